@@ -9,13 +9,17 @@ public sealed class NumberColumn(string name, ReadOnlyMemory<double> values) : C
     /// <inheritdoc/>
     public override int Length => Values.Length;
 
+    /// <summary>The unit that every cell had, if they had one.</summary>
+    internal Unit? Unit { get; init; }
+
     internal override long EstimatedBytes => (long)Length * sizeof(double);
 
     internal override bool IsMissing(int row) => double.IsNaN(Values.Span[row]);
 
-    internal override NumberColumn Rearrange(ReadOnlySpan<int> rows) => new(Name, Rearrange(Values, rows));
+    internal override NumberColumn Rearrange(ReadOnlySpan<int> rows) =>
+        new(Name, Rearrange(Values, rows)) { Unit = Unit };
 
-    internal override NumberColumn Take(ReadOnlySpan<int> rows) => new(Name, Take(Values.Span, rows));
+    internal override NumberColumn Take(ReadOnlySpan<int> rows) => new(Name, Take(Values.Span, rows)) { Unit = Unit };
 
-    internal override NumberColumn Named(string name) => new(name, Values);
+    internal override NumberColumn Named(string name) => new(name, Values) { Unit = Unit };
 }
