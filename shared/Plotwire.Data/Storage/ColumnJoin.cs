@@ -24,7 +24,10 @@ internal static class ColumnJoin
         return (older ?? newer) switch
         {
             NumberColumn => new NumberColumn(
-                name, Join((older as NumberColumn)?.Values, (newer as NumberColumn)?.Values, double.NaN)),
+                name, Join((older as NumberColumn)?.Values, (newer as NumberColumn)?.Values, double.NaN))
+            {
+                Unit = CommonUnit(older as NumberColumn, newer as NumberColumn),
+            },
             TextColumn => new TextColumn(
                 name, Join((older as TextColumn)?.Values, (newer as TextColumn)?.Values, null)),
             _ => JoinTimes(older as TimeColumn, newer as TimeColumn),
@@ -46,6 +49,12 @@ internal static class ColumnJoin
             return values;
         }
     }
+
+    /// <summary>The unit that both sides have. A side without values agrees with any unit.</summary>
+    private static Unit? CommonUnit(NumberColumn? older, NumberColumn? newer) =>
+        older?.Unit == newer?.Unit || newer is null || newer.IsBlank() ? older?.Unit
+        : older is null || older.IsBlank() ? newer.Unit
+        : null;
 
     private static TimeKind CommonKind(TimeColumn older, TimeColumn newer) => (older.Kind, newer.Kind) switch
     {

@@ -27,12 +27,19 @@ internal sealed record StoredLayout(int Version, IReadOnlyList<StoredColumn> Col
 /// <param name="Kind">The kind of a time column.</param>
 /// <param name="OffsetField">The field with each time's offset from UTC, in minutes.</param>
 /// <param name="TicksField">The field with what each time has beyond whole microseconds, in units of 100 ns.</param>
+/// <param name="Unit">The unit of a column of numbers, if it has one.</param>
 internal sealed record StoredColumn(
-    string Name, string Field, TimeKind? Kind = null, string? OffsetField = null, string? TicksField = null);
+    string Name,
+    string Field,
+    TimeKind? Kind = null,
+    string? OffsetField = null,
+    string? TicksField = null,
+    Unit? Unit = null);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(StoredLayout))]
 internal sealed partial class StoredLayoutJson : JsonSerializerContext;

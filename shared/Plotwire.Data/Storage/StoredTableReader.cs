@@ -34,6 +34,9 @@ internal sealed class StoredTableReader(ParquetReader reader, CancellationToken 
 
         return Field(stored.Field).ClrType == typeof(double)
             ? new NumberColumn(stored.Name, await ReadValuesAsync(stored.Field, double.NaN, (double value) => value))
+            {
+                Unit = stored.Unit,
+            }
             : new TextColumn(stored.Name, await ReadTextsAsync(Field(stored.Field)));
     }
 

@@ -60,7 +60,7 @@ internal static class StoredTableWriter
         {
             case NumberColumn numbers:
                 fields.Add(Values(new DataField<double?>(stored.Field), column, row => numbers.Values.Span[row]));
-                return stored;
+                return stored with { Unit = numbers.Unit };
             case TextColumn texts:
                 var field = new DataField<string>(stored.Field, nullable: true);
                 fields.Add(new(field, (group, rows) => group.WriteAsync(field, texts.Values[rows].ToArray())));

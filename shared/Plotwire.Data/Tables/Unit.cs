@@ -12,4 +12,8 @@ internal sealed record Unit(string Prefix = "", string Suffix = "", bool IsDurat
 
     /// <summary>The unit as a report shows it.</summary>
     public string Name => IsDuration ? "duration" : $"{Prefix}{Suffix}".Trim();
+
+    /// <summary>A currency before the number. A code such as <c>USD</c> is followed by a space.</summary>
+    public static Unit OfCurrency(string currency) =>
+        new(char.IsLetter(currency[^1]) || currency[^1] == '.' ? $"{currency} " : currency);
 }

@@ -92,9 +92,7 @@ internal sealed class Census
     /// <summary>The numbers that carry a <see cref="Footnote"/>.</summary>
     public int Footnoted { get; private set; }
 
-    public HashSet<string> Units { get; } = [];
-
-    public HashSet<string> Currencies { get; } = [];
+    public UnitCensus Units { get; } = new();
 
     /// <summary>Dates whose spelling does not give the order of their parts.</summary>
     public int OpenDates { get; private set; }
@@ -217,15 +215,7 @@ internal sealed class Census
         var digits = text.TrimStart("'+");
         HasCodes |= !digits.ContainsAnyExceptInRange('0', '9')
             && (digits is ['0', _, ..] or { Length: > 18 } || (text[0] == '+' && digits.Length >= 10));
-        if (number.Affix.Unit is { } unit)
-        {
-            Units.Add(unit);
-        }
-
-        if (number.Affix.Currency is { } currency)
-        {
-            Currencies.Add(currency);
-        }
+        Units.Add(number, text);
     }
 
     private bool Count(TimeText time)

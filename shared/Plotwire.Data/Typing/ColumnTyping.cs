@@ -47,9 +47,18 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         }
 
         var role = amongPrices ? Vocabulary.RoleOf(column.Words)?.Role : null;
-        return HoldsNumbers(column, role)
-            ? NumberTyping.Read(column, role, habits, context.Log)
-            : TextTyping.Read(column, markersAreMissing: !grid.HasNulls);
+        if (HoldsNumbers(column, role))
+        {
+            return NumberTyping.Read(column, role, habits, context.Log);
+        }
+
+        if (column.Census.Units.Measures is { Count: > 1 } units && column.Census.Numbers > column.Census.Words)
+        {
+            context.Log.Warn(
+                $"Column '{column.Name}' mixes {string.Join(" and ", units.Take(3))}, so it was read as text.");
+        }
+
+        return TextTyping.Read(column, markersAreMissing: !grid.HasNulls);
     }
 
     private bool HoldsTimes(RawColumn column) =>
@@ -67,7 +76,8 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         // A code keeps its zeros, sums in several units cannot be compared, and 3M beside 1Y is a term.
         var isCode = role == Role.Symbol || census is { HasCodes: true, HasFractions: false }
             || HoldsGroupedCodes(column);
-        var isLabels = census.Units.Count > 1 || census is { HasScales: true, HasFractions: false, Words: > 0 };
+        var isLabels = census.Units.Measures.Count > 1
+            || census is { HasScales: true, HasFractions: false, Words: > 0 };
 
         // Among whole numbers, 720p and 12 b may as well be names.
         var numbers = census.Numbers - (census.HasFractions && !IsStrict ? 0 : census.Footnoted);

@@ -23,7 +23,7 @@ internal sealed class FileHabits
             .ToList();
         ProvenOrder = proven.Count == 1 ? proven[0] : null;
 
-        var currencies = numeric.SelectMany(census => census.Currencies).ToList();
+        var currencies = numeric.SelectMany(census => census.Units.Currencies).ToList();
         Custom = Mark == DecimalMark.Comma || UsesSemicolons || currencies.Exists(sign => sign is "€" or "£" or "₹")
             ? DateOrder.DayMonthYear
             : null;

@@ -11,7 +11,7 @@ internal static class NumberTyping
         var mark = ChooseMark(column, role, habits, log);
         var sense = new SuffixSense(role is not null || census.HasScales, CrIsCredit(column, log));
         var values = Convert(column, mark, sense);
-        if (role is null && census is { HasScales: true, HasFractions: false, Currencies.Count: 0 })
+        if (role is null && census is { HasScales: true, HasFractions: false, Units.Currencies.Count: 0 })
         {
             log.Warn($"Letters such as K, M and B in column '{column.Name}' were read as thousands, millions and "
                 + "billions; set text_columns if they are units or part of a name.");
@@ -23,13 +23,8 @@ internal static class NumberTyping
                 + $"'{column.Name}'; set text_columns to keep it.");
         }
 
-        if (census.Currencies.Count > 1)
-        {
-            var currencies = string.Join(" and ", census.Currencies.Take(3));
-            log.Warn($"Column '{column.Name}' mixes {currencies}; nothing was converted.");
-        }
-
-        return new TypedColumn(new NumberColumn(column.Name, values), Describe(census, mark), [column]);
+        var unit = census.Units.Shared(column.Name, values, sense, log);
+        return new TypedColumn(new NumberColumn(column.Name, values) { Unit = unit }, Describe(census, mark), [column]);
     }
 
     [MethodImpl(Hot.Loop)]
@@ -123,7 +118,7 @@ internal static class NumberTyping
 
     private static string? Describe(Census census, DecimalMark mark)
     {
-        List<string> notes = [.. census.Currencies.Take(3), .. census.Units.Take(1)];
+        List<string> notes = [.. census.Units.Currencies.Take(3), .. census.Units.Measures.Take(1)];
         if (census.PointVotes + census.CommaVotes + census.OpenPoints + census.OpenCommas > 0)
         {
             notes.Insert(0, mark == DecimalMark.Point ? "decimal point" : "decimal comma");
