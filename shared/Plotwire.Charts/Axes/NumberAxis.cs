@@ -15,8 +15,6 @@ internal sealed class NumberAxis : Axis
         this.settings = settings ?? new AxisSettings { Name = "y" };
         Title = this.settings.Label ?? usualTitle;
         IsLog = this.settings.Log;
-        Prefix = this.settings.Prefix;
-        Suffix = this.settings.Suffix;
     }
 
     public bool IsLog { get; private set; }
@@ -39,12 +37,26 @@ internal sealed class NumberAxis : Axis
     /// <summary>The only values to label, such as an oscillator's 30 and 70.</summary>
     public double[]? FixedTicks { get; init; }
 
-    public string Prefix { get; }
-
-    public string Suffix { get; set; }
+    /// <summary>The unit of the labels. Set the data's unit here: the job's prefix or suffix replaces it.</summary>
+    public Unit? Unit
+    {
+        get => settings.UnitOr(field);
+        set;
+    }
 
     /// <summary>Whether gains carry a plus sign.</summary>
     public bool IsSigned { get; init; }
+
+    /// <summary>The axis for some series, with the unit that they share.</summary>
+    public static NumberAxis For(IEnumerable<Series> series, AxisSettings? settings, string? usualTitle) =>
+        new(settings, usualTitle)
+        {
+            Unit = Units.Shared(series.Select(one => one.Unit)),
+            IsWhole = series.All(one => Numbers.AreWhole(one.Ys.Span)),
+        };
+
+    /// <summary>The unit for the labels of one series, which keeps its own where its neighbours have another.</summary>
+    public Unit? UnitOf(Series series) => Unit ?? series.Unit;
 
     public override void Offer(ReadOnlySpan<double> values)
     {
@@ -89,7 +101,16 @@ internal sealed class NumberAxis : Axis
     }
 
     public string Write(double value, NumberFormat format) =>
-        (IsSigned && value > 0 ? "+" : "") + format.Write(value, Prefix, Suffix);
+        Numbers.WithPlus(format.Write(value, Unit), IsSigned && value > 0);
+
+    /// <summary>The least round distance between ticks that is not below <paramref name="least"/>.</summary>
+    public double RoundStep(double least, bool quarters)
+    {
+        least = Math.Max(least, IsWhole ? 1 : 0);
+        return Unit is { IsDuration: true }
+            ? Durations.RoundStep(least)
+            : Numbers.RoundStep(least, quarters && (!IsWhole || least > 10));
+    }
 
     public override FittedAxis Fit(AxisRoom room)
     {
@@ -109,8 +130,8 @@ internal sealed class NumberAxis : Axis
         var lowestLine = first.Scale.Map(first.Ticks[0].Value);
         var pitch = lowestLine - first.Scale.Map(first.Ticks[1].Value);
         var (steps, stepsBelow) = (room.Length / pitch, (room.From - lowestLine) / pitch);
-        var step = Numbers.RoundStep((own.Max - own.Min) / steps * 0.9, quarters: true);
-        for (var attempt = 0; attempt < 4; attempt++, step = Numbers.RoundStep(step * 1.1, quarters: true))
+        var step = RoundStep((own.Max - own.Min) / steps * 0.9, quarters: true);
+        for (var attempt = 0; attempt < 4; attempt++, step = RoundStep(step * 1.1, quarters: true))
         {
             var lowest = Math.Floor((Extent.Min / step) + stepsBelow);
             var scale = new Scale(

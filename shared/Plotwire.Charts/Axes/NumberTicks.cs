@@ -22,7 +22,14 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
             return [.. values.Where(scale.Holds).Select(Alone)];
         }
 
-        return scale.IsLog && scale.Max / scale.Min > 3 ? ByDecade() : Evenly();
+        if (!scale.IsLog || scale.Max / scale.Min <= 3)
+        {
+            return Evenly();
+        }
+
+        return axis.Unit is { IsDuration: true } && scale.Max is > 60 and < Durations.Longest
+            ? ByDuration()
+            : ByDecade();
     }
 
     public List<Tick> Every(double step)
@@ -74,8 +81,8 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
     private double Round(double least)
     {
         // Finer than this, neighbouring labels would be the same double.
-        least = Math.Clamp(least, Math.Max(axis.IsWhole ? 1 : 1e-305, Size * 2e-15), 1e308);
-        return Math.Min(1e308, Numbers.RoundStep(least, quarters: least is > 10 and < 1e300));
+        least = Math.Clamp(least, Math.Max(1e-305, Size * 2e-15), 1e308);
+        return Math.Min(1e308, axis.RoundStep(least, quarters: least is > 10 and < 1e300));
     }
 
     private List<Tick> ByDecade()
@@ -99,6 +106,23 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
             var values = exponent % stride == 0 ? multiples.Select(multiple => multiple * power) : [];
             ticks.AddRange(
                 values.Where(value => scale.Holds(value) && (!axis.IsWhole || double.IsInteger(value))).Select(Alone));
+        }
+
+        return ticks;
+    }
+
+    /// <summary>Round durations on a log scale, each far enough from the one before.</summary>
+    private List<Tick> ByDuration()
+    {
+        var ticks = new List<Tick>();
+        var value = Durations.RoundStep(Math.Max(scale.Min, 1e-9));
+        for (; value <= scale.Max; value = Durations.RoundStep(value * 1.1))
+        {
+            if (ticks.Count == 0 || Math.Abs(scale.Map(value) - scale.Map(ticks[^1].Value)) >= pitch * 0.8f)
+            {
+                var format = NumberFormat.For(scale.Max, Math.Min(1, value), double.MaxValue);
+                ticks.Add(new Tick(value, axis.Write(value, format)));
+            }
         }
 
         return ticks;

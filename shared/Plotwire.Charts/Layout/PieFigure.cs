@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 internal sealed record Slice(string Name, double Share, SKColor Color)
 {
     public string Percent =>
-        Share < 0.0005 ? "<0.1%" : NumberFormat.For(100, 0.1).Trimmed().Write(Share * 100, suffix: "%");
+        Share < 0.0005 ? "<0.1%" : NumberFormat.For(100, 0.1).Trimmed().Write(Share * 100, Unit.Percent);
 }
 
 /// <summary>A pie with each slice named beside it, so that no legend has to be matched up.</summary>

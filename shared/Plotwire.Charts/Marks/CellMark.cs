@@ -1,9 +1,12 @@
 namespace Plotwire.Charts;
 
 /// <summary>The cells of a heatmap, row by row. One without a value stays empty.</summary>
-internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values, ColorRamp ramp, bool labelled) : Mark
+internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values, ColorRamp ramp) : Mark
 {
     private const int MostLabels = 1500;
+
+    /// <summary>How the cells' values are written. Null leaves them out.</summary>
+    public ValueFormat? Format { get; init; }
 
     private int Columns => xEdges.Length - 1;
 
@@ -27,27 +30,19 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
 
     public override void WriteLabels(Plot plot)
     {
-        if (!labelled || values.Length > MostLabels)
+        if (Format is null || values.Length > MostLabels)
         {
             return;
         }
 
-        // Three digits of the largest value, and the same decimals for all.
         var style = plot.Page.TickStyle;
-        var size = Extent.Of(values).Magnitude;
-        var step = Math.Min(Numbers.Power(Numbers.Exponent(size) - 2), size < 1e5 ? 1 : double.MaxValue);
-        var format = NumberFormat.For(size, Numbers.AreWhole(values) ? Math.Max(1, step) : step, compactFrom: 1e5);
-        var labels = Filled()
-            .Select(cell => (Cell: cell, Box: BoxOf(plot, cell), Text: format.Write(values[cell])))
-            .ToList();
-        if (labels.TrueForAll(
-            label => style.Width(label.Text) + 4 <= label.Box.Width && style.Height + 1 <= label.Box.Height))
+        var cells = Filled().Select(cell => (Value: values[cell], Box: BoxOf(plot, cell))).ToList();
+        var format = Format.AndShorter().FirstOrDefault(format => cells.TrueForAll(cell =>
+            style.Height + 1 <= cell.Box.Height && style.Width(format.Write(cell.Value)) + 4 <= cell.Box.Width));
+        foreach (var (value, box) in format is null ? [] : cells)
         {
-            foreach (var (cell, box, text) in labels)
-            {
-                plot.Page.TryWrite(new Label(
-                    text, style, Colors.InkOn(ramp.ColorOf(values[cell])), new(box.MidX, box.MidY), Align.Center));
-            }
+            plot.Page.TryWrite(new Label(
+                format!.Write(value), style, Colors.InkOn(ramp.ColorOf(value)), new(box.MidX, box.MidY), Align.Center));
         }
     }
 

@@ -24,6 +24,16 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         Scientific,
     }
 
+    /// <summary>
+    /// The size of the largest number of the set. It decides for all of them between K, M, B and T, and whether
+    /// durations show hours.
+    /// </summary>
+    private double Size { get; init; }
+
+    private bool IsFixed => Style is Notation.Plain or Notation.Grouped;
+
+    private int Thousands => Math.Clamp(Numbers.Exponent(Size) / 3, 0, 4);
+
     /// <summary>The format for multiples of <paramref name="step"/> up to <paramref name="size"/>.</summary>
     public static NumberFormat For(double size, double step, double compactFrom = 1e6)
     {
@@ -36,10 +46,25 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         var compactDecimals = decimals + (Numbers.Exponent(size) / 3 * 3);
         if (size >= compactFrom && compactDecimals <= MostCompactDecimals)
         {
-            return new(Notation.Compact, Math.Max(0, compactDecimals), Trim: true);
+            return new(Notation.Compact, Math.Max(0, compactDecimals)) { Size = size };
         }
 
-        return new(size >= 10_000 ? Notation.Grouped : Notation.Plain, Math.Max(0, decimals));
+        return new(size >= 10_000 ? Notation.Grouped : Notation.Plain, Math.Max(0, decimals)) { Size = size };
+    }
+
+    /// <summary>The format for values up to <paramref name="size"/>, rounded at a decimal place.</summary>
+    public static NumberFormat ForValues(double size, int place, double compactFrom)
+    {
+        // Beside 1.2T, a value of 2.5B is better written in billions than as 0.0025T.
+        for (var unit = size; size < LargestPlain && unit >= compactFrom; unit /= 1000)
+        {
+            if (For(unit, Numbers.Power(-place), compactFrom) is { Style: Notation.Compact } compact)
+            {
+                return compact;
+            }
+        }
+
+        return For(size, Numbers.Power(-place), compactFrom: double.MaxValue);
     }
 
     /// <summary>The format for prices: cents, or as many more digits as the quotes use and their moves need.</summary>
@@ -67,7 +92,11 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
 
     public NumberFormat Trimmed() => this with { Trim = true };
 
-    public string Write(double value, string prefix = "", string suffix = "")
+    /// <summary>
+    /// Writes a value with its unit. One that would round to 0, or to 100%, is written as a bound: &lt;0.1 or
+    /// &gt;99.9%.
+    /// </summary>
+    public string Write(double value, Unit? unit = null)
     {
         if (!double.IsFinite(value))
         {
@@ -75,15 +104,21 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         }
 
         var size = Math.Abs(value);
-        var digits = Style switch
+        var digits = Digits(size, unit);
+        var bound = size;
+        if (size > 0 && !digits.AsSpan().ContainsAnyInRange('1', '9'))
         {
-            Notation.Compact => Compact(size),
-            Notation.Scientific when size > 0 => Scientific(size),
-            _ => Fixed(size, Style == Notation.Grouped ? 'N' : 'F'),
-        };
+            bound = LastDigit(unit);
+        }
+        else if (Math.Abs(size - 100) is > 1e-12 and < 1 && unit.IsPercent() && digits == Digits(100, unit))
+        {
+            bound = IsFixed ? 100 + Math.CopySign(LastDigit(unit), size - 100) : size;
+        }
 
-        var negative = value < 0 && digits.AsSpan().ContainsAnyInRange('1', '9');
-        return string.Concat(negative ? "\u2212" : "", prefix, digits, suffix);
+        var relation = bound == size ? "" : (size < bound) == (value > 0) ? "<" : ">";
+        var sign = value < 0 ? "\u2212" : "";
+        var suffix = unit is { IsDuration: true } && !IsStopwatch(size, unit) ? " s" : unit?.Suffix;
+        return $"{relation}{sign}{unit?.Prefix}{(bound == size ? digits : Digits(bound, unit))}{suffix}";
     }
 
     /// <summary>The decimal place of a round step's last digit: 2 for 0.25, and -3 for 5,000.</summary>
@@ -96,23 +131,57 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     private static bool IsWhole(double value) =>
         Math.Abs(value - Math.Round(value)) < 0.01 && Math.Abs(value) is 0 or > 0.5;
 
+    private static string Fixed(double size, char kind, int decimals) =>
+        size.ToString($"{kind}{decimals}", CultureInfo.InvariantCulture);
+
+    /// <summary>The value of a 1 in the last place that is written.</summary>
+    private double LastDigit(Unit? unit) => Numbers.Power(
+        Style == Notation.Compact && unit is not { IsDuration: true } ? (Thousands * 3) - Decimals : -DecimalsIn(unit));
+
+    /// <summary>Money has either no decimals or at least two.</summary>
+    private int DecimalsIn(Unit? unit) => Style switch
+    {
+        Notation.Compact => unit is { IsDuration: true } ? 0 : Decimals,
+        _ => Decimals == 1 && unit.IsMoney() ? 2 : Decimals,
+    };
+
+    private bool IsStopwatch(double size, Unit? unit) =>
+        unit is { IsDuration: true } && Style != Notation.Scientific && Math.Max(size, Size) < Durations.Longest;
+
+    private string Digits(double size, Unit? unit)
+    {
+        var decimals = DecimalsIn(unit);
+        if (IsStopwatch(size, unit))
+        {
+            return Shorten(Durations.Write(size, decimals, withHours: Size >= Durations.Hour));
+        }
+
+        return Style switch
+        {
+            Notation.Compact or Notation.Scientific when size == 0 => "0",
+            Notation.Scientific => Scientific(size),
+            Notation.Compact when unit is not { IsDuration: true } => Compact(size),
+            _ when unit.IsMoney() => Money(Fixed(size, 'N', decimals)),
+            _ => Shorten(Fixed(size, Style == Notation.Plain ? 'F' : 'N', decimals)),
+        };
+    }
+
     private string Compact(double size)
     {
-        var thousands = Math.Clamp(Numbers.Exponent(size) / 3, 0, 4);
-        if (thousands < 4 && Math.Round(size / Numbers.Power(thousands * 3), Decimals) >= 1000)
+        var thousands = Thousands;
+        if (Trim && thousands < 4 && Math.Round(size / Numbers.Power(thousands * 3), Decimals) >= 1000)
         {
             thousands++;
         }
 
-        return Fixed(size / Numbers.Power(thousands * 3), 'F') + (thousands == 0 ? "" : "KMBT"[thousands - 1]);
+        var digits = Shorten(Fixed(size / Numbers.Power(thousands * 3), 'N', Decimals));
+        return thousands == 0 ? digits : digits + "KMBT"[thousands - 1];
     }
 
     private string Scientific(double size) =>
-        size.ToString("0." + new string('#', Decimals) + "e0", CultureInfo.InvariantCulture);
+        size.ToString("0." + new string(Trim ? '#' : '0', Decimals) + "e0", CultureInfo.InvariantCulture);
 
-    private string Fixed(double size, char kind)
-    {
-        var digits = size.ToString($"{kind}{Decimals}", CultureInfo.InvariantCulture);
-        return Trim && Decimals > 0 ? digits.TrimEnd('0').TrimEnd('.') : digits;
-    }
+    private string Money(string digits) => Shorten(digits) is [.., '.', _] ? Shorten(digits) + "0" : Shorten(digits);
+
+    private string Shorten(string digits) => Trim && digits.Contains('.') ? digits.TrimEnd('0').TrimEnd('.') : digits;
 }

@@ -19,16 +19,47 @@ internal static class Numbers
         return NumberFormat.For(size, step).Trimmed().Write(value);
     }
 
-    public static string Range(double least, double greatest) => $"from {Brief(least)} to {Brief(greatest)}";
+    /// <summary>A number with its unit, if it has one: $1,249.95, 99.996%, 1:05:00.</summary>
+    public static string Brief(double value, Unit? unit) =>
+        unit is null ? Brief(value) : ValueFormat.Of([value], unit).Write(value);
+
+    /// <summary>Two numbers in words, with more digits if they would otherwise read the same.</summary>
+    public static string Range(double least, double greatest, Unit? unit = null)
+    {
+        var (from, to) = (Brief(least, unit), Brief(greatest, unit));
+        if (from == to && least != greatest)
+        {
+            var format = ValueFormat.Of([least, greatest], unit);
+            (from, to) = (format.Write(least), format.Write(greatest));
+        }
+
+        return $"from {from} to {to}";
+    }
 
     /// <summary>A number that names something, such as a year or an ID, with every digit.</summary>
     public static string Exact(double value) => Math.Abs(value) is 0 or (>= 1e-12 and < 1e21)
         ? (value + 0).ToString("0.###############", CultureInfo.InvariantCulture)
         : value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>A change in percent, with its sign.</summary>
-    public static string Change(double percent, int decimals) =>
-        (percent > 0 ? "+" : "") + NumberFormat.For(Math.Abs(percent), Power(-decimals)).Write(percent) + "%";
+    /// <summary>A change in percent, with its sign. It gets more decimals if it would round to 0% or 100%.</summary>
+    public static string Change(double percent, int decimals)
+    {
+        const int MostDecimals = 6;
+        const double Noise = 1e-12;
+        var size = Math.Abs(percent) < Noise ? 0 : Math.Abs(percent);
+        var distance = Math.Min(size, Math.Abs(size - 100));
+        while (distance >= Noise && distance <= Power(-decimals) / 2 && decimals < MostDecimals)
+        {
+            decimals++;
+        }
+
+        var format = NumberFormat.For(size, Power(-decimals));
+        return WithPlus(format.Write(Math.CopySign(size, percent), Unit.Percent), size > 0 && percent > 0);
+    }
+
+    /// <summary>Gives a gain its plus sign, which follows the sign of a bound: &lt;+0.1%.</summary>
+    public static string WithPlus(string text, bool isGain) =>
+        isGain ? text.Insert(text[0] is '<' or '>' ? 1 : 0, "+") : text;
 
     /// <summary>The least of 1, 2, 2.5 and 5 times a power of ten that is not below <paramref name="least"/>.</summary>
     public static double RoundStep(double least, bool quarters = false)

@@ -13,9 +13,12 @@ internal sealed record AxisSettings
 
     public double? Max { get; init; }
 
-    public string Prefix { get; init; } = "";
+    public string? Prefix { get; init; }
 
-    public string Suffix { get; init; } = "";
+    public string? Suffix { get; init; }
+
+    /// <summary>The unit for labels: the job's prefix and suffix if it gives either, or else the data's unit.</summary>
+    public Unit? UnitOr(Unit? ofData) => Prefix is null && Suffix is null ? ofData : new(Prefix ?? "", Suffix ?? "");
 }
 
 /// <summary>What a job says about its axes.</summary>
@@ -61,5 +64,6 @@ internal sealed class AxisOptions
 
     public AxisSettings Y2 { get; }
 
-    private static string Affix(Option? option) => PlainText.Clean(option?.Text() ?? "", LongestAffix);
+    private static string? Affix(Option? option) =>
+        option?.Text() is { } text ? PlainText.Clean(text, LongestAffix) : null;
 }

@@ -27,7 +27,8 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
 
         var timeline = TimelineOf(view, request.Spec).WithRoomForBars();
         timeline.Axis.Title = request.Spec.Axes.X.Label;
-        var figure = new AxisFigure(timeline.Axis, new NumberAxis(request.Spec.Axes.Y) { CompactFrom = 1e7 })
+        var prices = new NumberAxis(request.Spec.Axes.Y) { CompactFrom = 1e7, Unit = columns.Close.Unit };
+        var figure = new AxisFigure(timeline.Axis, prices)
         {
             Kind = kind,
             Title = instrument.Name is null ? null : $"{PlainText.Label(instrument.Name)} Stock Price",

@@ -57,6 +57,7 @@ internal sealed record Measure(ColumnName Name, Aggregation Aggregation, ColumnN
             TimeColumn time when counts =>
                 Codes(rows, time.InstantAt, row => time.InstantAt(row) == TimeColumn.Missing),
             _ => choice.Numbers(Source!).Values,
-        });
+        })
+        { Unit = Units.Of(choice.Named(Source) as NumberColumn, Aggregation) };
     }
 }

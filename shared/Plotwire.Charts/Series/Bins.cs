@@ -32,10 +32,11 @@ internal sealed record Bins(double[] Edges)
     }
 
     /// <summary>About as many bins as the values can fill (Rice's rule), with round edges.</summary>
-    public static Bins Round(Extent extent, bool areWhole, int most = MostChosen)
+    public static Bins Round(Extent extent, bool areWhole, int most = MostChosen, bool areDurations = false)
     {
         var wanted = Math.Clamp(2 * Math.Cbrt(extent.Count), Math.Min(5, most), most);
-        var width = Numbers.RoundStep(extent.HalfSpan / wanted * 2 * 0.7, quarters: !areWhole);
+        var least = extent.HalfSpan / wanted * 2 * 0.7;
+        var width = areDurations ? Durations.RoundStep(least) : Numbers.RoundStep(least, quarters: !areWhole);
         if (!(width > extent.Magnitude * 1e-12) || extent.HalfSpan is < 1e-290 or > 1e300)
         {
             return Even(extent, (int)wanted);

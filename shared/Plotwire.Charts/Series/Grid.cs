@@ -13,4 +13,8 @@ internal sealed record GridSide(Axis Axis, int[] OfRow, double[] Edges)
 }
 
 /// <summary>The cells of a heatmap, row by row, and what their values are if that is worth saying.</summary>
-internal sealed record Grid(GridSide X, GridSide Y, double[] Values, string? Meaning = null);
+internal sealed record Grid(GridSide X, GridSide Y, double[] Values, string? Meaning = null)
+{
+    /// <summary>The unit of the values. A count has none.</summary>
+    public Unit? Unit { get; init; }
+}

@@ -81,9 +81,10 @@ internal sealed class GridReader(ChartRequest request)
         var byRow = Enumerable.Range(0, ofRows.Count).SelectMany(row => lines.Select(line => line[row]));
 
         // Time reads along the bottom; any other table keeps its shape.
+        var unit = Units.Shared(columns.Select(column => Units.Of(column, AggregationOf(column))));
         return labels is TimeColumn
-            ? new Grid(ofRows, ofColumns, [.. lines.SelectMany(line => line)])
-            : new Grid(ofColumns, ofRows, [.. byRow]);
+            ? new Grid(ofRows, ofColumns, [.. lines.SelectMany(line => line)]) { Unit = unit }
+            : new Grid(ofColumns, ofRows, [.. byRow]) { Unit = unit };
     }
 
     private Grid ReadRows()
@@ -111,7 +112,7 @@ internal sealed class GridReader(ChartRequest request)
             : repeated >= 0 && request.Spec.Shape.Measures.Count == 0
                 ? $"{aggregation.Name} of {PlainText.Label(value.Name)}"
                 : ColumnChoice.TitleOf(value);
-        return new Grid(across, down, values, meaning);
+        return new Grid(across, down, values, meaning) { Unit = Units.Of(value, aggregation) };
     }
 
     /// <summary>With no value, the cells count their rows.</summary>
@@ -153,7 +154,13 @@ internal sealed class GridReader(ChartRequest request)
             ? Bins.Even(extent, count)
             : Bins.Round(extent, Numbers.AreWhole(distinct), MostBins);
         var binOf = Array.ConvertAll(slots.OfRow, slot => slot < 0 ? -1 : bins.Find(distinct[slot]));
-        return new GridSide(new NumberAxis(null, ColumnChoice.TitleOf(column)) { Padding = 0 }, binOf, bins.Edges);
+        var axis = new NumberAxis(null, ColumnChoice.TitleOf(column))
+        {
+            Padding = 0,
+            IsWhole = Numbers.AreWhole(distinct),
+            Unit = (column as NumberColumn)?.Unit,
+        };
+        return new GridSide(axis, binOf, bins.Edges);
     }
 
     private Slots SlotsOf(Column? column, string field)

@@ -26,7 +26,7 @@ internal static class PointSeries
             foreach (var column in columns.Y.Concat(columns.Y2))
             {
                 var name = columns.NameOf(groups?.NameOf(group) ?? "", column);
-                var one = new Series(name, xs, own.Numbers(column), columns.Y2.Contains(column));
+                var one = new Series(name, xs, own.Numbers(column), columns.Y2.Contains(column)) { Unit = column.Unit };
                 series.Add(one);
                 if (one.Range.Count < own.Count)
                 {
@@ -39,8 +39,9 @@ internal static class PointSeries
         {
             var isWhole = columns.X is null
                 || series.DistinctBy(one => one.Xs).All(one => Numbers.AreWhole(one.Xs.Span));
+            var unit = (columns.X as NumberColumn)?.Unit;
             return new SeriesSet(
-                columns, new NumberAxis(request.Spec.Axes.X) { IsWhole = isWhole, Padding = 0 }, series);
+                columns, new NumberAxis(request.Spec.Axes.X) { IsWhole = isWhole, Padding = 0, Unit = unit }, series);
         }
 
         var calendar = new Calendar(rows.FirstAndLast(times), request.ClockOf(times, rows), step);

@@ -6,6 +6,9 @@ internal sealed record Series(string Name, ReadOnlyMemory<double> Xs, ReadOnlyMe
     /// <summary>The extent of the values, found once: on a long series each pass is most of the chart's time.</summary>
     public Extent Range { get; } = Extent.Of(Ys.Span);
 
+    /// <summary>The unit of the values. A count has none.</summary>
+    public Unit? Unit { get; init; }
+
     /// <summary>The value at the position nearest to <paramref name="x"/>. Positions must rise.</summary>
     public double ValueAt(double x) => Xs.IsEmpty ? double.NaN : Ys.Span[Timeline.Nearest(Xs.Span, x)];
 }
@@ -32,18 +35,19 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         X.Title = axes.X.Label
             ?? (X is CategoryAxis && Columns.X is TextColumn ? null : ColumnChoice.TitleOf(Columns.X));
         var title = Columns.Y.Count == 0 ? "Count" : ColumnChoice.TitleOf(Columns.Y);
-        var figure = new AxisFigure(X, new NumberAxis(axes.Y, title) { IsWhole = AreWhole(onSecondAxis: false) })
+        var figure = new AxisFigure(X, NumberAxis.For(Series.Where(series => !series.OnSecondAxis), axes.Y, title))
         {
             Kind = kind,
             Title = request.DataName,
             Subtitle = PlainText.Join(Merging, Calendar?.Describe()),
-            Summary = Summarize(),
+            Summary = Summarize(axes),
             Turned = turned,
         };
 
         if (Columns.Y2.Count > 0)
         {
-            figure.Main.Y2 = new NumberAxis(axes.Y2, ColumnChoice.TitleOf(Columns.Y2));
+            figure.Main.Y2 = NumberAxis.For(
+                Series.Where(series => series.OnSecondAxis), axes.Y2, ColumnChoice.TitleOf(Columns.Y2));
             figure.Main.Y2.LabelColor = ColorOfOnly(onSecondAxis: true, theme);
             figure.Main.Y.LabelColor = ColorOfOnly(onSecondAxis: false, theme);
         }
@@ -105,15 +109,12 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         }
     }
 
-    private bool AreWhole(bool onSecondAxis) =>
-        Series.TrueForAll(series => series.OnSecondAxis != onSecondAxis || Numbers.AreWhole(series.Ys.Span));
-
     private SKColor? ColorOfOnly(bool onSecondAxis, Theme theme) =>
         Series.Count(series => series.OnSecondAxis == onSecondAxis) == 1 && !theme.IsMonochrome
             ? Colors.Mix(theme.Color(Series.FindIndex(series => series.OnSecondAxis == onSecondAxis)), theme.Text, 0.15)
             : null;
 
-    private string Summarize()
+    private string Summarize(AxisOptions axes)
     {
         var extent = Series.Aggregate(Extent.Empty, (all, series) => all.With(series.Range));
         if (extent.IsEmpty)
@@ -127,7 +128,8 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
             ? $", {Calendar.Describe(" to ")}"
             : Columns.X is null ? "" : $" by {Columns.X.Name}";
         var peak = NameOf is not null && Series is [var only] ? $" ({NameOf(only.Ys.Span.IndexOf(extent.Max))})" : "";
-        var range = Numbers.Range(extent.Min, extent.Max);
+        var unit = Units.Shared(Series.Select(one => (one.OnSecondAxis ? axes.Y2 : axes.Y).UnitOr(one.Unit)));
+        var range = Numbers.Range(extent.Min, extent.Max, unit);
         return $"{what}{across}, with {Numbers.Count(extent.Count, "value")} {range}{peak}";
     }
 }

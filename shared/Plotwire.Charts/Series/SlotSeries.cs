@@ -55,7 +55,8 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
             {
                 var name = columns.NameOf(groups.NameOf(group), column);
                 var ys = values.AsMemory(group * slots.Count, slots.Count);
-                series.Add(new Series(name, Xs: default, ys, columns.Y2.Contains(column!)));
+                var unit = Units.Of(column, AggregationOf(column));
+                series.Add(new Series(name, Xs: default, ys, columns.Y2.Contains(column!)) { Unit = unit });
             }
         }
 
@@ -132,6 +133,7 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
         {
             var settings = spec.Axes.X with { Log = spec.Axes.X.Log && IsContinuous };
             var axis = new NumberAxis(settings) { IsWhole = Numbers.AreWhole(values), Padding = 0 };
+            axis.Unit = (columns.X as NumberColumn)?.Unit;
             timeline = Timeline.At(axis, values, step: null);
         }
         else

@@ -82,18 +82,17 @@ internal sealed class BarChart() : ChartType(
         var labelled = request.Spec.Shape.ValueLabels
             ?? (piles is null && bars.Count == set.Series.Count && bars.Count * bars[0].Ys.Length <= MostLabelledBars);
 
-        string Write(double value) =>
-            (value < 0 ? "\u2212" : "") + axis.Prefix + Numbers.Brief(Math.Abs(value)) + axis.Suffix;
         axis.KeepClear(!labelled || piles is not null ? 0 : figure.Turned ? 64 : 24);
         foreach (var (index, series) in bars.Index())
         {
             var color = request.Theme.Color(index);
+            var format = labelled ? ValueFormat.Of(series.Ys.ToArray(), axis.UnitOf(series)) : null;
             figure.Main.Add(new ColumnMark(series.Xs, piles?[index].To ?? series.Ys, set.Slot, _ => color)
             {
                 Bases = piles?[index].From,
                 Fill = series.Ys.Length > 60 ? 0.86f : bars.Count > 1 && piles is null ? 0.8f : 0.7f,
                 Place = piles is null ? (index, bars.Count) : (0, 1),
-                LabelOf = labelled ? bar => Write(series.Ys.Span[bar]) : null,
+                LabelOf = format is null ? null : bar => format.Write(series.Ys.Span[bar]),
             });
         }
     }

@@ -39,9 +39,12 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
             throw SeriesColumns.NoValues(x!);
         }
 
-        var figure = new AxisFigure(
-            new CategoryAxis(names, slots?.IsOrdered ?? false) { Title = spec.Axes.X.Label },
-            new NumberAxis(spec.Axes.Y, values is [var only] && x is not null ? ColumnChoice.TitleOf(only) : null))
+        var y = new NumberAxis(spec.Axes.Y, values is [var only] && x is not null ? ColumnChoice.TitleOf(only) : null)
+        {
+            Unit = Units.Shared(values),
+            IsWhole = values.TrueForAll(column => Numbers.AreWhole(column.Values.Span)),
+        };
+        var figure = new AxisFigure(new CategoryAxis(names, slots?.IsOrdered ?? false) { Title = spec.Axes.X.Label }, y)
         {
             Kind = "Box plot",
             Title = request.DataName,
@@ -50,7 +53,8 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
             Turned = spec.Shape.Horizontal ?? false,
             Summary = $"{PlainText.List(values.Select(column => column.Name), values.Count)}, with medians of "
                 + PlainText.List(
-                    boxes.Select(pair => $"{Numbers.Brief(pair.Item!.Median)} for {names[pair.Index]}"), boxes.Count),
+                    boxes.Select(pair => $"{Numbers.Brief(pair.Item!.Median, y.Unit)} for {names[pair.Index]}"),
+                    boxes.Count),
         };
 
         foreach (var (index, (label, ofSeries)) in series.Index())

@@ -7,11 +7,13 @@ internal sealed class HeatmapChart() : ChartType("heatmap", "matrix")
     [
         .. OptionSets.Annotations,
         "x", "y", "value", "aggregate", "bins", "value_labels", "interval", "timezone", "x_label", "y_label",
+        "y_prefix", "y_suffix",
     ];
 
     public override Figure Compose(ChartRequest request)
     {
-        var (x, y, values, meaning) = new GridReader(request).Read();
+        var grid = new GridReader(request).Read();
+        var ((x, y, values, meaning), unit) = (grid, request.Spec.Axes.Y.UnitOr(grid.Unit));
         var extent = Extent.Of(values);
         if (extent.IsEmpty)
         {
@@ -28,12 +30,13 @@ internal sealed class HeatmapChart() : ChartType("heatmap", "matrix")
             Kind = "Heatmap",
             Title = request.DataName,
             Subtitle = meaning is null ? null : PlainText.Capitalize(meaning),
-            Summary = $"{meaning ?? "values"} in {shape}, {Numbers.Range(extent.Min, extent.Max)}",
+            Summary = $"{meaning ?? "values"} in {shape}, {Numbers.Range(extent.Min, extent.Max, unit)}",
         };
 
         var ramp = new ColorRamp(request.Theme, extent);
-        figure.Main.Add(new CellMark(x.Edges, y.Edges, values, ramp, request.Spec.Shape.ValueLabels ?? true));
-        figure.Legend.Add(new LegendEntry(Numbers.Brief(extent.Min), default, Swatch.None, Numbers.Brief(extent.Max))
+        var (format, asked) = (ValueFormat.Of(values, unit), request.Spec.Shape.ValueLabels);
+        figure.Main.Add(new CellMark(x.Edges, y.Edges, values, ramp) { Format = asked == false ? null : format });
+        figure.Legend.Add(new LegendEntry(format.Write(extent.Min), default, Swatch.None, format.Write(extent.Max))
         {
             Ramp = share => ramp.ColorOf(double.Lerp(extent.Min, extent.Max, Math.Min(1, share))),
         });

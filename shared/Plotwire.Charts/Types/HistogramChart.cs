@@ -16,14 +16,16 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
         }
 
         var areWhole = samples.TrueForAll(sample => Numbers.AreWhole(sample.Values));
+        var unit = Units.Shared(columns.Y);
         var bins = spec.Shape.BinEdges is { } edges ? new Bins(edges)
             : spec.Shape.BinCount is { } count ? Bins.Even(extent, count)
-            : Bins.Round(extent, areWhole);
+            : Bins.Round(extent, areWhole, areDurations: unit is { IsDuration: true });
 
         var x = new NumberAxis(spec.Axes.X with { Log = false }, ColumnChoice.TitleOf(columns.Y))
         {
             HasGrid = false,
-            IsWhole = areWhole && (spec.Shape.BinCount is null || bins.Count == 1),
+            Unit = unit,
+            IsWhole = areWhole,
             Padding = bins.Count == 1 ? 0.25 : 0.02,
         };
         var y = new NumberAxis(spec.Axes.Y, "Count") { FromZero = true, IsWhole = true };
@@ -52,7 +54,7 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
             var height = bins.Find(value) is >= 0 and var bin ? heights[bin] : 0;
             return height == 0 && spec.Axes.Y.Log ? Extent.Empty : Extent.Of([height]);
         };
-        figure.Summary = Summarize(extent, bins, totals);
+        figure.Summary = Summarize(extent, bins, totals, unit);
         return figure;
     }
 
@@ -81,12 +83,12 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
         ];
     }
 
-    private static string Summarize(Extent extent, Bins bins, double[] totals)
+    private static string Summarize(Extent extent, Bins bins, double[] totals, Unit? unit)
     {
         var fullest = Array.IndexOf(totals, totals.Max());
-        return $"{Numbers.Count(extent.Count, "value")} {Numbers.Range(extent.Min, extent.Max)} "
+        return $"{Numbers.Count(extent.Count, "value")} {Numbers.Range(extent.Min, extent.Max, unit)} "
             + $"in {Numbers.Count(bins.Count, "bin")}; the fullest, "
-            + $"{Numbers.Range(bins.Edges[fullest], bins.Edges[fullest + 1])}, "
+            + $"{Numbers.Range(bins.Edges[fullest], bins.Edges[fullest + 1], unit)}, "
             + $"holds {Numbers.Count((long)totals[fullest])}";
     }
 }

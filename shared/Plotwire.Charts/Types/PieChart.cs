@@ -6,7 +6,7 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
     private const int MostSlices = 10;
 
     protected override string[] Options =>
-        ["x", "y", "value", "group", "donut", "aggregate", "sort", "interval", "timezone"];
+        ["x", "y", "value", "group", "donut", "aggregate", "sort", "interval", "timezone", "y_prefix", "y_suffix"];
 
     public override Figure Compose(ChartRequest request)
     {
@@ -45,11 +45,12 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
         }
 
         var largest = slices.OrderByDescending(slice => slice.Share).Select(slice => $"{slice.Name} {slice.Percent}");
-        return new PieFigure(slices, request.Spec.Shape.Donut ? Numbers.Brief(total) : null)
+        var whole = Numbers.Brief(total, request.Spec.Axes.Y.UnitOr(set.Series[0].Unit));
+        return new PieFigure(slices, request.Spec.Shape.Donut ? whole : null)
         {
             Kind = request.Spec.Shape.Donut ? "Donut chart" : "Pie chart",
             Title = request.DataName,
-            Summary = $"shares of {Numbers.Brief(total)}: {PlainText.List(largest, slices.Count)}",
+            Summary = $"shares of {whole}: {PlainText.List(largest, slices.Count)}",
         };
     }
 }

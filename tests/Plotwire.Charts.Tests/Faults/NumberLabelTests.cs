@@ -32,7 +32,7 @@ public sealed class NumberLabelTests
         using var drawing = Draw("'type': 'bar', 'data': {'day': ['a', 'b'], 'volume': [2.5e9, 1.2e12]}");
 
         Assert.Contains("2.5B", drawing.Texts);
-        Assert.Equal(["1.2T", "1.1T", "1T", "900B"], drawing.SideTexts()[..4]);
+        Assert.Equal(["1.2T", "1.1T", "1.0T", "0.9T"], drawing.SideTexts()[..4]);
     }
 
     [Theory]
