@@ -20,8 +20,8 @@ public sealed class ChartSpec
         Theme = ThemeReader.Read(job);
 
         Title = job.Find("title")?.Text();
-        Subtitle = job.Find("subtitle")?.Text();
-        Caption = job.Find("caption", "source", "footer", "footnote")?.Text();
+        Subtitle = job.Find("subtitle")?.Lines();
+        Caption = job.Find("caption", "source", "footer", "footnote")?.Lines();
         Legend = job.Find("legend", "show_legend")?.Flag();
 
         var columns = new ColumnOptions(job, limits);

@@ -26,11 +26,8 @@ internal sealed class LevelLine(string field, AnnotationLook look, Coordinate at
 
         var color = Look.Color ?? theme.Muted;
         axis.KeepClear(onY ? 12 : 0);
-        figure.Main.Add(new RuleMark(value, onY, color, Look.Dash ?? Dash.Dashed)
-        {
-            Width = Look.Width ?? 1,
-            Note = NoteIn(color),
-        });
+        figure.Main.Add(new RuleMark(value, onY, color, Look.Dash ?? Dash.Dashed) { Width = Look.Width ?? 1 });
+        RuleLabels.Of(figure.Main, onY).Add(value, NoteIn(color));
         if (onY && !figure.Turned && axis is NumberAxis numbers)
         {
             var format = NumberFormat.ForPrices([value]);

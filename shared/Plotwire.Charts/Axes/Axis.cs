@@ -77,6 +77,9 @@ internal sealed record Tick(double Value, string Text)
 internal sealed record FittedAxis(
     Axis Axis, Scale Scale, IReadOnlyList<Tick> Ticks, float Depth, bool TurnsLabels = false)
 {
+    /// <summary>The names of a category axis, which has these in place of ticks.</summary>
+    public CategoryLabels? Names { get; init; }
+
     /// <summary>An axis with one line of labels, or with none where they do not fit.</summary>
     public static FittedAxis Of(Axis axis, Scale scale, List<Tick> ticks, AxisRoom room)
     {

@@ -36,5 +36,9 @@ internal sealed class AxisFigure : Figure
         {
             new AxisPainter(page, this, AxisLayout.Fit(page, this, area)).Draw();
         }
+        else
+        {
+            page.Report(TextLoss.Of("the plot", isLeftOut: true));
+        }
     }
 }

@@ -1,21 +1,23 @@
 namespace Plotwire.Charts;
 
 /// <summary>A panel with its place on the page and its axes fitted to it.</summary>
-internal sealed record PanelLayout(Panel Panel, SKRect Area, FittedAxis Side, FittedAxis? OtherSide);
+internal sealed record PanelLayout(Panel Panel, SKRect Area, FittedAxis Side, FittedAxis? OtherSide)
+{
+    /// <summary>The height that the panel's legend takes at its top.</summary>
+    public float LegendRoom { get; init; }
+}
 
 /// <summary>Shares an area between the panels and the labels around them.</summary>
 internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels, FittedAxis Bottom)
 {
     private const float LargestGutterShare = 0.42f;
     private const float LargestFootShare = 0.36f;
+    private const float LargestLegendShare = 0.5f;
 
     public SKRect PlotArea => Panels[0].Area with { Bottom = Panels[^1].Area.Bottom };
 
     /// <summary>The space between a plot's edge and its tick labels.</summary>
     public static float TickGap(Page page) => page.Units(8);
-
-    /// <summary>The height that a legend takes at the top of its panel.</summary>
-    public static float LegendRoom(Page page) => page.TickStyle.Height + page.Space(6);
 
     public static AxisLayout Fit(Page page, AxisFigure figure, SKRect area)
     {
@@ -30,7 +32,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
     private static AxisLayout Fit(Page page, AxisFigure figure, SKRect area, float depth, float deepest)
     {
         var bottomAxis = figure.Turned ? figure.Main.Y : figure.X;
-        var foot = TickGap(page) + depth + TitleRoom(page, bottomAxis, area.Height);
+        var foot = TickGap(page) + depth + AxisTitle.Of(page, bottomAxis, area.Width, area.Height).Room;
         var height = area.Height - (foot > area.Height * 0.65f ? 0 : MathF.Ceiling(foot));
         var panels = StackPanels(page, figure, area with { Bottom = area.Top + height });
 
@@ -58,14 +60,34 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
             above += height;
             var bottom = MathF.Round(area.Top + above);
 
-            var headroom = panel.Legend.Count == 0 ? 0 : Math.Min(LegendRoom(page), height * 0.5f);
+            var legendRoom = LegendRoom(page, panel, area.Width, height);
+            var headroom = Math.Min(legendRoom, height * LargestLegendShare);
             var room = new AxisRoom(page, bottom, top, widest, IsHorizontal: false) { Headroom = headroom };
             var side = (figure.Turned ? figure.X : panel.Y).Fit(room);
-            panels.Add(new PanelLayout(
-                panel, area with { Top = top, Bottom = bottom }, side, panel.Y2?.FitBeside(side, room)));
+            var otherSide = panel.Y2?.FitBeside(side, room);
+            panels.Add(new PanelLayout(panel, area with { Top = top, Bottom = bottom }, side, otherSide)
+            {
+                LegendRoom = legendRoom,
+            });
         }
 
         return panels;
+    }
+
+    private static float LegendRowRoom(Page page) => page.TickStyle.Height + page.Space(6);
+
+    /// <summary>The height for a panel's legend: one row, and more rows while they leave half of the panel.</summary>
+    private static float LegendRoom(Page page, Panel panel, float width, float height)
+    {
+        if (panel.Legend.Count == 0)
+        {
+            return 0;
+        }
+
+        // The side labels are not measured yet, so a usual width is set aside for them.
+        var gutters = page.Units(panel.Y2 is null ? 80 : 160);
+        var wanted = new Legend(panel.Legend, page, page.TickStyle).HeightIn(width - gutters) + page.Space(6);
+        return Math.Min(height, Math.Max(LegendRowRoom(page), Math.Min(wanted, height * LargestLegendShare)));
     }
 
     /// <summary>
@@ -74,7 +96,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
     private static float[] Heights(Page page, List<Panel> panels, float height)
     {
         var perWeight = height / panels.Sum(panel => panel.Weight);
-        var least = Math.Min(LegendRoom(page) * 2, height * 0.55f / Math.Max(1, panels.Count - 1));
+        var least = Math.Min(LegendRowRoom(page) * 2, height * 0.55f / Math.Max(1, panels.Count - 1));
         var heights = new float[panels.Count];
         heights[0] = height;
         for (var i = 1; i < heights.Length; i++)
@@ -94,7 +116,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
             if (axisOf(panel) is { } axis)
             {
                 labels = Math.Max(labels, axis.Depth);
-                title = Math.Max(title, TitleRoom(page, axis.Axis, area.Width));
+                title = Math.Max(title, AxisTitle.Of(page, axis.Axis, panel.Area.Height, area.Width).Room);
                 foreach (var tag in panel.Panel.Tags)
                 {
                     labels = Math.Max(
@@ -105,11 +127,5 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
 
         var gutter = MathF.Ceiling(labels > 0 ? labels + TickGap(page) + title : title);
         return Math.Min(gutter, MathF.Floor(area.Width * (panels[0].OtherSide is null ? 0.6f : 0.4f)));
-    }
-
-    private static float TitleRoom(Page page, Axis axis, float available)
-    {
-        var room = page.BodyStyle.Height + page.Space(8);
-        return string.IsNullOrWhiteSpace(axis.Title) || room * 4 > available ? 0 : room;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
 
     public void Draw()
     {
-        foreach (var panel in layout.Panels)
+        foreach (var panel in page.IsTrial ? [] : layout.Panels)
         {
             DrawGrid(panel);
             DrawMarks(panel);
@@ -17,7 +17,7 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
 
         foreach (var panel in layout.Panels)
         {
-            WriteTags(panel);
+            AxisTags.Write(page, panel, SideLabel(panel, 0, figure.ValuesOnRight));
             WriteLegend(panel);
         }
 
@@ -60,7 +60,7 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
         foreach (var tick in panel.Side.Axis.HasGrid ? panel.Side.Ticks : [])
         {
             var y = panel.Side.Scale.Map(tick.Value);
-            var strikesLegend = panel.Panel.Legend.Count > 0 && y < area.Top + AxisLayout.LegendRoom(page);
+            var strikesLegend = panel.Panel.Legend.Count > 0 && y < area.Top + panel.LegendRoom;
             var left = strikesLegend ? area.Left + LegendOf(panel).Width + gap : area.Left;
             canvas.HorizontalRule(left, area.Right, y, tick.IsBaseline ? edge : grid);
         }
@@ -81,30 +81,13 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
         canvas.Clip(null);
     }
 
-    private void WriteTags(PanelLayout panel)
-    {
-        foreach (var tag in panel.Panel.Tags.Where(tag => panel.Side.Scale.Holds(tag.Value)))
-        {
-            var label = SideLabel(panel, panel.Side.Scale.Map(tag.Value), figure.ValuesOnRight) with
-            {
-                Text = tag.Text,
-                Style = page.TickStyle.Strong,
-                Color = Colors.InkOn(tag.Color),
-                Plate = tag.Color,
-            };
-
-            // Two close values stand shoulder to shoulder.
-            var nudge = page.TickStyle.Height * 0.7f;
-            page.TryWriteAny(label, label.Moved(0, nudge), label.Moved(0, -nudge));
-        }
-    }
-
     private void WriteLegend(PanelLayout panel)
     {
-        var row = panel.Area with { Left = panel.Area.Left + page.Space(2), Top = panel.Area.Top + page.Space(5) };
-        if (panel.Panel.Legend.Count > 0 && row.Height >= page.TickStyle.Height)
+        var (left, top) = (panel.Area.Left, panel.Area.Top);
+        if (panel.Panel.Legend.Count > 0)
         {
-            LegendOf(panel).Draw(row, rows: 1);
+            LegendOf(panel).Draw(
+                new SKRect(left + page.Space(2), top + page.Space(5), panel.Area.Right, top + panel.LegendRoom));
         }
     }
 
@@ -130,12 +113,8 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
             }
         }
 
-        var title = page.BodyStyle.Shorten(axis.Axis.Title ?? "", plot.Width);
-        var middle = layout.Area.Bottom - (page.BodyStyle.Height / 2);
-        if (middle > plot.Bottom + gap + axis.Depth)
-        {
-            page.TryWrite(new Label(title, page.BodyStyle, theme.Muted, new SKPoint(plot.MidX, middle), Align.Center));
-        }
+        axis.Names?.WriteBelow(page, axis.Scale, plot.Bottom + gap, sideways);
+        AxisTitle.WriteBelow(page, layout);
     }
 
     private void WriteSideAxis(PanelLayout panel, FittedAxis? axis, bool onRight)
@@ -145,7 +124,7 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
             return;
         }
 
-        var color = axis.Axis.LabelColor ?? theme.Muted;
+        var color = axis.Axis.LabelColor is { } own ? theme.Readable(own) : theme.Muted;
         var isLast = ReferenceEquals(panel, layout.Panels[^1]);
         foreach (var tick in axis.Ticks)
         {
@@ -157,14 +136,8 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
             }
         }
 
-        var style = page.BodyStyle;
-        var x = onRight ? layout.Area.Right - (style.Height / 2) : layout.Area.Left + (style.Height / 2);
-        if (Math.Abs(x - (onRight ? panel.Area.Right : panel.Area.Left)) > axis.Depth + gap)
-        {
-            var title = style.Shorten(axis.Axis.Title ?? "", panel.Area.Height);
-            page.TryWrite(
-                new Label(title, style, color, new SKPoint(x, panel.Area.MidY), Align.Center) { Turned = true });
-        }
+        axis.Names?.WriteBeside(page, axis.Scale, SideLabel(panel, 0, onRight));
+        AxisTitle.WriteBeside(page, layout, panel, axis, color, onRight);
     }
 
     private Label SideLabel(PanelLayout panel, float y, bool onRight) => new(

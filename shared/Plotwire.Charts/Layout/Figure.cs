@@ -6,6 +6,8 @@ namespace Plotwire.Charts;
 /// </summary>
 internal abstract class Figure
 {
+    private const float LargestCaptionShare = 0.25f;
+
     /// <summary>The kind of chart, as its alt text calls it.</summary>
     public string Kind { get; set; } = "Chart";
 
@@ -35,14 +37,26 @@ internal abstract class Figure
         }
     }
 
+    /// <summary>Draws the figure, and warns of any text that is missing from it.</summary>
     public void Draw(Page page)
+    {
+        DrawParts(page);
+        page.WarnOfMissingGlyphs();
+        var advice = new SizeAdvice(this, page);
+        foreach (var loss in page.Losses.TakeWhile(_ => !page.Warnings.IsFull))
+        {
+            page.Warnings.Add($"{loss.Message} {advice.For(loss)}");
+        }
+    }
+
+    /// <summary>Draws the header, the caption and the body. It may be called again with another page.</summary>
+    public void DrawParts(Page page)
     {
         var margin = Margin(page);
         var area = SKRect.Inflate(page.Bounds, -margin, -MathF.Round(margin * 0.8f));
         area.Top = new Header(this, page, area).Draw();
         area.Bottom = DrawCaption(page, area);
         DrawBody(page, area);
-        page.WarnOfMissingGlyphs();
     }
 
     protected virtual float Margin(Page page) =>
@@ -53,14 +67,11 @@ internal abstract class Figure
     private float DrawCaption(Page page, SKRect area)
     {
         var style = new TextStyle(page.Units(12));
-        if (string.IsNullOrWhiteSpace(Caption) || area.Height < style.Height * 5)
-        {
-            return area.Bottom;
-        }
-
-        var anchor = new SKPoint(area.Left, area.Bottom - (style.Height / 2));
-        page.TryWrite(new Label(style.Shorten(Caption, area.Width), style, page.Theme.Muted, anchor));
-        return area.Bottom - style.Height - page.Space(10);
+        var rows = (int)(area.Height * LargestCaptionShare / style.Height);
+        var caption = style.Wrap(Caption ?? "", area.Width, rows, splitsWords: true);
+        var top = area.Bottom - (style.Height * caption.Lines.Count);
+        page.WriteLines(caption, style, page.Theme.Muted, new SKPoint(area.Left, top), "the caption");
+        return caption.Lines.Count == 0 ? top : top - page.Space(10);
     }
 }
 

@@ -4,73 +4,88 @@ namespace Plotwire.Charts;
 internal sealed class Header(Figure figure, Page page, SKRect area)
 {
     private const float LargestShare = 0.42f;
-    private const int MostLegendRows = 4;
+    private const int MostTitleLines = 3;
 
     private readonly float limit = area.Top + (area.Height * LargestShare);
+    private readonly Legend legend = new(figure.Legend, page, page.BodyStyle);
     private float top = area.Top;
 
     /// <summary>Returns where the plot may begin.</summary>
     public float Draw()
     {
-        DrawTitle();
-        var subtitleWidth = DrawSubtitle();
-        DrawLegend(subtitleWidth);
+        // A long title or subtitle must not take the room of the legend.
+        var legendRoom = figure.Legend.Count == 0
+            ? 0
+            : Math.Min(legend.HeightIn(area.Width) + page.Space(5), (limit - top) / 2);
+        var subtitleRoom = string.IsNullOrWhiteSpace(figure.Subtitle) ? 0 : page.BodyStyle.Height + page.Space(4);
+        DrawTitle(LinesOf(page.TitleStyle, keptFree: legendRoom + subtitleRoom));
+        DrawLegend(DrawSubtitle(LinesOf(page.BodyStyle, keptFree: legendRoom)));
         return top == area.Top ? top : top + page.Space(10);
     }
 
-    private void DrawTitle()
+    /// <summary>The number of lines that fit. The first line may use the room that is kept for later parts.</summary>
+    private int LinesOf(TextStyle style, float keptFree) =>
+        limit - top < style.Height ? 0 : Math.Max(1, (int)((limit - top - keptFree) / style.Height));
+
+    private void DrawTitle(int rows)
     {
-        var style = page.TitleStyle;
-        var title = figure.Title ?? "";
-        var rows = (int)((limit - top) / style.Height);
-        if (rows == 0)
-        {
-            return;
-        }
+        var (style, text) = (page.TitleStyle, figure.Title ?? "");
+        rows = Math.Min(rows, MostTitleLines);
+        var title = DrawHeadline(text, rows);
+        var hasHeadline = title is not null;
+        title ??= style.Wrap(text, area.Width, rows, splitsWords: true);
+        page.WriteLines(title, style, page.Theme.Text, new SKPoint(area.Left, top), "the title");
 
-        var hasHeadline = DrawHeadline(area.Width - style.Width(title) - page.Units(16), isAlone: title.Length == 0);
-        var lines = style.Wrap(title, area.Width, rows >= 4 ? 2 : 1);
-        foreach (var line in lines)
-        {
-            page.TryWrite(new Label(line, style, page.Theme.Text, new SKPoint(area.Left, top + (style.Height / 2))));
-            top += style.Height;
-        }
-
-        top += lines.Count == 0 && hasHeadline ? style.Height : 0;
+        top += style.Height * Math.Max(title.Lines.Count, hasHeadline ? 1 : 0);
         top += top > area.Top ? page.Space(4) : 0;
     }
 
-    /// <summary>Stands opposite the title, or in its place if there is none.</summary>
-    private bool DrawHeadline(float room, bool isAlone)
+    /// <summary>
+    /// Draws the headline opposite the title, or in its place if there is none. Returns the title as it fits beside
+    /// the headline, or null if no headline is drawn.
+    /// </summary>
+    private WrappedText? DrawHeadline(string title, int rows)
     {
-        var (large, small) = (page.TitleStyle, new TextStyle(MathF.Round(page.TitleStyle.Size * 0.75f), Bold: true));
-        var gap = page.Units(8);
-        if (figure.Headline is not { } headline
-            || large.Width(headline.Value) + gap + small.Width(headline.Change) > room)
+        if (figure.Headline is not { } headline)
         {
-            return false;
+            return null;
         }
 
-        // Both stand on the title's baseline.
-        var valueWidth = large.Width(headline.Value) + (headline.Change.Length > 0 ? gap : 0);
-        var left = isAlone ? area.Left : area.Right - valueWidth - small.Width(headline.Change);
-        var change = new SKPoint(left + valueWidth, top + large.Ascent - small.Ascent + (small.Height / 2));
-        page.TryWrite(new Label(headline.Change, small, headline.ChangeColor, change));
-        return page.TryWrite(new Label(headline.Value, large, page.Theme.Text, new(left, top + (large.Height / 2))));
+        var (large, gap) = (page.TitleStyle, page.Units(8));
+        var medium = new TextStyle(MathF.Round(large.Size * 0.75f), Bold: true);
+        (string Text, TextStyle Style, SKColor Color)[] parts =
+        [
+            (headline.Value, large, page.Theme.Text),
+            (headline.Change, medium, page.Theme.Readable(headline.ChangeColor)),
+        ];
+        var width = parts.Where(part => part.Text.Length > 0).Sum(part => part.Style.Width(part.Text) + gap) - gap;
+        var beside = large.Wrap(title, area.Width - width - page.Units(16), rows);
+        if (rows == 0 || width > area.Width || beside.IsCut)
+        {
+            page.Report(TextLoss.Of("the last price beside the title", isLeftOut: true));
+            return null;
+        }
+
+        // All parts stand on the title's baseline.
+        var left = beside.Lines.Count == 0 ? area.Left : area.Right - width;
+        foreach (var (text, style, color) in parts)
+        {
+            var middle = top + large.Ascent - style.Ascent + (style.Height / 2);
+            page.TryWrite(new Label(text, style, color, new SKPoint(left, middle)));
+            left += style.Width(text) + gap;
+        }
+
+        return beside;
     }
 
-    private float DrawSubtitle()
+    /// <summary>Returns the width of the subtitle if it is one line, or else 0.</summary>
+    private float DrawSubtitle(int rows)
     {
         var style = page.BodyStyle;
-        var rows = Math.Min(2, (int)((limit - top) / style.Height));
-        var lines = rows > 0 ? style.Wrap(figure.Subtitle ?? "", area.Width, rows) : [];
-        foreach (var line in lines)
-        {
-            page.TryWrite(new Label(line, style, page.Theme.Muted, new SKPoint(area.Left, top + (style.Height / 2))));
-            top += style.Height;
-        }
-
-        return lines.Count == 0 ? 0 : style.Width(lines[^1]);
+        var subtitle = style.Wrap(figure.Subtitle ?? "", area.Width, rows, splitsWords: true);
+        page.WriteLines(subtitle, style, page.Theme.Muted, new SKPoint(area.Left, top), "the subtitle");
+        top += style.Height * subtitle.Lines.Count;
+        return subtitle.Lines is [var only] ? style.Width(only) : 0;
     }
 
     private void DrawLegend(float subtitleWidth)
@@ -80,19 +95,14 @@ internal sealed class Header(Figure figure, Page page, SKRect area)
             return;
         }
 
-        var legend = new Legend(figure.Legend, page, page.BodyStyle);
         if (subtitleWidth > 0 && subtitleWidth + page.Units(24) + legend.Width <= area.Width)
         {
-            var row = new SKRect(area.Right - legend.Width, top - page.BodyStyle.Height, area.Right, top);
-            legend.Draw(row, rows: 1);
+            legend.Draw(new SKRect(area.Right - legend.Width, top - page.BodyStyle.Height, area.Right, top));
             return;
         }
 
         var gap = top > area.Top ? page.Space(5) : 0;
-        var rows = Math.Min(MostLegendRows, (int)((limit - top - gap) / legend.RowHeight));
-        if (rows > 0)
-        {
-            top = legend.Draw(area with { Top = top + gap }, rows);
-        }
+        var height = legend.Draw(area with { Top = top + gap, Bottom = limit });
+        top += height > 0 ? gap + height : 0;
     }
 }

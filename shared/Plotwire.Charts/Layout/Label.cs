@@ -30,6 +30,17 @@ internal readonly record struct Label(
 
     public Label Moved(float right, float down) => this with { Anchor = Anchor + new SKPoint(right, down) };
 
+    /// <summary>A label for each of several lines. The first stands where this label does.</summary>
+    public List<Label> Lines(IEnumerable<string> lines)
+    {
+        // The first box is put on whole units, so that rounding cannot push two lines into each other.
+        var half = Style.Height / 2;
+        var start = MathF.Floor((Turned ? Anchor.X : Anchor.Y) - half + 0.5f) + half;
+        var first = this with { Anchor = Turned ? new SKPoint(start, Anchor.Y) : new SKPoint(Anchor.X, start) };
+        var (right, down) = Turned ? (Style.Height, 0f) : (0f, Style.Height);
+        return [.. lines.Select((line, i) => first.Moved(right * i, down * i) with { Text = line })];
+    }
+
     /// <summary>The label moved just far enough to lie inside an area.</summary>
     public Label Within(SKRect area)
     {

@@ -17,65 +17,162 @@ internal sealed record LegendEntry(string Name, SKColor Color, Swatch Swatch = S
     public Func<double, SKColor>? Ramp { get; init; }
 }
 
-/// <summary>Sets legend entries in rows. Values go first when room is short, then the last entries.</summary>
+/// <summary>
+/// Sets legend entries in rows. When room is short it gives up the values, then the size of the type, then the ends
+/// of the names, and last of all the last entries.
+/// </summary>
 internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, TextStyle style)
 {
+    private const string Subject = "legend entries";
+
+    /// <summary>Names are not shortened to less than this many ems.</summary>
+    private const float ShortestName = 7;
+
     private readonly float gap = page.Space(18);
     private readonly float pad = page.Units(6);
+    private readonly float[] nameWidths = [.. entries.Select(entry => style.Width(entry.Name))];
 
     /// <summary>The width on one row.</summary>
-    public float Width => MathF.Ceiling(WidthOf(entries));
+    public float Width => MathF.Ceiling(Widths.Sum() + (gap * (entries.Count - 1)));
 
-    public float RowHeight => style.Height + page.Space(3);
+    private IReadOnlyList<LegendEntry> Entries => entries;
 
-    /// <summary>Returns the bottom of the last row.</summary>
-    public float Draw(SKRect area, int rows)
+    private float RowHeight => style.Height + page.Space(3);
+
+    private float[] Widths => [.. entries.Select((entry, i) => nameWidths[i] + WidthBesideName(entry))];
+
+    /// <summary>The height that the whole legend takes in a width.</summary>
+    public float HeightIn(float width) => HeightOf(Flow(width));
+
+    /// <summary>Draws as much as fits an area, reports the rest, and returns the height that it took.</summary>
+    public float Draw(SKRect area)
     {
-        var shown = Condensed(area.Width, rows);
-        var (x, row) = (area.Left, 0);
-        for (var i = 0; i < shown.Count; i++)
+        var legend = this;
+        foreach (var variant in Variants(area.Width))
         {
-            var entry = shown[i];
-            if (x > area.Left && x + WidthOf(entry) > area.Right + 1 && row < rows - 1)
+            legend = variant;
+            if (legend.Widths.Max() <= area.Width + 1 && legend.HeightIn(area.Width) <= area.Height)
             {
-                (x, row) = (area.Left, row + 1);
+                break;
             }
+        }
 
-            var at = new SKPoint(x, area.Top + (row * RowHeight) + (style.Height / 2));
-            var needsCount = row == rows - 1 && x + WidthOf(shown.Skip(i)) > area.Right + 1 && i < shown.Count - 1;
-            if (x + WidthOf(entry) + (needsCount ? gap + style.Width("+00 more") : 0) > area.Right + 1)
+        var (written, height) = legend.DrawRows(area);
+        var names = entries.Select(entry => entry.Name).ToList();
+        var shown = legend.Entries.Select((entry, i) => written[i] ? entry.Name : "").ToList();
+        if (entries is [{ Ramp: not null }] && shown[0] != names[0])
+        {
+            page.Report(TextLoss.Of("the colour scale", isLeftOut: true));
+            return height;
+        }
+
+        page.ReportNames(Subject, names, shown);
+        return height;
+    }
+
+    /// <summary>The forms of this legend, from the fullest to the most compact.</summary>
+    private IEnumerable<Legend> Variants(float width)
+    {
+        yield return this;
+
+        // The name and the value of a colour scale are its two ends, and neither can be given up.
+        List<LegendEntry> bare = [.. entries.Select(entry => entry.Ramp is null ? entry with { Value = "" } : entry)];
+        yield return new Legend(bare, page, style);
+
+        var small = page.SmallestStyle with { Size = Math.Min(style.Size, page.SmallestStyle.Size + 1) };
+        yield return new Legend(bare, page, small);
+
+        var (names, key) = (bare.ConvertAll(entry => entry.Name), bare.Max(KeyWidth));
+        for (var columns = 1; bare.TrueForAll(entry => entry.Ramp is null); columns++)
+        {
+            var room = ((width + gap) / columns) - gap - key;
+            if (columns > entries.Count || (columns > 1 && room < small.Size * ShortestName))
             {
-                page.TryWrite(new Label($"+{shown.Count - i} more", style, page.Theme.Muted, at));
                 break;
             }
 
-            DrawEntry(entry, at);
-            x += WidthOf(entry) + gap;
+            var shortened = small.ShortenDistinctly(names, room);
+            yield return new Legend([.. bare.Select((entry, i) => entry with { Name = shortened[i] })], page, small);
+        }
+    }
+
+    private float HeightOf(List<Place> places) => places.Count == 0 ? 0 : (places[^1].Row * RowHeight) + style.Height;
+
+    /// <summary>Places each entry after the one before it, on a new row when a row is full.</summary>
+    private List<Place> Flow(float width)
+    {
+        var (places, x, row) = (new List<Place>(), 0f, 0);
+        foreach (var entryWidth in Widths)
+        {
+            (x, row) = x > 0 && x + entryWidth > width + 1 ? (0, row + 1) : (x, row);
+            places.Add(new Place(x, row));
+            x += entryWidth + gap;
         }
 
-        return area.Top + (row * RowHeight) + style.Height;
+        return places;
     }
 
-    private IReadOnlyList<LegendEntry> Condensed(float width, int rows)
+    /// <summary>Places the entries in as many aligned columns as fit, which are easier to scan.</summary>
+    private List<Place> Columns(float width)
     {
-        // Rows are never filled to their ends.
-        var room = rows == 1 ? width + 1 : width * 1.6f;
-        var shown = WidthOf(entries) <= room
-            ? entries
-            : [.. entries.Select(entry => entry.Ramp is null ? entry with { Value = "" } : entry)];
+        var widths = Widths;
+        for (var count = widths.Length; ; count--)
+        {
+            var columns = new float[count];
+            foreach (var (index, entryWidth) in widths.Index())
+            {
+                columns[index % count] = Math.Max(columns[index % count], entryWidth + gap);
+            }
 
-        var widest = shown.Count == 1 || WidthOf(shown) <= room ? width : Math.Max(width / 2, page.Units(90));
-        return [.. shown.Select(entry => Shortened(entry, widest + 1))];
+            if (count == 1 || columns.Sum() - gap <= width + 1)
+            {
+                return [.. widths.Select((_, i) => new Place(columns.Take(i % count).Sum(), i / count))];
+            }
+        }
     }
 
-    private LegendEntry Shortened(LegendEntry entry, float width) => WidthOf(entry) <= width
-        ? entry
-        : entry with { Name = style.Shorten(entry.Name, width - WidthOf(entry with { Name = "" })) };
+    /// <summary>Returns which entries were written, and the height that they took.</summary>
+    private (bool[] Written, float Height) DrawRows(SKRect area)
+    {
+        var (written, widths, places) = (new bool[entries.Count], Widths, Flow(area.Width));
+        if (area.Height < style.Height)
+        {
+            return (written, 0);
+        }
 
-    private float WidthOf(IEnumerable<LegendEntry> row) => row.Sum(entry => WidthOf(entry) + gap) - gap;
+        var lastRow = (int)((area.Height - style.Height) / RowHeight);
+        if (places[^1].Row > 0 && Columns(area.Width) is var aligned
+            && aligned[^1].Row <= Math.Min(lastRow, places[^1].Row + 1))
+        {
+            places = aligned;
+        }
 
-    private float WidthOf(LegendEntry entry) =>
-        KeyWidth(entry) + style.Width(entry.Name) + (entry.Value.Length > 0 ? pad + style.Width(entry.Value) : 0);
+        SKPoint PointOf(Place place) =>
+            new(area.Left + place.X, area.Top + (place.Row * RowHeight) + (style.Height / 2));
+
+        var count = places.Count(place => place.Row <= lastRow);
+        if (count < entries.Count)
+        {
+            // The number of the missing entries takes the place of the last entries that would fit.
+            count--;
+            while (places[count].X > 0 && places[count].X + style.Width("+00 more") > area.Width)
+            {
+                count--;
+            }
+
+            page.TryWrite(new Label($"+{entries.Count - count} more", style, page.Theme.Muted, PointOf(places[count])));
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            written[i] = widths[i] <= area.Width + 1 && DrawEntry(entries[i], PointOf(places[i]));
+        }
+
+        return (written, (Math.Min(lastRow, places[^1].Row) * RowHeight) + style.Height);
+    }
+
+    private float WidthBesideName(LegendEntry entry) =>
+        KeyWidth(entry) + (entry.Value.Length > 0 ? pad + style.Width(entry.Value) : 0);
 
     private float KeyWidth(LegendEntry entry) => entry switch
     {
@@ -85,18 +182,20 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
         _ => page.Units(10) + pad,
     };
 
-    private void DrawEntry(LegendEntry entry, SKPoint at)
+    private bool DrawEntry(LegendEntry entry, SKPoint at)
     {
         var keyWidth = KeyWidth(entry);
         var nameWidth = style.Width(entry.Name);
         var name = new Label(entry.Name, style, entry.Ramp is null ? page.Theme.Text : page.Theme.Muted, at);
-        if (page.TryWrite(name.Moved(entry.Ramp is null ? keyWidth : 0, 0)))
+        if (!page.TryWrite(name.Moved(entry.Ramp is null ? keyWidth : 0, 0)))
         {
-            var left = MathF.Round(entry.Ramp is null ? at.X : at.X + nameWidth + pad);
-            DrawKey(entry, SKRect.Create(left, MathF.Round(at.Y - page.Units(5)), keyWidth - pad, page.Units(5) * 2));
-            page.TryWrite(
-                name.Moved(keyWidth + nameWidth + pad, 0) with { Text = entry.Value, Color = page.Theme.Muted });
+            return false;
         }
+
+        var left = MathF.Round(entry.Ramp is null ? at.X : at.X + nameWidth + pad);
+        DrawKey(entry, SKRect.Create(left, MathF.Round(at.Y - page.Units(5)), keyWidth - pad, page.Units(5) * 2));
+        page.TryWrite(name.Moved(keyWidth + nameWidth + pad, 0) with { Text = entry.Value, Color = page.Theme.Muted });
+        return true;
     }
 
     private void DrawKey(LegendEntry entry, SKRect box)
@@ -122,4 +221,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
             canvas.FillDots([new SKPoint(box.MidX, box.MidY)], box.Width * 0.45f, entry.Color);
         }
     }
+
+    /// <summary>Where an entry begins, from the left of the legend.</summary>
+    private readonly record struct Place(float X, int Row);
 }

@@ -8,6 +8,15 @@ internal sealed class Page(Canvas canvas, ImageSize size, Theme theme, WarningLi
 {
     private readonly List<SKRect> taken = [];
     private readonly List<int> missingCharacters = [];
+    private readonly List<TextLoss> losses = [];
+
+    public ImageSize Size => size;
+
+    /// <summary>Whether the page only tries a layout, so that the marks need not be drawn.</summary>
+    public bool IsTrial => canvas is BlankCanvas;
+
+    /// <summary>The text that had no room.</summary>
+    public IReadOnlyList<TextLoss> Losses => losses;
 
     public Canvas Canvas => canvas;
 
@@ -24,6 +33,9 @@ internal sealed class Page(Canvas canvas, ImageSize size, Theme theme, WarningLi
     public TextStyle BodyStyle => new(Units(14));
 
     public TextStyle TickStyle => new(Units(13));
+
+    /// <summary>The smallest type that names are set in before any of them is shortened or left out.</summary>
+    public TextStyle SmallestStyle => new(Math.Max(10, Units(10)));
 
     /// <summary>A length given for the default size, as a whole number at this one.</summary>
     public float Units(float length) => MathF.Round(length * Zoom);
@@ -71,6 +83,37 @@ internal sealed class Page(Canvas canvas, ImageSize size, Theme theme, WarningLi
         }
 
         return false;
+    }
+
+    /// <summary>Writes lines one below another from a top left corner, and reports what is missing of them.</summary>
+    public void WriteLines(WrappedText text, TextStyle style, SKColor color, SKPoint corner, string subject)
+    {
+        var first = new Label("", style, color, corner).Moved(0, style.Height / 2);
+        WriteLines(text, first, subject);
+    }
+
+    /// <summary>Writes lines that begin where a label stands, and reports what is missing of them.</summary>
+    public void WriteLines(WrappedText text, Label first, string subject)
+    {
+        var written = first.Lines(text.Lines).Count(TryWrite);
+        if (text.IsCut || written < text.Lines.Count)
+        {
+            Report(TextLoss.Of(subject, isLeftOut: written == 0));
+        }
+    }
+
+    /// <summary>Records text that had no room. The figure turns it into a warning that says what would help.</summary>
+    public void Report(TextLoss loss) => losses.Add(loss);
+
+    /// <summary>Reports the names that are shown shortened, and those that are shown as empty text.</summary>
+    public void ReportNames(string subject, IReadOnlyList<string> names, IReadOnlyList<string> shown)
+    {
+        var lost = names.Zip(shown, (name, text) => (Name: name, Text: text))
+            .Where(pair => pair.Name != pair.Text && !string.IsNullOrWhiteSpace(pair.Name));
+        foreach (var kind in lost.GroupBy(pair => pair.Text.Length == 0))
+        {
+            Report(TextLoss.OfNames(subject, isLeftOut: kind.Key, kind.Count(), names.Count, kind.First().Name));
+        }
     }
 
     public void WarnOfMissingGlyphs()

@@ -1,7 +1,11 @@
 namespace Plotwire.Charts;
 
 /// <summary>A value marked on its axis, such as the last price.</summary>
-internal sealed record AxisTag(double Value, string Text, SKColor Color);
+internal sealed record AxisTag(double Value, string Text, SKColor Color)
+{
+    /// <summary>Whether the chart gives the value elsewhere too, so that leaving the tag out loses nothing.</summary>
+    public bool IsOptional { get; init; }
+}
 
 /// <summary>A strip of a chart with a y axis of its own. The panels of a chart share its x axis.</summary>
 internal sealed class Panel(Axis x, Axis y)

@@ -4,25 +4,40 @@ namespace Plotwire.Charts;
 internal sealed record Note(string Text, SKColor Color, string Field)
 {
     /// <summary>The label, not yet in its place.</summary>
-    public Label Label(Plot plot)
+    /// <param name="plot">The plot that it will stand on.</param>
+    /// <param name="shading">A fill that lies behind the label, which its plate then matches.</param>
+    public Label Label(Plot plot, SKColor shading = default)
     {
         var style = plot.Page.TickStyle.Strong;
         var text = style.Shorten(Text, plot.Area.Width * 0.8f);
-        return new Label(text, style, Color, default, Align.Center) { Plate = plot.Theme.Paper.Fade(0.85) };
+        var plate = shading.Over(plot.Theme.Paper);
+        return new Label(text, style, Contrast.Raise(Color, plate), default, Align.Center) { Plate = plate.Fade(0.85) };
     }
 
-    /// <summary>Writes the first placing that has room inside the plot, or warns that none has.</summary>
+    /// <summary>Writes the first placing that has room inside the plot, and reports any text that is lost.</summary>
     public Label? Write(Plot plot, params ReadOnlySpan<Label> placings)
     {
         foreach (var label in placings)
         {
             if (plot.Area.Contains(label.Box) && plot.Page.TryWrite(label))
             {
+                if (label.Text != Text)
+                {
+                    Report(plot, isLeftOut: false);
+                }
+
                 return label;
             }
         }
 
-        plot.Page.Warnings.Add($"There is no room for the text of '{Field}'.");
+        Report(plot, isLeftOut: true);
         return null;
+    }
+
+    /// <summary>All annotations are one subject, so that one size is advised for all of them.</summary>
+    private void Report(Plot plot, bool isLeftOut)
+    {
+        var loss = TextLoss.Of($"the text of '{Field}'", isLeftOut);
+        plot.Page.Report(loss with { Subject = "annotations", Remedy = "Use fewer or shorter labels." });
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ShadeMark((double From, double To) xs, (double From, doubl
         if (Note is not null)
         {
             var box = BoxOn(plot);
-            var label = Note.Label(plot) with { Plate = null };
+            var label = Note.Label(plot, shading: color);
             var row = label.Room.Height + 4;
             label = (label with { Anchor = new SKPoint(box.MidX, box.Top + (row * 0.6f)) }).Within(plot.Area);
             Note.Write(plot, label, label.Moved(0, row), label.Moved(0, 2 * row), label.Moved(0, -row));

@@ -37,6 +37,14 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
         return PlainText.Clean(text, MaxTextLength);
     }
 
+    /// <summary>The text with its line breaks, for a caption or a subtitle.</summary>
+    public string Lines()
+    {
+        // Cleaning puts one character in the place of another, so each line break is still at its index.
+        var (text, written) = (Text(), IsNumber ? "" : Decode());
+        return string.Concat(text.Select((letter, i) => letter == ' ' && written[i] == '\n' ? '\n' : letter));
+    }
+
     public bool Is(params ReadOnlySpan<string> spellings) =>
         Json.ValueKind == JsonValueKind.String && Spelling.Matches(Text(), spellings);
 

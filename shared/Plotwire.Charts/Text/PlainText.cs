@@ -32,7 +32,8 @@ internal static class PlainText
         return clean.ToString();
     }
 
-    public static string Label(string text) => Clean(text, LabelLength);
+    /// <summary>A name to draw. It stays long here, because the layout shortens names and warns when it does.</summary>
+    public static string Label(string text) => Clean(text, Option.MaxTextLength);
 
     public static string Quote(string text) => $"'{Clean(text, 60)}'";
 

@@ -2,6 +2,9 @@ using System.Globalization;
 
 namespace Plotwire.Charts;
 
+/// <summary>The lines that a text was broken into, and whether some of the text is missing from them.</summary>
+internal sealed record WrappedText(List<string> Lines, bool IsCut);
+
 /// <summary>Measures text and fits it into a width.</summary>
 internal static class Typesetting
 {
@@ -19,33 +22,54 @@ internal static class Typesetting
         return length == 0 ? "" : text[..length].TrimEnd() + PlainText.Ellipsis;
     }
 
-    /// <summary>Breaks text into lines, at spaces where it has any. The last line is shortened if need be.</summary>
-    public static List<string> Wrap(this TextStyle style, string text, float width, int mostLines)
+    /// <summary>Breaks text into lines, keeping its own line breaks. The last line is shortened if need be.</summary>
+    /// <param name="style">The size and weight of the text.</param>
+    /// <param name="text">The text.</param>
+    /// <param name="width">The width of a line.</param>
+    /// <param name="mostLines">The number of lines that there is room for, which may be 0.</param>
+    /// <param name="splitsWords">Whether a word that is wider than a line continues on the next line.</param>
+    public static WrappedText Wrap(
+        this TextStyle style, string text, float width, int mostLines, bool splitsWords = false)
     {
         var lines = new List<string>();
         text = text.Trim();
-        while (lines.Count < mostLines - 1 && style.Width(text) > width)
+        while (lines.Count < mostLines - 1 && FirstLineLength(style, text, width, splitsWords) is > 0 and var length)
         {
-            var length = LongestStart(style, text, "", width);
-            var space = text.LastIndexOf(' ', Math.Min(length, text.Length - 1));
-
-            // Chinese and Japanese have no spaces and break anywhere; a word of an alphabet is never cut in two.
-            length = space > 0 ? space : length > 0 && text[length - 1] >= '\u3000' ? length : 0;
-            if (length == 0)
-            {
-                break;
-            }
-
             lines.Add(text[..length].TrimEnd());
             text = text[length..].TrimStart();
         }
 
-        if (style.Shorten(text, width) is { Length: > 0 } last)
+        text = text.Replace('\n', ' ');
+        var last = mostLines > 0 ? style.Shorten(text, width) : "";
+        if (last.Length > 0)
         {
             lines.Add(last);
         }
 
-        return lines;
+        return new WrappedText(lines, IsCut: last != text);
+    }
+
+    /// <summary>The length of a text's first line, or 0 if it has no place to break.</summary>
+    private static int FirstLineLength(TextStyle style, string text, float width, bool splitsWords)
+    {
+        var paragraph = text.IndexOf('\n') is >= 0 and var end ? text[..end] : text;
+        if (style.Width(paragraph) <= width)
+        {
+            return paragraph.Length;
+        }
+
+        var fitting = LongestStart(style, paragraph, "", width);
+        for (var length = fitting; length > 0; length--)
+        {
+            // Chinese and Japanese have no spaces, and break anywhere.
+            if (paragraph[length] == ' ' || (length == fitting && paragraph[length - 1] >= '\u3000'))
+            {
+                return length;
+            }
+        }
+
+        var afterJoint = paragraph.AsSpan(0, fitting).LastIndexOfAny('-', '/', '_') + 1;
+        return afterJoint > 1 ? afterJoint : splitsWords ? fitting : 0;
     }
 
     /// <summary>

@@ -94,6 +94,9 @@ internal sealed record Theme
     /// <summary>A colour half sunk into the background, for what supports the main marks.</summary>
     public SKColor Pale(SKColor color) => Colors.Mix(color, Paper, IsMonochrome && color == Up ? 0.68 : 0.5);
 
+    /// <summary>A colour for text on the background: the colour itself, or a shade of it that can be read.</summary>
+    public SKColor Readable(SKColor color) => Contrast.Raise(color, Paper);
+
     public Dash Dash(int series) => IsMonochrome ? (Dash)(series % 3) : Charts.Dash.Solid;
 
     public SKColor Direction(double change) => change < 0 ? Down : Up;

@@ -30,8 +30,24 @@ internal static class ThemeReader
         }
 
         theme ??= Theme.Light;
+        theme = WithReadableText(theme, job.Warnings);
         var redIsUp = job.Find("red_is_up", "red_up")?.Flag() ?? false;
         return redIsUp ? theme with { Up = theme.Down, Down = theme.Up } : theme;
+    }
+
+    /// <summary>Keeps a text colour that the job chose, but warns if it is hard to read.</summary>
+    private static Theme WithReadableText(Theme theme, WarningList warnings)
+    {
+        var ratio = Contrast.Ratio(theme.Text.Over(theme.Paper), theme.Paper);
+        if (ratio >= Contrast.Readable)
+        {
+            return theme with { Muted = theme.Readable(theme.Muted) };
+        }
+
+        warnings.Add(FormattableString.Invariant(
+            $"The theme's 'text' is hard to read on its background: the contrast is {Math.Floor(ratio * 10) / 10} to 1")
+            + ", and small text needs 4.5 to 1. Choose another 'text', or leave it out.");
+        return theme with { Muted = theme.Text };
     }
 
     private static Theme Named(Option name) => All.FirstOrDefault(named => name.Is(named.Names))?.Theme
@@ -50,14 +66,15 @@ internal static class ThemeReader
 
         // The grid and the labels follow a new background or ink, so that one colour is enough to give.
         var text = Color("text", "foreground", "text_color");
+        var ink = text ?? (solid is { } behind ? Contrast.Raise(theme.Text, behind.WithAlpha(255)) : theme.Text);
         SKColor Between(SKColor usual, double share) => solid is null && text is null
             ? usual
-            : Colors.Mix((solid ?? theme.Paper).WithAlpha(255), text ?? theme.Text, share);
+            : Colors.Mix((solid ?? theme.Paper).WithAlpha(255), ink, share);
 
         var custom = theme with
         {
             Background = background ?? theme.Background,
-            Text = text ?? theme.Text,
+            Text = ink,
             Muted = Between(theme.Muted, 0.68),
             Grid = Color("grid", "grid_color") ?? Between(theme.Grid, 0.08),
             Up = Color("up", "up_color") ?? theme.Up,

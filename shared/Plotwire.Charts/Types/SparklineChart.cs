@@ -33,7 +33,7 @@ internal sealed class SparklineChart() : ChartType("sparkline", "spark")
 
         protected override void DrawBody(Page page, SKRect area)
         {
-            if (area.Width < 2 || area.Height < 2)
+            if (area.Width < 2 || area.Height < 2 || page.IsTrial)
             {
                 return;
             }

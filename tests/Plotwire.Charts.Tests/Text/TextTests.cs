@@ -55,14 +55,15 @@ public sealed class TextTests
         TextShaper.Shape("直", bold: false).Runs[0].Typeface, TextShaper.Shape("直す", bold: false).Runs[0].Typeface);
 
     [Fact]
-    public void A_long_title_wraps_once_and_then_ends_in_an_ellipsis()
+    public void A_long_title_wraps_twice_and_then_ends_in_an_ellipsis()
     {
         using var drawing = Draw(
             $"'width': 600, 'title': '{string.Concat(Enumerable.Repeat("word ", 200))}', 'data': {{'y': [1]}}");
 
         Assert.EndsWith("word", drawing.Texts[0]);
-        Assert.EndsWith("…", drawing.Texts[1]);
-        Assert.Equal("'title' is cut to 500 characters.", Assert.Single(drawing.Warnings));
+        Assert.EndsWith("…", drawing.Texts[2]);
+        Assert.Equal("'title' is cut to 500 characters.", drawing.Warnings[0]);
+        Assert.StartsWith("The title is cut short. ", drawing.Warnings[1]);
     }
 
     [Fact]

@@ -1,0 +1,58 @@
+namespace Plotwire.Charts;
+
+/// <summary>The name of one category as it is drawn. It has no lines if nothing of it fits.</summary>
+internal sealed record CategoryLabel(int Index, WrappedText Text);
+
+/// <summary>The names along a category axis, fitted to their room.</summary>
+/// <param name="Names">Every category.</param>
+/// <param name="Labels">The names that are drawn.</param>
+/// <param name="Style">Their type.</param>
+/// <param name="RunAcross">Whether they run away from the axis: level beside a plot, or turned below it.</param>
+internal sealed record CategoryLabels(
+    IReadOnlyList<string> Names, List<CategoryLabel> Labels, TextStyle Style, bool RunAcross)
+{
+    /// <summary>Whether a reader can infer the names between the labels, as with years.</summary>
+    public bool IsSequence { get; init; }
+
+    /// <summary>How far the labels reach from the plot.</summary>
+    public float Depth => RunAcross
+        ? MathF.Ceiling(Labels.SelectMany(label => label.Text.Lines).Select(WidthOf).DefaultIfEmpty().Max())
+        : Style.Height * Labels.Select(label => label.Text.Lines.Count).DefaultIfEmpty().Max();
+
+    /// <summary>Writes the names below a plot, from a top edge and within some bounds.</summary>
+    public void WriteBelow(Page page, Scale scale, float top, SKRect bounds) => Write(page, label =>
+    {
+        var first = new Label("", Style, page.Theme.Muted, new SKPoint(scale.Map(label.Index), top), Align.Center);
+        first = RunAcross
+            ? first.Moved(-HalfOfExtraLines(label), 0) with { Align = Align.Right, Turned = true }
+            : first.Moved(0, Style.Height / 2);
+        return first.Lines(label.Text.Lines).ConvertAll(line => line.Within(bounds));
+    });
+
+    /// <summary>Writes the names beside a plot, aligned like a label that stands there at a height of 0.</summary>
+    public void WriteBeside(Page page, Scale scale, Label beside) => Write(page, label =>
+        (beside with { Style = Style }).Moved(0, scale.Map(label.Index) - HalfOfExtraLines(label))
+            .Lines(label.Text.Lines));
+
+    private float WidthOf(string line) => Style.Width(line);
+
+    private float HalfOfExtraLines(CategoryLabel label) => (label.Text.Lines.Count - 1) * Style.Height / 2;
+
+    private void Write(Page page, Func<CategoryLabel, List<Label>> linesOf)
+    {
+        var shown = Enumerable.Repeat("", Names.Count).ToArray();
+        foreach (var label in Labels)
+        {
+            if (linesOf(label) is { Count: > 0 } lines && lines.TrueForAll(page.HasRoomFor))
+            {
+                var isWhole = lines.Count(page.TryWrite) == lines.Count && !label.Text.IsCut;
+                shown[label.Index] = isWhole ? Names[label.Index] : PlainText.Ellipsis;
+            }
+        }
+
+        // Two labels of a sequence stand for the names that are left out between them.
+        var areInferred = IsSequence && shown.Count(text => text.Length > 0) >= 2;
+        page.ReportNames(
+            "category names", Names, [.. shown.Select((text, i) => areInferred && text.Length == 0 ? Names[i] : text)]);
+    }
+}

@@ -1,0 +1,130 @@
+namespace Plotwire.Charts;
+
+/// <summary>
+/// Fits the names of categories to an axis. It wraps them, turns them and makes them smaller before it shortens any,
+/// and it leaves some out only when even the smallest type has no room for all.
+/// </summary>
+/// <param name="names">The categories.</param>
+/// <param name="isSequence">Whether a reader can infer the labels that are left out, as with years.</param>
+/// <param name="room">The room for the axis.</param>
+internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequence, AxisRoom room)
+{
+    /// <summary>Labels up to this many ems stay level when they are thinned.</summary>
+    private const float ShortLabel = 2.6f;
+
+    /// <summary>The space between two level labels, in ems.</summary>
+    private const float Gap = 0.6f;
+
+    /// <summary>Labels stay level while that leaves their type at least this share of its usual size.</summary>
+    private const float LeastLevelShare = 0.84f;
+
+    private const int MostMeasured = 300;
+    private const int MostLines = 4;
+
+    private readonly float slot = Math.Max(1, room.Length) / names.Count;
+
+    private TextStyle Smallest => room.Page.SmallestStyle;
+
+    /// <summary>The sizes of type that names may have, from the largest to the smallest.</summary>
+    private IEnumerable<TextStyle> Styles => Enumerable.Range(0, (int)(room.Style.Size - Smallest.Size) + 1)
+        .Select(less => new TextStyle(room.Style.Size - less));
+
+    public CategoryLabels Choose() => isSequence
+        ? Thinned(room.Style) with { IsSequence = true }
+        : Whole() ?? Shortened() ?? Thinned(Styles.MinBy(style => Math.Ceiling(style.Height / slot)));
+
+    /// <summary>Every name in full, in the largest type that allows it, or null.</summary>
+    private CategoryLabels? Whole()
+    {
+        var level = Styles.Where(style => room.IsHorizontal && style.Size >= room.Style.Size * LeastLevelShare);
+        return level.Select(style => Whole(style, runAcross: false))
+            .Concat(Styles.Select(style => Whole(style, runAcross: true)))
+            .FirstOrDefault(labels => labels is not null);
+    }
+
+    private CategoryLabels? Whole(TextStyle style, bool runAcross)
+    {
+        var (width, lines) = BoxOf(style, runAcross);
+        var labels = new List<CategoryLabel>();
+        foreach (var name in names)
+        {
+            if (lines == 0 || style.Wrap(name, width, lines) is not { IsCut: false } text)
+            {
+                return null;
+            }
+
+            labels.Add(new CategoryLabel(labels.Count, text));
+        }
+
+        return new CategoryLabels(names, labels, style, runAcross);
+    }
+
+    /// <summary>Every name, in the direction that shows more of it; or null if the slots are too narrow.</summary>
+    private CategoryLabels? Shortened()
+    {
+        var style = Smallest with { Size = Math.Min(room.Style.Size, Smallest.Size + 1) };
+        style = BoxOf(style, runAcross: true).Lines > 0 ? style : Smallest;
+        var (level, across) = (BoxOf(style, runAcross: false), BoxOf(style, runAcross: true));
+        var runAcross = !room.IsHorizontal || level.Width < style.Size * 4
+            || across.Width * across.Lines > level.Width * level.Lines * 2;
+        return across.Lines == 0 ? null : Fitted(Every(1), style, runAcross, runAcross ? across : level);
+    }
+
+    /// <summary>As many names as fit on one line each, evenly spaced.</summary>
+    private CategoryLabels Thinned(TextStyle style)
+    {
+        var widest = Every((names.Count / MostMeasured) + 1).Max(i => style.Width(names[i]));
+        if (room.IsHorizontal && (isSequence || widest <= style.Size * ShortLabel))
+        {
+            var gap = style.Size * Gap;
+            var stride = widest + gap <= slot ? 1 : (int)Numbers.RoundStep((widest + (2 * gap)) / slot);
+            return Fitted(Every(stride), style, runAcross: false, (float.MaxValue, 1));
+        }
+
+        var every = (int)Math.Ceiling((style.Height + (isSequence ? 4 : 0)) / slot);
+        return Fitted(Every(every), style, runAcross: true, (room.Depth, 1));
+    }
+
+    /// <summary>The width and the number of lines that one name may take.</summary>
+    private (float Width, int Lines) BoxOf(TextStyle style, bool runAcross)
+    {
+        if (!runAcross)
+        {
+            return (slot - (style.Size * Gap), Math.Clamp((int)(room.Depth / style.Height), 1, MostLines));
+        }
+
+        // Names of several lines need space between them, or their lines would read as one list.
+        var lines = slot < style.Height ? 0 : Math.Max(1, (int)((slot - (style.Size / 3)) / style.Height));
+        return (room.Depth, Math.Min(lines, MostLines));
+    }
+
+    /// <summary>Wraps some names into a box, and shortens those that do not fit so that they stay distinct.</summary>
+    private CategoryLabels Fitted(List<int> indexes, TextStyle style, bool runAcross, (float Width, int Lines) box)
+    {
+        var texts = indexes.ConvertAll(i => style.Wrap(names[i], box.Width, box.Lines));
+        var cut = Enumerable.Range(0, texts.Count).Where(i => texts[i].IsCut).ToList();
+
+        // Wrapping does not fill its lines, so less and less of the names is tried. One line's worth always fits.
+        for (float lines = box.Lines; cut.Count > 0 && lines >= 1; lines -= 0.5f)
+        {
+            var shortened = style.ShortenDistinctly(cut.ConvertAll(i => names[indexes[i]]), box.Width * lines);
+            var wrapped = Array.ConvertAll(
+                shortened, name => style.Wrap(name, box.Width, box.Lines, splitsWords: true));
+            foreach (var (i, text) in cut.Zip(wrapped))
+            {
+                texts[i] = text with { IsCut = true };
+            }
+
+            if (Array.TrueForAll(wrapped, text => !text.IsCut))
+            {
+                break;
+            }
+        }
+
+        var labels = indexes.Zip(texts, (index, text) => new CategoryLabel(index, text));
+        return new CategoryLabels(names, [.. labels], style, runAcross);
+    }
+
+    private List<int> Every(int stride) =>
+        [.. Enumerable.Range(0, ((names.Count - 1) / Math.Max(1, stride)) + 1).Select(i => i * Math.Max(1, stride))];
+}

@@ -1,0 +1,51 @@
+namespace Plotwire.Charts;
+
+/// <summary>Writes the values that are marked on a panel's axis. Close ones move apart, and keep their order.</summary>
+internal static class AxisTags
+{
+    /// <summary>How many of its own heights a tag may stand from its value.</summary>
+    private const float Reach = 2.5f;
+
+    /// <summary>A plate with this contrast to white is deepened for white text. Paler ones get dark text.</summary>
+    private const double LeastForWhite = 3;
+
+    /// <param name="page">The page.</param>
+    /// <param name="panel">The panel whose tags are written.</param>
+    /// <param name="beside">A label that stands beside the axis, at a height of 0.</param>
+    public static void Write(Page page, PanelLayout panel, Label beside)
+    {
+        var scale = panel.Side.Scale;
+        var tags = panel.Panel.Tags.Where(tag => scale.Holds(tag.Value))
+            .DistinctBy(tag => (tag.Value, tag.IsOptional ? tag.Color : default))
+            .ToList();
+        if (tags.Count == 0)
+        {
+            return;
+        }
+
+        var blank = beside with { Style = page.TickStyle.Strong, Plate = page.Theme.Paper };
+        var height = blank.Room.Height;
+        var column = new LabelColumn(
+            height, Math.Max(0, panel.Area.Top - (height / 2)), panel.Area.Bottom + (height / 2), height * Reach);
+        var middles = column.Place(tags.ConvertAll(tag => scale.Map(tag.Value)));
+
+        var lost = new List<string>();
+        foreach (var (tag, middle) in tags.Zip(middles))
+        {
+            var plate = Contrast.Ratio(SKColors.White, tag.Color) >= LeastForWhite
+                ? Contrast.Raise(tag.Color, SKColors.White)
+                : tag.Color;
+            var label = blank with { Text = tag.Text, Color = Colors.InkOn(plate), Plate = plate };
+            if (!(middle is { } y && page.TryWrite(label.Moved(0, y))) && !tag.IsOptional)
+            {
+                lost.Add(tag.Text);
+            }
+        }
+
+        if (lost.Count > 0)
+        {
+            var message = $"There is no room to mark {PlainText.List(lost, lost.Count)} on the axis.";
+            page.Report(new TextLoss("tags", IsLeftOut: true, message, "Use fewer lines that close together."));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace Plotwire.Charts;
+
+/// <summary>The title of an axis, on as many lines as it needs and the chart can spare.</summary>
+/// <param name="Text">The lines.</param>
+/// <param name="Room">The depth that the title takes, with the space between it and the labels.</param>
+internal sealed record AxisTitle(WrappedText Text, float Room)
+{
+    private const int MostLines = 3;
+    private const float LargestShare = 0.25f;
+
+    /// <summary>Fits a title into a length along its axis, and into a share of the depth across it.</summary>
+    public static AxisTitle Of(Page page, Axis axis, float length, float depth)
+    {
+        var (style, gap) = (page.BodyStyle, page.Space(8));
+        var rows = Math.Min(MostLines, (int)(((depth * LargestShare) - gap) / style.Height));
+        var text = style.Wrap(axis.Title ?? "", length, rows);
+        return new AxisTitle(text, text.Lines.Count == 0 ? 0 : (text.Lines.Count * style.Height) + gap);
+    }
+
+    public static void WriteBelow(Page page, AxisLayout layout)
+    {
+        var (style, axis, area) = (page.BodyStyle, layout.Bottom, layout.Area);
+        var text = Of(page, axis.Axis, area.Width, area.Height).Text;
+        var half = text.Lines.Select(line => style.Width(line)).DefaultIfEmpty().Max() / 2;
+        var middle = new SKPoint(
+            Math.Max(area.Left + half, Math.Min(layout.PlotArea.MidX, area.Right - half)),
+            area.Bottom - (style.Height * (text.Lines.Count - 0.5f)));
+        var isClear = middle.Y > layout.PlotArea.Bottom + AxisLayout.TickGap(page) + axis.Depth;
+        Write(page, axis.Axis, text, new Label("", style, page.Theme.Muted, middle, Align.Center), isClear);
+    }
+
+    public static void WriteBeside(
+        Page page, AxisLayout layout, PanelLayout panel, FittedAxis axis, SKColor color, bool onRight)
+    {
+        var (style, area) = (page.BodyStyle, layout.Area);
+        var text = Of(page, axis.Axis, panel.Area.Height, area.Width).Text;
+        var innermost = style.Height * (text.Lines.Count - 0.5f);
+        var gutter = onRight ? area.Right - panel.Area.Right : panel.Area.Left - area.Left;
+        var middle = new SKPoint(onRight ? area.Right - innermost : area.Left + (style.Height / 2), panel.Area.MidY);
+        var first = new Label("", style, color, middle, Align.Center) { Turned = true };
+        Write(page, axis.Axis, text, first, isClear: gutter - innermost > axis.Depth + AxisLayout.TickGap(page));
+    }
+
+    private static void Write(Page page, Axis axis, WrappedText text, Label first, bool isClear)
+    {
+        if (!string.IsNullOrWhiteSpace(axis.Title))
+        {
+            var subject = $"the axis title {PlainText.Quote(axis.Title)}";
+            page.WriteLines(isClear ? text : new WrappedText([], IsCut: true), first, subject);
+        }
+    }
+}

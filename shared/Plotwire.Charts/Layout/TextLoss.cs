@@ -1,0 +1,32 @@
+namespace Plotwire.Charts;
+
+/// <summary>Text that a page had no room for.</summary>
+/// <param name="Subject">The part of the chart, named in the same way at every size.</param>
+/// <param name="IsLeftOut">True if the text is missing, and false if it is only shortened.</param>
+/// <param name="Message">A sentence that tells the user what is lost.</param>
+/// <param name="Remedy">A sentence that says what helps when no larger image would.</param>
+internal sealed record TextLoss(string Subject, bool IsLeftOut, string Message, string Remedy)
+{
+    /// <summary>The loss of all or the end of one text, such as "the title".</summary>
+    public static TextLoss Of(string subject, bool isLeftOut) => new(
+        subject,
+        isLeftOut,
+        isLeftOut ? $"There is no room for {subject}." : $"{PlainText.Capitalize(subject)} is cut short.",
+        "Use a shorter text.");
+
+    /// <summary>The loss of some names of a list, such as "category names".</summary>
+    public static TextLoss OfNames(string subject, bool isLeftOut, int lost, int count, string example)
+    {
+        var share = $"{Numbers.Count(lost)} of {Numbers.Count(count)} {subject}";
+        var (verb, such) = lost == 1 ? ("is", ":") : ("are", ", such as");
+        return new TextLoss(
+            subject,
+            isLeftOut,
+            $"{share} {verb} {(isLeftOut ? "left out" : "shortened")} for lack of room{such} "
+                + $"{PlainText.Quote(example)}.",
+            isLeftOut ? "Draw fewer of them, for example with 'filter'." : "Use shorter names.");
+    }
+
+    /// <summary>Whether this loss is of the same text as another, and at least as bad.</summary>
+    public bool Repeats(TextLoss other) => Subject == other.Subject && (IsLeftOut || !other.IsLeftOut);
+}

@@ -1,0 +1,110 @@
+namespace Plotwire.Charts;
+
+/// <summary>
+/// The labels of all the annotation lines on one axis. They are placed together, so that they keep the order of their
+/// lines. Where a label could be taken for another line's, a leader joins it to its own.
+/// </summary>
+internal sealed class RuleLabels(bool onY) : Mark
+{
+    /// <summary>Lines that are closer than this many label heights share one column of labels with leaders.</summary>
+    private const float Crowded = 1.6f;
+
+    private const int MostRows = 6;
+
+    private readonly List<(double Value, Note? Note)> rules = [];
+
+    private bool OnY => onY;
+
+    /// <summary>The labels of a panel's lines on one axis, which are added to the panel when first asked for.</summary>
+    public static RuleLabels Of(Panel panel, bool onY)
+    {
+        var labels = panel.Marks.Select(layer => layer.Mark).OfType<RuleLabels>().FirstOrDefault(one => one.OnY == onY);
+        if (labels is null)
+        {
+            panel.Add(labels = new RuleLabels(onY));
+        }
+
+        return labels;
+    }
+
+    /// <summary>Adds a line. One without a note counts too, because other labels must keep clear of it.</summary>
+    public void Add(double value, Note? note) => rules.Add((value, note));
+
+    public override void Measure(Axis x, Axis y)
+    {
+    }
+
+    public override void Draw(Plot plot)
+    {
+    }
+
+    public override void WriteLabels(Plot plot)
+    {
+        var scale = onY ? plot.Y : plot.X;
+        var shown = rules.FindAll(rule => scale.Holds(rule.Value));
+        var lines = shown.ConvertAll(rule => scale.Map(rule.Value));
+        var labelled = shown.Where(rule => rule.Note is not null)
+            .Select(rule => new Rule(scale.Map(rule.Value), rule.Note!, rule.Note!.Label(plot)))
+            .ToList();
+        if (onY == plot.Turned)
+        {
+            labelled.ForEach(rule => WriteBesideVertical(plot, rule, lines));
+        }
+        else if (labelled.Count > 0)
+        {
+            WriteAlongHorizontal(plot, labelled, lines);
+        }
+    }
+
+    private static void WriteAlongHorizontal(Plot plot, List<Rule> labelled, List<float> lines)
+    {
+        var (area, inset, height) = (plot.Area, plot.Page.Units(9), labelled[0].Label.Room.Height);
+        bool IsCrowded(Rule rule) =>
+            lines.Exists(line => line != rule.At && Math.Abs(line - rule.At) < height * Crowded);
+
+        // A label stands above its line if the line is alone, and otherwise as near as it can to being on it.
+        var clear = (height / 2) + 3;
+        var wanted = labelled.ConvertAll(
+            rule => IsCrowded(rule) ? rule.At : rule.At + (rule.At - clear - (height / 2) < area.Top ? clear : -clear));
+        var middles = new LabelColumn(height, area.Top, area.Bottom, Reach: height * MostRows).Place(wanted);
+        var widest = labelled.Where(IsCrowded).Select(rule => rule.Label.Box.Width).DefaultIfEmpty().Max();
+        foreach (var (rule, middle) in labelled.Zip(middles))
+        {
+            var left = rule.Label with { Anchor = new SKPoint(area.Left + inset, middle ?? 0), Align = Align.Left };
+            var right = left with { Anchor = left.Anchor with { X = area.Right - inset }, Align = Align.Right };
+            if (rule.Note.Write(plot, middle is null ? [] : [left, right]) is { } label
+                && (IsCrowded(rule) || Math.Abs(label.Anchor.Y - rule.At) > clear + 2))
+            {
+                var (side, start) = label.Align == Align.Left ? (1, label.Room.Right) : (-1, label.Room.Left);
+                var bend = label.Anchor.X + (side * (Math.Max(widest, label.Box.Width) + inset));
+                var y = label.Anchor.Y;
+                DrawLeader(plot, [new(start, y), new(bend, y), new(bend + (side * height), rule.At)], rule.Note.Color);
+            }
+        }
+    }
+
+    private static void WriteBesideVertical(Plot plot, Rule rule, List<float> lines)
+    {
+        var (row, inset) = (rule.Label.Room.Height + 6, plot.Page.Units(9));
+        var top = plot.Area.Top + (row / 2);
+        var after = rule.Label with { Anchor = new SKPoint(rule.At + inset, top), Align = Align.Left };
+        var before = rule.Label with { Anchor = new SKPoint(rule.At - inset, top), Align = Align.Right };
+        var placings = Enumerable.Range(0, MostRows)
+            .SelectMany(i => (Label[])[after.Moved(0, i * row), before.Moved(0, i * row)]);
+        if (rule.Note.Write(plot, [.. placings]) is { Room: var room } label
+            && lines.Exists(line => line != rule.At && line > room.Left - (2 * inset) && line < room.Right + inset))
+        {
+            var start = label.Align == Align.Left ? room.Left : room.Right;
+            DrawLeader(plot, [new(start, room.MidY), new(rule.At, room.MidY)], rule.Note.Color);
+        }
+    }
+
+    private static void DrawLeader(Plot plot, SKPoint[] points, SKColor color)
+    {
+        plot.Canvas.Stroke(points, plot.Page.Hairline(color));
+        plot.Canvas.FillDots([points[^1]], plot.Page.Zoom * 2.5f, color);
+    }
+
+    /// <summary>A line that has a note, at its coordinate on the page.</summary>
+    private sealed record Rule(float At, Note Note, Label Label);
+}
