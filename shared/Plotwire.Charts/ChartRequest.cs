@@ -6,6 +6,8 @@ internal sealed class ChartRequest
     /// <summary>How often a chart may cover the largest image with lines. A smaller one may be covered more.</summary>
     private const int MostLayers = 8;
 
+    private const int LongestWarning = 600;
+
     private Selection? rows;
     private List<Instrument>? instruments;
 
@@ -30,6 +32,22 @@ internal sealed class ChartRequest
         Warnings = new WarningList(spec.Warnings);
         Columns = new ColumnChoice(Table, spec.Columns);
         RequireSeriesWithinLimit(data.Count, spec.Source?.Field ?? "data");
+        if (JobHints.Of(this) is { } hints)
+        {
+            var asked = WithinDates(new SymbolChoice(this, Data[0]).AllAskedFor());
+            Recommendation = ChartRecommender.Recommend(Table, hints with { Rows = asked.Indexes });
+        }
+
+        if (Recommendation is { } chart)
+        {
+            (Spec, Data) = (spec.With(chart), [Data[0] with { Table = chart.Table }]);
+            Columns = new ColumnChoice(Table, spec.Columns, chart);
+            Notes.AddRange(chart.Notes.Select(note => note.Subtitle).OfType<string>().Select(PlainText.Label));
+            foreach (var warning in chart.Notes.Select(note => note.Warning).OfType<string>())
+            {
+                Warnings.Add(PlainText.Clean(warning, LongestWarning));
+            }
+        }
     }
 
     public ChartSpec Spec { get; }
@@ -39,6 +57,12 @@ internal sealed class ChartRequest
     public WarningList Warnings { get; }
 
     public ColumnChoice Columns { get; }
+
+    /// <summary>The choices that the job left open, where they follow from the roles of the columns.</summary>
+    public Recommendation? Recommendation { get; }
+
+    /// <summary>What was left out or combined unasked. The subtitle says it, even beside the job's own.</summary>
+    public List<string> Notes { get; } = [];
 
     public Table Table => Data[0].Table;
 
@@ -50,7 +74,7 @@ internal sealed class ChartRequest
     public List<Instrument> Instruments => instruments ??= new SymbolChoice(this, Data[0]).Instruments();
 
     /// <summary>The rows of the first table that lie within the job's symbols and dates.</summary>
-    public Selection Rows => rows ??= Cut(new SymbolChoice(this, Data[0]).AllAskedFor());
+    public Selection Rows => rows ??= ChooseRows();
 
     /// <summary>Chooses the chart type if the job has not, and has it make the figure.</summary>
     public Figure Compose()
@@ -59,9 +83,8 @@ internal sealed class ChartRequest
         var figure = type.Compose(this);
         figure.Title = Spec.Title ?? figure.Title;
         figure.Caption = Spec.Caption;
-        figure.Subtitle = figure.SubtitleIsOptional
-            ? Spec.Subtitle ?? figure.Subtitle
-            : PlainText.Join(Spec.Subtitle, figure.Subtitle);
+        var isReplaced = figure.SubtitleIsOptional && Spec.Subtitle is not null;
+        figure.Subtitle = PlainText.Join([Spec.Subtitle, .. Notes, isReplaced ? null : figure.Subtitle]);
 
         if (Spec.Legend == false)
         {
@@ -136,16 +159,20 @@ internal sealed class ChartRequest
         }
     }
 
-    private Selection Cut(Selection selection)
+    private Selection ChooseRows()
     {
-        if ((Columns.X as TimeColumn ?? Columns.Free<TimeColumn>().FirstOrDefault()) is { } time)
+        if (Columns.Time is null)
         {
-            return new DateCut(time, Spec).Apply(selection, warmUpBars: 0);
+            WarnOfDatesWithoutTimes();
         }
 
-        WarnOfDatesWithoutTimes();
-        return selection;
+        return WithinDates(Recommendation is { } chart
+            ? new Selection(Table, chart.Rows)
+            : new SymbolChoice(this, Data[0]).AllAskedFor());
     }
+
+    private Selection WithinDates(Selection selection) =>
+        Columns.Time is { } time ? new DateCut(time, Spec).Apply(selection, warmUpBars: 0) : selection;
 
     private void Annotate(AxisFigure figure)
     {

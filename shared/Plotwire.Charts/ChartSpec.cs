@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Plotwire.Data;
 
 namespace Plotwire.Charts;
 
@@ -77,9 +78,9 @@ public sealed class ChartSpec
 
     internal AxisOptions Axes { get; }
 
-    internal ShapeOptions Shape { get; }
+    internal ShapeOptions Shape { get; private set; }
 
-    internal TimeOptions Time { get; }
+    internal TimeOptions Time { get; private set; }
 
     internal bool? Volume { get; }
 
@@ -106,4 +107,18 @@ public sealed class ChartSpec
         job.ValueKind == JsonValueKind.Object
             ? new ChartSpec(new OptionReader(job, "", new WarningList()), limits ?? new ChartLimits())
             : throw ChartException.InvalidJob("job", "A job must be a JSON object.");
+
+    /// <summary>A copy with the recommended options, where the job has not set them.</summary>
+    internal ChartSpec With(Recommendation chart)
+    {
+        var copy = (ChartSpec)MemberwiseClone();
+        copy.Time = Time with { Interval = Time.Interval ?? (chart.Interval is { } step ? Interval.Of(step) : null) };
+        copy.Shape = Shape with
+        {
+            Stacked = GivenOptions.Contains("stacked") ? Shape.Stacked : Shape.Stacked || chart.IsStacked,
+            Horizontal = Shape.Horizontal ?? (chart.IsRanking && Columns.Y2.Count == 0 ? true : null),
+            SortSign = chart.IsRanking && !GivenOptions.Contains("sort") ? -1 : Shape.SortSign,
+        };
+        return copy;
+    }
 }

@@ -1,3 +1,5 @@
+using Plotwire.Data;
+
 namespace Plotwire.Charts;
 
 /// <summary>An x or y as a job wrote it. Only the axis knows whether it is a number, a time or a category.</summary>
@@ -22,6 +24,7 @@ internal sealed record Coordinate(string Field, string Text, double? Number)
         {
             >= 0 and < LargestEpochSeconds => (Epoch(TimeSpan.TicksPerSecond), false),
             >= 0 and < LargestEpochMilliseconds => (Epoch(TimeSpan.TicksPerMillisecond), false),
+            null when PeriodText.Parse(Text) is { } period => (clock.ToInstant(period.Start), true),
             _ => throw Wrong("a date or time such as 2017-06-30 or 2017-06-30T14:30, as its axis is"),
         };
     }

@@ -16,6 +16,9 @@ internal sealed class SessionAxis : Axis
     /// <summary>The share of the length left free after the newest bar.</summary>
     public double Lead { get; init; }
 
+    /// <summary>The names of periods by their start, which label the axis in place of dates.</summary>
+    public IReadOnlyDictionary<long, string>? Spellings { get; init; }
+
     public override double Locate(Coordinate coordinate, RangeEnd end = RangeEnd.None)
     {
         var bars = times.Span;
@@ -46,7 +49,9 @@ internal sealed class SessionAxis : Axis
     {
         var max = Extent.Max + (Lead * times.Length);
         var scale = new Scale(Extent.Min - (Lead * times.Length / 3), max, room.From, room.To);
-        var ticks = TimeTicks.Choose(scale, room, step, FirstBars, MarkOf(0), MarkOf(times.Length - 1));
+        double PlaceOf(long start) => times.Span.BinarySearch(start) is >= 0 and var bar ? bar : double.NaN;
+        var ticks = PeriodTicks.Choose(Spellings, PlaceOf, step, scale, room)
+            ?? TimeTicks.Choose(scale, room, step, FirstBars, MarkOf(0), MarkOf(times.Length - 1));
         return FittedAxis.Of(this, scale, ticks, room);
     }
 

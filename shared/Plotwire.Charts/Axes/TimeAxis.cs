@@ -10,6 +10,9 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
     /// <summary>The rising positions of each series. Where they are days apart, a date means its day's point.</summary>
     public IReadOnlyList<ReadOnlyMemory<double>> Points { get; init; } = [];
 
+    /// <summary>The names of periods by their start, which label the axis in place of dates.</summary>
+    public IReadOnlyDictionary<long, string>? Spellings { get; init; }
+
     public override void KeepClear(float length) => clearance = Math.Max(clearance, length);
 
     public override double Locate(Coordinate coordinate, RangeEnd end = RangeEnd.None)
@@ -35,7 +38,7 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
 
         var (first, last) = (Clock.Clamp((long)scale.Min), Clock.Clamp((long)scale.Max));
         TimeMark End(double instant) => new(instant, clock.Read((long)instant), Before: null);
-        var ticks = TimeTicks.Choose(
+        var ticks = PeriodTicks.Choose(Spellings, start => start, finest, scale, room) ?? TimeTicks.Choose(
             scale, room, finest, (step, most) => Boundaries(first, last, step, most), End(Extent.Min), End(Extent.Max));
         return FittedAxis.Of(this, scale, ticks, room);
     }

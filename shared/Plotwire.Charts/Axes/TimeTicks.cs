@@ -32,8 +32,12 @@ internal static class TimeTicks
             }
 
             var isCoarseData = step == finest || (finest is null && marks.Count == last.Value + 1);
-            var ticks = Spread(
-                marks.Select(mark => Name(mark, step, isOneDay, isCoarseData && marks.Count <= FewMarks)), scale, room);
+            var isOneYear = first.Time.Year == last.Time.Year;
+            Tick? NameOf(TimeMark mark) =>
+                step.Unit == TimeUnit.Month && (step == finest || finest == Interval.Quarter)
+                    ? NamePeriod(mark, finest.Value, isOneYear)
+                    : Name(mark, step, isOneDay, isCoarseData && marks.Count <= FewMarks);
+            var ticks = Spread(marks.Select(NameOf), scale, room);
             if (ticks.Count >= 2)
             {
                 return ticks;
@@ -58,6 +62,15 @@ internal static class TimeTicks
     private static string Clock(bool seconds) => seconds ? "HH:mm:ss" : "HH:mm";
 
     private static Tick Plain(TimeMark mark, string format) => new(mark.Value, Dates.Write(mark.Time, format));
+
+    /// <summary>A month or a quarter that has a value of its own is named, where a day's tick would give the year.</summary>
+    private static Tick NamePeriod(TimeMark mark, Interval period, bool isOneYear)
+    {
+        var name = period == Interval.Quarter ? $"Q{(mark.Time.Month + 2) / 3}" : Dates.Write(mark.Time, "MMM");
+        return isOneYear || mark.Before?.Year == mark.Time.Year
+            ? new Tick(mark.Value, name)
+            : new Tick(mark.Value, $"{name} {mark.Time.Year}") { IsMajor = true };
+    }
 
     private static Tick? Name(TimeMark mark, Interval step, bool isOneDay, bool inFull)
     {

@@ -17,6 +17,9 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     /// <summary>The colour of the area between the line and zero, or the axis' end if zero is not on it.</summary>
     public SKColor? Fill { get; init; }
 
+    /// <summary>Neighbours that lie further apart than this are joined by a faint dashed line, and not filled under.</summary>
+    public double LongestStep { get; init; } = double.PositiveInfinity;
+
     public bool FillFades { get; init; }
 
     /// <summary>The extent of the values, where it is already known.</summary>
@@ -65,8 +68,30 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
 
     public override void Draw(Plot plot)
     {
+        var start = 0;
+        foreach (var end in Holes.Find(xs.Span, LongestStep))
+        {
+            DrawBetweenHoles(plot, start..end);
+            ReadOnlySpan<SKPoint> ends = [PointAt(end - 1), PointAt(end)];
+            if (float.IsFinite(ends[0].Y + ends[1].Y))
+            {
+                plot.Canvas.Stroke(ends, new Pen(pen.Color.Fade(0.6), Math.Max(1, plot.Page.Zoom), Dash.Dashed));
+            }
+
+            start = end;
+        }
+
+        DrawBetweenHoles(plot, start..);
+
+        SKPoint PointAt(int index) =>
+            double.IsFinite(ys.Span[index]) ? plot.Point(xs.Span[index], ys.Span[index]) : new(0, float.NaN);
+    }
+
+    private void DrawBetweenHoles(Plot plot, Range part)
+    {
         var canvas = plot.Canvas;
-        var line = Polyline.Trace(xs.Span, ys.Span, plot.X, plot.Y, Math.Min(canvas.Density, FinestDensity), Stepped);
+        var density = Math.Min(canvas.Density, FinestDensity);
+        var line = Polyline.Trace(xs.Span[part], ys.Span[part], plot.X, plot.Y, density, Stepped);
         var floor = plot.Y.Map(Math.Clamp(0, plot.Y.Min, plot.Y.Max));
 
         // A crowded line reads better thin.

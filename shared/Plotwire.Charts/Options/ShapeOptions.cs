@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>The options that belong to a few chart types each.</summary>
-internal sealed class ShapeOptions
+internal sealed record ShapeOptions
 {
     public const int MaxBins = 1000;
 
@@ -43,9 +43,9 @@ internal sealed class ShapeOptions
         }
     }
 
-    public bool Stacked { get; }
+    public bool Stacked { get; init; }
 
-    public bool? Horizontal { get; }
+    public bool? Horizontal { get; init; }
 
     public bool Donut { get; }
 
@@ -57,7 +57,7 @@ internal sealed class ShapeOptions
     public IReadOnlyList<Measure> Measures { get; } = [];
 
     /// <summary>1 puts the smallest category first, -1 the largest; 0 keeps their order.</summary>
-    public int SortSign { get; }
+    public int SortSign { get; init; }
 
     public double? BoxSize { get; }
 

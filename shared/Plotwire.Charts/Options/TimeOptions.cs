@@ -3,15 +3,21 @@ using System.Globalization;
 namespace Plotwire.Charts;
 
 /// <summary>How a job wants its times grouped, labelled and spaced.</summary>
-internal sealed class TimeOptions(OptionReader job)
+internal sealed record TimeOptions
 {
-    public Interval? Interval { get; } =
-        job.Find("interval", "resample", "timeframe") is { } interval ? IntervalReader.Read(interval) : null;
+    public TimeOptions(OptionReader job)
+    {
+        Interval = job.Find("interval", "resample", "timeframe") is { } step ? IntervalReader.Read(step) : null;
+        Zone = job.Find("timezone", "tz") is { } zone ? ReadZone(zone) : null;
+        Gaps = job.Find("gaps", "show_gaps", "show_nontrading", "show_closed")?.Flag();
+    }
 
-    public TimeZoneInfo? Zone { get; } = job.Find("timezone", "tz") is { } zone ? ReadZone(zone) : null;
+    public Interval? Interval { get; init; }
+
+    public TimeZoneInfo? Zone { get; }
 
     /// <summary>Whether hours without data take up room. Null leaves it to the chart type.</summary>
-    public bool? Gaps { get; } = job.Find("gaps", "show_gaps", "show_nontrading", "show_closed")?.Flag();
+    public bool? Gaps { get; }
 
     /// <summary>The calendar days that hold so many bars, with room for weekends, nights and holidays.</summary>
     public int DaysFor(int bars)

@@ -1,3 +1,5 @@
+using Plotwire.Data;
+
 namespace Plotwire.Charts;
 
 /// <summary>A way to make one value of all that fall in the same slot.</summary>
@@ -54,6 +56,15 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
 
     public static Aggregation Read(Option option) =>
         All.FirstOrDefault(aggregation => option.Is(aggregation.Names)) ?? throw option.Wrong($"one of {Listed}");
+
+    /// <summary>How some columns are combined: "sum", or "sum of Visits, mean of Rate".</summary>
+    public static string Describe(IEnumerable<NumberColumn?> columns, Func<NumberColumn?, Aggregation> aggregationOf)
+    {
+        var ways = columns.GroupBy(aggregationOf, column => PlainText.Label(column?.Name ?? "rows")).ToList();
+        return ways is [var only]
+            ? only.Key.Name
+            : string.Join(", ", ways.Select(way => $"{way.Key.Name} of {PlainText.List(way, way.Count(), most: 2)}"));
+    }
 
     /// <summary>One value for each slot, missing where none fell in it.</summary>
     /// <param name="values">The rows' values.</param>

@@ -1,19 +1,25 @@
 namespace Plotwire.Charts;
 
 /// <summary>Finds the columns that a job names, and chooses the ones that it leaves out.</summary>
-internal sealed class ColumnChoice(Table table, ColumnOptions options)
+internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommendation? recommended = null)
 {
     private static readonly string[] PlaceholderNames =
         ["x", "y", "z", "value", "values", "label", "labels", "name", "category"];
 
-    public Column? X => Named(options.X);
+    public Column? X => recommended is null ? Named(options.X) : recommended.X;
+
+    /// <summary>The times that a job's dates apply to.</summary>
+    public TimeColumn? Time =>
+        X as TimeColumn ?? Free<TimeColumn>().FirstOrDefault() ?? TableProfile.Of(table).Time as TimeColumn;
 
     /// <summary>The column that the job names as its group, or one that is called so.</summary>
-    public Column? Group => Named(options.Group) ?? Called<TextColumn>("group", X) ?? Called<TextColumn>("series", X);
+    public Column? Group => recommended is null
+        ? Named(options.Group) ?? Called<TextColumn>("group", X) ?? Called<TextColumn>("series", X)
+        : recommended.Group;
 
-    /// <summary>The columns of <c>y</c>, or else of <c>value</c>. Empty where the job names none.</summary>
+    /// <summary>The columns of <c>y</c>, or else of <c>value</c>. Empty where none is named or recommended.</summary>
     public List<NumberColumn> Y =>
-        [.. (options.Y.Count > 0 || options.Value is null ? options.Y : [options.Value]).Select(Numbers)];
+        [.. recommended?.Y ?? (options.Y.Count > 0 || options.Value is null ? options.Y : [options.Value]).Select(Numbers)];
 
     public List<NumberColumn> Y2 => [.. options.Y2.Select(Numbers)];
 
@@ -41,14 +47,15 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options)
     public List<T> Free<T>(params IEnumerable<Column?> taken)
         where T : Column => [.. table.Columns.OfType<T>().Where(column => !taken.Contains(column))];
 
-    /// <summary>The columns of numbers that play no other part and hold a value. There is at least one.</summary>
+    /// <summary>The measures that play no other part, or else any such numbers. There is at least one.</summary>
     public List<NumberColumn> FreeNumbers(params IEnumerable<Column?> taken)
     {
         var free = Free<NumberColumn>(taken);
         var filled = free.FindAll(column => double.IsFinite(Charts.Numbers.Last(column.Values.Span)));
+        var measures = filled.Count > 1 ? filled.FindAll(TableProfile.Of(table).Measures.Contains) : [];
         if (free.Count > 0)
         {
-            return filled.Count > 0 ? filled : free;
+            return measures.Count > 0 ? measures : filled.Count > 0 ? filled : free;
         }
 
         // The likeliest cause is a stray word in a column that was meant to be numbers.

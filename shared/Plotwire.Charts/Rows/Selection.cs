@@ -7,6 +7,9 @@ internal sealed class Selection(Table table, int[]? rows = null)
 
     public bool IsWholeTable => rows is null;
 
+    /// <summary>The rows' indexes in the table, or null for all.</summary>
+    public int[]? Indexes => rows;
+
     public int Count => rows?.Length ?? table.RowCount;
 
     /// <summary>The table's index of the row at a place in the selection.</summary>

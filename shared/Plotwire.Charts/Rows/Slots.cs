@@ -31,7 +31,7 @@ internal sealed class Slots
 
     public bool IsOrdered => Values is not null || Times is not null;
 
-    /// <summary>Text keeps the order in which it first appears; numbers and times are sorted.</summary>
+    /// <summary>Numbers, times and names from the calendar are sorted. Other text keeps its first order.</summary>
     public static Slots Of(Column? column, Selection rows, ChartRequest request, string field) => column switch
     {
         TextColumn text => OfText(text, rows, field),
@@ -57,35 +57,21 @@ internal sealed class Slots
         Count + 1,
         slot => slot < Count ? NameOf(slot) : Blank);
 
-    /// <summary>With the steps of time that no row falls in, or null if that makes too many slots.</summary>
-    public Slots? WithEmptySteps(Interval step, int most)
+    /// <summary>With the steps of time or the years that no row falls in, or null if that makes too many.</summary>
+    public Slots? WithEmptySteps(int most)
     {
-        var (instants, clock, _) = Times!;
-        if ((instants.Span[^1] - instants.Span[0]) / step.Ticks > most)
+        int[] Moved<T>(ReadOnlyMemory<T> own, T[] all) =>
+            Array.ConvertAll(OfRow, slot => slot < 0 ? -1 : Array.BinarySearch(all, own.Span[slot]));
+        if (Times is { } times)
         {
-            return null;
+            return EmptySteps.Fill(times, most) is not { } instants ? null
+                : instants.Length == Count ? this
+                : OfCalendar(Moved(times.Instants, instants), times with { Instants = instants });
         }
 
-        var all = new List<long>(Count);
-        var moved = new int[Count];
-        for (var slot = 0; slot < Count && all.Count <= most; slot++)
-        {
-            moved[slot] = all.Count;
-            var (start, next) = (instants.Span[slot], instants.Span[Math.Min(slot + 1, Count - 1)]);
-            do
-            {
-                all.Add(start);
-
-                // Rows in mixed offsets make a clock that may run backwards.
-                start = step.EndOfStep(start, clock) is var end && end > start ? end : start + step.Ticks;
-            }
-            while (start < next);
-        }
-
-        return all.Count == Count ? this
-            : all.Count > most ? null
-            : OfCalendar(
-                Array.ConvertAll(OfRow, slot => slot < 0 ? -1 : moved[slot]), Times with { Instants = all.ToArray() });
+        return EmptySteps.Fill(Values!, most) is { } years
+            ? new Slots(Moved(Values, years), years.Length, slot => Numbers.Exact(years[slot])) { Values = years }
+            : null;
     }
 
     /// <summary>Warns of the rows that have no slot, since their value in the column is missing.</summary>
@@ -140,7 +126,13 @@ internal sealed class Slots
             }
         }
 
-        return new Slots(ofRow, names.Count, slot => names[slot]);
+        if (CalendarOrder.Of(names, ofRow) is not { } order)
+        {
+            return new Slots(ofRow, names.Count, slot => names[slot]);
+        }
+
+        int[] moved = [.. order.Index().OrderBy(pair => pair.Item).Select(pair => pair.Index)];
+        return new Slots(Array.ConvertAll(ofRow, slot => moved[slot]), names.Count, slot => names[order[slot]]);
     }
 
     private static Slots OfNumbers(double[] keys)
@@ -160,14 +152,13 @@ internal sealed class Slots
         }
 
         var (ofRow, instants) = Rank(keys, instant => instant != TimeColumn.Missing);
-        return OfCalendar(ofRow, new Calendar(instants, clock, interval ?? Calendar.StepOf(column, instants)));
+        return OfCalendar(ofRow, interval is null
+            ? Calendar.OfRows(column, instants, clock, Calendar.StepOf(column, instants))
+            : new Calendar(instants, clock, interval));
     }
 
-    private static Slots OfCalendar(int[] ofRow, Calendar calendar)
-    {
-        string NameOf(int slot) => Dates.Name(calendar.Clock.Read(calendar.Instants.Span[slot]), calendar.Step);
-        return new Slots(ofRow, calendar.Instants.Length, NameOf) { Times = calendar };
-    }
+    private static Slots OfCalendar(int[] ofRow, Calendar calendar) =>
+        new(ofRow, calendar.Instants.Length, slot => calendar.NameOf(calendar.Instants.Span[slot])) { Times = calendar };
 
     /// <summary>Each key's place among the distinct keys, and those in order. Sorts <paramref name="keys"/>.</summary>
     private static (int[] OfRow, T[] Distinct) Rank<T>(T[] keys, Func<T, bool> isPresent)

@@ -3,6 +3,8 @@ namespace Plotwire.Charts;
 /// <summary>Reads series in which every row is a point of its own, on an axis of numbers or times.</summary>
 internal static class PointSeries
 {
+    private const string LastRowNote = "Last row of each time";
+
     /// <param name="request">The job.</param>
     /// <param name="columns">Its columns; x is not text.</param>
     /// <param name="inOrder">Whether the points are joined, and so must be sorted by x.</param>
@@ -15,24 +17,38 @@ internal static class PointSeries
 
         var groups = columns.Group is null ? null : columns.Groups(request, rows);
         var series = new List<Series>();
+        var combined = new Dictionary<NumberColumn, Aggregation>();
+        var combines = inOrder && columns.Y is [var first, ..] && columns.Combining(first, request) is not null;
         Interval? step = null;
         foreach (var (group, members) in (groups?.Split(rows) ?? [rows]).Index())
         {
-            var own = inOrder ? Sort(members, columns.X, warnings) : members;
-            var xs = Positions(own, columns.X);
+            var own = inOrder ? Sort(members, columns.X, combines, request) : members;
+            var points = new SharedPoints(own, Positions(own, columns.X), combines);
             step ??= columns.X is TimeColumn time
-                ? Calendar.StepOf(time, inOrder ? own.Instants(time).Span : [])
+                ? Calendar.StepOf(time, inOrder ? points.Rows.Instants(time).Span : [])
                 : null;
             foreach (var column in columns.Y.Concat(columns.Y2))
             {
-                var name = columns.NameOf(groups?.NameOf(group) ?? "", column);
-                var one = new Series(name, xs, own.Numbers(column), columns.Y2.Contains(column)) { Unit = column.Unit };
-                series.Add(one);
-                if (one.Range.Count < own.Count)
+                var ys = own.Numbers(column);
+                if (points.AreShared)
                 {
-                    own.WarnOfMissing(column.Name, one.Ys, inOrder ? "left as a gap" : "left out", warnings);
+                    combined[column] = columns.Combining(column, request)!;
+                    ys = points.Combine(ys, combined[column], columns.X!, request);
+                }
+
+                var name = columns.NameOf(groups?.NameOf(group) ?? "", column);
+                var one = new Series(name, points.Xs, ys, columns.Y2.Contains(column)) { Unit = column.Unit };
+                series.Add(one);
+                if (one.Range.Count < ys.Length)
+                {
+                    points.Rows.WarnOfMissing(column.Name, ys, inOrder ? "left as a gap" : "left out", warnings);
                 }
             }
+        }
+
+        if (combined.Count > 0)
+        {
+            request.Notes.Add(PlainText.Capitalize(Aggregation.Describe(combined.Keys, column => combined[column!])));
         }
 
         if (columns.X is not TimeColumn times)
@@ -44,8 +60,12 @@ internal static class PointSeries
                 columns, new NumberAxis(request.Spec.Axes.X) { IsWhole = isWhole, Padding = 0, Unit = unit }, series);
         }
 
-        var calendar = new Calendar(rows.FirstAndLast(times), request.ClockOf(times, rows), step);
-        var axis = new TimeAxis(calendar.Clock, step) { Points = inOrder ? series.ConvertAll(one => one.Xs) : [] };
+        var calendar = Calendar.OfRows(times, rows.FirstAndLast(times), request.ClockOf(times, rows), step);
+        var axis = new TimeAxis(calendar.Clock, step)
+        {
+            Points = inOrder ? series.ConvertAll(one => one.Xs) : [],
+            Spellings = calendar.Spellings,
+        };
         return new SeriesSet(columns, axis, series) { Calendar = calendar };
     }
 
@@ -69,13 +89,29 @@ internal static class PointSeries
             : throw SeriesColumns.NoValues(column);
     }
 
-    private static Selection Sort(Selection rows, Column? x, WarningList warnings) => x switch
+    /// <summary>The rows in order of x. Of those that share a time the last is kept, unless they are combined.</summary>
+    private static Selection Sort(Selection rows, Column? x, bool combines, ChartRequest request)
     {
-        TimeColumn time => TimeOrder.KeepLast(rows.OrderBy(rows.Instants(time).Span), time, warnings),
-        NumberColumn numbers when Sorted.CountClimbing(rows.Numbers(numbers).Span) < rows.Count =>
-            WarnOfRepeats(rows.OrderBy(rows.Numbers(numbers).Span), numbers, warnings),
-        _ => rows,
-    };
+        if (x is NumberColumn numbers && Sorted.CountClimbing(rows.Numbers(numbers).Span) < rows.Count)
+        {
+            rows = rows.OrderBy(rows.Numbers(numbers).Span);
+            return combines ? rows : WarnOfRepeats(rows, numbers, request.Warnings);
+        }
+
+        if (x is not TimeColumn time)
+        {
+            return rows;
+        }
+
+        var sorted = rows.OrderBy(rows.Instants(time).Span);
+        var kept = combines ? sorted : TimeOrder.KeepLast(sorted, time, request.Warnings);
+        if (kept.Count < rows.Count && !request.Notes.Contains(LastRowNote))
+        {
+            request.Notes.Add(LastRowNote);
+        }
+
+        return kept;
+    }
 
     /// <summary>Unlike a time, a number keeps all its rows: a curve may well rise straight up.</summary>
     private static Selection WarnOfRepeats(Selection sorted, NumberColumn x, WarningList warnings)

@@ -26,6 +26,12 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     {
         var choice = request.Columns;
         var (y, y2, group) = (choice.Y, choice.Y2, choice.Group);
+        if (request.Recommendation is not null)
+        {
+            request.RequireSeriesWithinLimit(y.Count + y2.Count, "y");
+            return new SeriesColumns(choice.X, y, y2, group);
+        }
+
         Column?[] taken = [.. y, .. y2, group];
         var prefersText = countsRows && request.Spec is not { Time.Interval: not null, Shape.Aggregate: not null };
         var x = choice.X ?? choice.Called<Column>("x", taken) ?? GuessX(choice, taken, y.Count > 0, prefersText);
@@ -38,16 +44,11 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
 
         var prices = PriceColumns.Find(request.Table);
         group ??= x is TimeColumn time && Repeats(time.Ticks.Span) ? GuessGroup(request, prices) : null;
-        group ??= x is NumberColumn numbers && !countsRows ? GuessGroup(request, numbers) : null;
         var counts = request.Spec.Shape.Aggregate == Aggregation.Count
             || (countsRows && choice.Free<NumberColumn>([x, .. taken]).Count == 0);
         if (y.Count == 0 && !(counts && x is not null))
         {
             var free = choice.FreeNumbers([x, .. taken]);
-            if (free.Count > 1 && request.Spec.Shape.Aggregate is { } aggregate && aggregate != Aggregation.Distinct)
-            {
-                free.RemoveAll(column => column == IdOf(request));
-            }
 
             // Volume would flatten the price on an axis that they shared.
             if (prices?.Volume is { } volume && x is null or TimeColumn && free.Contains(prices.Close))
@@ -93,6 +94,19 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         };
     }
 
+    /// <summary>
+    /// How rows that share an x are combined where the job names neither its y nor an aggregate: amounts are summed,
+    /// and rates and levels averaged. Null leaves it to the type of chart.
+    /// </summary>
+    public Aggregation? Combining(NumberColumn column, ChartRequest request) =>
+        request is { Recommendation: not null, Spec: { Columns: { Y.Count: 0, Value: null }, Type: not (BarChart or PieChart) } }
+        && !(request.Recommendation.Kind == ChartKind.Line && request.Spec.GivenOptions.Contains("interval"))
+            ? Additivity.IsSummed(column, X) ? Aggregation.Sum : Aggregation.Mean
+            : null;
+
+    public bool HasYears(ChartRequest request) =>
+        X is NumberColumn && TableProfile.Of(request.Table).IsYear(X);
+
     /// <summary>Where along x some rows lie.</summary>
     public Slots Places(ChartRequest request, Selection rows)
     {
@@ -123,21 +137,13 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     {
         { Measures.Count: > 0 } => null,
         { Aggregate: not null } when IdOf(request) is not null => prices?.Symbol,
-        _ => prices?.Symbol ?? request.Columns.Free<TextColumn>().FirstOrDefault(),
+        _ => prices?.Symbol ?? request.Columns.Free<TextColumn>().Find(text => PartsRows(text, request)),
     };
 
-    /// <summary>The few names that part the rows into lines, where most numbers on x come more than once.</summary>
-    private static TextColumn? GuessGroup(ChartRequest request, NumberColumn x)
-    {
-        var most = Math.Min(request.Spec.Limits.MaxSeries, x.Length / 2);
-        return request.Spec.Shape.Aggregate is null
-            && request.Columns.Free<TextColumn>() is [var names, ..]
-            && Repeats(x.Values.Span)
-            && names.Values.ToArray().Distinct().Take(most + 1).Count() is > 1 and var count
-            && count <= most
-                ? names
-                : null;
-    }
+    /// <summary>Whether a column has few enough names to draw, each in several rows.</summary>
+    private static bool PartsRows(TextColumn text, ChartRequest request) =>
+        Levels.Of(text, request.Rows.Indexes).Count is var names
+        && names < request.Spec.Limits.MaxSeries && names * 1.5 <= request.Rows.Count;
 
     private static Column? GuessX(ColumnChoice choice, Column?[] taken, bool hasY, bool prefersText)
     {
@@ -155,8 +161,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     }
 
     /// <summary>Whether most xs come more than once, as they do when the rows are several series.</summary>
-    private static bool Repeats<T>(ReadOnlySpan<T> xs)
-        where T : IEquatable<T>
+    private static bool Repeats(ReadOnlySpan<long> xs)
     {
         // The series may take turns row by row, or follow each other whole.
         var sample = xs[..Math.Min(xs.Length, Sample)].ToArray();

@@ -9,6 +9,9 @@ internal sealed record Series(string Name, ReadOnlyMemory<double> Xs, ReadOnlyMe
     /// <summary>The unit of the values. A count has none.</summary>
     public Unit? Unit { get; init; }
 
+    /// <summary>The index of the panel that it is drawn in.</summary>
+    public int Panel { get; init; }
+
     /// <summary>The value at the position nearest to <paramref name="x"/>. Positions must rise.</summary>
     public double ValueAt(double x) => Xs.IsEmpty ? double.NaN : Ys.Span[Timeline.Nearest(Xs.Span, x)];
 }
@@ -34,8 +37,11 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         var (axes, theme) = (request.Spec.Axes, request.Theme);
         X.Title = axes.X.Label
             ?? (X is CategoryAxis && Columns.X is TextColumn ? null : ColumnChoice.TitleOf(Columns.X));
-        var title = Columns.Y.Count == 0 ? "Count" : ColumnChoice.TitleOf(Columns.Y);
-        var figure = new AxisFigure(X, NumberAxis.For(Series.Where(series => !series.OnSecondAxis), axes.Y, title))
+        var panels = AssignPanels(turned ? [] : request.Recommendation?.Panels ?? []);
+        var title = Columns.Y.Count == 0 ? "Count" : panels > 1 ? null : ColumnChoice.TitleOf(Columns.Y);
+        NumberAxis AxisOf(int panel) =>
+            NumberAxis.For(Series.Where(series => !series.OnSecondAxis && series.Panel == panel), axes.Y, title);
+        var figure = new AxisFigure(X, AxisOf(0))
         {
             Kind = kind,
             Title = request.DataName,
@@ -43,6 +49,11 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
             Summary = Summarize(axes),
             Turned = turned,
         };
+
+        for (var panel = 1; panel < panels; panel++)
+        {
+            figure.AddPanel(AxisOf(panel), weight: 1);
+        }
 
         if (Columns.Y2.Count > 0)
         {
@@ -56,12 +67,13 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
     }
 
     /// <summary>Names a series in the legend, unless it is alone and its axis says what it is.</summary>
-    public void AddToLegend(Figure figure, ChartRequest request, int index, Swatch swatch)
+    public void AddToLegend(AxisFigure figure, ChartRequest request, int index, Swatch swatch)
     {
         if (Series.Count > 1 || Columns.Group is not null || request.Spec.Legend == true)
         {
             var name = Series[index].Name + (Series[index].OnSecondAxis ? " (right)" : "");
-            figure.Legend.Add(
+            var legend = figure.Panels.Count > 1 ? figure.Panels[Series[index].Panel].Legend : figure.Legend;
+            legend.Add(
                 new LegendEntry(name, request.Theme.Color(index), swatch) { Dash = request.Theme.Dash(index) });
         }
     }
@@ -107,6 +119,20 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
 
             yield return (from, to);
         }
+    }
+
+    /// <summary>Puts each series in the panel that lists its name, and gives the number of panels in use.</summary>
+    private int AssignPanels(IReadOnlyList<IReadOnlyList<string>> panels)
+    {
+        var used = panels.Select(names => names.Select(PlainText.Label).ToHashSet())
+            .Where(names => Series.Exists(series => names.Contains(series.Name)))
+            .ToList();
+        for (var i = 0; i < Series.Count && used.Count > 1; i++)
+        {
+            Series[i] = Series[i] with { Panel = Math.Max(0, used.FindIndex(names => names.Contains(Series[i].Name))) };
+        }
+
+        return Math.Max(1, Series.Max(series => series.Panel) + 1);
     }
 
     private SKColor? ColorOfOnly(bool onSecondAxis, Theme theme) =>

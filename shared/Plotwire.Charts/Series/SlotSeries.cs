@@ -7,6 +7,9 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
 
     private const int MostFilledSteps = 1_000_000;
 
+    /// <summary>Dates with more empty steps than this for each of them are occasions, and keep to no step.</summary>
+    private const int MostStepsToABar = 3;
+
     private readonly ChartSpec spec = request.Spec;
     private readonly Selection rows = request.Rows;
 
@@ -23,8 +26,9 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
 
     private bool HasGaps => spec.Time.Gaps ?? IsContinuous;
 
-    private bool MergingWasAsked =>
-        spec.Shape.Aggregate is not null || (columns.X is TimeColumn && spec.Time.Interval is not null);
+    private bool Resamples => columns.X is TimeColumn && spec.Time.Interval is not null;
+
+    private bool MergingWasAsked => spec.Shape.Aggregate is not null || Resamples;
 
     public SeriesSet Read()
     {
@@ -44,7 +48,7 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
         }
 
         slots.WarnOfUnplaced(columns.X, rows, request.Warnings);
-        slots = sources.Exists(FallsToZero) ? WithEmptySteps(slots, Math.Min(mostSlots, MostFilledSteps)) : slots;
+        slots = WithEmptySteps(slots, Math.Max(slots.Count, Math.Min(mostSlots, MostFilledSteps)));
         var cellOf = Slots.Cross(slots.OfRow, slots.Count, groups.OfRow);
         var series = new List<Series>();
         var isMerged = false;
@@ -61,27 +65,42 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
         }
 
         var step = slots.Times is null ? null : spec.Time.Interval?.Name;
-        var how = spec.Shape.Measures.Count > 0 ? null : (spec.Shape.Aggregate ?? Usual).Name;
-        var merging = $"{step} {how}".Trim() is { Length: > 0 } words ? PlainText.Capitalize(words) : null;
-        return Place(slots, series) with { Merging = isMerged ? merging : null };
+        var how = spec.Shape.Measures.Count > 0 ? null : Aggregation.Describe(sources, AggregationOf);
+        var merging = isMerged && $"{step} {how}".Trim() is { Length: > 0 } words ? PlainText.Capitalize(words) : null;
+        if (merging is not null && spec.Shape.Aggregate is null && !spec.GivenOptions.Contains("interval"))
+        {
+            request.Notes.Add(merging);
+            merging = null;
+        }
+
+        return Place(slots, series) with { Merging = merging };
     }
 
     private Aggregation AggregationOf(NumberColumn? column) =>
-        column is null ? Aggregation.Count : spec.Shape.AggregationOf(column) ?? Usual;
+        column is null ? Aggregation.Count : spec.Shape.AggregationOf(column) ?? columns.Combining(column, request) ?? Usual;
 
-    /// <summary>Whether a series is a line of counts or sums. An empty bar needs no 0 to look like one.</summary>
+    /// <summary>Whether a series counts or sums, along a line or in steps of time.</summary>
     private bool FallsToZero(NumberColumn? column) =>
-        (IsContinuous || columns.Y2.Contains(column!)) && MergingWasAsked && AggregationOf(column).StartsAtZero;
+        (IsContinuous || Resamples || columns.Y2.Contains(column!))
+        && MergingWasAsked && AggregationOf(column).StartsAtZero;
 
-    /// <summary>Adds the steps that have no rows, where time takes up its true room.</summary>
+    /// <summary>Adds the steps that have no rows, so that a period without a bar is seen and a count falls to 0.</summary>
     private Slots WithEmptySteps(Slots slots, int most)
     {
-        if (slots.Times is null || spec.Time.Interval is not { } step || !KeepsOrder || !HasGaps)
+        if (!KeepsOrder || spec.Time.Gaps == false || (IsContinuous && !columns.Sources.Exists(FallsToZero)))
         {
             return slots;
         }
 
-        var filled = slots.WithEmptySteps(step, Math.Max(most, slots.Count));
+        if (slots.Times is null || spec.Time.Interval is not { } step)
+        {
+            var keepsToAStep = slots.Times?.Step is not null || columns.HasYears(request);
+            return keepsToAStep && !IsContinuous && !HasGaps
+                ? slots.WithEmptySteps(Math.Min(most, slots.Count * MostStepsToABar)) ?? slots
+                : slots;
+        }
+
+        var filled = slots.WithEmptySteps(most);
         if (filled is null)
         {
             request.Warnings.Add(
@@ -105,7 +124,7 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
         if (repeated >= 0 && column is not null)
         {
             isMerged = true;
-            if (!MergingWasAsked)
+            if (!MergingWasAsked && request.Recommendation is not { CombinesRows: true })
             {
                 var name = PlainText.Quote(slots.NameOf(repeated % slots.Count));
                 request.Warnings.Add(aggregation.Repetition(name, rows, cellOf, repeated));

@@ -1,3 +1,5 @@
+using Plotwire.Data;
+
 namespace Plotwire.Charts;
 
 internal enum TimeUnit
@@ -18,6 +20,8 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
     private const long TicksPerYear = (long)(365.2425 * TimeSpan.TicksPerDay);
 
     public static Interval Day => new(1, TimeUnit.Day);
+
+    public static Interval Quarter => new(3, TimeUnit.Month);
 
     /// <summary>The steps that people count time in, shortest first.</summary>
     public static IReadOnlyList<Interval> Ladder { get; } = BuildLadder();
@@ -55,6 +59,19 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         Unit >= TimeUnit.Day || (Ticks > TimeSpan.TicksPerHour && Ticks % TimeSpan.TicksPerHour == 0);
 
     private int Months => Unit == TimeUnit.Year ? Count * 12 : Count;
+
+    public static Interval Of(TimeStep step) => step switch
+    {
+        TimeStep.Second => new(1, TimeUnit.Second),
+        TimeStep.Minute => new(1, TimeUnit.Minute),
+        TimeStep.Hour => new(1, TimeUnit.Hour),
+        TimeStep.Day => Day,
+        TimeStep.Week => new(1, TimeUnit.Week),
+        TimeStep.Month => new(1, TimeUnit.Month),
+        TimeStep.Quarter => Quarter,
+        TimeStep.HalfYear => new(6, TimeUnit.Month),
+        _ => new(1, TimeUnit.Year),
+    };
 
     /// <summary>The step that rising times keep to, or null where they keep to none.</summary>
     public static Interval? Between(ReadOnlySpan<long> times)

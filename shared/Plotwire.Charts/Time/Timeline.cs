@@ -5,7 +5,11 @@ internal sealed record Timeline(Axis Axis, double[] Positions, double Slot)
 {
     /// <summary>Bars side by side, whatever time lies between them.</summary>
     public static Timeline Closed(Calendar calendar, double lead = 0) => new(
-        new SessionAxis(calendar.Instants, calendar.Clock, calendar.Step) { Lead = lead },
+        new SessionAxis(calendar.Instants, calendar.Clock, calendar.Step)
+        {
+            Lead = lead,
+            Spellings = calendar.Spellings,
+        },
         Numbers.Counting(calendar.Instants.Length),
         1);
 
@@ -13,8 +17,8 @@ internal sealed record Timeline(Axis Axis, double[] Positions, double Slot)
     public static Timeline Open(Calendar calendar)
     {
         var positions = ToPositions(calendar.Instants.Span);
-        return At(
-            new TimeAxis(calendar.Clock, calendar.Step) { Points = [positions] }, positions, calendar.Step?.Ticks);
+        var axis = new TimeAxis(calendar.Clock, calendar.Step) { Points = [positions], Spellings = calendar.Spellings };
+        return At(axis, positions, calendar.Step?.Ticks);
     }
 
     public static Timeline At(Axis axis, double[] positions, double? step)

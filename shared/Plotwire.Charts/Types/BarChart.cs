@@ -17,7 +17,7 @@ internal sealed class BarChart() : ChartType(
     public override Figure Compose(ChartRequest request)
     {
         var shape = request.Spec.Shape;
-        var sideways = Sideways(request);
+        var sideways = request.Recommendation is null ? Sideways(request) : null;
         var columns = sideways ?? SeriesColumns.Choose(request, countsRows: true);
         var turned = shape.Horizontal
             ?? (sideways is not null || (request.Spec.Type is null && HasLongNames(columns.X)));
@@ -33,18 +33,20 @@ internal sealed class BarChart() : ChartType(
 
         var set = new SlotSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = turned }.Read();
         var figure = set.ToFigure(request, shape.Stacked ? "Stacked bar chart" : "Bar chart", turned);
-        var axis = (NumberAxis)figure.Main.Y;
-        axis.FromZero = true;
         figure.ValuesAt = shape.Stacked ? set.PilesAt : set.ValuesAt;
         set.X.HasGrid = false;
         new Timeline(set.X, set.Series[0].Xs.ToArray(), set.Slot).WithRoomForBars();
         if (sideways is not null)
         {
-            (set.X.Title, axis.Title) =
+            (set.X.Title, figure.Main.Y.Title) =
                 (request.Spec.Axes.Y.Label, request.Spec.Axes.X.Label ?? ColumnChoice.TitleOf(columns.Y[0]));
         }
 
-        AddBars(figure, set, request);
+        for (var panel = 0; panel < figure.Panels.Count; panel++)
+        {
+            AddBars(figure, panel, set, request);
+        }
+
         foreach (var (index, series) in set.Series.Index())
         {
             if (series.OnSecondAxis)
@@ -62,7 +64,7 @@ internal sealed class BarChart() : ChartType(
     /// <summary>
     /// The columns of a job that puts its numbers on x and its names on y, as horizontal bars have them.
     /// </summary>
-    private static SeriesColumns? Sideways(ChartRequest request)
+    public static SeriesColumns? Sideways(ChartRequest request)
     {
         var (choice, y) = (request.Columns, request.Spec.Columns.Y);
         var names = y.Count == 1 ? choice.Named(y[0]) : y.Count == 0 ? choice.Called<Column>("y") : null;
@@ -74,20 +76,21 @@ internal sealed class BarChart() : ChartType(
     private static bool HasLongNames(Column? x) =>
         x is TextColumn { Length: > 6 and <= 40 } text && text.Values.ToArray().Any(name => name?.Length > LongName);
 
-    private static void AddBars(AxisFigure figure, SeriesSet set, ChartRequest request)
+    private static void AddBars(AxisFigure figure, int panel, SeriesSet set, ChartRequest request)
     {
-        var axis = (NumberAxis)figure.Main.Y;
-        var bars = set.Series.FindAll(series => !series.OnSecondAxis);
+        var axis = (NumberAxis)figure.Panels[panel].Y;
+        axis.FromZero = true;
+        var bars = set.Series.FindAll(series => !series.OnSecondAxis && series.Panel == panel);
         var piles = request.Spec.Shape.Stacked && bars.Count > 1 ? set.Stack().ToList() : null;
         var labelled = request.Spec.Shape.ValueLabels
-            ?? (piles is null && bars.Count == set.Series.Count && bars.Count * bars[0].Ys.Length <= MostLabelledBars);
+            ?? (piles is null && set.Columns.Y2.Count == 0 && bars.Count * bars[0].Ys.Length <= MostLabelledBars);
 
         axis.KeepClear(!labelled || piles is not null ? 0 : figure.Turned ? 64 : 24);
         foreach (var (index, series) in bars.Index())
         {
-            var color = request.Theme.Color(index);
+            var color = request.Theme.Color(set.Series.IndexOf(series));
             var format = labelled ? ValueFormat.Of(series.Ys.ToArray(), axis.UnitOf(series)) : null;
-            figure.Main.Add(new ColumnMark(series.Xs, piles?[index].To ?? series.Ys, set.Slot, _ => color)
+            figure.Panels[panel].Add(new ColumnMark(series.Xs, piles?[index].To ?? series.Ys, set.Slot, _ => color)
             {
                 Bases = piles?[index].From,
                 Fill = series.Ys.Length > 60 ? 0.86f : bars.Count > 1 && piles is null ? 0.8f : 0.7f,

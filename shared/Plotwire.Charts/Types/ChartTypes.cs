@@ -45,7 +45,9 @@ internal static class ChartTypes
         var asked = request.Spec.Type;
         if (request.Data.Count == 1)
         {
-            return (asked ?? Named(new TypeGuess(request).Name())!).For(request);
+            return request.Recommendation is { } chart
+                ? asked ?? Named(chart.Kind.ToString())!
+                : (asked ?? Named(TypeGuess.Name(request))!).For(request);
         }
 
         if (asked is not (null or ComparisonChart or LineChart))

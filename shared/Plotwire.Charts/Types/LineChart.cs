@@ -46,7 +46,8 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
         var set = Read(request);
         var figure = set.ToFigure(request, $"{style} chart");
         figure.ValuesAt = request.Spec.Shape.Stacked ? set.PilesAt : set.ValuesAt;
-        ((NumberAxis)figure.Main.Y).FromZero = style == LineStyle.Area || request.Spec.Shape.Stacked;
+        figure.Panels.ForEach(
+            panel => ((NumberAxis)panel.Y).FromZero = style == LineStyle.Area || request.Spec.Shape.Stacked);
 
         var piles = request.Spec.Shape.Stacked ? new Queue<(double[] From, double[] To)>(set.Stack()) : null;
         foreach (var (index, series) in set.Series.Index())
@@ -56,13 +57,13 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             var isFilled = style == LineStyle.Area && !series.OnSecondAxis;
             if (pile is var (from, to) && isFilled)
             {
-                figure.Main.Add(new BandMark(series.Xs, to, from, pen.Color.Fade(0.85)));
+                figure.Panels[series.Panel].Add(new BandMark(series.Xs, to, from, pen.Color.Fade(0.85)));
             }
             else
             {
                 var drawn = pile is var (_, top) ? new Series(series.Name, series.Xs, top, false) : series;
-                var line = Line(drawn, pen, isFilled, set.Series.Count);
-                figure.Main.Add(line, series.OnSecondAxis);
+                var line = Line(drawn, pen, isFilled, set, request);
+                figure.Panels[series.Panel].Add(line, series.OnSecondAxis);
             }
 
             set.AddToLegend(figure, request, index, pile is not null && isFilled ? Swatch.Box : Swatch.Line);
@@ -100,11 +101,19 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
         new Studies(figure, view, timeline, NumberFormat.ForPrices(first.Ys.Span), request).Add(indicators);
     }
 
-    private LineMark Line(Series series, Pen pen, bool isFilled, int seriesCount) => new(series.Xs, series.Ys, pen)
+    private LineMark Line(Series series, Pen pen, bool isFilled, SeriesSet set, ChartRequest request)
     {
-        Range = series.Range,
-        Stepped = style == LineStyle.Step,
-        Fill = isFilled ? pen.Color.Fade(seriesCount > 1 ? 0.14 : 0.2) : null,
-        ShowsPoints = style == LineStyle.Line,
-    };
+        // A step holds its value until the next, however long that is.
+        var showsHoles = style != LineStyle.Step && (set.X is TimeAxis || set.Columns.HasYears(request));
+        return new LineMark(series.Xs, series.Ys, pen)
+        {
+            Range = series.Range,
+            Stepped = style == LineStyle.Step,
+            Fill = isFilled ? pen.Color.Fade(set.Series.Count > 1 ? 0.14 : 0.2) : null,
+            ShowsPoints = style == LineStyle.Line,
+            LongestStep = showsHoles
+                ? Holes.LongestStep(series.Xs.Span, areYears: set.X is not TimeAxis)
+                : double.PositiveInfinity,
+        };
+    }
 }

@@ -3,8 +3,6 @@ namespace Plotwire.Charts;
 /// <summary>A dot for each row, coloured by its group.</summary>
 internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy")
 {
-    private const int MostGuessedGroups = 8;
-
     protected override string[] Options =>
         [.. OptionSets.Axes, .. OptionSets.Columns, .. OptionSets.SecondAxis, "x_log_scale", "timezone"];
 
@@ -51,7 +49,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
         return Extent.Of(ys.AsSpan(Sorted.CountBelow(xs, nearest)..Sorted.CountUpTo(xs, nearest)));
     }
 
-    /// <summary>By default, the columns called x and y, or else the first two columns of numbers.</summary>
+    /// <summary>By default, the columns called x and y, or else the first two measures.</summary>
     private static SeriesColumns Choose(ChartRequest request)
     {
         var choice = request.Columns;
@@ -63,17 +61,15 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
 
         Column?[] taken = [.. y, .. y2, group];
         var numbers = choice.Free<NumberColumn>(taken);
+        if (numbers.Count > 2 && choice.FreeNumbers(taken) is { Count: >= 2 } measures)
+        {
+            numbers = measures;
+        }
+
         var x = choice.X ?? choice.Called<Column>("x", taken)
             ?? (numbers.Count >= (y.Count > 0 ? 1 : 2)
                 ? numbers[0]
                 : choice.Free<Column>(taken).Find(column => column is not NumberColumn));
-
-        if (group is null && request.Spec.Type is null && choice.Free<TextColumn>(x).FirstOrDefault() is { } text)
-        {
-            group = text.Values.ToArray().Distinct().Take(MostGuessedGroups + 1).Count() <= MostGuessedGroups
-                ? text
-                : null;
-        }
 
         return new SeriesColumns(x, y.Count > 0 ? y : [choice.FreeNumbers([x, .. taken])[0]], y2, group);
     }

@@ -1,24 +1,16 @@
+using Plotwire.Data;
+
 namespace Plotwire.Charts;
 
-/// <summary>Chooses a chart for a job that names none, from the kinds of its columns.</summary>
-internal sealed class TypeGuess(ChartRequest request)
+/// <summary>Chooses a type where no chart is recommended: for prices, and for a job that bins or aggregates.</summary>
+internal static class TypeGuess
 {
-    private const int MostBoxes = 30;
-
-    /// <summary>With fewer rows than this to a category, the rows are figures to compare and not samples.</summary>
-    private const int RowsForASample = 4;
-
-    private readonly ColumnChoice columns = request.Columns;
-    private readonly ColumnOptions options = request.Spec.Columns;
-    private readonly List<NumberColumn> numbers = request.Columns.Free<NumberColumn>();
-
-    private int ValueColumns => options.Y.Count > 0 ? options.Y.Count : numbers.Count;
-
-    public string Name()
+    public static string Name(ChartRequest request)
     {
+        var (spec, columns) = (request.Spec, request.Columns);
         var x = columns.X ?? columns.Free<TimeColumn>().FirstOrDefault() ?? columns.Called<Column>("x");
         var prices = PriceColumns.Find(request.Table);
-        if (request.Spec.GivenOptions.Contains("bins"))
+        if (spec.GivenOptions.Contains("bins"))
         {
             return "histogram";
         }
@@ -30,45 +22,26 @@ internal sealed class TypeGuess(ChartRequest request)
         }
 
         if (prices is { Open: not null, High: not null, Low: not null }
-            && options is { Y.Count: 0, Group: null }
+            && spec.Columns is { Y.Count: 0, Group: null }
             && x is null or TimeColumn)
         {
             return request.Instruments.Count > 1 ? "comparison" : "candlestick";
         }
 
+        var numbers = columns.Free<NumberColumn>();
+        var valueColumns = spec.Columns.Y.Count > 0 ? spec.Columns.Y.Count : numbers.Count;
         return (x ?? columns.Free<TextColumn>(columns.Group).FirstOrDefault()) switch
         {
             _ when numbers.Count == 0 => "bar",
             TimeColumn => "line",
-            TextColumn when request.Spec.Shape.Aggregate is not null => "bar",
-            NumberColumn steps when request.Spec.Shape.Aggregate is not null && !IsSequence(steps) => "bar",
-            TextColumn names => ForCategories(names, isNamed: x is not null),
+            TextColumn => "bar",
+            NumberColumn steps when spec.Shape.Aggregate is not null && !IsSequence(steps) => "bar",
             null when prices is not null => "line",
-            var across => ForNumbers((NumberColumn?)across),
+            _ when numbers.Count == 1 || (valueColumns == 1 && x is null) => "histogram",
+            _ => IsSequence(x as NumberColumn ?? numbers[0]) ? "line" : "scatter",
         };
     }
 
     /// <summary>Whether numbers rise in even steps, as years and trial numbers do and measurements do not.</summary>
     private static bool IsSequence(NumberColumn column) => column.Length > 2 && Sorted.IsEven(column.Values.Span);
-
-    private string ForCategories(TextColumn names, bool isNamed)
-    {
-        var categories = Slots.Of(names, request.Rows, request, "x").Count;
-        if (categories * RowsForASample > request.Rows.Count)
-        {
-            return "bar";
-        }
-
-        return ValueColumns > 1 && !isNamed ? "scatter" : categories <= MostBoxes ? "box" : "bar";
-    }
-
-    private string ForNumbers(NumberColumn? x)
-    {
-        if (numbers.Count == 1 || (ValueColumns == 1 && x is null))
-        {
-            return "histogram";
-        }
-
-        return IsSequence(x ?? numbers[0]) ? "line" : "scatter";
-    }
 }

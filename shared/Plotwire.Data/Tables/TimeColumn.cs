@@ -31,6 +31,9 @@ public sealed class TimeColumn : Column
     /// <inheritdoc/>
     public override int Length => Ticks.Length;
 
+    /// <summary>The periods that the times stand for, in a column that was made from their names.</summary>
+    internal PeriodNames? Periods { get; init; }
+
     internal override long EstimatedBytes =>
         ((long)Length * sizeof(long)) + ((long)OffsetMinutes.Length * sizeof(short));
 

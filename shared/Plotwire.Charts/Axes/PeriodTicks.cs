@@ -1,0 +1,30 @@
+namespace Plotwire.Charts;
+
+/// <summary>Labels a time axis with a table's own names for its periods, such as "2024-W07" or "2023/24".</summary>
+internal static class PeriodTicks
+{
+    /// <summary>More weeks than this are easier to follow by their months and years.</summary>
+    private const int MostWeeks = 110;
+
+    private static readonly int[] Strides = [1, 2, 4, 5, 10, 20, 50, 100, 200, 500];
+
+    /// <summary>Every so many of the names, or null where dates are to label the axis.</summary>
+    public static List<Tick>? Choose(
+        IReadOnlyDictionary<long, string>? names, Func<long, double> placeOf, Interval? step, Scale scale, AxisRoom room)
+    {
+        var all = names?.OrderBy(name => name.Key)
+            .Select(name => new Tick(placeOf(name.Key), PlainText.Label(name.Value)))
+            .Where(tick => tick.Value >= scale.Min && tick.Value <= scale.Max)
+            .ToList();
+        if (all is null || (step is { Unit: TimeUnit.Week } && all.Count > MostWeeks))
+        {
+            return null;
+        }
+
+        bool AreApart(Tick left, Tick right) => scale.Map(right.Value) - scale.Map(left.Value)
+            >= ((room.Style.Width(left.Text) + room.Style.Width(right.Text)) / 2) + room.Style.Height;
+        return Strides
+            .Select(stride => all.Where((_, index) => index % stride == 0).ToList())
+            .FirstOrDefault(ticks => ticks.Zip(ticks.Skip(1), AreApart).All(fits => fits));
+    }
+}

@@ -1,0 +1,58 @@
+using Plotwire.Data;
+
+namespace Plotwire.Charts;
+
+/// <summary>The points of one line, where neighbouring rows that share an x may be combined into one.</summary>
+internal sealed class SharedPoints
+{
+    private readonly Selection all;
+    private readonly int[]? pointOfRow;
+
+    /// <param name="rows">The rows.</param>
+    /// <param name="xs">Their positions.</param>
+    /// <param name="combines">Whether to combine rows. Then the positions must not fall.</param>
+    public SharedPoints(Selection rows, ReadOnlyMemory<double> xs, bool combines)
+    {
+        (all, Rows, Xs) = (rows, rows, xs);
+        if (!combines || Sorted.CountClimbing(xs.Span) == xs.Length)
+        {
+            return;
+        }
+
+        var starts = new List<int>();
+        pointOfRow = new int[xs.Length];
+        for (var place = 0; place < xs.Length; place++)
+        {
+            if (place == 0 || xs.Span[place] != xs.Span[place - 1])
+            {
+                starts.Add(place);
+            }
+
+            pointOfRow[place] = starts.Count - 1;
+        }
+
+        (Rows, Xs) = (rows.Pick(starts), starts.Select(place => xs.Span[place]).ToArray());
+    }
+
+    /// <summary>The first row of each point.</summary>
+    public Selection Rows { get; }
+
+    public ReadOnlyMemory<double> Xs { get; }
+
+    public bool AreShared => pointOfRow is not null;
+
+    /// <summary>A value for each point from a value for each row, with a warning if no row was meant to repeat.</summary>
+    public double[] Combine(ReadOnlyMemory<double> values, Aggregation aggregation, Column x, ChartRequest request)
+    {
+        var combined = aggregation.Apply(values.Span, pointOfRow, Xs.Length, timeAt: null, out var repeated);
+        if (repeated >= 0 && request.Recommendation is not { CombinesRows: true })
+        {
+            var what = x is TimeColumn time
+                ? Dates.Iso(new DateTime(Clock.Clamp(time.Ticks.Span[Rows[repeated]])))
+                : $"{PlainText.Quote(x.Name)} {Numbers.Exact(Xs.Span[repeated])}";
+            request.Warnings.Add(aggregation.Repetition(what, all, pointOfRow!, repeated));
+        }
+
+        return combined;
+    }
+}

@@ -1,0 +1,75 @@
+using Plotwire.Data;
+
+namespace Plotwire.Charts;
+
+/// <summary>Tells the recommender what a job has already decided.</summary>
+internal static class JobHints
+{
+    /// <summary>Options that describe one y axis, or draw on it.</summary>
+    private static readonly string[] AxisOptions = [.. OptionSets.Axes.Except(["x_label", "vlines"]), "indicators"];
+
+    /// <summary>A table with more columns than this may have one called <c>x</c> by chance.</summary>
+    private const int MostColumnsOfPoints = 3;
+
+    private const int MostCalledGroups = 10;
+
+    /// <summary>The hints, or null for a job whose type or <c>aggregate</c> has its own way to choose columns.</summary>
+    public static ChartHints? Of(ChartRequest request)
+    {
+        var (spec, choice) = (request.Spec, request.Columns);
+        ChartKind? kind = spec.Type switch
+        {
+            LineChart or SparklineChart => ChartKind.Line,
+            BarChart => ChartKind.Bar,
+            PieChart => ChartKind.Pie,
+            _ => null,
+        };
+        if ((kind is null && spec.Type is not null) || request.Data.Count > 1 || spec.Shape.Aggregate is not null
+            || spec.GivenOptions.Contains("bins") || DrawsPrices(request)
+            || (kind == ChartKind.Bar && BarChart.Sideways(request) is not null))
+        {
+            return null;
+        }
+
+        var profile = TableProfile.Of(request.Table);
+        var group = spec.Columns.Group is not null || kind is not null || HasFewValues(choice.Group, profile)
+            ? choice.Group
+            : null;
+        var x = choice.X ?? CalledX(choice, profile, [.. choice.Y, .. choice.Y2, group], isTyped: kind is not null);
+        return new ChartHints
+        {
+            Kind = kind,
+            X = kind == ChartKind.Pie ? x ?? group : AsTimes(x, profile),
+            Y = choice.Y is { Count: > 0 } y ? y : ChartHints.None.Y,
+            Y2 = choice.Y2 is { Count: > 0 } y2 ? y2 : ChartHints.None.Y2,
+            Group = kind == ChartKind.Pie ? null : group,
+            HasInterval = spec.Time.Interval is not null,
+            NeedsOneAxis = spec.Shape.Stacked || spec.Type is SparklineChart
+                || spec.GivenOptions.Any(AxisOptions.Contains),
+            IsHorizontal = spec.Shape.Horizontal == true,
+            SeriesLimit = spec.Limits.MaxSeries,
+        };
+    }
+
+    private static bool DrawsPrices(ChartRequest request) =>
+        PriceColumns.Find(request.Table) is { } prices
+        && (request.Columns.X ?? prices.Time) is var x
+        && (x is TimeColumn || (x is null && request.Columns.Y.Count == 0));
+
+    private static bool HasFewValues(Column? column, TableProfile profile) =>
+        column is not null && Levels.Of(column, profile.Sample).Count <= MostCalledGroups;
+
+    /// <summary>The column called <c>x</c>, unless it is the row number that R adds to a wide table.</summary>
+    private static Column? CalledX(ColumnChoice choice, TableProfile profile, Column?[] taken, bool isTyped) =>
+        choice.Called<Column>("x", taken) is { } x
+        && (isTyped || profile.Table.Columns.Count <= MostColumnsOfPoints || profile.RoleOf(x) != ColumnRole.Identifier)
+            ? x
+            : null;
+
+    /// <summary>The times of a column of periods, if that loses no row that the job has asked for.</summary>
+    private static Column? AsTimes(Column? x, TableProfile profile) =>
+        x is not null && profile.AsTimes(x) is { } times && Enumerable.Range(0, x.Length).All(
+            row => !times.IsMissing(row) || x.IsMissing(row))
+            ? times
+            : x;
+}

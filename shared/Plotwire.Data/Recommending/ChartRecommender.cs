@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace Plotwire.Data;
+
+/// <summary>Chooses a chart from the roles of a table's columns. The first rule that fits is used.</summary>
+internal static class ChartRecommender
+{
+    private static readonly Func<Fields, Recommendation?>[] Rules =
+    [
+        TimeRules.LineForEachMeasure,   // A time that comes once, and measures.
+        TimeRules.LineForEachEntity,    // A time that comes once for each member of a category.
+        TimeRules.RecordsOverTime,      // Records with a time, such as payments.
+        CategoryRules.BarForEachColumn, // One row of measures.
+        CategoryRules.BarForEachName,   // A name that comes once, and measures.
+        CategoryRules.GroupedBars,      // Two categories that name each row together.
+        NumberRules.LineAlongSequence,  // Numbers in even steps, and measures.
+        CategoryRules.CombinedBars,     // A name that repeats, and an amount or too few rows for a sample.
+        NumberRules.Scatter,            // Two measures.
+        NumberRules.Boxes,              // One measure, with many rows for each name.
+        NumberRules.Histogram,          // One measure.
+        CategoryRules.CountedBars,      // No measure.
+    ];
+
+    private static readonly ConditionalWeakTable<Table, Recommendation?> WithoutHints = [];
+
+    /// <summary>The chart for a table, or null if no rule fits what the job has decided.</summary>
+    public static Recommendation? Recommend(Table table, ChartHints hints) =>
+        hints == ChartHints.None ? WithoutHints.GetValue(table, key => Choose(key, hints)) : Choose(table, hints);
+
+    /// <summary>One sentence on the chart that a job with no options gets, or null if there is nothing to draw.</summary>
+    public static string? Explain(Table table) => PriceColumns.Find(table) switch
+    {
+        { Open: not null, High: not null, Low: not null } =>
+            "Candlesticks, or a comparison of several symbols, because the table has open, high, low and close prices.",
+        { } prices => $"A line, or one for each symbol, because {Phrases.Quote(prices.Close)} is a price over time.",
+        _ => Recommend(table, ChartHints.None)?.Reason,
+    };
+
+    private static Recommendation? Choose(Table table, ChartHints hints)
+    {
+        var fields = Fields.Of(table, hints);
+        return fields.Rows.Length == 0
+            ? null
+            : Rules.Select(rule => rule(fields)).FirstOrDefault(chart => chart is not null);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+
+namespace Plotwire.Data;
+
+/// <summary>What a rule chooses from: the rows, and the columns by the part that they could play.</summary>
+internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows)
+{
+    /// <summary>More lines than this cannot be told apart by colour.</summary>
+    private const int ReadableSeries = 8;
+
+    /// <summary>What orders the rows in time, if the chart may run along it.</summary>
+    public Column? Time { get; init; }
+
+    /// <summary>The columns that could part the rows, with names before codes.</summary>
+    public IReadOnlyList<Column> Categories { get; init; } = [];
+
+    public IReadOnlyList<NumberColumn> Measures { get; init; } = [];
+
+    public ImmutableList<ChartNote> Notes { get; init; } = [];
+
+    /// <summary>Whether the job has left every choice open, so that rows and series may be left out.</summary>
+    public bool IsOpen => Hints is { Kind: null, NamesColumns: false };
+
+    public int MostSeries => IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
+
+    public static Fields Of(Table table, ChartHints hints)
+    {
+        var profile = TableProfile.Of(table);
+        var rows = hints.Rows ?? [.. Enumerable.Range(0, table.RowCount)];
+        var mayUnpivot = hints is { NamesColumns: false, Y2.Count: 0, Kind: not ChartKind.Pie };
+        if (mayUnpivot && PeriodHeaders.Unpivot(profile, rows) is { } longForm)
+        {
+            (profile, rows) = (TableProfile.Of(longForm), [.. Enumerable.Range(0, longForm.RowCount)]);
+        }
+
+        var fields = new Fields(profile, hints, rows);
+        fields = fields with { Categories = fields.FindCategories(), Measures = MeasureChoice.Candidates(fields) };
+        return TimeChoice.AddTo(fields);
+    }
+
+    public Levels LevelsOf(Column column) => Levels.Of(column, Rows);
+
+    public ColumnRole RoleOf(Column column) => Profile.RoleOf(column);
+
+    /// <summary>The column's place in the table. A column that was made from another has its name.</summary>
+    public int PlaceOf(Column column) => Profile.Table.Columns.TakeWhile(other => other.Name != column.Name).Count();
+
+    /// <summary>Whether the job leaves its type open or asks for this one.</summary>
+    public bool Allows(ChartKind kind) => Hints.Kind is null || Hints.Kind == kind;
+
+    public double ValueAt(NumberColumn measure, int place) => measure.Values.Span[Rows[place]];
+
+    public Fields With(ChartNote? note) => note is null ? this : this with { Notes = Notes.Add(note) };
+
+    /// <summary>Only the rows whose place in <see cref="Rows"/> passes a test.</summary>
+    public Fields Where(Func<int, bool> keeps) => this with { Rows = [.. Rows.Where((_, place) => keeps(place))] };
+
+    public Recommendation Recommend(ChartKind kind, string reason) => new(Hints.Kind ?? kind, reason, Profile.Table)
+    {
+        Rows = Rows.Length == Profile.Table.RowCount ? null : Rows,
+        Notes = Notes,
+    };
+
+    private List<Column> FindCategories() =>
+    [
+        .. Profile.Having(ColumnRole.Category, ColumnRole.Identifier, ColumnRole.FreeText)
+            .Where(column => column != Hints.X && column != Hints.Group && !Hints.Y.Concat(Hints.Y2).Contains(column))
+            .Where(column => !ColumnWords.Coordinates.Ends(ColumnName.Of(column.Name)))
+            .OrderBy(column => (RoleOf(column) != ColumnRole.Category, column is not TextColumn)),
+    ];
+}

@@ -1,0 +1,98 @@
+namespace Plotwire.Data;
+
+/// <summary>Measures that are drawn together, the panels that they need, and what was left out for them.</summary>
+internal sealed record DrawnMeasures(
+    IReadOnlyList<NumberColumn> Columns, IReadOnlyList<IReadOnlyList<string>> Panels, ChartNote? Note);
+
+/// <summary>Chooses which of a table's measures to draw.</summary>
+internal static class MeasureChoice
+{
+    /// <summary>The job's own measures, or else those that have something to show.</summary>
+    public static IReadOnlyList<NumberColumn> Candidates(Fields fields)
+    {
+        var hints = fields.Hints;
+        if (hints.Y.Count > 0)
+        {
+            return hints.Y;
+        }
+
+        var all = fields.Profile.Measures
+            .Where(measure => measure != hints.X && measure != hints.Group && !hints.Y2.Contains(measure))
+            .Where(measure => fields.Rows.Any(row => double.IsFinite(measure.Values.Span[row])))
+            .ToList();
+        var useful = all.FindAll(measure => !fields.IsOpen || !(IsUncertainty(measure) || IsConstant(fields, measure)));
+        return useful.Count > 0 ? useful : all;
+    }
+
+    /// <summary>The measure to draw where there is room for one: the first that is well filled and best named.</summary>
+    public static NumberColumn Main(Fields fields, bool prefersAmounts = false)
+    {
+        var sample = TableProfile.Spread(fields.Rows.Length, 512);
+        int Rank(NumberColumn measure) => ColumnName.Of(measure.Name) is var name && ColumnWords.Placeholders.Is(name) ? 0
+            : !prefersAmounts || !Additivity.IsAmount(measure) ? 3
+            : ColumnWords.Money.IsIn(name) || measure.Unit is { IsDuration: false } ? 1
+            : 2;
+        return fields.Measures.MinBy(measure =>
+            (sample.Count(place => double.IsFinite(fields.ValueAt(measure, place))) * 5 < sample.Length, Rank(measure)))!;
+    }
+
+    /// <summary>The job's own measures, or else the given ones with a warning of the rest.</summary>
+    public static DrawnMeasures Only(Fields fields, params IReadOnlyList<NumberColumn> drawn)
+    {
+        var rest = fields.Measures.Except(drawn).ToList();
+        return fields.Hints.Y.Count > 0 || rest.Count == 0
+            ? new(fields.Hints.Y.Count > 0 ? fields.Hints.Y : drawn, [], null)
+            : new(drawn, [], new(null, $"{Phrases.List(rest)} {(rest.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns."));
+    }
+
+    /// <summary>As many measures as can be read, in panels where their sizes or units differ.</summary>
+    public static DrawnMeasures All(Fields fields, int mostPanels = ScaleGroups.MostPanels)
+    {
+        var (measures, most) = (fields.Measures, fields.MostSeries);
+        if (fields.Hints.Y.Count > 0 || measures.Count == 1)
+        {
+            return Only(fields, measures);
+        }
+
+        var sizes = measures.ToDictionary(measure => measure, measure => ScaleGroups.SizeOf(fields.Rows.Select(row => measure.Values.Span[row])));
+        var areAlike = measures.DistinctBy(measure => ScaleGroups.KindOf(measure.Name, measure.Unit)).Count() == 1;
+        if (measures.Count > most && areAlike)
+        {
+            var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToHashSet();
+            var only = Only(fields, [.. measures.Where(largest.Contains)]);
+            return only with { Note = only.Note! with { Subtitle = $"The {most} largest of {measures.Count} columns" } };
+        }
+
+        var groups = fields.Hints.NeedsOneAxis || fields.Hints.Y2.Count > 0
+            ? [[.. measures]]
+            : ScaleGroups.Of(measures, measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]), fields.IsOpen);
+        var kept = groups.Take(mostPanels).SelectMany(group => group).ToHashSet();
+        var drawn = Only(fields, [.. measures.Where(kept.Contains).Take(most)]);
+        var panels = groups.Select(group => group.Intersect(drawn.Columns).Select(measure => measure.Name).ToList())
+            .Where(names => names.Count > 0)
+            .ToList();
+        return drawn with
+        {
+            Panels = panels.Count > 1 ? panels : [],
+            Note = drawn.Note is null ? null : drawn.Note with { Subtitle = $"{drawn.Columns.Count} of {measures.Count} columns" },
+        };
+    }
+
+    /// <summary>The parts of the table's total, if the measure is one of them and they are few enough to stack.</summary>
+    public static IReadOnlyList<NumberColumn>? PartsWith(Fields fields, NumberColumn measure) =>
+        fields.IsOpen && fields.Profile.PartsOfTotal.Intersect(fields.Measures).ToList() is { Count: > 1 } parts
+        && parts.Count <= fields.MostSeries && parts.Contains(measure)
+            ? parts
+            : null;
+
+    private static bool IsUncertainty(NumberColumn measure) => ColumnWords.Uncertainties.IsIn(ColumnName.Of(measure.Name));
+
+    /// <summary>A target or a limit is constant too, but worth drawing beside one or two other measures.</summary>
+    private static bool IsConstant(Fields fields, NumberColumn measure)
+    {
+        var values = fields.Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite);
+        var first = values.First();
+        return fields.Rows.Length > 3 && (fields.Profile.Measures.Count > 3 || !ColumnWords.Targets.IsIn(ColumnName.Of(measure.Name)))
+            && values.All(value => value == first);
+    }
+}

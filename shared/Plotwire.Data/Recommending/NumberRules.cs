@@ -1,0 +1,106 @@
+using static Plotwire.Data.Phrases;
+
+namespace Plotwire.Data;
+
+/// <summary>The rules for measurements that have neither a time nor a name.</summary>
+internal static class NumberRules
+{
+    private const int MostColours = 8;
+    private const int MostBoxes = 30;
+
+    public static Recommendation? LineAlongSequence(Fields fields)
+    {
+        if (!fields.Allows(ChartKind.Line) || Sequence(fields) is not { } x)
+        {
+            return null;
+        }
+
+        fields = fields with { Measures = [.. fields.Measures.Where(measure => measure != x)] };
+        if (fields.Measures.Count == 0)
+        {
+            return null;
+        }
+
+        var steps = fields.LevelsOf(x);
+        if (steps.Count < steps.Filled || fields.Hints.Group is not null)
+        {
+            return Dimensions.Find(fields, x, leastCoverage: 0.6) is { } dimensions
+                ? SeriesRules.ForEachMember(fields, x, dimensions, ChartKind.Line)
+                : null;
+        }
+
+        var drawn = MeasureChoice.All(fields);
+        var reason = $"{(drawn.Columns.Count > 1 ? "Lines" : "A line")} of {List(drawn.Columns)}, because {Quote(x)} rises in even steps.";
+        return fields.With(drawn.Note).Recommend(ChartKind.Line, reason) with { X = x, Y = drawn.Columns, Panels = drawn.Panels };
+    }
+
+    public static Recommendation? Scatter(Fields fields)
+    {
+        var named = fields.Hints.Y;
+        var free = MeasureChoice.Candidates(fields with { Hints = fields.Hints with { Y = [] } }).Except(named).ToList();
+        var x = fields.Hints.X ?? (named.Count > 0 ? named.Count > 1 && free.Count > 0 ? free[0] : null : free.FirstOrDefault());
+        var y = named.Count > 0 ? named : [.. free.Where(measure => measure != x).Take(1)];
+        if (fields.Hints.Kind is not null || x is not NumberColumn || y.Count == 0)
+        {
+            return null;
+        }
+
+        var group = fields.Hints.Group ?? fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category).Take(MostColours)
+            .FirstOrDefault(column => fields.LevelsOf(column) is { Count: > 1 } members && members.Count < Math.Min(MostColours + 1, fields.MostSeries / y.Count) && members.Count * 2 <= members.Filled);
+        var note = named.Count > 0 ? null : MeasureChoice.Only(fields, [.. fields.Measures.Where(measure => measure == x || y.Contains(measure))]).Note;
+        var both = fields.Where(place => !x.IsMissing(fields.Rows[place]) && !y[0].IsMissing(fields.Rows[place]));
+        return both.Rows.Length == 0 && fields.IsOpen ? null
+            : fields.With(note).Recommend(ChartKind.Scatter, $"A dot for each row, because {List([x, .. y])} are measures with no time or name.") with { X = x, Y = y, Group = group };
+    }
+
+    public static Recommendation? Boxes(Fields fields)
+    {
+        if (fields is not { Hints.Kind: null, Measures.Count: > 0 } || (CategoryRules.Names(fields) ?? fields.Hints.Group) is not { } names
+            || fields.LevelsOf(names).Count > MostBoxes)
+        {
+            return null;
+        }
+
+        var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
+        return fields.With(drawn.Note).Recommend(ChartKind.Box, $"A box of {List(drawn.Columns)} for each {Quote(names)}, because each has many rows.") with
+        {
+            X = names,
+            Y = drawn.Columns,
+            Group = fields.Hints.Group,
+        };
+    }
+
+    public static Recommendation? Histogram(Fields fields)
+    {
+        if (fields is not { Hints.Kind: null, Measures.Count: > 0 })
+        {
+            return null;
+        }
+
+        var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
+        return fields.With(drawn.Note).Recommend(ChartKind.Histogram, $"A histogram, because {List(drawn.Columns)} is a measure with no time or name.") with
+        {
+            Y = drawn.Columns,
+            Group = fields.Hints.Group,
+        };
+    }
+
+    /// <summary>The job's x, or else the first column of numbers, if its values are evenly spaced.</summary>
+    private static NumberColumn? Sequence(Fields fields)
+    {
+        var first = fields.Hints.X ?? fields.Profile.Table.Columns.OfType<NumberColumn>().Except([.. fields.Hints.Y, .. fields.Hints.Y2])
+            .FirstOrDefault(column => column != fields.Hints.Group && fields.RoleOf(column) != ColumnRole.Category && !OnlyNamesRows(fields, column));
+        if (first is not NumberColumn x)
+        {
+            return null;
+        }
+
+        var steps = TimeChoice.Distinct(fields, x);
+        var isAsked = fields.Hints is { Kind: ChartKind.Line, X: not null };
+        return isAsked || (steps.Length > 2 && NumberRoles.Evenness(steps) >= 0.99) ? x : null;
+    }
+
+    private static bool OnlyNamesRows(Fields fields, NumberColumn column) =>
+        fields.RoleOf(column) == ColumnRole.Identifier && ColumnName.Of(column.Name) is var name
+        && (NumberRoles.HasIdentifierName(name) || (fields.Measures.Count > 1 && NumberRoles.HasRowNumberName(name)));
+}

@@ -1,0 +1,40 @@
+namespace Plotwire.Data;
+
+/// <summary>A chart for a table: its kind, the columns and rows that it draws, and why.</summary>
+/// <param name="Kind">The kind of chart.</param>
+/// <param name="Reason">One sentence on why it was chosen.</param>
+/// <param name="Table">The table that the rows belong to. It is a new one if the periods were across the columns.</param>
+internal sealed record Recommendation(ChartKind Kind, string Reason, Table Table)
+{
+    /// <summary>The rows to draw, or null for all.</summary>
+    public int[]? Rows { get; init; }
+
+    /// <summary>Null numbers the rows.</summary>
+    public Column? X { get; init; }
+
+    /// <summary>Empty counts the rows.</summary>
+    public IReadOnlyList<NumberColumn> Y { get; init; } = [];
+
+    public Column? Group { get; init; }
+
+    /// <summary>Whether rows that share an x are meant to be combined, so that it needs no warning.</summary>
+    public bool CombinesRows { get; init; }
+
+    /// <summary>The step of time to combine rows in.</summary>
+    public TimeStep? Interval { get; init; }
+
+    /// <summary>Whether the bars are a ranking: horizontal, with the largest on top.</summary>
+    public bool IsRanking { get; init; }
+
+    public bool IsStacked { get; init; }
+
+    /// <summary>The names of the series in each panel, from the top. Empty where all share one axis.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Panels { get; init; } = [];
+
+    public IReadOnlyList<ChartNote> Notes { get; init; } = [];
+}
+
+/// <summary>Something that a reader must know about the rows or columns that were chosen.</summary>
+/// <param name="Subtitle">A few words for the chart itself, if it needs them to be true.</param>
+/// <param name="Warning">A sentence for the job's author, with what to set for another result.</param>
+internal sealed record ChartNote(string? Subtitle, string? Warning = null);

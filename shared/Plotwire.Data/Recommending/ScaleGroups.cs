@@ -1,0 +1,57 @@
+namespace Plotwire.Data;
+
+/// <summary>Sorts series into those that can share an axis: of one kind, and of about one size.</summary>
+internal static class ScaleGroups
+{
+    public const int MostPanels = 4;
+
+    /// <summary>A series that is this many times smaller than another lies flat on an axis that they share.</summary>
+    private const double LargestRatio = 12;
+
+    /// <summary>The groups, and the series in each, in the order in which the series were given.</summary>
+    /// <param name="series">The series.</param>
+    /// <param name="describe">A series' kind and size.</param>
+    /// <param name="byKind">Whether series of one size but of different kinds are parted too.</param>
+    public static List<List<T>> Of<T>(IReadOnlyList<T> series, Func<T, (string Kind, double Size)> describe, bool byKind = true)
+    {
+        var groups = new List<(string Kind, double Size, List<int> Members)>();
+        foreach (var (index, (kind, size)) in series.Select(describe).Index().OrderByDescending(pair => pair.Item.Size))
+        {
+            var at = groups.FindIndex(group => (!byKind || group.Kind == kind) && (size == 0 || group.Size <= size * LargestRatio));
+            if (at < 0)
+            {
+                groups.Add((kind, size, [index]));
+            }
+            else
+            {
+                groups[at].Members.Add(index);
+            }
+        }
+
+        return [.. groups.OrderBy(group => group.Members.Min()).Select(group => group.Members.Order().Select(index => series[index]).ToList())];
+    }
+
+    /// <summary>A series' unit, from its cells or its name, or else the quantity that its name speaks of.</summary>
+    public static string KindOf(string name, Unit? unit)
+    {
+        var words = ColumnName.Of(name);
+        return unit?.Name
+            ?? (name.Contains('%') ? "%" : null)
+            ?? (words.Notes is [{ Length: <= 4 } note, ..] && words.Notes.Length <= 2 && ColumnWords.Units.Has(note) ? note : null)
+            ?? ColumnWords.Quantities.FirstIn(words)
+            ?? "";
+    }
+
+    /// <summary>How far from zero a series reaches, passing over its rarest peaks.</summary>
+    public static double SizeOf(IEnumerable<double> values)
+    {
+        var sizes = values.Where(double.IsFinite).Select(Math.Abs).ToArray();
+        if (sizes.Length > 10_000)
+        {
+            return sizes.Max();
+        }
+
+        Array.Sort(sizes);
+        return sizes.Length == 0 ? 0 : sizes[sizes.Length * 98 / 100] is > 0 and var size ? size : sizes[^1];
+    }
+}

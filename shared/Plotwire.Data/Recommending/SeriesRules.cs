@@ -1,0 +1,55 @@
+using static Plotwire.Data.Phrases;
+
+namespace Plotwire.Data;
+
+/// <summary>Makes a series of each member of one dimension of a long table.</summary>
+internal static class SeriesRules
+{
+    /// <summary>So many lines are all drawn, since leaving out one or two would puzzle more than it helps.</summary>
+    private const int MostDrawnWhole = 10;
+
+    public static Recommendation ForEachMember(Fields fields, Column x, List<Column> dimensions, ChartKind kind)
+    {
+        var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
+        var (measure, group) = (drawn.Columns[0], Dimensions.Series(fields, dimensions));
+        fields = Dimensions.Reduce(fields, dimensions.Where(dimension => dimension != group && dimension != x), measure);
+        var isIndicator = Dimensions.IsIndicator(group);
+        fields = isIndicator ? fields : RowChoice.WithoutTotals(fields, group, measure);
+        var most = Math.Max(1, fields.MostSeries / drawn.Columns.Count);
+        if (fields.Hints.Group is null && fields.LevelsOf(group).Count >= Math.Min(fields.Hints.SeriesLimit, fields.IsOpen ? MostDrawnWhole + 1 : most))
+        {
+            fields = RowChoice.Largest(fields, group, [measure], most);
+        }
+
+        var panels = isIndicator && fields.IsOpen && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line ? Panels(fields, group, measure) : [];
+        var reason = $"{(kind == ChartKind.Line ? "A line" : "Bars")} of {List(drawn.Columns)} for each {Quote(group)}, "
+            + $"because {List([x, .. dimensions.Where(dimension => dimension != x)])} tell the rows apart.";
+        return fields.With(drawn.Note).Recommend(kind, reason) with
+        {
+            X = x,
+            Y = drawn.Columns,
+            Group = group,
+            Panels = panels,
+            CombinesRows = !fields.Hints.NamesColumns && dimensions.Count(dimension => dimension != x) > 1,
+        };
+    }
+
+    /// <summary>Indicators of different sizes get panels. Past the last panel, the rest share it.</summary>
+    private static List<List<string>> Panels(Fields fields, Column group, NumberColumn measure)
+    {
+        var members = fields.LevelsOf(group);
+        var values = Enumerable.Range(0, fields.Rows.Length).ToLookup(place => members.Codes[place], place => fields.ValueAt(measure, place));
+        var groups = ScaleGroups.Of(
+            [.. Enumerable.Range(0, members.Count)], member => (ScaleGroups.KindOf(members.Names[member], null), ScaleGroups.SizeOf(values[member])));
+        if (groups.Count > ScaleGroups.MostPanels)
+        {
+            groups = ScaleGroups.Of([.. Enumerable.Range(0, members.Count)], member => ("", ScaleGroups.SizeOf(values[member])));
+        }
+
+        var panels = groups.Index()
+            .GroupBy(pair => Math.Min(pair.Index, ScaleGroups.MostPanels - 1), pair => pair.Item)
+            .Select(panel => panel.SelectMany(same => same).Select(member => members.Names[member]).ToList())
+            .ToList();
+        return panels.Count > 1 ? panels : [];
+    }
+}

@@ -1,0 +1,91 @@
+namespace Plotwire.Data;
+
+/// <summary>Decides whether a chart runs along the table's time, or the time is only a fact about each row.</summary>
+internal static class TimeChoice
+{
+    public static Fields AddTo(Fields fields)
+    {
+        if (fields.Hints.X is { } x)
+        {
+            var isTime = fields.RoleOf(x) is ColumnRole.Time or ColumnRole.Period or ColumnRole.DatePart;
+            return fields with { Time = isTime && fields.Hints.Kind != ChartKind.Pie ? x : null };
+        }
+
+        if (fields.Profile.Time is not { } time || time == fields.Hints.Group || fields.Hints.Y.Contains(time))
+        {
+            return fields;
+        }
+
+        var chosen = WithoutOtherPeriods(fields with { Time = time }, time);
+        return chosen.Rows.Length > 0 && (fields.Hints.HasInterval || RunsAlong(chosen, time)) ? chosen : fields;
+    }
+
+    /// <summary>The different times, or years, in rising order.</summary>
+    public static double[] Distinct(Fields fields, Column time)
+    {
+        var values = new List<double>(fields.Rows.Length);
+        foreach (var row in fields.Rows.Where(row => !time.IsMissing(row)))
+        {
+            values.Add(time is TimeColumn times ? times.InstantAt(row) : ((NumberColumn)time).Values.Span[row]);
+        }
+
+        values.Sort();
+        return [.. values.Where((value, place) => place == 0 || value != values[place - 1])];
+    }
+
+    /// <summary>Whether times come at a steady pace, as readings do and events do not. Weekends may be missing.</summary>
+    public static bool IsRegular(Fields fields, Column time) =>
+        time is TextColumn || NumberRoles.Evenness(Distinct(fields, time)) >= 0.7;
+
+    private static bool RunsAlong(Fields fields, Column time)
+    {
+        var sample = fields with { Rows = [.. TableProfile.Spread(fields.Rows.Length, 4096).Select(at => fields.Rows[at])] };
+        var names = fields.Categories
+            .Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
+            .Select(column => (Column: column, sample.LevelsOf(column).Count))
+            .Where(category => category.Count > 1)
+            .ToList();
+        if (names.Count == 0)
+        {
+            return fields.Rows.Length > 1 || fields.Measures.Count < 2 || !fields.IsOpen;
+        }
+
+        var times = sample.LevelsOf(time).Count;
+        var comesFirst = fields.PlaceOf(names[0].Column) < fields.PlaceOf(time);
+        return fields.Hints.Kind switch
+        {
+            _ when times < 2 => false,
+            ChartKind.Line => true,
+            ChartKind.Pie => false,
+            ChartKind.Bar => !comesFirst,
+
+            // A list of films or of cities has a date in each row, but it is about the names.
+            _ => fields.Hints.NamesColumns || !comesFirst || names[0].Count < sample.Rows.Length * 0.9
+                || (times == sample.Rows.Length && times > 3 && IsRegular(fields, time)),
+        };
+    }
+
+    /// <summary>Leaves out rows such as the years among months, or a total among quarters.</summary>
+    private static Fields WithoutOtherPeriods(Fields fields, Column time)
+    {
+        if (time is TextColumn labels)
+        {
+            return RowChoice.WithoutNamedTotals(fields, labels);
+        }
+
+        if (time is not TimeColumn { Periods: { } periods } || !fields.Rows.Any(time.IsMissing))
+        {
+            return fields;
+        }
+
+        var source = fields.Profile.Table.Find(time.Name)!;
+        var others = fields.Where(place => time.IsMissing(fields.Rows[place]));
+        var names = others.LevelsOf(source).Names;
+        var kind = periods.Length == TimeStep.HalfYear ? "half-year" : periods.Length.ToString().ToLowerInvariant();
+        var examples = names.Count == 0 ? "" : $", such as {Phrases.Quote(names[0])},";
+        return fields.Where(place => !time.IsMissing(fields.Rows[place])).With(new ChartNote(
+            null,
+            $"Only the {kind}s in {Phrases.Quote(source)} are drawn. The other rows{examples} are left out: "
+            + $"{Phrases.Count(others.Rows.Length)} in all. Use 'filter' to draw them."));
+    }
+}

@@ -1,0 +1,29 @@
+namespace Plotwire.Data;
+
+/// <summary>What a column means to a chart.</summary>
+internal enum ColumnRole
+{
+    /// <summary>Dates or times.</summary>
+    Time,
+
+    /// <summary>A year, a month, a weekday or an hour that is not a whole date by itself.</summary>
+    DatePart,
+
+    /// <summary>Years, quarters, weeks or fiscal years.</summary>
+    Period,
+
+    /// <summary>Numbers that measure or count something.</summary>
+    Measure,
+
+    /// <summary>Numbers or codes that only name something: IDs, row numbers, postcodes and coordinates.</summary>
+    Identifier,
+
+    /// <summary>Names of things or of kinds of thing.</summary>
+    Category,
+
+    /// <summary>Descriptions, notes and comments.</summary>
+    FreeText,
+
+    /// <summary>The sum of other measures in the same row.</summary>
+    Total,
+}

@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace Plotwire.Data;
+
+/// <summary>
+/// The role of each column of a table. It is worked out from the table alone and never stored, so a dataset that was
+/// stored long ago gets today's roles.
+/// </summary>
+internal sealed class TableProfile
+{
+    private const int SampleSize = 2048;
+
+    private static readonly ConditionalWeakTable<Table, TableProfile> Known = [];
+
+    private readonly Dictionary<Column, ColumnRole> roles = [];
+    private readonly List<Column> years = [];
+    private readonly Dictionary<DatePart, Column> parts = [];
+    private readonly Dictionary<Column, NumberColumn> retyped = [];
+    private readonly Dictionary<Column, Lazy<TimeColumn?>> periods = [];
+
+    private TableProfile(Table table)
+    {
+        Table = table;
+        Sample = Spread(table.RowCount, SampleSize);
+        foreach (var column in table.Columns)
+        {
+            Classify(column);
+        }
+
+        Time = FindTime();
+        var measures = Having(ColumnRole.Measure).Select(column => AsNumbers(column)!).ToList();
+        foreach (var (index, measure) in measures.Index())
+        {
+            if (Totals.PartsOf(measures, index, Sample) is { } summed)
+            {
+                roles[table.Columns.First(column => AsNumbers(column) == measure)] = roles[measure] = ColumnRole.Total;
+                PartsOfTotal = PartsOfTotal.Count > 0 ? PartsOfTotal : [.. measures.Intersect(summed)];
+            }
+        }
+
+        Measures = measures.FindAll(measure => RoleOf(measure) == ColumnRole.Measure);
+    }
+
+    public Table Table { get; }
+
+    /// <summary>Rows from all over the table, or all of its rows if it is small.</summary>
+    public int[] Sample { get; }
+
+    /// <summary>
+    /// What orders the rows in time: times, perhaps made from periods or from parts; or else years; or else a part
+    /// such as the month.
+    /// </summary>
+    public Column? Time { get; }
+
+    public IReadOnlyList<NumberColumn> Measures { get; }
+
+    /// <summary>The measures that add up to the first total.</summary>
+    public IReadOnlyList<NumberColumn> PartsOfTotal { get; } = [];
+
+    public static TableProfile Of(Table table) => Known.GetValue(table, key => new TableProfile(key));
+
+    /// <summary>At most so many evenly spread places among some, the first and the last included.</summary>
+    public static int[] Spread(int count, int most) => count <= most
+        ? [.. Enumerable.Range(0, count)]
+        : [.. Enumerable.Range(0, most).Select(nth => (int)(nth * (count - 1L) / (most - 1)))];
+
+    /// <summary>The role of one of the table's columns, or of a column that this profile made from them.</summary>
+    public ColumnRole RoleOf(Column column) => roles.TryGetValue(column, out var role) ? role
+        : column is TimeColumn time ? time.Periods is null ? ColumnRole.Time : ColumnRole.Period
+        : column is NumberColumn ? ColumnRole.Measure
+        : ColumnRole.Category;
+
+    public bool IsYear(Column column) => years.Contains(column);
+
+    public IEnumerable<Column> Having(params ColumnRole[] wanted) =>
+        Table.Columns.Where(column => wanted.Contains(RoleOf(column)));
+
+    /// <summary>A column of numbers, or the numbers in a column that an earlier release stored as text.</summary>
+    public NumberColumn? AsNumbers(Column column) => column as NumberColumn ?? retyped.GetValueOrDefault(column);
+
+    /// <summary>The times that a column of periods stands for. A row that names no such period has no time.</summary>
+    public TimeColumn? AsTimes(Column column) => periods.GetValueOrDefault(column)?.Value;
+
+    private void Classify(Column column)
+    {
+        var isFirst = Table.Columns.Count > 1 && column == Table.Columns[0];
+        var (role, part) = column switch
+        {
+            NumberColumn numbers => NumberRoles.Of(numbers, Sample, isFirst),
+            TextColumn text => TextRoles.Of(text, Sample),
+            _ => (ColumnRole.Time, null),
+        };
+        if (column is TextColumn && role == ColumnRole.Period)
+        {
+            periods[column] = new(() => PeriodColumn.Of(column.Name, Levels.Of(column)));
+        }
+
+        roles[column] = role;
+        if (part is { } kind and not DatePart.Year)
+        {
+            parts.TryAdd(kind, column);
+        }
+    }
+
+    private Column? FindTime()
+    {
+        years.AddRange(Having(ColumnRole.Period).OfType<NumberColumn>());
+        var labels = Having(ColumnRole.Period).OfType<TextColumn>().MinBy(column => AsTimes(column)?.Periods!.Length);
+        var named = labels is null ? null : AsTimes(labels);
+        var year = years.Find(Varies) ?? years.FirstOrDefault()
+            ?? (named?.Periods!.Length == TimeStep.Year ? labels : null);
+
+        // A date that never changes, such as the day of the export, does not order the rows.
+        var times = Table.Columns.OfType<TimeColumn>().Prepend(PriceFinder.FindTime(Table)).OfType<TimeColumn>().ToList();
+        var dates = times.Find(Varies);
+        var time = dates is not null ? DateParts.WithClock(dates, parts)
+            : named is { Periods.Length: < TimeStep.Year } ? named
+            : year is null ? null
+            : DateParts.Join(year, parts);
+        if (time is null)
+        {
+            Column?[] others =
+                [year == labels ? named : year, times.FirstOrDefault(), .. Having(ColumnRole.DatePart)];
+            return others.OfType<Column>().FirstOrDefault(Varies) ?? others.OfType<Column>().FirstOrDefault();
+        }
+
+        foreach (var column in years)
+        {
+            roles[column] = ColumnRole.DatePart;
+        }
+
+        return time;
+    }
+
+    /// <summary>Whether a column has several values, and has one in at least half of the rows.</summary>
+    private bool Varies(Column column) =>
+        Levels.Of(column, Sample) is { Count: > 1 } levels && levels.Filled * 2 >= Sample.Length;
+}

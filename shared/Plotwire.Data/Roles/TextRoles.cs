@@ -1,0 +1,79 @@
+using System.Text.RegularExpressions;
+
+namespace Plotwire.Data;
+
+/// <summary>Gives a column of text its role.</summary>
+internal static partial class TextRoles
+{
+    /// <summary>Text that is longer than this on average is sentences, not names.</summary>
+    private const int LongestName = 70;
+
+    /// <summary>The share of a column's rows that must be periods. The rest are mostly notes.</summary>
+    private const double LeastShare = 0.9;
+
+    /// <param name="column">The column.</param>
+    /// <param name="sample">Rows from all over the table.</param>
+    public static (ColumnRole Role, DatePart? Part) Of(TextColumn column, int[] sample)
+    {
+        var name = ColumnName.Of(column.Name);
+        var levels = Levels.Of(column, sample);
+        var counts = levels.Sums(_ => 1);
+        var labels = levels.Names.Index().Where(label => !Totals.IsNamedAsTotal(label.Item)).ToList();
+        if (labels.Count == 0)
+        {
+            return (ColumnRole.Category, null);
+        }
+
+        var rows = labels.Sum(label => counts[label.Index]);
+        bool Most(Func<string, bool> passes)
+        {
+            var spare = rows * (1 - LeastShare);
+            return labels.TrueForAll(label => passes(label.Item) || (spare -= counts[label.Index]) >= 0);
+        }
+
+        if (Most(label => PeriodText.Parse(label) is not null) && !NumberRoles.HasIdentifierName(name))
+        {
+            return (ColumnRole.Period, null);
+        }
+
+        if (PartOf(labels.ConvertAll(label => label.Item), Most) is { } part)
+        {
+            return (ColumnRole.DatePart, part);
+        }
+
+        var isVaried = labels.Count * 2 > rows;
+        if (labels.Average(label => label.Item.Length) > LongestName ? isVaried
+            : ColumnWords.FreeText.IsIn(name) && (isVaried || labels.Count > 30))
+        {
+            return (ColumnRole.FreeText, null);
+        }
+
+        var isIdentifier = NumberRoles.HasIdentifierName(name)
+            || (labels.Count >= rows * LeastShare && rows >= 4 && Most(IsCode));
+        return (isIdentifier ? ColumnRole.Identifier : ColumnRole.Category, null);
+    }
+
+    private static DatePart? PartOf(List<string> labels, Func<Func<string, bool>, bool> most)
+    {
+        bool MakeA(TimeStep length) => most(label => PeriodText.Parse($"2020 {label}")?.Length == length);
+
+        // With a year, "2" would be a number and "I" or "M1" may be any code, so a part needs three different values.
+        return labels.Count < 3 && CalendarNames.Places(labels) is null ? null
+            : MakeA(TimeStep.Month) ? DatePart.Month
+            : MakeA(TimeStep.Quarter) ? DatePart.Quarter
+            : MakeA(TimeStep.Week) ? DatePart.Week
+            : CalendarNames.Places(labels) is not null ? DatePart.Weekday
+            : most(Clock().IsMatch) ? DatePart.Hour
+            : null;
+    }
+
+    /// <summary>One word with at least three digits in it, but not a range such as <c>18-24</c> or a path.</summary>
+    private static bool IsCode(string text) =>
+        text.Count(char.IsAsciiDigit) >= 3 && !text.AsSpan().ContainsAny(" /+<>%") && !Range().IsMatch(text);
+
+    [GeneratedRegex("^[0-9.,]+[-–][0-9.,]+$")]
+    private static partial Regex Range();
+
+    [GeneratedRegex("^[0-2]?[0-9]:[0-5][0-9](?::[0-5][0-9])?(?: ?[AaPp][Mm])?$")]
+    private static partial Regex Clock();
+}
