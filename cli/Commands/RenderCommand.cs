@@ -73,9 +73,14 @@ internal sealed class RenderCommand : Command
 
         var bytes = await InputFiles.ReadJobAsync(content, limits);
         content.Position = 0;
-        var fields = JobJson.Salvage(bytes.Span, limits.JsonDepth, [.. JobFields, .. OptionFields, "data"]).Keys;
+        if (!mustBeJob && bytes.Span.TrimStart("\uFEFF \t\r\n"u8) is not [(byte)'{', ..])
+        {
+            return null;
+        }
+
+        var fields = JobJson.Salvage(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]).Keys;
         var isJob = mustBeJob || path == Streams.Standard
-            || fields.Intersect(JobFields).Any() || (fields.Contains("data") && fields.Count > 1);
+            || JobText.FieldNames(bytes.Span).Overlaps(JobFields) || (fields.Contains("data") && fields.Count > 1);
         try
         {
             return isJob ? JobRequest.Read(bytes, limits.JobBytes, limits).BodyOrThrow() : null;

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Channels;
+using Plotwire.Charts;
 using Plotwire.Cli.Server;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
@@ -71,15 +72,10 @@ internal sealed partial class SettingsCheck
         return
             from name in names
             where !known.Contains(name) && !name.StartsWith($"{Prefix}FUNCTION_URL_", StringComparison.Ordinal)
-            let nearest = known.MaxBy(candidate => Likeness(name, candidate))
-            select Finding.Warning($"{name} is no setting, so it does nothing.", $"The nearest is {nearest}.");
-    }
-
-    /// <summary>The share of their pairs of neighbouring letters that two names have in common.</summary>
-    private static double Likeness(string one, string other)
-    {
-        var (left, right) = (one.Zip(one[1..]).ToList(), other.Zip(other[1..]).ToList());
-        return (double)left.Intersect(right).Count() / left.Union(right).Count();
+            let closest = Spelling.Closest(name[Prefix.Length..], known.Select(setting => setting[Prefix.Length..]))
+            select Finding.Warning(
+                $"{name} is no setting, so it does nothing.",
+                closest is null ? "The settings are listed in docs/settings.md." : $"Did you mean {Prefix}{closest}?");
     }
 
     private Settings ReadAsServe()

@@ -56,7 +56,9 @@ internal static class InputFiles
         return await ReadJobAsync(content, limits);
     }
 
-    /// <summary>Whether a file opens as a JSON object does, in UTF-8 or UTF-16. It is left at its start.</summary>
+    /// <summary>
+    /// Whether a file opens with a JSON object, a comment or a code fence, in UTF-8 or UTF-16. It is left at its start.
+    /// </summary>
     public static bool StartsLikeJob(Stream content)
     {
         int first;
@@ -67,7 +69,7 @@ internal static class InputFiles
         while (first is ' ' or '\t' or '\r' or '\n' or 0 or 0xEF or 0xBB or 0xBF or 0xFE or 0xFF);
 
         content.Position = 0;
-        return first == '{';
+        return first is '{' or '/' or '#' or '`';
     }
 
     public static async Task<ReadOnlyMemory<byte>> ReadJobAsync(Stream content, Limits limits)
@@ -81,6 +83,7 @@ internal static class InputFiles
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        return encoding is null ? bytes : Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span[2..]));
+        return JobText.ToStrictJson(
+            encoding is null ? bytes.Span : Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span[2..])));
     }
 }

@@ -79,7 +79,7 @@ internal sealed class OptionReader
     }
 
     private void WarnOf(string name) => Warnings.Add(
-        $"Unknown option {PlainText.Quote(prefix + name)} is ignored. Did you mean '{Spelling.Nearest(name, known)}'?");
+        $"Unknown option {PlainText.Quote(prefix + name)} is ignored.{Spelling.DidYouMean(name, known)}");
 
     private Option? Take(string spelling) =>
         unread.Count > 0

@@ -4,6 +4,8 @@ namespace Plotwire.Charts;
 internal static class Spelling
 {
     private const int LongestName = 64;
+    private const int ShortestAbbreviation = 3;
+    private const double LargestShareOfEdits = 1.0 / 3;
 
     /// <summary>Makes <c>Heikin-Ashi</c>, <c>heikin_ashi</c> and <c>heikinAshi</c> one name.</summary>
     public static string Fold(string name)
@@ -35,12 +37,34 @@ internal static class Spelling
         return false;
     }
 
-    /// <summary>The known name that takes the fewest edits to reach.</summary>
-    public static string? Nearest(string name, IEnumerable<string> known)
+    /// <summary>A sentence, with a space before it, that suggests a close name. It is empty if none is close.</summary>
+    public static string DidYouMean(string name, IEnumerable<string> known) =>
+        Closest(name, known) is { } closest ? $" Did you mean {PlainText.Quote(closest)}?" : "";
+
+    /// <summary>
+    /// The known name that was probably meant, or null. A name is close if at most a third of its letters differ, or
+    /// if it is the only one with a word that starts with what was written, as "Net revenue" does for "revenue".
+    /// </summary>
+    public static string? Closest(string name, IEnumerable<string> known)
     {
         var folded = Fold(name);
-        return known.MinBy(candidate => Distance(folded, Fold(candidate)));
+        var candidates = known.Distinct().ToList();
+        var nearest = candidates.MinBy(candidate => Distance(folded, Fold(candidate)));
+        if (nearest is not null && Distance(folded, Fold(nearest)) <= LargestShareOfEdits)
+        {
+            return nearest;
+        }
+
+        return folded.Length >= ShortestAbbreviation
+            && candidates.FindAll(candidate => HasWordStartingWith(candidate, folded)) is [var only]
+                ? only
+                : null;
     }
+
+    private static bool HasWordStartingWith(string name, string start) =>
+        Enumerable.Range(0, Math.Min(name.Length, LongestName))
+            .Where(at => at == 0 || !char.IsLetterOrDigit(name[at - 1]))
+            .Any(at => Fold(name[at..]).StartsWith(start, StringComparison.Ordinal));
 
     /// <summary>Counts edits. A swap of two neighbours, the commonest slip, is one.</summary>
     private static double Distance(string a, string b)

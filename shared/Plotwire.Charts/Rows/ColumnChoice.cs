@@ -87,7 +87,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
         ?? (Spelling.Matches(name.Name, "time", "date") ? Free<TimeColumn>().FirstOrDefault() : null)
         ?? throw ChartException.ColumnNotFound(
             name.Field,
-            $"'{name.Field}' names the column {PlainText.Quote(name.Name)}, which the data does not have. Did you mean "
-            + $"{PlainText.Quote(Spelling.Nearest(name.Name, table.Columns.Select(column => column.Name)) ?? "")}? "
-            + $"The columns are {ListColumns()}.");
+            $"'{name.Field}' names the column {PlainText.Quote(name.Name)}, which the data does not have."
+            + Spelling.DidYouMean(name.Name, table.Columns.Select(column => column.Name))
+            + $" The columns are {ListColumns()}.");
 }

@@ -35,9 +35,9 @@ internal static class ChartTypes
 
         return Named(name) ?? Named(Stem(name)) ?? throw ChartException.UnknownType(
             option.Field,
-            $"'{option.Field}' names the unknown type {PlainText.Quote(option.Text())}. Did you mean "
-            + $"'{Spelling.Nearest(name, All.Select(type => type.Name))}'? "
-            + $"The types are {string.Join(", ", All.Select(type => type.Name))}.");
+            $"'{option.Field}' names the unknown type {PlainText.Quote(option.Text())}."
+            + Spelling.DidYouMean(Stem(name), All.Select(type => type.Name))
+            + $" The types are {string.Join(", ", All.Select(type => type.Name))}.");
     }
 
     public static ChartType Choose(ChartRequest request)
