@@ -182,6 +182,6 @@ internal sealed class ChartRequest
         }
 
         (figure.X as NumberAxis)?.Settle(Warnings);
-        (figure.Main.Y as NumberAxis)?.Settle(Warnings);
+        figure.Panels.ForEach(panel => (panel.Y as NumberAxis)?.Settle(Warnings));
     }
 }

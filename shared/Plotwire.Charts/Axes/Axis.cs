@@ -20,6 +20,9 @@ internal abstract class Axis
     /// <summary>Includes the values that this axis can show, leaving it as it is for those it cannot.</summary>
     public virtual void Offer(ReadOnlySpan<double> values) => Include(Extent.Of(values));
 
+    /// <summary>Includes the values of points, whose extent is known. A log scale leaves out those at zero.</summary>
+    public virtual void IncludePoints(ReadOnlySpan<double> values, Extent extent) => Include(extent);
+
     /// <summary>Keeps some room free at both ends, in units of the default size.</summary>
     public virtual void KeepClear(float length)
     {

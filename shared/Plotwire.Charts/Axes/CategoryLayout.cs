@@ -25,9 +25,7 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
 
     private TextStyle Smallest => room.Page.SmallestStyle;
 
-    /// <summary>The sizes of type that names may have, from the largest to the smallest.</summary>
-    private IEnumerable<TextStyle> Styles => Enumerable.Range(0, (int)(room.Style.Size - Smallest.Size) + 1)
-        .Select(less => new TextStyle(room.Style.Size - less));
+    private IEnumerable<TextStyle> Styles => room.Page.ShrinkingStyles;
 
     public CategoryLabels Choose() => isSequence
         ? Thinned(room.Style) with { IsSequence = true }

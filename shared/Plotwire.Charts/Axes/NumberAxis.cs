@@ -9,6 +9,7 @@ internal sealed class NumberAxis : Axis
 
     private readonly AxisSettings settings;
     private float clearance;
+    private long zerosLeftOut;
 
     public NumberAxis(AxisSettings? settings = null, string? usualTitle = null)
     {
@@ -73,9 +74,22 @@ internal sealed class NumberAxis : Axis
         Include(extent);
     }
 
+    public override void IncludePoints(ReadOnlySpan<double> values, Extent extent)
+    {
+        if (IsLog && extent.Min == 0)
+        {
+            zerosLeftOut += values.Count(0.0);
+            Offer(values);
+        }
+        else
+        {
+            Include(extent);
+        }
+    }
+
     public override void KeepClear(float length) => clearance = Math.Max(clearance, length);
 
-    /// <summary>Gives up a logarithmic scale that would hide values.</summary>
+    /// <summary>Gives up a logarithmic scale that would hide negative values, and warns of what is hidden.</summary>
     public void Settle(WarningList warnings)
     {
         var least = Math.Min(settings.Min ?? Extent.Min, settings.Max ?? double.MaxValue);
@@ -83,6 +97,13 @@ internal sealed class NumberAxis : Axis
         {
             IsLog = false;
             warnings.Add($"The {settings.Name} axis is linear: a log scale cannot show zero or negative values.");
+            Include(zerosLeftOut > 0 ? 0 : double.NaN);
+        }
+        else if (zerosLeftOut > 0)
+        {
+            warnings.Add(
+                $"The {settings.Name} axis is logarithmic and cannot show 0, so {Numbers.Count(zerosLeftOut, "point")} "
+                + $"{(zerosLeftOut == 1 ? "is" : "are")} left out.");
         }
 
         if (Extent.Min < settings.Min || Extent.Max > settings.Max)

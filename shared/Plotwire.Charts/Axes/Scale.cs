@@ -61,6 +61,9 @@ internal readonly struct Scale
     /// <summary>The length that a difference of values takes on a linear scale.</summary>
     public float Length(double difference) => (float)Math.Min(Farthest, Math.Abs(difference / 2 * perHalf));
 
+    /// <summary>Whether a value has a coordinate, though perhaps one beyond the ends.</summary>
+    public bool CanMap(double value) => double.IsFinite(value) && (value > 0 || !IsLog);
+
     public bool Holds(double value) => value >= Min && value <= Max;
 
     private Vector<double> MapOrRefuse(ReadOnlySpan<double> values)

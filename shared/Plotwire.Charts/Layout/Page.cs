@@ -37,6 +37,11 @@ internal sealed class Page(Canvas canvas, ImageSize size, Theme theme, WarningLi
     /// <summary>The smallest type that names are set in before any of them is shortened or left out.</summary>
     public TextStyle SmallestStyle => new(Math.Max(10, Units(10)));
 
+    /// <summary>The sizes of type that labels may have, from that of ticks down to the smallest.</summary>
+    public IEnumerable<TextStyle> ShrinkingStyles => Enumerable
+        .Range(0, Math.Max(0, (int)(TickStyle.Size - SmallestStyle.Size)) + 1)
+        .Select(less => new TextStyle(TickStyle.Size - less));
+
     /// <summary>A length given for the default size, as a whole number at this one.</summary>
     public float Units(float length) => MathF.Round(length * Zoom);
 

@@ -27,6 +27,14 @@ internal sealed record TextLoss(string Subject, bool IsLeftOut, string Message, 
             isLeftOut ? "Draw fewer of them, for example with 'filter'." : "Use shorter names.");
     }
 
+    /// <summary>The loss of some of the values that <c>value_labels</c> asks for, perhaps of one series.</summary>
+    public static TextLoss OfValues(int lost, int count, string? series = null) => new(
+        "value labels",
+        IsLeftOut: true,
+        $"There is no room for {Numbers.Count(lost)} of {Numbers.Count(count, "value label")}"
+            + (series is null ? "." : $" of {PlainText.Quote(series)}."),
+        "Draw fewer values, for example with 'filter' or 'interval'.");
+
     /// <summary>Whether this loss is of the same text as another, and at least as bad.</summary>
     public bool Repeats(TextLoss other) => Subject == other.Subject && (IsLeftOut || !other.IsLeftOut);
 }

@@ -18,9 +18,6 @@ internal sealed class ColumnMark(
     /// <summary>Which of how many bars side by side in a slot this one is.</summary>
     public (int Index, int Count) Place { get; init; } = (0, 1);
 
-    /// <summary>Writes a bar's value: beyond its end, or in its middle if it has a base.</summary>
-    public Func<int, string>? LabelOf { get; init; }
-
     public override void Measure(Axis x, Axis y)
     {
         var extent = Extent.Of(values.Span);
@@ -59,24 +56,33 @@ internal sealed class ColumnMark(
         }
     }
 
-    public override void WriteLabels(Plot plot)
+    /// <summary>The length along x that the label of one bar may take.</summary>
+    public float RoomForLabel(Plot plot) => Place.Count > 1 || !Bases.IsEmpty
+        ? WidthAndOffset(plot).Width + 1
+        : plot.X.Length(slot) - (plot.Turned ? 0 : 4);
+
+    /// <summary>Writes a bar's label beyond its end or else inside it. A bar with a base has it in its middle.</summary>
+    public bool TryLabel(Plot plot, int bar, string text, TextStyle style)
     {
-        var pitch = plot.X.Length(slot) / Place.Count;
-        var style = plot.Page.TickStyle;
-        if (LabelOf is null || pitch < style.Height * 0.9f)
+        var value = values.Span[bar];
+        var along = plot.X.Map(positions.Span[bar]) + WidthAndOffset(plot).Offset;
+        var length = plot.Turned ? style.Width(text) : style.Height;
+        var start = plot.Y.Map(Math.Clamp(BaseOf(bar), plot.Y.Min, plot.Y.Max));
+        var end = plot.Y.Map(Math.Clamp(value, plot.Y.Min, plot.Y.Max));
+        var outwards = (value < 0 == plot.Turned ? -1 : 1) * ((length / 2) + plot.Page.Units(plot.Turned ? 6 : 3));
+        bool TryAt(float across, SKColor color) => plot.Page.TryWrite(
+            new Label(text, style, color, plot.Turned ? new(across, along) : new(along, across), Align.Center));
+
+        if (Bases.IsEmpty && value <= plot.Y.Max && TryAt(end + outwards, plot.Theme.Text))
         {
-            return;
+            return true;
         }
 
-        var (width, offset) = WidthAndOffset(plot);
-        var bars = Enumerable.Range(0, values.Length).Where(bar => double.IsFinite(values.Span[bar])).ToList();
-        var room = Place.Count > 1 || !Bases.IsEmpty ? width + 2 : pitch - 2;
-
-        // Labels on some bars only would seem to single those out.
-        if (plot.Turned || bars.TrueForAll(bar => style.Width(LabelOf(bar)) <= room))
-        {
-            bars.ForEach(bar => WriteLabel(plot, bar, plot.X.Map(positions.Span[bar]) + offset));
-        }
+        var breadth = plot.Turned ? style.Size : style.Width(text);
+        return Math.Abs(end - start) >= length + (Bases.IsEmpty ? 8 : 2)
+            && breadth <= WidthAndOffset(plot).Width + 1
+            && TryAt(
+                Bases.IsEmpty ? end - outwards : (start + end) / 2, Colors.InkOn(colorOf(bar).Over(plot.Theme.Paper)));
     }
 
     private double BaseOf(int bar) => Bases.IsEmpty ? 0 : Bases.Span[bar];
@@ -93,25 +99,5 @@ internal sealed class ColumnMark(
         var pitch = each >= 1 ? MathF.Floor(each * canvas.Density) / canvas.Density : each;
         var seam = Place.Count > 1 && pitch >= 6 ? canvas.Thickness(1) : 0;
         return (canvas.Thickness(pitch - seam), (Place.Index - ((Place.Count - 1) / 2f)) * pitch);
-    }
-
-    private void WriteLabel(Plot plot, int bar, float along)
-    {
-        var (style, value) = (plot.Page.TickStyle, values.Span[bar]);
-        var label = new Label(LabelOf!(bar), style, plot.Theme.Text, default, Align.Center);
-        var length = plot.Turned ? style.Width(label.Text) : style.Height;
-        var (start, end) = (plot.Y.Map(Math.Max(BaseOf(bar), plot.Y.Min)), plot.Y.Map(Math.Max(value, plot.Y.Min)));
-        var outwards = value < 0 == plot.Turned ? -1 : 1;
-        var across = Bases.IsEmpty
-            ? end + (outwards * ((length / 2) + plot.Page.Units(plot.Turned ? 6 : 3)))
-            : (start + end) / 2;
-        if (value <= plot.Y.Max && (Bases.IsEmpty || Math.Abs(end - start) >= length + 4))
-        {
-            plot.Page.TryWrite(label with
-            {
-                Anchor = plot.Turned ? new SKPoint(across, along) : new SKPoint(along, across),
-                Color = Bases.IsEmpty ? label.Color : Colors.InkOn(colorOf(bar)),
-            });
-        }
     }
 }

@@ -22,8 +22,8 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
 
     public override void Measure(Axis x, Axis y)
     {
-        x.Include(Extent.Of(xs.Span));
-        y.Include(series.Range);
+        x.IncludePoints(xs.Span, Extent.Of(xs.Span));
+        y.IncludePoints(ys.Span, series.Range);
         x.KeepClear(16);
         y.KeepClear(10);
     }
@@ -39,7 +39,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
         var centers = new List<SKPoint>(xs.Length);
         for (var i = 0; i < xs.Length; i++)
         {
-            if (double.IsFinite(xs.Span[i]) && double.IsFinite(ys.Span[i]))
+            if (plot.X.CanMap(xs.Span[i]) && plot.Y.CanMap(ys.Span[i]))
             {
                 centers.Add(plot.Point(xs.Span[i], ys.Span[i]));
             }

@@ -37,8 +37,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     {
         if (!xs.IsEmpty)
         {
-            x.Include(xs.Span[0]);
-            x.Include(xs.Span[^1]);
+            x.IncludePoints(xs.Span, Extent.Empty.With(xs.Span[0]).With(xs.Span[^1]));
         }
 
         if (IsDerived)
@@ -47,7 +46,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         }
         else
         {
-            y.Include(Range ?? Extent.Of(ys.Span));
+            y.IncludePoints(ys.Span, Range ?? Extent.Of(ys.Span));
         }
     }
 
@@ -84,14 +83,19 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         DrawBetweenHoles(plot, start..);
 
         SKPoint PointAt(int index) =>
-            double.IsFinite(ys.Span[index]) ? plot.Point(xs.Span[index], ys.Span[index]) : new(0, float.NaN);
+            plot.X.CanMap(xs.Span[index]) && plot.Y.CanMap(ys.Span[index])
+                ? plot.Point(xs.Span[index], ys.Span[index])
+                : new(0, float.NaN);
     }
 
     private void DrawBetweenHoles(Plot plot, Range part)
     {
         var canvas = plot.Canvas;
+        var (start, length) = part.GetOffsetAndLength(xs.Length);
+        var shown = (start + (plot.X.IsLog ? Sorted.CountUpTo(xs.Span[part], 0) : 0))..(start + length);
+        var values = plot.Y.IsLog ? AboveZero(ys.Span[shown]) : ys.Span[shown];
         var density = Math.Min(canvas.Density, FinestDensity);
-        var line = Polyline.Trace(xs.Span[part], ys.Span[part], plot.X, plot.Y, density, Stepped);
+        var line = Polyline.Trace(xs.Span[shown], values, plot.X, plot.Y, density, Stepped);
         var floor = plot.Y.Map(Math.Clamp(0, plot.Y.Min, plot.Y.Max));
 
         // A crowded line reads better thin.
@@ -118,4 +122,8 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
             }
         }
     }
+
+    /// <summary>The values with a gap for each one that a log scale cannot show.</summary>
+    private static ReadOnlySpan<double> AboveZero(ReadOnlySpan<double> values) =>
+        Extent.Of(values).Min > 0 ? values : Array.ConvertAll(values.ToArray(), y => y > 0 ? y : double.NaN);
 }

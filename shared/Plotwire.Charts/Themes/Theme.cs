@@ -70,6 +70,9 @@ internal sealed record Theme
 
     public bool IsMonochrome { get; init; }
 
+    /// <summary>Whether the palette is the job's list of <c>colors</c>, and not part of a theme.</summary>
+    public bool IsPaletteListed { get; init; }
+
     /// <summary>The background made opaque, for whatever must hide what lies behind it.</summary>
     public SKColor Paper => Background.Alpha == 0 ? Colors.InkOn(Text) : Background.WithAlpha(255);
 

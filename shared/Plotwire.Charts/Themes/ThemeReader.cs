@@ -26,7 +26,7 @@ internal static class ThemeReader
         {
             theme = colors.IsObject
                 ? Customize(theme, colors.Fields())
-                : (theme ?? Theme.Light).With(Palette(colors));
+                : (theme ?? Theme.Light).With(Palette(colors)) with { IsPaletteListed = true };
         }
 
         theme ??= Theme.Light;

@@ -5,7 +5,6 @@ internal sealed class BarChart() : ChartType(
     "bar", "column", "grouped_bar", "stacked_bar", "horizontal_bar", "barh", "hbar", "bar_grouped", "bar_stacked",
     "bar_horizontal", "stacked_column", "grouped_column", "stacked_horizontal_bar", "horizontal_stacked_bar")
 {
-    private const int MostLabelledBars = 30;
     private const int LongName = 14;
 
     protected override string[] Options =>
@@ -42,9 +41,9 @@ internal sealed class BarChart() : ChartType(
                 (request.Spec.Axes.Y.Label, request.Spec.Axes.X.Label ?? ColumnChoice.TitleOf(columns.Y[0]));
         }
 
-        for (var panel = 0; panel < figure.Panels.Count; panel++)
+        foreach (var (index, panel) in figure.Panels.Index())
         {
-            AddBars(figure, panel, set, request);
+            new BarGroup(set, index, request).AddTo(panel, turned);
         }
 
         foreach (var (index, series) in set.Series.Index())
@@ -53,6 +52,7 @@ internal sealed class BarChart() : ChartType(
             {
                 var pen = new Pen(request.Theme.Color(index), 2.5f);
                 figure.Main.Add(new LineMark(series.Xs, series.Ys, pen) { ShowsPoints = true }, onSecondAxis: true);
+                PointLabels.AddIfAsked(figure.Main, request, series, series.Ys, pen.Color);
             }
 
             set.AddToLegend(figure, request, index, series.OnSecondAxis ? Swatch.Line : Swatch.Box);
@@ -75,28 +75,4 @@ internal sealed class BarChart() : ChartType(
 
     private static bool HasLongNames(Column? x) =>
         x is TextColumn { Length: > 6 and <= 40 } text && text.Values.ToArray().Any(name => name?.Length > LongName);
-
-    private static void AddBars(AxisFigure figure, int panel, SeriesSet set, ChartRequest request)
-    {
-        var axis = (NumberAxis)figure.Panels[panel].Y;
-        axis.FromZero = true;
-        var bars = set.Series.FindAll(series => !series.OnSecondAxis && series.Panel == panel);
-        var piles = request.Spec.Shape.Stacked && bars.Count > 1 ? set.Stack().ToList() : null;
-        var labelled = request.Spec.Shape.ValueLabels
-            ?? (piles is null && set.Columns.Y2.Count == 0 && bars.Count * bars[0].Ys.Length <= MostLabelledBars);
-
-        axis.KeepClear(!labelled || piles is not null ? 0 : figure.Turned ? 64 : 24);
-        foreach (var (index, series) in bars.Index())
-        {
-            var color = request.Theme.Color(set.Series.IndexOf(series));
-            var format = labelled ? ValueFormat.Of(series.Ys.ToArray(), axis.UnitOf(series)) : null;
-            figure.Panels[panel].Add(new ColumnMark(series.Xs, piles?[index].To ?? series.Ys, set.Slot, _ => color)
-            {
-                Bases = piles?[index].From,
-                Fill = series.Ys.Length > 60 ? 0.86f : bars.Count > 1 && piles is null ? 0.8f : 0.7f,
-                Place = piles is null ? (index, bars.Count) : (0, 1),
-                LabelOf = format is null ? null : bar => format.Write(series.Ys.Span[bar]),
-            });
-        }
-    }
 }

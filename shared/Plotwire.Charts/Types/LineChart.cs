@@ -15,7 +15,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
     protected override string[] Options =>
     [
         .. OptionSets.Axes, .. OptionSets.Time, .. OptionSets.Columns, .. OptionSets.SecondAxis,
-        "x_log_scale", "stacked", "aggregate", "indicators", "sort",
+        "x_log_scale", "stacked", "aggregate", "indicators", "sort", "value_labels",
     ];
 
     /// <summary>The series of a line: a point for each row where it can be, or else for each slot.</summary>
@@ -50,22 +50,26 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             panel => ((NumberAxis)panel.Y).FromZero = style == LineStyle.Area || request.Spec.Shape.Stacked);
 
         var piles = request.Spec.Shape.Stacked ? new Queue<(double[] From, double[] To)>(set.Stack()) : null;
+        var bands = piles is not null && style == LineStyle.Area ? StackedAreas.Of(set, request.Theme) : null;
         foreach (var (index, series) in set.Series.Index())
         {
             var pen = new Pen(request.Theme.Color(index), set.Series.Count > 8 ? 1.5f : 2, request.Theme.Dash(index));
             var pile = series.OnSecondAxis ? null : piles?.Dequeue();
+            var panel = figure.Panels[series.Panel];
             var isFilled = style == LineStyle.Area && !series.OnSecondAxis;
-            if (pile is var (from, to) && isFilled)
+            if (bands is not null && isFilled)
             {
-                figure.Panels[series.Panel].Add(new BandMark(series.Xs, to, from, pen.Color.Fade(0.85)));
+                bands[index].ToList().ForEach(band => panel.Add(band));
             }
             else
             {
                 var drawn = pile is var (_, top) ? new Series(series.Name, series.Xs, top, false) : series;
                 var line = Line(drawn, pen, isFilled, set, request);
-                figure.Panels[series.Panel].Add(line, series.OnSecondAxis);
+                panel.Add(line, series.OnSecondAxis);
             }
 
+            PointLabels.AddIfAsked(
+                panel, request, series, pile?.To ?? series.Ys, set.Series.Count > 1 ? pen.Color : null);
             set.AddToLegend(figure, request, index, pile is not null && isFilled ? Swatch.Box : Swatch.Line);
         }
 
@@ -76,7 +80,8 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
     private static bool DrawsOnlyCloses(ChartRequest request, PriceColumns prices)
     {
         var (spec, choice) = (request.Spec, request.Columns);
-        var isPlain = spec.Columns is { Y2.Count: 0, Group: null } && spec.Shape is { Stacked: false, Aggregate: null };
+        var isPlain = spec.Columns is { Y2.Count: 0, Group: null } && spec.Shape is { Stacked: false, Aggregate: null }
+            && spec.Shape.ValueLabels != true;
         var isClose = choice.Y is { Count: > 0 } named
             ? named.SequenceEqual([prices.Close])
             : prices.Open is not null || choice.Free<NumberColumn>(prices.Close, prices.Volume).Count == 0;

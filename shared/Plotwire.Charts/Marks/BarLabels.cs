@@ -1,0 +1,83 @@
+namespace Plotwire.Charts;
+
+/// <summary>
+/// The values on all the bars of a panel. They share one size of type, and get smaller and then shorter until every
+/// one fits its bar. If they cannot, none is written, because labels on some bars only would single those out.
+/// </summary>
+/// <param name="series">The labelled series.</param>
+/// <param name="areAskedFor">Whether the job asked for the labels, so that leaving one out needs a warning.</param>
+internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : Mark
+{
+    /// <summary>No image has room for more labels than this.</summary>
+    private const int MostLabels = 2000;
+
+    /// <summary>About the width of a digit at the default size. Text cannot be measured before it is drawn.</summary>
+    private const float DigitWidth = 7.6f;
+
+    private readonly int count = series.Sum(one => Extent.Of(one.Values).Count);
+
+    public bool Turned { get; init; }
+
+    public override void Measure(Axis x, Axis y)
+    {
+        if (count is > 0 and <= MostLabels && series[0].Bars.Bases.IsEmpty)
+        {
+            y.KeepClear(Turned ? 8 + (DigitWidth * Labels(0).Max(label => label.Text.Length)) : 24);
+        }
+    }
+
+    public override void Draw(Plot plot)
+    {
+    }
+
+    public override void WriteLabels(Plot plot)
+    {
+        var written = 0;
+        if (count is > 0 and <= MostLabels && Fit(plot) is var (labels, style))
+        {
+            written = labels.Count(label => label.Bars.TryLabel(plot, label.Bar, label.Text, style));
+        }
+
+        if (areAskedFor && written < count)
+        {
+            plot.Page.Report(TextLoss.OfValues(count - written, count));
+        }
+    }
+
+    private (List<BarLabel> Labels, TextStyle Style)? Fit(Plot plot)
+    {
+        var room = series[0].Bars.RoomForLabel(plot);
+        var steps = plot.Turned ? 1 : series.Max(one => one.Formats.Count);
+        for (var shortening = 0; shortening < steps; shortening++)
+        {
+            var labels = Labels(shortening);
+            foreach (var style in plot.Page.ShrinkingStyles)
+            {
+                if (plot.Turned ? style.Height <= room : labels.TrueForAll(label => style.Width(label.Text) <= room))
+                {
+                    return (labels, style);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private List<BarLabel> Labels(int shortening) =>
+    [
+        .. from one in series
+           let format = one.Formats[Math.Min(shortening, one.Formats.Count - 1)]
+           from bar in Enumerable.Range(0, one.Values.Length)
+           where double.IsFinite(one.Values[bar])
+           select new BarLabel(one.Bars, bar, format.Write(one.Values[bar])),
+    ];
+
+    private sealed record BarLabel(ColumnMark Bars, int Bar, string Text);
+}
+
+/// <summary>Bars and the values to write on them. A bar with a missing value has no label.</summary>
+internal sealed record LabelledBars(ColumnMark Bars, double[] Values, ValueFormat Format)
+{
+    /// <summary>The format, and then ever shorter ones.</summary>
+    public List<ValueFormat> Formats => field ??= [.. Format.AndShorter()];
+}

@@ -1,0 +1,75 @@
+namespace Plotwire.Charts;
+
+/// <summary>The values of a line, each beside its point. If they do not all fit, only the last is written.</summary>
+/// <param name="series">The values.</param>
+/// <param name="heights">Where the points are drawn, which differs from the values in a stack.</param>
+/// <param name="unit">The unit of the values.</param>
+/// <param name="color">The colour of the line, or null where it is alone and needs none to tell it apart.</param>
+internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights, Unit? unit, SKColor? color) : Mark
+{
+    /// <summary>No image has room for more labels along one line than this.</summary>
+    private const int MostLabels = 500;
+
+    /// <summary>Whether the labels stand on fills, and so need a plate to be read.</summary>
+    public bool HavePlates { get; init; }
+
+    /// <summary>Labels a line of a panel if the job sets <c>value_labels</c>.</summary>
+    public static void AddIfAsked(
+        Panel panel, ChartRequest request, Series series, ReadOnlyMemory<double> heights, SKColor? color)
+    {
+        if (request.Spec.Shape.ValueLabels == true)
+        {
+            var axis = series.OnSecondAxis ? panel.Y2! : (NumberAxis)panel.Y;
+            var isFilled = panel.Marks.Any(layer => layer.Mark is BandMark or ColumnMark);
+            panel.Add(
+                new PointLabels(series, heights, axis.UnitOf(series), color) { HavePlates = isFilled },
+                series.OnSecondAxis);
+        }
+    }
+
+    public override void Measure(Axis x, Axis y) => y.KeepClear(28);
+
+    public override void Draw(Plot plot)
+    {
+    }
+
+    public override void WriteLabels(Plot plot)
+    {
+        bool IsShown(int point) => double.IsFinite(series.Ys.Span[point])
+            && plot.Y.Holds(heights.Span[point]) && plot.X.Holds(series.Xs.Span[point]);
+
+        // The last point comes first, so that it is the last to lose its room.
+        List<int> points = [.. Enumerable.Range(0, heights.Length).Reverse().Where(IsShown).Take(MostLabels + 1)];
+        var count = points.Count > MostLabels ? series.Range.Count : points.Count;
+        var format = ValueFormat.Of(points.Select(point => series.Ys.Span[point]), unit);
+        var fitting = points.Count > MostLabels
+            ? null
+            : format.AndShorter().FirstOrDefault(shorter => Fits(plot, points, shorter));
+        var written = (fitting is null ? points.Take(1) : points)
+            .Count(point => TryWrite(plot, point, (fitting ?? format).Write(series.Ys.Span[point])));
+        if (written < count)
+        {
+            plot.Page.Report(TextLoss.OfValues(count - written, count, series.Name));
+        }
+    }
+
+    private bool Fits(Plot plot, List<int> points, ValueFormat format) => points.Zip(points.Skip(1)).All(pair =>
+        plot.X.Map(series.Xs.Span[pair.First]) - plot.X.Map(series.Xs.Span[pair.Second])
+        >= plot.Page.TickStyle.Width(format.Write(series.Ys.Span[pair.First])) + 2);
+
+    private bool TryWrite(Plot plot, int point, string text)
+    {
+        var (style, at) = (plot.Page.TickStyle, plot.Point(series.Xs.Span[point], heights.Span[point]));
+        var ink = color is { } own ? plot.Theme.Readable(own) : plot.Theme.Text;
+        var label = new Label(text, style, ink, at, Align.Center) { Plate = HavePlates ? plot.Theme.Paper : null };
+
+        // A label stands on the outside of the line's bend, where the line does not cross it.
+        var ys = heights.Span;
+        var neighbours = ys[Math.Max(0, point - 1)] + ys[Math.Min(ys.Length - 1, point + 1)];
+        var down = ((label.Room.Height / 2) + plot.Page.Units(5)) * (neighbours > 2 * ys[point] ? 1 : -1);
+        var sides = SKRect.Inflate(plot.Area, 0, plot.Page.Bounds.Height);
+        return Array.Exists(
+            [label.Moved(0, down).Within(sides), label.Moved(0, -down).Within(sides)],
+            placing => placing.Box.Bottom <= plot.Area.Bottom && plot.Page.TryWrite(placing));
+    }
+}
