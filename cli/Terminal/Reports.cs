@@ -8,7 +8,7 @@ internal static class Reports
     private static readonly string[] Decisions =
         ["format", "compression", "encoding", "separator", "header_line", "sheet", "json_path", "rows"];
 
-    private static readonly string[] ColumnFields = ["name", "type", "role", "missing", "format"];
+    private static readonly string[] ColumnFields = ["name", "type", "role", "unit", "missing", "format"];
 
     /// <returns>The exit code that the job's status calls for.</returns>
     public static int Job(JsonElement job, bool asJson)
@@ -55,6 +55,12 @@ internal static class Reports
         {
             Output.Line();
             Output.Items(columns, asJson: false, ColumnFields);
+        }
+
+        if (receipt.Text("chart_reason") is { } reason)
+        {
+            Output.Line();
+            Output.Line($"Chart: {reason}");
         }
 
         Faults(receipt);

@@ -60,7 +60,14 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
 
     private static IResult Show(Dataset dataset, Sample? sample, Table? table) => Answers.Ok(json =>
     {
-        Write(json, dataset);
+        // The rows give the roles too, which the record of an older dataset lacks.
+        var report = table is null ? null : ReadReport.Describe(table);
+        Write(json, dataset with { Columns = report?.Columns ?? dataset.Columns });
+        if (report?.ChartReason is { } reason)
+        {
+            json.WriteString("chart_reason", reason);
+        }
+
         sample?.Write(json, table);
     });
 

@@ -34,10 +34,11 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
 
     public Column? Named(ColumnName? name) => name is null ? null : table.Find(name.Name) ?? Loosely(name);
 
-    public NumberColumn Numbers(ColumnName name) => Named(name) as NumberColumn ?? throw ChartException.InvalidData(
-        name.Field,
-        $"'{name.Field}' needs numbers, but column {PlainText.Quote(name.Name)} holds "
-        + (Named(name) is TimeColumn ? "times." : $"text{Example((TextColumn)Named(name)!)}."));
+    public NumberColumn Numbers(ColumnName name) =>
+        Named(name) as NumberColumn ?? TableProfile.Of(table).AsNumbers(Named(name)!) ?? throw ChartException.InvalidData(
+            name.Field,
+            $"'{name.Field}' needs numbers, but column {PlainText.Quote(name.Name)} holds "
+            + (Named(name) is TimeColumn ? "times." : $"text{Example((TextColumn)Named(name)!)}."));
 
     /// <summary>The column of that name and kind, unless it already plays another part.</summary>
     public T? Called<T>(string name, params Column?[] taken)

@@ -99,7 +99,8 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     /// and rates and levels averaged. Null leaves it to the type of chart.
     /// </summary>
     public Aggregation? Combining(NumberColumn column, ChartRequest request) =>
-        request is { Recommendation: not null, Spec: { Columns: { Y.Count: 0, Value: null }, Type: not (BarChart or PieChart) } }
+        request.Spec is { Columns: { Y.Count: 0, Value: null }, Type: not (BarChart or PieChart) }
+        && request.Recommendation is { CombinesRows: true } or { Kind: ChartKind.Bar }
         && !(request.Recommendation.Kind == ChartKind.Line && request.Spec.GivenOptions.Contains("interval"))
             ? Additivity.IsSummed(column, X) ? Aggregation.Sum : Aggregation.Mean
             : null;

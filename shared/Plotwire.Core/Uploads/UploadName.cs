@@ -15,7 +15,7 @@ internal sealed record UploadName(string Workspace, string File)
     private static readonly string[] Formats =
     [
         ".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".json", ".jsonl", ".ndjson",
-        ".xlsx", ".xlsm", ".xls", ".parquet",
+        ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet",
     ];
 
     public string ObjectName => $"{Folder}/{Workspace}/{File}";

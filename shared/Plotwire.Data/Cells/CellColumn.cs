@@ -18,6 +18,9 @@ internal sealed class CellColumn
     private int lastStart;
     private TextArena texts = new();
 
+    /// <summary>The units that a workbook's number formats give the cells. Null stands for a plain number.</summary>
+    public HashSet<Unit?> FormatUnits => field ??= [];
+
     /// <summary>The cell of a row. One that was never set is empty.</summary>
     public Cell this[int row]
     {

@@ -38,6 +38,8 @@ internal sealed class Grid(ReadOptions limits)
         return index < columns.Count ? columns[index] : AddColumnsUpTo(index);
     }
 
+    public void Add(CellColumn column) => columns.Add(column);
+
     public CellColumn InsertFirstColumn()
     {
         columns.Insert(0, new CellColumn());

@@ -16,6 +16,9 @@ internal sealed class DelimitedFile
     /// </summary>
     private const int MostStrayQuotes = 50;
 
+    /// <summary>The rows at the top among which a header may have a separator of its own.</summary>
+    private const int HeaderRows = 4;
+
     private readonly SepReader reader;
     private readonly Dialect dialect;
     private readonly Grid grid;
@@ -74,6 +77,11 @@ internal sealed class DelimitedFile
                 continue;
             }
 
+            if (grid.RowCount < HeaderRows && TryAddWithOtherSeparator(row.Span))
+            {
+                continue;
+            }
+
             if (isPlain && !row.Span.Contains('"'))
             {
                 AddPlain(row);
@@ -98,6 +106,27 @@ internal sealed class DelimitedFile
         }
 
         grid.EndRowUnlessEmpty(line, row.ColCount);
+    }
+
+    /// <summary>Some programs put tabs between the names, and commas between the values.</summary>
+    private bool TryAddWithOtherSeparator(ReadOnlySpan<char> record)
+    {
+        foreach (var separator in dialect.Fields > 2 && !record.Contains(dialect.Separator) ? "\t;,|" : "")
+        {
+            var other = new FieldSplitter(separator);
+            if (other.Split(record) && other.Count == dialect.Fields)
+            {
+                for (var index = 0; index < other.Count; index++)
+                {
+                    Set(index, other[index]);
+                }
+
+                grid.EndRowUnlessEmpty(line, other.Count);
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void AddQuoted(ReadOnlySpan<char> record)

@@ -125,7 +125,7 @@ internal static class ColumnNaming
         }
 
         var clock = columns.ElementAtOrDefault(at + 1) is { Name: "", Census: var census } next
-            && (census.Clocks * 2 > census.Total || (census.HasCodes && next.TextAt(0).Length == 6))
+            && (census.Clocks * 2 > census.Total || (census.HasCodes && next.TextAt(0).Length is 4 or 6))
                 ? next
                 : null;
         var areBars = UnnamedBars.TryName(columns, clock is null ? at : at + 1);

@@ -20,13 +20,14 @@ internal static class FooterSearch
         for (var row = end - 1; row >= floor; row--)
         {
             var shape = shapes.Of(row);
-            if (IsFooter(grid, shapes, row, shape))
+            var isLoneWord = shape is { Filled: 1, IsData: false } && shapes.Width > 1;
+            if (IsFooter(grid, shapes, row, shape) || (isLoneWord && end < limit && shapes.KeyColumn >= 0))
             {
                 end = row;
             }
-            else if (shape.Filled > 1 || shape.IsData || shapes.Width == 1)
+            else if (!isLoneWord)
             {
-                // A lone word is a footer only below another, so the search goes on past it.
+                // A lone word is a footer only beside another, so the search goes on past it.
                 break;
             }
         }

@@ -79,7 +79,7 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
         if (shape.Fits > 0)
         {
             // A note such as "Decimals,4" has a word where the date belongs, and does not come alone.
-            return shapes.Width <= 3 && shapes.HoldsTimes(0) && !shape.HasTime && shape.Misfits > 0
+            return shapes.HoldsTimes(0) && !shape.HasTime && shape.Misfits > 0
                 && !grid.TextsOf(row)[0].Any(char.IsDigit)
                 && (!isFirst || (row + 1 < grid.RowCount && !shapes.Of(row + 1).HasTime));
         }
@@ -112,7 +112,11 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
         double score = names.Distinct().Count();
         if (!IsAllText)
         {
-            score += CountRoles(row) + (names.Exists(UsualNames.Contains) ? UsualNameBonus : 0);
+            // A lone "Code" is as often a key among notes. A data frame leaves the name over its times empty.
+            score += CountRoles(row) is var roles && (roles > 1 || !names.Exists(NamesSymbol)) ? roles : 0;
+            score += names.Exists(UsualNames.Contains) ? UsualNameBonus : 0;
+            score += shapes.HoldsTimes(0) && grid.Columns[0][row].IsEmpty ? 1 : 0;
+            score -= HasNumbersForNames(row) ? 0 : shapes.Of(row).Fits;
         }
 
         score += row > 0 && grid.StartsBlock(row) && !grid.StartsBlock(row + 1) ? NewBlockBonus : 0;
@@ -123,6 +127,8 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
         var isRemark = first is ['#', _, ..] or [.., ':'] || first.Contains(": ");
         return isRemark ? score - RemarkPenalty + (UsualNameBonus * row / RowsToSearch) : score;
     }
+
+    private static bool NamesSymbol(string name) => Vocabulary.RoleOf(ColumnName.Of(name))?.Role == Role.Symbol;
 
     private List<string> NamesOf(int row) =>
         [.. grid.TextsOf(row).Where((text, column) => text.Length > 0 && shapes.IsUsed(column))];

@@ -120,7 +120,8 @@ internal sealed class RowShapes
         var text = column.TextOf(cell);
         return MissingMarkers.ReplacesValue(text) ? Content.Marker
             : NumberText.TryParse(text, out _) ? Content.Number
-            : !TimeScanner.TryParse(text, out var time) ? Content.Word
+            : !TimeScanner.TryParse(text, out var time)
+                ? (PeriodText.Parse(text.ToString()) is null ? Content.Word : Content.Time)
             : time.Shape == DateShape.None ? Content.Clock
             : Content.Time;
     }

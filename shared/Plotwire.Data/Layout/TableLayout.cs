@@ -22,12 +22,12 @@ internal sealed record TableLayout(
         var start = given == 0 ? 0 : search.FindData(header);
         var next = header is { } top ? NextTableSearch.FindEnd(grid, shapes, top, start, context.Log) : null;
         var end = FooterSearch.FindEnd(grid, shapes, start, next ?? grid.RowCount, context.Log);
+        var names = NamesOf(grid, shapes, header, start, context);
         if (given is null)
         {
-            WarnOfRowsAbove(grid, shapes, header, start, context.Log);
+            WarnOfRowsAbove(grid, shapes, header, start, names, context.Log);
         }
 
-        var names = NamesOf(grid, shapes, header, start, context);
         var body = new BodyRows(grid, shapes, start, end, context.Log);
         body.DropRepeatedHeaders(header);
         var (rows, shortRows) = body.Sift(names.Count);
@@ -65,16 +65,21 @@ internal sealed record TableLayout(
     }
 
     /// <summary>Titles above a header go without saying. What might have been a header, or data, does not.</summary>
-    private static void WarnOfRowsAbove(Grid grid, RowShapes shapes, int? header, int start, ReadLog log)
+    private static void WarnOfRowsAbove(
+        Grid grid, RowShapes shapes, int? header, int start, List<string> names, ReadLog log)
     {
         var above = header ?? start;
-        if (above > 0 && (header is null || Enumerable.Range(0, above).Any(IsLikeData)))
+        if (above > 0 && (header is null || Enumerable.Range(0, above).Any(IsLost)))
         {
             log.Warn($"Left out {ReadLog.Count(above, "row")} above the table, from line {grid.LineOf(0)}: "
                 + $"'{ReadLog.Shorten(grid.Quote(0))}'. Set header to the line of the column names, or to none.");
         }
 
-        bool IsLikeData(int row) => shapes.Of(row) is { IsData: true, Misfits: 0 } shape && !shapes.IsSparse(shape);
+        bool IsLost(int row) => shapes.Of(row) is var shape && !shapes.IsSparse(shape) && !shapes.IsRule(row)
+            && (shape is { IsData: true, Misfits: 0 } || (shape.Filled >= Math.Max(2, shapes.Width - 1) && !IsUsed(row)));
+
+        bool IsUsed(int row) =>
+            grid.TextsOf(row).Zip(names).Skip(1).All(pair => pair.Second.Contains(pair.First, StringComparison.Ordinal));
     }
 
     private static int? RowAt(Grid grid, int line)

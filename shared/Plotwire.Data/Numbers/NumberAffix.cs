@@ -104,8 +104,8 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
             .Concat(Units.Split(' ').Select(name => (name, new NumberAffix { Unit = name })))
             .Concat(scales.SelectMany(scale =>
                 scale.Names.Split(' ').Select(name => (name, new NumberAffix { Exponent = scale.Exponent }))))
-            .Concat("CR Cr.".Split(' ').Select(name => (name, credit)))
-            .Concat("DR Dr Dr.".Split(' ').Select(name => (name, credit with { IsNegative = true })))
+            .Concat("CR Cr. cr".Split(' ').Select(name => (name, credit)))
+            .Concat("DR Dr Dr. dr".Split(' ').Select(name => (name, credit with { IsNegative = true })))
             .Append(("Cr", credit with { Exponent = 7 }))
             .ToDictionary()
             .GetAlternateLookup<ReadOnlySpan<char>>();

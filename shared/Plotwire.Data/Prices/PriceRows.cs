@@ -52,7 +52,7 @@ internal static class PriceRows
     private static (int Kept, int Priceless) FindBars(
         PriceColumns prices, Column[] quotes, RowFaults faults, int[] rows)
     {
-        var dropped = faults.Report(column => prices.RoleOf(column) <= Role.Close, dropsShortRows: true);
+        var dropped = faults.Report(column => prices.RoleOf(column) <= Role.Close, row => !IsWholeBar(prices, row));
         var closes = prices.Close.Values.Span;
         var ticks = prices.Time!.Ticks.Span;
         var (kept, priceless) = (0, 0);
@@ -79,6 +79,12 @@ internal static class PriceRows
 
         return (kept, priceless);
     }
+
+    /// <summary>Whether a row has its four prices in their places, so that what it lacks comes after them.</summary>
+    private static bool IsWholeBar(PriceColumns prices, int row) =>
+        prices is { Open: { } open, High: { } high, Low: { } low }
+        && Math.Min(open.Values.Span[row], prices.Close.Values.Span[row]) >= low.Values.Span[row]
+        && Math.Max(open.Values.Span[row], prices.Close.Values.Span[row]) <= high.Values.Span[row];
 
     private static bool LacksAll(Column[] columns, int row) =>
         Array.TrueForAll(columns, column => column.IsMissing(row));

@@ -66,7 +66,9 @@ internal sealed record Comparison(string ColumnName, Relation Relation, IReadOnl
     {
         double Read(Operand operand) => operand.IsFlag
             ? (operand.Text == "true" ? 1 : 0)
-            : NumberIn(operand.Text) ?? throw Mismatch(column, "must be a number");
+            : NumberIn(operand.Text)
+                ?? (column.Unit == Unit.Duration ? DurationText.Parse(operand.Text)?.Seconds : null)
+                ?? throw Mismatch(column, "must be a number");
 
         var wanted = Values.Select(Read).ToHashSet();
         var bound = wanted.FirstOrDefault();

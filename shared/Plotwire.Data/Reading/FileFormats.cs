@@ -47,7 +47,7 @@ internal static class FileFormats
         context.Report = outer with { Compression = outer.Compression ?? "zip" };
         using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
         var files = archive.Entries.Where(entry => !IsClutter(entry)).ToList();
-        if (files.Exists(entry => entry.FullName is "[Content_Types].xml" or "mimetype"))
+        if (files.Exists(entry => entry.FullName is "[Content_Types].xml" or "mimetype" or "content.xml"))
         {
             context.Report = outer;
             return ReadDocument(bytes, files, context);
@@ -81,20 +81,25 @@ internal static class FileFormats
     /// <summary>Office documents are zip files too, and only some are workbooks.</summary>
     private static Table? ReadDocument(GuardedBytes bytes, List<ZipArchiveEntry> parts, ReadContext context)
     {
-        if (parts.Exists(part => part.FullName.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)))
+        // A workbook's main part is usually in xl/, but need not be.
+        var main = parts.Find(part => part.FullName == "content.xml" || part.FullName.Split('/', '\\')[^1]
+            .ToLowerInvariant() is "workbook.xml" or "workbook2.xml" or "workbook.bin");
+        if (main is null)
         {
-            // .NET inflates no part beyond its stated length, so the sum can be trusted.
-            context.Options.CheckBytes(parts.Sum(part => Math.Clamp(part.Length, 0, context.Options.MaxBytes + 1)));
-            parts.ForEach(part => ZipChecksum.Verify(part, context.CancellationToken));
-            return Workbook.Read(bytes, "xlsx", context);
+            return null;
         }
 
-        if (parts.Exists(part => part.FullName is "xl/workbook.bin" or "content.xml"))
+        // .NET inflates no part beyond its stated length, so the sum can be trusted.
+        context.Options.CheckBytes(parts.Sum(part => Math.Clamp(part.Length, 0, context.Options.MaxBytes + 1)));
+        parts.ForEach(part => ZipChecksum.Verify(part, context.CancellationToken));
+        if (main.FullName == "content.xml")
         {
-            context.Log.Warn("OpenDocument and xlsb files are not read. Save a spreadsheet as xlsx or CSV.");
+            return OpenDocument.Read(main, context);
         }
 
-        return null;
+        var table = Workbook.Read(bytes, FileNames.Extension(main.FullName) == "bin" ? "xlsb" : "xlsx", context);
+        StoredFormulas.WarnIfUncalculated(parts, context);
+        return table;
     }
 
     private static bool IsClutter(ZipArchiveEntry entry) =>

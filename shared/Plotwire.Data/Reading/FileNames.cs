@@ -7,7 +7,8 @@ internal static class FileNames
 
     public static bool PromisesTable(string fileName) =>
         PromisesJson(fileName)
-            || Extension(fileName) is "csv" or "tsv" or "tab" or "psv" or "xls" or "xlsx" or "xlsm" or "parquet";
+            || Extension(fileName) is "csv" or "tsv" or "tab" or "psv" or "parquet"
+                or "xls" or "xlsx" or "xlsm" or "xlsb" or "ods";
 
     public static bool PromisesJson(string fileName) => Extension(fileName) is "json" or "jsonl" or "ndjson";
 }

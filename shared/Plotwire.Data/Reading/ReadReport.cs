@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace Plotwire.Data;
@@ -40,6 +41,9 @@ public sealed record ReadReport
     /// <summary>The table's columns.</summary>
     public IReadOnlyList<ColumnReport> Columns { get; init; } = [];
 
+    /// <summary>One sentence on which chart a job with no options gets, and why.</summary>
+    public string? ChartReason { get; init; }
+
     /// <summary>Sentences about guesses and about what was left out. At most 20.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -51,6 +55,15 @@ public sealed record ReadReport
 
     /// <summary>The counts of a <see cref="FileKind.Text"/> file.</summary>
     public TextCounts? Text { get; init; }
+
+    /// <summary>Describes any table, such as a stored one: its rows, its columns and its chart.</summary>
+    public static ReadReport Describe(Table table) => new()
+    {
+        Kind = FileKind.Table,
+        Rows = table.RowCount,
+        Columns = ColumnReport.Describe(table),
+        ChartReason = ChartRecommender.Explain(table),
+    };
 }
 
 /// <summary>What a file turned out to be.</summary>
@@ -74,18 +87,24 @@ public enum FileKind
 /// <param name="Name">The column's name in the table.</param>
 /// <param name="Type"><c>number</c>, <c>time</c> or <c>text</c>.</param>
 /// <param name="Format">How its values were spelled, such as <c>decimal comma</c> or <c>day-month-year</c>.</param>
-/// <param name="Role">In a price table: <c>time</c>, <c>open</c> and so on, or <c>symbol</c>.</param>
+/// <param name="Role">
+/// What it means to a chart, such as <c>measure</c> or <c>identifier</c>; or its part in a price table, such as
+/// <c>close</c>.
+/// </param>
 /// <param name="Missing">The number of rows without a value.</param>
 public sealed record ColumnReport(string Name, string Type, string? Format, string? Role, int Missing)
 {
+    /// <summary>The unit that all of its values have, such as <c>$</c>, <c>kg</c> or <c>duration</c>.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>Describes the columns of any table, such as a stored one. Formats are null.</summary>
     public static IReadOnlyList<ColumnReport> Describe(Table table)
     {
         var prices = PriceColumns.Find(table);
-        return [.. table.Columns.Select(column => Describe(column, prices))];
+        return [.. table.Columns.Select(column => Describe(column, table, prices))];
     }
 
-    private static ColumnReport Describe(Column column, PriceColumns? prices)
+    private static ColumnReport Describe(Column column, Table table, PriceColumns? prices)
     {
         var (type, missing) = column switch
         {
@@ -93,7 +112,14 @@ public sealed record ColumnReport(string Name, string Type, string? Format, stri
             TimeColumn times => ("time", times.Ticks.Span.Count(TimeColumn.Missing)),
             _ => ("text", ((TextColumn)column).Values.Span.Count((string?)null)),
         };
-        return new(column.Name, type, null, prices?.RoleOf(column)?.ToString().ToLowerInvariant(), missing);
+
+        // Only one column of a price table is its time.
+        var role = prices?.RoleOf(column)?.ToString()
+            ?? (prices is not null && column is TimeColumn ? null : TableProfile.Of(table).RoleOf(column).ToString());
+        return new(column.Name, type, null, role is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(role), missing)
+        {
+            Unit = (column as NumberColumn)?.Unit?.Name,
+        };
     }
 }
 

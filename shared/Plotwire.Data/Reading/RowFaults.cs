@@ -9,10 +9,10 @@ internal sealed class RowFaults(List<TypedColumn> columns, TableLayout layout, G
     /// Logs every row with a fault, and gives those that must go because the fault is in a vital column.
     /// </summary>
     /// <param name="isVital">Whether a row is of no use without its value in a column.</param>
-    /// <param name="dropsShortRows">
+    /// <param name="dropsShortRow">
     /// Whether a row with too few fields goes too, since its values may have shifted.
     /// </param>
-    public BitArray Report(Func<Column, bool> isVital, bool dropsShortRows = false)
+    public BitArray Report(Func<Column, bool> isVital, Func<int, bool>? dropsShortRow = null)
     {
         var sources = columns
             .SelectMany(column => column.Sources.Select(source => (Source: source, IsVital: isVital(column.Column))))
@@ -29,7 +29,7 @@ internal sealed class RowFaults(List<TypedColumn> columns, TableLayout layout, G
         foreach (var row in layout.ShortRows)
         {
             faulty[row.Index] = false;
-            dropped[row.Index] |= dropsShortRows;
+            dropped[row.Index] |= dropsShortRow?.Invoke(row.Index) == true;
             var reason = $"has too few fields; {Outcome(dropped[row.Index], "the rest are missing")}";
             log.Reject(LineOf(row.Index), () => new BadRow(LineOf(row.Index), null, row.Text, reason));
         }

@@ -10,7 +10,9 @@ internal static class TableBuilder
         var columns = Columns(grid, layout, context);
         ColumnNaming.Complete(columns, layout.HasNames, context);
         var typed = new ColumnTyping(columns, grid, context).Read();
-        return Finish(typed, layout, grid, context, keepsRows: false);
+        var table = Finish(typed, layout, grid, context, keepsRows: false);
+        context.Report = context.Report with { ChartReason = ChartRecommender.Explain(table) };
+        return table;
     }
 
     /// <summary>Types a job's own data. Its author chose the columns and the order of the rows, so both stay.</summary>

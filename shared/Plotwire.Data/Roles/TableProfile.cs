@@ -84,7 +84,12 @@ internal sealed class TableProfile
     private void Classify(Column column)
     {
         var isFirst = Table.Columns.Count > 1 && column == Table.Columns[0];
-        var (role, part) = column switch
+        if (column is TextColumn spelled && TextRetyping.AsNumbers(spelled, isFirst || FollowsDates(column)) is { } read)
+        {
+            retyped[column] = read;
+        }
+
+        var (role, part) = (AsNumbers(column) ?? column) switch
         {
             NumberColumn numbers => NumberRoles.Of(numbers, Sample, isFirst),
             TextColumn text => TextRoles.Of(text, Sample),
@@ -101,6 +106,10 @@ internal sealed class TableProfile
             parts.TryAdd(kind, column);
         }
     }
+
+    private bool FollowsDates(Column column) =>
+        Table.Columns.TakeWhile(other => other != column).LastOrDefault() is TimeColumn { Kind: TimeKind.Date }
+        && Vocabulary.IsClock(ColumnName.Of(column.Name));
 
     private Column? FindTime()
     {

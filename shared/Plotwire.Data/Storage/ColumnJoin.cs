@@ -8,6 +8,11 @@ internal static class ColumnJoin
     {
         var name = (older ?? newer)!.Name;
 
+        if (older is TextColumn stored && newer is NumberColumn)
+        {
+            older = TextRetyping.AsNumbers(stored, mayBeLabels: false) ?? older;
+        }
+
         // A column without a value has no type of its own, so it agrees with any.
         if (older is not null && newer is not null && older.GetType() != newer.GetType())
         {

@@ -25,25 +25,50 @@ internal static class ParquetFile
             integers[element] = ParquetInteger.TakeOver(element, zones.GetValueOrDefault(element.Name));
         }
 
-        var fields = reader.Schema.DataFields.Where(field => IsFlat(field, context.Log)).ToList();
+        var (repeated, halves) = SimplifySchema(reader.Metadata.Schema);
+        var lists = reader.Schema.DataFields.Where(field => repeated.Contains(field.SchemaElement!)).ToList();
+        foreach (var name in lists.Select(field => field.Path.FirstPart).Distinct())
+        {
+            context.Log.Warn($"Left out column '{name}', which holds lists.");
+        }
+
+        var fields = reader.Schema.DataFields.Where(field => !repeated.Contains(field.SchemaElement!)).ToList();
         CheckLimits(reader, fields.Count, context.Options);
 
-        var grid = new Grid(context.Options) { Names = [.. fields.Select(NameOf)], HasNulls = true };
-        for (var index = 0; index < reader.RowGroupCount; index++)
+        var columns = new List<(string Name, CellColumn Cells)>();
+        Exception? firstFailure = null;
+        foreach (var field in fields)
         {
-            using var group = reader.OpenRowGroupReader(index);
-            foreach (var (place, field) in fields.Index())
+            var values = new ParquetValues(field, integers.GetValueOrDefault(field.SchemaElement!), context)
             {
-                using var data = await group.ReadRawColumnDataBaseAsync(field, context.CancellationToken);
-                var integer = integers.GetValueOrDefault(field.SchemaElement!);
-                new ParquetValues(field, integer, grid.Column(place), grid.RowCount, context)
-                    .Copy(data, (int)group.RowCount);
+                AreHalves = halves.Contains(field.SchemaElement!),
+            };
+            try
+            {
+                columns.Add((NameOf(field), await values.ReadAsync(reader, bytes)));
             }
+            catch (Exception error) when (error
+                is not (OperationCanceledException or OutOfMemoryException or TableException { Code: "limit_exceeded" }))
+            {
+                firstFailure ??= error;
+                context.Log.Warn($"Left out column '{NameOf(field)}', which is damaged or in an encoding that is not read.");
+            }
+        }
 
-            for (var row = 0; row < group.RowCount; row++)
-            {
-                grid.EndRow(grid.RowCount + 1);
-            }
+        if (columns.Count == 0 && (firstFailure is not null || lists.Count > 0))
+        {
+            throw TableException.InvalidData(
+                firstFailure is null
+                    ? "Every column of the parquet file holds lists, which are not read."
+                    : "The parquet file is damaged, or every column of it is in an encoding that is not read.",
+                cause: firstFailure);
+        }
+
+        var grid = new Grid(context.Options) { Names = [.. columns.Select(column => column.Name)], HasNulls = true };
+        columns.ForEach(column => grid.Add(column.Cells));
+        for (var rows = reader.Metadata.RowGroups.Sum(group => group.NumRows); grid.RowCount < rows;)
+        {
+            grid.EndRow(grid.RowCount + 1);
         }
 
         return grid;
@@ -51,14 +76,32 @@ internal static class ParquetFile
 
     private static string NameOf(DataField field) => string.Join('.', field.Path.ToList());
 
-    private static bool IsFlat(DataField field, ReadLog log)
+    /// <summary>
+    /// Makes plain groups of lists and maps, and plain bytes of 16-bit floats, since Parquet.Net refuses a whole file
+    /// for one that it does not know.
+    /// </summary>
+    /// <returns>The elements that lie in a list or a map, and those that are such floats.</returns>
+    private static (HashSet<SchemaElement> Repeated, HashSet<SchemaElement> Halves) SimplifySchema(
+        List<SchemaElement> schema)
     {
-        if (field.MaxRepetitionLevel > 0)
+        HashSet<SchemaElement> repeated = [], halves = [];
+        var pendingInList = 0L;
+        foreach (var element in schema.Skip(1))
         {
-            log.Warn($"Left out column '{field.Path.FirstPart}', which holds lists.");
+            if (pendingInList > 0 || element.RepetitionType == FieldRepetitionType.REPEATED)
+            {
+                pendingInList = Math.Max(0, pendingInList - 1) + (element.NumChildren ?? 0);
+                element.RepetitionType = FieldRepetitionType.OPTIONAL;
+                repeated.Add(element);
+            }
+
+            if (element.NumChildren > 0 || (element.LogicalType?.FLOAT16 is not null && halves.Add(element)))
+            {
+                (element.LogicalType, element.ConvertedType) = (null, null);
+            }
         }
 
-        return field.MaxRepetitionLevel == 0;
+        return (repeated, halves);
     }
 
     /// <summary>The footer states every size, so a file past a limit is refused before anything is inflated.</summary>

@@ -26,9 +26,14 @@ internal static class ParquetFooter
         }
 
         using var footer = new GuardedBytes(bytes.Slice(end - length, length), cancellationToken);
-        Read(null, NewThriftReader(footer));
+        Read((FileMetaData?)null, NewThriftReader(footer));
         return ParquetReader.CreateAsync(file, cancellationToken: cancellationToken);
     }
+
+    public static PageHeader ReadPageHeader(GuardedBytes file) => Read((PageHeader?)null, NewThriftReader(file));
+
+    [UnsafeAccessor(UnsafeAccessorKind.StaticMethod)]
+    private static extern PageHeader Read(PageHeader? owner, [UnsafeAccessorType(Thrift)] object reader);
 
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
     [return: UnsafeAccessorType(Thrift)]

@@ -1,25 +1,53 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
+using Parquet;
 using Parquet.Data;
 using Parquet.File.Values.Primitives;
 using Parquet.Schema;
 
 namespace Plotwire.Data;
 
-/// <summary>Copies one row group of one Parquet column, of whatever type, into cells.</summary>
-internal sealed class ParquetValues(
-    DataField field, ParquetInteger? integer, CellColumn cells, int firstRow, ReadContext context)
+/// <summary>Reads one Parquet column, of whatever type, into cells.</summary>
+internal sealed class ParquetValues(DataField field, ParquetInteger? integer, ReadContext context)
 {
-    public void Copy(RawColumnData data, int rows)
+    private readonly CellColumn cells = new();
+    private int firstRow;
+
+    /// <summary>Whether the column's bytes are 16-bit floats.</summary>
+    public bool AreHalves { get; init; }
+
+    public async Task<CellColumn> ReadAsync(ParquetReader reader, GuardedBytes file)
+    {
+        for (var index = 0; index < reader.RowGroupCount; index++)
+        {
+            using var group = reader.OpenRowGroupReader(index);
+            var rows = (int)group.RowCount;
+            if (field.SchemaElement!.Type == Parquet.Meta.Type.BOOLEAN)
+            {
+                new ParquetBooleans(file, group.GetMetadata(field)!.MetaData!, field.MaxDefinitionLevel)
+                    .Read(rows, (row, truth) => cells.Set(firstRow + row, truth ? "true" : "false"));
+            }
+            else if (rows > 0)
+            {
+                using var data = await group.ReadRawColumnDataBaseAsync(field, context.CancellationToken);
+                Copy(data, rows);
+            }
+
+            firstRow += rows;
+        }
+
+        return cells;
+    }
+
+    private void Copy(RawColumnData data, int rows)
     {
         var isCopied = TryCopy<double>(data, rows, (row, value) => cells[row] = Cell.Of(value))
             || TryCopy<long>(data, rows, (row, value) => integer!.Set(cells, row, value))
             || TryCopy<int>(data, rows, (row, value) => integer!.Set(cells, row, value))
             || TryCopy<DateTime>(data, rows, (row, time) => cells[row] = Cell.Of(time, IsoLayout.Local))
             || TryCopy<ReadOnlyMemory<char>>(data, rows, (row, text) => SetText(row, text.Span))
-            || TryCopy<ReadOnlyMemory<byte>>(data, rows, (row, bytes) => SetText(row, Spell(bytes.Span)))
-            || TryCopy<bool>(data, rows, (row, truth) => cells.Set(row, truth ? "true" : "false"))
+            || TryCopy<ReadOnlyMemory<byte>>(data, rows, SetBytes)
             || TryCopy<Guid>(data, rows, (row, id) => cells.Set(row, id.ToString()))
             || TryCopy<decimal>(data, rows, SetThroughDigits)
             || TryCopy<float>(data, rows, SetThroughDigits)
@@ -61,6 +89,18 @@ internal sealed class ParquetValues(
         }
 
         return true;
+    }
+
+    private void SetBytes(int row, ReadOnlyMemory<byte> bytes)
+    {
+        if (AreHalves)
+        {
+            SetThroughDigits(row, BitConverter.ToHalf(bytes.Span));
+        }
+        else
+        {
+            SetText(row, Spell(bytes.Span));
+        }
     }
 
     private void SetText(int row, ReadOnlySpan<char> text)

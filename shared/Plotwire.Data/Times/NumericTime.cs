@@ -17,6 +17,10 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
     /// <summary><c>yyyyMMdd</c>, and the same with minutes or seconds.</summary>
     public static NumericTime Compact { get; } = new("yyyyMMdd", TimeKind.Local, ReadCompact);
 
+    /// <summary>Ten digits, which also pass for an epoch of 2030 or later.</summary>
+    public static NumericTime CompactHours { get; } = new(
+        "yyyyMMddHH", TimeKind.Local, value => value is >= 1.9e9m and < 1e10m ? ReadCompact(value * 100) : Missing);
+
     /// <summary>A spreadsheet's days since 1900. Those before 1927 would be confused with years and counts.</summary>
     public static NumericTime Serial { get; } = new("spreadsheet serial", TimeKind.Local, ReadSerial);
 

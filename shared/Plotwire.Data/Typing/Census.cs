@@ -92,6 +92,9 @@ internal sealed class Census
     /// <summary>The numbers that carry a <see cref="Footnote"/>.</summary>
     public int Footnoted { get; private set; }
 
+    /// <summary>Those of them whose mark could be part of a name.</summary>
+    public int Attached { get; private set; }
+
     public UnitCensus Units { get; } = new();
 
     /// <summary>Dates whose spelling does not give the order of their parts.</summary>
@@ -183,6 +186,7 @@ internal sealed class Census
         {
             Count(number, figure);
             Footnoted++;
+            Attached += Footnote.IsAttached(text) ? 1 : 0;
         }
         else
         {

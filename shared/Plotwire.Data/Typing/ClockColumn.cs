@@ -36,11 +36,6 @@ internal sealed class ClockColumn
 
         var clock = new ClockColumn(column);
         var tried = Math.Min(column.Length, 200);
-        if (!amongPrices && Enumerable.Range(0, tried).Any(row => IsDuration(column.TextAt(row))))
-        {
-            return null;
-        }
-
         return census.Clocks > 0 || Enumerable.Range(0, tried).Count(row => clock.TryRead(row, out _)) * 10 >= tried * 9
             ? clock
             : null;
@@ -56,10 +51,6 @@ internal sealed class ClockColumn
         time = new TimeText { Clock = Cells.ExactNumberAt(row) is { } number ? ClockOf(number) : null };
         return time.Clock is not null;
     }
-
-    /// <summary>One 25:30 shows that the 23:10 beside it is a length of time too.</summary>
-    private static bool IsDuration(ReadOnlySpan<char> text) =>
-        text.IndexOf(':') is > 0 and var colon && int.TryParse(text[..colon], out var first) && first > 24;
 
     private long? ClockOf(decimal number)
     {

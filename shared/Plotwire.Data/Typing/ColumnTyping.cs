@@ -12,6 +12,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
 
     private readonly FileHabits habits = new(columns, grid.Separator, context.Options);
     private readonly bool amongPrices = Vocabulary.NamesPrices(columns.Select(column => column.Words));
+    private readonly List<RawColumn> plainDates = [];
 
     /// <summary>Whether few words make a column text. In a job's own data, "3+" among "1" and "2" is a label.</summary>
     public bool IsStrict { get; init; }
@@ -19,7 +20,8 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
     public List<TypedColumn> Read()
     {
         var numeric = columns.ToDictionary(column => column, NumericTimeOf);
-        var (dates, clock) = PairDatesAndClock(numeric);
+        plainDates.AddRange(columns.Where(column => HoldsPlainDates(column, numeric[column])));
+        var (dates, clock) = PairDatesAndClock();
         var typed = new List<TypedColumn>();
         foreach (var column in columns.Where(column => column != clock?.Cells))
         {
@@ -44,6 +46,11 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         if (numeric is not null || HoldsTimes(column))
         {
             return TimeTyping.Read(column, numeric, clock, habits, context.Log);
+        }
+
+        if (HoldsDurations(column))
+        {
+            return DurationTyping.Read(column, context.Log);
         }
 
         var role = amongPrices ? Vocabulary.RoleOf(column.Words)?.Role : null;
@@ -79,10 +86,34 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         var isLabels = census.Units.Measures.Count > 1
             || census is { HasScales: true, HasFractions: false, Words: > 0 };
 
-        // Among whole numbers, 720p and 12 b may as well be names.
-        var numbers = census.Numbers - (census.HasFractions && !IsStrict ? 0 : census.Footnoted);
-        return census.Total == 0 || (!isCode && !isLabels && Prevails(numbers, column, isExpected: false));
+        // Among whole numbers, 720p and 65+ may as well be names.
+        var numbers = census.Numbers - (IsStrict ? census.Footnoted : census.HasFractions ? 0 : census.Attached);
+        return census.Total == 0
+            || (!isCode && !isLabels && Prevails(numbers, column, isExpected: false) && !LabelsRows(column));
     }
+
+    /// <summary>Whether a first column counts up or down to a label such as <c>4 or more</c> or <c>TTM</c>.</summary>
+    private bool LabelsRows(RawColumn column)
+    {
+        const int MostLabels = 150;
+        if (column != columns[0] || columns.Count == 1 || column.Length > MostLabels || column.Census.HasFractions
+            || column.Census.Words + column.Census.Footnoted == 0)
+        {
+            return false;
+        }
+
+        var numbers = Enumerable.Range(0, column.Length).Select(column.RoughNumberAt).Where(double.IsFinite).ToList();
+        var steps = numbers.Zip(numbers.Skip(1), (from, to) => Math.Sign(to - from)).Distinct().ToList();
+        return steps is [] or [not 0];
+    }
+
+    /// <summary>A job's own data keeps its text, which a chart reads as durations where it needs numbers.</summary>
+    private bool HoldsDurations(RawColumn column) =>
+        !IsStrict && !amongPrices
+        && DurationTyping.Fits(column, mayBeClock: column == columns[0] || IsBesideDates(column));
+
+    private bool IsBesideDates(RawColumn column) => columns.IndexOf(column) is var place
+        && plainDates.Exists(dates => Math.Abs(columns.IndexOf(dates) - place) == 1);
 
     /// <summary>Under such a name, <c>612 345 678</c> is grouped to be read aloud, and is no quantity.</summary>
     private static bool HoldsGroupedCodes(RawColumn column)
@@ -121,17 +152,16 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
             : null;
 
     /// <summary>A column of times of day, and the nearest column of plain dates.</summary>
-    private (RawColumn? Dates, ClockColumn? Clock) PairDatesAndClock(Dictionary<RawColumn, NumericTime?> numeric)
+    private (RawColumn? Dates, ClockColumn? Clock) PairDatesAndClock()
     {
-        var dates = columns.FindAll(column => HoldsPlainDates(column, numeric[column]));
-        if (dates.Count == 0 || (IsStrict && !amongPrices))
+        if (plainDates.Count == 0 || (IsStrict && !amongPrices))
         {
             return default;
         }
 
-        var clock = columns.Where(column => !dates.Contains(column) && !IsKeptAsText(column))
+        var clock = columns.Where(column => !plainDates.Contains(column) && !IsKeptAsText(column))
             .Select(column => ClockColumn.From(column, amongPrices))
-            .FirstOrDefault(clock => clock is not null);
+            .FirstOrDefault(clock => clock is not null && !HoldsDurations(clock.Cells));
         if (clock is null)
         {
             return default;
@@ -139,7 +169,14 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
 
         // Of two as near, the one before the clock is its date.
         var place = columns.IndexOf(clock.Cells);
-        return (dates.MinBy(column => Math.Abs(columns.IndexOf(column) - place)), clock);
+        var dates = plainDates.MinBy(column => Math.Abs(columns.IndexOf(column) - place))!;
+        if (!amongPrices && !IsBesideDates(clock.Cells))
+        {
+            context.Log.Warn($"Column '{clock.Cells.Name}' was joined to '{dates.Name}' as its time of day; set "
+                + "text_columns to keep it apart.");
+        }
+
+        return (dates, clock);
     }
 
     private bool HoldsPlainDates(RawColumn column, NumericTime? numeric)

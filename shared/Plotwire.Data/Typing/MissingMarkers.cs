@@ -6,6 +6,7 @@ internal static class MissingMarkers
     private const string Anywhere = "null n/a na nan nat #n/a <na> \\N - -- — –";
 
     private const string InPlaceOfValues = "none nil n.a. n.a n.d. n/d nd k.a. s/d . .. ... : ? --- − － ― ー $- "
+        + "… [x] [c] [z] [u] [w] [low] (x) (d) (s) (z) (na) "
         + "missing undefined (null) inf -inf +inf infinity -infinity +infinity ∞ -∞ "
         + "#div/0! #value! #ref! #name? #num! #null! #nv #wert! #n/d #valeur! #¡valor! #valor!";
 
@@ -16,7 +17,9 @@ internal static class MissingMarkers
 
     /// <summary>Whether the text stands for nothing in a column of numbers or times.</summary>
     public static bool ReplacesValue(ReadOnlySpan<char> text) =>
-        (text.Length <= 9 && AmongValues.Contains(text)) || text is [':', ' ', >= 'a' and <= 'z'];
+        (text.Length <= 9 && AmongValues.Contains(text))
+        || text is [':', ' ', >= 'a' and <= 'z'] or [':', ' ', >= 'a' and <= 'z', >= 'a' and <= 'z']
+        || (text is ['$' or '€' or '£' or '¥', .., '-'] && text[1..^1].IsWhiteSpace());
 
     /// <summary>Whether it does so even in a column of text, where <c>None</c> may be an answer.</summary>
     public static bool ReplacesText(ReadOnlySpan<char> text) =>

@@ -19,11 +19,11 @@ internal static class NumberTyping
 
         if (census.Footnoted > 0)
         {
-            log.Warn($"Dropped a mark such as * or p after {ReadLog.Count(census.Footnoted, "number")} in column "
+            log.Warn($"Dropped a mark such as *, p or < from {ReadLog.Count(census.Footnoted, "number")} in column "
                 + $"'{column.Name}'; set text_columns to keep it.");
         }
 
-        var unit = census.Units.Shared(column.Name, values, sense, log);
+        var unit = census.Units.Shared(column.Name, values, sense, log) ?? column.FormatUnit;
         return new TypedColumn(new NumberColumn(column.Name, values) { Unit = unit }, Describe(census, mark), [column]);
     }
 

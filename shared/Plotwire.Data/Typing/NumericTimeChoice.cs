@@ -16,7 +16,7 @@ internal static class NumericTimeChoice
         }
 
         var sample = Sample(column);
-        List<NumericTime?> schemes = [NumericTime.Compact, EpochOf(sample)];
+        List<NumericTime?> schemes = [NumericTime.Compact, NumericTime.CompactHours, EpochOf(sample)];
         if (amongPrices || Vocabulary.SuggestsDate(column.Words))
         {
             schemes.Add(NumericTime.Serial);

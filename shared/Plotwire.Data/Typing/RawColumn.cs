@@ -21,6 +21,9 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
 
     public Census Census => field ??= new Census(this);
 
+    /// <summary>The unit that a workbook's number formats give every value.</summary>
+    public Unit? FormatUnit => cells.FormatUnits.Count == 1 ? cells.FormatUnits.First() : null;
+
     /// <summary>The rows whose cell did not fit the column's type, or null if all did.</summary>
     public BitArray? Faults { get; private set; }
 

@@ -1,16 +1,14 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
 namespace Plotwire.Data;
 
-/// <summary>Reads the sheet of an xlsx or xls workbook that holds its data.</summary>
-internal static class Workbook
+/// <summary>Reads the sheets of an xlsx, xlsb or xls workbook.</summary>
+internal static partial class Workbook
 {
-    /// <summary>A sheet with less than this share of the largest one's cells is taken for a cover or notes.</summary>
-    private const double MinorShare = 0.25;
-
     // ExcelDataReader looks its code pages up by number, even for xlsx.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -29,14 +27,10 @@ internal static class Workbook
         bytes.Position = 0;
         try
         {
-            var configuration = new ExcelReaderConfiguration();
+            var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
             configuration.FallbackEncoding = context.Options.Encoding ?? configuration.FallbackEncoding;
             using var reader = ExcelReaderFactory.CreateReader(bytes, configuration);
-            var sheet = context.Options.Sheet is { } wanted
-                ? ReadNamed(reader, wanted, context)
-                : ReadBest(reader, context);
-            context.Report = context.Report with { Sheet = sheet.Name };
-            return TableBuilder.FromFile(sheet.Grid, context);
+            return SheetChoice.Read(() => Sheets(reader, context), context);
         }
         catch (InvalidPasswordException)
         {
@@ -44,66 +38,26 @@ internal static class Workbook
         }
     }
 
-    private static Sheet ReadNamed(IExcelDataReader reader, string wanted, ReadContext context)
+    private static IEnumerable<Sheet> Sheets(IExcelDataReader reader, ReadContext context)
     {
-        var names = new List<string>();
-        do
-        {
-            names.Add(reader.Name);
-        }
-        while (reader.NextResult());
-
-        var index = names.FindIndex(name => name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        index = index < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out var number) ? number - 1 : index;
-        if (index < 0 || index >= names.Count)
-        {
-            throw TableException.InvalidOption(
-                $"The workbook has no sheet '{wanted}', only {ReadLog.Shorten(string.Join(", ", names), 300)}.",
-                "sheet");
-        }
-
         reader.Reset();
-        for (var skipped = 0; skipped < index; skipped++)
+        while (reader.Name is { } name)
         {
-            reader.NextResult();
-        }
-
-        return ReadSheet(reader, context);
-    }
-
-    private static Sheet ReadBest(IExcelDataReader reader, ReadContext context)
-    {
-        var sheets = new List<Sheet>();
-        do
-        {
-            if (reader.VisibleState is not ("hidden" or "veryhidden"))
+            yield return new(name, reader.VisibleState is "hidden" or "veryhidden", () => ReadSheet(reader, context));
+            if (!reader.NextResult())
             {
-                sheets.Add(ReadSheet(reader, context));
-                context.Options.CheckCells(sheets.Sum(sheet => (long)sheet.Grid.RowCount * sheet.Grid.Columns.Count));
+                yield break;
             }
         }
-        while (reader.NextResult());
-
-        sheets.RemoveAll(sheet => sheet.Cells == 0);
-        var most = sheets.Count > 0 ? sheets.Max(sheet => sheet.Weight) : throw context.NoUsableRows();
-        var best = sheets.First(sheet => sheet.Weight >= most * MinorShare);
-        if (sheets.Count > 1)
-        {
-            var others = string.Join("', '", sheets.Where(sheet => sheet != best).Take(5).Select(sheet => sheet.Name));
-            context.Log.Warn($"Read sheet '{best.Name}'. Set sheet to read another, such as '{others}'.");
-        }
-
-        return best;
     }
 
-    private static Sheet ReadSheet(IExcelDataReader reader, ReadContext context)
+    private static Grid ReadSheet(IExcelDataReader reader, ReadContext context)
     {
         var grid = new Grid(context.Options);
         var tall = new TallCells();
         var merges = (reader.MergeCells ?? [])
             .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromRow + 1);
-        long cells = 0, texts = 0;
         for (var line = 1; reader.Read(); line++)
         {
             context.CancellationToken.ThrowIfCancellationRequested();
@@ -116,8 +70,6 @@ internal static class Workbook
                 {
                     context.CountText((value as string)?.Length ?? 0);
                     Set(grid.Column(index), grid.RowCount, value, reader.GetNumberFormatString(index));
-                    cells++;
-                    texts += grid.Column(index)[grid.RowCount].Form == CellForm.Text ? 1 : 0;
                 }
             }
 
@@ -130,7 +82,7 @@ internal static class Workbook
             grid.EndRowUnlessEmpty(line);
         }
 
-        return new Sheet(reader.Name, grid, cells, Weight: cells - (texts * 0.8));
+        return grid;
     }
 
     private static void Set(CellColumn column, int row, object value, string? format)
@@ -148,18 +100,21 @@ internal static class Workbook
                 else
                 {
                     column[row] = Cell.Of(number);
+                    column.FormatUnits.Add(CurrencyOf(format));
                 }
 
                 break;
             case DateTime { Year: < 1900 } or DateTime { Year: 1904, DayOfYear: 1 }:
                 // A time of day alone is a time on the workbook's day zero.
                 column.Set(row, ((DateTime)value).ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture));
+                column.FormatUnits.Add(ShowsDuration(format) ? Unit.Duration : null);
                 break;
             case DateTime time:
                 column[row] = Cell.Of(time, time.TimeOfDay == TimeSpan.Zero ? IsoLayout.Date : IsoLayout.Spaced);
                 break;
             case TimeSpan span:
-                column.Set(row, $"{(long)span.TotalHours:00}:{span:mm\\:ss}");
+                column.Set(row, DurationText.Spell(span));
+                column.FormatUnits.Add(ShowsDuration(format) ? Unit.Duration : null);
                 break;
             case bool truth:
                 column.Set(row, truth ? "TRUE" : "FALSE");
@@ -170,6 +125,22 @@ internal static class Workbook
         }
     }
 
-    /// <summary>A sheet's cells. In its weight, a text counts a fifth of a number.</summary>
-    private sealed record Sheet(string Name, Grid Grid, long Cells, double Weight);
+    /// <summary>The currency that a format such as <c>"$"#,##0.00</c> or <c>0 [$€-407]</c> shows.</summary>
+    private static Unit? CurrencyOf(string? format)
+    {
+        if (format is null or "General" || Currency().Match(format) is not { Success: true } found)
+        {
+            return null;
+        }
+
+        var sign = found.Groups["sign"].Value;
+        return format.AsSpan(0, found.Index).ContainsAny('0', '#') ? new Unit(Suffix: $" {sign}") : Unit.OfCurrency(sign);
+    }
+
+    /// <summary>Whether a format of times counts hours past a day, as <c>[h]:mm</c> does, or shows none.</summary>
+    private static bool ShowsDuration(string? format) => format is not null
+        && (format.Contains("[h", StringComparison.OrdinalIgnoreCase) || !format.AsSpan().ContainsAny('h', 'H'));
+
+    [GeneratedRegex(@"\[\$(?<sign>[^-\]]+)|(?<!\[)(?<sign>\p{Sc})")]
+    private static partial Regex Currency();
 }

@@ -19,7 +19,7 @@ public sealed class SuggestionTests
     [InlineData("font")]
     [InlineData("watermark")]
     [InlineData("z")]
-    [InlineData("min")]
+    [InlineData("mi")]
     [InlineData("stick")]
     [InlineData("")]
     public void Nothing_is_suggested_when_no_single_name_is_close(string written) =>

@@ -10,8 +10,8 @@ public class LookAlikeTests
     [InlineData("x", "R$ 2,5 mi|R$ 3,5 bi", "2500000|3500000000", null)]
     [InlineData("x", "2.5 mi|3.5 mi", "2.5|3.5", null)]
     [InlineData("x", "400m|5k", "400000000|5000", "were read as thousands")]
-    [InlineData("x", "1.5|2.5*|3.5 (p)|4.5[1]|5.5 e|: c|6", "1.5|2.5|3.5|4.5|5.5||6", "after 4 numbers")]
-    [InlineData("x", "10.5p|11p", "10.5|11", "after 2 numbers")]
+    [InlineData("x", "1.5|2.5*|3.5 (p)|4.5[1]|5.5 e|: c|6", "1.5|2.5|3.5|4.5|5.5||6", "from 4 numbers")]
+    [InlineData("x", "10.5p|11p", "10.5|11", "from 2 numbers")]
     [InlineData("x", "/Date(1704153600000)/|/Date(0+0100)/", "2024-01-02T00:00:00Z|1970-01-01T00:00:00Z", null)]
     [InlineData("x", "20240102;093000|20240102 170000123", "2024-01-02T09:30:00|2024-01-02T17:00:00.123", null)]
     [InlineData("x", "2024-01-02 09:30:00 +0100 WAT", "2024-01-02T09:30:00+01:00", null)]
@@ -47,7 +47,7 @@ public class LookAlikeTests
     [InlineData("date,time,n\n2024-01-02,09:00-05:00,1", "date,n\n2024-01-02T09:00:00-05:00,1")]
     [InlineData(
         "date,time\n2024-01-02,23:10\n2024-01-03,22:45\n2024-01-04,25:30",
-        "date,time\n2024-01-02,23:10\n2024-01-03,22:45\n2024-01-04,25:30")]
+        "date,time\n2024-01-02,1390\n2024-01-03,1365\n2024-01-04,1530")]
     [InlineData(
         "date a b\n2024-01-02 09:30 1 2\n2024-01-02 09:31 3 4",
         "date,a,b\n2024-01-02T09:30:00,1,2\n2024-01-02T09:31:00,3,4")]

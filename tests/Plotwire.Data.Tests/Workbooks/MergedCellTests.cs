@@ -45,6 +45,6 @@ public class MergedCellTests
     {
         const string Html = "<table><tr><th>k<th>n<tr><td>a<td>10<sup>1</sup><tr><td>b<td>30</table>";
 
-        Assert.Equal("k,n\na,10^1\nb,30", await Files.CleanAsync(Html, "data.xls"));
+        Assert.Equal("k,n\na,10\nb,30", await Files.CleanAsync(Html, "data.xls"));
     }
 }

@@ -26,14 +26,16 @@ interface Column {
   type: 'number' | 'time' | 'text';
   format?: string;
   role?: string;
+  unit?: string;
   missing: number;
 }
 
-/** How a file was read. A dataset has the first three fields. */
+/** How a file was read. A dataset has the first four fields. */
 interface Reading {
   rows: number;
   columns: Column[];
   sample?: Record<string, string | number | null>[];
+  chart_reason?: string;
   kind?: 'table' | 'text' | 'other';
   format?: string;
   compression?: string;

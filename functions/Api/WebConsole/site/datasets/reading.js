@@ -52,7 +52,7 @@ function badRows({ bad_rows: rows = [], bad_row_count: count = 0 }) {
  * @param {Reading} table
  * @param {number} count
  */
-export function firstRows({ columns: all, sample = [], rows: total }, count) {
+export function firstRows({ columns: all, sample = [], rows: total, chart_reason: reason }, count) {
   const columns = all.slice(0, MOST_COLUMNS);
   const rows = sample.slice(0, count);
   const grid = h(
@@ -67,11 +67,12 @@ export function firstRows({ columns: all, sample = [], rows: total }, count) {
     h('div', { class: 'scroller', tabindex: 0, role: 'group', 'aria-label': 'The first rows' }, grid),
     rows.length < total && muted(`The first ${rows.length} of ${counted(total, 'row')}.`),
     columns.length < all.length && muted(`The first ${columns.length} of ${counted(all.length, 'column')}.`),
+    reason && muted(`With no options: ${reason}`),
   ];
 }
 
 /** @param {Column} column */
-function describe({ name, type, format, role, missing }) {
-  const kind = role && role !== type && role !== name.toLowerCase() ? `${type}: ${role}` : type;
-  return [kind, format, missing > 0 && `${missing} missing`].map(line => line && h('small', {}, line));
+function describe({ name, type, format, role, unit, missing }) {
+  const kind = role && role !== type && role !== name.toLowerCase() ? `${type}: ${role.replace('_', ' ')}` : type;
+  return [kind, format ?? unit, missing > 0 && `${missing} missing`].map(line => line && h('small', {}, line));
 }

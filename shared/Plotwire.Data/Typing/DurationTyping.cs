@@ -1,0 +1,86 @@
+namespace Plotwire.Data;
+
+/// <summary>Turns a column of lengths of time into seconds, and leaves times of day as they are.</summary>
+internal static class DurationTyping
+{
+    private const int RowsToTry = 200;
+
+    /// <summary>Times of day are seldom mostly before six in the morning.</summary>
+    private const double LatestUsualDuration = 6 * 3600;
+
+    private static readonly WordList Lengths = new(
+        "duration elapsed length pace avg average mean total spent moving lap split finish runtime uptime downtime "
+        + "wait hold talk handle asleep worked engagement *dauer duree duracion duracao durata");
+
+    private static readonly WordList Clocks = new(
+        "start started end ended begin stop at from to in out arrival departure sunrise sunset bedtime hour "
+        + "timestamp timeofday clock utc local open close created updated uhrzeit heure hora");
+
+    private static readonly WordList Hours = new("hours hrs hh h sleep asleep worked overtime stunden heures horas");
+
+    /// <summary>Whether a column holds durations: by its values if they settle it, and otherwise by its name.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="mayBeClock">Whether it stands where a time of day would: first, or beside a date.</param>
+    public static bool Fits(RawColumn column, bool mayBeClock)
+    {
+        if (column.FormatUnit == Unit.Duration)
+        {
+            return true;
+        }
+
+        var census = column.Census;
+        if (census.Clocks + census.Words == 0 && !Lengths.IsIn(column.Words))
+        {
+            return false;
+        }
+
+        var texts = TableProfile.Spread(column.Length, RowsToTry)
+            .Select(row => column.TextAt(row).ToString())
+            .Where(text => text is not ("" or "0") && !MissingMarkers.ReplacesValue(text))
+            .ToList();
+        var values = texts.Select(text => DurationText.Parse(text)).OfType<DurationText>().ToList();
+        if (values.Count == 0 || values.Count < texts.Count * 0.8 || texts.TrueForAll(HasOneUnit))
+        {
+            return false;
+        }
+
+        var isNamedClock = Clocks.IsIn(column.Words);
+        if (Lengths.IsIn(column.Words) && !Clocks.Ends(column.Words))
+        {
+            return true;
+        }
+
+        // A timetable counts on past midnight, as in 25:10:00.
+        var usual = values.Select(value => value.Seconds).Order().ElementAt(values.Count / 2);
+        return !isNamedClock && (values.Exists(value => !value.MayBeClock)
+            || (!mayBeClock && !values.TrueForAll(value => value.HasTwoParts) && usual < LatestUsualDuration));
+    }
+
+    public static TypedColumn Read(RawColumn column, ReadLog log)
+    {
+        var parsed = new DurationText?[column.Length];
+        for (var row = 0; row < parsed.Length; row++)
+        {
+            parsed[row] = column.TextAt(row) is "0" ? default(DurationText) : DurationText.Parse(column.TextAt(row));
+            if (parsed[row] is null)
+            {
+                column.Reject(row, "is not a duration");
+            }
+        }
+
+        var isOpen = Array.TrueForAll(parsed, value => value is null or { HasTwoParts: true } or { Seconds: 0 });
+        var areHours = isOpen && Hours.IsIn(column.Words);
+        if (isOpen && !areHours)
+        {
+            log.Warn($"Durations such as 7:30 in column '{column.Name}' were read as minutes and seconds. If they "
+                + "are hours and minutes, put 'hours' in the column's name.");
+        }
+
+        var seconds = Array.ConvertAll(parsed, value => value?.Seconds * (areHours ? 60 : 1) ?? double.NaN);
+        return new TypedColumn(new NumberColumn(column.Name, seconds) { Unit = Unit.Duration }, "seconds", [column]);
+    }
+
+    /// <summary>A column of <c>5 min</c> and <c>12 min</c> is numbers with a unit, and <c>1d</c> is a label.</summary>
+    private static bool HasOneUnit(string text) =>
+        text[0] != 'P' && !text.Contains(':') && !text.SkipWhile(sign => !char.IsLetter(sign)).Any(char.IsAsciiDigit);
+}

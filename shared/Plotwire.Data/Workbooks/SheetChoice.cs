@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Runtime.ExceptionServices;
+
+namespace Plotwire.Data;
+
+/// <summary>Reads the sheet of a workbook that was asked for, or else the one that holds its data.</summary>
+internal static class SheetChoice
+{
+    /// <summary>A sheet with less than this share of the largest one's cells is taken for a cover or notes.</summary>
+    private const double MinorShare = 0.25;
+
+    /// <summary>In a sheet's weight, a text counts this much of a number.</summary>
+    private const double TextWeight = 0.2;
+
+    private const int MostListed = 5;
+
+    public static Table Read(Func<IEnumerable<Sheet>> sheets, ReadContext context)
+    {
+        var (name, grid) =
+            context.Options.Sheet is { } wanted ? ReadNamed(sheets, wanted) : ReadBest(sheets(), context);
+        context.Report = context.Report with { Sheet = name };
+        return TableBuilder.FromFile(grid, context);
+    }
+
+    private static (string Name, Grid Grid) ReadNamed(Func<IEnumerable<Sheet>> sheets, string wanted)
+    {
+        var names = sheets().Select(sheet => sheet.Name).ToList();
+        var index = names.FindIndex(name => name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        index = index < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out var number) ? number - 1 : index;
+        return index >= 0 && index < names.Count
+            ? (names[index], sheets().Where((_, place) => place == index).Select(sheet => sheet.Read()).First())
+            : throw TableException.InvalidOption(
+                $"The workbook has no sheet '{wanted}', only {ReadLog.Shorten(string.Join(", ", names), 300)}.",
+                "sheet");
+    }
+
+    private static (string Name, Grid Grid) ReadBest(IEnumerable<Sheet> all, ReadContext context)
+    {
+        var sheets = new List<(string Name, Grid Grid, double Weight)>();
+        ExceptionDispatchInfo? firstFailure = null;
+        foreach (var sheet in all.Where(sheet => !sheet.IsHidden))
+        {
+            try
+            {
+                var grid = sheet.Read();
+                sheets.AddRange(grid.RowCount > 0 ? [(sheet.Name, grid, WeightOf(grid))] : []);
+            }
+            catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
+            {
+                firstFailure ??= ExceptionDispatchInfo.Capture(error);
+                context.Log.Warn($"Left out sheet '{sheet.Name}'. {ReadLog.Shorten(error.Message, 200)}");
+            }
+
+            context.Options.CheckCells(sheets.Sum(read => (long)read.Grid.RowCount * read.Grid.Columns.Count));
+        }
+
+        // A cover is no stand-in for the sheet that failed.
+        if (!sheets.Exists(sheet => sheet.Grid is { RowCount: > 1, Columns.Count: > 1 }))
+        {
+            firstFailure?.Throw();
+        }
+
+        var most = sheets.Count > 0 ? sheets.Max(sheet => sheet.Weight) : throw context.NoUsableRows();
+        var best = sheets.First(sheet => sheet.Weight >= most * MinorShare);
+        if (sheets.Count > 1)
+        {
+            var others = sheets.Where(sheet => sheet != best).Take(MostListed).Select(sheet => sheet.Name);
+            context.Log.Warn(
+                $"Read sheet '{best.Name}'. Set sheet to read another, such as '{string.Join("', '", others)}'.");
+        }
+
+        return (best.Name, best.Grid);
+    }
+
+    private static double WeightOf(Grid grid) => grid.Columns.Sum(column => Enumerable.Range(0, grid.RowCount)
+        .Sum(row => column[row].IsEmpty ? 0 : column[row].Form == CellForm.Text ? TextWeight : 1));
+}
