@@ -33,9 +33,10 @@ internal static class TimeTicks
 
             var isCoarseData = step == finest || (finest is null && marks.Count == last.Value + 1);
             var isOneYear = first.Time.Year == last.Time.Year;
+            var namesPeriods = finest == Interval.Quarter ? first.Time.Month % 3 == 1 : step == finest;
             Tick? NameOf(TimeMark mark) =>
-                step.Unit == TimeUnit.Month && (step == finest || finest == Interval.Quarter)
-                    ? NamePeriod(mark, finest.Value, isOneYear)
+                step.Unit == TimeUnit.Month && namesPeriods
+                    ? NamePeriod(mark, finest!.Value, isOneYear)
                     : Name(mark, step, isOneDay, isCoarseData && marks.Count <= FewMarks);
             var ticks = Spread(marks.Select(NameOf), scale, room);
             if (ticks.Count >= 2)

@@ -66,6 +66,7 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
 
         var step = slots.Times is null ? null : spec.Time.Interval?.Name;
         var how = spec.Shape.Measures.Count > 0 ? null : Aggregation.Describe(sources, AggregationOf);
+        isMerged |= request.Recommendation?.Interval is not null;
         var merging = isMerged && $"{step} {how}".Trim() is { Length: > 0 } words ? PlainText.Capitalize(words) : null;
         if (merging is not null && spec.Shape.Aggregate is null && !spec.GivenOptions.Contains("interval"))
         {

@@ -17,7 +17,7 @@ internal sealed record Calendar(ReadOnlyMemory<long> Instants, Clock Clock, Inte
     public static Calendar OfRows(TimeColumn column, ReadOnlyMemory<long> instants, Clock clock, Interval? step) =>
         new(instants, clock, step)
         {
-            HasWholeSteps = true,
+            HasWholeSteps = !instants.IsEmpty && AreAlikeInMonth(clock.Read(instants.Span[0]), clock.Read(instants.Span[^1])),
             Spellings = column.Periods is { KeepNames: true } periods ? periods.Names : null,
         };
 
@@ -27,6 +27,9 @@ internal sealed record Calendar(ReadOnlyMemory<long> Instants, Clock Clock, Inte
         : Interval.Between(instants) is var step && column.Kind == TimeKind.Date
             && (step is null || instants.Length < 4) && step is not { Unit: >= TimeUnit.Month } ? Interval.Day
         : step;
+
+    private static bool AreAlikeInMonth(DateTime first, DateTime last) =>
+        first.Day == last.Day || Math.Min(first.Day, last.Day) >= 28;
 
     public string NameOf(long instant) => Spellings?.GetValueOrDefault(instant) is { } spelling
         ? PlainText.Label(spelling)

@@ -19,7 +19,7 @@ internal sealed class BarChart() : ChartType(
         var sideways = request.Recommendation is null ? Sideways(request) : null;
         var columns = sideways ?? SeriesColumns.Choose(request, countsRows: true);
         var turned = shape.Horizontal
-            ?? (sideways is not null || (request.Spec.Type is null && HasLongNames(columns.X)));
+            ?? (sideways is not null || (request.Spec.Type is null && HasLongNames(columns.X, request)));
         if (turned && columns.Y2.Count > 0)
         {
             throw ChartException.InvalidJob("y2", "Horizontal bars cannot have a second axis.");
@@ -73,6 +73,8 @@ internal sealed class BarChart() : ChartType(
             : null;
     }
 
-    private static bool HasLongNames(Column? x) =>
-        x is TextColumn { Length: > 6 and <= 40 } text && text.Values.ToArray().Any(name => name?.Length > LongName);
+    private static bool HasLongNames(Column? x, ChartRequest request) =>
+        x is TextColumn && request.Recommendation?.Panels is null or [] && request.Spec.Columns.Y2.Count == 0
+        && Levels.Of(x, request.Rows.Indexes) is { Count: > 6 and <= 40 } names
+        && names.Names.Any(name => name.Length > LongName);
 }

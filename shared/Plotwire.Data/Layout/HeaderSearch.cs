@@ -78,6 +78,11 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
         var shape = shapes.Of(row);
         if (shape.Fits > 0)
         {
+            if (row + 1 < grid.RowCount && HoldsOnlyYears(row))
+            {
+                return true;
+            }
+
             // A note such as "Decimals,4" has a word where the date belongs, and does not come alone.
             return shapes.HoldsTimes(0) && !shape.HasTime && shape.Misfits > 0
                 && !grid.TextsOf(row)[0].Any(char.IsDigit)
@@ -160,15 +165,29 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
 
         return row == 0 && numbers[0] == 0 && steps.TrueForAll(step => step == 1)
             && (numbers.Count > 3 || grid.Columns[0][row].IsEmpty);
-
-        static bool IsYear(long number) => number is >= 1800 and <= 2200;
     }
+
+    private static bool IsYear(long number) => number is >= 1800 and <= 2200;
+
+    private static Cell WithoutFootnote(CellColumn column, Cell cell) =>
+        cell.Form == CellForm.Text && PlainDecimal.Pack(Footnote.FigureOf(column.TextOf(cell))) is { IsNumber: true } figure
+            ? figure
+            : cell;
+
+    /// <summary>Whether all of a row's numbers are years, and so say when the columns' figures are from.</summary>
+    private bool HoldsOnlyYears(int row) => !shapes.Of(row).HasTime
+        && grid.Columns.Select(column => column[row]).Where(cell => cell.IsNumber).ToList() is { Count: > 2 } numbers
+        && numbers.TrueForAll(cell => cell.Form == CellForm.Integer && cell.Bits is >= 1900 and <= 2100)
+        && !Enumerable.Range(row + 1, Math.Min(DataRun, grid.RowCount - row - 1)).Any(IsNearYears);
+
+    private bool IsNearYears(int row) => grid.Columns.Skip(1).Count(
+        column => column[row] is { IsNumber: true, Number: > 1000 and < 4000 }) > 1;
 
     /// <summary>A row's values from its first number on, if all are whole numbers.</summary>
     private List<long>? IntegersOf(int row)
     {
         var cells = grid.Columns.Where((_, index) => shapes.HoldsValues(index))
-            .Select(column => column[row])
+            .Select(column => WithoutFootnote(column, column[row]))
             .SkipWhile(cell => !cell.IsNumber)
             .ToList();
         return cells.Count > 0 && cells.TrueForAll(cell => cell.Form == CellForm.Integer)

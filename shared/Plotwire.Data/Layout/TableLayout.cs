@@ -58,6 +58,12 @@ internal sealed record TableLayout(
                 context.Log.Warn("The header has one name fewer than the rows have fields, so the first column was "
                     + "taken for row labels; set columns if that is wrong.");
             }
+            else if (shapes.Fields > fields && shapes.IsUsed(shapes.Fields - 1) && HasWholeDecimals(grid, start))
+            {
+                context.Log.Warn($"The header has {ReadLog.Count(fields, "name")} for {shapes.Fields} fields. They "
+                    + "were given to the first columns; set columns if that is wrong.");
+                fields = shapes.Fields;
+            }
         }
 
         fields = Math.Max(fields, context.Options.Columns.Count(name => !name.Contains('=')));
@@ -88,6 +94,14 @@ internal sealed record TableLayout(
         return line == 0 ? null
             : row >= 0 ? row
             : throw TableException.InvalidOption($"There is no line {line} with anything on it.", "header");
+    }
+
+    /// <summary>Whether a row's extra fields cannot be the pieces of numbers such as 1,234.5 or 1,5.</summary>
+    private static bool HasWholeDecimals(Grid grid, int row)
+    {
+        var cells = row < grid.RowCount ? grid.Columns.Select(column => column[row]).ToList() : [];
+        return cells.Count(cell => cell.Form == CellForm.PointDecimal) > 1
+            && !cells.Zip(cells.Skip(1)).Any(pair => pair is ({ Form: CellForm.Integer }, { IsNumber: true, Number: >= 100 and < 1000 }));
     }
 
     /// <summary>R writes no name at all over its row labels, not even an empty one.</summary>

@@ -49,9 +49,31 @@ internal static partial class PeriodHeaders
         return values.Count == 0 ? null : new Table(
         [
             headers.Take([.. sourceColumns]),
-            .. labels.Select(column => column.Take(taken)),
+            .. WithDistinctNames(labels, rows).Select(column => column.Take(taken)),
             new NumberColumn(valueName, values.ToArray()) { Unit = units is [var shared] ? shared : null },
         ]);
+    }
+
+    /// <summary>Each row is a series. Where the labels do not tell the rows apart, a repeated name is numbered.</summary>
+    private static List<Column> WithDistinctNames(List<Column> labels, int[] rows)
+    {
+        var texts = labels.OfType<TextColumn>().ToList();
+        if (texts.Count == 0 || labels.Select(label => Levels.Of(label, rows))
+            .Aggregate((all, next) => all.Cross(next)).CountWithBlank == rows.Length)
+        {
+            return labels;
+        }
+
+        texts = [.. texts.OrderByDescending(text => Levels.Of(text, rows).Count)];
+        var (names, seen) = (new string?[texts[0].Length], new Dictionary<string, int>());
+        foreach (var row in rows)
+        {
+            var name = texts.Select(text => text.Values.Span[row]).FirstOrDefault(text => text is not null) ?? "(blank)";
+            var times = seen[name] = seen.GetValueOrDefault(name) + 1;
+            names[row] = times == 1 ? name : $"{name} ({times})";
+        }
+
+        return [new TextColumn(texts[0].Name, names)];
     }
 
     /// <summary>The columns that are periods, a column that has a row for each of them, and what they measure.</summary>
@@ -104,7 +126,7 @@ internal static partial class PeriodHeaders
     {
         var family = numbers
             .Where(column => Year().Count(column.Name) == 1)
-            .GroupBy(column => Year().Replace(column.Name, "").Trim(' ', '_', '-', '.', '(', ')'))
+            .GroupBy(column => Year().Replace(column.Name, "").Replace("()", "").Trim(' ', '_', '-', '.', ','))
             .FirstOrDefault(group => group.Count() >= LeastPeriods && group.Key.Length > 0);
         return family is null
             ? null

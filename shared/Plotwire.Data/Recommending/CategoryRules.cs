@@ -17,7 +17,7 @@ internal static class CategoryRules
     private const int MostNamesInPanels = 12;
 
     /// <summary>With fewer rows than this to a name, the rows are figures to compare and not samples.</summary>
-    private const int RowsForASample = 4;
+    private const int RowsForASample = 6;
 
     public static Recommendation? BarForEachColumn(Fields fields)
     {
@@ -26,7 +26,7 @@ internal static class CategoryRules
             return null;
         }
 
-        var measures = fields.Measures.Where(measure => measure.Unit == fields.Measures[0].Unit).ToList();
+        var measures = fields.Measures.GroupBy(measure => measure.Unit).MaxBy(alike => alike.Count())!.ToList();
         var names = new TextColumn("Name", measures.Select(string? (measure) => measure.Name).ToArray());
         var values = new NumberColumn("Value", measures.Select(measure => measure.Values.Span[row]).ToArray()) { Unit = measures[0].Unit };
         var turned = new Fields(TableProfile.Of(new Table(names, values)), fields.Hints, [.. Enumerable.Range(0, measures.Count)]) { Measures = [values] };
@@ -45,7 +45,27 @@ internal static class CategoryRules
         var parts = MeasureChoice.PartsWith(fields, main);
         var drawn = parts is null ? MeasuresOfBars(fields, names, main) : MeasureChoice.Only(fields, parts);
         var reason = $"A bar of {List(drawn.Columns)} for each {Quote(names)}, because each has one row.";
-        return Bars(fields, names, drawn, reason) with { IsStacked = parts is not null };
+        return Bars(RowChoice.WithValues(fields, drawn.Columns), names, drawn, reason) with
+        {
+            IsStacked = parts is not null,
+        };
+    }
+
+    public static Recommendation? LatestForEachName(Fields fields)
+    {
+        if (fields is not { IsOpen: true, Measures.Count: > 0, Time: NumberColumn or TimeColumn { Periods: not null } }
+            || fields.Categories is not [TextColumn names, ..]
+            || fields.LevelsOf(names).Cross(fields.LevelsOf(fields.Time)).Count < fields.Rows.Length)
+        {
+            return null;
+        }
+
+        var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
+        var time = fields.Time;
+        fields = RowChoice.Latest(RowChoice.WithValues(fields, drawn.Columns), names, time);
+        var reason = $"A bar with the latest {List(drawn.Columns)} of each {Quote(names)}, because most have too few "
+            + $"values of {Quote(time)} for a line.";
+        return Bars(RowChoice.WithoutTotals(fields, names, drawn.Columns[0]), names, drawn, reason);
     }
 
     public static Recommendation? GroupedBars(Fields fields)
@@ -57,7 +77,7 @@ internal static class CategoryRules
 
         if (fields.Hints.Group is { } group)
         {
-            return fields.Hints.Kind is not null || !IsSample(fields, x) ? SeriesRules.ForEachMember(fields, x, [group], ChartKind.Bar) : null;
+            return fields.Hints.Kind is not null || !IsSample(fields, x, group) ? SeriesRules.ForEachMember(fields, x, [group], ChartKind.Bar) : null;
         }
 
         if (fields.Hints.Y.Count > 0 || Dimensions.Find(fields, x, leastCoverage: 0.6) is not { } dimensions
@@ -137,7 +157,7 @@ internal static class CategoryRules
             return x is NumberColumn && fields.Hints.Kind is null or ChartKind.Line ? null : x;
         }
 
-        var sample = fields with { Rows = [.. TableProfile.Spread(fields.Rows.Length, 4096).Select(place => fields.Rows[place])] };
+        var sample = fields.Sampled(4096);
         return fields.Categories.Concat(fields.Profile.Having(ColumnRole.DatePart, ColumnRole.Period).OfType<TextColumn>())
             .Where(column => column != fields.Hints.Group && fields.RoleOf(column) is not (ColumnRole.Identifier or ColumnRole.FreeText))
             .Select(column => (Column: column, Levels: sample.LevelsOf(column)))
@@ -149,7 +169,9 @@ internal static class CategoryRules
             .FirstOrDefault();
     }
 
-    private static bool IsSample(Fields fields, Column names) => fields.LevelsOf(names).Count * RowsForASample <= fields.Rows.Length;
+    private static bool IsSample(Fields fields, params Column[] names) =>
+        names.Select(fields.LevelsOf).Aggregate((all, next) => all.Cross(next)).Count * RowsForASample
+        <= fields.Rows.Length;
 
     /// <summary>A column that names each row. In a long table it must be what the rows are about: an early column.</summary>
     private static Column? UniqueNames(Fields fields)
@@ -164,7 +186,7 @@ internal static class CategoryRules
         var isShort = fields.Rows.Length <= MostNames;
         bool NamesRows(Column column) => (fields.RoleOf(column), column) switch
         {
-            (ColumnRole.Category, _) => isShort || fields.PlaceOf(column) < 3,
+            (ColumnRole.Category, _) => isShort || fields.PlaceOf(column) < 3 || (fields.Measures.Count == 1 && fields.Time is null),
             (_, TextColumn) => isShort || (fields.PlaceOf(column) == 0 && fields.Measures.Any(Additivity.IsAmount) && Names(fields) is null),
             _ => isShort && fields.Categories.Count == 1 && NumberRoles.HasIdentifierName(ColumnName.Of(column.Name)) && fields.Measures.Count == 1,
         };

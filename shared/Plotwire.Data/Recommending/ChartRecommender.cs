@@ -7,18 +7,20 @@ internal static class ChartRecommender
 {
     private static readonly Func<Fields, Recommendation?>[] Rules =
     [
-        TimeRules.LineForEachMeasure,   // A time that comes once, and measures.
-        TimeRules.LineForEachEntity,    // A time that comes once for each member of a category.
-        TimeRules.RecordsOverTime,      // Records with a time, such as payments.
-        CategoryRules.BarForEachColumn, // One row of measures.
-        CategoryRules.BarForEachName,   // A name that comes once, and measures.
-        CategoryRules.GroupedBars,      // Two categories that name each row together.
-        NumberRules.LineAlongSequence,  // Numbers in even steps, and measures.
-        CategoryRules.CombinedBars,     // A name that repeats, and an amount or too few rows for a sample.
-        NumberRules.Scatter,            // Two measures.
-        NumberRules.Boxes,              // One measure, with many rows for each name.
-        NumberRules.Histogram,          // One measure.
-        CategoryRules.CountedBars,      // No measure.
+        TimeRules.DotForEachEvent,       // Many named events at irregular times, and a measure that is no amount.
+        TimeRules.LineForEachMeasure,    // A time that comes once, and measures.
+        TimeRules.LineForEachEntity,     // A time that comes once for each member of a category.
+        CategoryRules.LatestForEachName, // Names with a year or two each.
+        TimeRules.RecordsOverTime,       // Records with a time, such as payments.
+        CategoryRules.BarForEachColumn,  // One row of measures.
+        CategoryRules.BarForEachName,    // A name that comes once, and measures.
+        CategoryRules.GroupedBars,       // Two categories that name each row together.
+        NumberRules.LineAlongSequence,   // Numbers in even steps, and measures.
+        CategoryRules.CombinedBars,      // A name that repeats, and an amount or too few rows for a sample.
+        NumberRules.Scatter,             // Two measures.
+        NumberRules.Boxes,               // One measure, with many rows for each name.
+        NumberRules.Histogram,           // One measure.
+        CategoryRules.CountedBars,       // No measure.
     ];
 
     private static readonly ConditionalWeakTable<Table, Recommendation?> WithoutHints = [];

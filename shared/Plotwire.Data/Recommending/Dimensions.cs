@@ -111,7 +111,8 @@ internal static class Dimensions
     public static bool IsIndicator(Column category) => ColumnName.Of(category.Name) is var name
         && (ColumnWords.Indicators.IsIn(name) || name.Key is "seriesname" or "seriescode");
 
-    public static bool LooksLikeACode(string name) => !name.Any(char.IsLower) && !name.Contains(' ') && name.All(char.IsAscii);
+    public static bool LooksLikeACode(string name) =>
+        (name.Length <= 2 || !name.Any(char.IsLower)) && !name.Contains(' ') && name.All(char.IsAscii);
 
     /// <summary>All the rows of some of the xs, so that what repeats in the table repeats in the sample.</summary>
     private static Fields Sampled(Fields fields, Column x)

@@ -8,6 +8,9 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
     /// <summary>More lines than this cannot be told apart by colour.</summary>
     private const int ReadableSeries = 8;
 
+    /// <summary>So many lines are all drawn, since leaving out one or two would puzzle more than it helps.</summary>
+    private const int MostDrawnWhole = 10;
+
     /// <summary>What orders the rows in time, if the chart may run along it.</summary>
     public Column? Time { get; init; }
 
@@ -22,6 +25,9 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
     public bool IsOpen => Hints is { Kind: null, NamesColumns: false };
 
     public int MostSeries => IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
+
+    /// <summary>How many of so many series to draw.</summary>
+    public int SeriesOf(int count) => IsOpen && count <= Math.Min(MostDrawnWhole, Hints.SeriesLimit) ? count : MostSeries;
 
     public static Fields Of(Table table, ChartHints hints)
     {
@@ -45,6 +51,10 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
     /// <summary>The column's place in the table. A column that was made from another has its name.</summary>
     public int PlaceOf(Column column) => Profile.Table.Columns.TakeWhile(other => other.Name != column.Name).Count();
 
+    /// <summary>At most so many rows, from all over these.</summary>
+    public Fields Sampled(int most) =>
+        this with { Rows = Array.ConvertAll(TableProfile.Spread(Rows.Length, most), place => Rows[place]) };
+
     /// <summary>Whether the job leaves its type open or asks for this one.</summary>
     public bool Allows(ChartKind kind) => Hints.Kind is null || Hints.Kind == kind;
 
@@ -65,7 +75,7 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
     [
         .. Profile.Having(ColumnRole.Category, ColumnRole.Identifier, ColumnRole.FreeText)
             .Where(column => column != Hints.X && column != Hints.Group && !Hints.Y.Concat(Hints.Y2).Contains(column))
-            .Where(column => !ColumnWords.Coordinates.Ends(ColumnName.Of(column.Name)))
+            .Where(column => !NumberRoles.IsCoordinate(ColumnName.Of(column.Name)))
             .OrderBy(column => (RoleOf(column) != ColumnRole.Category, column is not TextColumn)),
     ];
 }

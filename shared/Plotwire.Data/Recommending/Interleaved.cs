@@ -8,6 +8,7 @@ internal static class Interleaved
 {
     private const int MostMembers = 8;
     private const int LeastRowsEach = 4;
+    private const int SampleSize = 4099;
 
     /// <summary>The share of a measure's variance that the category must explain.</summary>
     private const double LeastExplained = 0.6;
@@ -21,8 +22,7 @@ internal static class Interleaved
         }
 
         var measure = MeasureChoice.Main(fields);
-        var places = TableProfile.Spread(fields.Rows.Length, 4099);
-        var sample = fields with { Rows = [.. places.Select(place => fields.Rows[place]).Where(row => !measure.IsMissing(row))] };
+        var sample = fields with { Rows = Array.FindAll(fields.Sampled(SampleSize).Rows, row => !measure.IsMissing(row)) };
         return fields.Categories.Take(MostMembers).FirstOrDefault(category => Explains(sample, category, measure));
     }
 

@@ -7,6 +7,11 @@ internal sealed record DrawnMeasures(
 /// <summary>Chooses which of a table's measures to draw.</summary>
 internal static class MeasureChoice
 {
+    private const int SampleSize = 1024;
+    private const int MostCategoriesTried = 6;
+    private const int RowsForAMember = 4;
+    private const int MostCoarseValues = 10;
+
     /// <summary>The job's own measures, or else those that have something to show.</summary>
     public static IReadOnlyList<NumberColumn> Candidates(Fields fields)
     {
@@ -20,21 +25,45 @@ internal static class MeasureChoice
             .Where(measure => measure != hints.X && measure != hints.Group && !hints.Y2.Contains(measure))
             .Where(measure => fields.Rows.Any(row => double.IsFinite(measure.Values.Span[row])))
             .ToList();
-        var useful = all.FindAll(measure => !fields.IsOpen || !(IsUncertainty(measure) || IsConstant(fields, measure)));
+        if (!fields.IsOpen || all.Count < 2)
+        {
+            return all;
+        }
+
+        var useful = all.FindAll(measure => !IsQualifier(measure) && !IsConstant(fields, measure));
         return useful.Count > 0 ? useful : all;
     }
 
     /// <summary>The measure to draw where there is room for one: the first that is well filled and best named.</summary>
     public static NumberColumn Main(Fields fields, bool prefersAmounts = false)
     {
-        var sample = TableProfile.Spread(fields.Rows.Length, 512);
-        int Rank(NumberColumn measure) => ColumnName.Of(measure.Name) is var name && ColumnWords.Placeholders.Is(name) ? 0
-            : !prefersAmounts || !Additivity.IsAmount(measure) ? 3
-            : ColumnWords.Money.IsIn(name) || measure.Unit is { IsDuration: false } ? 1
-            : 2;
-        return fields.Measures.MinBy(measure =>
-            (sample.Count(place => double.IsFinite(fields.ValueAt(measure, place))) * 5 < sample.Length, Rank(measure)))!;
+        if (fields.Measures is [var only])
+        {
+            return only;
+        }
+
+        var sample = fields.Sampled(SampleSize);
+        int Rank(NumberColumn measure) => ColumnName.Of(measure.Name) switch
+        {
+            var name when ColumnWords.Placeholders.Is(name) => 0,
+            _ when !prefersAmounts || !Additivity.IsAmount(measure) => 4,
+            var name when ColumnWords.Money.IsIn(name) => 1,
+            _ => Additivity.IsMoney(measure) ? 2 : 3,
+        };
+        bool IsSparse(NumberColumn measure) => sample.Rows.Count(measure.IsMissing) > sample.Rows.Length * 0.8;
+
+        var categories = fields.Categories.Take(MostCategoriesTried).Select(sample.LevelsOf)
+            .Where(members => members.Count > 1 && members.Count * RowsForAMember <= members.Filled)
+            .ToList();
+        return fields.Measures.OrderBy(measure => (IsSparse(measure), Rank(measure)))
+            .FirstOrDefault(measure => !categories.Exists(members => Describes(sample, measure, members)))
+            ?? fields.Measures[0];
     }
+
+    /// <summary>Whether a measure has few values for its rows, as a grade or a coded answer has.</summary>
+    public static bool IsCoarse(Fields fields, NumberColumn measure) =>
+        fields.Sampled(SampleSize).LevelsOf(measure) is { Count: <= MostCoarseValues } values
+        && values.Count * 10 <= values.Filled;
 
     /// <summary>The job's own measures, or else the given ones with a warning of the rest.</summary>
     public static DrawnMeasures Only(Fields fields, params IReadOnlyList<NumberColumn> drawn)
@@ -48,7 +77,7 @@ internal static class MeasureChoice
     /// <summary>As many measures as can be read, in panels where their sizes or units differ.</summary>
     public static DrawnMeasures All(Fields fields, int mostPanels = ScaleGroups.MostPanels)
     {
-        var (measures, most) = (fields.Measures, fields.MostSeries);
+        var (measures, most) = (fields.Measures, fields.SeriesOf(fields.Measures.Count));
         if (fields.Hints.Y.Count > 0 || measures.Count == 1)
         {
             return Only(fields, measures);
@@ -66,7 +95,8 @@ internal static class MeasureChoice
         var groups = fields.Hints.NeedsOneAxis || fields.Hints.Y2.Count > 0
             ? [[.. measures]]
             : ScaleGroups.Of(measures, measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]), fields.IsOpen);
-        var kept = groups.Take(mostPanels).SelectMany(group => group).ToHashSet();
+        var kept = groups.OrderBy(group => group.TrueForAll(measure => IsCoarse(fields, measure)))
+            .Take(mostPanels).SelectMany(group => group).ToHashSet();
         var drawn = Only(fields, [.. measures.Where(kept.Contains).Take(most)]);
         var panels = groups.Select(group => group.Intersect(drawn.Columns).Select(measure => measure.Name).ToList())
             .Where(names => names.Count > 0)
@@ -85,14 +115,18 @@ internal static class MeasureChoice
             ? parts
             : null;
 
-    private static bool IsUncertainty(NumberColumn measure) => ColumnWords.Uncertainties.IsIn(ColumnName.Of(measure.Name));
+    private static bool IsQualifier(NumberColumn measure) => ColumnWords.Qualifiers.IsIn(ColumnName.Of(measure.Name));
+
+    /// <summary>Whether a measure is a fact about a category's members, which each of their rows repeats.</summary>
+    private static bool Describes(Fields fields, NumberColumn measure, Levels members) =>
+        members.Cross(fields.LevelsOf(measure)).Count <= members.Count + 1;
 
     /// <summary>A target or a limit is constant too, but worth drawing beside one or two other measures.</summary>
     private static bool IsConstant(Fields fields, NumberColumn measure)
     {
         var values = fields.Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite);
         var first = values.First();
-        return fields.Rows.Length > 3 && (fields.Profile.Measures.Count > 3 || !ColumnWords.Targets.IsIn(ColumnName.Of(measure.Name)))
-            && values.All(value => value == first);
+        var isTarget = fields.Profile.Measures.Count <= 3 && ColumnWords.Targets.IsIn(ColumnName.Of(measure.Name));
+        return !isTarget && values.Skip(3).Any() && values.All(value => value == first);
     }
 }

@@ -37,7 +37,9 @@ internal static class NumberRules
     public static Recommendation? Scatter(Fields fields)
     {
         var named = fields.Hints.Y;
-        var free = MeasureChoice.Candidates(fields with { Hints = fields.Hints with { Y = [] } }).Except(named).ToList();
+        var free = MeasureChoice.Candidates(fields with { Hints = fields.Hints with { Y = [] } }).Except(named)
+            .OrderBy(measure => fields.IsOpen && MeasureChoice.IsCoarse(fields, measure))
+            .ToList();
         var x = fields.Hints.X ?? (named.Count > 0 ? named.Count > 1 && free.Count > 0 ? free[0] : null : free.FirstOrDefault());
         var y = named.Count > 0 ? named : [.. free.Where(measure => measure != x).Take(1)];
         if (fields.Hints.Kind is not null || x is not NumberColumn || y.Count == 0)
@@ -50,7 +52,7 @@ internal static class NumberRules
         var note = named.Count > 0 ? null : MeasureChoice.Only(fields, [.. fields.Measures.Where(measure => measure == x || y.Contains(measure))]).Note;
         var both = fields.Where(place => !x.IsMissing(fields.Rows[place]) && !y[0].IsMissing(fields.Rows[place]));
         return both.Rows.Length == 0 && fields.IsOpen ? null
-            : fields.With(note).Recommend(ChartKind.Scatter, $"A dot for each row, because {List([x, .. y])} are measures with no time or name.") with { X = x, Y = y, Group = group };
+            : RowChoice.WithLegendTitle(fields, group).With(note).Recommend(ChartKind.Scatter, $"A dot for each row, because {List([x, .. y])} are measures with no time or name.") with { X = x, Y = y, Group = group };
     }
 
     public static Recommendation? Boxes(Fields fields)

@@ -27,7 +27,9 @@ internal static class RowChoice
         }
 
         var members = fields.LevelsOf(labels);
-        var totals = Enumerable.Range(0, members.Count).Where(member => Totals.IsNamedAsTotal(members.Names[member])).ToList();
+        var totals = Enumerable.Range(0, members.Count)
+            .Where(member => Totals.IsNamedAsTotal(members.Names[member]) && StandsOut(fields, members, member))
+            .ToList();
         return totals.Count < members.Count || members.Filled < fields.Rows.Length ? Without(fields, members, totals) : fields;
     }
 
@@ -41,7 +43,7 @@ internal static class RowChoice
         Fields fields, Column category, IReadOnlyList<NumberColumn> measures, int most, bool byMean = false)
     {
         var members = fields.LevelsOf(category);
-        var count = members.Count + (members.Filled < fields.Rows.Length ? 1 : 0);
+        var count = members.CountWithBlank;
         if (count <= most)
         {
             return fields;
@@ -53,9 +55,15 @@ internal static class RowChoice
         var sums = members.Sums(Size);
         var rows = members.Sums(place => double.IsFinite(Size(place)) ? 1 : 0);
 
+
+        // A member with a single large value must not push out one that has a whole line.
+        var fewestRows = fields.Time is null ? 1 : rows.Order().ElementAt(rows.Length / 2);
+        double Rank(int member) =>
+            rows[member] == 0 ? -1 : Math.Abs(sums[member] / (byMean ? Math.Max(rows[member], fewestRows) : 1));
+
         // Rounding keeps the order of the rows, which changes the last digits of a sum, from breaking a tie.
         var kept = Enumerable.Range(0, members.Count)
-            .OrderByDescending(member => rows[member] == 0 ? -1 : (float)Math.Abs(sums[member] / (byMean ? rows[member] : 1)))
+            .OrderByDescending(member => (float)Rank(member))
             .ThenBy(member => members.Names[member], StringComparer.Ordinal)
             .Take(most)
             .ToHashSet();
@@ -77,8 +85,10 @@ internal static class RowChoice
 
         var rows = members.Sums(place => measure.IsMissing(fields.Rows[place]) ? 0 : 1);
         var sums = members.Sums(place => Math.Abs(fields.ValueAt(measure, place)));
+        var fullest = rows.Max();
+        bool IsWhole(int member) => rows[member] * 2 >= fullest && Totals.IsNamedAsWhole(members.Names[member]);
         var chosen = Enumerable.Range(0, members.Count)
-            .OrderByDescending(member => (rows[member] > 0 && Totals.IsNamedAsWhole(members.Names[member]), rows[member], (float)sums[member]))
+            .OrderByDescending(member => (IsWhole(member), rows[member], (float)sums[member]))
             .ThenBy(member => members.Names[member], StringComparer.Ordinal)
             .First();
         var name = members.Names[chosen];
@@ -105,6 +115,43 @@ internal static class RowChoice
             .Take(MostContextColumns)
             .ToList();
         return facts.Count == 0 ? fields : fields with { Notes = fields.Notes.Insert(0, new(string.Join(", ", facts))) };
+    }
+
+    /// <summary>Names the column behind a legend such as "0, 1" or "Yes, No", which says nothing by itself.</summary>
+    public static Fields WithLegendTitle(Fields fields, Column? group) =>
+        group is not null && fields.Hints.Group is null && fields.LevelsOf(group).Names.All(
+            name => group is NumberColumn || name.ToLowerInvariant() is "true" or "false" or "yes" or "no" or [_])
+            ? fields.With(new ChartNote($"By {Phrases.Shorten(group.Name)}"))
+            : fields;
+
+    /// <summary>Without the rows that have none of the measures, such as the headings of sections.</summary>
+    public static Fields WithValues(Fields fields, IReadOnlyList<NumberColumn> measures)
+    {
+        var filled = fields.Where(place => !measures.All(measure => measure.IsMissing(fields.Rows[place])));
+        var empty = fields.Rows.Length - filled.Rows.Length;
+        return !fields.IsOpen || empty == 0 ? fields : filled.With(new ChartNote(
+            null, $"Left out {ReadLog.Count(empty, "row")} without a value in {Phrases.List(measures)}."));
+    }
+
+    /// <summary>The latest row of each name.</summary>
+    public static Fields Latest(Fields fields, Column names, Column time)
+    {
+        var members = fields.LevelsOf(names);
+        var latest = Enumerable.Range(0, fields.Rows.Length)
+            .GroupBy(place => members.Codes[place])
+            .Select(places => places.MaxBy(place => TimeChoice.ValueAt(time, fields.Rows[place])))
+            .ToHashSet();
+        return fields.Where(latest.Contains).With(new ChartNote($"The latest {Phrases.Shorten(time.Name)} of each"));
+    }
+
+    /// <summary>A band or a party may be called Total. A real total is one of few labels, or large.</summary>
+    private static bool StandsOut(Fields fields, Levels members, int member)
+    {
+        const int FewLabels = 30;
+        const double LeastShare = 0.1;
+        return members.Count <= FewLabels || fields.Measures.Any(measure =>
+            members.Sums(place => Math.Abs(fields.ValueAt(measure, place))) is var sums
+            && sums[member] > sums.Sum() * LeastShare);
     }
 
     private static Fields Without(Fields fields, Levels members, List<int> totals)

@@ -5,9 +5,6 @@ namespace Plotwire.Data;
 /// <summary>Makes a series of each member of one dimension of a long table.</summary>
 internal static class SeriesRules
 {
-    /// <summary>So many lines are all drawn, since leaving out one or two would puzzle more than it helps.</summary>
-    private const int MostDrawnWhole = 10;
-
     public static Recommendation ForEachMember(Fields fields, Column x, List<Column> dimensions, ChartKind kind)
     {
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
@@ -15,16 +12,16 @@ internal static class SeriesRules
         fields = Dimensions.Reduce(fields, dimensions.Where(dimension => dimension != group && dimension != x), measure);
         var isIndicator = Dimensions.IsIndicator(group);
         fields = isIndicator ? fields : RowChoice.WithoutTotals(fields, group, measure);
-        var most = Math.Max(1, fields.MostSeries / drawn.Columns.Count);
-        if (fields.Hints.Group is null && fields.LevelsOf(group).Count >= Math.Min(fields.Hints.SeriesLimit, fields.IsOpen ? MostDrawnWhole + 1 : most))
+        if (fields.Hints.Group is null)
         {
-            fields = RowChoice.Largest(fields, group, [measure], most);
+            var most = fields.SeriesOf(fields.LevelsOf(group).CountWithBlank) / drawn.Columns.Count;
+            fields = RowChoice.Largest(fields, group, [measure], Math.Max(1, most), byMean: true);
         }
 
         var panels = isIndicator && fields.IsOpen && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line ? Panels(fields, group, measure) : [];
         var reason = $"{(kind == ChartKind.Line ? "A line" : "Bars")} of {List(drawn.Columns)} for each {Quote(group)}, "
             + $"because {List([x, .. dimensions.Where(dimension => dimension != x)])} tell the rows apart.";
-        return fields.With(drawn.Note).Recommend(kind, reason) with
+        return RowChoice.WithLegendTitle(fields, group).With(drawn.Note).Recommend(kind, reason) with
         {
             X = x,
             Y = drawn.Columns,

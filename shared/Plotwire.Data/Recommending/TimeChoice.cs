@@ -20,13 +20,17 @@ internal static class TimeChoice
         return chosen.Rows.Length > 0 && (fields.Hints.HasInterval || RunsAlong(chosen, time)) ? chosen : fields;
     }
 
+    /// <summary>A row's time in ticks, or its year.</summary>
+    public static double ValueAt(Column time, int row) =>
+        time is TimeColumn times ? times.InstantAt(row) : ((NumberColumn)time).Values.Span[row];
+
     /// <summary>The different times, or years, in rising order.</summary>
     public static double[] Distinct(Fields fields, Column time)
     {
         var values = new List<double>(fields.Rows.Length);
         foreach (var row in fields.Rows.Where(row => !time.IsMissing(row)))
         {
-            values.Add(time is TimeColumn times ? times.InstantAt(row) : ((NumberColumn)time).Values.Span[row]);
+            values.Add(ValueAt(time, row));
         }
 
         values.Sort();
@@ -39,7 +43,7 @@ internal static class TimeChoice
 
     private static bool RunsAlong(Fields fields, Column time)
     {
-        var sample = fields with { Rows = [.. TableProfile.Spread(fields.Rows.Length, 4096).Select(at => fields.Rows[at])] };
+        var sample = fields.Sampled(4096);
         var names = fields.Categories
             .Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
             .Select(column => (Column: column, sample.LevelsOf(column).Count))

@@ -20,6 +20,21 @@ internal static class TimeRules
         (TimeStep.Year, TimeSpan.MaxValue),
     ];
 
+    public static Recommendation? DotForEachEvent(Fields fields)
+    {
+        if (fields is not { IsOpen: true, Time: TimeColumn { Periods: null } time, Measures.Count: > 0 }
+            || fields.Rows.Length <= MostBars || fields.Measures.Any(Additivity.IsAmount)
+            || !fields.Categories.OfType<TextColumn>().Any(text => fields.Sampled(1024).LevelsOf(text).Count > MostBars / 2)
+            || !ComesOnce(fields, time) || TimeChoice.IsRegular(fields, time))
+        {
+            return null;
+        }
+
+        var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
+        var reason = $"A dot of {List(drawn.Columns)} for each row, because the rows are events at irregular times.";
+        return fields.With(drawn.Note).Recommend(ChartKind.Scatter, reason) with { X = time, Y = drawn.Columns };
+    }
+
     public static Recommendation? LineForEachMeasure(Fields fields)
     {
         if (fields is not { Time: { } time, Measures.Count: > 0, Hints.Group: null } || !ComesOnce(fields, time) || IsLedger(fields, time))
@@ -72,7 +87,8 @@ internal static class TimeRules
 
         var main = fields.Measures.Count == 0 ? null : MeasureChoice.Main(fields, prefersAmounts: true);
         var parts = main is null ? null : MeasureChoice.PartsWith(fields, main);
-        var group = fields.Hints.Group ?? (parts is null ? GroupOf(fields, time) : null);
+        var direction = DirectionOf(fields, main);
+        var group = fields.Hints.Group ?? direction ?? (parts is null ? GroupOf(fields, time) : null);
         fields = Dimensions.ReduceRecords(fields, main, shown: null);
         var drawn = main is null ? new([], [], null)
             : !fields.IsOpen && group is null ? MeasureChoice.All(fields)
@@ -80,12 +96,12 @@ internal static class TimeRules
         var isSummed = main is null || Additivity.IsSummed(main, time);
         var mayResample = fields.Hints is { NamesColumns: false, HasInterval: false, Kind: null or ChartKind.Bar };
         var interval = mayResample && time is TimeColumn times ? IntervalFor(fields, times, isSummed ? MostBars : MostPoints) : null;
-        var isBars = main is null || time is TextColumn || (isSummed && group is null && !fields.Hints.NamesColumns
+        var isBars = main is null || time is TextColumn || (isSummed && group == direction && !fields.Hints.NamesColumns
             && (interval is not null || fields.LevelsOf(time).Count <= MostBars));
         var what = main is null ? "number of rows" : $"{(isSummed ? "sum" : "mean")} of {List(drawn.Columns)}";
         var reason = $"{(isBars ? "Bars" : group is null ? "A line" : $"A line for each {Quote(group)}")} with the {what} "
             + $"for each {interval?.ToString().ToLowerInvariant() ?? Quote(time)}, because the rows are records with a time.";
-        return fields.With(drawn.Note).Recommend(isBars ? ChartKind.Bar : ChartKind.Line, reason) with
+        return RowChoice.WithLegendTitle(fields, group).With(drawn.Note).Recommend(isBars ? ChartKind.Bar : ChartKind.Line, reason) with
         {
             X = time,
             Y = drawn.Columns,
@@ -158,6 +174,13 @@ internal static class TimeRules
                 && members.Count <= most && members.Count * 2 <= fields.Rows.Length
                 && (isNamed || (times.Count <= MostBars && times.Cross(members).Count >= times.Count * members.Count * 0.95)));
     }
+
+    /// <summary>The column that tells debits from credits, where the amounts have no sign to do it.</summary>
+    private static Column? DirectionOf(Fields fields, NumberColumn? amount) =>
+        !fields.IsOpen || amount is null || fields.Rows.Any(row => amount.Values.Span[row] < 0) || !Additivity.IsMoney(amount)
+            ? null
+            : fields.Categories.OfType<TextColumn>().FirstOrDefault(column => fields.LevelsOf(column) is { Count: 2 } sides
+                && sides.Names.All(name => ColumnWords.Directions.Is(ColumnName.Of(name))));
 
     /// <summary>A bank's debits and credits are two columns, of which each row fills one.</summary>
     private static List<NumberColumn> WithOpposite(Fields fields, NumberColumn main)

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Plotwire.Data;
 
 /// <summary>Decides whether rows of a measure are combined by their sum or by their mean.</summary>
@@ -8,9 +10,17 @@ internal static class Additivity
     /// <summary>Whether the unit or the name says that the measure is an amount or a count.</summary>
     public static bool IsAmount(NumberColumn measure) => ColumnName.Of(measure.Name) is var name
         && !IsLevel(measure, name)
-        && (ColumnWords.Amounts.IsIn(name) || IsMoney(measure.Unit) || name.Words is ["number" or "no" or "num", ..]);
+        && (ColumnWords.Amounts.IsIn(name) || ColumnWords.Totals.IsIn(name) || IsMoney(measure)
+            || name.Words is ["number" or "no" or "num", ..]);
 
-    /// <summary>Amounts are summed. So are whole numbers, unless they are rates, levels or readings at instants.</summary>
+    /// <summary>Whether the unit or the name says that the measure is money.</summary>
+    public static bool IsMoney(NumberColumn measure) => ColumnName.Of(measure.Name) is var name
+        && (ColumnWords.Money.IsIn(name) || IsPriceOfAll(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
+
+    /// <summary>
+    /// Amounts are summed. So are whole numbers, and payments with their signs, unless they are rates, levels or
+    /// readings at instants.
+    /// </summary>
     /// <param name="measure">The measure.</param>
     /// <param name="x">The column whose values the rows share.</param>
     public static bool IsSummed(NumberColumn measure, Column? x)
@@ -20,18 +30,27 @@ internal static class Additivity
             return true;
         }
 
-        var stride = (measure.Length / SampleSize) + 1;
-        return !IsLevel(measure, ColumnName.Of(measure.Name))
-            && measure.Unit is null
-            && x is not TimeColumn { Kind: not TimeKind.Date }
-            && Enumerable.Range(0, measure.Length / stride)
-                .Select(nth => measure.Values.Span[nth * stride])
-                .All(value => double.IsNaN(value) || (value >= 0 && double.IsInteger(value)));
+        if (IsLevel(measure, ColumnName.Of(measure.Name)) || measure.Unit is not null
+            || x is TimeColumn { Kind: not TimeKind.Date })
+        {
+            return false;
+        }
+
+        var values = TableProfile.Spread(measure.Length, SampleSize)
+            .Select(row => measure.Values.Span[row])
+            .Where(double.IsFinite)
+            .ToList();
+        var arePayments = x is TimeColumn { Periods: null } && values.Count(value => value < 0) * 2 > values.Count
+            && values.TrueForAll(value => Math.Round(value, 2) == value) && values.Exists(value => value < -100);
+        return arePayments || values.TrueForAll(value => value >= 0 && double.IsInteger(value));
     }
 
     private static bool IsLevel(NumberColumn measure, ColumnName name) =>
-        measure.Unit == Unit.Percent || (ColumnWords.Quantities.IsIn(name) && name.Words is not ["total", "price"]);
+        measure.Unit == Unit.Percent || (ColumnWords.Quantities.IsIn(name) && !IsPriceOfAll(name));
 
-    private static bool IsMoney(Unit? unit) =>
-        unit is not null && unit.Name.Any(sign => char.GetUnicodeCategory(sign) == System.Globalization.UnicodeCategory.CurrencySymbol);
+    /// <summary>An order line's price for its whole quantity.</summary>
+    private static bool IsPriceOfAll(ColumnName name) =>
+        name.Words is ["total" or "ext" or "extended" or "line", "price", ..];
+
+    private static bool IsCurrencySign(char sign) => char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;
 }

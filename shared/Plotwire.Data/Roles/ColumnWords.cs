@@ -30,12 +30,13 @@ internal static class ColumnWords
         "id ids uid uuid guid no nr num number numero *nummer code codigo codice cd key ref reference zip zipcode "
         + "postcode plz cep fips geoid phone telephone tel mobile sku ean upc isbn iban ssn account acct invoice "
         + "ticket serial iso iso2 iso3 a2 a3 abbr abbreviation email url link ip hash vector coordinate dguid decimals "
-        + "*コード *番号 *代码 *编号");
+        + "*kennzeichen symbol *コード *番号 *代码 *编号");
 
     /// <summary>The first word of an identifier's name, as in <c>id_client</c>.</summary>
-    public static WordList IdentifierPrefixes { get; } = new("id cod code codigo iso zip");
+    public static WordList IdentifierPrefixes { get; } = new("id cod code codigo codice iso zip");
 
-    public static WordList Coordinates { get; } = new("lat latitude lon lng long longitude easting northing");
+    public static WordList Coordinates { get; } =
+        new("lat *latitud lon lng long *longitud easting northing");
 
     /// <summary>Names of a column that only numbers or ranks the rows.</summary>
     public static WordList RowNumbers { get; } =
@@ -66,17 +67,17 @@ internal static class ColumnWords
 
     /// <summary>Amounts and counts, whose sum has a meaning.</summary>
     public static WordList Amounts { get; } = new(
-        "amount amt total subtotal sum sales sold revenue revenues turnover profit cost costs spend spent spending "
+        "amount amt total subtotal sum sales sold revenue revenues turnover profit cost costs spend spending "
         + "expense expenses expenditure payment paid debit debits credit credits withdrawal withdrawals deposit "
         + "deposits inflow outflow moneyin moneyout paidin paidout net gross quantity qty units count counts orders "
         + "visits visitors sessions views pageviews clicks impressions downloads signups calls steps distance calories "
-        + "cases deaths births kwh consumption usage *betrag *umsatz *menge *anzahl soll haben montant importe monto "
-        + "ventas ventes vendas cantidad quantite quantidade importo bedrag belopp kwota сумма *金額 *金额 *数量 *売上");
+        + "votes cases deaths births kwh mwh gwh twh consumption usage *menge *anzahl soll haben "
+        + "cantidad quantite quantidade *数量");
 
     /// <summary>The amounts that are sums of money, which matter more in a list of sales than quantities do.</summary>
     public static WordList Money { get; } = new(
         "amount amt total subtotal sales revenue turnover debit credit *betrag *umsatz montant importe monto ventas "
-        + "ventes vendas importo bedrag belopp kwota сумма *金額 *金额 *売上");
+        + "ventes vendas importo bedrag belopp *beløp *beløb summa kwota častka *osszeg tutar сумма *金額 *金额 *売上");
 
     public static WordList Currencies { get; } = new("currency currencycode ccy wahrung waehrung devise moneda moeda valuta");
 
@@ -94,9 +95,13 @@ internal static class ColumnWords
         + "height length density ctr salary per avg average mean median min max cumulative saldo solde *preis prix "
         + "precio preco *temperatur *quote taux tasa taxa *率 *残高");
 
-    /// <summary>Measures that only qualify another one.</summary>
-    public static WordList Uncertainties { get; } =
-        new("ci moe se stderr std stdev stddev sd unc uncertainty lower upper margin");
+    /// <summary>Measures that only qualify, convert or rank another one.</summary>
+    public static WordList Qualifiers { get; } =
+        new("ci moe se stderr std stdev stddev sd unc uncertainty lower upper local lcu ex fx exchange seed");
+
+    /// <summary>The words of a bank's column that says which way an amount went.</summary>
+    public static WordList Directions { get; } = new(
+        "d c k s h dr cr db debit credit dbit crdt soll haben af bij in out income expense deposit withdrawal");
 
     /// <summary>Words that always mean a total.</summary>
     public static WordList Totals { get; } = new(

@@ -19,6 +19,9 @@ internal sealed class Levels
 
     public int Count { get; }
 
+    /// <summary>The number of levels, where the rows without a value are one too.</summary>
+    public int CountWithBlank => Count + (Codes.Contains(-1) ? 1 : 0);
+
     public IReadOnlyList<string> Names => names.Value;
 
     /// <summary>The number of rows that have a value.</summary>

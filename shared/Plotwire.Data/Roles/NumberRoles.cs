@@ -32,8 +32,8 @@ internal static class NumberRoles
             return (ColumnRole.DatePart, part);
         }
 
-        var isIdentifier = ColumnWords.Coordinates.Ends(name)
-            || ColumnWords.Identifiers.Is(name) && !IsCount(name)
+        var isIdentifier = IsCoordinate(name)
+            || (ColumnWords.Identifiers.Is(name) && !IsCount(name))
             || (areWhole && distinct[0] >= 0 && (HasIdentifierName(name) || AreLongCodes(distinct, values.Length)))
             || (areWhole && NumbersRows(column, name, distinct, values.Length, isFirst));
         var isCategory = areWhole && distinct.Length * 2 <= values.Length && !ColumnWords.Amounts.IsIn(name)
@@ -46,6 +46,9 @@ internal static class NumberRoles
     /// <summary>Whether a name such as <c>Order ID</c> or <c>cod_client</c> says that the column names things.</summary>
     public static bool HasIdentifierName(ColumnName name) => !IsCount(name)
         && (ColumnWords.Identifiers.Ends(name) || (name.Words is [var first, _, ..] && ColumnWords.IdentifierPrefixes.Has(first)));
+
+    public static bool IsCoordinate(ColumnName name) =>
+        ColumnWords.Coordinates.Ends(name) || (name.Words is [{ Length: > 4 } first, ..] && ColumnWords.Coordinates.Has(first));
 
     public static bool HasRowNumberName(ColumnName name) => name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
 
@@ -85,12 +88,21 @@ internal static class NumberRoles
     private static bool AreLongCodes(double[] distinct, int count) =>
         count >= 3 && distinct[0] >= 1e8 && distinct[^1] - distinct[0] < distinct[0] * 1e-5 * Math.Min(count, 10);
 
+    /// <summary>Whether whole numbers only ever rise, in uneven steps, as the codes of a sorted list do.</summary>
+    public static bool AreSortedCodes(NumberColumn column, int[] sample)
+    {
+        var values = Array.ConvertAll(sample, row => column.Values.Span[row]);
+        return values.Length >= RowsForAPattern * 2 && column.Unit is null && !Additivity.IsAmount(column)
+            && Array.TrueForAll(values, double.IsInteger) && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second)
+            && Evenness(values) < 0.99;
+    }
+
     private static bool NumbersRows(NumberColumn column, ColumnName name, double[] distinct, int count, bool isFirst)
     {
         var isNamed = HasRowNumberName(name);
         if (isNamed && isFirst)
         {
-            return distinct.Length * 2 > count && distinct[0] is 0 or 1;
+            return distinct.Length * 2 > count && (distinct[0] is 0 or 1 || count >= RowsForAPattern);
         }
 
         var countsRows = distinct.Length == count && distinct[0] is 0 or 1

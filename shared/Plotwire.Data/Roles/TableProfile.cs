@@ -28,6 +28,7 @@ internal sealed class TableProfile
         }
 
         Time = FindTime();
+        Reconsider();
         var measures = Having(ColumnRole.Measure).Select(column => AsNumbers(column)!).ToList();
         foreach (var (index, measure) in measures.Index())
         {
@@ -104,6 +105,25 @@ internal sealed class TableProfile
         if (part is { } kind and not DatePart.Year)
         {
             parts.TryAdd(kind, column);
+        }
+    }
+
+    /// <summary>Corrects the roles that a column's neighbours speak against.</summary>
+    private void Reconsider()
+    {
+        // A sorted list starts with its code, and the name follows.
+        if (Table.Columns is [NumberColumn first, TextColumn, _, ..] && RoleOf(first) == ColumnRole.Measure
+            && Having(ColumnRole.Measure).Count() > 1 && NumberRoles.AreSortedCodes(first, Sample))
+        {
+            roles[first] = ColumnRole.Identifier;
+        }
+
+        // Beside nothing but a time, numbers that look like codes or flags are what the table is about.
+        if (Time is not null && Table.Columns is [_, NumberColumn only]
+            && RoleOf(only) is ColumnRole.Identifier or ColumnRole.Category
+            && !NumberRoles.HasIdentifierName(ColumnName.Of(only.Name)))
+        {
+            roles[only] = ColumnRole.Measure;
         }
     }
 

@@ -48,7 +48,7 @@ internal static partial class TextRoles
             return (ColumnRole.FreeText, null);
         }
 
-        var isIdentifier = NumberRoles.HasIdentifierName(name)
+        var isIdentifier = (NumberRoles.HasIdentifierName(name) && !Most(Words().IsMatch))
             || (labels.Count >= rows * LeastShare && rows >= 4 && Most(IsCode));
         return (isIdentifier ? ColumnRole.Identifier : ColumnRole.Category, null);
     }
@@ -70,6 +70,10 @@ internal static partial class TextRoles
     /// <summary>One word with at least three digits in it, but not a range such as <c>18-24</c> or a path.</summary>
     private static bool IsCode(string text) =>
         text.Count(char.IsAsciiDigit) >= 3 && !text.AsSpan().ContainsAny(" /+<>%") && !Range().IsMatch(text);
+
+    /// <summary>Capitalised words without digits, which are names whatever the column is called.</summary>
+    [GeneratedRegex(@"^\p{Lu}\p{Ll}{2}[^0-9@_]*$")]
+    private static partial Regex Words();
 
     [GeneratedRegex("^[0-9.,]+[-–][0-9.,]+$")]
     private static partial Regex Range();
