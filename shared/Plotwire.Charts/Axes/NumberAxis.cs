@@ -20,8 +20,9 @@ internal sealed class NumberAxis : Axis
 
     public bool IsLog { get; private set; }
 
-    /// <summary>Whether the job has set an end, so that values may lie beyond it.</summary>
-    public bool IsCropped => settings.Min is not null || settings.Max is not null;
+    /// <summary>Whether values lie beyond an end that the job has set.</summary>
+    public bool IsCropped => Extent.Min < settings.Min || Extent.Max > settings.Max
+        || (FromZero && (settings.Min > 0 || settings.Max < 0));
 
     /// <summary>The share of the length left free at each end.</summary>
     public double Padding { get; set; } = 0.05;
@@ -148,6 +149,12 @@ internal sealed class NumberAxis : Axis
             return Fit(room);
         }
 
+        if (Extent is { Min: < 0, Max: > 0 } && first.Scale is { Min: < 0, Max: > 0 }
+            && first.Axis.Extent.Min < 0 && FitWithSharedZero(first, room) is { } aligned)
+        {
+            return aligned;
+        }
+
         var lowestLine = first.Scale.Map(first.Ticks[0].Value);
         var pitch = lowestLine - first.Scale.Map(first.Ticks[1].Value);
         var (steps, stepsBelow) = (room.Length / pitch, (room.From - lowestLine) / pitch);
@@ -203,6 +210,21 @@ internal sealed class NumberAxis : Axis
         // Raising ten rounds, and among the very least doubles it may round both ends to one.
         var min = Math.Max(double.Epsilon, Raise(low - 1e-13));
         return new Scale(min, Math.Max(Raise(high + 1e-13), NarrowestSpan), room.From, room.To, isLog: true);
+    }
+
+    private FittedAxis? FitWithSharedZero(FittedAxis first, AxisRoom room)
+    {
+        var theirStep = first.Ticks[1].Value - first.Ticks[0].Value;
+        var (below, above) = (first.Scale.Min / theirStep, first.Scale.Max / theirStep);
+        var least = Math.Max(Extent.Min / below, Extent.Max / above) * (1 + Padding);
+        if (least is not (> 1e-200 and < 1e200))
+        {
+            return null;
+        }
+
+        var step = RoundStep(least, quarters: true);
+        var scale = new Scale(below * step, above * step, room.From, room.To);
+        return FittedAxis.Of(this, scale, new NumberTicks(this, scale, room).Every(step), room);
     }
 
     private static double Raise(double exponent) => Finite(Math.Pow(10, exponent));

@@ -15,7 +15,7 @@ internal sealed class Studies(
     /// <summary>An indicator's values for every bar. Gaps are passed over, and stay gaps.</summary>
     public static Study Compute(Indicator indicator, Bars bars)
     {
-        if (Extent.Of(bars.Close.Span).Count == bars.Count)
+        if (indicator is OwnColumn || Extent.Of(bars.Close.Span).Count == bars.Count)
         {
             return indicator.Compute(bars);
         }
@@ -88,7 +88,7 @@ internal sealed class Studies(
             {
                 var pen = new Pen(i == 0 ? color : theme.Color(i), LineWidth, theme.Dash(style + i));
                 panel.Add(new LineMark(timeline.Positions, values, pen) { IsDerived = true });
-                var name = i == 0 ? trace.Name + PeriodNote : trace.Name;
+                var name = i == 0 && indicator is not OwnColumn ? trace.Name + PeriodNote : trace.Name;
                 var last = Write(Numbers.Last(values.Span), indicator);
                 legend.Add(new LegendEntry(name, pen.Color, Swatch.Line, last) { Dash = pen.Dash });
             }

@@ -70,7 +70,7 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
 
     private void DrawMarks(PanelLayout panel)
     {
-        // A line or a dot on the very edge keeps its whole width, unless the job has cropped the axis.
+        // A line or a dot on the very edge keeps its whole width, unless values are cut off there.
         var bleed = panel.Panel.Y is NumberAxis { IsCropped: true } || layout.Panels.Count > 1 ? 0 : page.Units(4);
         canvas.Clip(SKRect.Inflate(panel.Area, figure.Turned ? bleed : page.Units(4), figure.Turned ? 0 : bleed));
         foreach (var (mark, onSecondAxis) in panel.Panel.Marks)
@@ -128,11 +128,13 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
         var isLast = ReferenceEquals(panel, layout.Panels[^1]);
         foreach (var tick in axis.Ticks)
         {
-            // A label astride the line between two panels would seem to belong to both.
+            // A label astride the line between two panels would seem to belong to both, so it stands above the line.
+            // So does one that the first label of the bottom axis is in the way of.
             var label = SideLabel(panel, axis.Scale.Map(tick.Value), onRight) with { Text = tick.Text, Color = color };
-            if (isLast || label.Box.Bottom <= panel.Area.Bottom + 1)
+            var overhang = Math.Max(0, label.Box.Bottom - panel.Area.Bottom - 1);
+            if (!(isLast && page.TryWrite(label)))
             {
-                page.TryWrite(label);
+                page.TryWrite(label.Moved(0, -MathF.Ceiling(overhang)));
             }
         }
 

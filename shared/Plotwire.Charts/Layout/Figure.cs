@@ -75,5 +75,5 @@ internal abstract class Figure
     }
 }
 
-/// <summary>A last price and its change over the chart.</summary>
-internal sealed record Headline(string Value, string Change, SKColor ChangeColor);
+/// <summary>A last price, its change over the chart, and the price that the change is from.</summary>
+internal sealed record Headline(string Value, string Change, SKColor ChangeColor, string Base);

@@ -31,7 +31,14 @@ internal sealed class Header(Figure figure, Page page, SKRect area)
     {
         var (style, text) = (page.TitleStyle, figure.Title ?? "");
         rows = Math.Min(rows, MostTitleLines);
-        var title = DrawHeadline(text, rows);
+        var title = figure.Headline is { } headline
+            ? DrawHeadline(headline, text, rows) ?? DrawHeadline(headline with { Base = "" }, text, rows)
+            : null;
+        if (title is null && figure.Headline is not null)
+        {
+            page.Report(TextLoss.Of("the last price beside the title", isLeftOut: true));
+        }
+
         var hasHeadline = title is not null;
         title ??= style.Wrap(text, area.Width, rows, splitsWords: true);
         page.WriteLines(title, style, page.Theme.Text, new SKPoint(area.Left, top), "the title");
@@ -42,27 +49,22 @@ internal sealed class Header(Figure figure, Page page, SKRect area)
 
     /// <summary>
     /// Draws the headline opposite the title, or in its place if there is none. Returns the title as it fits beside
-    /// the headline, or null if no headline is drawn.
+    /// the headline, or null if the headline has no room.
     /// </summary>
-    private WrappedText? DrawHeadline(string title, int rows)
+    private WrappedText? DrawHeadline(Headline headline, string title, int rows)
     {
-        if (figure.Headline is not { } headline)
-        {
-            return null;
-        }
-
         var (large, gap) = (page.TitleStyle, page.Units(8));
         var medium = new TextStyle(MathF.Round(large.Size * 0.75f), Bold: true);
         (string Text, TextStyle Style, SKColor Color)[] parts =
         [
             (headline.Value, large, page.Theme.Text),
             (headline.Change, medium, page.Theme.Readable(headline.ChangeColor)),
+            (headline.Base, page.BodyStyle, page.Theme.Muted),
         ];
         var width = parts.Where(part => part.Text.Length > 0).Sum(part => part.Style.Width(part.Text) + gap) - gap;
         var beside = large.Wrap(title, area.Width - width - page.Units(16), rows);
         if (rows == 0 || width > area.Width || beside.IsCut)
         {
-            page.Report(TextLoss.Of("the last price beside the title", isLeftOut: true));
             return null;
         }
 

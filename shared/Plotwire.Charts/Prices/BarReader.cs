@@ -19,7 +19,11 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
                 request.Spec.Columns.X!.Field,
                 $"A price chart needs dates, which column {PlainText.Quote(choice.X.Name)} does not hold.");
 
-        var close = choice.Y.FirstOrDefault() ?? found?.Close ?? choice.Called<NumberColumn>("close")
+
+        // Without an interval, no other column can make candles, so one that the job names is drawn over them.
+        var keepsBars = needsRange && found is { Open: not null } && request.Spec.Time.Interval is null;
+        var close = (keepsBars ? null : choice.Y.FirstOrDefault()) ?? found?.Close
+            ?? choice.Called<NumberColumn>("close") ?? choice.Called<NumberColumn>("price")
             ?? (!needsRange && choice.Free<NumberColumn>() is [var only] ? only : throw Missing("close"));
         var columns = close == found?.Close
             ? found with { Time = time }
@@ -34,7 +38,9 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 
         ChartException Missing(string part) => ChartException.ColumnNotFound(
             request.Spec.Source?.Field ?? "data",
-            $"This chart needs a column of numbers called '{part}', but the columns are {choice.ListColumns()}.");
+            $"This chart needs a column of numbers called '{part}', but the columns are {choice.ListColumns()}. "
+            + (needsRange ? "To make bars of single prices, name their column in 'y' and set 'interval'."
+                : "Name the column of prices in 'y'."));
     }
 
     public Bars Read(Selection rows, int warmUpBars)

@@ -16,7 +16,8 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     /// <summary>Whether it draws open, high and low. Such a chart comes with volume and two averages.</summary>
     protected virtual bool NeedsRange => false;
 
-    protected override string[] Options => [.. OptionSets.Axes, .. OptionSets.Time, "x", "y", "volume", "indicators"];
+    protected override string[] Options =>
+        [.. OptionSets.Axes, .. OptionSets.Time, "x", "y", "y2", "volume", "indicators"];
 
     public override Figure Compose(ChartRequest request)
     {
@@ -40,7 +41,8 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         figure.Main.Add(MarkOf(view, timeline, request));
         AddVolume(figure, view.Drawn, timeline, request);
         var indicators = request.Spec.Indicators ?? (NeedsRange ? [new Sma(10), new Sma(20)] : []);
-        new Studies(figure, view, timeline, format, request).Add(indicators);
+        new Studies(figure, view, timeline, format, request)
+            .Add([.. OwnColumns(request, columns, instrument.Rows), .. indicators]);
 
         var summary = new PriceSummary(figure, rows.Shown, format);
         summary.MarkLastPrice(ColorOfLast(view.Drawn, request.Theme));
@@ -72,6 +74,32 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         }
 
         return instruments[0];
+    }
+
+    /// <summary>The job's <c>y</c> and <c>y2</c> that are not its prices, with the last value of each bar.</summary>
+    private static List<Indicator> OwnColumns(ChartRequest request, PriceColumns prices, Selection rows)
+    {
+        var (own, names) = (new List<Indicator>(), request.Spec.Columns);
+        foreach (var (index, name) in names.Y.Concat(names.Y2).Index())
+        {
+            try
+            {
+                var (column, isBelow) = (request.Columns.Numbers(name), index >= names.Y.Count);
+                if (isBelow || column != prices.Close)
+                {
+                    // The open stays, so that the same rows are kept as for the bars.
+                    var reader = new BarReader(request, prices with { Close = column, High = null, Low = null });
+                    var values = Resample(reader.Read(rows, request.Spec.WarmUpBars), request).Close;
+                    own.Add(new OwnColumn(column.Name, values.ToArray(), isBelow));
+                }
+            }
+            catch (ChartException fault)
+            {
+                request.Warnings.Add($"{fault.Message} The prices are drawn without it.");
+            }
+        }
+
+        return own;
     }
 
     private static Bars Resample(Bars bars, ChartRequest request)

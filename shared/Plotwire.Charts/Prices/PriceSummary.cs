@@ -19,7 +19,8 @@ internal sealed class PriceSummary(AxisFigure figure, Bars rows, NumberFormat fo
     {
         var percent = first > 0 && rows.Count > 1 ? ((last / first) - 1) * 100 : double.NaN;
         var change = double.IsFinite(percent) ? Numbers.Change(percent, decimals: 2) : "";
-        figure.Headline = new Headline(Write(last), change, theme.Direction(percent));
+        figure.Headline =
+            new Headline(Write(last), change, theme.Direction(percent), change == "" ? "" : $"from {Write(first)}");
 
         // Bars that stand for whole days or weeks need no hours in their range.
         var days = rows.Calendar is null ? null : rows.Calendar with { Step = view.Drawn.Calendar!.Step };

@@ -12,6 +12,7 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     {
         var closes = new ComparedSymbols(request).Read();
         var start = closes.Max(symbol => symbol.Start);
+        LeaveOutThoseWithoutABase(closes, start, request.Warnings);
         var symbols = closes.ConvertAll(symbol => Rebase(symbol, start));
         var end = symbols.Max(symbol => symbol.Calendar.Instants.Span[^1]);
         var span = symbols[0].Calendar with { Instants = new[] { start, end } };
@@ -54,6 +55,20 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         return figure;
     }
 
+    private static void LeaveOutThoseWithoutABase(List<ComparedSymbol> symbols, long start, WarningList warnings)
+    {
+        double BaseOf(ComparedSymbol symbol) =>
+            Numbers.First(symbol.Values.Span[Sorted.CountBelow(symbol.Calendar.Instants.Span, start)..]);
+
+        foreach (var symbol in symbols.FindAll(symbol => BaseOf(symbol) <= 0))
+        {
+            var fault = $"{PlainText.Quote(symbol.Name)} starts at {Numbers.Brief(BaseOf(symbol))}; a change in "
+                + "percent needs a start above 0.";
+            symbols.Remove(symbol);
+            warnings.Add(symbols.Count > 0 ? $"{fault} It is left out." : throw ChartException.InvalidData("data", fault));
+        }
+    }
+
     /// <summary>Every time that any symbol has.</summary>
     private static Calendar Join(List<ComparedSymbol> symbols)
     {
@@ -77,12 +92,6 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         if (double.IsNaN(basis))
         {
             throw ChartException.EmptyRange("data", $"{name} ends before the other symbols begin.");
-        }
-
-        if (basis <= 0)
-        {
-            throw ChartException.InvalidData(
-                "data", $"{name} starts at {Numbers.Brief(basis)}; a change in percent needs a start above 0.");
         }
 
         return symbol with

@@ -30,7 +30,7 @@ internal static class ColumnWords
         "id ids uid uuid guid no nr num number numero *nummer code codigo codice cd key ref reference zip zipcode "
         + "postcode plz cep fips geoid phone telephone tel mobile sku ean upc isbn iban ssn account acct invoice "
         + "ticket serial iso iso2 iso3 a2 a3 abbr abbreviation email url link ip hash vector coordinate dguid decimals "
-        + "*kennzeichen symbol *コード *番号 *代码 *编号");
+        + "src *kennzeichen symbol *コード *番号 *代码 *编号");
 
     /// <summary>The first word of an identifier's name, as in <c>id_client</c>.</summary>
     public static WordList IdentifierPrefixes { get; } = new("id cod code codigo codice iso zip");
@@ -97,7 +97,7 @@ internal static class ColumnWords
 
     /// <summary>Measures that only qualify, convert or rank another one.</summary>
     public static WordList Qualifiers { get; } =
-        new("ci moe se stderr std stdev stddev sd unc uncertainty lower upper local lcu ex fx exchange seed");
+        new("ci moe se stderr std stdev stddev sd unc uncertainty lower upper local lcu ex fx exchange seed rank ranks ranking");
 
     /// <summary>The words of a bank's column that says which way an amount went.</summary>
     public static WordList Directions { get; } = new(

@@ -115,7 +115,12 @@ internal sealed class TableProfile
         if (Table.Columns is [NumberColumn first, TextColumn, _, ..] && RoleOf(first) == ColumnRole.Measure
             && Having(ColumnRole.Measure).Count() > 1 && NumberRoles.AreSortedCodes(first, Sample))
         {
-            roles[first] = ColumnRole.Identifier;
+            // A column that mostly repeats the code is one too.
+            foreach (var column in Table.Columns.OfType<NumberColumn>().Where(column => Sample.Count(
+                row => column.Values.Span[row] == first.Values.Span[row]) * 2 > Sample.Length))
+            {
+                roles[column] = ColumnRole.Identifier;
+            }
         }
 
         // Beside nothing but a time, numbers that look like codes or flags are what the table is about.

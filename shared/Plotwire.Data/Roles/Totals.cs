@@ -14,7 +14,7 @@ internal static class Totals
     /// <summary>Whether a label such as <c>Total</c> or <c>Grand total</c> can mean nothing else.</summary>
     public static bool IsNamedAsTotal(string label) =>
         label.Length <= 16 && ColumnName.Of(label) is { Words.Length: <= 2 } name && ColumnWords.Totals.Ends(name)
-        && (name.Words is not [var first, _] || first is "grand" or "sub");
+        && (name.Words is not [var first, _] || first is "grand" or "sub" or "account" or "system" or "overall");
 
     /// <summary>Whether a label such as <c>All ages</c> or <c>Total, all industries</c> names the whole.</summary>
     public static bool IsNamedAsWhole(string label) => ColumnName.Of(label) is var name
