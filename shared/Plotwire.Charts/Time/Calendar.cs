@@ -38,7 +38,7 @@ internal sealed record Calendar(ReadOnlyMemory<long> Instants, Clock Clock, Inte
     /// <summary>The span in words, such as "Jan – Mar 2025" or "5 Nov 2019 09:30 – 16:00 UTC".</summary>
     public string Describe(string joint = " \u2013 ")
     {
-        if (HasWholeSteps && (Spellings is not null || Step is { Unit: >= TimeUnit.Month }))
+        if (Spellings is not null || (HasWholeSteps && Step is { Unit: >= TimeUnit.Month }))
         {
             var (first, last) = (NameOf(Instants.Span[0]), NameOf(Instants.Span[^1]));
             var year = Dates.Write(Last, " yyyy");

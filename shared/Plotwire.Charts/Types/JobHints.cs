@@ -11,7 +11,6 @@ internal static class JobHints
     /// <summary>A table with more columns than this may have one called <c>x</c> by chance.</summary>
     private const int MostColumnsOfPoints = 3;
 
-    private const int MostCalledGroups = 10;
 
     /// <summary>The hints, or null for a job whose type or <c>aggregate</c> has its own way to choose columns.</summary>
     public static ChartHints? Of(ChartRequest request)
@@ -32,10 +31,12 @@ internal static class JobHints
         }
 
         var profile = TableProfile.Of(request.Table);
-        var group = spec.Columns.Group is not null || kind is not null || HasFewValues(choice.Group, profile)
-            ? choice.Group
-            : null;
+        var group = choice.Group;
         var x = choice.X ?? CalledX(choice, profile, [.. choice.Y, .. choice.Y2, group], isTyped: kind is not null);
+
+        // In a file that the job says nothing about, a column called "group" is a category like any other.
+        var isSilent = kind is null && x is null && spec.Columns is { Group: null, Y.Count: 0 };
+        group = isSilent ? null : group;
         return new ChartHints
         {
             Kind = kind,
@@ -55,9 +56,6 @@ internal static class JobHints
         PriceColumns.Find(request.Table) is { } prices
         && (request.Columns.X ?? prices.Time) is var x
         && (x is TimeColumn || (x is null && request.Columns.Y.Count == 0));
-
-    private static bool HasFewValues(Column? column, TableProfile profile) =>
-        column is not null && Levels.Of(column, profile.Sample).Count <= MostCalledGroups;
 
     /// <summary>The column called <c>x</c>, unless it is the row number that R adds to a wide table.</summary>
     private static Column? CalledX(ColumnChoice choice, TableProfile profile, Column?[] taken, bool isTyped) =>

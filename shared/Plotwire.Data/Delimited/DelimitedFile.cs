@@ -173,8 +173,10 @@ internal sealed class DelimitedFile
 
         // A stray quote shows when the lines that it would swallow are whole rows themselves.
         var fields = splitter.Count;
+        var isSeparatorRare = dialect.Fields > 2 || dialect.Separator == '\t';
+        var rowsBelow = isWholeRow ? lines.Skip(1).Count(next => IsRowLike(next, first)) : 0;
         var swallowsRows = isWholeRow && lines.Count > 1 && dialect.Fields > 1
-            && (fields != dialect.Fields || (dialect.Fields > 2 && lines.Skip(1).All(IsWholeRow)));
+            && (fields != dialect.Fields || (isSeparatorRare && rowsBelow >= (lines.Count - 1) * 0.9));
         if (isClosed && !swallowsRows)
         {
             line += lines.Count - 1;
@@ -189,7 +191,9 @@ internal sealed class DelimitedFile
         splitter.Split(first);
     }
 
-    private bool IsWholeRow(string text) => splitter.Split(text) && splitter.Count == dialect.Fields;
+    /// <summary>Whether a line has a whole row's fields, and starts with a digit if and only if a row does.</summary>
+    private bool IsRowLike(string text, string row) => splitter.Split(text) && splitter.Count == dialect.Fields
+        && (row[0] == '"' || (text is [var start, ..] && char.IsAsciiDigit(start) == char.IsAsciiDigit(row[0])));
 
     private string? NextLine() =>
         ahead.TryDequeue(out var next) ? next : reader.MoveNext() ? reader.Current.Span.ToString() : null;

@@ -45,7 +45,7 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
             }
         }
 
-        return best;
+        return IsAllText && best == 0 && RecursBelow() ? null : best;
     }
 
     /// <summary>The first row of data: below titles if there is no header, else below its further rows.</summary>
@@ -63,6 +63,17 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
 
         // With no data below them, these rows are the data, however bad.
         return first;
+    }
+
+    /// <summary>Whether a word of the first row is also a usual value of its column, which no name is.</summary>
+    private bool RecursBelow()
+    {
+        var first = grid.TextsOf(0);
+        var below = Enumerable.Range(1, Math.Min(grid.RowCount, RowsToSearch) - 1).Select(grid.TextsOf)
+            .Where(texts => !texts.SequenceEqual(first))
+            .ToList();
+        return first.Index().Any(cell => cell.Item.Length > 0
+            && below.Count(texts => texts[cell.Index] == cell.Item) > Math.Max(2, below.Count / 5));
     }
 
     private bool IsTitle(int row)

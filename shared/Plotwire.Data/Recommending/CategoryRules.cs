@@ -96,10 +96,12 @@ internal static class CategoryRules
 
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
         var members = fields.LevelsOf(series).Count;
-        if (members > fields.MostSeries || (fields.IsOpen && Dimensions.IsIndicator(series) && members > 3))
+        var areUnlike = fields.IsOpen && (Dimensions.IsIndicator(series) && members > 3 || DifferInSize(fields, series, drawn.Columns[0]));
+        if (members > fields.MostSeries || areUnlike)
         {
+            fields = areUnlike ? RowChoice.OneMember(fields, series, drawn.Columns[0]) : fields;
             fields = RowChoice.WithoutTotals(Dimensions.Reduce(fields, dimensions, drawn.Columns[0]), x, drawn.Columns[0]);
-            return Bars(fields, x, drawn, $"A bar of {List(drawn.Columns)} for each {Quote(x)}, because {Quote(series)} has too many values to show beside it.") with { CombinesRows = true };
+            return Bars(fields, x, drawn, $"A bar of {List(drawn.Columns)} for each {Quote(x)}, because {Quote(series)} cannot be shown beside it.") with { CombinesRows = true };
         }
 
         fields = RowChoice.WithoutTotals(fields, x, drawn.Columns[0]);
@@ -138,8 +140,14 @@ internal static class CategoryRules
             return null;
         }
 
+        (bool, bool, int) Clutter(Column column)
+        {
+            var count = fields.Sampled(4096).LevelsOf(column).Count;
+            return (column is not TextColumn, count < 2, count);
+        }
+
         var others = fields.Profile.Table.Columns.Where(column => !fields.Hints.Y2.Contains(column) && !fields.Rows.All(column.IsMissing));
-        if ((Names(fields) ?? fields.Hints.X ?? others.MinBy(column => column is not TextColumn)) is not { } names)
+        if ((Names(fields) ?? fields.Hints.X ?? others.MinBy(Clutter)) is not { } names)
         {
             return null;
         }
@@ -168,6 +176,11 @@ internal static class CategoryRules
             .Select(category => category.Column)
             .FirstOrDefault();
     }
+
+    /// <summary>Whether every member but the largest would have bars too short to see, as rates beside counts do.</summary>
+    private static bool DifferInSize(Fields fields, Column series, NumberColumn measure) =>
+        fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place))).OrderDescending().ToList()
+            is [var largest, > 0 and var next, ..] && largest > next * 100;
 
     private static bool IsSample(Fields fields, params Column[] names) =>
         names.Select(fields.LevelsOf).Aggregate((all, next) => all.Cross(next)).Count * RowsForASample

@@ -19,7 +19,15 @@ internal static class Dimensions
     /// <param name="leastCoverage">The share of the xs that each series must have on average.</param>
     public static List<Column>? Find(Fields fields, Column x, double leastCoverage)
     {
+        // One code may tell the series apart by itself, but names are what a reader needs.
         fields = Sampled(fields.Where(place => !x.IsMissing(fields.Rows[place])), x);
+        var names = fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category).ToList();
+        return Search(fields with { Categories = names }, x, leastCoverage)
+            ?? (names.Count < fields.Categories.Count ? Search(fields, x, leastCoverage) : null);
+    }
+
+    private static List<Column>? Search(Fields fields, Column x, double leastCoverage)
+    {
         var rows = fields.Rows.Length;
         var xs = fields.LevelsOf(x);
         var candidates = fields.Categories.Where(column => column != x).Take(MostCandidates)

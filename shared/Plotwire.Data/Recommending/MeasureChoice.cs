@@ -47,7 +47,7 @@ internal static class MeasureChoice
         {
             var name when ColumnWords.Placeholders.Is(name) => 0,
             _ when !prefersAmounts || !Additivity.IsAmount(measure) => 4,
-            var name when ColumnWords.Money.IsIn(name) => 1,
+            var name when Additivity.IsNamedAsMoney(name) => 1,
             _ => Additivity.IsMoney(measure) ? 2 : 3,
         };
         bool IsSparse(NumberColumn measure) => sample.Rows.Count(measure.IsMissing) > sample.Rows.Length * 0.8;
@@ -85,7 +85,8 @@ internal static class MeasureChoice
 
         var sizes = measures.ToDictionary(measure => measure, measure => ScaleGroups.SizeOf(fields.Rows.Select(row => measure.Values.Span[row])));
         var areAlike = measures.DistinctBy(measure => ScaleGroups.KindOf(measure.Name, measure.Unit)).Count() == 1;
-        if (measures.Count > most && areAlike)
+        var areOfOneSize = ScaleGroups.Of(measures, measure => ("", sizes[measure])).Count == 1;
+        if (measures.Count > most && areAlike && (areOfOneSize || measures.Count > most * 2))
         {
             var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToHashSet();
             var only = Only(fields, [.. measures.Where(largest.Contains)]);

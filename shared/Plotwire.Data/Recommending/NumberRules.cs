@@ -39,6 +39,7 @@ internal static class NumberRules
         var named = fields.Hints.Y;
         var free = MeasureChoice.Candidates(fields with { Hints = fields.Hints with { Y = [] } }).Except(named)
             .OrderBy(measure => fields.IsOpen && MeasureChoice.IsCoarse(fields, measure))
+            .ThenBy(measure => fields.Hints.X is null || measure.Name is not ("y" or "Y"))
             .ToList();
         var x = fields.Hints.X ?? (named.Count > 0 ? named.Count > 1 && free.Count > 0 ? free[0] : null : free.FirstOrDefault());
         var y = named.Count > 0 ? named : [.. free.Where(measure => measure != x).Take(1)];

@@ -15,6 +15,14 @@ internal static class RowChoice
 
         var members = fields.LevelsOf(category);
         var sums = members.Sums(place => measure is null ? 0 : fields.ValueAt(measure, place));
+        var blank = Array.IndexOf(members.Codes, -1);
+        if (measure is not null && members.Count > 2 && members.Filled == fields.Rows.Length - 1
+            && fields.ValueAt(measure, blank) >= sums.Sum() * 0.99 && sums.Min() >= 0)
+        {
+            return WithoutTotals(fields.Where(place => place != blank), category, measure)
+                .With(new ChartNote(null, "The row without a name is a total of the others, and left out."));
+        }
+
         return Without(fields, members, Totals.Among(members, sums));
     }
 
@@ -67,7 +75,8 @@ internal static class RowChoice
             .ThenBy(member => members.Names[member], StringComparer.Ordinal)
             .Take(most)
             .ToHashSet();
-        var which = measures.Count == 0 ? "most frequent" : "largest";
+        var hasBothSigns = kept.Any(member => sums[member] < 0) && sums.Any(sum => sum > 0);
+        var which = measures.Count == 0 ? "most frequent" : hasBothSigns ? "furthest from 0" : "largest";
         return fields.Where(place => kept.Contains(members.Codes[place])).With(new ChartNote(
             $"The {kept.Count} {which} of {Phrases.Count(count)}",
             $"{Phrases.Quote(category)} has {Phrases.Count(count)} values, so the {kept.Count} {which} are drawn. "

@@ -48,7 +48,10 @@ internal static class TimeRules
         }
 
         var drawn = MeasureChoice.All(fields);
-        var kind = time is TextColumn && fields.Rows.Length * drawn.Columns.Count <= MostBarsOfNames ? ChartKind.Bar : ChartKind.Line;
+        var isFew = time is TextColumn
+            ? fields.Rows.Length * drawn.Columns.Count <= MostBarsOfNames
+            : fields is { IsOpen: true, Rows.Length: 1 };
+        var kind = isFew ? ChartKind.Bar : ChartKind.Line;
         var panels = drawn.Panels.Count > 0 ? ", in panels since their sizes or units differ" : "";
         var reason = $"{(kind == ChartKind.Bar ? "Bars" : drawn.Columns.Count > 1 ? "Lines" : "A line")} of {List(drawn.Columns)}{panels}, "
             + $"because each time in {Quote(time)} has one row.";
@@ -137,10 +140,10 @@ internal static class TimeRules
 
     /// <summary>Amounts at irregular times, each with text of its own, are events. A line would join them.</summary>
     private static bool IsLedger(Fields fields, Column time) =>
-        fields.IsOpen && time is TimeColumn { Periods: null }
-        && Additivity.IsAmount(MeasureChoice.Main(fields, prefersAmounts: true))
+        fields.IsOpen && time is TimeColumn { Periods: null } times
+        && MeasureChoice.Main(fields, prefersAmounts: true) is var main && Additivity.IsAmount(main)
         && fields.Categories.Any(column => Levels.Of(column, fields.Profile.Sample).Count > 1)
-        && !TimeChoice.IsRegular(fields, time);
+        && ((times.Kind != TimeKind.Date && Additivity.IsMoney(main)) || !TimeChoice.IsRegular(fields, time));
 
     /// <summary>A year or a month among the measurements of a sample is seldom what the table is about.</summary>
     private static bool IsAboutTime(Fields fields, Column time)

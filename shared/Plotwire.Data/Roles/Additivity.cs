@@ -15,7 +15,9 @@ internal static class Additivity
 
     /// <summary>Whether the unit or the name says that the measure is money.</summary>
     public static bool IsMoney(NumberColumn measure) => ColumnName.Of(measure.Name) is var name
-        && (ColumnWords.Money.IsIn(name) || IsPriceOfAll(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
+        && (IsNamedAsMoney(name) || IsPriceOfAll(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
+
+    public static bool IsNamedAsMoney(ColumnName name) => ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
 
     /// <summary>
     /// Amounts are summed. So are whole numbers, and payments with their signs, unless they are rates, levels or

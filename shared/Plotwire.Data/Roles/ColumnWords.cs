@@ -46,7 +46,7 @@ internal static class ColumnWords
     public static WordList Categories { get; } = new(
         "class pclass type group category kind sex gender store shop branch dept department region district ward zone "
         + "cluster label status flag segment team species subject participant customer user product item station site "
-        + "sensor device season round grade treatment");
+        + "sensor device season round grade treatment series experiment");
 
     public static WordList FreeText { get; } = new(
         "description desc memo comment comments note notes remark remarks message text details narrative summary "
@@ -70,13 +70,13 @@ internal static class ColumnWords
         "amount amt total subtotal sum sales sold revenue revenues turnover profit cost costs spend spending "
         + "expense expenses expenditure payment paid debit debits credit credits withdrawal withdrawals deposit "
         + "deposits inflow outflow moneyin moneyout paidin paidout net gross quantity qty units count counts orders "
-        + "visits visitors sessions views pageviews clicks impressions downloads signups calls steps distance calories "
+        + "visits visitors sessions views pageviews clicks impressions downloads signups calls steps *distan calories *kalori "
         + "votes cases deaths births kwh mwh gwh twh consumption usage *menge *anzahl soll haben "
         + "cantidad quantite quantidade *数量");
 
     /// <summary>The amounts that are sums of money, which matter more in a list of sales than quantities do.</summary>
     public static WordList Money { get; } = new(
-        "amount amt total subtotal sales revenue turnover debit credit *betrag *umsatz montant importe monto ventas "
+        "amount amt sales revenue turnover debit credit *betrag *umsatz montant importe monto ventas "
         + "ventes vendas importo bedrag belopp *beløp *beløb summa kwota častka *osszeg tutar сумма *金額 *金额 *売上");
 
     public static WordList Currencies { get; } = new("currency currencycode ccy wahrung waehrung devise moneda moeda valuta");
@@ -90,7 +90,7 @@ internal static class ColumnWords
 
     /// <summary>Rates, levels and averages, whose sum has no meaning. Each word names a kind of quantity.</summary>
     public static WordList Quantities { get; } = new(
-        "rate ratio percent percentage pct % share index score rating price balance age temp temperature humidity "
+        "rate ratio percent percentage perc pct % share index score rating price balance age temp temperature humidity "
         + "hum pressure wind speed precipitation rain rainfall latency ms cpu load level position rank pace weight "
         + "height length density ctr salary per avg average mean median min max cumulative saldo solde *preis prix "
         + "precio preco *temperatur *quote taux tasa taxa *率 *残高");

@@ -71,7 +71,10 @@ internal static class Totals
         {
             var (label, sum) = (members.Names[member], sums[member]);
             var isTheRest = sum != 0 && IsNear(all - sum, sum, isLoose: true);
-            if (IsNamedAsTotal(label) || (members.Count > 4 && sum == largest && IsNear(all - sum, sum, isLoose: false)))
+
+            // 50 is the sum of 20, 15, 10 and 5 by chance, but a figure with many digits is not.
+            var addsUp = members.Count > 4 && Math.Abs(all - sum - sum) < sum * 2e-4 && HasManyDigits(sum);
+            if (IsNamedAsTotal(label) || addsUp)
             {
                 return true;
             }
@@ -97,6 +100,9 @@ internal static class Totals
                 || (name.Words.Contains("africa") && name.Key != "southafrica"));
         return [.. Enumerable.Range(0, members.Count).Where(member => IsGroup(members.Names[member]))];
     }
+
+    private static bool HasManyDigits(double value) =>
+        value / Math.Pow(10, Math.Floor(Math.Log10(value)) - 2) is var leading && Math.Abs(leading - Math.Round(leading)) > 1e-6;
 
     private static bool IsNear(double sum, double total, bool isLoose) =>
         Math.Abs(sum - total) <= Math.Abs(total) * (isLoose ? Tolerance : 1e-9);

@@ -10,10 +10,11 @@ internal static class DurationTyping
 
     private static readonly WordList Lengths = new(
         "duration elapsed length pace avg average mean total spent moving lap split finish runtime uptime downtime "
-        + "wait hold talk handle asleep worked engagement *dauer duree duracion duracao durata");
+        + "wait hold talk handle sleep asleep slept worked hours hrs minutes engagement *dauer duree duracion duracao "
+        + "durata");
 
     private static readonly WordList Clocks = new(
-        "start started end ended begin stop at from to in out arrival departure sunrise sunset bedtime hour "
+        "wake start started end ended begin stop at from to in out arrival departure sunrise sunset bedtime hour "
         + "timestamp timeofday clock utc local open close created updated uhrzeit heure hora");
 
     private static readonly WordList Hours = new("hours hrs hh h sleep asleep worked overtime stunden heures horas");
@@ -53,7 +54,8 @@ internal static class DurationTyping
         // A timetable counts on past midnight, as in 25:10:00.
         var usual = values.Select(value => value.Seconds).Order().ElementAt(values.Count / 2);
         return !isNamedClock && (values.Exists(value => !value.MayBeClock)
-            || (!mayBeClock && !values.TrueForAll(value => value.HasTwoParts) && usual < LatestUsualDuration));
+            || (!mayBeClock && !values.TrueForAll(value => value.HasTwoParts) && usual < LatestUsualDuration
+                && values.TrueForAll(value => value.Seconds < 2 * LatestUsualDuration)));
     }
 
     public static TypedColumn Read(RawColumn column, ReadLog log)
@@ -70,7 +72,7 @@ internal static class DurationTyping
 
         var isOpen = Array.TrueForAll(parsed, value => value is null or { HasTwoParts: true } or { Seconds: 0 });
         var areHours = isOpen && Hours.IsIn(column.Words);
-        if (isOpen && !areHours)
+        if (isOpen && !areHours && !column.Words.Words.Any(word => word is "pace" or "tempo" or "lap" or "min"))
         {
             log.Warn($"Durations such as 7:30 in column '{column.Name}' were read as minutes and seconds. If they "
                 + "are hours and minutes, put 'hours' in the column's name.");

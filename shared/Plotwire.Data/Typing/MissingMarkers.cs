@@ -6,7 +6,7 @@ internal static class MissingMarkers
     private const string Anywhere = "null n/a na nan nat #n/a <na> \\N - -- — –";
 
     private const string InPlaceOfValues = "none nil n.a. n.a n.d. n/d nd k.a. s/d . .. ... : ? --- − － ― ー $- "
-        + "… [x] [c] [z] [u] [w] [low] (x) (d) (s) (z) (na) "
+        + "--:-- --:--:-- … [x] [c] [z] [u] [w] [low] (x) (d) (s) (z) (na) "
         + "missing undefined (null) inf -inf +inf infinity -infinity +infinity ∞ -∞ "
         + "#div/0! #value! #ref! #name? #num! #null! #nv #wert! #n/d #valeur! #¡valor! #valor!";
 
