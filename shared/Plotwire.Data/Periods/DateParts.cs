@@ -30,7 +30,8 @@ internal static class DateParts
         }
 
         return ColumnWords.DateParts
-            .Where(part => least >= part.Least && most <= part.Most && part.Words.Ends(name))
+            .Where(part => least >= part.Least && most <= part.Most && (part.Words.Ends(name)
+                || (part.Part == DatePart.Month && most == 12 && name.Words is [var first, _] && part.Words.Has(first))))
             .Select(part => (DatePart?)part.Part)
             .FirstOrDefault();
     }
@@ -40,6 +41,7 @@ internal static class DateParts
     /// <param name="parts">The other parts that the table has.</param>
     public static TimeColumn? Join(Column year, IReadOnlyDictionary<DatePart, Column> parts)
     {
+        year = FilledDown(year);
         var joined = parts.GetValueOrDefault(DatePart.DayOfYear) is NumberColumn dayOfYear && year is NumberColumn years
             ? Dates(year.Name, year.Length, row => DayOfYear(years.Values.Span[row], dayOfYear.Values.Span[row]))
             : WithDay(Periods(year, parts, DatePart.Month, "M"), parts)
@@ -70,6 +72,19 @@ internal static class DateParts
         }
 
         return new TimeColumn(dates.Name, ticks, TimeKind.Local);
+    }
+
+    /// <summary>A printed table gives a year only beside its first month or quarter.</summary>
+    private static Column FilledDown(Column year)
+    {
+        var (rows, filled) = (new int[year.Length], 0);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            filled += year.IsMissing(row) ? 0 : 1;
+            rows[row] = row > 0 && year.IsMissing(row) ? rows[row - 1] : row;
+        }
+
+        return filled * 3 <= rows.Length + 2 ? year.Take(rows) : year;
     }
 
     /// <summary>Reads "2024 M3" or "2024 March" for each pair of a year and a part.</summary>

@@ -154,7 +154,18 @@ internal static class CategoryRules
 
         // Numbers that were taken for codes are all that such a table has to show.
         var isNumbers = names is NumberColumn && fields.Hints.X is null && fields.LevelsOf(names).Count > MostNames;
-        return isNumbers ? null : Bars(fields, names, new([], [], null), $"A bar with the number of rows for each {Quote(names)}, because the table has no measure.");
+        if (isNumbers)
+        {
+            return null;
+        }
+
+        var reason = $"A bar with the number of rows for each {Quote(names)}, because the table has no measure.";
+        var answers = fields.IsOpen ? CrossedWith(fields, names) : null;
+        return Bars(RowChoice.WithLegendTitle(fields, answers), names, new([], [], null), reason) with
+        {
+            Group = answers,
+            IsStacked = answers is not null,
+        };
     }
 
     /// <summary>The job's x if it is text, or else the first category that parts the rows into a readable number.</summary>
@@ -175,6 +186,15 @@ internal static class CategoryRules
             .ThenBy(category => sample.Rows.Length > MostNames && category.Levels.Count * 2 > sample.Rows.Length)
             .Select(category => category.Column)
             .FirstOrDefault();
+    }
+
+    /// <summary>A second category whose few members come with most of the names, as answers do with questions.</summary>
+    private static Column? CrossedWith(Fields fields, Column names)
+    {
+        var bars = fields.LevelsOf(names);
+        return fields.Categories.OfType<TextColumn>().Where(column => column != names).Take(4).FirstOrDefault(column =>
+            fields.LevelsOf(column) is { Count: > 1 } parts && parts.CountWithBlank <= Math.Min(6, fields.MostSeries)
+            && bars.Count <= MostNames && bars.Cross(parts).Count >= bars.Count * parts.Count * 0.8);
     }
 
     /// <summary>Whether every member but the largest would have bars too short to see, as rates beside counts do.</summary>

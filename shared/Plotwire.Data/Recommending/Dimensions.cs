@@ -71,7 +71,7 @@ internal static class Dimensions
             }
         }
 
-        var series = chosen.Count == 0 ? 0 : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).Count;
+        var series = chosen.Count == 0 ? 0 : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).CountWithBlank;
         var isDense = series > 0 && rows >= series * Math.Max(1.5, xs.Count * leastCoverage);
         return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.PlaceOf)] : null;
     }
@@ -89,7 +89,7 @@ internal static class Dimensions
     /// </summary>
     public static Fields Reduce(Fields fields, IEnumerable<Column> others, NumberColumn measure)
     {
-        var isSummed = Additivity.IsSummed(measure, x: null) && !ColumnWords.Placeholders.Is(ColumnName.Of(measure.Name));
+        var isSummed = Additivity.IsAmount(measure);
         foreach (var dimension in fields.Hints.Y.Count > 0 ? [] : others)
         {
             if (!isSummed || IsIndicator(dimension) || fields.LevelsOf(dimension).Names.Any(Totals.IsNamedAsWhole))
@@ -101,13 +101,13 @@ internal static class Dimensions
         return RowChoice.WithContext(fields, measure);
     }
 
-    /// <summary>Prepares records to be added up: without rows of totals, and in one currency.</summary>
+    /// <summary>Prepares records to be added up: without rows of totals, and in one currency or unit.</summary>
     public static Fields ReduceRecords(Fields fields, NumberColumn? measure, Column? shown = null)
     {
         foreach (var column in fields.Categories.Take(MostCandidates).Where(column => column != shown))
         {
             var isCurrency = ColumnWords.Currencies.Is(ColumnName.Of(column.Name));
-            fields = isCurrency && measure is not null && !fields.Hints.NamesColumns
+            fields = measure is not null && !fields.Hints.NamesColumns && (isCurrency || PartsUnits(fields, column, measure))
                 ? RowChoice.OneMember(fields, column, measure)
                 : RowChoice.WithoutNamedTotals(fields, column);
         }
@@ -121,6 +121,27 @@ internal static class Dimensions
 
     public static bool LooksLikeACode(string name) =>
         (name.Length <= 2 || !name.Any(char.IsLower)) && !name.Contains(' ') && name.All(char.IsAscii);
+
+    /// <summary>Whether a category's members seem to use different units, as swims in metres among runs in km do.</summary>
+    private static bool PartsUnits(Fields fields, Column category, NumberColumn measure)
+    {
+        const int MostMembers = 40;
+        const int LeastRows = 5;
+        const double LeastRatio = 30;
+        var sample = fields.Sampled(4096);
+        var members = sample.LevelsOf(category);
+        if (members.Count > MostMembers || !ColumnWords.Distances.IsIn(ColumnName.Of(measure.Name)))
+        {
+            return false;
+        }
+
+        var rows = members.Sums(place => sample.ValueAt(measure, place) > 0 ? 1 : 0);
+        var means = members.Sums(place => sample.ValueAt(measure, place)).Zip(rows)
+            .Where(member => member.Second >= LeastRows)
+            .Select(member => member.First / member.Second)
+            .ToList();
+        return means.Count > 1 && means.Max() > means.Min() * LeastRatio;
+    }
 
     /// <summary>All the rows of some of the xs, so that what repeats in the table repeats in the sample.</summary>
     private static Fields Sampled(Fields fields, Column x)

@@ -55,7 +55,7 @@ internal static class MeasureChoice
         var categories = fields.Categories.Take(MostCategoriesTried).Select(sample.LevelsOf)
             .Where(members => members.Count > 1 && members.Count * RowsForAMember <= members.Filled)
             .ToList();
-        return fields.Measures.OrderBy(measure => (IsSparse(measure), Rank(measure)))
+        return fields.Measures.OrderBy(measure => (IsSparse(measure), Rank(measure), Rank(measure) == 4 && IsCoarse(sample, measure)))
             .FirstOrDefault(measure => !categories.Exists(members => Describes(sample, measure, members)))
             ?? fields.Measures[0];
     }

@@ -43,7 +43,8 @@ internal static class NumberRules
             .ToList();
         var x = fields.Hints.X ?? (named.Count > 0 ? named.Count > 1 && free.Count > 0 ? free[0] : null : free.FirstOrDefault());
         var y = named.Count > 0 ? named : [.. free.Where(measure => measure != x).Take(1)];
-        if (fields.Hints.Kind is not null || x is not NumberColumn || y.Count == 0)
+        if (fields.Hints.Kind is not null || x is not NumberColumn || y.Count == 0
+            || (fields.IsOpen && MeasureChoice.IsCoarse(fields, y[0])))
         {
             return null;
         }

@@ -92,7 +92,7 @@ internal static class RowChoice
             return fields;
         }
 
-        var rows = members.Sums(place => measure.IsMissing(fields.Rows[place]) ? 0 : 1);
+        var rows = members.Sums(place => fields.ValueAt(measure, place) is 0 or double.NaN ? 0 : 1);
         var sums = members.Sums(place => Math.Abs(fields.ValueAt(measure, place)));
         var fullest = rows.Max();
         bool IsWhole(int member) => rows[member] * 2 >= fullest && Totals.IsNamedAsWhole(members.Names[member]);

@@ -72,7 +72,7 @@ internal static class TimeRules
 
         // Countries begin their yearly figures at very different times, but a shop's customers share few days.
         var isYearly = time is NumberColumn or TimeColumn { Periods: not null };
-        if (Dimensions.Find(fields, time, leastCoverage: isYearly ? 0.1 : 0.35) is not { } dimensions)
+        if (Dimensions.Find(fields, time, leastCoverage: isYearly ? 0.1 : IsLedger(fields, time) ? 0.8 : 0.35) is not { } dimensions)
         {
             return null;
         }
@@ -89,6 +89,11 @@ internal static class TimeRules
         }
 
         var main = fields.Measures.Count == 0 ? null : MeasureChoice.Main(fields, prefersAmounts: true);
+        if (main is not null && fields.IsOpen && fields.Categories.Count > 0 && Cancels(fields, time, main))
+        {
+            return null;
+        }
+
         var parts = main is null ? null : MeasureChoice.PartsWith(fields, main);
         var direction = DirectionOf(fields, main);
         var group = fields.Hints.Group ?? direction ?? (parts is null ? GroupOf(fields, time) : null);
@@ -143,7 +148,8 @@ internal static class TimeRules
         fields.IsOpen && time is TimeColumn { Periods: null } times
         && MeasureChoice.Main(fields, prefersAmounts: true) is var main && Additivity.IsAmount(main)
         && fields.Categories.Any(column => Levels.Of(column, fields.Profile.Sample).Count > 1)
-        && ((times.Kind != TimeKind.Date && Additivity.IsMoney(main)) || !TimeChoice.IsRegular(fields, time));
+        && (!TimeChoice.IsRegular(fields, time) || (Additivity.IsMoney(main)
+            && (times.Kind != TimeKind.Date || fields.Rows.Any(row => main.Values.Span[row] < 0))));
 
     /// <summary>A year or a month among the measurements of a sample is seldom what the table is about.</summary>
     private static bool IsAboutTime(Fields fields, Column time)
@@ -158,10 +164,15 @@ internal static class TimeRules
             return fields.Rows.Length >= 20 && time is not TextColumn || fields.Categories.Count == 0;
         }
 
-        return fields.Measures.Any(Additivity.IsAmount)
+        return (fields.Measures.Any(Additivity.IsAmount) && (time is TimeColumn || fields.Measures.Count <= 6))
             || (fields.PlaceOf(time) < fields.PlaceOf(fields.Measures[0]) && fields.RoleOf(time) != ColumnRole.DatePart)
             || (time is TimeColumn && fields.Measures.Count <= 2);
     }
+
+    /// <summary>Whether amounts add up to 0 at each time, as the lines of a double-entry journal do.</summary>
+    private static bool Cancels(Fields fields, Column time, NumberColumn amount) =>
+        fields.Rows.Any(row => amount.Values.Span[row] < 0)
+        && fields.LevelsOf(time).Sums(place => fields.ValueAt(amount, place)).All(sum => Math.Abs(sum) < 1e-6);
 
     /// <summary>The first category with few members, most of which have rows at most of the times.</summary>
     private static Column? GroupOf(Fields fields, Column time)
@@ -169,7 +180,7 @@ internal static class TimeRules
         var times = fields.LevelsOf(time);
         var isNamed = fields.Hints.NamesColumns;
         var most = isNamed ? fields.MostSeries / Math.Max(1, fields.Hints.Y.Count) - 1 : Math.Min(MostGroupsOfRecords, fields.MostSeries - 1);
-        var isAlone = fields.Measures.Count == 0 && !isNamed;
+        var isAlone = !isNamed && (fields.Measures.Count == 0 || !TimeChoice.IsRegular(fields, time));
         return isAlone || times.Count * 1.5 > times.Filled ? null : fields.Categories
             .Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
             .Take(isNamed ? 1 : 8)

@@ -79,6 +79,8 @@ internal static class ColumnWords
         "amount amt sales revenue turnover debit credit *betrag *umsatz montant importe monto ventas "
         + "ventes vendas importo bedrag belopp *beløp *beløb summa kwota častka *osszeg tutar сумма *金額 *金额 *売上");
 
+    public static WordList Distances { get; } = new("*distan afstand strecke");
+
     public static WordList Currencies { get; } = new("currency currencycode ccy wahrung waehrung devise moneda moeda valuta");
 
     /// <summary>Units that a name may give in brackets.</summary>
@@ -114,6 +116,6 @@ internal static class ColumnWords
 
     /// <summary>Names of groups of countries, which international tables list among the countries.</summary>
     public static WordList CountryGroups { get; } = new(
-        "world income oecd asean ida ibrd dividend union euro eu eu27 eu28 ea19 ea20 g7 g20 countries asia europe "
+        "world income oecd asean ida ibrd dividend union euro eu eu27 eu28 ea19 ea20 g7 g20 countries regions asia europe "
         + "america americas oceania subsaharan saharan cis");
 }

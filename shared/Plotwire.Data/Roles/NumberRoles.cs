@@ -34,7 +34,7 @@ internal static class NumberRoles
 
         var isIdentifier = IsCoordinate(name)
             || (ColumnWords.Identifiers.Is(name) && !IsCount(name))
-            || (areWhole && distinct[0] >= 0 && (HasIdentifierName(name) || AreLongCodes(distinct, values.Length)))
+            || (areWhole && distinct[0] >= 0 && ((HasIdentifierName(name) && !IsCountOfAKind(name, distinct)) || AreLongCodes(distinct, values.Length)))
             || (areWhole && NumbersRows(column, name, distinct, values.Length, isFirst));
         var isCategory = areWhole && distinct.Length * 2 <= values.Length && !ColumnWords.Amounts.IsIn(name)
             && ((distinct is [0, 1] && values.Length >= RowsForAPattern)
@@ -65,6 +65,10 @@ internal static class NumberRoles
         name.Key is "number" or "num" or "numero" or "mobile" or "ref" or "reference"
         || (name.Words is [var first, _, ..] && (first is "number" or "no" or "num" or "total" or "average" or "avg"
             || ColumnWords.PerUnit.IsIn(name)));
+
+    /// <summary>"All households number" is a count if its values differ in length, as codes seldom do.</summary>
+    private static bool IsCountOfAKind(ColumnName name, double[] distinct) =>
+        name.Words is [_, _, .., "number" or "num" or "no"] && distinct[0] > 1 && distinct[^1] > distinct[0] * 10;
 
     private static bool IsYear(ColumnName name, double[] distinct, bool areWhole, bool isFirst)
     {
