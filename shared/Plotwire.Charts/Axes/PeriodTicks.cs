@@ -10,7 +10,11 @@ internal static class PeriodTicks
 
     /// <summary>Every so many of the names, or null where dates are to label the axis.</summary>
     public static List<Tick>? Choose(
-        IReadOnlyDictionary<long, string>? names, Func<long, double> placeOf, Interval? step, Scale scale, AxisRoom room)
+        IReadOnlyDictionary<long, string>? names,
+        Func<long, double> placeOf,
+        Interval? step,
+        Scale scale,
+        AxisRoom room)
     {
         var all = names?.OrderBy(name => name.Key)
             .Select(name => new Tick(placeOf(name.Key), PlainText.Label(name.Value)))

@@ -64,7 +64,9 @@ internal static class TimeTicks
 
     private static Tick Plain(TimeMark mark, string format) => new(mark.Value, Dates.Write(mark.Time, format));
 
-    /// <summary>A month or a quarter that has a value of its own is named, where a day's tick would give the year.</summary>
+    /// <summary>
+    /// A month or a quarter that has a value of its own is named, where a day's tick would give the year.
+    /// </summary>
     private static Tick NamePeriod(TimeMark mark, Interval period, bool isOneYear)
     {
         var name = period == Interval.Quarter ? $"Q{(mark.Time.Month + 2) / 3}" : Dates.Write(mark.Time, "MMM");

@@ -61,7 +61,9 @@ internal sealed class ColumnMark(
         ? WidthAndOffset(plot).Width + 1
         : plot.X.Length(slot) - (plot.Turned ? 0 : 4);
 
-    /// <summary>Writes a bar's label beyond its end or else inside it. A bar with a base has it in its middle.</summary>
+    /// <summary>
+    /// Writes a bar's label beyond its end or else inside it. A bar with a base has it in its middle.
+    /// </summary>
     public bool TryLabel(Plot plot, int bar, string text, TextStyle style)
     {
         var value = values.Span[bar];

@@ -17,7 +17,9 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     /// <summary>The colour of the area between the line and zero, or the axis' end if zero is not on it.</summary>
     public SKColor? Fill { get; init; }
 
-    /// <summary>Neighbours that lie further apart than this are joined by a faint dashed line, and not filled under.</summary>
+    /// <summary>
+    /// Neighbours that lie further apart than this are joined by a faint dashed line, and not filled under.
+    /// </summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;
 
     public bool FillFades { get; init; }

@@ -19,7 +19,8 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
 
     /// <summary>The columns of <c>y</c>, or else of <c>value</c>. Empty where none is named or recommended.</summary>
     public List<NumberColumn> Y =>
-        [.. recommended?.Y ?? (options.Y.Count > 0 || options.Value is null ? options.Y : [options.Value]).Select(Numbers)];
+        [.. recommended?.Y
+            ?? (options.Y.Count > 0 || options.Value is null ? options.Y : [options.Value]).Select(Numbers)];
 
     public List<NumberColumn> Y2 => [.. options.Y2.Select(Numbers)];
 
@@ -35,7 +36,8 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     public Column? Named(ColumnName? name) => name is null ? null : table.Find(name.Name) ?? Loosely(name);
 
     public NumberColumn Numbers(ColumnName name) =>
-        Named(name) as NumberColumn ?? TableProfile.Of(table).AsNumbers(Named(name)!) ?? throw ChartException.InvalidData(
+        Named(name) as NumberColumn ?? TableProfile.Of(table).AsNumbers(Named(name)!)
+        ?? throw ChartException.InvalidData(
             name.Field,
             $"'{name.Field}' needs numbers, but column {PlainText.Quote(name.Name)} holds "
             + (Named(name) is TimeColumn ? "times." : $"text{Example((TextColumn)Named(name)!)}."));

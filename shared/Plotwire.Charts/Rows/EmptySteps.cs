@@ -33,10 +33,13 @@ internal static class EmptySteps
         return all.Count > most ? null : [.. all.Order().Distinct()];
 
         // Rows in mixed offsets make a clock that may run backwards.
-        long After(long instant) => step.EndOfStep(instant, clock) is var end && end > instant ? end : instant + step.Ticks;
+        long After(long instant) =>
+            step.EndOfStep(instant, clock) is var end && end > instant ? end : instant + step.Ticks;
     }
 
-    /// <summary>The years at their shortest distance, or null if some lie off that step or there are too many.</summary>
+    /// <summary>
+    /// The years at their shortest distance, or null if some lie off that step or there are too many.
+    /// </summary>
     public static double[]? Fill(double[] years, int most)
     {
         var step = years.Zip(years.Skip(1), (from, to) => to - from).DefaultIfEmpty(1).Min();

@@ -89,7 +89,9 @@ internal static class PointSeries
             : throw SeriesColumns.NoValues(column);
     }
 
-    /// <summary>The rows in order of x. Of those that share a time the last is kept, unless they are combined.</summary>
+    /// <summary>
+    /// The rows in order of x. Of those that share a time the last is kept, unless they are combined.
+    /// </summary>
     private static Selection Sort(Selection rows, Column? x, bool combines, ChartRequest request)
     {
         if (x is NumberColumn numbers && Sorted.CountClimbing(rows.Numbers(numbers).Span) < rows.Count)

@@ -41,7 +41,9 @@ internal sealed class SharedPoints
 
     public bool AreShared => pointOfRow is not null;
 
-    /// <summary>A value for each point from a value for each row, with a warning if no row was meant to repeat.</summary>
+    /// <summary>
+    /// A value for each point from a value for each row, with a warning if no row was meant to repeat.
+    /// </summary>
     public double[] Combine(ReadOnlyMemory<double> values, Aggregation aggregation, Column x, ChartRequest request)
     {
         var combined = aggregation.Apply(values.Span, pointOfRow, Xs.Length, timeAt: null, out var repeated);

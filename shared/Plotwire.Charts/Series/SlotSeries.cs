@@ -78,14 +78,18 @@ internal sealed class SlotSeries(ChartRequest request, SeriesColumns columns)
     }
 
     private Aggregation AggregationOf(NumberColumn? column) =>
-        column is null ? Aggregation.Count : spec.Shape.AggregationOf(column) ?? columns.Combining(column, request) ?? Usual;
+        column is null
+            ? Aggregation.Count
+            : spec.Shape.AggregationOf(column) ?? columns.Combining(column, request) ?? Usual;
 
     /// <summary>Whether a series counts or sums, along a line or in steps of time.</summary>
     private bool FallsToZero(NumberColumn? column) =>
         (IsContinuous || Resamples || columns.Y2.Contains(column!))
         && MergingWasAsked && AggregationOf(column).StartsAtZero;
 
-    /// <summary>Adds the steps that have no rows, so that a period without a bar is seen and a count falls to 0.</summary>
+    /// <summary>
+    /// Adds the steps that have no rows, so that a period without a bar is seen and a count falls to 0.
+    /// </summary>
     private Slots WithEmptySteps(Slots slots, int most)
     {
         if (!KeepsOrder || spec.Time.Gaps == false || (IsContinuous && !columns.Sources.Exists(FallsToZero)))

@@ -7,7 +7,9 @@ internal sealed record Calendar(ReadOnlyMemory<long> Instants, Clock Clock, Inte
 
     public DateTime Last => Clock.Read(Instants.Span[^1]);
 
-    /// <summary>Whether each row stands for a whole step, as a month's figure does and a day within it does not.</summary>
+    /// <summary>
+    /// Whether each row stands for a whole step, as a month's figure does and a day within it does not.
+    /// </summary>
     public bool HasWholeSteps { get; private init; }
 
     /// <summary>The table's own names for its periods, where no date is a true name: weeks and fiscal years.</summary>
@@ -17,7 +19,8 @@ internal sealed record Calendar(ReadOnlyMemory<long> Instants, Clock Clock, Inte
     public static Calendar OfRows(TimeColumn column, ReadOnlyMemory<long> instants, Clock clock, Interval? step) =>
         new(instants, clock, step)
         {
-            HasWholeSteps = !instants.IsEmpty && AreAlikeInMonth(clock.Read(instants.Span[0]), clock.Read(instants.Span[^1])),
+            HasWholeSteps = !instants.IsEmpty
+                && AreAlikeInMonth(clock.Read(instants.Span[0]), clock.Read(instants.Span[^1])),
             Spellings = column.Periods is { KeepNames: true } periods ? periods.Names : null,
         };
 

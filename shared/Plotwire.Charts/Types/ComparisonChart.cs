@@ -65,7 +65,9 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
             var fault = $"{PlainText.Quote(symbol.Name)} starts at {Numbers.Brief(BaseOf(symbol))}; a change in "
                 + "percent needs a start above 0.";
             symbols.Remove(symbol);
-            warnings.Add(symbols.Count > 0 ? $"{fault} It is left out." : throw ChartException.InvalidData("data", fault));
+            warnings.Add(symbols.Count > 0
+                ? $"{fault} It is left out."
+                : throw ChartException.InvalidData("data", fault));
         }
     }
 

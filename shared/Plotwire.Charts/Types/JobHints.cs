@@ -12,7 +12,9 @@ internal static class JobHints
     private const int MostColumnsOfPoints = 3;
 
 
-    /// <summary>The hints, or null for a job whose type or <c>aggregate</c> has its own way to choose columns.</summary>
+    /// <summary>
+    /// The hints, or null for a job whose type or <c>aggregate</c> has its own way to choose columns.
+    /// </summary>
     public static ChartHints? Of(ChartRequest request)
     {
         var (spec, choice) = (request.Spec, request.Columns);

@@ -181,7 +181,8 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
     private static bool IsYear(long number) => number is >= 1800 and <= 2200;
 
     private static Cell WithoutFootnote(CellColumn column, Cell cell) =>
-        cell.Form == CellForm.Text && PlainDecimal.Pack(Footnote.FigureOf(column.TextOf(cell))) is { IsNumber: true } figure
+        cell.Form == CellForm.Text
+            && PlainDecimal.Pack(Footnote.FigureOf(column.TextOf(cell))) is { IsNumber: true } figure
             ? figure
             : cell;
 

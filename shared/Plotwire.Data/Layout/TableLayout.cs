@@ -82,10 +82,12 @@ internal sealed record TableLayout(
         }
 
         bool IsLost(int row) => shapes.Of(row) is var shape && !shapes.IsSparse(shape) && !shapes.IsRule(row)
-            && (shape is { IsData: true, Misfits: 0 } || (shape.Filled >= Math.Max(2, shapes.Width - 1) && !IsUsed(row)));
+            && (shape is { IsData: true, Misfits: 0 }
+                || (shape.Filled >= Math.Max(2, shapes.Width - 1) && !IsUsed(row)));
 
         bool IsUsed(int row) =>
-            grid.TextsOf(row).Zip(names).Skip(1).All(pair => pair.Second.Contains(pair.First, StringComparison.Ordinal));
+            grid.TextsOf(row).Zip(names).Skip(1)
+                .All(pair => pair.Second.Contains(pair.First, StringComparison.Ordinal));
     }
 
     private static int? RowAt(Grid grid, int line)
@@ -101,7 +103,8 @@ internal sealed record TableLayout(
     {
         var cells = row < grid.RowCount ? grid.Columns.Select(column => column[row]).ToList() : [];
         return cells.Count(cell => cell.Form == CellForm.PointDecimal) > 1
-            && !cells.Zip(cells.Skip(1)).Any(pair => pair is ({ Form: CellForm.Integer }, { IsNumber: true, Number: >= 100 and < 1000 }));
+            && !cells.Zip(cells.Skip(1)).Any(pair =>
+                pair is ({ Form: CellForm.Integer }, { IsNumber: true, Number: >= 100 and < 1000 }));
     }
 
     /// <summary>R writes no name at all over its row labels, not even an empty one.</summary>

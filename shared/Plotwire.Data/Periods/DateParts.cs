@@ -31,7 +31,8 @@ internal static class DateParts
 
         return ColumnWords.DateParts
             .Where(part => least >= part.Least && most <= part.Most && (part.Words.Ends(name)
-                || (part.Part == DatePart.Month && most == 12 && name.Words is [var first, _] && part.Words.Has(first))))
+                || (part.Part == DatePart.Month && most == 12 && name.Words is [var first, _]
+                    && part.Words.Has(first))))
             .Select(part => (DatePart?)part.Part)
             .FirstOrDefault();
     }

@@ -54,7 +54,9 @@ internal static partial class PeriodHeaders
         ]);
     }
 
-    /// <summary>Each row is a series. Where the labels do not tell the rows apart, a repeated name is numbered.</summary>
+    /// <summary>
+    /// Each row is a series. Where the labels do not tell the rows apart, a repeated name is numbered.
+    /// </summary>
     private static List<Column> WithDistinctNames(List<Column> labels, int[] rows)
     {
         var texts = labels.OfType<TextColumn>().ToList();
@@ -68,7 +70,8 @@ internal static partial class PeriodHeaders
         var (names, seen) = (new string?[texts[0].Length], new Dictionary<string, int>());
         foreach (var row in rows)
         {
-            var name = texts.Select(text => text.Values.Span[row]).FirstOrDefault(text => text is not null) ?? "(blank)";
+            var name = texts.Select(text => text.Values.Span[row]).FirstOrDefault(text => text is not null)
+                ?? "(blank)";
             var times = seen[name] = seen.GetValueOrDefault(name) + 1;
             names[row] = times == 1 ? name : $"{name} ({times})";
         }
@@ -76,7 +79,9 @@ internal static partial class PeriodHeaders
         return [new TextColumn(texts[0].Name, names)];
     }
 
-    /// <summary>The columns that are periods, a column that has a row for each of them, and what they measure.</summary>
+    /// <summary>
+    /// The columns that are periods, a column that has a row for each of them, and what they measure.
+    /// </summary>
     private static (List<NumberColumn> Columns, Column Headers, string ValueName)? Find(List<NumberColumn> numbers)
     {
         var dated = numbers.FindAll(column => PeriodText.Parse(column.Name) is not null);
@@ -108,7 +113,8 @@ internal static partial class PeriodHeaders
         var ticks = Enum.GetValues<DateOrder>()
             .Select(order => dated.Select(header => header.Time.TicksIn(order)).ToArray())
             .Where(dates => dates.Length >= LeastPeriods && !dates.Contains(TimeColumn.Missing))
-            .MinBy(dates => dates.Zip(dates.Skip(1), (from, to) => AreMonths(dates) ? 0 : Math.Abs((double)to - from)).Sum());
+            .MinBy(dates => dates.Zip(dates.Skip(1), (from, to) => AreMonths(dates) ? 0 : Math.Abs((double)to - from))
+            .Sum());
         if (ticks is null)
         {
             return null;

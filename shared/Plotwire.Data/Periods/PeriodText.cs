@@ -101,7 +101,8 @@ internal static partial class PeriodText
     {
         var pattern = "";
         var numbers = new List<int>();
-        foreach (var token in Tokens().Matches(string.Concat(text.Select(ColumnName.Fold))).Select(match => match.Value))
+        foreach (var token in Tokens().Matches(string.Concat(text.Select(ColumnName.Fold)))
+            .Select(match => match.Value))
         {
             var (symbol, number) = SymbolOf(token);
             pattern += symbol == ' ' ? "" : symbol;

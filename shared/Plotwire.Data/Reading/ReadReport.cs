@@ -116,7 +116,9 @@ public sealed record ColumnReport(string Name, string Type, string? Format, stri
         // Only one column of a price table is its time.
         var role = prices?.RoleOf(column)?.ToString()
             ?? (prices is not null && column is TimeColumn ? null : TableProfile.Of(table).RoleOf(column).ToString());
-        return new(column.Name, type, null, role is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(role), missing)
+        return new(column.Name, type, null, role is null
+            ? null
+            : JsonNamingPolicy.SnakeCaseLower.ConvertName(role), missing)
         {
             Unit = (column as NumberColumn)?.Unit?.Name,
         };

@@ -30,7 +30,9 @@ internal sealed record ChartHints
 
     public bool HasInterval { get; init; }
 
-    /// <summary>Whether the job stacks its series or sets its y axis, so that all series must share that axis.</summary>
+    /// <summary>
+    /// Whether the job stacks its series or sets its y axis, so that all series must share that axis.
+    /// </summary>
     public bool NeedsOneAxis { get; init; }
 
     /// <summary>Whether the job asks for horizontal bars, which have no panels.</summary>

@@ -11,7 +11,7 @@ internal static class ChartRecommender
         TimeRules.LineForEachMeasure,    // A time that comes once, and measures.
         TimeRules.LineForEachEntity,     // A time that comes once for each member of a category.
         CategoryRules.LatestForEachName, // Names with a year or two each.
-        TimeRules.RecordsOverTime,       // Records with a time, such as payments.
+        RecordRules.OverTime,            // Records with a time, such as payments.
         CategoryRules.BarForEachColumn,  // One row of measures.
         CategoryRules.BarForEachName,    // A name that comes once, and measures.
         CategoryRules.GroupedBars,       // Two categories that name each row together.
@@ -29,7 +29,9 @@ internal static class ChartRecommender
     public static Recommendation? Recommend(Table table, ChartHints hints) =>
         hints == ChartHints.None ? WithoutHints.GetValue(table, key => Choose(key, hints)) : Choose(table, hints);
 
-    /// <summary>One sentence on the chart that a job with no options gets, or null if there is nothing to draw.</summary>
+    /// <summary>
+    /// One sentence on the chart that a job with no options gets, or null if there is nothing to draw.
+    /// </summary>
     public static string? Explain(Table table) => PriceColumns.Find(table) switch
     {
         { Open: not null, High: not null, Low: not null } =>

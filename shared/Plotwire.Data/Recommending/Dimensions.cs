@@ -71,13 +71,16 @@ internal static class Dimensions
             }
         }
 
-        var series = chosen.Count == 0 ? 0 : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).CountWithBlank;
+        var series = chosen.Count == 0
+            ? 0
+            : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).CountWithBlank;
         var isDense = series > 0 && rows >= series * Math.Max(1.5, xs.Count * leastCoverage);
         return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.PlaceOf)] : null;
     }
 
     /// <summary>The dimension that gets a series for each member: places before the rest, and units last.</summary>
-    public static Column Series(Fields fields, List<Column> dimensions) => fields.Hints.Group ?? dimensions.MinBy(column =>
+    public static Column Series(Fields fields, List<Column> dimensions) =>
+        fields.Hints.Group ?? dimensions.MinBy(column =>
         fields.Hints.NamesColumns ? 0
         : IsIndicator(column) ? 2
         : ColumnWords.Places.IsIn(ColumnName.Of(column.Name)) ? 0
@@ -90,7 +93,7 @@ internal static class Dimensions
     public static Fields Reduce(Fields fields, IEnumerable<Column> others, NumberColumn measure)
     {
         var isSummed = Additivity.IsAmount(measure);
-        foreach (var dimension in fields.Hints.Y.Count > 0 ? [] : others)
+        foreach (var dimension in fields.Hints.NamesColumns ? [] : others)
         {
             if (!isSummed || IsIndicator(dimension) || fields.LevelsOf(dimension).Names.Any(Totals.IsNamedAsWhole))
             {
@@ -107,9 +110,10 @@ internal static class Dimensions
         foreach (var column in fields.Categories.Take(MostCandidates).Where(column => column != shown))
         {
             var isCurrency = ColumnWords.Currencies.Is(ColumnName.Of(column.Name));
-            fields = measure is not null && !fields.Hints.NamesColumns && (isCurrency || PartsUnits(fields, column, measure))
+            fields = measure is not null && !fields.Hints.NamesColumns
+                && (isCurrency || PartsUnits(fields, column, measure))
                 ? RowChoice.OneMember(fields, column, measure)
-                : RowChoice.WithoutNamedTotals(fields, column);
+                : TotalRows.WithoutNamed(fields, column);
         }
 
         return fields;
@@ -122,7 +126,9 @@ internal static class Dimensions
     public static bool LooksLikeACode(string name) =>
         (name.Length <= 2 || !name.Any(char.IsLower)) && !name.Contains(' ') && name.All(char.IsAscii);
 
-    /// <summary>Whether a category's members seem to use different units, as swims in metres among runs in km do.</summary>
+    /// <summary>
+    /// Whether a category's members seem to use different units, as swims in metres among runs in km do.
+    /// </summary>
     private static bool PartsUnits(Fields fields, Column category, NumberColumn measure)
     {
         const int MostMembers = 40;

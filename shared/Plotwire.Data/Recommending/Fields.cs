@@ -27,7 +27,8 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
     public int MostSeries => IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
 
     /// <summary>How many of so many series to draw.</summary>
-    public int SeriesOf(int count) => IsOpen && count <= Math.Min(MostDrawnWhole, Hints.SeriesLimit) ? count : MostSeries;
+    public int SeriesOf(int count) =>
+        IsOpen && count <= Math.Min(MostDrawnWhole, Hints.SeriesLimit) ? count : MostSeries;
 
     public static Fields Of(Table table, ChartHints hints)
     {

@@ -16,13 +16,15 @@ internal static class Interleaved
     /// <summary>The category that names the thing, or null.</summary>
     public static Column? Find(Fields fields)
     {
-        if (!fields.IsOpen || fields.Measures.Count > 2 || fields.Categories.Count == 0 || fields.Time is not TimeColumn)
+        if (!fields.IsOpen || fields.Measures.Count > 2 || fields.Categories.Count == 0
+            || fields.Time is not TimeColumn)
         {
             return null;
         }
 
         var measure = MeasureChoice.Main(fields);
-        var sample = fields with { Rows = Array.FindAll(fields.Sampled(SampleSize).Rows, row => !measure.IsMissing(row)) };
+        var sample =
+            fields with { Rows = Array.FindAll(fields.Sampled(SampleSize).Rows, row => !measure.IsMissing(row)) };
         return fields.Categories.Take(MostMembers).FirstOrDefault(category => Explains(sample, category, measure));
     }
 
@@ -30,7 +32,8 @@ internal static class Interleaved
     {
         var members = fields.LevelsOf(category);
         var counts = members.Sums(_ => 1);
-        if (members.Count is < 2 or > MostMembers || members.Filled < fields.Rows.Length || counts.Min() < LeastRowsEach)
+        if (members.Count is < 2 or > MostMembers || members.Filled < fields.Rows.Length
+            || counts.Min() < LeastRowsEach)
         {
             return false;
         }

@@ -34,7 +34,9 @@ internal static class MeasureChoice
         return useful.Count > 0 ? useful : all;
     }
 
-    /// <summary>The measure to draw where there is room for one: the first that is well filled and best named.</summary>
+    /// <summary>
+    /// The measure to draw where there is room for one: the first that is well filled and best named.
+    /// </summary>
     public static NumberColumn Main(Fields fields, bool prefersAmounts = false)
     {
         if (fields.Measures is [var only])
@@ -46,7 +48,7 @@ internal static class MeasureChoice
         int Rank(NumberColumn measure) => ColumnName.Of(measure.Name) switch
         {
             var name when ColumnWords.Placeholders.Is(name) => 0,
-            _ when !prefersAmounts || !Additivity.IsAmount(measure) => 4,
+            _ when !prefersAmounts || !Additivity.IsAmount(measure) => IsCoarse(sample, measure) ? 5 : 4,
             var name when Additivity.IsNamedAsMoney(name) => 1,
             _ => Additivity.IsMoney(measure) ? 2 : 3,
         };
@@ -55,7 +57,7 @@ internal static class MeasureChoice
         var categories = fields.Categories.Take(MostCategoriesTried).Select(sample.LevelsOf)
             .Where(members => members.Count > 1 && members.Count * RowsForAMember <= members.Filled)
             .ToList();
-        return fields.Measures.OrderBy(measure => (IsSparse(measure), Rank(measure), Rank(measure) == 4 && IsCoarse(sample, measure)))
+        return fields.Measures.OrderBy(IsSparse).ThenBy(Rank)
             .FirstOrDefault(measure => !categories.Exists(members => Describes(sample, measure, members)))
             ?? fields.Measures[0];
     }
@@ -69,9 +71,10 @@ internal static class MeasureChoice
     public static DrawnMeasures Only(Fields fields, params IReadOnlyList<NumberColumn> drawn)
     {
         var rest = fields.Measures.Except(drawn).ToList();
+        var subject = $"{Phrases.List(rest)} {(rest.Count == 1 ? "is" : "are")}";
         return fields.Hints.Y.Count > 0 || rest.Count == 0
             ? new(fields.Hints.Y.Count > 0 ? fields.Hints.Y : drawn, [], null)
-            : new(drawn, [], new(null, $"{Phrases.List(rest)} {(rest.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns."));
+            : new(drawn, [], new(null, $"{subject} not drawn. Set 'y' to choose the columns."));
     }
 
     /// <summary>As many measures as can be read, in panels where their sizes or units differ.</summary>
@@ -83,19 +86,22 @@ internal static class MeasureChoice
             return Only(fields, measures);
         }
 
-        var sizes = measures.ToDictionary(measure => measure, measure => ScaleGroups.SizeOf(fields.Rows.Select(row => measure.Values.Span[row])));
+        var sizes = measures.ToDictionary(
+            measure => measure, measure => ScaleGroups.SizeOf(fields.Rows.Select(row => measure.Values.Span[row])));
         var areAlike = measures.DistinctBy(measure => ScaleGroups.KindOf(measure.Name, measure.Unit)).Count() == 1;
         var areOfOneSize = ScaleGroups.Of(measures, measure => ("", sizes[measure])).Count == 1;
         if (measures.Count > most && areAlike && (areOfOneSize || measures.Count > most * 2))
         {
             var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToHashSet();
             var only = Only(fields, [.. measures.Where(largest.Contains)]);
-            return only with { Note = only.Note! with { Subtitle = $"The {most} largest of {measures.Count} columns" } };
+            return only
+                with { Note = only.Note! with { Subtitle = $"The {most} largest of {measures.Count} columns" } };
         }
 
         var groups = fields.Hints.NeedsOneAxis || fields.Hints.Y2.Count > 0
             ? [[.. measures]]
-            : ScaleGroups.Of(measures, measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]), fields.IsOpen);
+            : ScaleGroups.Of(
+                measures, measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]), fields.IsOpen);
         var kept = groups.OrderBy(group => group.TrueForAll(measure => IsCoarse(fields, measure)))
             .Take(mostPanels).SelectMany(group => group).ToHashSet();
         var drawn = Only(fields, [.. measures.Where(kept.Contains).Take(most)]);
@@ -105,11 +111,15 @@ internal static class MeasureChoice
         return drawn with
         {
             Panels = panels.Count > 1 ? panels : [],
-            Note = drawn.Note is null ? null : drawn.Note with { Subtitle = $"{drawn.Columns.Count} of {measures.Count} columns" },
+            Note = drawn.Note is null
+                ? null
+                : drawn.Note with { Subtitle = $"{drawn.Columns.Count} of {measures.Count} columns" },
         };
     }
 
-    /// <summary>The parts of the table's total, if the measure is one of them and they are few enough to stack.</summary>
+    /// <summary>
+    /// The parts of the table's total, if the measure is one of them and they are few enough to stack.
+    /// </summary>
     public static IReadOnlyList<NumberColumn>? PartsWith(Fields fields, NumberColumn measure) =>
         fields.IsOpen && fields.Profile.PartsOfTotal.Intersect(fields.Measures).ToList() is { Count: > 1 } parts
         && parts.Count <= fields.MostSeries && parts.Contains(measure)

@@ -30,8 +30,14 @@ internal static class NumberRules
         }
 
         var drawn = MeasureChoice.All(fields);
-        var reason = $"{(drawn.Columns.Count > 1 ? "Lines" : "A line")} of {List(drawn.Columns)}, because {Quote(x)} rises in even steps.";
-        return fields.With(drawn.Note).Recommend(ChartKind.Line, reason) with { X = x, Y = drawn.Columns, Panels = drawn.Panels };
+        var marks = drawn.Columns.Count > 1 ? "Lines" : "A line";
+        var reason = $"{marks} of {List(drawn.Columns)}, because {Quote(x)} rises in even steps.";
+        return fields.With(drawn.Note).Recommend(ChartKind.Line, reason) with
+        {
+            X = x,
+            Y = drawn.Columns,
+            Panels = drawn.Panels,
+        };
     }
 
     public static Recommendation? Scatter(Fields fields)
@@ -41,7 +47,7 @@ internal static class NumberRules
             .OrderBy(measure => fields.IsOpen && MeasureChoice.IsCoarse(fields, measure))
             .ThenBy(measure => fields.Hints.X is null || measure.Name is not ("y" or "Y"))
             .ToList();
-        var x = fields.Hints.X ?? (named.Count > 0 ? named.Count > 1 && free.Count > 0 ? free[0] : null : free.FirstOrDefault());
+        var x = fields.Hints.X ?? (named.Count == 1 ? null : free.FirstOrDefault());
         var y = named.Count > 0 ? named : [.. free.Where(measure => measure != x).Take(1)];
         if (fields.Hints.Kind is not null || x is not NumberColumn || y.Count == 0
             || (fields.IsOpen && MeasureChoice.IsCoarse(fields, y[0])))
@@ -49,24 +55,34 @@ internal static class NumberRules
             return null;
         }
 
-        var group = fields.Hints.Group ?? fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category).Take(MostColours)
-            .FirstOrDefault(column => fields.LevelsOf(column) is { Count: > 1 } members && members.Count < Math.Min(MostColours + 1, fields.MostSeries / y.Count) && members.Count * 2 <= members.Filled);
-        var note = named.Count > 0 ? null : MeasureChoice.Only(fields, [.. fields.Measures.Where(measure => measure == x || y.Contains(measure))]).Note;
-        var both = fields.Where(place => !x.IsMissing(fields.Rows[place]) && !y[0].IsMissing(fields.Rows[place]));
-        return both.Rows.Length == 0 && fields.IsOpen ? null
-            : RowChoice.WithLegendTitle(fields, group).With(note).Recommend(ChartKind.Scatter, $"A dot for each row, because {List([x, .. y])} are measures with no time or name.") with { X = x, Y = y, Group = group };
+        if (fields.IsOpen && fields.Rows.All(row => x.IsMissing(row) || y[0].IsMissing(row)))
+        {
+            return null;
+        }
+
+        var group = fields.Hints.Group ?? Colouring(fields, Math.Min(MostColours, fields.MostSeries / y.Count));
+        var note = MeasureChoice.Only(fields, [.. fields.Measures.Where(one => one == x || y.Contains(one))]).Note;
+        var reason = $"A dot for each row, because {List([x, .. y])} are measures with no time or name.";
+        return RowChoice.WithLegendTitle(fields, group).With(note).Recommend(ChartKind.Scatter, reason) with
+        {
+            X = x,
+            Y = y,
+            Group = group,
+        };
     }
 
     public static Recommendation? Boxes(Fields fields)
     {
-        if (fields is not { Hints.Kind: null, Measures.Count: > 0 } || (CategoryRules.Names(fields) ?? fields.Hints.Group) is not { } names
+        if (fields is not { Hints.Kind: null, Measures.Count: > 0 }
+            || (NameChoice.Any(fields) ?? fields.Hints.Group) is not { } names
             || fields.LevelsOf(names).Count > MostBoxes)
         {
             return null;
         }
 
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
-        return fields.With(drawn.Note).Recommend(ChartKind.Box, $"A box of {List(drawn.Columns)} for each {Quote(names)}, because each has many rows.") with
+        var reason = $"A box of {List(drawn.Columns)} for each {Quote(names)}, because each has many rows.";
+        return fields.With(drawn.Note).Recommend(ChartKind.Box, reason) with
         {
             X = names,
             Y = drawn.Columns,
@@ -82,18 +98,28 @@ internal static class NumberRules
         }
 
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
-        return fields.With(drawn.Note).Recommend(ChartKind.Histogram, $"A histogram, because {List(drawn.Columns)} is a measure with no time or name.") with
+        var reason = $"A histogram, because {List(drawn.Columns)} is a measure with no time or name.";
+        return fields.With(drawn.Note).Recommend(ChartKind.Histogram, reason) with
         {
             Y = drawn.Columns,
             Group = fields.Hints.Group,
         };
     }
 
+    /// <summary>The first category with few enough members to give each a colour.</summary>
+    private static Column? Colouring(Fields fields, int most) => fields.Categories
+        .Where(column => fields.RoleOf(column) == ColumnRole.Category)
+        .Take(MostColours)
+        .FirstOrDefault(column => fields.LevelsOf(column) is { Count: > 1 } members
+            && members.CountWithBlank <= most && members.Count * 2 <= members.Filled);
+
     /// <summary>The job's x, or else the first column of numbers, if its values are evenly spaced.</summary>
     private static NumberColumn? Sequence(Fields fields)
     {
-        var first = fields.Hints.X ?? fields.Profile.Table.Columns.OfType<NumberColumn>().Except([.. fields.Hints.Y, .. fields.Hints.Y2])
-            .FirstOrDefault(column => column != fields.Hints.Group && fields.RoleOf(column) != ColumnRole.Category && !OnlyNamesRows(fields, column));
+        var first = fields.Hints.X ?? fields.Profile.Table.Columns.OfType<NumberColumn>()
+            .Except([.. fields.Hints.Y, .. fields.Hints.Y2])
+            .Where(column => column != fields.Hints.Group && fields.RoleOf(column) != ColumnRole.Category)
+            .FirstOrDefault(column => !OnlyNamesRows(fields, column));
         if (first is not NumberColumn x)
         {
             return null;

@@ -3,7 +3,9 @@ namespace Plotwire.Data;
 /// <summary>A chart for a table: its kind, the columns and rows that it draws, and why.</summary>
 /// <param name="Kind">The kind of chart.</param>
 /// <param name="Reason">One sentence on why it was chosen.</param>
-/// <param name="Table">The table that the rows belong to. It is a new one if the periods were across the columns.</param>
+/// <param name="Table">
+/// The table that the rows belong to. It is a new one if the periods were across the columns.
+/// </param>
 internal sealed record Recommendation(ChartKind Kind, string Reason, Table Table)
 {
     /// <summary>The rows to draw, or null for all.</summary>

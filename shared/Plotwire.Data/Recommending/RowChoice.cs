@@ -5,42 +5,6 @@ internal static class RowChoice
 {
     private const int MostContextColumns = 3;
 
-    /// <summary>Without the members of a category that add up the others.</summary>
-    public static Fields WithoutTotals(Fields fields, Column category, NumberColumn? measure)
-    {
-        if (fields.Hints.NamesColumns)
-        {
-            return fields;
-        }
-
-        var members = fields.LevelsOf(category);
-        var sums = members.Sums(place => measure is null ? 0 : fields.ValueAt(measure, place));
-        var blank = Array.IndexOf(members.Codes, -1);
-        if (measure is not null && members.Count > 2 && members.Filled == fields.Rows.Length - 1
-            && fields.ValueAt(measure, blank) >= sums.Sum() * 0.99 && sums.Min() >= 0)
-        {
-            return WithoutTotals(fields.Where(place => place != blank), category, measure)
-                .With(new ChartNote(null, "The row without a name is a total of the others, and left out."));
-        }
-
-        return Without(fields, members, Totals.Among(members, sums));
-    }
-
-    /// <summary>Without the rows that are labelled <c>Total</c> in a column.</summary>
-    public static Fields WithoutNamedTotals(Fields fields, Column labels)
-    {
-        if (fields.Hints.NamesColumns || labels is not TextColumn)
-        {
-            return fields;
-        }
-
-        var members = fields.LevelsOf(labels);
-        var totals = Enumerable.Range(0, members.Count)
-            .Where(member => Totals.IsNamedAsTotal(members.Names[member]) && StandsOut(fields, members, member))
-            .ToList();
-        return totals.Count < members.Count || members.Filled < fields.Rows.Length ? Without(fields, members, totals) : fields;
-    }
-
     /// <summary>The rows of the members of a category that have the largest values, if there are too many.</summary>
     /// <param name="fields">The rows and columns.</param>
     /// <param name="category">The column whose members are ranked.</param>
@@ -59,7 +23,8 @@ internal static class RowChoice
 
         double Size(int place) => measures.Count == 0
             ? 1
-            : measures.Select(measure => fields.ValueAt(measure, place)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum();
+            : measures.Select(measure => fields.ValueAt(measure, place)).Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN).Sum();
         var sums = members.Sums(Size);
         var rows = members.Sums(place => double.IsFinite(Size(place)) ? 1 : 0);
 
@@ -83,7 +48,9 @@ internal static class RowChoice
             + "Use 'filter' to choose others."));
     }
 
-    /// <summary>The rows of one member of a category: its total if it has one, or else its fullest and largest.</summary>
+    /// <summary>
+    /// The rows of one member of a category: its total if it has one, or else its fullest and largest.
+    /// </summary>
     public static Fields OneMember(Fields fields, Column category, NumberColumn measure)
     {
         var members = fields.LevelsOf(category);
@@ -107,7 +74,9 @@ internal static class RowChoice
             + "drawn. Use 'filter' to choose another, or 'aggregate' to combine them."));
     }
 
-    /// <summary>Says what a column called <c>Value</c> measures, where columns beside it name that for every row.</summary>
+    /// <summary>
+    /// Says what a column called <c>Value</c> measures, where columns beside it name that for every row.
+    /// </summary>
     public static Fields WithContext(Fields fields, NumberColumn measure)
     {
         if (fields.Hints.NamesColumns || !ColumnWords.Placeholders.Is(ColumnName.Of(measure.Name)))
@@ -117,13 +86,19 @@ internal static class RowChoice
 
         var facts = fields.Categories
             .Where(column => fields.RoleOf(column) == ColumnRole.Category && column is TextColumn)
-            .Where(column => ColumnName.Of(column.Name) is var name && (ColumnWords.Indicators.IsIn(name) || name.Key == "seriesname"))
-            .Select(column => fields.LevelsOf(column) is { Count: 1 } levels ? Phrases.Shorten(levels.Names[0].Trim()) : null)
+            .Where(column => ColumnName.Of(column.Name) is var name
+                && (ColumnWords.Indicators.IsIn(name) || name.Key == "seriesname"))
+            .Select(column => fields.LevelsOf(column) is { Count: 1 } levels
+                ? Phrases.Shorten(levels.Names[0].Trim())
+                : null)
             .OfType<string>()
-            .Where(fact => fact != "units" && !fields.Notes.Exists(note => note.Subtitle?.EndsWith(fact, StringComparison.Ordinal) == true))
+            .Where(fact => fact != "units"
+                && !fields.Notes.Exists(note => note.Subtitle?.EndsWith(fact, StringComparison.Ordinal) == true))
             .Take(MostContextColumns)
             .ToList();
-        return facts.Count == 0 ? fields : fields with { Notes = fields.Notes.Insert(0, new(string.Join(", ", facts))) };
+        return facts.Count == 0
+            ? fields
+            : fields with { Notes = fields.Notes.Insert(0, new(string.Join(", ", facts))) };
     }
 
     /// <summary>Names the column behind a legend such as "0, 1" or "Yes, No", which says nothing by itself.</summary>
@@ -151,30 +126,5 @@ internal static class RowChoice
             .Select(places => places.MaxBy(place => TimeChoice.ValueAt(time, fields.Rows[place])))
             .ToHashSet();
         return fields.Where(latest.Contains).With(new ChartNote($"The latest {Phrases.Shorten(time.Name)} of each"));
-    }
-
-    /// <summary>A band or a party may be called Total. A real total is one of few labels, or large.</summary>
-    private static bool StandsOut(Fields fields, Levels members, int member)
-    {
-        const int FewLabels = 30;
-        const double LeastShare = 0.1;
-        return members.Count <= FewLabels || fields.Measures.Any(measure =>
-            members.Sums(place => Math.Abs(fields.ValueAt(measure, place))) is var sums
-            && sums[member] > sums.Sum() * LeastShare);
-    }
-
-    private static Fields Without(Fields fields, Levels members, List<int> totals)
-    {
-        if (totals.Count == 0)
-        {
-            return fields;
-        }
-
-        var names = totals.ConvertAll(member => members.Names[member].Trim());
-        var (isTotal, isOne) = (totals.ToHashSet(), names.Count == 1);
-        return fields.Where(place => !isTotal.Contains(members.Codes[place])).With(new ChartNote(
-            isOne ? $"Without {Phrases.Quote(names[0])}" : $"Without {names.Count} totals",
-            $"{Phrases.List(names)} {(isOne ? "is a total" : "are totals")} of other rows, and left out. "
-            + $"Name the columns in 'x' and 'y' to draw {(isOne ? "it" : "them")}."));
     }
 }

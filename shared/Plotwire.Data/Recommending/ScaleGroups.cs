@@ -12,12 +12,14 @@ internal static class ScaleGroups
     /// <param name="series">The series.</param>
     /// <param name="describe">A series' kind and size.</param>
     /// <param name="byKind">Whether series of one size but of different kinds are parted too.</param>
-    public static List<List<T>> Of<T>(IReadOnlyList<T> series, Func<T, (string Kind, double Size)> describe, bool byKind = true)
+    public static List<List<T>> Of<T>(
+        IReadOnlyList<T> series, Func<T, (string Kind, double Size)> describe, bool byKind = true)
     {
         var groups = new List<(string Kind, double Size, List<int> Members)>();
         foreach (var (index, (kind, size)) in series.Select(describe).Index().OrderByDescending(pair => pair.Item.Size))
         {
-            var at = groups.FindIndex(group => (!byKind || group.Kind == kind) && (size == 0 || group.Size <= size * LargestRatio));
+            var at = groups.FindIndex(
+                group => (!byKind || group.Kind == kind) && (size == 0 || group.Size <= size * LargestRatio));
             if (at < 0)
             {
                 groups.Add((kind, size, [index]));
@@ -28,7 +30,8 @@ internal static class ScaleGroups
             }
         }
 
-        return [.. groups.OrderBy(group => group.Members.Min()).Select(group => group.Members.Order().Select(index => series[index]).ToList())];
+        return [.. groups.OrderBy(group => group.Members.Min())
+            .Select(group => group.Members.Order().Select(index => series[index]).ToList())];
     }
 
     /// <summary>A series' unit, from its cells or its name, or else the quantity that its name speaks of.</summary>
@@ -37,7 +40,9 @@ internal static class ScaleGroups
         var words = ColumnName.Of(name);
         return unit?.Name
             ?? (name.Contains('%') ? "%" : null)
-            ?? (words.Notes is [{ Length: <= 4 } note, ..] && words.Notes.Length <= 2 && ColumnWords.Units.Has(note) ? note : null)
+            ?? (words.Notes is [{ Length: <= 4 } note, ..] && words.Notes.Length <= 2 && ColumnWords.Units.Has(note)
+                ? note
+                : null)
             ?? ColumnWords.Quantities.FirstIn(words)
             ?? "";
     }

@@ -9,17 +9,21 @@ internal static class SeriesRules
     {
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
         var (measure, group) = (drawn.Columns[0], Dimensions.Series(fields, dimensions));
-        fields = Dimensions.Reduce(fields, dimensions.Where(dimension => dimension != group && dimension != x), measure);
+        fields = Dimensions.Reduce(
+            fields, dimensions.Where(dimension => dimension != group && dimension != x), measure);
         var isIndicator = Dimensions.IsIndicator(group);
-        fields = isIndicator ? fields : RowChoice.WithoutTotals(fields, group, measure);
+        fields = isIndicator ? fields : TotalRows.Without(fields, group, measure);
         if (fields.Hints.Group is null)
         {
             var most = fields.SeriesOf(fields.LevelsOf(group).CountWithBlank) / drawn.Columns.Count;
             fields = RowChoice.Largest(fields, group, [measure], Math.Max(1, most), byMean: true);
         }
 
-        var panels = isIndicator && fields.IsOpen && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line ? Panels(fields, group, measure) : [];
-        var reason = $"{(kind == ChartKind.Line ? "A line" : "Bars")} of {List(drawn.Columns)} for each {Quote(group)}, "
+        var panels = isIndicator && fields.IsOpen && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line
+            ? Panels(fields, group, measure)
+            : [];
+        var reason =
+            $"{(kind == ChartKind.Line ? "A line" : "Bars")} of {List(drawn.Columns)} for each {Quote(group)}, "
             + $"because {List([x, .. dimensions.Where(dimension => dimension != x)])} tell the rows apart.";
         return RowChoice.WithLegendTitle(fields, group).With(drawn.Note).Recommend(kind, reason) with
         {
@@ -35,12 +39,15 @@ internal static class SeriesRules
     private static List<List<string>> Panels(Fields fields, Column group, NumberColumn measure)
     {
         var members = fields.LevelsOf(group);
-        var values = Enumerable.Range(0, fields.Rows.Length).ToLookup(place => members.Codes[place], place => fields.ValueAt(measure, place));
+        var values = Enumerable.Range(0, fields.Rows.Length)
+            .ToLookup(place => members.Codes[place], place => fields.ValueAt(measure, place));
         var groups = ScaleGroups.Of(
-            [.. Enumerable.Range(0, members.Count)], member => (ScaleGroups.KindOf(members.Names[member], null), ScaleGroups.SizeOf(values[member])));
+            [.. Enumerable.Range(0, members.Count)], member =>
+                (ScaleGroups.KindOf(members.Names[member], null), ScaleGroups.SizeOf(values[member])));
         if (groups.Count > ScaleGroups.MostPanels)
         {
-            groups = ScaleGroups.Of([.. Enumerable.Range(0, members.Count)], member => ("", ScaleGroups.SizeOf(values[member])));
+            groups = ScaleGroups.Of(
+                [.. Enumerable.Range(0, members.Count)], member => ("", ScaleGroups.SizeOf(values[member])));
         }
 
         var panels = groups.Index()

@@ -37,7 +37,9 @@ internal static class TimeChoice
         return [.. values.Where((value, place) => place == 0 || value != values[place - 1])];
     }
 
-    /// <summary>Whether times come at a steady pace, as readings do and events do not. Weekends may be missing.</summary>
+    /// <summary>
+    /// Whether times come at a steady pace, as readings do and events do not. Weekends may be missing.
+    /// </summary>
     public static bool IsRegular(Fields fields, Column time) =>
         time is TextColumn || NumberRoles.Evenness(Distinct(fields, time)) >= 0.7;
 
@@ -74,7 +76,7 @@ internal static class TimeChoice
     {
         if (time is TextColumn labels)
         {
-            return RowChoice.WithoutNamedTotals(fields, labels);
+            return TotalRows.WithoutNamed(fields, labels);
         }
 
         if (time is not TimeColumn { Periods: { } periods } || !fields.Rows.Any(time.IsMissing))

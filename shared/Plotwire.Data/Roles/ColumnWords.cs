@@ -1,6 +1,8 @@
 namespace Plotwire.Data;
 
-/// <summary>The words that hint at a column's role. Its values are asked first, and these settle what is left.</summary>
+/// <summary>
+/// The words that hint at a column's role. Its values are asked first, and these settle what is left.
+/// </summary>
 internal static class ColumnWords
 {
     public static WordList Years { get; } = new(
@@ -63,14 +65,16 @@ internal static class ColumnWords
         + "statistics estimates characteristics naitem unit units uom scalar einheit unidad unite");
 
     /// <summary>Names that say nothing of what is measured.</summary>
-    public static WordList Placeholders { get; } = new("value values val obsvalue observation wert valeur valor valore");
+    public static WordList Placeholders { get; } = new(
+        "value values val obsvalue observation wert valeur valor valore");
 
     /// <summary>Amounts and counts, whose sum has a meaning.</summary>
     public static WordList Amounts { get; } = new(
         "amount amt total subtotal sum sales sold revenue revenues turnover profit cost costs spend spending "
         + "expense expenses expenditure payment paid debit debits credit credits withdrawal withdrawals deposit "
         + "deposits inflow outflow moneyin moneyout paidin paidout net gross quantity qty units count counts orders "
-        + "visits visitors sessions views pageviews clicks impressions downloads signups calls steps *distan calories *kalori "
+        + "visits visitors sessions views pageviews clicks impressions downloads signups calls steps "
+        + "*distan calories *kalori "
         + "votes cases deaths births kwh mwh gwh twh consumption usage *menge *anzahl soll haben "
         + "cantidad quantite quantidade *数量");
 
@@ -81,7 +85,8 @@ internal static class ColumnWords
 
     public static WordList Distances { get; } = new("*distan afstand strecke");
 
-    public static WordList Currencies { get; } = new("currency currencycode ccy wahrung waehrung devise moneda moeda valuta");
+    public static WordList Currencies { get; } = new(
+        "currency currencycode ccy wahrung waehrung devise moneda moeda valuta");
 
     /// <summary>Units that a name may give in brackets.</summary>
     public static WordList Units { get; } = new(
@@ -98,8 +103,9 @@ internal static class ColumnWords
         + "precio preco *temperatur *quote taux tasa taxa *率 *残高");
 
     /// <summary>Measures that only qualify, convert or rank another one.</summary>
-    public static WordList Qualifiers { get; } =
-        new("ci moe se stderr std stdev stddev sd unc uncertainty lower upper local lcu ex fx exchange seed rank ranks ranking");
+    public static WordList Qualifiers { get; } = new(
+        "ci moe se stderr std stdev stddev sd unc uncertainty lower upper local lcu ex fx exchange seed rank ranks "
+        + "ranking");
 
     /// <summary>The words of a bank's column that says which way an amount went.</summary>
     public static WordList Directions { get; } = new(
@@ -116,6 +122,7 @@ internal static class ColumnWords
 
     /// <summary>Names of groups of countries, which international tables list among the countries.</summary>
     public static WordList CountryGroups { get; } = new(
-        "world income oecd asean ida ibrd dividend union euro eu eu27 eu28 ea19 ea20 g7 g20 countries regions asia europe "
+        "world income oecd asean ida ibrd dividend union euro eu eu27 eu28 ea19 ea20 g7 g20 countries regions "
+        + "asia europe "
         + "america americas oceania subsaharan saharan cis");
 }

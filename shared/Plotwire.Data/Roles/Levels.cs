@@ -34,7 +34,8 @@ internal sealed class Levels
         int Row(int place) => rows is null ? place : rows[place];
         Levels From<T>(Func<int, T> valueAt, Func<T, string> nameOf)
             where T : notnull =>
-            Build(rows?.Length ?? column.Length, place => column.IsMissing(Row(place)), place => valueAt(Row(place)), nameOf);
+            Build(rows?.Length
+                ?? column.Length, place => column.IsMissing(Row(place)), place => valueAt(Row(place)), nameOf);
 
         return column switch
         {
@@ -57,7 +58,9 @@ internal sealed class Levels
         place => (First: Codes[place], Second: other.Codes[place]),
         pair => Names[pair.First] + joint + other.Names[pair.Second]);
 
-    /// <summary>The sum over the rows of each level of what a row weighs. A weight that is missing counts as 0.</summary>
+    /// <summary>
+    /// The sum over the rows of each level of what a row weighs. A weight that is missing counts as 0.
+    /// </summary>
     public double[] Sums(Func<int, double> weightAt)
     {
         var sums = new double[Count];
@@ -74,7 +77,8 @@ internal sealed class Levels
 
     private static string NameOf(TimeColumn column, long ticks) =>
         column.Periods?.Names.GetValueOrDefault(ticks)
-        ?? new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks)).ToString("d MMM yyyy", CultureInfo.InvariantCulture);
+        ?? new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks))
+            .ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 
     private static Levels Build<T>(int count, Func<int, bool> isMissing, Func<int, T> valueAt, Func<T, string> nameOf)
         where T : notnull

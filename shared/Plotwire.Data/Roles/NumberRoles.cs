@@ -34,21 +34,27 @@ internal static class NumberRoles
 
         var isIdentifier = IsCoordinate(name)
             || (ColumnWords.Identifiers.Is(name) && !IsCount(name))
-            || (areWhole && distinct[0] >= 0 && ((HasIdentifierName(name) && !IsCountOfAKind(name, distinct)) || AreLongCodes(distinct, values.Length)))
+            || (areWhole && distinct[0] >= 0 && ((HasIdentifierName(name) && !IsCountOfAKind(name, distinct))
+            || AreLongCodes(distinct, values.Length)))
             || (areWhole && NumbersRows(column, name, distinct, values.Length, isFirst));
         var isCategory = areWhole && distinct.Length * 2 <= values.Length && !ColumnWords.Amounts.IsIn(name)
             && ((distinct is [0, 1] && values.Length >= RowsForAPattern)
-                || (distinct.Length <= MostCodedCategories && name.Words.Length <= 2 && ColumnWords.Categories.Ends(name)
+                || (distinct.Length <= MostCodedCategories && name.Words.Length <= 2
+                    && ColumnWords.Categories.Ends(name)
                     && !ColumnWords.PerUnit.IsIn(name)));
         return (isIdentifier ? ColumnRole.Identifier : isCategory ? ColumnRole.Category : ColumnRole.Measure, null);
     }
 
-    /// <summary>Whether a name such as <c>Order ID</c> or <c>cod_client</c> says that the column names things.</summary>
+    /// <summary>
+    /// Whether a name such as <c>Order ID</c> or <c>cod_client</c> says that the column names things.
+    /// </summary>
     public static bool HasIdentifierName(ColumnName name) => !IsCount(name)
-        && (ColumnWords.Identifiers.Ends(name) || (name.Words is [var first, _, ..] && ColumnWords.IdentifierPrefixes.Has(first)));
+        && (ColumnWords.Identifiers.Ends(name)
+            || (name.Words is [var first, _, ..] && ColumnWords.IdentifierPrefixes.Has(first)));
 
     public static bool IsCoordinate(ColumnName name) =>
-        ColumnWords.Coordinates.Ends(name) || (name.Words is [{ Length: > 4 } first, ..] && ColumnWords.Coordinates.Has(first));
+        ColumnWords.Coordinates.Ends(name)
+            || (name.Words is [{ Length: > 4 } first, ..] && ColumnWords.Coordinates.Has(first));
 
     public static bool HasRowNumberName(ColumnName name) => name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
 
@@ -97,7 +103,8 @@ internal static class NumberRoles
     {
         var values = Array.ConvertAll(sample, row => column.Values.Span[row]);
         return values.Length >= RowsForAPattern * 2 && column.Unit is null && !Additivity.IsAmount(column)
-            && Array.TrueForAll(values, double.IsInteger) && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second)
+            && Array.TrueForAll(values, double.IsInteger)
+            && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second)
             && Evenness(values) < 0.99;
     }
 

@@ -85,7 +85,8 @@ internal sealed class TableProfile
     private void Classify(Column column)
     {
         var isFirst = Table.Columns.Count > 1 && column == Table.Columns[0];
-        if (column is TextColumn spelled && TextRetyping.AsNumbers(spelled, isFirst || FollowsDates(column)) is { } read)
+        if (column is TextColumn spelled
+            && TextRetyping.AsNumbers(spelled, isFirst || FollowsDates(column)) is { } read)
         {
             retyped[column] = read;
         }
@@ -145,7 +146,8 @@ internal sealed class TableProfile
             ?? (named?.Periods!.Length == TimeStep.Year ? labels : null);
 
         // A date that never changes, such as the day of the export, does not order the rows.
-        var times = Table.Columns.OfType<TimeColumn>().Prepend(PriceFinder.FindTime(Table)).OfType<TimeColumn>().ToList();
+        var times = Table.Columns.OfType<TimeColumn>().Prepend(PriceFinder.FindTime(Table)).OfType<TimeColumn>()
+            .ToList();
         var dates = times.Find(Varies);
         var time = dates is not null ? DateParts.WithClock(dates, parts)
             : named is { Periods.Length: < TimeStep.Year } ? named

@@ -67,10 +67,13 @@ internal static partial class TextRoles
             : null;
     }
 
-    /// <summary>One word with at least three digits in it, but not a range such as <c>18-24</c> or a page's path.</summary>
+    /// <summary>
+    /// One word with at least three digits in it, but not a range such as <c>18-24</c> or a page's path.
+    /// </summary>
     private static bool IsCode(string text) =>
         text.Count(char.IsAsciiDigit) >= 3
-        && (text.Contains("://", StringComparison.Ordinal) || (!text.AsSpan().ContainsAny(" /+<>%") && !Range().IsMatch(text)));
+        && (text.Contains("://", StringComparison.Ordinal)
+            || (!text.AsSpan().ContainsAny(" /+<>%") && !Range().IsMatch(text)));
 
     /// <summary>Capitalised words without digits, which are names whatever the column is called.</summary>
     [GeneratedRegex(@"^\p{Lu}\p{Ll}{2}[^0-9@_]*$")]

@@ -24,7 +24,8 @@ internal static class Totals
     public static List<NumberColumn>? PartsOf(List<NumberColumn> measures, int index, int[] sample)
     {
         var total = measures[index];
-        var rows = sample.Where(row => total.Values.Span[row] is not (0 or double.NaN)).Take(MostRowsCompared).ToArray();
+        var rows = sample.Where(row => total.Values.Span[row] is not (0 or double.NaN)).Take(MostRowsCompared)
+            .ToArray();
 
         // Revenue is the sum of cost and profit, but no total. So without a name, it takes three parts.
         var isNamed = IsNamedAsWhole(total.Name);
@@ -81,7 +82,8 @@ internal static class Totals
 
             // "Total Recall" is a film, and "Both" may be an average. A total is larger than any of its parts.
             return (isTheRest || sum == largest) && members.Count > 2 && IsNamedAsWhole(label)
-                && (isTheRest || sum >= (all - sum) * 0.25 && sum > sums.Where((_, other) => other != member).Max() * 1.2);
+                && (isTheRest
+                    || (sum >= (all - sum) * 0.25 && sum > sums.Where((_, other) => other != member).Max() * 1.2));
         }
 
         var totals = Enumerable.Range(0, members.Count).Where(IsTotal).Union(CountryGroups(members)).ToList();
@@ -102,7 +104,8 @@ internal static class Totals
     }
 
     private static bool HasManyDigits(double value) =>
-        value / Math.Pow(10, Math.Floor(Math.Log10(value)) - 2) is var leading && Math.Abs(leading - Math.Round(leading)) > 1e-6;
+        value / Math.Pow(10, Math.Floor(Math.Log10(value)) - 2) is var leading
+        && Math.Abs(leading - Math.Round(leading)) > 1e-6;
 
     private static bool IsNear(double sum, double total, bool isLoose) =>
         Math.Abs(sum - total) <= Math.Abs(total) * (isLoose ? Tolerance : 1e-9);

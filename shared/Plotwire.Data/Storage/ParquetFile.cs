@@ -47,11 +47,12 @@ internal static class ParquetFile
             {
                 columns.Add((NameOf(field), await values.ReadAsync(reader, bytes)));
             }
-            catch (Exception error) when (error
-                is not (OperationCanceledException or OutOfMemoryException or TableException { Code: "limit_exceeded" }))
+            catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException
+                or TableException { Code: "limit_exceeded" }))
             {
                 firstFailure ??= error;
-                context.Log.Warn($"Left out column '{NameOf(field)}', which is damaged or in an encoding that is not read.");
+                context.Log.Warn(
+                    $"Left out column '{NameOf(field)}', which is damaged or in an encoding that is not read.");
             }
         }
 

@@ -35,13 +35,16 @@ internal static class StoredFormulas
     {
         using var stream = part.Open();
         var buffer = new byte[ByteSource.Window];
-        for (int count; (count = stream.Read(buffer, 2, buffer.Length - 2)) > 0; Array.Copy(buffer, count, buffer, 0, 2))
+        while (stream.Read(buffer.AsSpan(2)) is > 0 and var count)
         {
             var bytes = buffer.AsSpan(0, count + 2);
             if (bytes.IndexOf("/f>"u8) >= 0 || bytes.IndexOf(":f>"u8) >= 0)
             {
                 return true;
             }
+
+            // The last two bytes may begin a tag that the next read ends.
+            bytes[^2..].CopyTo(buffer);
         }
 
         return false;

@@ -134,7 +134,9 @@ internal static partial class Workbook
         }
 
         var sign = found.Groups["sign"].Value;
-        return format.AsSpan(0, found.Index).ContainsAny('0', '#') ? new Unit(Suffix: $" {sign}") : Unit.OfCurrency(sign);
+        return format.AsSpan(0, found.Index).ContainsAny('0', '#')
+            ? new Unit(Suffix: $" {sign}")
+            : Unit.OfCurrency(sign);
     }
 
     /// <summary>Whether a format of times counts hours past a day, as <c>[h]:mm</c> does, or shows none.</summary>

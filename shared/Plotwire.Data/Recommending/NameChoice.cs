@@ -1,0 +1,91 @@
+namespace Plotwire.Data;
+
+/// <summary>Chooses the column whose values name the bars or the boxes.</summary>
+internal static class NameChoice
+{
+    /// <summary>With more names than this, bars are a ranking of the largest.</summary>
+    public const int MostNames = 30;
+
+    private const int SampleSize = 4096;
+    private const int MostAnswers = 6;
+
+    /// <summary>In a long table, the column that the rows are about is one of the first so many.</summary>
+    private const int EarlyColumns = 3;
+
+    /// <summary>The job's x, or else the first category that parts the rows into a readable number.</summary>
+    public static Column? Any(Fields fields)
+    {
+        if (fields.Hints.X is { } x)
+        {
+            return x is NumberColumn && fields.Hints.Kind is null or ChartKind.Line ? null : x;
+        }
+
+        var sample = fields.Sampled(SampleSize);
+        var rows = sample.Rows.Length;
+        var leastNames = fields is { Measures.Count: > 0, Categories: [TextColumn] } ? 1 : 2;
+        return fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category)
+            .Concat(fields.Profile.Having(ColumnRole.DatePart, ColumnRole.Period).OfType<TextColumn>())
+            .Where(column => column != fields.Hints.Group)
+            .Select(column => (Column: column, Levels: sample.LevelsOf(column)))
+            .Where(category => category.Levels.Count >= leastNames && category.Levels.Filled * 2 > rows)
+            .OrderBy(category => category.Column is not TextColumn)
+            .ThenBy(category => rows > MostNames && category.Levels.Count * 2 > rows)
+            .Select(category => category.Column)
+            .FirstOrDefault();
+    }
+
+    /// <summary>A column that names each row. Names come before codes.</summary>
+    public static Column? Unique(Fields fields)
+    {
+        bool IsUnique(Column column) => fields.LevelsOf(column) is var names
+            && names.Count >= names.Filled * 0.9 && names.Filled * 2 > fields.Rows.Length;
+        bool IsCode(Column column) => fields.RoleOf(column) != ColumnRole.Category
+            || fields.LevelsOf(column).Names.All(Dimensions.LooksLikeACode);
+
+        return fields.Hints.X is not null
+            ? Any(fields) is { } x && IsUnique(x) ? x : null
+            : fields.Categories.Where(column => MayNameRows(fields, column) && IsUnique(column)).MinBy(IsCode);
+    }
+
+    /// <summary>The column whose rows to count. Many different numbers are better shown in another way.</summary>
+    public static Column? ToCount(Fields fields)
+    {
+        var names = Any(fields) ?? fields.Hints.X ?? fields.Profile.Table.Columns
+            .Where(column => !fields.Hints.Y2.Contains(column) && !fields.Rows.All(column.IsMissing))
+            .Select(column => (Column: column, fields.Sampled(SampleSize).LevelsOf(column).Count))
+            .OrderBy(other => (other.Column is not TextColumn, other.Count < 2, other.Count))
+            .FirstOrDefault().Column;
+        return names is NumberColumn && fields.Hints.X is null && fields.LevelsOf(names).Count > MostNames
+            ? null
+            : names;
+    }
+
+    /// <summary>A category whose few members come with most of the names, as answers do with questions.</summary>
+    public static Column? CrossedWith(Fields fields, Column names)
+    {
+        var bars = fields.LevelsOf(names);
+        bool Crosses(Levels parts) => parts.Count > 1
+            && parts.CountWithBlank <= Math.Min(MostAnswers, fields.MostSeries)
+            && bars.Cross(parts).Count >= bars.Count * parts.Count * 0.8;
+
+        return bars.Count > MostNames ? null : fields.Categories.OfType<TextColumn>()
+            .Where(column => column != names)
+            .Take(EarlyColumns)
+            .FirstOrDefault(column => Crosses(fields.LevelsOf(column)));
+    }
+
+    private static bool MayNameRows(Fields fields, Column column)
+    {
+        var (isShort, place) = (fields.Rows.Length <= MostNames, fields.PlaceOf(column));
+        if (fields.RoleOf(column) == ColumnRole.Category)
+        {
+            return isShort || place < EarlyColumns || fields is { Measures.Count: 1, Time: null };
+        }
+
+        // An identifier or a text names the bars only for want of a category, or as the first column.
+        var isId = NumberRoles.HasIdentifierName(ColumnName.Of(column.Name));
+        return column is not TextColumn ? isShort && isId && fields is { Categories.Count: 1, Measures.Count: 1 }
+            : Any(fields) is null ? isShort || (place == 0 && fields.Measures.Any(Additivity.IsAmount))
+            : isShort && place == 0 && !isId;
+    }
+}

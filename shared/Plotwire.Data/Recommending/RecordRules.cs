@@ -1,0 +1,127 @@
+using static Plotwire.Data.Phrases;
+
+namespace Plotwire.Data;
+
+/// <summary>The rule for records with a time, such as payments, orders and workouts.</summary>
+internal static class RecordRules
+{
+    private const int MostBars = 100;
+    private const int MostPoints = 400;
+    private const int MostGroups = 6;
+    private const int LeastRowsToCount = 20;
+
+    /// <summary>A table with more measures than this is of measurements, even if one of them is an amount.</summary>
+    private const int MostMeasuresOfRecords = 6;
+
+    public static Recommendation? OverTime(Fields fields)
+    {
+        var main = fields.Measures.Count == 0 ? null : MeasureChoice.Main(fields, prefersAmounts: true);
+        if (fields.Time is not { } time || !IsAboutTime(fields, time) || Cancels(fields, time, main))
+        {
+            return null;
+        }
+
+        var parts = main is null ? null : MeasureChoice.PartsWith(fields, main);
+        var direction = DirectionOf(fields, main);
+        var group = fields.Hints.Group ?? direction ?? (parts is null ? GroupOf(fields, time) : null);
+        fields = Dimensions.ReduceRecords(fields, main, shown: null);
+        var drawn = main is null ? new([], [], null)
+            : !fields.IsOpen && group is null ? MeasureChoice.All(fields)
+            : MeasureChoice.Only(fields, parts ?? (group is null ? WithOpposite(fields, main) : [main]));
+
+        var isSummed = main is null || Additivity.IsSummed(main, time);
+        var interval = IntervalChoice.For(fields, time, isSummed ? MostBars : MostPoints);
+        var isBars = main is null || time is TextColumn || (isSummed && group == direction && !fields.Hints.NamesColumns
+            && (interval is not null || fields.LevelsOf(time).Count <= MostBars));
+
+        var marks = isBars ? "Bars" : group is null ? "A line" : $"A line for each {Quote(group)}";
+        var what = main is null ? "number of rows" : $"{(isSummed ? "sum" : "mean")} of {List(drawn.Columns)}";
+        var step = interval?.ToString().ToLowerInvariant() ?? Quote(time);
+        var reason = $"{marks} with the {what} for each {step}, because the rows are records with a time.";
+        fields = RowChoice.WithLegendTitle(fields, group).With(drawn.Note);
+        return fields.Recommend(isBars ? ChartKind.Bar : ChartKind.Line, reason) with
+        {
+            X = time,
+            Y = drawn.Columns,
+            Panels = drawn.Panels,
+            Group = group,
+            Interval = interval,
+            IsStacked = parts is not null && isBars,
+            CombinesRows = !fields.Hints.NamesColumns,
+        };
+    }
+
+    /// <summary>Amounts at irregular times, each with text of its own, are events. A line would join them.</summary>
+    public static bool IsLedger(Fields fields, Column time) =>
+        fields.IsOpen && time is TimeColumn { Periods: null } times
+        && MeasureChoice.Main(fields, prefersAmounts: true) is var main && Additivity.IsAmount(main)
+        && fields.Categories.Any(column => Levels.Of(column, fields.Profile.Sample).Count > 1)
+        && (!TimeChoice.IsRegular(fields, time) || (Additivity.IsMoney(main)
+            && (times.Kind != TimeKind.Date || fields.Rows.Any(row => main.Values.Span[row] < 0))));
+
+    /// <summary>A year or a month among the measurements of a sample is seldom what the table is about.</summary>
+    private static bool IsAboutTime(Fields fields, Column time)
+    {
+        if (fields.Hints.NamesColumns || fields.Hints.Kind is not null)
+        {
+            return fields.Measures.Count > 0 || fields.Hints.Kind != ChartKind.Line;
+        }
+
+        if (fields.Measures.Count == 0)
+        {
+            return (fields.Rows.Length >= LeastRowsToCount && time is not TextColumn) || fields.Categories.Count == 0;
+        }
+
+        var (hasAmount, count) = (fields.Measures.Any(Additivity.IsAmount), fields.Measures.Count);
+        var comesFirst = fields.PlaceOf(time) < fields.PlaceOf(fields.Measures[0]);
+        return (comesFirst && fields.RoleOf(time) != ColumnRole.DatePart)
+            || (time is TimeColumn ? hasAmount || count <= 2 : hasAmount && count <= MostMeasuresOfRecords);
+    }
+
+    /// <summary>Whether amounts add up to 0 at each time, as the lines of a double-entry journal do.</summary>
+    private static bool Cancels(Fields fields, Column time, NumberColumn? amount) =>
+        fields is { IsOpen: true, Categories.Count: > 0 } && amount is not null
+        && fields.Rows.Any(row => amount.Values.Span[row] < 0)
+        && fields.LevelsOf(time).Sums(place => fields.ValueAt(amount, place)).All(sum => Math.Abs(sum) < 1e-6);
+
+    /// <summary>The first category with few members, most of which have rows at most of the times.</summary>
+    private static Column? GroupOf(Fields fields, Column time)
+    {
+        var (times, isNamed) = (fields.LevelsOf(time), fields.Hints.NamesColumns);
+        var suitsLines = fields.Measures.Count > 0 && times.Count <= MostBars && TimeChoice.IsRegular(fields, time);
+        if (times.Count * 1.5 > times.Filled || !(isNamed || suitsLines))
+        {
+            return null;
+        }
+
+        var most = fields.MostSeries / Math.Max(1, fields.Hints.Y.Count);
+        bool Fits(Levels members) => members.Count > 1 && members.CountWithBlank <= most
+            && members.Count * 2 <= fields.Rows.Length
+            && (isNamed || (members.Count <= MostGroups && IsDense(members)));
+        bool IsDense(Levels members) => times.Cross(members).Count >= times.Count * members.Count * 0.95;
+
+        return fields.Categories.Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
+            .Take(isNamed ? 1 : 8)
+            .FirstOrDefault(column => Fits(fields.LevelsOf(column)));
+    }
+
+    /// <summary>The column that tells debits from credits, where the amounts have no sign to do it.</summary>
+    private static Column? DirectionOf(Fields fields, NumberColumn? amount)
+    {
+        var isUnsigned = fields.IsOpen && amount is not null && Additivity.IsMoney(amount)
+            && !fields.Rows.Any(row => amount.Values.Span[row] < 0);
+        return !isUnsigned ? null : fields.Categories.OfType<TextColumn>().FirstOrDefault(column =>
+            fields.LevelsOf(column) is { Count: 2 } sides
+            && sides.Names.All(name => ColumnWords.Directions.Is(ColumnName.Of(name))));
+    }
+
+    /// <summary>A bank's debits and credits are two columns, of which each row fills one.</summary>
+    private static List<NumberColumn> WithOpposite(Fields fields, NumberColumn main)
+    {
+        bool IsEmpty(NumberColumn measure, int row) => measure.Values.Span[row] is 0 or double.NaN;
+        var opposite = fields.Measures.FirstOrDefault(other => other != main && Additivity.IsAmount(other)
+            && Math.Abs(fields.PlaceOf(other) - fields.PlaceOf(main)) == 1
+            && fields.Rows.All(row => IsEmpty(main, row) || IsEmpty(other, row)));
+        return [.. fields.Measures.Where(measure => measure == main || measure == opposite)];
+    }
+}

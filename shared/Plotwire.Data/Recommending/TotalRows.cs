@@ -1,0 +1,68 @@
+namespace Plotwire.Data;
+
+/// <summary>Leaves out the rows that add up other rows, and notes which they were.</summary>
+internal static class TotalRows
+{
+    /// <summary>Without the members of a category that add up the others.</summary>
+    public static Fields Without(Fields fields, Column category, NumberColumn? measure)
+    {
+        if (fields.Hints.NamesColumns)
+        {
+            return fields;
+        }
+
+        var members = fields.LevelsOf(category);
+        var sums = members.Sums(place => measure is null ? 0 : fields.ValueAt(measure, place));
+        var blank = Array.IndexOf(members.Codes, -1);
+        if (measure is not null && members.Count > 2 && members.Filled == fields.Rows.Length - 1
+            && fields.ValueAt(measure, blank) >= sums.Sum() * 0.99 && sums.Min() >= 0)
+        {
+            return Without(fields.Where(place => place != blank), category, measure)
+                .With(new ChartNote(null, "The row without a name is a total of the others, and left out."));
+        }
+
+        return Drop(fields, members, Totals.Among(members, sums));
+    }
+
+    /// <summary>Without the rows that are labelled <c>Total</c> in a column.</summary>
+    public static Fields WithoutNamed(Fields fields, Column labels)
+    {
+        if (fields.Hints.NamesColumns || labels is not TextColumn)
+        {
+            return fields;
+        }
+
+        var members = fields.LevelsOf(labels);
+        var totals = Enumerable.Range(0, members.Count)
+            .Where(member => Totals.IsNamedAsTotal(members.Names[member]) && StandsOut(fields, members, member))
+            .ToList();
+        return totals.Count < members.Count || members.Filled < fields.Rows.Length
+            ? Drop(fields, members, totals)
+            : fields;
+    }
+
+    /// <summary>A band or a party may be called Total. A real total is one of few labels, or large.</summary>
+    private static bool StandsOut(Fields fields, Levels members, int member)
+    {
+        const int FewLabels = 30;
+        const double LeastShare = 0.1;
+        return members.Count <= FewLabels || fields.Measures.Any(measure =>
+            members.Sums(place => Math.Abs(fields.ValueAt(measure, place))) is var sums
+            && sums[member] > sums.Sum() * LeastShare);
+    }
+
+    private static Fields Drop(Fields fields, Levels members, List<int> totals)
+    {
+        if (totals.Count == 0)
+        {
+            return fields;
+        }
+
+        var names = totals.ConvertAll(member => members.Names[member].Trim());
+        var (isTotal, isOne) = (totals.ToHashSet(), names.Count == 1);
+        return fields.Where(place => !isTotal.Contains(members.Codes[place])).With(new ChartNote(
+            isOne ? $"Without {Phrases.Quote(names[0])}" : $"Without {names.Count} totals",
+            $"{Phrases.List(names)} {(isOne ? "is a total" : "are totals")} of other rows, and left out. "
+            + $"Name the columns in 'x' and 'y' to draw {(isOne ? "it" : "them")}."));
+    }
+}
