@@ -158,8 +158,10 @@ internal sealed class Slots
     }
 
     private static Slots OfCalendar(int[] ofRow, Calendar calendar) =>
-        new(ofRow, calendar.Instants.Length, slot => calendar.NameOf(
-            calendar.Instants.Span[slot])) { Times = calendar };
+        new(ofRow, calendar.Instants.Length, slot => calendar.NameOf(calendar.Instants.Span[slot]))
+        {
+            Times = calendar,
+        };
 
     /// <summary>Each key's place among the distinct keys, and those in order. Sorts <paramref name="keys"/>.</summary>
     private static (int[] OfRow, T[] Distinct) Rank<T>(T[] keys, Func<T, bool> isPresent)

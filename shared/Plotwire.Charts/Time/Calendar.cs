@@ -19,8 +19,8 @@ internal sealed record Calendar(ReadOnlyMemory<long> Instants, Clock Clock, Inte
     public static Calendar OfRows(TimeColumn column, ReadOnlyMemory<long> instants, Clock clock, Interval? step) =>
         new(instants, clock, step)
         {
-            HasWholeSteps = !instants.IsEmpty
-                && AreAlikeInMonth(clock.Read(instants.Span[0]), clock.Read(instants.Span[^1])),
+            HasWholeSteps = step is not { Unit: >= TimeUnit.Month } || instants.IsEmpty
+                || AreAlikeInMonth(clock.Read(instants.Span[0]), clock.Read(instants.Span[^1])),
             Spellings = column.Periods is { KeepNames: true } periods ? periods.Names : null,
         };
 

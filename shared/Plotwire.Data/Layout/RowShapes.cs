@@ -68,7 +68,7 @@ internal sealed class RowShapes
     /// <summary>The first column of numbers or times, or -1 in a table of text.</summary>
     public int KeyColumn { get; }
 
-    public bool IsUsed(int column) => usual[column] != Content.Empty;
+    public bool IsUsed(int column) => usual.ElementAtOrDefault(column) != Content.Empty;
 
     public bool HoldsValues(int column) => IsValue(usual[column]);
 

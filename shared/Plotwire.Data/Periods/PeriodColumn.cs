@@ -20,9 +20,8 @@ internal static class PeriodColumn
         }
 
         var length = lengths.MinBy(kind => (kind.Value < 2, kind.Key)).Key;
-        var starts = Array.ConvertAll(periods, period => period?.Length == length
-            ? period.Value.Start
-            : TimeColumn.Missing);
+        var starts = Array.ConvertAll(
+            periods, period => period?.Length == length ? period.Value.Start : TimeColumn.Missing);
         var names = new Dictionary<long, string>();
         foreach (var (level, start) in starts.Index().Where(pair => pair.Item != TimeColumn.Missing))
         {

@@ -113,8 +113,8 @@ internal static partial class PeriodHeaders
         var ticks = Enum.GetValues<DateOrder>()
             .Select(order => dated.Select(header => header.Time.TicksIn(order)).ToArray())
             .Where(dates => dates.Length >= LeastPeriods && !dates.Contains(TimeColumn.Missing))
-            .MinBy(dates => dates.Zip(dates.Skip(1), (from, to) => AreMonths(dates) ? 0 : Math.Abs((double)to - from))
-            .Sum());
+            .MinBy(dates =>
+                AreMonths(dates) ? 0 : dates.Zip(dates.Skip(1), (from, to) => Math.Abs((double)to - from)).Sum());
         if (ticks is null)
         {
             return null;

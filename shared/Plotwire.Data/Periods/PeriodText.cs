@@ -138,6 +138,6 @@ internal static partial class PeriodText
     [GeneratedRegex(@"[0-9]+|[\p{L}-[º]]+|[+<>%$€£]")]
     private static partial Regex Tokens();
 
-    [GeneratedRegex("YY|Y2|22")]
+    [GeneratedRegex("(?:YY|Y2|22)(?![mw]$)")]
     private static partial Regex TwoYears();
 }

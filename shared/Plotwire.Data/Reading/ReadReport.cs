@@ -95,6 +95,7 @@ public enum FileKind
 public sealed record ColumnReport(string Name, string Type, string? Format, string? Role, int Missing)
 {
     /// <summary>The unit that all of its values have, such as <c>$</c>, <c>kg</c> or <c>duration</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Unit { get; init; }
 
     /// <summary>Describes the columns of any table, such as a stored one. Formats are null.</summary>
@@ -116,9 +117,8 @@ public sealed record ColumnReport(string Name, string Type, string? Format, stri
         // Only one column of a price table is its time.
         var role = prices?.RoleOf(column)?.ToString()
             ?? (prices is not null && column is TimeColumn ? null : TableProfile.Of(table).RoleOf(column).ToString());
-        return new(column.Name, type, null, role is null
-            ? null
-            : JsonNamingPolicy.SnakeCaseLower.ConvertName(role), missing)
+        role = role is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(role);
+        return new(column.Name, type, null, role, missing)
         {
             Unit = (column as NumberColumn)?.Unit?.Name,
         };

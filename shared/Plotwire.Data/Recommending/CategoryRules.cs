@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 internal static class CategoryRules
 {
     /// <summary>With fewer rows than this to a name, the rows are figures to compare and not samples.</summary>
-    private const int RowsForASample = 6;
+    private const int RowsForASample = 4;
 
     private const int MostIndicators = 3;
 

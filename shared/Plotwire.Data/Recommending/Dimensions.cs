@@ -81,10 +81,10 @@ internal static class Dimensions
     /// <summary>The dimension that gets a series for each member: places before the rest, and units last.</summary>
     public static Column Series(Fields fields, List<Column> dimensions) =>
         fields.Hints.Group ?? dimensions.MinBy(column =>
-        fields.Hints.NamesColumns ? 0
-        : IsIndicator(column) ? 2
-        : ColumnWords.Places.IsIn(ColumnName.Of(column.Name)) ? 0
-        : 1)!;
+            fields.Hints.NamesColumns ? 0
+            : IsIndicator(column) ? 2
+            : ColumnWords.Places.IsIn(ColumnName.Of(column.Name)) ? 0
+            : 1)!;
 
     /// <summary>
     /// Reduces the other dimensions. Amounts are left to be summed over a dimension that has no total. Of any other

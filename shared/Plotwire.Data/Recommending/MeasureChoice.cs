@@ -94,8 +94,8 @@ internal static class MeasureChoice
         {
             var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToHashSet();
             var only = Only(fields, [.. measures.Where(largest.Contains)]);
-            return only
-                with { Note = only.Note! with { Subtitle = $"The {most} largest of {measures.Count} columns" } };
+            var subtitle = $"The {most} largest of {measures.Count} columns";
+            return only with { Note = only.Note! with { Subtitle = subtitle } };
         }
 
         var groups = fields.Hints.NeedsOneAxis || fields.Hints.Y2.Count > 0

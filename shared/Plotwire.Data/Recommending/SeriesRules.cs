@@ -22,8 +22,8 @@ internal static class SeriesRules
         var panels = isIndicator && fields.IsOpen && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line
             ? Panels(fields, group, measure)
             : [];
-        var reason =
-            $"{(kind == ChartKind.Line ? "A line" : "Bars")} of {List(drawn.Columns)} for each {Quote(group)}, "
+        var marks = kind == ChartKind.Line ? "A line" : "Bars";
+        var reason = $"{marks} of {List(drawn.Columns)} for each {Quote(group)}, "
             + $"because {List([x, .. dimensions.Where(dimension => dimension != x)])} tell the rows apart.";
         return RowChoice.WithLegendTitle(fields, group).With(drawn.Note).Recommend(kind, reason) with
         {
@@ -42,8 +42,8 @@ internal static class SeriesRules
         var values = Enumerable.Range(0, fields.Rows.Length)
             .ToLookup(place => members.Codes[place], place => fields.ValueAt(measure, place));
         var groups = ScaleGroups.Of(
-            [.. Enumerable.Range(0, members.Count)], member =>
-                (ScaleGroups.KindOf(members.Names[member], null), ScaleGroups.SizeOf(values[member])));
+            [.. Enumerable.Range(0, members.Count)],
+            member => (ScaleGroups.KindOf(members.Names[member], null), ScaleGroups.SizeOf(values[member])));
         if (groups.Count > ScaleGroups.MostPanels)
         {
             groups = ScaleGroups.Of(

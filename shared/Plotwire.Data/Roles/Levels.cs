@@ -33,9 +33,11 @@ internal sealed class Levels
     {
         int Row(int place) => rows is null ? place : rows[place];
         Levels From<T>(Func<int, T> valueAt, Func<T, string> nameOf)
-            where T : notnull =>
-            Build(rows?.Length
-                ?? column.Length, place => column.IsMissing(Row(place)), place => valueAt(Row(place)), nameOf);
+            where T : notnull => Build(
+                rows?.Length ?? column.Length,
+                place => column.IsMissing(Row(place)),
+                place => valueAt(Row(place)),
+                nameOf);
 
         return column switch
         {

@@ -34,8 +34,8 @@ internal static class NumberRoles
 
         var isIdentifier = IsCoordinate(name)
             || (ColumnWords.Identifiers.Is(name) && !IsCount(name))
-            || (areWhole && distinct[0] >= 0 && ((HasIdentifierName(name) && !IsCountOfAKind(name, distinct))
-            || AreLongCodes(distinct, values.Length)))
+            || (areWhole && distinct[0] >= 0 && HasIdentifierName(name) && !IsCountOfAKind(name, distinct))
+            || (areWhole && AreLongCodes(distinct, values.Length))
             || (areWhole && NumbersRows(column, name, distinct, values.Length, isFirst));
         var isCategory = areWhole && distinct.Length * 2 <= values.Length && !ColumnWords.Amounts.IsIn(name)
             && ((distinct is [0, 1] && values.Length >= RowsForAPattern)

@@ -21,11 +21,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         {
             var header = ParquetFooter.ReadPageHeader(file);
             var count = header.DataPageHeader?.NumValues ?? header.DataPageHeaderV2?.NumValues ?? 0;
-            if (count < 0 || count > rows - row || header.UncompressedPageSize > chunk.TotalUncompressedSize)
-            {
-                throw new InvalidDataException("A page is larger than its column.");
-            }
-
+            Require(count >= 0 && count <= rows - row && header.UncompressedPageSize <= chunk.TotalUncompressedSize);
             var page = file.Bytes.AsSpan((int)file.Position, header.CompressedPageSize);
             file.Position += page.Length;
             foreach (var value in ReadPage(header, page, count))
@@ -37,6 +33,14 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
 
                 row++;
             }
+        }
+    }
+
+    private static void Require(bool isSound)
+    {
+        if (!isSound)
+        {
+            throw new InvalidDataException("A page of booleans does not agree with its sizes.");
         }
     }
 
@@ -79,6 +83,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         {
             var header = 0L;
             var length = data.IndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
+            Require(length > 0 && length < data.Length);
             for (var at = length - 1; at >= 0; at--)
             {
                 header = (header << 7) + (data[at] & 0x7F);
@@ -96,7 +101,8 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
             }
 
             data = data[Math.Min(data.Length, length + (isPacked ? size * width : 1))..];
-            done += run.Length > 0 ? run.Length : throw new InvalidDataException("A run of values is empty.");
+            done += run.Length;
+            Require(run.Length > 0);
         }
 
         return values;
@@ -104,6 +110,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
 
     private static void Unpack(ReadOnlySpan<byte> data, int width, Span<byte> values)
     {
+        Require(data.Length * 8L >= (long)values.Length * width);
         for (var bit = 0; bit < values.Length * width; bit++)
         {
             values[bit / width] |= (byte)(((data[bit / 8] >> (bit % 8)) & 1) << (bit % width));

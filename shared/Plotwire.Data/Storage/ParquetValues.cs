@@ -23,9 +23,10 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
         {
             using var group = reader.OpenRowGroupReader(index);
             var rows = (int)group.RowCount;
-            if (field.SchemaElement!.Type == Parquet.Meta.Type.BOOLEAN)
+            if (field.SchemaElement?.Type == Parquet.Meta.Type.BOOLEAN)
             {
-                new ParquetBooleans(file, group.GetMetadata(field)!.MetaData!, field.MaxDefinitionLevel)
+                var chunk = group.GetMetadata(field)?.MetaData ?? throw new InvalidDataException("A chunk is missing.");
+                new ParquetBooleans(file, chunk, field.MaxDefinitionLevel)
                     .Read(rows, (row, truth) => cells.Set(firstRow + row, truth ? "true" : "false"));
             }
             else if (rows > 0)

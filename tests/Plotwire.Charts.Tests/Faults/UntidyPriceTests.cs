@@ -59,16 +59,26 @@ public sealed class UntidyPriceTests
             expected, Render(job, prices.Rows(Enumerable.Range(0, 200).Select(i => i * 77 % 200))).Bytes.ToArray());
     }
 
-    [Theory]
-    [InlineData("close")]
-    [InlineData("visitors")]
-    public void Of_two_rows_for_one_date_the_last_is_used_and_both_are_named(string column)
+    [Fact]
+    public void Of_two_prices_for_one_date_the_last_is_used_and_both_are_named()
     {
-        var twice = Render($"'data': {{'date': ['2020-01-07', '2020-01-06', '2020-01-07'], '{column}': [99, 10, 12]}}");
-        var once = Render($"'data': {{'date': ['2020-01-06', '2020-01-07'], '{column}': [10, 12]}}");
+        var twice = Render("'data': {'date': ['2020-01-07', '2020-01-06', '2020-01-07'], 'close': [99, 10, 12]}");
+        var once = Render("'data': {'date': ['2020-01-06', '2020-01-07'], 'close': [10, 12]}");
 
         Assert.Equal(once.Bytes.ToArray(), twice.Bytes.ToArray());
         Assert.Equal("2020-01-07 is repeated in rows 1 and 3: the last is used.", Assert.Single(twice.Warnings));
+    }
+
+    [Fact]
+    public void A_line_of_a_named_column_uses_the_last_row_of_a_date_and_says_so()
+    {
+        var data = DrawnValues.Csv("date,visitors\n2020-01-07,99\n2020-01-06,10\n2020-01-07,12");
+
+        using var drawing = Draw("'y': 'visitors'", data);
+
+        Assert.Equal("visitors: 10 12", DrawnValues.Of("'y': 'visitors'", data));
+        Assert.StartsWith("Last row of each time", drawing.Figure.Subtitle);
+        Assert.Equal("2020-01-07 is repeated in rows 1 and 3: the last is used.", Assert.Single(drawing.Warnings));
     }
 
     [Theory]

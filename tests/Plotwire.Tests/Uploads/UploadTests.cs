@@ -30,6 +30,27 @@ public sealed class UploadTests
     }
 
     [Fact]
+    public async Task An_ordinary_table_with_only_a_callback_gets_its_roles_its_reason_and_its_chart()
+    {
+        await using var server = await Server.StartAsync();
+
+        var receipt = await server.Api.UploadAsync(
+            "output.csv",
+            "TIME,GEO,Value\n2024Q1,North,5%\n2024Q1,South,7%\n2024Q2,North,6%\n2024Q2,South,8%\n",
+            $"?job_id=7&callback_url={server.Receiver.Url}");
+
+        var columns = receipt.Json.List("columns").ToList();
+        Assert.Equal(["period", "category", "measure"], columns.Select(column => column.Field("role")));
+        Assert.Equal("%", columns[2].Field("unit"));
+        Assert.StartsWith("A line of 'Value' for each 'GEO'", receipt["chart_reason"]);
+        Assert.Equal(
+            receipt["chart_reason"], (await server.Api.GetAsync("/v1/datasets/output?sample=1"))["chart_reason"]);
+        Assert.Contains(
+            "Value for North and South, Q1 to Q2 2024, with 4 values from 5% to 8%",
+            (await server.Receiver.AcceptedAsync("7"))["alt_text"]);
+    }
+
+    [Fact]
     public async Task Text_is_counted_and_other_files_and_folder_markers_are_skipped()
     {
         await using var server = await Server.StartAsync();

@@ -1,7 +1,8 @@
-"""Writes the workbooks in this folder. It needs Debian's python3-openpyxl, python3-xlsxwriter and python3-xlwt."""
-from datetime import date, datetime, time
+"""Writes the workbooks in this folder. It needs openpyxl, XlsxWriter, xlwt, pandas and odfpy."""
+from datetime import date, datetime, time, timedelta
 
 import openpyxl
+import pandas
 import xlsxwriter
 import xlwt
 
@@ -53,3 +54,13 @@ for index, row in enumerate([["Datum", "Eröffnung", "Hoch", "Tief", "Schluss", 
     for column, value in enumerate(row):
         sheet.write(index, column, value, xlwt.easyxf(num_format_str="D-MMM-YY" if column == 0 else "General"))
 book.save("legacy.xls")
+
+pandas.DataFrame(BARS, columns=HEADER).to_excel("prices.ods", index=False)
+
+book = openpyxl.Workbook()
+book.active.append(["Task", "Start", "Took", "Fee"])
+for task in [["Build", time(9, 30), timedelta(hours=13, seconds=5), 12.5], ["Test", time(16), timedelta(hours=9), 7]]:
+    book.active.append(task)
+    book.active.cell(book.active.max_row, 4).number_format = '#,##0.00 [$€-407]'
+book.create_sheet("Wide").append(range(1200))
+book.save("formats.xlsx")

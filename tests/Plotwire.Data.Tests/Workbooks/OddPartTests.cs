@@ -1,0 +1,37 @@
+namespace Plotwire.Data.Tests;
+
+public sealed class OddPartTests
+{
+    [Fact]
+    public async Task Number_formats_give_units_and_a_sheet_that_fails_does_not_cost_the_others()
+    {
+        var result = await Files.ReadAsync(Files.Fixture("Workbooks/formats.xlsx"), "formats.xlsx");
+
+        Assert.Equal(
+            "Task,Start,Took,Fee\nBuild,09:30:00,46805,12.5\nTest,16:00:00,32400,7", await result.CleanAsync());
+        Assert.Equal([null, null, "duration", "€"], result.Report.Columns.Select(column => column.Unit));
+        Assert.StartsWith("Left out sheet 'Wide'.", Assert.Single(result.Report.Warnings));
+    }
+
+    [Theory]
+    [InlineData("zstd")]
+    [InlineData("gzip")]
+    [InlineData("snappy")]
+    public async Task Booleans_are_read_across_pages_and_row_groups(string codec)
+    {
+        var result = await Files.ReadAsync(Files.Fixture($"Parquet/booleans-{codec}.parquet"), "x.parquet");
+
+        Assert.Equal(
+            Enumerable.Range(0, 100).Select(row => row % 7 == 0 ? null : row % 3 == 0 || row > 60 ? "true" : "false"),
+            ((TextColumn)result.Table!.Columns[0]).Values.ToArray());
+    }
+
+    [Fact]
+    public async Task A_parquet_column_that_fails_does_not_cost_the_others()
+    {
+        var result = await Files.ReadAsync(Files.Fixture("Parquet/odd-columns.parquet"), "x.parquet");
+
+        Assert.Equal("half\n1.5\n-0.25", await result.CleanAsync());
+        Assert.StartsWith("Left out column 'code'", Assert.Single(result.Report.Warnings));
+    }
+}
