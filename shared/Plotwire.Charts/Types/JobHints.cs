@@ -32,6 +32,12 @@ internal static class JobHints
             return null;
         }
 
+        // Bars and slices of a named column add it up for each of the table's first labels.
+        if (kind is ChartKind.Bar or ChartKind.Pie && choice is { X: null, Y.Count: > 0 })
+        {
+            return null;
+        }
+
         var profile = TableProfile.Of(request.Table);
         var group = choice.Group;
         var x = choice.X ?? CalledX(choice, profile, [.. choice.Y, .. choice.Y2, group], isTyped: kind is not null);

@@ -75,7 +75,7 @@ internal static class CategoryRules
 
         if (fields.Hints.Group is { } group)
         {
-            return fields.Hints.Kind is null && IsSample(fields, x, group)
+            return fields.Hints.Kind is null && IsSample(fields, x)
                 ? null
                 : SeriesRules.ForEachMember(fields, x, [group], ChartKind.Bar);
         }
@@ -159,7 +159,6 @@ internal static class CategoryRules
         fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place))).OrderDescending().ToList()
             is [var largest, > 0 and var next, ..] && largest > next * 100;
 
-    private static bool IsSample(Fields fields, params Column[] names) =>
-        names.Select(fields.LevelsOf).Aggregate((all, next) => all.Cross(next)).Count * RowsForASample
-        <= fields.Rows.Length;
+    private static bool IsSample(Fields fields, Column names) =>
+        fields.LevelsOf(names).Count * RowsForASample <= fields.Rows.Length;
 }

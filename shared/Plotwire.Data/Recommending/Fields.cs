@@ -24,6 +24,12 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
     /// <summary>Whether the job has left every choice open, so that rows and series may be left out.</summary>
     public bool IsOpen => Hints is { Kind: null, NamesColumns: false };
 
+    /// <summary>
+    /// Bars of columns that a job names add up the rows of a year or a period, unless it names a group.
+    /// </summary>
+    public bool MayGuessGroup =>
+        Hints is not { Kind: ChartKind.Bar, NamesColumns: true, Group: null } || Time is TimeColumn { Periods: null };
+
     public int MostSeries => IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
 
     /// <summary>How many of so many series to draw.</summary>

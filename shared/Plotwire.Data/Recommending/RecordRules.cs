@@ -23,7 +23,8 @@ internal static class RecordRules
 
         var parts = main is null ? null : MeasureChoice.PartsWith(fields, main);
         var direction = DirectionOf(fields, main);
-        var group = fields.Hints.Group ?? direction ?? (parts is null ? GroupOf(fields, time) : null);
+        var group = fields.Hints.Group ?? direction
+            ?? (parts is null && fields.MayGuessGroup ? GroupOf(fields, time) : null);
         fields = Dimensions.ReduceRecords(fields, main, shown: null);
         var drawn = main is null ? new([], [], null)
             : !fields.IsOpen && group is null ? MeasureChoice.All(fields)

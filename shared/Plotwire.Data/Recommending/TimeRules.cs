@@ -57,7 +57,7 @@ internal static class TimeRules
 
     public static Recommendation? LineForEachEntity(Fields fields)
     {
-        if (fields is not { Time: { } time, Measures.Count: > 0 })
+        if (fields is not { Time: { } time, Measures.Count: > 0, MayGuessGroup: true })
         {
             return null;
         }

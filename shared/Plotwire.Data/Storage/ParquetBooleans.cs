@@ -22,6 +22,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
             var header = ParquetFooter.ReadPageHeader(file);
             var count = header.DataPageHeader?.NumValues ?? header.DataPageHeaderV2?.NumValues ?? 0;
             Require(count >= 0 && count <= rows - row && header.UncompressedPageSize <= chunk.TotalUncompressedSize);
+            Require(header.CompressedPageSize >= 0 && header.CompressedPageSize <= file.Length - file.Position);
             var page = file.Bytes.AsSpan((int)file.Position, header.CompressedPageSize);
             file.Position += page.Length;
             foreach (var value in ReadPage(header, page, count))
@@ -49,12 +50,14 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         // In version 2 the levels come before the compressed part. In version 1 they are in it, after their length.
         var skipped = header.DataPageHeaderV2?.RepetitionLevelsByteLength ?? 0;
         var outside = skipped + (header.DataPageHeaderV2?.DefinitionLevelsByteLength ?? 0);
+        Require(skipped >= 0 && outside >= skipped && outside <= page.Length && outside <= header.UncompressedPageSize);
         var levelBytes = page[skipped..outside];
         var data = header.DataPageHeaderV2?.IsCompressed == false
             ? page[outside..]
             : Inflate(page[outside..], header.UncompressedPageSize - outside);
         if (header.DataPageHeader is not null && definedLevel > 0)
         {
+            Require(data.Length >= 4 && BinaryPrimitives.ReadUInt32LittleEndian(data) <= data.Length - 4);
             levelBytes = data.Slice(4, BinaryPrimitives.ReadInt32LittleEndian(data));
             data = data[(4 + levelBytes.Length)..];
         }
@@ -64,6 +67,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         var values = new byte[present];
         if ((header.DataPageHeader?.Encoding ?? header.DataPageHeaderV2?.Encoding) == Encoding.RLE && present > 0)
         {
+            Require(data.Length > 4);
             values = Runs(data[4..], 1, present);
         }
         else
@@ -83,13 +87,13 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         {
             var header = 0L;
             var length = data.IndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
-            Require(length > 0 && length < data.Length);
+            Require(length is > 0 and <= 4 && length < data.Length);
             for (var at = length - 1; at >= 0; at--)
             {
                 header = (header << 7) + (data[at] & 0x7F);
             }
 
-            var (isPacked, size) = ((header & 1) == 1, checked((int)(header >> 1)));
+            var (isPacked, size) = ((header & 1) == 1, (int)(header >> 1));
             var run = values.AsSpan(done, (int)Math.Min(count - done, isPacked ? size * 8L : size));
             if (isPacked)
             {
@@ -135,6 +139,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         };
         var read = inflated?.ReadAtLeast(bytes, length)
             ?? (chunk.Codec == CompressionCodec.SNAPPY ? Snappy.Decompress(data, bytes) : LZ4Codec.Decode(data, bytes));
+        Require(read >= 0);
         return bytes.AsSpan(0, read);
     }
 }

@@ -74,6 +74,7 @@ public sealed class DefaultChartTests
     [InlineData(
         "durations.csv",
         "'y': 'Avg. visit length', 'filter': {'Avg. visit length': '00:03:10'}", "Avg. visit length: 190")]
+    [InlineData("entity_year_value.csv", "'type': 'bar', 'x': 'Year', 'y': 'Output'", "Output: 130 133 ")]
     [InlineData("ids_drawn_as_series.csv", "'y': 'Account No.'", "Account No.: 4400123456 ")]
     public void A_job_that_names_its_columns_draws_them(string file, string job, string values)
     {
