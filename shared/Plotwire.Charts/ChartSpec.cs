@@ -76,7 +76,7 @@ public sealed class ChartSpec
 
     internal ColumnOptions Columns { get; }
 
-    internal AxisOptions Axes { get; }
+    internal AxisOptions Axes { get; private set; }
 
     internal ShapeOptions Shape { get; private set; }
 
@@ -113,6 +113,11 @@ public sealed class ChartSpec
     {
         var copy = (ChartSpec)MemberwiseClone();
         copy.Time = Time with { Interval = Time.Interval ?? (chart.Interval is { } step ? Interval.Of(step) : null) };
+        copy.Axes = Axes with
+        {
+            X = Axes.X with { Log = Axes.X.Log || (chart.AreLog.X && !GivenOptions.Contains("x_log_scale")) },
+            Y = Axes.Y with { Log = Axes.Y.Log || chart.AreLog.Y },
+        };
         copy.Shape = Shape with
         {
             Stacked = GivenOptions.Contains("stacked") ? Shape.Stacked : Shape.Stacked || chart.IsStacked,

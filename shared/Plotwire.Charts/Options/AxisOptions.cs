@@ -22,7 +22,7 @@ internal sealed record AxisSettings
 }
 
 /// <summary>What a job says about its axes.</summary>
-internal sealed class AxisOptions
+internal sealed record AxisOptions
 {
     private const int LongestAffix = 12;
 
@@ -58,9 +58,9 @@ internal sealed class AxisOptions
         }
     }
 
-    public AxisSettings X { get; }
+    public AxisSettings X { get; init; }
 
-    public AxisSettings Y { get; }
+    public AxisSettings Y { get; init; }
 
     public AxisSettings Y2 { get; }
 

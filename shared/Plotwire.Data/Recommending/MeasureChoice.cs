@@ -89,10 +89,9 @@ internal static class MeasureChoice
         var sizes = measures.ToDictionary(
             measure => measure, measure => ScaleGroups.SizeOf(fields.Rows.Select(row => measure.Values.Span[row])));
         var areAlike = measures.DistinctBy(measure => ScaleGroups.KindOf(measure.Name, measure.Unit)).Count() == 1;
-        var areOfOneSize = ScaleGroups.Of(measures, measure => ("", sizes[measure])).Count == 1;
-        if (measures.Count > most && areAlike && (areOfOneSize || measures.Count > most * 2))
+        var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToList();
+        if (measures.Count > most && areAlike && ScaleGroups.Of(largest, measure => ("", sizes[measure])).Count == 1)
         {
-            var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToHashSet();
             var only = Only(fields, [.. measures.Where(largest.Contains)]);
             var subtitle = $"The {most} largest of {measures.Count} columns";
             return only with { Note = only.Note! with { Subtitle = subtitle } };

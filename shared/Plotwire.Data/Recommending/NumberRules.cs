@@ -67,6 +67,7 @@ internal static class NumberRules
         {
             X = x,
             Y = y,
+            AreLog = (SpansDecades(fields, (NumberColumn)x), SpansDecades(fields, y[0])),
             Group = group,
         };
     }
@@ -104,6 +105,14 @@ internal static class NumberRules
             Y = drawn.Columns,
             Group = fields.Hints.Group,
         };
+    }
+
+    /// <summary>Whether half of the values would lie in the first hundredth of a linear axis.</summary>
+    private static bool SpansDecades(Fields fields, NumberColumn measure)
+    {
+        var values = fields.Sampled(4096).Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite).Order();
+        return fields is { IsOpen: true, Hints.NeedsOneAxis: false } && values.ToList() is { Count: >= 30 } sorted
+            && sorted[^1] > sorted[sorted.Count / 2] * 100 && !fields.Rows.Any(row => measure.Values.Span[row] <= 0);
     }
 
     /// <summary>The first category with few enough members to give each a colour.</summary>

@@ -30,6 +30,9 @@ internal sealed record Recommendation(ChartKind Kind, string Reason, Table Table
 
     public bool IsStacked { get; init; }
 
+    /// <summary>Which axes are logarithmic.</summary>
+    public (bool X, bool Y) AreLog { get; init; }
+
     /// <summary>The names of the series in each panel, from the top. Empty where all share one axis.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Panels { get; init; } = [];
 

@@ -48,7 +48,8 @@ internal static class Additivity
     }
 
     private static bool IsLevel(NumberColumn measure, ColumnName name) =>
-        measure.Unit == Unit.Percent || (ColumnWords.Quantities.IsIn(name) && !IsPriceOfAll(name));
+        measure.Unit == Unit.Percent || ColumnWords.Statistics.IsIn(name)
+        || (ColumnWords.Quantities.IsIn(name) && !IsPriceOfAll(name));
 
     /// <summary>An order line's price for its whole quantity.</summary>
     private static bool IsPriceOfAll(ColumnName name) =>

@@ -99,8 +99,11 @@ internal static class ColumnWords
     public static WordList Quantities { get; } = new(
         "rate ratio percent percentage perc pct % share index score rating price balance age temp temperature humidity "
         + "hum pressure wind speed precipitation rain rainfall latency ms cpu load level position rank pace weight "
-        + "height length density ctr salary per avg average mean median min max cumulative saldo solde *preis prix "
+        + "height length density ctr salary per cumulative saldo solde *preis prix "
         + "precio preco *temperatur *quote taux tasa taxa *率 *残高");
+
+    /// <summary>Words that make a level of any quantity.</summary>
+    public static WordList Statistics { get; } = new("avg average mean median min max");
 
     /// <summary>Measures that only qualify, convert or rank another one.</summary>
     public static WordList Qualifiers { get; } = new(

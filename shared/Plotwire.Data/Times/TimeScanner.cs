@@ -28,7 +28,9 @@ internal ref struct TimeScanner
 
     public static bool TryParse(ReadOnlySpan<char> source, out TimeText time)
     {
+        // A broker gives the day that an entry counts from after the day that it was made.
         time = default;
+        source = source.Length > 20 && source.IndexOf(" as of ") is > 0 and var end ? source[..end] : source;
         if (source.Length is < 4 or > MaxLength)
         {
             return false;

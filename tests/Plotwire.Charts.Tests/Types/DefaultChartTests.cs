@@ -55,6 +55,16 @@ public sealed class DefaultChartTests
     }
 
     [Fact]
+    public void Dots_whose_values_span_many_powers_of_ten_get_a_log_axis()
+    {
+        var rows = Enumerable.Range(0, 40).Select(row => $"{Math.Pow(1.5, row):F2},{1.5 + (row * 7 % 23)}");
+
+        using var drawing = Draw("", DrawnValues.Csv($"orbit,mass\n{string.Join('\n', rows)}"));
+
+        Assert.Equal((true, false), (((NumberAxis)drawing.Axes.X).IsLog, ((NumberAxis)drawing.Axes.Main.Y).IsLog));
+    }
+
+    [Fact]
     public void Of_too_many_entities_the_largest_are_drawn_and_the_chart_says_so_beside_the_jobs_subtitle()
     {
         var rows = from year in Enumerable.Range(2020, 3)

@@ -45,6 +45,7 @@ public sealed class OrdinaryTableTests
     [InlineData("x", "12.5¹|3.5 1)|7.1 [note 2]|9.5E|[x]", "12.5|3.5|7.1|9.5|")]
     [InlineData("x", "103 b|98 bp|90 e", "103|98|90")]
     [InlineData("x", "$ (1,200.50)|$ -|$ 30.00|12.00 dr", "-1200.5||30|-12")]
+    [InlineData("Date", "09/16/2020 as of 09/15/2020|09/17/2020", "2020-09-16|2020-09-17")]
     [InlineData("x", "720p|1080p|480p", "720p|1080p|480p")]
     public async Task Cells_are_read_as_they_were_meant(string name, string cells, string expected) =>
         Assert.Equal(expected, await (await Files.ReadAsync(Files.Column(name, cells))).LastColumnAsync());
