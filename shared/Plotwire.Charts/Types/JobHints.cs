@@ -38,6 +38,13 @@ internal static class JobHints
             return null;
         }
 
+        // A line through two columns in order leaves nothing to choose, and may have millions of rows.
+        if (kind == ChartKind.Line && spec.Columns is { Group: null, Y2.Count: 0 }
+            && IsOneSeries(request.Table, choice))
+        {
+            return null;
+        }
+
         var profile = TableProfile.Of(request.Table);
         var group = choice.Group;
         var x = choice.X ?? CalledX(choice, profile, [.. choice.Y, .. choice.Y2, group], isTyped: kind is not null);
@@ -59,6 +66,9 @@ internal static class JobHints
             SeriesLimit = spec.Limits.MaxSeries,
         };
     }
+
+    private static bool IsOneSeries(Table table, ColumnChoice choice) =>
+        table.Columns is [var first, NumberColumn] && (choice.X ?? first) == first && TimeChoice.Rises(first);
 
     private static bool DrawsPrices(ChartRequest request) =>
         PriceColumns.Find(request.Table) is { } prices

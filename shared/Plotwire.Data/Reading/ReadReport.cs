@@ -42,7 +42,11 @@ public sealed record ReadReport
     public IReadOnlyList<ColumnReport> Columns { get; init; } = [];
 
     /// <summary>One sentence on which chart a job with no options gets, and why.</summary>
-    public string? ChartReason { get; init; }
+    public string? ChartReason
+    {
+        get => field ?? (Source is null ? null : ChartRecommender.Explain(Source));
+        init;
+    }
 
     /// <summary>Sentences about guesses and about what was left out. At most 20.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -56,13 +60,16 @@ public sealed record ReadReport
     /// <summary>The counts of a <see cref="FileKind.Text"/> file.</summary>
     public TextCounts? Text { get; init; }
 
+    /// <summary>The table. Choosing its chart takes a pass over its rows, which waits until it is asked for.</summary>
+    internal Table? Source { get; init; }
+
     /// <summary>Describes any table, such as a stored one: its rows, its columns and its chart.</summary>
     public static ReadReport Describe(Table table) => new()
     {
         Kind = FileKind.Table,
         Rows = table.RowCount,
         Columns = ColumnReport.Describe(table),
-        ChartReason = ChartRecommender.Explain(table),
+        Source = table,
     };
 }
 

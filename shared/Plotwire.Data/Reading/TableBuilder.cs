@@ -11,7 +11,7 @@ internal static class TableBuilder
         ColumnNaming.Complete(columns, layout.HasNames, context);
         var typed = new ColumnTyping(columns, grid, context).Read();
         var table = Finish(typed, layout, grid, context, keepsRows: false);
-        context.Report = context.Report with { ChartReason = ChartRecommender.Explain(table) };
+        context.Report = context.Report with { Source = table };
         return table;
     }
 

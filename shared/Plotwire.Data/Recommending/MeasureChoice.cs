@@ -86,8 +86,9 @@ internal static class MeasureChoice
             return Only(fields, measures);
         }
 
+        var sample = fields.Sampled(SampleSize * 8).Rows;
         var sizes = measures.ToDictionary(
-            measure => measure, measure => ScaleGroups.SizeOf(fields.Rows.Select(row => measure.Values.Span[row])));
+            measure => measure, measure => ScaleGroups.SizeOf(sample.Select(row => measure.Values.Span[row])));
         var areAlike = measures.DistinctBy(measure => ScaleGroups.KindOf(measure.Name, measure.Unit)).Count() == 1;
         var largest = measures.OrderByDescending(measure => sizes[measure]).Take(most).ToList();
         if (measures.Count > most && areAlike && ScaleGroups.Of(largest, measure => ("", sizes[measure])).Count == 1)

@@ -21,8 +21,8 @@ internal static class NumberRules
             return null;
         }
 
-        var steps = fields.LevelsOf(x);
-        if (steps.Count < steps.Filled || fields.Hints.Group is not null)
+        var repeats = !TimeChoice.Rises(fields, x) && fields.LevelsOf(x) is var steps && steps.Count < steps.Filled;
+        if (repeats || fields.Hints.Group is not null)
         {
             return Dimensions.Find(fields, x, leastCoverage: 0.6) is { } dimensions
                 ? SeriesRules.ForEachMember(fields, x, dimensions, ChartKind.Line)
@@ -134,9 +134,10 @@ internal static class NumberRules
             return null;
         }
 
-        var steps = TimeChoice.Distinct(fields, x);
         var isAsked = fields.Hints is { Kind: ChartKind.Line, X: not null };
-        return isAsked || (steps.Length > 2 && NumberRoles.Evenness(steps) >= 0.99) ? x : null;
+        return isAsked || (TimeChoice.Steps(fields, x) is [_, _, _, ..] steps && NumberRoles.Evenness(steps) >= 0.99)
+            ? x
+            : null;
     }
 
     private static bool OnlyNamesRows(Fields fields, NumberColumn column) =>

@@ -1,8 +1,12 @@
+using System.Numerics;
+
 namespace Plotwire.Data;
 
 /// <summary>Decides whether a chart runs along the table's time, or the time is only a fact about each row.</summary>
 internal static class TimeChoice
 {
+    private const int SampleSize = 4096;
+
     public static Fields AddTo(Fields fields)
     {
         if (fields.Hints.X is { } x)
@@ -24,6 +28,19 @@ internal static class TimeChoice
     public static double ValueAt(Column time, int row) =>
         time is TimeColumn times ? times.InstantAt(row) : ((NumberColumn)time).Values.Span[row];
 
+    /// <summary>
+    /// Whether all rows are drawn and each is later than the one before. Most long tables are in order, and this is
+    /// much faster to see than whether any time repeats.
+    /// </summary>
+    public static bool Rises(Fields fields, Column x) => fields.Rows.Length == x.Length && Rises(x);
+
+    public static bool Rises(Column x) => x switch
+    {
+        TimeColumn times => Rises(times.Ticks.Span),
+        NumberColumn numbers => Rises(numbers.Values.Span),
+        _ => false,
+    };
+
     /// <summary>The different times, or years, in rising order.</summary>
     public static double[] Distinct(Fields fields, Column time)
     {
@@ -41,11 +58,36 @@ internal static class TimeChoice
     /// Whether times come at a steady pace, as readings do and events do not. Weekends may be missing.
     /// </summary>
     public static bool IsRegular(Fields fields, Column time) =>
-        time is TextColumn || NumberRoles.Evenness(Distinct(fields, time)) >= 0.7;
+        time is TextColumn || NumberRoles.Evenness(Steps(fields, time)) >= 0.7;
+
+    /// <summary>Enough of the different values, in rising order, to judge the steps between them.</summary>
+    public static double[] Steps(Fields fields, Column x)
+    {
+        var isLong = fields.Rows.Length > SampleSize && Rises(fields, x);
+        return Distinct(isLong ? fields with { Rows = fields.Rows[..SampleSize] } : fields, x);
+    }
+
+    private static bool Rises<T>(ReadOnlySpan<T> values)
+        where T : INumber<T>
+    {
+        var (next, lanes) = (1, Vector<T>.Count);
+        while (next + lanes <= values.Length
+            && Vector.LessThanAll(Vector.Create(values[(next - 1)..]), Vector.Create(values[next..])))
+        {
+            next += lanes;
+        }
+
+        while (next < values.Length && values[next] > values[next - 1])
+        {
+            next++;
+        }
+
+        return next >= values.Length;
+    }
 
     private static bool RunsAlong(Fields fields, Column time)
     {
-        var sample = fields.Sampled(4096);
+        var sample = fields.Sampled(SampleSize);
         var names = fields.Categories
             .Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
             .Select(column => (Column: column, sample.LevelsOf(column).Count))

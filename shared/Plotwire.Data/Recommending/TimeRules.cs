@@ -74,25 +74,6 @@ internal static class TimeRules
         return SeriesRules.ForEachMember(fields, time, dimensions, isFew ? ChartKind.Bar : ChartKind.Line);
     }
 
-    private static bool ComesOnce(Fields fields, Column time)
-    {
-        // Most long tables are in order, and that can be seen without a set of all their times.
-        if (time is TimeColumn times && fields.Rows.Length == times.Length)
-        {
-            var ticks = times.Ticks.Span;
-            var rising = 1;
-            while (rising < ticks.Length && ticks[rising] > ticks[rising - 1])
-            {
-                rising++;
-            }
-
-            if (rising == ticks.Length)
-            {
-                return true;
-            }
-        }
-
-        var levels = fields.LevelsOf(time);
-        return levels.Count >= levels.Filled * 0.97;
-    }
+    private static bool ComesOnce(Fields fields, Column time) =>
+        TimeChoice.Rises(fields, time) || (fields.LevelsOf(time) is var times && times.Count >= times.Filled * 0.97);
 }
