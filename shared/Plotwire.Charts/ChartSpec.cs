@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Plotwire.Data;
 
 namespace Plotwire.Charts;
 

@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 /// <summary>An x or y as a job wrote it. Only the axis knows whether it is a number, a time or a category.</summary>

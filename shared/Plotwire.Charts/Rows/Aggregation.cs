@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 /// <summary>A way to make one value of all that fall in the same slot.</summary>

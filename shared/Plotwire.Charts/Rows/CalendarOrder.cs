@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 /// <summary>Puts the names of months, weekdays, quarters or periods in the order of the calendar.</summary>

@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 /// <summary>The points of one line, where neighbouring rows that share an x may be combined into one.</summary>

@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 internal enum TimeUnit

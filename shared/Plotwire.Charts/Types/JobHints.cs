@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 /// <summary>Tells the recommender what a job has already decided.</summary>

@@ -1,5 +1,3 @@
-using Plotwire.Data;
-
 namespace Plotwire.Charts;
 
 /// <summary>Chooses a type where no chart is recommended: for prices, and for a job that bins or aggregates.</summary>

@@ -11,7 +11,7 @@ internal static partial class PeriodHeaders
     /// <summary>The long form of a table whose measures are mostly named for periods, or else null.</summary>
     /// <param name="profile">The table.</param>
     /// <param name="rows">The rows to use.</param>
-    public static Table? Unpivot(TableProfile profile, int[] rows)
+    public static (Table LongForm, List<NumberColumn> Periods)? Unpivot(TableProfile profile, int[] rows)
     {
         // A row of periods can have the look of a year or of an ID by chance, so every column of numbers counts.
         var numbers = profile.Table.Columns.Select(profile.AsNumbers).OfType<NumberColumn>().ToList();
@@ -46,12 +46,18 @@ internal static partial class PeriodHeaders
 
         var units = columns.Where(column => !column.IsBlank()).Select(column => column.Unit).Distinct().ToList();
         int[] taken = [.. sourceRows];
-        return values.Count == 0 ? null : new Table(
+        if (values.Count == 0)
+        {
+            return null;
+        }
+
+        var longForm = new Table(
         [
             headers.Take([.. sourceColumns]),
             .. WithDistinctNames(labels, rows).Select(column => column.Take(taken)),
             new NumberColumn(valueName, values.ToArray()) { Unit = units is [var shared] ? shared : null },
         ]);
+        return (longForm, columns);
     }
 
     /// <summary>

@@ -41,14 +41,17 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
         var profile = TableProfile.Of(table);
         var rows = hints.Rows ?? [.. Enumerable.Range(0, table.RowCount)];
         var mayUnpivot = hints is { NamesColumns: false, Y2.Count: 0, Kind: not ChartKind.Pie };
-        if (mayUnpivot && PeriodHeaders.Unpivot(profile, rows) is { } longForm)
+        List<NumberColumn> unused = [];
+        if (mayUnpivot && PeriodHeaders.Unpivot(profile, rows) is var (longForm, periods))
         {
+            unused.AddRange(profile.Measures.Except(periods));
             (profile, rows) = (TableProfile.Of(longForm), [.. Enumerable.Range(0, longForm.RowCount)]);
         }
 
         var fields = new Fields(profile, hints, rows);
         fields = fields with { Categories = fields.FindCategories(), Measures = MeasureChoice.Candidates(fields) };
-        return TimeChoice.AddTo(fields);
+        unused.AddRange(fields.IsOpen ? profile.Measures.Except(fields.Measures).Except(hints.Y2) : []);
+        return TimeChoice.AddTo(fields.With(MeasureChoice.NotDrawn(unused.FindAll(column => !column.IsBlank()))));
     }
 
     public Levels LevelsOf(Column column) => Levels.Of(column, Rows);

@@ -68,14 +68,14 @@ internal static class MeasureChoice
         && values.Count * 10 <= values.Filled;
 
     /// <summary>The job's own measures, or else the given ones with a warning of the rest.</summary>
-    public static DrawnMeasures Only(Fields fields, params IReadOnlyList<NumberColumn> drawn)
-    {
-        var rest = fields.Measures.Except(drawn).ToList();
-        var subject = $"{Phrases.List(rest)} {(rest.Count == 1 ? "is" : "are")}";
-        return fields.Hints.Y.Count > 0 || rest.Count == 0
-            ? new(fields.Hints.Y.Count > 0 ? fields.Hints.Y : drawn, [], null)
-            : new(drawn, [], new(null, $"{subject} not drawn. Set 'y' to choose the columns."));
-    }
+    public static DrawnMeasures Only(Fields fields, params IReadOnlyList<NumberColumn> drawn) =>
+        fields.Hints.Y.Count > 0
+            ? new(fields.Hints.Y, [], null)
+            : new(drawn, [], NotDrawn([.. fields.Measures.Except(drawn)]));
+
+    public static ChartNote? NotDrawn(List<NumberColumn> measures) => measures.Count == 0 ? null : new(
+        null,
+        $"{Phrases.List(measures)} {(measures.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns.");
 
     /// <summary>As many measures as can be read, in panels where their sizes or units differ.</summary>
     public static DrawnMeasures All(Fields fields, int mostPanels = ScaleGroups.MostPanels)

@@ -107,7 +107,7 @@ internal static class RecordRules
     }
 
     /// <summary>The column that tells debits from credits, where the amounts have no sign to do it.</summary>
-    private static Column? DirectionOf(Fields fields, NumberColumn? amount)
+    private static TextColumn? DirectionOf(Fields fields, NumberColumn? amount)
     {
         var isUnsigned = fields.IsOpen && amount is not null && Additivity.IsMoney(amount)
             && !fields.Rows.Any(row => amount.Values.Span[row] < 0);

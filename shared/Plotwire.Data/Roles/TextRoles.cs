@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Plotwire.Data;
@@ -10,6 +11,8 @@ internal static partial class TextRoles
 
     /// <summary>The share of a column's rows that must be periods. The rest are mostly notes.</summary>
     private const double LeastShare = 0.9;
+
+    private static readonly SearchValues<char> SignsOfNoCode = SearchValues.Create(" /+<>%");
 
     /// <param name="column">The column.</param>
     /// <param name="sample">Rows from all over the table.</param>
@@ -73,7 +76,7 @@ internal static partial class TextRoles
     private static bool IsCode(string text) =>
         text.Count(char.IsAsciiDigit) >= 3
         && (text.Contains("://", StringComparison.Ordinal)
-            || (!text.AsSpan().ContainsAny(" /+<>%") && !Range().IsMatch(text)));
+            || (!text.AsSpan().ContainsAny(SignsOfNoCode) && !Range().IsMatch(text)));
 
     /// <summary>Capitalised words without digits, which are names whatever the column is called.</summary>
     [GeneratedRegex(@"^\p{Lu}\p{Ll}{2}[^0-9@_]*$")]

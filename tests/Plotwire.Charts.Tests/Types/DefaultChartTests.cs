@@ -64,6 +64,12 @@ public sealed class DefaultChartTests
         Assert.Equal((true, false), (((NumberAxis)drawing.Axes.X).IsLog, ((NumberAxis)drawing.Axes.Main.Y).IsLog));
     }
 
+    [Theory]
+    [InlineData("Year,Mean,Uncertainty\n2020,1.5,0.1\n2021,2.5,0.2\n2022,3.5,0.1", "'Uncertainty' is not drawn.")]
+    [InlineData("Town,2020,2021,2022,Area\nAsh,1,2,3,9.5\nElm,4,5,6,7.5", "'Area' is not drawn.")]
+    public void A_measure_that_is_not_drawn_is_named_in_a_warning(string csv, string warning) =>
+        Assert.StartsWith(warning, Assert.Single(Render("", DrawnValues.Csv(csv)).Warnings));
+
     [Fact]
     public void Of_too_many_entities_the_largest_are_drawn_and_the_chart_says_so_beside_the_jobs_subtitle()
     {
