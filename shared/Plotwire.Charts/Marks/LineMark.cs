@@ -30,6 +30,9 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     /// <summary>Whether values that stand far apart get a dot each.</summary>
     public bool ShowsPoints { get; init; }
 
+    /// <summary>The most values of any line in the chart, so that all of its lines have dots or none has.</summary>
+    public int MostPoints { get; init; }
+
     /// <summary>
     /// A derived line, such as an average, does not get a say in whether the axis may be logarithmic.
     /// </summary>
@@ -101,7 +104,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         var floor = plot.Y.Map(Math.Clamp(0, plot.Y.Min, plot.Y.Max));
 
         // A crowded line reads better thin.
-        var spacing = plot.Area.Width / Math.Max(1, xs.Length);
+        var spacing = plot.Area.Width / Math.Max(1, Math.Max(xs.Length, MostPoints));
         var width = Math.Max(1, pen.Width * plot.Page.Zoom * (spacing < 0.25f ? 0.55f : spacing < 3.4f ? 0.75f : 1));
         var dash = pen.Dash == Dash.Solid || line.Travel() > plot.Area.Width * LongestDashed ? Dash.Solid : pen.Dash;
         for (var i = 0; i < line.StretchCount; i++)

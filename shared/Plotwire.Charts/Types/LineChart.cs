@@ -116,6 +116,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             Stepped = style == LineStyle.Step,
             Fill = isFilled ? pen.Color.Fade(set.Series.Count > 1 ? 0.14 : 0.2) : null,
             ShowsPoints = style == LineStyle.Line,
+            MostPoints = set.Series.Max(one => one.Xs.Length),
             LongestStep = showsHoles
                 ? Holes.LongestStep(series.Xs.Span, areYears: set.X is not TimeAxis)
                 : double.PositiveInfinity,

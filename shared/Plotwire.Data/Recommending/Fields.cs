@@ -21,6 +21,9 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
 
     public ImmutableList<ChartNote> Notes { get; init; } = [];
 
+    /// <summary>Whether the table had a column for each period, and was given a row for each.</summary>
+    public bool IsUnpivoted { get; init; }
+
     /// <summary>Whether the job has left every choice open, so that rows and series may be left out.</summary>
     public bool IsOpen => Hints is { Kind: null, NamesColumns: false };
 
@@ -48,7 +51,7 @@ internal sealed record Fields(TableProfile Profile, ChartHints Hints, int[] Rows
             (profile, rows) = (TableProfile.Of(longForm), [.. Enumerable.Range(0, longForm.RowCount)]);
         }
 
-        var fields = new Fields(profile, hints, rows);
+        var fields = new Fields(profile, hints, rows) { IsUnpivoted = profile.Table != table };
         fields = fields with { Categories = fields.FindCategories(), Measures = MeasureChoice.Candidates(fields) };
         unused.AddRange(fields.IsOpen ? profile.Measures.Except(fields.Measures).Except(hints.Y2) : []);
         return TimeChoice.AddTo(fields.With(MeasureChoice.NotDrawn(unused.FindAll(column => !column.IsBlank()))));

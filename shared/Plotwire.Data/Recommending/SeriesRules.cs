@@ -23,8 +23,10 @@ internal static class SeriesRules
             ? Panels(fields, group, measure)
             : [];
         var marks = kind == ChartKind.Line ? "A line" : "Bars";
-        var reason = $"{marks} of {List(drawn.Columns)} for each {Quote(group)}, "
-            + $"because {List([x, .. dimensions.Where(dimension => dimension != x)])} tell the rows apart.";
+        var why = fields.IsUnpivoted
+            ? "the columns are named for periods"
+            : $"{List([x, .. dimensions.Where(dimension => dimension != x)])} tell the rows apart";
+        var reason = $"{marks} of {List(drawn.Columns)} for each {Quote(group)}, because {why}.";
         return RowChoice.WithLegendTitle(fields, group).With(drawn.Note).Recommend(kind, reason) with
         {
             X = x,
