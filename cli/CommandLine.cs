@@ -44,7 +44,7 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args)
     {
         var root = Create();
-        Help.AddTo(root);
+        HelpWithExamples.AddTo(root);
 
         // Without this, an argument that starts with @ would be taken for a file of more arguments.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

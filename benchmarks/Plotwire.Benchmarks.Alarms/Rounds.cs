@@ -26,7 +26,7 @@ internal static class Rounds
         await using var google = firestore is null ? null : GooglePorts.OnFirestore(firestore);
         await using var inbox = new Inbox();
         await using var server = await Server.StartAsync(services => services
-            .RemoveAll<IChore>()
+            .RemoveAll<IPeriodicTask>()
             .AddSingleton<TimeProvider>(clock)
             .AddSingleton<IDocumentStore>(local => new CountingStore(
                 google?.GetRequiredService<IDocumentStore>() ?? local.GetRequiredService<SqliteDocumentStore>())));
@@ -61,7 +61,7 @@ internal static class Rounds
     {
         var name = $"site-{index}";
         var earlier = Enumerable.Range(1, EarlierResults).Reverse()
-            .Select(back => new Point(clock.GetUtcNow() - (Interval * (back - 1)), 12.345) { Status = 200 });
+            .Select(back => new SeriesPoint(clock.GetUtcNow() - (Interval * (back - 1)), 12.345) { Status = 200 });
         await server.Get<SeriesStore>().AppendAsync(SeriesKey.OfMonitor("default", name), earlier, once: null, default);
         (await server.Api.PostAsync(
             "/v1/monitors",

@@ -75,7 +75,7 @@ internal sealed class Trials(LocalServer server, string klass, int rows, TextWri
     /// </summary>
     private Task<double> TimeTopicAsync()
     {
-        var attributes = new Dictionary<string, string> { [SyncTopic.Mark] = "true" };
+        var attributes = new Dictionary<string, string> { [ModelSyncTopic.RequiredAttribute] = "true" };
         var events = Enumerable.Range(0, TopicChanges)
             .Select(_ => Encoding.UTF8.GetBytes(_orders.NextChange()))
             .Select(data => new PubsubMessage(Ids.Random(), data, attributes, DateTimeOffset.UtcNow))
@@ -107,9 +107,9 @@ internal sealed class Trials(LocalServer server, string klass, int rows, TextWri
     }
 
     /// <summary>Leaves the log as long as it is on average: half of what sets off a compaction.</summary>
-    private async Task<Model> FillLogAsync()
+    private async Task<SyncedModel> FillLogAsync()
     {
-        async Task<Model> ChangeAsync()
+        async Task<SyncedModel> ChangeAsync()
         {
             await SendAsync(HttpMethod.Post, "changes", _orders.NextChange());
             return (await Get<ModelStore>().FindAsync(Workspaces.Default, klass, default))!;

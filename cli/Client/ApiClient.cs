@@ -15,8 +15,8 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
 {
     private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan SlowestPoll = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MinRetryWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxRetryWait = TimeSpan.FromMinutes(5);
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = !url.IsLoopback })
     {
@@ -68,26 +68,26 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
 
     /// <summary>Asks for a job or a receipt until it is no longer pending.</summary>
     public Task<JsonElement> WaitAsync(string path, TimeSpan patience) =>
-        Progress.ShowAsync("Waiting for the outcome", () => PollAsync(path, patience));
+        ProgressDisplay.ShowAsync("Waiting for the outcome", () => PollAsync(path, patience));
 
     /// <summary>Sends a file, which must be able to seek, since it may have to be sent again.</summary>
     public async Task<JsonElement> UploadAsync(string path, string name, Stream file)
     {
         using var content = new StreamContent(file);
-        return await Progress.ReadingAsync($"Uploading {name}", file, () => SendAsync(HttpMethod.Put, path, content));
+        return await ProgressDisplay.ReadingAsync($"Uploading {name}", file, () => SendAsync(HttpMethod.Put, path, content));
     }
 
     /// <summary>Copies one of Api's answers, or a chart, to a file or to standard output.</summary>
     public async Task DownloadAsync(string path, string destination)
     {
         using var response = await OpenAsync(HttpMethod.Get, path, null);
-        await using var output = Streams.Create(destination);
+        await using var output = FileArguments.Create(destination);
         var copying = response.Content.CopyToAsync(output);
 
         // A bar would break up rows that are going to the same terminal.
-        await (destination == Streams.Standard && !Console.IsOutputRedirected
+        await (destination == FileArguments.Standard && !Console.IsOutputRedirected
             ? copying
-            : Progress.WhileAsync("Downloading", copying));
+            : ProgressDisplay.WhileAsync("Downloading", copying));
     }
 
     public void Dispose() => _http.Dispose();
@@ -144,9 +144,9 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
                 }
 
                 // Cloud Run, when it has no free instance, names no time.
-                var rest = new[] { response.Headers.RetryAfter?.Delta ?? rested, ShortestRest }.Max();
+                var rest = new[] { response.Headers.RetryAfter?.Delta ?? rested, MinRetryWait }.Max();
                 var seconds = FormattableString.Invariant($"{rest.TotalSeconds:N0} s");
-                if ((rested += rest) > LongestRest)
+                if ((rested += rest) > MaxRetryWait)
                 {
                     throw new CommandException($"{(await RefusalAsync(response)).Message} Try again in {seconds}.");
                 }

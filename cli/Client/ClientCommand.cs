@@ -35,7 +35,7 @@ internal abstract class ClientCommand : Command
     protected bool WantsJson(ParseResult parsed) => parsed.GetValue(_json);
 
     /// <summary>A command beneath this one. <paramref name="example"/> is what follows its name in its help.</summary>
-    protected Command Verb(string name, string description, string example, params Symbol[] symbols)
+    protected Command Subcommand(string name, string description, string example, params Symbol[] symbols)
     {
         var verb = new Command(name, $"{description}\nExample: plotwire {Name} {name} {example}".TrimEnd());
         symbols.OfType<Argument>().ToList().ForEach(verb.Add);
@@ -44,7 +44,7 @@ internal abstract class ClientCommand : Command
     }
 
     /// <summary>Gives <paramref name="command"/>, this one or one beneath it, something to do with a client.</summary>
-    protected Command Does(Command command, Func<ParseResult, ApiClient, Task<int>> run)
+    protected Command WithAction(Command command, Func<ParseResult, ApiClient, Task<int>> run)
     {
         command.SetAction(async (parsed, _) =>
         {

@@ -23,7 +23,7 @@ internal sealed class AlarmPolicyCommand : ClientCommand
             .. Severities.Select(name => (name, $"The channels for {name} incidents, with commas between.")),
             ("storm_size", "So many incidents close together are one message. Default: 5."),
         ]);
-        Does(this, RunAsync);
+        WithAction(this, RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, ApiClient api)

@@ -27,7 +27,7 @@ internal sealed class AlarmsCommand : ClientCommand
             "Be told when a monitor or a metric goes wrong.\n"
             + "Example: plotwire alarms add shop-down --monitor shop --channels team")
     {
-        Does(this, (parsed, api) => ListAsync(parsed, api, [], int.MaxValue));
+        WithAction(this, (parsed, api) => ListAsync(parsed, api, [], int.MaxValue));
         Add(List());
         Add(Save("add", "Create an alarm.", "slow --metric latency --aggregate p95 --operator gt --threshold 800"));
         Add(Save("change", $"Change an alarm. `{AlarmFlags.Unset}` takes a choice back.", "slow --threshold 900"));
@@ -59,23 +59,23 @@ internal sealed class AlarmsCommand : ClientCommand
     }
 
     private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
-        Does(Verb(verb, what, "shop-down", _name), run);
+        WithAction(Subcommand(verb, what, "shop-down", _name), run);
 
     private Command List()
     {
         var limit = new Option<int?>("--limit") { Description = "At most so many." };
-        var command = Verb("list", "List the alarms.", "--status triggered", limit);
+        var command = Subcommand("list", "List the alarms.", "--status triggered", limit);
         var filters = new NamedOptions(command, Filters);
-        return Does(
+        return WithAction(
             command,
             (parsed, api) => ListAsync(parsed, api, filters.Given(parsed), parsed.GetValue(limit) ?? int.MaxValue));
     }
 
     private Command Save(string verb, string what, string example)
     {
-        var command = Verb(verb, what, example, _name);
+        var command = Subcommand(verb, what, example, _name);
         var flags = new AlarmFlags(command);
-        return Does(command, async (parsed, api) =>
+        return WithAction(command, async (parsed, api) =>
         {
             var old = verb == "add" ? (JsonElement?)null : await api.GetAsync(PathOf(parsed));
             var body = await flags.BodyAsync(parsed, old);
@@ -88,7 +88,7 @@ internal sealed class AlarmsCommand : ClientCommand
 
     private Command Acknowledge()
     {
-        var command = Verb(
+        var command = Subcommand(
             "acknowledge",
             "Take an incident on, which stops its escalation.",
             "shop-down --note 'Rolling back'",
@@ -96,15 +96,15 @@ internal sealed class AlarmsCommand : ClientCommand
         command.Aliases.Add("ack");
         var flags = new NamedOptions(
             command, [("by", "Who you are. Default: your key's ID."), ("note", "A word to the channels.")]);
-        return Does(command, async (parsed, api) =>
+        return WithAction(command, async (parsed, api) =>
             Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/acknowledge", flags.Body(parsed))));
     }
 
     private Command Silence()
     {
-        var command = Verb("silence", "Keep an alarm quiet for a while.", "shop-down --duration 2h", _name);
+        var command = Subcommand("silence", "Keep an alarm quiet for a while.", "shop-down --duration 2h", _name);
         var flags = new NamedOptions(command, SilencesCommand.Times);
-        return Does(command, async (parsed, api) => SilencesCommand.Report(
+        return WithAction(command, async (parsed, api) => SilencesCommand.Report(
             await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/silence", flags.Body(parsed)), WantsJson(parsed)));
     }
 
@@ -120,8 +120,8 @@ internal sealed class AlarmsCommand : ClientCommand
             Description = "At most so many incidents.",
             DefaultValueFactory = _ => 10,
         };
-        var command = Verb("history", "List incidents, with what each channel answered.", "shop-down", name, limit);
-        return Does(command, async (parsed, api) =>
+        var command = Subcommand("history", "List incidents, with what each channel answered.", "shop-down", name, limit);
+        return WithAction(command, async (parsed, api) =>
         {
             var path = parsed.GetValue(name) is { } alarm
                 ? $"{ApiClient.PathOf("alarms", alarm)}/history"

@@ -29,22 +29,22 @@ internal sealed class ChannelsCommand : ClientCommand
     public ChannelsCommand()
         : base("channels", "Manage the ways to reach people.\nExample: plotwire channels add team slack url=@hook.txt")
     {
-        Does(this, ListAsync);
-        Add(Does(Verb("list", "List the channels.", "--json"), ListAsync));
-        Add(Does(
-            Verb("add", "Create a channel, and verify it.", "team slack url=@hook.txt", _name, _type, _fields),
+        WithAction(this, ListAsync);
+        Add(WithAction(Subcommand("list", "List the channels.", "--json"), ListAsync));
+        Add(WithAction(
+            Subcommand("add", "Create a channel, and verify it.", "team slack url=@hook.txt", _name, _type, _fields),
             AddAsync));
-        Add(Does(Verb("show", "Show a channel, without its secrets.", "team", _name), ShowAsync));
-        Add(Does(Verb("change", "Change some of its fields.", "team enabled=false", _name, _fields), ChangeAsync));
-        Add(Does(Verb("delete", "Delete a channel.", "team", _name), DeleteAsync));
-        Add(Does(Verb("verify", "Ping a webhook, or mail a link.", "team", _name), VerifyAsync));
-        Add(Does(Verb("test", "Send a test message.", "team", _name), TestAsync));
+        Add(WithAction(Subcommand("show", "Show a channel, without its secrets.", "team", _name), ShowAsync));
+        Add(WithAction(Subcommand("change", "Change some of its fields.", "team enabled=false", _name, _fields), ChangeAsync));
+        Add(WithAction(Subcommand("delete", "Delete a channel.", "team", _name), DeleteAsync));
+        Add(WithAction(Subcommand("verify", "Ping a webhook, or mail a link.", "team", _name), VerifyAsync));
+        Add(WithAction(Subcommand("test", "Send a test message.", "team", _name), TestAsync));
     }
 
     private static JsonNode? ValueOf(string name, string given)
     {
         // A Telegram chat's name starts with @ too.
-        var text = given is ['@', .. var path] && name != "chat_id" ? Streams.ReadText(path).Trim() : given;
+        var text = given is ['@', .. var path] && name != "chat_id" ? FileArguments.ReadText(path).Trim() : given;
         try
         {
             return text.Length == 0 ? null : JsonFields.Contains(name) ? JsonNode.Parse(text) : text;

@@ -12,10 +12,10 @@ internal sealed class DatasetsCommand : ClientCommand
     public DatasetsCommand()
         : base("datasets", "List, read and delete datasets.\nExample: plotwire datasets rows SPY > SPY.csv")
     {
-        Does(this, ListAsync);
-        Add(Does(Verb("list", "List the datasets.", "--json"), ListAsync));
-        Add(Does(Verb("rows", "Print a dataset as CSV.", "SPY > SPY.csv", _name), PrintRowsAsync));
-        Add(Does(Verb("delete", "Delete a dataset.", "SPY", _name), DeleteAsync));
+        WithAction(this, ListAsync);
+        Add(WithAction(Subcommand("list", "List the datasets.", "--json"), ListAsync));
+        Add(WithAction(Subcommand("rows", "Print a dataset as CSV.", "SPY > SPY.csv", _name), PrintRowsAsync));
+        Add(WithAction(Subcommand("delete", "Delete a dataset.", "SPY", _name), DeleteAsync));
     }
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
@@ -33,7 +33,7 @@ internal sealed class DatasetsCommand : ClientCommand
         }
 
         await api.DownloadAsync(
-            $"{ApiClient.PathOf("datasets", parsed.GetRequiredValue(_name))}?format=csv", Streams.Standard);
+            $"{ApiClient.PathOf("datasets", parsed.GetRequiredValue(_name))}?format=csv", FileArguments.Standard);
         return CommandLine.Success;
     }
 

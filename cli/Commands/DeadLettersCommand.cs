@@ -34,8 +34,8 @@ internal sealed class DeadLettersCommand : ClientCommand
             "See and deal with failed events.\nExample: plotwire dead-letters replay --older-than 1h --dry-run")
     {
         Add(_workspace);
-        Add(Filtered(Verb("list", "List letters, newest first.", "--status parked"), ListAsync));
-        Add(Does(Verb("show", "Show a letter, with its event.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
+        Add(Filtered(Subcommand("list", "List letters, newest first.", "--status parked"), ListAsync));
+        Add(WithAction(Subcommand("show", "Show a letter, with its event.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
         Add(Acting("replay", "Replay letters now. Doing so twice is harmless.", "--reason receiver_failed"));
         Add(Acting("discard", "Give letters up.", "--older-than 7d --dry-run"));
     }
@@ -57,12 +57,12 @@ internal sealed class DeadLettersCommand : ClientCommand
         Dictionary<string, string> Given(ParseResult parsed) => filters.Given(parsed)
             .ToDictionary(filter => filter.Key == "status" ? "state" : filter.Key, filter => filter.Value);
 
-        return Does(command, (parsed, api) => run(parsed, api, Given(parsed)));
+        return WithAction(command, (parsed, api) => run(parsed, api, Given(parsed)));
     }
 
     private Command Acting(string verb, string description, string example) =>
         Filtered(
-            Verb(verb, description, example, _ids, _all, _dryRun),
+            Subcommand(verb, description, example, _ids, _all, _dryRun),
             (parsed, api, filters) => ActAsync(verb, parsed, api, filters));
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api, Dictionary<string, string> filters)
@@ -90,7 +90,7 @@ internal sealed class DeadLettersCommand : ClientCommand
 
         var changed = new List<JsonElement>();
         var refusals = new List<string>();
-        await Progress.EachAsync($"{letters.Count} to {verb}", letters, async letter =>
+        await ProgressDisplay.EachAsync($"{letters.Count} to {verb}", letters, async letter =>
         {
             try
             {

@@ -19,7 +19,7 @@ internal sealed class DemoCommand : Command
 {
     private const string SampleName = "SAMPLE.csv";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
     private readonly Option<string?> _data = new("--data")
     {
@@ -69,17 +69,17 @@ internal sealed class DemoCommand : Command
         server.Services.GetRequiredService<LocalFunctions>().Delivered +=
             (function, cloudEvent, delivery, time) =>
                 events.Writer.TryWrite(Describe(function, cloudEvent, delivery, time));
-        async Task ShowNextEventAsync() => tell(await events.Reader.ReadAsync().AsTask().WaitAsync(Patience));
+        async Task ShowNextEventAsync() => tell(await events.Reader.ReadAsync().AsTask().WaitAsync(Timeout));
 
         var file = data is null ? SampleName : Path.GetFileName(data);
         var label = data is null ? ": prices generated from a seed, not real ones" : "";
         tell($"1. The application uploads {file}{label}.");
         using HttpContent content = data is null
             ? new ByteArrayContent(SamplePrices.Csv())
-            : new StreamContent(Streams.Open(data));
+            : new StreamContent(FileArguments.Open(data));
         await api.SendAsync(HttpMethod.Put, ApiClient.PathOf("uploads", file), content);
         await ShowNextEventAsync();
-        var receipt = await api.WaitAsync(ApiClient.PathOf("uploads", file), Patience);
+        var receipt = await api.WaitAsync(ApiClient.PathOf("uploads", file), Timeout);
         var dataset = receipt.Text("dataset")
             ?? throw new CommandException(receipt.Text("error_message") ?? $"{file} holds no table.");
         tell($"   Dataset {dataset} has {receipt.Text("rows")} rows.");
@@ -90,7 +90,7 @@ internal sealed class DemoCommand : Command
         await ShowNextEventAsync();
         await ShowNextEventAsync();
 
-        var (callback, webhookId) = await application.Callback.WaitAsync(Patience);
+        var (callback, webhookId) = await application.Callback.WaitAsync(Timeout);
         tell($"3. It is called back, signed, as {webhookId}{(asJson ? '.' : ':')}");
         if (!asJson)
         {
@@ -109,7 +109,7 @@ internal sealed class DemoCommand : Command
         }
     }
 
-    private static string Describe(string function, CloudEvent cloudEvent, Delivery delivery, TimeSpan time) =>
+    private static string Describe(string function, CloudEvent cloudEvent, EventDelivery delivery, TimeSpan time) =>
         FormattableString.Invariant(
             $"   {cloudEvent.Type} on {cloudEvent.Source!.OriginalString.Split('/')[^1]} -> {function}: ")
         + FormattableString.Invariant($"{PlainJson.NameOf(delivery.Status)} in {time.TotalMilliseconds:F0} ms, cold");

@@ -27,7 +27,7 @@ internal sealed class DoctorCommand : ClientCommand
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static void Print(List<(string Check, Finding Finding)> findings) => Output.Table(
+    private static void Print(List<(string Check, CheckResult Finding)> findings) => Output.Table(
         ["CHECK", "STATUS", "FINDING"],
         findings.SelectMany(entry => new[]
         {
@@ -35,7 +35,7 @@ internal sealed class DoctorCommand : ClientCommand
             entry.Finding.Advice is { } advice ? new[] { "", "", $"-> {advice}" } : null,
         }.OfType<string[]>()));
 
-    private static void PrintJson(List<(string Check, Finding Finding)> findings, bool isSound) => Output.Fields(json =>
+    private static void PrintJson(List<(string Check, CheckResult Finding)> findings, bool isSound) => Output.Fields(json =>
     {
         json.WriteBoolean("ok", isSound);
         json.WriteObjects("checks", findings, (_, entry) =>
@@ -49,8 +49,8 @@ internal sealed class DoctorCommand : ClientCommand
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        var findings = await Progress.ShowAsync("Checking", () => ExamineAsync(parsed));
-        var isSound = findings.All(entry => entry.Finding.Status != Health.Failed);
+        var findings = await ProgressDisplay.ShowAsync("Checking", () => ExamineAsync(parsed));
+        var isSound = findings.All(entry => entry.Finding.Status != CheckStatus.Failed);
         if (WantsJson(parsed))
         {
             PrintJson(findings, isSound);
@@ -63,7 +63,7 @@ internal sealed class DoctorCommand : ClientCommand
         return isSound ? CommandLine.Success : CommandLine.BadInput;
     }
 
-    private async Task<List<(string Check, Finding Finding)>> ExamineAsync(ParseResult parsed)
+    private async Task<List<(string Check, CheckResult Finding)>> ExamineAsync(ParseResult parsed)
     {
         var given = new SettingsCheck(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!));
@@ -74,7 +74,7 @@ internal sealed class DoctorCommand : ClientCommand
         var listeners = services.ListenersAsync();
         var mail = services.MailAsync();
         var prices = services.PricesAsync(parsed.GetRequiredValue(_symbol));
-        (string Check, IEnumerable<Finding> Findings)[] checks =
+        (string Check, IEnumerable<CheckResult> Findings)[] checks =
         [
             ("program", [ServiceChecks.Drawing()]),
             ("settings", given.Findings),
@@ -91,13 +91,13 @@ internal sealed class DoctorCommand : ClientCommand
         [
             .. from check in checks
                from finding in check.Findings
-               select (check.Check, finding with { Detail = Secrets.Redact(finding.Detail) }),
+               select (check.Check, finding with { Detail = SecretRedaction.Redact(finding.Detail) }),
         ];
     }
 
-    private async Task<(Finding Api, Finding Key)> ExamineApiAsync(ParseResult parsed, Settings settings)
+    private async Task<(CheckResult Api, CheckResult Key)> ExamineApiAsync(ParseResult parsed, Settings settings)
     {
-        var untried = Finding.Skipped("Another fault is in the way.");
+        var untried = CheckResult.Skipped("Another fault is in the way.");
         try
         {
             using var check = new ApiCheck(TargetOf(parsed), settings.Limits.ReplyTime);
@@ -105,7 +105,7 @@ internal sealed class DoctorCommand : ClientCommand
         }
         catch (UsageException fault)
         {
-            return (Finding.Failed(fault.Message, "Correct it or leave it out."), untried);
+            return (CheckResult.Failed(fault.Message, "Correct it or leave it out."), untried);
         }
         catch (Exception fault) when (fault is SettingsException or IOException or UnauthorizedAccessException)
         {

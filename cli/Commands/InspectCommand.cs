@@ -49,10 +49,10 @@ internal sealed class InspectCommand : Command
         var receipt = ReceiptOf(path, report);
         if (!parsed.GetValue(_csv))
         {
-            return Reports.Receipt(receipt, parsed.GetValue(_json));
+            return ResultPrinter.Receipt(receipt, parsed.GetValue(_json));
         }
 
-        Reports.Faults(receipt);
+        ResultPrinter.ReadProblems(receipt);
         await using var output = Console.OpenStandardOutput();
         await TableCsv.WriteCleanAsync(table ?? throw new CommandException($"{path} holds no table."), output);
         return CommandLine.Success;

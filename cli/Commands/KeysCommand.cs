@@ -18,13 +18,13 @@ internal sealed class KeysCommand : ClientCommand
     public KeysCommand()
         : base("keys", "Create, list and revoke keys, as the admin.\nExample: plotwire keys create --workspace shop")
     {
-        Does(this, ListAsync);
+        WithAction(this, ListAsync);
         Add(
-            Does(
-                Verb("create", "Create a key, and print it once.", "--workspace shop", _workspace, _name),
+            WithAction(
+                Subcommand("create", "Create a key, and print it once.", "--workspace shop", _workspace, _name),
                 CreateAsync));
-        Add(Does(Verb("list", "List the keys.", "--json"), ListAsync));
-        Add(Does(Verb("revoke", "Revoke a key.", "5f1c0a7e9b2d4c38", _id), RevokeAsync));
+        Add(WithAction(Subcommand("list", "List the keys.", "--json"), ListAsync));
+        Add(WithAction(Subcommand("revoke", "Revoke a key.", "5f1c0a7e9b2d4c38", _id), RevokeAsync));
     }
 
     private async Task<int> CreateAsync(ParseResult parsed, ApiClient api)

@@ -16,18 +16,18 @@ internal sealed class MetricsCommand : ClientCommand
             "Post numbers, events and heartbeats for alarms to watch.\nExample: plotwire metrics post queue.depth 42")
     {
         var value = new Argument<string>("VALUE") { Description = "A number.", DefaultValueFactory = _ => "1" };
-        var post = Verb("post", "Post one point.", "backup.done", _name, value);
+        var post = Subcommand("post", "Post one point.", "backup.done", _name, value);
         var flags = new NamedOptions(post,
         [
             ("time", "When it was. Default: now."),
             ("kind", "What sort of event it is."),
             ("message", "A line about it."),
         ]);
-        Does(this, ListAsync);
-        Add(Does(post, (parsed, api) => PostAsync(parsed, api, flags, parsed.GetRequiredValue(value))));
-        Add(Does(Verb("list", "List the metrics.", ""), ListAsync));
-        Add(Does(Verb("show", "Show the latest points.", "queue.depth", _name), ShowAsync));
-        Add(Does(Verb("delete", "Delete a metric for good.", "queue.depth", _name), DeleteAsync));
+        WithAction(this, ListAsync);
+        Add(WithAction(post, (parsed, api) => PostAsync(parsed, api, flags, parsed.GetRequiredValue(value))));
+        Add(WithAction(Subcommand("list", "List the metrics.", ""), ListAsync));
+        Add(WithAction(Subcommand("show", "Show the latest points.", "queue.depth", _name), ShowAsync));
+        Add(WithAction(Subcommand("delete", "Delete a metric for good.", "queue.depth", _name), DeleteAsync));
     }
 
     private async Task<int> PostAsync(ParseResult parsed, ApiClient api, NamedOptions flags, string value)

@@ -43,18 +43,18 @@ internal sealed class ModelsCommand : ClientCommand
             "Set how an application's models become live datasets, and send changes.\n"
             + "Example: plotwire models set Order --dataset orders --fields state,total,created_at")
     {
-        Does(this, ListAsync);
-        Add(Does(Verb("list", "List the models.", "--json"), ListAsync));
-        Add(Does(Verb("show", "Print a model's settings.", "Order", _klass), ShowAsync));
-        Add(Does(
-            Verb(
+        WithAction(this, ListAsync);
+        Add(WithAction(Subcommand("list", "List the models.", "--json"), ListAsync));
+        Add(WithAction(Subcommand("show", "Print a model's settings.", "Order", _klass), ShowAsync));
+        Add(WithAction(
+            Subcommand(
                 "set",
                 "Change the settings that are given.",
                 "Order --dataset orders --rename total_cents=total",
                 [_klass, _dataset, _keyFields, _rename, _fields]),
             SetAsync));
-        Add(Does(Verb("reset", "Put a model's settings back to the defaults.", "Order", _klass), ResetAsync));
-        Add(Does(Verb("send", "Send creates, updates and destroys.", "changes.jsonl", _file), SendAsync));
+        Add(WithAction(Subcommand("reset", "Put a model's settings back to the defaults.", "Order", _klass), ResetAsync));
+        Add(WithAction(Subcommand("send", "Send creates, updates and destroys.", "changes.jsonl", _file), SendAsync));
     }
 
     private static JsonArray ListOf(string names) =>
@@ -62,7 +62,7 @@ internal sealed class ModelsCommand : ClientCommand
 
     private static async IAsyncEnumerable<JsonElement> MessagesIn(string path)
     {
-        await using var file = Streams.Open(path);
+        await using var file = FileArguments.Open(path);
         await foreach (var value in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(file, topLevelValues: true))
         {
             JsonElement[] messages = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];

@@ -43,7 +43,7 @@ internal sealed class MonitorsCommand : ClientCommand
             "monitors",
             "Watch sites and servers.\nExample: plotwire monitors add shop https://shop.example --interval 30s")
     {
-        Does(this, (parsed, api) => ListAsync(parsed, api, "v1/monitors", int.MaxValue));
+        WithAction(this, (parsed, api) => ListAsync(parsed, api, "v1/monitors", int.MaxValue));
         Add(List());
         Add(Create());
         Add(Named("show", "Show a monitor, with its state and uptime.", ShowAsync));
@@ -81,14 +81,14 @@ internal sealed class MonitorsCommand : ClientCommand
         monitor.TryGetProperty(part, out var inner) ? inner.Text(field) : null;
 
     private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
-        Does(Verb(verb, what, "shop", _name), run);
+        WithAction(Subcommand(verb, what, "shop", _name), run);
 
     private Command List()
     {
         var limit = new Option<int?>("--limit") { Description = "At most so many." };
-        var command = Verb("list", "List the monitors.", "--state down", limit);
+        var command = Subcommand("list", "List the monitors.", "--state down", limit);
         var filters = new NamedOptions(command, ListFilters);
-        return Does(command, (parsed, api) => ListAsync(
+        return WithAction(command, (parsed, api) => ListAsync(
             parsed,
             api,
             ApiClient.WithQuery("v1/monitors", filters.Given(parsed)),
@@ -98,10 +98,10 @@ internal sealed class MonitorsCommand : ClientCommand
     private Command Create()
     {
         var target = new Argument<string>("TARGET") { Description = "A URL, host:port or host, as the module needs." };
-        var command = Verb("add", "Create a monitor.", "db db.example:5432 --module tcp_connect", _name, target);
+        var command = Subcommand("add", "Create a monitor.", "db db.example:5432 --module tcp_connect", _name, target);
         command.Aliases.Add("create");
         var fields = new NamedOptions(command, Fields);
-        return Does(command, async (parsed, api) =>
+        return WithAction(command, async (parsed, api) =>
         {
             var body = BodyOf(fields, parsed);
             body["name"] = parsed.GetRequiredValue(_name);
@@ -113,9 +113,9 @@ internal sealed class MonitorsCommand : ClientCommand
     private Command Change()
     {
         var command =
-            Verb("change", $"Change a monitor. The value `{Unset}` takes a choice back.", "shop --interval 5m", _name);
+            Subcommand("change", $"Change a monitor. The value `{Unset}` takes a choice back.", "shop --interval 5m", _name);
         var fields = new NamedOptions(command, [("target", "What to probe."), .. Fields]);
-        return Does(command, (parsed, api) => BodyOf(fields, parsed) is { Count: > 0 } body
+        return WithAction(command, (parsed, api) => BodyOf(fields, parsed) is { Count: > 0 } body
             ? PatchAsync(parsed, api, body)
             : throw new UsageException("Say what to change, such as --interval 5m."));
     }
@@ -124,7 +124,7 @@ internal sealed class MonitorsCommand : ClientCommand
     {
         var limit = new Option<int>("--limit") { Description = "At most so many.", DefaultValueFactory = _ => 50 };
         var hourly = new Option<bool>("--hourly") { Description = "One line for each hour." };
-        var command = Verb(
+        var command = Subcommand(
             "results",
             "List a monitor's results, newest first.",
             "shop --state down --window 7d",
@@ -132,7 +132,7 @@ internal sealed class MonitorsCommand : ClientCommand
             limit,
             hourly);
         var filters = new NamedOptions(command, ResultFilters);
-        return Does(command, async (parsed, api) =>
+        return WithAction(command, async (parsed, api) =>
         {
             (string Part, string[] Columns) listing = parsed.GetValue(hourly)
                 ? ("hours", ["time", "probes", "failures", "uptime", "mean_ms", "max_ms"])

@@ -24,22 +24,22 @@ internal sealed class NotificationsCommand : ClientCommand
             "notifications",
             "Send messages, and see how they went.\nExample: plotwire notifications send team --body '**Hello**'")
     {
-        var send = Verb(
+        var send = Subcommand(
             "send",
             "Send a message.",
             "team --subject Sales --body 'Up by **12%**' --chart job.json --wait",
             [_channels, _context, _chart, _wait, _timeout]);
-        var preview = Verb(
+        var preview = Subcommand(
             "preview",
             "Show what channels would be sent.",
             "team --body '{{site}} is down' --context site.json",
             [_channels, _context, _chart]);
         var (sendFlags, previewFlags) = (FlagsOf(send), FlagsOf(preview));
-        Does(this, ListAsync);
-        Add(Does(send, (parsed, api) => SendAsync(parsed, api, sendFlags)));
-        Add(Does(preview, (parsed, api) => PreviewAsync(parsed, api, previewFlags)));
-        Add(Does(Verb("list", "List the latest.", "--json"), ListAsync));
-        Add(Does(Verb("show", "Show what each channel answered.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
+        WithAction(this, ListAsync);
+        Add(WithAction(send, (parsed, api) => SendAsync(parsed, api, sendFlags)));
+        Add(WithAction(preview, (parsed, api) => PreviewAsync(parsed, api, previewFlags)));
+        Add(WithAction(Subcommand("list", "List the latest.", "--json"), ListAsync));
+        Add(WithAction(Subcommand("show", "Show what each channel answered.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
     }
 
     private static NamedOptions FlagsOf(Command command) => new(

@@ -19,12 +19,12 @@ internal sealed class ProbeModulesCommand : ClientCommand
             "Manage the ways to probe, which a blackbox.yml describes."
             + "\nExample: plotwire probe-modules load blackbox.yml")
     {
-        Does(this, ListAsync);
-        Add(Does(Verb("list", "List the modules in force.", "--json"), ListAsync));
-        Add(Does(Verb("load", "Put a file in force.", "blackbox.yml", _file), LoadAsync));
-        Add(Does(Verb("versions", "List the files that were loaded.", ""), VersionsAsync));
-        Add(Does(Verb("show", "Show a version, without its secrets.", "3", _version), ShowAsync));
-        Add(Does(Verb("restore", "Go back to a version.", "3", _version), RestoreAsync));
+        WithAction(this, ListAsync);
+        Add(WithAction(Subcommand("list", "List the modules in force.", "--json"), ListAsync));
+        Add(WithAction(Subcommand("load", "Put a file in force.", "blackbox.yml", _file), LoadAsync));
+        Add(WithAction(Subcommand("versions", "List the files that were loaded.", ""), VersionsAsync));
+        Add(WithAction(Subcommand("show", "Show a version, without its secrets.", "3", _version), ShowAsync));
+        Add(WithAction(Subcommand("restore", "Go back to a version.", "3", _version), RestoreAsync));
     }
 
     private static void Warn(JsonElement answer) =>
@@ -39,7 +39,7 @@ internal sealed class ProbeModulesCommand : ClientCommand
 
     private async Task<int> LoadAsync(ParseResult parsed, ApiClient api) => Report(
         parsed,
-        await api.SendAsync(HttpMethod.Put, Path, new StreamContent(Streams.Open(parsed.GetRequiredValue(_file)))));
+        await api.SendAsync(HttpMethod.Put, Path, new StreamContent(FileArguments.Open(parsed.GetRequiredValue(_file)))));
 
     private async Task<int> VersionsAsync(ParseResult parsed, ApiClient api)
     {

@@ -58,7 +58,7 @@ internal sealed class RenderCommand : Command
     }
 
     private static string NameOf(string path) =>
-        path == Streams.Standard
+        path == FileArguments.Standard
             ? "Standard input"
             : new UploadName(Workspaces.Default, Path.GetFileName(path)).Dataset;
 
@@ -78,9 +78,9 @@ internal sealed class RenderCommand : Command
             return null;
         }
 
-        var fields = JobJson.Salvage(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]).Keys;
-        var isJob = mustBeJob || path == Streams.Standard
-            || JobText.FieldNames(bytes.Span).Overlaps(JobFields) || (fields.Contains("data") && fields.Count > 1);
+        var fields = UserJson.RecoverFields(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]).Keys;
+        var isJob = mustBeJob || path == FileArguments.Standard
+            || LenientJobJson.FieldNames(bytes.Span).Overlaps(JobFields) || (fields.Contains("data") && fields.Count > 1);
         try
         {
             return isJob ? JobRequest.Read(bytes, limits.JobBytes, limits).BodyOrThrow() : null;
@@ -91,7 +91,7 @@ internal sealed class RenderCommand : Command
         }
     }
 
-    private static async Task FetchPricesAsync(ChartOrder order, Settings settings)
+    private static async Task FetchPricesAsync(ParsedChartJob order, Settings settings)
     {
         using var prices = new PriceSource(settings, new TableCache(settings), TimeProvider.System);
         var source = order.Spec.Source!;
@@ -113,7 +113,7 @@ internal sealed class RenderCommand : Command
         var settings = new Settings(Environment.GetEnvironmentVariable);
         var (path, output) = (parsed.GetRequiredValue(_file), parsed.GetRequiredValue(_output));
         var dataPaths = parsed.GetValue(_data) ?? [];
-        if (parsed.GetValue(_json) && output == Streams.Standard)
+        if (parsed.GetValue(_json) && output == FileArguments.Standard)
         {
             throw new UsageException("Standard output can take the chart or --json, not both.");
         }
@@ -126,7 +126,7 @@ internal sealed class RenderCommand : Command
                 (NameOf(file), read.Table is null ? throw new CommandException($"{file} holds no table.") : read));
         }
 
-        await using var first = await Streams.OpenSeekableAsync(path);
+        await using var first = await FileArguments.OpenSeekableAsync(path);
         var job = await ReadJobAsync(first, path, dataPaths.Length > 0, settings.Limits);
         if (job is null)
         {
@@ -135,7 +135,7 @@ internal sealed class RenderCommand : Command
 
         foreach (var dataPath in dataPaths)
         {
-            await using var content = Streams.Open(dataPath);
+            await using var content = FileArguments.Open(dataPath);
             await AddAsync(content, dataPath);
         }
 
@@ -145,14 +145,14 @@ internal sealed class RenderCommand : Command
             job ?? JsonElement.Parse("{}"),
             files.FirstOrDefault().Name,
             Formats.Contains(ending) ? ending : null);
-        var order = ChartOrder.Parse(options, settings.Limits, [.. files]);
+        var order = ParsedChartJob.Parse(options, settings.Limits, [.. files]);
         if (!order.HasData)
         {
-            await Progress.WhileAsync("Fetching prices", FetchPricesAsync(order, settings));
+            await ProgressDisplay.WhileAsync("Fetching prices", FetchPricesAsync(order, settings));
         }
 
         var chart = order.Draw();
-        await using var destination = Streams.Create(output);
+        await using var destination = FileArguments.Create(output);
         await destination.WriteAsync(chart.Bytes);
         if (parsed.GetValue(_json))
         {

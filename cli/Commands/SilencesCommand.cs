@@ -14,17 +14,17 @@ internal sealed class SilencesCommand : ClientCommand
     public SilencesCommand()
         : base("silences", "Keep alarms quiet, now or during maintenance.\nExample: plotwire silences list")
     {
-        var add = Verb("add", "Create a silence.", "--alarms 'shop-*' --duration 2h");
+        var add = Subcommand("add", "Create a silence.", "--alarms 'shop-*' --duration 2h");
         var flags = new NamedOptions(add,
         [
             ("alarms", "Names, with commas between. Each may end in *."),
             ("tags", "Also each alarm that has one of these."),
             .. Times,
         ]);
-        Does(this, ListAsync);
-        Add(Does(add, (parsed, api) => AddAsync(parsed, api, flags)));
-        Add(Does(Verb("list", "List those that are not over.", ""), ListAsync));
-        Add(Does(Verb("delete", "End a silence now.", "0f3a9c", _id), DeleteAsync));
+        WithAction(this, ListAsync);
+        Add(WithAction(add, (parsed, api) => AddAsync(parsed, api, flags)));
+        Add(WithAction(Subcommand("list", "List those that are not over.", ""), ListAsync));
+        Add(WithAction(Subcommand("delete", "End a silence now.", "0f3a9c", _id), DeleteAsync));
     }
 
     public static IReadOnlyList<(string Name, string Help)> Times { get; } =

@@ -23,7 +23,7 @@ internal sealed class StatusCommand : ClientCommand
     {
         Add(_jobId);
         Add(_limit);
-        Does(this, RunAsync);
+        WithAction(this, RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, ApiClient api)
@@ -31,7 +31,7 @@ internal sealed class StatusCommand : ClientCommand
         if (parsed.GetValue(_jobId) is { } id)
         {
             // The question was answered, whatever became of the job.
-            Reports.Job(await api.GetAsync(ApiClient.PathOf("charts", id)), WantsJson(parsed));
+            ResultPrinter.Job(await api.GetAsync(ApiClient.PathOf("charts", id)), WantsJson(parsed));
             return CommandLine.Success;
         }
 

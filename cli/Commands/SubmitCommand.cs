@@ -20,7 +20,7 @@ internal sealed class SubmitCommand : ClientCommand
         Add(_wait);
         Add(_output);
         Add(_timeout);
-        Does(this, RunAsync);
+        WithAction(this, RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, ApiClient api)
@@ -38,12 +38,12 @@ internal sealed class SubmitCommand : ClientCommand
         {
             // From Api, even if the URL is a CDN's, so that our key goes nowhere else.
             await api.DownloadAsync(string.Join('/', url.Split('/')[^3..]), output);
-            if (output == Streams.Standard)
+            if (output == FileArguments.Standard)
             {
                 return CommandLine.Success;
             }
         }
 
-        return Reports.Job(job, WantsJson(parsed));
+        return ResultPrinter.Job(job, WantsJson(parsed));
     }
 }

@@ -34,14 +34,14 @@ internal sealed class UploadCommand : ClientCommand
         Add(_timeout);
         _options = new NamedOptions(this, UploadOptions.Known);
         _overrides = SharedOptions.Overrides(this);
-        Does(this, RunAsync);
+        WithAction(this, RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, ApiClient api)
     {
         var file = parsed.GetRequiredValue(_file);
         var name = parsed.GetValue(_name) ?? Path.GetFileName(file);
-        if (name == Streams.Standard)
+        if (name == FileArguments.Standard)
         {
             throw new UsageException("Standard input needs a --name.");
         }
@@ -49,13 +49,13 @@ internal sealed class UploadCommand : ClientCommand
         var path = ApiClient.PathOf("uploads", name);
         var options = _options.Given(parsed).Concat(_overrides.Given(parsed));
 
-        await using var content = await Streams.OpenSeekableAsync(file);
+        await using var content = await FileArguments.OpenSeekableAsync(file);
         var receipt = await api.UploadAsync(ApiClient.WithQuery(path, options), name, content);
         if (parsed.GetValue(_wait) || !parsed.GetValue(_noWait))
         {
             receipt = await api.WaitAsync(path, parsed.GetValue(_timeout));
         }
 
-        return Reports.Receipt(receipt, WantsJson(parsed));
+        return ResultPrinter.Receipt(receipt, WantsJson(parsed));
     }
 }

@@ -19,19 +19,19 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
             Timeout = patience,
         };
 
-    public async Task<(Finding Api, Finding Key)> RunAsync()
+    public async Task<(CheckResult Api, CheckResult Key)> RunAsync()
     {
-        var untried = Finding.Skipped("There is no Api to try it on.");
+        var untried = CheckResult.Skipped("There is no Api to try it on.");
         if (target.UrlSource is null)
         {
-            return (Finding.Skipped("None is named. Start `plotwire serve` here, or set PLOTWIRE_URL."), untried);
+            return (CheckResult.Skipped("None is named. Start `plotwire serve` here, or set PLOTWIRE_URL."), untried);
         }
 
         try
         {
             // The key goes only to what has answered as Api does.
             var api = await ReadinessAsync();
-            return (api, api.Status == Health.Failed ? untried : await KeyAsync());
+            return (api, api.Status == CheckStatus.Failed ? untried : await KeyAsync());
         }
         catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException)
         {
@@ -39,43 +39,43 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
             var advice = target.UrlSource == ApiTarget.ServerFile
                 ? "Start `plotwire serve` in this folder."
                 : $"Start it, or correct {target.UrlSource}.";
-            return (Finding.Failed($"{target} does not answer ({cause}).", advice), untried);
+            return (CheckResult.Failed($"{target} does not answer ({cause}).", advice), untried);
         }
     }
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<Finding> ReadinessAsync()
+    private async Task<CheckResult> ReadinessAsync()
     {
         using var answer = await _http.GetAsync("ready");
         var body = await answer.Content.ReadAsStringAsync();
         if (answer.StatusCode == HttpStatusCode.ServiceUnavailable)
         {
-            return Finding.Failed($"{target} is up, but not ready.", "Its log says why it cannot read its documents.");
+            return CheckResult.Failed($"{target} is up, but not ready.", "Its log says why it cannot read its documents.");
         }
 
         if (body != """{"status":"ok"}""")
         {
-            return Finding.Failed(
+            return CheckResult.Failed(
                 $"{target} answered {(int)answer.StatusCode}, and not as Plotwire's Api does.",
                 $"Correct {target.UrlSource}: it is Api's address, with no /v1.");
         }
 
         var skew = (answer.Headers.Date - TimeProvider.System.GetUtcNow())?.Duration();
         return skew > MostSkew
-            ? Finding.Warning(
+            ? CheckResult.Warning(
                 FormattableString.Invariant(
                     $"The clock of {target} and this one differ by {skew?.TotalMinutes:F0} min."),
                 "Set the one that is wrong, or receivers will refuse callbacks as stale.")
-            : Finding.Ok($"{target} is ready, as named by {target.UrlSource}.");
+            : CheckResult.Ok($"{target} is ready, as named by {target.UrlSource}.");
     }
 
-    private async Task<Finding> KeyAsync()
+    private async Task<CheckResult> KeyAsync()
     {
         const string MakeOne = "Set PLOTWIRE_KEY to one from `plotwire keys create`.";
         if (target.Key is null)
         {
-            return Finding.Failed("There is no key.", MakeOne);
+            return CheckResult.Failed("There is no key.", MakeOne);
         }
 
         using var request = new HttpRequestMessage(HttpMethod.Get, "v1/keys?limit=1");
@@ -85,13 +85,13 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
         return answer.StatusCode switch
         {
             HttpStatusCode.OK or HttpStatusCode.Forbidden when target.Url is { Scheme: "http", IsLoopback: false } =>
-                Finding.Warning($"{key} works, but travels unencrypted.", "Put Api behind https."),
-            HttpStatusCode.OK => Finding.Ok($"{key} works, and is the admin's."),
-            HttpStatusCode.Forbidden => Finding.Ok($"{key} works, and sees one workspace."),
-            HttpStatusCode.Unauthorized => Finding.Failed($"{key} is unknown or revoked.", MakeOne),
-            HttpStatusCode.TooManyRequests => Finding.Warning(
+                CheckResult.Warning($"{key} works, but travels unencrypted.", "Put Api behind https."),
+            HttpStatusCode.OK => CheckResult.Ok($"{key} works, and is the admin's."),
+            HttpStatusCode.Forbidden => CheckResult.Ok($"{key} works, and sees one workspace."),
+            HttpStatusCode.Unauthorized => CheckResult.Failed($"{key} is unknown or revoked.", MakeOne),
+            HttpStatusCode.TooManyRequests => CheckResult.Warning(
                 $"{key} is past its rate limit.", "Find what calls so often, or raise PLOTWIRE_RATE_LIMIT on Api."),
-            var status => Finding.Failed($"Api answered {(int)status} to the key.", "Its log says why."),
+            var status => CheckResult.Failed($"Api answered {(int)status} to the key.", "Its log says why."),
         };
     }
 }

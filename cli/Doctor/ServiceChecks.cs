@@ -27,62 +27,62 @@ internal sealed class ServiceChecks(Settings settings)
     private readonly SettingsReader _read = new(settings.Environment);
 
     /// <summary>Draws a chart, which is what needs native libraries.</summary>
-    public static Finding Drawing()
+    public static CheckResult Drawing()
     {
         var job = JsonElement.Parse("""{"chart_type": "line", "title": "Test", "data": {"y": [1, 3, 2]}}""");
         var machine = RuntimeInformation.RuntimeIdentifier;
         try
         {
-            ChartOrder.Parse(job, new Settings(_ => null).Limits).Draw();
-            return Finding.Ok($"Plotwire {Release.Version} draws on .NET {Environment.Version}, {machine}.");
+            ParsedChartJob.Parse(job, new Settings(_ => null).Limits).Draw();
+            return CheckResult.Ok($"Plotwire {Release.Version} draws on .NET {Environment.Version}, {machine}.");
         }
         catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException or BadImageFormatException)
         {
-            return Finding.Failed(
+            return CheckResult.Failed(
                 $"Skia or HarfBuzz does not load on {machine}.", "Pack and install the tool on this machine.");
         }
     }
 
     /// <summary>The emulators, a CDN and a collector of telemetry: does anything listen there?</summary>
-    public async Task<IEnumerable<Finding>> ListenersAsync() =>
-        (await Task.WhenAll(ListenerNames.Where(name => _read.Text(name) is not null).Select(KnockAsync)))
-        .DefaultIfEmpty(Finding.Skipped("No emulator, CDN or collector is named."));
+    public async Task<IEnumerable<CheckResult>> ListenersAsync() =>
+        (await Task.WhenAll(ListenerNames.Where(name => _read.Text(name) is not null).Select(CheckListenerAsync)))
+        .DefaultIfEmpty(CheckResult.Skipped("No emulator, CDN or collector is named."));
 
-    public async Task<Finding> MailAsync()
+    public async Task<CheckResult> MailAsync()
     {
         var mail = new ChannelSettings(settings);
         if (mail.SmtpUrl is not { } server)
         {
-            return Finding.Skipped($"There is no {ChannelSettings.SmtpUrlName}.");
+            return CheckResult.Skipped($"There is no {ChannelSettings.SmtpUrlName}.");
         }
 
         try
         {
-            var verdict = await new Smtp(settings, TimeProvider.System).GreetAsync(server, CancellationToken.None);
-            return verdict.Result switch
+            var sendResult = await new SmtpSender(settings, TimeProvider.System).GreetAsync(server, CancellationToken.None);
+            return sendResult.Result switch
             {
-                Result.Delivered when mail.SmtpFrom is null => Finding.Failed(
+                SendStatus.Delivered when mail.SmtpFrom is null => CheckResult.Failed(
                     $"{server.Host} answers, but mail has no sender.", $"Set {ChannelSettings.SmtpFromName}."),
-                Result.Delivered => Finding.Ok($"{server.Host} lets us in. No mail was sent."),
-                Result.Unavailable => Finding.Failed(
-                    verdict.Answer,
+                SendStatus.Delivered => CheckResult.Ok($"{server.Host} lets us in. No mail was sent."),
+                SendStatus.Unavailable => CheckResult.Failed(
+                    sendResult.Answer,
                     $"Check the host, the port and smtp:// or smtps:// in {ChannelSettings.SmtpUrlName}."),
-                _ => Finding.Failed(
-                    verdict.Answer,
+                _ => CheckResult.Failed(
+                    sendResult.Answer,
                     $"Check the user and the password in {ChannelSettings.SmtpUrlName}, percent-encoded."),
             };
         }
         catch (EgressException)
         {
-            return Finding.Failed($"{server.Host} is a private address.", $"Add it to {Settings.EgressAllowName}.");
+            return CheckResult.Failed($"{server.Host} is a private address.", $"Add it to {Settings.EgressAllowName}.");
         }
     }
 
-    public async Task<Finding> PricesAsync(string symbol)
+    public async Task<CheckResult> PricesAsync(string symbol)
     {
         if (settings.PriceUrl is not { } url)
         {
-            return Finding.Skipped($"There is no {Settings.PriceUrlName}, so a symbol must be a dataset.");
+            return CheckResult.Skipped($"There is no {Settings.PriceUrlName}, so a symbol must be a dataset.");
         }
 
         var job = JsonElement.Parse(PlainJson.Object(json =>
@@ -91,32 +91,32 @@ internal sealed class ServiceChecks(Settings settings)
             json.WriteString("symbol", symbol);
             json.WriteEndObject();
         }).Span);
-        var source = ChartOrder.Parse(job, settings.Limits).Spec.Source!;
+        var source = ParsedChartJob.Parse(job, settings.Limits).Spec.Source!;
         using var prices = new PriceSource(settings, new TableCache(settings), TimeProvider.System);
         try
         {
             return await prices.FetchAsync(symbol, source, CancellationToken.None) is { } read
-                ? Finding.Ok(FormattableString.Invariant($"{url.Host} gave {read.Report.Rows:N0} rows for {symbol}."))
-                : Finding.Warning(
+                ? CheckResult.Ok(FormattableString.Invariant($"{url.Host} gave {read.Report.Rows:N0} rows for {symbol}."))
+                : CheckResult.Warning(
                     $"{url.Host} answers, but has no prices for {symbol}.",
                     $"Name one that it has with --symbol, or check the path in {Settings.PriceUrlName}.");
         }
         catch (DeadLetterException fault)
         {
-            return Finding.Failed(fault.Message, $"Try again, or check the host in {Settings.PriceUrlName}.");
+            return CheckResult.Failed(fault.Message, $"Try again, or check the host in {Settings.PriceUrlName}.");
         }
         catch (JobException fault)
         {
-            return Finding.Failed(fault.Message, $"Check the path and any key in {Settings.PriceUrlName}.");
+            return CheckResult.Failed(fault.Message, $"Check the path and any key in {Settings.PriceUrlName}.");
         }
     }
 
-    private async Task<Finding> KnockAsync(string name)
+    private async Task<CheckResult> CheckListenerAsync(string name)
     {
         var text = _read.Text(name)!;
         if (WebUrl.Parse(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}") is not { } url)
         {
-            return Finding.Failed($"{name} is no address.", "Correct it or unset it.");
+            return CheckResult.Failed($"{name} is no address.", "Correct it or unset it.");
         }
 
         using var client = new TcpClient();
@@ -124,7 +124,7 @@ internal sealed class ServiceChecks(Settings settings)
         try
         {
             await client.ConnectAsync(url.IdnHost, url.Port, timer.Token);
-            return Finding.Ok($"{name}: {url.Authority} takes connections.");
+            return CheckResult.Ok($"{name}: {url.Authority} takes connections.");
         }
         catch (Exception fault) when (fault is SocketException or OperationCanceledException)
         {
@@ -137,7 +137,7 @@ internal sealed class ServiceChecks(Settings settings)
                     $"Run `gcloud emulators firestore start --host-port={url.Authority}`",
                 _ => "Start it",
             };
-            return Finding.Failed($"{name}: {url.Authority} does not answer ({cause}).", $"{start}, or unset {name}.");
+            return CheckResult.Failed($"{name}: {url.Authority} does not answer ({cause}).", $"{start}, or unset {name}.");
         }
     }
 }

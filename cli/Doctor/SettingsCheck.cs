@@ -7,7 +7,7 @@ using Plotwire.Cli.Server;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 using Plotwire.Functions.NotifyBuild;
 using Plotwire.Google;
 using Plotwire.Hosting.Logging;
@@ -25,7 +25,7 @@ internal sealed partial class SettingsCheck
     // Each throws a SettingsException that names its faults.
     private static readonly Func<Settings, object>[] Readers =
     [
-        settings => new Vault(settings),
+        settings => new SecretCipher(settings),
         settings => new ChannelSettings(settings),
         settings => new ProbeSettings(settings),
         settings => new GoogleSettings(settings.Environment),
@@ -33,39 +33,39 @@ internal sealed partial class SettingsCheck
         settings => new ServiceCollection().AddLogging(logging => logging.AddPlotwireLogs(settings)),
     ];
 
-    private readonly Dictionary<string, string> _sound;
-    private readonly List<Finding> _findings = [];
+    private readonly Dictionary<string, string> _valid;
+    private readonly List<CheckResult> _findings = [];
 
     public SettingsCheck(IReadOnlyDictionary<string, string> environment)
     {
-        _sound = environment.ToDictionary();
-        Settings = Sift(ReadAsServe);
+        _valid = environment.ToDictionary();
+        Settings = ReadDroppingInvalid(ReadAsServe);
         foreach (var read in Readers)
         {
-            Sift(() => read(Settings));
+            ReadDroppingInvalid(() => read(Settings));
         }
 
         var names = environment.Keys.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order().ToList();
         _findings.AddRange(Misspelt(names));
         if (Settings.AdminKey!.Length < ShortestAdminKey)
         {
-            _findings.Add(Finding.Warning(
+            _findings.Add(CheckResult.Warning(
                 $"{Settings.AdminKeyName} is short enough to guess.", "Make one with `openssl rand -hex 24`."));
         }
 
         if (_findings.Count == 0)
         {
-            _findings.Add(Finding.Ok(names.Count == 0 ? "None is set, and none need be." : string.Join(", ", names)));
+            _findings.Add(CheckResult.Ok(names.Count == 0 ? "None is set, and none need be." : string.Join(", ", names)));
         }
     }
 
     /// <summary>The settings without the faulty ones, so that the other checks can go on.</summary>
     public Settings Settings { get; }
 
-    public IReadOnlyList<Finding> Findings => _findings;
+    public IReadOnlyList<CheckResult> Findings => _findings;
 
     /// <summary>The manual is the list of settings, since a test holds it to the code.</summary>
-    private static IEnumerable<Finding> Misspelt(IEnumerable<string> names)
+    private static IEnumerable<CheckResult> Misspelt(IEnumerable<string> names)
     {
         using var manual = new StreamReader(typeof(SettingsCheck).Assembly.GetManifestResourceStream("settings.md")!);
         var known = SettingName().Matches(manual.ReadToEnd()).Select(match => match.Value).ToHashSet();
@@ -73,22 +73,22 @@ internal sealed partial class SettingsCheck
             from name in names
             where !known.Contains(name) && !name.StartsWith($"{Prefix}FUNCTION_URL_", StringComparison.Ordinal)
             let closest = Spelling.Closest(name[Prefix.Length..], known.Select(setting => setting[Prefix.Length..]))
-            select Finding.Warning(
+            select CheckResult.Warning(
                 $"{name} is no setting, so it does nothing.",
                 closest is null ? "The settings are listed in docs/settings.md." : $"Did you mean {Prefix}{closest}?");
     }
 
     private Settings ReadAsServe()
     {
-        var host = IPAddress.TryParse(_sound.GetValueOrDefault("PLOTWIRE_HOST"), out var given)
+        var host = IPAddress.TryParse(_valid.GetValueOrDefault("PLOTWIRE_HOST"), out var given)
             ? given
             : IPAddress.Loopback;
         var standIns = new ServerInfo(Ids.Random(), WebhookSigner.NewSecret(), Url: null, Ids.Random());
-        return LocalSettings.Read(_sound.GetValueOrDefault, new IPEndPoint(host, 1), standIns);
+        return LocalSettings.Read(_valid.GetValueOrDefault, new IPEndPoint(host, 1), standIns);
     }
 
     /// <summary>Notes each fault, drops its setting, and reads again.</summary>
-    private T Sift<T>(Func<T> read)
+    private T ReadDroppingInvalid<T>(Func<T> read)
     {
         try
         {
@@ -98,10 +98,10 @@ internal sealed partial class SettingsCheck
         {
             var faults = refusal.Message.Split(Environment.NewLine);
             _findings.AddRange(faults.Select(fault =>
-                Finding.Failed(fault, "Correct it or unset it: Plotwire does not start with it as it is.")));
-            if (faults.Select(fault => _sound.Remove(fault.Split(':')[0])).ToList().Contains(true))
+                CheckResult.Failed(fault, "Correct it or unset it: Plotwire does not start with it as it is.")));
+            if (faults.Select(fault => _valid.Remove(fault.Split(':')[0])).ToList().Contains(true))
             {
-                return Sift(read);
+                return ReadDroppingInvalid(read);
             }
 
             throw;

@@ -9,20 +9,20 @@ namespace Plotwire.Cli.Doctor;
 /// <summary>Looks over the folder of <c>serve</c>. It takes no lock, so a running one is not disturbed.</summary>
 internal static class StateCheck
 {
-    private const long LittleRoom = 1L << 30;
+    private const long LowDiskSpace = 1L << 30;
     private const string Restore = "Stop serve, and restore the folder from a copy or move it away to start afresh.";
 
-    public static IEnumerable<Finding> Run(string path)
+    public static IEnumerable<CheckResult> Run(string path)
     {
         var root = Path.GetFullPath(path);
         if (File.Exists(root))
         {
-            return [Finding.Failed($"{root} is a file.", "Give --state or PLOTWIRE_STATE a folder.")];
+            return [CheckResult.Failed($"{root} is a file.", "Give --state or PLOTWIRE_STATE a folder.")];
         }
 
         if (!Directory.Exists(root))
         {
-            return [Finding.Skipped($"There is no {root} yet. `plotwire serve` makes it.")];
+            return [CheckResult.Skipped($"There is no {root} yet. `plotwire serve` makes it.")];
         }
 
         try
@@ -30,22 +30,22 @@ internal static class StateCheck
             File.Create(Path.Combine(root, $".{Ids.Random()}"), 1, FileOptions.DeleteOnClose).Dispose();
             var free = new DriveInfo(root).AvailableFreeSpace;
             var room = FormattableString.Invariant($"{free / (double)(1 << 30):N1} GB free");
-            List<Finding> faults = [.. new[] { SecretsFault(root), DatabaseFault(root) }.OfType<Finding>()];
-            if (free < LittleRoom)
+            List<CheckResult> faults = [.. new[] { SecretsFault(root), DatabaseFault(root) }.OfType<CheckResult>()];
+            if (free < LowDiskSpace)
             {
-                faults.Add(Finding.Warning(
+                faults.Add(CheckResult.Warning(
                     $"The disk of {root} has {room}.", "Make room, or shorten PLOTWIRE_CHART_RETENTION."));
             }
 
-            return faults.DefaultIfEmpty(Finding.Ok($"{root} is sound, with {room}."));
+            return faults.DefaultIfEmpty(CheckResult.Ok($"{root} is sound, with {room}."));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return [Finding.Failed($"{root} cannot be used: {fault.Message}", "Run as its owner, or choose another.")];
+            return [CheckResult.Failed($"{root} cannot be used: {fault.Message}", "Run as its owner, or choose another.")];
         }
     }
 
-    private static Finding? SecretsFault(string root)
+    private static CheckResult? SecretsFault(string root)
     {
         var file = Path.Combine(root, StateFolder.ServerFileName);
         try
@@ -53,17 +53,17 @@ internal static class StateCheck
             return StateFolder.ReadServerFile(root) is not null
                 && !OperatingSystem.IsWindows()
                 && (File.GetUnixFileMode(file) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0
-                    ? Finding.Warning($"{file} holds the admin key, and is not private.", $"Run: chmod 600 {file}")
+                    ? CheckResult.Warning($"{file} holds the admin key, and is not private.", $"Run: chmod 600 {file}")
                     : null;
         }
         catch (SettingsException)
         {
-            return Finding.Failed(
+            return CheckResult.Failed(
                 $"{file} is damaged.", "Restore it, or delete it to get new secrets and set up each channel again.");
         }
     }
 
-    private static Finding? DatabaseFault(string root)
+    private static CheckResult? DatabaseFault(string root)
     {
         var file = Path.Combine(root, StateFolder.DatabaseName);
         if (!File.Exists(file))
@@ -73,19 +73,19 @@ internal static class StateCheck
 
         try
         {
-            using var sql = new Connection(file);
-            Schema.VersionOf(sql, file);
+            using var sql = new SqliteSession(file);
+            SqliteSchema.VersionOf(sql, file);
             return sql.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is ["ok"]
                 ? null
-                : Finding.Failed($"{file} is damaged.", Restore);
+                : CheckResult.Failed($"{file} is damaged.", Restore);
         }
         catch (SqliteException fault)
         {
-            return Finding.Failed($"{file} cannot be read: {fault.Message}", Restore);
+            return CheckResult.Failed($"{file} cannot be read: {fault.Message}", Restore);
         }
         catch (SettingsException)
         {
-            return Finding.Failed($"{file} was written by a newer Plotwire.", "Upgrade Plotwire.");
+            return CheckResult.Failed($"{file} was written by a newer Plotwire.", "Upgrade Plotwire.");
         }
     }
 }

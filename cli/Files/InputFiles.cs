@@ -14,7 +14,7 @@ internal static class InputFiles
     /// <summary>Reads a data file with the same reader and limits as an upload.</summary>
     public static async Task<ReadResult> ReadDataAsync(string path, Limits limits, Dictionary<string, string> overrides)
     {
-        await using var content = Streams.Open(path);
+        await using var content = FileArguments.Open(path);
         return await ReadDataAsync(content, path, limits, overrides);
     }
 
@@ -34,7 +34,7 @@ internal static class InputFiles
         var name = Path.GetFileName(path);
         try
         {
-            return await Progress.ReadingAsync(
+            return await ProgressDisplay.ReadingAsync(
                 $"Reading {name}", content, () => TableReader.ReadAsync(content, name, options));
         }
         catch (TableException fault)
@@ -46,13 +46,13 @@ internal static class InputFiles
     public static async Task<JsonElement> ReadObjectAsync(string path)
     {
         var limits = new Settings(Environment.GetEnvironmentVariable).Limits;
-        return JobJson.Parse((await ReadJobAsync(path, limits)).Span, limits.JsonDepth);
+        return UserJson.Parse((await ReadJobAsync(path, limits)).Span, limits.JsonDepth);
     }
 
     /// <summary>Reads a job as UTF-8, or one byte more of it than a job may have.</summary>
     public static async Task<ReadOnlyMemory<byte>> ReadJobAsync(string path, Limits limits)
     {
-        await using var content = Streams.Open(path);
+        await using var content = FileArguments.Open(path);
         return await ReadJobAsync(content, limits);
     }
 
@@ -83,7 +83,7 @@ internal static class InputFiles
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        return JobText.ToStrictJson(
+        return LenientJobJson.ToStrictJson(
             encoding is null ? bytes.Span : Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span[2..])));
     }
 }

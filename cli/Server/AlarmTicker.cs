@@ -8,7 +8,7 @@ namespace Plotwire.Cli.Server;
 /// Stands in for Cloud Scheduler. It runs the round itself: a round needs no claim, and an event for each would store
 /// tens of thousands of them a day.
 /// </summary>
-internal sealed class AlarmTicker(AlarmRound round, Settings settings) : IChore
+internal sealed class AlarmTicker(AlarmRound round, Settings settings) : IPeriodicTask
 {
     public TimeSpan Interval => settings.AlarmInterval;
 

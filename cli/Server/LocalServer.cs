@@ -109,10 +109,10 @@ internal sealed class LocalServer(WebApplication app, StateFolder state, string 
         var builder = FunctionHost.CreateBuilder("plotwire", settings, socket.LocalEndPoint!);
         builder.Services.Configure<SocketTransportOptions>(
             transport => transport.CreateBoundListenSocket = _ => socket);
-        builder.Services.AddLocalPorts(state).AddLocalEngine(EventFunctions).AddSingleton<IResource, FunctionRoutes>();
-        builder.Services.AddSingleton<IChore, ProbeTicker>().AddSingleton<IChore, AlarmTicker>();
+        builder.Services.AddLocalPorts(state).AddLocalEngine(EventFunctions).AddSingleton<IRouteGroup, FunctionRoutes>();
+        builder.Services.AddSingleton<IPeriodicTask, ProbeTicker>().AddSingleton<IPeriodicTask, AlarmTicker>();
         ApiFunction.AddServices(builder.Services);
-        MetricsRoutes.AddServices(builder.Services);
+        PrometheusRoutes.AddServices(builder.Services);
         SignInLinks.AddServices(builder.Services);
         if (!string.IsNullOrEmpty(settings.Environment("PUBSUB_EMULATOR_HOST")))
         {

@@ -13,7 +13,7 @@ namespace Plotwire.Cli.Server;
 /// The links by which <c>serve</c> signs its user in to the console. A browser's history keeps even a fragment, so a
 /// link holds no key, but a ticket that buys the admin key once. Spending it announces the next link.
 /// </summary>
-internal sealed class SignInLinks(Settings settings) : IResource
+internal sealed class SignInLinks(Settings settings) : IRouteGroup
 {
     private readonly Lock _gate = new();
     private byte[]? _ticket;
@@ -21,7 +21,7 @@ internal sealed class SignInLinks(Settings settings) : IResource
 
     public static void AddServices(IServiceCollection services) => services
         .AddSingleton<SignInLinks>()
-        .AddSingleton<IResource>(provider => provider.GetRequiredService<SignInLinks>());
+        .AddSingleton<IRouteGroup>(provider => provider.GetRequiredService<SignInLinks>());
 
     public void Map(Router router) => router.Map("POST", "/v1/sign-in", Access.Anyone, SignInAsync);
 
@@ -38,13 +38,13 @@ internal sealed class SignInLinks(Settings settings) : IResource
     private async Task<IResult> SignInAsync(ApiRequest request)
     {
         var read = new FieldReader(await request.ReadObjectAsync(settings.Limits), "invalid_request");
-        return Spend(read.Value("ticket")?.ToString() ?? "")
-            ? Answers.Ok(json => json.WriteString("key", settings.AdminKey))
+        return Redeem(read.Value("ticket")?.ToString() ?? "")
+            ? Responses.Ok(json => json.WriteString("key", settings.AdminKey))
             : throw new ApiException(
                 StatusCodes.Status401Unauthorized, "unauthorized", "This link is used up, or from an earlier start.");
     }
 
-    private bool Spend(string ticket)
+    private bool Redeem(string ticket)
     {
         lock (_gate)
         {

@@ -20,7 +20,7 @@ internal static class Output
     {
         foreach (var line in text.Split(Environment.NewLine))
         {
-            if (Progress.Screen is { } screen)
+            if (ProgressDisplay.Screen is { } screen)
             {
                 screen.WriteLine(Excerpt.Printable(line));
             }

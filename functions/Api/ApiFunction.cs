@@ -28,37 +28,37 @@ internal static class ApiFunction
         .AddMonitorRoutes()
         .AddAlarmRoutes()
         .AddSingleton<KeyStore>()
-        .AddSingleton<KeyRates>()
+        .AddSingleton<KeyRateLimiter>()
         .AddSingleton<AuditLog>()
-        .AddSingleton<LetterDesk>()
-        .AddSingleton<ChannelForm>()
+        .AddSingleton<DeadLetterService>()
+        .AddSingleton<ChannelRequestReader>()
         .AddSingleton<ConfirmationQuota>()
-        .AddSingleton<NotificationCheck>()
-        .AddSingleton<IResource, HealthRoutes>()
-        .AddSingleton<IResource, OpenApiRoutes>()
-        .AddSingleton<IResource, ConsoleRoutes>()
-        .AddSingleton<IResource, CatalogRoutes>()
-        .AddSingleton<IResource, InspectRoutes>()
-        .AddSingleton<IResource, JobRoutes>()
-        .AddSingleton<IResource, ImageRoutes>()
-        .AddSingleton<IResource, UploadRoutes>()
-        .AddSingleton<IResource, DatasetRoutes>()
-        .AddSingleton<IResource, ModelRoutes>()
-        .AddSingleton<IResource, ChangeRoutes>()
-        .AddSingleton<IResource, LetterRoutes>()
-        .AddSingleton<IResource, ChannelRoutes>()
-        .AddSingleton<IResource, MailRoutes>()
-        .AddSingleton<IResource, NotificationRoutes>()
-        .AddSingleton<IResource, PreviewRoutes>()
-        .AddSingleton<IResource, KeyRoutes>()
-        .AddSingleton<IResource, AuditRoutes>();
+        .AddSingleton<NotificationValidator>()
+        .AddSingleton<IRouteGroup, HealthRoutes>()
+        .AddSingleton<IRouteGroup, OpenApiRoutes>()
+        .AddSingleton<IRouteGroup, ConsoleRoutes>()
+        .AddSingleton<IRouteGroup, CatalogRoutes>()
+        .AddSingleton<IRouteGroup, InspectRoutes>()
+        .AddSingleton<IRouteGroup, JobRoutes>()
+        .AddSingleton<IRouteGroup, ImageRoutes>()
+        .AddSingleton<IRouteGroup, UploadRoutes>()
+        .AddSingleton<IRouteGroup, DatasetRoutes>()
+        .AddSingleton<IRouteGroup, ModelRoutes>()
+        .AddSingleton<IRouteGroup, ModelChangeRoutes>()
+        .AddSingleton<IRouteGroup, DeadLetterRoutes>()
+        .AddSingleton<IRouteGroup, ChannelRoutes>()
+        .AddSingleton<IRouteGroup, MailLinkRoutes>()
+        .AddSingleton<IRouteGroup, NotificationRoutes>()
+        .AddSingleton<IRouteGroup, NotificationPreviewRoutes>()
+        .AddSingleton<IRouteGroup, KeyRoutes>()
+        .AddSingleton<IRouteGroup, AuditRoutes>();
 
     public static void MapRoutes(WebApplication app)
     {
-        app.Use(ActivatorUtilities.CreateInstance<TrafficMiddleware>(app.Services).InvokeAsync);
+        app.Use(ActivatorUtilities.CreateInstance<RequestTelemetryMiddleware>(app.Services).InvokeAsync);
         app.Use(ActivatorUtilities.CreateInstance<ProblemMiddleware>(app.Services).InvokeAsync);
         var router = ActivatorUtilities.CreateInstance<Router>(app.Services, app);
-        foreach (var resource in app.Services.GetServices<IResource>())
+        foreach (var resource in app.Services.GetServices<IRouteGroup>())
         {
             resource.Map(router);
         }

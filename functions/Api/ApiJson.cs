@@ -11,5 +11,5 @@ namespace Plotwire.Functions.Api;
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(ApiKey))]
 [JsonSerializable(typeof(AuditEntry))]
-[JsonSerializable(typeof(Confirmations))]
+[JsonSerializable(typeof(ConfirmationHistory))]
 internal sealed partial class ApiJson : JsonSerializerContext;

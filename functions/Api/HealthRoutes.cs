@@ -4,9 +4,9 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api;
 
-internal sealed class HealthRoutes(IDocumentStore documents) : IResource
+internal sealed class HealthRoutes(IDocumentStore documents) : IRouteGroup
 {
-    private static readonly IResult Healthy = Answers.Ok(json => json.WriteString("status", "ok"));
+    private static readonly IResult Healthy = Responses.Ok(json => json.WriteString("status", "ok"));
 
     public void Map(Router router)
     {

@@ -14,9 +14,9 @@ namespace Plotwire.Functions.EvaluateAlarms;
 internal sealed partial class AlarmRound(
     AlarmStore alarms,
     SilenceStore silences,
-    PolicyStore policies,
-    Witnesses witnesses,
-    Announcer announcer,
+    AlarmPolicyStore policies,
+    AlarmDataSources dataSources,
+    AlarmOutboxSender outboxSender,
     ILogger<AlarmRound> logger)
 {
     // While notices cannot be sent, an alarm with so many waits, or its document would grow until it could not be
@@ -25,12 +25,12 @@ internal sealed partial class AlarmRound(
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        var mishaps = new Mishaps(cancellation);
+        var failures = new FailureCollector(cancellation);
         var watched = await alarms.WatchedAsync(cancellation).ToListAsync(cancellation);
-        await mishaps.EachAsync(
+        await failures.EachAsync(
             watched.GroupBy(stored => stored.Value.Workspace),
-            workspace => RunAsync(workspace.Key, workspace, mishaps, cancellation));
-        mishaps.ThrowFirst();
+            workspace => RunAsync(workspace.Key, workspace, failures, cancellation));
+        failures.ThrowFirst();
     }
 
     private static bool IsSame(AlarmState one, AlarmState other) =>
@@ -38,42 +38,42 @@ internal sealed partial class AlarmRound(
         == JsonSerializer.Serialize(other, AlarmJson.Default.AlarmState);
 
     private async Task RunAsync(
-        string workspace, IEnumerable<Stored<Alarm>> watched, Mishaps mishaps, CancellationToken cancellation)
+        string workspace, IEnumerable<Stored<Alarm>> watched, FailureCollector failures, CancellationToken cancellation)
     {
         // Gathered after the alarms were read, so that it is never older than the states that it replaces.
-        var evidence = witnesses.Of(workspace);
-        List<Case> cases = [.. watched.Select(stored => new Case(stored))];
-        await mishaps.EachAsync(cases.Where(item => item.State.Outbox.Count < FullOutbox), async item =>
-            (item.State, item.IsJudged) = (await JudgeAsync(item, evidence, cancellation), true));
+        var data = dataSources.Of(workspace);
+        List<AlarmEvaluation> cases = [.. watched.Select(stored => new AlarmEvaluation(stored))];
+        await failures.EachAsync(cases.Where(item => item.State.Outbox.Count < FullOutbox), async item =>
+            (item.State, item.IsJudged) = (await JudgeAsync(item, data, cancellation), true));
 
         if (cases.Exists(item => item.State.Incident is not null))
         {
-            var hushes = new Hushes(cases, await silences.AllAsync(workspace, cancellation), evidence.Now);
-            new Dispatcher(await policies.GetAsync(workspace, cancellation), hushes, evidence.Now).Decide(cases);
+            var suppressionRules = new SuppressionRules(cases, await silences.AllAsync(workspace, cancellation), data.Now);
+            new IncidentRouter(await policies.GetAsync(workspace, cancellation), suppressionRules, data.Now).Decide(cases);
         }
 
-        await mishaps.EachCaseAsync(cases, async item => item.IsDropped =
+        await failures.EachCaseAsync(cases, async item => item.IsDropped =
             !IsSame(item.State, item.Alarm.State) && !await alarms.ReplaceAsync(item.Stored, item.State, cancellation));
-        await announcer.EmptyOutboxesAsync(
-            cases.FindAll(item => item.State.Outbox.Count > 0), evidence, mishaps, cancellation);
+        await outboxSender.EmptyOutboxesAsync(
+            cases.FindAll(item => item.State.Outbox.Count > 0), data, failures, cancellation);
     }
 
-    private async Task<AlarmState> JudgeAsync(Case item, Evidence evidence, CancellationToken cancellation)
+    private async Task<AlarmState> JudgeAsync(AlarmEvaluation item, WorkspaceData data, CancellationToken cancellation)
     {
         if (!item.Alarm.IsOn)
         {
             var how = item.Alarm.DeletedAt is null ? "disabled" : "deleted";
-            return Lifecycle.End(item.State, new Ending(evidence.Now, $"the alarm was {how}"));
+            return IncidentLifecycle.End(item.State, new IncidentResolution(data.Now, $"the alarm was {how}"));
         }
 
-        var inquiry = new Inquiry(evidence, item.State.WatchingSince, item.State.Memos);
-        var finding = await item.Rule.Condition.TryJudgeAsync(inquiry, cancellation);
+        var context = new EvaluationContext(data, item.State.WatchingSince, item.State.Memos);
+        var finding = await item.Rule.Condition.TryJudgeAsync(context, cancellation);
         if (finding.Fault is not null && item.State.Fault is null)
         {
             LogUnjudged(item.Alarm.Name, item.Alarm.Workspace, finding.Fault.Message);
         }
 
-        return Lifecycle.Observe(item.State with { Memos = inquiry.Memos }, item.Rule, finding, evidence.Now);
+        return IncidentLifecycle.Observe(item.State with { Memos = context.Memos }, item.Rule, finding, data.Now);
     }
 
     [LoggerMessage(

@@ -21,6 +21,6 @@ internal sealed class EvaluateAlarmsFunction(AlarmRound round, TimeProvider cloc
     private static void AddServices(IServiceCollection services) => services
         .AddAlarms()
         .AddSingleton<AlarmRound>()
-        .AddSingleton<Announcer>()
-        .AddSingleton<Storms>();
+        .AddSingleton<AlarmOutboxSender>()
+        .AddSingleton<StormTracker>();
 }

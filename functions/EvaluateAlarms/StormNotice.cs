@@ -10,7 +10,7 @@ using Plotwire.Core.Notifications;
 namespace Plotwire.Functions.EvaluateAlarms;
 
 /// <summary>Words the same event of several of a storm's members as one message.</summary>
-internal sealed class StormNotice(Storm storm, IReadOnlyList<Notice> notices)
+internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> notices)
 {
     private const int MostListed = 25;
     private const int LongestLine = 200;
@@ -29,9 +29,9 @@ internal sealed class StormNotice(Storm storm, IReadOnlyList<Notice> notices)
         {{/if}}
         """;
 
-    private readonly Notice _first = notices[0];
+    private readonly AlarmNotice _first = notices[0];
 
-    private bool IsEnding => _first.Event.Kind == EventKind.Resolved;
+    private bool IsEnding => _first.Event.Kind == AlarmEventKind.Resolved;
 
     // Until its last member is over, a pager's incident must stay open.
     private IncidentState State => IsEnding && !storm.IsOver ? IncidentState.Triggered : _first.State;
@@ -46,32 +46,32 @@ internal sealed class StormNotice(Storm storm, IReadOnlyList<Notice> notices)
         Thread = $"storm/{storm.Id}",
         IdempotencyKey = $"storm/{storm.Id}/" + _first.Event.Kind switch
         {
-            EventKind.Announced => "announced",
-            EventKind.Resolved => FormattableString.Invariant($"resolved/{storm.Ended.Count}"),
+            AlarmEventKind.Announced => "announced",
+            AlarmEventKind.Resolved => FormattableString.Invariant($"resolved/{storm.Ended.Count}"),
             _ => Ids.Of(GroupOf(_first)),
         },
     };
 
     /// <summary>Notices for which this is equal are one message.</summary>
-    public static string GroupOf(Notice notice) => notice.Event.Kind is EventKind.Announced or EventKind.Resolved
+    public static string GroupOf(AlarmNotice notice) => notice.Event.Kind is AlarmEventKind.Announced or AlarmEventKind.Resolved
         ? $"{notice.Event.Kind}"
         : $"{notice.Event.Kind} {notice.Event.Time:O} {string.Join(' ', notice.Event.Channels)}";
 
-    public static string[] List(IEnumerable<Notice> notices) =>
+    public static string[] List(IEnumerable<AlarmNotice> notices) =>
         Shortened([.. notices.Select(notice => $"{notice.Summary} ({notice.Alarm.Name})")]);
 
     private static string[] Shortened(string[] lines) =>
     [
         .. lines.Take(MostListed).Select(line => Excerpt.Of(line, LongestLine)),
-        .. lines.Length > MostListed ? [$"And {Figures.Of(lines.Length - MostListed)} more"] : Array.Empty<string>(),
+        .. lines.Length > MostListed ? [$"And {NoticeFormat.Of(lines.Length - MostListed)} more"] : Array.Empty<string>(),
     ];
 
     private void WriteContext(Utf8JsonWriter json)
     {
-        var isOpening = _first.Event.Kind == EventKind.Announced;
+        var isOpening = _first.Event.Kind == AlarmEventKind.Announced;
         string[] names =
             [.. isOpening || IsEnding ? storm.Members.Values : notices.Select(notice => notice.Alarm.Name)];
-        var all = Figures.Counted(names.Length, "alarm");
+        var all = NoticeFormat.Counted(names.Length, "alarm");
         var firing = storm.Members.ExceptBy(storm.Ended, member => member.Key);
         var (lead, summary, lines) = (IsEnding, storm.IsOver) switch
         {
@@ -79,7 +79,7 @@ internal sealed class StormNotice(Storm storm, IReadOnlyList<Notice> notices)
                 (_first.Lead, names.Length == 1 ? $"{names[0]} is over" : $"all {all} are over", Shortened(names)),
             (true, false) => (
                 "Recovering",
-                $"{Figures.Of(storm.Ended.Count)} of {all} are over",
+                $"{NoticeFormat.Of(storm.Ended.Count)} of {all} are over",
                 Shortened([.. firing.Select(member => $"{member.Value} is still firing")])),
             _ => (_first.Lead, $"{all} firing", isOpening ? storm.Opening : List(notices)),
         };
@@ -93,14 +93,14 @@ internal sealed class StormNotice(Storm storm, IReadOnlyList<Notice> notices)
         json.WriteString("summary", summary);
         json.WriteArray("alarms", names, json.WriteStringValue);
         json.WriteArray("details", lines, json.WriteStringValue);
-        json.WriteString("started_at", Figures.Of(storm.StartedAt));
+        json.WriteString("started_at", NoticeFormat.Of(storm.StartedAt));
         json.WriteIfPresent(
             "acknowledged_by", State == IncidentState.Acknowledged ? _first.Incident.Acknowledged?.By : null);
         json.WriteIfPresent("note", _first.Event.Note);
         if (State == IncidentState.Resolved)
         {
             var end = notices.Max(notice => notice.Incident.Ended!.Time);
-            json.WriteString("resolved_at", Figures.Of(end));
+            json.WriteString("resolved_at", NoticeFormat.Of(end));
             json.WriteString("duration", Durations.Describe(end - storm.StartedAt));
             json.WriteNumber("duration_seconds", Math.Round((end - storm.StartedAt).TotalSeconds, 3));
         }

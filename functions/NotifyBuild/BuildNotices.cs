@@ -28,7 +28,7 @@ internal sealed class BuildNotices
         {{/if}}
         """;
 
-    private static readonly Dictionary<string, Ending> Endings = new()
+    private static readonly Dictionary<string, BuildOutcome> Endings = new()
     {
         ["SUCCESS"] = new("succeeded", Severity.Info, "success"),
         ["FAILURE"] = new("failed", Severity.Error, "failure"),
@@ -47,14 +47,14 @@ internal sealed class BuildNotices
         var read = new SettingsReader(settings.Environment);
         _channels = read.Parsed<string[]>("PLOTWIRE_BUILD_CHANNELS", ["builds"], ParseChannels);
         _maintainer = read.Parsed<string?>("PLOTWIRE_BUILD_MAINTAINER", null, id =>
-            IsSlackId(id) ? id : throw new FormatException($"It must be {Forms[SlackMention].Rule}."));
-        read.ThrowIfFaulty();
+            IsSlackId(id) ? id : throw new FormatException($"It must be {Rules[SlackMention].Rule}."));
+        read.ThrowIfInvalid();
     }
 
     /// <param name="build">The build.</param>
     /// <param name="fingerprint">Stands in for the ID of a build that has none.</param>
     /// <returns>Null unless the build has ended.</returns>
-    public Notification? For(Build build, string fingerprint)
+    public Notification? For(CloudBuild build, string fingerprint)
     {
         if (build.Status is not { } status || !Endings.TryGetValue(status, out var ending))
         {
@@ -83,14 +83,14 @@ internal sealed class BuildNotices
 
             // A malformed substitution counts as none, so the default takes its place.
             Options = options
-                .Where(option => option.Value is not null && Forms[option.Name].IsValid(option.Value))
+                .Where(option => option.Value is not null && Rules[option.Name].IsValid(option.Value))
                 .DistinctBy(option => option.Name)
                 .ToDictionary(option => option.Name, option => option.Value!),
             IdempotencyKey = $"build:{Ids.Of(build.Id ?? fingerprint, status)}",
         };
     }
 
-    private static void WriteContext(Utf8JsonWriter json, Build build, Ending ending)
+    private static void WriteContext(Utf8JsonWriter json, CloudBuild build, BuildOutcome ending)
     {
         string?[] source =
             [build.Repository, build.Branch, build.Commit is { Length: 40 } sha ? sha[..7] : build.Commit];
@@ -118,9 +118,9 @@ internal sealed class BuildNotices
 
     private static string[] ParseChannels(string list) =>
         list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) is
-        { Length: > 0 and <= ChannelNames.MostPerMessage } names && names.All(ChannelNames.IsValid)
+        { Length: > 0 and <= ChannelNames.MaxPerMessage } names && names.All(ChannelNames.IsValid)
             ? [.. names.Distinct()]
             : throw new FormatException($"It must be {ChannelNames.ListRule}.");
 
-    private sealed record Ending(string Words, Severity Severity, string GitHubState);
+    private sealed record BuildOutcome(string Words, Severity Severity, string GitHubState);
 }

@@ -25,16 +25,16 @@ internal sealed class NotifyBuildFunction(BuildNotices notices, NotificationTopi
         }
     }
 
-    private Build Read(PubsubMessage message)
+    private CloudBuild Read(PubsubMessage message)
     {
         try
         {
             var json = message.Data.Length == 0 ? "{}"u8 : message.Data;
-            return new Build(JobJson.Parse(json, settings.Limits.JsonDepth), message.Attributes);
+            return new CloudBuild(UserJson.Parse(json, settings.Limits.JsonDepth), message.Attributes);
         }
         catch (JobException fault)
         {
-            throw DeadLetterException.Park(Reasons.Unreadable, $"The message is no build. {fault.Message}");
+            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message is no build. {fault.Message}");
         }
     }
 }

@@ -19,14 +19,14 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
     private readonly Bulkhead _receivers = new(CallsPerReceiver, patience: TimeSpan.FromSeconds(1));
 
     /// <returns>The attempt, if one was made, and the setback, if the callback is still owed.</returns>
-    public async Task<(Attempt? Attempt, Setback? Setback)> SendAsync(Job job, Run run, CancellationToken cancellation)
+    public async Task<(CallbackAttempt? Attempt, DeliveryFailure? Setback)> SendAsync(Job job, JobRun run, CancellationToken cancellation)
     {
         var origin = GuardedHttpClient.OriginOf(job.CallbackUrl!);
         using var place = await _receivers.TryEnterAsync(origin, cancellation);
         if (place is null)
         {
             var detail = $"{origin} has yet to answer {CallsPerReceiver} earlier callbacks.";
-            return (null, new Setback(Reasons.ReceiverBusy, detail) { Destination = origin });
+            return (null, new DeliveryFailure(FailureReasons.ReceiverBusy, detail) { Destination = origin });
         }
 
         // Only for receivers that the operator lists: a token for any URL would also open our own functions.
@@ -34,8 +34,8 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
         using var span = Tracing.StartChild("callback", ActivityKind.Client)?.SetTag("server.address", origin);
         var time = clock.GetUtcNow();
         var started = clock.GetTimestamp();
-        Attempt Ended(int? status, string? error) =>
-            new(time, Traffic.Milliseconds(clock.GetElapsedTime(started)), status, error);
+        CallbackAttempt Ended(int? status, string? error) =>
+            new(time, TrafficTelemetry.Milliseconds(clock.GetElapsedTime(started)), status, error);
 
         try
         {
@@ -48,27 +48,27 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
         catch (EgressException fault)
         {
             var attempt = Ended(null, fault.Message);
-            var setback = SetbackOf(attempt, origin, retryAfter: null);
-            return (attempt, fault.IsRefused ? setback with { Reason = Reasons.AddressRefused, Park = true } : setback);
+            var failure = SetbackOf(attempt, origin, retryAfter: null);
+            return (attempt, fault.IsRefused ? failure with { Reason = FailureReasons.AddressRefused, Park = true } : failure);
         }
     }
 
     public void Dispose() => _http.Dispose();
 
     // Never the reply's body: it is the receiver's, and may be anything.
-    private static string? ErrorOf(Reply reply, string origin) => reply switch
+    private static string? ErrorOf(HttpReply reply, string origin) => reply switch
     {
         { IsSuccess: true } => null,
         { Status: >= 300 and < 400 } => $"{origin} answered {reply.Status}, and callbacks follow no redirect.",
         _ => $"{origin} answered {reply.Status}.",
     };
 
-    private static Setback SetbackOf(Attempt attempt, string origin, TimeSpan? retryAfter) =>
-        new(Reasons.ReceiverFailed, attempt.Error!) { Destination = origin, RetryAfter = retryAfter };
+    private static DeliveryFailure SetbackOf(CallbackAttempt attempt, string origin, TimeSpan? retryAfter) =>
+        new(FailureReasons.ReceiverFailed, attempt.Error!) { Destination = origin, RetryAfter = retryAfter };
 
     private static SettingsException Unset(string name) => new($"Callbacks wait until {name} is set.");
 
-    private HttpRequestMessage CreateRequest(Job job, Run run, DateTimeOffset time)
+    private HttpRequestMessage CreateRequest(Job job, JobRun run, DateTimeOffset time)
     {
         var signer = settings.WebhookSigner ?? throw Unset(Settings.WebhookSecretName);
         var chartBaseUrl = settings.ChartBaseUrl ?? throw Unset(Settings.ApiUrlName);

@@ -21,7 +21,7 @@ internal sealed class JobNotices(NotificationTopic topic, Settings settings)
         {{/each}}
         """;
 
-    public async Task HandOffAsync(Job job, Run run, Outcome outcome, CancellationToken cancellation)
+    public async Task HandOffAsync(Job job, JobRun run, JobOutcome outcome, CancellationToken cancellation)
     {
         if (job.Notify is null || !settings.HasModule(Modules.Notify))
         {

@@ -14,16 +14,16 @@ internal sealed partial class NotifyCallerFunction(
     JobStore jobs,
     CallbackSender callbacks,
     JobNotices notices,
-    ModelUpdates models,
+    ModelSyncPublisher models,
     ILogger<NotifyCallerFunction> logger) : ICloudEventFunction<StorageObjectData>
 {
     public static EventFunction Definition { get; } = EventFunction.Define<NotifyCallerFunction, StorageObjectData>(
         "NotifyCaller",
-        services => services.AddSingleton<CallbackSender>().AddSingleton<JobNotices>().AddSingleton<ModelUpdates>());
+        services => services.AddSingleton<CallbackSender>().AddSingleton<JobNotices>().AddSingleton<ModelSyncPublisher>());
 
     public async Task HandleAsync(CloudEvent cloudEvent, StorageObjectData data, CancellationToken cancellationToken)
     {
-        if (Outcome.FromMetadata(data.Metadata) is not var (key, outcome)
+        if (JobOutcome.FromMetadata(data.Metadata) is not var (key, outcome)
             || await jobs.GetAsync(key, cancellationToken) is not { } job
             || job.Runs.FirstOrDefault(run => run.ObjectName == data.Name) is not { } run)
         {
@@ -49,9 +49,9 @@ internal sealed partial class NotifyCallerFunction(
         }
     }
 
-    private async Task CallBackAsync(Job job, Run run, Outcome outcome, CancellationToken cancellation)
+    private async Task CallBackAsync(Job job, JobRun run, JobOutcome outcome, CancellationToken cancellation)
     {
-        var (attempt, setback) = job.CallbackUrl is null
+        var (attempt, failure) = job.CallbackUrl is null
             ? default
             : await callbacks.SendAsync(job, run with { Outcome = outcome }, cancellation);
         await jobs.RecordAsync(job.Key, run.ObjectName, outcome, attempt);
@@ -60,17 +60,17 @@ internal sealed partial class NotifyCallerFunction(
             Report(job, attempt);
         }
 
-        if (setback is not null)
+        if (failure is not null)
         {
-            throw new DeadLetterException(setback);
+            throw new DeadLetterException(failure);
         }
     }
 
-    private void Report(Job job, Attempt attempt)
+    private void Report(Job job, CallbackAttempt attempt)
     {
         var latency = attempt.Time - job.SubmittedAt;
-        var milliseconds = Traffic.Milliseconds(latency);
-        Traffic.Callback(attempt.Result, latency);
+        var milliseconds = TrafficTelemetry.Milliseconds(latency);
+        TrafficTelemetry.Callback(attempt.Result, latency);
         LogAttempt(job.Id, job.Workspace, attempt.Result, attempt.DurationMs, milliseconds);
     }
 

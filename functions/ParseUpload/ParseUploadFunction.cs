@@ -20,8 +20,8 @@ internal sealed partial class ParseUploadFunction(
     IObjectStore objects,
     DatasetStore datasets,
     RowPublisher rows,
-    UploadEndings endings,
-    ModuleUploads probeModules,
+    UploadResultPublisher endings,
+    ProbeModuleUploads probeModules,
     Settings settings,
     TimeProvider clock,
     ILogger<ParseUploadFunction> logger) : ICloudEventFunction<StorageObjectData>
@@ -35,7 +35,7 @@ internal sealed partial class ParseUploadFunction(
     {
         var name = UploadName.OfObject(data.Name);
         var options = new UploadOptions(name, data.Metadata);
-        var receipt = Receipt.For(name, data.Generation, data.Size, ReceiptStatus.Processed);
+        var receipt = UploadReceipt.For(name, data.Generation, data.Size, ReceiptStatus.Processed);
         try
         {
             receipt = await ProcessAsync(data, options, receipt, cancellationToken);
@@ -49,15 +49,15 @@ internal sealed partial class ParseUploadFunction(
             receipt = receipt.Failed(fault.Code, fault.Message);
         }
 
-        await endings.AnnounceAsync(receipt, options, cloudEvent.IsRequestedReplay(), cancellationToken);
+        await endings.PublishAsync(receipt, options, cloudEvent.IsRequestedReplay(), cancellationToken);
         LogEnding(name.File, name.Workspace, receipt.Status);
     }
 
-    private static Receipt Skipped(Receipt receipt, string reason) =>
+    private static UploadReceipt Skipped(UploadReceipt receipt, string reason) =>
         receipt with { Status = ReceiptStatus.Skipped, Message = reason };
 
-    private async Task<Receipt> ProcessAsync(
-        StorageObjectData data, UploadOptions options, Receipt receipt, CancellationToken cancellation)
+    private async Task<UploadReceipt> ProcessAsync(
+        StorageObjectData data, UploadOptions options, UploadReceipt receipt, CancellationToken cancellation)
     {
         if (data.Name.EndsWith('/') || data.Name.EndsWith("_$folder$", StringComparison.Ordinal))
         {
@@ -84,7 +84,7 @@ internal sealed partial class ParseUploadFunction(
             return report.Kind == FileKind.Text ? receipt : Skipped(receipt, "It is neither a table nor text.");
         }
 
-        var stamp = new UploadStamp(receipt.File, data.TimeCreated ?? clock.GetUtcNow(), data.Generation);
+        var stamp = new UploadVersion(receipt.File, data.TimeCreated ?? clock.GetUtcNow(), data.Generation);
         var upload = new DatasetUpload(receipt.Workspace, dataset, table, stamp, merges);
         if (!await datasets.SaveAsync(upload, cancellation))
         {

@@ -15,9 +15,9 @@ internal sealed class RowPublisher(ITopicPublisher topics)
     // The most that Pub/Sub takes in one request.
     private const int BatchSize = 1_000;
 
-    public async Task PublishAsync(Receipt receipt, Table table, CancellationToken cancellation)
+    public async Task PublishAsync(UploadReceipt receipt, Table table, CancellationToken cancellation)
     {
-        var uploadId = UploadEndings.IdOf(receipt);
+        var uploadId = UploadResultPublisher.IdOf(receipt);
         foreach (var batch in Enumerable.Range(0, table.RowCount).Chunk(BatchSize))
         {
             var messages = Array.ConvertAll(batch, row => MessageFor(receipt, uploadId, table, row));
@@ -25,7 +25,7 @@ internal sealed class RowPublisher(ITopicPublisher topics)
         }
     }
 
-    private static TopicMessage MessageFor(Receipt receipt, string uploadId, Table table, int row)
+    private static TopicMessage MessageFor(UploadReceipt receipt, string uploadId, Table table, int row)
     {
         var rowId = string.Create(CultureInfo.InvariantCulture, $"{uploadId}-{row + 1}");
         var data = PlainJson.Object(json =>

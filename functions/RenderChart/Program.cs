@@ -2,5 +2,5 @@ using Plotwire.Functions.RenderChart;
 using Plotwire.Google;
 using Plotwire.Hosting;
 
-Rehearsal.Start();
+WarmUp.Start();
 return await FunctionHost.RunAsync(RenderChartFunction.Definition, GoogleBackend.Add);

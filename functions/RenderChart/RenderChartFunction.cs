@@ -14,8 +14,8 @@ namespace Plotwire.Functions.RenderChart;
 internal sealed partial class RenderChartFunction(
     JobTopic topic,
     JobStore jobs,
-    Studio studio,
-    OutcomeStore outcomes,
+    JobRenderer renderer,
+    JobOutcomeStore outcomes,
     Settings settings,
     TimeProvider clock,
     ILogger<RenderChartFunction> logger) : ICloudEventFunction<MessagePublishedData>
@@ -35,11 +35,11 @@ internal sealed partial class RenderChartFunction(
 
         try
         {
-            var chart = await studio.DrawAsync(submission.Request, job.Workspace, cancellationToken);
+            var chart = await renderer.DrawAsync(submission.Request, job.Workspace, cancellationToken);
             var warnings = job.Notify is null || settings.HasModule(Modules.Notify)
                 ? chart.Warnings
                 : [.. chart.Warnings, $"notify is ignored: the {Modules.Notify} module is not deployed."];
-            var outcome = Outcome.Success(clock.GetUtcNow(), warnings, chart.AltText);
+            var outcome = JobOutcome.Success(clock.GetUtcNow(), warnings, chart.AltText);
             await outcomes.CompleteAsync(job, outcome, chart.ContentType, chart.Bytes, cancellationToken);
             LogDrawn(job.Id, job.Workspace, chart.Bytes.Length);
         }

@@ -12,7 +12,7 @@ namespace Plotwire.Functions.RetryDeadLetter;
 /// that hangs holds up only its own. Whatever a round leaves is due at the next.
 /// </summary>
 internal sealed partial class ReplayRound(
-    LetterStore letters, Replayer replayer, Leases leases, TimeProvider clock, ILogger<ReplayRound> logger)
+    DeadLetterStore letters, DeadLetterReplayer replayer, Leases leases, TimeProvider clock, ILogger<ReplayRound> logger)
 {
     private const int LongestLine = 2_000;
     private const int ReplaysPerDestination = 32;
@@ -28,12 +28,12 @@ internal sealed partial class ReplayRound(
     public async Task RunAsync(CancellationToken cancellation)
     {
         var deadline = clock.GetUtcNow() + Length;
-        var lines = new Dictionary<string, List<Stored<Letter>>>();
+        var lines = new Dictionary<string, List<Stored<DeadLetter>>>();
         await foreach (var letter in letters.DueAsync(cancellation))
         {
-            var destination = letter.Value.Setback.Destination ?? letter.Value.Function ?? "";
+            var destination = letter.Value.Failure.Destination ?? letter.Value.Function ?? "";
             var line = lines.GetValueOrDefault(destination) ?? (lines[destination] = []);
-            if (line.Count < LongestLine && !leases.Stands(letter.Value.Lease))
+            if (line.Count < LongestLine && !leases.IsValid(letter.Value.Lease))
             {
                 line.Add(letter);
             }
@@ -43,7 +43,7 @@ internal sealed partial class ReplayRound(
     }
 
     private async Task MoveAsync(
-        string destination, List<Stored<Letter>> line, DateTimeOffset deadline, CancellationToken cancellation)
+        string destination, List<Stored<DeadLetter>> line, DateTimeOffset deadline, CancellationToken cancellation)
     {
         if (!_movingLines.TryAdd(destination, true))
         {
@@ -69,7 +69,7 @@ internal sealed partial class ReplayRound(
     }
 
     // One letter's trouble must not fail the tick: a refusal would slow the whole dead-letter subscription.
-    private async Task ReplayAsync(Stored<Letter> letter, IDisposable place, CancellationToken cancellation)
+    private async Task ReplayAsync(Stored<DeadLetter> letter, IDisposable place, CancellationToken cancellation)
     {
         using (place)
         {

@@ -9,16 +9,16 @@ namespace Plotwire.Functions.RetryDeadLetter;
 /// <summary>
 /// Stores each letter that reaches the dead-letter topic, and at each tick replays those that are due.
 /// </summary>
-internal sealed class RetryDeadLetterFunction(Intake intake, ReplayRound round)
+internal sealed class RetryDeadLetterFunction(DeadLetterRecorder recorder, ReplayRound round)
     : ICloudEventFunction<MessagePublishedData>
 {
     public static EventFunction Definition { get; } =
         EventFunction.Define<RetryDeadLetterFunction, MessagePublishedData>(
             "RetryDeadLetter",
-            services => services.AddSingleton<Intake>().AddSingleton<ReplayRound>().AddSingleton<Replayer>());
+            services => services.AddSingleton<DeadLetterRecorder>().AddSingleton<ReplayRound>().AddSingleton<DeadLetterReplayer>());
 
     public Task HandleAsync(CloudEvent cloudEvent, MessagePublishedData data, CancellationToken cancellationToken) =>
-        LetterMessages.IsTick(data.Message)
+        DeadLetterMessages.IsTick(data.Message)
             ? round.RunAsync(cancellationToken)
-            : intake.StoreAsync(cloudEvent, data.Message, cancellationToken);
+            : recorder.StoreAsync(cloudEvent, data.Message, cancellationToken);
 }

@@ -8,9 +8,9 @@ namespace Plotwire.Functions.RunProbes;
 /// another's probes before it starts its own.
 /// </summary>
 internal sealed partial class ProbeRound(
-    Roster roster, Visitor visitor, ProbeSettings settings, TimeProvider clock, ILogger<ProbeRound> logger)
+    AssignedMonitors assignedMonitors, MonitorProber monitorProber, ProbeSettings settings, TimeProvider clock, ILogger<ProbeRound> logger)
 {
-    private readonly Dictionary<(string Workspace, string Name), Track> _tracks = [];
+    private readonly Dictionary<(string Workspace, string Name), MonitorProgress> _tracks = [];
 
     /// <summary>Returns once every monitor has been seen to in its present interval.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -29,13 +29,13 @@ internal sealed partial class ProbeRound(
     /// <returns>False if some must wait until we have caught up.</returns>
     public async Task<bool> StartAsync(CancellationToken cancellation)
     {
-        var duties = await roster.ReadAsync(cancellation);
+        var duties = await assignedMonitors.ReadAsync(cancellation);
         lock (_tracks)
         {
             var (now, isKeepingUp) = (clock.GetUtcNow(), true);
-            foreach (var duty in duties)
+            foreach (var assignment in duties)
             {
-                isKeepingUp &= StartIfDue(duty, now, cancellation);
+                isKeepingUp &= StartIfDue(assignment, now, cancellation);
             }
 
             if (_tracks.Count > duties.Count)
@@ -52,42 +52,42 @@ internal sealed partial class ProbeRound(
     {
         lock (_tracks)
         {
-            return Task.WhenAll([.. _tracks.Values.Select(track => track.Work)]);
+            return Task.WhenAll([.. _tracks.Values.Select(progress => progress.Work)]);
         }
     }
 
-    private bool StartIfDue(Duty duty, DateTimeOffset now, CancellationToken cancellation)
+    private bool StartIfDue(MonitorAssignment assignment, DateTimeOffset now, CancellationToken cancellation)
     {
-        var key = (duty.Monitor.Workspace, duty.Monitor.Name);
-        var track = _tracks.GetValueOrDefault(key) ?? (_tracks[key] = new Track());
-        var slot = Slot.Of(duty.Monitor, now, settings.Tick);
+        var key = (assignment.Monitor.Workspace, assignment.Monitor.Name);
+        var progress = _tracks.GetValueOrDefault(key) ?? (_tracks[key] = new MonitorProgress());
+        var slot = ProbeSlot.Of(assignment.Monitor, now, settings.Tick);
 
         // Api's clock may be a little ahead of ours, and a point must lie in its slot.
-        if (now < slot.Start || (track.Slot?.Start >= slot.Start && !(track.RevisitAt <= now)))
+        if (now < slot.Start || (progress.Slot?.Start >= slot.Start && !(progress.RevisitAt <= now)))
         {
             return true;
         }
 
         // Visits overlap while they wait for their target. If the last one is waiting for us, more would only pile up.
-        if (!track.Work.IsCompleted && !track.IsProbing)
+        if (!progress.Work.IsCompleted && !progress.IsProbing)
         {
             return false;
         }
 
-        var followsOn = track.Slot?.End == slot.Start && track.RevisitAt is null && now - slot.Start < settings.Tick;
-        var visit = new Visit(duty, slot, now, track, track.Work, followsOn) { IsRevisit = track.Slot == slot };
-        (track.Slot, track.RevisitAt) = (slot, null);
-        track.Work = Task.Run(() => VisitAsync(visit, cancellation), CancellationToken.None);
+        var followsOn = progress.Slot?.End == slot.Start && progress.RevisitAt is null && now - slot.Start < settings.Tick;
+        var scheduled = new ScheduledProbe(assignment, slot, now, progress, progress.Work, followsOn) { IsRevisit = progress.Slot == slot };
+        (progress.Slot, progress.RevisitAt) = (slot, null);
+        progress.Work = Task.Run(() => VisitAsync(scheduled, cancellation), CancellationToken.None);
         return true;
     }
 
     // One monitor's trouble must not fail the tick, and is no verdict on its target.
-    private async Task VisitAsync(Visit visit, CancellationToken cancellation)
+    private async Task VisitAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
-        TimeSpan? pause = Quorum.Patience;
+        TimeSpan? pause = RegionQuorum.Patience;
         try
         {
-            pause = await visitor.VisitAsync(visit, cancellation) ? null : pause;
+            pause = await monitorProber.VisitAsync(scheduled, cancellation) ? null : pause;
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -95,19 +95,19 @@ internal sealed partial class ProbeRound(
         }
         catch (Exception fault)
         {
-            LogFailure(fault, visit.Monitor.Name, visit.Monitor.Workspace);
+            LogFailure(fault, scheduled.Monitor.Name, scheduled.Monitor.Workspace);
         }
 
-        await visit.Earlier;
+        await scheduled.Earlier;
         lock (_tracks)
         {
-            visit.Track.RevisitAt = visit.Track.Slot == visit.Slot ? visit.Time + pause : visit.Track.RevisitAt;
+            scheduled.Track.RevisitAt = scheduled.Track.Slot == scheduled.Slot ? scheduled.Time + pause : scheduled.Track.RevisitAt;
         }
     }
 
-    private void ForgetAllBut(IReadOnlyList<Duty> duties)
+    private void ForgetAllBut(IReadOnlyList<MonitorAssignment> duties)
     {
-        var gone = _tracks.Keys.Except(duties.Select(duty => (duty.Monitor.Workspace, duty.Monitor.Name)));
+        var gone = _tracks.Keys.Except(duties.Select(assignment => (assignment.Monitor.Workspace, assignment.Monitor.Name)));
         foreach (var key in gone.Where(key => _tracks[key].Work.IsCompleted).ToList())
         {
             _tracks.Remove(key);

@@ -16,10 +16,10 @@ internal sealed class RunProbesFunction(ProbeRound round, TimeProvider clock)
         "RunProbes",
         services => services
             .AddProbing()
-            .AddSingleton<Roster>()
-            .AddSingleton<Turnstile>()
-            .AddSingleton<Quorum>()
-            .AddSingleton<Visitor>()
+            .AddSingleton<AssignedMonitors>()
+            .AddSingleton<ProbeStartLimiter>()
+            .AddSingleton<RegionQuorum>()
+            .AddSingleton<MonitorProber>()
             .AddSingleton<ProbeRound>());
 
     public Task HandleAsync(CloudEvent cloudEvent, MessagePublishedData data, CancellationToken cancellationToken) =>

@@ -14,10 +14,10 @@ namespace Plotwire.Functions.SendNotification;
 /// </summary>
 internal sealed class SendNotificationFunction(
     NotificationTopic topic,
-    DispatchStore dispatches,
-    Illustrator illustrator,
-    Deliverer deliverer,
-    Steps steps) : ICloudEventFunction<MessagePublishedData>
+    NotificationStore dispatches,
+    NotificationChartRenderer chartRenderer,
+    NotificationDeliverer deliverer,
+    NotificationStepRunner steps) : ICloudEventFunction<MessagePublishedData>
 {
     // No channel can have this name.
     private const string ChartStep = "(chart)";
@@ -26,10 +26,10 @@ internal sealed class SendNotificationFunction(
         EventFunction.Define<SendNotificationFunction, MessagePublishedData>("SendNotification", services => services
             .AddChannels()
             .AddRendering()
-            .AddSingleton<Illustrator>()
-            .AddSingleton<Deliverer>()
-            .AddSingleton<ThreadOrder>()
-            .AddSingleton<Steps>());
+            .AddSingleton<NotificationChartRenderer>()
+            .AddSingleton<NotificationDeliverer>()
+            .AddSingleton<NotificationThreadOrder>()
+            .AddSingleton<NotificationStepRunner>());
 
     public async Task HandleAsync(CloudEvent cloudEvent, MessagePublishedData data, CancellationToken cancellationToken)
     {
@@ -42,16 +42,16 @@ internal sealed class SendNotificationFunction(
             return;
         }
 
-        var dispatch = await dispatches.OpenAsync(id, workspace, notification, chart: null, cancellationToken);
+        var record = await dispatches.OpenAsync(id, workspace, notification, chart: null, cancellationToken);
         Task RunAsync(string step, Func<CancellationToken, Task> work) =>
-            steps.RunOnceAsync(NotificationTopic.EventFor(dispatch, notification, step), work, cancellationToken);
+            steps.RunOnceAsync(NotificationTopic.EventFor(record, notification, step), work, cancellationToken);
 
         if (notification.Chart is { } job)
         {
-            await RunAsync(ChartStep, held => illustrator.DrawAsync(id, job, held));
+            await RunAsync(ChartStep, held => chartRenderer.DrawAsync(id, job, held));
         }
 
-        await Task.WhenAll(dispatch.Deliveries.Select(delivery =>
+        await Task.WhenAll(record.Deliveries.Select(delivery =>
             RunAsync(delivery.Channel, held => deliverer.DeliverAsync(id, notification, delivery.Channel, held))));
     }
 }

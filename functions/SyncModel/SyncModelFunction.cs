@@ -15,7 +15,7 @@ namespace Plotwire.Functions.SyncModel;
 
 /// <summary>Hears of a change to one of an application's models, and stores it in that model's dataset.</summary>
 internal sealed partial class SyncModelFunction(
-    LiveWriter datasets, Settings settings, TimeProvider clock, ILogger<SyncModelFunction> logger)
+    LiveDatasetWriter datasets, Settings settings, TimeProvider clock, ILogger<SyncModelFunction> logger)
     : ICloudEventFunction<MessagePublishedData>
 {
     public static EventFunction Definition { get; } =
@@ -32,22 +32,22 @@ internal sealed partial class SyncModelFunction(
         }
         catch (JobException fault)
         {
-            var isUnreadable = fault.Code is ErrorCodes.InvalidJson or SyncMessage.InvalidChange;
-            throw DeadLetterException.Park(isUnreadable ? Reasons.Unreadable : fault.Code, fault.Message);
+            var isUnreadable = fault.Code is ErrorCodes.InvalidJson or ModelSyncMessage.InvalidChange;
+            throw DeadLetterException.Park(isUnreadable ? FailureReasons.Unreadable : fault.Code, fault.Message);
         }
     }
 
     /// <returns>Null if the message is not for us.</returns>
-    private SyncMessage? Read(CloudEvent cloudEvent, PubsubMessage message)
+    private ModelSyncMessage? Read(CloudEvent cloudEvent, PubsubMessage message)
     {
-        if (!message.Attributes.ContainsKey(SyncTopic.Mark))
+        if (!message.Attributes.ContainsKey(ModelSyncTopic.RequiredAttribute))
         {
-            LogSkipped($"It lacks the {SyncTopic.Mark} attribute.");
+            LogSkipped($"It lacks the {ModelSyncTopic.RequiredAttribute} attribute.");
             return null;
         }
 
         var (change, whySkipped) =
-            SyncMessage.Read(JobJson.Parse(message.Data, settings.Limits.JsonDepth), settings.SyncAppKey);
+            ModelSyncMessage.Read(UserJson.Parse(message.Data, settings.Limits.JsonDepth), settings.SyncAppKey);
         if (change is null)
         {
             LogSkipped(whySkipped!);
@@ -63,10 +63,10 @@ internal sealed partial class SyncModelFunction(
     }
 
     private string WorkspaceOf(PubsubMessage message) =>
-        (SyncTopic.WorkspaceOf(message, settings.Limits.JsonDepth) ?? Workspaces.Default) is var workspace
+        (ModelSyncTopic.WorkspaceOf(message, settings.Limits.JsonDepth) ?? Workspaces.Default) is var workspace
         && Workspaces.IsValid(workspace)
             ? workspace
-            : throw DeadLetterException.Park(Reasons.Unreadable, $"The workspace must be {Workspaces.Rule}.");
+            : throw DeadLetterException.Park(FailureReasons.Unreadable, $"The workspace must be {Workspaces.Rule}.");
 
     [LoggerMessage(LogLevel.Information, "Skipped a message: {Why}", EventName = "change_skipped")]
     private partial void LogSkipped(string why);

@@ -7,7 +7,7 @@ using Plotwire.Core.Notifications;
 namespace Plotwire.Alarms;
 
 /// <summary>An alarm's definition, read and checked. The definition itself is what is stored.</summary>
-internal sealed record AlarmRule(Condition Condition, IReadOnlyList<string> Channels, Severity Severity)
+internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string> Channels, Severity Severity)
 {
     public const string InvalidCode = "invalid_alarm";
 
@@ -45,7 +45,7 @@ internal sealed record AlarmRule(Condition Condition, IReadOnlyList<string> Chan
         form.Read.AllowOnly(["name", "enabled", .. Fields]);
         var runbook = form.Read.Text(
             "runbook_url",
-            $"an http or https URL of at most {Figures.Of(LongestText)} characters",
+            $"an http or https URL of at most {NoticeFormat.Of(LongestText)} characters",
             text => WebUrl.Parse(text)?.AbsoluteUri.Length <= LongestText);
         var rule = new AlarmRule(
             ConditionReader.Read(form),
@@ -60,9 +60,9 @@ internal sealed record AlarmRule(Condition Condition, IReadOnlyList<string> Chan
             Repeat = form.Duration("repeat"),
             NoData = form.Read.Choice<NoDataChoice>("no_data") ?? default,
         };
-        return rule.Condition.Tells is Telling.Moment or Telling.OnlyEnd
+        return rule.Condition.Tells is NotifyOn.Moment or NotifyOn.OnlyEnd
             && (rule.Escalation.Count > 0 || form.Has("repeat"))
-            ? throw form.Read.Refusal(
+            ? throw form.Read.Invalid(
                 form.Has("repeat") ? "repeat" : "escalation", "left out: this alarm tells only of what is already over")
             : rule;
     }
@@ -78,7 +78,7 @@ internal sealed record AlarmRule(Condition Condition, IReadOnlyList<string> Chan
                 ? given
                 : throw form.Missing("channels", "whom to tell");
             steps.Add(steps is [.., var last] && last.After >= after
-                ? throw form.Read.Refusal("after", "later than the step before it")
+                ? throw form.Read.Invalid("after", "later than the step before it")
                 : new EscalationStep(after, channels));
         }
 

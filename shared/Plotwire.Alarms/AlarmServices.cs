@@ -13,11 +13,11 @@ internal static class AlarmServices
     {
         services.TryAddSingleton<SeriesStore>();
         services.TryAddSingleton<MonitorStore>();
-        services.TryAddSingleton<Witnesses>();
+        services.TryAddSingleton<AlarmDataSources>();
         services.TryAddSingleton<AlarmStore>();
         services.TryAddSingleton<SilenceStore>();
-        services.TryAddSingleton<PolicyStore>();
-        services.TryAddSingleton<History>();
+        services.TryAddSingleton<AlarmPolicyStore>();
+        services.TryAddSingleton<IncidentStore>();
         return services.AddDatasets();
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Form(JsonElement source, string code, string path = "")
 
     public double? Positive(string name) => Number(name, "a number above 0", number => number > 0);
 
-    public int? Whole(string name, int least, int most) => Read.Whole(name, least, most);
+    public int? Whole(string name, int least, int most) => Read.Integer(name, least, most);
 
     public TimeSpan? Duration(string name, bool mayBeZero = false) => Read.Duration(
         name,
@@ -37,12 +37,12 @@ internal sealed class Form(JsonElement source, string code, string path = "")
 
     /// <summary>An ISO time with its offset, or seconds since 1970.</summary>
     public DateTimeOffset? Time(string name) =>
-        Read.Text(name, Instants.Rule, text => Instants.Parse(text) is not null) is { } valid
-            ? Instants.Parse(valid)
+        Read.Text(name, Timestamps.Rule, text => Timestamps.Parse(text) is not null) is { } valid
+            ? Timestamps.Parse(valid)
             : null;
 
     public string[]? Channels(string name) => Read.Value(name) is { } value
-        ? ChannelNames.ListFrom(value) ?? throw Read.Refusal(name, ChannelNames.ListRule)
+        ? ChannelNames.ListFrom(value) ?? throw Read.Invalid(name, ChannelNames.ListRule)
         : null;
 
     /// <summary>A list of texts or numbers, or a single one.</summary>
@@ -52,25 +52,25 @@ internal sealed class Form(JsonElement source, string code, string path = "")
         return items?.Select((item, index) =>
             item.ValueKind is JsonValueKind.String or JsonValueKind.Number && isValid(item.ToString())
                 ? item.ToString()
-                : throw Read.Refusal($"{name}[{index}]", each)).ToArray();
+                : throw Read.Invalid($"{name}[{index}]", each)).ToArray();
     }
 
     /// <summary>A list of objects, or a single one.</summary>
     public Form[]? Forms(string name, int most) => Items(name, most)?.Select((item, index) =>
         item.ValueKind == JsonValueKind.Object
             ? new Form(item, code, $"{path}{name}[{index}].")
-            : throw Read.Refusal($"{name}[{index}]", "an object")).ToArray();
+            : throw Read.Invalid($"{name}[{index}]", "an object")).ToArray();
 
     public Form? Inside(string name) => Read.Object(name) is { } inner ? new(inner, code, $"{path}{name}.") : null;
 
-    public JobException Missing(string name, string what) => Read.Refusal(name, $"given: {what}");
+    public JobException Missing(string name, string what) => Read.Invalid(name, $"given: {what}");
 
     private JsonElement[]? Items(string name, int most) => Read.Value(name) switch
     {
         null => null,
         { ValueKind: JsonValueKind.Array } list => list.GetArrayLength() <= most
             ? [.. list.EnumerateArray()]
-            : throw Read.Refusal(name, FormattableString.Invariant($"a list of at most {most}")),
+            : throw Read.Invalid(name, FormattableString.Invariant($"a list of at most {most}")),
         { } single => [single],
     };
 }

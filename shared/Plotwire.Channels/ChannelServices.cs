@@ -3,7 +3,7 @@ using Plotwire.Channels.Mail;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Types;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels;
 
@@ -11,26 +11,26 @@ internal static class ChannelServices
 {
     /// <summary>Under <c>serve</c> several functions ask for these, and share them.</summary>
     public static IServiceCollection AddChannels(this IServiceCollection services) =>
-        services.Any(service => service.ServiceType == typeof(Courier)) ? services : services
-            .AddSingleton<ChannelType, Webhook>()
-            .AddSingleton<ChannelType, SlackWebhook>()
-            .AddSingleton<ChannelType, SlackBot>()
-            .AddSingleton<ChannelType, Discord>()
-            .AddSingleton<ChannelType, Teams>()
-            .AddSingleton<ChannelType, Telegram>()
-            .AddSingleton<ChannelType, Email>()
-            .AddSingleton<ChannelType, Sms>()
-            .AddSingleton<ChannelType, GitHubComment>()
-            .AddSingleton<ChannelType, GitHubStatus>()
-            .AddSingleton<ChannelType, PagerDuty>()
-            .AddSingleton<ChannelType, WebPush>()
+        services.Any(service => service.ServiceType == typeof(ChannelSender)) ? services : services
+            .AddSingleton<ChannelType, WebhookChannel>()
+            .AddSingleton<ChannelType, SlackWebhookChannel>()
+            .AddSingleton<ChannelType, SlackBotChannel>()
+            .AddSingleton<ChannelType, DiscordChannel>()
+            .AddSingleton<ChannelType, TeamsChannel>()
+            .AddSingleton<ChannelType, TelegramChannel>()
+            .AddSingleton<ChannelType, EmailChannel>()
+            .AddSingleton<ChannelType, SmsChannel>()
+            .AddSingleton<ChannelType, GitHubCommentChannel>()
+            .AddSingleton<ChannelType, GitHubStatusChannel>()
+            .AddSingleton<ChannelType, PagerDutyChannel>()
+            .AddSingleton<ChannelType, WebPushChannel>()
             .AddSingleton<ChannelTypes>()
             .AddSingleton<ChannelSettings>()
-            .AddSingleton<Vault>()
+            .AddSingleton<SecretCipher>()
             .AddSingleton<ChannelStore>()
             .AddSingleton<MailLinks>()
-            .AddSingleton<Smtp>()
-            .AddSingleton<Wire>()
-            .AddSingleton<Composer>()
-            .AddSingleton<Courier>();
+            .AddSingleton<SmtpSender>()
+            .AddSingleton<ChannelHttpClient>()
+            .AddSingleton<MessageComposer>()
+            .AddSingleton<ChannelSender>();
 }

@@ -16,10 +16,10 @@ internal sealed class ChannelSettings
         var read = new SettingsReader(settings.Environment);
         ApiUrl = read.Url(Settings.ApiUrlName);
         SmtpUrl = read.Parsed<Uri?>(SmtpUrlName, null, text =>
-            Smtp.IsUrl(text) ? new Uri(text) : throw new FormatException($"It must be {Smtp.UrlRule}."));
+            SmtpSender.IsUrl(text) ? new Uri(text) : throw new FormatException($"It must be {SmtpSender.UrlRule}."));
         SmtpFrom = read.Parsed<MailboxAddress?>(SmtpFromName, null, text =>
-            Smtp.Mailbox(text) ?? throw new FormatException("It is not an e-mail address."));
-        read.ThrowIfFaulty();
+            SmtpSender.Mailbox(text) ?? throw new FormatException("It is not an e-mail address."));
+        read.ThrowIfInvalid();
     }
 
     /// <summary>Where the links in e-mail lead. Never the CDN, which need not pass a POST on.</summary>

@@ -32,5 +32,5 @@ public sealed class ChartException : Exception
     internal static ChartException InvalidData(string field, string message) => new("invalid_data", field, message);
 
     internal static ChartException Limit(string field, string asked, long limit, string unit) =>
-        new("limit_exceeded", field, $"'{field}' asks for {asked}; the limit is {Numbers.Count(limit)} {unit}.");
+        new("limit_exceeded", field, $"'{field}' asks for {asked}; the limit is {NumberWriter.Count(limit)} {unit}.");
 }

@@ -8,7 +8,7 @@ internal sealed class ChartRequest
 
     private const int LongestWarning = 600;
 
-    private Selection? rows;
+    private RowSelection? rows;
     private List<Instrument>? instruments;
 
     public ChartRequest(ChartSpec spec, IReadOnlyList<ChartData> data)
@@ -28,7 +28,7 @@ internal sealed class ChartRequest
                 : ChartException.InvalidData("data", $"{name} has no rows.");
         }
 
-        (Spec, Data) = (spec, [data[0] with { Table = Measure.AddTo(data[0].Table, spec) }, .. data.Skip(1)]);
+        (Spec, Data) = (spec, [data[0] with { Table = NamedAggregate.AddTo(data[0].Table, spec) }, .. data.Skip(1)]);
         Warnings = new WarningList(spec.Warnings);
         Columns = new ColumnChoice(Table, spec.Columns);
         RequireSeriesWithinLimit(data.Count, spec.Source?.Field ?? "data");
@@ -74,7 +74,7 @@ internal sealed class ChartRequest
     public List<Instrument> Instruments => instruments ??= new SymbolChoice(this, Data[0]).Instruments();
 
     /// <summary>The rows of the first table that lie within the job's symbols and dates.</summary>
-    public Selection Rows => rows ??= ChooseRows();
+    public RowSelection Rows => rows ??= ChooseRows();
 
     /// <summary>Chooses the chart type if the job has not, and has it make the figure.</summary>
     public Figure Compose()
@@ -108,7 +108,7 @@ internal sealed class ChartRequest
     /// <summary>
     /// The clock that labels a column's times: the job's zone if it can apply, or else the column's own.
     /// </summary>
-    public Clock ClockOf(TimeColumn column, Selection selection)
+    public WallClock ClockOf(TimeColumn column, RowSelection selection)
     {
         if (Spec.Time.Zone is not null && column.Kind == TimeKind.Local)
         {
@@ -117,10 +117,10 @@ internal sealed class ChartRequest
 
         return (column.Kind, Spec.Time.Zone) switch
         {
-            (TimeKind.Date or TimeKind.Local, _) => Clock.AsWritten,
-            (_, { } zone) => Clock.In(zone),
-            (TimeKind.Utc, _) => Clock.Utc,
-            _ => Clock.Of(column, selection),
+            (TimeKind.Date or TimeKind.Local, _) => WallClock.AsWritten,
+            (_, { } zone) => WallClock.In(zone),
+            (TimeKind.Utc, _) => WallClock.Utc,
+            _ => WallClock.Of(column, selection),
         };
     }
 
@@ -128,7 +128,7 @@ internal sealed class ChartRequest
     {
         if (count > Spec.Limits.MaxSeries)
         {
-            throw ChartException.Limit(field, $"{Numbers.Count(count)} series", Spec.Limits.MaxSeries, "series");
+            throw ChartException.Limit(field, $"{NumberWriter.Count(count)} series", Spec.Limits.MaxSeries, "series");
         }
     }
 
@@ -146,7 +146,7 @@ internal sealed class ChartRequest
             layer => layer.Mark.Effort(figure.X, layer.OnSecondAxis ? figure.Main.Y2! : figure.Main.Y));
         if (pixels * layers > limit)
         {
-            var asked = $"{Numbers.Count(pixels)} pixels, covered {Math.Ceiling(layers)} times by lines or shading";
+            var asked = $"{NumberWriter.Count(pixels)} pixels, covered {Math.Ceiling(layers)} times by lines or shading";
             throw ChartException.Limit(Spec.Size.Scale > 1 ? "scale" : "width", asked, limit, "pixels drawn");
         }
     }
@@ -159,7 +159,7 @@ internal sealed class ChartRequest
         }
     }
 
-    private Selection ChooseRows()
+    private RowSelection ChooseRows()
     {
         if (Columns.Time is null)
         {
@@ -167,12 +167,12 @@ internal sealed class ChartRequest
         }
 
         return WithinDates(Recommendation is { } chart
-            ? new Selection(Table, chart.Rows)
+            ? new RowSelection(Table, chart.Rows)
             : new SymbolChoice(this, Data[0]).AllAskedFor());
     }
 
-    private Selection WithinDates(Selection selection) =>
-        Columns.Time is { } time ? new DateCut(time, Spec).Apply(selection, warmUpBars: 0) : selection;
+    private RowSelection WithinDates(RowSelection selection) =>
+        Columns.Time is { } time ? new DateRangeFilter(time, Spec).Apply(selection, warmUpBars: 0) : selection;
 
     private void Annotate(AxisFigure figure)
     {

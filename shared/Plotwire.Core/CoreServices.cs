@@ -18,17 +18,17 @@ internal static class CoreServices
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton(settings)
-            .AddSingleton<Traffic>()
+            .AddSingleton<TrafficTelemetry>()
             .AddSingleton<Leases>()
             .AddSingleton<ClaimStore>()
-            .AddSingleton<OutcomeStore>()
+            .AddSingleton<JobOutcomeStore>()
             .AddSingleton<JobStore>()
             .AddSingleton<JobTopic>()
-            .AddSingleton<DispatchStore>()
+            .AddSingleton<NotificationStore>()
             .AddSingleton<NotificationTopic>()
-            .AddSingleton<LetterStore>()
-            .AddSingleton<Abandonment>()
+            .AddSingleton<DeadLetterStore>()
+            .AddSingleton<AbandonedWorkReporter>()
             .AddSingleton<ReceiptStore>()
-            .AddSingleton<UploadEndings>();
+            .AddSingleton<UploadResultPublisher>();
     }
 }

@@ -23,7 +23,7 @@ internal sealed record Dataset(
     int Rows,
     long Bytes,
     IReadOnlyList<ColumnReport> Columns,
-    UploadStamp Newest)
+    UploadVersion Newest)
 {
     public static CollectionIndex<Dataset> ByWorkspace { get; } =
         new("workspace", dataset => dataset.Workspace, dataset => dataset.Name.ToUpperInvariant());
@@ -34,7 +34,7 @@ internal sealed record Dataset(
     };
 
     /// <summary>The newest upload that replaced it. Nothing older has any place in it.</summary>
-    public UploadStamp? Replaced { get; init; }
+    public UploadVersion? Replaced { get; init; }
 
     /// <summary>
     /// Its rows come from several uploads, so its file ends in the column of <see cref="RowOrigins"/>.
@@ -51,25 +51,25 @@ internal sealed record Dataset(
     public string? Life { get; init; }
 
     [JsonIgnore]
-    public string Key => Receipt.DatasetKey(Workspace, Name);
+    public string Key => UploadReceipt.DatasetKey(Workspace, Name);
 
     [JsonIgnore]
     public bool HasFile => ObjectName.Length > 0;
 
     /// <summary>A pointer to take the place of <paramref name="before"/>. Superseded uploads stay superseded.</summary>
-    public static Dataset PointerTo(Model model, Dataset? before) =>
-        new(model.Workspace, model.DatasetName, "", 0, 0, [], new UploadStamp("", default, 0))
+    public static Dataset PointerTo(SyncedModel model, Dataset? before) =>
+        new(model.Workspace, model.DatasetName, "", 0, 0, [], new UploadVersion("", default, 0))
         {
             Model = model.Klass,
             Life = model.Life?.Id,
             Replaced = before?.Replaced,
         };
 
-    public bool PointsAt(Model model) => model.Klass.Equals(Model, StringComparison.OrdinalIgnoreCase);
+    public bool PointsAt(SyncedModel model) => model.Klass.Equals(Model, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>Which upload a table came from, and where it stands among the others.</summary>
-internal sealed record UploadStamp(string File, DateTimeOffset Time, long Generation)
+internal sealed record UploadVersion(string File, DateTimeOffset Time, long Generation)
 {
     /// <summary>
     /// Microseconds since 1970, which a double holds exactly. Cloud Storage promises nothing about the order of
@@ -78,5 +78,5 @@ internal sealed record UploadStamp(string File, DateTimeOffset Time, long Genera
     [JsonIgnore]
     public long Order => (Time.ToUnixTimeMilliseconds() * 1_000) + (Generation % 1_000);
 
-    public bool IsOlderThan(UploadStamp? other) => Order < other?.Order;
+    public bool IsOlderThan(UploadVersion? other) => Order < other?.Order;
 }

@@ -20,7 +20,7 @@ internal sealed partial class DatasetListing(
     public const string TooLarge = "too_large";
     public const string Unreadable = "unreadable";
 
-    private readonly Collection<Dataset> _datasets = new(documents, Dataset.Schema);
+    private readonly DocumentCollection<Dataset> _datasets = new(documents, Dataset.Schema);
     private readonly SemaphoreSlim _counting = new(1);
 
     public async Task<Page<ListedDataset>> ListAsync(
@@ -35,11 +35,11 @@ internal sealed partial class DatasetListing(
             {
                 listed.Add(new ListedDataset(dataset));
             }
-            else if (await models.BehindAsync(dataset, cancellation) is { Life: { } life })
+            else if (await models.BehindAsync(dataset, cancellation) is { Life: { } generation })
             {
-                var fits = life.Bytes <= room;
-                room -= fits ? life.Bytes : 0;
-                listed.Add(fits ? await CountAsync(dataset, life, cancellation) : AsCompacted(dataset, life, TooLarge));
+                var fits = generation.Bytes <= room;
+                room -= fits ? generation.Bytes : 0;
+                listed.Add(fits ? await CountAsync(dataset, generation, cancellation) : AsCompacted(dataset, generation, TooLarge));
             }
         }
 
@@ -48,11 +48,11 @@ internal sealed partial class DatasetListing(
 
     public void Dispose() => _counting.Dispose();
 
-    private static ListedDataset AsCompacted(Dataset pointer, Life life, string why) =>
-        new(pointer with { Rows = life.Rows, Newest = pointer.Newest with { Time = life.CompactedAt } }, why);
+    private static ListedDataset AsCompacted(Dataset pointer, ModelGeneration generation, string why) =>
+        new(pointer with { Rows = generation.Rows, Newest = pointer.Newest with { Time = generation.CompactedAt } }, why);
 
     /// <returns>Null if it has just been deleted.</returns>
-    private async Task<ListedDataset?> CountAsync(Dataset pointer, Life life, CancellationToken cancellation)
+    private async Task<ListedDataset?> CountAsync(Dataset pointer, ModelGeneration generation, CancellationToken cancellation)
     {
         await _counting.WaitAsync(cancellation);
         try
@@ -62,7 +62,7 @@ internal sealed partial class DatasetListing(
         catch (BackendException fault)
         {
             LogUnreadable(pointer.Name, pointer.Workspace, fault.Message);
-            return AsCompacted(pointer, life, Unreadable);
+            return AsCompacted(pointer, generation, Unreadable);
         }
         finally
         {

@@ -16,10 +16,10 @@ internal static class DatasetServices
         services.TryAddSingleton<SnapshotFiles>();
         services.TryAddSingleton<ChangeLog>();
         services.TryAddSingleton<ModelStore>();
-        services.TryAddSingleton<Compactor>();
-        services.TryAddSingleton<CompactionPace>();
-        services.TryAddSingleton<LiveReader>();
-        services.TryAddSingleton<LiveWriter>();
+        services.TryAddSingleton<SnapshotCompactor>();
+        services.TryAddSingleton<CompactionTrigger>();
+        services.TryAddSingleton<LiveDatasetReader>();
+        services.TryAddSingleton<LiveDatasetWriter>();
         return services;
     }
 }

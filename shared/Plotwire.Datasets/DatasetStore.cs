@@ -18,25 +18,25 @@ internal sealed class DatasetStore(
     DatasetFiles files,
     TableCache cache,
     ModelStore models,
-    LiveReader liveReader,
-    LiveWriter liveWriter,
+    LiveDatasetReader liveReader,
+    LiveDatasetWriter liveWriter,
     Settings settings)
 {
-    private readonly Collection<Dataset> _datasets = new(documents, Dataset.Schema);
+    private readonly DocumentCollection<Dataset> _datasets = new(documents, Dataset.Schema);
 
     /// <summary>
     /// A live dataset's size is its snapshot's, and only <see cref="DescribeAsync"/> gives its columns.
     /// </summary>
     public async Task<Dataset?> FindAsync(string workspace, string name, CancellationToken cancellation)
     {
-        var dataset = (await _datasets.GetAsync(Receipt.DatasetKey(workspace, name), cancellation))?.Value;
+        var dataset = (await _datasets.GetAsync(UploadReceipt.DatasetKey(workspace, name), cancellation))?.Value;
         if (dataset is not { HasFile: false })
         {
             return dataset;
         }
 
-        return await models.BehindAsync(dataset, cancellation) is { Life: { } life }
-            ? dataset with { Rows = life.Rows, Bytes = life.Bytes }
+        return await models.BehindAsync(dataset, cancellation) is { Life: { } generation }
+            ? dataset with { Rows = generation.Rows, Bytes = generation.Bytes }
             : null;
     }
 
@@ -90,7 +90,7 @@ internal sealed class DatasetStore(
     /// <exception cref="TableException">The tables cannot be merged.</exception>
     public async Task<bool> SaveAsync(DatasetUpload upload, CancellationToken cancellation)
     {
-        var key = Receipt.DatasetKey(upload.Workspace, upload.Name);
+        var key = UploadReceipt.DatasetKey(upload.Workspace, upload.Name);
         var stored = await _datasets.GetAsync(key, cancellation);
         while (!upload.Stamp.IsOlderThan(stored?.Value.Replaced))
         {
@@ -124,7 +124,7 @@ internal sealed class DatasetStore(
     /// <returns>False if there is no such dataset.</returns>
     public async Task<bool> DeleteAsync(string workspace, string name, CancellationToken cancellation)
     {
-        while (await _datasets.GetAsync(Receipt.DatasetKey(workspace, name), cancellation) is { } stored)
+        while (await _datasets.GetAsync(UploadReceipt.DatasetKey(workspace, name), cancellation) is { } stored)
         {
             var model = await models.BehindAsync(stored.Value, cancellation);
             if (model is not null)
@@ -193,4 +193,4 @@ internal sealed class DatasetStore(
     }
 }
 
-internal sealed record DatasetUpload(string Workspace, string Name, Table Table, UploadStamp Stamp, bool Merges);
+internal sealed record DatasetUpload(string Workspace, string Name, Table Table, UploadVersion Stamp, bool Merges);

@@ -30,7 +30,7 @@ internal static class RowOrigins
     /// <summary>The rows as users see them.</summary>
     public static Table Hide(Table merged) => new(merged.Columns.SkipLast(1));
 
-    private static Table Marked(Table table, UploadStamp stamp)
+    private static Table Marked(Table table, UploadVersion stamp)
     {
         var origins = new double[table.RowCount];
         Array.Fill(origins, stamp.Order);

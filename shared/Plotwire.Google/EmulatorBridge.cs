@@ -19,7 +19,7 @@ internal static class EmulatorBridge
         var local = services.Last(service => service.ServiceType == typeof(ITopicPublisher) && !service.IsKeyedService);
         return services
             .AddSingleton(new GoogleSettings(settings.Environment))
-            .AddSingleton<Credentials>()
+            .AddSingleton<GoogleCredentials>()
             .AddSingleton<PubSubPublisher>()
             .AddSingleton<EmulatorTopics>()
             .AddHostedService<EmulatorPuller>()

@@ -16,11 +16,11 @@ internal static class GoogleBackend
     /// <exception cref="SettingsException">A setting cannot be read.</exception>
     public static void Add(IServiceCollection services, Settings settings) => services
         .AddSingleton(new GoogleSettings(settings.Environment))
-        .AddSingleton<Credentials>()
+        .AddSingleton<GoogleCredentials>()
         .AddSingleton<FirestoreApi>()
         .AddSingleton<IDocumentStore, FirestoreDocumentStore>()
         .AddSingleton<IObjectStore, CloudStorageObjectStore>()
         .AddSingleton<ITopicPublisher, PubSubPublisher>()
-        .AddSingleton<IdentityTokens>(provider => provider.GetRequiredService<Credentials>().IdentityTokenAsync)
+        .AddSingleton<IdentityTokens>(provider => provider.GetRequiredService<GoogleCredentials>().IdentityTokenAsync)
         .AddSingleton<IFunctionInvoker, HttpFunctionInvoker>();
 }

@@ -29,7 +29,7 @@ internal sealed class GoogleSettings
         Database = read.Text("PLOTWIRE_FIRESTORE_DATABASE") ?? "(default)";
         Timeout = read.Duration("PLOTWIRE_STORE_TIMEOUT", TimeSpan.FromSeconds(5));
         UsesAttachedAccount = read.Text("K_SERVICE") is not null && read.Text("GOOGLE_APPLICATION_CREDENTIALS") is null;
-        read.ThrowIfFaulty();
+        read.ThrowIfInvalid();
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace Plotwire.Hosting;
 /// <summary>
 /// Answers Eventarc for one function. The work is done before the reply, as Cloud Run then takes the CPU.
 /// </summary>
-internal sealed class EventEndpoint(FunctionRunner runner, Shutdown shutdown)
+internal sealed class EventEndpoint(FunctionRunner runner, ShutdownToken shutdown)
 {
     public async Task HandleAsync(HttpContext http)
     {
@@ -23,8 +23,8 @@ internal sealed class EventEndpoint(FunctionRunner runner, Shutdown shutdown)
         {
             var cloudEvent = await EventRequests.ReadAsync(http.Request, runner.Function);
             var delivery = cloudEvent is null
-                ? new Delivery(DeliveryStatus.Handled)
-                : await runner.RunAsync(cloudEvent, shutdown.GraceOver);
+                ? new EventDelivery(EventDeliveryStatus.Handled)
+                : await runner.RunAsync(cloudEvent, shutdown.GracePeriodEnded);
             await AnswerAsync(http.Response, delivery);
         }
         catch (BadHttpRequestException fault)
@@ -34,18 +34,18 @@ internal sealed class EventEndpoint(FunctionRunner runner, Shutdown shutdown)
     }
 
     /// <summary><see cref="HttpFunctionInvoker"/> reads this answer back.</summary>
-    private static async Task AnswerAsync(HttpResponse response, Delivery delivery)
+    private static async Task AnswerAsync(HttpResponse response, EventDelivery delivery)
     {
         response.StatusCode = delivery.Status switch
         {
-            DeliveryStatus.Busy => StatusCodes.Status409Conflict,
-            DeliveryStatus.Failed => StatusCodes.Status503ServiceUnavailable,
+            EventDeliveryStatus.Busy => StatusCodes.Status409Conflict,
+            EventDeliveryStatus.Failed => StatusCodes.Status503ServiceUnavailable,
             _ => StatusCodes.Status204NoContent,
         };
-        if (delivery is { Status: DeliveryStatus.Failed, Setback: { } setback })
+        if (delivery is { Status: EventDeliveryStatus.Failed, Failure: { } failure })
         {
             response.ContentType = "application/json";
-            await JsonSerializer.SerializeAsync(response.Body, setback, CoreJson.Default.Setback);
+            await JsonSerializer.SerializeAsync(response.Body, failure, CoreJson.Default.DeliveryFailure);
         }
     }
 

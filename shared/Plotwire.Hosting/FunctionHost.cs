@@ -11,7 +11,7 @@ using Plotwire.Hosting.Logging;
 namespace Plotwire.Hosting;
 
 /// <summary>Adds the three ports, and the means to invoke other functions.</summary>
-internal delegate void Backend(IServiceCollection services, Settings settings);
+internal delegate void AddBackend(IServiceCollection services, Settings settings);
 
 /// <summary>
 /// Runs one function as the Functions Framework contract asks: on <c>PORT</c>, as <c>FUNCTION_TARGET</c>.
@@ -26,11 +26,11 @@ internal static class FunctionHost
     /// <summary>When we stop waiting for that too. Cloud Run kills the process at ten seconds.</summary>
     private static TimeSpan ShutdownTimeout { get; } = TimeSpan.FromSeconds(9);
 
-    public static Task<int> RunAsync(EventFunction function, Backend backend) =>
+    public static Task<int> RunAsync(EventFunction function, AddBackend backend) =>
         RunAsync(function.Info.Name, backend, function.AddServices, app => MapEvents(app, function));
 
     public static async Task<int> RunAsync(
-        string name, Backend backend, Action<IServiceCollection> addServices, Action<WebApplication> mapRoutes)
+        string name, AddBackend backend, Action<IServiceCollection> addServices, Action<WebApplication> mapRoutes)
     {
         try
         {
@@ -74,7 +74,7 @@ internal static class FunctionHost
             host.ShutdownTimeout = ShutdownTimeout;
             host.ServicesStopConcurrently = true;
         });
-        builder.Services.AddCore(settings).AddSingleton<Shutdown>();
+        builder.Services.AddCore(settings).AddSingleton<ShutdownToken>();
         if (OtlpExport.IsWanted(settings))
         {
             OtlpExport.Add(builder, name);
@@ -88,7 +88,7 @@ internal static class FunctionHost
     /// </summary>
     public static void MapEvents(WebApplication app, EventFunction function)
     {
-        var shutdown = app.Services.GetRequiredService<Shutdown>();
+        var shutdown = app.Services.GetRequiredService<ShutdownToken>();
         app.Run(new EventEndpoint(function.CreateRunner(app.Services), shutdown).HandleAsync);
     }
 
@@ -103,7 +103,7 @@ internal static class FunctionHost
         var address = read.Parsed("PLOTWIRE_HOST", IPAddress.Any, IPAddress.Parse);
         var port = read.Parsed("PORT", DefaultPort, text =>
             ushort.TryParse(text, out var number) ? number : throw new FormatException($"'{text}' is not a port."));
-        read.ThrowIfFaulty();
+        read.ThrowIfInvalid();
         return new IPEndPoint(address, port);
     }
 }

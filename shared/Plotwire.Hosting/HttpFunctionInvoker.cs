@@ -27,11 +27,11 @@ internal sealed class HttpFunctionInvoker(Settings settings, IdentityTokens toke
 
     private readonly HttpClient _http = new() { Timeout = Timeout.InfiniteTimeSpan };
 
-    public async Task<Delivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<EventDelivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         if (UrlOf(functionName) is not { } url)
         {
-            return Delivery.Failed($"{UrlSetting} does not say where {functionName} is.");
+            return EventDelivery.Failed($"{UrlSetting} does not say where {functionName} is.");
         }
 
         using var request = new HttpRequestMessage(HttpMethod.Post, url)
@@ -45,28 +45,28 @@ internal sealed class HttpFunctionInvoker(Settings settings, IdentityTokens toke
             using var response = await _http.SendAsync(request, cancellation);
             return response switch
             {
-                { IsSuccessStatusCode: true } => new Delivery(DeliveryStatus.Handled),
+                { IsSuccessStatusCode: true } => new EventDelivery(EventDeliveryStatus.Handled),
 
                 // Our own claim is held, or Cloud Run has no instance to spare.
-                { StatusCode: HttpStatusCode.Conflict or HttpStatusCode.TooManyRequests } => new(DeliveryStatus.Busy),
-                _ => await ReadSetbackAsync(response, cancellation) is { Reason: not null, Detail: not null } setback
-                    ? new Delivery(DeliveryStatus.Failed, setback)
-                    : Delivery.Failed($"{functionName} answered {(int)response.StatusCode}."),
+                { StatusCode: HttpStatusCode.Conflict or HttpStatusCode.TooManyRequests } => new(EventDeliveryStatus.Busy),
+                _ => await ReadFailureAsync(response, cancellation) is { Reason: not null, Detail: not null } failure
+                    ? new EventDelivery(EventDeliveryStatus.Failed, failure)
+                    : EventDelivery.Failed($"{functionName} answered {(int)response.StatusCode}."),
             };
         }
         catch (Exception fault) when (fault is HttpRequestException or BackendException)
         {
-            return Delivery.Failed($"{functionName} could not be reached: {fault.GetBaseException().Message}");
+            return EventDelivery.Failed($"{functionName} could not be reached: {fault.GetBaseException().Message}");
         }
     }
 
     public void Dispose() => _http.Dispose();
 
-    private static async Task<Setback?> ReadSetbackAsync(HttpResponseMessage response, CancellationToken cancellation)
+    private static async Task<DeliveryFailure?> ReadFailureAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
         try
         {
-            return await response.Content.ReadFromJsonAsync(CoreJson.Default.Setback, cancellation);
+            return await response.Content.ReadFromJsonAsync(CoreJson.Default.DeliveryFailure, cancellation);
         }
         catch (JsonException)
         {

@@ -15,7 +15,7 @@ internal static class LocalBackend
 {
     public static IServiceCollection AddLocalPorts(this IServiceCollection services, StateFolder state) => services
         .AddSingleton(state)
-        .AddSingleton<Database>()
+        .AddSingleton<SqliteDatabase>()
         .AddSingleton<EventQueue>()
         .AddSingleton<ObjectFiles>()
         .AddSingleton<TopicFiles>()
@@ -36,16 +36,16 @@ internal static class LocalBackend
         {
             function.AddServices(services.AddSingleton(function));
             services.AddSingleton<IHostedService>(provider =>
-                ActivatorUtilities.CreateInstance<Subscription>(provider, function.Info));
+                ActivatorUtilities.CreateInstance<LocalSubscription>(provider, function.Info));
         }
 
         return services
             .AddSingleton<IdentityTokens>((_, _) => Task.FromResult<string?>(null))
             .AddSingleton<LocalFunctions>()
             .AddSingleton<IFunctionInvoker>(provider => provider.GetRequiredService<LocalFunctions>())
-            .AddSingleton<IChore, ReplayTicker>()
-            .AddSingleton<IChore, DropFolder>()
-            .AddSingleton<IChore, Expiry>()
-            .AddHostedService<Chores>();
+            .AddSingleton<IPeriodicTask, ReplayTicker>()
+            .AddSingleton<IPeriodicTask, DropFolder>()
+            .AddSingleton<IPeriodicTask, ExpiredDataCleanup>()
+            .AddHostedService<PeriodicTaskRunner>();
     }
 }

@@ -11,19 +11,19 @@ internal sealed class LocalFunctions(IEnumerable<EventFunction> functions, IServ
     private readonly ConcurrentDictionary<EventFunction, FunctionRunner> _runners = [];
 
     /// <summary>Raised after each delivery, with the function's name and the time that it took.</summary>
-    public event Action<string, CloudEvent, Delivery, TimeSpan>? Delivered;
+    public event Action<string, CloudEvent, EventDelivery, TimeSpan>? Delivered;
 
     public FunctionRunner? Find(string name) =>
         functions.FirstOrDefault(function => function.Info.Name == name) is { } found
             ? _runners.GetOrAdd(found, function => function.CreateRunner(services))
             : null;
 
-    public async Task<Delivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<EventDelivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var started = TimeProvider.System.GetTimestamp();
         var delivery = Find(functionName) is { } runner
             ? await runner.RunAsync(cloudEvent, cancellation)
-            : Delivery.Failed($"There is no function {functionName}.");
+            : EventDelivery.Failed($"There is no function {functionName}.");
         Delivered?.Invoke(functionName, cloudEvent, delivery, TimeProvider.System.GetElapsedTime(started));
         return delivery;
     }

@@ -18,8 +18,8 @@ internal sealed record ProbeResult(ProbeVerdict Verdict, TimeSpan Duration, Prob
     public bool IsConclusive => Verdict is ProbeVerdict.Up or ProbeVerdict.Down;
 
     /// <returns>Null unless it <see cref="IsConclusive"/>.</returns>
-    public Point? ToPoint(DateTimeOffset time) => IsConclusive
-        ? new Point(time, Math.Round(Duration.TotalMilliseconds, 2))
+    public SeriesPoint? ToPoint(DateTimeOffset time) => IsConclusive
+        ? new SeriesPoint(time, Math.Round(Duration.TotalMilliseconds, 2))
         {
             Failed = Verdict == ProbeVerdict.Down,
             Status = Status,

@@ -16,13 +16,13 @@ internal sealed partial class ProbeSettings
         var read = new SettingsReader(settings.Environment);
 
         // Cloud Run, which sets K_SERVICE, may let us open the socket and then drop the packets.
-        MayPing = read.Text(IcmpName) is null ? read.Text("K_SERVICE") is null : read.Switch(IcmpName);
+        MayPing = read.Text(IcmpName) is null ? read.Text("K_SERVICE") is null : read.Boolean(IcmpName);
         Regions = read.Parsed<string[]>(RegionsName, [read.Text(RegionName) ?? "local"], ParseRegions);
         Region = read.Parsed(RegionName, Regions[0], region => Regions.Contains(region)
             ? region
             : throw new FormatException($"'{region}' is not among {RegionsName}, so it would probe nothing."));
         Tick = settings.IsOnlyProcess ? TimeSpan.FromSeconds(1) : TimeSpan.FromMinutes(1);
-        read.ThrowIfFaulty();
+        read.ThrowIfInvalid();
     }
 
     public bool MayPing { get; }

@@ -18,17 +18,17 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
     public static TimeSpan LongestScheduled { get; } = TimeSpan.FromSeconds(45);
 
     /// <summary>A process has one prober, so all of its probes share this.</summary>
-    public BodyBudget Bodies { get; init; } = new(64 << 20);
+    public BodyMemoryBudget Bodies { get; init; } = new(64 << 20);
 
-    public Lookups Lookups { get; init; } = new(System.Net.Dns.GetHostAddresses);
+    public HostResolver Lookups { get; init; } = new(System.Net.Dns.GetHostAddresses);
 
     /// <summary>Probes a monitor's target with its module, as far as the monitor does not say otherwise.</summary>
-    public async Task<ProbeResult> ProbeAsync(Monitor monitor, ModuleSet modules, CancellationToken cancellation)
+    public async Task<ProbeResult> ProbeAsync(Monitor monitor, ProbeModuleSet modules, CancellationToken cancellation)
     {
         if (modules.Find(monitor.Module) is not { } module || module.Check.Locate(monitor.Target) is null)
         {
             var detail = modules.Own is null
-                ? ModuleSet.Unreadable
+                ? ProbeModuleSet.Unreadable
                 : modules.Own.WarningOf(monitor.Module) ?? $"There is no module {monitor.Module} for such a target.";
             return new ProbeResult(ProbeVerdict.Unknown, TimeSpan.Zero, new ProbeMetrics()) { Detail = detail };
         }
@@ -53,7 +53,7 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         // The network keeps real time whatever our clock says, so the timeout and the durations do too.
         using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         inTime.CancelAfter(module.Timeout);
-        var probe = new Probe(module.Prober, settings.Egress, Lookups, inTime.Token)
+        var probe = new ProbeContext(module.Prober, settings.Egress, Lookups, inTime.Token)
         {
             Bodies = Bodies,
             Hostname = hostname,
@@ -80,14 +80,14 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         probe.Metrics.Set("timeout_seconds", module.Timeout.TotalSeconds);
         return new ProbeResult(failure?.Verdict ?? ProbeVerdict.Up, duration, probe.Metrics)
         {
-            Detail = failure is null ? null : Excerpt.Printable(Excerpt.Of(failure.Message, Point.LongestDetail)),
+            Detail = failure is null ? null : Excerpt.Printable(Excerpt.Of(failure.Message, SeriesPoint.LongestDetail)),
             Status = probe.Status,
             CertificateExpiresAt = probe.CertificateExpiresAt,
         };
     }
 
     /// <returns>Null for an exception that no network causes.</returns>
-    private static ProbeException? Explain(Exception fault, Probe probe, ProbeModule module) => fault switch
+    private static ProbeException? Explain(Exception fault, ProbeContext probe, ProbeModule module) => fault switch
     {
         ProbeException known => known,
 

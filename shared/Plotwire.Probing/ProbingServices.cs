@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
 using Plotwire.Probing.Storage;
@@ -12,11 +12,11 @@ internal static class ProbingServices
     /// <summary>Under <c>serve</c> several functions ask for these, and share them.</summary>
     public static IServiceCollection AddProbing(this IServiceCollection services)
     {
-        services.TryAddSingleton<Vault>();
+        services.TryAddSingleton<SecretCipher>();
         services.TryAddSingleton<SeriesStore>();
         services.TryAddSingleton<MonitorStore>();
-        services.TryAddSingleton<ModuleStore>();
-        services.TryAddSingleton<ModuleUploads>();
+        services.TryAddSingleton<ProbeModuleStore>();
+        services.TryAddSingleton<ProbeModuleUploads>();
         services.TryAddSingleton<ProbeSettings>();
         services.TryAddSingleton<Prober>();
         return services;

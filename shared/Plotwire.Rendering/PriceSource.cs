@@ -13,8 +13,8 @@ namespace Plotwire.Rendering;
 internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvider clock) : IDisposable
 {
     // Long enough for a burst of jobs to share one fetch, and short enough that a price is never stale.
-    private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(10);
-    private static readonly DateOnly Beginning = new(1970, 1, 1);
+    private static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(10);
+    private static readonly DateOnly EarliestDate = new(1970, 1, 1);
 
     // Fewer than RenderChart has in hand, so that a source that hangs leaves room for the jobs that do not need it.
     private readonly Bulkhead _waiting = new(width: 24, patience: TimeSpan.FromMilliseconds(100));
@@ -37,10 +37,10 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
         var now = clock.GetUtcNow();
         var tomorrow = DateOnly.FromDateTime(now.UtcDateTime).AddDays(1);
         var url =
-            settings.PriceUrl.For(symbol, source.WarmUpStart ?? source.Start ?? Beginning, source.End ?? tomorrow);
-        var key = FormattableString.Invariant($"{url.AbsoluteUri} {now.UtcTicks / Freshness.Ticks}");
+            settings.PriceUrl.For(symbol, source.WarmUpStart ?? source.Start ?? EarliestDate, source.End ?? tomorrow);
+        var key = FormattableString.Invariant($"{url.AbsoluteUri} {now.UtcTicks / CacheLifetime.Ticks}");
         using var place = await _waiting.TryEnterAsync(url.Authority, cancellation)
-            ?? throw Wait(url, Reasons.ReceiverBusy, "The price source has yet to answer earlier jobs.");
+            ?? throw RetryLater(url, FailureReasons.ReceiverBusy, "The price source has yet to answer earlier jobs.");
         try
         {
             return await cache.GetAsync(key, () => DownloadAsync(url), cancellation);
@@ -60,8 +60,8 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
         }
     }
 
-    private static DeadLetterException Wait(Uri url, string reason, string detail, TimeSpan? retryAfter = null) =>
-        new(new Setback(reason, detail)
+    private static DeadLetterException RetryLater(Uri url, string reason, string detail, TimeSpan? retryAfter = null) =>
+        new(new DeliveryFailure(reason, detail)
         {
             Destination = GuardedHttpClient.OriginOf(url),
             RetryAfter = retryAfter,
@@ -71,7 +71,7 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
 
     private async Task<ReadResult?> DownloadAsync(Uri url)
     {
-        Reply reply;
+        HttpReply reply;
         try
         {
             reply = await _http.Value.GetAsync(url, settings.Limits.PriceBytes.Value, CancellationToken.None);
@@ -80,17 +80,17 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
         {
             throw fault.IsRefused
                 ? Unusable(fault.Message)
-                : Wait(url, Reasons.DataUnavailable, $"The price source failed: {fault.Message}");
+                : RetryLater(url, FailureReasons.DataUnavailable, $"The price source failed: {fault.Message}");
         }
 
         return reply switch
         {
             { Status: 204 or 404 or 410 } or { IsSuccess: true, Body.IsEmpty: true } => null,
             { Status: 408 or 429 or >= 500 } =>
-                throw Wait(
-                    url, Reasons.DataUnavailable, $"The price source answered {reply.Status}.", reply.RetryAfter),
+                throw RetryLater(
+                    url, FailureReasons.DataUnavailable, $"The price source answered {reply.Status}.", reply.RetryAfter),
             { IsSuccess: false } => throw Unusable($"The price source answered {reply.Status}."),
-            { IsCut: true } => throw new TableException(
+            { IsTruncated: true } => throw new TableException(
                 ErrorCodes.LimitExceeded, $"The reply has more bytes than the limit of {settings.Limits.PriceBytes}."),
             _ => await ReadAsync(reply.Body, Path.GetFileName(url.AbsolutePath)),
         };

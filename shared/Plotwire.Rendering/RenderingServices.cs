@@ -11,9 +11,9 @@ internal static class RenderingServices
     {
         services.TryAddSingleton<PriceSource>();
         services.TryAddSingleton<SeriesStore>();
-        services.TryAddSingleton<SeriesCharts>();
-        services.TryAddSingleton<ChartSources>();
-        services.TryAddSingleton<Studio>();
+        services.TryAddSingleton<SeriesChartData>();
+        services.TryAddSingleton<ChartDataLoader>();
+        services.TryAddSingleton<JobRenderer>();
         return services.AddDatasets();
     }
 }

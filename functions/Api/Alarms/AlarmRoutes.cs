@@ -10,7 +10,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Alarms;
 
 internal sealed class AlarmRoutes(
-    AlarmStore alarms, AlarmDesk desk, SilenceStore silences, AuditLog audit, Settings settings, TimeProvider clock)
+    AlarmStore alarms, AlarmService desk, SilenceStore silences, AuditLog audit, Settings settings, TimeProvider clock)
     : ModuleResource(settings, Modules.Monitor, "Alarms")
 {
     private const int LongestName = 100;
@@ -31,7 +31,7 @@ internal sealed class AlarmRoutes(
     {
         var alarm = await desk.CreateAsync(request.Workspace, await request.ReadObjectAsync(Limits), request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.create", alarm.Name, request.Workspace);
-        return Answers.Created($"/v1/alarms/{alarm.Name}", (await ViewOfAsync(alarm, request)).Write);
+        return Responses.Created($"/v1/alarms/{alarm.Name}", (await ViewOfAsync(alarm, request)).Write);
     }
 
     private async Task<IResult> ListAsync(ApiRequest request)
@@ -57,7 +57,7 @@ internal sealed class AlarmRoutes(
             next = Alarm.ByWorkspace.PositionOf(shown[^1].Alarm.Id, shown[^1].Alarm);
         }
 
-        return Answers.List(new Page<AlarmView>(shown, next), (json, view) => view.Write(json));
+        return Responses.List(new Page<AlarmView>(shown, next), (json, view) => view.Write(json));
     }
 
     private async Task<IResult> ShowAsync(ApiRequest request) => await AnswerAsync(
@@ -82,7 +82,7 @@ internal sealed class AlarmRoutes(
     {
         await desk.DeleteAsync(request.Workspace, request.Route("name"), request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.delete", request.Route("name"), request.Workspace);
-        return Answers.NoContent;
+        return Responses.NoContent;
     }
 
     private async Task<IResult> AcknowledgeAsync(ApiRequest request)
@@ -98,7 +98,7 @@ internal sealed class AlarmRoutes(
     }
 
     private async Task<IResult> AnswerAsync(Alarm alarm, ApiRequest request) =>
-        Answers.Ok((await ViewOfAsync(alarm, request)).Write);
+        Responses.Ok((await ViewOfAsync(alarm, request)).Write);
 
     private async Task<AlarmView> ViewOfAsync(Alarm alarm, ApiRequest request) =>
         new(alarm, await silences.AllAsync(alarm.Workspace, request.Aborted), clock.GetUtcNow());

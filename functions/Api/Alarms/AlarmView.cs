@@ -28,7 +28,7 @@ internal sealed class AlarmView(Alarm alarm, IReadOnlyList<Silence> silences, Da
         { State.Fault: not null } => "error",
 
         // An event is over as soon as it has been told of.
-        { State.Standing: Standing.Firing } => "ok",
+        { State.Standing: ConditionState.Firing } => "ok",
         _ => PlainJson.NameOf(alarm.State.Standing),
     };
 

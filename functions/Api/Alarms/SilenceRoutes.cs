@@ -12,7 +12,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Alarms;
 
 internal sealed class SilenceRoutes(
-    SilenceStore silences, AlarmDesk desk, AuditLog audit, Settings settings, TimeProvider clock)
+    SilenceStore silences, AlarmService desk, AuditLog audit, Settings settings, TimeProvider clock)
     : ModuleResource(settings, Modules.Monitor, "Alarms")
 {
     private const string InvalidCode = "invalid_silence";
@@ -74,7 +74,7 @@ internal sealed class SilenceRoutes(
         };
         if (until <= now || until <= start)
         {
-            throw form.Read.Refusal(
+            throw form.Read.Invalid(
                 form.Has("until") ? "until" : "starts_at", "such that the silence is not over already");
         }
 
@@ -83,10 +83,10 @@ internal sealed class SilenceRoutes(
             new Silence(Ids.Random(), request.Workspace, alarms, tags, start, until, request.Caller.KeyId, reason);
         await silences.AddAsync(silence, request.Aborted);
         await audit.RecordAsync(request.Caller, "silence.create", silence.Id, request.Workspace);
-        return Answers.Created($"/v1/silences/{silence.Id}", json => Write(json, silence));
+        return Responses.Created($"/v1/silences/{silence.Id}", json => Write(json, silence));
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Answers.List(
+    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
         await silences.ListAsync(request.Workspace, request.Page, request.Aborted), (json, stored) =>
             Write(json, stored.Value));
 
@@ -99,6 +99,6 @@ internal sealed class SilenceRoutes(
         }
 
         await audit.RecordAsync(request.Caller, "silence.delete", id, request.Workspace);
-        return Answers.NoContent;
+        return Responses.NoContent;
     }
 }

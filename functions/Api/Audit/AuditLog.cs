@@ -9,7 +9,7 @@ namespace Plotwire.Functions.Api.Audit;
 /// <summary>Remembers who made each administrative change, in the log and in the store.</summary>
 internal sealed partial class AuditLog(IDocumentStore documents, TimeProvider clock, ILogger<AuditLog> logger)
 {
-    private readonly Collection<AuditEntry> _entries = new(documents, AuditEntry.Schema);
+    private readonly DocumentCollection<AuditEntry> _entries = new(documents, AuditEntry.Schema);
 
     /// <summary>
     /// Call it once the change is made. It takes no token, since the change is not undone if the caller leaves.
@@ -22,7 +22,7 @@ internal sealed partial class AuditLog(IDocumentStore documents, TimeProvider cl
     }
 
     public Task<Page<Stored<AuditEntry>>> ListAsync(PageRequest page, CancellationToken cancellation) =>
-        _entries.ListAsync(AuditEntry.ByAge, AuditEntry.Everyone, page, cancellation);
+        _entries.ListAsync(AuditEntry.ByAge, AuditEntry.AllEntries, page, cancellation);
 
     [LoggerMessage(
         LogLevel.Information,
@@ -33,12 +33,12 @@ internal sealed partial class AuditLog(IDocumentStore documents, TimeProvider cl
 
 internal sealed record AuditEntry(DateTimeOffset Time, string Actor, string Action, string Subject, string Workspace)
 {
-    public const string Everyone = "*";
+    public const string AllEntries = "*";
 
     private static readonly TimeSpan Retention = TimeSpan.FromDays(400);
 
     public static CollectionIndex<AuditEntry> ByAge { get; } =
-        new("age", _ => Everyone, entry => Position.NewestFirst(entry.Time));
+        new("age", _ => AllEntries, entry => IndexPosition.NewestFirst(entry.Time));
 
     public static CollectionSchema<AuditEntry> Schema { get; } = new("audit", 1, ApiJson.Default.AuditEntry)
     {

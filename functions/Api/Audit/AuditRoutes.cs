@@ -4,12 +4,12 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Audit;
 
-internal sealed class AuditRoutes(AuditLog audit) : IResource
+internal sealed class AuditRoutes(AuditLog audit) : IRouteGroup
 {
     public void Map(Router router) => router.Map("GET", "/v1/audit", Access.Admin, ListAsync);
 
     private async Task<IResult> ListAsync(ApiRequest request) =>
-        Answers.List(await audit.ListAsync(request.Page, request.Aborted), (json, entry) =>
+        Responses.List(await audit.ListAsync(request.Page, request.Aborted), (json, entry) =>
         {
             json.WriteTime("time", entry.Value.Time);
             json.WriteString("actor", entry.Value.Actor);

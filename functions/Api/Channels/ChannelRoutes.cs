@@ -15,9 +15,9 @@ namespace Plotwire.Functions.Api.Channels;
 internal sealed class ChannelRoutes(
     ChannelStore channels,
     ChannelTypes types,
-    ChannelForm form,
-    Composer composer,
-    Courier courier,
+    ChannelRequestReader form,
+    MessageComposer composer,
+    ChannelSender sender,
     ConfirmationQuota quota,
     AuditLog audit,
     Settings settings) : NotifyResource(settings)
@@ -33,10 +33,10 @@ internal sealed class ChannelRoutes(
         ("POST", "/v1/channels/{name}/test", TestAsync),
     ];
 
-    private static IResult Show(Channel channel, ApiRequest request, Verdict? verdict = null) => Answers.Ok(json =>
+    private static IResult Show(Channel channel, ApiRequest request, SendResult? sendResult = null) => Responses.Ok(json =>
     {
         ChannelView.Write(json, channel, request.Workspace);
-        json.WriteIfPresent("answer", verdict?.Answer);
+        json.WriteIfPresent("answer", sendResult?.Answer);
     });
 
     private async Task<IResult> CreateAsync(ApiRequest request)
@@ -52,11 +52,11 @@ internal sealed class ChannelRoutes(
         }
 
         await audit.RecordAsync(request.Caller, "channel.create", channel.Name, channel.Workspace);
-        return Answers.Created(
+        return Responses.Created(
             $"/v1/channels/{channel.Name}", json => ChannelView.Write(json, channel, request.Workspace));
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Answers.List(
+    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
         await channels.ListAsync(request.Workspace, request.Page, request.Aborted),
         (json, channel) => ChannelView.Write(json, channel, request.Workspace));
 
@@ -77,7 +77,7 @@ internal sealed class ChannelRoutes(
         var channel = await FindOwnAsync(request);
         await channels.DeleteAsync(channel.Key, request.Aborted);
         await audit.RecordAsync(request.Caller, "channel.delete", channel.Name, channel.Workspace);
-        return Answers.NoContent;
+        return Responses.NoContent;
     }
 
     private async Task<IResult> VerifyAsync(ApiRequest request)
@@ -105,23 +105,23 @@ internal sealed class ChannelRoutes(
             Body = "The channel **{{channel}}** works.",
             Context = JsonElement.Parse(PlainJson.Object(json => json.WriteString("channel", channel.Name)).Span),
         };
-        var errand =
-            new Errand(channel.Key, fields, composer.Compose(Ids.Random(), channel.Workspace, test, null, null));
-        var verdict = asks
-            ? await quota.SpendAsync(
-                fields, () => courier.VerifyAsync(channel, errand, request.Aborted), request.Aborted)
-            : await courier.SendAsync(channel, errand, request.Aborted);
-        if (verdict.Result is not (Result.Delivered or Result.Asked))
+        var send =
+            new SendRequest(channel.Key, fields, composer.Compose(Ids.Random(), channel.Workspace, test, null, null));
+        var sendResult = asks
+            ? await quota.SendWithinQuotaAsync(
+                fields, () => sender.VerifyAsync(channel, send, request.Aborted), request.Aborted)
+            : await sender.SendAsync(channel, send, request.Aborted);
+        if (sendResult.Result is not (SendStatus.Delivered or SendStatus.Asked))
         {
-            throw new ApiException(StatusCodes.Status502BadGateway, "channel_failed", verdict.Answer);
+            throw new ApiException(StatusCodes.Status502BadGateway, "channel_failed", sendResult.Answer);
         }
 
         // The ping proves only the address that it went to.
         var verified = await channels.ChangeAsync(channel.Key, current =>
-            verdict.IsDelivered && asks && current.Revision == channel.Revision
+            sendResult.IsDelivered && asks && current.Revision == channel.Revision
                 ? current.Verified()
                 : null);
-        return Show(verified ?? channel, request, verdict);
+        return Show(verified ?? channel, request, sendResult);
     }
 
     private async Task<Channel> FindAsync(ApiRequest request) =>

@@ -27,11 +27,11 @@ internal static class ChannelView
         }
 
         json.WriteStartObject("templates");
-        foreach (var (kind, wording) in channel.Templates)
+        foreach (var (kind, templates) in channel.Templates)
         {
             json.WriteStartObject(kind);
-            json.WriteIfPresent("subject", wording.Subject);
-            json.WriteIfPresent("body", wording.Body);
+            json.WriteIfPresent("subject", templates.Subject);
+            json.WriteIfPresent("body", templates.Body);
             json.WriteEndObject();
         }
 

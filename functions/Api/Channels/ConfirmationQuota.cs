@@ -16,14 +16,14 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
 {
     private const int MostPerDay = 5;
 
-    private readonly Collection<Confirmations> _sent = new(documents, Confirmations.Schema);
+    private readonly DocumentCollection<ConfirmationHistory> _sent = new(documents, ConfirmationHistory.Schema);
 
     /// <summary>
     /// Runs <paramref name="ask"/>, unless it would be a mail too many. One that fails does not count.
     /// </summary>
     /// <exception cref="ApiException">The address has had its share.</exception>
-    public async Task<Verdict> SpendAsync(
-        IReadOnlyDictionary<string, string> fields, Func<Task<Verdict>> ask, CancellationToken cancellation)
+    public async Task<SendResult> SendWithinQuotaAsync(
+        IReadOnlyDictionary<string, string> fields, Func<Task<SendResult>> ask, CancellationToken cancellation)
     {
         if (KeyOf(fields) is not { } key)
         {
@@ -33,19 +33,19 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
         // Counted first, so that requests that come together cannot all pass.
         var now = clock.GetUtcNow();
         await _sent.UpdateAsync(key, sent => WithAnother(sent, now), cancellation);
-        var verdict = await ask();
-        if (verdict.Result != Result.Asked)
+        var sendResult = await ask();
+        if (sendResult.Result != SendStatus.Asked)
         {
             await _sent.UpdateAsync(key, sent => Without(sent, now), CancellationToken.None);
         }
 
-        return verdict;
+        return sendResult;
     }
 
     /// <summary>Capitals, a name and a +tag all lead to one mailbox. Null if the channel is not for e-mail.</summary>
     private static string? KeyOf(IReadOnlyDictionary<string, string> fields)
     {
-        if (Smtp.Mailbox(fields.GetValueOrDefault(MailLinks.AddressField, "")) is not { } mailbox)
+        if (SmtpSender.Mailbox(fields.GetValueOrDefault(MailLinks.AddressField, "")) is not { } mailbox)
         {
             return null;
         }
@@ -54,21 +54,21 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
         return Ids.Of($"{mailbox.LocalPart.Split('+')[0]}@{mailbox.Domain}".ToUpperInvariant(), server);
     }
 
-    private static Confirmations WithAnother(Confirmations? sent, DateTimeOffset now)
+    private static ConfirmationHistory WithAnother(ConfirmationHistory? sent, DateTimeOffset now)
     {
-        List<DateTimeOffset> recent = [.. (sent?.Times ?? []).Where(time => time + Confirmations.Window > now)];
+        List<DateTimeOffset> recent = [.. (sent?.Times ?? []).Where(time => time + ConfirmationHistory.Window > now)];
         return recent.Count < MostPerDay
-            ? new Confirmations([.. recent, now], now + Confirmations.Window)
+            ? new ConfirmationHistory([.. recent, now], now + ConfirmationHistory.Window)
             : throw new ApiException(
                 StatusCodes.Status429TooManyRequests,
                 "too_many_confirmations",
                 $"This address has been sent {MostPerDay} links within a day. Each works for a week.")
             {
-                RetryAfter = recent.Min() + Confirmations.Window - now,
+                RetryAfter = recent.Min() + ConfirmationHistory.Window - now,
             };
     }
 
-    private static Confirmations? Without(Confirmations? sent, DateTimeOffset time)
+    private static ConfirmationHistory? Without(ConfirmationHistory? sent, DateTimeOffset time)
     {
         List<DateTimeOffset> times = [.. sent?.Times ?? []];
         return times.Remove(time) ? sent! with { Times = times } : null;
@@ -76,10 +76,10 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
 }
 
 /// <summary>When one address was last sent links. The address itself is not kept.</summary>
-internal sealed record Confirmations(IReadOnlyList<DateTimeOffset> Times, DateTimeOffset ExpiresAt)
+internal sealed record ConfirmationHistory(IReadOnlyList<DateTimeOffset> Times, DateTimeOffset ExpiresAt)
 {
     public static TimeSpan Window { get; } = TimeSpan.FromDays(1);
 
-    public static CollectionSchema<Confirmations> Schema { get; } =
-        new("confirmations", 1, ApiJson.Default.Confirmations) { ExpiresAt = sent => sent.ExpiresAt };
+    public static CollectionSchema<ConfirmationHistory> Schema { get; } =
+        new("confirmations", 1, ApiJson.Default.ConfirmationHistory) { ExpiresAt = sent => sent.ExpiresAt };
 }

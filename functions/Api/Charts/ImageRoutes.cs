@@ -9,7 +9,7 @@ using Plotwire.Rendering;
 namespace Plotwire.Functions.Api.Charts;
 
 /// <summary>The routes that answer with a picture.</summary>
-internal sealed class ImageRoutes(Studio studio, IObjectStore objects, Settings settings) : IResource
+internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects, Settings settings) : IRouteGroup
 {
     // Many clients and proxies refuse more than 8 KB of headers.
     private const int HeaderBudget = 6_000;
@@ -17,7 +17,7 @@ internal sealed class ImageRoutes(Studio studio, IObjectStore objects, Settings 
     public void Map(Router router)
     {
         router.Map("POST", "/v1/render", Access.Key, RenderAsync);
-        router.Map("GET,HEAD", $"/{OutcomeStore.Folder}/{{workspace}}/{{file}}", Access.Anyone, ServeAsync);
+        router.Map("GET,HEAD", $"/{JobOutcomeStore.Folder}/{{workspace}}/{{file}}", Access.Anyone, ServeAsync);
     }
 
     /// <summary>Percent-encodes, as UTF-8, whatever a header cannot hold.</summary>
@@ -38,7 +38,7 @@ internal sealed class ImageRoutes(Studio studio, IObjectStore objects, Settings 
     private async Task<IResult> RenderAsync(ApiRequest request)
     {
         var job = await request.ReadJobAsync(settings.Limits);
-        var chart = await studio.DrawAsync(job, request.Workspace, request.Aborted);
+        var chart = await renderer.DrawAsync(job, request.Workspace, request.Aborted);
         if (job.Notify is not null)
         {
             chart = chart with { Warnings = [.. chart.Warnings, "notify is ignored: only POST /v1/charts sends."] };
@@ -52,7 +52,7 @@ internal sealed class ImageRoutes(Studio studio, IObjectStore objects, Settings 
             warnings.Add($"{rest} more warnings are left out.");
         }
 
-        return Answers.Streamed(async http =>
+        return Responses.Streamed(async http =>
         {
             Describe(http.Response, chart.ContentType, chart.Bytes.Length);
             http.Response.Headers["Plotwire-Warning"] = warnings.ToArray();
@@ -64,20 +64,20 @@ internal sealed class ImageRoutes(Studio studio, IObjectStore objects, Settings 
     private async Task<IResult> ServeAsync(ApiRequest request)
     {
         var (workspace, file) = (request.Route("workspace"), request.Route("file"));
-        var name = $"{OutcomeStore.Folder}/{workspace}/{file}";
+        var name = $"{JobOutcomeStore.Folder}/{workspace}/{file}";
         var isWellFormed = Workspaces.IsValid(workspace) && file.Split('.') is [var token, { Length: <= 4 } ending]
             && Ids.IsValid(token) && ending.All(char.IsAsciiLetter);
         var stored = isWellFormed ? await objects.StatAsync(Bucket.Charts, name, request.Aborted) : null;
-        if (stored is null || Outcome.FromMetadata(stored.Metadata) is not { Outcome.IsFailure: false })
+        if (stored is null || JobOutcome.FromMetadata(stored.Metadata) is not { Outcome.IsFailure: false })
         {
             throw NoChart();
         }
 
-        return Answers.Streamed(async http =>
+        return Responses.Streamed(async http =>
         {
             var tag = FormattableString.Invariant($"\"{stored.Generation}\"");
             http.Response.Headers.ETag = tag;
-            http.Response.Headers.CacheControl = OutcomeStore.CacheControl;
+            http.Response.Headers.CacheControl = JobOutcomeStore.CacheControl;
             http.Response.Headers.AccessControlAllowOrigin = "*";
             if (http.Request.Headers.IfNoneMatch.Contains(tag))
             {

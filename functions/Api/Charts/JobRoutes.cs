@@ -12,8 +12,8 @@ using Plotwire.Rendering;
 namespace Plotwire.Functions.Api.Charts;
 
 internal sealed class JobRoutes(
-    JobTopic topic, JobStore jobs, Studio studio, NotificationCheck check, Settings settings, TimeProvider clock)
-    : IResource
+    JobTopic topic, JobStore jobs, JobRenderer renderer, NotificationValidator check, Settings settings, TimeProvider clock)
+    : IRouteGroup
 {
     public void Map(Router router)
     {
@@ -22,7 +22,7 @@ internal sealed class JobRoutes(
         router.Map("GET", "/v1/charts/{**job_id}", Access.Key, ShowAsync);
     }
 
-    private static void WriteAttempt(Utf8JsonWriter json, Attempt attempt)
+    private static void WriteAttempt(Utf8JsonWriter json, CallbackAttempt attempt)
     {
         json.WriteTime("time", attempt.Time);
         json.WritePropertyName("status");
@@ -32,7 +32,7 @@ internal sealed class JobRoutes(
     }
 
     /// <summary>A run that failed, after which the job was sent again.</summary>
-    private static void WriteEarlierRun(Utf8JsonWriter json, Run run)
+    private static void WriteEarlierRun(Utf8JsonWriter json, JobRun run)
     {
         json.WriteTime("finished_at", run.Outcome?.Time);
         json.WriteIfPresent("error_code", run.Outcome?.ErrorCode);
@@ -51,8 +51,8 @@ internal sealed class JobRoutes(
     private async Task<IResult> SubmitAsync(ApiRequest request)
     {
         var job = await request.ReadJobAsync(settings.Limits);
-        var submission = new Submission(Ids.Random(), request.Workspace, job, clock.GetUtcNow());
-        job.VetCallbackUrl(settings.Egress);
+        var submission = new JobSubmission(Ids.Random(), request.Workspace, job, clock.GetUtcNow());
+        job.ValidateCallbackUrl(settings.Egress);
         try
         {
             if (job.Notify is { } audience && settings.HasModule(Modules.Notify))
@@ -60,12 +60,12 @@ internal sealed class JobRoutes(
                 await check.FindChannelsAsync(request.Workspace, audience.Channels, "notify", request.Aborted);
             }
 
-            await studio.CheckAsync(job, request.Workspace, request.Aborted);
+            await renderer.CheckAsync(job, request.Workspace, request.Aborted);
         }
         catch (JobException)
         {
             // A job that was good once stays good, whatever has become of its data.
-            if (job.Fault is not null || !await jobs.IsRepeatAsync(submission, request.Aborted))
+            if (job.Error is not null || !await jobs.IsRepeatAsync(submission, request.Aborted))
             {
                 throw;
             }
@@ -73,7 +73,7 @@ internal sealed class JobRoutes(
 
         // Not cancelled with the request: a job that is recorded but never queued would stay pending.
         var accepted = await topic.SubmitAsync(submission, CancellationToken.None);
-        return Answers.Accepted($"/v1/charts/{Uri.EscapeDataString(accepted.Id.Text)}", json =>
+        return Responses.Accepted($"/v1/charts/{Uri.EscapeDataString(accepted.Id.Text)}", json =>
         {
             // A job that was finished before is answered with its result, since no callback will come again.
             if (accepted.Latest.Outcome is null)
@@ -88,16 +88,16 @@ internal sealed class JobRoutes(
         });
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Answers.List(
+    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
         await jobs.ListAsync(request.Workspace, request.Query("job_id"), request.Page, request.Aborted),
         (json, job) => Write(json, job, request));
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
-        var revisions = await jobs.ListAsync(request.Workspace, request.Tail, new PageRequest(1), request.Aborted);
+        var revisions = await jobs.ListAsync(request.Workspace, request.CatchAllValue, new PageRequest(1), request.Aborted);
         return revisions.Items is [var job]
-            ? Answers.Ok(json => Write(json, job, request))
-            : throw ApiException.NotFound("job", request.Tail);
+            ? Responses.Ok(json => Write(json, job, request))
+            : throw ApiException.NotFound("job", request.CatchAllValue);
     }
 
     // The callback URL is left out, as it may hold a secret.
@@ -114,7 +114,7 @@ internal sealed class JobRoutes(
         json.WriteObjects("earlier_runs", job.Runs.SkipLast(1), WriteEarlierRun);
         if (job.Notify is not null && settings.HasModule(Modules.Notify))
         {
-            json.WriteString("notification_id", Dispatch.IdOf(job.Workspace, job.Latest.WebhookId));
+            json.WriteString("notification_id", NotificationRecord.IdOf(job.Workspace, job.Latest.WebhookId));
         }
     }
 }

@@ -14,20 +14,20 @@ internal static class LetterView
 {
     private const int LongestPayload = 256 * 1024;
 
-    public static void Write(Utf8JsonWriter json, Stored<Letter> stored, Caller caller)
+    public static void Write(Utf8JsonWriter json, Stored<DeadLetter> stored, Caller caller)
     {
         var letter = stored.Value;
         json.WriteString("id", stored.Id);
         json.WriteString("state", PlainJson.NameOf(letter.State));
         json.WriteString("function", letter.Function);
-        json.WriteString("reason", letter.Setback.Reason);
+        json.WriteString("reason", letter.Failure.Reason);
         json.WriteString(
-            "detail", caller.IsAdmin ? Secrets.Redact(letter.Setback.Detail) : letter.Setback.PublicDetail);
+            "detail", caller.IsAdmin ? SecretRedaction.Redact(letter.Failure.Detail) : letter.Failure.PublicDetail);
         json.WriteString("workspace", letter.Workspace);
         json.WriteIfPresent("job_id", letter.JobId);
         json.WriteNumber("tries", letter.Tries);
         json.WriteTime("created_at", letter.CreatedAt);
-        json.WriteTime("next_try_at", letter.State == LetterState.Waiting ? letter.DueAt : null);
+        json.WriteTime("next_try_at", letter.State == DeadLetterState.Waiting ? letter.DueAt : null);
     }
 
     /// <summary>Writes the event, with a message's data as text, and without what may be secret.</summary>
@@ -42,13 +42,13 @@ internal static class LetterView
         json.WriteStartObject("attributes");
         foreach (var (name, value) in message?.Attributes ?? Enumerable.Empty<KeyValuePair<string, string>>())
         {
-            json.WriteString(name, Secrets.Redact(value ?? ""));
+            json.WriteString(name, SecretRedaction.Redact(value ?? ""));
         }
 
         json.WriteEndObject();
         json.WriteEndObject();
 
         var payload = message is null ? cloudEvent.Data?.ToString() ?? "" : Encoding.UTF8.GetString(message.Data);
-        json.WriteString("payload", Secrets.Redact(Excerpt.Of(payload, LongestPayload)));
+        json.WriteString("payload", SecretRedaction.Redact(Excerpt.Of(payload, LongestPayload)));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
     /// What stands for a closing <c>{**name}</c>. It is decoded from the raw path, because ASP.NET Core decodes
     /// everything but %2F, after which a/b cannot be told from a%2Fb.
     /// </summary>
-    public string Tail
+    public string CatchAllValue
     {
         get
         {
@@ -58,9 +58,9 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
 
     public string? Query(string name) => http.Request.Query[name] is [.., { Length: > 0 } value] ? value : null;
 
-    public bool Switch(string name) =>
+    public bool Boolean(string name) =>
         Query(name) is { } text
-            && (SettingsReader.ParseSwitch(text) ?? throw ApiException.Invalid(name, "true or false"));
+            && (SettingsReader.ParseBoolean(text) ?? throw ApiException.Invalid(name, "true or false"));
 
     /// <summary>
     /// Refuses a parameter that the route does not know, where ignoring a misspelt one would do harm.
@@ -76,7 +76,7 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
     /// <summary>
     /// Has the server refuse a body past the limit: at once if its length is declared, or else as it arrives.
     /// </summary>
-    public async Task<T> WithinAsync<T>(Limit limit, Func<Stream, Task<T>> read)
+    public async Task<T> ReadWithinLimitAsync<T>(Limit limit, Func<Stream, Task<T>> read)
     {
         if (http.Request.ContentLength > limit.Value)
         {
@@ -95,7 +95,7 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
     }
 
     public Task<ReadOnlyMemory<byte>> ReadBodyAsync(Limit limit) =>
-        WithinAsync(limit, async body => (await body.ReadAtMostAsync(limit.Value, Aborted)).Content);
+        ReadWithinLimitAsync(limit, async body => (await body.ReadAtMostAsync(limit.Value, Aborted)).Content);
 
     public async Task<JobRequest> ReadJobAsync(Limits limits) =>
         JobRequest.Read(await ReadBodyAsync(limits.JobBytes), limits.JobBytes, limits);
@@ -104,7 +104,7 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
     public async Task<JsonElement> ReadObjectAsync(Limits limits)
     {
         var body = await ReadBodyAsync(limits.MessageBytes);
-        return JobJson.Parse(body.IsEmpty ? "{}"u8 : body.Span, limits.JsonDepth);
+        return UserJson.Parse(body.IsEmpty ? "{}"u8 : body.Span, limits.JsonDepth);
     }
 
     private static string DecodeCursor(string cursor) => Base64Url.IsValid(cursor)

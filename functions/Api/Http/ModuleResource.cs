@@ -7,7 +7,7 @@ namespace Plotwire.Functions.Api.Http;
 /// <param name="settings">Says which modules are deployed.</param>
 /// <param name="module">The one that is needed.</param>
 /// <param name="subject">What needs it, as a plural to start a sentence with.</param>
-internal abstract class ModuleResource(Settings settings, string module, string subject) : IResource
+internal abstract class ModuleResource(Settings settings, string module, string subject) : IRouteGroup
 {
     protected delegate Task<IResult> Handler(ApiRequest request);
 

@@ -74,7 +74,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
             case BadHttpRequestException broken:
                 return new Problem(broken.StatusCode, ApiException.InvalidCode, broken.Message);
             case DeadLetterException wait:
-                return new Problem(Status503ServiceUnavailable, wait.Setback.Reason, wait.Message);
+                return new Problem(Status503ServiceUnavailable, wait.Failure.Reason, wait.Message);
             case BackendException:
                 LogFailure(fault, Status503ServiceUnavailable);
                 return new Problem(

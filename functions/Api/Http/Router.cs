@@ -6,7 +6,7 @@ using Plotwire.Functions.Api.Keys;
 namespace Plotwire.Functions.Api.Http;
 
 /// <summary>A group of routes.</summary>
-internal interface IResource
+internal interface IRouteGroup
 {
     void Map(Router router);
 }
@@ -25,7 +25,7 @@ internal enum Access
 internal sealed record Route(string Method, string Path, Access Access);
 
 /// <summary>Adds routes. Each must say who may use it, and none runs before its caller is known.</summary>
-internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, KeyRates rates)
+internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, KeyRateLimiter rates)
 {
     private const string Scheme = "Bearer ";
 
@@ -38,13 +38,13 @@ internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, Key
         _routes.AddRange(methods.Split(',').Select(method => new Route(method, pattern.Replace("*", ""), access)));
         endpoints.MapMethods(pattern, methods.Split(','), async http =>
         {
-            var caller = access == Access.Anyone ? null : await AdmitAsync(http, access);
+            var caller = access == Access.Anyone ? null : await AuthenticateAsync(http, access);
             var answer = await handle(new ApiRequest(http, pattern, caller));
             await answer.ExecuteAsync(http);
         }).WithMetadata(access);
     }
 
-    private async Task<Caller> AdmitAsync(HttpContext http, Access access)
+    private async Task<Caller> AuthenticateAsync(HttpContext http, Access access)
     {
         var header = http.Request.Headers.Authorization.ToString();
         var caller = header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)

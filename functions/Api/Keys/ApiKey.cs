@@ -6,10 +6,10 @@ namespace Plotwire.Functions.Api.Keys;
 /// <summary>What we keep of a key. A key is 128 random bits, so a plain hash cannot be reversed by guessing.</summary>
 internal sealed record ApiKey(string Workspace, string Sha256, DateTimeOffset CreatedAt, string? Name = null)
 {
-    public const string Everyone = "*";
+    public const string AllKeys = "*";
 
     public static CollectionIndex<ApiKey> ByAge { get; } =
-        new("age", _ => Everyone, key => Position.NewestFirst(key.CreatedAt));
+        new("age", _ => AllKeys, key => IndexPosition.NewestFirst(key.CreatedAt));
 
     public static CollectionSchema<ApiKey> Schema { get; } = new("keys", 1, ApiJson.Default.ApiKey)
     {

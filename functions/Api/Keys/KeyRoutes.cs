@@ -8,7 +8,7 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Keys;
 
-internal sealed class KeyRoutes(KeyStore keys, AuditLog audit, Settings settings) : IResource
+internal sealed class KeyRoutes(KeyStore keys, AuditLog audit, Settings settings) : IRouteGroup
 {
     private const int LongestName = 200;
 
@@ -35,11 +35,11 @@ internal sealed class KeyRoutes(KeyStore keys, AuditLog audit, Settings settings
         var read = new FieldReader(await request.ReadObjectAsync(settings.Limits), ApiException.InvalidCode);
         read.AllowOnly(["workspace", "name"]);
 
-        var workspace = read.Quoted("workspace", Workspaces.Rule, Workspaces.IsValid) ?? Workspaces.Default;
-        var name = read.Quoted("name", $"text of at most {LongestName} characters", text => text.Length <= LongestName);
+        var workspace = read.StrictText("workspace", Workspaces.Rule, Workspaces.IsValid) ?? Workspaces.Default;
+        var name = read.StrictText("name", $"text of at most {LongestName} characters", text => text.Length <= LongestName);
         var (id, record, key) = await keys.CreateAsync(workspace, name, request.Aborted);
         await audit.RecordAsync(request.Caller, "key.create", id, workspace);
-        return Answers.Created($"/v1/keys/{id}", json =>
+        return Responses.Created($"/v1/keys/{id}", json =>
         {
             Write(json, id, record);
             json.WriteString("key", key);
@@ -47,13 +47,13 @@ internal sealed class KeyRoutes(KeyStore keys, AuditLog audit, Settings settings
     }
 
     private async Task<IResult> ListAsync(ApiRequest request) =>
-        Answers.List(
+        Responses.List(
             await keys.ListAsync(request.Page, request.Aborted), (json, key) => Write(json, key.Id, key.Value));
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
         var key = await FindAsync(request);
-        return Answers.Ok(json => Write(json, request.Route("id"), key));
+        return Responses.Ok(json => Write(json, request.Route("id"), key));
     }
 
     private async Task<IResult> RevokeAsync(ApiRequest request)
@@ -61,7 +61,7 @@ internal sealed class KeyRoutes(KeyStore keys, AuditLog audit, Settings settings
         var key = await FindAsync(request);
         await keys.RevokeAsync(request.Route("id"), request.Aborted);
         await audit.RecordAsync(request.Caller, "key.revoke", request.Route("id"), key.Workspace);
-        return Answers.NoContent;
+        return Responses.NoContent;
     }
 
     // Someone may paste the whole key here, so the answer does not repeat it.

@@ -14,7 +14,7 @@ internal sealed class KeyStore(IDocumentStore documents, Settings settings, Time
 {
     private const int IdLength = 16;
 
-    private readonly Collection<ApiKey> _keys = new(documents, ApiKey.Schema);
+    private readonly DocumentCollection<ApiKey> _keys = new(documents, ApiKey.Schema);
 
     /// <returns>Null if the key is unknown or revoked.</returns>
     public async Task<Caller?> IdentifyAsync(string key, CancellationToken cancellation)
@@ -54,7 +54,7 @@ internal sealed class KeyStore(IDocumentStore documents, Settings settings, Time
             : null;
 
     public Task<Page<Stored<ApiKey>>> ListAsync(PageRequest page, CancellationToken cancellation) =>
-        _keys.ListAsync(ApiKey.ByAge, ApiKey.Everyone, page, cancellation);
+        _keys.ListAsync(ApiKey.ByAge, ApiKey.AllKeys, page, cancellation);
 
     public Task RevokeAsync(string id, CancellationToken cancellation) => _keys.UpdateAsync(
         id, key => key is { RevokedAt: null } ? key with { RevokedAt = clock.GetUtcNow() } : null, cancellation);

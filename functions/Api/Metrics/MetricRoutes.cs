@@ -32,7 +32,7 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
         json.WriteTime("last_at", metric.Latest);
     }
 
-    private static void Write(Utf8JsonWriter json, Point point)
+    private static void Write(Utf8JsonWriter json, SeriesPoint point)
     {
         json.WriteTime("time", point.Time);
         json.WriteNumber("value", point.Value);
@@ -43,8 +43,8 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
     private async Task<IResult> PostAsync(ApiRequest request)
     {
         var key = request.IdempotencyKey;
-        var body = JobJson.ParseAny((await request.ReadBodyAsync(Limits.MessageBytes)).Span, Limits.JsonDepth);
-        var metrics = MetricForm.Read(body, _settings, clock.GetUtcNow());
+        var body = UserJson.ParseAny((await request.ReadBodyAsync(Limits.MessageBytes)).Span, Limits.JsonDepth);
+        var metrics = MetricPointReader.Read(body, _settings, clock.GetUtcNow());
 
         // Not cancelled with the request: half of a batch is harder to explain than all of it.
         await Parallel.ForEachAsync(
@@ -52,19 +52,19 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
             new ParallelOptions { MaxDegreeOfParallelism = WritesAtOnce },
             async (points, _) => await series.AppendAsync(
                 SeriesKey.OfMetric(request.Workspace, points.Key), points, key, CancellationToken.None));
-        return Answers.Accepted(
+        return Responses.Accepted(
             "/v1/metrics", json => json.WriteNumber("accepted", metrics.Sum(points => points.Count())));
     }
 
     private async Task<IResult> ListAsync(ApiRequest request) =>
-        Answers.List(await series.ListMetricsAsync(request.Workspace, request.Page, request.Aborted), Write);
+        Responses.List(await series.ListMetricsAsync(request.Workspace, request.Page, request.Aborted), Write);
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
-        var metric = await series.OpenAsync(SeriesKey.OfMetric(request.Workspace, request.Tail), request.Aborted)
-            ?? throw ApiException.NotFound("metric", request.Tail);
+        var metric = await series.OpenAsync(SeriesKey.OfMetric(request.Workspace, request.CatchAllValue), request.Aborted)
+            ?? throw ApiException.NotFound("metric", request.CatchAllValue);
         var points = await metric.LatestAsync(request.Page.Limit, request.Aborted);
-        return Answers.Ok(json =>
+        return Responses.Ok(json =>
         {
             Write(json, metric);
             json.WriteObjects("points", points, Write);
@@ -73,12 +73,12 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
 
     private async Task<IResult> DeleteAsync(ApiRequest request)
     {
-        if (!await series.DeleteAsync(SeriesKey.OfMetric(request.Workspace, request.Tail), request.Aborted))
+        if (!await series.DeleteAsync(SeriesKey.OfMetric(request.Workspace, request.CatchAllValue), request.Aborted))
         {
-            throw ApiException.NotFound("metric", request.Tail);
+            throw ApiException.NotFound("metric", request.CatchAllValue);
         }
 
-        await audit.RecordAsync(request.Caller, "metric.delete", request.Tail, request.Workspace);
-        return Answers.NoContent;
+        await audit.RecordAsync(request.Caller, "metric.delete", request.CatchAllValue, request.Workspace);
+        return Responses.NoContent;
     }
 }

@@ -12,9 +12,9 @@ namespace Plotwire.Functions.Api.Monitors;
 
 internal sealed class MonitorRoutes(
     MonitorStore monitors,
-    MonitorViews views,
-    MonitorForm form,
-    ModuleStore modules,
+    MonitorQueries views,
+    MonitorRequestReader form,
+    ProbeModuleStore modules,
     Prober prober,
     AuditLog audit,
     TimeProvider clock,
@@ -37,11 +37,11 @@ internal sealed class MonitorRoutes(
         var monitor = await monitors.AddAsync(asked) ?? throw new ApiException(
             StatusCodes.Status409Conflict, "monitor_exists", $"There is a monitor '{asked.Name}' already.", "name");
         await audit.RecordAsync(request.Caller, "monitor.create", monitor.Name, monitor.Workspace);
-        return Answers.Created($"/v1/monitors/{monitor.Name}", new MonitorView(monitor, null, monitor.CreatedAt).Write);
+        return Responses.Created($"/v1/monitors/{monitor.Name}", new MonitorView(monitor, null, monitor.CreatedAt).Write);
     }
 
     private async Task<IResult> ListAsync(ApiRequest request) =>
-        Answers.List(await views.ListAsync(request), (json, view) => view.Write(json));
+        Responses.List(await views.ListAsync(request), (json, view) => view.Write(json));
 
     private async Task<IResult> ShowAsync(ApiRequest request) => await ShowAsync(await FindLiveAsync(request), request);
 
@@ -57,7 +57,7 @@ internal sealed class MonitorRoutes(
     {
         await EditAsync(
             request, "delete", monitor => monitor.IsDeleted ? null : monitor with { DeletedAt = clock.GetUtcNow() });
-        return Answers.NoContent;
+        return Responses.NoContent;
     }
 
     private async Task<IResult> RestoreAsync(ApiRequest request)
@@ -65,7 +65,7 @@ internal sealed class MonitorRoutes(
         var set = await ModulesAsync(request);
         var restored = await EditAsync(
             request, "restore", monitor =>
-                (monitor.IsDisabled ? monitor : form.Vet(monitor, set)) with { DeletedAt = null });
+                (monitor.IsDisabled ? monitor : form.Validate(monitor, set)) with { DeletedAt = null });
         return await ShowAsync(restored, request);
     }
 
@@ -74,7 +74,7 @@ internal sealed class MonitorRoutes(
     {
         var (monitor, time) = (await FindLiveAsync(request), clock.GetUtcNow());
         var result = await prober.ProbeAsync(monitor, await ModulesAsync(request), request.Aborted);
-        return Answers.Ok(json =>
+        return Responses.Ok(json =>
         {
             if (result.ToPoint(time) is { } point)
             {
@@ -92,7 +92,7 @@ internal sealed class MonitorRoutes(
     }
 
     private async Task<IResult> ShowAsync(Monitor monitor, ApiRequest request) =>
-        Answers.Ok((await views.InFullAsync(monitor, request.Aborted)).Write);
+        Responses.Ok((await views.InFullAsync(monitor, request.Aborted)).Write);
 
     private async Task<Monitor> EditAsync(ApiRequest request, string verb, Func<Monitor, Monitor?> edit)
     {
@@ -107,6 +107,6 @@ internal sealed class MonitorRoutes(
             ? monitor
             : throw ApiException.NotFound("monitor", request.Route("name"));
 
-    private Task<ModuleSet> ModulesAsync(ApiRequest request) =>
+    private Task<ProbeModuleSet> ModulesAsync(ApiRequest request) =>
         modules.CurrentAsync(request.Workspace, request.Aborted);
 }

@@ -8,16 +8,16 @@ using Monitor = Plotwire.Monitoring.Monitors.Monitor;
 namespace Plotwire.Functions.Api.Monitors;
 
 /// <summary>A monitor as users see it: what it is, and how it stands at <paramref name="Now"/>.</summary>
-internal sealed record MonitorView(Monitor Monitor, Point? Latest, DateTimeOffset Now)
+internal sealed record MonitorView(Monitor Monitor, SeriesPoint? Latest, DateTimeOffset Now)
 {
     private const string NoProbes = "No probe has come for two intervals. Is RunProbes running?";
 
     public static IReadOnlyList<string> Windows { get; } = ["24h", "7d", "30d"];
 
     /// <summary>The roll-ups of the longest window, where uptime is to be shown.</summary>
-    public IReadOnlyList<Hour>? Hours { get; init; }
+    public IReadOnlyList<HourlyRollup>? Hours { get; init; }
 
-    public IReadOnlyList<(string Region, Point? Latest)>? Votes { get; init; }
+    public IReadOnlyList<(string Region, SeriesPoint? Latest)>? Votes { get; init; }
 
     public MonitorState State => Monitor switch
     {
@@ -34,9 +34,9 @@ internal sealed record MonitorView(Monitor Monitor, Point? Latest, DateTimeOffse
     };
 
     // An older point is of another target, or from before a pause.
-    private Point? Current => Latest?.Time >= Monitor.StartedAt ? Latest : null;
+    private SeriesPoint? Current => Latest?.Time >= Monitor.StartedAt ? Latest : null;
 
-    public static void WriteResult(Utf8JsonWriter json, Point point)
+    public static void WriteResult(Utf8JsonWriter json, SeriesPoint point)
     {
         json.WriteTime("time", point.Time);
         json.WriteString("state", point.Failed ? "down" : "up");
@@ -45,7 +45,7 @@ internal sealed record MonitorView(Monitor Monitor, Point? Latest, DateTimeOffse
         json.WriteIfPresent("reason", point.Detail);
     }
 
-    public static void WriteHour(Utf8JsonWriter json, Hour hour)
+    public static void WriteHour(Utf8JsonWriter json, HourlyRollup hour)
     {
         json.WriteTime("time", hour.Start);
         json.WriteNumber("probes", hour.Count);
@@ -86,7 +86,7 @@ internal sealed record MonitorView(Monitor Monitor, Point? Latest, DateTimeOffse
     private static decimal Percentage(long count, long failures) =>
         Math.Round(100m * (count - failures) / count, 3, MidpointRounding.ToZero);
 
-    private static void WriteLast(Utf8JsonWriter json, Point? point)
+    private static void WriteLast(Utf8JsonWriter json, SeriesPoint? point)
     {
         if (point is not null)
         {
@@ -124,13 +124,13 @@ internal sealed record MonitorView(Monitor Monitor, Point? Latest, DateTimeOffse
         }
     }
 
-    private void WriteUptime(Utf8JsonWriter json, IReadOnlyList<Hour> hours)
+    private void WriteUptime(Utf8JsonWriter json, IReadOnlyList<HourlyRollup> hours)
     {
         json.WriteStartObject("uptime");
         foreach (var window in Windows)
         {
             var from = Now - Durations.Parse(window);
-            if (hours.Where(hour => hour.Start + Hour.Length > from).ToList() is [_, ..] within)
+            if (hours.Where(hour => hour.Start + HourlyRollup.Length > from).ToList() is [_, ..] within)
             {
                 json.WriteNumber(window, Percentage(within.Sum(hour => hour.Count), within.Sum(hour => hour.Failures)));
             }

@@ -10,7 +10,7 @@ using Plotwire.Probing.Storage;
 namespace Plotwire.Functions.Api.Monitors;
 
 /// <summary>blackbox_exporter's own route, for Prometheus to scrape.</summary>
-internal sealed class ProbeRoutes(ModuleStore modules, Prober prober, Settings settings)
+internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober, Settings settings)
     : ModuleResource(settings, Modules.Monitor, "Probes")
 {
     private const string TimeoutHeader = "X-Prometheus-Scrape-Timeout-Seconds";
@@ -34,9 +34,9 @@ internal sealed class ProbeRoutes(ModuleStore modules, Prober prober, Settings s
     {
         var target = request.Query("target") ?? throw ApiException.Invalid("target", "given");
         var hostname = request.Query("hostname") is not { } given ? null
-            : Targets.HostAndPort(given) is not null && !given.Any(char.IsControl) ? given
+            : ProbeTargets.HostAndPort(given) is not null && !given.Any(char.IsControl) ? given
             : throw ApiException.Invalid("hostname", "a host's name");
-        var name = request.Query("module") ?? ModuleFile.DefaultModule;
+        var name = request.Query("module") ?? ProbeModuleFile.DefaultModule;
         var set = await modules.CurrentAsync(request.Workspace, request.Aborted);
         var module = set.Find(name)
             ?? throw new ApiException(StatusCodes.Status400BadRequest, "invalid_request", set.WhyNot(name), "module");
@@ -52,7 +52,7 @@ internal sealed class ProbeRoutes(ModuleStore modules, Prober prober, Settings s
                 : new ApiException(StatusCodes.Status503ServiceUnavailable, "probe_inconclusive", result.Detail!);
         }
 
-        return Answers.Streamed(http =>
+        return Responses.Streamed(http =>
         {
             http.Response.ContentType = ProbeMetrics.ContentType;
             http.Response.Headers.CacheControl = "no-store";

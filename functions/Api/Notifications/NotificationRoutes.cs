@@ -11,7 +11,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Notifications;
 
 internal sealed class NotificationRoutes(
-    NotificationTopic topic, DispatchStore dispatches, NotificationCheck check, Settings settings)
+    NotificationTopic topic, NotificationStore dispatches, NotificationValidator check, Settings settings)
     : NotifyResource(settings)
 {
     private readonly string? _chartBaseUrl = settings.ChartBaseUrl;
@@ -53,55 +53,55 @@ internal sealed class NotificationRoutes(
         }
 
         // Not cancelled with the request: what is recorded but never queued would stay pending.
-        var dispatch = await dispatches.OpenAsync(id, request.Workspace, notification, null, CancellationToken.None);
-        if (dispatch.Fingerprint != DispatchStore.FingerprintOf(notification))
+        var record = await dispatches.OpenAsync(id, request.Workspace, notification, null, CancellationToken.None);
+        if (record.Fingerprint != NotificationStore.FingerprintOf(notification))
         {
             throw new JobException(
                 "idempotency_key_reused",
                 $"This {ApiRequest.KeyHeader} was used for another request, notification {id}.");
         }
 
-        if (!dispatches.ReportOn(dispatch).SequenceEqual(dispatch.Deliveries))
+        if (!dispatches.ReportedDeliveries(record).SequenceEqual(record.Deliveries))
         {
-            dispatch = await dispatches.NoteQueueingAsync(id, hasFailed: false) ?? dispatch;
+            record = await dispatches.RecordQueueingAsync(id, hasFailed: false) ?? record;
         }
 
         try
         {
-            await topic.QueueAsync(dispatch, notification, CancellationToken.None);
+            await topic.QueueAsync(record, notification, CancellationToken.None);
         }
         catch (BackendException) when (notification.IdempotencyKey is not null)
         {
-            await dispatches.NoteQueueingAsync(id, hasFailed: true);
+            await dispatches.RecordQueueingAsync(id, hasFailed: true);
             throw;
         }
 
-        return Answers.Accepted($"/v1/notifications/{id}", json => Write(json, dispatch));
+        return Responses.Accepted($"/v1/notifications/{id}", json => Write(json, record));
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Answers.List(
+    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
         await dispatches.ListAsync(request.Workspace, request.Query("thread"), request.Page, request.Aborted),
         (json, dispatch) => Write(json, dispatch.Value));
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
         var id = request.Route("id");
-        var dispatch = Ids.IsValid(id) ? await dispatches.GetAsync(id, request.Aborted) : null;
-        return dispatch?.Workspace == request.Workspace
-            ? Answers.Ok(json => Write(json, dispatch))
+        var record = Ids.IsValid(id) ? await dispatches.GetAsync(id, request.Aborted) : null;
+        return record?.Workspace == request.Workspace
+            ? Responses.Ok(json => Write(json, record))
             : throw ApiException.NotFound("notification", id);
     }
 
-    private void Write(Utf8JsonWriter json, Dispatch dispatch)
+    private void Write(Utf8JsonWriter json, NotificationRecord record)
     {
-        var deliveries = dispatches.ReportOn(dispatch);
-        json.WriteString("id", dispatch.Id);
+        var deliveries = dispatches.ReportedDeliveries(record);
+        json.WriteString("id", record.Id);
         json.WriteString("status", StatusOf(deliveries));
-        json.WriteString("kind", PlainJson.NameOf(dispatch.Kind));
-        json.WriteIfPresent("thread", dispatch.Thread);
-        json.WriteIfPresent("chart_url", dispatch.Chart is { } chart ? $"{_chartBaseUrl}/{chart.ObjectName}" : null);
-        json.WriteIfPresent("chart_error", dispatch.ChartError);
-        json.WriteTime("created_at", dispatch.CreatedAt);
+        json.WriteString("kind", PlainJson.NameOf(record.Kind));
+        json.WriteIfPresent("thread", record.Thread);
+        json.WriteIfPresent("chart_url", record.Chart is { } chart ? $"{_chartBaseUrl}/{chart.ObjectName}" : null);
+        json.WriteIfPresent("chart_error", record.ChartError);
+        json.WriteTime("created_at", record.CreatedAt);
         json.WriteObjects("deliveries", deliveries, WriteDelivery);
     }
 }

@@ -7,18 +7,18 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.OpenApi;
 
 /// <summary>Serves the OpenAPI document. It is put together when first asked for, so no cold start waits.</summary>
-internal sealed class OpenApiRoutes(IServiceProvider services) : IResource
+internal sealed class OpenApiRoutes(IServiceProvider services) : IRouteGroup
 {
     public void Map(Router router)
     {
-        var answer = new Lazy<IResult>(() => Answers.Public(Describe(router)));
+        var answer = new Lazy<IResult>(() => Responses.Public(Describe(router)));
         router.Map("GET", "/openapi.json", Access.Anyone, _ => Task.FromResult(answer.Value));
     }
 
     private ReadOnlyMemory<byte> Describe(Router router)
     {
         // serve has routes of its own, whose parts are in its own assembly.
-        var assemblies = services.GetServices<IResource>().Select(resource => resource.GetType().Assembly);
+        var assemblies = services.GetServices<IRouteGroup>().Select(resource => resource.GetType().Assembly);
         var document = OpenApiParts.Join(assemblies.Distinct());
         Conventions.Apply(document, router.Routes);
         Vocabulary.AddJob(document);

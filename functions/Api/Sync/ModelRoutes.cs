@@ -20,7 +20,7 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit, Settings se
         ("DELETE", "/v1/models/{**klass}", ResetAsync),
     ];
 
-    private static void Write(Utf8JsonWriter json, Model model)
+    private static void Write(Utf8JsonWriter json, SyncedModel model)
     {
         json.WriteString("klass", model.Klass);
         json.WriteString("dataset", model.DatasetName);
@@ -45,22 +45,22 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit, Settings se
     }
 
     private async Task<IResult> ListAsync(ApiRequest request) =>
-        Answers.List(await models.ListAsync(request.Workspace, request.Page, request.Aborted), Write);
+        Responses.List(await models.ListAsync(request.Workspace, request.Page, request.Aborted), Write);
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
         var model = await FindAsync(request);
-        return Answers.Ok(json => Write(json, model));
+        return Responses.Ok(json => Write(json, model));
     }
 
     private async Task<IResult> SetAsync(ApiRequest request)
     {
-        var klass = SyncTopic.IsKlass(request.Tail)
-            ? request.Tail
-            : throw ApiException.Invalid("klass", SyncTopic.KlassRule);
+        var klass = ModelSyncTopic.IsKlass(request.CatchAllValue)
+            ? request.CatchAllValue
+            : throw ApiException.Invalid("klass", ModelSyncTopic.KlassRule);
         var wanted = ModelSettings.Parse(await request.ReadObjectAsync(Limits));
         var model = await ConfigureAsync(request, klass, wanted, "model.set");
-        return Answers.Ok(json => Write(json, model));
+        return Responses.Ok(json => Write(json, model));
     }
 
     private async Task<IResult> ResetAsync(ApiRequest request)
@@ -68,14 +68,14 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit, Settings se
         var model = await FindAsync(request);
         await ConfigureAsync(request, model.Klass, ModelSettings.Default, "model.reset");
         await models.TidyAsync(model, request.Aborted);
-        return Answers.NoContent;
+        return Responses.NoContent;
     }
 
-    private async Task<Model> FindAsync(ApiRequest request) =>
-        await models.FindAsync(request.Workspace, request.Tail, request.Aborted)
-            ?? throw ApiException.NotFound("model", request.Tail);
+    private async Task<SyncedModel> FindAsync(ApiRequest request) =>
+        await models.FindAsync(request.Workspace, request.CatchAllValue, request.Aborted)
+            ?? throw ApiException.NotFound("model", request.CatchAllValue);
 
-    private async Task<Model> ConfigureAsync(ApiRequest request, string klass, ModelSettings wanted, string action)
+    private async Task<SyncedModel> ConfigureAsync(ApiRequest request, string klass, ModelSettings wanted, string action)
     {
         try
         {

@@ -9,7 +9,7 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Uploads;
 
-internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listing, AuditLog audit) : IResource
+internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listing, AuditLog audit) : IRouteGroup
 {
     public void Map(Router router)
     {
@@ -38,16 +38,16 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         }
     }
 
-    private static ApiException NotFound(ApiRequest request) => ApiException.NotFound("dataset", request.Tail);
+    private static ApiException NotFound(ApiRequest request) => ApiException.NotFound("dataset", request.CatchAllValue);
 
     private async Task<IResult> ListAsync(ApiRequest request) =>
-        Answers.List(await listing.ListAsync(request.Workspace, request.Page, request.Aborted), WriteListed);
+        Responses.List(await listing.ListAsync(request.Workspace, request.Page, request.Aborted), WriteListed);
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
-        var dataset = await datasets.FindAsync(request.Workspace, request.Tail, request.Aborted)
+        var dataset = await datasets.FindAsync(request.Workspace, request.CatchAllValue, request.Aborted)
             ?? throw NotFound(request);
-        var sample = Sample.AskedIn(request);
+        var sample = RowSample.AskedIn(request);
         var table = sample is null ? null : await datasets.LoadAsync(dataset, request.Aborted);
         return request.Query("format") switch
         {
@@ -58,7 +58,7 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         };
     }
 
-    private static IResult Show(Dataset dataset, Sample? sample, Table? table) => Answers.Ok(json =>
+    private static IResult Show(Dataset dataset, RowSample? sample, Table? table) => Responses.Ok(json =>
     {
         // The rows give the roles too, which the record of an older dataset lacks.
         var report = table is null ? null : ReadReport.Describe(table);
@@ -71,7 +71,7 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         sample?.Write(json, table);
     });
 
-    private static IResult Download(Dataset dataset, Table table) => Answers.Streamed(http =>
+    private static IResult Download(Dataset dataset, Table table) => Responses.Streamed(http =>
     {
         var attachment = new ContentDispositionHeaderValue("attachment");
         attachment.SetHttpFileName($"{dataset.Name.Split('/')[^1]}.csv");
@@ -82,12 +82,12 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
 
     private async Task<IResult> DeleteAsync(ApiRequest request)
     {
-        if (!await datasets.DeleteAsync(request.Workspace, request.Tail, request.Aborted))
+        if (!await datasets.DeleteAsync(request.Workspace, request.CatchAllValue, request.Aborted))
         {
             throw NotFound(request);
         }
 
-        await audit.RecordAsync(request.Caller, "dataset.delete", request.Tail, request.Workspace);
-        return Answers.NoContent;
+        await audit.RecordAsync(request.Caller, "dataset.delete", request.CatchAllValue, request.Workspace);
+        return Responses.NoContent;
     }
 }

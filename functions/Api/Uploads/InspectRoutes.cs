@@ -9,7 +9,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Uploads;
 
 /// <summary>Says how a file would be read, and stores nothing.</summary>
-internal sealed class InspectRoutes(Settings settings) : IResource, IDisposable
+internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposable
 {
     private const string FileName = "file";
 
@@ -24,8 +24,8 @@ internal sealed class InspectRoutes(Settings settings) : IResource, IDisposable
 
     private async Task<IResult> InspectAsync(ApiRequest request)
     {
-        request.AllowOnly([FileName, Sample.Name, .. Overrides]);
-        var sample = Sample.AskedIn(request);
+        request.AllowOnly([FileName, RowSample.Name, .. Overrides]);
+        var sample = RowSample.AskedIn(request);
 
         // Api has the memory for a job, and not for an upload, so a job's limit applies here.
         var limit = settings.Limits.JobBytes;
@@ -33,14 +33,14 @@ internal sealed class InspectRoutes(Settings settings) : IResource, IDisposable
             .With(Overrides.Select(name => KeyValuePair.Create(name, request.Query(name) ?? "")));
         options = options with { MaxBytes = Math.Min(options.MaxBytes, limit.Value) };
         using var content = new MemoryStream();
-        await request.WithinAsync(limit, async body =>
+        await request.ReadWithinLimitAsync(limit, async body =>
         {
             await body.CopyToAsync(content, request.Aborted);
             return content.Seek(0, SeekOrigin.Begin);
         });
 
         var (table, report) = await ReadAsync(content, request.Query(FileName) ?? "", options, request.Aborted);
-        return Answers.Ok(json =>
+        return Responses.Ok(json =>
         {
             json.WriteFieldsOf(JsonSerializer.SerializeToElement(report, DatasetJson.Default.ReadReport));
             sample?.Write(json, table);

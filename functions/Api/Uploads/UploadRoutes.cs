@@ -14,7 +14,7 @@ using Plotwire.Rendering;
 namespace Plotwire.Functions.Api.Uploads;
 
 internal sealed class UploadRoutes(
-    IObjectStore objects, ReceiptStore receipts, ModuleRoutes probeModules, Settings settings) : IResource
+    IObjectStore objects, ReceiptStore receipts, ProbeModuleRoutes probeModules, Settings settings) : IRouteGroup
 {
     // They become the object's metadata, which holds 8 KiB.
     private const int MaxOptionBytes = 8_000;
@@ -28,8 +28,8 @@ internal sealed class UploadRoutes(
         router.Map("GET", "/v1/uploads/{**file}", Access.Key, ShowAsync);
     }
 
-    private static UploadName NameIn(ApiRequest request) => UploadName.IsValid(request.Tail)
-        ? new UploadName(request.Workspace, request.Tail)
+    private static UploadName NameIn(ApiRequest request) => UploadName.IsValid(request.CatchAllValue)
+        ? new UploadName(request.Workspace, request.CatchAllValue)
         : throw ApiException.Invalid("file", UploadName.Rule);
 
     private async Task<IResult> StoreAsync(ApiRequest request)
@@ -48,23 +48,23 @@ internal sealed class UploadRoutes(
 
         var write = new ObjectWrite(Bucket.Uploads, name.ObjectName, "application/octet-stream")
         {
-            Metadata = options.Values.Traced(Tracing.ObjectKey),
+            Metadata = options.Values.WithTraceParent(Tracing.ObjectKey),
         };
-        var stored = await request.WithinAsync(
+        var stored = await request.ReadWithinLimitAsync(
             settings.Limits.UploadBytes, body => objects.WriteAsync(write, body, request.Aborted));
-        var receipt = Receipt.For(name, stored!.Generation, stored.Size, ReceiptStatus.Pending) with
+        var receipt = UploadReceipt.For(name, stored!.Generation, stored.Size, ReceiptStatus.Pending) with
         {
             Dataset = options.Dataset,
         };
         await receipts.SaveAsync(receipt, CancellationToken.None);
-        return Answers.Accepted($"/v1/uploads/{Uri.EscapeDataString(name.File)}", receipt.WriteFields);
+        return Responses.Accepted($"/v1/uploads/{Uri.EscapeDataString(name.File)}", receipt.WriteFields);
     }
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
         var receipt = await receipts.GetAsync(NameIn(request), request.Aborted)
-            ?? throw ApiException.NotFound("upload", request.Tail);
-        return Answers.Ok(json =>
+            ?? throw ApiException.NotFound("upload", request.CatchAllValue);
+        return Responses.Ok(json =>
         {
             receipt.WriteFields(json);
             json.WriteTime("updated_at", receipt.UpdatedAt);
@@ -86,8 +86,8 @@ internal sealed class UploadRoutes(
         if (options.AsksForChart)
         {
             var (job, fault) = options.ChartJob(options.Dataset, settings.Limits);
-            job.VetCallbackUrl(settings.Egress);
-            ChartOrder.Parse(fault is null ? job.Body : throw fault, settings.Limits);
+            job.ValidateCallbackUrl(settings.Egress);
+            ParsedChartJob.Parse(fault is null ? job.Body : throw fault, settings.Limits);
         }
 
         return options;

@@ -14,7 +14,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.WebConsole;
 
 /// <summary>Tells a client who it is and what it may choose from, so that no client keeps such lists.</summary>
-internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings) : IResource
+internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings) : IRouteGroup
 {
     public void Map(Router router) =>
         router.Map("GET", "/v1/catalog", Access.Key, request => Task.FromResult(Show(request)));
@@ -40,8 +40,8 @@ internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings
     {
         json.WriteArray(
             "severities", Enum.GetValues<Severity>(), severity => json.WriteStringValue(PlainJson.NameOf(severity)));
-        json.WriteArray("aggregates", Aggregate.Usual, json.WriteStringValue);
-        json.WriteArray("operators", Operator.Symbols, json.WriteStringValue);
+        json.WriteArray("aggregates", WindowAggregate.Usual, json.WriteStringValue);
+        json.WriteArray("operators", ComparisonOperator.Symbols, json.WriteStringValue);
     }
 
     private static void WriteChannelType(Utf8JsonWriter json, ChannelType type)
@@ -60,10 +60,10 @@ internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings
     {
         json.WriteString("name", PlainJson.NameOf(kind));
         json.WritePropertyName("example");
-        json.WriteRawValue(ExampleContexts.Of(kind));
+        json.WriteRawValue(ExampleTemplateVariables.Of(kind));
     }
 
-    private IResult Show(ApiRequest request) => Answers.Ok(json =>
+    private IResult Show(ApiRequest request) => Responses.Ok(json =>
     {
         json.WriteString("workspace", request.Workspace);
         json.WriteBoolean("admin", request.Caller.IsAdmin);

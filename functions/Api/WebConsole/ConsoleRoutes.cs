@@ -4,7 +4,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.WebConsole;
 
 /// <summary>Serves the console's files. They hold no data, which the page fetches with its user's key.</summary>
-internal sealed class ConsoleRoutes : IResource
+internal sealed class ConsoleRoutes : IRouteGroup
 {
     private const string Page = "index.html";
 
@@ -19,13 +19,13 @@ internal sealed class ConsoleRoutes : IResource
 
         // The page's links are relative, so it works only at the root.
         router.Map("GET,HEAD", "/console/{**file}", Access.Anyone, request =>
-            Serve(request.Tail == Page ? null : ConsoleFile.Find(request.Tail)));
+            Serve(request.CatchAllValue == Page ? null : ConsoleFile.Find(request.CatchAllValue)));
     }
 
     private static Task<IResult> Serve(ConsoleFile? file) => file is null
         ? throw new ApiException(
             StatusCodes.Status404NotFound, "not_found", "There is no such file. The console is at /.")
-        : Task.FromResult(Answers.Streamed(http => WriteAsync(file, http)));
+        : Task.FromResult(Responses.Streamed(http => WriteAsync(file, http)));
 
     private static async Task WriteAsync(ConsoleFile file, HttpContext http)
     {

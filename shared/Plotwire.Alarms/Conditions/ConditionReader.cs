@@ -19,14 +19,14 @@ internal static class ConditionReader
     private static readonly TimeSpan UsualWindow = TimeSpan.FromMinutes(5);
 
     /// <exception cref="JobException">It is no condition.</exception>
-    public static Condition Read(Form alarm) => alarm.Read.Value("conditions")?.ValueKind switch
+    public static AlarmCondition Read(Form alarm) => alarm.Read.Value("conditions")?.ValueKind switch
     {
         null => throw alarm.Missing("conditions", """such as {"monitor": "shop", "consecutive_failures": 3}"""),
-        JsonValueKind.Array => throw alarm.Read.Refusal("conditions", "an object: put a list under all_of or any_of"),
+        JsonValueKind.Array => throw alarm.Read.Invalid("conditions", "an object: put a list under all_of or any_of"),
         _ => Read(alarm.Inside("conditions")!, depth: 0),
     };
 
-    private static Condition Read(Form form, int depth)
+    private static AlarmCondition Read(Form form, int depth)
     {
         var condition =
             form.Has("all_of") ? ReadCombination(form, "all_of", depth)
@@ -36,40 +36,40 @@ internal static class ConditionReader
             : form.Has("objective") ? ReadBurn(form)
             : form.Has("baseline") ? ReadBaseline(form)
             : form.Has("monitor") && !form.Has("aggregate") ? ReadUptime(form)
-            : (Condition)ReadThreshold(form);
-        if (depth > 0 && condition.Tells != Telling.Both)
+            : (AlarmCondition)ReadThreshold(form);
+        if (depth > 0 && condition.Tells != NotifyOn.Both)
         {
             throw form.Has("on")
-                ? form.Read.Refusal("on", "in an alarm of its own: an event has no length in which another could hold")
-                : form.Read.Refusal("trigger_on", "left out, or have 'up' beside 'down' or 'degraded', inside a list");
+                ? form.Read.Invalid("on", "in an alarm of its own: an event has no length in which another could hold")
+                : form.Read.Invalid("trigger_on", "left out, or have 'up' beside 'down' or 'degraded', inside a list");
         }
 
         return form.Duration("for", mayBeZero: true) is { Ticks: > 0 } length
-            ? new Held(condition, length, form.Path + "for")
+            ? new SustainedCondition(condition, length, form.Path + "for")
             : condition;
     }
 
-    private static Combination ReadCombination(Form form, string name, int depth)
+    private static CompositeCondition ReadCombination(Form form, string name, int depth)
     {
         form.Read.AllowOnly([name, "for"]);
         var parts = depth < MostDepth
             ? form.Forms(name, MostParts)!
-            : throw form.Read.Refusal(name, $"no more than {MostDepth} lists deep");
+            : throw form.Read.Invalid(name, $"no more than {MostDepth} lists deep");
         return parts.Length > 0
-            ? new Combination([.. parts.Select(part => Read(part, depth + 1))], name == "all_of", form.Path + name)
-            : throw form.Read.Refusal(name, "a list of at least one condition");
+            ? new CompositeCondition([.. parts.Select(part => Read(part, depth + 1))], name == "all_of", form.Path + name)
+            : throw form.Read.Invalid(name, "a list of at least one condition");
     }
 
-    private static Absence ReadAbsence(Form form)
+    private static HeartbeatCondition ReadAbsence(Form form)
     {
         form.Read.AllowOnly(["metric", "absent_for"]);
-        return new Absence(MeasureReader.Metric(form, "metric"), form.Duration("absent_for")!.Value);
+        return new HeartbeatCondition(MeasureReader.Metric(form, "metric"), form.Duration("absent_for")!.Value);
     }
 
-    private static Occurrence ReadOccurrence(Form form)
+    private static EventCondition ReadOccurrence(Form form)
     {
         form.Read.AllowOnly(["metric", "on", "kind", "operator", "threshold"]);
-        return new Occurrence(
+        return new EventCondition(
             MeasureReader.Metric(form, "metric"),
             form.Read.Choice<EventChoice>("on")!.Value,
             MeasureReader.Kind(form),
@@ -77,38 +77,38 @@ internal static class ConditionReader
             form.Path);
     }
 
-    private static BudgetBurn ReadBurn(Form form)
+    private static BurnRateCondition ReadBurn(Form form)
     {
         var (failures, name) = MeasureReader.ReadFailures(form, ["objective", "burn", "for"]);
 
         // An objective of 0.999 is a share. As a percentage it would never fire.
         var objective = form.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
-        var pairs = form.Forms("burn", MostParts)?.Select(ReadPair).ToList() ?? BudgetBurn.UsualPairs;
+        var pairs = form.Forms("burn", MostParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.UsualPairs;
         return pairs.Count > 0
-            ? new BudgetBurn(failures, name, objective, pairs)
-            : throw form.Read.Refusal("burn", "a list of at least one pair of windows");
+            ? new BurnRateCondition(failures, name, objective, pairs)
+            : throw form.Read.Invalid("burn", "a list of at least one pair of windows");
     }
 
-    private static BurnPair ReadPair(Form form)
+    private static BurnRateWindows ReadPair(Form form)
     {
         form.Read.AllowOnly(["long", "short", "rate"]);
         var longWindow = form.Duration("long") ?? throw form.Missing("long", "a window such as 1h");
         var shortWindow = form.Duration("short") ?? longWindow / 12;
         return shortWindow <= longWindow
-            ? new BurnPair(longWindow, shortWindow, form.Positive("rate") ?? throw form.Missing("rate", "such as 14.4"))
-            : throw form.Read.Refusal("short", "no longer than the long window");
+            ? new BurnRateWindows(longWindow, shortWindow, form.Positive("rate") ?? throw form.Missing("rate", "such as 14.4"))
+            : throw form.Read.Invalid("short", "no longer than the long window");
     }
 
-    private static Baseline ReadBaseline(Form form)
+    private static AnomalyCondition ReadBaseline(Form form)
     {
         var measure = MeasureReader.Read(
             form, ["window", "baseline", "season", "deviations", "percent", "direction", "for"]);
         var window = ReadWindow(form, measure);
         var step = form.Duration("season") ?? window;
-        var tolerance = new Tolerance(
+        var tolerance = new AnomalyTolerance(
             form.Positive("percent"),
             form.Positive("deviations") ?? 3,
-            form.Read.Choice<Direction>("direction") ?? default);
+            form.Read.Choice<AnomalyDirection>("direction") ?? default);
         if (!measure.HasPast)
         {
             throw form.Missing("time_column", "a baseline needs a past");
@@ -116,22 +116,22 @@ internal static class ConditionReader
 
         if (form.Has("percent") && form.Has("deviations"))
         {
-            throw form.Read.Refusal("percent", "left out beside deviations");
+            throw form.Read.Invalid("percent", "left out beside deviations");
         }
 
         if (step < window)
         {
-            throw form.Read.Refusal("season", "at least as long as the window");
+            throw form.Read.Invalid("season", "at least as long as the window");
         }
 
         var steps = Math.Floor(form.Duration("baseline")!.Value / step);
-        var range = $"{tolerance.LeastWindows} to {Figures.Of(MostBaselineWindows)} times {Durations.Describe(step)}";
+        var range = $"{tolerance.LeastWindows} to {NoticeFormat.Of(MostBaselineWindows)} times {Durations.Describe(step)}";
         return steps >= tolerance.LeastWindows && steps <= MostBaselineWindows
-            ? new Baseline(measure, window, step, (int)steps, tolerance)
-            : throw form.Read.Refusal("baseline", range);
+            ? new AnomalyCondition(measure, window, step, (int)steps, tolerance)
+            : throw form.Read.Invalid("baseline", range);
     }
 
-    private static Uptime ReadUptime(Form form)
+    private static UptimeCondition ReadUptime(Form form)
     {
         form.Read.AllowOnly([
             "monitor",
@@ -147,7 +147,7 @@ internal static class ConditionReader
             ?? ["down", "up"];
         if (on.Length == 0)
         {
-            throw form.Read.Refusal("trigger_on", "a list with down, up or degraded");
+            throw form.Read.Invalid("trigger_on", "a list with down, up or degraded");
         }
 
         if (slow is null && on.Contains("degraded"))
@@ -162,8 +162,8 @@ internal static class ConditionReader
             slow,
             form.Texts("status_codes", MostInARow, "a status such as 503 or 5xx", IsStatus) ?? []);
         var tells =
-            !on.Contains("up") ? Telling.OnlyStart : on.All(word => word == "up") ? Telling.OnlyEnd : Telling.Both;
-        return new Uptime(form.Name("monitor")!, rules, tells, form.Path);
+            !on.Contains("up") ? NotifyOn.OnlyStart : on.All(word => word == "up") ? NotifyOn.OnlyEnd : NotifyOn.Both;
+        return new UptimeCondition(form.Name("monitor")!, rules, tells, form.Path);
     }
 
     // A bare number could be seconds or milliseconds, and a wrong guess would never fire, or always.
@@ -174,18 +174,18 @@ internal static class ConditionReader
     private static bool IsStatus(string text) =>
         text is [>= '1' and <= '5', 'x', 'x'] or [>= '1' and <= '5', >= '0' and <= '9', >= '0' and <= '9'];
 
-    private static Threshold ReadThreshold(Form form)
+    private static ThresholdCondition ReadThreshold(Form form)
     {
         var measure = MeasureReader.Read(form, ["window", "operator", "threshold", "for"]);
-        return new Threshold(measure, ReadWindow(form, measure), ReadComparison(form));
+        return new ThresholdCondition(measure, ReadWindow(form, measure), ReadComparison(form));
     }
 
-    private static TimeSpan ReadWindow(Form form, Measure measure) => form.Has("window") && !measure.HasPast
+    private static TimeSpan ReadWindow(Form form, AlarmMeasure measure) => form.Has("window") && !measure.HasPast
         ? throw form.Missing("time_column", "which column places a row in the window")
         : form.Duration("window") ?? UsualWindow;
 
-    private static Comparison ReadComparison(Form form) => new(
-        Operator.Find(form.Read.Text("operator", Operator.Rule, text => Operator.Find(text) is not null) ?? "")
-            ?? throw form.Missing("operator", Operator.Rule),
+    private static ThresholdComparison ReadComparison(Form form) => new(
+        ComparisonOperator.Find(form.Read.Text("operator", ComparisonOperator.Rule, text => ComparisonOperator.Find(text) is not null) ?? "")
+            ?? throw form.Missing("operator", ComparisonOperator.Rule),
         form.Number("threshold") ?? throw form.Missing("threshold", "a number"));
 }

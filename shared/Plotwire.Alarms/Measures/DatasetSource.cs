@@ -11,33 +11,33 @@ namespace Plotwire.Alarms.Measures;
 /// <param name="timeColumn">What places a row in a window. Without it every row is of the present.</param>
 /// <param name="path">What leads to the condition's fields, for a refusal.</param>
 internal sealed class DatasetSource(string name, RowFilter? filter, string? column, string? timeColumn, string path)
-    : Source
+    : MeasureSource
 {
     public override string Label => column is null ? name : $"{name}.{column}";
 
     public override bool HasPast => timeColumn is not null;
 
-    public override async Task<Timeline> LoadAsync(
-        Evidence evidence, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation)
+    public override async Task<SampleSeries> LoadAsync(
+        WorkspaceData data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation)
     {
-        var table = await evidence.TableAsync(name, path + "dataset", cancellation);
+        var table = await data.TableAsync(name, path + "dataset", cancellation);
         if (table.RowCount == 0)
         {
             // A live dataset with no rows has no columns to find fault with.
-            return new Timeline([]);
+            return new SampleSeries([]);
         }
 
-        table = Filtered(table, evidence.Now);
+        table = Filtered(table, data.Now);
         var values = Find<NumberColumn>(table, column, "column", "numbers")?.Values;
         var times = Find<TimeColumn>(table, timeColumn, "time_column", "times");
         var samples = Enumerable.Range(0, table.RowCount)
             .Where(row => times?.Ticks.Span[row] != TimeColumn.Missing)
-            .Select(row => Sample.Of(times?.InstantAt(row) ?? evidence.Now.UtcTicks, values?.Span[row] ?? 1))
+            .Select(row => MetricSample.Of(times?.InstantAt(row) ?? data.Now.UtcTicks, values?.Span[row] ?? 1))
             .Where(sample => double.IsFinite(sample.Sum))
             .ToList();
         var begins = samples.Select(sample => sample.Ticks).DefaultIfEmpty().Min();
-        var from = (evidence.Now - span).UtcTicks;
-        return new Timeline(samples.Where(sample => sample.Ticks >= from).OrderBy(sample => sample.Ticks))
+        var from = (data.Now - span).UtcTicks;
+        return new SampleSeries(samples.Where(sample => sample.Ticks >= from).OrderBy(sample => sample.Ticks))
         {
             Begins = new DateTimeOffset(begins, TimeSpan.Zero),
         };

@@ -61,12 +61,12 @@ internal sealed record Alarm(
 /// <param name="WatchingSince">When the alarm was made, switched on or given its conditions.</param>
 internal sealed record AlarmState(DateTimeOffset WatchingSince)
 {
-    public Standing Standing { get; init; }
+    public ConditionState Standing { get; init; }
 
     /// <summary>Why the condition cannot be judged.</summary>
     public string? Fault { get; init; }
 
-    public IReadOnlyDictionary<string, Memo> Memos { get; init; } = ReadOnlyDictionary<string, Memo>.Empty;
+    public IReadOnlyDictionary<string, ConditionMemory> Memos { get; init; } = ReadOnlyDictionary<string, ConditionMemory>.Empty;
 
     public Incident? Incident { get; init; }
 
@@ -83,7 +83,7 @@ internal sealed record AlarmState(DateTimeOffset WatchingSince)
     /// Changes the incident, and owes a record of that, with a notice to <paramref name="channels"/>.
     /// </summary>
     public AlarmState After(
-        EventKind kind, DateTimeOffset now, Incident incident, IEnumerable<string>? channels =
+        AlarmEventKind kind, DateTimeOffset now, Incident incident, IEnumerable<string>? channels =
             null, string? note = null)
     {
         string[] told = [.. channels?.Distinct() ?? []];

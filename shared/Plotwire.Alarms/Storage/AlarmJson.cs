@@ -9,6 +9,6 @@ namespace Plotwire.Alarms.Storage;
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(Alarm))]
 [JsonSerializable(typeof(IncidentRecord))]
-[JsonSerializable(typeof(Policy))]
+[JsonSerializable(typeof(AlarmPolicy))]
 [JsonSerializable(typeof(Silence))]
 internal sealed partial class AlarmJson : JsonSerializerContext;

@@ -5,13 +5,13 @@ namespace Plotwire.Alarms.Storage;
 
 internal sealed class AlarmStore(IDocumentStore documents)
 {
-    private readonly Collection<Alarm> _alarms = new(documents, Alarm.Schema);
+    private readonly DocumentCollection<Alarm> _alarms = new(documents, Alarm.Schema);
 
     /// <summary>Finds a deleted one too.</summary>
     public async Task<Alarm?> GetAsync(string workspace, string name, CancellationToken cancellation) =>
         (await _alarms.GetAsync(Alarm.IdOf(workspace, name), cancellation))?.Value;
 
-    /// <inheritdoc cref="Collection{T}.UpdateAsync"/>
+    /// <inheritdoc cref="DocumentCollection{T}.UpdateAsync"/>
     public Task<Alarm?> UpdateAsync(
         string workspace, string name, Func<Alarm?, Alarm?> change, CancellationToken cancellation) =>
         _alarms.UpdateAsync(Alarm.IdOf(workspace, name), change, cancellation);

@@ -24,7 +24,7 @@ internal sealed record Incident(
     public int Events { get; init; }
 
     /// <summary>When people were told, or told that it is worse. The escalation counts from then.</summary>
-    public Announcement? Announced { get; init; }
+    public IncidentAnnouncement? Announced { get; init; }
 
     /// <summary>Every channel that has heard of it, and so will hear of its end.</summary>
     public IReadOnlyList<string> Told { get; init; } = [];
@@ -33,7 +33,7 @@ internal sealed record Incident(
     public string? Storm { get; init; }
 
     /// <summary>What keeps it quiet at present: a silence, or a parent.</summary>
-    public EventKind? Hushed { get; init; }
+    public AlarmEventKind? Hushed { get; init; }
 
     /// <summary>How many steps of the escalation are behind it.</summary>
     public int Escalations { get; init; }
@@ -43,18 +43,18 @@ internal sealed record Incident(
 
     public Acknowledgement? Acknowledged { get; init; }
 
-    public Ending? Ended { get; init; }
+    public IncidentResolution? Ended { get; init; }
 }
 
-internal sealed record Announcement(DateTimeOffset Time, Severity Severity, bool IsMild)
+internal sealed record IncidentAnnouncement(DateTimeOffset Time, Severity Severity, bool IsMild)
 {
-    public static Announcement Of(Incident incident, DateTimeOffset now) =>
+    public static IncidentAnnouncement Of(Incident incident, DateTimeOffset now) =>
         new(now, incident.Severity, incident.IsMild);
 }
 
 internal sealed record Acknowledgement(DateTimeOffset Time, string By);
 
-internal sealed record Ending(DateTimeOffset Time, string Summary);
+internal sealed record IncidentResolution(DateTimeOffset Time, string Summary);
 
 /// <summary>A step in an incident's life.</summary>
 /// <param name="Kind">Which.</param>
@@ -63,12 +63,12 @@ internal sealed record Ending(DateTimeOffset Time, string Summary);
 /// <param name="Channels">Who is to be told, which may be nobody.</param>
 /// <param name="Note">A silence's reason, a parent's name, or the words of whoever acknowledged it.</param>
 internal sealed record AlarmEvent(
-    EventKind Kind, DateTimeOffset Time, Incident Incident, IReadOnlyList<string> Channels, string? Note = null)
+    AlarmEventKind Kind, DateTimeOffset Time, Incident Incident, IReadOnlyList<string> Channels, string? Note = null)
 {
     public string Key => FormattableString.Invariant($"{Incident.Id}/{Incident.Events}");
 }
 
-internal enum EventKind
+internal enum AlarmEventKind
 {
     Triggered,
     Silenced,

@@ -23,7 +23,7 @@ internal sealed record Silence(
     string? Reason = null)
 {
     public static CollectionIndex<Silence> ByWorkspace { get; } =
-        new("workspace", silence => silence.Workspace, silence => Position.NewestFirst(silence.Until));
+        new("workspace", silence => silence.Workspace, silence => IndexPosition.NewestFirst(silence.Until));
 
     public static CollectionSchema<Silence> Schema { get; } = new("silences", 1, AlarmJson.Default.Silence)
     {
@@ -39,9 +39,9 @@ internal sealed record Silence(
 
 internal sealed class SilenceStore(IDocumentStore documents, TimeProvider clock)
 {
-    private readonly Collection<Silence> _silences = new(documents, Silence.Schema);
+    private readonly DocumentCollection<Silence> _silences = new(documents, Silence.Schema);
 
-    private string Now => Position.NewestFirst(clock.GetUtcNow());
+    private string Now => IndexPosition.NewestFirst(clock.GetUtcNow());
 
     public Task AddAsync(Silence silence, CancellationToken cancellation) =>
         _silences.PutAsync(silence.Id, silence, ifVersion: null, cancellation);

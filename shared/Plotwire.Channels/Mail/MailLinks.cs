@@ -3,7 +3,7 @@ using Plotwire.Channels.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels.Mail;
 
@@ -11,7 +11,7 @@ namespace Plotwire.Channels.Mail;
 /// The links with which someone confirms their address, or unsubscribes. A link is sealed, so nothing is stored for it
 /// and none can be forged, and it holds only for the address that it was sent to.
 /// </summary>
-internal sealed class MailLinks(Vault vault, ChannelSettings settings, TimeProvider clock)
+internal sealed class MailLinks(SecretCipher cipher, ChannelSettings settings, TimeProvider clock)
 {
     public const string Folder = "mail";
     public const string AddressField = "to";
@@ -35,13 +35,13 @@ internal sealed class MailLinks(Vault vault, ChannelSettings settings, TimeProvi
         var api = settings.ApiUrl ?? throw new SettingsException($"E-mail waits until {Settings.ApiUrlName} is set.");
         var scope = Ids.Of(ScopeOf(action, fields));
         var claim = FormattableString.Invariant($"{channelKey} {scope} {clock.GetUtcNow().ToUnixTimeSeconds()}");
-        return new Uri($"{api}{PathOf(action)}/{vault.Seal(claim, PathOf(action))}");
+        return new Uri($"{api}{PathOf(action)}/{cipher.Encrypt(claim, PathOf(action))}");
     }
 
     /// <returns>Null if the token is not ours, is for the other action, or has expired.</returns>
     public MailLink? Read(MailAction action, string token)
     {
-        if (vault.Open(token, PathOf(action))?.Split(' ') is not [var channelKey, var scope, var seconds])
+        if (cipher.Decrypt(token, PathOf(action))?.Split(' ') is not [var channelKey, var scope, var seconds])
         {
             return null;
         }

@@ -11,10 +11,10 @@ internal abstract class ChannelType
     public abstract IReadOnlyList<ChannelField> Fields { get; }
 
     /// <summary>The text of a message in the service's own syntax, within its limits.</summary>
-    public abstract string Preview(Message message);
+    public abstract string Preview(ChannelMessage message);
 
     /// <exception cref="Core.Egress.EgressException">There was no answer.</exception>
-    public abstract Task<Verdict> SendAsync(Errand errand, CancellationToken cancellation);
+    public abstract Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation);
 
     /// <summary>
     /// What a receiver must agree to first, and again once it changes. Null where the credentials are proof enough.
@@ -22,8 +22,8 @@ internal abstract class ChannelType
     public virtual string? ConsentIn(IReadOnlyDictionary<string, string> fields) => null;
 
     /// <summary>Asks the receiver to agree. Unless it says otherwise, a receiver that takes a message has.</summary>
-    public virtual Task<Verdict> VerifyAsync(Errand errand, CancellationToken cancellation) =>
-        SendAsync(errand, cancellation);
+    public virtual Task<SendResult> VerifyAsync(SendRequest send, CancellationToken cancellation) =>
+        SendAsync(send, cancellation);
 
     /// <summary>Finds what is wrong with fields that are each sound by themselves.</summary>
     public virtual (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) => null;

@@ -21,7 +21,7 @@ internal sealed record Channel(
     IReadOnlyDictionary<string, string> Fields,
     string Sealed,
     string Revision,
-    IReadOnlyDictionary<string, Wording> Templates,
+    IReadOnlyDictionary<string, ChannelTemplates> Templates,
     DateTimeOffset CreatedAt)
 {
     public const string Everyone = "*";

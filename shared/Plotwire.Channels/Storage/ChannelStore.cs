@@ -4,17 +4,17 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels.Storage;
 
 /// <summary>Keeps channels, and is the only place where their secrets are sealed or opened.</summary>
-internal sealed class ChannelStore(IDocumentStore documents, Vault vault)
+internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher)
 {
     public const string Unreadable =
         $"The channel's secrets were encrypted with a key that {Settings.ChannelKeyName} no longer has.";
 
-    private readonly Collection<Channel> _channels = new(documents, Channel.Schema);
+    private readonly DocumentCollection<Channel> _channels = new(documents, Channel.Schema);
 
     public async Task<Channel?> GetAsync(string key, CancellationToken cancellation) =>
         (await _channels.GetAsync(key, cancellation))?.Value;
@@ -71,11 +71,11 @@ internal sealed class ChannelStore(IDocumentStore documents, Vault vault)
     {
         var parts = fields.ToLookup(given => type.Fields.Single(field => field.Name == given.Key).IsSecret);
         var secrets = JsonSerializer.Serialize(parts[true].ToDictionary(), ChannelJson.Default.DictionaryStringString);
-        return channel with { Fields = parts[false].ToDictionary(), Sealed = vault.Seal(secrets, channel.Key) };
+        return channel with { Fields = parts[false].ToDictionary(), Sealed = cipher.Encrypt(secrets, channel.Key) };
     }
 
     /// <returns>All of a channel's fields, or null if they are <see cref="Unreadable"/>.</returns>
-    public Dictionary<string, string>? Unseal(Channel channel) => vault.Open(channel.Sealed, channel.Key) is { } json
+    public Dictionary<string, string>? Unseal(Channel channel) => cipher.Decrypt(channel.Sealed, channel.Key) is { } json
         ? JsonSerializer.Deserialize(json, ChannelJson.Default.DictionaryStringString)!
             .Concat(channel.Fields)
             .ToDictionary()

@@ -7,7 +7,7 @@ using Markdig.Syntax;
 using Markdig.Syntax.Inlines;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Egress;
-using Block = Plotwire.Channels.Text.Block;
+using TextBlock = Plotwire.Channels.Text.TextBlock;
 
 namespace Plotwire.Channels.Templates;
 
@@ -26,29 +26,29 @@ internal sealed partial class MarkdownReader
         .DisableHtml()
         .Build();
 
-    private readonly List<Block> _blocks = [];
+    private readonly List<TextBlock> _blocks = [];
 
     public static RichText Read(string markdown)
     {
         if (Paragraphs().Split(markdown).Sum(WorkFor) > MostWork)
         {
-            return Literal(Slots.Release(markdown));
+            return Literal(VariablePlaceholders.Release(markdown));
         }
 
         var reader = new MarkdownReader();
         try
         {
-            reader.AddAll(Markdown.Parse(markdown, Pipeline), new Block(BlockKind.Paragraph, []));
+            reader.AddAll(Markdown.Parse(markdown, Pipeline), new TextBlock(TextBlockKind.Paragraph, []));
             return new RichText(reader._blocks);
         }
         catch (ArgumentException)
         {
             // What nests absurdly deep can still be read as it stands.
-            return Literal(Slots.Release(markdown));
+            return Literal(VariablePlaceholders.Release(markdown));
         }
     }
 
-    public static RichText Literal(string text) => RichText.Of(Tidy([new Span(text)]));
+    public static RichText Literal(string text) => RichText.Of(Tidy([new TextSpan(text)]));
 
     // For each mark, Markdig may search the rest of its paragraph.
     private static long WorkFor(string paragraph) =>
@@ -57,15 +57,15 @@ internal sealed partial class MarkdownReader
     [GeneratedRegex(@"\n(?=\n| {0,3}(?:[-*+]|1\.) \S)")]
     private static partial Regex Paragraphs();
 
-    private static IEnumerable<Span> SpansOf(ContainerInline? inlines, Span look, int depth = 0) =>
+    private static IEnumerable<TextSpan> SpansOf(ContainerInline? inlines, TextSpan look, int depth = 0) =>
         (inlines ?? Enumerable.Empty<Inline>()).SelectMany(inline => inline switch
         {
             // Markdig sets emphasis no such limit, and a stack that overflows ends the process.
             _ when depth > DeepestNesting => throw new ArgumentException("It nests too deep.", nameof(inlines)),
             LiteralInline literal => [look with { Text = literal.Content.ToString() }],
             HtmlEntityInline entity => [look with { Text = entity.Transcoded.ToString() }],
-            CodeInline code => [look with { Text = code.Content, Styles = look.Styles | Styles.Code }],
-            LineBreakInline => [Span.LineBreak],
+            CodeInline code => [look with { Text = code.Content, Styles = look.Styles | TextSpanStyles.Code }],
+            LineBreakInline => [TextSpan.LineBreak],
             AutolinkInline link => [look with { Text = link.Url, Link = Target(link.Url) }],
             LinkInline link => SpansOf(link, look with { Link = Target(link.Url) }, depth + 1),
             EmphasisInline emphasis =>
@@ -75,20 +75,20 @@ internal sealed partial class MarkdownReader
             _ => [],
         });
 
-    private static Styles StyleOf(EmphasisInline emphasis) => emphasis switch
+    private static TextSpanStyles StyleOf(EmphasisInline emphasis) => emphasis switch
     {
-        { DelimiterChar: '~' } => Styles.Strike,
-        { DelimiterCount: 1 } => Styles.Italic,
-        _ => Styles.Bold,
+        { DelimiterChar: '~' } => TextSpanStyles.Strike,
+        { DelimiterCount: 1 } => TextSpanStyles.Italic,
+        _ => TextSpanStyles.Bold,
     };
 
     private static Uri? Target(string? text) =>
-        WebUrl.Parse(Slots.ReleaseInUrl(text ?? "")) is { AbsoluteUri.Length: <= LongestLink } url ? url : null;
+        WebUrl.Parse(VariablePlaceholders.ReleaseInUrl(text ?? "")) is { AbsoluteUri.Length: <= LongestLink } url ? url : null;
 
     /// <summary>Joins neighbours that look alike, fills in the values, and gives each line break a span.</summary>
-    private static List<Span> Tidy(IEnumerable<Span> spans)
+    private static List<TextSpan> Tidy(IEnumerable<TextSpan> spans)
     {
-        var runs = new List<(Span Look, StringBuilder Text)>();
+        var runs = new List<(TextSpan Look, StringBuilder Text)>();
         foreach (var span in spans)
         {
             if (runs.Count == 0 || runs[^1].Look != span with { Text = "" })
@@ -100,33 +100,33 @@ internal sealed partial class MarkdownReader
         }
 
         var tidy = runs
-            .SelectMany(run => Slots.Release(run.Text.ToString()).Split('\n')
-                .SelectMany(line => new[] { Span.LineBreak, run.Look with { Text = line } })
+            .SelectMany(run => VariablePlaceholders.Release(run.Text.ToString()).Split('\n')
+                .SelectMany(line => new[] { TextSpan.LineBreak, run.Look with { Text = line } })
                 .Skip(1))
             .Where(span => span.Text.Length > 0)
-            .SkipWhile(span => span == Span.LineBreak)
+            .SkipWhile(span => span == TextSpan.LineBreak)
             .ToList();
         return tidy[..(tidy.FindLastIndex(span => !string.IsNullOrWhiteSpace(span.Text)) + 1)];
     }
 
-    private void AddAll(ContainerBlock container, Block form)
+    private void AddAll(ContainerBlock container, TextBlock form)
     {
         foreach (var child in container)
         {
             switch (child)
             {
                 case CodeBlock code:
-                    Add(new Block(BlockKind.Code, [new Span(Slots.Release(code.Lines.ToString()), Styles.Code)]));
+                    Add(new TextBlock(TextBlockKind.Code, [new TextSpan(VariablePlaceholders.Release(code.Lines.ToString()), TextSpanStyles.Code)]));
                     break;
                 case LeafBlock leaf:
-                    var look = new Span("", leaf is HeadingBlock ? Styles.Bold : Styles.None);
+                    var look = new TextSpan("", leaf is HeadingBlock ? TextSpanStyles.Bold : TextSpanStyles.None);
                     Add(form with { Spans = Tidy(SpansOf(leaf.Inline, look)) });
                     break;
                 case ListBlock list:
-                    AddItems(list, form.Kind == BlockKind.Item ? form.Depth + 1 : 0);
+                    AddItems(list, form.Kind == TextBlockKind.Item ? form.Depth + 1 : 0);
                     break;
                 case QuoteBlock quote:
-                    AddAll(quote, new Block(BlockKind.Quote, []));
+                    AddAll(quote, new TextBlock(TextBlockKind.Quote, []));
                     break;
             }
         }
@@ -138,8 +138,8 @@ internal sealed partial class MarkdownReader
         foreach (var (index, item) in list.OfType<ListItemBlock>().Index())
         {
             // An item cannot lie more than one level below the one before it, which may have been empty.
-            var deepest = _blocks is [.., { Kind: BlockKind.Item } previous] ? previous.Depth + 1 : 0;
-            AddAll(item, new Block(BlockKind.Item, [])
+            var deepest = _blocks is [.., { Kind: TextBlockKind.Item } previous] ? previous.Depth + 1 : 0;
+            AddAll(item, new TextBlock(TextBlockKind.Item, [])
             {
                 Number = list.IsOrdered ? first + index : null,
                 Depth = Math.Min(depth, deepest),
@@ -147,7 +147,7 @@ internal sealed partial class MarkdownReader
         }
     }
 
-    private void Add(Block block)
+    private void Add(TextBlock block)
     {
         if (!string.IsNullOrWhiteSpace(block.Text))
         {

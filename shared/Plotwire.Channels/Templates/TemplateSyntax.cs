@@ -39,7 +39,7 @@ internal sealed partial class TemplateSyntax
             position = start + tag.Length;
 
             // Handlebars would take a brace after a tag for a part of it.
-            rewritten.Append(source.AsSpan(position) is ['}', ..] ? Slots.Hold("") : "");
+            rewritten.Append(source.AsSpan(position) is ['}', ..] ? VariablePlaceholders.Hold("") : "");
         }
 
         if (_open.TryPeek(out var block))
@@ -63,7 +63,7 @@ internal sealed partial class TemplateSyntax
     private string Rewrite(Match tag)
     {
         var (left, right) = (tag.Groups["left"].Value, tag.Groups["right"].Value);
-        var content = Slots.OneLine(tag.Groups["content"].Value);
+        var content = VariablePlaceholders.OneLine(tag.Groups["content"].Value);
         if (content.StartsWith('!'))
         {
             return Braced("! ");

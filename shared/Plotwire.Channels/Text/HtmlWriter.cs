@@ -2,8 +2,8 @@ namespace Plotwire.Channels.Text;
 
 internal static class HtmlWriter
 {
-    private static readonly (Styles Style, string Tag)[] Tags =
-        [(Styles.Code, "code"), (Styles.Strike, "s"), (Styles.Italic, "i"), (Styles.Bold, "b")];
+    private static readonly (TextSpanStyles Style, string Tag)[] Tags =
+        [(TextSpanStyles.Code, "code"), (TextSpanStyles.Strike, "s"), (TextSpanStyles.Italic, "i"), (TextSpanStyles.Bold, "b")];
 
     /// <summary>Only the entities that every reader knows, Telegram among them.</summary>
     public static string Escape(string text) =>
@@ -16,18 +16,18 @@ internal static class HtmlWriter
         var indent = FormattableString.Invariant($"{28 + (20 * block.Depth)}px");
         return block.Kind switch
         {
-            BlockKind.Item =>
+            TextBlockKind.Item =>
                 $"""<div style="margin:4px 0 4px {indent};text-indent:-14px">{block.Bullet.Trim()} {content}</div>""",
-            BlockKind.Quote =>
+            TextBlockKind.Quote =>
                 $"""<blockquote style="margin:12px 0;padding-left:12px;border-left:3px solid #ccd">{content}"""
                     + "</blockquote>",
-            BlockKind.Code =>
+            TextBlockKind.Code =>
                 $"""<pre style="padding:12px;background:#f4f5f7;white-space:pre-wrap">{Escape(block.Text)}</pre>""",
             _ => $"""<p style="margin:12px 0">{content}</p>""",
         };
     }));
 
-    public static string Write(Span span)
+    public static string Write(TextSpan span)
     {
         var html = Tags.Where(tag => span.Has(tag.Style))
             .Aggregate(Escape(span.Text), (inner, tag) => $"<{tag.Tag}>{inner}</{tag.Tag}>");

@@ -5,10 +5,10 @@ namespace Plotwire.Channels.Text;
 /// <summary>Writes the Markdown that CommonMark, GitHub and Discord all read alike.</summary>
 internal static partial class MarkdownWriter
 {
-    private const string Gap = Mentions.ZeroWidthSpace;
+    private const string Gap = MentionEscaping.ZeroWidthSpace;
 
-    private static readonly (Styles Style, string Mark)[] Marks =
-        [(Styles.Italic, "*"), (Styles.Bold, "**"), (Styles.Strike, "~~")];
+    private static readonly (TextSpanStyles Style, string Mark)[] Marks =
+        [(TextSpanStyles.Italic, "*"), (TextSpanStyles.Bold, "**"), (TextSpanStyles.Strike, "~~")];
 
     public static string Write(RichText text) => text.Join(block =>
     {
@@ -16,23 +16,23 @@ internal static partial class MarkdownWriter
         var marker = block.Number is { } number ? FormattableString.Invariant($"{number}. ") : "- ";
         return block.Kind switch
         {
-            BlockKind.Code => $"```\n{SplitBackticks(block.Text)}\n```",
-            BlockKind.Item => Lines(block, indent + marker, indent + new string(' ', marker.Length)),
-            BlockKind.Quote => Lines(block, "> ", "> "),
+            TextBlockKind.Code => $"```\n{SplitBackticks(block.Text)}\n```",
+            TextBlockKind.Item => Lines(block, indent + marker, indent + new string(' ', marker.Length)),
+            TextBlockKind.Quote => Lines(block, "> ", "> "),
             _ => Lines(block, "", ""),
         };
     });
 
-    private static string Lines(Block block, string firstLead, string nextLead)
+    private static string Lines(TextBlock block, string firstLead, string nextLead)
     {
         var written = string.Concat(block.Spans.Select((span, index) =>
             Write(span, block.Spans.ElementAtOrDefault(index - 1), block.Spans.ElementAtOrDefault(index + 1))));
         return firstLead + string.Join($"\n{nextLead}", written.Split('\n').Select(GuardStart));
     }
 
-    private static string Write(Span span, Span? before, Span? after)
+    private static string Write(TextSpan span, TextSpan? before, TextSpan? after)
     {
-        var text = Mentions.Defuse(span);
+        var text = MentionEscaping.Defuse(span);
         if (IsPlain(span) || string.IsNullOrWhiteSpace(text))
         {
             return Escape(text);
@@ -40,7 +40,7 @@ internal static partial class MarkdownWriter
 
         // A mark beside white space is no mark, so the space goes outside.
         var (lead, trail) = (text[..^text.TrimStart().Length], text[text.TrimEnd().Length..]);
-        var written = span.Has(Styles.Code) ? Code(text.Trim()) : Escape(text.Trim());
+        var written = span.Has(TextSpanStyles.Code) ? Code(text.Trim()) : Escape(text.Trim());
         var isTightBefore = lead.Length == 0 && before is not null && Crowds(before, before.Text[^1]);
         var isTightAfter = trail.Length == 0 && after is not null && Crowds(after, after.Text[0]);
         foreach (var (_, mark) in Marks.Where(entry => span.Has(entry.Style)))
@@ -60,9 +60,9 @@ internal static partial class MarkdownWriter
         return lead + written + trail + (isTightAfter && !IsPlain(after!) ? Gap : "");
     }
 
-    private static bool IsPlain(Span span) => span is { Styles: Styles.None, Link: null };
+    private static bool IsPlain(TextSpan span) => span is { Styles: TextSpanStyles.None, Link: null };
 
-    private static bool Crowds(Span neighbour, char edge) =>
+    private static bool Crowds(TextSpan neighbour, char edge) =>
         !char.IsWhiteSpace(edge) && !(IsPlain(neighbour) && ".,:;!?()\"'".Contains(edge));
 
     private static string Escape(string text) => Syntax().Replace(text, @"\$0");

@@ -1,10 +1,10 @@
 namespace Plotwire.Channels.Text;
 
 /// <summary>
-/// Formatted text in no service's syntax. Whatever is in a <see cref="Span"/> is text, and each writer escapes it, so
+/// Formatted text in no service's syntax. Whatever is in a <see cref="TextSpan"/> is text, and each writer escapes it, so
 /// nothing that a user wrote can turn into markup on the way.
 /// </summary>
-internal sealed record RichText(IReadOnlyList<Block> Blocks)
+internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
 {
     private const string Ellipsis = "…";
 
@@ -13,8 +13,8 @@ internal sealed record RichText(IReadOnlyList<Block> Blocks)
     /// <summary>The characters that a reader sees.</summary>
     public int Length => Blocks.Sum(block => block.Spans.Sum(span => span.Text.Length));
 
-    public static RichText Of(params IReadOnlyList<Span> spans) =>
-        spans.Any(span => span.Text.Length > 0) ? new([new Block(BlockKind.Paragraph, spans)]) : Empty;
+    public static RichText Of(params IReadOnlyList<TextSpan> spans) =>
+        spans.Any(span => span.Text.Length > 0) ? new([new TextBlock(TextBlockKind.Paragraph, spans)]) : Empty;
 
     public RichText Then(RichText next) => new([.. Blocks, .. next.Blocks]);
 
@@ -42,14 +42,14 @@ internal sealed record RichText(IReadOnlyList<Block> Blocks)
     public string Write(int length, Func<RichText, string> write) => write(Fit(text => write(text).Length <= length));
 
     /// <summary>Writes each block, with a blank line between them except within a list.</summary>
-    public string Join(Func<Block, string> write) => string.Concat(Blocks.Select((block, index) =>
+    public string Join(Func<TextBlock, string> write) => string.Concat(Blocks.Select((block, index) =>
         index == 0 ? write(block)
-        : block.Kind == BlockKind.Item && Blocks[index - 1].Kind == BlockKind.Item ? $"\n{write(block)}"
+        : block.Kind == TextBlockKind.Item && Blocks[index - 1].Kind == TextBlockKind.Item ? $"\n{write(block)}"
         : $"\n\n{write(block)}"));
 
     private RichText Cut(int room)
     {
-        var blocks = new List<Block>();
+        var blocks = new List<TextBlock>();
         foreach (var block in Blocks)
         {
             foreach (var (index, span) in block.Spans.Index())
@@ -74,7 +74,7 @@ internal sealed record RichText(IReadOnlyList<Block> Blocks)
 /// <summary>
 /// A paragraph or its like. Only a code block has a line break inside a span: elsewhere it is a span.
 /// </summary>
-internal sealed record Block(BlockKind Kind, IReadOnlyList<Span> Spans)
+internal sealed record TextBlock(TextBlockKind Kind, IReadOnlyList<TextSpan> Spans)
 {
     /// <summary>An item's number, if its list has numbers.</summary>
     public int? Number { get; init; }
@@ -85,12 +85,12 @@ internal sealed record Block(BlockKind Kind, IReadOnlyList<Span> Spans)
     public string Text => string.Concat(Spans.Select(span => span.Text));
 
     /// <summary>What leads an item where there is no syntax for lists.</summary>
-    public string Bullet => Kind != BlockKind.Item
+    public string Bullet => Kind != TextBlockKind.Item
         ? ""
         : new string(' ', 3 * Depth) + (Number is { } number ? FormattableString.Invariant($"{number}. ") : "• ");
 }
 
-internal enum BlockKind
+internal enum TextBlockKind
 {
     Paragraph,
     Item,
@@ -98,15 +98,15 @@ internal enum BlockKind
     Code,
 }
 
-internal sealed record Span(string Text, Styles Styles = Styles.None, Uri? Link = null)
+internal sealed record TextSpan(string Text, TextSpanStyles Styles = TextSpanStyles.None, Uri? Link = null)
 {
-    public static Span LineBreak { get; } = new("\n");
+    public static TextSpan LineBreak { get; } = new("\n");
 
-    public bool Has(Styles style) => Styles.HasFlag(style);
+    public bool Has(TextSpanStyles style) => Styles.HasFlag(style);
 }
 
 [Flags]
-internal enum Styles
+internal enum TextSpanStyles
 {
     None = 0,
     Bold = 1,

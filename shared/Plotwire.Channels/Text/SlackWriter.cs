@@ -14,12 +14,12 @@ internal static partial class SlackWriter
     private const int LongestText = 4_000;
     private const int MostBlocks = 50;
 
-    private static readonly (Styles Style, string Name, string Mark)[] Looks =
+    private static readonly (TextSpanStyles Style, string Name, string Mark)[] Looks =
     [
-        (Styles.Code, "code", "`"),
-        (Styles.Strike, "strike", "~"),
-        (Styles.Italic, "italic", "_"),
-        (Styles.Bold, "bold", "*"),
+        (TextSpanStyles.Code, "code", "`"),
+        (TextSpanStyles.Strike, "strike", "~"),
+        (TextSpanStyles.Italic, "italic", "_"),
+        (TextSpanStyles.Bold, "bold", "*"),
     ];
 
     public static RichText Fit(RichText text, RichText closing) => text
@@ -31,8 +31,8 @@ internal static partial class SlackWriter
         var content = string.Concat(block.Spans.Select(Mrkdwn));
         return block.Kind switch
         {
-            BlockKind.Code => $"```\n{Escape(block.Text.Replace('`', 'ˋ'))}\n```",
-            BlockKind.Quote => $"> {content.Replace("\n", "\n> ")}",
+            TextBlockKind.Code => $"```\n{Escape(block.Text.Replace('`', 'ˋ'))}\n```",
+            TextBlockKind.Quote => $"> {content.Replace("\n", "\n> ")}",
             _ => block.Bullet + content,
         };
     });
@@ -46,27 +46,27 @@ internal static partial class SlackWriter
             var (index, block) = entry;
             json.WriteString("type", block.Kind switch
             {
-                BlockKind.Code => "rich_text_preformatted",
-                BlockKind.Quote => "rich_text_quote",
+                TextBlockKind.Code => "rich_text_preformatted",
+                TextBlockKind.Quote => "rich_text_quote",
                 _ => "rich_text_section",
             });
 
             // Slack puts no space between sections.
             var next = text.Blocks.ElementAtOrDefault(index + 1)?.Kind;
-            var needsSpace = next == BlockKind.Paragraph && block.Kind is BlockKind.Paragraph or BlockKind.Item;
-            Span[] spans = block.Kind == BlockKind.Code
+            var needsSpace = next == TextBlockKind.Paragraph && block.Kind is TextBlockKind.Paragraph or TextBlockKind.Item;
+            TextSpan[] spans = block.Kind == TextBlockKind.Code
                 ? [new(block.Text)]
                 : [new(block.Bullet), .. block.Spans, new(needsSpace ? "\n\n" : "")];
             json.WriteObjects("elements", spans.Where(span => span.Text.Length > 0), WriteSpan);
         });
     }
 
-    private static void WriteSpan(Utf8JsonWriter json, Span span)
+    private static void WriteSpan(Utf8JsonWriter json, TextSpan span)
     {
         json.WriteString("type", span.Link is null ? "text" : "link");
-        json.WriteString("text", Mentions.Defuse(span));
+        json.WriteString("text", MentionEscaping.Defuse(span));
         json.WriteIfPresent("url", span.Link?.AbsoluteUri);
-        if (span.Styles != Styles.None)
+        if (span.Styles != TextSpanStyles.None)
         {
             json.WriteStartObject("style");
             foreach (var look in Looks.Where(look => span.Has(look.Style)))
@@ -78,7 +78,7 @@ internal static partial class SlackWriter
         }
     }
 
-    private static string Mrkdwn(Span span)
+    private static string Mrkdwn(TextSpan span)
     {
         // Mrkdwn has no escape for its marks, so characters that look like them stand in.
         var text = Escape(Mark().Replace(span.Text, mark => $"{"∗∼ˋˍ"["*~`_".IndexOf(mark.Value[0])]}"));
@@ -96,7 +96,7 @@ internal static partial class SlackWriter
 
     // Servers that imitate Slack read Markdown's links here too.
     private static string Escape(string text) =>
-        Entities(Mentions.Defuse(text)).Replace("](", $"]{Mentions.ZeroWidthSpace}(");
+        Entities(MentionEscaping.Defuse(text)).Replace("](", $"]{MentionEscaping.ZeroWidthSpace}(");
 
     private static string Entities(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 

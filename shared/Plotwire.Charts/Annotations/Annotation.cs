@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
 /// <summary>Something that a job draws over its data. A subclass reads its own fields in its constructor.</summary>
-internal abstract class Annotation(string field, AnnotationLook look)
+internal abstract class Annotation(string field, AnnotationStyle look)
 {
-    protected AnnotationLook Look => look;
+    protected AnnotationStyle Look => look;
 
     /// <summary>Adds the marks, once the data has set the axes. False means that it lies outside them.</summary>
     public abstract bool TryAdd(AxisFigure figure, Theme theme);
@@ -21,25 +21,25 @@ internal abstract class Annotation(string field, AnnotationLook look)
     /// <summary>Whether an annotation that could not be added lacks nothing but a y.</summary>
     protected virtual bool NeedsY(AxisFigure figure) => false;
 
-    protected Note? NoteIn(SKColor color) =>
-        string.IsNullOrWhiteSpace(look.Text) ? null : new Note(look.Text, color.WithAlpha(255), field);
+    protected AnnotationText? NoteIn(SKColor color) =>
+        string.IsNullOrWhiteSpace(look.Text) ? null : new AnnotationText(look.Text, color.WithAlpha(255), field);
 }
 
 /// <summary>The words and the style that any annotation may have.</summary>
-internal sealed record AnnotationLook(
-    string? Text = null, SKColor? Color = null, Dash? Dash = null, float? Width = null)
+internal sealed record AnnotationStyle(
+    string? Text = null, SKColor? Color = null, LineDash? Dash = null, float? Width = null)
 {
-    public static AnnotationLook Read(OptionReader fields) => new(
+    public static AnnotationStyle Read(OptionReader fields) => new(
         fields.Find("label", "text", "title", "name") is { } text ? PlainText.Label(text.Text()) : null,
         fields.Find("color", "colour") is { } color ? Colors.Read(color) : null,
         fields.Find("style", "line_style", "dash") is { } style ? ReadDash(style) : null,
         (float?)fields.Find("width", "line_width")?.Number(0.5, 10));
 
-    private static Dash ReadDash(Option style) => style switch
+    private static LineDash ReadDash(Option style) => style switch
     {
-        _ when style.Is("solid") || style.IsFalse => Charts.Dash.Solid,
-        _ when style.Is("dashed", "dash") || style.IsTrue => Charts.Dash.Dashed,
-        _ when style.Is("dotted", "dot") => Charts.Dash.Dotted,
+        _ when style.Is("solid") || style.IsFalse => Charts.LineDash.Solid,
+        _ when style.Is("dashed", "dash") || style.IsTrue => Charts.LineDash.Dashed,
+        _ when style.Is("dotted", "dot") => Charts.LineDash.Dotted,
         _ => throw style.Wrong("solid, dashed or dotted"),
     };
 }

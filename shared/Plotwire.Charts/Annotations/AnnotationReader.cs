@@ -32,14 +32,14 @@ internal static class AnnotationReader
     }
 
     /// <summary>The x of a point, under any name that it goes by.</summary>
-    public static Coordinate RequireX(OptionReader fields) =>
-        Coordinate.Read(fields.Require("x", "date", "time", "at"));
+    public static AnnotationCoordinate RequireX(OptionReader fields) =>
+        AnnotationCoordinate.Read(fields.Require("x", "date", "time", "at"));
 
-    public static Coordinate? FindY(OptionReader fields) => Coordinate.Read(fields.Find("y", "price", "value"));
+    public static AnnotationCoordinate? FindY(OptionReader fields) => AnnotationCoordinate.Read(fields.Find("y", "price", "value"));
 
     private static Annotation ReadLine(Option item, bool onY) => item.IsObject
         ? ReadObject(item, onY ? LevelLine.Horizontal : LevelLine.Vertical)
-        : new LevelLine(item.Field, new AnnotationLook(), Coordinate.Read(item), onY);
+        : new LevelLine(item.Field, new AnnotationStyle(), AnnotationCoordinate.Read(item), onY);
 
     private static Annotation ReadObject(Option item, Reader? read)
     {

@@ -1,18 +1,18 @@
 namespace Plotwire.Charts;
 
 /// <summary>A horizontal line at a value, such as a threshold, or a vertical one at a time.</summary>
-internal sealed class LevelLine(string field, AnnotationLook look, Coordinate at, bool onY) : Annotation(field, look)
+internal sealed class LevelLine(string field, AnnotationStyle look, AnnotationCoordinate at, bool onY) : Annotation(field, look)
 {
     public static Annotation Horizontal(string field, OptionReader fields)
     {
-        var y = Coordinate.Read(fields.Require("y", "price", "value", "at"));
-        return new LevelLine(field, AnnotationLook.Read(fields), y, onY: true);
+        var y = AnnotationCoordinate.Read(fields.Require("y", "price", "value", "at"));
+        return new LevelLine(field, AnnotationStyle.Read(fields), y, onY: true);
     }
 
     public static Annotation Vertical(string field, OptionReader fields)
     {
-        var x = Coordinate.Read(fields.Require("x", "date", "time", "value", "at"));
-        return new LevelLine(field, AnnotationLook.Read(fields), x, onY: false);
+        var x = AnnotationCoordinate.Read(fields.Require("x", "date", "time", "value", "at"));
+        return new LevelLine(field, AnnotationStyle.Read(fields), x, onY: false);
     }
 
     public override bool TryAdd(AxisFigure figure, Theme theme)
@@ -26,7 +26,7 @@ internal sealed class LevelLine(string field, AnnotationLook look, Coordinate at
 
         var color = Look.Color ?? theme.Muted;
         axis.KeepClear(onY ? 12 : 0);
-        figure.Main.Add(new RuleMark(value, onY, color, Look.Dash ?? Dash.Dashed) { Width = Look.Width ?? 1 });
+        figure.Main.Add(new RuleMark(value, onY, color, Look.Dash ?? LineDash.Dashed) { Width = Look.Width ?? 1 });
         RuleLabels.Of(figure.Main, onY).Add(value, NoteIn(color));
         if (onY && !figure.Turned && axis is NumberAxis numbers)
         {

@@ -5,18 +5,18 @@ internal sealed class ShadedRange : Annotation
 {
     private const double Opacity = 0.14;
 
-    private readonly Coordinate? x1;
-    private readonly Coordinate? x2;
-    private readonly Coordinate? y1;
-    private readonly Coordinate? y2;
+    private readonly AnnotationCoordinate? x1;
+    private readonly AnnotationCoordinate? x2;
+    private readonly AnnotationCoordinate? y1;
+    private readonly AnnotationCoordinate? y2;
 
     public ShadedRange(string field, OptionReader fields)
-        : base(field, AnnotationLook.Read(fields))
+        : base(field, AnnotationStyle.Read(fields))
     {
-        x1 = Coordinate.Read(fields.Find("from", "x1", "start", "start_date", "x_from", "x_start"));
-        x2 = Coordinate.Read(fields.Find("to", "x2", "end", "end_date", "x_to", "x_end"));
-        y1 = Coordinate.Read(fields.Find("y1", "low", "y_from", "y_min", "y_start"));
-        y2 = Coordinate.Read(fields.Find("y2", "high", "y_to", "y_max", "y_end"));
+        x1 = AnnotationCoordinate.Read(fields.Find("from", "x1", "start", "start_date", "x_from", "x_start"));
+        x2 = AnnotationCoordinate.Read(fields.Find("to", "x2", "end", "end_date", "x_to", "x_end"));
+        y1 = AnnotationCoordinate.Read(fields.Find("y1", "low", "y_from", "y_min", "y_start"));
+        y2 = AnnotationCoordinate.Read(fields.Find("y2", "high", "y_to", "y_max", "y_end"));
         if ((x1 ?? x2 ?? y1 ?? y2) is null)
         {
             throw ChartException.InvalidJob(field, $"'{field}' needs 'from' and 'to', or 'y1' and 'y2'.");
@@ -43,7 +43,7 @@ internal sealed class ShadedRange : Annotation
         return true;
     }
 
-    private static (double From, double To) Locate(Axis axis, Coordinate? from, Coordinate? to)
+    private static (double From, double To) Locate(Axis axis, AnnotationCoordinate? from, AnnotationCoordinate? to)
     {
         if (from is not null && to is not null && axis.Locate(from) > axis.Locate(to))
         {

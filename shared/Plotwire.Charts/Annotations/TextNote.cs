@@ -3,11 +3,11 @@ namespace Plotwire.Charts;
 /// <summary>Words joined to a point by a short stem. With no y, the point is the top of the data there.</summary>
 internal sealed class TextNote : Annotation
 {
-    private readonly Coordinate x;
-    private readonly Coordinate? y;
+    private readonly AnnotationCoordinate x;
+    private readonly AnnotationCoordinate? y;
 
     public TextNote(string field, OptionReader fields)
-        : base(field, AnnotationLook.Read(fields))
+        : base(field, AnnotationStyle.Read(fields))
     {
         x = AnnotationReader.RequireX(fields);
         y = AnnotationReader.FindY(fields);
@@ -34,7 +34,7 @@ internal sealed class TextNote : Annotation
 
     protected override bool NeedsY(AxisFigure figure) => y is null && figure.X.Holds(x);
 
-    private sealed class Callout(double position, double value, Note note) : Mark
+    private sealed class Callout(double position, double value, AnnotationText note) : Mark
     {
         public override void Measure(Axis x, Axis y)
         {
@@ -42,14 +42,14 @@ internal sealed class TextNote : Annotation
             y.KeepClear(value >= y.Extent.Max - (y.Extent.HalfSpan * 0.1) ? 42 : 0);
         }
 
-        public override void Draw(Plot plot) =>
+        public override void Draw(PlotArea plot) =>
             plot.Canvas.FillDots([plot.Point(position, value)], plot.Page.Zoom * 2.5f, note.Color);
 
-        public override void WriteLabels(Plot plot)
+        public override void WriteLabels(PlotArea plot)
         {
             var point = plot.Point(position, value);
             var label = note.Label(plot) with { Anchor = point };
-            Label At(float rows) => label.Moved(0, rows * label.Room.Height).Within(plot.Area);
+            LabelRequest At(float rows) => label.Moved(0, rows * label.Room.Height).Within(plot.Area);
 
             if (plot.Y.Holds(value)
                 && note.Write(plot, At(-1.5f), At(-2.7f), At(1.5f), At(2.7f), At(-3.9f)) is { Room: var room })

@@ -4,10 +4,10 @@ namespace Plotwire.Charts;
 /// A triangle that points up at a purchase or down at a sale: at its price, or else clear of its bar.
 /// </summary>
 internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy)
-    : Annotation(field, AnnotationLook.Read(fields))
+    : Annotation(field, AnnotationStyle.Read(fields))
 {
-    private readonly Coordinate x = AnnotationReader.RequireX(fields);
-    private readonly Coordinate? y = AnnotationReader.FindY(fields);
+    private readonly AnnotationCoordinate x = AnnotationReader.RequireX(fields);
+    private readonly AnnotationCoordinate? y = AnnotationReader.FindY(fields);
     private readonly bool isBuy = isBuy ?? ReadSide(fields.Require("side", "action", "direction"));
 
     public override bool TryAdd(AxisFigure figure, Theme theme)
@@ -41,7 +41,7 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
         side.Is("buy", "long", "up") || (side.Is("sell", "short", "down") ? false : throw side.Wrong("buy or sell"));
 
     /// <summary>Its base lies <c>downwards</c> of its tip: 1 for below, -1 for above.</summary>
-    private sealed class Triangle(double position, double value, int downwards, float gap, SKColor color, Note? note)
+    private sealed class Triangle(double position, double value, int downwards, float gap, SKColor color, AnnotationText? note)
         : Mark
     {
         private const float Height = 11;
@@ -53,7 +53,7 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
             y.KeepClear(gap + Height + (note is null ? 3 : 24));
         }
 
-        public override void Draw(Plot plot)
+        public override void Draw(PlotArea plot)
         {
             var (tip, size) = (Tip(plot), plot.Page.Units(Height));
             SKPoint[] corners =
@@ -66,7 +66,7 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
             plot.Canvas.FillPolygon(corners, color);
         }
 
-        public override void WriteLabels(Plot plot)
+        public override void WriteLabels(PlotArea plot)
         {
             if (note is not null && plot.Y.Holds(value))
             {
@@ -77,7 +77,7 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
             }
         }
 
-        private SKPoint Tip(Plot plot) =>
+        private SKPoint Tip(PlotArea plot) =>
             plot.Point(position, value) + new SKPoint(0, plot.Page.Units(gap) * downwards);
     }
 }

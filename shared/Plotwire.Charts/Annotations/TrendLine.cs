@@ -1,10 +1,10 @@
 namespace Plotwire.Charts;
 
 /// <summary>A straight line between two points.</summary>
-internal sealed class TrendLine(string field, OptionReader fields) : Annotation(field, AnnotationLook.Read(fields))
+internal sealed class TrendLine(string field, OptionReader fields) : Annotation(field, AnnotationStyle.Read(fields))
 {
-    private readonly (Coordinate X, Coordinate Y) from = ReadPoint(fields, fields.Find("from", "start"), "x1", "y1");
-    private readonly (Coordinate X, Coordinate Y) to = ReadPoint(fields, fields.Find("to", "end"), "x2", "y2");
+    private readonly (AnnotationCoordinate X, AnnotationCoordinate Y) from = ReadPoint(fields, fields.Find("from", "start"), "x1", "y1");
+    private readonly (AnnotationCoordinate X, AnnotationCoordinate Y) to = ReadPoint(fields, fields.Find("to", "end"), "x2", "y2");
 
     public override bool TryAdd(AxisFigure figure, Theme theme)
     {
@@ -28,37 +28,37 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
                 : (inside, double.Lerp(start.Y, end.Y, share));
         }
 
-        var pen = new Pen(Look.Color ?? theme.Text, Look.Width ?? 1.5f, Look.Dash ?? Dash.Solid);
+        var pen = new Pen(Look.Color ?? theme.Text, Look.Width ?? 1.5f, Look.Dash ?? LineDash.Solid);
         figure.Main.Add(new Segment(Inside(start), Inside(end), pen, NoteIn(pen.Color)));
         return true;
     }
 
-    private static (Coordinate, Coordinate) ReadPoint(OptionReader fields, Option? point, string x, string y)
+    private static (AnnotationCoordinate, AnnotationCoordinate) ReadPoint(OptionReader fields, Option? point, string x, string y)
     {
         if (point is not { } given)
         {
-            return (Coordinate.Read(fields.Require(x)), Coordinate.Read(fields.Require(y)));
+            return (AnnotationCoordinate.Read(fields.Require(x)), AnnotationCoordinate.Read(fields.Require(y)));
         }
 
         if (given.IsObject)
         {
             var named = given.Fields();
-            return (AnnotationReader.RequireX(named), Coordinate.Read(named.Require("y", "price", "value")));
+            return (AnnotationReader.RequireX(named), AnnotationCoordinate.Read(named.Require("y", "price", "value")));
         }
 
         return given.IsList && given.Json.GetArrayLength() == 2 && given.Items(2, "values") is var pair
-            ? (Coordinate.Read(pair[0]), Coordinate.Read(pair[1]))
+            ? (AnnotationCoordinate.Read(pair[0]), AnnotationCoordinate.Read(pair[1]))
             : throw given.Wrong("a point: [x, y]");
     }
 
-    private sealed class Segment((double X, double Y) start, (double X, double Y) end, Pen pen, Note? note) : Mark
+    private sealed class Segment((double X, double Y) start, (double X, double Y) end, Pen pen, AnnotationText? note) : Mark
     {
         public override void Measure(Axis x, Axis y) => y.Include(Extent.Of([start.Y, end.Y]));
 
-        public override void Draw(Plot plot) => plot.Canvas.Stroke(
+        public override void Draw(PlotArea plot) => plot.Canvas.Stroke(
             [plot.Point(start.X, start.Y), plot.Point(end.X, end.Y)], pen with { Width = pen.Width * plot.Page.Zoom });
 
-        public override void WriteLabels(Plot plot)
+        public override void WriteLabels(PlotArea plot)
         {
             if (note is not null)
             {

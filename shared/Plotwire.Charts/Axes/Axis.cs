@@ -28,19 +28,19 @@ internal abstract class Axis
     {
     }
 
-    public abstract FittedAxis Fit(AxisRoom room);
+    public abstract FittedAxis Fit(AxisSpace room);
 
     /// <summary>
     /// The value that an annotation means. As the end of a range, a day or a category counts in full.
     /// </summary>
-    public abstract double Locate(Coordinate coordinate, RangeEnd end = RangeEnd.None);
+    public abstract double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None);
 
     /// <summary>Makes sure that some of an annotation is seen, or says that it lies outside the data.</summary>
     public virtual bool Admit(double from, double to) => to >= Extent.Min && from <= Extent.Max;
 
     public bool Admit(double value) => Admit(value, value);
 
-    public bool Holds(Coordinate coordinate) =>
+    public bool Holds(AnnotationCoordinate coordinate) =>
         Locate(coordinate) is var value && value >= Extent.Min && value <= Extent.Max;
 }
 
@@ -54,7 +54,7 @@ internal enum RangeEnd
 /// <summary>
 /// The room for an axis: the coordinates of its low and high ends, and how deep its labels may reach.
 /// </summary>
-internal readonly record struct AxisRoom(Page Page, float From, float To, float Depth, bool IsHorizontal)
+internal readonly record struct AxisSpace(ChartPage Page, float From, float To, float Depth, bool IsHorizontal)
 {
     /// <summary>The length at the high end that a panel's legend needs.</summary>
     public float Headroom { get; init; }
@@ -65,7 +65,7 @@ internal readonly record struct AxisRoom(Page Page, float From, float To, float 
 }
 
 /// <summary>A labelled place on an axis.</summary>
-internal sealed record Tick(double Value, string Text)
+internal sealed record AxisTick(double Value, string Text)
 {
     /// <summary>The start of a larger unit, such as a year among months.</summary>
     public bool IsMajor { get; init; }
@@ -78,13 +78,13 @@ internal sealed record Tick(double Value, string Text)
 
 /// <summary>An axis in its place. Its depth is how far its labels reach from the plot.</summary>
 internal sealed record FittedAxis(
-    Axis Axis, Scale Scale, IReadOnlyList<Tick> Ticks, float Depth, bool TurnsLabels = false)
+    Axis Axis, AxisScale Scale, IReadOnlyList<AxisTick> Ticks, float Depth, bool TurnsLabels = false)
 {
     /// <summary>The names of a category axis, which has these in place of ticks.</summary>
     public CategoryLabels? Names { get; init; }
 
     /// <summary>An axis with one line of labels, or with none where they do not fit.</summary>
-    public static FittedAxis Of(Axis axis, Scale scale, List<Tick> ticks, AxisRoom room)
+    public static FittedAxis Of(Axis axis, AxisScale scale, List<AxisTick> ticks, AxisSpace room)
     {
         var depth = room.IsHorizontal ? room.Style.Height : 0;
         foreach (var tick in room.IsHorizontal ? [] : ticks)

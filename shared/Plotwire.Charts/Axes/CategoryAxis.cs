@@ -16,7 +16,7 @@ internal sealed class CategoryAxis : Axis
         Include(new Extent(-0.5, names.Count - 0.5, names.Count));
     }
 
-    public override double Locate(Coordinate coordinate, RangeEnd end = RangeEnd.None)
+    public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None)
     {
         for (var i = 0; i < names.Count; i++)
         {
@@ -29,10 +29,10 @@ internal sealed class CategoryAxis : Axis
         throw coordinate.Wrong($"one of the categories {PlainText.List(names.Select(PlainText.Quote), names.Count)}");
     }
 
-    public override FittedAxis Fit(AxisRoom room)
+    public override FittedAxis Fit(AxisSpace room)
     {
         var (from, to) = room.IsHorizontal ? (room.From, room.To) : (room.To, room.From);
         var labels = new CategoryLayout(names, isSequence, room).Choose();
-        return new FittedAxis(this, new Scale(-0.5, names.Count - 0.5, from, to), [], labels.Depth) { Names = labels };
+        return new FittedAxis(this, new AxisScale(-0.5, names.Count - 0.5, from, to), [], labels.Depth) { Names = labels };
     }
 }

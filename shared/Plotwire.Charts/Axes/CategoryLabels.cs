@@ -20,17 +20,17 @@ internal sealed record CategoryLabels(
         : Style.Height * Labels.Select(label => label.Text.Lines.Count).DefaultIfEmpty().Max();
 
     /// <summary>Writes the names below a plot, from a top edge and within some bounds.</summary>
-    public void WriteBelow(Page page, Scale scale, float top, SKRect bounds) => Write(page, label =>
+    public void WriteBelow(ChartPage page, AxisScale scale, float top, SKRect bounds) => Write(page, label =>
     {
-        var first = new Label("", Style, page.Theme.Muted, new SKPoint(scale.Map(label.Index), top), Align.Center);
+        var first = new LabelRequest("", Style, page.Theme.Muted, new SKPoint(scale.Map(label.Index), top), TextAlignment.Center);
         first = RunAcross
-            ? first.Moved(-HalfOfExtraLines(label), 0) with { Align = Align.Right, Turned = true }
+            ? first.Moved(-HalfOfExtraLines(label), 0) with { Align = TextAlignment.Right, Turned = true }
             : first.Moved(0, Style.Height / 2);
         return first.Lines(label.Text.Lines).ConvertAll(line => line.Within(bounds));
     });
 
     /// <summary>Writes the names beside a plot, aligned like a label that stands there at a height of 0.</summary>
-    public void WriteBeside(Page page, Scale scale, Label beside) => Write(page, label =>
+    public void WriteBeside(ChartPage page, AxisScale scale, LabelRequest beside) => Write(page, label =>
         (beside with { Style = Style }).Moved(0, scale.Map(label.Index) - HalfOfExtraLines(label))
             .Lines(label.Text.Lines));
 
@@ -38,7 +38,7 @@ internal sealed record CategoryLabels(
 
     private float HalfOfExtraLines(CategoryLabel label) => (label.Text.Lines.Count - 1) * Style.Height / 2;
 
-    private void Write(Page page, Func<CategoryLabel, List<Label>> linesOf)
+    private void Write(ChartPage page, Func<CategoryLabel, List<LabelRequest>> linesOf)
     {
         var shown = Enumerable.Repeat("", Names.Count).ToArray();
         foreach (var label in Labels)

@@ -7,7 +7,7 @@ namespace Plotwire.Charts;
 /// <param name="names">The categories.</param>
 /// <param name="isSequence">Whether a reader can infer the labels that are left out, as with years.</param>
 /// <param name="room">The room for the axis.</param>
-internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequence, AxisRoom room)
+internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequence, AxisSpace room)
 {
     /// <summary>Labels up to this many ems stay level when they are thinned.</summary>
     private const float ShortLabel = 2.6f;
@@ -75,7 +75,7 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
         if (room.IsHorizontal && (isSequence || widest <= style.Size * ShortLabel))
         {
             var gap = style.Size * Gap;
-            var stride = widest + gap <= slot ? 1 : (int)Numbers.RoundStep((widest + (2 * gap)) / slot);
+            var stride = widest + gap <= slot ? 1 : (int)NumberWriter.RoundStep((widest + (2 * gap)) / slot);
             return Fitted(Every(stride), style, runAcross: false, (float.MaxValue, 1));
         }
 

@@ -40,7 +40,7 @@ internal sealed class NumberAxis : Axis
     public double[]? FixedTicks { get; init; }
 
     /// <summary>The unit of the labels. Set the data's unit here: the job's prefix or suffix replaces it.</summary>
-    public Unit? Unit
+    public ColumnUnit? Unit
     {
         get => settings.UnitOr(field);
         set;
@@ -53,12 +53,12 @@ internal sealed class NumberAxis : Axis
     public static NumberAxis For(IEnumerable<Series> series, AxisSettings? settings, string? usualTitle) =>
         new(settings, usualTitle)
         {
-            Unit = Units.Shared(series.Select(one => one.Unit)),
-            IsWhole = series.All(one => Numbers.AreWhole(one.Ys.Span)),
+            Unit = UnitLabels.Shared(series.Select(one => one.Unit)),
+            IsWhole = series.All(one => NumberWriter.AreWhole(one.Ys.Span)),
         };
 
     /// <summary>The unit for the labels of one series, which keeps its own where its neighbours have another.</summary>
-    public Unit? UnitOf(Series series) => Unit ?? series.Unit;
+    public ColumnUnit? UnitOf(Series series) => Unit ?? series.Unit;
 
     public override void Offer(ReadOnlySpan<double> values)
     {
@@ -103,7 +103,7 @@ internal sealed class NumberAxis : Axis
         else if (zerosLeftOut > 0)
         {
             warnings.Add(
-                $"The {settings.Name} axis is logarithmic and cannot show 0, so {Numbers.Count(zerosLeftOut, "point")} "
+                $"The {settings.Name} axis is logarithmic and cannot show 0, so {NumberWriter.Count(zerosLeftOut, "point")} "
                 + $"{(zerosLeftOut == 1 ? "is" : "are")} left out.");
         }
 
@@ -113,7 +113,7 @@ internal sealed class NumberAxis : Axis
         }
     }
 
-    public override double Locate(Coordinate coordinate, RangeEnd end = RangeEnd.None) =>
+    public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None) =>
         coordinate.Number ?? throw coordinate.Wrong("a number, as its axis is");
 
     public override bool Admit(double from, double to)
@@ -123,25 +123,25 @@ internal sealed class NumberAxis : Axis
     }
 
     public string Write(double value, NumberFormat format) =>
-        Numbers.WithPlus(format.Write(value, Unit), IsSigned && value > 0);
+        NumberWriter.WithPlus(format.Write(value, Unit), IsSigned && value > 0);
 
     /// <summary>The least round distance between ticks that is not below <paramref name="least"/>.</summary>
     public double RoundStep(double least, bool quarters)
     {
         least = Math.Max(least, IsWhole ? 1 : 0);
         return Unit is { IsDuration: true }
-            ? Durations.RoundStep(least)
-            : Numbers.RoundStep(least, quarters && (!IsWhole || least > 10));
+            ? DurationFormat.RoundStep(least)
+            : NumberWriter.RoundStep(least, quarters && (!IsWhole || least > 10));
     }
 
-    public override FittedAxis Fit(AxisRoom room)
+    public override FittedAxis Fit(AxisSpace room)
     {
         var scale = ScaleFor(room);
         return FittedAxis.Of(this, scale, new NumberTicks(this, scale, room).Choose(), room);
     }
 
     /// <summary>Fits a second y axis so that its round values fall on the first one's grid lines.</summary>
-    public FittedAxis FitBeside(FittedAxis first, AxisRoom room)
+    public FittedAxis FitBeside(FittedAxis first, AxisSpace room)
     {
         var own = ScaleFor(room);
         if (first.Scale.IsLog || first.Ticks.Count < 2 || own.Max - own.Min is not (> 1e-200 and < 1e200))
@@ -162,7 +162,7 @@ internal sealed class NumberAxis : Axis
         for (var attempt = 0; attempt < 4; attempt++, step = RoundStep(step * 1.1, quarters: true))
         {
             var lowest = Math.Floor((Extent.Min / step) + stepsBelow);
-            var scale = new Scale(
+            var scale = new AxisScale(
                 (lowest - stepsBelow) * step, (lowest - stepsBelow + steps) * step, room.From, room.To);
             if (scale.Holds(Extent.Min) && scale.Holds(Extent.Max) && Math.Abs(lowest) < 1e12)
             {
@@ -173,7 +173,7 @@ internal sealed class NumberAxis : Axis
         return Fit(room);
     }
 
-    public Scale ScaleFor(AxisRoom room)
+    public AxisScale ScaleFor(AxisSpace room)
     {
         var (low, high) = Extent.IsEmpty ? (IsLog ? 1 : 0, IsLog ? 10 : 1) : (Extent.Min, Extent.Max);
         if (FromZero && !IsLog)
@@ -204,15 +204,15 @@ internal sealed class NumberAxis : Axis
 
         if (!IsLog)
         {
-            return new Scale(low, high, room.From, room.To);
+            return new AxisScale(low, high, room.From, room.To);
         }
 
         // Raising ten rounds, and among the very least doubles it may round both ends to one.
         var min = Math.Max(double.Epsilon, Raise(low - 1e-13));
-        return new Scale(min, Math.Max(Raise(high + 1e-13), NarrowestSpan), room.From, room.To, isLog: true);
+        return new AxisScale(min, Math.Max(Raise(high + 1e-13), NarrowestSpan), room.From, room.To, isLog: true);
     }
 
-    private FittedAxis? FitWithSharedZero(FittedAxis first, AxisRoom room)
+    private FittedAxis? FitWithSharedZero(FittedAxis first, AxisSpace room)
     {
         var theirStep = first.Ticks[1].Value - first.Ticks[0].Value;
         var (below, above) = (first.Scale.Min / theirStep, first.Scale.Max / theirStep);
@@ -223,7 +223,7 @@ internal sealed class NumberAxis : Axis
         }
 
         var step = RoundStep(least, quarters: true);
-        var scale = new Scale(below * step, above * step, room.From, room.To);
+        var scale = new AxisScale(below * step, above * step, room.From, room.To);
         return FittedAxis.Of(this, scale, new NumberTicks(this, scale, room).Every(step), room);
     }
 

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>Chooses round values to label on a number axis, as many as read comfortably.</summary>
-internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
+internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace room)
 {
     private const int MostTicks = 200;
     private const int MostAttempts = 8;
@@ -15,7 +15,7 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
 
     private double Size => Math.Max(Math.Abs(scale.Min), Math.Abs(scale.Max));
 
-    public List<Tick> Choose()
+    public List<AxisTick> Choose()
     {
         if (axis.FixedTicks is { } values)
         {
@@ -27,31 +27,31 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
             return Evenly();
         }
 
-        return axis.Unit is { IsDuration: true } && scale.Max is > 60 and < Durations.Longest
+        return axis.Unit is { IsDuration: true } && scale.Max is > 60 and < DurationFormat.Longest
             ? ByDuration()
             : ByDecade();
     }
 
-    public List<Tick> Every(double step)
+    public List<AxisTick> Every(double step)
     {
         var (first, last) = (Math.Ceiling((scale.Min / step) - 1e-9), Math.Floor((scale.Max / step) + 1e-9));
         var format = NumberFormat.For(
             Math.Min(Size, Math.Max(Math.Abs(first), Math.Abs(last)) * step), step, axis.CompactFrom);
-        var ticks = new List<Tick>();
+        var ticks = new List<AxisTick>();
         for (var i = 0; i <= last - first && i < MostTicks; i++)
         {
             var value = (first + i) * step;
             if (double.IsFinite(value)
                 && (room.IsHorizontal || scale.Map(value) >= room.To + (room.Headroom / 2) - 0.5f))
             {
-                ticks.Add(new Tick(value, axis.Write(value, format)) { IsBaseline = value == 0 && scale.Min < 0 });
+                ticks.Add(new AxisTick(value, axis.Write(value, format)) { IsBaseline = value == 0 && scale.Min < 0 });
             }
         }
 
         return ticks;
     }
 
-    private List<Tick> Evenly()
+    private List<AxisTick> Evenly()
     {
         // On a log scale the labels crowd at the high end, so that is where a step is measured.
         var perUnit = scale.IsLog
@@ -85,9 +85,9 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
         return Math.Min(1e308, axis.RoundStep(least, quarters: least is > 10 and < 1e300));
     }
 
-    private List<Tick> ByDecade()
+    private List<AxisTick> ByDecade()
     {
-        var (first, last) = (Numbers.Exponent(scale.Min), Numbers.Exponent(scale.Max));
+        var (first, last) = (NumberWriter.Exponent(scale.Min), NumberWriter.Exponent(scale.Max));
         var perDecade = room.Length / (Math.Log10(scale.Max) - Math.Log10(scale.Min));
         double[] multiples = (perDecade / pitch) switch
         {
@@ -99,10 +99,10 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
         };
 
         var stride = (int)Math.Clamp(Math.Ceiling(pitch * 0.7 / perDecade), 1, 1000);
-        var ticks = new List<Tick>();
+        var ticks = new List<AxisTick>();
         for (var exponent = first; exponent <= last; exponent++)
         {
-            var power = Numbers.Power(exponent);
+            var power = NumberWriter.Power(exponent);
             var values = exponent % stride == 0 ? multiples.Select(multiple => multiple * power) : [];
             ticks.AddRange(
                 values.Where(value => scale.Holds(value) && (!axis.IsWhole || double.IsInteger(value))).Select(Alone));
@@ -112,16 +112,16 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
     }
 
     /// <summary>Round durations on a log scale, each far enough from the one before.</summary>
-    private List<Tick> ByDuration()
+    private List<AxisTick> ByDuration()
     {
-        var ticks = new List<Tick>();
-        var value = Durations.RoundStep(Math.Max(scale.Min, 1e-9));
-        for (; value <= scale.Max; value = Durations.RoundStep(value * 1.1))
+        var ticks = new List<AxisTick>();
+        var value = DurationFormat.RoundStep(Math.Max(scale.Min, 1e-9));
+        for (; value <= scale.Max; value = DurationFormat.RoundStep(value * 1.1))
         {
             if (ticks.Count == 0 || Math.Abs(scale.Map(value) - scale.Map(ticks[^1].Value)) >= pitch * 0.8f)
             {
                 var format = NumberFormat.For(scale.Max, Math.Min(1, value), double.MaxValue);
-                ticks.Add(new Tick(value, axis.Write(value, format)));
+                ticks.Add(new AxisTick(value, axis.Write(value, format)));
             }
         }
 
@@ -129,13 +129,13 @@ internal sealed class NumberTicks(NumberAxis axis, Scale scale, AxisRoom room)
     }
 
     /// <summary>A tick with the digits that it needs itself, whatever its neighbours need.</summary>
-    private Tick Alone(double value)
+    private AxisTick Alone(double value)
     {
-        var step = Numbers.Power(Numbers.Exponent(value) - 1);
-        return new Tick(value, axis.Write(value, NumberFormat.For(value, step, axis.CompactFrom).Trimmed()));
+        var step = NumberWriter.Power(NumberWriter.Exponent(value) - 1);
+        return new AxisTick(value, axis.Write(value, NumberFormat.For(value, step, axis.CompactFrom).Trimmed()));
     }
 
-    private bool Fits(List<Tick> ticks)
+    private bool Fits(List<AxisTick> ticks)
     {
         for (var i = 1; i < ticks.Count; i++)
         {

@@ -9,15 +9,15 @@ internal static class PeriodTicks
     private static readonly int[] Strides = [1, 2, 4, 5, 10, 20, 50, 100, 200, 500];
 
     /// <summary>Every so many of the names, or null where dates are to label the axis.</summary>
-    public static List<Tick>? Choose(
+    public static List<AxisTick>? Choose(
         IReadOnlyDictionary<long, string>? names,
         Func<long, double> placeOf,
         Interval? step,
-        Scale scale,
-        AxisRoom room)
+        AxisScale scale,
+        AxisSpace room)
     {
         var all = names?.OrderBy(name => name.Key)
-            .Select(name => new Tick(placeOf(name.Key), PlainText.Label(name.Value)))
+            .Select(name => new AxisTick(placeOf(name.Key), PlainText.Label(name.Value)))
             .Where(tick => tick.Value >= scale.Min && tick.Value <= scale.Max)
             .ToList();
         if (all is null || (step is { Unit: TimeUnit.Week } && all.Count > MostWeeks))
@@ -25,7 +25,7 @@ internal static class PeriodTicks
             return null;
         }
 
-        bool AreApart(Tick left, Tick right) => scale.Map(right.Value) - scale.Map(left.Value)
+        bool AreApart(AxisTick left, AxisTick right) => scale.Map(right.Value) - scale.Map(left.Value)
             >= ((room.Style.Width(left.Text) + room.Style.Width(right.Text)) / 2) + room.Style.Height;
         return Strides
             .Select(stride => all.Where((_, index) => index % stride == 0).ToList())

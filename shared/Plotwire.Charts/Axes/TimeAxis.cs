@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>An axis on which time runs evenly, through nights and weekends. Its values are instants in ticks.</summary>
 /// <param name="clock">The clock that labels it.</param>
 /// <param name="finest">The data's own step: daily values get no hours.</param>
-internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
+internal sealed class TimeAxis(WallClock clock, Interval? finest) : Axis
 {
     private float clearance;
 
@@ -15,7 +15,7 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
 
     public override void KeepClear(float length) => clearance = Math.Max(clearance, length);
 
-    public override double Locate(Coordinate coordinate, RangeEnd end = RangeEnd.None)
+    public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None)
     {
         var (instant, isDate) = coordinate.InstantOn(clock);
         if (!isDate)
@@ -29,15 +29,15 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
             : instant;
     }
 
-    public override FittedAxis Fit(AxisRoom room)
+    public override FittedAxis Fit(AxisSpace room)
     {
         var least = finest?.Ticks ?? TimeSpan.TicksPerMinute;
         var share = Math.Min(0.2, clearance * room.Page.Zoom / Math.Max(1, room.Length));
         var padding = Extent.HalfSpan < TimeSpan.TicksPerMillisecond / 2 ? least : Extent.HalfSpan * 2 * share;
-        var scale = new Scale(Extent.Min - padding, Extent.Max + padding, room.From, room.To);
+        var scale = new AxisScale(Extent.Min - padding, Extent.Max + padding, room.From, room.To);
 
-        var (first, last) = (Clock.Clamp((long)scale.Min), Clock.Clamp((long)scale.Max));
-        TimeMark End(double instant) => new(instant, clock.Read((long)instant), Before: null);
+        var (first, last) = (WallClock.Clamp((long)scale.Min), WallClock.Clamp((long)scale.Max));
+        TimeTickCandidate End(double instant) => new(instant, clock.Read((long)instant), Before: null);
         var ticks = PeriodTicks.Choose(Spellings, start => start, finest, scale, room) ?? TimeTicks.Choose(
             scale, room, finest, (step, most) => Boundaries(first, last, step, most), End(Extent.Min), End(Extent.Max));
         return FittedAxis.Of(this, scale, ticks, room);
@@ -47,7 +47,7 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
     {
         foreach (var points in Points)
         {
-            if (points.Span[Sorted.CountBelow(points.Span, from)..] is [var next, ..] && next < before)
+            if (points.Span[SortedSearch.CountBelow(points.Span, from)..] is [var next, ..] && next < before)
             {
                 return next;
             }
@@ -56,7 +56,7 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
         return null;
     }
 
-    private List<TimeMark>? Boundaries(long first, long last, Interval step, int most)
+    private List<TimeTickCandidate>? Boundaries(long first, long last, Interval step, int most)
     {
         // A double holds a tick count to about a hundredth of a millisecond.
         const long Slack = 256;
@@ -65,15 +65,15 @@ internal sealed class TimeAxis(Clock clock, Interval? finest) : Axis
             return null;
         }
 
-        var marks = new List<TimeMark>();
-        var end = Clock.Clamp(clock.ToWall(last) + Slack);
+        var marks = new List<TimeTickCandidate>();
+        var end = WallClock.Clamp(clock.ToWall(last) + Slack);
         for (var wall = step.Floor(clock.ToWall(first)); wall <= end && marks.Count <= most; wall = step.Next(wall))
         {
             var instant = clock.ToInstant(wall);
             if (instant >= first - Slack && instant <= last + Slack && clock.ToWall(instant) == wall)
             {
                 var before = step.Unit is TimeUnit.Day or TimeUnit.Week ? wall - step.Ticks : wall - 1;
-                marks.Add(new TimeMark(instant, new DateTime(wall), new DateTime(Clock.Clamp(before))));
+                marks.Add(new TimeTickCandidate(instant, new DateTime(wall), new DateTime(WallClock.Clamp(before))));
             }
         }
 

@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>
 /// A place that could carry a time label, its reading, and the reading just before it if there is one.
 /// </summary>
-internal readonly record struct TimeMark(double Value, DateTime Time, DateTime? Before);
+internal readonly record struct TimeTickCandidate(double Value, DateTime Time, DateTime? Before);
 
 /// <summary>
 /// Chooses time labels: the finest step of the calendar whose labels fit. Each names the largest unit that begins
@@ -14,10 +14,10 @@ internal static class TimeTicks
     private const int FewMarks = 8;
 
     /// <summary>Where each step begins, or null if there are more than <paramref name="most"/>.</summary>
-    public delegate List<TimeMark>? Boundaries(Interval step, int most);
+    public delegate List<TimeTickCandidate>? Boundaries(Interval step, int most);
 
-    public static List<Tick> Choose(
-        Scale scale, AxisRoom room, Interval? finest, Boundaries boundaries, TimeMark first, TimeMark last)
+    public static List<AxisTick> Choose(
+        AxisScale scale, AxisSpace room, Interval? finest, Boundaries boundaries, TimeTickCandidate first, TimeTickCandidate last)
     {
         var isOneDay = first.Time.Date == last.Time.Date;
         var hasHours = first.Time.TimeOfDay != default || last.Time.TimeOfDay != default;
@@ -34,7 +34,7 @@ internal static class TimeTicks
             var isCoarseData = step == finest || (finest is null && marks.Count == last.Value + 1);
             var isOneYear = first.Time.Year == last.Time.Year;
             var namesPeriods = finest == Interval.Quarter ? first.Time.Month % 3 == 1 : step == finest;
-            Tick? NameOf(TimeMark mark) =>
+            AxisTick? NameOf(TimeTickCandidate mark) =>
                 step.Unit == TimeUnit.Month && namesPeriods
                     ? NamePeriod(mark, finest!.Value, isOneYear)
                     : Name(mark, step, isOneDay, isCoarseData && marks.Count <= FewMarks);
@@ -62,20 +62,20 @@ internal static class TimeTicks
 
     private static string Clock(bool seconds) => seconds ? "HH:mm:ss" : "HH:mm";
 
-    private static Tick Plain(TimeMark mark, string format) => new(mark.Value, Dates.Write(mark.Time, format));
+    private static AxisTick Plain(TimeTickCandidate mark, string format) => new(mark.Value, DateFormat.Write(mark.Time, format));
 
     /// <summary>
     /// A month or a quarter that has a value of its own is named, where a day's tick would give the year.
     /// </summary>
-    private static Tick NamePeriod(TimeMark mark, Interval period, bool isOneYear)
+    private static AxisTick NamePeriod(TimeTickCandidate mark, Interval period, bool isOneYear)
     {
-        var name = period == Interval.Quarter ? $"Q{(mark.Time.Month + 2) / 3}" : Dates.Write(mark.Time, "MMM");
+        var name = period == Interval.Quarter ? $"Q{(mark.Time.Month + 2) / 3}" : DateFormat.Write(mark.Time, "MMM");
         return isOneYear || mark.Before?.Year == mark.Time.Year
-            ? new Tick(mark.Value, name)
-            : new Tick(mark.Value, $"{name} {mark.Time.Year}") { IsMajor = true };
+            ? new AxisTick(mark.Value, name)
+            : new AxisTick(mark.Value, $"{name} {mark.Time.Year}") { IsMajor = true };
     }
 
-    private static Tick? Name(TimeMark mark, Interval step, bool isOneDay, bool inFull)
+    private static AxisTick? Name(TimeTickCandidate mark, Interval step, bool isOneDay, bool inFull)
     {
         var time = mark.Time;
         if (step.Unit < TimeUnit.Day)
@@ -109,10 +109,10 @@ internal static class TimeTicks
     /// <summary>
     /// Short sessions bring labels close together. Then the larger unit stays, or else the later label.
     /// </summary>
-    private static List<Tick> Spread(IEnumerable<Tick?> ticks, Scale scale, AxisRoom room)
+    private static List<AxisTick> Spread(IEnumerable<AxisTick?> ticks, AxisScale scale, AxisSpace room)
     {
-        var kept = new List<Tick>();
-        foreach (var tick in ticks.OfType<Tick>())
+        var kept = new List<AxisTick>();
+        foreach (var tick in ticks.OfType<AxisTick>())
         {
             while (kept.Count > 0 && Collide(kept[^1], tick) && !kept[^1].IsMajor && (tick.IsMajor || kept.Count == 1))
             {
@@ -127,7 +127,7 @@ internal static class TimeTicks
 
         return kept;
 
-        bool Collide(Tick a, Tick b)
+        bool Collide(AxisTick a, AxisTick b)
         {
             var halves = (room.Style.Width(a.Text) + room.Style.Width(b.Text)) / 2;
             return scale.Map(b.Value) - scale.Map(a.Value) < halves + room.Style.Height;

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>What every format needs to know before the first stroke.</summary>
-internal sealed record Sheet(ImageSize Size, SKColor Background, string? Title, string Description);
+internal sealed record CanvasSetup(ImageSize Size, SKColor Background, string? Title, string Description);
 
 /// <summary>
 /// The few strokes that every chart is made of. Each output format implements them once.
@@ -67,7 +67,7 @@ internal abstract class Canvas(float density) : IDisposable
     protected virtual void FillRule(SKRect strip, bool isHorizontal, Pen pen)
     {
         var (start, end) = isHorizontal ? (strip.Left, strip.Right) : (strip.Top, strip.Bottom);
-        var (on, off) = pen.Dash == Dash.Solid ? (end - start, 1) : pen.Pattern;
+        var (on, off) = pen.Dash == LineDash.Solid ? (end - start, 1) : pen.Pattern;
         for (var from = start; from < end; from += on + off)
         {
             var to = Math.Min(end, from + on);

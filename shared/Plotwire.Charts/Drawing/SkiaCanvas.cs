@@ -51,7 +51,7 @@ internal abstract class SkiaCanvas(float density) : Canvas(density)
     public override void Stroke(ReadOnlySpan<SKPoint> points, Pen pen)
     {
         using var path = PathThrough(points, close: false);
-        using var dashes = pen.Dash == Dash.Solid
+        using var dashes = pen.Dash == LineDash.Solid
             ? null
             : SKPathEffect.CreateDash([pen.Pattern.On, pen.Pattern.Off], 0);
 

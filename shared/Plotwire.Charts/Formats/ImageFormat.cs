@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>A kind of image file, and the canvas that writes it.</summary>
-internal sealed record ImageFormat(string[] Names, string ContentType, Func<Sheet, Canvas> Open)
+internal sealed record ImageFormat(string[] Names, string ContentType, Func<CanvasSetup, Canvas> Open)
 {
     private const int JpegQuality = 92;
     private const int LargestCarefulWebp = 4_000_000;
@@ -21,29 +21,29 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Shee
             : All.FirstOrDefault(format => name.Is([.. format.Names, format.ContentType]))
                 ?? throw name.Wrong("png, svg, pdf, jpeg or webp");
 
-    private static byte[] Png(Frame frame) => PngEncoder.Encode(frame.Pixels, frame.Width, frame.Height);
+    private static byte[] Png(PixelBuffer frame) => PngEncoder.Encode(frame.Pixels, frame.Width, frame.Height);
 
-    private static byte[] ClearPng(Frame frame) =>
+    private static byte[] ClearPng(PixelBuffer frame) =>
         Encode(frame, pixels => pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 2)));
 
     // Colour at full resolution: halving it, as photographs do, smears one-pixel wicks.
-    private static byte[] Jpeg(Frame frame) => Encode(frame, pixels => pixels.Encode(
+    private static byte[] Jpeg(PixelBuffer frame) => Encode(frame, pixels => pixels.Encode(
         new SKJpegEncoderOptions(JpegQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore)));
 
     // Lossless, because lossy WebP always halves the colour. Its "quality" is the effort spent on size.
-    private static byte[] Webp(Frame frame)
+    private static byte[] Webp(PixelBuffer frame)
     {
         var effort = frame.Pixels.Length <= LargestCarefulWebp ? 75 : 0;
         var options = new SKWebpEncoderOptions(SKWebpEncoderCompression.Lossless, effort);
         return Encode(frame, pixels => pixels.Encode(options));
     }
 
-    private static byte[] Encode(Frame frame, Func<SKPixmap, SKData?> encoder)
+    private static byte[] Encode(PixelBuffer frame, Func<SKPixmap, SKData?> encoder)
     {
         using var pixels = new SKPixmap(frame.Info, frame.Address);
         using var file = encoder(pixels) ?? throw new InvalidOperationException("Skia could not encode the image.");
         return file.ToArray();
     }
 
-    private static Sheet Opaque(Sheet sheet) => sheet with { Background = sheet.Background.WithAlpha(255) };
+    private static CanvasSetup Opaque(CanvasSetup sheet) => sheet with { Background = sheet.Background.WithAlpha(255) };
 }

@@ -11,7 +11,7 @@ internal sealed class PdfCanvas : SkiaCanvas
     private readonly SKDynamicMemoryWStream file = new();
     private readonly SKDocument document;
 
-    public PdfCanvas(Sheet sheet)
+    public PdfCanvas(CanvasSetup sheet)
         : base(FineGrid)
     {
         var about = SKDocumentPdfMetadata.Default with

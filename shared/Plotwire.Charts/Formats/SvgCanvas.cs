@@ -18,7 +18,7 @@ internal sealed class SvgCanvas : Canvas
     private SKColor? openRects;
     private bool clipped;
 
-    public SvgCanvas(Sheet sheet)
+    public SvgCanvas(CanvasSetup sheet)
         : base(sheet.Size.Scale)
     {
         var size = sheet.Size;
@@ -94,7 +94,7 @@ internal sealed class SvgCanvas : Canvas
 
     public override void Stroke(ReadOnlySpan<SKPoint> points, Pen pen)
     {
-        var ends = pen.Dash == Dash.Solid
+        var ends = pen.Dash == LineDash.Solid
             ? "stroke-linecap=\"round\""
             : FormattableString.Invariant($"stroke-dasharray=\"{pen.Pattern.On} {pen.Pattern.Off}\"");
         var width = FormattableString.Invariant($"stroke-width=\"{pen.Width:0.##}\"");
@@ -108,8 +108,8 @@ internal sealed class SvgCanvas : Canvas
         var at = text.Origin + (text.Turned ? new SKPoint(0, -along) : new SKPoint(along, 0));
 
         // In right-to-left text, "start" is the right end.
-        var anchor = text.Align == Align.Center ? "middle"
-            : text.Align == Align.Left != text.Line.IsRightToLeft ? "start"
+        var anchor = text.Align == TextAlignment.Center ? "middle"
+            : text.Align == TextAlignment.Left != text.Line.IsRightToLeft ? "start"
             : "end";
 
         Add($"<text x=\"{at.X:0.##}\" y=\"{at.Y:0.##}\" font-size=\"{text.Style.Size:0.##}\" text-anchor=\"{anchor}\"");
@@ -141,7 +141,7 @@ internal sealed class SvgCanvas : Canvas
 
     protected override void FillRule(SKRect strip, bool isHorizontal, Pen pen)
     {
-        if (pen.Dash == Dash.Solid)
+        if (pen.Dash == LineDash.Solid)
         {
             FillRect(strip, pen.Color);
         }

@@ -9,11 +9,11 @@ internal sealed record Atr(int Period) : Indicator
 
     public override bool HasPanel => true;
 
-    public override Study Compute(Bars bars) => new(new Trace(Label, Averages.Wilder(TrueRanges(bars), Period)));
+    public override IndicatorResult Compute(PriceBars bars) => new(new IndicatorSeries(Label, MovingAverages.Wilder(TrueRanges(bars), Period)));
 
-    public static double[] TrueRanges(Bars bars)
+    public static double[] TrueRanges(PriceBars bars)
     {
-        var ranges = Numbers.Missing(bars.Count);
+        var ranges = NumberWriter.Missing(bars.Count);
         for (var bar = 1; bar < bars.Count; bar++)
         {
             var before = bars.Close.Span[bar - 1];

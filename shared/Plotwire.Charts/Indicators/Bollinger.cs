@@ -3,15 +3,15 @@ namespace Plotwire.Charts;
 /// <summary>A simple moving average, and bands so many population standard deviations to each side of it.</summary>
 internal sealed record Bollinger(int Period, double Deviations) : Indicator
 {
-    public override string Label => $"Bollinger {Period}, {Numbers.Brief(Deviations)}";
+    public override string Label => $"Bollinger {Period}, {NumberWriter.Brief(Deviations)}";
 
     public override int WarmUp => Period;
 
-    public override Study Compute(Bars bars)
+    public override IndicatorResult Compute(PriceBars bars)
     {
         var closes = bars.Close.Span;
-        var middle = Averages.Simple(closes, Period);
-        var (upper, lower) = (Numbers.Missing(bars.Count), Numbers.Missing(bars.Count));
+        var middle = MovingAverages.Simple(closes, Period);
+        var (upper, lower) = (NumberWriter.Missing(bars.Count), NumberWriter.Missing(bars.Count));
         var (origin, squares) = (0.0, 0.0);
         for (var bar = Period - 1; bar < bars.Count; bar++)
         {
@@ -33,7 +33,7 @@ internal sealed record Bollinger(int Period, double Deviations) : Indicator
             (upper[bar], lower[bar]) = (middle[bar] + spread, middle[bar] - spread);
         }
 
-        return new Study(new(Label, middle), new("Upper", upper, TraceKind.Edge), new("Lower", lower, TraceKind.Edge));
+        return new IndicatorResult(new(Label, middle), new("Upper", upper, IndicatorSeriesKind.Edge), new("Lower", lower, IndicatorSeriesKind.Edge));
     }
 
     private static double Square(double value) => value * value;

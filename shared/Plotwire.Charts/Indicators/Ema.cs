@@ -7,5 +7,5 @@ internal sealed record Ema(int Period) : Indicator
 
     public override int WarmUp => Period * (EmaMemory + 1);
 
-    public override Study Compute(Bars bars) => new(new Trace(Label, Averages.Exponential(bars.Close.Span, Period)));
+    public override IndicatorResult Compute(PriceBars bars) => new(new IndicatorSeries(Label, MovingAverages.Exponential(bars.Close.Span, Period)));
 }

@@ -23,10 +23,10 @@ internal abstract record Indicator
     public SKColor? Color { get; init; }
 
     /// <summary>Computes on bars that have no gaps. Values are NaN until enough bars have passed.</summary>
-    public abstract Study Compute(Bars bars);
+    public abstract IndicatorResult Compute(PriceBars bars);
 }
 
-internal enum TraceKind
+internal enum IndicatorSeriesKind
 {
     Line,
 
@@ -37,10 +37,10 @@ internal enum TraceKind
 }
 
 /// <summary>One of an indicator's series, with a value for each bar.</summary>
-internal sealed record Trace(string Name, double[] Values, TraceKind Kind = TraceKind.Line);
+internal sealed record IndicatorSeries(string Name, double[] Values, IndicatorSeriesKind Kind = IndicatorSeriesKind.Line);
 
 /// <summary>An indicator's series, the main one first.</summary>
-internal sealed record Study(params Trace[] Traces)
+internal sealed record IndicatorResult(params IndicatorSeries[] Traces)
 {
     /// <summary>For an oscillator between 0 and 100, the levels that count as oversold and overbought.</summary>
     public (double Low, double High)? Levels { get; init; }

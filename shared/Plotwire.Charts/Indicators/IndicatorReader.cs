@@ -8,7 +8,7 @@ internal static class IndicatorReader
     public const int MaxCount = 16;
     public const int MaxPeriod = 5000;
 
-    public static IReadOnlyList<Kind> Kinds { get; } =
+    public static IReadOnlyList<IndicatorType> Kinds { get; } =
     [
         new("sma ma mav moving_average", [Period(20)], a => new Sma((int)a[0])),
         new("ema", [Period(20)], a => new Ema((int)a[0])),
@@ -82,14 +82,14 @@ internal static class IndicatorReader
         return indicator;
     }
 
-    private static Kind Find(string name, Option option) =>
+    private static IndicatorType Find(string name, Option option) =>
         Kinds.FirstOrDefault(kind => Spelling.Matches(name, kind.Names))
         ?? throw option.Wrong($"one of {string.Join(", ", Kinds.Select(kind => kind.Example))}");
 
     /// <param name="Spellings">Its documented name and then its other ones, parted by spaces.</param>
     /// <param name="Parameters">Its numbers, in the order that a job writes them.</param>
     /// <param name="Make">Makes it from those numbers.</param>
-    public sealed record Kind(string Spellings, Parameter[] Parameters, Func<double[], Indicator> Make)
+    public sealed record IndicatorType(string Spellings, Parameter[] Parameters, Func<double[], Indicator> Make)
     {
         public string[] Names => Spellings.Split(' ');
 
@@ -102,7 +102,7 @@ internal static class IndicatorReader
         public double Check(double value, Option option) => (IsPeriod, value) switch
         {
             (true, > MaxPeriod) =>
-                throw ChartException.Limit(option.Field, $"a period of {Numbers.Brief(value)}", MaxPeriod, "bars"),
+                throw ChartException.Limit(option.Field, $"a period of {NumberWriter.Brief(value)}", MaxPeriod, "bars"),
             (true, >= 1) when double.IsInteger(value) => value,
             (false, > 0 and <= 10) => value,
             (true, _) => throw option.Wrong($"set to a whole {Names[0]} of at least 1"),

@@ -11,12 +11,12 @@ internal sealed record Macd(int Fast, int Slow, int Signal) : Indicator
 
     public override bool HasPanel => true;
 
-    public override Study Compute(Bars bars)
+    public override IndicatorResult Compute(PriceBars bars)
     {
-        var macd = Subtract(Averages.Exponential(bars.Close.Span, Fast), Averages.Exponential(bars.Close.Span, Slow));
-        var signal = Averages.Exponential(macd, Signal);
-        return new Study(
-            new(Label, macd), new("Signal", signal), new("Histogram", Subtract(macd, signal), TraceKind.Histogram));
+        var macd = Subtract(MovingAverages.Exponential(bars.Close.Span, Fast), MovingAverages.Exponential(bars.Close.Span, Slow));
+        var signal = MovingAverages.Exponential(macd, Signal);
+        return new IndicatorResult(
+            new(Label, macd), new("Signal", signal), new("Histogram", Subtract(macd, signal), IndicatorSeriesKind.Histogram));
     }
 
     private static double[] Subtract(double[] from, double[] values) => [.. from.Zip(values, (a, b) => a - b)];

@@ -9,18 +9,18 @@ internal sealed record Rsi(int Period) : Indicator
 
     public override bool HasPanel => true;
 
-    public override Study Compute(Bars bars)
+    public override IndicatorResult Compute(PriceBars bars)
     {
         var closes = bars.Close.Span;
-        var (gains, losses) = (Numbers.Missing(bars.Count), Numbers.Missing(bars.Count));
+        var (gains, losses) = (NumberWriter.Missing(bars.Count), NumberWriter.Missing(bars.Count));
         for (var bar = 1; bar < bars.Count; bar++)
         {
             var change = closes[bar] - closes[bar - 1];
             (gains[bar], losses[bar]) = (Math.Max(change, 0), Math.Max(-change, 0));
         }
 
-        var values = Averages.Wilder(gains, Period)
-            .Zip(Averages.Wilder(losses, Period), (gain, loss) => gain + loss == 0 ? 50 : gain / (gain + loss) * 100);
-        return new Study(new Trace(Label, [.. values])) { Levels = (30, 70) };
+        var values = MovingAverages.Wilder(gains, Period)
+            .Zip(MovingAverages.Wilder(losses, Period), (gain, loss) => gain + loss == 0 ? 50 : gain / (gain + loss) * 100);
+        return new IndicatorResult(new IndicatorSeries(Label, [.. values])) { Levels = (30, 70) };
     }
 }

@@ -9,11 +9,11 @@ internal sealed record Stochastic(int Period, int Signal, int Smooth) : Indicato
 
     public override bool HasPanel => true;
 
-    public override Study Compute(Bars bars)
+    public override IndicatorResult Compute(PriceBars bars)
     {
         var highs = Rolling(bars.High.Span, sign: 1);
         var lows = Rolling(bars.Low.Span, sign: -1);
-        var raw = Numbers.Missing(bars.Count);
+        var raw = NumberWriter.Missing(bars.Count);
         for (var bar = Period - 1; bar < bars.Count; bar++)
         {
             raw[bar] = highs[bar] == lows[bar]
@@ -21,8 +21,8 @@ internal sealed record Stochastic(int Period, int Signal, int Smooth) : Indicato
                 : (bars.Close.Span[bar] - lows[bar]) / (highs[bar] - lows[bar]) * 100;
         }
 
-        var k = Averages.Simple(raw, Smooth);
-        return new Study(new(Label, k), new("%D", Averages.Simple(k, Signal))) { Levels = (20, 80) };
+        var k = MovingAverages.Simple(raw, Smooth);
+        return new IndicatorResult(new(Label, k), new("%D", MovingAverages.Simple(k, Signal))) { Levels = (20, 80) };
     }
 
     /// <summary>

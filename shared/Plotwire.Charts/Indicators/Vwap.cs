@@ -10,7 +10,7 @@ internal sealed record Vwap : Indicator
 
     public override int WarmUp => 0;
 
-    public override Study Compute(Bars bars)
+    public override IndicatorResult Compute(PriceBars bars)
     {
         if (bars.Volume.IsEmpty)
         {
@@ -22,7 +22,7 @@ internal sealed record Vwap : Indicator
             ? Interval.Day.Split(calendar.Instants.Span, calendar.Clock)!.ToHashSet()
             : [];
 
-        var values = Numbers.Missing(bars.Count);
+        var values = NumberWriter.Missing(bars.Count);
         var (turnover, volume) = (0.0, 0.0);
         for (var bar = bars.FirstShown; bar < bars.Count; bar++)
         {
@@ -36,6 +36,6 @@ internal sealed record Vwap : Indicator
             values[bar] = turnover / volume;
         }
 
-        return new Study(new Trace(Label, values));
+        return new IndicatorResult(new IndicatorSeries(Label, values));
     }
 }

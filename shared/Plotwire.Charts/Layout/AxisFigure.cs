@@ -30,7 +30,7 @@ internal sealed class AxisFigure : Figure
         return Panels[^1];
     }
 
-    protected override void DrawBody(Page page, SKRect area)
+    protected override void DrawBody(ChartPage page, SKRect area)
     {
         if (area.Width >= 4 && area.Height >= 4)
         {
@@ -38,7 +38,7 @@ internal sealed class AxisFigure : Figure
         }
         else
         {
-            page.Report(TextLoss.Of("the plot", isLeftOut: true));
+            page.Report(OmittedText.Of("the plot", isLeftOut: true));
         }
     }
 }

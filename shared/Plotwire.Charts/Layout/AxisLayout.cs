@@ -17,9 +17,9 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
     public SKRect PlotArea => Panels[0].Area with { Bottom = Panels[^1].Area.Bottom };
 
     /// <summary>The space between a plot's edge and its tick labels.</summary>
-    public static float TickGap(Page page) => page.Units(8);
+    public static float TickGap(ChartPage page) => page.Units(8);
 
-    public static AxisLayout Fit(Page page, AxisFigure figure, SKRect area)
+    public static AxisLayout Fit(ChartPage page, AxisFigure figure, SKRect area)
     {
         // The foot's depth decides the side labels, whose width decides the foot's labels. Two rounds settle it.
         var depth = page.TickStyle.Height;
@@ -29,7 +29,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
             : Fit(page, figure, area, layout.Bottom.Depth, deepest: layout.Bottom.Depth);
     }
 
-    private static AxisLayout Fit(Page page, AxisFigure figure, SKRect area, float depth, float deepest)
+    private static AxisLayout Fit(ChartPage page, AxisFigure figure, SKRect area, float depth, float deepest)
     {
         var bottomAxis = figure.Turned ? figure.Main.Y : figure.X;
         var foot = TickGap(page) + depth + AxisTitle.Of(page, bottomAxis, area.Width, area.Height).Room;
@@ -44,10 +44,10 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
         return new AxisLayout(
             area,
             panels.ConvertAll(panel => panel with { Area = panel.Area with { Left = left, Right = right } }),
-            bottomAxis.Fit(new AxisRoom(page, left, right, deepest, IsHorizontal: true)));
+            bottomAxis.Fit(new AxisSpace(page, left, right, deepest, IsHorizontal: true)));
     }
 
-    private static List<PanelLayout> StackPanels(Page page, AxisFigure figure, SKRect area)
+    private static List<PanelLayout> StackPanels(ChartPage page, AxisFigure figure, SKRect area)
     {
         var widest = (area.Width * (figure.Main.Y2 is null ? LargestGutterShare : 0.3f)) - TickGap(page);
         var panels = new List<PanelLayout>();
@@ -62,7 +62,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
 
             var legendRoom = LegendRoom(page, panel, area.Width, height);
             var headroom = Math.Min(legendRoom, height * LargestLegendShare);
-            var room = new AxisRoom(page, bottom, top, widest, IsHorizontal: false) { Headroom = headroom };
+            var room = new AxisSpace(page, bottom, top, widest, IsHorizontal: false) { Headroom = headroom };
             var side = (figure.Turned ? figure.X : panel.Y).Fit(room);
             var otherSide = panel.Y2?.FitBeside(side, room);
             panels.Add(new PanelLayout(panel, area with { Top = top, Bottom = bottom }, side, otherSide)
@@ -74,10 +74,10 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
         return panels;
     }
 
-    private static float LegendRowRoom(Page page) => page.TickStyle.Height + page.Space(6);
+    private static float LegendRowRoom(ChartPage page) => page.TickStyle.Height + page.Space(6);
 
     /// <summary>The height for a panel's legend: one row, and more rows while they leave half of the panel.</summary>
-    private static float LegendRoom(Page page, Panel panel, float width, float height)
+    private static float LegendRoom(ChartPage page, Panel panel, float width, float height)
     {
         if (panel.Legend.Count == 0)
         {
@@ -93,7 +93,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
     /// <summary>
     /// Heights by weight, but lower panels get room for their legends while the main one can spare it.
     /// </summary>
-    private static float[] Heights(Page page, List<Panel> panels, float height)
+    private static float[] Heights(ChartPage page, List<Panel> panels, float height)
     {
         var perWeight = height / panels.Sum(panel => panel.Weight);
         var least = Math.Min(LegendRowRoom(page) * 2, height * 0.55f / Math.Max(1, panels.Count - 1));
@@ -108,7 +108,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
         return heights;
     }
 
-    private static float Gutter(Page page, SKRect area, List<PanelLayout> panels, Func<PanelLayout, FittedAxis?> axisOf)
+    private static float Gutter(ChartPage page, SKRect area, List<PanelLayout> panels, Func<PanelLayout, FittedAxis?> axisOf)
     {
         var (labels, title) = (0f, 0f);
         foreach (var panel in panels)
@@ -120,7 +120,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
                 foreach (var tag in panel.Panel.Tags)
                 {
                     labels = Math.Max(
-                        labels, page.TickStyle.Strong.Width(tag.Text) + Label.PlateMargin(page.TickStyle));
+                        labels, page.TickStyle.Strong.Width(tag.Text) + LabelRequest.PlateMargin(page.TickStyle));
                 }
             }
         }

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>Draws a laid-out <see cref="AxisFigure"/>, back to front, and its labels in order of importance.</summary>
-internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layout)
+internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout layout)
 {
     private readonly Canvas canvas = page.Canvas;
     private readonly Theme theme = page.Theme;
@@ -33,9 +33,9 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
         }
     }
 
-    private Plot PlotOf(PanelLayout panel, bool onSecondAxis) => figure.Turned
-        ? new Plot(page, panel.Area, panel.Side.Scale, layout.Bottom.Scale, Turned: true)
-        : new Plot(page, panel.Area, layout.Bottom.Scale, (onSecondAxis ? panel.OtherSide! : panel.Side).Scale);
+    private PlotArea PlotOf(PanelLayout panel, bool onSecondAxis) => figure.Turned
+        ? new PlotArea(page, panel.Area, panel.Side.Scale, layout.Bottom.Scale, Turned: true)
+        : new PlotArea(page, panel.Area, layout.Bottom.Scale, (onSecondAxis ? panel.OtherSide! : panel.Side).Scale);
 
     private Legend LegendOf(PanelLayout panel) => new(panel.Panel.Legend, page, page.TickStyle);
 
@@ -99,12 +99,12 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
         var sideways = SKRect.Inflate(page.Bounds, -layout.Area.Left / 2, page.Bounds.Height);
         foreach (var tick in axis.Ticks)
         {
-            var label = new Label(
+            var label = new LabelRequest(
                 tick.Text,
                 tick.IsMajor ? style.Strong : style,
                 tick.IsMajor ? theme.Text : theme.Muted,
                 new SKPoint(axis.Scale.Map(tick.Value), plot.Bottom + gap + (axis.TurnsLabels ? 0 : style.Height / 2)),
-                axis.TurnsLabels ? Align.Right : Align.Center)
+                axis.TurnsLabels ? TextAlignment.Right : TextAlignment.Center)
             { Turned = axis.TurnsLabels };
 
             if (page.TryWrite(label.Within(sideways)) && tick.SecondLine is { } second)
@@ -142,10 +142,10 @@ internal sealed class AxisPainter(Page page, AxisFigure figure, AxisLayout layou
         AxisTitle.WriteBeside(page, layout, panel, axis, color, onRight);
     }
 
-    private Label SideLabel(PanelLayout panel, float y, bool onRight) => new(
+    private LabelRequest SideLabel(PanelLayout panel, float y, bool onRight) => new(
         "",
         page.TickStyle,
         theme.Muted,
         new SKPoint(onRight ? panel.Area.Right + gap : panel.Area.Left - gap, y),
-        onRight ? Align.Left : Align.Right);
+        onRight ? TextAlignment.Left : TextAlignment.Right);
 }

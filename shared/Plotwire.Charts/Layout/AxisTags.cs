@@ -12,7 +12,7 @@ internal static class AxisTags
     /// <param name="page">The page.</param>
     /// <param name="panel">The panel whose tags are written.</param>
     /// <param name="beside">A label that stands beside the axis, at a height of 0.</param>
-    public static void Write(Page page, PanelLayout panel, Label beside)
+    public static void Write(ChartPage page, PanelLayout panel, LabelRequest beside)
     {
         var scale = panel.Side.Scale;
         var tags = panel.Panel.Tags.Where(tag => scale.Holds(tag.Value))
@@ -45,7 +45,7 @@ internal static class AxisTags
         if (lost.Count > 0)
         {
             var message = $"There is no room to mark {PlainText.List(lost, lost.Count)} on the axis.";
-            page.Report(new TextLoss("tags", IsLeftOut: true, message, "Use fewer lines that close together."));
+            page.Report(new OmittedText("tags", IsLeftOut: true, message, "Use fewer lines that close together."));
         }
     }
 }

@@ -9,7 +9,7 @@ internal sealed record AxisTitle(WrappedText Text, float Room)
     private const float LargestShare = 0.25f;
 
     /// <summary>Fits a title into a length along its axis, and into a share of the depth across it.</summary>
-    public static AxisTitle Of(Page page, Axis axis, float length, float depth)
+    public static AxisTitle Of(ChartPage page, Axis axis, float length, float depth)
     {
         var (style, gap) = (page.BodyStyle, page.Space(8));
         var rows = Math.Min(MostLines, (int)(((depth * LargestShare) - gap) / style.Height));
@@ -17,7 +17,7 @@ internal sealed record AxisTitle(WrappedText Text, float Room)
         return new AxisTitle(text, text.Lines.Count == 0 ? 0 : (text.Lines.Count * style.Height) + gap);
     }
 
-    public static void WriteBelow(Page page, AxisLayout layout)
+    public static void WriteBelow(ChartPage page, AxisLayout layout)
     {
         var (style, axis, area) = (page.BodyStyle, layout.Bottom, layout.Area);
         var text = Of(page, axis.Axis, area.Width, area.Height).Text;
@@ -26,22 +26,22 @@ internal sealed record AxisTitle(WrappedText Text, float Room)
             Math.Max(area.Left + half, Math.Min(layout.PlotArea.MidX, area.Right - half)),
             area.Bottom - (style.Height * (text.Lines.Count - 0.5f)));
         var isClear = middle.Y > layout.PlotArea.Bottom + AxisLayout.TickGap(page) + axis.Depth;
-        Write(page, axis.Axis, text, new Label("", style, page.Theme.Muted, middle, Align.Center), isClear);
+        Write(page, axis.Axis, text, new LabelRequest("", style, page.Theme.Muted, middle, TextAlignment.Center), isClear);
     }
 
     public static void WriteBeside(
-        Page page, AxisLayout layout, PanelLayout panel, FittedAxis axis, SKColor color, bool onRight)
+        ChartPage page, AxisLayout layout, PanelLayout panel, FittedAxis axis, SKColor color, bool onRight)
     {
         var (style, area) = (page.BodyStyle, layout.Area);
         var text = Of(page, axis.Axis, panel.Area.Height, area.Width).Text;
         var innermost = style.Height * (text.Lines.Count - 0.5f);
         var gutter = onRight ? area.Right - panel.Area.Right : panel.Area.Left - area.Left;
         var middle = new SKPoint(onRight ? area.Right - innermost : area.Left + (style.Height / 2), panel.Area.MidY);
-        var first = new Label("", style, color, middle, Align.Center) { Turned = true };
+        var first = new LabelRequest("", style, color, middle, TextAlignment.Center) { Turned = true };
         Write(page, axis.Axis, text, first, isClear: gutter - innermost > axis.Depth + AxisLayout.TickGap(page));
     }
 
-    private static void Write(Page page, Axis axis, WrappedText text, Label first, bool isClear)
+    private static void Write(ChartPage page, Axis axis, WrappedText text, LabelRequest first, bool isClear)
     {
         if (!string.IsNullOrWhiteSpace(axis.Title))
         {

@@ -24,7 +24,7 @@ internal abstract class Figure
     public string? Caption { get; set; }
 
     /// <summary>The figure that a reader looks for first, set opposite the title.</summary>
-    public Headline? Headline { get; set; }
+    public PriceHeadline? Headline { get; set; }
 
     public List<LegendEntry> Legend { get; } = [];
 
@@ -38,7 +38,7 @@ internal abstract class Figure
     }
 
     /// <summary>Draws the figure, and warns of any text that is missing from it.</summary>
-    public void Draw(Page page)
+    public void Draw(ChartPage page)
     {
         DrawParts(page);
         page.WarnOfMissingGlyphs();
@@ -50,21 +50,21 @@ internal abstract class Figure
     }
 
     /// <summary>Draws the header, the caption and the body. It may be called again with another page.</summary>
-    public void DrawParts(Page page)
+    public void DrawParts(ChartPage page)
     {
         var margin = Margin(page);
         var area = SKRect.Inflate(page.Bounds, -margin, -MathF.Round(margin * 0.8f));
-        area.Top = new Header(this, page, area).Draw();
+        area.Top = new ChartHeader(this, page, area).Draw();
         area.Bottom = DrawCaption(page, area);
         DrawBody(page, area);
     }
 
-    protected virtual float Margin(Page page) =>
+    protected virtual float Margin(ChartPage page) =>
         Math.Min(page.Space(22), MathF.Floor(Math.Min(page.Bounds.Width, page.Bounds.Height) / 12));
 
-    protected abstract void DrawBody(Page page, SKRect area);
+    protected abstract void DrawBody(ChartPage page, SKRect area);
 
-    private float DrawCaption(Page page, SKRect area)
+    private float DrawCaption(ChartPage page, SKRect area)
     {
         var style = new TextStyle(page.Units(12));
         var rows = (int)(area.Height * LargestCaptionShare / style.Height);
@@ -76,4 +76,4 @@ internal abstract class Figure
 }
 
 /// <summary>A last price, its change over the chart, and the price that the change is from.</summary>
-internal sealed record Headline(string Value, string Change, SKColor ChangeColor, string Base);
+internal sealed record PriceHeadline(string Value, string Change, SKColor ChangeColor, string Base);

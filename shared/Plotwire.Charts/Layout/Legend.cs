@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-internal enum Swatch
+internal enum LegendSwatch
 {
     None,
     Line,
@@ -9,9 +9,9 @@ internal enum Swatch
 }
 
 /// <summary>A name in a legend, with the mark that it explains and perhaps its last value.</summary>
-internal sealed record LegendEntry(string Name, SKColor Color, Swatch Swatch = Swatch.Line, string Value = "")
+internal sealed record LegendEntry(string Name, SKColor Color, LegendSwatch Swatch = LegendSwatch.Line, string Value = "")
 {
-    public Dash Dash { get; init; }
+    public LineDash Dash { get; init; }
 
     /// <summary>A colour scale from 0 to 1, drawn between the name and the value in place of a swatch.</summary>
     public Func<double, SKColor>? Ramp { get; init; }
@@ -21,7 +21,7 @@ internal sealed record LegendEntry(string Name, SKColor Color, Swatch Swatch = S
 /// Sets legend entries in rows. When room is short it gives up the values, then the size of the type, then the ends
 /// of the names, and last of all the last entries.
 /// </summary>
-internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, TextStyle style)
+internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page, TextStyle style)
 {
     private const string Subject = "legend entries";
 
@@ -62,7 +62,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
         var shown = legend.Entries.Select((entry, i) => written[i] ? entry.Name : "").ToList();
         if (entries is [{ Ramp: not null }] && shown[0] != names[0])
         {
-            page.Report(TextLoss.Of("the colour scale", isLeftOut: true));
+            page.Report(OmittedText.Of("the colour scale", isLeftOut: true));
             return height;
         }
 
@@ -96,16 +96,16 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
         }
     }
 
-    private float HeightOf(List<Place> places) => places.Count == 0 ? 0 : (places[^1].Row * RowHeight) + style.Height;
+    private float HeightOf(List<EntryPosition> places) => places.Count == 0 ? 0 : (places[^1].Row * RowHeight) + style.Height;
 
     /// <summary>Places each entry after the one before it, on a new row when a row is full.</summary>
-    private List<Place> Flow(float width)
+    private List<EntryPosition> Flow(float width)
     {
-        var (places, x, row) = (new List<Place>(), 0f, 0);
+        var (places, x, row) = (new List<EntryPosition>(), 0f, 0);
         foreach (var entryWidth in Widths)
         {
             (x, row) = x > 0 && x + entryWidth > width + 1 ? (0, row + 1) : (x, row);
-            places.Add(new Place(x, row));
+            places.Add(new EntryPosition(x, row));
             x += entryWidth + gap;
         }
 
@@ -113,7 +113,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
     }
 
     /// <summary>Places the entries in as many aligned columns as fit, which are easier to scan.</summary>
-    private List<Place> Columns(float width)
+    private List<EntryPosition> Columns(float width)
     {
         var widths = Widths;
         for (var count = widths.Length; ; count--)
@@ -126,7 +126,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
 
             if (count == 1 || columns.Sum() - gap <= width + 1)
             {
-                return [.. widths.Select((_, i) => new Place(columns.Take(i % count).Sum(), i / count))];
+                return [.. widths.Select((_, i) => new EntryPosition(columns.Take(i % count).Sum(), i / count))];
             }
         }
     }
@@ -147,7 +147,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
             places = aligned;
         }
 
-        SKPoint PointOf(Place place) =>
+        SKPoint PointOf(EntryPosition place) =>
             new(area.Left + place.X, area.Top + (place.Row * RowHeight) + (style.Height / 2));
 
         var count = places.Count(place => place.Row <= lastRow);
@@ -160,7 +160,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
                 count--;
             }
 
-            page.TryWrite(new Label($"+{entries.Count - count} more", style, page.Theme.Muted, PointOf(places[count])));
+            page.TryWrite(new LabelRequest($"+{entries.Count - count} more", style, page.Theme.Muted, PointOf(places[count])));
         }
 
         for (var i = 0; i < count; i++)
@@ -177,8 +177,8 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
     private float KeyWidth(LegendEntry entry) => entry switch
     {
         { Ramp: not null } => page.Space(140) + pad,
-        { Swatch: Swatch.None } => 0,
-        { Swatch: Swatch.Line } => page.Units(page.Theme.IsMonochrome ? 22 : 14) + pad,
+        { Swatch: LegendSwatch.None } => 0,
+        { Swatch: LegendSwatch.Line } => page.Units(page.Theme.IsMonochrome ? 22 : 14) + pad,
         _ => page.Units(10) + pad,
     };
 
@@ -186,7 +186,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
     {
         var keyWidth = KeyWidth(entry);
         var nameWidth = style.Width(entry.Name);
-        var name = new Label(entry.Name, style, entry.Ramp is null ? page.Theme.Text : page.Theme.Muted, at);
+        var name = new LabelRequest(entry.Name, style, entry.Ramp is null ? page.Theme.Text : page.Theme.Muted, at);
         if (!page.TryWrite(name.Moved(entry.Ramp is null ? keyWidth : 0, 0)))
         {
             return false;
@@ -208,20 +208,20 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, Page page, Text
                 canvas.FillRect(SKRect.Create(box.Left + x, box.Top, 2, box.Height), ramp(x / (box.Width - 1)));
             }
         }
-        else if (entry.Swatch == Swatch.Line)
+        else if (entry.Swatch == LegendSwatch.Line)
         {
             canvas.HorizontalRule(box.Left, box.Right, box.MidY, new Pen(entry.Color, page.Units(2), entry.Dash));
         }
-        else if (entry.Swatch == Swatch.Box)
+        else if (entry.Swatch == LegendSwatch.Box)
         {
             canvas.FillRect(box, entry.Color);
         }
-        else if (entry.Swatch == Swatch.Dot)
+        else if (entry.Swatch == LegendSwatch.Dot)
         {
             canvas.FillDots([new SKPoint(box.MidX, box.MidY)], box.Width * 0.45f, entry.Color);
         }
     }
 
     /// <summary>Where an entry begins, from the left of the legend.</summary>
-    private readonly record struct Place(float X, int Row);
+    private readonly record struct EntryPosition(float X, int Row);
 }

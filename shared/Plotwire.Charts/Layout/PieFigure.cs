@@ -1,20 +1,20 @@
 namespace Plotwire.Charts;
 
-internal sealed record Slice(string Name, double Share, SKColor Color)
+internal sealed record PieSlice(string Name, double Share, SKColor Color)
 {
     public string Percent =>
-        Share < 0.0005 ? "<0.1%" : NumberFormat.For(100, 0.1).Trimmed().Write(Share * 100, Unit.Percent);
+        Share < 0.0005 ? "<0.1%" : NumberFormat.For(100, 0.1).Trimmed().Write(Share * 100, ColumnUnit.Percent);
 }
 
 /// <summary>A pie with each slice named beside it, so that no legend has to be matched up.</summary>
 /// <param name="slices">The slices, clockwise.</param>
 /// <param name="total">The text in a donut's hole; null for a full pie.</param>
-internal sealed class PieFigure(List<Slice> slices, string? total) : Figure
+internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
 {
     private const float Hole = 0.6f;
     private const double Sliver = 0.03;
 
-    protected override void DrawBody(Page page, SKRect area)
+    protected override void DrawBody(ChartPage page, SKRect area)
     {
         var style = NameStyle(page);
         var reach = page.Space(30);
@@ -40,11 +40,11 @@ internal sealed class PieFigure(List<Slice> slices, string? total) : Figure
         var large = new TextStyle(MathF.Round(Math.Clamp(radius * 0.2f, 1, page.Units(40))), Bold: true);
         if (total is not null && large.Size >= style.Size && large.Width(total) < radius * Hole * 1.7f)
         {
-            page.TryWrite(new Label(total, large, page.Theme.Text, center, Align.Center));
+            page.TryWrite(new LabelRequest(total, large, page.Theme.Text, center, TextAlignment.Center));
         }
     }
 
-    private static TextStyle NameStyle(Page page) => new(page.Units(page.Zoom < 0.9f ? 13 : 15));
+    private static TextStyle NameStyle(ChartPage page) => new(page.Units(page.Zoom < 0.9f ? 13 : 15));
 
     /// <summary>
     /// Where each slice begins, in turns from the top. Several slivers are turned to three o'clock, where their names
@@ -58,7 +58,7 @@ internal sealed class PieFigure(List<Slice> slices, string? total) : Figure
         return starts.ConvertAll(start => start + turn);
     }
 
-    private void DrawSlices(Page page, SKPoint center, float radius, List<double> starts)
+    private void DrawSlices(ChartPage page, SKPoint center, float radius, List<double> starts)
     {
         var (outer, inner) =
             (new SKSize(radius, radius), total is null ? default : new SKSize(radius * Hole, radius * Hole));
@@ -81,7 +81,7 @@ internal sealed class PieFigure(List<Slice> slices, string? total) : Figure
     /// Names one half's slices from top to bottom, each as near its own height as its neighbours allow.
     /// </summary>
     private static void WriteNames(
-        Page page, SKRect area, SKPoint center, float radius, List<(Slice Slice, double Turn)> half, int side)
+        ChartPage page, SKRect area, SKPoint center, float radius, List<(PieSlice Slice, double Turn)> half, int side)
     {
         var (style, gap) = (NameStyle(page), page.Units(5));
         var ring = radius + page.Space(14);
@@ -108,7 +108,7 @@ internal sealed class PieFigure(List<Slice> slices, string? total) : Figure
                 slice.Name, (side > 0 ? area.Right - x : x - area.Left) - percentWidth - (2 * gap));
             var left = side > 0 ? x + gap : x - (2 * gap) - percentWidth - style.Width(name);
 
-            var label = new Label(name, style, page.Theme.Text, new SKPoint(left, y));
+            var label = new LabelRequest(name, style, page.Theme.Text, new SKPoint(left, y));
             if (page.TryWrite(label))
             {
                 page.TryWrite(

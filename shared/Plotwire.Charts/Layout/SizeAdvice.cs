@@ -4,17 +4,17 @@ namespace Plotwire.Charts;
 /// Finds an image size at which lost text fits. It lays the figure out at each size that it considers, so the size
 /// that it names is known to work.
 /// </summary>
-internal sealed class SizeAdvice(Figure figure, Page page)
+internal sealed class SizeAdvice(Figure figure, ChartPage page)
 {
     private const int Step = 50;
     private const int LargestSide = 4000;
 
     private readonly ImageSize size = page.Size;
-    private readonly Dictionary<ImageSize, IReadOnlyList<TextLoss>> trials = [];
+    private readonly Dictionary<ImageSize, IReadOnlyList<OmittedText>> trials = [];
     private readonly Dictionary<(string Subject, bool IsLeftOut), ImageSize?> found = [];
 
     /// <summary>A sentence that says what would bring the text back.</summary>
-    public string For(TextLoss loss)
+    public string For(OmittedText loss)
     {
         if (!found.TryGetValue((loss.Subject, loss.IsLeftOut), out var enough))
         {
@@ -27,7 +27,7 @@ internal sealed class SizeAdvice(Figure figure, Page page)
             : $"Set 'width' to {width} and 'height' to {height} to make room.";
     }
 
-    private ImageSize? Search(TextLoss loss)
+    private ImageSize? Search(OmittedText loss)
     {
         var taller = Least(loss, size.Height, height => size with { Height = height });
         var wider = Least(loss, size.Width, width => size with { Width = width });
@@ -42,7 +42,7 @@ internal sealed class SizeAdvice(Figure figure, Page page)
     }
 
     /// <summary>Bisects the round lengths of one side, and returns a size that fits, or null.</summary>
-    private ImageSize? Least(TextLoss loss, int length, Func<int, ImageSize> sizeOf)
+    private ImageSize? Least(OmittedText loss, int length, Func<int, ImageSize> sizeOf)
     {
         var limits = new ChartLimits();
         bool IsAllowed(ImageSize larger) => Math.Max(larger.PixelWidth, larger.PixelHeight) <= limits.MaxSide
@@ -68,12 +68,12 @@ internal sealed class SizeAdvice(Figure figure, Page page)
         return sizeOf(enough * Step);
     }
 
-    private bool Fits(TextLoss loss, ImageSize larger)
+    private bool Fits(OmittedText loss, ImageSize larger)
     {
         if (!trials.TryGetValue(larger, out var losses))
         {
             using var canvas = new BlankCanvas(larger.Scale);
-            var trial = new Page(canvas, larger, page.Theme, new WarningList());
+            var trial = new ChartPage(canvas, larger, page.Theme, new WarningList());
             figure.DrawParts(trial);
             trials[larger] = losses = trial.Losses;
         }

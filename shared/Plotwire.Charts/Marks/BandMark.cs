@@ -13,7 +13,7 @@ internal sealed class BandMark(
 
     public override double Effort(Axis x, Axis y) => FillEffort;
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var density = Math.Min(plot.Canvas.Density, LineMark.FinestDensity);
         var top = Polyline.Trace(xs.Span, upper.Span, plot.X, plot.Y, density);

@@ -26,11 +26,11 @@ internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : M
         }
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
     }
 
-    public override void WriteLabels(Plot plot)
+    public override void WriteLabels(PlotArea plot)
     {
         var written = 0;
         if (count is > 0 and <= MostLabels && Fit(plot) is var (labels, style))
@@ -40,11 +40,11 @@ internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : M
 
         if (areAskedFor && written < count)
         {
-            plot.Page.Report(TextLoss.OfValues(count - written, count));
+            plot.Page.Report(OmittedText.OfValues(count - written, count));
         }
     }
 
-    private (List<BarLabel> Labels, TextStyle Style)? Fit(Plot plot)
+    private (List<BarLabel> Labels, TextStyle Style)? Fit(PlotArea plot)
     {
         var room = series[0].Bars.RoomForLabel(plot);
         var steps = plot.Turned ? 1 : series.Max(one => one.Formats.Count);

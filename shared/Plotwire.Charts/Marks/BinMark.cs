@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>The bars of a histogram. Overlaid ones are translucent, with a solid top to tell them apart.</summary>
-internal sealed class BinMark(Bins bins, double[] counts, SKColor color, bool isOverlaid) : Mark
+internal sealed class BinMark(HistogramBins bins, double[] counts, SKColor color, bool isOverlaid) : Mark
 {
     public double[] Counts => counts;
 
@@ -11,7 +11,7 @@ internal sealed class BinMark(Bins bins, double[] counts, SKColor color, bool is
         y.Offer(counts);
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var canvas = plot.Canvas;
         var seam = plot.Area.Width / bins.Count >= 5 ? canvas.Thickness(1) : 0;

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>Tukey's summary of some values.</summary>
-internal sealed record Box(double Low, double Q1, double Median, double Q3, double High, double[] Outliers)
+internal sealed record BoxStatistics(double Low, double Q1, double Median, double Q3, double High, double[] Outliers)
 {
     private const double WhiskerReach = 1.5;
 
@@ -9,22 +9,22 @@ internal sealed record Box(double Low, double Q1, double Median, double Q3, doub
     public Extent Reach { get; } = Extent.Of(Outliers).With(Low).With(High);
 
     /// <summary>The summary of a column's finite values, or null if it has none.</summary>
-    public static Box? Of(Selection rows, NumberColumn column)
+    public static BoxStatistics? Of(RowSelection rows, NumberColumn column)
     {
-        var values = Sample.Of("", rows, column).Values;
+        var values = DistributionSample.Of("", rows, column).Values;
         if (values.Length == 0)
         {
             return null;
         }
 
         Array.Sort(values);
-        var (q1, q3) = (Sorted.Quantile(values, 0.25), Sorted.Quantile(values, 0.75));
+        var (q1, q3) = (SortedSearch.Quantile(values, 0.25), SortedSearch.Quantile(values, 0.75));
         var reach = WhiskerReach * (q3 - q1);
-        var (first, end) = (Sorted.CountBelow(values, q1 - reach), Sorted.CountUpTo(values, q3 + reach));
-        return new Box(
+        var (first, end) = (SortedSearch.CountBelow(values, q1 - reach), SortedSearch.CountUpTo(values, q3 + reach));
+        return new BoxStatistics(
             Math.Min(q1, values[first]),
             q1,
-            Sorted.Quantile(values, 0.5),
+            SortedSearch.Quantile(values, 0.5),
             q3,
             Math.Max(q3, values[end - 1]),
             [.. values[..first], .. values[end..]]);
@@ -35,19 +35,19 @@ internal sealed record Box(double Low, double Q1, double Median, double Q3, doub
 /// <param name="boxes">One for each category.</param>
 /// <param name="color">The colour.</param>
 /// <param name="place">Which of how many boxes side by side in a category these are.</param>
-internal sealed class BoxMark(List<Box?> boxes, SKColor color, (int Index, int Count) place) : Mark
+internal sealed class BoxMark(List<BoxStatistics?> boxes, SKColor color, (int Index, int Count) place) : Mark
 {
     private const float WidestBox = 110;
 
     public override void Measure(Axis x, Axis y)
     {
-        foreach (var box in boxes.OfType<Box>())
+        foreach (var box in boxes.OfType<BoxStatistics>())
         {
             y.Include(box.Reach);
         }
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var pitch = Math.Min(plot.X.Length(1) * 0.76f / place.Count, plot.Page.Units(WidestBox) * 1.2f);
         foreach (var (category, box) in boxes.Index())
@@ -60,7 +60,7 @@ internal sealed class BoxMark(List<Box?> boxes, SKColor color, (int Index, int C
         }
     }
 
-    private void Draw(Plot plot, Box box, float center, float width)
+    private void Draw(PlotArea plot, BoxStatistics box, float center, float width)
     {
         var canvas = plot.Canvas;
         var line = canvas.Thickness(width > 24 ? 1.5f * plot.Page.Zoom : 1);

@@ -12,7 +12,7 @@ internal enum CandleStyle
 }
 
 /// <summary>Price bars, drawn as rectangles on whole pixels.</summary>
-internal sealed class CandleMark(Bars bars, Timeline timeline, CandleStyle style) : Mark
+internal sealed class CandleMark(PriceBars bars, BarPositions timeline, CandleStyle style) : Mark
 {
     public override void Measure(Axis x, Axis y)
     {
@@ -20,7 +20,7 @@ internal sealed class CandleMark(Bars bars, Timeline timeline, CandleStyle style
         y.Include(Extent.Of(bars.High.Span));
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var widths = CandleWidths.For(plot, timeline.Slot);
 
@@ -38,7 +38,7 @@ internal sealed class CandleMark(Bars bars, Timeline timeline, CandleStyle style
         }
     }
 
-    private void DrawBar(Plot plot, int bar, CandleWidths widths, SKColor color)
+    private void DrawBar(PlotArea plot, int bar, CandleWidths widths, SKColor color)
     {
         var canvas = plot.Canvas;
         var (open, close) = (bars.Open.Span[bar], bars.Close.Span[bar]);

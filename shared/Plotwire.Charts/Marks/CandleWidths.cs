@@ -8,7 +8,7 @@ internal readonly record struct CandleWidths(float Body, float Wick)
     private const float BodyShare = 0.76f;
     private const float WidestBody = 44;
 
-    public static CandleWidths For(Plot plot, double slot)
+    public static CandleWidths For(PlotArea plot, double slot)
     {
         var density = plot.Canvas.Density;
         var pixels = plot.X.Length(slot) * density;

@@ -16,7 +16,7 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
         y.Include(Extent.Of(yEdges));
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var canvas = plot.Canvas;
         var isRoomy = plot.Area.Width / Columns >= 8 && plot.Area.Height / (yEdges.Length - 1) >= 8;
@@ -28,7 +28,7 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
         }
     }
 
-    public override void WriteLabels(Plot plot)
+    public override void WriteLabels(PlotArea plot)
     {
         if (Format is null || values.Length > MostLabels)
         {
@@ -41,15 +41,15 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
             style.Height + 1 <= cell.Box.Height && style.Width(format.Write(cell.Value)) + 4 <= cell.Box.Width));
         foreach (var (value, box) in format is null ? [] : cells)
         {
-            plot.Page.TryWrite(new Label(
-                format!.Write(value), style, Colors.InkOn(ramp.ColorOf(value)), new(box.MidX, box.MidY), Align.Center));
+            plot.Page.TryWrite(new LabelRequest(
+                format!.Write(value), style, Colors.InkOn(ramp.ColorOf(value)), new(box.MidX, box.MidY), TextAlignment.Center));
         }
     }
 
     private IEnumerable<int> Filled() =>
         Enumerable.Range(0, values.Length).Where(cell => double.IsFinite(values[cell]));
 
-    private SKRect BoxOf(Plot plot, int cell)
+    private SKRect BoxOf(PlotArea plot, int cell)
     {
         var (row, column) = Math.DivRem(cell, Columns);
         return plot.Box(

@@ -29,7 +29,7 @@ internal sealed class ColumnMark(
         }
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var ends = values.Span;
         var (width, offset) = WidthAndOffset(plot);
@@ -57,14 +57,14 @@ internal sealed class ColumnMark(
     }
 
     /// <summary>The length along x that the label of one bar may take.</summary>
-    public float RoomForLabel(Plot plot) => Place.Count > 1 || !Bases.IsEmpty
+    public float RoomForLabel(PlotArea plot) => Place.Count > 1 || !Bases.IsEmpty
         ? WidthAndOffset(plot).Width + 1
         : plot.X.Length(slot) - (plot.Turned ? 0 : 4);
 
     /// <summary>
     /// Writes a bar's label beyond its end or else inside it. A bar with a base has it in its middle.
     /// </summary>
-    public bool TryLabel(Plot plot, int bar, string text, TextStyle style)
+    public bool TryLabel(PlotArea plot, int bar, string text, TextStyle style)
     {
         var value = values.Span[bar];
         var along = plot.X.Map(positions.Span[bar]) + WidthAndOffset(plot).Offset;
@@ -73,7 +73,7 @@ internal sealed class ColumnMark(
         var end = plot.Y.Map(Math.Clamp(value, plot.Y.Min, plot.Y.Max));
         var outwards = (value < 0 == plot.Turned ? -1 : 1) * ((length / 2) + plot.Page.Units(plot.Turned ? 6 : 3));
         bool TryAt(float across, SKColor color) => plot.Page.TryWrite(
-            new Label(text, style, color, plot.Turned ? new(across, along) : new(along, across), Align.Center));
+            new LabelRequest(text, style, color, plot.Turned ? new(across, along) : new(along, across), TextAlignment.Center));
 
         if (Bases.IsEmpty && value <= plot.Y.Max && TryAt(end + outwards, plot.Theme.Text))
         {
@@ -89,7 +89,7 @@ internal sealed class ColumnMark(
 
     private double BaseOf(int bar) => Bases.IsEmpty ? 0 : Bases.Span[bar];
 
-    private (float Width, float Offset) WidthAndOffset(Plot plot)
+    private (float Width, float Offset) WidthAndOffset(PlotArea plot)
     {
         if (Fill is not { } fill)
         {

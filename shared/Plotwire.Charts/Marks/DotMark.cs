@@ -28,7 +28,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
         y.KeepClear(10);
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         if (crowd > MostDots)
         {
@@ -51,7 +51,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
         plot.Canvas.FillDots(CollectionsMarshal.AsSpan(centers), radius, color.Fade(opacity));
     }
 
-    private void DrawDensity(Plot plot)
+    private void DrawDensity(PlotArea plot)
     {
         var area = plot.Area;
         var cell = Math.Max(plot.Page.Units(2), MathF.Ceiling(MathF.Sqrt(area.Width * area.Height / 400_000)));
@@ -93,14 +93,14 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
     }
 
     /// <summary>Counts the points in each cell, and returns the largest count.</summary>
-    private int Count(Plot plot, float cell, int columns, Span<int> counts)
+    private int Count(PlotArea plot, float cell, int columns, Span<int> counts)
     {
         const int Batch = 1024;
 
         // A hair inside the grid, so that rounding cannot lose a point that lies on the axis' very end.
         const float Inset = 0.001f;
-        var across = new Scale(plot.X.Min, plot.X.Max, Inset, plot.Area.Width / cell, plot.X.IsLog);
-        var down = new Scale(plot.Y.Min, plot.Y.Max, plot.Area.Height / cell, Inset, plot.Y.IsLog);
+        var across = new AxisScale(plot.X.Min, plot.X.Max, Inset, plot.Area.Width / cell, plot.X.IsLog);
+        var down = new AxisScale(plot.Y.Min, plot.Y.Max, plot.Area.Height / cell, Inset, plot.Y.IsLog);
 
         Span<int> columnOf = stackalloc int[Batch];
         Span<int> rowOf = stackalloc int[Batch];

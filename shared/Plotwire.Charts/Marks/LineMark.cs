@@ -70,16 +70,16 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         return (crossings / CoveringCrossings) + (Fill is null ? 0 : FillEffort);
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         var start = 0;
-        foreach (var end in Holes.Find(xs.Span, LongestStep))
+        foreach (var end in TimeGaps.Find(xs.Span, LongestStep))
         {
             DrawBetweenHoles(plot, start..end);
             ReadOnlySpan<SKPoint> ends = [PointAt(end - 1), PointAt(end)];
             if (float.IsFinite(ends[0].Y + ends[1].Y))
             {
-                plot.Canvas.Stroke(ends, new Pen(pen.Color.Fade(0.6), Math.Max(1, plot.Page.Zoom), Dash.Dashed));
+                plot.Canvas.Stroke(ends, new Pen(pen.Color.Fade(0.6), Math.Max(1, plot.Page.Zoom), LineDash.Dashed));
             }
 
             start = end;
@@ -93,11 +93,11 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
                 : new(0, float.NaN);
     }
 
-    private void DrawBetweenHoles(Plot plot, Range part)
+    private void DrawBetweenHoles(PlotArea plot, Range part)
     {
         var canvas = plot.Canvas;
         var (start, length) = part.GetOffsetAndLength(xs.Length);
-        var shown = (start + (plot.X.IsLog ? Sorted.CountUpTo(xs.Span[part], 0) : 0))..(start + length);
+        var shown = (start + (plot.X.IsLog ? SortedSearch.CountUpTo(xs.Span[part], 0) : 0))..(start + length);
         var values = plot.Y.IsLog ? AboveZero(ys.Span[shown]) : ys.Span[shown];
         var density = Math.Min(canvas.Density, FinestDensity);
         var line = Polyline.Trace(xs.Span[shown], values, plot.X, plot.Y, density, Stepped);
@@ -106,7 +106,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         // A crowded line reads better thin.
         var spacing = plot.Area.Width / Math.Max(1, Math.Max(xs.Length, MostPoints));
         var width = Math.Max(1, pen.Width * plot.Page.Zoom * (spacing < 0.25f ? 0.55f : spacing < 3.4f ? 0.75f : 1));
-        var dash = pen.Dash == Dash.Solid || line.Travel() > plot.Area.Width * LongestDashed ? Dash.Solid : pen.Dash;
+        var dash = pen.Dash == LineDash.Solid || line.Travel() > plot.Area.Width * LongestDashed ? LineDash.Solid : pen.Dash;
         for (var i = 0; i < line.StretchCount; i++)
         {
             var points = line[i];

@@ -15,10 +15,10 @@ internal abstract class Mark
     /// </summary>
     public virtual double Effort(Axis x, Axis y) => 0;
 
-    public abstract void Draw(Plot plot);
+    public abstract void Draw(PlotArea plot);
 
     /// <summary>Writes the mark's own text, once every mark and axis has been drawn.</summary>
-    public virtual void WriteLabels(Plot plot)
+    public virtual void WriteLabels(PlotArea plot)
     {
     }
 }

@@ -5,7 +5,7 @@ namespace Plotwire.Charts;
 /// <param name="heights">Where the points are drawn, which differs from the values in a stack.</param>
 /// <param name="unit">The unit of the values.</param>
 /// <param name="color">The colour of the line, or null where it is alone and needs none to tell it apart.</param>
-internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights, Unit? unit, SKColor? color) : Mark
+internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights, ColumnUnit? unit, SKColor? color) : Mark
 {
     /// <summary>No image has room for more labels along one line than this.</summary>
     private const int MostLabels = 500;
@@ -29,11 +29,11 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
 
     public override void Measure(Axis x, Axis y) => y.KeepClear(28);
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
     }
 
-    public override void WriteLabels(Plot plot)
+    public override void WriteLabels(PlotArea plot)
     {
         bool IsShown(int point) => double.IsFinite(series.Ys.Span[point])
             && plot.Y.Holds(heights.Span[point]) && plot.X.Holds(series.Xs.Span[point]);
@@ -49,19 +49,19 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
             .Count(point => TryWrite(plot, point, (fitting ?? format).Write(series.Ys.Span[point])));
         if (written < count)
         {
-            plot.Page.Report(TextLoss.OfValues(count - written, count, series.Name));
+            plot.Page.Report(OmittedText.OfValues(count - written, count, series.Name));
         }
     }
 
-    private bool Fits(Plot plot, List<int> points, ValueFormat format) => points.Zip(points.Skip(1)).All(pair =>
+    private bool Fits(PlotArea plot, List<int> points, ValueFormat format) => points.Zip(points.Skip(1)).All(pair =>
         plot.X.Map(series.Xs.Span[pair.First]) - plot.X.Map(series.Xs.Span[pair.Second])
         >= plot.Page.TickStyle.Width(format.Write(series.Ys.Span[pair.First])) + 2);
 
-    private bool TryWrite(Plot plot, int point, string text)
+    private bool TryWrite(PlotArea plot, int point, string text)
     {
         var (style, at) = (plot.Page.TickStyle, plot.Point(series.Xs.Span[point], heights.Span[point]));
         var ink = color is { } own ? plot.Theme.Readable(own) : plot.Theme.Text;
-        var label = new Label(text, style, ink, at, Align.Center) { Plate = HavePlates ? plot.Theme.Paper : null };
+        var label = new LabelRequest(text, style, ink, at, TextAlignment.Center) { Plate = HavePlates ? plot.Theme.Paper : null };
 
         // A label stands on the outside of the line's bend, where the line does not cross it.
         var ys = heights.Span;

@@ -27,7 +27,7 @@ internal sealed class Polyline
     /// <param name="density">Columns of pixels to the unit.</param>
     /// <param name="stepped">Whether each value holds until the next.</param>
     public static Polyline Trace(
-        ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, Scale x, Scale y, float density, bool stepped = false)
+        ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, AxisScale x, AxisScale y, float density, bool stepped = false)
     {
         var line = new Polyline(Math.Min(xs.Length, 4096));
         for (var i = 0; i < xs.Length;)
@@ -41,7 +41,7 @@ internal sealed class Polyline
                 continue;
             }
 
-            var count = Math.Max(MostPerColumn + 1, Sorted.CountFewBelow(xs[i..], x.Unmap((column + 1) / density)));
+            var count = Math.Max(MostPerColumn + 1, SortedSearch.CountFewBelow(xs[i..], x.Unmap((column + 1) / density)));
             var middle = Math.Clamp((column + 0.5f) / density, at, x.Map(xs[i + count - 1]));
             var isAtEdge = i == 0 || i + count == xs.Length || x.Map(xs[i + count]) * density >= column + 3
                 || x.Map(xs[i - 1]) * density < column - 2;
@@ -56,7 +56,7 @@ internal sealed class Polyline
     /// <summary>How far the line runs up and down in all.</summary>
     public float Travel() => points.Zip(points.Skip(1), (from, to) => Math.Abs(to.Y - from.Y)).Sum();
 
-    private void AddColumn(float at, ReadOnlySpan<double> values, Scale y, bool stepped, bool keepEnds)
+    private void AddColumn(float at, ReadOnlySpan<double> values, AxisScale y, bool stepped, bool keepEnds)
     {
         var extent = Extent.Of(values);
         if (extent.IsEmpty)
@@ -83,7 +83,7 @@ internal sealed class Polyline
         }
     }
 
-    private void Add(float at, double value, Scale y, bool stepped)
+    private void Add(float at, double value, AxisScale y, bool stepped)
     {
         if (stepped && points.Count > stretchStart)
         {

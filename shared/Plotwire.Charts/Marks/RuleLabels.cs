@@ -11,7 +11,7 @@ internal sealed class RuleLabels(bool onY) : Mark
 
     private const int MostRows = 6;
 
-    private readonly List<(double Value, Note? Note)> rules = [];
+    private readonly List<(double Value, AnnotationText? Note)> rules = [];
 
     private bool OnY => onY;
 
@@ -28,23 +28,23 @@ internal sealed class RuleLabels(bool onY) : Mark
     }
 
     /// <summary>Adds a line. One without a note counts too, because other labels must keep clear of it.</summary>
-    public void Add(double value, Note? note) => rules.Add((value, note));
+    public void Add(double value, AnnotationText? note) => rules.Add((value, note));
 
     public override void Measure(Axis x, Axis y)
     {
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
     }
 
-    public override void WriteLabels(Plot plot)
+    public override void WriteLabels(PlotArea plot)
     {
         var scale = onY ? plot.Y : plot.X;
         var shown = rules.FindAll(rule => scale.Holds(rule.Value));
         var lines = shown.ConvertAll(rule => scale.Map(rule.Value));
         var labelled = shown.Where(rule => rule.Note is not null)
-            .Select(rule => new Rule(scale.Map(rule.Value), rule.Note!, rule.Note!.Label(plot)))
+            .Select(rule => new LabelledRule(scale.Map(rule.Value), rule.Note!, rule.Note!.Label(plot)))
             .ToList();
         if (onY == plot.Turned)
         {
@@ -56,10 +56,10 @@ internal sealed class RuleLabels(bool onY) : Mark
         }
     }
 
-    private static void WriteAlongHorizontal(Plot plot, List<Rule> labelled, List<float> lines)
+    private static void WriteAlongHorizontal(PlotArea plot, List<LabelledRule> labelled, List<float> lines)
     {
         var (area, inset, height) = (plot.Area, plot.Page.Units(9), labelled[0].Label.Room.Height);
-        bool IsCrowded(Rule rule) =>
+        bool IsCrowded(LabelledRule rule) =>
             lines.Exists(line => line != rule.At && Math.Abs(line - rule.At) < height * Crowded);
 
         // A label stands above its line if the line is alone, and otherwise as near as it can to being on it.
@@ -70,12 +70,12 @@ internal sealed class RuleLabels(bool onY) : Mark
         var widest = labelled.Where(IsCrowded).Select(rule => rule.Label.Box.Width).DefaultIfEmpty().Max();
         foreach (var (rule, middle) in labelled.Zip(middles))
         {
-            var left = rule.Label with { Anchor = new SKPoint(area.Left + inset, middle ?? 0), Align = Align.Left };
-            var right = left with { Anchor = left.Anchor with { X = area.Right - inset }, Align = Align.Right };
+            var left = rule.Label with { Anchor = new SKPoint(area.Left + inset, middle ?? 0), Align = TextAlignment.Left };
+            var right = left with { Anchor = left.Anchor with { X = area.Right - inset }, Align = TextAlignment.Right };
             if (rule.Note.Write(plot, middle is null ? [] : [left, right]) is { } label
                 && (IsCrowded(rule) || Math.Abs(label.Anchor.Y - rule.At) > clear + 2))
             {
-                var (side, start) = label.Align == Align.Left ? (1, label.Room.Right) : (-1, label.Room.Left);
+                var (side, start) = label.Align == TextAlignment.Left ? (1, label.Room.Right) : (-1, label.Room.Left);
                 var bend = label.Anchor.X + (side * (Math.Max(widest, label.Box.Width) + inset));
                 var y = label.Anchor.Y;
                 DrawLeader(plot, [new(start, y), new(bend, y), new(bend + (side * height), rule.At)], rule.Note.Color);
@@ -83,28 +83,28 @@ internal sealed class RuleLabels(bool onY) : Mark
         }
     }
 
-    private static void WriteBesideVertical(Plot plot, Rule rule, List<float> lines)
+    private static void WriteBesideVertical(PlotArea plot, LabelledRule rule, List<float> lines)
     {
         var (row, inset) = (rule.Label.Room.Height + 6, plot.Page.Units(9));
         var top = plot.Area.Top + (row / 2);
-        var after = rule.Label with { Anchor = new SKPoint(rule.At + inset, top), Align = Align.Left };
-        var before = rule.Label with { Anchor = new SKPoint(rule.At - inset, top), Align = Align.Right };
+        var after = rule.Label with { Anchor = new SKPoint(rule.At + inset, top), Align = TextAlignment.Left };
+        var before = rule.Label with { Anchor = new SKPoint(rule.At - inset, top), Align = TextAlignment.Right };
         var placings = Enumerable.Range(0, MostRows)
-            .SelectMany(i => (Label[])[after.Moved(0, i * row), before.Moved(0, i * row)]);
+            .SelectMany(i => (LabelRequest[])[after.Moved(0, i * row), before.Moved(0, i * row)]);
         if (rule.Note.Write(plot, [.. placings]) is { Room: var room } label
             && lines.Exists(line => line != rule.At && line > room.Left - (2 * inset) && line < room.Right + inset))
         {
-            var start = label.Align == Align.Left ? room.Left : room.Right;
+            var start = label.Align == TextAlignment.Left ? room.Left : room.Right;
             DrawLeader(plot, [new(start, room.MidY), new(rule.At, room.MidY)], rule.Note.Color);
         }
     }
 
-    private static void DrawLeader(Plot plot, SKPoint[] points, SKColor color)
+    private static void DrawLeader(PlotArea plot, SKPoint[] points, SKColor color)
     {
         plot.Canvas.Stroke(points, plot.Page.Hairline(color));
         plot.Canvas.FillDots([points[^1]], plot.Page.Zoom * 2.5f, color);
     }
 
     /// <summary>A line that has a note, at its coordinate on the page.</summary>
-    private sealed record Rule(float At, Note Note, Label Label);
+    private sealed record LabelledRule(float At, AnnotationText Note, LabelRequest Label);
 }

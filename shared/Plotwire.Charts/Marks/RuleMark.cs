@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>A line right across the plot at one value.</summary>
-internal sealed class RuleMark(double value, bool onY, SKColor color, Dash dash) : Mark
+internal sealed class RuleMark(double value, bool onY, SKColor color, LineDash dash) : Mark
 {
     public float Width { get; init; } = 1;
 
@@ -13,7 +13,7 @@ internal sealed class RuleMark(double value, bool onY, SKColor color, Dash dash)
         }
     }
 
-    public override void Draw(Plot plot)
+    public override void Draw(PlotArea plot)
     {
         if ((onY ? plot.Y : plot.X).Holds(value))
         {

@@ -5,16 +5,16 @@ internal sealed class ShadeMark((double From, double To) xs, (double From, doubl
 {
     public static (double From, double To) Everywhere => (double.NegativeInfinity, double.PositiveInfinity);
 
-    public Note? Note { get; init; }
+    public AnnotationText? Note { get; init; }
 
     public override void Measure(Axis x, Axis y) => y.Offer([ys.From, ys.To]);
 
     public override double Effort(Axis x, Axis y) =>
         FillEffort * double.MinNumber(1, ((xs.To / 2) - (xs.From / 2)) / x.Extent.HalfSpan);
 
-    public override void Draw(Plot plot) => plot.Canvas.FillRect(BoxOn(plot), color);
+    public override void Draw(PlotArea plot) => plot.Canvas.FillRect(BoxOn(plot), color);
 
-    public override void WriteLabels(Plot plot)
+    public override void WriteLabels(PlotArea plot)
     {
         if (Note is not null)
         {
@@ -26,9 +26,9 @@ internal sealed class ShadeMark((double From, double To) xs, (double From, doubl
         }
     }
 
-    private static float Inside(Scale scale, double value) => scale.Map(Math.Clamp(value, scale.Min, scale.Max));
+    private static float Inside(AxisScale scale, double value) => scale.Map(Math.Clamp(value, scale.Min, scale.Max));
 
-    private SKRect BoxOn(Plot plot)
+    private SKRect BoxOn(PlotArea plot)
     {
         // However brief, an incident must be seen.
         var box = plot.Box(

@@ -32,7 +32,7 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
 
     private bool IsFixed => Style is Notation.Plain or Notation.Grouped;
 
-    private int Thousands => Math.Clamp(Numbers.Exponent(Size) / 3, 0, 4);
+    private int Thousands => Math.Clamp(NumberWriter.Exponent(Size) / 3, 0, 4);
 
     /// <summary>The format for multiples of <paramref name="step"/> up to <paramref name="size"/>.</summary>
     public static NumberFormat For(double size, double step, double compactFrom = 1e6)
@@ -40,10 +40,10 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         var decimals = DecimalsOf(step);
         if (size >= LargestPlain || decimals > MostPlainDecimals)
         {
-            return new(Notation.Scientific, Math.Clamp(Numbers.Exponent(size) + decimals, 0, 16), Trim: true);
+            return new(Notation.Scientific, Math.Clamp(NumberWriter.Exponent(size) + decimals, 0, 16), Trim: true);
         }
 
-        var compactDecimals = decimals + (Numbers.Exponent(size) / 3 * 3);
+        var compactDecimals = decimals + (NumberWriter.Exponent(size) / 3 * 3);
         if (size >= compactFrom && compactDecimals <= MostCompactDecimals)
         {
             return new(Notation.Compact, Math.Max(0, compactDecimals)) { Size = size };
@@ -58,13 +58,13 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         // Beside 1.2T, a value of 2.5B is better written in billions than as 0.0025T.
         for (var unit = size; size < LargestPlain && unit >= compactFrom; unit /= 1000)
         {
-            if (For(unit, Numbers.Power(-place), compactFrom) is { Style: Notation.Compact } compact)
+            if (For(unit, NumberWriter.Power(-place), compactFrom) is { Style: Notation.Compact } compact)
             {
                 return compact;
             }
         }
 
-        return For(size, Numbers.Power(-place), compactFrom: double.MaxValue);
+        return For(size, NumberWriter.Power(-place), compactFrom: double.MaxValue);
     }
 
     /// <summary>The format for prices: cents, or as many more digits as the quotes use and their moves need.</summary>
@@ -72,22 +72,22 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     {
         const int Sample = 32;
         var extent = Extent.Of(prices);
-        var most = Math.Max(2, 4 - Numbers.Exponent(extent.Magnitude));
+        var most = Math.Max(2, 4 - NumberWriter.Exponent(extent.Magnitude));
         if (extent.HalfSpan > 0)
         {
-            most = Math.Clamp(1 - Numbers.Exponent(extent.HalfSpan), most, most + 6);
+            most = Math.Clamp(1 - NumberWriter.Exponent(extent.HalfSpan), most, most + 6);
         }
 
         var decimals = extent.Magnitude >= 10_000 ? 0 : 2;
         foreach (var price in prices[Math.Max(0, prices.Length - Sample)..])
         {
-            while (decimals < most && double.IsFinite(price) && !IsWhole(price * Numbers.Power(decimals)))
+            while (decimals < most && double.IsFinite(price) && !IsWhole(price * NumberWriter.Power(decimals)))
             {
                 decimals++;
             }
         }
 
-        return For(extent.Magnitude, Numbers.Power(decimals == 1 ? -2 : -decimals), compactFrom: 1e9);
+        return For(extent.Magnitude, NumberWriter.Power(decimals == 1 ? -2 : -decimals), compactFrom: 1e9);
     }
 
     public NumberFormat Trimmed() => this with { Trim = true };
@@ -96,7 +96,7 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     /// Writes a value with its unit. One that would round to 0, or to 100%, is written as a bound: &lt;0.1 or
     /// &gt;99.9%.
     /// </summary>
-    public string Write(double value, Unit? unit = null)
+    public string Write(double value, ColumnUnit? unit = null)
     {
         if (!double.IsFinite(value))
         {
@@ -124,8 +124,8 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     /// <summary>The decimal place of a round step's last digit: 2 for 0.25, and -3 for 5,000.</summary>
     private static int DecimalsOf(double step)
     {
-        var exponent = Numbers.Exponent(step);
-        return IsWhole(step / Numbers.Power(exponent)) ? -exponent : 1 - exponent;
+        var exponent = NumberWriter.Exponent(step);
+        return IsWhole(step / NumberWriter.Power(exponent)) ? -exponent : 1 - exponent;
     }
 
     private static bool IsWhole(double value) =>
@@ -135,25 +135,25 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         size.ToString($"{kind}{decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>The value of a 1 in the last place that is written.</summary>
-    private double LastDigit(Unit? unit) => Numbers.Power(
+    private double LastDigit(ColumnUnit? unit) => NumberWriter.Power(
         Style == Notation.Compact && unit is not { IsDuration: true } ? (Thousands * 3) - Decimals : -DecimalsIn(unit));
 
     /// <summary>Money has either no decimals or at least two.</summary>
-    private int DecimalsIn(Unit? unit) => Style switch
+    private int DecimalsIn(ColumnUnit? unit) => Style switch
     {
         Notation.Compact => unit is { IsDuration: true } ? 0 : Decimals,
         _ => Decimals == 1 && unit.IsMoney() ? 2 : Decimals,
     };
 
-    private bool IsStopwatch(double size, Unit? unit) =>
-        unit is { IsDuration: true } && Style != Notation.Scientific && Math.Max(size, Size) < Durations.Longest;
+    private bool IsStopwatch(double size, ColumnUnit? unit) =>
+        unit is { IsDuration: true } && Style != Notation.Scientific && Math.Max(size, Size) < DurationFormat.Longest;
 
-    private string Digits(double size, Unit? unit)
+    private string Digits(double size, ColumnUnit? unit)
     {
         var decimals = DecimalsIn(unit);
         if (IsStopwatch(size, unit))
         {
-            return Shorten(Durations.Write(size, decimals, withHours: Size >= Durations.Hour));
+            return Shorten(DurationFormat.Write(size, decimals, withHours: Size >= DurationFormat.Hour));
         }
 
         return Style switch
@@ -169,12 +169,12 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     private string Compact(double size)
     {
         var thousands = Thousands;
-        if (Trim && thousands < 4 && Math.Round(size / Numbers.Power(thousands * 3), Decimals) >= 1000)
+        if (Trim && thousands < 4 && Math.Round(size / NumberWriter.Power(thousands * 3), Decimals) >= 1000)
         {
             thousands++;
         }
 
-        var digits = Shorten(Fixed(size / Numbers.Power(thousands * 3), 'N', Decimals));
+        var digits = Shorten(Fixed(size / NumberWriter.Power(thousands * 3), 'N', Decimals));
         return thousands == 0 ? digits : digits + "KMBT"[thousands - 1];
     }
 

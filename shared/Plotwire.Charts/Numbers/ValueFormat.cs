@@ -18,7 +18,7 @@ internal sealed class ValueFormat
     private const int ReliableDigits = 14;
 
     private readonly double[] values;
-    private readonly Unit? unit;
+    private readonly ColumnUnit? unit;
     private readonly double size;
 
     /// <summary>The decimal place of the last digit: 2 for hundredths, and -3 for thousands.</summary>
@@ -26,7 +26,7 @@ internal sealed class ValueFormat
 
     private readonly NumberFormat format;
 
-    private ValueFormat(double[] values, Unit? unit, int place, double compactFrom)
+    private ValueFormat(double[] values, ColumnUnit? unit, int place, double compactFrom)
     {
         (this.values, this.unit, this.place) = (values, unit, place);
         size = Extent.Of(values).Magnitude;
@@ -34,7 +34,7 @@ internal sealed class ValueFormat
     }
 
     /// <summary>The format with the digits that the values need. Missing values are ignored.</summary>
-    public static ValueFormat Of(IEnumerable<double> values, Unit? unit)
+    public static ValueFormat Of(IEnumerable<double> values, ColumnUnit? unit)
     {
         double[] finite = [.. values.Where(double.IsFinite)];
         return new ValueFormat(finite, unit, PlaceFor(finite, unit), compactFrom: 1e6);
@@ -45,13 +45,13 @@ internal sealed class ValueFormat
     {
         yield return this;
         var extent = Extent.Of(values);
-        var coarsest = FewestDigits - 1 - Numbers.Exponent(size);
+        var coarsest = FewestDigits - 1 - NumberWriter.Exponent(size);
 
         // The shortest labels still tell the least value from the greatest, and most values from zero.
-        coarsest = extent.HalfSpan > 0 ? Math.Max(coarsest, -Numbers.Exponent(extent.HalfSpan)) : coarsest;
+        coarsest = extent.HalfSpan > 0 ? Math.Max(coarsest, -NumberWriter.Exponent(extent.HalfSpan)) : coarsest;
         for (var shorter = place - 1; shorter >= coarsest; shorter--)
         {
-            var step = Numbers.Power(-shorter);
+            var step = NumberWriter.Power(-shorter);
             if (values.Count(value => value != 0 && Math.Abs(value) < step) * 4 <= values.Length)
             {
                 yield return new ValueFormat(values, unit, shorter, compactFrom: 1e4);
@@ -63,10 +63,10 @@ internal sealed class ValueFormat
     public string Write(double value) =>
         (value == 0 || (value == 100 && unit.IsPercent()) ? format.Trimmed() : format).Write(value, unit);
 
-    private static int PlaceFor(double[] values, Unit? unit)
+    private static int PlaceFor(double[] values, ColumnUnit? unit)
     {
         var extent = Extent.Of(values);
-        var first = -Numbers.Exponent(extent.Magnitude);
+        var first = -NumberWriter.Exponent(extent.Magnitude);
         var exact = first;
         foreach (var value in values)
         {
@@ -85,14 +85,14 @@ internal sealed class ValueFormat
         // A duration's minutes are not decimal digits, so seconds are precise enough from a minute on.
         var place = unit is { IsDuration: true } && extent.Magnitude >= 60 ? 0 : first + UsualDigits - 1;
         place = extent.Magnitude < 1e6 ? Math.Max(0, place) : place;
-        place = extent.HalfSpan > 0 ? Math.Max(place, 1 - Numbers.Exponent(extent.HalfSpan)) : place;
+        place = extent.HalfSpan > 0 ? Math.Max(place, 1 - NumberWriter.Exponent(extent.HalfSpan)) : place;
         var finest = Math.Max(first + MostDigits - 1, extent.Magnitude < 1e10 ? 0 : int.MinValue);
         foreach (var value in values)
         {
             var toHundred = unit.IsPercent() || extent.Magnitude <= 100 ? Math.Abs(Math.Abs(value) - 100) : 0;
             var needed = Math.Max(
-                value == 0 ? place : 1 - Numbers.Exponent(Math.Abs(value)),
-                toHundred is > 0 and < 1 ? -Numbers.Exponent(toHundred * 1.9) : place);
+                value == 0 ? place : 1 - NumberWriter.Exponent(Math.Abs(value)),
+                toHundred is > 0 and < 1 ? -NumberWriter.Exponent(toHundred * 1.9) : place);
             place = needed <= finest ? Math.Max(place, needed) : place;
         }
 
@@ -102,7 +102,7 @@ internal sealed class ValueFormat
     /// <summary>Whether a value has no digit after a decimal place.</summary>
     private static bool IsMultiple(double value, int place)
     {
-        var steps = Math.Abs(value) / Numbers.Power(-place);
+        var steps = Math.Abs(value) / NumberWriter.Power(-place);
         return value == 0 || (steps > 0.5 && Math.Abs(steps - Math.Round(steps)) <= steps * 4e-15);
     }
 }

@@ -18,7 +18,7 @@ internal sealed record AxisSettings
     public string? Suffix { get; init; }
 
     /// <summary>The unit for labels: the job's prefix and suffix if it gives either, or else the data's unit.</summary>
-    public Unit? UnitOr(Unit? ofData) => Prefix is null && Suffix is null ? ofData : new(Prefix ?? "", Suffix ?? "");
+    public ColumnUnit? UnitOr(ColumnUnit? ofData) => Prefix is null && Suffix is null ? ofData : new(Prefix ?? "", Suffix ?? "");
 }
 
 /// <summary>What a job says about its axes.</summary>

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>A column's name and the field of the job that gave it.</summary>
-internal sealed record ColumnName(string Name, string Field);
+internal sealed record NamedColumn(string Name, string Field);
 
 /// <summary>Which columns a job draws. Whatever it leaves out is chosen from the table.</summary>
 internal sealed record ColumnOptions
@@ -15,21 +15,21 @@ internal sealed record ColumnOptions
         Value = One(job.Find("value", "values", "z", "column"));
     }
 
-    public ColumnName? X { get; private init; }
+    public NamedColumn? X { get; private init; }
 
-    public IReadOnlyList<ColumnName> Y { get; private init; }
+    public IReadOnlyList<NamedColumn> Y { get; private init; }
 
-    public IReadOnlyList<ColumnName> Y2 { get; }
+    public IReadOnlyList<NamedColumn> Y2 { get; }
 
-    public ColumnName? Group { get; private init; }
+    public NamedColumn? Group { get; private init; }
 
-    public ColumnName? Value { get; private init; }
+    public NamedColumn? Value { get; private init; }
 
     /// <summary>Whether the job gave <see cref="X"/> as its <c>group</c>.</summary>
     public bool XIsGroup { get; private init; }
 
     /// <summary>A job that names its results means to draw them, and needs something to group its rows by.</summary>
-    public ColumnOptions Drawing(IReadOnlyList<Measure> measures, bool hasInterval)
+    public ColumnOptions Drawing(IReadOnlyList<NamedAggregate> measures, bool hasInterval)
     {
         if (measures.Count == 0)
         {
@@ -44,9 +44,9 @@ internal sealed record ColumnOptions
         return X is null && !hasInterval ? drawn with { X = Group, Group = null, XIsGroup = Group is not null } : drawn;
     }
 
-    private static ColumnName? One(Option? option) =>
-        option is { } name ? new ColumnName(name.Text(), name.Field) : null;
+    private static NamedColumn? One(Option? option) =>
+        option is { } name ? new NamedColumn(name.Text(), name.Field) : null;
 
-    private static List<ColumnName> Many(Option? option, ChartLimits limits) =>
+    private static List<NamedColumn> Many(Option? option, ChartLimits limits) =>
         option?.Items(limits.MaxSeries, "series").ConvertAll(item => One(item)!) ?? [];
 }

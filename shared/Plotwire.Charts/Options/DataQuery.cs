@@ -77,6 +77,6 @@ internal sealed record DataQuery(string? Dataset, IReadOnlyList<string> Symbols,
         option.Text().Trim() is { Length: > 0 } name ? name : throw option.Wrong("a name");
 
     private static DateOnly? Date(Option? option) => option is { } date
-        ? DateOnly.FromDateTime((Moment.Parse(date.Text()) ?? throw date.Wrong("a date such as 2017-12-31")).Wall)
+        ? DateOnly.FromDateTime((JobTime.Parse(date.Text()) ?? throw date.Wrong("a date such as 2017-12-31")).Wall)
         : null;
 }

@@ -70,7 +70,7 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
     public double Number(double least, double most) =>
         AsNumber() is { } number && number >= least && number <= most
             ? number
-            : throw Wrong($"a number from {Numbers.Brief(least)} to {Numbers.Brief(most)}");
+            : throw Wrong($"a number from {NumberWriter.Brief(least)} to {NumberWriter.Brief(most)}");
 
     /// <summary>A whole number. Too small a one is a mistake; too large a one is past a limit.</summary>
     public int Count(int least, int limit, string unit)
@@ -80,7 +80,7 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
             throw Wrong($"a whole number of at least {least}");
         }
 
-        return number <= limit ? (int)number : throw ChartException.Limit(Field, Numbers.Brief(number), limit, unit);
+        return number <= limit ? (int)number : throw ChartException.Limit(Field, NumberWriter.Brief(number), limit, unit);
     }
 
     /// <summary>The items of a list. A lone value is a list of one.</summary>
@@ -93,7 +93,7 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
 
         if (Json.GetArrayLength() > limit)
         {
-            throw ChartException.Limit(Field, Numbers.Count(Json.GetArrayLength()), limit, unit);
+            throw ChartException.Limit(Field, NumberWriter.Count(Json.GetArrayLength()), limit, unit);
         }
 
         var items = new List<Option>();
@@ -110,7 +110,7 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
     {
         if (Json.GetPropertyCount() > limit)
         {
-            throw ChartException.Limit(Field, Numbers.Count(Json.GetPropertyCount()), limit, unit);
+            throw ChartException.Limit(Field, NumberWriter.Count(Json.GetPropertyCount()), limit, unit);
         }
 
         var (names, entries) = (Fields(), new List<(string, Option)>());

@@ -20,7 +20,7 @@ internal sealed record ShapeOptions
         ValueLabels = job.Find("value_labels", "show_values", "data_labels")?.Flag();
         if (job.Find("aggregate", "agg", "aggregation") is { } aggregate)
         {
-            Measures = aggregate.IsObject ? Measure.ReadAll(aggregate, limits) : [];
+            Measures = aggregate.IsObject ? NamedAggregate.ReadAll(aggregate, limits) : [];
             Aggregate = aggregate.IsObject ? Measures[0].Aggregation : Aggregation.Read(aggregate);
         }
 
@@ -54,7 +54,7 @@ internal sealed record ShapeOptions
     public Aggregation? Aggregate { get; }
 
     /// <summary>The named results of an <c>aggregate</c> that is an object.</summary>
-    public IReadOnlyList<Measure> Measures { get; } = [];
+    public IReadOnlyList<NamedAggregate> Measures { get; } = [];
 
     /// <summary>1 puts the smallest category first, -1 the largest; 0 keeps their order.</summary>
     public int SortSign { get; init; }

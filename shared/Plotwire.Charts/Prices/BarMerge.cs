@@ -1,10 +1,10 @@
 namespace Plotwire.Charts;
 
 /// <summary>Bars made of longer steps, and for each the last bar with a close that went into it.</summary>
-internal sealed record BarMerge(Bars Bars, int[] LastSources)
+internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
 {
     /// <summary>Merges by the calendar. No bar shown takes in prices from before the job's start.</summary>
-    public static BarMerge By(Interval step, Bars bars)
+    public static BarMerge By(Interval step, PriceBars bars)
     {
         var (instants, clock, _) = bars.Calendar!;
         var starts = step.Split(instants.Span, clock)!;
@@ -16,12 +16,12 @@ internal sealed record BarMerge(Bars Bars, int[] LastSources)
         var times = starts.ConvertAll(start => step.StartOfStep(instants.Span[start], clock)).ToArray();
         return merge with
         {
-            Bars = merge.Bars with { Calendar = new Calendar(times, clock, step), FirstShown = firstShown },
+            Bars = merge.Bars with { Calendar = new TimeSequence(times, clock, step), FirstShown = firstShown },
         };
     }
 
     /// <summary>Merges bars that have no times, so many to one.</summary>
-    public static BarMerge Every(int count, Bars bars) => Of(
+    public static BarMerge Every(int count, PriceBars bars) => Of(
         bars,
         [
             .. Enumerable.Range(0, ((bars.Count - 1) / count) + 1)
@@ -29,12 +29,12 @@ internal sealed record BarMerge(Bars Bars, int[] LastSources)
         ]);
 
     /// <summary>The first open, highest high, lowest low, last close and summed volume of each range.</summary>
-    private static BarMerge Of(Bars bars, Range[] ranges)
+    private static BarMerge Of(PriceBars bars, Range[] ranges)
     {
         var count = ranges.Length;
         var (open, high, low, close) =
-            (Numbers.Missing(count), Numbers.Missing(count), Numbers.Missing(count), Numbers.Missing(count));
-        var volume = Numbers.Missing(bars.Volume.IsEmpty ? 0 : count);
+            (NumberWriter.Missing(count), NumberWriter.Missing(count), NumberWriter.Missing(count), NumberWriter.Missing(count));
+        var volume = NumberWriter.Missing(bars.Volume.IsEmpty ? 0 : count);
         var lastSources = new int[count];
         for (var i = 0; i < count; i++)
         {
@@ -58,6 +58,6 @@ internal sealed record BarMerge(Bars Bars, int[] LastSources)
         }
 
         return new BarMerge(
-            new Bars { Open = open, High = high, Low = low, Close = close, Volume = volume }, lastSources);
+            new PriceBars { Open = open, High = high, Low = low, Close = close, Volume = volume }, lastSources);
     }
 }

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Makes clean <see cref="Bars"/> of a symbol's rows, and warns of whatever it had to mend.</summary>
+/// <summary>Makes clean <see cref="PriceBars"/> of a symbol's rows, and warns of whatever it had to mend.</summary>
 internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 {
     private const int MostNamed = 3;
@@ -43,21 +43,21 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
                 : "Name the column of prices in 'y'."));
     }
 
-    public Bars Read(Selection rows, int warmUpBars)
+    public PriceBars Read(RowSelection rows, int warmUpBars)
     {
-        Calendar? calendar = null;
+        TimeSequence? calendar = null;
         var firstShown = 0;
         if (columns.Time is { } time)
         {
-            var cut = new DateCut(time, spec);
-            rows = TimeOrder.Sort(cut.Apply(rows, warmUpBars), time, warnings);
+            var cut = new DateRangeFilter(time, spec);
+            rows = RowsByTime.Sort(cut.Apply(rows, warmUpBars), time, warnings);
 
             // Trades that share a time all count towards their interval.
             var areTrades = columns.Open is null && time.Kind != TimeKind.Date && spec.Time.Interval is not null;
-            rows = areTrades ? rows : TimeOrder.KeepLast(rows, time, warnings);
+            rows = areTrades ? rows : RowsByTime.KeepLast(rows, time, warnings);
 
             var instants = rows.Instants(time);
-            calendar = new Calendar(instants, request.ClockOf(time, rows), Calendar.StepOf(time, instants.Span));
+            calendar = new TimeSequence(instants, request.ClockOf(time, rows), TimeSequence.StepOf(time, instants.Span));
             while (firstShown < rows.Count - 1 && cut.IsBeforeStart(rows[firstShown]))
             {
                 firstShown++;
@@ -68,7 +68,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
             request.WarnOfDatesWithoutTimes();
         }
 
-        var bars = Bars.OfCloses(rows.Numbers(columns.Close)) with
+        var bars = PriceBars.OfCloses(rows.Numbers(columns.Close)) with
         {
             Calendar = calendar,
             Volume = columns.Volume is null ? default : rows.Numbers(columns.Volume),
@@ -78,7 +78,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         return columns.Open is null && columns.High is null && columns.Low is null ? bars : WithRange(bars, rows);
     }
 
-    private void RequireCloses(Bars bars, Selection rows)
+    private void RequireCloses(PriceBars bars, RowSelection rows)
     {
         var closes = bars.Shown.Close;
         var present = Extent.Of(closes.Span).Count;
@@ -95,7 +95,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         }
     }
 
-    private Bars WithRange(Bars bars, Selection rows)
+    private PriceBars WithRange(PriceBars bars, RowSelection rows)
     {
         double[] Copy(NumberColumn? column) => column is null ? bars.Close.ToArray() : rows.Numbers(column).ToArray();
 
@@ -121,7 +121,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
                 : null;
             if (fault is not null && bar >= bars.FirstShown && ++odd <= MostNamed)
             {
-                var when = bars.Calendar is { } days ? $"{Dates.Iso(days.Clock.Read(days.Instants.Span[bar]))}, " : "";
+                var when = bars.Calendar is { } days ? $"{DateFormat.Iso(days.Clock.Read(days.Instants.Span[bar]))}, " : "";
                 warnings.Add($"The bar of {when}{rows.Name([bar], 1)}, has {fault}: it is drawn to cover its prices.");
             }
 
@@ -131,7 +131,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 
         if (odd > MostNamed)
         {
-            warnings.Add($"{Numbers.Count(odd)} bars in all have missing or contradictory prices.");
+            warnings.Add($"{NumberWriter.Count(odd)} bars in all have missing or contradictory prices.");
         }
 
         return bars with
@@ -146,7 +146,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
     private static string? FaultOf(double open, double high, double low, double close)
     {
         static string Both(string one, double a, string other, double b) =>
-            $"its {one} {Numbers.Exact(a)} {other} {Numbers.Exact(b)}";
+            $"its {one} {NumberWriter.Exact(a)} {other} {NumberWriter.Exact(b)}";
 
         return !double.IsFinite(open) ? "no open"
             : !double.IsFinite(high) ? "no high"

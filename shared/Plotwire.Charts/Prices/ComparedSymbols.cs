@@ -1,21 +1,21 @@
 namespace Plotwire.Charts;
 
 /// <summary>One line of a comparison: its closes, or their changes, at rising times.</summary>
-internal sealed record ComparedSymbol(string Name, Calendar Calendar, ReadOnlyMemory<double> Values)
+internal sealed record ComparedSymbol(string Name, TimeSequence Calendar, ReadOnlyMemory<double> Values)
 {
     /// <summary>The time of the first value that is not missing.</summary>
-    public long Start => Calendar.Instants.Span[Values.Span.IndexOf(Numbers.First(Values.Span))];
+    public long Start => Calendar.Instants.Span[Values.Span.IndexOf(NumberWriter.First(Values.Span))];
 
     /// <summary>The last value of each step. Days meet on their dates, whatever their hour and zone.</summary>
     public ComparedSymbol By(Interval step)
     {
-        var bars = BarMerge.By(step, Bars.OfCloses(Values) with { Calendar = Calendar }).Bars;
+        var bars = BarMerge.By(step, PriceBars.OfCloses(Values) with { Calendar = Calendar }).Bars;
         var calendar = bars.Calendar!;
         if (step.Unit >= TimeUnit.Day)
         {
             var dates = Array.ConvertAll(
                 calendar.Instants.ToArray(), start => step.Floor(calendar.Clock.ToWall(start)));
-            calendar = new Calendar(dates, Clock.AsWritten, step);
+            calendar = new TimeSequence(dates, WallClock.AsWritten, step);
         }
 
         return new ComparedSymbol(Name, calendar, bars.Close);
@@ -46,7 +46,7 @@ internal sealed class ComparedSymbols(ChartRequest request)
     private static bool HasOneRowEach(Interval step, ComparedSymbol symbol) =>
         step.Split(symbol.Calendar.Instants.Span, symbol.Calendar.Clock)!.Count == symbol.Values.Length;
 
-    private ComparedSymbol ReadCloses(Source source)
+    private ComparedSymbol ReadCloses(SymbolRows source)
     {
         var name = PlainText.Label(source.Name);
         if (source.Time is null)
@@ -60,31 +60,31 @@ internal sealed class ComparedSymbols(ChartRequest request)
         return new ComparedSymbol(name, bars.Calendar!, bars.Close);
     }
 
-    private IEnumerable<Source> SourcesOf(ChartData data, int index)
+    private IEnumerable<SymbolRows> SourcesOf(ChartData data, int index)
     {
         var choice = new ColumnChoice(data.Table, request.Spec.Columns);
         var prices = PriceColumns.Find(data.Table);
         var time = choice.X as TimeColumn ?? prices?.Time ?? choice.Free<TimeColumn>().FirstOrDefault();
         var closes = choice.Y is { Count: > 0 } named ? named : prices is null ? choice.FreeNumbers() : [prices.Close];
 
-        var all = new Selection(data.Table);
+        var all = new RowSelection(data.Table);
         if (closes.Count > 1 && request.Data.Count == 1)
         {
-            return closes.Select(close => new Source(close.Name, all, time, close));
+            return closes.Select(close => new SymbolRows(close.Name, all, time, close));
         }
 
         if (choice.Group is { } group)
         {
-            var groups = Slots.Of(group, all, request, "group").WithBlank();
+            var groups = RowGroups.Of(group, all, request, "group").WithBlank();
             request.RequireSeriesWithinLimit(groups.Count, "group");
             return groups.Count > 0
-                ? groups.Split(all).Select((rows, slot) => new Source(groups.NameOf(slot), rows, time, closes[0]))
+                ? groups.Split(all).Select((rows, slot) => new SymbolRows(groups.NameOf(slot), rows, time, closes[0]))
                 : throw SeriesColumns.NoValues(group);
         }
 
         var instruments = index == 0 ? request.Instruments : new SymbolChoice(request, data).Instruments();
-        return instruments.Select(one => new Source(one.Name ?? $"Series {index + 1}", one.Rows, time, closes[0]));
+        return instruments.Select(one => new SymbolRows(one.Name ?? $"Series {index + 1}", one.Rows, time, closes[0]));
     }
 
-    private sealed record Source(string Name, Selection Rows, TimeColumn? Time, NumberColumn Close);
+    private sealed record SymbolRows(string Name, RowSelection Rows, TimeColumn? Time, NumberColumn Close);
 }

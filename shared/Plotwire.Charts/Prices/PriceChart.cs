@@ -34,14 +34,14 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
             Kind = kind,
             Title = instrument.Name is null ? null : $"{PlainText.Label(instrument.Name)} Stock Price",
             ValuesOnRight = true,
-            ValuesAt = x => RangeOf(view.Drawn, Timeline.Nearest(timeline.Positions, x)),
+            ValuesAt = x => RangeOf(view.Drawn, BarPositions.Nearest(timeline.Positions, x)),
         };
 
         var format = NumberFormat.ForPrices(rows.Shown.Close.Span);
         figure.Main.Add(MarkOf(view, timeline, request));
         AddVolume(figure, view.Drawn, timeline, request);
         var indicators = request.Spec.Indicators ?? (NeedsRange ? [new Sma(10), new Sma(20)] : []);
-        new Studies(figure, view, timeline, format, request)
+        new IndicatorPlotter(figure, view, timeline, format, request)
             .Add([.. OwnColumns(request, columns, instrument.Rows), .. indicators]);
 
         var summary = new PriceSummary(figure, rows.Shown, format);
@@ -54,14 +54,14 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     protected static int RoomFor(float barWidth, ChartSpec spec) =>
         (int)Math.Max(4, (spec.Size.Width - (96 * spec.Size.Zoom)) / barWidth);
 
-    protected virtual PriceView View(Bars bars, ChartRequest request) => PriceView.Of(bars);
+    protected virtual PriceView View(PriceBars bars, ChartRequest request) => PriceView.Of(bars);
 
-    protected abstract Mark MarkOf(PriceView view, Timeline timeline, ChartRequest request);
+    protected abstract Mark MarkOf(PriceView view, BarPositions timeline, ChartRequest request);
 
-    protected virtual SKColor ColorOfLast(Bars bars, Theme theme) =>
-        bars.Rose(bars.Close.Span.LastIndexOf(Numbers.Last(bars.Close.Span))) ? theme.Up : theme.Down;
+    protected virtual SKColor ColorOfLast(PriceBars bars, Theme theme) =>
+        bars.Rose(bars.Close.Span.LastIndexOf(NumberWriter.Last(bars.Close.Span))) ? theme.Up : theme.Down;
 
-    private static Extent RangeOf(Bars bars, int bar) => Extent.Of([bars.Low.Span[bar], bars.High.Span[bar]]);
+    private static Extent RangeOf(PriceBars bars, int bar) => Extent.Of([bars.Low.Span[bar], bars.High.Span[bar]]);
 
     private static Instrument ChooseInstrument(ChartRequest request)
     {
@@ -77,7 +77,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     }
 
     /// <summary>The job's <c>y</c> and <c>y2</c> that are not its prices, with the last value of each bar.</summary>
-    private static List<Indicator> OwnColumns(ChartRequest request, PriceColumns prices, Selection rows)
+    private static List<Indicator> OwnColumns(ChartRequest request, PriceColumns prices, RowSelection rows)
     {
         var (own, names) = (new List<Indicator>(), request.Spec.Columns);
         foreach (var (index, name) in names.Y.Concat(names.Y2).Index())
@@ -90,7 +90,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
                     // The open stays, so that the same rows are kept as for the bars.
                     var reader = new BarReader(request, prices with { Close = column, High = null, Low = null });
                     var values = Resample(reader.Read(rows, request.Spec.WarmUpBars), request).Close;
-                    own.Add(new OwnColumn(column.Name, values.ToArray(), isBelow));
+                    own.Add(new ColumnIndicator(column.Name, values.ToArray(), isBelow));
                 }
             }
             catch (ChartException fault)
@@ -102,7 +102,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         return own;
     }
 
-    private static Bars Resample(Bars bars, ChartRequest request)
+    private static PriceBars Resample(PriceBars bars, ChartRequest request)
     {
         if (request.Spec.Time.Interval is not { } interval || bars.Calendar is null)
         {
@@ -118,21 +118,21 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         return BarMerge.By(interval, bars).Bars;
     }
 
-    private static Timeline TimelineOf(PriceView view, ChartSpec spec)
+    private static BarPositions TimelineOf(PriceView view, ChartSpec spec)
     {
         if (view.Drawn.Calendar is { } calendar)
         {
             return spec.Time.Gaps == true && !view.IsTimeless
-                ? Timeline.Open(calendar)
-                : Timeline.Closed(calendar, Lead);
+                ? BarPositions.Open(calendar)
+                : BarPositions.Closed(calendar, Lead);
         }
 
         var each = view.Samples is null ? 1 : Math.Ceiling(view.Source.Count / (double)view.Drawn.Count);
-        var rows = Array.ConvertAll(Numbers.Counting(view.Drawn.Count), bar => 1 + (bar * each));
-        return new Timeline(new NumberAxis { IsWhole = true, Padding = Lead }, rows, each);
+        var rows = Array.ConvertAll(NumberWriter.Counting(view.Drawn.Count), bar => 1 + (bar * each));
+        return new BarPositions(new NumberAxis { IsWhole = true, Padding = Lead }, rows, each);
     }
 
-    private void AddVolume(AxisFigure figure, Bars bars, Timeline timeline, ChartRequest request)
+    private void AddVolume(AxisFigure figure, PriceBars bars, BarPositions timeline, ChartRequest request)
     {
         var extent = Extent.Of(bars.Volume.Span);
         if (extent.Magnitude == 0 && request.Spec.Volume == true)
@@ -148,7 +148,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
 
             var panel = figure.AddPanel(axis, VolumeWeight);
             panel.Add(new ColumnMark(timeline.Positions, bars.Volume, timeline.Slot, ColorOf));
-            panel.Legend.Add(new LegendEntry("Volume", up, Swatch.None, Numbers.Brief(Numbers.Last(bars.Volume.Span))));
+            panel.Legend.Add(new LegendEntry("Volume", up, LegendSwatch.None, NumberWriter.Brief(NumberWriter.Last(bars.Volume.Span))));
         }
     }
 }

@@ -4,23 +4,23 @@ namespace Plotwire.Charts;
 /// <param name="figure">The chart.</param>
 /// <param name="rows">The bars within the job's dates, before any merging.</param>
 /// <param name="format">How its prices are written.</param>
-internal sealed class PriceSummary(AxisFigure figure, Bars rows, NumberFormat format)
+internal sealed class PriceSummary(AxisFigure figure, PriceBars rows, NumberFormat format)
 {
-    private readonly double first = Numbers.First(rows.Close.Span);
-    private readonly double last = Numbers.Last(rows.Close.Span);
+    private readonly double first = NumberWriter.First(rows.Close.Span);
+    private readonly double last = NumberWriter.Last(rows.Close.Span);
 
     public void MarkLastPrice(SKColor color)
     {
-        figure.Main.AddBehind(new RuleMark(last, onY: true, color, Dash.Dotted));
+        figure.Main.AddBehind(new RuleMark(last, onY: true, color, LineDash.Dotted));
         figure.Main.Tags.Add(new AxisTag(last, Write(last), color.WithAlpha(255)));
     }
 
     public void Describe(PriceView view, Theme theme)
     {
         var percent = first > 0 && rows.Count > 1 ? ((last / first) - 1) * 100 : double.NaN;
-        var change = double.IsFinite(percent) ? Numbers.Change(percent, decimals: 2) : "";
+        var change = double.IsFinite(percent) ? NumberWriter.Change(percent, decimals: 2) : "";
         figure.Headline =
-            new Headline(Write(last), change, theme.Direction(percent), change == "" ? "" : $"from {Write(first)}");
+            new PriceHeadline(Write(last), change, theme.Direction(percent), change == "" ? "" : $"from {Write(first)}");
 
         // Bars that stand for whole days or weeks need no hours in their range.
         var days = rows.Calendar is null ? null : rows.Calendar with { Step = view.Drawn.Calendar!.Step };

@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>The bars that a price chart draws, and those that its indicators are computed on.</summary>
 /// <param name="Drawn">The bars on the chart.</param>
 /// <param name="Source">The bars at the job's own interval, with their warm-up.</param>
-internal sealed record PriceView(Bars Drawn, Bars Source)
+internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
 {
     /// <summary>
     /// For each drawn bar, the source bar whose indicator values it shows. Null where they are the same.
@@ -18,24 +18,24 @@ internal sealed record PriceView(Bars Drawn, Bars Source)
 
     public bool IsTimeless => BoxSize is not null;
 
-    public static PriceView Of(Bars bars) => new(bars.Shown, bars) { BarName = bars.Calendar?.Step?.Name };
+    public static PriceView Of(PriceBars bars) => new(bars.Shown, bars) { BarName = bars.Calendar?.Step?.Name };
 
     /// <summary>How many bars' room the chart needs: with gaps, the closed hours take theirs too.</summary>
-    public static long SlotsFor(Bars shown, bool gaps) => gaps && shown.Calendar is { Step: { } step } days
+    public static long SlotsFor(PriceBars shown, bool gaps) => gaps && shown.Calendar is { Step: { } step } days
         ? Math.Max(shown.Count, ((days.Last - days.First).Ticks / step.Ticks) + 1)
         : shown.Count;
 
     /// <summary>A view merged to the shortest calendar interval that leaves at most so many bars.</summary>
-    public static PriceView Merged(Bars bars, int most, bool gaps, Func<Bars, Bars> restyle)
+    public static PriceView Merged(PriceBars bars, int most, bool gaps, Func<PriceBars, PriceBars> restyle)
     {
         var shown = bars.Shown;
-        var each = (int)Numbers.RoundStep(shown.Count / (double)most);
+        var each = (int)NumberWriter.RoundStep(shown.Count / (double)most);
         var step = shown.Calendar is { } calendar ? CoarserStep(calendar, most, gaps) : (Interval?)null;
         var merge = step is null ? BarMerge.Every(each, bars) : BarMerge.By(step.Value, bars);
         return new PriceView(restyle(merge.Bars).Shown, bars)
         {
             Samples = merge.LastSources[merge.Bars.FirstShown..],
-            BarName = step?.Name ?? $"{Numbers.Count(each)} rows to a bar",
+            BarName = step?.Name ?? $"{NumberWriter.Count(each)} rows to a bar",
         };
     }
 
@@ -55,7 +55,7 @@ internal sealed record PriceView(Bars Drawn, Bars Source)
         _ => true,
     };
 
-    private static Interval CoarserStep(Calendar calendar, int most, bool gaps)
+    private static Interval CoarserStep(TimeSequence calendar, int most, bool gaps)
     {
         bool Fits(Interval step) => gaps
             ? (calendar.Last - calendar.First).Ticks / step.Ticks < most

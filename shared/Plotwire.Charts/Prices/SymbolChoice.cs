@@ -1,13 +1,13 @@
 namespace Plotwire.Charts;
 
 /// <summary>The rows of one symbol, and what to call it.</summary>
-internal sealed record Instrument(string? Name, Selection Rows);
+internal sealed record Instrument(string? Name, RowSelection Rows);
 
 /// <summary>Parts a table that holds several symbols, so that their prices are never drawn as one.</summary>
 internal sealed class SymbolChoice(ChartRequest request, ChartData data)
 {
     private readonly DataQuery query = request.Spec.Query;
-    private readonly Selection all = new(data.Table);
+    private readonly RowSelection all = new(data.Table);
 
     private TextColumn? Column { get; } =
         PriceColumns.Find(data.Table)?.Symbol
@@ -47,14 +47,14 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
             return [new Instrument(own, named)];
         }
 
-        var slots = Slots.Of(Column, all, request, "data");
+        var slots = RowGroups.Of(Column, all, request, "data");
         return slots.Count == 1
             ? [new Instrument(query.Symbols.Count > 0 ? own : Column.Values.Span[0] ?? name, all)]
             : [.. slots.Split(all).Select((rows, slot) => new Instrument(slots.NameOf(slot), rows))];
     }
 
     /// <summary>The rows of every symbol that the job asks for, or all rows if it picks none.</summary>
-    public Selection AllAskedFor()
+    public RowSelection AllAskedFor()
     {
         if (Column is null || (query.Symbols.Count == 0 && data.Name is null))
         {
@@ -67,7 +67,7 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
         return rows.Count > 0 ? rows : Wanted.Count == 0 ? all : throw Absent(Wanted[0]);
     }
 
-    private Selection RowsOf(string symbol)
+    private RowSelection RowsOf(string symbol)
     {
         var symbols = Column!.Values.Span;
         var rows = new List<int>();
@@ -79,7 +79,7 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
             }
         }
 
-        return rows.Count == all.Count ? all : new Selection(data.Table, [.. rows]);
+        return rows.Count == all.Count ? all : new RowSelection(data.Table, [.. rows]);
     }
 
     private ChartException Absent(string symbol) => ChartException.EmptyRange(

@@ -6,7 +6,7 @@ namespace Plotwire.Charts;
 internal static class BandRasterizer
 {
     public static void Fill(
-        Frame frame,
+        PixelBuffer frame,
         SKRectI clip,
         ReadOnlySpan<SKPoint> upper,
         ReadOnlySpan<SKPoint> lower,
@@ -32,12 +32,12 @@ internal static class BandRasterizer
 
         for (var y = Math.Max(clip.Top, (int)highest); y < Math.Min(clip.Bottom, lowest); y++)
         {
-            var ink = new Ink(fade ? color.Fade(Math.Clamp((lowest - y) / (lowest - highest + 1), 0, 1)) : color);
+            var ink = new PremultipliedColor(fade ? color.Fade(Math.Clamp((lowest - y) / (lowest - highest + 1), 0, 1)) : color);
             FillRow(frame.Row(y).Slice(left, width), y, tops, bottoms, ink);
         }
     }
 
-    private static void FillRow(Span<uint> pixels, float y, float[] tops, float[] bottoms, Ink ink)
+    private static void FillRow(Span<uint> pixels, float y, float[] tops, float[] bottoms, PremultipliedColor ink)
     {
         for (var x = 0; x < pixels.Length; x++)
         {

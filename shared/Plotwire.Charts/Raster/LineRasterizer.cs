@@ -17,7 +17,7 @@ internal static class LineRasterizer
     /// <param name="points">The line, in the chart's units.</param>
     /// <param name="density">Pixels to the unit.</param>
     /// <param name="pen">A solid pen.</param>
-    public static void Stroke(Frame frame, SKRectI clip, ReadOnlySpan<SKPoint> points, float density, Pen pen)
+    public static void Stroke(PixelBuffer frame, SKRectI clip, ReadOnlySpan<SKPoint> points, float density, Pen pen)
     {
         // Coverage falls from full to none across the pixel that the line's edge runs through.
         var reach = (pen.Width * density / 2) + 0.5f;
@@ -39,12 +39,12 @@ internal static class LineRasterizer
             Cover(frame, clip, from, to, reach, rented);
         }
 
-        InkCovered(frame, clip, new Ink(pen.Color), rented);
+        InkCovered(frame, clip, new PremultipliedColor(pen.Color), rented);
         frame.IsClean = true;
         ArrayPool<Touched>.Shared.Return(rented);
     }
 
-    private static void Cover(Frame frame, SKRectI clip, SKPoint from, SKPoint to, float reach, Span<Touched> rows)
+    private static void Cover(PixelBuffer frame, SKRectI clip, SKPoint from, SKPoint to, float reach, Span<Touched> rows)
     {
         var (dx, dy) = (to.X - from.X, to.Y - from.Y);
         var lengthSquared = (dx * dx) + (dy * dy);
@@ -86,7 +86,7 @@ internal static class LineRasterizer
         }
     }
 
-    private static void InkCovered(Frame frame, SKRectI clip, Ink ink, ReadOnlySpan<Touched> rows)
+    private static void InkCovered(PixelBuffer frame, SKRectI clip, PremultipliedColor ink, ReadOnlySpan<Touched> rows)
     {
         for (var y = clip.Top; y < clip.Bottom; y++)
         {

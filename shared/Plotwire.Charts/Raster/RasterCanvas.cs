@@ -6,17 +6,17 @@ namespace Plotwire.Charts;
 /// </summary>
 internal sealed class RasterCanvas : SkiaCanvas
 {
-    private readonly Frame frame;
-    private readonly Func<Frame, byte[]> encode;
+    private readonly PixelBuffer frame;
+    private readonly Func<PixelBuffer, byte[]> encode;
     private readonly SKSurface surface;
     private SKRectI clip;
 
-    public RasterCanvas(Sheet sheet, Func<Frame, byte[]> encode)
+    public RasterCanvas(CanvasSetup sheet, Func<PixelBuffer, byte[]> encode)
         : base(sheet.Size.Scale)
     {
         this.encode = encode;
-        frame = new Frame(sheet.Size.PixelWidth, sheet.Size.PixelHeight);
-        frame.Pixels.Fill(new Ink(sheet.Background).Pixel);
+        frame = new PixelBuffer(sheet.Size.PixelWidth, sheet.Size.PixelHeight);
+        frame.Pixels.Fill(new PremultipliedColor(sheet.Background).Pixel);
         clip = frame.Info.Rect;
 
         surface = SKSurface.Create(frame.Info, frame.Address);
@@ -39,7 +39,7 @@ internal sealed class RasterCanvas : SkiaCanvas
         var box = PixelsOf(area);
         if (box.Width > 0 && box.Height > 0)
         {
-            new Ink(color).Fill(
+            new PremultipliedColor(color).Fill(
                 frame.Pixels[((box.Top * frame.Width) + box.Left)..], box.Width, box.Height, frame.Width);
         }
     }
@@ -49,21 +49,21 @@ internal sealed class RasterCanvas : SkiaCanvas
 
     public override void FillDots(ReadOnlySpan<SKPoint> centers, float radius, SKColor color)
     {
-        var ink = new Ink(color);
-        var stamps = new Stamp?[Stamp.Phases * Stamp.Phases];
+        var ink = new PremultipliedColor(color);
+        var stamps = new CoverageMask?[CoverageMask.Phases * CoverageMask.Phases];
         foreach (var center in centers)
         {
             var (x, phaseX) = Split(center.X * Density);
             var (y, phaseY) = Split(center.Y * Density);
-            var within = new SKPoint(phaseX / (float)Stamp.Phases, phaseY / (float)Stamp.Phases);
-            var stamp = stamps[(phaseY * Stamp.Phases) + phaseX] ??= Stamp.OfDot(radius * Density, within);
+            var within = new SKPoint(phaseX / (float)CoverageMask.Phases, phaseY / (float)CoverageMask.Phases);
+            var stamp = stamps[(phaseY * CoverageMask.Phases) + phaseX] ??= CoverageMask.OfDot(radius * Density, within);
             stamp.Press(frame, clip, x, y, ink);
         }
     }
 
     public override void Stroke(ReadOnlySpan<SKPoint> points, Pen pen)
     {
-        if (pen.Dash == Dash.Solid)
+        if (pen.Dash == LineDash.Solid)
         {
             LineRasterizer.Stroke(frame, clip, points, Density, pen);
         }
@@ -81,7 +81,7 @@ internal sealed class RasterCanvas : SkiaCanvas
             return;
         }
 
-        var ink = new Ink(text.Color);
+        var ink = new PremultipliedColor(text.Color);
         var style = text.Style with { Size = text.Style.Size * Density };
         var (left, baseline) = (Pixel(text.Origin.X), Pixel(text.Origin.Y));
         foreach (var run in text.Line.Runs)
@@ -90,7 +90,7 @@ internal sealed class RasterCanvas : SkiaCanvas
             {
                 var (x, phase) = Split(left + (run.Places[i].X * style.Size));
                 var y = baseline + (int)MathF.Round(run.Places[i].Y * style.Size);
-                Stamp.OfGlyph(run.Typeface, run.Glyphs[i], style, phase).Press(frame, clip, x, y, ink);
+                CoverageMask.OfGlyph(run.Typeface, run.Glyphs[i], style, phase).Press(frame, clip, x, y, ink);
             }
         }
     }
@@ -106,8 +106,8 @@ internal sealed class RasterCanvas : SkiaCanvas
 
     private static (int Pixel, int Phase) Split(float coordinate)
     {
-        var quarters = (int)MathF.Floor((coordinate * Stamp.Phases) + 0.5f);
-        return (quarters >> 2, quarters & (Stamp.Phases - 1));
+        var quarters = (int)MathF.Floor((coordinate * CoverageMask.Phases) + 0.5f);
+        return (quarters >> 2, quarters & (CoverageMask.Phases - 1));
     }
 
     private int Pixel(float coordinate) => (int)MathF.Floor((coordinate * Density) + 0.5f);

@@ -133,7 +133,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
     }
 
     /// <summary>The warning for rows that were merged although the job did not ask.</summary>
-    public string Repetition(string what, Selection rows, int[] slotOf, int slot)
+    public string Repetition(string what, RowSelection rows, int[] slotOf, int slot)
     {
         var places = Enumerable.Range(0, rows.Count).Where(row => slotOf[row] == slot);
         return $"{what} is repeated in {rows.Name(places, slotOf.AsSpan().Count(slot))}: "

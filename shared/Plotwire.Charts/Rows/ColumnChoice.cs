@@ -33,9 +33,9 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     /// <summary>Several columns on one axis are named by the legend.</summary>
     public static string? TitleOf(List<NumberColumn> columns) => columns is [var only] ? TitleOf(only) : null;
 
-    public Column? Named(ColumnName? name) => name is null ? null : table.Find(name.Name) ?? Loosely(name);
+    public Column? Named(NamedColumn? name) => name is null ? null : table.Find(name.Name) ?? Loosely(name);
 
-    public NumberColumn Numbers(ColumnName name) =>
+    public NumberColumn Numbers(NamedColumn name) =>
         Named(name) as NumberColumn ?? TableProfile.Of(table).AsNumbers(Named(name)!)
         ?? throw ChartException.InvalidData(
             name.Field,
@@ -54,7 +54,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     public List<NumberColumn> FreeNumbers(params IEnumerable<Column?> taken)
     {
         var free = Free<NumberColumn>(taken);
-        var filled = free.FindAll(column => double.IsFinite(Charts.Numbers.Last(column.Values.Span)));
+        var filled = free.FindAll(column => double.IsFinite(Charts.NumberWriter.Last(column.Values.Span)));
         var measures = filled.Count > 1 ? filled.FindAll(TableProfile.Of(table).Measures.Contains) : [];
         if (free.Count > 0)
         {
@@ -85,7 +85,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
         return "";
     }
 
-    private Column Loosely(ColumnName name) =>
+    private Column Loosely(NamedColumn name) =>
         table.Columns.FirstOrDefault(column => Spelling.Matches(column.Name, name.Name))
         ?? (Spelling.Matches(name.Name, "time", "date") ? Free<TimeColumn>().FirstOrDefault() : null)
         ?? throw ChartException.ColumnNotFound(

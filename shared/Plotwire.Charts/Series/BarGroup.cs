@@ -63,7 +63,7 @@ internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest reque
         {
             request.Warnings.Add(
                 $"Only the first of the {colors} 'colors' is used, because the chart has one series. "
-                + $"To colour each bar, list {Numbers.Count(Slots, "colour")}.");
+                + $"To colour each bar, list {NumberWriter.Count(Slots, "colour")}.");
         }
 
         return colors == Slots;

@@ -12,7 +12,7 @@ internal static class PointSeries
     {
         var (rows, warnings) = (request.Rows, request.Warnings);
         rows = columns.X is TimeColumn dates
-            ? TimeOrder.DropUndated(rows, dates, warnings)
+            ? RowsByTime.DropUndated(rows, dates, warnings)
             : DropMissing(rows, columns.X, warnings);
 
         var groups = columns.Group is null ? null : columns.Groups(request, rows);
@@ -25,7 +25,7 @@ internal static class PointSeries
             var own = inOrder ? Sort(members, columns.X, combines, request) : members;
             var points = new SharedPoints(own, Positions(own, columns.X), combines);
             step ??= columns.X is TimeColumn time
-                ? Calendar.StepOf(time, inOrder ? points.Rows.Instants(time).Span : [])
+                ? TimeSequence.StepOf(time, inOrder ? points.Rows.Instants(time).Span : [])
                 : null;
             foreach (var column in columns.Y.Concat(columns.Y2))
             {
@@ -54,13 +54,13 @@ internal static class PointSeries
         if (columns.X is not TimeColumn times)
         {
             var isWhole = columns.X is null
-                || series.DistinctBy(one => one.Xs).All(one => Numbers.AreWhole(one.Xs.Span));
+                || series.DistinctBy(one => one.Xs).All(one => NumberWriter.AreWhole(one.Xs.Span));
             var unit = (columns.X as NumberColumn)?.Unit;
             return new SeriesSet(
                 columns, new NumberAxis(request.Spec.Axes.X) { IsWhole = isWhole, Padding = 0, Unit = unit }, series);
         }
 
-        var calendar = Calendar.OfRows(times, rows.FirstAndLast(times), request.ClockOf(times, rows), step);
+        var calendar = TimeSequence.OfRows(times, rows.FirstAndLast(times), request.ClockOf(times, rows), step);
         var axis = new TimeAxis(calendar.Clock, step)
         {
             Points = inOrder ? series.ConvertAll(one => one.Xs) : [],
@@ -69,7 +69,7 @@ internal static class PointSeries
         return new SeriesSet(columns, axis, series) { Calendar = calendar };
     }
 
-    private static Selection DropMissing(Selection rows, Column? x, WarningList warnings)
+    private static RowSelection DropMissing(RowSelection rows, Column? x, WarningList warnings)
     {
         if (x is not NumberColumn column)
         {
@@ -92,9 +92,9 @@ internal static class PointSeries
     /// <summary>
     /// The rows in order of x. Of those that share a time the last is kept, unless they are combined.
     /// </summary>
-    private static Selection Sort(Selection rows, Column? x, bool combines, ChartRequest request)
+    private static RowSelection Sort(RowSelection rows, Column? x, bool combines, ChartRequest request)
     {
-        if (x is NumberColumn numbers && Sorted.CountClimbing(rows.Numbers(numbers).Span) < rows.Count)
+        if (x is NumberColumn numbers && SortedSearch.CountClimbing(rows.Numbers(numbers).Span) < rows.Count)
         {
             rows = rows.OrderBy(rows.Numbers(numbers).Span);
             return combines ? rows : WarnOfRepeats(rows, numbers, request.Warnings);
@@ -106,7 +106,7 @@ internal static class PointSeries
         }
 
         var sorted = rows.OrderBy(rows.Instants(time).Span);
-        var kept = combines ? sorted : TimeOrder.KeepLast(sorted, time, request.Warnings);
+        var kept = combines ? sorted : RowsByTime.KeepLast(sorted, time, request.Warnings);
         if (kept.Count < rows.Count && !request.Notes.Contains(LastRowNote))
         {
             request.Notes.Add(LastRowNote);
@@ -116,15 +116,15 @@ internal static class PointSeries
     }
 
     /// <summary>Unlike a time, a number keeps all its rows: a curve may well rise straight up.</summary>
-    private static Selection WarnOfRepeats(Selection sorted, NumberColumn x, WarningList warnings)
+    private static RowSelection WarnOfRepeats(RowSelection sorted, NumberColumn x, WarningList warnings)
     {
         var xs = sorted.Numbers(x).Span;
-        var first = Sorted.CountClimbing(xs) - 1;
+        var first = SortedSearch.CountClimbing(xs) - 1;
         if (first < xs.Length - 1)
         {
-            var count = Sorted.CountUpTo(xs[first..], xs[first]);
+            var count = SortedSearch.CountUpTo(xs[first..], xs[first]);
             warnings.Add(
-                $"{PlainText.Quote(x.Name)} is {Numbers.Exact(xs[first])} in "
+                $"{PlainText.Quote(x.Name)} is {NumberWriter.Exact(xs[first])} in "
                 + $"{sorted.Name(Enumerable.Range(first, count), count)}: the line runs through them all. "
                 + "Set 'group' to part such rows, or 'aggregate' to merge them.");
         }
@@ -132,10 +132,10 @@ internal static class PointSeries
         return sorted;
     }
 
-    private static ReadOnlyMemory<double> Positions(Selection rows, Column? x) => x switch
+    private static ReadOnlyMemory<double> Positions(RowSelection rows, Column? x) => x switch
     {
-        TimeColumn time => Timeline.ToPositions(rows.Instants(time).Span),
+        TimeColumn time => BarPositions.ToPositions(rows.Instants(time).Span),
         NumberColumn numbers => rows.Numbers(numbers),
-        _ => Numbers.Counting(rows.Count, first: 1),
+        _ => NumberWriter.Counting(rows.Count, first: 1),
     };
 }

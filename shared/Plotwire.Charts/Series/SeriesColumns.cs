@@ -109,17 +109,17 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         X is NumberColumn && TableProfile.Of(request.Table).IsYear(X);
 
     /// <summary>Where along x some rows lie.</summary>
-    public Slots Places(ChartRequest request, Selection rows)
+    public RowGroups Places(ChartRequest request, RowSelection rows)
     {
-        var slots = Slots.Of(X, rows, request, "x");
+        var slots = RowGroups.Of(X, rows, request, "x");
         var isResampled = X is TimeColumn && request.Spec.Time.Interval is not null;
         return XIsGroup && !isResampled ? slots.WithBlank() : slots;
     }
 
     /// <summary>The groups of some rows: one nameless group if there is no such column.</summary>
-    public Slots Groups(ChartRequest request, Selection rows)
+    public RowGroups Groups(ChartRequest request, RowSelection rows)
     {
-        var groups = Group is null ? Slots.One(rows, "") : Slots.Of(Group, rows, request, "group").WithBlank();
+        var groups = Group is null ? RowGroups.One(rows, "") : RowGroups.Of(Group, rows, request, "group").WithBlank();
         request.RequireSeriesWithinLimit((long)groups.Count * Sources.Count, "group");
         return groups.Count > 0 ? groups : throw NoValues(Group!);
     }
@@ -143,7 +143,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
 
     /// <summary>Whether a column has few enough names to draw, each in several rows.</summary>
     private static bool PartsRows(TextColumn text, ChartRequest request) =>
-        Levels.Of(text, request.Rows.Indexes).Count is var names
+        DistinctValues.Of(text, request.Rows.Indexes).Count is var names
         && names < request.Spec.Limits.MaxSeries && names * 1.5 <= request.Rows.Count;
 
     private static Column? GuessX(ColumnChoice choice, Column?[] taken, bool hasY, bool prefersText)
@@ -156,7 +156,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
 
         // Among nothing but numbers, the first column is x only if it is in order; otherwise each is a series.
         var numbers = choice.Free<NumberColumn>(taken);
-        return numbers.Count >= (hasY ? 1 : 2) && (taken[^1] is not null || Sorted.IsRising(numbers[0].Values.Span))
+        return numbers.Count >= (hasY ? 1 : 2) && (taken[^1] is not null || SortedSearch.IsRising(numbers[0].Values.Span))
             ? numbers[0]
             : null;
     }

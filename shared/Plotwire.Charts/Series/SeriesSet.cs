@@ -7,13 +7,13 @@ internal sealed record Series(string Name, ReadOnlyMemory<double> Xs, ReadOnlyMe
     public Extent Range { get; } = Extent.Of(Ys.Span);
 
     /// <summary>The unit of the values. A count has none.</summary>
-    public Unit? Unit { get; init; }
+    public ColumnUnit? Unit { get; init; }
 
     /// <summary>The index of the panel that it is drawn in.</summary>
     public int Panel { get; init; }
 
     /// <summary>The value at the position nearest to <paramref name="x"/>. Positions must rise.</summary>
-    public double ValueAt(double x) => Xs.IsEmpty ? double.NaN : Ys.Span[Timeline.Nearest(Xs.Span, x)];
+    public double ValueAt(double x) => Xs.IsEmpty ? double.NaN : Ys.Span[BarPositions.Nearest(Xs.Span, x)];
 }
 
 /// <summary>Series that share an x axis, and the figure that they are drawn in.</summary>
@@ -23,7 +23,7 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
     public double Slot { get; init; } = 1;
 
     /// <summary>The first and last times, where x is time.</summary>
-    public Calendar? Calendar { get; init; }
+    public TimeSequence? Calendar { get; init; }
 
     /// <summary>How rows were merged, such as "Monthly mean".</summary>
     public string? Merging { get; init; }
@@ -67,7 +67,7 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
     }
 
     /// <summary>Names a series in the legend, unless it is alone and its axis says what it is.</summary>
-    public void AddToLegend(AxisFigure figure, ChartRequest request, int index, Swatch swatch)
+    public void AddToLegend(AxisFigure figure, ChartRequest request, int index, LegendSwatch swatch)
     {
         if (Series.Count > 1 || Columns.Group is not null || request.Spec.Legend == true)
         {
@@ -154,8 +154,8 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
             ? $", {Calendar.Describe(" to ")}"
             : Columns.X is null ? "" : $" by {Columns.X.Name}";
         var peak = NameOf is not null && Series is [var only] ? $" ({NameOf(only.Ys.Span.IndexOf(extent.Max))})" : "";
-        var unit = Units.Shared(Series.Select(one => (one.OnSecondAxis ? axes.Y2 : axes.Y).UnitOr(one.Unit)));
-        var range = Numbers.Range(extent.Min, extent.Max, unit);
-        return $"{what}{across}, with {Numbers.Count(extent.Count, "value")} {range}{peak}";
+        var unit = UnitLabels.Shared(Series.Select(one => (one.OnSecondAxis ? axes.Y2 : axes.Y).UnitOr(one.Unit)));
+        var range = NumberWriter.Range(extent.Min, extent.Max, unit);
+        return $"{what}{across}, with {NumberWriter.Count(extent.Count, "value")} {range}{peak}";
     }
 }

@@ -10,7 +10,7 @@ internal static class SharedLabels
     public static bool Are(TextColumn labels, ChartRequest request)
     {
         var rows = request.Rows;
-        var groups = Slots.Of(request.Columns.Group, rows, request, "group");
+        var groups = RowGroups.Of(request.Columns.Group, rows, request, "group");
         var pairs = groups.OfRow.Select((group, place) => (Label: labels.Values.Span[rows[place]] ?? "", group))
             .ToHashSet();
         var groupCounts = pairs.CountBy(pair => pair.Label).Select(label => label.Value).ToList();

@@ -3,16 +3,16 @@ namespace Plotwire.Charts;
 /// <summary>The points of one line, where neighbouring rows that share an x may be combined into one.</summary>
 internal sealed class SharedPoints
 {
-    private readonly Selection all;
+    private readonly RowSelection all;
     private readonly int[]? pointOfRow;
 
     /// <param name="rows">The rows.</param>
     /// <param name="xs">Their positions.</param>
     /// <param name="combines">Whether to combine rows. Then the positions must not fall.</param>
-    public SharedPoints(Selection rows, ReadOnlyMemory<double> xs, bool combines)
+    public SharedPoints(RowSelection rows, ReadOnlyMemory<double> xs, bool combines)
     {
         (all, Rows, Xs) = (rows, rows, xs);
-        if (!combines || Sorted.CountClimbing(xs.Span) == xs.Length)
+        if (!combines || SortedSearch.CountClimbing(xs.Span) == xs.Length)
         {
             return;
         }
@@ -33,7 +33,7 @@ internal sealed class SharedPoints
     }
 
     /// <summary>The first row of each point.</summary>
-    public Selection Rows { get; }
+    public RowSelection Rows { get; }
 
     public ReadOnlyMemory<double> Xs { get; }
 
@@ -48,8 +48,8 @@ internal sealed class SharedPoints
         if (repeated >= 0 && request.Recommendation is not { CombinesRows: true })
         {
             var what = x is TimeColumn time
-                ? Dates.Iso(new DateTime(Clock.Clamp(time.Ticks.Span[Rows[repeated]])))
-                : $"{PlainText.Quote(x.Name)} {Numbers.Exact(Xs.Span[repeated])}";
+                ? DateFormat.Iso(new DateTime(WallClock.Clamp(time.Ticks.Span[Rows[repeated]])))
+                : $"{PlainText.Quote(x.Name)} {NumberWriter.Exact(Xs.Span[repeated])}";
             request.Warnings.Add(aggregation.Repetition(what, all, pointOfRow!, repeated));
         }
 

@@ -59,7 +59,7 @@ internal static class StackedAreas
         var values = Array.ConvertAll(positions, x =>
         {
             var xs = series.Xs.Span;
-            var next = Math.Min(xs.Length - 1, Sorted.CountBelow(xs, x));
+            var next = Math.Min(xs.Length - 1, SortedSearch.CountBelow(xs, x));
             return next == 0 || xs[next] <= x
                 ? series.Ys.Span[next]
                 : double.Lerp(

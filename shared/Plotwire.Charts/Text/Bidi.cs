@@ -8,7 +8,7 @@ namespace Plotwire.Charts;
 /// </summary>
 internal static class Bidi
 {
-    private enum Kind
+    private enum BidiClass
     {
         Left,
         Right,
@@ -33,15 +33,15 @@ internal static class Bidi
 
         // P2: the first strong letter sets the line's direction.
         var kinds = text.Select(KindOf).ToArray();
-        rightToLeft = kinds.FirstOrDefault(kind => kind <= Kind.ArabicLetter) != Kind.Left;
-        var line = rightToLeft ? Kind.Right : Kind.Left;
+        rightToLeft = kinds.FirstOrDefault(kind => kind <= BidiClass.ArabicLetter) != BidiClass.Left;
+        var line = rightToLeft ? BidiClass.Right : BidiClass.Left;
 
         ResolveNumbers(kinds, line);
         ResolveBrackets(text, kinds, line);
         ResolveNeutrals(kinds, line);
 
         // I1, I2
-        return Array.ConvertAll(kinds, kind => (byte)(kind == Kind.Right ? 1 : kind == line ? 0 : 2));
+        return Array.ConvertAll(kinds, kind => (byte)(kind == BidiClass.Right ? 1 : kind == line ? 0 : 2));
     }
 
     /// <summary>L2: puts pieces of a line into the order in which they are seen, left to right.</summary>
@@ -62,7 +62,7 @@ internal static class Bidi
     {
         foreach (var letter in text)
         {
-            if (KindOf(letter) is Kind.Right or Kind.ArabicLetter or Kind.ArabicDigit)
+            if (KindOf(letter) is BidiClass.Right or BidiClass.ArabicLetter or BidiClass.ArabicDigit)
             {
                 return true;
             }
@@ -71,18 +71,18 @@ internal static class Bidi
         return false;
     }
 
-    private static void ResolveNumbers(Kind[] kinds, Kind line)
+    private static void ResolveNumbers(BidiClass[] kinds, BidiClass line)
     {
         // W1 to W3: marks follow their letter, and digits after Arabic letters behave as Arabic digits.
         var strong = line;
         for (var i = 0; i < kinds.Length; i++)
         {
-            strong = kinds[i] <= Kind.ArabicLetter ? kinds[i] : strong;
+            strong = kinds[i] <= BidiClass.ArabicLetter ? kinds[i] : strong;
             kinds[i] = kinds[i] switch
             {
-                Kind.Mark => i > 0 ? kinds[i - 1] : line,
-                Kind.Digit when strong == Kind.ArabicLetter => Kind.ArabicDigit,
-                Kind.ArabicLetter => Kind.Right,
+                BidiClass.Mark => i > 0 ? kinds[i - 1] : line,
+                BidiClass.Digit when strong == BidiClass.ArabicLetter => BidiClass.ArabicDigit,
+                BidiClass.ArabicLetter => BidiClass.Right,
                 var kind => kind,
             };
         }
@@ -91,18 +91,18 @@ internal static class Bidi
         for (var i = 1; i < kinds.Length - 1; i++)
         {
             if (kinds[i - 1] == kinds[i + 1] && (kinds[i - 1], kinds[i])
-                is (Kind.Digit, Kind.Sign or Kind.Separator) or (Kind.ArabicDigit, Kind.Separator))
+                is (BidiClass.Digit, BidiClass.Sign or BidiClass.Separator) or (BidiClass.ArabicDigit, BidiClass.Separator))
             {
                 kinds[i] = kinds[i - 1];
             }
         }
 
         // W5: so do the currency and percent signs on either side.
-        foreach (var (start, end) in RunsOf(kinds, Kind.Terminator))
+        foreach (var (start, end) in RunsOf(kinds, BidiClass.Terminator))
         {
-            if ((start > 0 && kinds[start - 1] == Kind.Digit) || (end < kinds.Length && kinds[end] == Kind.Digit))
+            if ((start > 0 && kinds[start - 1] == BidiClass.Digit) || (end < kinds.Length && kinds[end] == BidiClass.Digit))
             {
-                Array.Fill(kinds, Kind.Digit, start, end - start);
+                Array.Fill(kinds, BidiClass.Digit, start, end - start);
             }
         }
 
@@ -110,15 +110,15 @@ internal static class Bidi
         strong = line;
         for (var i = 0; i < kinds.Length; i++)
         {
-            strong = kinds[i] <= Kind.Right ? kinds[i] : strong;
-            kinds[i] = kinds[i] >= Kind.Sign ? Kind.Neutral
-                : kinds[i] == Kind.Digit && strong == Kind.Left ? Kind.Left
+            strong = kinds[i] <= BidiClass.Right ? kinds[i] : strong;
+            kinds[i] = kinds[i] >= BidiClass.Sign ? BidiClass.Neutral
+                : kinds[i] == BidiClass.Digit && strong == BidiClass.Left ? BidiClass.Left
                 : kinds[i];
         }
     }
 
     /// <summary>N0: both brackets of a pair face the same way.</summary>
-    private static void ResolveBrackets(string text, Kind[] kinds, Kind line)
+    private static void ResolveBrackets(string text, BidiClass[] kinds, BidiClass line)
     {
         var open = new Stack<int>();
         var pairs = new List<(int Open, int Close)>();
@@ -136,19 +136,19 @@ internal static class Bidi
 
         foreach (var (start, end) in pairs.Order())
         {
-            var inside = kinds[start..end].Where(kind => kind != Kind.Neutral).Select(DirectionOf).ToList();
+            var inside = kinds[start..end].Where(kind => kind != BidiClass.Neutral).Select(DirectionOf).ToList();
             if (inside.Count > 0)
             {
-                var before = DirectionOf(kinds[..start].LastOrDefault(kind => kind != Kind.Neutral, line));
+                var before = DirectionOf(kinds[..start].LastOrDefault(kind => kind != BidiClass.Neutral, line));
                 kinds[start] = kinds[end] = inside.Contains(line) ? line : before;
             }
         }
     }
 
     /// <summary>N1, N2: spaces and punctuation follow their neighbours if those agree, or else the line.</summary>
-    private static void ResolveNeutrals(Kind[] kinds, Kind line)
+    private static void ResolveNeutrals(BidiClass[] kinds, BidiClass line)
     {
-        foreach (var (start, end) in RunsOf(kinds, Kind.Neutral))
+        foreach (var (start, end) in RunsOf(kinds, BidiClass.Neutral))
         {
             var before = start > 0 ? DirectionOf(kinds[start - 1]) : line;
             var after = end < kinds.Length ? DirectionOf(kinds[end]) : line;
@@ -156,7 +156,7 @@ internal static class Bidi
         }
     }
 
-    private static IEnumerable<(int Start, int End)> RunsOf(Kind[] kinds, Kind kind)
+    private static IEnumerable<(int Start, int End)> RunsOf(BidiClass[] kinds, BidiClass kind)
     {
         for (var start = 0; start < kinds.Length; start++)
         {
@@ -169,24 +169,24 @@ internal static class Bidi
         }
     }
 
-    private static Kind DirectionOf(Kind kind) => kind == Kind.Left ? Kind.Left : Kind.Right;
+    private static BidiClass DirectionOf(BidiClass kind) => kind == BidiClass.Left ? BidiClass.Left : BidiClass.Right;
 
-    private static Kind KindOf(char letter) => letter switch
+    private static BidiClass KindOf(char letter) => letter switch
     {
-        (>= '0' and <= '9') or (>= '\u06F0' and <= '\u06F9') => Kind.Digit,
-        (>= '\u0660' and <= '\u0669') or '\u066B' or '\u066C' => Kind.ArabicDigit,
-        '+' or '-' or '\u2212' => Kind.Sign,
-        ',' or '.' or '/' or ':' or '\u00A0' or '\u060C' => Kind.Separator,
-        '#' or '%' or '\u00B0' or '\u066A' or '\u2030' => Kind.Terminator,
-        '\u200E' => Kind.Left,
-        '\u200F' => Kind.Right,
+        (>= '0' and <= '9') or (>= '\u06F0' and <= '\u06F9') => BidiClass.Digit,
+        (>= '\u0660' and <= '\u0669') or '\u066B' or '\u066C' => BidiClass.ArabicDigit,
+        '+' or '-' or '\u2212' => BidiClass.Sign,
+        ',' or '.' or '/' or ':' or '\u00A0' or '\u060C' => BidiClass.Separator,
+        '#' or '%' or '\u00B0' or '\u066A' or '\u2030' => BidiClass.Terminator,
+        '\u200E' => BidiClass.Left,
+        '\u200F' => BidiClass.Right,
         _ => char.GetUnicodeCategory(letter) switch
         {
-            UnicodeCategory.NonSpacingMark or UnicodeCategory.Format => Kind.Mark,
-            _ when Typeface.IsHebrew(letter) => Kind.Right,
-            _ when Typeface.IsArabic(letter) => Kind.ArabicLetter,
-            UnicodeCategory.CurrencySymbol => Kind.Terminator,
-            _ => char.IsLetterOrDigit(letter) ? Kind.Left : Kind.Neutral,
+            UnicodeCategory.NonSpacingMark or UnicodeCategory.Format => BidiClass.Mark,
+            _ when Typeface.IsHebrew(letter) => BidiClass.Right,
+            _ when Typeface.IsArabic(letter) => BidiClass.ArabicLetter,
+            UnicodeCategory.CurrencySymbol => BidiClass.Terminator,
+            _ => char.IsLetterOrDigit(letter) ? BidiClass.Left : BidiClass.Neutral,
         },
     };
 }

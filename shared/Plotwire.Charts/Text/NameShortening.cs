@@ -16,7 +16,7 @@ internal static class NameShortening
     /// </summary>
     public static string[] ShortenDistinctly(this TextStyle style, IReadOnlyList<string> names, float width)
     {
-        var drafts = names.Distinct().ToDictionary(name => name, name => new Draft(name, style.Shorten(name, width)));
+        var drafts = names.Distinct().ToDictionary(name => name, name => new ShortenedName(name, style.Shorten(name, width)));
         for (var round = 0; Clashes(drafts.Values) is { Count: > 0 } clashes; round++)
         {
             foreach (var clash in clashes)
@@ -35,14 +35,14 @@ internal static class NameShortening
         return [.. names.Select(name => drafts[name].Text)];
     }
 
-    private static List<List<Draft>> Clashes(IEnumerable<Draft> drafts) =>
+    private static List<List<ShortenedName>> Clashes(IEnumerable<ShortenedName> drafts) =>
     [
         .. drafts.Where(draft => draft.Text.Length > 0)
             .GroupBy(draft => draft.Text, (_, same) => same.ToList())
             .Where(same => same.Count > 1),
     ];
 
-    private static void SkipCommonStart(TextStyle style, List<Draft> clash, float width, bool toWordStart)
+    private static void SkipCommonStart(TextStyle style, List<ShortenedName> clash, float width, bool toWordStart)
     {
         var first = clash[0].Rest;
         var common = clash.Min(draft => Math.Min(draft.Rest.AsSpan().CommonPrefixLength(first), draft.Rest.Length - 1));
@@ -68,7 +68,7 @@ internal static class NameShortening
     }
 
     /// <summary>A name while it is being shortened.</summary>
-    private sealed class Draft(string name, string text)
+    private sealed class ShortenedName(string name, string text)
     {
         /// <summary>The start of the text, which is settled.</summary>
         public string Start { get; set; } = "";

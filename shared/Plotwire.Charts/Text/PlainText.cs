@@ -50,7 +50,7 @@ internal static class PlainText
         var shown = items.Take(most).ToList();
         if (count > shown.Count)
         {
-            shown.Add($"{Numbers.Count(count - shown.Count)} more");
+            shown.Add($"{NumberWriter.Count(count - shown.Count)} more");
         }
 
         return shown.Count < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";

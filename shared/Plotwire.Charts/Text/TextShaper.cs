@@ -66,10 +66,10 @@ internal static class TextShaper
     }
 
     /// <summary>Cuts text wherever its font or its direction changes.</summary>
-    private static List<Piece> Itemize(string text, byte[]? levels, bool bold, List<int> missing)
+    private static List<TextRun> Itemize(string text, byte[]? levels, bool bold, List<int> missing)
     {
         var japanese = levels is null && text.AsSpan().ContainsAnyInRange('\u3041', '\u30FF');
-        var pieces = new List<Piece>();
+        var pieces = new List<TextRun>();
         var at = 0;
         foreach (var rune in text.EnumerateRunes())
         {
@@ -86,7 +86,7 @@ internal static class TextShaper
             var level = levels?[at] ?? 0;
             if (last is null || last.Typeface != typeface || last.Level != level)
             {
-                pieces.Add(last = new Piece(typeface, level, at));
+                pieces.Add(last = new TextRun(typeface, level, at));
             }
 
             at += rune.Utf16SequenceLength;
@@ -104,7 +104,7 @@ internal static class TextShaper
     private static bool IsInvisible(Rune rune) =>
         Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format || rune.Value is >= 0xFE00 and <= 0xFE0F;
 
-    private static GlyphRun ShapePiece(string text, Piece piece, ref float pen)
+    private static GlyphRun ShapePiece(string text, TextRun piece, ref float pen)
     {
         using var buffer = new HarfBuzzSharp.Buffer();
         buffer.AddUtf16(text, piece.Start, piece.End - piece.Start);
@@ -131,7 +131,7 @@ internal static class TextShaper
 
     private static Language Undetermined { get; } = new("und");
 
-    private sealed record Piece(Typeface Typeface, byte Level, int Start)
+    private sealed record TextRun(Typeface Typeface, byte Level, int Start)
     {
         public int End { get; set; }
     }

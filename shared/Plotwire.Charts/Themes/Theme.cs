@@ -100,7 +100,7 @@ internal sealed record Theme
     /// <summary>A colour for text on the background: the colour itself, or a shade of it that can be read.</summary>
     public SKColor Readable(SKColor color) => Contrast.Raise(color, Paper);
 
-    public Dash Dash(int series) => IsMonochrome ? (Dash)(series % 3) : Charts.Dash.Solid;
+    public LineDash Dash(int series) => IsMonochrome ? (LineDash)(series % 3) : Charts.LineDash.Solid;
 
     public SKColor Direction(double change) => change < 0 ? Down : Up;
 

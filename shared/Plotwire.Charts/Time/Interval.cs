@@ -127,7 +127,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
     }
 
     /// <summary>Where each step begins among rising instants, or null past <paramref name="most"/> steps.</summary>
-    public List<int>? Split(ReadOnlySpan<long> instants, Clock clock, int most = int.MaxValue)
+    public List<int>? Split(ReadOnlySpan<long> instants, WallClock clock, int most = int.MaxValue)
     {
         var starts = new List<int>();
         for (var at = 0; at < instants.Length;)
@@ -139,26 +139,26 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
 
             starts.Add(at);
             var end = EndOfStep(instants[at], clock);
-            at += Math.Max(1, Sorted.CountBelow(instants[at..], end));
+            at += Math.Max(1, SortedSearch.CountBelow(instants[at..], end));
         }
 
         return starts;
     }
 
     /// <summary>The instant at which the step that holds <paramref name="instant"/> begins.</summary>
-    public long StartOfStep(long instant, Clock clock)
+    public long StartOfStep(long instant, WallClock clock)
     {
         var wall = clock.ToWall(instant);
         return Stretches ? clock.FirstInstantAt(Floor(wall)) : instant - (wall - Floor(wall));
     }
 
     /// <summary>The instant at which the step after the one that holds <paramref name="instant"/> begins.</summary>
-    public long EndOfStep(long instant, Clock clock) =>
+    public long EndOfStep(long instant, WallClock clock) =>
         Stretches ? clock.FirstInstantAt(Next(clock.ToWall(instant))) : StartOfStep(instant, clock) + Ticks;
 
     private static int MonthOf(long wall)
     {
-        var (year, month, _) = new DateTime(Clock.Clamp(wall));
+        var (year, month, _) = new DateTime(WallClock.Clamp(wall));
         return (year * 12) + month - 1;
     }
 

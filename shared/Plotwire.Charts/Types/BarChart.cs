@@ -30,11 +30,11 @@ internal sealed class BarChart() : ChartType(
             request.Warnings.Add("'y2' has no effect on bars whose names are on 'y'.");
         }
 
-        var set = new SlotSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = turned }.Read();
+        var set = new GroupedSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = turned }.Read();
         var figure = set.ToFigure(request, shape.Stacked ? "Stacked bar chart" : "Bar chart", turned);
         figure.ValuesAt = shape.Stacked ? set.PilesAt : set.ValuesAt;
         set.X.HasGrid = false;
-        new Timeline(set.X, set.Series[0].Xs.ToArray(), set.Slot).WithRoomForBars();
+        new BarPositions(set.X, set.Series[0].Xs.ToArray(), set.Slot).WithRoomForBars();
         if (sideways is not null)
         {
             (set.X.Title, figure.Main.Y.Title) =
@@ -55,7 +55,7 @@ internal sealed class BarChart() : ChartType(
                 PointLabels.AddIfAsked(figure.Main, request, series, series.Ys, pen.Color);
             }
 
-            set.AddToLegend(figure, request, index, series.OnSecondAxis ? Swatch.Line : Swatch.Box);
+            set.AddToLegend(figure, request, index, series.OnSecondAxis ? LegendSwatch.Line : LegendSwatch.Box);
         }
 
         return figure;
@@ -75,6 +75,6 @@ internal sealed class BarChart() : ChartType(
 
     private static bool HasLongNames(Column? x, ChartRequest request) =>
         x is TextColumn && request.Recommendation?.Panels is null or [] && request.Spec.Columns.Y2.Count == 0
-        && Levels.Of(x, request.Rows.Indexes) is { Count: > 6 and <= 40 } names
+        && DistinctValues.Of(x, request.Rows.Indexes) is { Count: > 6 and <= 40 } names
         && names.Names.Any(name => name.Length > LongName);
 }

@@ -20,7 +20,7 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
         var values = choice.Y is { Count: > 0 } named
             ? named
             : x is null ? choice.FreeNumbers() : [choice.FreeNumbers(x, group)[0]];
-        Sample.Check(request, values);
+        DistributionSample.Check(request, values);
 
         // With nothing to part the rows by, each column is a category. Otherwise each is a series.
         var columns = new SeriesColumns(x, x is null ? [values[0]] : values, [], group)
@@ -31,7 +31,7 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
         slots?.WarnOfUnplaced(x, rows, request.Warnings);
         var names = slots?.Names("x") ?? values.ConvertAll(column => PlainText.Label(column.Name));
         var series = slots is null
-            ? [("", values.ConvertAll(column => Box.Of(rows, column)))]
+            ? [("", values.ConvertAll(column => BoxStatistics.Of(rows, column)))]
             : ByCategory(request, columns, slots);
         var boxes = series.SelectMany(one => one.Boxes.Index()).Where(pair => pair.Item is not null).ToList();
         if (boxes.Count == 0)
@@ -41,8 +41,8 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
 
         var y = new NumberAxis(spec.Axes.Y, values is [var only] && x is not null ? ColumnChoice.TitleOf(only) : null)
         {
-            Unit = Units.Shared(values),
-            IsWhole = values.TrueForAll(column => Numbers.AreWhole(column.Values.Span)),
+            Unit = UnitLabels.Shared(values),
+            IsWhole = values.TrueForAll(column => NumberWriter.AreWhole(column.Values.Span)),
         };
         var figure = new AxisFigure(new CategoryAxis(names, slots?.IsOrdered ?? false) { Title = spec.Axes.X.Label }, y)
         {
@@ -53,7 +53,7 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
             Turned = spec.Shape.Horizontal ?? false,
             Summary = $"{PlainText.List(values.Select(column => column.Name), values.Count)}, with medians of "
                 + PlainText.List(
-                    boxes.Select(pair => $"{Numbers.Brief(pair.Item!.Median, y.Unit)} for {names[pair.Index]}"),
+                    boxes.Select(pair => $"{NumberWriter.Brief(pair.Item!.Median, y.Unit)} for {names[pair.Index]}"),
                     boxes.Count),
         };
 
@@ -62,31 +62,31 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
             figure.Main.Add(new BoxMark(ofSeries, request.Theme.Color(index), (index, series.Count)));
             if (series.Count > 1)
             {
-                figure.Legend.Add(new LegendEntry(label, request.Theme.Color(index), Swatch.Box));
+                figure.Legend.Add(new LegendEntry(label, request.Theme.Color(index), LegendSwatch.Box));
             }
         }
 
         return figure;
     }
 
-    private static List<(string Name, List<Box?> Boxes)> ByCategory(
-        ChartRequest request, SeriesColumns columns, Slots slots)
+    private static List<(string Name, List<BoxStatistics?> Boxes)> ByCategory(
+        ChartRequest request, SeriesColumns columns, RowGroups slots)
     {
         var groups = columns.Groups(request, request.Rows);
         var count = (long)slots.Count * groups.Count * columns.Y.Count;
         if (count > MaxBoxes)
         {
-            throw ChartException.Limit("x", $"{Numbers.Count(count)} boxes", MaxBoxes, "boxes");
+            throw ChartException.Limit("x", $"{NumberWriter.Count(count)} boxes", MaxBoxes, "boxes");
         }
 
-        var series = new List<(string, List<Box?>)>();
+        var series = new List<(string, List<BoxStatistics?>)>();
         for (var group = 0; group < groups.Count; group++)
         {
             var categories = slots.Split(request.Rows, place => groups.OfRow[place] == group);
             foreach (var column in columns.Y)
             {
                 var name = columns.NameOf(groups.NameOf(group), column);
-                series.Add((name, [.. categories.Select(rows => Box.Of(rows, column))]));
+                series.Add((name, [.. categories.Select(rows => BoxStatistics.Of(rows, column))]));
             }
         }
 

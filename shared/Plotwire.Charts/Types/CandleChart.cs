@@ -19,7 +19,7 @@ internal class CandleChart(CandleStyle style, string kind, params string[] names
 
     protected override bool NeedsRange => true;
 
-    protected override PriceView View(Bars bars, ChartRequest request)
+    protected override PriceView View(PriceBars bars, ChartRequest request)
     {
         var spec = request.Spec;
         var gaps = spec.Time.Gaps == true;
@@ -38,8 +38,8 @@ internal class CandleChart(CandleStyle style, string kind, params string[] names
     }
 
     /// <summary>Changes the bars that are drawn, but not those that indicators see.</summary>
-    protected virtual Bars Restyle(Bars bars) => bars;
+    protected virtual PriceBars Restyle(PriceBars bars) => bars;
 
-    protected override Mark MarkOf(PriceView view, Timeline timeline, ChartRequest request) =>
+    protected override Mark MarkOf(PriceView view, BarPositions timeline, ChartRequest request) =>
         new CandleMark(view.Drawn, timeline, style);
 }

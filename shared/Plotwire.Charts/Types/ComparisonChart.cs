@@ -25,7 +25,7 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         }
 
         var calendar = Join(symbols);
-        var timeline = request.Spec.Time.Gaps == true ? Timeline.Open(calendar) : Timeline.Closed(calendar);
+        var timeline = request.Spec.Time.Gaps == true ? BarPositions.Open(calendar) : BarPositions.Closed(calendar);
         timeline.Axis.Title = request.Spec.Axes.X.Label;
 
         var percent = request.Spec.Axes.Y with { Log = false, Prefix = "", Suffix = "%" };
@@ -44,10 +44,10 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         foreach (var (index, line) in lines.Index())
         {
             var pen = new Pen(request.Theme.Color(index), 2, request.Theme.Dash(index));
-            var last = Numbers.Change(Numbers.Last(line.Ys.Span), decimals: 1);
+            var last = NumberWriter.Change(NumberWriter.Last(line.Ys.Span), decimals: 1);
             figure.Main.Add(new LineMark(line.Xs, line.Ys, pen));
-            figure.Main.Tags.Add(new AxisTag(Numbers.Last(line.Ys.Span), last, pen.Color.WithAlpha(255)));
-            figure.Legend.Add(new LegendEntry(line.Name, pen.Color, Swatch.Line, last) { Dash = pen.Dash });
+            figure.Main.Tags.Add(new AxisTag(NumberWriter.Last(line.Ys.Span), last, pen.Color.WithAlpha(255)));
+            figure.Legend.Add(new LegendEntry(line.Name, pen.Color, LegendSwatch.Line, last) { Dash = pen.Dash });
         }
 
         var results = figure.Legend.Select(entry => $"{entry.Name} {entry.Value}");
@@ -58,11 +58,11 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     private static void LeaveOutThoseWithoutABase(List<ComparedSymbol> symbols, long start, WarningList warnings)
     {
         double BaseOf(ComparedSymbol symbol) =>
-            Numbers.First(symbol.Values.Span[Sorted.CountBelow(symbol.Calendar.Instants.Span, start)..]);
+            NumberWriter.First(symbol.Values.Span[SortedSearch.CountBelow(symbol.Calendar.Instants.Span, start)..]);
 
         foreach (var symbol in symbols.FindAll(symbol => BaseOf(symbol) <= 0))
         {
-            var fault = $"{PlainText.Quote(symbol.Name)} starts at {Numbers.Brief(BaseOf(symbol))}; a change in "
+            var fault = $"{PlainText.Quote(symbol.Name)} starts at {NumberWriter.Brief(BaseOf(symbol))}; a change in "
                 + "percent needs a start above 0.";
             symbols.Remove(symbol);
             warnings.Add(symbols.Count > 0
@@ -72,25 +72,25 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     }
 
     /// <summary>Every time that any symbol has.</summary>
-    private static Calendar Join(List<ComparedSymbol> symbols)
+    private static TimeSequence Join(List<ComparedSymbol> symbols)
     {
         var times = symbols.SelectMany(symbol => symbol.Calendar.Instants.ToArray());
         return symbols[0].Calendar with { Instants = times.Distinct().Order().ToArray() };
     }
 
-    private static Series Place(ComparedSymbol symbol, Calendar all, Timeline timeline)
+    private static Series Place(ComparedSymbol symbol, TimeSequence all, BarPositions timeline)
     {
         var positions = Array.ConvertAll(
-            symbol.Calendar.Instants.ToArray(), time => timeline.Positions[Sorted.CountBelow(all.Instants.Span, time)]);
+            symbol.Calendar.Instants.ToArray(), time => timeline.Positions[SortedSearch.CountBelow(all.Instants.Span, time)]);
         return new Series(symbol.Name, positions, symbol.Values, OnSecondAxis: false);
     }
 
     /// <summary>The changes in percent from the first close at or after <paramref name="start"/>.</summary>
     private static ComparedSymbol Rebase(ComparedSymbol symbol, long start)
     {
-        var first = Sorted.CountBelow(symbol.Calendar.Instants.Span, start);
+        var first = SortedSearch.CountBelow(symbol.Calendar.Instants.Span, start);
         var closes = symbol.Values[first..].ToArray();
-        var (name, basis) = (PlainText.Quote(symbol.Name), Numbers.First(closes));
+        var (name, basis) = (PlainText.Quote(symbol.Name), NumberWriter.First(closes));
         if (double.IsNaN(basis))
         {
             throw ChartException.EmptyRange("data", $"{name} ends before the other symbols begin.");

@@ -6,7 +6,7 @@ namespace Plotwire.Charts;
 internal sealed class HeikinAshiChart()
     : CandleChart(CandleStyle.Filled, "Heikin-Ashi chart", "heikin_ashi", "heiken_ashi", "ha")
 {
-    public static Bars Average(Bars bars)
+    public static PriceBars Average(PriceBars bars)
     {
         var (open, high, low, close) =
             (bars.Open.ToArray(), bars.High.ToArray(), bars.Low.ToArray(), bars.Close.ToArray());
@@ -25,11 +25,11 @@ internal sealed class HeikinAshiChart()
         return bars with { Open = open, High = high, Low = low, Close = close };
     }
 
-    protected override PriceView View(Bars bars, ChartRequest request)
+    protected override PriceView View(PriceBars bars, ChartRequest request)
     {
         var view = base.View(bars, request);
         return view with { BarName = $"{view.BarName} Heikin-Ashi".Trim() };
     }
 
-    protected override Bars Restyle(Bars bars) => Average(bars);
+    protected override PriceBars Restyle(PriceBars bars) => Average(bars);
 }

@@ -15,11 +15,11 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
             throw SeriesColumns.NoValues(columns.Y[0]);
         }
 
-        var areWhole = samples.TrueForAll(sample => Numbers.AreWhole(sample.Values));
-        var unit = Units.Shared(columns.Y);
-        var bins = spec.Shape.BinEdges is { } edges ? new Bins(edges)
-            : spec.Shape.BinCount is { } count ? Bins.Even(extent, count)
-            : Bins.Round(extent, areWhole, areDurations: unit is { IsDuration: true });
+        var areWhole = samples.TrueForAll(sample => NumberWriter.AreWhole(sample.Values));
+        var unit = UnitLabels.Shared(columns.Y);
+        var bins = spec.Shape.BinEdges is { } edges ? new HistogramBins(edges)
+            : spec.Shape.BinCount is { } count ? HistogramBins.Even(extent, count)
+            : HistogramBins.Round(extent, areWhole, areDurations: unit is { IsDuration: true });
 
         var x = new NumberAxis(spec.Axes.X with { Log = false }, ColumnChoice.TitleOf(columns.Y))
         {
@@ -40,13 +40,13 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
             figure.Main.Add(new BinMark(bins, counts, color, isOverlaid: samples.Count > 1));
             if (samples.Count > 1 || spec.Legend == true)
             {
-                figure.Legend.Add(new LegendEntry(sample.Name, color, Swatch.Box));
+                figure.Legend.Add(new LegendEntry(sample.Name, color, LegendSwatch.Box));
             }
         }
 
         if (extent.Count - (long)totals.Sum() is > 0 and var outside)
         {
-            request.Warnings.Add($"The edges in 'bins' leave out {Numbers.Count(outside, "value")}.");
+            request.Warnings.Add($"The edges in 'bins' leave out {NumberWriter.Count(outside, "value")}.");
         }
 
         figure.ValuesAt = value =>
@@ -71,24 +71,24 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
         return new SeriesColumns(null, choice.Y is { Count: > 0 } named ? named : [Usual()], [], choice.Group);
     }
 
-    private static List<Sample> Read(ChartRequest request, SeriesColumns columns)
+    private static List<DistributionSample> Read(ChartRequest request, SeriesColumns columns)
     {
-        Sample.Check(request, columns.Y);
+        DistributionSample.Check(request, columns.Y);
         var groups = columns.Groups(request, request.Rows);
         return
         [
             .. from part in groups.Split(request.Rows).Index()
                from column in columns.Y
-               select Sample.Of(columns.NameOf(groups.NameOf(part.Index), column), part.Item, column),
+               select DistributionSample.Of(columns.NameOf(groups.NameOf(part.Index), column), part.Item, column),
         ];
     }
 
-    private static string Summarize(Extent extent, Bins bins, double[] totals, Unit? unit)
+    private static string Summarize(Extent extent, HistogramBins bins, double[] totals, ColumnUnit? unit)
     {
         var fullest = Array.IndexOf(totals, totals.Max());
-        return $"{Numbers.Count(extent.Count, "value")} {Numbers.Range(extent.Min, extent.Max, unit)} "
-            + $"in {Numbers.Count(bins.Count, "bin")}; the fullest, "
-            + $"{Numbers.Range(bins.Edges[fullest], bins.Edges[fullest + 1], unit)}, "
-            + $"holds {Numbers.Count((long)totals[fullest])}";
+        return $"{NumberWriter.Count(extent.Count, "value")} {NumberWriter.Range(extent.Min, extent.Max, unit)} "
+            + $"in {NumberWriter.Count(bins.Count, "bin")}; the fullest, "
+            + $"{NumberWriter.Range(bins.Edges[fullest], bins.Edges[fullest + 1], unit)}, "
+            + $"holds {NumberWriter.Count((long)totals[fullest])}";
     }
 }

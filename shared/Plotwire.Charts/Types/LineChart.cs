@@ -27,7 +27,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             || spec.Shape.SortSign != 0 || (columns.X is TimeColumn && spec.Time.Gaps == false);
         var usual = resamples ? Aggregation.Mean : Aggregation.Last;
         return needsSlots
-            ? new SlotSeries(request, columns) { Usual = usual, IsContinuous = true }.Read()
+            ? new GroupedSeries(request, columns) { Usual = usual, IsContinuous = true }.Read()
             : PointSeries.Read(request, columns, inOrder: true);
     }
 
@@ -70,7 +70,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
 
             PointLabels.AddIfAsked(
                 panel, request, series, pile?.To ?? series.Ys, set.Series.Count > 1 ? pen.Color : null);
-            set.AddToLegend(figure, request, index, pile is not null && isFilled ? Swatch.Box : Swatch.Line);
+            set.AddToLegend(figure, request, index, pile is not null && isFilled ? LegendSwatch.Box : LegendSwatch.Line);
         }
 
         AddIndicators(figure, set, request);
@@ -101,9 +101,9 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             request.Warnings.Add($"Indicators are computed for the first series only, {PlainText.Quote(first.Name)}.");
         }
 
-        var timeline = Timeline.At(set.X, first.Xs.ToArray(), set.X is TimeAxis ? set.Calendar?.Step?.Ticks : null);
-        var view = PriceView.Of(Bars.OfCloses(first.Ys));
-        new Studies(figure, view, timeline, NumberFormat.ForPrices(first.Ys.Span), request).Add(indicators);
+        var timeline = BarPositions.At(set.X, first.Xs.ToArray(), set.X is TimeAxis ? set.Calendar?.Step?.Ticks : null);
+        var view = PriceView.Of(PriceBars.OfCloses(first.Ys));
+        new IndicatorPlotter(figure, view, timeline, NumberFormat.ForPrices(first.Ys.Span), request).Add(indicators);
     }
 
     private LineMark Line(Series series, Pen pen, bool isFilled, SeriesSet set, ChartRequest request)
@@ -118,7 +118,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             ShowsPoints = style == LineStyle.Line,
             MostPoints = set.Series.Max(one => one.Xs.Length),
             LongestStep = showsHoles
-                ? Holes.LongestStep(series.Xs.Span, areYears: set.X is not TimeAxis)
+                ? TimeGaps.LongestStep(series.Xs.Span, areYears: set.X is not TimeAxis)
                 : double.PositiveInfinity,
         };
     }

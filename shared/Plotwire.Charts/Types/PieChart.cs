@@ -13,12 +13,12 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
         var columns = SeriesColumns.Choose(request, countsRows: true);
         var labels = request.Columns.X ?? request.Columns.Group ?? columns.X;
         columns = new SeriesColumns(labels, [.. columns.Y.Take(1)], [], null);
-        var set = new SlotSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = true }.Read();
+        var set = new GroupedSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = true }.Read();
 
         var values = set.Series[0].Ys.ToArray();
         if (Array.FindIndex(values, value => value < 0) is >= 0 and var negative)
         {
-            var slice = $"{Numbers.Brief(values[negative])} for {PlainText.Quote(set.NameOf!(negative))}";
+            var slice = $"{NumberWriter.Brief(values[negative])} for {PlainText.Quote(set.NameOf!(negative))}";
             throw ChartException.InvalidData("data", $"A pie cannot show {slice}. A bar chart can.");
         }
 
@@ -35,17 +35,17 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
             .Take(parts.Count > MostSlices ? MostSlices - 1 : MostSlices)
             .ToHashSet();
         var slices = parts.Where(kept.Contains)
-            .Select((part, i) => new Slice(part.Name, part.Value / total, request.Theme.Color(i)))
+            .Select((part, i) => new PieSlice(part.Name, part.Value / total, request.Theme.Color(i)))
             .ToList();
         if (parts.Count > slices.Count)
         {
             var rest = parts.Where(part => !kept.Contains(part)).Sum(part => part.Value);
             slices.Add(
-                new Slice($"{Numbers.Count(parts.Count - slices.Count)} others", rest / total, request.Theme.AxisLine));
+                new PieSlice($"{NumberWriter.Count(parts.Count - slices.Count)} others", rest / total, request.Theme.AxisLine));
         }
 
         var largest = slices.OrderByDescending(slice => slice.Share).Select(slice => $"{slice.Name} {slice.Percent}");
-        var whole = Numbers.Brief(total, request.Spec.Axes.Y.UnitOr(set.Series[0].Unit));
+        var whole = NumberWriter.Brief(total, request.Spec.Axes.Y.UnitOr(set.Series[0].Unit));
         return new PieFigure(slices, request.Spec.Shape.Donut ? whole : null)
         {
             Kind = request.Spec.Shape.Donut ? "Donut chart" : "Pie chart",

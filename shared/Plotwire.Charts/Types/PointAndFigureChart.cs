@@ -4,7 +4,7 @@ namespace Plotwire.Charts;
 /// Columns of X while the close rises and of O while it falls. A new column takes <c>reversal</c> boxes.
 /// </summary>
 internal sealed class PointAndFigureChart()
-    : BoxedChart("Point and figure chart", "point_and_figure", "pnf", "point_figure", "p&f", "point&figure")
+    : BoxSizeChart("Point and figure chart", "point_and_figure", "pnf", "point_figure", "p&f", "point&figure")
 {
     protected override string[] Options => [.. base.Options, "reversal"];
 
@@ -14,11 +14,11 @@ internal sealed class PointAndFigureChart()
         $"Point and figure, {base.NameOf(box, spec)}, reversal {spec.Shape.Reversal}";
 
     /// <summary>
-    /// A column fills the boxes after its <see cref="Move.From"/>, up to and with its <see cref="Move.To"/>.
+    /// A column fills the boxes after its <see cref="BoxMove.From"/>, up to and with its <see cref="BoxMove.To"/>.
     /// </summary>
-    protected override List<Move> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most)
+    protected override List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most)
     {
-        var columns = new List<Move>();
+        var columns = new List<BoxMove>();
         var (end, direction) = (0, 0);
         for (var bar = 0; bar < levels.Length && columns.Count <= most; bar++)
         {
@@ -35,7 +35,7 @@ internal sealed class PointAndFigureChart()
             }
             else if (heading != 0 && (direction == 0 || Math.Abs(reached - end) >= spec.Shape.Reversal))
             {
-                columns.Add(new Move(bar, end, reached));
+                columns.Add(new BoxMove(bar, end, reached));
                 (end, direction) = (reached, heading);
             }
         }
@@ -49,10 +49,10 @@ internal sealed class PointAndFigureChart()
         return columns;
     }
 
-    protected override Mark MarkOf(PriceView view, Timeline timeline, ChartRequest request) =>
-        new Figures(view.Drawn, timeline, view.BoxSize!.Value);
+    protected override Mark MarkOf(PriceView view, BarPositions timeline, ChartRequest request) =>
+        new PointAndFigureMark(view.Drawn, timeline, view.BoxSize!.Value);
 
-    private sealed class Figures(Bars columns, Timeline timeline, double box) : Mark
+    private sealed class PointAndFigureMark(PriceBars columns, BarPositions timeline, double box) : Mark
     {
         public override void Measure(Axis x, Axis y)
         {
@@ -60,7 +60,7 @@ internal sealed class PointAndFigureChart()
             y.Offer([Extent.Of(columns.Low.Span).Min - (box / 2), Extent.Of(columns.High.Span).Max + (box / 2)]);
         }
 
-        public override void Draw(Plot plot)
+        public override void Draw(PlotArea plot)
         {
             for (var column = 0; column < columns.Count; column++)
             {
@@ -74,7 +74,7 @@ internal sealed class PointAndFigureChart()
             }
         }
 
-        private void DrawFigure(Plot plot, double position, double price, bool isX)
+        private void DrawFigure(PlotArea plot, double position, double price, bool isX)
         {
             var center = plot.Point(position, price);
             var height = Math.Min(

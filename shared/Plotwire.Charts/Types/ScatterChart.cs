@@ -20,7 +20,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
         foreach (var (index, series) in set.Series.Index())
         {
             figure.Main.Add(new DotMark(series, request.Theme.Color(index), crowd), series.OnSecondAxis);
-            set.AddToLegend(figure, request, index, Swatch.Dot);
+            set.AddToLegend(figure, request, index, LegendSwatch.Dot);
         }
 
         if (set.X is NumberAxis x)
@@ -45,8 +45,8 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
 
     private static Extent ValuesAt(double x, double[] xs, double[] ys)
     {
-        var nearest = xs.Length == 0 ? x : xs[Timeline.Nearest(xs, x)];
-        return Extent.Of(ys.AsSpan(Sorted.CountBelow(xs, nearest)..Sorted.CountUpTo(xs, nearest)));
+        var nearest = xs.Length == 0 ? x : xs[BarPositions.Nearest(xs, x)];
+        return Extent.Of(ys.AsSpan(SortedSearch.CountBelow(xs, nearest)..SortedSearch.CountUpTo(xs, nearest)));
     }
 
     /// <summary>By default, the columns called x and y, or else the first two measures.</summary>
@@ -77,7 +77,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
     private static SeriesSet ByCategory(ChartRequest request, SeriesColumns columns, TextColumn names)
     {
         // The categories' numbers stand in for the column, at every row of the table that is drawn.
-        var slots = Slots.Of(names, request.Rows, request, "x");
+        var slots = RowGroups.Of(names, request.Rows, request, "x");
         var positions = new double[request.Table.RowCount];
         for (var place = 0; place < request.Rows.Count; place++)
         {

@@ -29,9 +29,9 @@ internal sealed class SparklineChart() : ChartType("sparkline", "spark")
 
     private sealed class Sparkline(AxisFigure axes, List<Series> lines) : Figure
     {
-        protected override float Margin(Page page) => Title is null ? 4 : Math.Max(4, base.Margin(page));
+        protected override float Margin(ChartPage page) => Title is null ? 4 : Math.Max(4, base.Margin(page));
 
-        protected override void DrawBody(Page page, SKRect area)
+        protected override void DrawBody(ChartPage page, SKRect area)
         {
             if (area.Width < 2 || area.Height < 2 || page.IsTrial)
             {
@@ -40,20 +40,20 @@ internal sealed class SparklineChart() : ChartType("sparkline", "spark")
 
             var (first, last) = (lines.Min(line => line.Xs.Span[0]), lines.Max(line => line.Xs.Span[^1]));
             var spread = (last / 2) - (first / 2) > 1e-290 ? 0 : Math.Max(1, Math.Abs(first) / 100);
-            var x = new Scale(
+            var x = new AxisScale(
                 Math.Max(double.MinValue, first - spread),
                 Math.Min(double.MaxValue, last + spread),
                 area.Left,
                 area.Right);
             var y = ((NumberAxis)axes.Main.Y).ScaleFor(
-                new AxisRoom(page, area.Bottom, area.Top, 0, IsHorizontal: false));
-            var plot = new Plot(page, area, x, y);
+                new AxisSpace(page, area.Bottom, area.Top, 0, IsHorizontal: false));
+            var plot = new PlotArea(page, area, x, y);
 
             page.Canvas.Clip(SKRect.Inflate(area, 4, 3));
             foreach (var (index, line) in lines.Index())
             {
                 axes.Main.Marks[index].Mark.Draw(plot);
-                if (Numbers.Last(line.Ys.Span) is var value && double.IsFinite(value))
+                if (NumberWriter.Last(line.Ys.Span) is var value && double.IsFinite(value))
                 {
                     var end = plot.Point(line.Xs.Span[line.Ys.Span.LastIndexOf(value)], value);
                     page.Canvas.FillDots([end], Math.Min(4, 3.2f * page.Zoom), page.Theme.Color(index));

@@ -8,7 +8,7 @@ namespace Plotwire.Core.Claims;
 /// been taken over. One caller at a time.
 /// </summary>
 internal sealed class Claim(
-    Collection<ClaimRecord> claims, Stored<ClaimRecord> taken, TimeSpan leaseLength, TimeProvider clock)
+    DocumentCollection<ClaimRecord> claims, Stored<ClaimRecord> taken, TimeSpan leaseLength, TimeProvider clock)
 {
     private const int RenewalsPerLease = 3;
 

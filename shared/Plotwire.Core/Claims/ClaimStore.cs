@@ -7,7 +7,7 @@ namespace Plotwire.Core.Claims;
 /// <summary>Decides which of the deliveries of an event gets to run it.</summary>
 internal sealed class ClaimStore(IDocumentStore documents, Leases leases, Settings settings, TimeProvider clock)
 {
-    private readonly Collection<ClaimRecord> _claims = new(documents, ClaimRecord.Schema);
+    private readonly DocumentCollection<ClaimRecord> _claims = new(documents, ClaimRecord.Schema);
 
     /// <returns>The claim; or no claim, and the state that stands in the way.</returns>
     public async Task<(Claim? Claim, ClaimState State)> TakeAsync(
@@ -36,7 +36,7 @@ internal sealed class ClaimStore(IDocumentStore documents, Leases leases, Settin
     private bool MayTakeOver(ClaimRecord theirs, ClaimRecord mine, bool isReplay) => theirs.State switch
     {
         // The store's client may have repeated a write whose answer was lost, and conflicted with itself.
-        ClaimState.Running => theirs.Lease.Owner == mine.Lease.Owner || !leases.Stands(theirs.Lease),
+        ClaimState.Running => theirs.Lease.Owner == mine.Lease.Owner || !leases.IsValid(theirs.Lease),
         ClaimState.DeadLettered => isReplay,
         _ => false,
     };

@@ -13,6 +13,6 @@ internal sealed class Leases(Settings settings, TimeProvider clock)
 
     public Lease Grant(TimeSpan length) => new(Ids.Random(), _process, clock.GetUtcNow() + length);
 
-    public bool Stands(Lease? lease) =>
+    public bool IsValid(Lease? lease) =>
         lease is not null && lease.Until > clock.GetUtcNow() && (lease.Process == _process || !settings.IsOnlyProcess);
 }

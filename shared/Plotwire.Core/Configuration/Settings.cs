@@ -27,7 +27,7 @@ internal sealed class Settings
         _modules = (read.Text(ModulesName) ?? Modules.Core).Split([',', ' ']);
         Limits = new Limits(read);
         AdminKey = read.Text(AdminKeyName);
-        RateLimit = read.Parsed(RateLimitName, new Rate(120_000, TimeSpan.FromMinutes(1)), Rate.Parse);
+        RateLimit = read.Parsed(RateLimitName, new RateLimit(120_000, TimeSpan.FromMinutes(1)), RateLimit.Parse);
         WebhookSigner = read.Parsed(WebhookSecretName, null, WebhookSigner.Parse);
         ChartBaseUrl = read.Url("PLOTWIRE_PUBLIC_URL") ?? read.Url(ApiUrlName);
         PriceUrl = read.Parsed(PriceUrlName, null, PriceUrl.Parse);
@@ -42,10 +42,10 @@ internal sealed class Settings
         RollupRetention = read.Duration("PLOTWIRE_ROLLUP_RETENTION", TimeSpan.FromDays(400));
         AlarmInterval = read.Duration("PLOTWIRE_ALARM_INTERVAL", TimeSpan.FromSeconds(2));
         DatasetCacheBytes = read.Size("PLOTWIRE_DATASET_CACHE_BYTES", 128L << 20);
-        PublishRows = read.Switch("PLOTWIRE_PUBLISH_ROWS");
+        PublishRows = read.Boolean("PLOTWIRE_PUBLISH_ROWS");
         SyncAppKey = read.Text("PLOTWIRE_SYNC_APP_KEY") ?? "plotwire";
         SyncWorkspaces = (read.Text(SyncWorkspacesName) ?? Workspaces.Default).Split([',', ' ']);
-        read.ThrowIfFaulty();
+        read.ThrowIfInvalid();
     }
 
     /// <summary>Where these came from, for the settings that only one back end knows.</summary>
@@ -56,7 +56,7 @@ internal sealed class Settings
     public string? AdminKey { get; }
 
     /// <summary>The requests that one key may make to one instance of Api. Null for no limit.</summary>
-    public Rate? RateLimit { get; }
+    public RateLimit? RateLimit { get; }
 
     public WebhookSigner? WebhookSigner { get; }
 

@@ -31,7 +31,7 @@ internal sealed class SettingsReader(Func<string, string?> environment)
         }
     }
 
-    public bool Switch(string name) => Parsed(name, false, text => ParseSwitch(text)
+    public bool Boolean(string name) => Parsed(name, false, text => ParseBoolean(text)
         ?? throw new FormatException($"'{text}' is neither true nor false."));
 
     public int Count(string name, int fallback) => Parsed(name, fallback, text =>
@@ -58,7 +58,7 @@ internal sealed class SettingsReader(Func<string, string?> environment)
             ? text.TrimEnd('/')
             : throw new FormatException("It is not an http or https URL."));
 
-    public void ThrowIfFaulty()
+    public void ThrowIfInvalid()
     {
         if (_faults.Count > 0)
         {
@@ -66,7 +66,7 @@ internal sealed class SettingsReader(Func<string, string?> environment)
         }
     }
 
-    public static bool? ParseSwitch(string text) => text.ToLowerInvariant() switch
+    public static bool? ParseBoolean(string text) => text.ToLowerInvariant() switch
     {
         "true" or "1" or "yes" or "on" => true,
         "false" or "0" or "no" or "off" => false,

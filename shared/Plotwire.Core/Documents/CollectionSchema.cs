@@ -19,7 +19,7 @@ internal sealed record CollectionIndex<T>(string Name, Func<T, string?> Partitio
 }
 
 /// <summary>Times as positions in an index.</summary>
-internal static class Position
+internal static class IndexPosition
 {
     public static string OldestFirst(DateTimeOffset time) =>
         time.UtcTicks.ToString("D19", CultureInfo.InvariantCulture);

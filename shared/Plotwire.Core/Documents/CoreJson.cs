@@ -14,8 +14,8 @@ namespace Plotwire.Core.Documents;
     IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(ClaimRecord))]
-[JsonSerializable(typeof(Dispatch))]
+[JsonSerializable(typeof(NotificationRecord))]
 [JsonSerializable(typeof(Job))]
-[JsonSerializable(typeof(Letter))]
-[JsonSerializable(typeof(Receipt))]
+[JsonSerializable(typeof(DeadLetter))]
+[JsonSerializable(typeof(UploadReceipt))]
 internal sealed partial class CoreJson : JsonSerializerContext;

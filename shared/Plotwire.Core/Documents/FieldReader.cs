@@ -26,12 +26,12 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
         null => null,
         { ValueKind: JsonValueKind.String or JsonValueKind.Number } value when isValid(value.ToString()) =>
             value.ToString(),
-        _ => throw Refusal(name, rule),
+        _ => throw Invalid(name, rule),
     };
 
     /// <summary>Text, and no number in its place.</summary>
-    public string? Quoted(string name, string rule, Func<string, bool> isValid) =>
-        Value(name) is { ValueKind: JsonValueKind.Number } ? throw Refusal(name, rule) : Text(name, rule, isValid);
+    public string? StrictText(string name, string rule, Func<string, bool> isValid) =>
+        Value(name) is { ValueKind: JsonValueKind.Number } ? throw Invalid(name, rule) : Text(name, rule, isValid);
 
     public string? Text(string name, int maxLength) =>
         Text(name, FormattableString.Invariant($"text of at most {maxLength:N0} characters"), text =>
@@ -41,7 +41,7 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
     public double? Number(string name, string rule, Func<double, bool> isValid) =>
         Parsed(name, rule, NumberFrom, isValid);
 
-    public int? Whole(string name, int least, int most) => (int?)Number(
+    public int? Integer(string name, int least, int most) => (int?)Number(
         name,
         FormattableString.Invariant($"a whole number from {least} to {most:N0}"),
         number => double.IsInteger(number) && number >= least && number <= most);
@@ -54,12 +54,12 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
     public TimeSpan? DurationOrSeconds(string name, string rule, Func<TimeSpan, bool> isValid) =>
         Parsed(name, rule, text => Durations.From(text is [.., >= '0' and <= '9'] ? $"{text}s" : text), isValid);
 
-    public bool? Switch(string name) => Value(name)?.ValueKind switch
+    public bool? Boolean(string name) => Value(name)?.ValueKind switch
     {
         null => null,
         JsonValueKind.True => true,
         JsonValueKind.False => false,
-        _ => throw Refusal(name, "true or false"),
+        _ => throw Invalid(name, "true or false"),
     };
 
     public T? Choice<T>(string name)
@@ -72,19 +72,19 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
     }
 
     public JsonElement? Object(string name) =>
-        Value(name) is { ValueKind: not JsonValueKind.Object } ? throw Refusal(name, "an object") : Value(name);
+        Value(name) is { ValueKind: not JsonValueKind.Object } ? throw Invalid(name, "an object") : Value(name);
 
-    public FieldReader? Inside(string name) => Object(name) is { } inner ? new(inner, code, $"{path}{name}.") : null;
+    public FieldReader? Nested(string name) => Object(name) is { } inner ? new(inner, code, $"{path}{name}.") : null;
 
     public void AllowOnly(IReadOnlyCollection<string> names)
     {
         if (Names.FirstOrDefault(name => !names.Contains(name)) is { } unknown)
         {
-            throw Refusal(Excerpt.Of(unknown), $"left out: the fields here are {string.Join(", ", names)}");
+            throw Invalid(Excerpt.Of(unknown), $"left out: the fields here are {string.Join(", ", names)}");
         }
     }
 
-    public JobException Refusal(string name, string rule) => new(code, $"{path}{name} must be {rule}.", path + name);
+    public JobException Invalid(string name, string rule) => new(code, $"{path}{name} must be {rule}.", path + name);
 
     private static double? NumberFrom(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)

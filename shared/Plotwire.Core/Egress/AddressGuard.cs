@@ -65,26 +65,26 @@ internal sealed class AddressGuard
     {
         var plain = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
         return IsPublic(plain)
-            || _networks.Any(network => Holds(network, plain))
+            || _networks.Any(network => Contains(network, plain))
             || _hosts.Contains(host.TrimEnd('.'), StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>True if the URL alone shows that it is out of bounds. Any other is judged when we connect.</summary>
-    public bool RefusesOnSight(Uri url) =>
+    public bool RefusesLiteralAddress(Uri url) =>
         IPAddress.TryParse(url.IdnHost, out var address) && !Allows(url.IdnHost, address);
 
     private static bool IsPublic(IPAddress address)
     {
         // A gateway turns these into the IPv4 address that they carry.
-        if (Holds(Nat64, address) || Holds(SixToFour, address))
+        if (Contains(Nat64, address) || Contains(SixToFour, address))
         {
-            return IsPublic(new IPAddress(address.GetAddressBytes().AsSpan(Holds(Nat64, address) ? 12 : 2, 4)));
+            return IsPublic(new IPAddress(address.GetAddressBytes().AsSpan(Contains(Nat64, address) ? 12 : 2, 4)));
         }
 
-        return (address.AddressFamily == AddressFamily.InterNetwork || Holds(GlobalUnicast, address))
-            && !NotPublic.Any(network => Holds(network, address));
+        return (address.AddressFamily == AddressFamily.InterNetwork || Contains(GlobalUnicast, address))
+            && !NotPublic.Any(network => Contains(network, address));
     }
 
-    private static bool Holds(IPNetwork network, IPAddress address) =>
+    private static bool Contains(IPNetwork network, IPAddress address) =>
         network.BaseAddress.AddressFamily == address.AddressFamily && network.Contains(address);
 }

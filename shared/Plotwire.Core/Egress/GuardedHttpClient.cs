@@ -47,10 +47,10 @@ internal sealed class GuardedHttpClient : IDisposable
     /// stands even if the body then stalls or is garbled, since the other side has acted on the request by then.
     /// </summary>
     /// <exception cref="EgressException">There was no answer.</exception>
-    public async Task<Reply> SendAsync(HttpRequestMessage request, long maxBytes, CancellationToken cancellation)
+    public async Task<HttpReply> SendAsync(HttpRequestMessage request, long maxBytes, CancellationToken cancellation)
     {
-        Reply? head = null;
-        Task<Reply> Exchange(CancellationToken inTime) => ExchangeAsync(request, maxBytes, got => head = got, inTime);
+        HttpReply? head = null;
+        Task<HttpReply> Exchange(CancellationToken inTime) => ExchangeAsync(request, maxBytes, got => head = got, inTime);
         try
         {
             return await WithinTimeAsync(request.RequestUri!, Exchange, cancellation);
@@ -63,13 +63,13 @@ internal sealed class GuardedHttpClient : IDisposable
 
     /// <summary>Reads a URL, through redirects.</summary>
     /// <exception cref="EgressException">There was no answer.</exception>
-    public Task<Reply> GetAsync(Uri url, long maxBytes, CancellationToken cancellation) =>
+    public Task<HttpReply> GetAsync(Uri url, long maxBytes, CancellationToken cancellation) =>
         WithinTimeAsync(url, inTime => FollowAsync(url, maxBytes, inTime), cancellation);
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<Reply> WithinTimeAsync(
-        Uri url, Func<CancellationToken, Task<Reply>> exchange, CancellationToken cancellation)
+    private async Task<HttpReply> WithinTimeAsync(
+        Uri url, Func<CancellationToken, Task<HttpReply>> exchange, CancellationToken cancellation)
     {
         using var timer = new CancellationTokenSource(_timeout, _clock);
         using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
@@ -92,7 +92,7 @@ internal sealed class GuardedHttpClient : IDisposable
         }
     }
 
-    private async Task<Reply> FollowAsync(Uri url, long maxBytes, CancellationToken cancellation)
+    private async Task<HttpReply> FollowAsync(Uri url, long maxBytes, CancellationToken cancellation)
     {
         for (var redirects = 0; ; redirects++)
         {
@@ -110,8 +110,8 @@ internal sealed class GuardedHttpClient : IDisposable
         }
     }
 
-    private async Task<Reply> ExchangeAsync(
-        HttpRequestMessage request, long maxBytes, Action<Reply>? onHead, CancellationToken cancellation)
+    private async Task<HttpReply> ExchangeAsync(
+        HttpRequestMessage request, long maxBytes, Action<HttpReply>? onHead, CancellationToken cancellation)
     {
         request.Headers.UserAgent.TryParseAdd("Plotwire");
         if (request.RequestUri!.UserInfo is { Length: > 0 } user)
@@ -122,7 +122,7 @@ internal sealed class GuardedHttpClient : IDisposable
 
         using var response = await _http.SendAsync(request, cancellation);
         var retry = response.Headers.RetryAfter;
-        var head = new Reply((int)response.StatusCode, Body: default, IsCut: true)
+        var head = new HttpReply((int)response.StatusCode, Body: default, IsTruncated: true)
         {
             RetryAfter = retry?.Delta ?? retry?.Date - _clock.GetUtcNow(),
             Location = response.Headers.Location,
@@ -132,7 +132,7 @@ internal sealed class GuardedHttpClient : IDisposable
 
         await using var stream = await response.Content.ReadAsStreamAsync(cancellation);
         var (body, isCut) = await stream.ReadAtMostAsync(maxBytes, cancellation);
-        return head with { Body = body, IsCut = isCut };
+        return head with { Body = body, IsTruncated = isCut };
     }
 
     private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext call, CancellationToken cancellation) =>
@@ -144,8 +144,8 @@ internal sealed class GuardedHttpClient : IDisposable
 
 /// <param name="Status">The HTTP status.</param>
 /// <param name="Body">The body, inflated.</param>
-/// <param name="IsCut">The body is not whole.</param>
-internal sealed record Reply(int Status, ReadOnlyMemory<byte> Body, bool IsCut)
+/// <param name="IsTruncated">The body is not whole.</param>
+internal sealed record HttpReply(int Status, ReadOnlyMemory<byte> Body, bool IsTruncated)
 {
     public TimeSpan? RetryAfter { get; init; }
 

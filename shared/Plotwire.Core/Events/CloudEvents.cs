@@ -56,7 +56,7 @@ internal static class CloudEvents
         cloudEvent.Data is JsonElement data ? Read<TData>(data) : null;
 
     /// <summary>One of the message's attributes, or one entry of the object's metadata.</summary>
-    public static string? Carried(this CloudEvent cloudEvent, string key)
+    public static string? AttributeOrMetadata(this CloudEvent cloudEvent, string key)
     {
         static JsonElement Child(JsonElement parent, string name) =>
             parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default;

@@ -19,50 +19,50 @@ internal sealed partial class FunctionRunner(
     CloudEventHandler handler,
     ClaimStore claims,
     ITopicPublisher topics,
-    Traffic traffic,
+    TrafficTelemetry traffic,
     TimeProvider clock,
     ILogger<FunctionRunner> logger)
 {
     public FunctionInfo Function => function;
 
-    /// <summary>Never throws: every failure is a <see cref="Delivery"/> that asks for another.</summary>
-    public async Task<Delivery> RunAsync(CloudEvent cloudEvent, CancellationToken cancellation)
+    /// <summary>Never throws: every failure is a <see cref="EventDelivery"/> that asks for another.</summary>
+    public async Task<EventDelivery> RunAsync(CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var started = clock.GetTimestamp();
         using var span = Tracing.Continue(function.Name, ActivityKind.Consumer, Tracing.ParentOf(cloudEvent));
         Tracing.Tag("function", function.Name);
         Tracing.Tag("event_id", cloudEvent.Id);
 
-        Delivery delivery;
+        EventDelivery delivery;
         try
         {
             delivery = await ClaimAndHandleAsync(cloudEvent, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            delivery = new Delivery(DeliveryStatus.Busy);
+            delivery = new EventDelivery(EventDeliveryStatus.Busy);
         }
         catch (Exception fault)
         {
             LogFailure(fault, function.Name);
-            delivery = Delivery.Failed(fault.Message);
+            delivery = EventDelivery.Failed(fault.Message);
         }
 
-        span?.SetStatus(delivery.Setback is null ? default : ActivityStatusCode.Error, delivery.Setback?.Reason);
+        span?.SetStatus(delivery.Failure is null ? default : ActivityStatusCode.Error, delivery.Failure?.Reason);
         traffic.Delivery(function.Name, PlainJson.NameOf(delivery.Status), clock.GetElapsedTime(started));
         return delivery;
     }
 
-    private async Task<Delivery> ClaimAndHandleAsync(CloudEvent cloudEvent, CancellationToken cancellation)
+    private async Task<EventDelivery> ClaimAndHandleAsync(CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var (claim, state) =
             await claims.TakeAsync(cloudEvent.KeyFor(function.Name), cloudEvent.IsReplay(), cancellation);
         if (claim is null)
         {
-            return new Delivery(state == ClaimState.Running ? DeliveryStatus.Busy : DeliveryStatus.Duplicate);
+            return new EventDelivery(state == ClaimState.Running ? EventDeliveryStatus.Busy : EventDeliveryStatus.Duplicate);
         }
 
-        Delivery delivery;
+        EventDelivery delivery;
         try
         {
             delivery = await HandleAsync(claim, cloudEvent, cancellation);
@@ -74,30 +74,30 @@ internal sealed partial class FunctionRunner(
         }
 
         // If the claim was taken over meanwhile, the event is its new owner's to finish, and must not be acknowledged.
-        var finished = await claim.FinishAsync(delivery.Setback is null ? ClaimState.Done : ClaimState.DeadLettered);
-        return finished ? delivery : new Delivery(DeliveryStatus.Busy);
+        var finished = await claim.FinishAsync(delivery.Failure is null ? ClaimState.Done : ClaimState.DeadLettered);
+        return finished ? delivery : new EventDelivery(EventDeliveryStatus.Busy);
     }
 
-    private async Task<Delivery> HandleAsync(Claim claim, CloudEvent cloudEvent, CancellationToken cancellation)
+    private async Task<EventDelivery> HandleAsync(Claim claim, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         try
         {
             await claim.HoldWhileAsync(held => handler(cloudEvent, held), cancellation);
-            return new Delivery(DeliveryStatus.Handled);
+            return new EventDelivery(EventDeliveryStatus.Handled);
         }
         catch (DeadLetterException refusal)
         {
-            LogSetback(refusal.Setback.Reason, refusal.Setback.Detail);
+            LogDeadLetter(refusal.Failure.Reason, refusal.Failure.Detail);
 
             // A replay is a letter already. Its sender reads the setback from our answer.
             if (cloudEvent.IsReplay())
             {
-                return new Delivery(DeliveryStatus.Failed, refusal.Setback);
+                return new EventDelivery(EventDeliveryStatus.Failed, refusal.Failure);
             }
 
-            var letter = LetterMessages.For(function.Name, cloudEvent, refusal.Setback);
+            var letter = DeadLetterMessages.For(function.Name, cloudEvent, refusal.Failure);
             await topics.PublishAsync(Topics.DeadLetter, [letter], cancellation);
-            return new Delivery(DeliveryStatus.DeadLettered, refusal.Setback);
+            return new EventDelivery(EventDeliveryStatus.DeadLettered, refusal.Failure);
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed partial class FunctionRunner(
     }
 
     [LoggerMessage(LogLevel.Warning, "Set back ({Reason}): {Detail}", EventName = "setback")]
-    private partial void LogSetback(string reason, string detail);
+    private partial void LogDeadLetter(string reason, string detail);
 
     [LoggerMessage(LogLevel.Error, "{Function} failed, and asks for the event again", EventName = "function_failed")]
     private partial void LogFailure(Exception fault, string function);

@@ -9,7 +9,7 @@ internal sealed record JobId(string Text, bool IsNumber = false)
     public const int MaxLength = 512;
 
     /// <summary>The ID of a job that came without one. Each delivery of a submission makes up the same.</summary>
-    public static JobId MadeUpFor(string submissionId) => new($"job_{Ids.Of(submissionId)[..24]}");
+    public static JobId GeneratedFor(string submissionId) => new($"job_{Ids.Of(submissionId)[..24]}");
 
     /// <returns>Null if the value is neither text nor an integer, or is empty or too long.</returns>
     public static JobId? From(JsonElement value)

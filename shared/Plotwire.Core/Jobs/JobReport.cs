@@ -6,14 +6,14 @@ namespace Plotwire.Core.Jobs;
 /// <summary>What a caller is told of a run: the body of the callback, and the heart of the job's status.</summary>
 internal static class JobReport
 {
-    public static string StatusOf(Run run) => run.Outcome switch
+    public static string StatusOf(JobRun run) => run.Outcome switch
     {
         null => "pending",
         { IsFailure: true } => "failed",
         _ => "completed",
     };
 
-    public static void WriteFields(Utf8JsonWriter json, Job job, Run run, string chartBaseUrl)
+    public static void WriteFields(Utf8JsonWriter json, Job job, JobRun run, string chartBaseUrl)
     {
         job.Id.WriteTo(json);
         json.WriteString("status", StatusOf(run));

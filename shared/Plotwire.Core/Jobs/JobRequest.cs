@@ -25,16 +25,16 @@ internal sealed class JobRequest
         try
         {
             Body = bytes.Length <= size.Value
-                ? JobJson.Parse(bytes.Span, limits.JsonDepth)
+                ? UserJson.Parse(bytes.Span, limits.JsonDepth)
                 : throw new JobException(ErrorCodes.LimitExceeded, $"The job has more bytes than the limit of {size}.");
             fields = Body.EnumerateObject().ToDictionary(field => field.Name, field => field.Value);
             Revision = JobRevision.Of(Body);
         }
         catch (JobException fault)
         {
-            Fault = fault;
-            fields = JobJson.Salvage(
-                bytes.Span, limits.JsonDepth, "job_id", "callback_url", "metadata", "notify", SyncTarget.Field);
+            Error = fault;
+            fields = UserJson.RecoverFields(
+                bytes.Span, limits.JsonDepth, "job_id", "callback_url", "metadata", "notify", ModelSyncTarget.Field);
             Revision = Ids.Of(bytes.Span);
         }
 
@@ -45,7 +45,7 @@ internal sealed class JobRequest
         CallbackUrl = Field("callback_url") is { } url ? ReadCallbackUrl(url) : null;
         Metadata = Field("metadata") is { } metadata ? ReadMetadata(metadata, limits.MetadataBytes) : null;
         Notify = Field("notify") is { } notify ? ReadNotify(notify, Field("title")) : null;
-        ModelSync = Field(SyncTarget.Field) is { } target ? ReadModelSync(target) : null;
+        ModelSync = Field(ModelSyncTarget.Field) is { } target ? ReadModelSync(target) : null;
         Extension = ExtensionOf(Field("format"));
     }
 
@@ -55,7 +55,7 @@ internal sealed class JobRequest
     public JsonElement Body { get; }
 
     /// <summary>The first thing found wrong, if any.</summary>
-    public JobException? Fault { get; private set; }
+    public JobException? Error { get; private set; }
 
     public JobId? Id { get; }
 
@@ -64,9 +64,9 @@ internal sealed class JobRequest
     /// <summary>The caller's metadata, as the JSON that they wrote.</summary>
     public string? Metadata { get; }
 
-    public Audience? Notify { get; }
+    public JobNotificationTarget? Notify { get; }
 
-    public SyncTarget? ModelSync { get; }
+    public ModelSyncTarget? ModelSync { get; }
 
     public string Revision { get; }
 
@@ -74,20 +74,20 @@ internal sealed class JobRequest
     public string Extension { get; }
 
     /// <summary>Too broken to say which job it is, or whom to tell.</summary>
-    public bool IsNameless => Body.ValueKind == JsonValueKind.Undefined && Id is null && CallbackUrl is null;
+    public bool IsUnidentifiable => Body.ValueKind == JsonValueKind.Undefined && Id is null && CallbackUrl is null;
 
     public static JobRequest Read(ReadOnlyMemory<byte> bytes, Limit size, Limits limits) => new(bytes, size, limits);
 
     /// <exception cref="JobException">The job is faulty.</exception>
-    public JsonElement BodyOrThrow() => Fault is null ? Body : throw Fault;
+    public JsonElement BodyOrThrow() => Error is null ? Body : throw Error;
 
     /// <exception cref="JobException">The callback's URL alone shows that the guard would refuse it.</exception>
-    public void VetCallbackUrl(AddressGuard guard)
+    public void ValidateCallbackUrl(AddressGuard guard)
     {
-        if (CallbackUrl is { } url && guard.RefusesOnSight(url))
+        if (CallbackUrl is { } url && guard.RefusesLiteralAddress(url))
         {
             var message = $"callback_url: {GuardedHttpClient.NotPublic(url.Host)}";
-            throw new JobException(Reasons.AddressRefused, message, "callback_url");
+            throw new JobException(FailureReasons.AddressRefused, message, "callback_url");
         }
     }
 
@@ -110,22 +110,22 @@ internal sealed class JobRequest
             ? url
             : Refuse<Uri>("callback_url", $"must be an http or https URL of at most {MaxUrlLength} characters.");
 
-    private Audience? ReadNotify(JsonElement value, JsonElement? title) => ChannelNames.ListFrom(value) switch
+    private JobNotificationTarget? ReadNotify(JsonElement value, JsonElement? title) => ChannelNames.ListFrom(value) switch
     {
-        null => Refuse<Audience>("notify", $"must be {ChannelNames.ListRule}."),
+        null => Refuse<JobNotificationTarget>("notify", $"must be {ChannelNames.ListRule}."),
         [] => null,
-        var channels => new Audience(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
+        var channels => new JobNotificationTarget(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
     };
 
-    private SyncTarget? ReadModelSync(JsonElement value)
+    private ModelSyncTarget? ReadModelSync(JsonElement value)
     {
         try
         {
-            return SyncTarget.Read(value);
+            return ModelSyncTarget.Read(value);
         }
         catch (JobException fault)
         {
-            Fault ??= fault;
+            Error ??= fault;
             return null;
         }
     }
@@ -141,7 +141,7 @@ internal sealed class JobRequest
     private T? Refuse<T>(string field, string problem, string code = ErrorCodes.InvalidJob)
         where T : class
     {
-        Fault ??= new JobException(code, $"{field} {problem}", field);
+        Error ??= new JobException(code, $"{field} {problem}", field);
         return null;
     }
 }

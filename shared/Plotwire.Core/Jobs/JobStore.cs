@@ -8,7 +8,7 @@ using Plotwire.Core.Telemetry;
 namespace Plotwire.Core.Jobs;
 
 /// <summary>Keeps jobs, and decides whether a submission is new work.</summary>
-internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, Settings settings, TimeProvider clock)
+internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcomes, Settings settings, TimeProvider clock)
 {
     private const int RunsKept = 8;
     private const int AttemptsKept = 30;
@@ -17,13 +17,13 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
     private const int BytesOfARun = 16_000;
     private const int BytesOfAllRuns = 800_000;
 
-    private readonly Collection<Job> _jobs = new(documents, Job.Schema);
+    private readonly DocumentCollection<Job> _jobs = new(documents, Job.Schema);
 
     /// <summary>
     /// Records a submission, and returns its job. There is work to do if the job's latest run has no outcome. Repeating
     /// a submission changes nothing.
     /// </summary>
-    public async Task<Job> OpenAsync(Submission submission, CancellationToken cancellation)
+    public async Task<Job> OpenAsync(JobSubmission submission, CancellationToken cancellation)
     {
         var id = await IdOfAsync(submission, cancellation);
         var key = Job.KeyOf(submission.Workspace, id, submission.Revision);
@@ -43,15 +43,15 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
     }
 
     /// <summary>Whether the submission only repeats a job that is pending or completed.</summary>
-    public async Task<bool> IsRepeatAsync(Submission submission, CancellationToken cancellation) =>
+    public async Task<bool> IsRepeatAsync(JobSubmission submission, CancellationToken cancellation) =>
         submission.Request.Id is { } id
         && await GetAsync(Job.KeyOf(submission.Workspace, id, submission.Revision), cancellation) is { } job
         && (await WithOutcomeAsync(job, cancellation)).Latest.Outcome is not { IsFailure: true };
 
     /// <summary>The submission's own ID, or the one that is made up for it.</summary>
-    public async Task<JobId> IdOfAsync(Submission submission, CancellationToken cancellation)
+    public async Task<JobId> IdOfAsync(JobSubmission submission, CancellationToken cancellation)
     {
-        var own = submission.Request.Id ?? JobId.MadeUpFor(submission.Id);
+        var own = submission.Request.Id ?? JobId.GeneratedFor(submission.Id);
         if (submission is not { IsReplay: true, Origin: { } origin })
         {
             return own;
@@ -77,7 +77,7 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
     }
 
     /// <summary>Notes a run's outcome, and an attempt to call back with it, in one write.</summary>
-    public Task RecordAsync(string key, string objectName, Outcome outcome, Attempt? attempt)
+    public Task RecordAsync(string key, string objectName, JobOutcome outcome, CallbackAttempt? attempt)
     {
         Job? Record(Job? job)
         {
@@ -97,7 +97,7 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
     /// <summary>
     /// Notes that a submission failed to queue the run that it started, unless another has come since.
     /// </summary>
-    public Task NoteUnqueuedAsync(string key, Submission submission) => _jobs.UpdateAsync(
+    public Task MarkUnqueuedAsync(string key, JobSubmission submission) => _jobs.UpdateAsync(
         key,
         job => job?.Latest.SubmissionId == submission.Id && job.SubmittedAt == submission.Time
             ? job.With(job.Latest with { UnqueuedAt = clock.GetUtcNow() })
@@ -117,18 +117,18 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
         }
 
         var fault = new JobException(ErrorCodes.NotQueued, "The job's submission broke off. Send it again.");
-        return job.With(job.Latest with { Outcome = Outcome.Failure(job.Latest.UnqueuedAt ?? lapse!.Value, fault) });
+        return job.With(job.Latest with { Outcome = JobOutcome.Failure(job.Latest.UnqueuedAt ?? lapse!.Value, fault) });
     }
 
     /// <summary>Notes that a run's outcome is on the <c>model_sync</c> topic.</summary>
-    public Task NotePublishedAsync(string key, string objectName) => _jobs.UpdateAsync(
+    public Task MarkPublishedAsync(string key, string objectName) => _jobs.UpdateAsync(
         key,
         job => job?.Runs.FirstOrDefault(run => run.ObjectName == objectName) is { } run
             ? job.With(run with { IsPublished = true })
             : null,
         CancellationToken.None);
 
-    private async Task<Job> ReopenAsync(Job stored, Submission submission, CancellationToken cancellation)
+    private async Task<Job> ReopenAsync(Job stored, JobSubmission submission, CancellationToken cancellation)
     {
         if (stored.Latest.UnqueuedAt is not null)
         {
@@ -154,7 +154,7 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
     }
 
     // Settled runs make way first. One that is owed its callback goes only if the document would grow too large.
-    private static List<Run> RunsToKeep(Job job)
+    private static List<JobRun> RunsToKeep(Job job)
     {
         var surplus = job.Runs.Count + 1 - RunsKept;
         var runs = job.Runs.Except(job.Runs.SkipLast(1).Where(job.IsSettled).Take(surplus)).ToList();
@@ -167,7 +167,7 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
     }
 
     // A replay is old news, unless someone asked for it after we gave up, or the job was resent after it failed.
-    private static bool RunsAgain(Submission submission, bool isKnown, Outcome failure) => submission.IsReplay
+    private static bool RunsAgain(JobSubmission submission, bool isKnown, JobOutcome failure) => submission.IsReplay
         ? (submission.IsRequestedReplay && failure.ErrorCode == ErrorCodes.RetriesExhausted)
             || (!isKnown && submission.Time > failure.Time)
         : !submission.IsRecorded;
@@ -178,7 +178,7 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
             ? job.With(job.Latest with { Outcome = outcome })
             : job;
 
-    private Job NewJob(Submission submission, JobId id) =>
+    private Job NewJob(JobSubmission submission, JobId id) =>
         WithExpiry(new Job(submission.Workspace, id, submission.Revision, [NewRun(submission)], submission.Time)
         {
             RecordedAt = clock.GetUtcNow(),
@@ -188,9 +188,9 @@ internal sealed class JobStore(IDocumentStore documents, OutcomeStore outcomes, 
             Origin = submission.Origin,
         });
 
-    private Run NewRun(Submission submission) => new(
+    private JobRun NewRun(JobSubmission submission) => new(
         submission.Id,
-        OutcomeStore.NewObjectName(submission.Workspace, submission.Request.Extension),
+        JobOutcomeStore.NewObjectName(submission.Workspace, submission.Request.Extension),
         submission.Request.Metadata,
         Attempts: [])
     {

@@ -25,7 +25,7 @@ internal sealed class JobTopic(
     private const string ObjectAttribute = "plotwire_object";
 
     /// <summary>Records a job and, unless it is finished already, queues it. It is durable once this returns.</summary>
-    public async Task<Job> SubmitAsync(Submission submission, CancellationToken cancellation)
+    public async Task<Job> SubmitAsync(JobSubmission submission, CancellationToken cancellation)
     {
         var job = await jobs.OpenAsync(submission, cancellation);
 
@@ -44,32 +44,32 @@ internal sealed class JobTopic(
         catch (BackendException) when (submission.UploadId is null)
         {
             // An upload's event comes again by itself. A caller may never.
-            await jobs.NoteUnqueuedAsync(job.Key, submission);
+            await jobs.MarkUnqueuedAsync(job.Key, submission);
             throw;
         }
     }
 
     /// <exception cref="DeadLetterException">The message names no job that could be failed.</exception>
-    public async Task<Submission> ReceiveAsync(
+    public async Task<JobSubmission> ReceiveAsync(
         CloudEvent cloudEvent, PubsubMessage message, CancellationToken cancellation)
     {
         var workspace = message.Attributes.GetValueOrDefault(Workspaces.Attribute, Workspaces.Default);
         if (!Workspaces.IsValid(workspace))
         {
-            throw DeadLetterException.Park(Reasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
+            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
         }
 
         var request = await ReadRequestAsync(workspace, message, cancellation);
-        if (request.IsNameless)
+        if (request.IsUnidentifiable)
         {
-            throw DeadLetterException.Park(Reasons.Unreadable, $"The message names no job. {request.Fault!.Message}");
+            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message names no job. {request.Error!.Message}");
         }
 
         var recorded = message.Attributes.GetValueOrDefault(SubmissionAttribute);
         var id = recorded ?? Ids.Of(cloudEvent.Source!.OriginalString, cloudEvent.Id!);
         var time = message.PublishTime ?? cloudEvent.Time ?? clock.GetUtcNow();
         var milliseconds = time.ToUnixTimeMilliseconds().ToString(CultureInfo.InvariantCulture);
-        return new Submission(id, workspace, request, time)
+        return new JobSubmission(id, workspace, request, time)
         {
             UploadId = message.Attributes.GetValueOrDefault(UploadAttribute),
             Origin = request.Id is null && recorded is null
@@ -81,7 +81,7 @@ internal sealed class JobTopic(
         };
     }
 
-    private async Task<TopicMessage> MessageForAsync(Job job, Submission submission, CancellationToken cancellation)
+    private async Task<TopicMessage> MessageForAsync(Job job, JobSubmission submission, CancellationToken cancellation)
     {
         var attributes = new Dictionary<string, string>
         {
@@ -105,7 +105,7 @@ internal sealed class JobTopic(
             content = ReadOnlyMemory<byte>.Empty;
         }
 
-        return new TopicMessage(content) { Attributes = attributes.Traced(Tracing.MessageAttribute) };
+        return new TopicMessage(content) { Attributes = attributes.WithTraceParent(Tracing.MessageAttribute) };
     }
 
     private async Task<JobRequest> ReadRequestAsync(
@@ -118,7 +118,7 @@ internal sealed class JobTopic(
 
         var content = await objects.ReadAllAsync(Bucket.Data, ObjectName(workspace, id), cancellation)
             ?? throw DeadLetterException.Park(
-                Reasons.Unreadable, "The job was kept in a bucket, and has expired there.");
+                FailureReasons.Unreadable, "The job was kept in a bucket, and has expired there.");
         return JobRequest.Read(content, settings.Limits.JobBytes, settings.Limits);
     }
 

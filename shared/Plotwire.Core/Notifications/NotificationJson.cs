@@ -32,7 +32,7 @@ internal static class NotificationJson
         var channels = read.Value("channels") is { } names ? ChannelNames.ListFrom(names) : [];
         if (channels is null || (needsChannels && channels.Length == 0))
         {
-            throw read.Refusal("channels", $"{ChannelNames.ListRule}, and not empty");
+            throw read.Invalid("channels", $"{ChannelNames.ListRule}, and not empty");
         }
 
         var link = read.Text(
@@ -48,11 +48,11 @@ internal static class NotificationJson
             Severity = read.Choice<Severity>("severity") ?? default,
             Thread = Key(read, "thread"),
             State = read.Choice<IncidentState>("state") ?? default,
-            Options = read.Inside("options") is { } options ? ReadOptions(options) : [],
+            Options = read.Nested("options") is { } options ? ReadOptions(options) : [],
             IdempotencyKey = Key(read, "idempotency_key"),
         };
         return notification is { State: not IncidentState.Triggered, Thread: null }
-            ? throw read.Refusal("thread", "given, to say which incident the state is that of")
+            ? throw read.Invalid("thread", "given, to say which incident the state is that of")
             : notification;
     }
 
@@ -88,9 +88,9 @@ internal static class NotificationJson
 
     private static Dictionary<string, string> ReadOptions(FieldReader read)
     {
-        read.AllowOnly([.. NotificationOptions.Forms.Keys]);
+        read.AllowOnly([.. NotificationOptions.Rules.Keys]);
         var options = new Dictionary<string, string>();
-        foreach (var (name, (rule, isValid)) in NotificationOptions.Forms)
+        foreach (var (name, (rule, isValid)) in NotificationOptions.Rules)
         {
             if (read.Text(name, rule, isValid) is { } value)
             {

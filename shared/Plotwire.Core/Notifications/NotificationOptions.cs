@@ -9,7 +9,7 @@ internal static class NotificationOptions
     public const string GitHubSha = "github_sha";
     public const string GitHubState = "github_state";
 
-    public static IReadOnlyDictionary<string, (string Rule, Func<string, bool> IsValid)> Forms { get; } =
+    public static IReadOnlyDictionary<string, (string Rule, Func<string, bool> IsValid)> Rules { get; } =
         new Dictionary<string, (string, Func<string, bool>)>
         {
             [SlackChannel] = ("a Slack channel's ID, such as C0123456789", IsSlackId),

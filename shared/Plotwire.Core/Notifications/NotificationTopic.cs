@@ -10,49 +10,49 @@ using Plotwire.Core.Telemetry;
 namespace Plotwire.Core.Notifications;
 
 /// <summary>Both ends of the notifications topic.</summary>
-internal sealed class NotificationTopic(DispatchStore dispatches, ITopicPublisher topics, Settings settings)
+internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPublisher topics, Settings settings)
 {
     private const string IdAttribute = "plotwire_notification";
     private const string ChannelAttribute = "plotwire_channel";
 
     public static string IdFor(string workspace, Notification notification) =>
-        notification.IdempotencyKey is { } key ? Dispatch.IdOf(workspace, key) : Ids.Random();
+        notification.IdempotencyKey is { } key ? NotificationRecord.IdOf(workspace, key) : Ids.Random();
 
     /// <summary>
     /// One channel's share of a notification, as an event of its own. Its ID is always the same, so that it has one
     /// claim, and one dead letter, however often the notification comes.
     /// </summary>
-    public static CloudEvent EventFor(Dispatch dispatch, Notification notification, string channel)
+    public static CloudEvent EventFor(NotificationRecord record, Notification notification, string channel)
     {
-        var attributes = AttributesOf(dispatch);
+        var attributes = AttributesOf(record);
         attributes[ChannelAttribute] = channel;
         var data = NotificationJson.Write(notification with { Channels = [channel], Chart = null }).ToArray();
-        var id = Ids.Of(dispatch.Id, $"{dispatch.CreatedAt:O}", channel);
-        return CloudEvents.ForMessage("_", Topics.Notifications, new(id, data, attributes, dispatch.CreatedAt));
+        var id = Ids.Of(record.Id, $"{record.CreatedAt:O}", channel);
+        return CloudEvents.ForMessage("_", Topics.Notifications, new(id, data, attributes, record.CreatedAt));
     }
 
     /// <summary>
     /// Records a notification and queues it. It is durable once this returns, and with an idempotency key it is safe to
     /// call again.
     /// </summary>
-    public async Task<Dispatch> SubmitAsync(
+    public async Task<NotificationRecord> SubmitAsync(
         string workspace, Notification notification, StoredChart? chart, CancellationToken cancellation)
     {
         var id = IdFor(workspace, notification);
-        var dispatch = await dispatches.OpenAsync(id, workspace, notification, chart, cancellation);
-        await QueueAsync(dispatch, notification, cancellation);
-        return dispatch;
+        var record = await dispatches.OpenAsync(id, workspace, notification, chart, cancellation);
+        await QueueAsync(record, notification, cancellation);
+        return record;
     }
 
     /// <summary>Queues what is still pending, since an earlier submission may have died before it did.</summary>
-    public async Task QueueAsync(Dispatch dispatch, Notification notification, CancellationToken cancellation)
+    public async Task QueueAsync(NotificationRecord record, Notification notification, CancellationToken cancellation)
     {
-        if (dispatch.Deliveries.All(delivery => delivery.State != DeliveryState.Pending))
+        if (record.Deliveries.All(delivery => delivery.State != DeliveryState.Pending))
         {
             return;
         }
 
-        var message = new TopicMessage(NotificationJson.Write(notification)) { Attributes = AttributesOf(dispatch) };
+        var message = new TopicMessage(NotificationJson.Write(notification)) { Attributes = AttributesOf(record) };
         try
         {
             await topics.PublishAsync(Topics.Notifications, [message], cancellation);
@@ -60,7 +60,7 @@ internal sealed class NotificationTopic(DispatchStore dispatches, ITopicPublishe
         catch (BackendException) when (notification.IdempotencyKey is null)
         {
             // Without a key the sender's next try is another notification, which must not wait for this one.
-            await dispatches.NoteAsync(dispatch.Id, channel: null, delivery => delivery.State == DeliveryState.Pending
+            await dispatches.UpdateDeliveryAsync(record.Id, channel: null, delivery => delivery.State == DeliveryState.Pending
                 ? delivery with { State = DeliveryState.Failed, Answer = "It could not be queued." }
                 : delivery);
             throw;
@@ -73,14 +73,14 @@ internal sealed class NotificationTopic(DispatchStore dispatches, ITopicPublishe
         var workspace = message.Attributes.GetValueOrDefault(Workspaces.Attribute, Workspaces.Default);
         if (!Workspaces.IsValid(workspace))
         {
-            throw DeadLetterException.Park(Reasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
+            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
         }
 
         var recorded = message.Attributes.GetValueOrDefault(IdAttribute) is { } id && Ids.IsValid(id) ? id : null;
         var notification = Read(message.Data, isOurs: recorded is not null);
         var key = notification.IdempotencyKey ?? Ids.Of(cloudEvent.Source!.OriginalString, cloudEvent.Id!);
         return new ReceivedNotification(
-            recorded ?? Dispatch.IdOf(workspace, key),
+            recorded ?? NotificationRecord.IdOf(workspace, key),
             workspace,
             notification,
             recorded is null ? null : message.Attributes.GetValueOrDefault(ChannelAttribute));
@@ -92,7 +92,7 @@ internal sealed class NotificationTopic(DispatchStore dispatches, ITopicPublishe
         try
         {
             var received = Receive(cloudEvent, message);
-            await dispatches.NoteAsync(received.Id, received.Channel, delivery => delivery.IsOpen
+            await dispatches.UpdateDeliveryAsync(received.Id, received.Channel, delivery => delivery.IsOpen
                 ? delivery with { State = DeliveryState.Failed, Answer = explanation }
                 : delivery);
         }
@@ -102,9 +102,9 @@ internal sealed class NotificationTopic(DispatchStore dispatches, ITopicPublishe
         }
     }
 
-    private static Dictionary<string, string> AttributesOf(Dispatch dispatch) =>
-        new Dictionary<string, string> { [Workspaces.Attribute] = dispatch.Workspace, [IdAttribute] = dispatch.Id }
-            .Traced(Tracing.MessageAttribute);
+    private static Dictionary<string, string> AttributesOf(NotificationRecord record) =>
+        new Dictionary<string, string> { [Workspaces.Attribute] = record.Workspace, [IdAttribute] = record.Id }
+            .WithTraceParent(Tracing.MessageAttribute);
 
     private Notification Read(byte[] data, bool isOurs)
     {
@@ -113,12 +113,12 @@ internal sealed class NotificationTopic(DispatchStore dispatches, ITopicPublishe
         {
             // What we publish was within the limits when we took it, and has since gained a few fields and a level.
             return isOurs || data.Length <= size.Value
-                ? NotificationJson.Read(JobJson.Parse(data, isOurs ? depth with { Value = depth.Value + 1 } : depth))
+                ? NotificationJson.Read(UserJson.Parse(data, isOurs ? depth with { Value = depth.Value + 1 } : depth))
                 : throw new JobException(ErrorCodes.LimitExceeded, $"It has more bytes than the limit of {size}.");
         }
         catch (JobException fault)
         {
-            throw DeadLetterException.Park(Reasons.Unreadable, $"The message is no notification. {fault.Message}");
+            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message is no notification. {fault.Message}");
         }
     }
 }

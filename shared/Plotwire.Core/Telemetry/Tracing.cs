@@ -35,7 +35,7 @@ internal static class Tracing
     public static Activity? StartChild(string name, ActivityKind kind) => Source.StartActivity(name, kind);
 
     public static string? ParentOf(CloudEvent cloudEvent) =>
-        cloudEvent.Carried(MessageAttribute) ?? cloudEvent.Carried(ObjectKey) ?? cloudEvent.Carried(Header)
+        cloudEvent.AttributeOrMetadata(MessageAttribute) ?? cloudEvent.AttributeOrMetadata(ObjectKey) ?? cloudEvent.AttributeOrMetadata(Header)
         ?? cloudEvent[Header] as string;
 
     public static void Tag(string name, string? value) => Activity.Current?.SetTag(TagPrefix + name, value);
@@ -47,7 +47,7 @@ internal static class Tracing
     }
 
     /// <summary>Adds the current span to attributes or metadata, under <paramref name="key"/>.</summary>
-    public static Dictionary<string, string> Traced(this Dictionary<string, string> entries, string key)
+    public static Dictionary<string, string> WithTraceParent(this Dictionary<string, string> entries, string key)
     {
         if (Activity.Current?.Id is { } id)
         {

@@ -6,27 +6,27 @@ namespace Plotwire.Core.Uploads;
 
 internal sealed class ReceiptStore(IDocumentStore documents, TimeProvider clock)
 {
-    private readonly Collection<Receipt> _receipts = new(documents, Receipt.Schema);
+    private readonly DocumentCollection<UploadReceipt> _receipts = new(documents, UploadReceipt.Schema);
 
-    public async Task<Receipt?> GetAsync(UploadName name, CancellationToken cancellation) =>
+    public async Task<UploadReceipt?> GetAsync(UploadName name, CancellationToken cancellation) =>
         (await _receipts.GetAsync(Ids.Of(name.Workspace, name.File), cancellation))?.Value;
 
     /// <summary>Stores the receipt, unless the one in its place says something newer.</summary>
-    public Task SaveAsync(Receipt receipt, CancellationToken cancellation) => _receipts.UpdateAsync(
+    public Task SaveAsync(UploadReceipt receipt, CancellationToken cancellation) => _receipts.UpdateAsync(
         Ids.Of(receipt.Workspace, receipt.File),
         stored => stored is null || Supersedes(receipt, stored) ? receipt with { UpdatedAt = clock.GetUtcNow() } : null,
         cancellation);
 
     /// <summary>The newest file that will become this dataset, and has been accepted but not yet read.</summary>
-    public async Task<Receipt?> FindPendingAsync(string workspace, string dataset, CancellationToken cancellation)
+    public async Task<UploadReceipt?> FindPendingAsync(string workspace, string dataset, CancellationToken cancellation)
     {
-        var partition = Receipt.DatasetKey(workspace, dataset);
-        var page = await _receipts.ListAsync(Receipt.ByAwaitedDataset, partition, new PageRequest(1), cancellation);
+        var partition = UploadReceipt.DatasetKey(workspace, dataset);
+        var page = await _receipts.ListAsync(UploadReceipt.ByAwaitedDataset, partition, new PageRequest(1), cancellation);
         return page.Items is [var newest] ? newest.Value : null;
     }
 
     // Api writes "pending" after it has stored the file, and by then ParseUpload may be done with it.
-    private static bool Supersedes(Receipt receipt, Receipt stored) => receipt.Generation == stored.Generation
+    private static bool Supersedes(UploadReceipt receipt, UploadReceipt stored) => receipt.Generation == stored.Generation
         ? receipt.Status != ReceiptStatus.Pending
         : receipt.Generation > stored.Generation;
 }

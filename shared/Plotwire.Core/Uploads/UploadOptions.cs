@@ -59,7 +59,7 @@ internal sealed class UploadOptions
     };
 
     public bool? PublishesRows => Values.TryGetValue("publish_rows", out var text)
-        ? SettingsReader.ParseSwitch(text) ?? throw Invalid("publish_rows", "true or false")
+        ? SettingsReader.ParseBoolean(text) ?? throw Invalid("publish_rows", "true or false")
         : null;
 
     public bool AsksForChart => Values.ContainsKey("chart") || Values.ContainsKey("callback_url");
@@ -81,7 +81,7 @@ internal sealed class UploadOptions
         try
         {
             fields = chart.StartsWith('{')
-                ? JobJson.Parse(Encoding.UTF8.GetBytes(chart), limits.JsonDepth).EnumerateObject()
+                ? UserJson.Parse(Encoding.UTF8.GetBytes(chart), limits.JsonDepth).EnumerateObject()
                     .ToDictionary(field => field.Name, field => field.Value)
                 : fields;
         }
@@ -112,7 +112,7 @@ internal sealed class UploadOptions
             }
         });
         var request = JobRequest.Read(job, limits.MessageBytes, limits);
-        return (request, fault ?? request.Fault);
+        return (request, fault ?? request.Error);
     }
 
     // The caller may narrow the dates, or pick a symbol out of the file.

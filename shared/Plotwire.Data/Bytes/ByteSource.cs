@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// <summary>
 /// One layer of a file's bytes, packed or inflated. It can look ahead, and it enforces the size limit.
 /// </summary>
-internal sealed class ByteSource(Stream stream, ReadContext context) : ForwardStream
+internal sealed class ByteSource(Stream stream, ReadContext context) : SequentialStream
 {
     /// <summary>The most that <see cref="Peek"/> shows.</summary>
     public const int Window = 64 * 1024;

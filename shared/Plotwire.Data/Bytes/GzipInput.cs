@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// Feeds a <see cref="GZipStream"/>, which would take a file that is cut short for a whole one. After the last byte
 /// this offers one more: an inflater that has finished stops at it, and one that has not comes back for another.
 /// </summary>
-internal sealed class GzipInput(Stream packed) : ForwardStream
+internal sealed class GzipInput(Stream packed) : SequentialStream
 {
     private bool hasOfferedMore;
 

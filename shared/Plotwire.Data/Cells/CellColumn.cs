@@ -19,7 +19,7 @@ internal sealed class CellColumn
     private TextArena texts = new();
 
     /// <summary>The units that a workbook's number formats give the cells. Null stands for a plain number.</summary>
-    public HashSet<Unit?> FormatUnits => field ??= [];
+    public HashSet<ColumnUnit?> FormatUnits => field ??= [];
 
     /// <summary>The cell of a row. One that was never set is empty.</summary>
     public Cell this[int row]
@@ -81,7 +81,7 @@ internal sealed class CellColumn
     /// <summary>Lets go of the cells, so that the next column's values can take their memory.</summary>
     public void Release() => (chunks, last, texts) = ([], [], new TextArena());
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private void SetOther(int row, ReadOnlySpan<char> text)
     {
         if (IsoTime.TryPack(text, out var time))

@@ -20,8 +20,8 @@ internal sealed class DelimitedFile
     private const int HeaderRows = 4;
 
     private readonly SepReader reader;
-    private readonly Dialect dialect;
-    private readonly Grid grid;
+    private readonly CsvDialect dialect;
+    private readonly CellGrid grid;
     private readonly FieldSplitter splitter;
 
     /// <summary>Lines that were read in search of a closing quote, and are still to be added.</summary>
@@ -29,13 +29,13 @@ internal sealed class DelimitedFile
     private int line;
     private int strayQuotes;
 
-    private DelimitedFile(SepReader reader, Dialect dialect, Grid grid)
+    private DelimitedFile(SepReader reader, CsvDialect dialect, CellGrid grid)
     {
         (this.reader, this.dialect, this.grid) = (reader, dialect, grid);
         splitter = new FieldSplitter(dialect.Separator);
     }
 
-    public static Grid Read(DecodedText text, Dialect dialect, ReadContext context)
+    public static CellGrid Read(DecodedText text, CsvDialect dialect, ReadContext context)
     {
         text.StopCounting();
         context.Report = context.Report with
@@ -43,7 +43,7 @@ internal sealed class DelimitedFile
             Format = dialect.Separator == '\t' ? "tsv" : "csv",
             Separator = dialect.Fields > 1 ? dialect.Separator.ToString() : null,
         };
-        var grid = new Grid(context.Options) { Separator = dialect.Separator };
+        var grid = new CellGrid(context.Options) { Separator = dialect.Separator };
         var isPlain = dialect.Separator is ',' or ';' or '\t' or '|';
         var options = new SepReaderOptions(new Sep(isPlain ? dialect.Separator : ','))
         {
@@ -65,14 +65,14 @@ internal sealed class DelimitedFile
         return grid;
     }
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private void ReadLines(bool isPlain)
     {
         while (reader.MoveNext())
         {
             line++;
             var row = reader.Current;
-            if (line == 1 && DialectGuess.Declared(row.Span) is not null)
+            if (line == 1 && CsvDialectDetector.Declared(row.Span) is not null)
             {
                 continue;
             }
@@ -97,7 +97,7 @@ internal sealed class DelimitedFile
         }
     }
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private void AddPlain(SepReader.Row row)
     {
         for (var index = 0; index < row.ColCount; index++)

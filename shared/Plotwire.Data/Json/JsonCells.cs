@@ -11,9 +11,9 @@ internal sealed class JsonCells
     private readonly List<byte[]> utf8Names = [];
     private readonly Dictionary<string, int> places = [];
 
-    public JsonCells(ReadOptions limits) => Grid = new Grid(limits) { Names = names, HasNulls = true };
+    public JsonCells(ReadOptions limits) => Grid = new CellGrid(limits) { Names = names, HasNulls = true };
 
-    public Grid Grid { get; }
+    public CellGrid Grid { get; }
 
     public static bool IsNested(JsonElement value) => value.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
 

@@ -24,7 +24,7 @@ internal static partial class JsonFile
         && (FileNames.PromisesJson(fileName) || SureOpening().IsMatch(sample.AsSpan(start.Length - 1)));
 
     /// <summary>The cells of the table in the text, or null if it has none.</summary>
-    public static Grid? Read(DecodedText text, string fileName, ReadContext context)
+    public static CellGrid? Read(DecodedText text, string fileName, ReadContext context)
     {
         var start = text.Sample.AsSpan(Opening().Match(text.Sample).Length - 1);
         var isLines = IsLines(start, FileNames.Extension(fileName) is "jsonl" or "ndjson");
@@ -68,7 +68,7 @@ internal static partial class JsonFile
         };
     }
 
-    private static Grid ReadLines(LenientJson json, ReadContext context)
+    private static CellGrid ReadLines(LenientJson json, ReadContext context)
     {
         var records = new JsonRecords(context);
         using var lines = new StreamReader(json, Encoding.UTF8);
@@ -95,7 +95,7 @@ internal static partial class JsonFile
     }
 
     /// <summary>Reads the items of an array, or else one value or several in a row, as <c>jq</c> prints them.</summary>
-    private static Grid? ReadValues(LenientJson json, bool isArray, DecodedText text, ReadContext context)
+    private static CellGrid? ReadValues(LenientJson json, bool isArray, DecodedText text, ReadContext context)
     {
         var first = new List<JsonElement>();
         JsonRecords? records = null;
@@ -104,7 +104,7 @@ internal static partial class JsonFile
         foreach (var (index, value) in values.ToBlockingEnumerable().Index())
         {
             first.Add(value);
-            if (index >= JsonSearch.MostWrappers && context.Options.JsonPath is null)
+            if (index >= JsonTableSearch.MostWrappers && context.Options.JsonPath is null)
             {
                 text.StopCounting();
                 json.Release();
@@ -127,7 +127,7 @@ internal static partial class JsonFile
         var root = !isArray && first is [var only]
             ? only
             : JsonSerializer.SerializeToElement(first, LenientElements.Default.ListJsonElement);
-        return JsonSearch.Read(root, context);
+        return JsonTableSearch.Read(root, context);
     }
 
     /// <summary>Up to the first bracket, past comments and a code fence.</summary>

@@ -8,7 +8,7 @@ internal sealed class JsonRecords(ReadContext context)
     private readonly JsonCells cells = new(context.Options);
     private JsonValueKind? kind;
 
-    public Grid Grid => cells.Grid;
+    public CellGrid Grid => cells.Grid;
 
     public void Add(JsonElement record, int line)
     {

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Plotwire.Data;
 
 /// <summary>A table that was recognised in a JSON value: about how large it is, and how to read it.</summary>
-internal sealed record JsonTable(long Cells, Func<Grid> Read);
+internal sealed record JsonTable(long Cells, Func<CellGrid> Read);
 
 /// <summary>The ways in which a table is written as JSON.</summary>
 internal static class JsonShapes
@@ -21,7 +21,7 @@ internal static class JsonShapes
         var keyed = KeyedRows(value, isRoot: parent is null, context);
 
         // The lists in keyed records are the columns of a table only if they are all as long.
-        if (keyed is not null && JsonSiblings.AreAlike(value)
+        if (keyed is not null && JsonWrapperDetector.AreAlike(value)
             && Arrays(value, "").ToList() is var lists
             && (lists.Count < 2 || lists.DistinctBy(list => list.Values.GetArrayLength()).Count() > 1))
         {
@@ -85,7 +85,7 @@ internal static class JsonShapes
     }
 
     /// <summary>pandas' "split" layout keeps the index in a third array.</summary>
-    private static void AddIndex(Grid grid, JsonElement? parent, List<string>? names)
+    private static void AddIndex(CellGrid grid, JsonElement? parent, List<string>? names)
     {
         if (names is not null && parent!.Value.TryGetProperty("index", out var index)
             && index.ValueKind == JsonValueKind.Array && index.GetArrayLength() == grid.RowCount)
@@ -104,7 +104,7 @@ internal static class JsonShapes
     /// </summary>
     private static JsonTable? KeyedRows(JsonElement owner, bool isRoot, ReadContext context)
     {
-        var members = owner.EnumerateObject().Take(JsonSearch.MostWrappers).ToList();
+        var members = owner.EnumerateObject().Take(JsonTableSearch.MostWrappers).ToList();
         var areRecords = members.Count > 0
             && members.TrueForAll(member => member.Value.ValueKind == JsonValueKind.Object);
         var areAlike = areRecords
@@ -210,7 +210,7 @@ internal static class JsonShapes
         JsonElement owner, string prefix) =>
         owner.EnumerateObject().SelectMany(member => member.Value switch
         {
-            { ValueKind: JsonValueKind.Object } inner when owner.GetPropertyCount() <= JsonSearch.MostWrappers =>
+            { ValueKind: JsonValueKind.Object } inner when owner.GetPropertyCount() <= JsonTableSearch.MostWrappers =>
                 Arrays(inner, $"{prefix}{member.Name}."),
             { ValueKind: JsonValueKind.Array } array when array.GetArrayLength() > 0 => array[0].ValueKind switch
             {
@@ -226,14 +226,14 @@ internal static class JsonShapes
     {
         JsonValueKind.Object => row.EnumerateObject().Sum(member =>
             member.Value.ValueKind == JsonValueKind.Object
-                ? Math.Min(Width(member.Value), JsonSearch.MostWrappers)
+                ? Math.Min(Width(member.Value), JsonTableSearch.MostWrappers)
                 : 1),
         JsonValueKind.Array => row.EnumerateArray().Count(item => !JsonCells.IsNested(item)),
         _ => 1,
     };
 
     public static IEnumerable<string> Keys(JsonElement record) =>
-        record.EnumerateObject().Take(JsonSearch.MostWrappers).Select(member => member.Name);
+        record.EnumerateObject().Take(JsonTableSearch.MostWrappers).Select(member => member.Name);
 
     private static bool IsIndex(string key) => PlainDecimal.Pack(key).IsNumber || TimeScanner.TryParse(key, out _);
 }

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// A text as UTF-8 that a strict JSON parser takes: Python's <c>NaN</c> and <c>Infinity</c> become null, and line
 /// comments and code fences go. It also counts values, since a parsed document takes memory for each one.
 /// </summary>
-internal sealed class LenientJson(TextReader text, ReadOptions limits) : ForwardStream
+internal sealed class LenientJson(TextReader text, ReadOptions limits) : SequentialStream
 {
     private const int PieceLength = 16 * 1024;
 
@@ -15,10 +15,10 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Forward
     private readonly byte[] bytes = new byte[PieceLength * 5];
     private readonly Encoder encoder = Encoding.UTF8.GetEncoder();
     private ReadOnlyMemory<byte> pending;
-    private State state;
+    private ScanState state;
     private long heldTokens;
 
-    private enum State
+    private enum ScanState
     {
         Between,
         InString,
@@ -60,41 +60,41 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Forward
             var isBreak = letter is '\n' or '\r';
             switch (state)
             {
-                case State.InString or State.AfterBackslash:
+                case ScanState.InString or ScanState.AfterBackslash:
                     // No string spans lines, so one broken line does not spoil the next.
-                    state = isBreak || (state == State.InString && letter == '"') ? State.Between
-                        : state == State.InString && letter == '\\' ? State.AfterBackslash
-                        : State.InString;
+                    state = isBreak || (state == ScanState.InString && letter == '"') ? ScanState.Between
+                        : state == ScanState.InString && letter == '\\' ? ScanState.AfterBackslash
+                        : ScanState.InString;
                     output[length++] = letter;
                     continue;
-                case State.InComment when !isBreak:
-                case State.InWord when char.IsAsciiLetter(letter):
+                case ScanState.InComment when !isBreak:
+                case ScanState.InWord when char.IsAsciiLetter(letter):
                     continue;
-                case State.AfterSlash when letter == '/':
-                    state = State.InComment;
+                case ScanState.AfterSlash when letter == '/':
+                    state = ScanState.InComment;
                     continue;
-                case State.AfterSlash:
-                case State.AfterMinus when letter != 'I':
-                    output[length++] = state == State.AfterSlash ? '/' : '-';
+                case ScanState.AfterSlash:
+                case ScanState.AfterMinus when letter != 'I':
+                    output[length++] = state == ScanState.AfterSlash ? '/' : '-';
                     break;
             }
 
             state = letter switch
             {
-                '"' => State.InString,
-                '-' => State.AfterMinus,
-                '/' => State.AfterSlash,
-                '`' => State.InComment,
-                'N' or 'I' => State.InWord,
-                _ => State.Between,
+                '"' => ScanState.InString,
+                '-' => ScanState.AfterMinus,
+                '/' => ScanState.AfterSlash,
+                '`' => ScanState.InComment,
+                'N' or 'I' => ScanState.InWord,
+                _ => ScanState.Between,
             };
             heldTokens += letter is ',' or ':' or '[' or '{' ? 1 : 0;
-            if (state == State.InWord)
+            if (state == ScanState.InWord)
             {
                 "null".CopyTo(output.AsSpan(length));
                 length += 4;
             }
-            else if (state is State.Between or State.InString)
+            else if (state is ScanState.Between or ScanState.InString)
             {
                 output[length++] = letter;
             }

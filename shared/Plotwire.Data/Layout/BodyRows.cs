@@ -4,12 +4,12 @@ using System.Runtime.CompilerServices;
 namespace Plotwire.Data;
 
 /// <summary>Sifts the rows between header and footer for those that are not rows of the table.</summary>
-internal sealed class BodyRows(Grid grid, RowShapes shapes, int start, int end, ReadLog log)
+internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int end, ReadLog log)
 {
     private readonly BitArray dropped = new(grid.RowCount);
 
     /// <summary>Files that were joined end to end, and paged reports, repeat their header, in any order.</summary>
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     public void DropRepeatedHeaders(int? header)
     {
         if (header is not { } headerRow)

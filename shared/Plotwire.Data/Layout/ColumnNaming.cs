@@ -51,9 +51,9 @@ internal static class ColumnNaming
         foreach (var (name, column) in renamings)
         {
             // A column that had this role by its own name must give it up.
-            var role = Vocabulary.RoleOf(ColumnName.Of(name))?.Role;
+            var role = PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role;
             var rivals = columns.Except(renamings.Select(renaming => renaming.Column))
-                .Where(other => role > Role.Time && Vocabulary.RoleOf(other.Words)?.Role == role);
+                .Where(other => role > PriceRole.Time && PriceColumnNames.RoleOf(other.Words)?.Role == role);
             foreach (var rival in rivals)
             {
                 rival.Rename($"{rival.Name} (other)");
@@ -85,9 +85,9 @@ internal static class ColumnNaming
     private static void NameIndex(List<RawColumn> columns)
     {
         var index = columns[0];
-        var hasOtherTimes = columns.Skip(1).Any(column => Vocabulary.RoleOf(column.Words)?.Role == Role.Time);
+        var hasOtherTimes = columns.Skip(1).Any(column => PriceColumnNames.RoleOf(column.Words)?.Role == PriceRole.Time);
         var isPricesTime = !hasOtherTimes && index.RoughNumberAt(0) >= 10_000
-            && Vocabulary.NamesPrices(columns.Select(column => column.Words));
+            && PriceColumnNames.NamesPrices(columns.Select(column => column.Words));
         if (HoldsTimes(index) || isPricesTime)
         {
             index.Rename(hasOtherTimes ? "index" : "time");
@@ -116,7 +116,7 @@ internal static class ColumnNaming
 
     private static void NameByShape(List<RawColumn> columns, ReadLog log)
     {
-        var at = columns.FindIndex(column => Vocabulary.SuggestsTime(column.Words) || HoldsTimes(column));
+        var at = columns.FindIndex(column => PriceColumnNames.SuggestsTime(column.Words) || HoldsTimes(column));
         var isCertain = at >= 0;
         at = isCertain ? at : columns.FindIndex(column => column.RoughNumberAt(0) >= 10_000);
         if (at < 0 || columns[at].Name.Length > 0)
@@ -124,11 +124,11 @@ internal static class ColumnNaming
             return;
         }
 
-        var clock = columns.ElementAtOrDefault(at + 1) is { Name: "", Census: var census } next
-            && (census.Clocks * 2 > census.Total || (census.HasCodes && next.TextAt(0).Length is 4 or 6))
+        var clock = columns.ElementAtOrDefault(at + 1) is { Name: "", Census: var statistics } next
+            && (statistics.Clocks * 2 > statistics.Total || (statistics.HasCodes && next.TextAt(0).Length is 4 or 6))
                 ? next
                 : null;
-        var areBars = UnnamedBars.TryName(columns, clock is null ? at : at + 1);
+        var areBars = HeaderlessPrices.TryName(columns, clock is null ? at : at + 1);
         if (isCertain || areBars)
         {
             columns[at].Rename(clock is null ? "time" : "date");

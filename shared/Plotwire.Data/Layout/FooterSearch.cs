@@ -13,7 +13,7 @@ internal static class FooterSearch
     ];
 
     /// <summary>The row after the last one of data.</summary>
-    public static int FindEnd(Grid grid, RowShapes shapes, int firstData, int limit, ReadLog log)
+    public static int FindEnd(CellGrid grid, RowShapes shapes, int firstData, int limit, ReadLog log)
     {
         var end = limit;
         var floor = Math.Max(firstData + 1, end - RowsToSearch);
@@ -41,7 +41,7 @@ internal static class FooterSearch
         return end;
     }
 
-    private static bool IsFooter(Grid grid, RowShapes shapes, int row, RowShape shape)
+    private static bool IsFooter(CellGrid grid, RowShapes shapes, int row, RowShape shape)
     {
         var first = grid.TextsOf(row).First(text => text.Length > 0);
         if (shapes.IsRule(row) || first.StartsWith("```", StringComparison.Ordinal))
@@ -54,7 +54,7 @@ internal static class FooterSearch
             return false;
         }
 
-        if (shapes.KeyColumn >= 0 && Totals.Contains(ColumnName.Of(first).Key))
+        if (shapes.KeyColumn >= 0 && Totals.Contains(ColumnNameWords.Of(first).Key))
         {
             return true;
         }

@@ -6,7 +6,7 @@ internal static class HeaderNames
     /// <summary>More rows than this below the names are notes, and no part of them.</summary>
     private const int MostLowerRows = 2;
 
-    public static List<string> Read(Grid grid, RowShapes shapes, int header, int firstData, ReadLog log)
+    public static List<string> Read(CellGrid grid, RowShapes shapes, int header, int firstData, ReadLog log)
     {
         var names = TextsOf(grid, header);
         names[0] = names[0].Length > 1 ? names[0].TrimStart('#').TrimStart() : names[0];
@@ -44,10 +44,10 @@ internal static class HeaderNames
         return names;
     }
 
-    public static bool NamesTime(string name) => Vocabulary.RoleOf(ColumnName.Of(name))?.Role == Role.Time;
+    public static bool NamesTime(string name) => PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Time;
 
     /// <summary>A row's texts, with the line breaks of a wrapped header cell as spaces.</summary>
-    private static List<string> TextsOf(Grid grid, int row) =>
+    private static List<string> TextsOf(CellGrid grid, int row) =>
     [
         .. grid.TextsOf(row)
             .Select(text => string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))),

@@ -1,7 +1,7 @@
 namespace Plotwire.Data;
 
 /// <summary>Finds the row of column names below any titles, and the first row of data below that.</summary>
-internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
+internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
 {
     private const int RowsToSearch = 200;
 
@@ -144,13 +144,13 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
         return isRemark ? score - RemarkPenalty + (UsualNameBonus * row / RowsToSearch) : score;
     }
 
-    private static bool NamesSymbol(string name) => Vocabulary.RoleOf(ColumnName.Of(name))?.Role == Role.Symbol;
+    private static bool NamesSymbol(string name) => PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Symbol;
 
     private List<string> NamesOf(int row) =>
         [.. grid.TextsOf(row).Where((text, column) => text.Length > 0 && shapes.IsUsed(column))];
 
     private int CountRoles(int row) =>
-        grid.TextsOf(row).Count(text => text.Length > 1 && Vocabulary.RoleOf(ColumnName.Of(text)) is not null);
+        grid.TextsOf(row).Count(text => text.Length > 1 && PriceColumnNames.RoleOf(ColumnNameWords.Of(text)) is not null);
 
     /// <summary>Whether a row counts off the years of a wide table, or a data frame's 0, 1, 2.</summary>
     private bool HasNumbersForNames(int row)
@@ -182,7 +182,7 @@ internal sealed class HeaderSearch(Grid grid, RowShapes shapes)
 
     private static Cell WithoutFootnote(CellColumn column, Cell cell) =>
         cell.Form == CellForm.Text
-            && PlainDecimal.Pack(Footnote.FigureOf(column.TextOf(cell))) is { IsNumber: true } figure
+            && PlainDecimal.Pack(FootnoteMarks.FigureOf(column.TextOf(cell))) is { IsNumber: true } figure
             ? figure
             : cell;
 

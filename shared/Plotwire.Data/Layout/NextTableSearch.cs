@@ -7,7 +7,7 @@ internal static class NextTableSearch
     private const int BlocksToTry = 1_000;
 
     /// <summary>The row after the first table's last, if blank lines and a header of other names follow it.</summary>
-    public static int? FindEnd(Grid grid, RowShapes shapes, int header, int firstData, ReadLog log)
+    public static int? FindEnd(CellGrid grid, RowShapes shapes, int header, int firstData, ReadLog log)
     {
         // A page may repeat any row of the header, and a joined file may have the same names in another order.
         var known = Enumerable.Range(0, firstData).TakeLast(firstData - header + MostTitles)
@@ -29,7 +29,7 @@ internal static class NextTableSearch
     }
 
     /// <summary>Several different words where values belong, with values right below them.</summary>
-    private static bool IsHeader(Grid grid, RowShapes shapes, int row) =>
+    private static bool IsHeader(CellGrid grid, RowShapes shapes, int row) =>
         shapes.Of(row) is { Fits: 0, Misfits: > 0 }
         && !grid.StartsBlock(row + 1)
         && shapes.Of(row + 1).Fits > 0

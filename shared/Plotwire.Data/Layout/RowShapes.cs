@@ -23,10 +23,10 @@ internal sealed class RowShapes
 
     private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=+:|_ ");
 
-    private readonly Grid grid;
-    private readonly Content[] usual;
+    private readonly CellGrid grid;
+    private readonly CellContent[] usual;
 
-    public RowShapes(Grid grid)
+    public RowShapes(CellGrid grid)
     {
         this.grid = grid;
         var learned =
@@ -43,13 +43,13 @@ internal sealed class RowShapes
         var body = rows.Skip(Math.Max(rows.Count / 3, rows.Count > 1 ? 1 : 0)).Select(row => contents[row]).ToList();
 
         usual = [.. Enumerable.Range(0, grid.Columns.Count).Select(index => Usual(body.Select(row => row[index])))];
-        Width = usual.Count(content => content != Content.Empty);
+        Width = usual.Count(content => content != CellContent.Empty);
         KeyColumn = Array.FindIndex(usual, IsValue);
 
-        int Filled(int row) => contents[row].Count(content => content != Content.Empty);
+        int Filled(int row) => contents[row].Count(content => content != CellContent.Empty);
     }
 
-    private enum Content
+    private enum CellContent
     {
         Empty,
         Marker,
@@ -68,27 +68,27 @@ internal sealed class RowShapes
     /// <summary>The first column of numbers or times, or -1 in a table of text.</summary>
     public int KeyColumn { get; }
 
-    public bool IsUsed(int column) => usual.ElementAtOrDefault(column) != Content.Empty;
+    public bool IsUsed(int column) => usual.ElementAtOrDefault(column) != CellContent.Empty;
 
     public bool HoldsValues(int column) => IsValue(usual[column]);
 
-    public bool HoldsTimes(int column) => usual[column] == Content.Time;
+    public bool HoldsTimes(int column) => usual[column] == CellContent.Time;
 
-    public bool HoldsClocks(int column) => usual.ElementAtOrDefault(column) == Content.Clock;
+    public bool HoldsClocks(int column) => usual.ElementAtOrDefault(column) == CellContent.Clock;
 
     public bool IsSparse(RowShape row) => row.Filled * 2 <= Width;
 
     public RowShape Of(int row)
     {
-        var cells = ContentsOf(row).Zip(usual).Where(cell => cell.First != Content.Empty).ToList();
-        var values = cells.FindAll(cell => IsValue(cell.Second) && cell.First != Content.Marker);
+        var cells = ContentsOf(row).Zip(usual).Where(cell => cell.First != CellContent.Empty).ToList();
+        var values = cells.FindAll(cell => IsValue(cell.Second) && cell.First != CellContent.Marker);
         var fits = values.Count(cell => cell.First == cell.Second);
         return new RowShape(
             cells.Count,
             fits,
             values.Count - fits,
             cells.Count(cell => !IsValue(cell.Second)),
-            values.Contains((Content.Time, Content.Time)));
+            values.Contains((CellContent.Time, CellContent.Time)));
     }
 
     /// <summary>Whether a row is a line drawn with dashes, as databases and Markdown put under a header.</summary>
@@ -97,32 +97,32 @@ internal sealed class RowShapes
 
     public static bool IsRule(string line) => line.Length > 2 && !line.AsSpan().ContainsAnyExcept(RuleMarks);
 
-    private static bool IsValue(Content content) => content >= Content.Number;
+    private static bool IsValue(CellContent content) => content >= CellContent.Number;
 
-    private static Content Usual(IEnumerable<Content> cells)
+    private static CellContent Usual(IEnumerable<CellContent> cells)
     {
-        var counts = cells.Where(content => content != Content.Empty).CountBy(content => content).ToList();
-        return counts.OrderBy(count => count.Key == Content.Marker)
+        var counts = cells.Where(content => content != CellContent.Empty).CountBy(content => content).ToList();
+        return counts.OrderBy(count => count.Key == CellContent.Marker)
             .ThenByDescending(count => count.Value)
             .ThenByDescending(count => count.Key)
             .FirstOrDefault().Key;
     }
 
-    private Content[] ContentsOf(int row) => [.. grid.Columns.Select(column => ContentOf(column, column[row]))];
+    private CellContent[] ContentsOf(int row) => [.. grid.Columns.Select(column => ContentOf(column, column[row]))];
 
-    private static Content ContentOf(CellColumn column, Cell cell)
+    private static CellContent ContentOf(CellColumn column, Cell cell)
     {
         if (cell.Form != CellForm.Text)
         {
-            return cell.IsEmpty ? Content.Empty : cell.IsNumber ? Content.Number : Content.Time;
+            return cell.IsEmpty ? CellContent.Empty : cell.IsNumber ? CellContent.Number : CellContent.Time;
         }
 
         var text = column.TextOf(cell);
-        return MissingMarkers.ReplacesValue(text) ? Content.Marker
-            : NumberText.TryParse(text, out _) ? Content.Number
+        return MissingMarkers.ReplacesValue(text) ? CellContent.Marker
+            : NumberText.TryParse(text, out _) ? CellContent.Number
             : !TimeScanner.TryParse(text, out var time)
-                ? (PeriodText.Parse(text.ToString()) is null ? Content.Word : Content.Time)
-            : time.Shape == DateShape.None ? Content.Clock
-            : Content.Time;
+                ? (PeriodText.Parse(text.ToString()) is null ? CellContent.Word : CellContent.Time)
+            : time.Shape == DateShape.None ? CellContent.Clock
+            : CellContent.Time;
     }
 }

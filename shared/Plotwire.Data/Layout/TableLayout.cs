@@ -8,7 +8,7 @@ namespace Plotwire.Data;
 internal sealed record TableLayout(
     IReadOnlyList<string> Names, bool HasNames, int[] Rows, IReadOnlyList<(int Index, string Text)> ShortRows)
 {
-    public static TableLayout Find(Grid grid, ReadContext context)
+    public static TableLayout Find(CellGrid grid, ReadContext context)
     {
         if (grid.Names is not null || grid.RowCount == 0)
         {
@@ -35,7 +35,7 @@ internal sealed record TableLayout(
     }
 
     /// <summary>The table's columns. In delimited text, fields beyond the header's belong to none.</summary>
-    private static List<string> NamesOf(Grid grid, RowShapes shapes, int? header, int start, ReadContext context)
+    private static List<string> NamesOf(CellGrid grid, RowShapes shapes, int? header, int start, ReadContext context)
     {
         List<string> names = [.. grid.Columns.Select(_ => "")];
         var fields = shapes.Fields;
@@ -72,7 +72,7 @@ internal sealed record TableLayout(
 
     /// <summary>Titles above a header go without saying. What might have been a header, or data, does not.</summary>
     private static void WarnOfRowsAbove(
-        Grid grid, RowShapes shapes, int? header, int start, List<string> names, ReadLog log)
+        CellGrid grid, RowShapes shapes, int? header, int start, List<string> names, ReadLog log)
     {
         var above = header ?? start;
         if (above > 0 && (header is null || Enumerable.Range(0, above).Any(IsLost)))
@@ -90,7 +90,7 @@ internal sealed record TableLayout(
                 .All(pair => pair.Second.Contains(pair.First, StringComparison.Ordinal));
     }
 
-    private static int? RowAt(Grid grid, int line)
+    private static int? RowAt(CellGrid grid, int line)
     {
         var row = Enumerable.Range(0, grid.RowCount).FirstOrDefault(row => grid.LineOf(row) >= line, -1);
         return line == 0 ? null
@@ -99,7 +99,7 @@ internal sealed record TableLayout(
     }
 
     /// <summary>Whether a row's extra fields cannot be the pieces of numbers such as 1,234.5 or 1,5.</summary>
-    private static bool HasWholeDecimals(Grid grid, int row)
+    private static bool HasWholeDecimals(CellGrid grid, int row)
     {
         var cells = row < grid.RowCount ? grid.Columns.Select(column => column[row]).ToList() : [];
         return cells.Count(cell => cell.Form == CellForm.PointDecimal) > 1

@@ -16,7 +16,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
     public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
 
     /// <summary>Reads a number. The <paramref name="sense"/> settles suffixes such as <c>m</c>.</summary>
-    public static bool TryParse(ReadOnlySpan<char> source, out NumberText number, SuffixSense sense = default)
+    public static bool TryParse(ReadOnlySpan<char> source, out NumberText number, SuffixMeaning sense = default)
     {
         number = default;
         if (source.Length > MaxLength)
@@ -26,7 +26,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
 
         // A leading apostrophe is how spreadsheets are told to leave a cell alone.
         source = source.TrimStart('\'');
-        var text = Ascii.IsValid(source) ? source : Narrow.Copy(source, new char[source.Length]);
+        var text = Ascii.IsValid(source) ? source : FullWidthText.Copy(source, new char[source.Length]);
         var (start, end) = (text.IndexOfAnyInRange('0', '9'), text.LastIndexOfAnyInRange('0', '9') + 1);
         if (start < 0)
         {

@@ -23,7 +23,7 @@ internal static class PlainDecimal
     /// The number's cell, or an empty one. Only what <see cref="Spell"/> gives back unchanged is packed: not
     /// <c>007</c>, <c>.5</c> or <c>-0</c>.
     /// </summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(HotPath.Loop | MethodImplOptions.NoInlining)]
     public static Cell Pack(ReadOnlySpan<char> text)
     {
         var sign = text is ['-', ..] ? 1 : 0;

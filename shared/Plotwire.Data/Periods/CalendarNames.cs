@@ -43,7 +43,7 @@ internal static partial class CalendarNames
     private static int? NumberIn(Match match) =>
         match.Success ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null;
 
-    private static string Fold(string name) => string.Concat(name.Trim().TrimEnd('.').Select(ColumnName.Fold));
+    private static string Fold(string name) => string.Concat(name.Trim().TrimEnd('.').Select(ColumnNameWords.Fold));
 
     [GeneratedRegex("^(1[0-2]|[1-9])[月월]$")]
     private static partial Regex NumberedMonth();

@@ -21,7 +21,7 @@ internal static class DateParts
     private const double LeastShare = 0.6;
 
     /// <summary>The part that a column of whole numbers holds, by its range and its name.</summary>
-    public static DatePart? Of(ColumnName name, double least, double most)
+    public static DatePart? Of(ColumnNameWords name, double least, double most)
     {
         // "Month" and "start_month" are parts. "Sales per month" and "Months" are not.
         if (name.Words.Length > 3 || ColumnWords.PerUnit.IsIn(name))
@@ -98,7 +98,7 @@ internal static class DateParts
         }
 
         var joint = part is NumberColumn ? " " + letter : " ";
-        return PeriodColumn.Of(year.Name, Levels.Of(year).Join(Levels.Of(part), joint));
+        return PeriodColumn.Of(year.Name, DistinctValues.Of(year).Join(DistinctValues.Of(part), joint));
     }
 
     private static TimeColumn? WithDay(TimeColumn? months, IReadOnlyDictionary<DatePart, Column> parts)

@@ -10,7 +10,7 @@ internal static class PeriodColumn
     /// <param name="name">The name of the new column.</param>
     /// <param name="labels">Each row's label.</param>
     /// <returns>Null if no label is a period.</returns>
-    public static TimeColumn? Of(string name, Levels labels)
+    public static TimeColumn? Of(string name, DistinctValues labels)
     {
         var periods = labels.Names.Select(PeriodText.Parse).ToArray();
         var lengths = periods.OfType<Period>().CountBy(period => period.Length).ToList();

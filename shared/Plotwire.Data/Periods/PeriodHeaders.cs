@@ -66,13 +66,13 @@ internal static partial class PeriodHeaders
     private static List<Column> WithDistinctNames(List<Column> labels, int[] rows)
     {
         var texts = labels.OfType<TextColumn>().ToList();
-        if (texts.Count == 0 || labels.Select(label => Levels.Of(label, rows))
+        if (texts.Count == 0 || labels.Select(label => DistinctValues.Of(label, rows))
             .Aggregate((all, next) => all.Cross(next)).CountWithBlank == rows.Length)
         {
             return labels;
         }
 
-        texts = [.. texts.OrderByDescending(text => Levels.Of(text, rows).Count)];
+        texts = [.. texts.OrderByDescending(text => DistinctValues.Of(text, rows).Count)];
         var (names, seen) = (new string?[texts[0].Length], new Dictionary<string, int>());
         foreach (var row in rows)
         {

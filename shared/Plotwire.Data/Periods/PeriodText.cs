@@ -101,7 +101,7 @@ internal static partial class PeriodText
     {
         var pattern = "";
         var numbers = new List<int>();
-        foreach (var token in Tokens().Matches(string.Concat(text.Select(ColumnName.Fold)))
+        foreach (var token in Tokens().Matches(string.Concat(text.Select(ColumnNameWords.Fold)))
             .Select(match => match.Value))
         {
             var (symbol, number) = SymbolOf(token);

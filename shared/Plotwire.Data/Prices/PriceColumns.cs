@@ -24,13 +24,13 @@ public sealed record PriceColumns(
     /// <summary>The price columns of <paramref name="table"/>, or null when it is no price table.</summary>
     public static PriceColumns? Find(Table table) => Found.GetValue(table, PriceFinder.Find);
 
-    internal Role? RoleOf(Column column) =>
-        column == Time ? Role.Time
-        : column == Open ? Role.Open
-        : column == High ? Role.High
-        : column == Low ? Role.Low
-        : column == Close ? Role.Close
-        : column == Volume ? Role.Volume
-        : column == Symbol ? Role.Symbol
+    internal PriceRole? RoleOf(Column column) =>
+        column == Time ? PriceRole.Time
+        : column == Open ? PriceRole.Open
+        : column == High ? PriceRole.High
+        : column == Low ? PriceRole.Low
+        : column == Close ? PriceRole.Close
+        : column == Volume ? PriceRole.Volume
+        : column == Symbol ? PriceRole.Symbol
         : null;
 }

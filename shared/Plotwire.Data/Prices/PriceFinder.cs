@@ -12,7 +12,7 @@ internal static class PriceFinder
 
         // The four prices must share their qualifier, or a 52-week high would pass for the day's.
         return candidates
-            .Where(candidate => candidate.Role == Role.Close)
+            .Where(candidate => candidate.Role == PriceRole.Close)
             .Select(close => Around(close, candidates, table))
             .FirstOrDefault(prices => prices is not null);
     }
@@ -22,7 +22,7 @@ internal static class PriceFinder
     {
         var candidates = Candidates(table);
         return [.. candidates
-            .Where(candidate => candidate.Role == Role.Close && Around(candidate, candidates, table) is not null)
+            .Where(candidate => candidate.Role == PriceRole.Close && Around(candidate, candidates, table) is not null)
             .DistinctBy(candidate => candidate.Qualifier)
             .Select(candidate => candidate.Column)];
     }
@@ -34,22 +34,22 @@ internal static class PriceFinder
 
     private static PriceColumns? Around(Candidate close, List<Candidate> candidates, Table table)
     {
-        NumberColumn? Price(Role role) => (NumberColumn?)candidates
+        NumberColumn? Price(PriceRole role) => (NumberColumn?)candidates
             .Find(candidate => candidate.Role == role && candidate.Qualifier == close.Qualifier)?.Column;
 
         var closes = (NumberColumn)close.Column;
         var prices = new PriceColumns(
             FindTime(table, candidates),
-            Price(Role.Open),
-            Price(Role.High),
-            Price(Role.Low),
+            Price(PriceRole.Open),
+            Price(PriceRole.High),
+            Price(PriceRole.Low),
             closes,
             FindVolume(candidates, close),
             FindSymbol(candidates));
 
         var isBars = prices is { Open: not null, High: not null, Low: not null };
         var isSeries = prices.Time is not null && close.Qualifier.Length == 0 && close.Name.Key.Length > 1
-            && (!Vocabulary.IsLooseClose(close.Name)
+            && (!PriceColumnNames.IsLooseClose(close.Name)
                 || prices is { High: not null, Low: not null }
                 || table.Columns.All(column => prices.RoleOf(column) is not null && !IsQuantity(column)));
         return isBars || isSeries ? prices : null;
@@ -57,12 +57,12 @@ internal static class PriceFinder
 
     /// <summary>A date, a price and a quantity are more often sales than a market.</summary>
     private static bool IsQuantity(Column column) =>
-        ColumnName.Of(column.Name).Key is "quantity" or "qty" or "quantite" or "quantidade" or "cantidad";
+        ColumnNameWords.Of(column.Name).Key is "quantity" or "qty" or "quantite" or "quantidade" or "cantidad";
 
     private static TimeColumn? FindTime(Table table, List<Candidate> candidates)
     {
         var times = candidates
-            .Where(candidate => candidate.Role == Role.Time)
+            .Where(candidate => candidate.Role == PriceRole.Time)
             .Select(candidate => (TimeColumn)candidate.Column)
             .ToList();
 
@@ -78,12 +78,12 @@ internal static class PriceFinder
         Math.Abs((double)time.Ticks.Span[row] - dates.Ticks.Span[row]) < 2 * TimeSpan.TicksPerDay;
 
     private static TextColumn? FindSymbol(List<Candidate> candidates) =>
-        (TextColumn?)candidates.Find(candidate => candidate.Role == Role.Symbol)?.Column;
+        (TextColumn?)candidates.Find(candidate => candidate.Role == PriceRole.Symbol)?.Column;
 
     private static NumberColumn? FindVolume(List<Candidate> candidates, Candidate close)
     {
         var volumes = candidates
-            .Where(candidate => candidate.Role == Role.Volume)
+            .Where(candidate => candidate.Role == PriceRole.Volume)
             .OrderBy(candidate => candidate.Qualifier != close.Qualifier)
             .Select(candidate => (NumberColumn)candidate.Column)
             .ToList();
@@ -145,19 +145,19 @@ internal static class PriceFinder
 
     private static Candidate? Nominate(Column column)
     {
-        var name = ColumnName.Of(column.Name);
-        var candidate = Vocabulary.RoleOf(name) is { } plain ? new Candidate(column, name, plain.Role, plain.Rank, "")
-            : Vocabulary.QualifiedRoleOf(name) is var (role, rank, qualifier)
+        var name = ColumnNameWords.Of(column.Name);
+        var candidate = PriceColumnNames.RoleOf(name) is { } plain ? new Candidate(column, name, plain.Role, plain.Rank, "")
+            : PriceColumnNames.QualifiedRoleOf(name) is var (role, rank, qualifier)
                 ? new Candidate(column, name, role, QualifiedRank + rank, qualifier)
             : null;
         var fits = candidate?.Role switch
         {
-            Role.Time => column is TimeColumn,
-            Role.Symbol => column is TextColumn,
+            PriceRole.Time => column is TimeColumn,
+            PriceRole.Symbol => column is TextColumn,
             _ => column is NumberColumn,
         };
         return fits ? candidate : null;
     }
 
-    private sealed record Candidate(Column Column, ColumnName Name, Role Role, int Rank, string Qualifier);
+    private sealed record Candidate(Column Column, ColumnNameWords Name, PriceRole Role, int Rank, string Qualifier);
 }

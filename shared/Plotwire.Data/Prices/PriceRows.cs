@@ -5,7 +5,7 @@ namespace Plotwire.Data;
 /// <summary>Makes bars of a price file's rows: each with a time and a price, oldest first.</summary>
 internal static class PriceRows
 {
-    public static Table Tidy(Table table, PriceColumns prices, RowFaults faults, ReadContext context)
+    public static Table Tidy(Table table, PriceColumns prices, BadRowCollector faults, ReadContext context)
     {
         var time = prices.Time!;
         var series = PriceFinder.Series(table);
@@ -48,11 +48,11 @@ internal static class PriceRows
             : table;
 
     /// <summary>Puts the rows that have a time and a price at the start of <paramref name="rows"/>.</summary>
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private static (int Kept, int Priceless) FindBars(
-        PriceColumns prices, Column[] quotes, RowFaults faults, int[] rows)
+        PriceColumns prices, Column[] quotes, BadRowCollector faults, int[] rows)
     {
-        var dropped = faults.Report(column => prices.RoleOf(column) <= Role.Close, row => !IsWholeBar(prices, row));
+        var dropped = faults.Report(column => prices.RoleOf(column) <= PriceRole.Close, row => !IsWholeBar(prices, row));
         var closes = prices.Close.Values.Span;
         var ticks = prices.Time!.Ticks.Span;
         var (kept, priceless) = (0, 0);
@@ -89,7 +89,7 @@ internal static class PriceRows
     private static bool LacksAll(Column[] columns, int row) =>
         Array.TrueForAll(columns, column => column.IsMissing(row));
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private static void WarnOfRepeats(ReadOnlySpan<int> rows, PriceColumns prices, ReadLog log)
     {
         var (time, repeats, first) = (prices.Time!, 0, 0);

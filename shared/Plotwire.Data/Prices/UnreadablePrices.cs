@@ -10,16 +10,16 @@ internal static class UnreadablePrices
 {
     public static void Refuse(Table table)
     {
-        var named = table.Columns.ToLookup(column => Vocabulary.RoleOf(ColumnName.Of(column.Name))?.Role);
-        var isBars = named.Contains(Role.Open) && named.Contains(Role.High) && named.Contains(Role.Low);
+        var named = table.Columns.ToLookup(column => PriceColumnNames.RoleOf(ColumnNameWords.Of(column.Name))?.Role);
+        var isBars = named.Contains(PriceRole.Open) && named.Contains(PriceRole.High) && named.Contains(PriceRole.Low);
         var isSeries = !named.Contains(null)
-            && Vocabulary.NamesPrices(table.Columns.Select(column => ColumnName.Of(column.Name)));
-        if (named.Contains(Role.Time) && named.Contains(Role.Close) && (isBars || isSeries))
+            && PriceColumnNames.NamesPrices(table.Columns.Select(column => ColumnNameWords.Of(column.Name)));
+        if (named.Contains(PriceRole.Time) && named.Contains(PriceRole.Close) && (isBars || isSeries))
         {
-            Refuse([.. named[Role.Close]], "number");
+            Refuse([.. named[PriceRole.Close]], "number");
 
             // Under "day", the bars may well be labelled Monday and Tuesday.
-            Refuse([.. named[Role.Time].Where(column => ColumnName.Of(column.Name).Key != "day")], "date");
+            Refuse([.. named[PriceRole.Time].Where(column => ColumnNameWords.Of(column.Name).Key != "day")], "date");
         }
     }
 

@@ -18,19 +18,19 @@ internal sealed class FilterReader
     private int values;
 
     /// <summary>An object has a test for each column. A list has filters, all of which must hold.</summary>
-    public Condition Read(JsonElement filter, string field)
+    public FilterCondition Read(JsonElement filter, string field)
     {
         Count(ref conditions, MaxConditions, "conditions", field);
         return filter.ValueKind switch
         {
-            JsonValueKind.Array => new Junction(ReadEach(filter, field), NeedsAll: true),
+            JsonValueKind.Array => new FilterCombination(ReadEach(filter, field), NeedsAll: true),
             JsonValueKind.Object when IsSpelledOut(filter) => ReadSpelledOut(filter, field),
             JsonValueKind.Object => All(filter.EnumerateObject().Select(entry => ReadEntry(entry, field))),
             _ => throw Wrong(field, """an object such as {"state": "paid", "total": {"gte": 100}}"""),
         };
     }
 
-    private static Junction All(IEnumerable<Condition> parts) => new([.. parts], NeedsAll: true);
+    private static FilterCombination All(IEnumerable<FilterCondition> parts) => new([.. parts], NeedsAll: true);
 
     private static bool IsSpelledOut(JsonElement filter) =>
         filter.TryGetProperty("column", out var column) && column.ValueKind == JsonValueKind.String
@@ -52,23 +52,23 @@ internal sealed class FilterReader
         }
     }
 
-    private List<Condition> ReadEach(JsonElement list, string field) => list.ValueKind == JsonValueKind.Array
+    private List<FilterCondition> ReadEach(JsonElement list, string field) => list.ValueKind == JsonValueKind.Array
         ? [.. list.EnumerateArray().Select((filter, index) => Read(filter, $"{field}[{index}]"))]
         : throw Wrong(field, "a list of filters");
 
-    private Condition ReadSpelledOut(JsonElement filter, string field) => ReadTest(
+    private FilterCondition ReadSpelledOut(JsonElement filter, string field) => ReadTest(
         filter.GetProperty("column").GetString()!,
         filter.GetProperty("operator").GetString()!,
         filter.GetProperty("value"),
         field);
 
-    private Condition ReadEntry(JsonProperty entry, string parent)
+    private FilterCondition ReadEntry(JsonProperty entry, string parent)
     {
         var (name, value, field) = (entry.Name, entry.Value, Under(parent, entry.Name));
         return (name, value.ValueKind) switch
         {
-            ("$and" or "$or", _) => new Junction(ReadEach(value, field), NeedsAll: name == "$and"),
-            ("$not", _) => new Not(Read(value, field)),
+            ("$and" or "$or", _) => new FilterCombination(ReadEach(value, field), NeedsAll: name == "$and"),
+            ("$not", _) => new FilterNegation(Read(value, field)),
             (_, JsonValueKind.Object) when value.GetPropertyCount() == 0 =>
                 throw Wrong(field, $"given one of {Operators}"),
             (_, JsonValueKind.Object) => All(
@@ -77,56 +77,56 @@ internal sealed class FilterReader
         };
     }
 
-    private Condition ReadTest(string column, string name, JsonElement value, string field)
+    private FilterCondition ReadTest(string column, string name, JsonElement value, string field)
     {
         Count(ref conditions, MaxConditions, "conditions", field);
 
-        Comparison Among() => new(
+        FilterComparison Among() => new(
             column,
-            Relation.Among,
+            FilterOperator.Among,
             value.ValueKind == JsonValueKind.Array
                 ? [.. value.EnumerateArray().Select(item => ReadOperand(item, field))]
                 : [ReadOperand(value, field)],
             field);
 
-        Comparison Against(Relation relation, JsonElement bound) =>
+        FilterComparison Against(FilterOperator relation, JsonElement bound) =>
             bound.ValueKind is JsonValueKind.String or JsonValueKind.Number
                 ? new(column, relation, [ReadOperand(bound, field)], field)
                 : throw Wrong(field, "text or a number");
 
-        var isMissing = new Comparison(column, Relation.Among, [new Operand(null)], field);
+        var isMissing = new FilterComparison(column, FilterOperator.Among, [new FilterOperand(null)], field);
         return name.TrimStart('$').ToLowerInvariant() switch
         {
             "eq" or "=" or "==" or "in" => Among(),
-            "ne" or "!=" or "not" or "not_in" or "nin" => new Not(Among()),
-            "gt" or ">" => Against(Relation.Greater, value),
-            "gte" or "ge" or ">=" => Against(Relation.AtLeast, value),
-            "lt" or "<" => Against(Relation.Less, value),
-            "lte" or "le" or "<=" => Against(Relation.AtMost, value),
-            "contains" => Against(Relation.Contains, value),
-            "starts_with" => Against(Relation.StartsWith, value),
-            "ends_with" => Against(Relation.EndsWith, value),
+            "ne" or "!=" or "not" or "not_in" or "nin" => new FilterNegation(Among()),
+            "gt" or ">" => Against(FilterOperator.Greater, value),
+            "gte" or "ge" or ">=" => Against(FilterOperator.AtLeast, value),
+            "lt" or "<" => Against(FilterOperator.Less, value),
+            "lte" or "le" or "<=" => Against(FilterOperator.AtMost, value),
+            "contains" => Against(FilterOperator.Contains, value),
+            "starts_with" => Against(FilterOperator.StartsWith, value),
+            "ends_with" => Against(FilterOperator.EndsWith, value),
             "between" => value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 2
-                ? All([Against(Relation.AtLeast, value[0]), Against(Relation.AtMost, value[1])])
+                ? All([Against(FilterOperator.AtLeast, value[0]), Against(FilterOperator.AtMost, value[1])])
                 : throw Wrong(field, "a list of the least and the greatest value"),
             "missing" => value.ValueKind switch
             {
                 JsonValueKind.True => isMissing,
-                JsonValueKind.False => new Not(isMissing),
+                JsonValueKind.False => new FilterNegation(isMissing),
                 _ => throw Wrong(field, "true or false"),
             },
             _ => throw TableException.InvalidOption($"{field} has an unknown operator. Use one of {Operators}.", field),
         };
     }
 
-    private Operand ReadOperand(JsonElement value, string field)
+    private FilterOperand ReadOperand(JsonElement value, string field)
     {
         Count(ref values, MaxValues, "values", field);
         return value.ValueKind switch
         {
-            JsonValueKind.Null => new Operand(null),
-            JsonValueKind.True or JsonValueKind.False => new Operand(value.GetRawText(), IsFlag: true),
-            JsonValueKind.String or JsonValueKind.Number => new Operand(value.ToString()),
+            JsonValueKind.Null => new FilterOperand(null),
+            JsonValueKind.True or JsonValueKind.False => new FilterOperand(value.GetRawText(), IsFlag: true),
+            JsonValueKind.String or JsonValueKind.Number => new FilterOperand(value.ToString()),
             _ => throw Wrong(field, "text, a number, true, false or null, or a list of those"),
         };
     }

@@ -7,9 +7,9 @@ namespace Plotwire.Data;
 /// </summary>
 public sealed class RowFilter
 {
-    private readonly Condition condition;
+    private readonly FilterCondition condition;
 
-    private RowFilter(Condition condition) => this.condition = condition;
+    private RowFilter(FilterCondition condition) => this.condition = condition;
 
     /// <summary>Reads a filter such as <c>{"state": "paid", "total": {"gte": 100}}</c>.</summary>
     /// <param name="filter">The filter. The result keeps no reference to it.</param>

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// <summary>The overrides: each one's name, its help and how its value is read.</summary>
 internal static class OverrideParser
 {
-    private static readonly Rule[] Rules =
+    private static readonly OverrideDefinition[] Rules =
     [
         new("date_order", "The order of a date's parts: dmy, mdy or ymd.",
             (options, value) => ParseDateOrder(value) is { } order ? options with { DateOrder = order } : null),
@@ -101,5 +101,5 @@ internal static class OverrideParser
     private static string[] SplitList(string value) => value.Split(',', StringSplitOptions.TrimEntries);
 
     /// <summary>One override. <see cref="Apply"/> gives null for a value that it does not take.</summary>
-    private sealed record Rule(string Name, string Help, Func<ReadOptions, string, ReadOptions?> Apply);
+    private sealed record OverrideDefinition(string Name, string Help, Func<ReadOptions, string, ReadOptions?> Apply);
 }

@@ -4,7 +4,7 @@ namespace Plotwire.Data;
 internal static class TableBuilder
 {
     /// <summary>Finds the table among a file's cells, names and types its columns, and tidies prices.</summary>
-    public static Table FromFile(Grid grid, ReadContext context)
+    public static Table FromFile(CellGrid grid, ReadContext context)
     {
         var layout = TableLayout.Find(grid, context);
         var columns = Columns(grid, layout, context);
@@ -16,7 +16,7 @@ internal static class TableBuilder
     }
 
     /// <summary>Types a job's own data. Its author chose the columns and the order of the rows, so both stay.</summary>
-    public static Table FromJob(Grid grid, ReadContext context)
+    public static Table FromJob(CellGrid grid, ReadContext context)
     {
         var layout = TableLayout.Find(grid, context);
         var columns = Columns(grid, layout, context);
@@ -25,7 +25,7 @@ internal static class TableBuilder
         return Finish(typed, layout, grid, context, keepsRows: true);
     }
 
-    private static List<RawColumn> Columns(Grid grid, TableLayout layout, ReadContext context)
+    private static List<RawColumn> Columns(CellGrid grid, TableLayout layout, ReadContext context)
     {
         context.Options.CheckShape(layout.Rows.Length, layout.Names.Count);
         return layout.Rows.Length > 0 && layout.Names.Count > 0
@@ -34,11 +34,11 @@ internal static class TableBuilder
     }
 
     private static Table Finish(
-        List<TypedColumn> typed, TableLayout layout, Grid grid, ReadContext context, bool keepsRows)
+        List<TypedColumn> typed, TableLayout layout, CellGrid grid, ReadContext context, bool keepsRows)
     {
         var table = new Table(typed.Select(column => column.Column));
         var prices = PriceColumns.Find(table);
-        var faults = new RowFaults(typed, layout, grid, context.Log);
+        var faults = new BadRowCollector(typed, layout, grid, context.Log);
         if (prices is { Time: not null } && !keepsRows)
         {
             table = PriceRows.Tidy(table, prices, faults, context);

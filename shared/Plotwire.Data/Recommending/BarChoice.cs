@@ -12,7 +12,7 @@ internal static class BarChoice
     private const int MostNamesInPanels = 12;
     private const int MostLettersInPanels = 160;
 
-    public static Recommendation Recommend(Fields fields, Column names, DrawnMeasures drawn, string reason)
+    public static Recommendation Recommend(CandidateColumns fields, Column names, DrawnMeasures drawn, string reason)
     {
         var count = fields.LevelsOf(names).Count;
         var isRanking = fields.IsOpen && (count > NameChoice.MostNames || (drawn.Columns.Count == 0 && count > 2))
@@ -33,7 +33,7 @@ internal static class BarChoice
     }
 
     /// <summary>All measures if their bars can be read, and otherwise the main one.</summary>
-    public static DrawnMeasures Measures(Fields fields, Column names, NumberColumn main)
+    public static DrawnMeasures Measures(CandidateColumns fields, Column names, NumberColumn main)
     {
         var members = fields.LevelsOf(names);
         var fitsPanels = members.Count <= MostNamesInPanels && !fields.Hints.IsHorizontal
@@ -45,8 +45,8 @@ internal static class BarChoice
     }
 
     /// <summary>The rows of as many names as there is room for, where each has a group of bars.</summary>
-    public static (Fields Fields, bool IsRanking) FitGroups(
-        Fields fields, Column names, NumberColumn main, int barsEach)
+    public static (CandidateColumns Fields, bool IsRanking) FitGroups(
+        CandidateColumns fields, Column names, NumberColumn main, int barsEach)
     {
         var isRanking = fields.IsOpen && fields.LevelsOf(names).Count * barsEach > MostBars
             && !AreRanges(fields, names);
@@ -54,7 +54,7 @@ internal static class BarChoice
         return (isRanking ? RowChoice.Largest(fields, names, [main], most) : fields, isRanking);
     }
 
-    private static bool AreRanges(Fields fields, Column names) =>
+    private static bool AreRanges(CandidateColumns fields, Column names) =>
         fields.LevelsOf(names) is { Count: <= MostRanges } labels && fields.RoleOf(names) != ColumnRole.Identifier
         && labels.Names.Count(label => label.Any(char.IsAsciiDigit)) >= labels.Count * 0.9
         && labels.Names.Select(label => string.Concat(label.Where(char.IsLetter))).Distinct().Count() <= 4;

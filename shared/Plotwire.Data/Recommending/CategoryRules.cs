@@ -1,4 +1,4 @@
-using static Plotwire.Data.Phrases;
+using static Plotwire.Data.RecommendationText;
 
 namespace Plotwire.Data;
 
@@ -10,7 +10,7 @@ internal static class CategoryRules
 
     private const int MostIndicators = 3;
 
-    public static Recommendation? BarForEachColumn(Fields fields)
+    public static Recommendation? BarForEachColumn(CandidateColumns fields)
     {
         if (fields is not { Rows: [var row], Measures.Count: > 1 }
             || fields.Hints is not { NamesColumns: false, Y2.Count: 0, Kind: null or ChartKind.Pie })
@@ -25,13 +25,13 @@ internal static class CategoryRules
             Unit = measures[0].Unit,
         };
         var profile = TableProfile.Of(new Table(names, values));
-        var turned = new Fields(profile, fields.Hints, [.. Enumerable.Range(0, measures.Count)]) { Measures = [values] }
+        var turned = new CandidateColumns(profile, fields.Hints, [.. Enumerable.Range(0, measures.Count)]) { Measures = [values] }
             .With(MeasureChoice.Only(fields, measures).Note);
         var reason = "A bar for each column, because the table has one row.";
         return BarChoice.Recommend(turned, names, new([values], [], null), reason);
     }
 
-    public static Recommendation? BarForEachName(Fields fields)
+    public static Recommendation? BarForEachName(CandidateColumns fields)
     {
         if (fields.Measures.Count == 0 || fields.Hints.Group is not null || NameChoice.Unique(fields) is not { } names)
         {
@@ -49,7 +49,7 @@ internal static class CategoryRules
         };
     }
 
-    public static Recommendation? LatestForEachName(Fields fields)
+    public static Recommendation? LatestForEachName(CandidateColumns fields)
     {
         if (fields is not { IsOpen: true, Measures.Count: > 0, Time: NumberColumn or TimeColumn { Periods: not null } }
             || fields.Categories is not [TextColumn names, ..]
@@ -66,7 +66,7 @@ internal static class CategoryRules
         return BarChoice.Recommend(TotalRows.Without(fields, names, drawn.Columns[0]), names, drawn, reason);
     }
 
-    public static Recommendation? GroupedBars(Fields fields)
+    public static Recommendation? GroupedBars(CandidateColumns fields)
     {
         if (fields.Measures.Count == 0 || fields.Hints.Kind == ChartKind.Pie || NameChoice.Any(fields) is not { } x)
         {
@@ -80,27 +80,27 @@ internal static class CategoryRules
                 : SeriesRules.ForEachMember(fields, x, [group], ChartKind.Bar);
         }
 
-        if (fields.Hints.NamesColumns || Dimensions.Find(fields, x, leastCoverage: 0.6) is not { } dimensions
+        if (fields.Hints.NamesColumns || TableDimensions.Find(fields, x, leastCoverage: 0.6) is not { } dimensions
             || dimensions.Exists(dimension => fields.RoleOf(dimension) != ColumnRole.Category))
         {
             return null;
         }
 
         // The category with more members goes along the axis, where there is more room than in a legend.
-        var series = Dimensions.Series(fields, dimensions);
+        var series = TableDimensions.Series(fields, dimensions);
         if (fields.LevelsOf(series).Count > Math.Max(fields.LevelsOf(x).Count, 4))
         {
             (x, dimensions) = (series, [x, .. dimensions.Where(dimension => dimension != series)]);
-            series = Dimensions.Series(fields, dimensions);
+            series = TableDimensions.Series(fields, dimensions);
         }
 
         var (main, members) = (MeasureChoice.Main(fields), fields.LevelsOf(series).Count);
         var areUnlike = fields.IsOpen
-            && ((Dimensions.IsIndicator(series) && members > MostIndicators) || DifferInSize(fields, series, main));
+            && ((TableDimensions.IsIndicator(series) && members > MostIndicators) || DifferInSize(fields, series, main));
         if (areUnlike || members > fields.MostSeries)
         {
             fields = areUnlike ? RowChoice.OneMember(fields, series, main) : fields;
-            fields = TotalRows.Without(Dimensions.Reduce(fields, dimensions, main), x, main);
+            fields = TotalRows.Without(TableDimensions.Reduce(fields, dimensions, main), x, main);
             var reason = $"A bar of {Quote(main)} for each {Quote(x)}, because {Quote(series)} does not fit beside it.";
             return BarChoice.Recommend(fields, x, MeasureChoice.Only(fields, main), reason) with
             {
@@ -112,7 +112,7 @@ internal static class CategoryRules
         return SeriesRules.ForEachMember(fields, x, dimensions, ChartKind.Bar) with { IsRanking = isRanking };
     }
 
-    public static Recommendation? CombinedBars(Fields fields)
+    public static Recommendation? CombinedBars(CandidateColumns fields)
     {
         if (fields.Measures.Count == 0 || fields.Hints.Group is not null || NameChoice.Any(fields) is not { } names)
         {
@@ -128,7 +128,7 @@ internal static class CategoryRules
             return null;
         }
 
-        fields = TotalRows.Without(Dimensions.ReduceRecords(fields, main, shown: names), names, main);
+        fields = TotalRows.Without(TableDimensions.ReduceRecords(fields, main, shown: names), names, main);
         var drawn = fields.IsOpen && isAmount
             ? MeasureChoice.Only(fields, main)
             : BarChoice.Measures(fields, names, main);
@@ -137,7 +137,7 @@ internal static class CategoryRules
         return BarChoice.Recommend(fields, names, drawn, reason) with { CombinesRows = fields.IsOpen };
     }
 
-    public static Recommendation? CountedBars(Fields fields)
+    public static Recommendation? CountedBars(CandidateColumns fields)
     {
         if (fields.Measures.Count > 0 || fields.Hints is not { Kind: not ChartKind.Line, Group: null }
             || NameChoice.ToCount(fields) is not { } names)
@@ -155,10 +155,10 @@ internal static class CategoryRules
     }
 
     /// <summary>Whether all members but one would have bars too short to see, as rates beside counts do.</summary>
-    private static bool DifferInSize(Fields fields, Column series, NumberColumn measure) =>
+    private static bool DifferInSize(CandidateColumns fields, Column series, NumberColumn measure) =>
         fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place))).OrderDescending().ToList()
             is [var largest, > 0 and var next, ..] && largest > next * 100;
 
-    private static bool IsSample(Fields fields, Column names) =>
+    private static bool IsSample(CandidateColumns fields, Column names) =>
         fields.LevelsOf(names).Count * RowsForASample <= fields.Rows.Length;
 }

@@ -5,7 +5,7 @@ namespace Plotwire.Data;
 /// <summary>Chooses a chart from the roles of a table's columns. The first rule that fits is used.</summary>
 internal static class ChartRecommender
 {
-    private static readonly Func<Fields, Recommendation?>[] Rules =
+    private static readonly Func<CandidateColumns, Recommendation?>[] Rules =
     [
         TimeRules.DotForEachEvent,       // Many named events at irregular times, and a measure that is no amount.
         TimeRules.LineForEachMeasure,    // A time that comes once, and measures.
@@ -36,13 +36,13 @@ internal static class ChartRecommender
     {
         { Open: not null, High: not null, Low: not null } =>
             "Candlesticks, or a comparison of several symbols, because the table has open, high, low and close prices.",
-        { } prices => $"A line, or one for each symbol, because {Phrases.Quote(prices.Close)} is a price over time.",
+        { } prices => $"A line, or one for each symbol, because {RecommendationText.Quote(prices.Close)} is a price over time.",
         _ => Recommend(table, ChartHints.None)?.Reason,
     };
 
     private static Recommendation? Choose(Table table, ChartHints hints)
     {
-        var fields = Fields.Of(table, hints);
+        var fields = CandidateColumns.Of(table, hints);
         return fields.Rows.Length == 0
             ? null
             : Rules.Select(rule => rule(fields)).FirstOrDefault(

@@ -15,7 +15,7 @@ internal static class IntervalChoice
 
     /// <summary>The shortest step that gives few enough values.</summary>
     /// <returns>Null where the job has decided, or the times are whole weeks or months already.</returns>
-    public static TimeStep? For(Fields fields, Column x, int most)
+    public static TimeStep? For(CandidateColumns fields, Column x, int most)
     {
         if (fields.Hints is not { NamesColumns: false, HasInterval: false, Kind: null or ChartKind.Bar }
             || x is not TimeColumn { Periods: null } time || TimeChoice.Distinct(fields, time) is not [_, _, ..] times

@@ -13,7 +13,7 @@ internal static class MeasureChoice
     private const int MostCoarseValues = 10;
 
     /// <summary>The job's own measures, or else those that have something to show.</summary>
-    public static IReadOnlyList<NumberColumn> Candidates(Fields fields)
+    public static IReadOnlyList<NumberColumn> Candidates(CandidateColumns fields)
     {
         var hints = fields.Hints;
         if (hints.Y.Count > 0)
@@ -37,7 +37,7 @@ internal static class MeasureChoice
     /// <summary>
     /// The measure to draw where there is room for one: the first that is well filled and best named.
     /// </summary>
-    public static NumberColumn Main(Fields fields, bool prefersAmounts = false)
+    public static NumberColumn Main(CandidateColumns fields, bool prefersAmounts = false)
     {
         if (fields.Measures is [var only])
         {
@@ -45,7 +45,7 @@ internal static class MeasureChoice
         }
 
         var sample = fields.Sampled(SampleSize);
-        int Rank(NumberColumn measure) => ColumnName.Of(measure.Name) switch
+        int Rank(NumberColumn measure) => ColumnNameWords.Of(measure.Name) switch
         {
             var name when ColumnWords.Placeholders.Is(name) => 0,
             _ when !prefersAmounts || !Additivity.IsAmount(measure) => IsCoarse(sample, measure) ? 5 : 4,
@@ -63,22 +63,22 @@ internal static class MeasureChoice
     }
 
     /// <summary>Whether a measure has few values for its rows, as a grade or a coded answer has.</summary>
-    public static bool IsCoarse(Fields fields, NumberColumn measure) =>
+    public static bool IsCoarse(CandidateColumns fields, NumberColumn measure) =>
         fields.Sampled(SampleSize).LevelsOf(measure) is { Count: <= MostCoarseValues } values
         && values.Count * 10 <= values.Filled;
 
     /// <summary>The job's own measures, or else the given ones with a warning of the rest.</summary>
-    public static DrawnMeasures Only(Fields fields, params IReadOnlyList<NumberColumn> drawn) =>
+    public static DrawnMeasures Only(CandidateColumns fields, params IReadOnlyList<NumberColumn> drawn) =>
         fields.Hints.Y.Count > 0
             ? new(fields.Hints.Y, [], null)
             : new(drawn, [], NotDrawn([.. fields.Measures.Except(drawn)]));
 
     public static ChartNote? NotDrawn(List<NumberColumn> measures) => measures.Count == 0 ? null : new(
         null,
-        $"{Phrases.List(measures)} {(measures.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns.");
+        $"{RecommendationText.List(measures)} {(measures.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns.");
 
     /// <summary>As many measures as can be read, in panels where their sizes or units differ.</summary>
-    public static DrawnMeasures All(Fields fields, int mostPanels = ScaleGroups.MostPanels)
+    public static DrawnMeasures All(CandidateColumns fields, int mostPanels = ScaleGroups.MostPanels)
     {
         var (measures, most) = (fields.Measures, fields.SeriesOf(fields.Measures.Count));
         if (fields.Hints.Y.Count > 0 || measures.Count == 1)
@@ -120,24 +120,24 @@ internal static class MeasureChoice
     /// <summary>
     /// The parts of the table's total, if the measure is one of them and they are few enough to stack.
     /// </summary>
-    public static IReadOnlyList<NumberColumn>? PartsWith(Fields fields, NumberColumn measure) =>
+    public static IReadOnlyList<NumberColumn>? PartsWith(CandidateColumns fields, NumberColumn measure) =>
         fields.IsOpen && fields.Profile.PartsOfTotal.Intersect(fields.Measures).ToList() is { Count: > 1 } parts
         && parts.Count <= fields.MostSeries && parts.Contains(measure)
             ? parts
             : null;
 
-    private static bool IsQualifier(NumberColumn measure) => ColumnWords.Qualifiers.IsIn(ColumnName.Of(measure.Name));
+    private static bool IsQualifier(NumberColumn measure) => ColumnWords.Qualifiers.IsIn(ColumnNameWords.Of(measure.Name));
 
     /// <summary>Whether a measure is a fact about a category's members, which each of their rows repeats.</summary>
-    private static bool Describes(Fields fields, NumberColumn measure, Levels members) =>
+    private static bool Describes(CandidateColumns fields, NumberColumn measure, DistinctValues members) =>
         members.Cross(fields.LevelsOf(measure)).Count <= members.Count + 1;
 
     /// <summary>A target or a limit is constant too, but worth drawing beside one or two other measures.</summary>
-    private static bool IsConstant(Fields fields, NumberColumn measure)
+    private static bool IsConstant(CandidateColumns fields, NumberColumn measure)
     {
         var values = fields.Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite);
         var first = values.First();
-        var isTarget = fields.Profile.Measures.Count <= 3 && ColumnWords.Targets.IsIn(ColumnName.Of(measure.Name));
+        var isTarget = fields.Profile.Measures.Count <= 3 && ColumnWords.Targets.IsIn(ColumnNameWords.Of(measure.Name));
         return !isTarget && values.Skip(3).Any() && values.All(value => value == first);
     }
 }

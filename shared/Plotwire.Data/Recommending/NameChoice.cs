@@ -13,7 +13,7 @@ internal static class NameChoice
     private const int EarlyColumns = 3;
 
     /// <summary>The job's x, or else the first category that parts the rows into a readable number.</summary>
-    public static Column? Any(Fields fields)
+    public static Column? Any(CandidateColumns fields)
     {
         if (fields.Hints.X is { } x)
         {
@@ -35,12 +35,12 @@ internal static class NameChoice
     }
 
     /// <summary>A column that names each row. Names come before codes.</summary>
-    public static Column? Unique(Fields fields)
+    public static Column? Unique(CandidateColumns fields)
     {
         bool IsUnique(Column column) => fields.LevelsOf(column) is var names
             && names.Count >= names.Filled * 0.9 && names.Filled * 2 > fields.Rows.Length;
         bool IsCode(Column column) => fields.RoleOf(column) != ColumnRole.Category
-            || fields.LevelsOf(column).Names.All(Dimensions.LooksLikeACode);
+            || fields.LevelsOf(column).Names.All(TableDimensions.LooksLikeACode);
 
         return fields.Hints.X is not null
             ? Any(fields) is { } x && IsUnique(x) ? x : null
@@ -48,7 +48,7 @@ internal static class NameChoice
     }
 
     /// <summary>The column whose rows to count. Many different numbers are better shown in another way.</summary>
-    public static Column? ToCount(Fields fields)
+    public static Column? ToCount(CandidateColumns fields)
     {
         var names = Any(fields) ?? fields.Hints.X ?? fields.Profile.Table.Columns
             .Where(column => !fields.Hints.Y2.Contains(column) && !fields.Rows.All(column.IsMissing))
@@ -61,10 +61,10 @@ internal static class NameChoice
     }
 
     /// <summary>A category whose few members come with most of the names, as answers do with questions.</summary>
-    public static Column? CrossedWith(Fields fields, Column names)
+    public static Column? CrossedWith(CandidateColumns fields, Column names)
     {
         var bars = fields.LevelsOf(names);
-        bool Crosses(Levels parts) => parts.Count > 1
+        bool Crosses(DistinctValues parts) => parts.Count > 1
             && parts.CountWithBlank <= Math.Min(MostAnswers, fields.MostSeries)
             && bars.Cross(parts).Count >= bars.Count * parts.Count * 0.8;
 
@@ -74,7 +74,7 @@ internal static class NameChoice
             .FirstOrDefault(column => Crosses(fields.LevelsOf(column)));
     }
 
-    private static bool MayNameRows(Fields fields, Column column)
+    private static bool MayNameRows(CandidateColumns fields, Column column)
     {
         var (isShort, place) = (fields.Rows.Length <= MostNames, fields.PlaceOf(column));
         if (fields.RoleOf(column) == ColumnRole.Category)
@@ -83,7 +83,7 @@ internal static class NameChoice
         }
 
         // An identifier or a text names the bars only for want of a category, or as the first column.
-        var isId = NumberRoles.HasIdentifierName(ColumnName.Of(column.Name));
+        var isId = NumberRoles.HasIdentifierName(ColumnNameWords.Of(column.Name));
         return column is not TextColumn ? isShort && isId && fields is { Categories.Count: 1, Measures.Count: 1 }
             : Any(fields) is null ? isShort || (place == 0 && fields.Measures.Any(Additivity.IsAmount))
             : isShort && place == 0 && !isId;

@@ -1,4 +1,4 @@
-using static Plotwire.Data.Phrases;
+using static Plotwire.Data.RecommendationText;
 
 namespace Plotwire.Data;
 
@@ -8,7 +8,7 @@ internal static class NumberRules
     private const int MostColours = 8;
     private const int MostBoxes = 30;
 
-    public static Recommendation? LineAlongSequence(Fields fields)
+    public static Recommendation? LineAlongSequence(CandidateColumns fields)
     {
         if (!fields.Allows(ChartKind.Line) || Sequence(fields) is not { } x)
         {
@@ -24,7 +24,7 @@ internal static class NumberRules
         var repeats = !TimeChoice.Rises(fields, x) && fields.LevelsOf(x) is var steps && steps.Count < steps.Filled;
         if (repeats || fields.Hints.Group is not null)
         {
-            return Dimensions.Find(fields, x, leastCoverage: 0.6) is { } dimensions
+            return TableDimensions.Find(fields, x, leastCoverage: 0.6) is { } dimensions
                 ? SeriesRules.ForEachMember(fields, x, dimensions, ChartKind.Line)
                 : null;
         }
@@ -40,7 +40,7 @@ internal static class NumberRules
         };
     }
 
-    public static Recommendation? Scatter(Fields fields)
+    public static Recommendation? Scatter(CandidateColumns fields)
     {
         var named = fields.Hints.Y;
         var free = MeasureChoice.Candidates(fields with { Hints = fields.Hints with { Y = [] } }).Except(named)
@@ -72,7 +72,7 @@ internal static class NumberRules
         };
     }
 
-    public static Recommendation? Boxes(Fields fields)
+    public static Recommendation? Boxes(CandidateColumns fields)
     {
         if (fields is not { Hints.Kind: null, Measures.Count: > 0 }
             || (NameChoice.Any(fields) ?? fields.Hints.Group) is not { } names
@@ -91,7 +91,7 @@ internal static class NumberRules
         };
     }
 
-    public static Recommendation? Histogram(Fields fields)
+    public static Recommendation? Histogram(CandidateColumns fields)
     {
         if (fields is not { Hints.Kind: null, Measures.Count: > 0 })
         {
@@ -108,7 +108,7 @@ internal static class NumberRules
     }
 
     /// <summary>Whether half of the values would lie in the first hundredth of a linear axis.</summary>
-    private static bool SpansDecades(Fields fields, NumberColumn measure)
+    private static bool SpansDecades(CandidateColumns fields, NumberColumn measure)
     {
         var values = fields.Sampled(4096).Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite).Order();
         return fields is { IsOpen: true, Hints.NeedsOneAxis: false } && values.ToList() is { Count: >= 30 } sorted
@@ -116,14 +116,14 @@ internal static class NumberRules
     }
 
     /// <summary>The first category with few enough members to give each a colour.</summary>
-    private static Column? Colouring(Fields fields, int most) => fields.Categories
+    private static Column? Colouring(CandidateColumns fields, int most) => fields.Categories
         .Where(column => fields.RoleOf(column) == ColumnRole.Category)
         .Take(MostColours)
         .FirstOrDefault(column => fields.LevelsOf(column) is { Count: > 1 } members
             && members.CountWithBlank <= most && members.Count * 2 <= members.Filled);
 
     /// <summary>The job's x, or else the first column of numbers, if its values are evenly spaced.</summary>
-    private static NumberColumn? Sequence(Fields fields)
+    private static NumberColumn? Sequence(CandidateColumns fields)
     {
         var first = fields.Hints.X ?? fields.Profile.Table.Columns.OfType<NumberColumn>()
             .Except([.. fields.Hints.Y, .. fields.Hints.Y2])
@@ -140,7 +140,7 @@ internal static class NumberRules
             : null;
     }
 
-    private static bool OnlyNamesRows(Fields fields, NumberColumn column) =>
-        fields.RoleOf(column) == ColumnRole.Identifier && ColumnName.Of(column.Name) is var name
+    private static bool OnlyNamesRows(CandidateColumns fields, NumberColumn column) =>
+        fields.RoleOf(column) == ColumnRole.Identifier && ColumnNameWords.Of(column.Name) is var name
         && (NumberRoles.HasIdentifierName(name) || (fields.Measures.Count > 1 && NumberRoles.HasRowNumberName(name)));
 }

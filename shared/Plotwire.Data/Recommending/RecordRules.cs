@@ -1,4 +1,4 @@
-using static Plotwire.Data.Phrases;
+using static Plotwire.Data.RecommendationText;
 
 namespace Plotwire.Data;
 
@@ -13,7 +13,7 @@ internal static class RecordRules
     /// <summary>A table with more measures than this is of measurements, even if one of them is an amount.</summary>
     private const int MostMeasuresOfRecords = 6;
 
-    public static Recommendation? OverTime(Fields fields)
+    public static Recommendation? OverTime(CandidateColumns fields)
     {
         var main = fields.Measures.Count == 0 ? null : MeasureChoice.Main(fields, prefersAmounts: true);
         if (fields.Time is not { } time || !IsAboutTime(fields, time) || Cancels(fields, time, main))
@@ -25,7 +25,7 @@ internal static class RecordRules
         var direction = DirectionOf(fields, main);
         var group = fields.Hints.Group ?? direction
             ?? (parts is null && fields.MayGuessGroup ? GroupOf(fields, time) : null);
-        fields = Dimensions.ReduceRecords(fields, main, shown: null);
+        fields = TableDimensions.ReduceRecords(fields, main, shown: null);
         var drawn = main is null ? new([], [], null)
             : !fields.IsOpen && group is null ? MeasureChoice.All(fields)
             : MeasureChoice.Only(fields, parts ?? (group is null ? WithOpposite(fields, main) : [main]));
@@ -53,15 +53,15 @@ internal static class RecordRules
     }
 
     /// <summary>Amounts at irregular times, each with text of its own, are events. A line would join them.</summary>
-    public static bool IsLedger(Fields fields, Column time) =>
+    public static bool IsLedger(CandidateColumns fields, Column time) =>
         fields.IsOpen && time is TimeColumn { Periods: null } times
         && MeasureChoice.Main(fields, prefersAmounts: true) is var main && Additivity.IsAmount(main)
-        && fields.Categories.Any(column => Levels.Of(column, fields.Profile.Sample).Count > 1)
+        && fields.Categories.Any(column => DistinctValues.Of(column, fields.Profile.Sample).Count > 1)
         && (!TimeChoice.IsRegular(fields, time) || (Additivity.IsMoney(main)
             && (times.Kind != TimeKind.Date || fields.Rows.Any(row => main.Values.Span[row] < 0))));
 
     /// <summary>A year or a month among the measurements of a sample is seldom what the table is about.</summary>
-    private static bool IsAboutTime(Fields fields, Column time)
+    private static bool IsAboutTime(CandidateColumns fields, Column time)
     {
         if (fields.Hints.NamesColumns || fields.Hints.Kind is not null)
         {
@@ -80,13 +80,13 @@ internal static class RecordRules
     }
 
     /// <summary>Whether amounts add up to 0 at each time, as the lines of a double-entry journal do.</summary>
-    private static bool Cancels(Fields fields, Column time, NumberColumn? amount) =>
+    private static bool Cancels(CandidateColumns fields, Column time, NumberColumn? amount) =>
         fields is { IsOpen: true, Categories.Count: > 0 } && amount is not null
         && fields.Rows.Any(row => amount.Values.Span[row] < 0)
         && fields.LevelsOf(time).Sums(place => fields.ValueAt(amount, place)).All(sum => Math.Abs(sum) < 1e-6);
 
     /// <summary>The first category with few members, most of which have rows at most of the times.</summary>
-    private static Column? GroupOf(Fields fields, Column time)
+    private static Column? GroupOf(CandidateColumns fields, Column time)
     {
         var (times, isNamed) = (fields.LevelsOf(time), fields.Hints.NamesColumns);
         var suitsLines = fields.Measures.Count > 0 && times.Count <= MostBars && TimeChoice.IsRegular(fields, time);
@@ -96,10 +96,10 @@ internal static class RecordRules
         }
 
         var most = fields.MostSeries / Math.Max(1, fields.Hints.Y.Count);
-        bool Fits(Levels members) => members.Count > 1 && members.CountWithBlank <= most
+        bool Fits(DistinctValues members) => members.Count > 1 && members.CountWithBlank <= most
             && members.Count * 2 <= fields.Rows.Length
             && (isNamed || (members.Count <= MostGroups && IsDense(members)));
-        bool IsDense(Levels members) => times.Cross(members).Count >= times.Count * members.Count * 0.95;
+        bool IsDense(DistinctValues members) => times.Cross(members).Count >= times.Count * members.Count * 0.95;
 
         return fields.Categories.Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
             .Take(isNamed ? 1 : 8)
@@ -107,17 +107,17 @@ internal static class RecordRules
     }
 
     /// <summary>The column that tells debits from credits, where the amounts have no sign to do it.</summary>
-    private static TextColumn? DirectionOf(Fields fields, NumberColumn? amount)
+    private static TextColumn? DirectionOf(CandidateColumns fields, NumberColumn? amount)
     {
         var isUnsigned = fields.IsOpen && amount is not null && Additivity.IsMoney(amount)
             && !fields.Rows.Any(row => amount.Values.Span[row] < 0);
         return !isUnsigned ? null : fields.Categories.OfType<TextColumn>().FirstOrDefault(column =>
             fields.LevelsOf(column) is { Count: 2 } sides
-            && sides.Names.All(name => ColumnWords.Directions.Is(ColumnName.Of(name))));
+            && sides.Names.All(name => ColumnWords.Directions.Is(ColumnNameWords.Of(name))));
     }
 
     /// <summary>A bank's debits and credits are two columns, of which each row fills one.</summary>
-    private static List<NumberColumn> WithOpposite(Fields fields, NumberColumn main)
+    private static List<NumberColumn> WithOpposite(CandidateColumns fields, NumberColumn main)
     {
         bool IsEmpty(NumberColumn measure, int row) => measure.Values.Span[row] is 0 or double.NaN;
         var opposite = fields.Measures.FirstOrDefault(other => other != main && Additivity.IsAmount(other)

@@ -11,8 +11,8 @@ internal static class RowChoice
     /// <param name="measures">What they are ranked by. With none, it is their number of rows.</param>
     /// <param name="most">The number of members to keep.</param>
     /// <param name="byMean">Whether a member's size is the mean of its rows, and not their sum.</param>
-    public static Fields Largest(
-        Fields fields, Column category, IReadOnlyList<NumberColumn> measures, int most, bool byMean = false)
+    public static CandidateColumns Largest(
+        CandidateColumns fields, Column category, IReadOnlyList<NumberColumn> measures, int most, bool byMean = false)
     {
         var members = fields.LevelsOf(category);
         var count = members.CountWithBlank;
@@ -43,15 +43,15 @@ internal static class RowChoice
         var hasBothSigns = kept.Any(member => sums[member] < 0) && sums.Any(sum => sum > 0);
         var which = measures.Count == 0 ? "most frequent" : hasBothSigns ? "furthest from 0" : "largest";
         return fields.Where(place => kept.Contains(members.Codes[place])).With(new ChartNote(
-            $"The {kept.Count} {which} of {Phrases.Count(count)}",
-            $"{Phrases.Quote(category)} has {Phrases.Count(count)} values, so the {kept.Count} {which} are drawn. "
+            $"The {kept.Count} {which} of {RecommendationText.Count(count)}",
+            $"{RecommendationText.Quote(category)} has {RecommendationText.Count(count)} values, so the {kept.Count} {which} are drawn. "
             + "Use 'filter' to choose others."));
     }
 
     /// <summary>
     /// The rows of one member of a category: its total if it has one, or else its fullest and largest.
     /// </summary>
-    public static Fields OneMember(Fields fields, Column category, NumberColumn measure)
+    public static CandidateColumns OneMember(CandidateColumns fields, Column category, NumberColumn measure)
     {
         var members = fields.LevelsOf(category);
         if (members.Count < 2)
@@ -62,34 +62,34 @@ internal static class RowChoice
         var rows = members.Sums(place => fields.ValueAt(measure, place) is 0 or double.NaN ? 0 : 1);
         var sums = members.Sums(place => Math.Abs(fields.ValueAt(measure, place)));
         var fullest = rows.Max();
-        bool IsWhole(int member) => rows[member] * 2 >= fullest && Totals.IsNamedAsWhole(members.Names[member]);
+        bool IsWhole(int member) => rows[member] * 2 >= fullest && TotalDetector.IsNamedAsWhole(members.Names[member]);
         var chosen = Enumerable.Range(0, members.Count)
             .OrderByDescending(member => (IsWhole(member), rows[member], (float)sums[member]))
             .ThenBy(member => members.Names[member], StringComparer.Ordinal)
             .First();
         var name = members.Names[chosen];
         return fields.Where(place => members.Codes[place] == chosen).With(new ChartNote(
-            $"{Phrases.Shorten(category.Name)}: {Phrases.Shorten(name)}",
-            $"{Phrases.Quote(category)} has {Phrases.Count(members.Count)} values, and only {Phrases.Quote(name)} is "
+            $"{RecommendationText.Shorten(category.Name)}: {RecommendationText.Shorten(name)}",
+            $"{RecommendationText.Quote(category)} has {RecommendationText.Count(members.Count)} values, and only {RecommendationText.Quote(name)} is "
             + "drawn. Use 'filter' to choose another, or 'aggregate' to combine them."));
     }
 
     /// <summary>
     /// Says what a column called <c>Value</c> measures, where columns beside it name that for every row.
     /// </summary>
-    public static Fields WithContext(Fields fields, NumberColumn measure)
+    public static CandidateColumns WithContext(CandidateColumns fields, NumberColumn measure)
     {
-        if (fields.Hints.NamesColumns || !ColumnWords.Placeholders.Is(ColumnName.Of(measure.Name)))
+        if (fields.Hints.NamesColumns || !ColumnWords.Placeholders.Is(ColumnNameWords.Of(measure.Name)))
         {
             return fields;
         }
 
         var facts = fields.Categories
             .Where(column => fields.RoleOf(column) == ColumnRole.Category && column is TextColumn)
-            .Where(column => ColumnName.Of(column.Name) is var name
+            .Where(column => ColumnNameWords.Of(column.Name) is var name
                 && (ColumnWords.Indicators.IsIn(name) || name.Key == "seriesname"))
             .Select(column => fields.LevelsOf(column) is { Count: 1 } levels
-                ? Phrases.Shorten(levels.Names[0].Trim())
+                ? RecommendationText.Shorten(levels.Names[0].Trim())
                 : null)
             .OfType<string>()
             .Where(fact => fact != "units"
@@ -102,29 +102,29 @@ internal static class RowChoice
     }
 
     /// <summary>Names the column behind a legend such as "0, 1" or "Yes, No", which says nothing by itself.</summary>
-    public static Fields WithLegendTitle(Fields fields, Column? group) =>
+    public static CandidateColumns WithLegendTitle(CandidateColumns fields, Column? group) =>
         group is not null && fields.Hints.Group is null && fields.LevelsOf(group).Names.All(
             name => group is NumberColumn || name.ToLowerInvariant() is "true" or "false" or "yes" or "no" or [_])
-            ? fields.With(new ChartNote($"By {Phrases.Shorten(group.Name)}"))
+            ? fields.With(new ChartNote($"By {RecommendationText.Shorten(group.Name)}"))
             : fields;
 
     /// <summary>Without the rows that have none of the measures, such as the headings of sections.</summary>
-    public static Fields WithValues(Fields fields, IReadOnlyList<NumberColumn> measures)
+    public static CandidateColumns WithValues(CandidateColumns fields, IReadOnlyList<NumberColumn> measures)
     {
         var filled = fields.Where(place => !measures.All(measure => measure.IsMissing(fields.Rows[place])));
         var empty = fields.Rows.Length - filled.Rows.Length;
         return !fields.IsOpen || empty == 0 ? fields : filled.With(new ChartNote(
-            null, $"Left out {ReadLog.Count(empty, "row")} without a value in {Phrases.List(measures)}."));
+            null, $"Left out {ReadLog.Count(empty, "row")} without a value in {RecommendationText.List(measures)}."));
     }
 
     /// <summary>The latest row of each name.</summary>
-    public static Fields Latest(Fields fields, Column names, Column time)
+    public static CandidateColumns Latest(CandidateColumns fields, Column names, Column time)
     {
         var members = fields.LevelsOf(names);
         var latest = Enumerable.Range(0, fields.Rows.Length)
             .GroupBy(place => members.Codes[place])
             .Select(places => places.MaxBy(place => TimeChoice.ValueAt(time, fields.Rows[place])))
             .ToHashSet();
-        return fields.Where(latest.Contains).With(new ChartNote($"The latest {Phrases.Shorten(time.Name)} of each"));
+        return fields.Where(latest.Contains).With(new ChartNote($"The latest {RecommendationText.Shorten(time.Name)} of each"));
     }
 }

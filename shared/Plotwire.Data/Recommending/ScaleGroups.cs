@@ -35,9 +35,9 @@ internal static class ScaleGroups
     }
 
     /// <summary>A series' unit, from its cells or its name, or else the quantity that its name speaks of.</summary>
-    public static string KindOf(string name, Unit? unit)
+    public static string KindOf(string name, ColumnUnit? unit)
     {
-        var words = ColumnName.Of(name);
+        var words = ColumnNameWords.Of(name);
         return unit?.Name
             ?? (name.Contains('%') ? "%" : null)
             ?? (words.Notes is [{ Length: <= 4 } note, ..] && words.Notes.Length <= 2 && ColumnWords.Units.Has(note)

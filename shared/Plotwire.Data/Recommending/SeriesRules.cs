@@ -1,17 +1,17 @@
-using static Plotwire.Data.Phrases;
+using static Plotwire.Data.RecommendationText;
 
 namespace Plotwire.Data;
 
 /// <summary>Makes a series of each member of one dimension of a long table.</summary>
 internal static class SeriesRules
 {
-    public static Recommendation ForEachMember(Fields fields, Column x, List<Column> dimensions, ChartKind kind)
+    public static Recommendation ForEachMember(CandidateColumns fields, Column x, List<Column> dimensions, ChartKind kind)
     {
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
-        var (measure, group) = (drawn.Columns[0], Dimensions.Series(fields, dimensions));
-        fields = Dimensions.Reduce(
+        var (measure, group) = (drawn.Columns[0], TableDimensions.Series(fields, dimensions));
+        fields = TableDimensions.Reduce(
             fields, dimensions.Where(dimension => dimension != group && dimension != x), measure);
-        var isIndicator = Dimensions.IsIndicator(group);
+        var isIndicator = TableDimensions.IsIndicator(group);
         fields = isIndicator ? fields : TotalRows.Without(fields, group, measure);
         if (fields.Hints.Group is null)
         {
@@ -38,7 +38,7 @@ internal static class SeriesRules
     }
 
     /// <summary>Indicators of different sizes get panels. Past the last panel, the rest share it.</summary>
-    private static List<List<string>> Panels(Fields fields, Column group, NumberColumn measure)
+    private static List<List<string>> Panels(CandidateColumns fields, Column group, NumberColumn measure)
     {
         var members = fields.LevelsOf(group);
         var values = Enumerable.Range(0, fields.Rows.Length)

@@ -7,7 +7,7 @@ internal static class TimeChoice
 {
     private const int SampleSize = 4096;
 
-    public static Fields AddTo(Fields fields)
+    public static CandidateColumns AddTo(CandidateColumns fields)
     {
         if (fields.Hints.X is { } x)
         {
@@ -32,7 +32,7 @@ internal static class TimeChoice
     /// Whether all rows are drawn and each is later than the one before. Most long tables are in order, and this is
     /// much faster to see than whether any time repeats.
     /// </summary>
-    public static bool Rises(Fields fields, Column x) => fields.Rows.Length == x.Length && Rises(x);
+    public static bool Rises(CandidateColumns fields, Column x) => fields.Rows.Length == x.Length && Rises(x);
 
     public static bool Rises(Column x) => x switch
     {
@@ -42,7 +42,7 @@ internal static class TimeChoice
     };
 
     /// <summary>The different times, or years, in rising order.</summary>
-    public static double[] Distinct(Fields fields, Column time)
+    public static double[] Distinct(CandidateColumns fields, Column time)
     {
         var values = new List<double>(fields.Rows.Length);
         foreach (var row in fields.Rows.Where(row => !time.IsMissing(row)))
@@ -57,11 +57,11 @@ internal static class TimeChoice
     /// <summary>
     /// Whether times come at a steady pace, as readings do and events do not. Weekends may be missing.
     /// </summary>
-    public static bool IsRegular(Fields fields, Column time) =>
+    public static bool IsRegular(CandidateColumns fields, Column time) =>
         time is TextColumn || NumberRoles.Evenness(Steps(fields, time)) >= 0.7;
 
     /// <summary>Enough of the different values, in rising order, to judge the steps between them.</summary>
-    public static double[] Steps(Fields fields, Column x)
+    public static double[] Steps(CandidateColumns fields, Column x)
     {
         var isLong = fields.Rows.Length > SampleSize && Rises(fields, x);
         return Distinct(isLong ? fields with { Rows = fields.Rows[..SampleSize] } : fields, x);
@@ -85,7 +85,7 @@ internal static class TimeChoice
         return next >= values.Length;
     }
 
-    private static bool RunsAlong(Fields fields, Column time)
+    private static bool RunsAlong(CandidateColumns fields, Column time)
     {
         var sample = fields.Sampled(SampleSize);
         var names = fields.Categories
@@ -114,7 +114,7 @@ internal static class TimeChoice
     }
 
     /// <summary>Leaves out rows such as the years among months, or a total among quarters.</summary>
-    private static Fields WithoutOtherPeriods(Fields fields, Column time)
+    private static CandidateColumns WithoutOtherPeriods(CandidateColumns fields, Column time)
     {
         if (time is TextColumn labels)
         {
@@ -130,10 +130,10 @@ internal static class TimeChoice
         var others = fields.Where(place => time.IsMissing(fields.Rows[place]));
         var names = others.LevelsOf(source).Names;
         var kind = periods.Length == TimeStep.HalfYear ? "half-year" : periods.Length.ToString().ToLowerInvariant();
-        var examples = names.Count == 0 ? "" : $", such as {Phrases.Quote(names[0])},";
+        var examples = names.Count == 0 ? "" : $", such as {RecommendationText.Quote(names[0])},";
         return fields.Where(place => !time.IsMissing(fields.Rows[place])).With(new ChartNote(
             null,
-            $"Only the {kind}s in {Phrases.Quote(source)} are drawn. The other rows{examples} are left out: "
-            + $"{Phrases.Count(others.Rows.Length)} in all. Use 'filter' to draw them."));
+            $"Only the {kind}s in {RecommendationText.Quote(source)} are drawn. The other rows{examples} are left out: "
+            + $"{RecommendationText.Count(others.Rows.Length)} in all. Use 'filter' to draw them."));
     }
 }

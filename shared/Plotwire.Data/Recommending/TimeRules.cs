@@ -1,4 +1,4 @@
-using static Plotwire.Data.Phrases;
+using static Plotwire.Data.RecommendationText;
 
 namespace Plotwire.Data;
 
@@ -10,7 +10,7 @@ internal static class TimeRules
 
     private const int LeastEvents = 100;
 
-    public static Recommendation? DotForEachEvent(Fields fields)
+    public static Recommendation? DotForEachEvent(CandidateColumns fields)
     {
         bool NamesEvents(Column text) => fields.Sampled(1024).LevelsOf(text).Count > LeastEvents / 2;
         if (fields is not { IsOpen: true, Time: TimeColumn { Periods: null } time, Measures.Count: > 0 }
@@ -26,7 +26,7 @@ internal static class TimeRules
         return fields.With(drawn.Note).Recommend(ChartKind.Scatter, reason) with { X = time, Y = drawn.Columns };
     }
 
-    public static Recommendation? LineForEachMeasure(Fields fields)
+    public static Recommendation? LineForEachMeasure(CandidateColumns fields)
     {
         if (fields is not { Time: { } time, Measures.Count: > 0, Hints.Group: null }
             || !ComesOnce(fields, time) || RecordRules.IsLedger(fields, time))
@@ -34,7 +34,7 @@ internal static class TimeRules
             return null;
         }
 
-        if (Interleaved.Find(fields) is { } entity)
+        if (InterleavedSeries.Find(fields) is { } entity)
         {
             return SeriesRules.ForEachMember(fields, time, [entity], ChartKind.Line);
         }
@@ -55,7 +55,7 @@ internal static class TimeRules
         };
     }
 
-    public static Recommendation? LineForEachEntity(Fields fields)
+    public static Recommendation? LineForEachEntity(CandidateColumns fields)
     {
         if (fields is not { Time: { } time, Measures.Count: > 0, MayGuessGroup: true })
         {
@@ -65,7 +65,7 @@ internal static class TimeRules
         // Countries begin their yearly figures at very different times, but a shop's customers share few days.
         var isYearly = time is NumberColumn or TimeColumn { Periods: not null };
         var leastCoverage = isYearly ? 0.1 : RecordRules.IsLedger(fields, time) ? 0.8 : 0.35;
-        if (Dimensions.Find(fields, time, leastCoverage) is not { } dimensions)
+        if (TableDimensions.Find(fields, time, leastCoverage) is not { } dimensions)
         {
             return null;
         }
@@ -74,6 +74,6 @@ internal static class TimeRules
         return SeriesRules.ForEachMember(fields, time, dimensions, isFew ? ChartKind.Bar : ChartKind.Line);
     }
 
-    private static bool ComesOnce(Fields fields, Column time) =>
+    private static bool ComesOnce(CandidateColumns fields, Column time) =>
         TimeChoice.Rises(fields, time) || (fields.LevelsOf(time) is var times && times.Count >= times.Filled * 0.97);
 }

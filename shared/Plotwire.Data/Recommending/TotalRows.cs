@@ -4,7 +4,7 @@ namespace Plotwire.Data;
 internal static class TotalRows
 {
     /// <summary>Without the members of a category that add up the others.</summary>
-    public static Fields Without(Fields fields, Column category, NumberColumn? measure)
+    public static CandidateColumns Without(CandidateColumns fields, Column category, NumberColumn? measure)
     {
         if (fields.Hints.NamesColumns)
         {
@@ -21,11 +21,11 @@ internal static class TotalRows
                 .With(new ChartNote(null, "The row without a name is a total of the others, and left out."));
         }
 
-        return Drop(fields, members, Totals.Among(members, sums));
+        return Drop(fields, members, TotalDetector.Among(members, sums));
     }
 
     /// <summary>Without the rows that are labelled <c>Total</c> in a column.</summary>
-    public static Fields WithoutNamed(Fields fields, Column labels)
+    public static CandidateColumns WithoutNamed(CandidateColumns fields, Column labels)
     {
         if (fields.Hints.NamesColumns || labels is not TextColumn)
         {
@@ -34,7 +34,7 @@ internal static class TotalRows
 
         var members = fields.LevelsOf(labels);
         var totals = Enumerable.Range(0, members.Count)
-            .Where(member => Totals.IsNamedAsTotal(members.Names[member]) && StandsOut(fields, members, member))
+            .Where(member => TotalDetector.IsNamedAsTotal(members.Names[member]) && StandsOut(fields, members, member))
             .ToList();
         return totals.Count < members.Count || members.Filled < fields.Rows.Length
             ? Drop(fields, members, totals)
@@ -42,7 +42,7 @@ internal static class TotalRows
     }
 
     /// <summary>A band or a party may be called Total. A real total is one of few labels, or large.</summary>
-    private static bool StandsOut(Fields fields, Levels members, int member)
+    private static bool StandsOut(CandidateColumns fields, DistinctValues members, int member)
     {
         const int FewLabels = 30;
         const double LeastShare = 0.1;
@@ -51,7 +51,7 @@ internal static class TotalRows
             && sums[member] > sums.Sum() * LeastShare);
     }
 
-    private static Fields Drop(Fields fields, Levels members, List<int> totals)
+    private static CandidateColumns Drop(CandidateColumns fields, DistinctValues members, List<int> totals)
     {
         if (totals.Count == 0)
         {
@@ -61,8 +61,8 @@ internal static class TotalRows
         var names = totals.ConvertAll(member => members.Names[member].Trim());
         var (isTotal, isOne) = (totals.ToHashSet(), names.Count == 1);
         return fields.Where(place => !isTotal.Contains(members.Codes[place])).With(new ChartNote(
-            isOne ? $"Without {Phrases.Quote(names[0])}" : $"Without {names.Count} totals",
-            $"{Phrases.List(names)} {(isOne ? "is a total" : "are totals")} of other rows, and left out. "
+            isOne ? $"Without {RecommendationText.Quote(names[0])}" : $"Without {names.Count} totals",
+            $"{RecommendationText.List(names)} {(isOne ? "is a total" : "are totals")} of other rows, and left out. "
             + $"Name the columns in 'x' and 'y' to draw {(isOne ? "it" : "them")}."));
     }
 }

@@ -8,16 +8,16 @@ internal static class Additivity
     private const int SampleSize = 1000;
 
     /// <summary>Whether the unit or the name says that the measure is an amount or a count.</summary>
-    public static bool IsAmount(NumberColumn measure) => ColumnName.Of(measure.Name) is var name
+    public static bool IsAmount(NumberColumn measure) => ColumnNameWords.Of(measure.Name) is var name
         && !IsLevel(measure, name)
         && (ColumnWords.Amounts.IsIn(name) || ColumnWords.Totals.IsIn(name) || IsMoney(measure)
             || name.Words is ["number" or "no" or "num", ..]);
 
     /// <summary>Whether the unit or the name says that the measure is money.</summary>
-    public static bool IsMoney(NumberColumn measure) => ColumnName.Of(measure.Name) is var name
+    public static bool IsMoney(NumberColumn measure) => ColumnNameWords.Of(measure.Name) is var name
         && (IsNamedAsMoney(name) || IsPriceOfAll(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
 
-    public static bool IsNamedAsMoney(ColumnName name) => ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
+    public static bool IsNamedAsMoney(ColumnNameWords name) => ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
 
     /// <summary>
     /// Amounts are summed. So are whole numbers, and payments with their signs, unless they are rates, levels or
@@ -32,7 +32,7 @@ internal static class Additivity
             return true;
         }
 
-        if (IsLevel(measure, ColumnName.Of(measure.Name)) || measure.Unit is not null
+        if (IsLevel(measure, ColumnNameWords.Of(measure.Name)) || measure.Unit is not null
             || x is TimeColumn { Kind: not TimeKind.Date })
         {
             return false;
@@ -47,12 +47,12 @@ internal static class Additivity
         return arePayments || values.TrueForAll(value => value >= 0 && double.IsInteger(value));
     }
 
-    private static bool IsLevel(NumberColumn measure, ColumnName name) =>
-        measure.Unit == Unit.Percent || ColumnWords.Statistics.IsIn(name)
+    private static bool IsLevel(NumberColumn measure, ColumnNameWords name) =>
+        measure.Unit == ColumnUnit.Percent || ColumnWords.Statistics.IsIn(name)
         || (ColumnWords.Quantities.IsIn(name) && !IsPriceOfAll(name));
 
     /// <summary>An order line's price for its whole quantity.</summary>
-    private static bool IsPriceOfAll(ColumnName name) =>
+    private static bool IsPriceOfAll(ColumnNameWords name) =>
         name.Words is ["total" or "ext" or "extended" or "line", "price", ..];
 
     private static bool IsCurrencySign(char sign) => char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;

@@ -13,7 +13,7 @@ internal static class NumberRoles
     /// <param name="isFirst">Whether it is the first column of a table that has others.</param>
     public static (ColumnRole Role, DatePart? Part) Of(NumberColumn column, int[] sample, bool isFirst)
     {
-        var name = ColumnName.Of(column.Name);
+        var name = ColumnNameWords.Of(column.Name);
         var values = sample.Select(row => column.Values.Span[row]).Where(double.IsFinite).ToArray();
         if (values.Length == 0 || column.Unit is not null)
         {
@@ -48,15 +48,15 @@ internal static class NumberRoles
     /// <summary>
     /// Whether a name such as <c>Order ID</c> or <c>cod_client</c> says that the column names things.
     /// </summary>
-    public static bool HasIdentifierName(ColumnName name) => !IsCount(name)
+    public static bool HasIdentifierName(ColumnNameWords name) => !IsCount(name)
         && (ColumnWords.Identifiers.Ends(name)
             || (name.Words is [var first, _, ..] && ColumnWords.IdentifierPrefixes.Has(first)));
 
-    public static bool IsCoordinate(ColumnName name) =>
+    public static bool IsCoordinate(ColumnNameWords name) =>
         ColumnWords.Coordinates.Ends(name)
             || (name.Words is [{ Length: > 4 } first, ..] && ColumnWords.Coordinates.Has(first));
 
-    public static bool HasRowNumberName(ColumnName name) => name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
+    public static bool HasRowNumberName(ColumnNameWords name) => name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
 
     /// <summary>The share of the steps between rising values that are the usual step.</summary>
     public static double Evenness(double[] distinct)
@@ -67,16 +67,16 @@ internal static class NumberRoles
     }
 
     /// <summary>"Number" alone, "Total number" and "Sales per account" are counts.</summary>
-    private static bool IsCount(ColumnName name) =>
+    private static bool IsCount(ColumnNameWords name) =>
         name.Key is "number" or "num" or "numero" or "mobile" or "ref" or "reference"
         || (name.Words is [var first, _, ..] && (first is "number" or "no" or "num" or "total" or "average" or "avg"
             || ColumnWords.PerUnit.IsIn(name)));
 
     /// <summary>"All households number" is a count if its values differ in length, as codes seldom do.</summary>
-    private static bool IsCountOfAKind(ColumnName name, double[] distinct) =>
+    private static bool IsCountOfAKind(ColumnNameWords name, double[] distinct) =>
         name.Words is [_, _, .., "number" or "num" or "no"] && distinct[0] > 1 && distinct[^1] > distinct[0] * 10;
 
-    private static bool IsYear(ColumnName name, double[] distinct, bool areWhole, bool isFirst)
+    private static bool IsYear(ColumnNameWords name, double[] distinct, bool areWhole, bool isFirst)
     {
         var (least, most) = (distinct[0], distinct[^1]);
         if (ColumnWords.Years.Is(name) && most is > 99 and <= 9999 && areWhole)
@@ -108,7 +108,7 @@ internal static class NumberRoles
             && Evenness(values) < 0.99;
     }
 
-    private static bool NumbersRows(NumberColumn column, ColumnName name, double[] distinct, int count, bool isFirst)
+    private static bool NumbersRows(NumberColumn column, ColumnNameWords name, double[] distinct, int count, bool isFirst)
     {
         var isNamed = HasRowNumberName(name);
         if (isNamed && isFirst)

@@ -32,7 +32,7 @@ internal sealed class TableProfile
         var measures = Having(ColumnRole.Measure).Select(column => AsNumbers(column)!).ToList();
         foreach (var (index, measure) in measures.Index())
         {
-            if (Totals.PartsOf(measures, index, Sample) is { } summed)
+            if (TotalDetector.PartsOf(measures, index, Sample) is { } summed)
             {
                 roles[table.Columns.First(column => AsNumbers(column) == measure)] = roles[measure] = ColumnRole.Total;
                 PartsOfTotal = PartsOfTotal.Count > 0 ? PartsOfTotal : [.. measures.Intersect(summed)];
@@ -99,7 +99,7 @@ internal sealed class TableProfile
         };
         if (column is TextColumn && role == ColumnRole.Period)
         {
-            periods[column] = new(() => PeriodColumn.Of(column.Name, Levels.Of(column)));
+            periods[column] = new(() => PeriodColumn.Of(column.Name, DistinctValues.Of(column)));
         }
 
         roles[column] = role;
@@ -127,7 +127,7 @@ internal sealed class TableProfile
         // Beside nothing but a time, numbers that look like codes or flags are what the table is about.
         if (Time is not null && Table.Columns is [_, NumberColumn only]
             && RoleOf(only) is ColumnRole.Identifier or ColumnRole.Category
-            && !NumberRoles.HasIdentifierName(ColumnName.Of(only.Name)))
+            && !NumberRoles.HasIdentifierName(ColumnNameWords.Of(only.Name)))
         {
             roles[only] = ColumnRole.Measure;
         }
@@ -135,7 +135,7 @@ internal sealed class TableProfile
 
     private bool FollowsDates(Column column) =>
         Table.Columns.TakeWhile(other => other != column).LastOrDefault() is TimeColumn { Kind: TimeKind.Date }
-        && Vocabulary.IsClock(ColumnName.Of(column.Name));
+        && PriceColumnNames.IsClock(ColumnNameWords.Of(column.Name));
 
     private Column? FindTime()
     {
@@ -170,5 +170,5 @@ internal sealed class TableProfile
 
     /// <summary>Whether a column has several values, and has one in at least half of the rows.</summary>
     private bool Varies(Column column) =>
-        Levels.Of(column, Sample) is { Count: > 1 } levels && levels.Filled * 2 >= Sample.Length;
+        DistinctValues.Of(column, Sample) is { Count: > 1 } levels && levels.Filled * 2 >= Sample.Length;
 }

@@ -18,10 +18,10 @@ internal static partial class TextRoles
     /// <param name="sample">Rows from all over the table.</param>
     public static (ColumnRole Role, DatePart? Part) Of(TextColumn column, int[] sample)
     {
-        var name = ColumnName.Of(column.Name);
-        var levels = Levels.Of(column, sample);
+        var name = ColumnNameWords.Of(column.Name);
+        var levels = DistinctValues.Of(column, sample);
         var counts = levels.Sums(_ => 1);
-        var labels = levels.Names.Index().Where(label => !Totals.IsNamedAsTotal(label.Item)).ToList();
+        var labels = levels.Names.Index().Where(label => !TotalDetector.IsNamedAsTotal(label.Item)).ToList();
         if (labels.Count == 0)
         {
             return (ColumnRole.Category, null);

@@ -13,15 +13,15 @@ internal sealed class WordList(string words)
     public bool Has(string word) => Find(word) is not null;
 
     /// <summary>Whether the name has one of the words, inside or outside its brackets.</summary>
-    public bool IsIn(ColumnName name) => FirstIn(name) is not null;
+    public bool IsIn(ColumnNameWords name) => FirstIn(name) is not null;
 
     /// <summary>Whether the whole name is one of the words.</summary>
-    public bool Is(ColumnName name) => whole.Contains(name.Key);
+    public bool Is(ColumnNameWords name) => whole.Contains(name.Key);
 
     /// <summary>Whether the name is one of the words, or ends with one.</summary>
-    public bool Ends(ColumnName name) => Is(name) || (name.Words is [.., var last] && Has(last));
+    public bool Ends(ColumnNameWords name) => Is(name) || (name.Words is [.., var last] && Has(last));
 
-    public string? FirstIn(ColumnName name) =>
+    public string? FirstIn(ColumnNameWords name) =>
         Is(name) ? name.Key : name.Words.Concat(name.Notes).Select(Find).FirstOrDefault(word => word is not null);
 
     private string? Find(string word) =>

@@ -56,7 +56,7 @@ internal static class ColumnJoin
     }
 
     /// <summary>The unit that both sides have. A side without values agrees with any unit.</summary>
-    private static Unit? CommonUnit(NumberColumn? older, NumberColumn? newer) =>
+    private static ColumnUnit? CommonUnit(NumberColumn? older, NumberColumn? newer) =>
         older?.Unit == newer?.Unit || newer is null || newer.IsBlank() ? older?.Unit
         : older is null || older.IsBlank() ? newer.Unit
         : null;

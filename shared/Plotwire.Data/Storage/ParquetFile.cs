@@ -15,7 +15,7 @@ internal static class ParquetFile
         return TableBuilder.FromFile(ReadAsync(bytes, context).GetAwaiter().GetResult(), context);
     }
 
-    private static async Task<Grid> ReadAsync(GuardedBytes bytes, ReadContext context)
+    private static async Task<CellGrid> ReadAsync(GuardedBytes bytes, ReadContext context)
     {
         await using var reader = await ParquetFooter.OpenAsync(bytes, context.CancellationToken);
         var zones = PandasZones(reader);
@@ -65,7 +65,7 @@ internal static class ParquetFile
                 cause: firstFailure);
         }
 
-        var grid = new Grid(context.Options) { Names = [.. columns.Select(column => column.Name)], HasNulls = true };
+        var grid = new CellGrid(context.Options) { Names = [.. columns.Select(column => column.Name)], HasNulls = true };
         columns.ForEach(column => grid.Add(column.Cells));
         for (var rows = reader.Metadata.RowGroups.Sum(group => group.NumRows); grid.RowCount < rows;)
         {

@@ -34,7 +34,7 @@ internal sealed record StoredColumn(
     TimeKind? Kind = null,
     string? OffsetField = null,
     string? TicksField = null,
-    Unit? Unit = null);
+    ColumnUnit? Unit = null);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -42,7 +42,7 @@ public abstract class Column
         return taken;
     }
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private protected static ReadOnlyMemory<T> Rearrange<T>(ReadOnlyMemory<T> values, ReadOnlySpan<int> rows)
     {
         var source = MemoryMarshal.AsMemory(values).Span;

@@ -10,7 +10,7 @@ public sealed class NumberColumn(string name, ReadOnlyMemory<double> values) : C
     public override int Length => Values.Length;
 
     /// <summary>The unit that every cell had, if they had one.</summary>
-    internal Unit? Unit { get; init; }
+    internal ColumnUnit? Unit { get; init; }
 
     internal override long EstimatedBytes => (long)Length * sizeof(double);
 

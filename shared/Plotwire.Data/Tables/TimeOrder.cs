@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 internal static class TimeOrder
 {
     /// <summary>Sorts rows oldest first, and says whether any moved. Rows of one instant keep their order.</summary>
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     public static bool Sort(Span<int> rows, TimeColumn time)
     {
         if (Ascends(rows, time))
@@ -39,7 +39,7 @@ internal static class TimeOrder
         return true;
     }
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private static bool Ascends(ReadOnlySpan<int> rows, TimeColumn time)
     {
         var previous = long.MinValue;

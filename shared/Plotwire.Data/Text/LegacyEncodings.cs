@@ -54,7 +54,7 @@ internal static class LegacyEncodings
                 .Select(at => text[at] == '\uFFFD' ? -2 : weigh(text, at, encoding))
                 .DefaultIfEmpty()
                 .Average();
-            var isConfirmed = !encoding.IsSingleByte && Vocabulary.ForeignNames.Any(text.Contains);
+            var isConfirmed = !encoding.IsSingleByte && PriceColumnNames.ForeignNames.Any(text.Contains);
             score += isConfirmed ? 0.5 : 0;
             best = score > best.Score || best.Encoding is null ? (encoding, score, isConfirmed) : best;
         }

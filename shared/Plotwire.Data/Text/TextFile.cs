@@ -13,7 +13,7 @@ internal static class TextFile
 
         var grid = JsonFile.Recognises(text.Sample, fileName) ? JsonFile.Read(text, fileName, context)
             : MarkupTable.IsMarkup(text.Sample) ? (promisesTable ? MarkupTable.Read(text, context) : null)
-            : DialectGuess.Find(text.Sample, text.IsAllInSample, promisesTable, context.Options) is { } dialect
+            : CsvDialectDetector.Find(text.Sample, text.IsAllInSample, promisesTable, context.Options) is { } dialect
                 ? DelimitedFile.Read(text, dialect, context)
             : null;
         if (grid is null)

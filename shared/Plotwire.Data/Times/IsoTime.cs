@@ -21,7 +21,7 @@ internal enum IsoLayout
 /// <summary>The fast path for times. <see cref="TimeScanner"/> reads every other spelling.</summary>
 internal static class IsoTime
 {
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     public static bool TryPack(ReadOnlySpan<char> text, out Cell cell)
     {
         cell = default;

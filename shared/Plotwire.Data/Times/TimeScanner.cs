@@ -15,7 +15,7 @@ internal ref struct TimeScanner
     private readonly ReadOnlySpan<char> text;
     private int at;
     private TimeText time;
-    private Numbers numbers;
+    private ScannedNumbers numbers;
     private int count;
     private int month;
     private int era;
@@ -38,13 +38,13 @@ internal ref struct TimeScanner
 
         if (source[0] == '/')
         {
-            return WrappedEpoch.TryParse(source, out time);
+            return MicrosoftJsonDate.TryParse(source, out time);
         }
 
         Span<char> folded = stackalloc char[source.Length];
         for (var i = 0; i < source.Length; i++)
         {
-            folded[i] = ColumnName.Fold(source[i]);
+            folded[i] = ColumnNameWords.Fold(source[i]);
         }
 
         var scanner = new TimeScanner(folded);
@@ -112,7 +112,7 @@ internal ref struct TimeScanner
             return true;
         }
 
-        numbers[count++] = new Number(value, digits, Next);
+        numbers[count++] = new ScannedNumber(value, digits, Next);
         return digits <= 4 && Skip(Next == ':' || (Next == 'm' && count == 1 && text.Length == at + 3) ? 1 : 0);
     }
 
@@ -285,11 +285,11 @@ internal ref struct TimeScanner
         return (value, at - start);
     }
 
-    private readonly record struct Number(int Value, int Digits, char After);
+    private readonly record struct ScannedNumber(int Value, int Digits, char After);
 
     [InlineArray(3)]
-    private struct Numbers
+    private struct ScannedNumbers
     {
-        private Number first;
+        private ScannedNumber first;
     }
 }

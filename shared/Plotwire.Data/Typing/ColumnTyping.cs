@@ -4,14 +4,14 @@ namespace Plotwire.Data;
 /// <param name="columns">The table's columns, with their final names.</param>
 /// <param name="grid">Where they came from.</param>
 /// <param name="context">The options and the log.</param>
-internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadContext context)
+internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadContext context)
 {
     /// <summary>The cells that must fit a type for each that does not.</summary>
     private const int Odds = 4;
     private const int StrictOdds = 20;
 
-    private readonly FileHabits habits = new(columns, grid.Separator, context.Options);
-    private readonly bool amongPrices = Vocabulary.NamesPrices(columns.Select(column => column.Words));
+    private readonly FileConventions habits = new(columns, grid.Separator, context.Options);
+    private readonly bool amongPrices = PriceColumnNames.NamesPrices(columns.Select(column => column.Words));
     private readonly List<RawColumn> plainDates = [];
 
     /// <summary>Whether few words make a column text. In a job's own data, "3+" among "1" and "2" is a label.</summary>
@@ -36,7 +36,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         return typed;
     }
 
-    private TypedColumn Read(RawColumn column, NumericTime? numeric, ClockColumn? clock)
+    private TypedColumn Read(RawColumn column, NumericTime? numeric, TimeOfDayColumn? clock)
     {
         if (IsKeptAsText(column))
         {
@@ -53,7 +53,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
             return DurationTyping.Read(column, context.Log);
         }
 
-        var role = amongPrices ? Vocabulary.RoleOf(column.Words)?.Role : null;
+        var role = amongPrices ? PriceColumnNames.RoleOf(column.Words)?.Role : null;
         if (HoldsNumbers(column, role))
         {
             return NumberTyping.Read(column, role, habits, context.Log);
@@ -69,26 +69,26 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
     }
 
     private bool HoldsTimes(RawColumn column) =>
-        Prevails(column.Census.Times, column, isExpected: Vocabulary.SuggestsTime(column.Words))
-        && !(column.Census.OpenDates > 0 && Vocabulary.NamesCodes(column.Words));
+        Prevails(column.Census.Times, column, isExpected: PriceColumnNames.SuggestsTime(column.Words))
+        && !(column.Census.OpenDates > 0 && PriceColumnNames.NamesCodes(column.Words));
 
-    private bool HoldsNumbers(RawColumn column, Role? role)
+    private bool HoldsNumbers(RawColumn column, PriceRole? role)
     {
-        var census = column.Census;
-        if (role is >= Role.Open and <= Role.Volume)
+        var statistics = column.Census;
+        if (role is >= PriceRole.Open and <= PriceRole.Volume)
         {
-            return census.Total == 0 || Prevails(census.Numbers, column, isExpected: true);
+            return statistics.Total == 0 || Prevails(statistics.Numbers, column, isExpected: true);
         }
 
         // A code keeps its zeros, sums in several units cannot be compared, and 3M beside 1Y is a term.
-        var isCode = role == Role.Symbol || census is { HasCodes: true, HasFractions: false }
+        var isCode = role == PriceRole.Symbol || statistics is { HasCodes: true, HasFractions: false }
             || HoldsGroupedCodes(column);
-        var isLabels = census.Units.Measures.Count > 1
-            || census is { HasScales: true, HasFractions: false, Words: > 0 };
+        var isLabels = statistics.Units.Measures.Count > 1
+            || statistics is { HasScales: true, HasFractions: false, Words: > 0 };
 
         // Among whole numbers, 720p and 65+ may as well be names.
-        var numbers = census.Numbers - (IsStrict ? census.Footnoted : census.HasFractions ? 0 : census.Attached);
-        return census.Total == 0
+        var numbers = statistics.Numbers - (IsStrict ? statistics.Footnoted : statistics.HasFractions ? 0 : statistics.Attached);
+        return statistics.Total == 0
             || (!isCode && !isLabels && Prevails(numbers, column, isExpected: false) && !LabelsRows(column));
     }
 
@@ -120,7 +120,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
     {
         const int RowsToTry = 20;
         const int LeastLength = 11;
-        return (Vocabulary.NamesCodes(column.Words) || Vocabulary.NamesTelephones(column.Words))
+        return (PriceColumnNames.NamesCodes(column.Words) || PriceColumnNames.NamesTelephones(column.Words))
             && !column.Census.HasFractions
             && Enumerable.Range(0, Math.Min(column.Length, RowsToTry))
                 .Any(row => column.TextAt(row) is { Length: >= LeastLength } text && text.Contains(' '));
@@ -152,7 +152,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
             : null;
 
     /// <summary>A column of times of day, and the nearest column of plain dates.</summary>
-    private (RawColumn? Dates, ClockColumn? Clock) PairDatesAndClock()
+    private (RawColumn? Dates, TimeOfDayColumn? Clock) PairDatesAndClock()
     {
         if (plainDates.Count == 0 || (IsStrict && !amongPrices))
         {
@@ -160,7 +160,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         }
 
         var clock = columns.Where(column => !plainDates.Contains(column) && !IsKeptAsText(column))
-            .Select(column => ClockColumn.From(column, amongPrices))
+            .Select(column => TimeOfDayColumn.From(column, amongPrices))
             .FirstOrDefault(clock => clock is not null && !HoldsDurations(clock.Cells));
         if (clock is null)
         {
@@ -186,7 +186,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, Grid grid, ReadConte
         // Under "time", 101122 is a time of day, although it would pass for a date.
         return !IsKeptAsText(column)
             && (numeric is null ? HoldsTimes(column) : numeric.Kind != TimeKind.Utc)
-            && (numeric is null || !Vocabulary.IsClock(column.Words))
+            && (numeric is null || !PriceColumnNames.IsClock(column.Words))
             && Enumerable.Range(0, Math.Min(column.Length, RowsToTry))
                 .All(row => !TimeScanner.TryParse(column.TextAt(row), out var time) || time.Clock is null or 0);
     }

@@ -10,7 +10,7 @@ internal static class DateOrderChoice
     /// <summary>Fewer steps than this may be in order, or regular, by chance.</summary>
     private const int StepsToTrust = 4;
 
-    public static DateOrder Choose(RawColumn column, FileHabits habits, ReadLog log)
+    public static DateOrder Choose(RawColumn column, FileConventions habits, ReadLog log)
     {
         if (habits.GivenOrder is null && column.Census.HasNamedMonths)
         {
@@ -78,14 +78,14 @@ internal static class DateOrderChoice
         }
     }
 
-    private static bool Beats(Reading best, Reading other) =>
+    private static bool Beats(DateOrderCandidate best, DateOrderCandidate other) =>
         best.Dates.SequenceEqual(other.Dates)
         || (best.Rhythm.Steps >= StepsToTrust
             && ((best.Rhythm.IsOrdered && !other.Rhythm.IsOrdered)
                 || (best.Rhythm.IsRegular && other.Rhythm.Breaks > best.Rhythm.Breaks)));
 
     /// <summary>In <c>22/03/24</c>, taking the day for the year spreads a few weeks over decades.</summary>
-    private static void DropUnlikelyYears(List<Reading> readings)
+    private static void DropUnlikelyYears(List<DateOrderCandidate> readings)
     {
         const int Stretch = 3;
         if (readings.Find(reading => reading.Order == DateOrder.YearMonthDay) is not { } yearFirst)
@@ -123,14 +123,14 @@ internal static class DateOrderChoice
         return times;
     }
 
-    private static Reading Read(List<TimeText> times, DateOrder order)
+    private static DateOrderCandidate Read(List<TimeText> times, DateOrder order)
     {
         var dates = times.Select(time => time.TicksIn(order))
             .Where(ticks => ticks != TimeColumn.Missing)
             .Select(ticks => DateOnly.FromDateTime(new DateTime(ticks)))
             .ToList();
-        return new Reading(order, dates, DateRhythm.Of(dates));
+        return new DateOrderCandidate(order, dates, DateRegularity.Of(dates));
     }
 
-    private sealed record Reading(DateOrder Order, List<DateOnly> Dates, DateRhythm Rhythm);
+    private sealed record DateOrderCandidate(DateOrder Order, List<DateOnly> Dates, DateRegularity Rhythm);
 }

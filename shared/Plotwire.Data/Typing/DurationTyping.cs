@@ -24,13 +24,13 @@ internal static class DurationTyping
     /// <param name="mayBeClock">Whether it stands where a time of day would: first, or beside a date.</param>
     public static bool Fits(RawColumn column, bool mayBeClock)
     {
-        if (column.FormatUnit == Unit.Duration)
+        if (column.FormatUnit == ColumnUnit.Duration)
         {
             return true;
         }
 
-        var census = column.Census;
-        if (census.Clocks + census.Words == 0 && !Lengths.IsIn(column.Words))
+        var statistics = column.Census;
+        if (statistics.Clocks + statistics.Words == 0 && !Lengths.IsIn(column.Words))
         {
             return false;
         }
@@ -79,7 +79,7 @@ internal static class DurationTyping
         }
 
         var seconds = Array.ConvertAll(parsed, value => value?.Seconds * (areHours ? 60 : 1) ?? double.NaN);
-        return new TypedColumn(new NumberColumn(column.Name, seconds) { Unit = Unit.Duration }, "seconds", [column]);
+        return new TypedColumn(new NumberColumn(column.Name, seconds) { Unit = ColumnUnit.Duration }, "seconds", [column]);
     }
 
     /// <summary>A column of <c>5 min</c> and <c>12 min</c> is numbers with a unit, and <c>1d</c> is a label.</summary>

@@ -5,30 +5,30 @@ namespace Plotwire.Data;
 /// <summary>Turns cells into numbers, under the one decimal mark that fits the column.</summary>
 internal static class NumberTyping
 {
-    public static TypedColumn Read(RawColumn column, Role? role, FileHabits habits, ReadLog log)
+    public static TypedColumn Read(RawColumn column, PriceRole? role, FileConventions habits, ReadLog log)
     {
-        var census = column.Census;
+        var statistics = column.Census;
         var mark = ChooseMark(column, role, habits, log);
-        var sense = new SuffixSense(role is not null || census.HasScales, CrIsCredit(column, log));
+        var sense = new SuffixMeaning(role is not null || statistics.HasScales, CrIsCredit(column, log));
         var values = Convert(column, mark, sense);
-        if (role is null && census is { HasScales: true, HasFractions: false, Units.Currencies.Count: 0 })
+        if (role is null && statistics is { HasScales: true, HasFractions: false, Units.Currencies.Count: 0 })
         {
             log.Warn($"Letters such as K, M and B in column '{column.Name}' were read as thousands, millions and "
                 + "billions; set text_columns if they are units or part of a name.");
         }
 
-        if (census.Footnoted > 0)
+        if (statistics.Footnoted > 0)
         {
-            log.Warn($"Dropped a mark such as *, p or < from {ReadLog.Count(census.Footnoted, "number")} in column "
+            log.Warn($"Dropped a mark such as *, p or < from {ReadLog.Count(statistics.Footnoted, "number")} in column "
                 + $"'{column.Name}'; set text_columns to keep it.");
         }
 
-        var unit = census.Units.Shared(column.Name, values, sense, log) ?? column.FormatUnit;
-        return new TypedColumn(new NumberColumn(column.Name, values) { Unit = unit }, Describe(census, mark), [column]);
+        var unit = statistics.Units.Shared(column.Name, values, sense, log) ?? column.FormatUnit;
+        return new TypedColumn(new NumberColumn(column.Name, values) { Unit = unit }, Describe(statistics, mark), [column]);
     }
 
-    [MethodImpl(Hot.Loop)]
-    private static double[] Convert(RawColumn column, DecimalMark mark, SuffixSense sense)
+    [MethodImpl(HotPath.Loop)]
+    private static double[] Convert(RawColumn column, DecimalMark mark, SuffixMeaning sense)
     {
         var own = mark == DecimalMark.Point ? CellForm.PointDecimal : CellForm.CommaDecimal;
         var values = GC.AllocateUninitializedArray<double>(column.Length);
@@ -46,12 +46,12 @@ internal static class NumberTyping
         return values;
     }
 
-    private static double ConvertOther(RawColumn column, int row, DecimalMark mark, SuffixSense sense)
+    private static double ConvertOther(RawColumn column, int row, DecimalMark mark, SuffixMeaning sense)
     {
         var cell = column[row];
         var value = cell.IsNumber ? (cell.MayBeGrouped ? cell.Bits : double.NaN)
             : NumberText.TryParse(column.TextOf(cell), out var number, sense) ? number.With(mark)
-            : NumberText.TryParse(Footnote.FigureOf(column.TextOf(cell)), out number) ? number.With(mark)
+            : NumberText.TryParse(FootnoteMarks.FigureOf(column.TextOf(cell)), out number) ? number.With(mark)
             : double.NaN;
         if (double.IsNaN(value))
         {
@@ -74,31 +74,31 @@ internal static class NumberTyping
         return isLedger;
     }
 
-    private static DecimalMark ChooseMark(RawColumn column, Role? role, FileHabits habits, ReadLog log)
+    private static DecimalMark ChooseMark(RawColumn column, PriceRole? role, FileConventions habits, ReadLog log)
     {
-        var census = column.Census;
-        if (census.PointVotes != census.CommaVotes)
+        var statistics = column.Census;
+        if (statistics.PointVotes != statistics.CommaVotes)
         {
             // One odd cell must not turn a column against its file.
-            var (own, votes, against) = census.PointVotes > census.CommaVotes
-                ? (DecimalMark.Point, census.PointVotes, census.OpenCommas)
-                : (DecimalMark.Comma, census.CommaVotes, census.OpenPoints);
+            var (own, votes, against) = statistics.PointVotes > statistics.CommaVotes
+                ? (DecimalMark.Point, statistics.PointVotes, statistics.OpenCommas)
+                : (DecimalMark.Comma, statistics.CommaVotes, statistics.OpenPoints);
             return votes == 1 && against > 1 && habits.Mark is { } usual ? usual : own;
         }
 
-        if (habits.Mark is not null || census.OpenPoints + census.OpenCommas == 0)
+        if (habits.Mark is not null || statistics.OpenPoints + statistics.OpenCommas == 0)
         {
             return habits.Mark ?? DecimalMark.Point;
         }
 
         // Every mark in the file has exactly three digits after it.
-        var seen = census.OpenPoints >= census.OpenCommas ? DecimalMark.Point : DecimalMark.Comma;
+        var seen = statistics.OpenPoints >= statistics.OpenCommas ? DecimalMark.Point : DecimalMark.Comma;
         var isDecimal = (seen, habits.UsesSemicolons) switch
         {
-            _ when census.Hundreds > 0 => false,
+            _ when statistics.Hundreds > 0 => false,
             (DecimalMark.Point, false) => true,
-            (DecimalMark.Point, true) => role is not (null or Role.Volume),
-            _ => habits.UsesSemicolons && role != Role.Volume,
+            (DecimalMark.Point, true) => role is not (null or PriceRole.Volume),
+            _ => habits.UsesSemicolons && role != PriceRole.Volume,
         };
         var mark = isDecimal ? seen : Other(seen);
         if (seen == DecimalMark.Comma || habits.UsesSemicolons || !isDecimal)
@@ -116,15 +116,15 @@ internal static class NumberTyping
     private static DecimalMark Other(DecimalMark mark) =>
         mark == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
 
-    private static string? Describe(Census census, DecimalMark mark)
+    private static string? Describe(CellStatistics statistics, DecimalMark mark)
     {
-        List<string> notes = [.. census.Units.Currencies.Take(3), .. census.Units.Measures.Take(1)];
-        if (census.PointVotes + census.CommaVotes + census.OpenPoints + census.OpenCommas > 0)
+        List<string> notes = [.. statistics.Units.Currencies.Take(3), .. statistics.Units.Measures.Take(1)];
+        if (statistics.PointVotes + statistics.CommaVotes + statistics.OpenPoints + statistics.OpenCommas > 0)
         {
             notes.Insert(0, mark == DecimalMark.Point ? "decimal point" : "decimal comma");
         }
 
-        if (census.HasScales)
+        if (statistics.HasScales)
         {
             notes.Add("K/M/B");
         }

@@ -10,14 +10,14 @@ internal static class NumericTimeChoice
 
     public static NumericTime? Choose(RawColumn column, bool amongPrices, DateOrder? givenOrder, ReadLog log)
     {
-        if (!Vocabulary.SuggestsTime(column.Words))
+        if (!PriceColumnNames.SuggestsTime(column.Words))
         {
             return ChooseByValuesAlone(column, log);
         }
 
         var sample = Sample(column);
         List<NumericTime?> schemes = [NumericTime.Compact, NumericTime.CompactHours, EpochOf(sample)];
-        if (amongPrices || Vocabulary.SuggestsDate(column.Words))
+        if (amongPrices || PriceColumnNames.SuggestsDate(column.Words))
         {
             schemes.Add(NumericTime.Serial);
             schemes.AddRange(NumericTime.DigitDates
@@ -71,7 +71,7 @@ internal static class NumericTimeChoice
     /// <summary>Few other numbers are, every one of them, a day of the calendar.</summary>
     private static bool HoldsOnlyCompactDates(RawColumn column) =>
         column.ExactNumberAt(0) is >= 1e7m and < 1e8m
-        && Vocabulary.MayHoldDates(column.Words)
+        && PriceColumnNames.MayHoldDates(column.Words)
         && Sample(column) is { Count: >= 3 } sample
         && sample.Distinct().Count() > 1
         && Share(NumericTime.Compact, sample) == 1;

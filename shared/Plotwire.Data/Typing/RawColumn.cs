@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Plotwire.Data;
 
 /// <summary>
-/// A named column of cells on its way to a type: the data rows of one column of a <see cref="Grid"/>.
+/// A named column of cells on its way to a type: the data rows of one column of a <see cref="CellGrid"/>.
 /// </summary>
 /// <param name="name">The name, or an empty one.</param>
 /// <param name="cells">The grid's column.</param>
@@ -15,14 +15,14 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
 
     public string Name { get; private set; } = name;
 
-    public ColumnName Words { get; private set; } = ColumnName.Of(name);
+    public ColumnNameWords Words { get; private set; } = ColumnNameWords.Of(name);
 
     public int Length => rows.Length;
 
-    public Census Census => field ??= new Census(this);
+    public CellStatistics Census => field ??= new CellStatistics(this);
 
     /// <summary>The unit that a workbook's number formats give every value.</summary>
-    public Unit? FormatUnit => cells.FormatUnits.Count == 1 ? cells.FormatUnits.First() : null;
+    public ColumnUnit? FormatUnit => cells.FormatUnits.Count == 1 ? cells.FormatUnits.First() : null;
 
     /// <summary>The rows whose cell did not fit the column's type, or null if all did.</summary>
     public BitArray? Faults { get; private set; }
@@ -48,7 +48,7 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
         return run[..length];
     }
 
-    public void Rename(string newName) => (Name, Words) = (newName, ColumnName.Of(newName));
+    public void Rename(string newName) => (Name, Words) = (newName, ColumnNameWords.Of(newName));
 
     /// <summary>A cell as its source spelled it. The text is valid until the next call.</summary>
     public ReadOnlySpan<char> TextOf(Cell cell) => cells.TextOf(cell);

@@ -31,12 +31,12 @@ internal static class TextRetyping
         var log = new ReadLog();
         var typed = DurationTyping.Fits(column, mayBeLabels) ? DurationTyping.Read(column, log)
             : !mayBeLabels && column.Census is { Footnoted: > 0, Attached: 0, HasCodes: false }
-                ? NumberTyping.Read(column, role: null, new FileHabits([column], null, ReadOptions.Default), log)
+                ? NumberTyping.Read(column, role: null, new FileConventions([column], null, ReadOptions.Default), log)
             : null;
         return column.Faults is null ? typed?.Column as NumberColumn : null;
     }
 
     private static bool IsNumberLike(ReadOnlySpan<char> text) =>
-        NumberText.TryParse(text, out _) || NumberText.TryParse(Footnote.FigureOf(text), out _)
+        NumberText.TryParse(text, out _) || NumberText.TryParse(FootnoteMarks.FigureOf(text), out _)
         || DurationText.Parse(text) is not null;
 }

@@ -23,7 +23,7 @@ internal sealed class TimeTyping
     /// <param name="habits">What the other columns say.</param>
     /// <param name="log">Where guesses are noted.</param>
     public static TypedColumn Read(
-        RawColumn column, NumericTime? numeric, ClockColumn? clock, FileHabits habits, ReadLog log)
+        RawColumn column, NumericTime? numeric, TimeOfDayColumn? clock, FileConventions habits, ReadLog log)
     {
         var order = DateOrderChoice.Choose(column, habits, log);
         var typing = new TimeTyping(column);
@@ -47,7 +47,7 @@ internal sealed class TimeTyping
             typing.Finish(log), $"{format}, with the time of day in '{clock.Cells.Name}'", [column, clock.Cells]);
     }
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(HotPath.Loop)]
     private void ReadDates(DateOrder order, NumericTime numeric, bool isYearFirst)
     {
         var fault = column.Census.OpenDates > 0
@@ -79,7 +79,7 @@ internal sealed class TimeTyping
         }
     }
 
-    private void AddClock(ClockColumn clock)
+    private void AddClock(TimeOfDayColumn clock)
     {
         Array.Clear(hasKind);
         for (var row = 0; row < ticks.Length; row++)

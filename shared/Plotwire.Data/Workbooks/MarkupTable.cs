@@ -11,12 +11,12 @@ internal static partial class MarkupTable
     public static bool IsMarkup(string sample) => Start().IsMatch(sample);
 
     /// <summary>The largest table, or null if there is none.</summary>
-    public static Grid? Read(DecodedText text, ReadContext context)
+    public static CellGrid? Read(DecodedText text, ReadContext context)
     {
-        Grid? best = null;
-        var grid = new Grid(context.Options);
+        CellGrid? best = null;
+        var grid = new CellGrid(context.Options);
         var (line, column, span) = (0, 0, 0);
-        var (tall, depth) = (new TallCells(), 0);
+        var (tall, depth) = (new MergedCells(), 0);
         var content = new StringBuilder();
         foreach (var (before, tag) in Tags(text))
         {
@@ -56,7 +56,7 @@ internal static partial class MarkupTable
                     tall.Fill(grid, line);
                     grid.EndRowUnlessEmpty(line);
                     best = Size(grid) > Size(best) ? grid : best;
-                    (grid, tall, line, column) = (new Grid(context.Options), new TallCells(), 0, 0);
+                    (grid, tall, line, column) = (new CellGrid(context.Options), new MergedCells(), 0, 0);
                     break;
                 case "sup" when span > 0 && content is [.., >= '0' and <= '9']:
                     // A footnote's number must not become one more digit of the figure.
@@ -72,7 +72,7 @@ internal static partial class MarkupTable
         return best;
     }
 
-    private static long Size(Grid? grid) => grid is null ? 0 : (long)(grid.RowCount - 1) * grid.Columns.Count;
+    private static long Size(CellGrid? grid) => grid is null ? 0 : (long)(grid.RowCount - 1) * grid.Columns.Count;
 
     /// <summary>Each tag's inside, with the text before it.</summary>
     private static IEnumerable<(string Before, string Tag)> Tags(TextReader text)

@@ -39,7 +39,7 @@ internal static class OpenDocument
     private static XmlReader Open(ZipArchiveEntry content) =>
         XmlReader.Create(content.Open(), new() { CloseInput = true, DtdProcessing = DtdProcessing.Ignore });
 
-    private static IEnumerable<Sheet> Sheets(ZipArchiveEntry content, ReadContext context)
+    private static IEnumerable<WorkbookSheet> Sheets(ZipArchiveEntry content, ReadContext context)
     {
         using var xml = Open(content);
         var hiddenStyles = new HashSet<string?>();

@@ -8,14 +8,14 @@ namespace Plotwire.Data;
 /// <summary>Reads the cells of the OpenDocument sheet that a reader stands on.</summary>
 internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
 {
-    private readonly Grid grid = new(context.Options);
-    private readonly TallCells tall = new();
+    private readonly CellGrid grid = new(context.Options);
+    private readonly MergedCells tall = new();
 
     /// <summary>The columns of the current row that hold a value.</summary>
     private readonly List<int> filled = [];
     private int line = 1;
 
-    public Grid Read()
+    public CellGrid Read()
     {
         // Rows may stand in groups, to any depth.
         foreach (var _ in Descendants().Where(name => name == "table-row"))
@@ -71,7 +71,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
         line = int.CreateSaturating((long)line + repeats);
     }
 
-    private void Set(int index, Cell cell, string text, Unit? unit, int height)
+    private void Set(int index, Cell cell, string text, ColumnUnit? unit, int height)
     {
         var column = grid.Column(index);
         context.CountText(text.Length);
@@ -90,7 +90,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
     }
 
     /// <summary>A cell's stored number, or else its text.</summary>
-    private (Cell Cell, string Text, Unit? Unit) ReadCell()
+    private (Cell Cell, string Text, ColumnUnit? Unit) ReadCell()
     {
         string? Stored(string name) => xml.GetAttribute(name, Office);
         var (type, currency) = (Stored("value-type"), Stored("currency"));
@@ -103,7 +103,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
                 (default, shown, null),
             "float" or "percentage" or "currency"
                 when double.TryParse(value, CultureInfo.InvariantCulture, out var number) =>
-                (Cell.Of(number), "", currency is [_, ..] ? Unit.OfCurrency(currency) : null),
+                (Cell.Of(number), "", currency is [_, ..] ? ColumnUnit.OfCurrency(currency) : null),
             "time" when DurationText.Parse(value) is { Seconds: > -1e11 and < 1e11 } length =>
                 (default, DurationText.Spell(TimeSpan.FromSeconds(length.Seconds)), null),
             "boolean" => (default, value?.ToUpperInvariant() ?? shown, null),

@@ -14,7 +14,7 @@ internal static class SheetChoice
 
     private const int MostListed = 5;
 
-    public static Table Read(Func<IEnumerable<Sheet>> sheets, ReadContext context)
+    public static Table Read(Func<IEnumerable<WorkbookSheet>> sheets, ReadContext context)
     {
         var (name, grid) =
             context.Options.Sheet is { } wanted ? ReadNamed(sheets, wanted) : ReadBest(sheets(), context);
@@ -22,7 +22,7 @@ internal static class SheetChoice
         return TableBuilder.FromFile(grid, context);
     }
 
-    private static (string Name, Grid Grid) ReadNamed(Func<IEnumerable<Sheet>> sheets, string wanted)
+    private static (string Name, CellGrid Grid) ReadNamed(Func<IEnumerable<WorkbookSheet>> sheets, string wanted)
     {
         var names = sheets().Select(sheet => sheet.Name).ToList();
         var index = names.FindIndex(name => name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
@@ -34,9 +34,9 @@ internal static class SheetChoice
                 "sheet");
     }
 
-    private static (string Name, Grid Grid) ReadBest(IEnumerable<Sheet> all, ReadContext context)
+    private static (string Name, CellGrid Grid) ReadBest(IEnumerable<WorkbookSheet> all, ReadContext context)
     {
-        var sheets = new List<(string Name, Grid Grid, double Weight)>();
+        var sheets = new List<(string Name, CellGrid Grid, double Weight)>();
         ExceptionDispatchInfo? firstFailure = null;
         foreach (var sheet in all.Where(sheet => !sheet.IsHidden))
         {
@@ -72,6 +72,6 @@ internal static class SheetChoice
         return (best.Name, best.Grid);
     }
 
-    private static double WeightOf(Grid grid) => grid.Columns.Sum(column => Enumerable.Range(0, grid.RowCount)
+    private static double WeightOf(CellGrid grid) => grid.Columns.Sum(column => Enumerable.Range(0, grid.RowCount)
         .Sum(row => column[row].IsEmpty ? 0 : column[row].Form == CellForm.Text ? TextWeight : 1));
 }

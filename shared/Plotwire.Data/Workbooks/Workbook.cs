@@ -38,7 +38,7 @@ internal static partial class Workbook
         }
     }
 
-    private static IEnumerable<Sheet> Sheets(IExcelDataReader reader, ReadContext context)
+    private static IEnumerable<WorkbookSheet> Sheets(IExcelDataReader reader, ReadContext context)
     {
         reader.Reset();
         while (reader.Name is { } name)
@@ -51,10 +51,10 @@ internal static partial class Workbook
         }
     }
 
-    private static Grid ReadSheet(IExcelDataReader reader, ReadContext context)
+    private static CellGrid ReadSheet(IExcelDataReader reader, ReadContext context)
     {
-        var grid = new Grid(context.Options);
-        var tall = new TallCells();
+        var grid = new CellGrid(context.Options);
+        var tall = new MergedCells();
         var merges = (reader.MergeCells ?? [])
             .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromRow + 1);
@@ -107,14 +107,14 @@ internal static partial class Workbook
             case DateTime { Year: < 1900 } or DateTime { Year: 1904, DayOfYear: 1 }:
                 // A time of day alone is a time on the workbook's day zero.
                 column.Set(row, ((DateTime)value).ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture));
-                column.FormatUnits.Add(ShowsDuration(format) ? Unit.Duration : null);
+                column.FormatUnits.Add(ShowsDuration(format) ? ColumnUnit.Duration : null);
                 break;
             case DateTime time:
                 column[row] = Cell.Of(time, time.TimeOfDay == TimeSpan.Zero ? IsoLayout.Date : IsoLayout.Spaced);
                 break;
             case TimeSpan span:
                 column.Set(row, DurationText.Spell(span));
-                column.FormatUnits.Add(ShowsDuration(format) ? Unit.Duration : null);
+                column.FormatUnits.Add(ShowsDuration(format) ? ColumnUnit.Duration : null);
                 break;
             case bool truth:
                 column.Set(row, truth ? "TRUE" : "FALSE");
@@ -126,7 +126,7 @@ internal static partial class Workbook
     }
 
     /// <summary>The currency that a format such as <c>"$"#,##0.00</c> or <c>0 [$€-407]</c> shows.</summary>
-    private static Unit? CurrencyOf(string? format)
+    private static ColumnUnit? CurrencyOf(string? format)
     {
         if (format is null or "General" || Currency().Match(format) is not { Success: true } found)
         {
@@ -135,8 +135,8 @@ internal static partial class Workbook
 
         var sign = found.Groups["sign"].Value;
         return format.AsSpan(0, found.Index).ContainsAny('0', '#')
-            ? new Unit(Suffix: $" {sign}")
-            : Unit.OfCurrency(sign);
+            ? new ColumnUnit(Suffix: $" {sign}")
+            : ColumnUnit.OfCurrency(sign);
     }
 
     /// <summary>Whether a format of times counts hours past a day, as <c>[h]:mm</c> does, or shows none.</summary>

@@ -18,9 +18,9 @@ internal sealed class ChangeLog(IDocumentStore documents)
 
     private static readonly ParallelOptions Deleting = new() { MaxDegreeOfParallelism = 64 };
 
-    private readonly Collection<ChangeSet> _sets = new(documents, ChangeSet.Schema);
+    private readonly DocumentCollection<ChangeSet> _sets = new(documents, ChangeSet.Schema);
 
-    public async Task AppendAsync(Model model, IEnumerable<StoredChange> changes, CancellationToken cancellation)
+    public async Task AppendAsync(SyncedModel model, IEnumerable<StoredChange> changes, CancellationToken cancellation)
     {
         var (sets, bytes) = (new List<List<StoredChange>>(), 0L);
         foreach (var change in changes)
@@ -72,18 +72,18 @@ internal sealed record ChangeSet(string Model, string Life, IReadOnlyList<Stored
         Indexes = [ByModel],
     };
 
-    public static List<Change> ChangesOf(Life life, IEnumerable<Stored<ChangeSet>> sets) =>
+    public static List<RowChange> ChangesOf(ModelGeneration generation, IEnumerable<Stored<ChangeSet>> sets) =>
     [
-        .. sets.Where(set => set.Value.Life == life.Id).SelectMany(set => set.Value.Changes)
-            .Select(change => new Change(
-                change.Key, change.Stamp, [.. change.Entries.Select(field => (field.Name, Value.Of(field.Value)))])),
+        .. sets.Where(set => set.Value.Life == generation.Id).SelectMany(set => set.Value.Changes)
+            .Select(change => new RowChange(
+                change.Key, change.Stamp, [.. change.Entries.Select(field => (field.Name, FieldValue.Of(field.Value)))])),
     ];
 }
 
-/// <param name="Key">As in a <see cref="Change"/>.</param>
-/// <param name="Stamp">As in a <see cref="Change"/>.</param>
+/// <param name="Key">As in a <see cref="RowChange"/>.</param>
+/// <param name="Stamp">As in a <see cref="RowChange"/>.</param>
 /// <param name="Fields">A JSON object. As bytes, since escaping could make text six times as long.</param>
-internal sealed record StoredChange(string Key, Stamp Stamp, byte[] Fields)
+internal sealed record StoredChange(string Key, ChangeVersion Stamp, byte[] Fields)
 {
     private const int BytesOfTheRest = 150;
     private const int BytesOfAnEscape = 6;

@@ -6,6 +6,6 @@ namespace Plotwire.Datasets.Live;
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     IgnoreReadOnlyProperties = true)]
-[JsonSerializable(typeof(Model))]
+[JsonSerializable(typeof(SyncedModel))]
 [JsonSerializable(typeof(ChangeSet))]
 internal sealed partial class LiveJson : JsonSerializerContext;

@@ -45,7 +45,7 @@ internal sealed record ModelSettings(
         var key = Names(read, "key", MostKeyFields) ?? Default.Key;
         return new ModelSettings(
             read.Text("dataset", UploadName.Rule, name => UploadName.IsValid(name) && name == name.Trim()),
-            key.Count > 0 ? key : throw read.Refusal("key", "at least one field"),
+            key.Count > 0 ? key : throw read.Invalid("key", "at least one field"),
             ReadRename(read),
             Names(read, "fields", MostFields));
     }
@@ -63,7 +63,7 @@ internal sealed record ModelSettings(
             .OrderBy(column => column.Position)
             .ThenBy(column => column.Name, StringComparer.Ordinal);
         var keys = Key.Select(field => snapshot.Columns.FirstOrDefault(column => column.Name == field)
-            ?? new SnapshotColumn(field, 0, new Cell[snapshot.Keys.Length]));
+            ?? new SnapshotColumn(field, 0, new SnapshotCell[snapshot.Keys.Length]));
         return new Table(keys.Concat(shown).Select(column => snapshot.ToColumn(
             column.Cells,
             Rename.GetValueOrDefault(column.Name, column.Name),
@@ -81,19 +81,19 @@ internal sealed record ModelSettings(
         return items.Length <= most
             && items.All(item => item.ValueKind == JsonValueKind.String && IsName(item.ToString()))
             ? [.. items.Select(item => item.ToString()).Distinct()]
-            : throw read.Refusal(setting, $"a list of at most {most} fields, each named by {NameRule}");
+            : throw read.Invalid(setting, $"a list of at most {most} fields, each named by {NameRule}");
     }
 
     private static Dictionary<string, string> ReadRename(FieldReader read)
     {
-        if (read.Inside("rename") is not { } names)
+        if (read.Nested("rename") is not { } names)
         {
             return [];
         }
 
         if (names.Names.Count() > MostFields || !names.Names.All(IsName))
         {
-            throw read.Refusal("rename", $"at most {MostFields} fields, each named by {NameRule}");
+            throw read.Invalid("rename", $"at most {MostFields} fields, each named by {NameRule}");
         }
 
         var rename = new Dictionary<string, string>();

@@ -13,42 +13,42 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
 {
     public const string Conflict = "model_conflict";
 
-    private readonly Collection<Model> _models = new(documents, Model.Schema);
-    private readonly Collection<Dataset> _datasets = new(documents, Dataset.Schema);
+    private readonly DocumentCollection<SyncedModel> _models = new(documents, SyncedModel.Schema);
+    private readonly DocumentCollection<Dataset> _datasets = new(documents, Dataset.Schema);
 
-    public async Task<Model?> FindAsync(string workspace, string klass, CancellationToken cancellation) =>
-        (await _models.GetAsync(Model.IdOf(workspace, klass), cancellation))?.Value;
+    public async Task<SyncedModel?> FindAsync(string workspace, string klass, CancellationToken cancellation) =>
+        (await _models.GetAsync(SyncedModel.IdOf(workspace, klass), cancellation))?.Value;
 
     /// <summary>The model that a dataset points at, if the pointer counts.</summary>
-    public async Task<Model?> BehindAsync(Dataset? dataset, CancellationToken cancellation) =>
+    public async Task<SyncedModel?> BehindAsync(Dataset? dataset, CancellationToken cancellation) =>
         dataset?.Model is { } klass
         && await FindAsync(dataset.Workspace, klass, cancellation) is { Life: not null } model
         && model.DatasetKey == dataset.Key
             ? model
             : null;
 
-    public async Task<Page<Model>> ListAsync(string workspace, PageRequest request, CancellationToken cancellation)
+    public async Task<Page<SyncedModel>> ListAsync(string workspace, PageRequest request, CancellationToken cancellation)
     {
-        var page = await _models.ListAsync(Model.ByWorkspace, workspace, request, cancellation);
-        return new Page<Model>([.. page.Items.Select(item => item.Value)], page.Next);
+        var page = await _models.ListAsync(SyncedModel.ByWorkspace, workspace, request, cancellation);
+        return new Page<SyncedModel>([.. page.Items.Select(item => item.Value)], page.Next);
     }
 
-    /// <inheritdoc cref="Collection{T}.UpdateAsync"/>
-    public Task<Model?> UpdateAsync(string id, Func<Model?, Model?> change, CancellationToken cancellation) =>
+    /// <inheritdoc cref="DocumentCollection{T}.UpdateAsync"/>
+    public Task<SyncedModel?> UpdateAsync(string id, Func<SyncedModel?, SyncedModel?> change, CancellationToken cancellation) =>
         _models.UpdateAsync(id, change, cancellation);
 
     /// <summary>Changes the model's life, unless that has ended or <paramref name="change"/> returns null.</summary>
-    public Task<Model?> UpdateLifeAsync(Model model, Func<Life, Life?> change, CancellationToken cancellation) =>
+    public Task<SyncedModel?> UpdateLifeAsync(SyncedModel model, Func<ModelGeneration, ModelGeneration?> change, CancellationToken cancellation) =>
         UpdateAsync(
             model.Id,
-            current => current?.Life is { } life && life.Id == model.Life!.Id && change(life) is { } changed
+            current => current?.Life is { } generation && generation.Id == model.Life!.Id && change(generation) is { } changed
                 ? current with { Life = changed }
                 : null,
             cancellation);
 
     /// <summary>What stands under the name that the model wants: nothing, an upload, or a pointer.</summary>
     /// <exception cref="JobException">Another model has the name.</exception>
-    public async Task<Stored<Dataset>?> PlaceOfAsync(Model model, CancellationToken cancellation)
+    public async Task<Stored<Dataset>?> PlaceOfAsync(SyncedModel model, CancellationToken cancellation)
     {
         var stored = await _datasets.GetAsync(model.DatasetKey, cancellation);
         return stored?.Value.PointsAt(model) != true && await BehindAsync(stored?.Value, cancellation) is { } other
@@ -65,13 +65,13 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
 
     /// <summary>Replaces a model's settings. They apply to the rows that it has, too.</summary>
     /// <exception cref="JobException">They cannot.</exception>
-    public async Task<Model> ConfigureAsync(
+    public async Task<SyncedModel> ConfigureAsync(
         string workspace, string klass, ModelSettings settings, CancellationToken cancellation)
     {
         while (true)
         {
-            var stored = await _models.GetAsync(Model.IdOf(workspace, klass), cancellation);
-            var before = stored?.Value ?? new Model(workspace, klass, ModelSettings.Default);
+            var stored = await _models.GetAsync(SyncedModel.IdOf(workspace, klass), cancellation);
+            var before = stored?.Value ?? new SyncedModel(workspace, klass, ModelSettings.Default);
             var after = before with { Settings = settings };
             if (!await PrepareAsync(before, after, cancellation)
                 || await _models.PutAsync(after.Id, after, stored?.Version, cancellation) is null)
@@ -91,7 +91,7 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     }
 
     /// <summary>Forgets a model that has neither rows nor settings.</summary>
-    public async Task TidyAsync(Model model, CancellationToken cancellation)
+    public async Task TidyAsync(SyncedModel model, CancellationToken cancellation)
     {
         if (await _models.GetAsync(model.Id, cancellation) is { Value: { Life: null, Settings.IsDefault: true } } idle)
         {
@@ -100,9 +100,9 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     }
 
     /// <summary>Deletes a model's rows and tombstones. Its next change begins a new life.</summary>
-    public async Task EndLifeAsync(Model model, CancellationToken cancellation)
+    public async Task EndLifeAsync(SyncedModel model, CancellationToken cancellation)
     {
-        Life? ended = null;
+        ModelGeneration? ended = null;
         await UpdateAsync(
             model.Id, current => (ended = current?.Life) is null ? null : current! with { Life = null }, cancellation);
         if (ended is not null)
@@ -116,7 +116,7 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     }
 
     /// <summary>Checks new settings, and lays the pointer that will count once they are saved.</summary>
-    private async Task<bool> PrepareAsync(Model before, Model after, CancellationToken cancellation)
+    private async Task<bool> PrepareAsync(SyncedModel before, SyncedModel after, CancellationToken cancellation)
     {
         var place = await PlaceOfAsync(after, cancellation);
         if (before.Life is null)

@@ -15,29 +15,29 @@ internal static class UploadedRows
     /// knows how long before its upload it was exported.
     /// </summary>
     /// <exception cref="TableException">A row has no key.</exception>
-    public static List<Change> Of(Table table, UploadStamp upload, Model model)
+    public static List<RowChange> Of(Table table, UploadVersion upload, SyncedModel model)
     {
         var columns = FieldsOf(table, model);
         var keys = model.Settings.Key.Select(field => columns.GetValueOrDefault(field) ?? throw new TableException(
             CannotMerge,
             $"Model {model.Klass} is keyed by '{field}', and {Excerpt.Of(upload.File)} has no such column.",
             field)).ToList();
-        var updatedAt = columns.GetValueOrDefault(SyncMessage.UpdatedAt);
+        var updatedAt = columns.GetValueOrDefault(ModelSyncMessage.UpdatedAt);
         var kept = columns.Where(column => model.Settings.Keeps(column.Key)).ToList();
 
-        var changes = new List<Change>(table.RowCount);
+        var changes = new List<RowChange>(table.RowCount);
         for (var row = 0; row < table.RowCount; row++)
         {
-            var time = updatedAt is null ? null : TimeValues.InstantOf(Value.Of(updatedAt, row));
-            var fields = new (string, Value)[kept.Count];
+            var time = updatedAt is null ? null : TimeValues.InstantOf(FieldValue.Of(updatedAt, row));
+            var fields = new (string, FieldValue)[kept.Count];
             for (var i = 0; i < fields.Length; i++)
             {
-                fields[i] = (kept[i].Key, Value.Of(kept[i].Value, row));
+                fields[i] = (kept[i].Key, FieldValue.Of(kept[i].Value, row));
             }
 
-            changes.Add(new Change(
+            changes.Add(new RowChange(
                 RowKeys.Join(keys.Select(column => KeyPart(column, row, upload))),
-                new Stamp(WholeSecond(time ?? 0), ChangeKind.Load, upload.Time.UtcTicks, Sequence: row),
+                new ChangeVersion(WholeSecond(time ?? 0), RowChangeKind.Load, upload.Time.UtcTicks, Sequence: row),
                 fields));
         }
 
@@ -51,9 +51,9 @@ internal static class UploadedRows
     private static long WholeSecond(long ticks) => Math.Max(0, ticks - (ticks % TimeSpan.TicksPerSecond));
 
     /// <summary>A file may spell a field in another case, or as the dataset's own CSV does.</summary>
-    private static OrderedDictionary<string, Column> FieldsOf(Table table, Model model)
+    private static OrderedDictionary<string, Column> FieldsOf(Table table, SyncedModel model)
     {
-        string[] known = [.. model.Settings.Named, .. model.Life?.Fields ?? [], SyncMessage.UpdatedAt];
+        string[] known = [.. model.Settings.Named, .. model.Life?.Fields ?? [], ModelSyncMessage.UpdatedAt];
         var fields = new OrderedDictionary<string, Column>();
         foreach (var column in table.Columns)
         {
@@ -68,10 +68,10 @@ internal static class UploadedRows
         return fields;
     }
 
-    private static string KeyPart(Column column, int row, UploadStamp upload)
+    private static string KeyPart(Column column, int row, UploadVersion upload)
     {
-        var value = Value.Of(column, row);
-        var isRounded = value.Kind == ValueKind.Number && Math.Abs(value.Number) >= LargestExact;
+        var value = FieldValue.Of(column, row);
+        var isRounded = value.Kind == FieldValueKind.Number && Math.Abs(value.Number) >= LargestExact;
         return (isRounded ? null : RowKeys.PartOf(value)) ?? throw new TableException(
             CannotMerge,
             $"Row {row + 1} of {Excerpt.Of(upload.File)} has no key: '{column.Name}' "

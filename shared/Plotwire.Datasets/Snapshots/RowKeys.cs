@@ -13,7 +13,7 @@ internal static class RowKeys
     private const int LongestPart = 500;
 
     /// <returns>Null if the value cannot be part of a key.</returns>
-    public static string? PartOf(Value value)
+    public static string? PartOf(FieldValue value)
     {
         var text = value.IsTime ? $"@{value.UtcTicks.ToString("D19", CultureInfo.InvariantCulture)}" : value.Spell();
         if (text is not { Length: > 0 and <= LongestPart } || text.Contains('\0', StringComparison.Ordinal))

@@ -15,38 +15,38 @@ namespace Plotwire.Datasets.Snapshots;
 internal sealed record Snapshot(
     string[] Keys,
     IReadOnlyList<SnapshotColumn> Columns,
-    Stamp[] Stamps,
+    ChangeVersion[] Stamps,
     string[] Texts,
-    IReadOnlyDictionary<string, Stamp> Tombstones)
+    IReadOnlyDictionary<string, ChangeVersion> Tombstones)
 {
     private const int BytesOfAString = 32;
     private const int BytesOfAStamp = 32;
 
-    public static Snapshot Empty { get; } = new([], [], [default], [], ReadOnlyDictionary<string, Stamp>.Empty);
+    public static Snapshot Empty { get; } = new([], [], [default], [], ReadOnlyDictionary<string, ChangeVersion>.Empty);
 
     /// <summary>The newest publish time that went into it, in ticks.</summary>
     public long LastPublished { get; init; }
 
     public long EstimateBytes() =>
-        ((long)Keys.Length * Columns.Count * Cell.Size)
+        ((long)Keys.Length * Columns.Count * SnapshotCell.Size)
         + (((long)Stamps.Length + Tombstones.Count) * BytesOfAStamp)
         + Keys.Concat(Texts).Concat(Tombstones.Keys).Sum(text => BytesOfAString + (2L * text.Length));
 
-    public Snapshot With(IReadOnlyCollection<Change> changes) =>
+    public Snapshot With(IReadOnlyCollection<RowChange> changes) =>
         changes.Count == 0 ? this : new SnapshotMerge(this).Apply(changes);
 
-    public Value ValueOf(Cell cell) => cell.HasText
-        ? new Value(cell.Kind, Text: Texts[cell.Bits])
-        : new Value(cell.Kind, cell.Bits, cell.Detail);
+    public FieldValue ValueOf(SnapshotCell cell) => cell.HasText
+        ? new FieldValue(cell.Kind, Text: Texts[cell.Bits])
+        : new FieldValue(cell.Kind, cell.Bits, cell.Detail);
 
     /// <summary>The same rows, less the columns, stamps and texts that are no longer needed.</summary>
     public Snapshot Trimmed(Func<string, bool> keepsColumn)
     {
-        var (stamps, stampPlaces) = (new List<Stamp> { default }, new int[Stamps.Length]);
+        var (stamps, stampPlaces) = (new List<ChangeVersion> { default }, new int[Stamps.Length]);
         var textPlaces = new Dictionary<string, int>();
         var texts = new List<string>();
 
-        Cell Moved(Cell cell)
+        SnapshotCell Moved(SnapshotCell cell)
         {
             if (cell.Stamp > 0 && stampPlaces[cell.Stamp] == 0)
             {
@@ -76,4 +76,4 @@ internal sealed record Snapshot(
 /// <param name="Name">The field.</param>
 /// <param name="Position">The furthest that it has stood in any change, which a partial one does not disturb.</param>
 /// <param name="Cells">One for each row.</param>
-internal sealed record SnapshotColumn(string Name, int Position, Cell[] Cells);
+internal sealed record SnapshotColumn(string Name, int Position, SnapshotCell[] Cells);

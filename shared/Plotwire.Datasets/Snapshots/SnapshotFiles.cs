@@ -43,7 +43,7 @@ internal sealed class SnapshotFiles(IObjectStore objects, TableCache cache)
 /// <summary>A snapshot, and the last table that was made of it.</summary>
 internal sealed class CachedSnapshot(Snapshot snapshot)
 {
-    private Made? _last;
+    private CachedTable? _last;
 
     public Snapshot Snapshot => snapshot;
 
@@ -53,7 +53,7 @@ internal sealed class CachedSnapshot(Snapshot snapshot)
     /// <param name="recipe">Names everything besides the snapshot that goes into the table.</param>
     /// <param name="make">Makes it.</param>
     public Table TableFor(string recipe, Func<Table> make) =>
-        (_last is { } last && last.Recipe == recipe ? last : _last = new Made(recipe, make())).Table;
+        (_last is { } last && last.Recipe == recipe ? last : _last = new CachedTable(recipe, make())).Table;
 
-    private sealed record Made(string Recipe, Table Table);
+    private sealed record CachedTable(string Recipe, Table Table);
 }

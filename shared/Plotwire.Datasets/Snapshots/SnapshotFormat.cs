@@ -62,7 +62,7 @@ internal static class SnapshotFormat
         WriteTexts(writer, snapshot.Texts);
         WriteArray(writer, snapshot.Stamps);
         WriteTexts(writer, [.. snapshot.Tombstones.Keys]);
-        WriteArray<Stamp>(writer, [.. snapshot.Tombstones.Values]);
+        WriteArray<ChangeVersion>(writer, [.. snapshot.Tombstones.Values]);
         writer.Write(snapshot.Columns.Count);
         foreach (var column in snapshot.Columns)
         {
@@ -75,12 +75,12 @@ internal static class SnapshotFormat
     private static Snapshot Read(BinaryReader reader)
     {
         var lastPublished = reader.ReadInt64();
-        var (keys, texts, stamps) = (ReadTexts(reader), ReadTexts(reader), ReadArray<Stamp>(reader));
-        var tombstones = ReadTexts(reader).Zip(ReadArray<Stamp>(reader)).ToDictionary();
+        var (keys, texts, stamps) = (ReadTexts(reader), ReadTexts(reader), ReadArray<ChangeVersion>(reader));
+        var tombstones = ReadTexts(reader).Zip(ReadArray<ChangeVersion>(reader)).ToDictionary();
         var columns = new SnapshotColumn[reader.ReadInt32()];
         for (var i = 0; i < columns.Length; i++)
         {
-            columns[i] = new SnapshotColumn(reader.ReadString(), reader.ReadInt32(), ReadArray<Cell>(reader));
+            columns[i] = new SnapshotColumn(reader.ReadString(), reader.ReadInt32(), ReadArray<SnapshotCell>(reader));
         }
 
         return new Snapshot(keys, columns, stamps, texts, tombstones) { LastPublished = lastPublished };

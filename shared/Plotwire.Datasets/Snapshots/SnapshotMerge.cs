@@ -3,15 +3,15 @@ namespace Plotwire.Datasets.Snapshots;
 /// <summary>Lays changes over a snapshot. Runs of rows that no change touches are copied whole.</summary>
 internal sealed class SnapshotMerge(Snapshot basis)
 {
-    private readonly List<Stamp> _stamps = [];
+    private readonly List<ChangeVersion> _stamps = [];
     private readonly List<string> _texts = [];
     private readonly Dictionary<string, int> _places = [];
     private readonly List<(string Name, int Position)> _columns = [];
-    private Dictionary<string, Stamp>? _tombstones;
+    private Dictionary<string, ChangeVersion>? _tombstones;
 
-    private IReadOnlyDictionary<string, Stamp> Tombstones => _tombstones ?? basis.Tombstones;
+    private IReadOnlyDictionary<string, ChangeVersion> Tombstones => _tombstones ?? basis.Tombstones;
 
-    public Snapshot Apply(IReadOnlyCollection<Change> changes)
+    public Snapshot Apply(IReadOnlyCollection<RowChange> changes)
     {
         foreach (var column in basis.Columns)
         {
@@ -42,14 +42,14 @@ internal sealed class SnapshotMerge(Snapshot basis)
         };
     }
 
-    private void Note(Change change)
+    private void Note(RowChange change)
     {
         for (var position = 0; position < change.Fields.Count; position++)
         {
             Note(change.Fields[position].Name, position);
         }
 
-        if (change.Stamp.Kind == ChangeKind.Destroy && change.Stamp.IsAfter(Tombstones.GetValueOrDefault(change.Key)))
+        if (change.Stamp.Kind == RowChangeKind.Destroy && change.Stamp.IsAfter(Tombstones.GetValueOrDefault(change.Key)))
         {
             (_tombstones ??= new(basis.Tombstones))[change.Key] = change.Stamp;
         }
@@ -68,11 +68,11 @@ internal sealed class SnapshotMerge(Snapshot basis)
     }
 
     /// <summary>Works out one row. Whatever is no newer than its tombstone is forgotten.</summary>
-    private Edit Settle(IGrouping<string, Change> changes)
+    private RowEdit Settle(IGrouping<string, RowChange> changes)
     {
         var row = Array.BinarySearch(basis.Keys, changes.Key, StringComparer.Ordinal);
         var tombstone = Tombstones.GetValueOrDefault(changes.Key);
-        var cells = new Cell[_columns.Count];
+        var cells = new SnapshotCell[_columns.Count];
         for (var place = 0; row >= 0 && place < basis.Columns.Count; place++)
         {
             var cell = basis.Columns[place].Cells[row];
@@ -93,29 +93,29 @@ internal sealed class SnapshotMerge(Snapshot basis)
         }
 
         var lives = Array.Exists(cells, cell => cell.Stamp > 0);
-        return new Edit(changes.Key, row >= 0 ? row : ~row, Exists: row >= 0, lives ? cells : null);
+        return new RowEdit(changes.Key, row >= 0 ? row : ~row, Exists: row >= 0, lives ? cells : null);
     }
 
-    private Stamp StampOf(Cell cell) =>
+    private ChangeVersion StampOf(SnapshotCell cell) =>
         cell.Stamp < basis.Stamps.Length ? basis.Stamps[cell.Stamp] : _stamps[cell.Stamp - basis.Stamps.Length];
 
-    private Value ValueOf(Cell cell) => cell.HasText && cell.Bits >= basis.Texts.Length
-        ? new Value(cell.Kind, Text: _texts[(int)cell.Bits - basis.Texts.Length])
+    private FieldValue ValueOf(SnapshotCell cell) => cell.HasText && cell.Bits >= basis.Texts.Length
+        ? new FieldValue(cell.Kind, Text: _texts[(int)cell.Bits - basis.Texts.Length])
         : basis.ValueOf(cell);
 
-    private Cell CellOf(Value value, int stamp)
+    private SnapshotCell CellOf(FieldValue value, int stamp)
     {
         if (value.Text is null)
         {
-            return new Cell(value.Bits, stamp, value.Detail, value.Kind);
+            return new SnapshotCell(value.Bits, stamp, value.Detail, value.Kind);
         }
 
         _texts.Add(value.Text);
-        return new Cell(basis.Texts.Length + _texts.Count - 1, stamp, 0, value.Kind);
+        return new SnapshotCell(basis.Texts.Length + _texts.Count - 1, stamp, 0, value.Kind);
     }
 
     /// <summary>One column with the edits made. A new column has no <paramref name="before"/>.</summary>
-    private T[] Splice<T>(T[]? before, List<Edit> edits, int rows, Func<Edit, T> valueOf)
+    private T[] Splice<T>(T[]? before, List<RowEdit> edits, int rows, Func<RowEdit, T> valueOf)
     {
         var after = new T[rows];
         var (from, to) = (0, 0);
@@ -143,5 +143,5 @@ internal sealed class SnapshotMerge(Snapshot basis)
     /// <param name="Row">Where it stands in the snapshot, or would.</param>
     /// <param name="Exists">Whether the snapshot has it.</param>
     /// <param name="Cells">What it becomes. Null if it is destroyed.</param>
-    private readonly record struct Edit(string Key, int Row, bool Exists, Cell[]? Cells);
+    private readonly record struct RowEdit(string Key, int Row, bool Exists, SnapshotCell[]? Cells);
 }

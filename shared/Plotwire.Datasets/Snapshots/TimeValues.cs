@@ -8,7 +8,7 @@ namespace Plotwire.Datasets.Snapshots;
 internal static partial class TimeValues
 {
     /// <returns>Null if the text is no such time.</returns>
-    public static Value? Read(string text)
+    public static FieldValue? Read(string text)
     {
         if (Spelling().Match(text) is not { Success: true } match || !DateTimeOffset.TryParse(
             text.Replace(" UTC", "Z", StringComparison.Ordinal),
@@ -19,29 +19,29 @@ internal static partial class TimeValues
             return null;
         }
 
-        var kind = match.Groups["zone"].Success ? ValueKind.Instant
-            : match.Groups["clock"].Success ? ValueKind.LocalTime
-            : ValueKind.Date;
-        return new Value(kind, time.Ticks, (short)time.TotalOffsetMinutes);
+        var kind = match.Groups["zone"].Success ? FieldValueKind.Instant
+            : match.Groups["clock"].Success ? FieldValueKind.LocalTime
+            : FieldValueKind.Date;
+        return new FieldValue(kind, time.Ticks, (short)time.TotalOffsetMinutes);
     }
 
-    public static Value Of(TimeColumn column, int row) => (column.Ticks.Span[row], column.Kind) switch
+    public static FieldValue Of(TimeColumn column, int row) => (column.Ticks.Span[row], column.Kind) switch
     {
         (TimeColumn.Missing, _) => default,
-        (var ticks, TimeKind.Date) => new(ValueKind.Date, ticks),
-        (var ticks, TimeKind.Local) => new(ValueKind.LocalTime, ticks),
-        (var ticks, TimeKind.Utc) => new(ValueKind.Instant, ticks),
-        (var ticks, _) => new(ValueKind.Instant, ticks, column.OffsetMinutes.Span[row]),
+        (var ticks, TimeKind.Date) => new(FieldValueKind.Date, ticks),
+        (var ticks, TimeKind.Local) => new(FieldValueKind.LocalTime, ticks),
+        (var ticks, TimeKind.Utc) => new(FieldValueKind.Instant, ticks),
+        (var ticks, _) => new(FieldValueKind.Instant, ticks, column.OffsetMinutes.Span[row]),
     };
 
     /// <summary>
     /// The instant of an <c>updated_at</c>, or null if it is none. A number counts from 1970, in whichever of seconds,
     /// milliseconds, microseconds and nanoseconds its size suggests.
     /// </summary>
-    public static long? InstantOf(Value value)
+    public static long? InstantOf(FieldValue value)
     {
         const double MostSeconds = 1e11;
-        if (value.Kind is not (ValueKind.Number or ValueKind.LongNumber))
+        if (value.Kind is not (FieldValueKind.Number or FieldValueKind.LongNumber))
         {
             return value.IsTime ? value.UtcTicks : null;
         }
@@ -62,11 +62,11 @@ internal static partial class TimeValues
         return DateTime.UnixEpoch.Ticks + (long)(exact * ticksEach);
     }
 
-    public static string Spell(Value time)
+    public static string Spell(FieldValue time)
     {
-        var format = time.Kind == ValueKind.Date ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
+        var format = time.Kind == FieldValueKind.Date ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
         var (hours, minutes) = Math.DivRem(Math.Abs((int)time.Detail), 60);
-        var zone = time.Kind != ValueKind.Instant ? ""
+        var zone = time.Kind != FieldValueKind.Instant ? ""
             : time.Detail == 0 ? "Z"
             : $"{(time.Detail < 0 ? '-' : '+')}{hours:00}:{minutes:00}";
         return new DateTime(time.Bits).ToString(format, CultureInfo.InvariantCulture) + zone;

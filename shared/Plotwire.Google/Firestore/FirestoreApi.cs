@@ -11,7 +11,7 @@ namespace Plotwire.Google.Firestore;
 
 /// <summary>Sends one request to Firestore's REST API.</summary>
 internal sealed class FirestoreApi(
-    GoogleSettings settings, Credentials credentials, HttpMessageHandler? transport = null) : IDisposable
+    GoogleSettings settings, GoogleCredentials credentials, HttpMessageHandler? transport = null) : IDisposable
 {
     private const int LongestMessage = 600;
 
@@ -26,7 +26,7 @@ internal sealed class FirestoreApi(
 
     /// <summary>Calls a method of the database.</summary>
     /// <returns>The answer, or null for an error whose status is one of <paramref name="expected"/>.</returns>
-    /// <exception cref="ServiceFault">Firestore gave any other error.</exception>
+    /// <exception cref="GoogleServiceException">Firestore gave any other error.</exception>
     public async Task<JsonElement?> PostAsync(
         string method, JsonObject body, string[] expected, CancellationToken cancellation)
     {
@@ -52,7 +52,7 @@ internal sealed class FirestoreApi(
         {
             return expected.Contains(status)
                 ? null
-                : throw new ServiceFault(KindOf(status), $"{status}. {Excerpt.Of(message, LongestMessage)}");
+                : throw new GoogleServiceException(KindOf(status), $"{status}. {Excerpt.Of(message, LongestMessage)}");
         }
 
         return response.IsSuccessStatusCode && answer is not null ? answer : throw Unreadable(response.StatusCode);
@@ -86,16 +86,16 @@ internal sealed class FirestoreApi(
     }
 
     // The HTTP status is not enough: contention and an existing document are both 409.
-    private static FaultKind KindOf(string status) => status switch
+    private static GoogleFailureKind KindOf(string status) => status switch
     {
-        "ABORTED" or "RESOURCE_EXHAUSTED" => FaultKind.NotDone,
-        "UNAVAILABLE" or "INTERNAL" or "DEADLINE_EXCEEDED" or "UNKNOWN" or "CANCELLED" => FaultKind.MaybeDone,
-        _ => FaultKind.Lasting,
+        "ABORTED" or "RESOURCE_EXHAUSTED" => GoogleFailureKind.NotDone,
+        "UNAVAILABLE" or "INTERNAL" or "DEADLINE_EXCEEDED" or "UNKNOWN" or "CANCELLED" => GoogleFailureKind.MaybeDone,
+        _ => GoogleFailureKind.Lasting,
     };
 
     // Google's front end answers some failures itself, in HTML.
-    private static ServiceFault Unreadable(HttpStatusCode status) =>
-        new(ServiceFault.KindOf(status), $"It answered {(int)status}, and not in its own JSON.");
+    private static GoogleServiceException Unreadable(HttpStatusCode status) =>
+        new(GoogleServiceException.KindOf(status), $"It answered {(int)status}, and not in its own JSON.");
 
     private async Task SignAsync(HttpRequestMessage request, CancellationToken cancellation)
     {

@@ -14,7 +14,7 @@ internal sealed class FirestoreDocumentStore(FirestoreApi api, GoogleSettings se
     private static readonly string[] Exists = ["ALREADY_EXISTS"];
     private static readonly string[] ChangedOrGone = ["FAILED_PRECONDITION", "NOT_FOUND"];
 
-    private readonly ServiceCalls _calls = new("Firestore", settings.Timeout);
+    private readonly GoogleRetryPolicy _calls = new("Firestore", settings.Timeout);
 
     public Task<Document?> GetAsync(string collection, string id, CancellationToken cancellation) => _calls.RunAsync(
         async limit => await FindAsync(api.NameOf(collection, id), limit) is { } found
@@ -41,7 +41,7 @@ internal sealed class FirestoreDocumentStore(FirestoreApi api, GoogleSettings se
                     return FirestoreJson.VersionOf(done.GetProperty("writeResults")[0]);
                 }
             }
-            catch (Exception fault) when (fault is not ServiceFault { Kind: FaultKind.NotDone })
+            catch (Exception fault) when (fault is not GoogleServiceException { Kind: GoogleFailureKind.NotDone })
             {
                 isInDoubt = true;
                 throw;
@@ -81,5 +81,5 @@ internal sealed class FirestoreDocumentStore(FirestoreApi api, GoogleSettings se
     private async Task<string> VersionIfOursAsync(string name, string writeId, CancellationToken cancellation) =>
         await FindAsync(name, cancellation) is { } found && FirestoreJson.WriteIdOf(found) == writeId
             ? FirestoreJson.VersionOf(found)
-            : throw new ServiceFault(FaultKind.Lasting, "A write went unanswered, and the document has changed since.");
+            : throw new GoogleServiceException(GoogleFailureKind.Lasting, "A write went unanswered, and the document has changed since.");
 }

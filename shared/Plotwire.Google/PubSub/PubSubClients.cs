@@ -18,7 +18,7 @@ internal static class PubSubClients
     private static readonly CallSettings OneTry =
         CallSettings.FromRetry(RetrySettings.FromConstantBackoff(maxAttempts: 1, TimeSpan.Zero, _ => false));
 
-    public static async Task<PublisherServiceApiClient> PublisherAsync(GoogleSettings settings, Credentials credentials)
+    public static async Task<PublisherServiceApiClient> PublisherAsync(GoogleSettings settings, GoogleCredentials credentials)
     {
         if (settings.Emulator(GoogleSettings.PubSubEmulatorName) is { } emulator)
         {
@@ -42,15 +42,15 @@ internal static class PubSubClients
     /// <summary>Turns off the client's own retries, which go on for a minute.</summary>
     public static CallSettings Once(CancellationToken cancellation) => OneTry.WithCancellationToken(cancellation);
 
-    public static ServiceFault FaultOf(RpcException error)
+    public static GoogleServiceException FaultOf(RpcException error)
     {
         var kind = error.StatusCode switch
         {
-            StatusCode.Aborted or StatusCode.ResourceExhausted => FaultKind.NotDone,
-            StatusCode.Unavailable or StatusCode.Internal or StatusCode.Unknown => FaultKind.MaybeDone,
-            StatusCode.DeadlineExceeded or StatusCode.Cancelled => FaultKind.MaybeDone,
-            _ => FaultKind.Lasting,
+            StatusCode.Aborted or StatusCode.ResourceExhausted => GoogleFailureKind.NotDone,
+            StatusCode.Unavailable or StatusCode.Internal or StatusCode.Unknown => GoogleFailureKind.MaybeDone,
+            StatusCode.DeadlineExceeded or StatusCode.Cancelled => GoogleFailureKind.MaybeDone,
+            _ => GoogleFailureKind.Lasting,
         };
-        return new ServiceFault(kind, $"{error.StatusCode}. {error.Status.Detail}", error);
+        return new GoogleServiceException(kind, $"{error.StatusCode}. {error.Status.Detail}", error);
     }
 }

@@ -6,10 +6,10 @@ namespace Plotwire.Google.PubSub;
 /// <summary>
 /// Topics in Pub/Sub. It names none of Google's types, so that a function that never publishes never loads gRPC.
 /// </summary>
-internal sealed class PubSubPublisher(GoogleSettings settings, Credentials credentials) : ITopicPublisher, IDisposable
+internal sealed class PubSubPublisher(GoogleSettings settings, GoogleCredentials credentials) : ITopicPublisher, IDisposable
 {
-    private readonly OnDemand<PublishApi> _api = new(() => PublishApi.ConnectAsync(settings, credentials));
-    private readonly ServiceCalls _calls = new("Pub/Sub", settings.Timeout);
+    private readonly AsyncLazy<PublishApi> _api = new(() => PublishApi.ConnectAsync(settings, credentials));
+    private readonly GoogleRetryPolicy _calls = new("Pub/Sub", settings.Timeout);
 
     public async Task PublishAsync(string topic, IReadOnlyList<TopicMessage> messages, CancellationToken cancellation)
     {

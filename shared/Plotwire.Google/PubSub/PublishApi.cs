@@ -12,7 +12,7 @@ namespace Plotwire.Google.PubSub;
 /// </summary>
 internal sealed class PublishApi(PublisherServiceApiClient client, string project)
 {
-    public static async Task<PublishApi> ConnectAsync(GoogleSettings settings, Credentials credentials) =>
+    public static async Task<PublishApi> ConnectAsync(GoogleSettings settings, GoogleCredentials credentials) =>
         new(await PubSubClients.PublisherAsync(settings, credentials), settings.Project);
 
     /// <returns>The IDs of the messages.</returns>

@@ -8,13 +8,13 @@ namespace Plotwire.Google.Storage;
 /// <summary>
 /// Objects in Cloud Storage. Large ones pass through in pieces: on Cloud Run even a file counts as memory.
 /// </summary>
-internal sealed class CloudStorageObjectStore(GoogleSettings settings, Credentials credentials)
+internal sealed class CloudStorageObjectStore(GoogleSettings settings, GoogleCredentials credentials)
     : IObjectStore, IDisposable
 {
     private const int ReadBytes = 64 << 10;
 
-    private readonly OnDemand<StorageApi> _api = new(() => StorageApi.ConnectAsync(settings, credentials));
-    private readonly ServiceCalls _calls = new("Cloud Storage", settings.Timeout);
+    private readonly AsyncLazy<StorageApi> _api = new(() => StorageApi.ConnectAsync(settings, credentials));
+    private readonly GoogleRetryPolicy _calls = new("Cloud Storage", settings.Timeout);
 
     public async Task<StoredObject?> WriteAsync(ObjectWrite write, Stream content, CancellationToken cancellation)
     {

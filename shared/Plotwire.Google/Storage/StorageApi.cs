@@ -29,7 +29,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
     private StorageService Service => client.Service;
 
     public static async Task<StorageApi> ConnectAsync(
-        GoogleSettings settings, Credentials credentials, HttpClientFactory? transport = null)
+        GoogleSettings settings, GoogleCredentials credentials, HttpClientFactory? transport = null)
     {
         var emulator = settings.Emulator(GoogleSettings.StorageEmulatorName);
         var service = new StorageService(new BaseClientService.Initializer
@@ -106,9 +106,9 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         get.Generation = generation;
         using var request = get.CreateRequest();
         request.RequestUri = new Uri($"{request.RequestUri!.AbsoluteUri}{(generation is null ? '?' : '&')}alt=media");
-        request.Headers.AcceptEncoding.Add(new StringWithQualityHeaderValue(Download.Gzip));
+        request.Headers.AcceptEncoding.Add(new StringWithQualityHeaderValue(ObjectDownloadStream.Gzip));
         return await SendAsync(request, name, HttpStatusCode.NotFound, cancellation) is { } response
-            ? await Download.OpenAsync(response, settings.Timeout, cancellation)
+            ? await ObjectDownloadStream.OpenAsync(response, settings.Timeout, cancellation)
             : null;
     }
 
@@ -131,10 +131,10 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         (stored.Metadata ?? new Dictionary<string, string>()).AsReadOnly());
 
     // The service may repeat the object's name, and a chart's name is the secret in its URL.
-    private static ServiceFault FaultOf(HttpStatusCode status, string error, string name)
+    private static GoogleServiceException FaultOf(HttpStatusCode status, string error, string name)
     {
         var words = error.Replace(name, "(the object)", StringComparison.Ordinal);
-        return new ServiceFault(ServiceFault.KindOf(status), $"{(int)status}. {Excerpt.Of(words, 300)}");
+        return new GoogleServiceException(GoogleServiceException.KindOf(status), $"{(int)status}. {Excerpt.Of(words, 300)}");
     }
 
     private StorageObject Describe(ObjectWrite write) => new()
@@ -167,7 +167,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
             return response;
         }
 
-        await using var body = await Download.OpenAsync(response, settings.Timeout, cancellation);
+        await using var body = await ObjectDownloadStream.OpenAsync(response, settings.Timeout, cancellation);
         var error = Encoding.UTF8.GetString((await body.ReadAtMostAsync(LongestError, cancellation)).Content.Span);
 
         // Only the words tell a missing bucket from a missing object, and a caller must not be told "no such dataset".

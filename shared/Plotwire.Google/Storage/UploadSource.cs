@@ -6,7 +6,7 @@ namespace Plotwire.Google.Storage;
 /// The caller's content on its way through Google's uploader, which reports a fault of the content and a fault of the
 /// service alike. This remembers the first kind, so that a file past its limit is not taken for an outage.
 /// </summary>
-internal sealed class UploadSource(Stream content) : ForwardStream
+internal sealed class UploadSource(Stream content) : AsyncReadStream
 {
     public ExceptionDispatchInfo? Fault { get; private set; }
 

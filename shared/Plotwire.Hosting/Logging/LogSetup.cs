@@ -25,14 +25,14 @@ internal static class LogSetup
             "text" => false,
             _ => throw new FormatException($"'{text}' is neither json nor text."),
         });
-        read.ThrowIfFaulty();
+        read.ThrowIfInvalid();
 
         // ASP.NET Core's request lines hold paths, and a chart's path is a secret.
         var quiet = level > LogLevel.Warning ? level : LogLevel.Warning;
         logging.SetMinimumLevel(level)
             .AddFilter("Microsoft", quiet)
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
-            .AddFilter(typeof(Traffic).FullName, isJson || level == LogLevel.Debug ? level : quiet);
+            .AddFilter(typeof(TrafficTelemetry).FullName, isJson || level == LogLevel.Debug ? level : quiet);
 
         ConsoleFormatter formatter = isJson ? new CloudLogFormatter(settings) : new TerminalLogFormatter(settings);
         logging.Services.AddSingleton(formatter);

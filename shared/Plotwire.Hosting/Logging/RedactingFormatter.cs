@@ -17,6 +17,6 @@ internal abstract class RedactingFormatter(string name, Settings settings) : Con
             .Where(secret => secret.Length >= ShortestSecret),
     ];
 
-    protected string Redact(string text) => Secrets.Redact(
-        _secrets.Aggregate(text, (clean, secret) => clean.Replace(secret, Secrets.Mask, StringComparison.Ordinal)));
+    protected string Redact(string text) => SecretRedaction.Redact(
+        _secrets.Aggregate(text, (clean, secret) => clean.Replace(secret, SecretRedaction.Mask, StringComparison.Ordinal)));
 }

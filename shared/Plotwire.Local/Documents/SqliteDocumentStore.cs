@@ -4,7 +4,7 @@ using Plotwire.Local.Sqlite;
 
 namespace Plotwire.Local.Documents;
 
-internal sealed class SqliteDocumentStore(Database database) : IDocumentStore
+internal sealed class SqliteDocumentStore(SqliteDatabase database) : IDocumentStore
 {
     private const string LastPosition = "\U0010FFFF";
 

@@ -10,7 +10,7 @@ namespace Plotwire.Local.Objects;
 /// were down.
 /// </summary>
 internal sealed partial class DropFolder(
-    StateFolder state, Database database, IObjectStore objects, ILogger<DropFolder> logger) : IChore
+    StateFolder state, SqliteDatabase database, IObjectStore objects, ILogger<DropFolder> logger) : IPeriodicTask
 {
     private static readonly EnumerationOptions Visible = new()
     {

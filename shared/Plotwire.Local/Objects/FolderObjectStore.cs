@@ -13,7 +13,7 @@ namespace Plotwire.Local.Objects;
 /// Objects as files, listed in SQLite. The file is written first; its row and its finalize event then appear in one
 /// transaction, so there is never an object without its event.
 /// </summary>
-internal sealed class FolderObjectStore(Database database, ObjectFiles files, EventQueue queue, TimeProvider clock)
+internal sealed class FolderObjectStore(SqliteDatabase database, ObjectFiles files, EventQueue queue, TimeProvider clock)
     : IObjectStore
 {
     private const string Current = "bucket = $1 AND name = $2 AND replaced_at IS NULL";
@@ -101,7 +101,7 @@ internal sealed class FolderObjectStore(Database database, ObjectFiles files, Ev
         }
     }
 
-    private StoredObject? Insert(Connection sql, ObjectWrite write, string file, long size, string? watcher)
+    private StoredObject? Insert(SqliteSession sql, ObjectWrite write, string file, long size, string? watcher)
     {
         var bucket = write.Bucket.Name();
         if (write.OnlyIfAbsent

@@ -10,7 +10,7 @@ namespace Plotwire.Local.Queue;
 /// <summary>
 /// The events that each function has yet to acknowledge: what Pub/Sub's subscriptions hold in the cloud.
 /// </summary>
-internal sealed class EventQueue(Database database, TimeProvider clock) : IEventInbox
+internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : IEventInbox
 {
     private const int CrashesOfASuspect = 2;
 
@@ -28,7 +28,7 @@ internal sealed class EventQueue(Database database, TimeProvider clock) : IEvent
     /// <summary>
     /// Adds an event as part of the caller's transaction. Call <see cref="Wake"/> once that has committed.
     /// </summary>
-    public long Insert(Connection sql, string function, byte[] body)
+    public long Insert(SqliteSession sql, string function, byte[] body)
     {
         var id = sql.Query(
             "INSERT INTO events (function, due_at) VALUES ($1, $2) RETURNING id",
@@ -95,7 +95,7 @@ internal sealed class EventQueue(Database database, TimeProvider clock) : IEvent
         database.Read(sql => sql.Query("SELECT count(*) FROM events", row => row.GetInt64(0))).Single();
 
     /// <returns>The function whose event it is, or null if none is held.</returns>
-    private static string? ReleaseNextSuspect(Connection sql) => sql.Query(
+    private static string? ReleaseNextSuspect(SqliteSession sql) => sql.Query(
         """
         UPDATE events SET state = 'waiting'
         WHERE id = (SELECT id FROM events WHERE state = 'held' ORDER BY crashes, id LIMIT 1)

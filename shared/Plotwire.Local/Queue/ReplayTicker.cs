@@ -7,15 +7,15 @@ namespace Plotwire.Local.Queue;
 /// <summary>
 /// Stands in for Cloud Scheduler. It can look for itself, so it ticks promptly, and only when a letter is due.
 /// </summary>
-internal sealed class ReplayTicker(LetterStore letters, Leases leases, ITopicPublisher topics) : IChore
+internal sealed class ReplayTicker(DeadLetterStore letters, Leases leases, ITopicPublisher topics) : IPeriodicTask
 {
     public TimeSpan Interval => TimeSpan.FromMilliseconds(500);
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        if (await letters.DueAsync(cancellation).AnyAsync(letter => !leases.Stands(letter.Value.Lease), cancellation))
+        if (await letters.DueAsync(cancellation).AnyAsync(letter => !leases.IsValid(letter.Value.Lease), cancellation))
         {
-            await topics.PublishAsync(Topics.DeadLetter, [LetterMessages.Tick], cancellation);
+            await topics.PublishAsync(Topics.DeadLetter, [DeadLetterMessages.Tick], cancellation);
         }
     }
 }

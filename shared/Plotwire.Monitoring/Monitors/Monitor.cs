@@ -56,7 +56,7 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
 
     public DateTimeOffset? DeletedAt { get; init; }
 
-    public Standing? Standing { get; init; }
+    public MonitorStatus? Standing { get; init; }
 
     public bool IsDeleted => DeletedAt is not null;
 
@@ -78,7 +78,7 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
 /// <summary>What a monitor's points do not say. It is written only when it changes.</summary>
 /// <param name="State">What the probes have found.</param>
 /// <param name="Since">When they first found that.</param>
-internal sealed record Standing(MonitorState State, DateTimeOffset Since)
+internal sealed record MonitorStatus(MonitorState State, DateTimeOffset Since)
 {
     /// <summary>Why the probes give no verdict.</summary>
     public string? Reason { get; init; }
@@ -86,13 +86,13 @@ internal sealed record Standing(MonitorState State, DateTimeOffset Since)
     public DateTimeOffset? CertificateExpiresAt { get; init; }
 
     /// <summary>What is known once this finding is added to what was.</summary>
-    public Standing After(Standing? known) => known?.Since > Since ? known : this with
+    public MonitorStatus After(MonitorStatus? known) => known?.Since > Since ? known : this with
     {
         Since = known?.State == State ? known.Since : Since,
         CertificateExpiresAt = CertificateExpiresAt ?? known?.CertificateExpiresAt,
     };
 
-    public bool IsNewsTo(Standing? known) => After(known) != known;
+    public bool IsNewsTo(MonitorStatus? known) => After(known) != known;
 }
 
 internal enum MonitorState
@@ -109,11 +109,11 @@ internal enum MonitorState
 /// <summary>
 /// Changes whenever a monitor or a module does, so that a round can tell with one read that none has.
 /// </summary>
-internal sealed record RosterStamp(string Value)
+internal sealed record MonitorListVersion(string Value)
 {
     public const string Id = "roster";
 
-    public static CollectionSchema<RosterStamp> Schema { get; } = new("rosters", 1, MonitorJson.Default.RosterStamp);
+    public static CollectionSchema<MonitorListVersion> Schema { get; } = new("rosters", 1, MonitorJson.Default.MonitorListVersion);
 }
 
 [JsonSourceGenerationOptions(
@@ -122,5 +122,5 @@ internal sealed record RosterStamp(string Value)
     IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(Monitor))]
-[JsonSerializable(typeof(RosterStamp))]
+[JsonSerializable(typeof(MonitorListVersion))]
 internal sealed partial class MonitorJson : JsonSerializerContext;

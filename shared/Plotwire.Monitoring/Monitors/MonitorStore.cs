@@ -6,8 +6,8 @@ namespace Plotwire.Monitoring.Monitors;
 
 internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
 {
-    private readonly Collection<Monitor> _monitors = new(documents, Monitor.Schema);
-    private readonly Collection<RosterStamp> _stamps = new(documents, RosterStamp.Schema);
+    private readonly DocumentCollection<Monitor> _monitors = new(documents, Monitor.Schema);
+    private readonly DocumentCollection<MonitorListVersion> _stamps = new(documents, MonitorListVersion.Schema);
 
     /// <summary>Finds a deleted one too, for as long as it can be restored.</summary>
     public async Task<Monitor?> GetAsync(string workspace, string name, CancellationToken cancellation) =>
@@ -46,7 +46,7 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
 
     /// <summary>Notes what a probe found, unless the monitor was changed meanwhile or has later news.</summary>
     /// <returns>Whether it was news.</returns>
-    public async Task<bool> NoteAsync(Monitor probed, Standing found, CancellationToken cancellation)
+    public async Task<bool> NoteAsync(Monitor probed, MonitorStatus found, CancellationToken cancellation)
     {
         Monitor? Noted(Monitor? current) => current?.StartedAt == probed.StartedAt && found.IsNewsTo(current.Standing)
             ? current with { Standing = found.After(current.Standing) }
@@ -56,14 +56,14 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
     }
 
     public async Task<string?> ReadStampAsync(CancellationToken cancellation) =>
-        (await _stamps.GetAsync(RosterStamp.Id, cancellation))?.Value.Value;
+        (await _stamps.GetAsync(MonitorListVersion.Id, cancellation))?.Value.Value;
 
     /// <summary>Tells the rounds to read the monitors and the modules again. Call it after the change.</summary>
     public async Task StampAsync()
     {
         // A conflict means that someone else has stamped since our change, which serves as well.
-        var current = await _stamps.GetAsync(RosterStamp.Id, CancellationToken.None);
-        await _stamps.PutAsync(RosterStamp.Id, new RosterStamp(Ids.Random()), current?.Version, CancellationToken.None);
+        var current = await _stamps.GetAsync(MonitorListVersion.Id, CancellationToken.None);
+        await _stamps.PutAsync(MonitorListVersion.Id, new MonitorListVersion(Ids.Random()), current?.Version, CancellationToken.None);
     }
 
     private async Task<Monitor?> SaveAsync(string key, Func<Monitor?, Monitor?> change)

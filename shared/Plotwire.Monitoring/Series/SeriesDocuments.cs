@@ -13,12 +13,12 @@ namespace Plotwire.Monitoring.Series;
 /// <param name="Epoch">Tells this series from an earlier one of its name, whose blocks may not have expired.</param>
 /// <param name="Earliest">The time of its oldest point.</param>
 /// <param name="ExpiresAt">When it goes, unless more points come.</param>
-internal sealed record Head(SeriesKey Key, string Epoch, DateTimeOffset Earliest, DateTimeOffset ExpiresAt)
+internal sealed record SeriesHead(SeriesKey Key, string Epoch, DateTimeOffset Earliest, DateTimeOffset ExpiresAt)
 {
-    public static CollectionIndex<Head> Metrics { get; } =
+    public static CollectionIndex<SeriesHead> Metrics { get; } =
         new("workspace", head => head.Key.Kind == SeriesKind.Metric ? head.Key.Workspace : null, head => head.Key.Name);
 
-    public static CollectionSchema<Head> Schema { get; } = new("series", 1, SeriesJson.Default.Head)
+    public static CollectionSchema<SeriesHead> Schema { get; } = new("series", 1, SeriesJson.Default.SeriesHead)
     {
         Indexes = [Metrics],
         ExpiresAt = head => head.ExpiresAt,
@@ -31,13 +31,13 @@ internal sealed record Head(SeriesKey Key, string Epoch, DateTimeOffset Earliest
     public DateTimeOffset LatestSealed { get; init; }
 
     /// <summary>The points that are in no block yet, as they arrived.</summary>
-    public IReadOnlyList<Point> Tail { get; init; } = [];
+    public IReadOnlyList<SeriesPoint> Tail { get; init; } = [];
 
     /// <summary>Marks of the latest additions, by which a repeat is known.</summary>
     public IReadOnlyList<string> Marks { get; init; } = [];
 
     /// <summary>The number of the tail's first point.</summary>
-    public long Sealed => Blocks * Block.Size;
+    public long Sealed => Blocks * PointBlock.Size;
 
     public long Count => Sealed + Tail.Count;
 
@@ -50,12 +50,12 @@ internal sealed record Head(SeriesKey Key, string Epoch, DateTimeOffset Earliest
 /// <param name="Points">Exactly <see cref="Size"/> of them.</param>
 /// <param name="LatestBefore">The latest time in any earlier block, which tells a reader when to stop.</param>
 /// <param name="ExpiresAt">Never sooner than an earlier block's, so the blocks that are kept have no gap.</param>
-internal sealed record Block(IReadOnlyList<Point> Points, DateTimeOffset LatestBefore, DateTimeOffset ExpiresAt)
+internal sealed record PointBlock(IReadOnlyList<SeriesPoint> Points, DateTimeOffset LatestBefore, DateTimeOffset ExpiresAt)
 {
     /// <summary>Part of the stored format.</summary>
     public const int Size = 240;
 
-    public static CollectionSchema<Block> Schema { get; } = new("points", 1, SeriesJson.Default.Block)
+    public static CollectionSchema<PointBlock> Schema { get; } = new("points", 1, SeriesJson.Default.PointBlock)
     {
         ExpiresAt = block => block.ExpiresAt,
     };
@@ -65,12 +65,12 @@ internal sealed record Block(IReadOnlyList<Point> Points, DateTimeOffset LatestB
 /// <param name="Hours">Oldest first.</param>
 /// <param name="Through">It holds the points below this number, so that no point is counted twice.</param>
 /// <param name="ExpiresAt">When the last of its hours is too old.</param>
-internal sealed record Sheet(IReadOnlyList<Hour> Hours, long Through, DateTimeOffset ExpiresAt)
+internal sealed record RollupBlock(IReadOnlyList<HourlyRollup> Hours, long Through, DateTimeOffset ExpiresAt)
 {
     // Part of the stored format.
     private const long PeriodTicks = 16 * TimeSpan.TicksPerDay;
 
-    public static CollectionSchema<Sheet> Schema { get; } = new("rollups", 1, SeriesJson.Default.Sheet)
+    public static CollectionSchema<RollupBlock> Schema { get; } = new("rollups", 1, SeriesJson.Default.RollupBlock)
     {
         ExpiresAt = sheet => sheet.ExpiresAt,
     };
@@ -85,7 +85,7 @@ internal sealed record Sheet(IReadOnlyList<Hour> Hours, long Through, DateTimeOf
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true)]
-[JsonSerializable(typeof(Head))]
-[JsonSerializable(typeof(Block))]
-[JsonSerializable(typeof(Sheet))]
+[JsonSerializable(typeof(SeriesHead))]
+[JsonSerializable(typeof(PointBlock))]
+[JsonSerializable(typeof(RollupBlock))]
 internal sealed partial class SeriesJson : JsonSerializerContext;

@@ -7,16 +7,16 @@ namespace Plotwire.Monitoring.Series;
 /// <summary>Time series in the document store: metrics, and the results of probes.</summary>
 internal sealed class SeriesStore
 {
-    private readonly Collection<Head> _heads;
-    private readonly Archive _archive;
+    private readonly DocumentCollection<SeriesHead> _heads;
+    private readonly SeriesArchive _archive;
     private readonly SeriesWriter _writer;
     private readonly Settings _settings;
     private readonly TimeProvider _clock;
 
     public SeriesStore(IDocumentStore documents, Settings settings, TimeProvider clock)
     {
-        _heads = new Collection<Head>(documents, Head.Schema);
-        _archive = new Archive(documents, settings);
+        _heads = new DocumentCollection<SeriesHead>(documents, SeriesHead.Schema);
+        _archive = new SeriesArchive(documents, settings);
         _writer = new SeriesWriter(documents, _archive, settings, clock);
         _settings = settings;
         _clock = clock;
@@ -26,7 +26,7 @@ internal sealed class SeriesStore
     /// Adds points, as a rule with one read and one write. They are left out if one of the series' latest additions
     /// had the same <paramref name="once"/>.
     /// </summary>
-    public Task AppendAsync(SeriesKey key, IEnumerable<Point> points, string? once, CancellationToken cancellation) =>
+    public Task AppendAsync(SeriesKey key, IEnumerable<SeriesPoint> points, string? once, CancellationToken cancellation) =>
         _writer.AppendAsync(key, points, once, cancellation);
 
     /// <summary>Costs one read, after which the latest points cost none.</summary>
@@ -37,7 +37,7 @@ internal sealed class SeriesStore
     public async Task<Page<SeriesView>> ListMetricsAsync(
         string workspace, PageRequest request, CancellationToken cancellation)
     {
-        var page = await _heads.ListAsync(Head.Metrics, workspace, request, cancellation);
+        var page = await _heads.ListAsync(SeriesHead.Metrics, workspace, request, cancellation);
         return new Page<SeriesView>([.. page.Items.Select(stored => ViewOf(stored.Value))], page.Next);
     }
 
@@ -55,7 +55,7 @@ internal sealed class SeriesStore
         return false;
     }
 
-    private SeriesView ViewOf(Head head)
+    private SeriesView ViewOf(SeriesHead head)
     {
         var now = _clock.GetUtcNow();
         return new SeriesView(head, _archive, now - _settings.PointRetention, now - _settings.RollupRetention);

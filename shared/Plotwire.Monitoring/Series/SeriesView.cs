@@ -7,33 +7,33 @@ namespace Plotwire.Monitoring.Series;
 /// <param name="archive">Where the rest is.</param>
 /// <param name="pointsFrom">Points before this have expired, although the store may not have deleted them yet.</param>
 /// <param name="hoursFrom">The same for roll-ups.</param>
-internal sealed class SeriesView(Head head, Archive archive, DateTimeOffset pointsFrom, DateTimeOffset hoursFrom)
+internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTimeOffset pointsFrom, DateTimeOffset hoursFrom)
 {
     /// <summary>The most points that one reading returns, give or take a block.</summary>
     public const int MostPoints = 200_000;
 
-    private const int MostBlocks = MostPoints / Block.Size;
+    private const int MostBlocks = MostPoints / PointBlock.Size;
     private const int MostReadsAtOnce = 16;
 
     public SeriesKey Key => head.Key;
 
     /// <summary>Just behind the point that arrived last.</summary>
-    public Bookmark End => new(head.Epoch, head.Count);
+    public SeriesPosition End => new(head.Epoch, head.Count);
 
     public DateTimeOffset Earliest => head.Earliest;
 
     public DateTimeOffset Latest => head.Tail.Select(point => point.Time).Append(head.LatestSealed).Max();
 
     /// <summary>The points that arrived last, oldest first.</summary>
-    public async Task<IReadOnlyList<Point>> LatestAsync(int count, CancellationToken cancellation) =>
-        [.. (await SinceAsync(new Bookmark(head.Epoch, head.Count - count), cancellation)).OrderBy(p => p.Time)];
+    public async Task<IReadOnlyList<SeriesPoint>> LatestAsync(int count, CancellationToken cancellation) =>
+        [.. (await SinceAsync(new SeriesPosition(head.Epoch, head.Count - count), cancellation)).OrderBy(p => p.Time)];
 
     /// <summary>The points that arrived behind a bookmark, as they arrived.</summary>
-    public async Task<IReadOnlyList<Point>> SinceAsync(Bookmark bookmark, CancellationToken cancellation)
+    public async Task<IReadOnlyList<SeriesPoint>> SinceAsync(SeriesPosition bookmark, CancellationToken cancellation)
     {
         var first = Math.Max(bookmark.Epoch == head.Epoch ? bookmark.Count : 0, Math.Max(0, head.Count - MostPoints));
-        var runs = new Stack<IReadOnlyList<Point>>([head.Tail]);
-        await foreach (var block in BackwardsAsync(first / Block.Size, cancellation))
+        var runs = new Stack<IReadOnlyList<SeriesPoint>>([head.Tail]);
+        await foreach (var block in BackwardsAsync(first / PointBlock.Size, cancellation))
         {
             runs.Push(block.Points);
         }
@@ -49,10 +49,10 @@ internal sealed class SeriesView(Head head, Archive archive, DateTimeOffset poin
             || oldest.LatestBefore < from);
 
     /// <summary>The points from that time on that are still kept, oldest first.</summary>
-    public async Task<IReadOnlyList<Point>> ReadAsync(DateTimeOffset from, CancellationToken cancellation)
+    public async Task<IReadOnlyList<SeriesPoint>> ReadAsync(DateTimeOffset from, CancellationToken cancellation)
     {
         from = from > pointsFrom ? from : pointsFrom;
-        var runs = new Stack<IReadOnlyList<Point>>([head.Tail]);
+        var runs = new Stack<IReadOnlyList<SeriesPoint>>([head.Tail]);
         var oldest = head.LatestSealed < from ? head.Blocks : Math.Max(0, head.Blocks - MostBlocks);
         await foreach (var block in BackwardsAsync(oldest, cancellation))
         {
@@ -67,24 +67,24 @@ internal sealed class SeriesView(Head head, Archive archive, DateTimeOffset poin
     }
 
     /// <summary>The hours that have points, from the one that holds that time, oldest first.</summary>
-    public async Task<IReadOnlyList<Hour>> ReadHoursAsync(DateTimeOffset from, CancellationToken cancellation)
+    public async Task<IReadOnlyList<HourlyRollup>> ReadHoursAsync(DateTimeOffset from, CancellationToken cancellation)
     {
         from = new[] { from, hoursFrom, head.Earliest }.Max();
-        var first = Sheet.PeriodOf(from);
-        var periods = (int)Math.Max(0, Sheet.PeriodOf(Latest) - first + 1);
+        var first = RollupBlock.PeriodOf(from);
+        var periods = (int)Math.Max(0, RollupBlock.PeriodOf(Latest) - first + 1);
         var hours = await Task.WhenAll(Enumerable.Range(0, periods).Select(async offset =>
         {
             // A sheet may be ahead of this head, and hold some of its tail already.
             var sheet = await archive.SheetAsync(head, first + offset, cancellation);
             var unfiled = head.Tail.Where((point, index) =>
-                Sheet.PeriodOf(point.Time) == first + offset && head.Sealed + index >= (sheet?.Through ?? 0));
-            return Hour.Merge(sheet?.Hours ?? [], unfiled);
+                RollupBlock.PeriodOf(point.Time) == first + offset && head.Sealed + index >= (sheet?.Through ?? 0));
+            return HourlyRollup.Merge(sheet?.Hours ?? [], unfiled);
         }));
-        return [.. hours.SelectMany(period => period).Where(hour => hour.Start + Hour.Length > from)];
+        return [.. hours.SelectMany(period => period).Where(hour => hour.Start + HourlyRollup.Length > from)];
     }
 
     // Most readings need one block at most, so the first reads are few, and later ones run side by side.
-    private async IAsyncEnumerable<Block> BackwardsAsync(
+    private async IAsyncEnumerable<PointBlock> BackwardsAsync(
         long oldest, [EnumeratorCancellation] CancellationToken cancellation)
     {
         for (var (end, atOnce) = (head.Blocks, 1); end > oldest; atOnce = Math.Min(atOnce * 2, MostReadsAtOnce))
@@ -107,4 +107,4 @@ internal sealed class SeriesView(Head head, Archive archive, DateTimeOffset poin
 }
 
 /// <summary>A place in a series: behind its first <paramref name="Count"/> points to arrive.</summary>
-internal sealed record Bookmark(string Epoch, long Count);
+internal sealed record SeriesPosition(string Epoch, long Count);

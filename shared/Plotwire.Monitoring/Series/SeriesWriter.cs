@@ -9,7 +9,7 @@ namespace Plotwire.Monitoring.Series;
 /// Adds points to a series. Additions that meet in this process share one write, so a busy metric does not compete
 /// with itself for its head.
 /// </summary>
-internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Settings settings, TimeProvider clock)
+internal sealed class SeriesWriter(IDocumentStore documents, SeriesArchive archive, Settings settings, TimeProvider clock)
 {
     // So that the last few points are nearly always in the head itself.
     private const int KeptInTail = 80;
@@ -17,17 +17,17 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
     private const int MarkLength = 12;
     private const int MostConflicts = 100;
 
-    private readonly Collection<Head> _heads = new(documents, Head.Schema);
-    private readonly Dictionary<SeriesKey, Queue<Addition>> _waiting = [];
+    private readonly DocumentCollection<SeriesHead> _heads = new(documents, SeriesHead.Schema);
+    private readonly Dictionary<SeriesKey, Queue<PendingAppend>> _waiting = [];
 
     public async Task AppendAsync(
-        SeriesKey key, IEnumerable<Point> points, string? once, CancellationToken cancellation)
+        SeriesKey key, IEnumerable<SeriesPoint> points, string? once, CancellationToken cancellation)
     {
         // A block's worth at a time, which keeps the head within a document's size.
-        foreach (var (index, slice) in points.Chunk(Block.Size).Index())
+        foreach (var (index, slice) in points.Chunk(PointBlock.Size).Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var addition = new Addition(slice, once is null ? null : Ids.Of(once, $"{index}")[..MarkLength]);
+            var addition = new PendingAppend(slice, once is null ? null : Ids.Of(once, $"{index}")[..MarkLength]);
             if (Join(key, addition))
             {
                 _ = DrainAsync(key);
@@ -38,7 +38,7 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
     }
 
     /// <returns>True if nobody is writing this series yet.</returns>
-    private bool Join(SeriesKey key, Addition addition)
+    private bool Join(SeriesKey key, PendingAppend addition)
     {
         lock (_waiting)
         {
@@ -59,11 +59,11 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
         }
     }
 
-    private List<Addition> Take(SeriesKey key)
+    private List<PendingAppend> Take(SeriesKey key)
     {
         lock (_waiting)
         {
-            var (taken, room) = (new List<Addition>(), Block.Size);
+            var (taken, room) = (new List<PendingAppend>(), PointBlock.Size);
             while (_waiting[key].TryPeek(out var next) && next.Points.Length <= room)
             {
                 taken.Add(_waiting[key].Dequeue());
@@ -79,12 +79,12 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
         }
     }
 
-    private async Task WriteAsync(SeriesKey key, List<Addition> additions)
+    private async Task WriteAsync(SeriesKey key, List<PendingAppend> additions)
     {
         for (var conflicts = 0; conflicts < MostConflicts; conflicts++)
         {
             var stored = await _heads.GetAsync(key.Id, CancellationToken.None);
-            var head = stored?.Value ?? new Head(key, Ids.Random(), DateTimeOffset.MaxValue, default);
+            var head = stored?.Value ?? new SeriesHead(key, Ids.Random(), DateTimeOffset.MaxValue, default);
             var marks = head.Marks.ToHashSet();
             var fresh = additions.FindAll(addition => addition.Mark is null || marks.Add(addition.Mark));
             if (fresh.Count == 0)
@@ -92,7 +92,7 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
                 return;
             }
 
-            while (head.Tail.Count >= Block.Size + KeptInTail)
+            while (head.Tail.Count >= PointBlock.Size + KeptInTail)
             {
                 head = await archive.SealAsync(head, CancellationToken.None);
             }
@@ -106,9 +106,9 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
         throw new BackendException($"Too many writers are competing for the series {key.Id}.");
     }
 
-    private Head With(Head head, List<Addition> additions)
+    private SeriesHead With(SeriesHead head, List<PendingAppend> additions)
     {
-        Point[] points = [.. additions.SelectMany(addition => addition.Points)];
+        SeriesPoint[] points = [.. additions.SelectMany(addition => addition.Points)];
         return head with
         {
             Tail = [.. head.Tail, .. points],
@@ -118,7 +118,7 @@ internal sealed class SeriesWriter(IDocumentStore documents, Archive archive, Se
         };
     }
 
-    private sealed record Addition(Point[] Points, string? Mark)
+    private sealed record PendingAppend(SeriesPoint[] Points, string? Mark)
     {
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

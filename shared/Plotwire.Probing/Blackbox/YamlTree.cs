@@ -5,16 +5,16 @@ using YamlDotNet.Core.Events;
 namespace Plotwire.Probing.Blackbox;
 
 /// <summary>A piece of YAML and its line: text, a list, a mapping or, with none of those, null.</summary>
-internal sealed record Node(long Line)
+internal sealed record YamlNode(long Line)
 {
     public string? Text { get; init; }
 
     /// <summary>The text is base64, and was tagged <c>!!binary</c>.</summary>
     public bool IsBinary { get; init; }
 
-    public IReadOnlyList<Node>? Items { get; init; }
+    public IReadOnlyList<YamlNode>? Items { get; init; }
 
-    public OrderedDictionary<string, (long Line, Node Value)>? Fields { get; init; }
+    public OrderedDictionary<string, (long Line, YamlNode Value)>? Fields { get; init; }
 
     /// <summary>Roughly its characters, with every alias written out.</summary>
     public long Weight { get; init; } = 1;
@@ -37,10 +37,10 @@ internal sealed class YamlTree(IParser parser)
 
     private static readonly string TooDeep = $"It is nested more than {MaxDepth} deep.";
 
-    private readonly Dictionary<AnchorName, Node> _anchors = [];
+    private readonly Dictionary<AnchorName, YamlNode> _anchors = [];
 
-    /// <exception cref="ModuleFileException">The text is not one YAML document.</exception>
-    public static Node Read(string text)
+    /// <exception cref="ProbeModuleFileException">The text is not one YAML document.</exception>
+    public static YamlNode Read(string text)
     {
         var scanner = new Scanner(new StringReader(text));
         var parser = new Parser(scanner);
@@ -49,7 +49,7 @@ internal sealed class YamlTree(IParser parser)
             parser.Consume<StreamStart>();
             if (!parser.TryConsume<DocumentStart>(out _))
             {
-                return new Node(1);
+                return new YamlNode(1);
             }
 
             var root = new YamlTree(parser).ReadNode(depth: 0);
@@ -69,25 +69,25 @@ internal sealed class YamlTree(IParser parser)
         }
     }
 
-    private static ModuleFileException Fault(long line, string message) => new([new ModuleFault(line, null, message)]);
+    private static ProbeModuleFileException Fault(long line, string message) => new([new ProbeModuleError(line, null, message)]);
 
-    private static Node ScalarOf(Scalar scalar) =>
+    private static YamlNode ScalarOf(Scalar scalar) =>
         scalar is { Style: ScalarStyle.Plain, Tag.IsEmpty: true, Value: "" or "~" or "null" or "Null" or "NULL" }
-            ? new Node(scalar.Start.Line)
-            : new Node(scalar.Start.Line)
+            ? new YamlNode(scalar.Start.Line)
+            : new YamlNode(scalar.Start.Line)
             {
                 Text = scalar.Value,
                 IsBinary = scalar.Tag == "tag:yaml.org,2002:binary",
                 Weight = WeightOfNode + scalar.Value.Length,
             };
 
-    private static Node Holding(long line, IEnumerable<Node> children) => new(line)
+    private static YamlNode Holding(long line, IEnumerable<YamlNode> children) => new(line)
     {
         Weight = WeightOfNode + children.Sum(child => child.Weight),
         Height = 1 + children.Select(child => child.Height).DefaultIfEmpty().Max(),
     };
 
-    private Node ReadNode(int depth)
+    private YamlNode ReadNode(int depth)
     {
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
@@ -117,9 +117,9 @@ internal sealed class YamlTree(IParser parser)
         return node;
     }
 
-    private Node ReadList(long line, int depth)
+    private YamlNode ReadList(long line, int depth)
     {
-        var items = new List<Node>();
+        var items = new List<YamlNode>();
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             items.Add(ReadNode(depth + 1));
@@ -128,9 +128,9 @@ internal sealed class YamlTree(IParser parser)
         return Holding(line, items) with { Items = items };
     }
 
-    private Node ReadMapping(long line, int depth)
+    private YamlNode ReadMapping(long line, int depth)
     {
-        var fields = new OrderedDictionary<string, (long Line, Node Value)>();
+        var fields = new OrderedDictionary<string, (long Line, YamlNode Value)>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var key = ReadNode(depth + 1);

@@ -9,7 +9,7 @@ using Plotwire.Probing.Probers;
 namespace Plotwire.Probing.Dns;
 
 /// <summary>Puts one question to a DNS server, which is the target.</summary>
-internal sealed class DnsCheck : ICheck
+internal sealed class DnsCheck : IProbeCheck
 {
     private const int LargestDatagram = 4096;
 
@@ -29,9 +29,9 @@ internal sealed class DnsCheck : ICheck
     private readonly TlsConfig _tls;
     private readonly IpPreference _preference;
     private readonly IReadOnlyList<string> _rcodes;
-    private readonly RecordRules[] _rules;
+    private readonly DnsRecordRules[] _rules;
 
-    private DnsCheck(Section dns)
+    private DnsCheck(YamlSection dns)
     {
         dns.Require("query_name");
         var typeName = dns.Value("query_type", ReadType) ?? "ANY";
@@ -45,11 +45,11 @@ internal sealed class DnsCheck : ICheck
         _usesTls = dns.Switch("dns_over_tls");
         _tls = dns.Inside("tls_config", TlsConfig.Read);
         _preference = IpPreference.Read(dns);
-        _rcodes = dns.List("valid_rcodes", text => Scalars.OneOf(text, DnsCodes.Rcodes)) is [_, ..] given
+        _rcodes = dns.List("valid_rcodes", text => YamlScalars.OneOf(text, DnsCodes.Rcodes)) is [_, ..] given
             ? given
             : ["NOERROR"];
         _rules =
-            Array.ConvertAll(Sections, name => dns.Inside($"validate_{name}_rrs", rules => new RecordRules(rules)));
+            Array.ConvertAll(Sections, name => dns.Inside($"validate_{name}_rrs", rules => new DnsRecordRules(rules)));
         if (_usesTls && !_usesTcp)
         {
             dns.Refuse("dns_over_tls", "needs transport_protocol: tcp");
@@ -60,11 +60,11 @@ internal sealed class DnsCheck : ICheck
 
     public bool MayUseTls => _usesTls;
 
-    public static DnsCheck Read(Section dns) => new(dns);
+    public static DnsCheck Read(YamlSection dns) => new(dns);
 
-    public Uri? Locate(string target) => Targets.HostAndPort(target, _usesTls ? 853 : 53);
+    public Uri? Locate(string target) => ProbeTargets.HostAndPort(target, _usesTls ? 853 : 53);
 
-    public async Task RunAsync(Probe probe, Uri target)
+    public async Task RunAsync(ProbeContext probe, Uri target)
     {
         probe.Metrics.Zero("dns_answer_rrs", "dns_authority_rrs", "dns_additional_rrs", "dns_query_succeeded");
         probe.Metrics.Spend("dns", TimeSpan.Zero, "resolve", "connect", "request");
@@ -98,7 +98,7 @@ internal sealed class DnsCheck : ICheck
 
     private static string ReadType(string name) => OtherTypes.Contains(name)
         ? throw new UnsupportedException($"is {name}, which is not supported")
-        : Scalars.OneOf(name, DnsCodes.Types.Select(known => known.Name));
+        : YamlScalars.OneOf(name, DnsCodes.Types.Select(known => known.Name));
 
     private static byte[] Pair(int number) => [(byte)(number >> 8), (byte)number];
 
@@ -119,7 +119,7 @@ internal sealed class DnsCheck : ICheck
         message is [_, _, >= 0x80, ..] && message.StartsWith(query.AsSpan(0, 2));
 
     // As in the exporter, a truncated answer is judged as it is.
-    private static async Task<byte[]> AskByUdpAsync(Probe probe, IPEndPoint server, byte[] query)
+    private static async Task<byte[]> AskByUdpAsync(ProbeContext probe, IPEndPoint server, byte[] query)
     {
         using var timing = probe.Time("request");
         using var socket = new Socket(server.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
@@ -136,7 +136,7 @@ internal sealed class DnsCheck : ICheck
         }
     }
 
-    private async Task<byte[]> AskByTcpAsync(Probe probe, IPEndPoint server, string host, byte[] query)
+    private async Task<byte[]> AskByTcpAsync(ProbeContext probe, IPEndPoint server, string host, byte[] query)
     {
         var plain = await probe.ConnectAsync(server.Address, server.Port);
         await using var connection = _usesTls ? await _tls.SecureAsync(probe, plain, host) : plain;

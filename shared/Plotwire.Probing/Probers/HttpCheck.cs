@@ -10,8 +10,8 @@ namespace Plotwire.Probing.Probers;
 /// Asks for a URL. Each hop of a redirect has a connection of its own, so each is vetted and timed, and a probe never
 /// passes on the strength of a connection that an earlier one made.
 /// </summary>
-internal sealed record HttpCheck(HttpQuestion Question, HttpRules Rules, TlsConfig Tls, IpPreference Preference)
-    : ICheck
+internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Rules, TlsConfig Tls, IpPreference Preference)
+    : IProbeCheck
 {
     private const int MaxRedirects = 10;
 
@@ -24,7 +24,7 @@ internal sealed record HttpCheck(HttpQuestion Question, HttpRules Rules, TlsConf
     // Even an http URL may redirect to https.
     public bool MayUseTls => true;
 
-    public static HttpCheck Read(Section http)
+    public static HttpCheck Read(YamlSection http)
     {
         http.Unsupported(
             "behind a proxy, the target's address could not be vetted",
@@ -34,8 +34,8 @@ internal sealed record HttpCheck(HttpQuestion Question, HttpRules Rules, TlsConf
         http.Unsupported("give a token in authorization", "oauth2");
         http.Unsupported("probes speak HTTP/1.1 and HTTP/2", "enable_http3");
         return new(
-            HttpQuestion.Read(http),
-            new HttpRules(http),
+            HttpProbeRequest.Read(http),
+            new HttpResponseRules(http),
             http.Inside("tls_config", TlsConfig.Read),
             IpPreference.Read(http))
         {
@@ -47,7 +47,7 @@ internal sealed record HttpCheck(HttpQuestion Question, HttpRules Rules, TlsConf
     public Uri? Locate(string target) =>
         WebUrl.Parse(target.Split('?')[0].Contains("://", StringComparison.Ordinal) ? target : $"http://{target}");
 
-    public async Task RunAsync(Probe probe, Uri target)
+    public async Task RunAsync(ProbeContext probe, Uri target)
     {
         probe.Metrics.Zero("http_uncompressed_body_length", "http_redirects", "failed_due_to_regex");
         var cookies = new CookieContainer();
@@ -111,7 +111,7 @@ internal sealed record HttpCheck(HttpQuestion Question, HttpRules Rules, TlsConf
     }
 
     private static async Task<HttpResponseMessage> SendAsync(
-        Probe probe, HttpMessageInvoker client, HttpRequestMessage request, SslStream? secure)
+        ProbeContext probe, HttpMessageInvoker client, HttpRequestMessage request, SslStream? secure)
     {
         using var timing = probe.Time("processing");
         var speaksHttp2 = secure?.NegotiatedApplicationProtocol == SslApplicationProtocol.Http2;
@@ -137,7 +137,7 @@ internal sealed record HttpCheck(HttpQuestion Question, HttpRules Rules, TlsConf
         return response;
     }
 
-    private async Task<Stream> ConnectAsync(Probe probe, Uri url, TlsConfig tls)
+    private async Task<Stream> ConnectAsync(ProbeContext probe, Uri url, TlsConfig tls)
     {
         // What is reported is of the last hop alone.
         probe.Status = null;

@@ -10,7 +10,7 @@ namespace Plotwire.Probing.Probers;
 /// Sends one echo request. .NET's Ping is not used, since without the right it starts a program for each probe, and
 /// cannot tell that program's lack of the right from a target that is down.
 /// </summary>
-internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, IpPreference Preference) : ICheck
+internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, IpPreference Preference) : IProbeCheck
 {
     private const int HeaderSize = 8;
     private const int LargestIpHeader = 60;
@@ -20,15 +20,15 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
 
     public bool MayUseTls => false;
 
-    public static IcmpCheck Read(Section icmp) => new(
+    public static IcmpCheck Read(YamlSection icmp) => new(
         icmp.Number("payload_size", 0, 65_000) is int size and > 0 ? size : 36,
         icmp.Number("ttl", 0, 255) is int ttl and > 0 ? ttl : 64,
         icmp.Switch("dont_fragment"),
         IpPreference.Read(icmp));
 
-    public Uri? Locate(string target) => Targets.HostAndPort(target) is { Port: < 0 } host ? host : null;
+    public Uri? Locate(string target) => ProbeTargets.HostAndPort(target) is { Port: < 0 } host ? host : null;
 
-    public async Task RunAsync(Probe probe, Uri target)
+    public async Task RunAsync(ProbeContext probe, Uri target)
     {
         if (!probe.MayPing)
         {
@@ -64,7 +64,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
         new($"{cause}. Probe a port with tcp_connect instead.", ProbeVerdict.Unsupported);
 
     // The kernel may put in an identifier of its own, so the reply is known by its random sequence and payload.
-    private static bool Answers(Probe probe, ReadOnlySpan<byte> packet, byte[] request, bool isV4)
+    private static bool Answers(ProbeContext probe, ReadOnlySpan<byte> packet, byte[] request, bool isV4)
     {
         const int TtlAt = 8;
         var hasIpHeader = isV4 && packet.Length > HeaderSize && packet[0] >> 4 == 4;
@@ -93,7 +93,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
         }
     }
 
-    private Socket Open(Probe probe, IPAddress address)
+    private Socket Open(ProbeContext probe, IPAddress address)
     {
         using var timing = probe.Time("setup");
         var socket = TryOpen(address.AddressFamily, SocketType.Raw) ?? TryOpen(address.AddressFamily, SocketType.Dgram)

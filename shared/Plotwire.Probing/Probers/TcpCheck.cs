@@ -7,7 +7,7 @@ namespace Plotwire.Probing.Probers;
 
 /// <summary>Connects, perhaps with TLS, and holds the module's dialogue.</summary>
 internal sealed partial record TcpCheck(
-    bool UsesTls, TlsConfig Tls, IReadOnlyList<TcpCheck.Step> Steps, IpPreference Preference) : ICheck
+    bool UsesTls, TlsConfig Tls, IReadOnlyList<TcpCheck.QueryResponseStep> Steps, IpPreference Preference) : IProbeCheck
 {
     private const int HttpsPort = 443;
 
@@ -15,20 +15,20 @@ internal sealed partial record TcpCheck(
 
     public bool MayUseTls => UsesTls || Steps.Any(step => step.StartsTls);
 
-    public static TcpCheck Read(Section tcp) => new(
+    public static TcpCheck Read(YamlSection tcp) => new(
         tcp.Switch("tls"),
         tcp.Inside("tls_config", TlsConfig.Read),
         tcp.Each("query_response", ReadStep),
         IpPreference.Read(tcp));
 
     public Uri? Locate(string target) => UsesTls
-        ? WebUrl.Parse(target, Uri.UriSchemeHttps) ?? Targets.HostAndPort(target, HttpsPort)
-        : Targets.HostAndPort(target) is { Port: > 0 } address ? address : null;
+        ? WebUrl.Parse(target, Uri.UriSchemeHttps) ?? ProbeTargets.HostAndPort(target, HttpsPort)
+        : ProbeTargets.HostAndPort(target) is { Port: > 0 } address ? address : null;
 
-    public async Task RunAsync(Probe probe, Uri target)
+    public async Task RunAsync(ProbeContext probe, Uri target)
     {
         probe.Metrics.Zero("failed_due_to_regex", "failed_due_to_bytes");
-        var name = Targets.HostAndPort(probe.Hostname ?? "")?.IdnHost ?? target.IdnHost;
+        var name = ProbeTargets.HostAndPort(probe.Hostname ?? "")?.IdnHost ?? target.IdnHost;
         var connection = await probe.ConnectAsync(await probe.ResolveAsync(target.IdnHost, Preference), target.Port);
         try
         {
@@ -55,7 +55,7 @@ internal sealed partial record TcpCheck(
         }
     }
 
-    private static Step ReadStep(Section step)
+    private static QueryResponseStep ReadStep(YamlSection step)
     {
         step.Unsupported("each send ends in a newline", "skip_newline_on_send");
         if (step.Has("expect") && step.Has("expect_bytes"))
@@ -84,7 +84,7 @@ internal sealed partial record TcpCheck(
     }
 
     /// <returns>What to send in reply.</returns>
-    private static async Task<byte[]> ExpectAsync(Probe probe, LineReader reader, Step step)
+    private static async Task<byte[]> ExpectAsync(ProbeContext probe, LineReader reader, QueryResponseStep step)
     {
         if (step.ExpectedBytes is { } expected && !(await reader.ReadAsync(expected.Length)).SequenceEqual(expected))
         {
@@ -120,8 +120,8 @@ internal sealed partial record TcpCheck(
     [GeneratedRegex(@"^[A-Za-z_][A-Za-z0-9_]*\z")]
     private static partial Regex LabelName();
 
-    internal sealed record Step(
-        Pattern? Expected,
+    internal sealed record QueryResponseStep(
+        GoRegex? Expected,
         byte[]? ExpectedBytes,
         byte[] Reply,
         bool StartsTls,

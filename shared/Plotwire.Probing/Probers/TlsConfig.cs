@@ -25,7 +25,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
 
     public SslStreamCertificateContext? Identity { get; init; }
 
-    public static TlsConfig Read(Section tls)
+    public static TlsConfig Read(YamlSection tls)
     {
         tls.NoFiles("ca", "cert", "key");
         var least = KnownVersions[tls.Choice("min_version", [.. KnownVersions.Keys]) ?? "TLS12"];
@@ -38,7 +38,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         var versions = KnownVersions.Values.Where(version => version >= least && version <= most);
         return new TlsConfig(tls.Switch("insecure_skip_verify"), (SslProtocols)versions.Sum(version => (int)version))
         {
-            ServerName = tls.Value("server_name", text => Targets.HostAndPort(text)?.IdnHost
+            ServerName = tls.Value("server_name", text => ProbeTargets.HostAndPort(text)?.IdnHost
                 ?? throw new FormatException("must be a host's name")),
             Authorities = tls.Value("ca", ReadCertificates),
             Identity = ReadIdentity(tls),
@@ -46,7 +46,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
     }
 
     /// <summary>Starts TLS on a connection, and notes the certificates. The result owns the connection.</summary>
-    public async Task<SslStream> SecureAsync(Probe probe, Stream connection, string host, bool offersHttp2 = false)
+    public async Task<SslStream> SecureAsync(ProbeContext probe, Stream connection, string host, bool offersHttp2 = false)
     {
         using var timing = probe.Time("tls");
         var name = ServerName ?? host;
@@ -107,7 +107,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         return certificates.Count > 0 ? certificates : throw new FormatException("must be certificates in PEM");
     }
 
-    private static SslStreamCertificateContext? ReadIdentity(Section tls)
+    private static SslStreamCertificateContext? ReadIdentity(YamlSection tls)
     {
         if (tls.Has("cert") | tls.Has("key"))
         {

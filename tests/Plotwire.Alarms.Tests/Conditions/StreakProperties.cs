@@ -14,13 +14,13 @@ public sealed class StreakProperties
         foreach (var (results, failures, successes) in cases)
         {
             var points = results.Select((result, minute) =>
-                new Point(DateTimeOffset.UnixEpoch.AddMinutes(minute), 1) { Failed = result == 'x' });
-            var streaks = Streaks.Of(points, new UptimeRules(failures, successes, true, null, []));
+                new SeriesPoint(DateTimeOffset.UnixEpoch.AddMinutes(minute), 1) { Failed = result == 'x' });
+            var streaks = OutageDetector.Of(points, new UptimeRules(failures, successes, true, null, []));
 
             var expected = Regex.Matches(results, $@"x{{{failures}}}.*?(?=\.{{{successes}}}|$)")
                 .Select(match => (match.Index, match.Index + match.Length));
-            var found = streaks.Ended.Append(streaks.Current).OfType<Trouble>()
-                .Select(trouble => (trouble.Start.Minute, trouble.End?.Minute ?? results.Length));
+            var found = streaks.Ended.Append(streaks.Current).OfType<Outage>()
+                .Select(outage => (outage.Start.Minute, outage.End?.Minute ?? results.Length));
             Assert.True(expected.SequenceEqual(found), $"{results}, {failures} failures, {successes} successes");
         }
     }

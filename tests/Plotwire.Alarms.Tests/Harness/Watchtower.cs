@@ -31,7 +31,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
         _google = !onFirestore ? null : GooglePorts.OnFirestore(await SharedEmulators.FirestoreAsync());
         Server = await Server.StartAsync(services =>
         {
-            services.RemoveAll<IChore>().AddSingleton<TimeProvider>(Clock);
+            services.RemoveAll<IPeriodicTask>().AddSingleton<TimeProvider>(Clock);
             if (_google is not null)
             {
                 services.AddSingleton(_google.GetRequiredService<IDocumentStore>());
@@ -88,7 +88,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
     protected Task RecordAsync(char result, string monitor) => Server.Get<SeriesStore>().AppendAsync(
         SeriesKey.OfMonitor("default", monitor),
         [
-            new Point(Clock.GetUtcNow(), result == 's' ? 900 : 100)
+            new SeriesPoint(Clock.GetUtcNow(), result == 's' ? 900 : 100)
             {
                 Failed = result == 'x',
                 Status = result switch { 'x' => 503, '4' => 404, _ => 200 },

@@ -17,7 +17,7 @@ public sealed class LifecycleProperties
     [Fact]
     public void Each_incident_is_told_at_most_once_and_ends_for_all_who_heard_of_it()
     {
-        var kinds = new HashSet<EventKind>();
+        var kinds = new HashSet<AlarmEventKind>();
         for (var seed = 0; seed < 100; seed++)
         {
             var incidents = Run(new Random(seed)).GroupBy(step => step.Incident.Id, (_, steps) => steps.ToList());
@@ -38,7 +38,7 @@ public sealed class LifecycleProperties
             }
         }
 
-        Assert.Equal([EventKind.Acknowledged, EventKind.Tested], Enum.GetValues<EventKind>().Except(kinds));
+        Assert.Equal([AlarmEventKind.Acknowledged, AlarmEventKind.Tested], Enum.GetValues<AlarmEventKind>().Except(kinds));
     }
 
     private static List<AlarmEvent> Run(Random random)
@@ -52,7 +52,7 @@ public sealed class LifecycleProperties
             var cases = Array.ConvertAll(alarms, alarm => Judge(alarm, round < Rounds ? random : null, now));
             Silence[] silences = random.Next(4) > 0 ? [] : [new("s", "w", ["a1", "a2"], [], now, now.AddHours(1), "")];
 
-            new Dispatcher(Policy.Usual with { StormSize = 3 }, new Hushes(cases, silences, now), now).Decide(cases);
+            new IncidentRouter(AlarmPolicy.Usual with { StormSize = 3 }, new SuppressionRules(cases, silences, now), now).Decide(cases);
 
             events.AddRange(cases.SelectMany(item => item.State.Outbox));
             alarms = Array.ConvertAll(cases, item => item.Alarm with { State = item.State with { Outbox = [] } });
@@ -72,17 +72,17 @@ public sealed class LifecycleProperties
     }
 
     /// <summary>Without randomness, all is well.</summary>
-    private static Case Judge(Alarm alarm, Random? random, DateTimeOffset now)
+    private static AlarmEvaluation Judge(Alarm alarm, Random? random, DateTimeOffset now)
     {
-        Standing[] standings = [Standing.Ok, Standing.Pending, Standing.NoData, Standing.Firing, Standing.Firing];
-        var finding = new Finding(standings[random?.Next(standings.Length) ?? 0], "") { IsMild = random?.Next(2) == 0 };
-        var item = new Case(new Stored<Alarm>("", "", alarm with { Enabled = random?.Next(30) != 0 }))
+        ConditionState[] standings = [ConditionState.Ok, ConditionState.Pending, ConditionState.NoData, ConditionState.Firing, ConditionState.Firing];
+        var finding = new ConditionResult(standings[random?.Next(standings.Length) ?? 0], "") { IsMild = random?.Next(2) == 0 };
+        var item = new AlarmEvaluation(new Stored<Alarm>("", "", alarm with { Enabled = random?.Next(30) != 0 }))
         {
             IsJudged = true,
         };
         item.State = item.Alarm.IsOn
-            ? Functions.EvaluateAlarms.Lifecycle.Observe(item.State, item.Rule, finding, now)
-            : Functions.EvaluateAlarms.Lifecycle.End(item.State, new Ending(now, "off"));
+            ? Functions.EvaluateAlarms.IncidentLifecycle.Observe(item.State, item.Rule, finding, now)
+            : Functions.EvaluateAlarms.IncidentLifecycle.End(item.State, new IncidentResolution(now, "off"));
         return item;
     }
 }

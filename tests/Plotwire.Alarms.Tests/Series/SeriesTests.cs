@@ -23,7 +23,7 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
     {
         var random = new Random(seed);
         var now = DateTimeOffset.FromUnixTimeSeconds(Clock.GetUtcNow().ToUnixTimeSeconds());
-        Point Make() =>
+        SeriesPoint Make() =>
             new(now.AddSeconds(-random.Next(random.Next(2) == 0 ? 3_600 : 40 * 86_400)), random.Next(-50, 50))
             {
                 Failed = random.Next(10) == 0,
@@ -50,7 +50,7 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
 
         var byHour = all.GroupBy(point => point.Time.ToUnixTimeSeconds() / 3_600)
             .OrderBy(hour => hour.Key)
-            .Select(hour => new Hour(
+            .Select(hour => new HourlyRollup(
             DateTimeOffset.FromUnixTimeSeconds(hour.Key * 3_600),
             hour.Count(),
             hour.Count(point => point.Failed),
@@ -111,6 +111,6 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
         Assert.Equal(1_400, (await series.ReadHoursAsync(default, default)).Sum(hour => hour.Sum));
     }
 
-    private static IEnumerable<Point> Sorted(IEnumerable<Point> points) =>
+    private static IEnumerable<SeriesPoint> Sorted(IEnumerable<SeriesPoint> points) =>
         points.OrderBy(point => (point.Time, point.Value, point.Failed, point.Kind));
 }

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Plotwire.Channels.Storage;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels.Tests.Flow;
 
@@ -179,15 +179,15 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     [Fact]
     public void What_is_sealed_opens_with_any_key_of_the_list_and_for_its_own_purpose_only()
     {
-        static Vault With(string keys) =>
+        static SecretCipher With(string keys) =>
             new(new Settings(name => name == Settings.ChannelKeyName ? keys : null));
 
-        var box = With(OldKey).Seal("hush", "one channel");
+        var box = With(OldKey).Encrypt("hush", "one channel");
 
-        Assert.Equal("hush", With($"{NewKey},{OldKey}").Open(box, "one channel"));
-        Assert.Null(With(NewKey).Open(box, "one channel"));
-        Assert.Null(With(OldKey).Open(box, "another channel"));
-        Assert.Null(With(OldKey).Open("not a box", "one channel"));
+        Assert.Equal("hush", With($"{NewKey},{OldKey}").Decrypt(box, "one channel"));
+        Assert.Null(With(NewKey).Decrypt(box, "one channel"));
+        Assert.Null(With(OldKey).Decrypt(box, "another channel"));
+        Assert.Null(With(OldKey).Decrypt("not a box", "one channel"));
     }
 
     [Fact]

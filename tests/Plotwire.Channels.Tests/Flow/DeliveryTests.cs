@@ -99,7 +99,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
             (await Server.DeliverAsync("SendNotification", published)).Expect(204);
         }
 
-        var sent = await Api.EndedAsync(Dispatch.IdOf(Workspace, "once"));
+        var sent = await Api.EndedAsync(NotificationRecord.IdOf(Workspace, "once"));
         Assert.Equal("There is no channel 'nobody'.", sent.To("nobody").Is("failed").Field("answer"));
         Assert.Equal(1, slack.Requests);
     }
@@ -122,10 +122,10 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
         await Api.AddAsync("it", discord);
         var chart = JsonElement.Parse(Samples.PriceJob(null, "NOPE"));
 
-        var dispatch = await Server.Get<NotificationTopic>()
+        var record = await Server.Get<NotificationTopic>()
             .SubmitAsync(Workspace, new Notification(["it"]) { Body = "Hello", Chart = chart }, null, default);
 
-        var sent = await Api.EndedAsync(dispatch.Id);
+        var sent = await Api.EndedAsync(record.Id);
         Assert.Equal("delivered", sent["status"]);
         Assert.Contains("no dataset named 'NOPE'", sent["chart_error"]);
         Assert.Null(Assert.Single(discord.Seen).Upload);
@@ -137,14 +137,14 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
         await using var discord = new DiscordStandIn();
         await Api.AddAsync("it", discord);
         var notification = new Notification(["it"]) { Body = "Hello", Chart = Requests.Chart };
-        var dispatches = Server.Get<DispatchStore>();
-        var dispatch =
-            await dispatches.OpenAsync(Dispatch.IdOf(Workspace, "a"), Workspace, notification, null, default);
-        await dispatches.ChangeAsync(dispatch.Id, current => current with { Drawings = 2 });
+        var dispatches = Server.Get<NotificationStore>();
+        var record =
+            await dispatches.OpenAsync(NotificationRecord.IdOf(Workspace, "a"), Workspace, notification, null, default);
+        await dispatches.ChangeAsync(record.Id, current => current with { Drawings = 2 });
 
-        await Server.Get<NotificationTopic>().QueueAsync(dispatch, notification, default);
+        await Server.Get<NotificationTopic>().QueueAsync(record, notification, default);
 
-        Assert.Contains("broke off", (await Api.EndedAsync(dispatch.Id))["chart_error"]);
+        Assert.Contains("broke off", (await Api.EndedAsync(record.Id))["chart_error"]);
         Assert.Null(Assert.Single(discord.Seen).Upload);
     }
 

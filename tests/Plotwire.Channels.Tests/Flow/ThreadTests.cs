@@ -56,8 +56,8 @@ public sealed class ThreadTests(SharedServer shared) : WorkspaceTest(shared)
         await using var pager = new PagerDutyStandIn();
         await Api.AddAsync("it", pager);
         var trigger = new Notification(["it"]) { Subject = "Down", Thread = "shop" };
-        var recorded = await Server.Get<DispatchStore>()
-            .OpenAsync(Dispatch.IdOf(Workspace, "down"), Workspace, trigger, null, default);
+        var recorded = await Server.Get<NotificationStore>()
+            .OpenAsync(NotificationRecord.IdOf(Workspace, "down"), Workspace, trigger, null, default);
 
         var resolution = await Api.NotifyAsync("it", Up);
         await Api.UntilAsync(resolution, "it", "retrying");

@@ -5,7 +5,7 @@ using Plotwire.Channels.Mail;
 using Plotwire.Cli.Doctor;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Sealing;
+using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels.Tests.Services;
 
@@ -118,7 +118,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     public void A_link_to_confirm_lasts_a_week_and_one_to_unsubscribe_for_good()
     {
         var clock = new FakeTimeProvider();
-        var links = new MailLinks(Server.Get<Vault>(), Server.Get<ChannelSettings>(), clock);
+        var links = new MailLinks(Server.Get<SecretCipher>(), Server.Get<ChannelSettings>(), clock);
         var tokens = Enum.GetValues<MailAction>()
             .ToDictionary(
                 action => action,
@@ -145,13 +145,13 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     public async Task Doctor_logs_in_to_the_operators_server_and_sends_nothing()
     {
         await using var mail = new MailStandIn();
-        static Task<Finding> ExamineAsync(params string[] settings) =>
+        static Task<CheckResult> ExamineAsync(params string[] settings) =>
             new ServiceChecks(new Settings(Server.SettingsFrom(settings).GetValueOrDefault)).MailAsync();
         var (url, from, allow) = ($"SMTP_URL={mail.Url}", "SMTP_FROM=ops@example.com", "EGRESS_ALLOW=127.0.0.1");
 
         var wrongPassword = await ExamineAsync(url.Replace(mail.Secret, "hush-hush"), from, allow);
 
-        Assert.Equal(Health.Ok, (await ExamineAsync(url, from, allow)).Status);
+        Assert.Equal(CheckStatus.Ok, (await ExamineAsync(url, from, allow)).Status);
         Assert.Contains("PLOTWIRE_SMTP_FROM", (await ExamineAsync(url, allow)).Advice);
         Assert.Contains("PLOTWIRE_EGRESS_ALLOW", (await ExamineAsync(url, from)).Advice);
         Assert.Contains("password", wrongPassword.Advice);

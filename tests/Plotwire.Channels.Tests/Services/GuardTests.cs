@@ -16,8 +16,8 @@ public sealed class GuardTests
         await using var slack = new SlackWebhookStandIn();
         await using var mail = new MailStandIn();
         await using var server = await Server.StartAsync(services => services
-            .AddSingleton(_ => new Wire(Strict, TimeProvider.System))
-            .AddSingleton(new Smtp(Strict, TimeProvider.System)));
+            .AddSingleton(_ => new ChannelHttpClient(Strict, TimeProvider.System))
+            .AddSingleton(new SmtpSender(Strict, TimeProvider.System)));
         await server.Api.AddAsync("slack", slack);
         await server.Api.CreateAsync("mail", mail, new { url = mail.Url.Replace("127.0.0.1", "localhost") });
 
@@ -35,7 +35,7 @@ public sealed class GuardTests
     {
         await using var slack = new SlackWebhookStandIn();
         await using var server = await Server.StartAsync(services => services.AddSingleton(provider =>
-            ActivatorUtilities.CreateInstance<Functions.Api.Channels.ChannelForm>(provider, Strict)));
+            ActivatorUtilities.CreateInstance<Functions.Api.Channels.ChannelRequestReader>(provider, Strict)));
 
         var refusal = (await server.Api.CreateAsync("it", slack)).Expect(422);
 

@@ -39,25 +39,25 @@ public sealed partial class ConversionProperties
         "<b>", "&", "&amp;", "#", "# ", "- ", "+ ", "1. ", "2) ", "===", "---", "|", "@", "@all", "#1", ".", ":", "\"",
         "https://example.com/a_b", "é", "株", "😀", "\uFDD0", "\uFDD1", "{{x}}").Array[1, 10].Select(string.Concat);
 
-    private static readonly Gen<Span> AnySpan = Gen.Select(
-        Nasty.Select(text => Slots.Clean(text).Replace('\n', ' ')).Where(text => text.Length > 0),
+    private static readonly Gen<TextSpan> AnySpan = Gen.Select(
+        Nasty.Select(text => VariablePlaceholders.Clean(text).Replace('\n', ' ')).Where(text => text.Length > 0),
         Gen.Int[0, 15],
         Gen.Int[0, 3],
-        (text, styles, link) => new Span(text, (Styles)styles, link == 0 ? new Uri("https://example.com/(a)") : null));
+        (text, styles, link) => new TextSpan(text, (TextSpanStyles)styles, link == 0 ? new Uri("https://example.com/(a)") : null));
 
     [Fact]
     public void Any_value_comes_out_as_the_text_that_it_was_and_adds_no_markup()
     {
-        var template = Template.Parse("{{x}}\n\nA **{{x}}**\n\n- {{x}} B", "body");
+        var template = MessageTemplate.Parse("{{x}}\n\nA **{{x}}**\n\n- {{x}} B", "body");
         Check(Nasty, value =>
         {
-            var text = template.ToText(new Variables(JsonSerializer.SerializeToElement(new { x = value })));
-            var expected = Visible(Slots.Clean($"{value}A{value}{value}B"));
+            var text = template.ToText(new TemplateVariables(JsonSerializer.SerializeToElement(new { x = value })));
+            var expected = Visible(VariablePlaceholders.Clean($"{value}A{value}{value}B"));
 
             Assert.All([Markdown.ToHtml(MarkdownWriter.Write(text), Judge), HtmlWriter.Write(text)], html =>
             {
                 Assert.Equal(expected, Visible(Sight.OfHtml(html).Text).Replace("•", ""));
-                Assert.Equal(Visible(Slots.Clean(value)), Visible(string.Concat(Sight.OfHtml(html).Bold!)));
+                Assert.Equal(Visible(VariablePlaceholders.Clean(value)), Visible(string.Concat(Sight.OfHtml(html).Bold!)));
                 Assert.Empty(Tag().Matches(html).Select(tag => tag.Groups["name"].Value)
                     .Except(["p", "strong", "b", "ul", "li", "div", "br"]));
             });
@@ -96,7 +96,7 @@ public sealed partial class ConversionProperties
         var pieces = OneOf(
             "{{", "}}", "{", "}", "x", " ", "\n", "\\", "~", "!", "&", "{{x}}", "{{#if x}}", "{{/if}}", "{{else}}",
             "{{#each x}}", "{{/each}}", "{{this}}", "{{../x}}", "{{@key}}");
-        var variables = new Variables(JsonElement.Parse("""{"x": ["**a**"]}"""));
+        var variables = new TemplateVariables(JsonElement.Parse("""{"x": ["**a**"]}"""));
         Check(
             pieces.Array[1, 6].Select(string.Concat),
             source =>
@@ -104,8 +104,8 @@ public sealed partial class ConversionProperties
                 try
                 {
                     var spans =
-                        Template.Parse(source, "body").ToText(variables).Blocks.SelectMany(block => block.Spans);
-                    Assert.DoesNotContain(spans, span => span.Has(Styles.Bold));
+                        MessageTemplate.Parse(source, "body").ToText(variables).Blocks.SelectMany(block => block.Spans);
+                    Assert.DoesNotContain(spans, span => span.Has(TextSpanStyles.Bold));
                 }
                 catch (JobException fault)
                 {

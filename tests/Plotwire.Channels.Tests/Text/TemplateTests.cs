@@ -26,7 +26,7 @@ public sealed class TemplateTests
     [InlineData("({{tags.[9]}}{{tags.[-1]}}{{name.[0]}}{{nothing.[0]}})", "()")]
     [InlineData(@"\{{name}} {{name}}", "{{name}} SPY")]
     public void Variables_are_filled_in_as_Handlebars_does(string template, string expected) =>
-        Assert.Equal(expected, Template.Parse(template, "subject").ToLine(Of(Context)));
+        Assert.Equal(expected, MessageTemplate.Parse(template, "subject").ToLine(Of(Context)));
 
     [Theory]
     [InlineData("Hello {{name", "line 1, column 7")]
@@ -41,7 +41,7 @@ public sealed class TemplateTests
     [InlineData("{{#*inline \"a\"}}{{> a}}{{/inline}}{{> a}}", "line 1, column 1")]
     public void A_broken_template_is_refused_with_its_position(string template, string position)
     {
-        var fault = Assert.Throws<JobException>(() => Template.Parse(template, "body"));
+        var fault = Assert.Throws<JobException>(() => MessageTemplate.Parse(template, "body"));
 
         Assert.Equal(("invalid_template", "body"), (fault.Code, fault.Field));
         Assert.Contains($"body is broken at {position}: ", fault.Message);
@@ -59,7 +59,7 @@ public sealed class TemplateTests
     [InlineData("<i>a</i> [b", @"\<i\>a\</i\> \[b")]
     [InlineData("{{#each this}}{{#if @last}}{{@key}}{{/if}}{{/each}}", "path")]
     public void Markdown_keeps_its_meaning(string template, string expected) =>
-        Assert.Equal(expected, MarkdownWriter.Write(Template.Parse(template, "body").ToText(Of(Context))));
+        Assert.Equal(expected, MarkdownWriter.Write(MessageTemplate.Parse(template, "body").ToText(Of(Context))));
 
     [Theory]
     [InlineData("**a** _b_ ~~c~~ `d` [e](https://a.example/?a&b)", "*a* _b_ ~c~ `d` <https://a.example/?a&amp;b|e>")]
@@ -70,7 +70,7 @@ public sealed class TemplateTests
     [Fact]
     public void Loops_that_would_take_too_long_are_refused_before_they_run()
     {
-        var template = Template.Parse(
+        var template = MessageTemplate.Parse(
             "{{#each all}}{{#each @root.all}}{{#each @root.all}}{{/each}}{{/each}}{{/each}}", "body");
         var context = Of(JsonSerializer.Serialize(new { all = Enumerable.Range(0, 5_000) }));
 
@@ -80,7 +80,7 @@ public sealed class TemplateTests
     [Fact]
     public void Output_stops_growing_once_no_channel_could_take_it()
     {
-        var template = Template.Parse("{{#each all}}some words of our own {{@root.text}}{{/each}}", "body");
+        var template = MessageTemplate.Parse("{{#each all}}some words of our own {{@root.text}}{{/each}}", "body");
         var context = Of(JsonSerializer.Serialize(new { all = new int[50_000], text = new string('a', 60_000) }));
 
         Assert.InRange(template.ToText(context).Length, 100_000, 1_200_000);
@@ -88,7 +88,7 @@ public sealed class TemplateTests
 
     [Fact]
     public void Markdown_that_nests_absurdly_deep_is_still_sent() =>
-        Assert.EndsWith("end", PlainWriter.Write(MarkdownReader.Read(new string('>', 5_000) + " end")));
+        Assert.EndsWith("end", PlainTextWriter.Write(MarkdownReader.Read(new string('>', 5_000) + " end")));
 
     [Theory]
     [InlineData("*", "*", 2_000)]
@@ -100,7 +100,7 @@ public sealed class TemplateTests
         var markdown =
             string.Concat(Enumerable.Repeat(open, times).Append("a").Concat(Enumerable.Repeat(close, times)));
 
-        Assert.Equal(markdown, PlainWriter.Write(MarkdownReader.Read(markdown)));
+        Assert.Equal(markdown, PlainTextWriter.Write(MarkdownReader.Read(markdown)));
     }
 
     [Fact]
@@ -108,7 +108,7 @@ public sealed class TemplateTests
     {
         var chain = "{{#if no}}" + string.Concat(Enumerable.Repeat("{{else if no}}", 497)) + "{{else}}end{{/if}}";
 
-        Assert.Equal("end", Template.Parse(chain, "subject").ToLine(Of(Context)));
+        Assert.Equal("end", MessageTemplate.Parse(chain, "subject").ToLine(Of(Context)));
     }
 
     [Fact]
@@ -116,17 +116,17 @@ public sealed class TemplateTests
     {
         var list = MarkdownReader.Read(string.Concat(Enumerable.Repeat("- **a**: [b](https://a.example)\n", 5_000)));
 
-        Assert.Equal(5_000, list.Blocks.Count(block => block.Spans[0].Has(Styles.Bold)));
+        Assert.Equal(5_000, list.Blocks.Count(block => block.Spans[0].Has(TextSpanStyles.Bold)));
     }
 
     [Fact]
     public void A_loop_over_a_large_value_ends_when_the_output_is_full()
     {
-        var template = Template.Parse("{{#each all}}{{@root}}{{@root}}{{@root}}{{/each}}", "subject");
+        var template = MessageTemplate.Parse("{{#each all}}{{@root}}{{@root}}{{@root}}{{/each}}", "subject");
         var context = Of(JsonSerializer.Serialize(new { all = new int[100_000] }));
 
         Assert.StartsWith("all: 0, 0, 0", template.ToLine(context));
     }
 
-    private static Variables Of(string json) => new(JsonElement.Parse(json));
+    private static TemplateVariables Of(string json) => new(JsonElement.Parse(json));
 }

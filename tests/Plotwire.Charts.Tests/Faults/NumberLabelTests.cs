@@ -43,7 +43,7 @@ public sealed class NumberLabelTests
     [InlineData(96_007_400, "96M")]
     [InlineData(999_999_999, "1B")]
     [InlineData(2.5e21, "2.5e21")]
-    public void A_number_is_written_briefly(double value, string text) => Assert.Equal(text, Numbers.Brief(value));
+    public void A_number_is_written_briefly(double value, string text) => Assert.Equal(text, NumberWriter.Brief(value));
 
     [Theory]
     [InlineData("1.08431, 1.08512", "1.08512")]

@@ -21,7 +21,7 @@ public sealed class RightValueTests
     public void A_daily_bar_stands_for_its_date_whatever_its_hour(string x, int bar, int lastOfRange)
     {
         using var drawing = Draw($"'type': 'bar', {Afternoons}");
-        var at = new Coordinate("x", x, null);
+        var at = new AnnotationCoordinate("x", x, null);
 
         Assert.Equal(bar, drawing.Axes.X.Locate(at));
         Assert.Equal(bar - 0.5, drawing.Axes.X.Locate(at, RangeEnd.Start));
@@ -36,7 +36,7 @@ public sealed class RightValueTests
         using var drawing = Draw($"{type}, 'vlines': ['2024-01-03'], {Afternoons}");
 
         Assert.Empty(drawing.Warnings);
-        Assert.Equal(2, drawing.Axes.ValuesAt!(drawing.Axes.X.Locate(new Coordinate("x", "2024-01-04", null))).Max);
+        Assert.Equal(2, drawing.Axes.ValuesAt!(drawing.Axes.X.Locate(new AnnotationCoordinate("x", "2024-01-04", null))).Max);
     }
 
     [Theory]
@@ -112,7 +112,7 @@ public sealed class RightValueTests
         var job = $"'timezone': '{zone}', 'interval': '{interval}', 'aggregate': 'count', 'data': {{'t': [{times}]}}";
 
         var time = Spec(job).Time;
-        var starts = time.Interval!.Value.Split([.. hours.Select(hour => hour.Ticks)], Clock.In(time.Zone!))!;
+        var starts = time.Interval!.Value.Split([.. hours.Select(hour => hour.Ticks)], WallClock.In(time.Zone!))!;
 
         Assert.Equal(counts, LinesOf(job));
         Assert.Equal(counts, string.Join(' ', starts.Zip([.. starts.Skip(1), 8], (start, end) => end - start)));
@@ -151,7 +151,7 @@ public sealed class RightValueTests
     [InlineData(1202)]
     public void One_late_fraction_means_that_an_axis_is_not_whole(int row)
     {
-        var values = Numbers.Counting(1203);
+        var values = NumberWriter.Counting(1203);
         values[row] += 0.5;
 
         using var drawing = Draw(
@@ -172,7 +172,7 @@ public sealed class RightValueTests
     {
         using var drawing = Draw(
             $"'type': '{type}', 'annotations': [{{'type': 'sell', 'x': '{x}'}}], 'data': {{{data}}}");
-        var at = new Coordinate("x", x, int.TryParse(x, out var number) ? number : null);
+        var at = new AnnotationCoordinate("x", x, int.TryParse(x, out var number) ? number : null);
 
         Assert.Empty(drawing.Warnings);
         Assert.Equal(top, drawing.Axes.ValuesAt!(drawing.Axes.X.Locate(at)).Max);

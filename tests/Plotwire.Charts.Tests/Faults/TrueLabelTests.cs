@@ -89,7 +89,7 @@ public sealed class TrueLabelTests
     {
         using var drawing = DrawFixture("outage-drawn-as-ramp");
 
-        Assert.Equal([Dash.Solid, Dash.Dashed, Dash.Solid], drawing.Lines.Select(line => line.Pen.Dash));
+        Assert.Equal([LineDash.Solid, LineDash.Dashed, LineDash.Solid], drawing.Lines.Select(line => line.Pen.Dash));
     }
 
     [Fact]

@@ -155,9 +155,9 @@ public sealed class UntidyPriceTests
     [Fact]
     public void A_merged_bar_has_the_first_open_the_extremes_the_last_close_and_the_summed_volume()
     {
-        var days = new Bars
+        var days = new PriceBars
         {
-            Calendar = new(Generated.Weekdays(5).Select(day => day.Ticks).ToArray(), Clock.AsWritten, Interval.Day),
+            Calendar = new(Generated.Weekdays(5).Select(day => day.Ticks).ToArray(), WallClock.AsWritten, Interval.Day),
             Open = new double[] { 5, 6, double.NaN, 7, 8 },
             High = new double[] { 9, 7, double.NaN, 8, 12 },
             Low = new double[] { 4, 3, double.NaN, 6, 7 },

@@ -11,7 +11,7 @@ internal sealed class Drawing : Canvas
         this.spec = spec;
         var request = new ChartRequest(spec, data);
         Figure = request.Compose();
-        Figure.Draw(new Page(this, spec.Size, spec.Theme, request.Warnings));
+        Figure.Draw(new ChartPage(this, spec.Size, spec.Theme, request.Warnings));
         Warnings = request.Warnings.ToList();
     }
 

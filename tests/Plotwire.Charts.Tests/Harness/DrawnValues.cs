@@ -11,7 +11,7 @@ internal static class DrawnValues
     {
         var request = new ChartRequest(Spec(job), [data]);
         return ChartTypes.Choose(request) is BarChart
-            ? new SlotSeries(request, SeriesColumns.Choose(request, countsRows: true))
+            ? new GroupedSeries(request, SeriesColumns.Choose(request, countsRows: true))
             {
                 Usual = Aggregation.Sum,
             }.Read()

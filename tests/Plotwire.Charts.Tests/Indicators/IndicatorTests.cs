@@ -16,29 +16,29 @@ public sealed class IndicatorTests
     [InlineData("vwap", 0, new[] { 2, 3, 4.5, 4.6, 7.3 })]
     public void Values_are_those_of_the_definition(string indicator, int trace, double[] expected)
     {
-        var bars = Bars.OfCloses(new double[] { 2, 4, 6, 5, 10 }) with { Volume = new double[] { 1, 1, 2, 1, 5 } };
+        var bars = PriceBars.OfCloses(new double[] { 2, 4, 6, 5, 10 }) with { Volume = new double[] { 1, 1, 2, 1, 5 } };
 
         Assert.Equal(expected, Compute(indicator, bars)[trace].Values.Select(value => Math.Round(value, 4)));
     }
 
     [Fact]
     public void A_gap_is_passed_over_and_spoils_nothing_after_it() =>
-        Assert.Equal([None, 3, None, 5, 7], Compute("sma:2", Bars.OfCloses(new[] { 2, 4, None, 6, 8 }))[0].Values);
+        Assert.Equal([None, 3, None, 5, 7], Compute("sma:2", PriceBars.OfCloses(new[] { 2, 4, None, 6, 8 }))[0].Values);
 
     [Theory]
     [InlineData("rsi:2")]
     [InlineData("stochastic:2")]
     public void An_oscillator_on_a_flat_price_is_neutral(string indicator) =>
-        Assert.Equal(50, Compute(indicator, Bars.OfCloses(new double[] { 7, 7, 7, 7 }))[0].Values[^1]);
+        Assert.Equal(50, Compute(indicator, PriceBars.OfCloses(new double[] { 7, 7, 7, 7 }))[0].Values[^1]);
 
     [Fact]
     public void Vwap_starts_afresh_each_day()
     {
         long[] times = [.. ((int[])[10, 11, 34, 35]).Select(hour => new DateTime(2020, 1, 6).AddHours(hour).Ticks)];
-        var bars = Bars.OfCloses(new double[] { 1, 3, 10, 20 }) with
+        var bars = PriceBars.OfCloses(new double[] { 1, 3, 10, 20 }) with
         {
             Volume = new double[] { 1, 1, 1, 1 },
-            Calendar = new Calendar(times, Clock.AsWritten, new Interval(1, TimeUnit.Hour)),
+            Calendar = new TimeSequence(times, WallClock.AsWritten, new Interval(1, TimeUnit.Hour)),
         };
 
         Assert.Equal([1, 2, 10, 15], Compute("vwap", bars)[0].Values);
@@ -49,7 +49,7 @@ public sealed class IndicatorTests
     {
         double[] closes = [.. Enumerable.Range(0, 1001).Select(i => 1e9 + (i % 2))];
 
-        Assert.Equal(1e9 + 1.5, Compute("bollinger:20,2", Bars.OfCloses(closes))[1].Values[^1], 1e-5);
+        Assert.Equal(1e9 + 1.5, Compute("bollinger:20,2", PriceBars.OfCloses(closes))[1].Values[^1], 1e-5);
     }
 
     [Theory]
@@ -69,7 +69,7 @@ public sealed class IndicatorTests
 
         using var drawing = Draw(job, fetched);
 
-        var history = BarReaderOf(options, prices).Read(new Selection(prices.Table), warmUpBars: 0);
+        var history = BarReaderOf(options, prices).Read(new RowSelection(prices.Table), warmUpBars: 0);
         history = history.Pick(
             [.. Enumerable.Range(0, Array.IndexOf(Generated.Weekdays(900), new DateTime(2023, 1, 2)) + 1)]);
         history = Spec(job).Time.Interval is { } interval ? BarMerge.By(interval, history).Bars : history;
@@ -102,8 +102,8 @@ public sealed class IndicatorTests
         Assert.StartsWith(
             "SMA 200 is not drawn", Assert.Single(Render("'indicators': ['sma:200']", Generated.Prices(50)).Warnings));
 
-    internal static Trace[] Compute(string indicator, Bars bars) =>
-        Studies.Compute(Spec($"'indicators': ['{indicator}']").Indicators![0], bars).Traces;
+    internal static IndicatorSeries[] Compute(string indicator, PriceBars bars) =>
+        IndicatorPlotter.Compute(Spec($"'indicators': ['{indicator}']").Indicators![0], bars).Traces;
 
     internal static BarReader BarReaderOf(string job, ChartData data) =>
         new(new ChartRequest(Spec(job), [data]), PriceColumns.Find(data.Table)!);

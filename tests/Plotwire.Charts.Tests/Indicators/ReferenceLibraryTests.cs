@@ -15,7 +15,7 @@ public sealed class ReferenceLibraryTests
     public async Task Values_agree_with_an_independent_library(string file)
     {
         var data = Load(Checkout.Reference($"data/{file}"));
-        var bars = IndicatorTests.BarReaderOf("", data).Read(new Selection(data.Table), warmUpBars: 0);
+        var bars = IndicatorTests.BarReaderOf("", data).Read(new RowSelection(data.Table), warmUpBars: 0);
 
         // That library's VWAP never starts afresh, and neither does ours on bars without times.
         bars = bars with { Calendar = null };
@@ -43,7 +43,7 @@ public sealed class ReferenceLibraryTests
         }
     }
 
-    private static async Task<Dictionary<string, double[][]>> AskLibrary(Bars bars)
+    private static async Task<Dictionary<string, double[][]>> AskLibrary(PriceBars bars)
     {
         if (!Directory.Exists(Path.Combine(Folder, "node_modules", "technicalindicators")))
         {

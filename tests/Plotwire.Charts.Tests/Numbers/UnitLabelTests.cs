@@ -2,12 +2,12 @@ namespace Plotwire.Charts.Tests;
 
 public sealed class UnitLabelTests
 {
-    private static readonly Unit Dollars = new(Prefix: "$");
+    private static readonly ColumnUnit Dollars = new(Prefix: "$");
 
     [Fact]
     public void Bars_keep_the_unit_that_every_cell_had()
     {
-        using var drawing = Draw("'type': 'bar'", Teams(Unit.Percent, 12, 45.5, 42.5));
+        using var drawing = Draw("'type': 'bar'", Teams(ColumnUnit.Percent, 12, 45.5, 42.5));
 
         Assert.All(drawing.SideTexts(), text => Assert.EndsWith("%", text));
         Assert.Equal(["12.0%", "45.5%", "42.5%"], drawing.Texts.Where(text => text.Contains('.')));
@@ -20,7 +20,7 @@ public sealed class UnitLabelTests
     [InlineData("'y_suffix': ''", "40")]
     public void The_jobs_unit_replaces_the_unit_of_the_data(string option, string tick)
     {
-        using var drawing = Draw($"'type': 'bar', {option}", Teams(Unit.Percent, 12, 45, 42));
+        using var drawing = Draw($"'type': 'bar', {option}", Teams(ColumnUnit.Percent, 12, 45, 42));
 
         Assert.Contains(tick, drawing.SideTexts());
         Assert.DoesNotContain(drawing.Texts, text => text.Contains('%'));
@@ -94,7 +94,7 @@ public sealed class UnitLabelTests
     [InlineData(400_000, 90_000, 200_000, "48:00:00", "111:06:40")]
     public void Durations_read_as_on_a_stopwatch(double a, double b, double c, string tick, string label)
     {
-        using var drawing = Draw("'type': 'bar', 'width': 800, 'height': 450", Teams(Unit.Duration, a, b, c));
+        using var drawing = Draw("'type': 'bar', 'width': 800, 'height': 450", Teams(ColumnUnit.Duration, a, b, c));
 
         Assert.Contains(tick, drawing.SideTexts());
         Assert.Contains(label, drawing.Texts);
@@ -104,20 +104,20 @@ public sealed class UnitLabelTests
     public void A_histogram_of_durations_has_bins_of_round_durations()
     {
         double[] seconds = [.. Enumerable.Range(0, 100).Select(i => 3600.0 + (i * 36))];
-        var table = new Table(new NumberColumn("time", seconds) { Unit = Unit.Duration });
+        var table = new Table(new NumberColumn("time", seconds) { Unit = ColumnUnit.Duration });
 
         using var drawing = Draw("'type': 'histogram'", new ChartData(table));
 
         Assert.Contains("the fullest, from 1:00:00 to 1:05:00", drawing.Figure.AltText);
     }
 
-    private static ChartData Teams(Unit unit, params double[] amounts) =>
+    private static ChartData Teams(ColumnUnit unit, params double[] amounts) =>
         new(new Table(Names(), new NumberColumn("amount", amounts) { Unit = unit }));
 
     private static ChartData PricesAndShares() => new(new Table(
         Names(),
         new NumberColumn("price", new[] { 10.0, 20, 30 }) { Unit = Dollars },
-        new NumberColumn("share", new[] { 3.0, 7, 5 }) { Unit = Unit.Percent }));
+        new NumberColumn("share", new[] { 3.0, 7, 5 }) { Unit = ColumnUnit.Percent }));
 
     private static TextColumn Names() => new("team", (string[])["North", "South", "West"]);
 }

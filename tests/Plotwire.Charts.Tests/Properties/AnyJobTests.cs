@@ -60,9 +60,9 @@ public sealed class AnyJobTests
                 var axis = new NumberAxis(new AxisSettings { Name = "y", Log = log }) { FromZero = fromZero };
                 axis.Include(Extent.Of(values));
                 axis.Settle(new WarningList());
-                var page = new Page(null!, ImageSize.Default, Theme.Light, new WarningList());
+                var page = new ChartPage(null!, ImageSize.Default, Theme.Light, new WarningList());
 
-                var (_, scale, ticks, _, _) = axis.Fit(new AxisRoom(page, length, 0, Depth: 400, IsHorizontal: false));
+                var (_, scale, ticks, _, _) = axis.Fit(new AxisSpace(page, length, 0, Depth: 400, IsHorizontal: false));
 
                 Assert.All(
                     values.Where(double.IsFinite), value => Assert.InRange(scale.Map(value), -0.01f, length + 0.01f));
@@ -121,9 +121,9 @@ public sealed class AnyJobTests
                 ];
                 int[] spikes = [0, (count / 3) + random.Next(99), (count * 2 / 3) + random.Next(99), count - 1];
                 Array.ForEach(spikes, spike => ys[spike] = random.Next(2) == 0 ? -9 : 9);
-                var (x, y) = (new Scale(0, count - 1, 0, width), new Scale(-10, 10, 500, 0));
+                var (x, y) = (new AxisScale(0, count - 1, 0, width), new AxisScale(-10, 10, 500, 0));
 
-                var line = Polyline.Trace(Numbers.Counting(count), ys, x, y, density: 1);
+                var line = Polyline.Trace(NumberWriter.Counting(count), ys, x, y, density: 1);
 
                 var points = Enumerable.Range(0, line.StretchCount).SelectMany(i => line[i].ToArray()).ToList();
                 Assert.InRange(points.Count, width, (width * 3) + 8);

@@ -81,7 +81,7 @@ public sealed class AnyTableTests
     [Fact]
     public void Every_label_parses_back_to_its_value_within_its_precision()
     {
-        Unit?[] units = [null, Unit.Percent, new(Prefix: "$"), new(Suffix: " kg")];
+        ColumnUnit?[] units = [null, ColumnUnit.Percent, new(Prefix: "$"), new(Suffix: " kg")];
         for (var seed = 0; seed < 3000; seed++)
         {
             var random = new Random(seed);
@@ -97,7 +97,7 @@ public sealed class AnyTableTests
         }
     }
 
-    private static void ExpectTrue(string label, double value, Unit? unit)
+    private static void ExpectTrue(string label, double value, ColumnUnit? unit)
     {
         var digits = string.Concat(label.Where(sign => char.IsAsciiDigit(sign) || sign == '.'));
         var scale = Math.Pow(1000, "KMBT".IndexOf(label.FirstOrDefault("KMBT".Contains, ' ')) + 1);
@@ -106,7 +106,7 @@ public sealed class AnyTableTests
         var isTrue = label[0] == '<' ? value < read && read - value <= step
             : label[0] == '>' ? value > read && value - read <= step
             : Math.Abs(read - value) <= step * 0.5001 && (read != 0 || value == 0)
-                && (read != 100 || unit != Unit.Percent || value >= 100);
+                && (read != 100 || unit != ColumnUnit.Percent || value >= 100);
         Assert.True(isTrue, $"{value:R} is labelled {label}");
     }
 

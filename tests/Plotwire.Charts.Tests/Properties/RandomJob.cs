@@ -102,7 +102,7 @@ internal sealed class RandomJob
         var shuffled = Chance(0.2);
         var ticks = Enumerable.Range(0, rows).Select(row => Chance(wild / 2)
             ? Pick(TimeColumn.Missing, 0, DateTime.MaxValue.Ticks)
-            : Clock.Clamp(first.Ticks + (step * (shuffled ? random.Next(rows) : row))));
+            : WallClock.Clamp(first.Ticks + (step * (shuffled ? random.Next(rows) : row))));
         var offsets = Enumerable.Range(0, kind == TimeKind.Offset ? rows : 0)
             .Select(_ => Chance(wild) ? Pick<short>(840, -720) : (short)-300);
         return new TimeColumn("time", ticks.ToArray(), kind, offsets.ToArray());

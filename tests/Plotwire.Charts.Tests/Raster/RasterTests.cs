@@ -55,7 +55,7 @@ public sealed class RasterTests
         {
             using var frame = Blank();
 
-            Stamp.OfDot(radius, new SKPoint(0.25f, 0.5f)).Press(frame, Clip, x, y, new Ink(SKColors.Black));
+            CoverageMask.OfDot(radius, new SKPoint(0.25f, 0.5f)).Press(frame, Clip, x, y, new PremultipliedColor(SKColors.Black));
 
             AssertCoverage(frame, at => radius + 0.5f - SKPoint.Distance(at, new SKPoint(x + 0.25f, y + 0.5f)));
         });
@@ -67,7 +67,7 @@ public sealed class RasterTests
             var color = new SKColor(opaque ? argb | 0xFF000000 : argb);
             var pixels = before.ToArray();
 
-            new Ink(color).Fill(pixels, width, height: 3, stride: 20);
+            new PremultipliedColor(color).Fill(pixels, width, height: 3, stride: 20);
 
             byte[] ink = [color.Red, color.Green, color.Blue, 255];
             foreach (var (i, pixel) in pixels.Index())
@@ -100,14 +100,14 @@ public sealed class RasterTests
 
             var expected = !values.Any(double.IsNaN)
                 && values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
-            Assert.Equal(expected, Sorted.IsRising(values));
+            Assert.Equal(expected, SortedSearch.IsRising(values));
         });
 
     [Fact]
     public void Mapping_many_values_at_once_agrees_with_mapping_each() =>
         Gen.OneOf(Gen.Double[-20, 120], Gen.Double.Special).Array[0, 40].Sample(values =>
         {
-            var scale = new Scale(0, 100, 300, 0);
+            var scale = new AxisScale(0, 100, 300, 0);
             var cells = new int[values.Length];
 
             scale.MapToCells(values, cells);
@@ -115,14 +115,14 @@ public sealed class RasterTests
             Assert.Equal(values.Select(value => scale.Holds(value) ? (int)scale.Map(value) : -1), cells);
         });
 
-    private static Frame Blank()
+    private static PixelBuffer Blank()
     {
-        var frame = new Frame(Side, Side);
+        var frame = new PixelBuffer(Side, Side);
         frame.Pixels.Fill(White);
         return frame;
     }
 
-    private static void AssertCoverage(Frame frame, Func<SKPoint, float> coverageAt)
+    private static void AssertCoverage(PixelBuffer frame, Func<SKPoint, float> coverageAt)
     {
         for (var i = 0; i < Side * Side; i++)
         {

@@ -124,7 +124,7 @@ public sealed class AggregateTests
     private static string SeriesOf(string job)
     {
         var request = new ChartRequest(Spec(job), DataOf(job, []));
-        var set = new SlotSeries(request, SeriesColumns.Choose(request, countsRows: true)) { Usual = Aggregation.Last }
+        var set = new GroupedSeries(request, SeriesColumns.Choose(request, countsRows: true)) { Usual = Aggregation.Last }
             .Read();
 
         static string Describe(Series series) =>

@@ -106,7 +106,7 @@ public sealed class ChartTypeTests
     {
         var column = Generated.Column("y", [4, 1, 3, 2, 5, 100, double.NaN]);
 
-        var box = Box.Of(new Selection(new Table(column)), column)!;
+        var box = BoxStatistics.Of(new RowSelection(new Table(column)), column)!;
 
         Assert.Equal(
             [1, 2.25, 3.5, 4.75, 5, 100], (double[])[box.Low, box.Q1, box.Median, box.Q3, box.High, .. box.Outliers]);

@@ -50,11 +50,11 @@ public sealed class SvgTests(Stage stage) : ConsoleTest(stage)
         const string Svg = """
             <svg xmlns="http://www.w3.org/2000/svg" onload="this.id = 'ran'"><script>alert(1)</script></svg>
             """;
-        var name = OutcomeStore.NewObjectName(Workspace, "svg");
-        await Server.Get<OutcomeStore>().KeepAsync(
+        var name = JobOutcomeStore.NewObjectName(Workspace, "svg");
+        await Server.Get<JobOutcomeStore>().StoreChartAsync(
             Ids.Random(),
             name,
-            Outcome.Success(DateTimeOffset.UtcNow, [], "Tampered with"),
+            JobOutcome.Success(DateTimeOffset.UtcNow, [], "Tampered with"),
             "image/svg+xml",
             Encoding.UTF8.GetBytes(Svg),
             default);

@@ -16,7 +16,7 @@ public class UnitTests
     {
         var result = await Files.ReadAsync(Files.Column("x", cells));
 
-        Assert.Equal(new Unit(prefix, suffix), UnitOf(result.Table!));
+        Assert.Equal(new ColumnUnit(prefix, suffix), UnitOf(result.Table!));
         Assert.Empty(result.Report.Warnings);
     }
 
@@ -42,7 +42,7 @@ public class UnitTests
 
     [Fact]
     public void Inline_data_has_units_too() =>
-        Assert.Equal(Unit.Percent, UnitOf(TableJson.Read(JsonElement.Parse("""{"x": ["5%", "6%"]}""")).Table!));
+        Assert.Equal(ColumnUnit.Percent, UnitOf(TableJson.Read(JsonElement.Parse("""{"x": ["5%", "6%"]}""")).Table!));
 
     [Theory]
     [InlineData("$1", "$2", "$")]
@@ -62,7 +62,7 @@ public class UnitTests
     [Fact]
     public async Task Units_are_stored()
     {
-        Unit?[] units = [null, Unit.Duration, new("$", " kg")];
+        ColumnUnit?[] units = [null, ColumnUnit.Duration, new("$", " kg")];
         using var stored = new MemoryStream();
 
         await ParquetTable.WriteAsync(
@@ -73,5 +73,5 @@ public class UnitTests
         Assert.Equal(units, table.Columns.Cast<NumberColumn>().Select(column => column.Unit));
     }
 
-    private static Unit? UnitOf(Table table) => Assert.IsType<NumberColumn>(table.Columns[^1]).Unit;
+    private static ColumnUnit? UnitOf(Table table) => Assert.IsType<NumberColumn>(table.Columns[^1]).Unit;
 }

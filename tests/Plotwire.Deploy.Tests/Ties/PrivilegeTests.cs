@@ -45,7 +45,7 @@ public sealed partial class PrivilegeTests
         var granted = Manifest.Function(name)["buckets"]!;
 
         AssertSame(
-            ReachableCode.Of(name).Where(body => body.Owner != typeof(WholeObjects)).SelectMany(BucketUsesOf),
+            ReachableCode.Of(name).Where(body => body.Owner != typeof(ObjectStoreExtensions)).SelectMany(BucketUsesOf),
             granted.AsObject().SelectMany(bucket => granted.Texts(bucket.Key).Select(use => $"{use} {bucket.Key}")));
     }
 
@@ -89,7 +89,7 @@ public sealed partial class PrivilegeTests
     /// <summary>A bucket is a bare number in compiled code, so its name is taken from the caller's source.</summary>
     private static IEnumerable<string> BucketUsesOf(Body body)
     {
-        Type[] stores = [typeof(IObjectStore), typeof(WholeObjects)];
+        Type[] stores = [typeof(IObjectStore), typeof(ObjectStoreExtensions)];
         foreach (var call in body.Calls.Where(call => stores.Contains(call.DeclaringType)))
         {
             var source = SourceOf(body.Owner);

@@ -50,7 +50,7 @@ public sealed class TopologyTests
         var attributes = tick["attributes"].Deserialize<Dictionary<string, string>>()!;
         var message = new PubsubMessage("1", Encoding.UTF8.GetBytes(tick.Text("data")), attributes, null);
 
-        Assert.True(LetterMessages.IsTick(message));
+        Assert.True(DeadLetterMessages.IsTick(message));
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public sealed class TopologyTests
         {
             var name = $"eventarc-us-central1-{Manifest.IdOf(function.Name)}-123456-sub-789";
             var attributes = new Dictionary<string, string> { ["CloudPubSubDeadLetterSourceSubscription"] = name };
-            var letter = ForwardedLetters.Read(new PubsubMessage("1", [], attributes, null), Defaults.Limits);
+            var letter = PubSubDeadLetters.Read(new PubsubMessage("1", [], attributes, null), Defaults.Limits);
             Assert.Equal(function.Name, letter?.Function);
         });
     }

@@ -22,7 +22,7 @@ internal sealed class OnThisMachine(StateFolder state) : BackendUnderTest(
         return taken.ConvertAll(queued => CloudEvents.Decode(queue.BodyOf(queued)));
     }
 
-    public override Task BreakAsync() => Services.GetRequiredService<Database>().WriteAsync(sql => sql.Execute(
+    public override Task BreakAsync() => Services.GetRequiredService<SqliteDatabase>().WriteAsync(sql => sql.Execute(
         "DROP TABLE index_entries; DROP TABLE documents; DROP TABLE objects; DROP TABLE event_bodies"));
 
     public override async ValueTask DisposeAsync()

@@ -112,7 +112,7 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
 
         // Pub/Sub's pushes are refused. A replay is a CloudEvent, and gets through.
         cloud[function].Door.Otherwise = (http, body, forward) => http.Request.ContentType!.Contains("cloudevents")
-            ? Mishaps.None(http, body, forward)
+            ? FailureCollector.None(http, body, forward)
             : new Reply(503, []).WriteAsync(http.Response);
         try
         {

@@ -101,7 +101,7 @@ internal sealed class Deployment : IAsyncDisposable
 
     private async Task TickAsync()
     {
-        var tick = LetterMessages.Tick;
+        var tick = DeadLetterMessages.Tick;
         while (await _scheduler.WaitForNextTickAsync())
         {
             await Project.PubSub.PublishAsync(

@@ -30,7 +30,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     {
         var read = new SettingsReader(Environment.GetEnvironmentVariable);
         var (count, seed) = (read.Count("PLOTWIRE_FAULT_JOBS", 30), read.Count("PLOTWIRE_FAULT_SEED", 1));
-        read.ThrowIfFaulty();
+        read.ThrowIfInvalid();
         var kinds = new Random(seed).GetItems(Enum.GetValues<Kind>(), count);
         await using var cloud = await Deployment.StartAsync(("PLOTWIRE_LEASE", "3s"));
         var mayhem = new Mayhem(cloud, seed);

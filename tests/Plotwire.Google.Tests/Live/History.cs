@@ -43,10 +43,10 @@ internal sealed record History(Deed[] Deeds)
 
     public static Gen<History> Any { get; } = Deed.Any.Array[1, 16].Select(deeds => new History(deeds));
 
-    public static SyncMessage Message(string klass, string action, string data, int second = 0)
+    public static ModelSyncMessage Message(string klass, string action, string data, int second = 0)
     {
         var payload = $$"""{"data": {{data}}, "info": {"klass": "{{klass}}", "action": "{{action}}"} }""";
-        return SyncMessage.Read(JsonElement.Parse(payload), "plotwire").Message! with
+        return ModelSyncMessage.Read(JsonElement.Parse(payload), "plotwire").Message! with
         {
             Published = Start.AddSeconds(second),
         };
@@ -61,7 +61,7 @@ internal sealed record History(Deed[] Deeds)
     }
 
     /// <summary>Each message one to three times, in any order.</summary>
-    public SyncMessage[] Arrivals(string klass, Random random)
+    public ModelSyncMessage[] Arrivals(string klass, Random random)
     {
         var arrivals = Deeds.Select((deed, second) => MessageOf(deed, klass, second))
             .SelectMany(message => Enumerable.Repeat(message, random.Next(1, 4)))
@@ -95,7 +95,7 @@ internal sealed record History(Deed[] Deeds)
 
     public override string ToString() => string.Join("; ", Deeds.AsEnumerable());
 
-    private static SyncMessage MessageOf(Deed deed, string klass, int second)
+    private static ModelSyncMessage MessageOf(Deed deed, string klass, int second)
     {
         var time = Start.AddSeconds(deed.UpdatedAt).ToOffset(TimeSpan.FromHours(second % 3));
         string[] fields =

@@ -50,15 +50,15 @@ internal sealed class Worker : IDocumentStore, IObjectStore
         return Encoding.UTF8.GetString(csv.ToArray());
     }
 
-    public Task ApplyAsync(params IEnumerable<SyncMessage> messages) =>
-        _services.GetRequiredService<LiveWriter>().ApplyAsync(Workspaces.Default, messages, default);
+    public Task ApplyAsync(params IEnumerable<ModelSyncMessage> messages) =>
+        _services.GetRequiredService<LiveDatasetWriter>().ApplyAsync(Workspaces.Default, messages, default);
 
     public Task<bool> UploadAsync(string name, string rows, int daysAgo = 0) => Datasets.SaveAsync(
         new DatasetUpload(
             Workspaces.Default,
             name,
             TableJson.Read(JsonElement.Parse(rows)).Table!,
-            new UploadStamp($"{name}.json", DateTimeOffset.UtcNow.AddDays(-daysAgo), 1),
+            new UploadVersion($"{name}.json", DateTimeOffset.UtcNow.AddDays(-daysAgo), 1),
             Merges: false),
         default);
 
@@ -66,7 +66,7 @@ internal sealed class Worker : IDocumentStore, IObjectStore
     {
         if (await Models.FindAsync(Workspaces.Default, klass, default) is { Life: not null } model)
         {
-            await _services.GetRequiredService<Compactor>().CompactAsync(model, [], default);
+            await _services.GetRequiredService<SnapshotCompactor>().CompactAsync(model, [], default);
         }
     }
 
@@ -74,7 +74,7 @@ internal sealed class Worker : IDocumentStore, IObjectStore
         await CsvOf(await Datasets.LoadAsync(Workspaces.Default, name, default));
 
     public async Task<int> LogLengthAsync(string klass) => (await _services.GetRequiredService<ChangeLog>()
-        .ReadAsync(Model.IdOf(Workspaces.Default, klass), long.MaxValue, default)).Count;
+        .ReadAsync(SyncedModel.IdOf(Workspaces.Default, klass), long.MaxValue, default)).Count;
 
     Task<Document?> IDocumentStore.GetAsync(string collection, string id, CancellationToken cancellation)
     {

@@ -52,7 +52,7 @@ internal sealed class Wiretap : IAsyncDisposable
         await http.Request.Body.CopyToAsync(body);
         Requests.Enqueue($"{http.Request.Method} {target}");
 
-        var mishap = (_script.TryDequeue(out var next) ? next : Otherwise) ?? Mishaps.None;
+        var mishap = (_script.TryDequeue(out var next) ? next : Otherwise) ?? FailureCollector.None;
         await mishap(http, body.ToArray(), content => ForwardAsync(http.Request, target, content));
     }
 

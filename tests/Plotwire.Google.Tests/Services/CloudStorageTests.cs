@@ -80,7 +80,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_download_can_be_read_before_all_of_it_has_arrived()
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(Mishaps.StalledAnswer);
+        _tap.Script(FailureCollector.StalledAnswer);
 
         await using var stream = await Objects.OpenAsync(Write.Bucket, Write.Name, null, default);
         var start = new byte[Small.Length / 2];
@@ -92,7 +92,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task A_large_upload_resumes_after_a_chunk_fails_or_its_answer_is_lost()
     {
-        _tap.Script(null, Mishaps.Refusal(503, ""), null, Mishaps.LostAnswer);
+        _tap.Script(null, FailureCollector.Refusal(503, ""), null, FailureCollector.LostAnswer);
 
         await Objects.WriteAsync(Write, new Sample(Large), default);
 
@@ -104,7 +104,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [InlineData(true)]
     public async Task Content_that_is_damaged_on_its_way_up_is_never_stored(bool isLarge)
     {
-        _tap.Script(isLarge ? [null, Mishaps.DamagedRequest] : [Mishaps.DamagedRequest]);
+        _tap.Script(isLarge ? [null, FailureCollector.DamagedRequest] : [FailureCollector.DamagedRequest]);
 
         var fault = await Assert.ThrowsAsync<BackendException>(
             () => Objects.WriteAsync(Write, new Sample(isLarge ? Large : Small), default));
@@ -119,7 +119,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_download_that_is_not_the_whole_object_fails(string how)
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(how == "broke off" ? Mishaps.HalfAnswer : Mishaps.DamagedAnswer);
+        _tap.Script(how == "broke off" ? FailureCollector.HalfAnswer : FailureCollector.DamagedAnswer);
 
         Assert.Contains(how, (await Assert.ThrowsAsync<BackendException>(ReadAsync)).Message);
     }
@@ -129,7 +129,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     {
         _environment["PLOTWIRE_STORE_TIMEOUT"] = "1s";
         await Stored.WriteAsync(new(Stored.Name, new JsonObject { ["name"] = Write.Name }, Small), null);
-        _tap.Otherwise = Mishaps.StalledAnswer;
+        _tap.Otherwise = FailureCollector.StalledAnswer;
 
         await Assert.ThrowsAsync<BackendException>(ReadAsync);
     }
@@ -147,7 +147,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task Compression_that_was_added_on_the_way_is_taken_off()
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(Mishaps.ChangeAnswer(reply =>
+        _tap.Script(FailureCollector.ChangeAnswer(reply =>
             reply with { Body = Gzip.Of(reply.Body), Headers = [.. reply.Headers, ("Content-Encoding", "gzip")] }));
 
         Assert.Equal(Small, await ReadAsync());
@@ -156,7 +156,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task A_conditional_write_whose_answer_is_lost_ends_well_with_one_object()
     {
-        _tap.Script(Mishaps.LostAnswer);
+        _tap.Script(FailureCollector.LostAnswer);
 
         await Objects.WriteAsync(Write with { OnlyIfAbsent = true }, Small, default);
 
@@ -166,7 +166,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task An_unconditional_write_whose_answer_is_lost_is_not_made_twice()
     {
-        _tap.Script(Mishaps.LostAnswer);
+        _tap.Script(FailureCollector.LostAnswer);
 
         await Assert.ThrowsAsync<BackendException>(() => Objects.WriteAsync(Write, Small, default));
 
@@ -180,7 +180,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_read_rides_out_a_passing_error(int status)
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(Mishaps.Refusal(status, ""));
+        _tap.Script(FailureCollector.Refusal(status, ""));
 
         Assert.Equal(Small, await ReadAsync());
     }
@@ -190,7 +190,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [InlineData(true)]
     public async Task A_failure_gives_the_reason_and_keeps_the_name_of_the_object_secret(bool isLarge)
     {
-        _tap.Otherwise = Mishaps.Refusal(403, """{"error": {"code": 403, "message": "folder/one is on hold."}}""");
+        _tap.Otherwise = FailureCollector.Refusal(403, """{"error": {"code": 403, "message": "folder/one is on hold."}}""");
 
         var fault = await Assert.ThrowsAsync<BackendException>(
             () => Objects.WriteAsync(Write, isLarge ? Large : Small, default));

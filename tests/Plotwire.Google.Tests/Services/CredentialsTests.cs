@@ -22,7 +22,7 @@ public sealed class CredentialsTests
     [InlineData("https://functions.example/render-chart?mode=1", "https://functions.example/render-chart")]
     public async Task An_identity_token_is_for_the_function_that_will_be_called(string url, string audience)
     {
-        using var credentials = new Credentials(Settings, () => Task.FromResult(NewAccount()));
+        using var credentials = new GoogleCredentials(Settings, () => Task.FromResult(NewAccount()));
 
         var token = await credentials.IdentityTokenAsync(new Uri(url), default);
 
@@ -32,7 +32,7 @@ public sealed class CredentialsTests
     [Fact]
     public async Task Each_audience_is_asked_for_once_while_its_token_lasts()
     {
-        using var credentials = new Credentials(Settings, () => Task.FromResult(NewAccount()));
+        using var credentials = new GoogleCredentials(Settings, () => Task.FromResult(NewAccount()));
 
         foreach (var url in new[] { Function, new Uri("https://notify-caller.example/"), Function })
         {
@@ -46,7 +46,7 @@ public sealed class CredentialsTests
     public async Task A_failed_search_for_credentials_is_tried_again_and_a_successful_one_is_kept()
     {
         var searches = 0;
-        using var credentials = new Credentials(Settings, () => ++searches == 1
+        using var credentials = new GoogleCredentials(Settings, () => ++searches == 1
             ? throw new InvalidOperationException("Not yet.")
             : Task.FromResult(NewAccount()));
 

@@ -119,7 +119,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     public async Task A_write_whose_answer_is_lost_does_not_conflict_with_itself(bool exists)
     {
         var before = exists ? await PutAsync() : null;
-        _tap.Script(Mishaps.LostAnswer);
+        _tap.Script(FailureCollector.LostAnswer);
 
         var version = await PutAsync(before);
 
@@ -156,12 +156,12 @@ public sealed class FirestoreTests : IAsyncLifetime
     public async Task A_query_that_fails_midway_is_asked_again_and_not_cut_short()
     {
         await Documents.PutAsync("jobs", "one", Content with { Entries = [new("age", "acme", "1")] }, null, default);
-        _tap.Script(Mishaps.Refusal(200, """[{"skippedResults": 0}, {"error": {"status": "INTERNAL"}}]"""));
+        _tap.Script(FailureCollector.Refusal(200, """[{"skippedResults": 0}, {"error": {"status": "INTERNAL"}}]"""));
 
         Assert.Single(await QueryAsync());
     }
 
-    private static Mishap Error(int code, string status) => Mishaps.Refusal(
+    private static Mishap Error(int code, string status) => FailureCollector.Refusal(
         code, $$$"""{"error": {"code": {{{code}}}, "status": "{{{status}}}", "message": "The reason."}}""");
 
     private ServiceProvider PortsOn(string database) => GooglePorts.With(new Dictionary<string, string>

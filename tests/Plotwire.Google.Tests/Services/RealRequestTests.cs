@@ -14,7 +14,7 @@ public sealed class RealRequestTests : IDisposable
 {
     private static readonly GoogleSettings Settings = new(name => name == "GOOGLE_CLOUD_PROJECT" ? "acme" : null);
 
-    private readonly Credentials _credentials = new(
+    private readonly GoogleCredentials _credentials = new(
         Settings, () => Task.FromResult(GoogleCredential.FromAccessToken("made-up").CreateWithQuotaProject("payer")));
 
     private readonly Recorder _recorder = new();
@@ -45,7 +45,7 @@ public sealed class RealRequestTests : IDisposable
         var write = new ObjectWrite(Bucket.Data, "a/b", "text/plain") { OnlyIfAbsent = true };
 
         await api.OpenAsync(Bucket.Data, "a/b", generation: 7, default);
-        await Assert.ThrowsAsync<ServiceFault>(() => api.UploadWholeAsync(write, [], default));
+        await Assert.ThrowsAsync<GoogleServiceException>(() => api.UploadWholeAsync(write, [], default));
 
         const string Host = "https://storage.googleapis.com";
         Assert.Equal(

@@ -46,7 +46,7 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
         await Server.Get<IObjectStore>().WriteAsync(write, content, default);
         Assert.Equal("processed", (await Api.ReceiptAsync("blackbox.yml"))["status"]);
 
-        await Server.Get<ModuleStore>().SaveAsync(
+        await Server.Get<ProbeModuleStore>().SaveAsync(
             Workspace, Expecting(200), DateTimeOffset.UtcNow.AddHours(-1), default);
 
         Assert.True(await PassesAsync(418));
@@ -124,13 +124,13 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     [Fact]
     public async Task Files_that_race_each_get_a_version_and_only_the_latest_are_kept()
     {
-        const int Count = ModuleStore.KeptVersions + 3;
+        const int Count = ProbeModuleStore.KeptVersions + 3;
 
         await Task.WhenAll(
             Enumerable.Range(200, Count).Select(status => Api.PutAsync("/v1/probe-modules", Expecting(status))));
 
         Assert.Equal(
-            Enumerable.Range(4, ModuleStore.KeptVersions).Reverse().Select(number => $"{number}"),
+            Enumerable.Range(4, ProbeModuleStore.KeptVersions).Reverse().Select(number => $"{number}"),
             (await Api.GetAsync("/v1/probe-modules/versions")).Items.Select(version => version.Field("version")));
     }
 

@@ -142,7 +142,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
             [(800, true), (400, true), (100, true), (50, false), (5, false), (2, false)];
         await Server.Get<SeriesStore>().AppendAsync(
             SeriesKey.OfMonitor(Workspace, "web"),
-            probes.Select(probe => new Point(now.AddHours(-probe.HoursAgo), probe.HoursAgo) { Failed = probe.Failed }),
+            probes.Select(probe => new SeriesPoint(now.AddHours(-probe.HoursAgo), probe.HoursAgo) { Failed = probe.Failed }),
             once: null,
             default);
 
@@ -164,7 +164,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
             services => services.AddSingleton<TimeProvider>(clock), "PROBE_REGIONS=far,here", "REGION=here");
         await server.Api.PostAsync("/v1/monitors", $$"""{"name": "web", "target": "{{Site.Url}}"}""");
         await server.Get<SeriesStore>().AppendAsync(
-            SeriesKey.OfMonitor("default", "web"), [new Point(clock.GetUtcNow(), 5)], once: null, default);
+            SeriesKey.OfMonitor("default", "web"), [new SeriesPoint(clock.GetUtcNow(), 5)], once: null, default);
         Assert.Equal("up", (await server.Api.GetAsync("/v1/monitors/web"))["state"]);
 
         clock.Advance(TimeSpan.FromMinutes(6));
@@ -178,7 +178,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
     public async Task Serve_writes_no_claim_for_its_rounds_and_still_takes_the_schedulers_tick()
     {
         await using var server = await Server.StartAsync("ICMP=false");
-        long Claims() => server.Get<Database>()
+        long Claims() => server.Get<SqliteDatabase>()
             .Read(
                 sql => sql.Query("SELECT count(*) FROM documents WHERE collection = 'claims'", row => row.GetInt64(0)))
             .Single();

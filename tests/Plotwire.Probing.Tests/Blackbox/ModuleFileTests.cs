@@ -83,7 +83,7 @@ public sealed class ModuleFileTests
     [InlineData("prober: dns, dns: {query_name: shop.test, query_type: HTTPS}", "dns.query_type")]
     public void A_module_that_needs_what_we_lack_is_set_aside_and_the_rest_load(string module, string field)
     {
-        var modules = ModuleFile.Parse($"modules:\n  good: {{prober: tcp}}\n  it: {{{module}}}");
+        var modules = ProbeModuleFile.Parse($"modules:\n  good: {{prober: tcp}}\n  it: {{{module}}}");
 
         Assert.Equal(["good"], modules.Usable.Keys);
         Assert.Single(modules.SetAside["it"]);
@@ -96,7 +96,7 @@ public sealed class ModuleFileTests
     {
         var lacking = Enumerable.Range(0, 60).Select(number => $"m{number}: {{prober: grpc}}, ");
 
-        var warnings = ModuleFile.Parse($"modules: {{{string.Concat(lacking)}good: {{prober: tcp}} }}").Warnings;
+        var warnings = ProbeModuleFile.Parse($"modules: {{{string.Concat(lacking)}good: {{prober: tcp}} }}").Warnings;
 
         Assert.Equal((51, "10 more are set aside."), (warnings.Count, warnings[^1]));
     }
@@ -105,7 +105,7 @@ public sealed class ModuleFileTests
     public void A_stored_file_that_breaks_a_newer_rule_loses_only_that_module()
     {
         var modules =
-            ModuleFile.Reopen("modules: {a: {prober: icmp, fail_if_cert_expires_within: 1d}, b: {prober: tcp}}");
+            ProbeModuleFile.Reopen("modules: {a: {prober: icmp, fail_if_cert_expires_within: 1d}, b: {prober: tcp}}");
 
         Assert.Equal(("b", "a"), (modules.Usable.Keys.Single(), modules.SetAside.Keys.Single()));
     }
@@ -119,7 +119,7 @@ public sealed class ModuleFileTests
     [InlineData("prober: dns, dns: {query_name: a}", false)]
     [InlineData("prober: dns, dns: {query_name: a, transport_protocol: tcp, dns_over_tls: true}", true)]
     public void A_module_knows_whether_it_could_meet_a_certificate(string module, bool could) =>
-        Assert.Equal(could, ModuleFile.Parse($"modules: {{it: {{{module}}} }}").Usable["it"].Check.MayUseTls);
+        Assert.Equal(could, ProbeModuleFile.Parse($"modules: {{it: {{{module}}} }}").Usable["it"].Check.MayUseTls);
 
     [Fact]
     public void All_faults_are_told_at_once_in_the_order_of_their_lines()
@@ -137,8 +137,8 @@ public sealed class ModuleFileTests
 
         Assert.Equal(
             ["api_healthy", "shop_resolves"],
-            ModuleFile.Parse(manual.Split("```yaml")[1].Split("```")[0]).Usable.Keys);
-        Assert.All(ModuleFile.BuiltIn.Keys, name => Assert.Contains($"`{name}`", manual));
+            ProbeModuleFile.Parse(manual.Split("```yaml")[1].Split("```")[0]).Usable.Keys);
+        Assert.All(ProbeModuleFile.BuiltIn.Keys, name => Assert.Contains($"`{name}`", manual));
     }
 
     [Fact]
@@ -154,7 +154,7 @@ public sealed class ModuleFileTests
     [Fact]
     public void A_listing_has_no_secret_even_behind_an_alias_or_in_a_comment()
     {
-        var modules = ModuleFile.Parse("""
+        var modules = ProbeModuleFile.Parse("""
             modules:
               web:
                 prober: http # The old password was hush.
@@ -198,16 +198,16 @@ public sealed class ModuleFileTests
     [InlineData(@"[a\x{2D}z]", "m", false)]
     [InlineData(@"^[]\x41-\x43-]+$", "]B-", true)]
     public void A_pattern_means_what_it_does_in_Go(string pattern, string text, bool matches) =>
-        Assert.Equal(matches, new Pattern(pattern).IsMatch(text));
+        Assert.Equal(matches, new GoRegex(pattern).IsMatch(text));
 
     [Fact]
     public void A_pattern_that_would_backtrack_for_ever_ends() =>
-        Assert.False(new Pattern("^(a+)+$").IsMatch($"{new string('a', 100_000)}!"));
+        Assert.False(new GoRegex("^(a+)+$").IsMatch($"{new string('a', 100_000)}!"));
 
     [Fact]
     public void Groups_are_numbered_in_their_order_named_or_not()
     {
-        var pattern = new Pattern("(?P<first>a)(?:-)(b)");
+        var pattern = new GoRegex("(?P<first>a)(?:-)(b)");
 
         Assert.Equal("a b a $ .", pattern.Expand("$1 ${2} $first $$ ${9}$other.", pattern.Match("a-b")));
     }
@@ -236,8 +236,8 @@ public sealed class ModuleFileTests
             var text = edits.Generate(random, null, out var _)
                 .Aggregate(
                     Good, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, $"{edit.Item3}"));
-            var fault = Record.Exception(() => ModuleFile.Parse(text));
-            Assert.True(fault is null or ModuleFileException, $"{text}\n{fault}");
+            var fault = Record.Exception(() => ProbeModuleFile.Parse(text));
+            Assert.True(fault is null or ProbeModuleFileException, $"{text}\n{fault}");
             return fault is not null;
         });
 
@@ -263,6 +263,6 @@ public sealed class ModuleFileTests
         Assert.InRange(refused, 1_000, 4_999);
     }
 
-    private static ModuleFileException Refusal(string text) =>
-        Assert.Throws<ModuleFileException>(() => ModuleFile.Parse(text));
+    private static ProbeModuleFileException Refusal(string text) =>
+        Assert.Throws<ProbeModuleFileException>(() => ProbeModuleFile.Parse(text));
 }

@@ -16,5 +16,5 @@ internal static class OneProbe
         string module, string target, string setting = "EGRESS_ALLOW=127.0.0.1") =>
         ProberWith(setting).ProbeAsync(ModuleOf(module), target, null, default);
 
-    public static ProbeModule ModuleOf(string text) => ModuleFile.Parse($"modules: {{it: {text} }}").Usable["it"];
+    public static ProbeModule ModuleOf(string text) => ProbeModuleFile.Parse($"modules: {{it: {text} }}").Usable["it"];
 }

@@ -205,7 +205,7 @@ public sealed class ProberTests
         var settings = new Settings(new Dictionary<string, string> { [name] = value }.GetValueOrDefault);
         var prober = new Prober(settings, new ProbeSettings(settings), TimeProvider.System);
 
-        var result = await prober.ProbeAsync(ModuleFile.BuiltIn["icmp"], "127.0.0.1", null, default);
+        var result = await prober.ProbeAsync(ProbeModuleFile.BuiltIn["icmp"], "127.0.0.1", null, default);
 
         Assert.Equal(ProbeVerdict.Unsupported, result.Verdict);
         Assert.Null(result.ToPoint(default));
@@ -223,7 +223,7 @@ public sealed class ProberTests
             await Talker.HearAsync(stream);
         });
         async Task<string?> WhyAsync(string module, string target) =>
-            (await ProberWith().ProbeAsync(ModuleFile.BuiltIn[module], target, null, default)).Detail;
+            (await ProberWith().ProbeAsync(ProbeModuleFile.BuiltIn[module], target, null, default)).Detail;
 
         Assert.Null(await WhyAsync("http_post_2xx", site.Url));
         Assert.Null(await WhyAsync("tcp_connect", site.Authority));
@@ -234,7 +234,7 @@ public sealed class ProberTests
     }
 
     /// <summary>Is still matching when the probe's time runs out.</summary>
-    private sealed class SlowMatch : ICheck
+    private sealed class SlowMatch : IProbeCheck
     {
         public string TargetRule => "anything";
 
@@ -242,7 +242,7 @@ public sealed class ProberTests
 
         public Uri Locate(string target) => new("http://127.0.0.1/");
 
-        public async Task RunAsync(Probe probe, Uri target)
+        public async Task RunAsync(ProbeContext probe, Uri target)
         {
             await Task.Delay(Timeout.Infinite, probe.Cancellation)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -63,11 +63,11 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
         Clock.Advance(TimeSpan.FromMinutes(1));
     }
 
-    public async Task<Standing?> StandingAsync(string name) =>
+    public async Task<MonitorStatus?> StandingAsync(string name) =>
         (await Monitors.GetAsync(Workspace, name, default))!.Standing;
 
     /// <summary>A monitor's verdicts, in the order of their arrival.</summary>
-    public async Task<IReadOnlyList<Point>> PointsAsync(string name)
+    public async Task<IReadOnlyList<SeriesPoint>> PointsAsync(string name)
     {
         var view = await new SeriesStore(store, new Settings(_ => null), Clock).OpenAsync(
             SeriesKey.OfMonitor(Workspace, name), default);

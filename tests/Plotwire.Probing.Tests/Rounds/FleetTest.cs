@@ -43,9 +43,9 @@ public abstract class FleetTest(bool onFirestore) : IAsyncLifetime
     private protected ProbeRound StartIn(string region) =>
         Fleet.Start($"REGION={region}", $"PROBE_REGIONS={string.Join(',', Regions)}");
 
-    private protected Task<ModuleVersion> SaveModulesAsync(params string[] settings) =>
+    private protected Task<ProbeModuleVersion> SaveModulesAsync(params string[] settings) =>
         Fleet.StartWith(isServe: false, settings)
-            .GetRequiredService<ModuleStore>()
+            .GetRequiredService<ProbeModuleStore>()
             .SaveAsync(Fleet.Workspace, OwnModules, null, default);
 
     /// <summary>One tick, in which each region in turn finds the site up (+) or down (-), or is silent.</summary>

@@ -28,7 +28,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
 
         Assert.Equal(("++--+++", "+-+"), (await Fleet.HistoryAsync("often"), await Fleet.HistoryAsync("seldom")));
         Assert.Equal((7, 3), (Site.Count("/often"), Site.Count("/seldom")));
-        Assert.Equal(new Standing(MonitorState.Up, start.AddMinutes(4)), await Fleet.StandingAsync("often"));
+        Assert.Equal(new MonitorStatus(MonitorState.Up, start.AddMinutes(4)), await Fleet.StandingAsync("often"));
         var down = (await Fleet.PointsAsync("often"))[2];
         Assert.Equal((start.AddMinutes(2), 503, "Answered 503, not 2xx."), (down.Time, down.Status, down.Detail));
     }
@@ -61,7 +61,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
 
         Assert.Equal("+-+", await Fleet.HistoryAsync("web"));
         Assert.Equal(
-            new Standing(MonitorState.Up, Fleet.Clock.GetUtcNow().AddMinutes(-1)), await Fleet.StandingAsync("web"));
+            new MonitorStatus(MonitorState.Up, Fleet.Clock.GetUtcNow().AddMinutes(-1)), await Fleet.StandingAsync("web"));
     }
 
     [Fact]
@@ -182,14 +182,14 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         var round = Fleet.Start();
         await Fleet.TickAsync(round);
 
-        await Fleet.StartWith(isServe: false).GetRequiredService<ModuleStore>().SaveAsync(
+        await Fleet.StartWith(isServe: false).GetRequiredService<ProbeModuleStore>().SaveAsync(
             Fleet.Workspace, "modules: {http_2xx: {prober: http, http: {valid_status_codes: [418]}}}", null, default);
         await Fleet.TickAsync(round);
         await Fleet.TickAsync(Fleet.Start(OtherKey));
 
         Assert.Equal("-+", await Fleet.HistoryAsync("web"));
         var standing = await Fleet.StandingAsync("web");
-        Assert.Equal((MonitorState.Unknown, ModuleSet.Unreadable), (standing!.State, standing.Reason));
+        Assert.Equal((MonitorState.Unknown, ProbeModuleSet.Unreadable), (standing!.State, standing.Reason));
     }
 
     [Theory]
@@ -199,8 +199,8 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
     {
         await Fleet.AddAsync("web", Site.Url);
         var first = await SaveModulesAsync();
-        var both = Fleet.StartWith(isServe: false, $"{OtherKey},a-key-for-the-tests").GetRequiredService<ModuleStore>();
-        Task<ModuleVersion> AgainAsync() =>
+        var both = Fleet.StartWith(isServe: false, $"{OtherKey},a-key-for-the-tests").GetRequiredService<ProbeModuleStore>();
+        Task<ProbeModuleVersion> AgainAsync() =>
             restores ? both.RestoreAsync(first, default) : both.SaveAsync(Fleet.Workspace, OwnModules, null, default);
 
         Assert.Equal((2, 2), ((await AgainAsync()).Number, (await AgainAsync()).Number));

@@ -88,9 +88,9 @@ public sealed class RateLimitTests
     public void What_is_no_rate_is_refused_by_its_name(string setting) => Assert.StartsWith(
         "PLOTWIRE_RATE_LIMIT: ", Assert.Throws<SettingsException>(() => RatesOf(setting, TimeProvider.System)).Message);
 
-    private static KeyRates RatesOf(string? setting, TimeProvider clock) =>
+    private static KeyRateLimiter RatesOf(string? setting, TimeProvider clock) =>
         new(new Settings(name => name == Settings.RateLimitName ? setting : null), clock);
 
-    private static TimeSpan? WaitOf(KeyRates rates) =>
+    private static TimeSpan? WaitOf(KeyRateLimiter rates) =>
         ((ApiException?)Record.Exception(() => rates.Charge(Caller.Admin)))?.RetryAfter;
 }

@@ -15,9 +15,9 @@ public sealed class ClaimTests : IDisposable
     private readonly FakeTimeProvider _clock = new();
     private readonly TempFolder _folder = new();
     private readonly StateFolder _state;
-    private readonly Database _database;
+    private readonly SqliteDatabase _database;
 
-    public ClaimTests() => _database = new Database(_state = new StateFolder(_folder.Root));
+    public ClaimTests() => _database = new SqliteDatabase(_state = new StateFolder(_folder.Root));
 
     [Fact]
     public async Task A_claim_whose_owner_died_is_taken_over_and_the_old_owner_cannot_finish_or_release_it()

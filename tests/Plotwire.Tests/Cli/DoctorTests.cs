@@ -84,14 +84,14 @@ public sealed class DoctorTests
         await using var server = await Server.StartAsync("RATE_LIMIT=2/1h");
         var member = (await server.Api.PostAsync("/v1/keys"))["key"];
 
-        var findings = new List<Finding>();
+        var findings = new List<CheckResult>();
         foreach (var key in new[] { Server.AdminKey, member, null, "wrong", Server.AdminKey })
         {
             findings.Add((await ExamineAsync(new Uri(server.Api.Url), key)).Key);
         }
 
         Assert.Equal(
-            [Health.Ok, Health.Ok, Health.Failed, Health.Failed, Health.Warning], findings.Select(key => key.Status));
+            [CheckStatus.Ok, CheckStatus.Ok, CheckStatus.Failed, CheckStatus.Failed, CheckStatus.Warning], findings.Select(key => key.Status));
         Assert.Matches(
             "admin's.*one workspace.*no key.*revoked.*rate limit", string.Concat(findings.Select(key => key.Detail)));
     }
@@ -139,7 +139,7 @@ public sealed class DoctorTests
     public void State_that_is_newer_damaged_or_open_to_others_is_found()
     {
         using var state = new TempFolder();
-        using (var sql = new Connection(state.PathOf("plotwire.db")))
+        using (var sql = new SqliteSession(state.PathOf("plotwire.db")))
         {
             sql.Execute("PRAGMA user_version = 999");
         }
@@ -161,7 +161,7 @@ public sealed class DoctorTests
 
     private static JsonElement[] ChecksOf(ToolRun run) => JsonElement.Parse(run.Output).List("checks");
 
-    private static async Task<(Finding Api, Finding Key)> ExamineAsync(Uri url, string? key)
+    private static async Task<(CheckResult Api, CheckResult Key)> ExamineAsync(Uri url, string? key)
     {
         using var check = new ApiCheck(new ApiTarget(url, "--url", key, "--key"), Eventually.Patience);
         return await check.RunAsync();

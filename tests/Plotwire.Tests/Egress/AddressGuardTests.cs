@@ -69,5 +69,5 @@ public sealed class AddressGuardTests
     [InlineData("http://public.example@10.0.0.1/", true)]
     [InlineData("https://app.example/", false)]
     public void An_address_in_a_url_is_seen_however_it_is_spelled(string url, bool isRefused) =>
-        Assert.Equal(isRefused, AddressGuard.PublicOnly.RefusesOnSight(new Uri(url)));
+        Assert.Equal(isRefused, AddressGuard.PublicOnly.RefusesLiteralAddress(new Uri(url)));
 }

@@ -79,7 +79,7 @@ public sealed class GuardedHttpClientTests
 
         var reply = await http.GetAsync(listener.Url, 65_536, default);
 
-        Assert.Equal((true, 65_536), (reply.IsCut, reply.Body.Length));
+        Assert.Equal((true, 65_536), (reply.IsTruncated, reply.Body.Length));
     }
 
     [Theory]

@@ -87,7 +87,7 @@ public sealed class PortFaultTests(ITestOutputHelper output)
             (receipt["status"], (await server.Receiver.AcceptedAsync("1"))["error_code"]));
         Assert.Contains("Sabotaged", Assert.Single(await server.Api.LettersAsync("state=parked")).Field("detail"));
         Assert.Equal(
-            Subscription.MaxDeliveries + 1,
+            LocalSubscription.MaxDeliveries + 1,
             saboteur.Calls.Count(call => call.StartsWith("ParseUpload open", StringComparison.Ordinal)));
         var member = await server.Api.ForWorkspaceAsync("default");
         Assert.DoesNotContain("Sabotaged", Assert.Single(await member.LettersAsync("")).Field("detail"));
@@ -128,7 +128,7 @@ public sealed class PortFaultTests(ITestOutputHelper output)
 
             // Without chores, the only ticks are those that SettleAsync sends.
             var server = await Server.StartAsync(
-                services => saboteur.Install(services.RemoveAll<IChore>()),
+                services => saboteur.Install(services.RemoveAll<IPeriodicTask>()),
                 "LEASE=600ms", "RETRY_SCHEDULE=1ms,1ms,1ms", $"PRICE_URL={source.Url}{{symbol}}");
             return new Stage(server, saboteur, source);
         }
@@ -205,14 +205,14 @@ public sealed class PortFaultTests(ITestOutputHelper output)
 
         private async Task SettleAsync()
         {
-            var waiting = new DocumentQuery(Letter.Schema.Name, Letter.ByDueTime.Name, Letter.Everyone, 1);
+            var waiting = new DocumentQuery(DeadLetter.Schema.Name, DeadLetter.ByDueTime.Name, DeadLetter.AllWorkspaces, 1);
             await Eventually.GetAsync(
                 async () =>
                 {
                     await server.DrainAsync();
                     var letters = await server.Get<SqliteDocumentStore>().QueryAsync(waiting, default);
                     await server.Get<QueuePublisher>().PublishAsync(
-                        Topics.DeadLetter, [.. letters.Select(_ => LetterMessages.Tick)], default);
+                        Topics.DeadLetter, [.. letters.Select(_ => DeadLetterMessages.Tick)], default);
                     return letters.Count;
                 },
                 count => count == 0);

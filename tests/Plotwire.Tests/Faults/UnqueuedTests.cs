@@ -88,8 +88,8 @@ public sealed class UnqueuedTests : IAsyncLifetime
     public async Task What_a_dying_Api_recorded_is_pending_only_while_an_event_could_still_come()
     {
         await RecordOnlyAsync();
-        var id = Dispatch.IdOf("default", "once");
-        await _server.Get<DispatchStore>().OpenAsync(id, "default", new Notification(["hook"]), null, default);
+        var id = NotificationRecord.IdOf("default", "once");
+        await _server.Get<NotificationStore>().OpenAsync(id, "default", new Notification(["hook"]), null, default);
         async Task<(string, string)> StatusesAsync() =>
             ((await Api.GetAsync("/v1/charts/1"))["status"], (await Api.GetAsync($"/v1/notifications/{id}"))["status"]);
 
@@ -109,7 +109,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
         var limits = _server.Get<Settings>().Limits;
         var request = JobRequest.Read(Encoding.UTF8.GetBytes(Samples.Job(1)), limits.JobBytes, limits);
         return _server.Get<JobStore>().OpenAsync(
-            new Submission("first", "default", request, _clock.GetUtcNow()), default);
+            new JobSubmission("first", "default", request, _clock.GetUtcNow()), default);
     }
 
     private sealed class MovableClock : TimeProvider

@@ -36,7 +36,7 @@ internal sealed class Server : IAsyncDisposable
 
     public string Logs => string.Join('\n', _logs.Lines);
 
-    public long ChartCount => Get<Database>()
+    public long ChartCount => Get<SqliteDatabase>()
         .Read(sql => sql.Query("SELECT count(*) FROM objects WHERE bucket = 'charts'", row => row.GetInt64(0)))
         .Single();
 

@@ -44,6 +44,6 @@ public sealed class HttpFunctionInvokerTests
         var cloudEvent = CloudEvents.ForMessage("shop", Topics.ChartJobs, new PubsubMessage("1"));
 
         var delivery = await invoker.InvokeAsync("RenderChart", cloudEvent, default);
-        return $"{delivery.Status} {delivery.Setback?.Reason}";
+        return $"{delivery.Status} {delivery.Failure?.Reason}";
     }
 }

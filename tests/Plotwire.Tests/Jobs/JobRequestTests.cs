@@ -47,7 +47,7 @@ public sealed class JobRequestTests
     {
         var request = Read("\uFEFF{\"job_id\": 123456789012345678901234567890}");
 
-        Assert.Equal((new JobId("123456789012345678901234567890", IsNumber: true), null), (request.Id, request.Fault));
+        Assert.Equal((new JobId("123456789012345678901234567890", IsNumber: true), null), (request.Id, request.Error));
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public sealed class JobRequestTests
         {
             var request = JobRequest.Read(bytes.AsMemory(0, length), Limits.JobBytes, Limits);
 
-            Assert.Equal("invalid_json", request.Fault?.Code);
+            Assert.Equal("invalid_json", request.Error?.Code);
             Assert.Equal(length > Job.IndexOf(',') ? "42" : null, request.Id?.Text);
             Assert.Contains(request.CallbackUrl?.ToString(), new[] { null, "https://app.example/done" });
         }
@@ -81,7 +81,7 @@ public sealed class JobRequestTests
 
             var request = JobRequest.Read(bytes, Limits.JobBytes, Limits);
 
-            Assert.True(request.Fault is { Message.Length: > 0 } || request.Body.EnumerateObject().Any());
+            Assert.True(request.Error is { Message.Length: > 0 } || request.Body.EnumerateObject().Any());
         }
     }
 
@@ -89,10 +89,10 @@ public sealed class JobRequestTests
     public void An_outcome_fits_in_an_objects_metadata_however_much_there_is_to_say()
     {
         var text = new string('株', 5_000);
-        Outcome[] outcomes =
+        JobOutcome[] outcomes =
         [
-            Outcome.Success(default, Enumerable.Repeat(text, 40), text),
-            Outcome.Failure(default, new JobException("invalid_job", text, text)),
+            JobOutcome.Success(default, Enumerable.Repeat(text, 40), text),
+            JobOutcome.Failure(default, new JobException("invalid_job", text, text)),
         ];
 
         var stored = outcomes.Select(outcome => outcome.ToMetadata(new string('a', 32))).ToList();
@@ -100,7 +100,7 @@ public sealed class JobRequestTests
         Assert.All(
             stored, metadata =>
                 Assert.InRange(metadata.Sum(entry => Encoding.UTF8.GetByteCount(entry.Key + entry.Value)), 1, 8_192));
-        Assert.Equal("39 more warnings are left out.", Outcome.FromMetadata(stored[0])?.Outcome.Warnings[^1]);
+        Assert.Equal("39 more warnings are left out.", JobOutcome.FromMetadata(stored[0])?.Outcome.Warnings[^1]);
     }
 
     private static JobRequest Read(string json) =>

@@ -18,7 +18,7 @@ public sealed class ListingTests
         {
             await shop.SendAsync([.. Enumerable.Range(1, rows).Select(id => Message("create", $"'id': {id}", klass))]);
             var models = server.Get<ModelStore>();
-            await server.Get<Compactor>().CompactAsync(
+            await server.Get<SnapshotCompactor>().CompactAsync(
                 (await models.FindAsync(shop.Workspace, klass, default))!, [], default);
             await shop.SendAsync(Message("create", "'id': 0", klass));
             return (await models.FindAsync(shop.Workspace, klass, default))!.Life!.Snapshot!;

@@ -38,7 +38,7 @@ internal sealed class Shop(Server server, Client api, string workspace)
     public async Task SendAsync(params string[] messages) =>
         (await api.PostAsync("/v1/changes", $"[{string.Join(',', messages)}]")).Expect(200);
 
-    public async Task CompactAsync() => await server.Get<Compactor>().CompactAsync(
+    public async Task CompactAsync() => await server.Get<SnapshotCompactor>().CompactAsync(
         (await server.Get<ModelStore>().FindAsync(workspace, "Order", default))!, [], default);
 
     public Task<Answer> SetAsync(string settings, string klass = "Order") =>

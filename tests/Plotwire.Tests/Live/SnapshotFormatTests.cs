@@ -37,8 +37,8 @@ public sealed class SnapshotFormatTests
         Assert.Contains(message, Assert.Throws<BackendException>(() => SnapshotFormat.Decode(file)).Message);
     }
 
-    private static Change ChangeOf(string id, long time, params string[] values) => new(
-        RowKeys.PartOf(Value.Of(id))!,
-        new Stamp(time, ChangeKind.Update, time, 0),
-        [.. values.Select((value, place) => ($"field{place}", Value.Of(value)))]);
+    private static RowChange ChangeOf(string id, long time, params string[] values) => new(
+        RowKeys.PartOf(FieldValue.Of(id))!,
+        new ChangeVersion(time, RowChangeKind.Update, time, 0),
+        [.. values.Select((value, place) => ($"field{place}", FieldValue.Of(value)))]);
 }

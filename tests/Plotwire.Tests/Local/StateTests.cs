@@ -22,8 +22,8 @@ public sealed class StateTests
         async Task<string[]> LeftAfterAsync(int days)
         {
             clock.Skipped = TimeSpan.FromDays(days);
-            await server.Get<IEnumerable<IChore>>().OfType<Expiry>().Single().RunAsync(default);
-            return [.. server.Get<Database>().Read(sql => sql.Query(
+            await server.Get<IEnumerable<IPeriodicTask>>().OfType<ExpiredDataCleanup>().Single().RunAsync(default);
+            return [.. server.Get<SqliteDatabase>().Read(sql => sql.Query(
                 "SELECT DISTINCT collection FROM documents UNION ALL SELECT bucket FROM objects ORDER BY 1", row =>
                     row.GetString(0)))];
         }
@@ -49,7 +49,7 @@ public sealed class StateTests
         await server.Api.LettersAsync("state=parked");
 
         clock.Skipped = TimeSpan.FromDays(100);
-        await server.Get<IEnumerable<IChore>>().OfType<Expiry>().Single().RunAsync(default);
+        await server.Get<IEnumerable<IPeriodicTask>>().OfType<ExpiredDataCleanup>().Single().RunAsync(default);
         clock.Skipped = default;
         server.Receiver.Answer = (_, _) => Task.FromResult(200);
         await server.Api.PostAsync("/v1/dead-letters/replay?all=true");
@@ -79,7 +79,7 @@ public sealed class StateTests
     {
         await using var server = await Server.StartAsync();
         await server.StopAsync();
-        using (var sql = new Connection(Path.Combine(server.StatePath, "plotwire.db")))
+        using (var sql = new SqliteSession(Path.Combine(server.StatePath, "plotwire.db")))
         {
             sql.Execute("PRAGMA user_version = 999");
         }

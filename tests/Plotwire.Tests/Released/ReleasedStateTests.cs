@@ -29,24 +29,24 @@ public sealed class ReleasedStateTests
         ["changes"] = LiveJson.Default.ChangeSet,
         ["channels"] = ChannelJson.Default.Channel,
         ["claims"] = CoreJson.Default.ClaimRecord,
-        ["confirmations"] = ApiJson.Default.Confirmations,
+        ["confirmations"] = ApiJson.Default.ConfirmationHistory,
         ["datasets"] = DatasetJson.Default.Dataset,
         ["incidents"] = AlarmJson.Default.IncidentRecord,
         ["jobs"] = CoreJson.Default.Job,
         ["keys"] = ApiJson.Default.ApiKey,
-        ["letters"] = CoreJson.Default.Letter,
-        ["models"] = LiveJson.Default.Model,
+        ["letters"] = CoreJson.Default.DeadLetter,
+        ["models"] = LiveJson.Default.SyncedModel,
         ["monitors"] = MonitorJson.Default.Monitor,
-        ["notifications"] = CoreJson.Default.Dispatch,
-        ["points"] = SeriesJson.Default.Block,
-        ["policies"] = AlarmJson.Default.Policy,
-        ["probe_modules"] = ProbingJson.Default.ModuleVersion,
-        ["receipts"] = CoreJson.Default.Receipt,
-        ["rollups"] = SeriesJson.Default.Sheet,
-        ["rosters"] = MonitorJson.Default.RosterStamp,
-        ["series"] = SeriesJson.Default.Head,
+        ["notifications"] = CoreJson.Default.NotificationRecord,
+        ["points"] = SeriesJson.Default.PointBlock,
+        ["policies"] = AlarmJson.Default.AlarmPolicy,
+        ["probe_modules"] = ProbingJson.Default.ProbeModuleVersion,
+        ["receipts"] = CoreJson.Default.UploadReceipt,
+        ["rollups"] = SeriesJson.Default.RollupBlock,
+        ["rosters"] = MonitorJson.Default.MonitorListVersion,
+        ["series"] = SeriesJson.Default.SeriesHead,
         ["silences"] = AlarmJson.Default.Silence,
-        ["storms"] = StormJson.Default.Storm,
+        ["storms"] = StormJson.Default.AlarmStorm,
     };
 
     public static TheoryData<string> Releases => ReleaseFixtures.Releases;
@@ -57,7 +57,7 @@ public sealed class ReleasedStateTests
     {
         await using var server = await OpenAsync(release);
 
-        var documents = server.Get<Database>().Read(sql =>
+        var documents = server.Get<SqliteDatabase>().Read(sql =>
             sql.Query("SELECT collection, json FROM documents", row => (row.GetString(0), row.GetString(1))));
 
         Assert.Equal(Collections.Keys.Order(), documents.Select(document => document.Item1).Distinct().Order());
@@ -114,7 +114,7 @@ public sealed class ReleasedStateTests
     {
         var clock = new StoppedClock((DateTimeOffset)RecordOf(release)["time"]!);
         var server = await Server.StartAsync(
-            services => services.RemoveAll<IChore>().AddSingleton<TimeProvider>(clock),
+            services => services.RemoveAll<IPeriodicTask>().AddSingleton<TimeProvider>(clock),
             "PUBLIC_URL=https://charts.example",
             "RETRY_SCHEDULE=1h");
         await server.StopAsync();

@@ -68,6 +68,6 @@ public sealed class DatasetOrderTests
         var table = new Table(
             new TimeColumn("day", days, TimeKind.Date), new NumberColumn("n", new double[] { number, number }));
         return new DatasetUpload(
-            "default", name, table, new UploadStamp("f", DateTimeOffset.UnixEpoch, number), merges);
+            "default", name, table, new UploadVersion("f", DateTimeOffset.UnixEpoch, number), merges);
     }
 }

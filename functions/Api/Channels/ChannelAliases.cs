@@ -1,0 +1,50 @@
+using System.Text.Json;
+using Plotwire.Channels.Sending;
+using Plotwire.Core.Documents;
+
+namespace Plotwire.Functions.Api.Channels;
+
+/// <summary>The other names under which people know a type or a field, mostly from the service's own pages.</summary>
+internal static class ChannelAliases
+{
+    private static readonly Dictionary<string, string> FieldNames = new()
+    {
+        ["webhook_url"] = ChannelField.UrlName,
+        ["api_url"] = ChannelField.UrlName,
+        ["base_url"] = ChannelField.UrlName,
+        ["endpoint"] = ChannelField.UrlName,
+        ["bot_token"] = "token",
+        ["auth_token"] = "token",
+        ["channel_id"] = "channel",
+        ["address"] = "to",
+        ["repo"] = "repository",
+        ["issue_number"] = "issue",
+        ["integration_key"] = "routing_key",
+    };
+
+    /// <summary>The type that is meant. Where a service has two, the fields say which.</summary>
+    public static string TypeOf(string given, FieldReader read) => given.ToLowerInvariant().Replace('-', '_') switch
+    {
+        "slack" when (read.Value("token") ?? read.Value("bot_token")) is not null => "slack_bot",
+        "slack_webhook" => "slack",
+        "msteams" or "microsoft_teams" => "teams",
+        "smtp" => "email",
+        "twilio" => "sms",
+        "github" => read.Value("sha") is null ? "github_comment" : "github_status",
+        "webpush" => "web_push",
+        var name => name,
+    };
+
+    /// <summary>Gives fields their own names. One that is there twice keeps its other name, and is refused.</summary>
+    public static JsonElement Normalize(JsonElement body, ChannelType type) => JsonElement.Parse(PlainJson.Object(json =>
+    {
+        var free = type.Fields.Select(field => field.Name).Where(name => !body.TryGetProperty(name, out _)).ToHashSet();
+        foreach (var given in body.EnumerateObject())
+        {
+            json.WritePropertyName(FieldNames.TryGetValue(given.Name, out var own) && free.Remove(own)
+                ? own
+                : given.Name);
+            json.WriteRawValue(given.Value.GetRawText(), skipInputValidation: true);
+        }
+    }).Span);
+}

@@ -1,0 +1,161 @@
+using System.Text.Json;
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Storage;
+using Plotwire.Channels.Templates;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Egress;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Http;
+using Plotwire.Functions.Api.Keys;
+
+namespace Plotwire.Functions.Api.Channels;
+
+/// <summary>
+/// Turns a request into a new or a changed channel. What a change leaves out stays, and a null removes.
+/// </summary>
+internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore channels, Settings settings, TimeProvider clock)
+{
+    private const string InvalidCode = "invalid_channel";
+    private const int LongestTemplate = 10_000;
+
+    private static readonly string[] CommonFields = ["name", "type", "enabled", "shared", "templates"];
+    private static readonly string[] Kinds =
+        [.. Enum.GetValues<NotificationKind>().Select(kind => PlainJson.NameOf(kind))];
+
+    /// <exception cref="JobException">A field is missing, unknown or wrong.</exception>
+    public Channel Create(JsonElement body, Caller caller)
+    {
+        var read = new FieldReader(body, InvalidCode);
+        var typeRule = $"one of {string.Join(", ", types.All.Select(type => type.Name))}";
+        var name = read.Text("name", ChannelNames.Rule, ChannelNames.IsValid)
+            ?? throw read.Invalid("name", ChannelNames.Rule);
+        var type = read.Text("type", typeRule, text => types.Find(ChannelAliases.TypeOf(text, read)) is not null)
+            ?? throw read.Invalid("type", typeRule);
+        var blank = new Channel(
+            caller.Workspace,
+            name,
+            ChannelAliases.TypeOf(type, read),
+            Fields: new Dictionary<string, string>(),
+            Sealed: "",
+            Revision: "",
+            Templates: new Dictionary<string, ChannelTemplates>(),
+            clock.GetUtcNow());
+        return Change(blank, body, caller);
+    }
+
+    /// <exception cref="JobException">A field is unknown or wrong.</exception>
+    public Channel Change(Channel channel, JsonElement body, Caller caller)
+    {
+        var type = types.Of(channel);
+        var read = new FieldReader(ChannelAliases.Normalize(body, type), InvalidCode);
+        read.AllowOnly([.. CommonFields, .. type.Fields.Select(field => field.Name)]);
+        read.Text("name", "left as it is", name => name == channel.Name);
+        read.Text("type", "left as it is", name => ChannelAliases.TypeOf(name, read) == channel.Type);
+
+        var isShared = read.Boolean("shared") ?? channel.IsShared;
+        if ((isShared || channel.IsShared) && !caller.IsAdmin)
+        {
+            throw ApiException.AdminOnly();
+        }
+
+        // If the old secrets cannot be read, this is how they are replaced.
+        var before = channels.Unseal(channel) ?? channel.Fields;
+        var after = ReadFields(read, type, before);
+        var isMoved = after.Count != before.Count || after.Except(before).Any();
+        var consent = type.ConsentIn(after);
+        return channels.WithFields(channel, type, after) with
+        {
+            Revision = isMoved ? Ids.Random() : channel.Revision,
+            Templates = ReadTemplates(read, channel.Templates),
+            IsShared = isShared,
+            IsVerified = consent is null || (channel.IsVerified && consent == type.ConsentIn(before)),
+            PausedUntil = isMoved ? null : channel.PausedUntil,
+            DisabledReason = read.Boolean("enabled") switch
+            {
+                false => Channel.DisabledByOwner,
+                null when !isMoved || channel.DisabledReason == Channel.DisabledByOwner => channel.DisabledReason,
+                _ => null,
+            },
+        };
+    }
+
+    private static Dictionary<string, ChannelTemplates> ReadTemplates(FieldReader read, IReadOnlyDictionary<string, ChannelTemplates> old)
+    {
+        if (read.Nested("templates") is not { } kinds)
+        {
+            return read.Names.Contains("templates") ? [] : old.ToDictionary();
+        }
+
+        kinds.AllowOnly(Kinds);
+        var templates = old.ExceptBy(kinds.Names, entry => entry.Key).ToDictionary();
+        foreach (var kind in kinds.Names)
+        {
+            if (kinds.Nested(kind) is { } parts)
+            {
+                parts.AllowOnly(["subject", "body"]);
+                templates[kind] = new ChannelTemplates(ReadTemplate(parts, kind, "subject"), ReadTemplate(parts, kind, "body"));
+            }
+        }
+
+        return templates;
+    }
+
+    private static string? ReadTemplate(FieldReader read, string kind, string part)
+    {
+        var source = read.Text(part, LongestTemplate);
+        MessageTemplate.Parse(source ?? "", $"templates.{kind}.{part}");
+        return source;
+    }
+
+    private Dictionary<string, string> ReadFields(
+        FieldReader read, ChannelType type, IReadOnlyDictionary<string, string> before)
+    {
+        var after = before.ExceptBy(read.Names, entry => entry.Key).ToDictionary();
+        foreach (var field in type.Fields)
+        {
+            if (read.Value(field.Name) is { } value)
+            {
+                after[field.Name] = field.IsValid(value.ToString())
+                    ? value.ToString()
+                    : throw read.Invalid(field.Name, field.Rule);
+            }
+            else if (!field.IsOptional && !after.ContainsKey(field.Name))
+            {
+                throw read.Invalid(field.Name, $"given: {field.Rule}");
+            }
+        }
+
+        if (type.FindFault(after) is var (name, rule))
+        {
+            throw read.Invalid(name, rule);
+        }
+
+        if (after.TryGetValue(ChannelField.UrlName, out var url)
+            && url != before.GetValueOrDefault(ChannelField.UrlName))
+        {
+            CheckNewUrl(
+                new Uri(url), read, type.Fields.Where(field => field.IsSecret && after.ContainsKey(field.Name)));
+        }
+
+        return after;
+    }
+
+    private void CheckNewUrl(Uri url, FieldReader read, IEnumerable<ChannelField> secrets)
+    {
+        if (settings.Egress.RefusesLiteralAddress(url))
+        {
+            throw new JobException(
+                FailureReasons.AddressRefused, $"url: {GuardedHttpClient.NotPublic(url.Host)}", ChannelField.UrlName);
+        }
+
+        // Otherwise anyone with a key could read a stored token by having it sent to a server of their own.
+        if (secrets.FirstOrDefault(secret => read.Value(secret.Name) is null) is { } kept)
+        {
+            throw read.Invalid(kept.Name, "given again with a new url");
+        }
+    }
+}

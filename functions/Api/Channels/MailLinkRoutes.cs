@@ -1,0 +1,71 @@
+using Microsoft.AspNetCore.Http;
+using Plotwire.Channels.Mail;
+using Plotwire.Channels.Storage;
+using Plotwire.Channels.Text;
+using Plotwire.Core.Configuration;
+using Plotwire.Functions.Api.Http;
+using Plotwire.Functions.Api.Notifications;
+
+namespace Plotwire.Functions.Api.Channels;
+
+/// <summary>
+/// The pages behind the links in e-mail. Mail scanners fetch every link, so a GET only shows a button. A POST acts at
+/// once whatever its body, which is the one click of RFC 8058.
+/// </summary>
+internal sealed class MailLinkRoutes(MailLinks links, ChannelStore channels, Settings settings) : NotifyResource(settings)
+{
+    private const string Unsubscribed = "Its recipient unsubscribed. Only they can undo that, by a new link.";
+
+    protected override Access Access => Access.Anyone;
+
+    protected override IEnumerable<(string, string, Handler)> Routes => Enum.GetValues<MailAction>().Select(action =>
+        ("GET,POST", $"{MailLinks.PathOf(action)}/{{token}}", new Handler(request => FollowAsync(action, request))));
+
+    private static IResult Page(int status, string title, string text, string? button = null) =>
+        Responses.Streamed(http =>
+    {
+        var form = button is null
+            ? ""
+            : $"""<form method="post"><button style="font:inherit;padding:8px 20px">{button}</button></form>""";
+        http.Response.StatusCode = status;
+        http.Response.ContentType = "text/html; charset=utf-8";
+        http.Response.Headers.CacheControl = "no-store";
+        http.Response.Headers.ContentSecurityPolicy =
+            "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'";
+        return http.Response.WriteAsync($"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+            <title>{title}</title></head>
+            <body style="max-width:32em;margin:15vh auto;padding:0 1em;font:17px/1.5 system-ui,Arial,sans-serif">
+            <h1>{title}</h1><p>{HtmlWriter.Escape(text)}</p>{form}
+            </body></html>
+            """);
+    });
+
+    private async Task<IResult> FollowAsync(MailAction action, ApiRequest request)
+    {
+        if (links.Read(action, request.Route("token")) is not { } link
+            || await channels.GetAsync(link.ChannelKey, request.Aborted) is not { } channel
+            || !link.IsFor(channel))
+        {
+            return Page(
+                StatusCodes.Status404NotFound, "This link does not work", "It has expired, or its channel has gone.");
+        }
+
+        var what = $"the notifications of “{channel.Name}” to {channel.Fields[MailLinks.AddressField]}";
+        var confirms = action == MailAction.Confirm;
+        if (HttpMethods.IsGet(request.Http.Request.Method))
+        {
+            return confirms
+                ? Page(StatusCodes.Status200OK, "Confirm your address", $"Shall Plotwire send {what}?", "Confirm")
+                : Page(StatusCodes.Status200OK, "Unsubscribe", $"Shall Plotwire stop sending {what}?", "Unsubscribe");
+        }
+
+        await channels.ChangeAsync(channel.Key, current => !link.IsFor(current) ? null
+            : confirms ? current.Verified()
+            : current with { IsVerified = false, DisabledReason = Unsubscribed });
+        return confirms
+            ? Page(StatusCodes.Status200OK, "Confirmed", $"Plotwire will send {what}.")
+            : Page(StatusCodes.Status200OK, "Unsubscribed", $"Plotwire no longer sends {what}.");
+    }
+}

@@ -1,0 +1,115 @@
+using System.Text.Json;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Egress;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Notifications;
+using Plotwire.Probing;
+using Plotwire.Probing.Blackbox;
+using Plotwire.Probing.Storage;
+using Monitor = Plotwire.Monitoring.Monitors.Monitor;
+
+namespace Plotwire.Functions.Api.Monitors;
+
+/// <summary>Reads a monitor from a user's JSON. In a change, a field that is null goes back to its default.</summary>
+internal sealed class MonitorRequestReader(Settings settings, ProbeSettings probing)
+{
+    private const string Code = "invalid_monitor";
+    private const int LongestText = 2_000;
+    private const int MostCertificateDays = 3_650;
+
+    private static readonly TimeSpan DefaultInterval = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
+
+    private static readonly string[] Fields =
+    [
+        "name", "target", "module", "interval", "timeout", "certificate_days", "regions", "quorum", "enabled",
+        "description",
+    ];
+
+    public Monitor Create(string workspace, JsonElement body, ProbeModuleSet modules)
+    {
+        var read = new FieldReader(body, Code);
+        var name = read.Text("name", ChannelNames.Rule, ChannelNames.IsValid)
+            ?? throw read.Invalid("name", ChannelNames.Rule);
+        return Validate(Apply(new Monitor(workspace, name, "", ProbeModuleFile.DefaultModule, DefaultInterval), read), modules);
+    }
+
+    public Monitor Change(Monitor monitor, JsonElement body, ProbeModuleSet modules)
+    {
+        var read = new FieldReader(body, Code);
+        read.Text("name", "left as it is, since its results and alarms go by it", name => name == monitor.Name);
+        var changed = Apply(monitor, read);
+
+        // One that can no longer be probed can still be switched off.
+        var asksNothingNew = (changed.Target, changed.Module) == (monitor.Target, monitor.Module)
+            && (changed.CertificateDays is null || changed.CertificateDays == monitor.CertificateDays);
+        return changed.IsDisabled && asksNothingNew ? changed : Validate(changed, modules);
+    }
+
+    /// <summary>Refuses a monitor that its module could not probe, or could never find up.</summary>
+    public Monitor Validate(Monitor monitor, ProbeModuleSet modules)
+    {
+        var module = modules.Find(monitor.Module)
+            ?? throw new JobException(Code, modules.WhyNot(monitor.Module), "module");
+        if (monitor.CertificateDays is not null && !module.Check.MayUseTls)
+        {
+            throw new JobException(
+                Code, $"certificate_days must be left out: the module {module.Name} uses no TLS.", "certificate_days");
+        }
+
+        var fault = module.Check.Locate(monitor.Target) switch
+        {
+            null => $"target must be {module.Check.TargetRule}, for the module {module.Name}.",
+            { UserInfo.Length: > 0 } => "target must hold no password, since it is shown. Use basic_auth in a module.",
+            var url when settings.Egress.RefusesLiteralAddress(url) => GuardedHttpClient.NotPublic(url.Host),
+            _ => null,
+        };
+        return fault is null ? monitor : throw new JobException(Code, fault, "target");
+    }
+
+    private static string? TargetIn(FieldReader read) => read.Text(
+        "target",
+        $"one line of at most {LongestText} characters",
+        text => text.Length <= LongestText && !text.Any(char.IsControl));
+
+    private Monitor Apply(Monitor monitor, FieldReader read)
+    {
+        T Given<T>(string name, T kept, Func<string, T> readField) =>
+            read.Names.Contains(name) ? readField(name) : kept;
+
+        read.AllowOnly(Fields);
+        var regions = Given("regions", monitor.Regions, _ => RegionsIn(read));
+        var changed = monitor with
+        {
+            Target = Given("target", monitor.Target, _ => TargetIn(read)?.Trim() ?? ""),
+            Module = Given("module", monitor.Module, name => read.Text(name, LongestText) ?? ProbeModuleFile.DefaultModule),
+            Interval = Given("interval", monitor.Interval, _ => IntervalIn(read) ?? DefaultInterval),
+            Timeout = Given("timeout", monitor.Timeout, name => read.DurationOrSeconds(
+                name,
+                $"a duration from 1ms to {Durations.Format(Prober.LongestScheduled)}",
+                time => time.TotalMilliseconds >= 1 && time <= Prober.LongestScheduled)),
+            CertificateDays =
+                Given("certificate_days", monitor.CertificateDays, name => read.Integer(name, 1, MostCertificateDays)),
+            Regions = regions,
+            Quorum = Given("quorum", monitor.Quorum, name => read.Integer(name, 1, Math.Max(1, regions.Count))),
+            IsDisabled = Given("enabled", monitor.IsDisabled, name => read.Boolean(name) == false),
+            Description = Given("description", monitor.Description, name => read.Text(name, LongestText)),
+        };
+        return changed.Quorum > Math.Max(1, regions.Count)
+            ? throw read.Invalid("quorum", "at most the number of regions")
+            : changed;
+    }
+
+    private TimeSpan? IntervalIn(FieldReader read) => read.DurationOrSeconds(
+        "interval",
+        $"a multiple of {Durations.Format(probing.Tick)}, and at most {Durations.Format(LongestInterval)}",
+        time => time >= probing.Tick && time <= LongestInterval && time.Ticks % probing.Tick.Ticks == 0);
+
+    private string[] RegionsIn(FieldReader read) => read.Value("regions") switch
+    {
+        null => [],
+        var given when ChannelNames.ListFrom(given.Value) is { } names && names.All(probing.Regions.Contains) => names,
+        _ => throw read.Invalid("regions", $"a list of the regions that probe: {string.Join(", ", probing.Regions)}"),
+    };
+}

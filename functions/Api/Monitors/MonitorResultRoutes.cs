@@ -1,0 +1,83 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Http;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Http;
+using Plotwire.Monitoring.Series;
+
+namespace Plotwire.Functions.Api.Monitors;
+
+/// <summary>A monitor's results, newest first: each one, or by the hour.</summary>
+internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore series, TimeProvider clock, Settings settings)
+    : ModuleResource(settings, Modules.Monitor, "Monitors")
+{
+    private static readonly TimeSpan LongestWindow = TimeSpan.FromDays(3_650);
+
+    protected override IEnumerable<(string, string, Handler)> Routes =>
+    [
+        ("GET", "/v1/monitors/{name}/results", ResultsAsync),
+        ("GET", "/v1/monitors/{name}/hours", HoursAsync),
+    ];
+
+    private static Page<T> PageOf<T>(IEnumerable<T> oldestFirst, Func<T, DateTimeOffset> timeOf, PageRequest page)
+    {
+        var before = page.After is null ? long.MaxValue
+            : long.TryParse(page.After, CultureInfo.InvariantCulture, out var ticks) ? ticks
+            : throw ApiException.Invalid("cursor", "the 'next' of an earlier page");
+        var items = oldestFirst.Reverse().Where(item => timeOf(item).UtcTicks < before).Take(page.Limit + 1).ToList();
+        return items.Count > page.Limit
+            ? new(items[..^1], timeOf(items[^2]).UtcTicks.ToString(CultureInfo.InvariantCulture))
+            : new(items, null);
+    }
+
+    private async Task<IResult> ResultsAsync(ApiRequest request)
+    {
+        request.AllowOnly(["window", "region", "state", "limit", "cursor"]);
+        var failed = request.Query("state") switch
+        {
+            null => default(bool?),
+            "up" => false,
+            "down" => true,
+            _ => throw ApiException.Invalid("state", "up or down"),
+        };
+        var (from, page) = (From(request), request.Page);
+        var points = await OpenAsync(request) switch
+        {
+            null => [],
+            var view when failed is null && page.After is null =>
+                await view.LatestAsync(page.Limit + 1, request.Aborted),
+            var view => await view.ReadAsync(from, request.Aborted),
+        };
+        var wanted = points.Where(point => point.Time >= from && point.Failed == (failed ?? point.Failed));
+        return Responses.List(PageOf(wanted, point => point.Time, page), MonitorView.WriteResult);
+    }
+
+    private async Task<IResult> HoursAsync(ApiRequest request)
+    {
+        request.AllowOnly(["window", "region", "limit", "cursor"]);
+        var from = From(request);
+        var hours = await OpenAsync(request) is { } view ? await view.ReadHoursAsync(from, request.Aborted) : [];
+        return Responses.List(PageOf(hours, hour => hour.Start, request.Page), MonitorView.WriteHour);
+    }
+
+    private async Task<SeriesView?> OpenAsync(ApiRequest request)
+    {
+        var monitor = await views.FindAsync(request);
+        var region = request.Query("region");
+        if (region is not null && !monitor.Regions.Contains(region))
+        {
+            throw ApiException.Invalid("region", "one of the monitor's regions");
+        }
+
+        // A region that probes alone casts no votes: its results are the verdicts.
+        return await series.OpenAsync(
+            monitor.Series with { Region = monitor.Regions.Count > 1 ? region : null }, request.Aborted);
+    }
+
+    private DateTimeOffset From(ApiRequest request)
+    {
+        var window = Durations.From(request.Query("window") ?? "24h")
+            ?? throw ApiException.Invalid("window", "a duration such as 1h or 7d");
+        return clock.GetUtcNow() - (window < LongestWindow ? window : LongestWindow);
+    }
+}

@@ -1,0 +1,58 @@
+using Microsoft.AspNetCore.Http;
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Storage;
+using Plotwire.Channels.Templates;
+using Plotwire.Channels.Text;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Http;
+
+namespace Plotwire.Functions.Api.Notifications;
+
+/// <summary>
+/// Shows what a notification would say on its channels, or on every type. It draws and sends nothing.
+/// </summary>
+internal sealed class NotificationPreviewRoutes(NotificationValidator check, MessageComposer composer, ChannelTypes types, Settings settings)
+    : NotifyResource(settings)
+{
+    private const string Id = "preview";
+
+    protected override IEnumerable<(string, string, Handler)> Routes =>
+        [("POST", "/v1/notifications/preview", PreviewAsync)];
+
+    /// <summary>A shared channel's wording is its owner's, like the rest of its settings.</summary>
+    private static Channel? AsSeenBy(string workspace, Channel? channel) =>
+        channel is null || channel.Workspace == workspace
+            ? channel
+            : channel with { Templates = new Dictionary<string, ChannelTemplates>() };
+
+    private async Task<IResult> PreviewAsync(ApiRequest request)
+    {
+        var notification = NotificationJson.Read(await request.ReadObjectAsync(Limits), needsChannels: false);
+        var channels =
+            await check.FindChannelsAsync(request.Workspace, notification.Channels, "channels", request.Aborted);
+        var chart = notification.Chart is null ? null : new StoredChart($"{JobOutcomeStore.Folder}/{Id}.png", "Chart");
+        ChannelMessage For(Channel? channel) =>
+            composer.Compose(Id, request.Workspace, notification, AsSeenBy(request.Workspace, channel), chart);
+
+        var plain = For(null);
+        List<(string? Channel, ChannelType Type, ChannelMessage Message)> previews = channels.Length > 0
+            ? [.. channels.Select(channel => (channel.Name, types.Of(channel), For(channel)))]
+            : [.. types.All.Select(type => (default(string), type, plain))];
+        return Responses.Ok(json =>
+        {
+            json.WriteString("subject", plain.Headline);
+            json.WriteString("text", PlainTextWriter.Write(plain.Body));
+            json.WriteString("html", HtmlWriter.Write(plain.Body));
+            json.WriteObjects("previews", previews, (_, preview) =>
+            {
+                json.WriteIfPresent("channel", preview.Channel);
+                json.WriteString("type", preview.Type.Name);
+                json.WriteString("subject", preview.Message.Headline);
+                json.WriteString("content", preview.Type.Preview(preview.Message));
+            });
+        });
+    }
+}

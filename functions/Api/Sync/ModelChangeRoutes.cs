@@ -1,0 +1,57 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Jobs;
+using Plotwire.Datasets.Live;
+using Plotwire.Functions.Api.Http;
+
+namespace Plotwire.Functions.Api.Sync;
+
+/// <summary>
+/// Takes the messages of the <c>model_sync</c> topic from a key. They are stored at once and never published: that
+/// topic's other subscribers trust what is on it, and a key speaks only for its own workspace.
+/// </summary>
+internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings settings, TimeProvider clock) : SyncResource(settings)
+{
+    private const int MostMessages = 1_000;
+
+    private readonly string _appKey = settings.SyncAppKey;
+
+    protected override IEnumerable<(string Methods, string Pattern, Handler Handle)> Routes =>
+        [("POST", "/v1/changes", ApplyAsync)];
+
+    private async Task<IResult> ApplyAsync(ApiRequest request)
+    {
+        var body = await request.ReadBodyAsync(Limits.JobBytes);
+        var now = clock.GetUtcNow();
+        var (changes, skipped) = (new List<ModelSyncMessage>(), 0);
+        foreach (var (payload, path) in MessagesIn(UserJson.ParseAny(body.Span, Limits.JsonDepth)))
+        {
+            if (ModelSyncMessage.Read(payload, _appKey, path).Message is { } change)
+            {
+                // A tick apart, so that where nothing else decides, the list's order does.
+                changes.Add(change with { Published = now.AddTicks(changes.Count) });
+            }
+            else
+            {
+                skipped++;
+            }
+        }
+
+        await datasets.ApplyAsync(request.Workspace, changes, request.Aborted);
+        return Responses.Ok(json =>
+        {
+            json.WriteNumber("applied", changes.Count);
+            json.WriteNumber("skipped", skipped);
+        });
+    }
+
+    private static IEnumerable<(JsonElement Payload, string Path)> MessagesIn(JsonElement body) => body.ValueKind switch
+    {
+        JsonValueKind.Object => [(body, "")],
+        JsonValueKind.Array when body.GetArrayLength() <= MostMessages
+            && body.EnumerateArray().All(item => item.ValueKind == JsonValueKind.Object) =>
+            body.EnumerateArray().Select((item, index) => (item, $"[{index}].")),
+        _ => throw ApiException.Invalid("body", $"a message, or a list of at most {MostMessages:N0}"),
+    };
+}

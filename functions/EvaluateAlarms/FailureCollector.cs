@@ -1,0 +1,41 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace Plotwire.Functions.EvaluateAlarms;
+
+/// <summary>Works on many things at once, and keeps their failures for the end, so that none stops the rest.</summary>
+internal sealed class FailureCollector(CancellationToken cancellation)
+{
+    // The work is mostly waiting for the store.
+    private const int AtOnce = 32;
+
+    private readonly ConcurrentQueue<Exception> _faults = [];
+
+    public Task EachAsync<T>(IEnumerable<T> items, Func<T, Task> work, Action<T>? onFailure = null) =>
+        Parallel.ForEachAsync(
+            items,
+            new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = cancellation },
+            async (item, _) =>
+            {
+                try
+                {
+                    await work(item);
+                }
+                catch (Exception fault) when (!cancellation.IsCancellationRequested)
+                {
+                    _faults.Enqueue(fault);
+                    onFailure?.Invoke(item);
+                }
+            });
+
+    public Task EachCaseAsync(IEnumerable<AlarmEvaluation> cases, Func<AlarmEvaluation, Task> work) =>
+        EachAsync(cases.Where(item => !item.IsDropped), work, item => item.IsDropped = true);
+
+    public void ThrowFirst()
+    {
+        if (_faults.TryPeek(out var first))
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Text.Json;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Ports;
+using Plotwire.Core.Sync;
+
+namespace Plotwire.Functions.NotifyCaller;
+
+/// <summary>Publishes the outcome of a job with <c>model_sync</c>, as the pub_sub_model_sync gem would.</summary>
+internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, Settings settings)
+{
+    public async Task PublishAsync(Job job, JobRun run, JobOutcome outcome, CancellationToken cancellation)
+    {
+        // The gem takes the last message for the truth. So the replays of a failing callback must not repeat this one,
+        // and a run that another has followed has nothing to say.
+        if (job.ModelSync is not { } target
+            || run.IsPublished
+            || run.ObjectName != job.Latest.ObjectName
+            || !settings.HasModule(Modules.Sync)
+            || !settings.SyncWorkspaces.Contains(job.Workspace))
+        {
+            return;
+        }
+
+        var id = target.Id ?? job.Id;
+        var payload = PlainJson.Object(json =>
+        {
+            WriteData(json, id, job, run with { Outcome = outcome });
+            json.WriteStartObject("info");
+            json.WriteString("klass", target.Klass);
+            json.WriteString("action", target.Action);
+            json.WriteEndObject();
+            WriteHeaders(json, id, target, run);
+        });
+        var message = new TopicMessage(payload)
+        {
+            Attributes = new Dictionary<string, string>
+            {
+                [ModelSyncTopic.RequiredAttribute] = "true",
+                [Workspaces.Attribute] = job.Workspace,
+            },
+        };
+        await topics.PublishAsync(Topics.ModelSync, [message], cancellation);
+        await jobs.MarkPublishedAsync(job.Key, run.ObjectName);
+    }
+
+    private void WriteData(Utf8JsonWriter json, JobId id, Job job, JobRun run)
+    {
+        json.WriteStartObject("data");
+        id.WriteTo(json, "id");
+        JobReport.WriteFields(
+            json,
+            job,
+            run,
+            settings.ChartBaseUrl ?? throw new SettingsException($"Outcomes wait until {Settings.ApiUrlName} is set."));
+        json.WriteTime("finished_at", run.Outcome!.Time);
+
+        // To the gem an absent field is unchanged, and the record may hold what an earlier run left.
+        string[] cleared = run.Outcome.IsFailure ? ["chart_url", "alt_text"] : ["error_code", "error_message"];
+        Array.ForEach(cleared, json.WriteNull);
+        json.WriteEndObject();
+    }
+
+    private void WriteHeaders(Utf8JsonWriter json, JobId id, ModelSyncTarget target, JobRun run)
+    {
+        json.WriteStartObject("headers");
+        json.WriteString("app_key", settings.SyncAppKey);
+        json.WriteString("ordering_key", $"{target.Klass}/{id}");
+        json.WriteString("internal_key", $"{target.Klass}/{target.Action}/{id}");
+        json.WriteString("uuid", Guid.Parse(Ids.Of(run.ObjectName)));
+        json.WriteIfPresent("target_app_key", target.TargetAppKey);
+        json.WriteEndObject();
+    }
+}

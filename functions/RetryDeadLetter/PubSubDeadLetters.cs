@@ -1,0 +1,92 @@
+using System.Globalization;
+using CloudNative.CloudEvents;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Events;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Ports;
+
+namespace Plotwire.Functions.RetryDeadLetter;
+
+/// <summary>
+/// Makes sense of what Pub/Sub itself dead-letters: the old data and attributes under a new message ID, with the name
+/// of the subscription that gave up, and no word of why.
+/// </summary>
+internal static class PubSubDeadLetters
+{
+    private const string Prefix = "CloudPubSubDeadLetterSource";
+
+    private static readonly string[] JobFields = ["chart_type", "plot_type", "data_source_params", "callback_url"];
+
+    /// <returns>Null if we cannot tell which function the message was for.</returns>
+    public static (string Function, CloudEvent Event, DeliveryFailure Setback)? Read(PubsubMessage message, Limits limits)
+    {
+        var id = FingerprintOf(message);
+        var named = NamedBy(message.Attributes.GetValueOrDefault($"{Prefix}Subscription", ""));
+        if (BucketNotifications.IsOne(message))
+        {
+            return BucketNotifications.ToFinalizeEvent(message, id) is { } finalized
+                && (WatcherOf(message.Attributes["bucketId"]) ?? named) is { Bucket: not null } watcher
+                    ? (watcher.Name, finalized, SetbackOf(message, watcher))
+                    : null;
+        }
+
+        var function = named ?? (LooksLikeJob(message, limits) ? Topology.SubscribedTo(Topics.ChartJobs) : null);
+        if (function?.Topic is not { } topic)
+        {
+            return null;
+        }
+
+        var project = message.Attributes.GetValueOrDefault($"{Prefix}SubscriptionProject", "_");
+        var attributes = message.Attributes.Where(entry => !entry.Key.StartsWith(Prefix, StringComparison.Ordinal));
+        var original = new PubsubMessage(id, message.Data, attributes.ToDictionary(), FirstPublishTime(message));
+        return (function.Name, CloudEvents.ForMessage(project, topic, original), SetbackOf(message, function));
+    }
+
+    /// <summary>
+    /// Stands in for the lost ID. Pub/Sub may forward one message twice, and then only the count differs.
+    /// </summary>
+    public static string FingerprintOf(PubsubMessage message) => Ids.Of(
+    [
+        Ids.Of(message.Data),
+        .. message.Attributes
+            .Where(entry => entry.Key != $"{Prefix}DeliveryCount")
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .SelectMany(entry => new[] { entry.Key, entry.Value }),
+    ]);
+
+    // Eventarc names a subscription after its function, as in eventarc-us-central1-render-chart-123456-sub-789.
+    private static FunctionInfo? NamedBy(string subscription)
+    {
+        var candidates = Topology.Functions
+            .Where(function => function is { Bucket: not null } or { Topic: not (null or Topics.DeadLetter) })
+            .ToList();
+        bool Mentions(string? name) =>
+            name is not null && Letters(subscription).Contains(Letters(name), StringComparison.Ordinal);
+        return candidates.Find(function => Mentions(function.Name))
+            ?? candidates.Find(function => Mentions(function.Topic));
+    }
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsAsciiLetter)).ToLowerInvariant();
+
+    private static FunctionInfo? WatcherOf(string bucket) => Topology.Functions.FirstOrDefault(function =>
+        function.Bucket is { } watched && $"-{bucket}".EndsWith($"-{watched.Name()}", StringComparison.Ordinal));
+
+    private static bool LooksLikeJob(PubsubMessage message, Limits limits) =>
+        UserJson.RecoverFields(message.Data, limits.JsonDepth, JobFields).Count > 0;
+
+    private static DateTimeOffset? FirstPublishTime(PubsubMessage message) =>
+        DateTimeOffset.TryParse(
+            message.Attributes.GetValueOrDefault($"{Prefix}TopicPublishTime"),
+            CultureInfo.InvariantCulture,
+            out var time)
+            ? time
+            : message.PublishTime;
+
+    private static DeliveryFailure SetbackOf(PubsubMessage message, FunctionInfo function)
+    {
+        var count = Excerpt.Of(message.Attributes.GetValueOrDefault($"{Prefix}DeliveryCount", "several"));
+        return new DeliveryFailure(FailureReasons.FunctionFailed, $"Pub/Sub gave up on {function.Name} after {count} deliveries.");
+    }
+}

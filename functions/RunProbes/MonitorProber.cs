@@ -1,0 +1,147 @@
+using Microsoft.Extensions.Logging;
+using Plotwire.Monitoring.Monitors;
+using Plotwire.Monitoring.Series;
+using Plotwire.Probing;
+
+namespace Plotwire.Functions.RunProbes;
+
+/// <summary>Probes one monitor in one slot, unless someone has, and records what it finds.</summary>
+internal sealed partial class MonitorProber(
+    Prober prober,
+    ProbeStartLimiter startLimiter,
+    RegionQuorum quorum,
+    SeriesStore series,
+    MonitorStore monitors,
+    ILogger<MonitorProber> logger)
+{
+    /// <returns>False if the slot needs another visit: it waits for other regions, or we failed to probe.</returns>
+    public Task<bool> VisitAsync(ScheduledProbe scheduled, CancellationToken cancellation) =>
+        scheduled.Duty.Regions.Count == 1 ? VisitAloneAsync(scheduled, cancellation) : VisitTogetherAsync(scheduled, cancellation);
+
+    private static MonitorStatus StandingOf(SeriesPoint verdict, ProbeResult? result) =>
+        new(verdict.Failed ? MonitorState.Down : MonitorState.Up, verdict.Time)
+        {
+            CertificateExpiresAt = result?.CertificateExpiresAt,
+        };
+
+    private static MonitorStatus Inconclusive(ProbeResult result, DateTimeOffset since) =>
+        new(result.Verdict == ProbeVerdict.Unsupported ? MonitorState.Unsupported : MonitorState.Unknown, since)
+        {
+            Reason = result.Detail,
+        };
+
+    private async Task<bool> VisitAloneAsync(ScheduledProbe scheduled, CancellationToken cancellation)
+    {
+        if (!scheduled.FollowsOn && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
+        {
+            (scheduled.Track.Copy, scheduled.Track.Standing) = (scheduled.Monitor, null);
+            return true;
+        }
+
+        var result = await ProbeAsync(scheduled, cancellation);
+
+        // Alarms take the points as they arrive, so a quick success must not overtake a timeout.
+        await scheduled.Earlier;
+        var point = result.ToPoint(scheduled.Time);
+        if (point is not null)
+        {
+            await series.AppendAsync(scheduled.Monitor.Series, [point], scheduled.Slot.Key, cancellation);
+        }
+
+        await NoteIfNewsAsync(
+            scheduled, point is null ? Inconclusive(result, scheduled.Time) : StandingOf(point, result), cancellation);
+        return result.Verdict != ProbeVerdict.Unknown;
+    }
+
+    private async Task<bool> VisitTogetherAsync(ScheduledProbe scheduled, CancellationToken cancellation)
+    {
+        await scheduled.Earlier;
+        if (!scheduled.FollowsOn && await quorum.LastVoteAsync(scheduled.Monitor, cancellation) is var (slot, time))
+        {
+            var isOverdue = slot != scheduled.Slot || scheduled.Time - time >= RegionQuorum.Patience;
+            if (isOverdue && !await HasVerdictSinceAsync(scheduled.Monitor, slot.Start, cancellation))
+            {
+                await TallyAsync(scheduled.Duty, slot, result: null, isFinal: true, cancellation);
+            }
+
+            if (slot == scheduled.Slot)
+            {
+                return isOverdue;
+            }
+        }
+
+        if (scheduled.IsRevisit && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
+        {
+            return true;
+        }
+
+        var result = await ProbeAsync(scheduled, cancellation);
+        if (result.ToPoint(scheduled.Time) is { } vote)
+        {
+            await quorum.VoteAsync(scheduled.Monitor, scheduled.Slot, vote, cancellation);
+            return await TallyAsync(scheduled.Duty, scheduled.Slot, result, isFinal: false, cancellation);
+        }
+
+        // A region with no verdict is a silent one. That is the monitor's state only if the others have none either.
+        // It is dated from the start of that silence, so any verdict that is still on its way counts as later news.
+        var since = new[] { scheduled.Monitor.StartedAt, scheduled.Slot.Start - (2 * scheduled.Monitor.Interval) }.Max();
+        if (!await HasVerdictSinceAsync(scheduled.Monitor, since, cancellation))
+        {
+            await NoteAsync(scheduled.Monitor, Inconclusive(result, since), cancellation);
+        }
+
+        return result.Verdict != ProbeVerdict.Unknown;
+    }
+
+    private async Task<bool> TallyAsync(
+        MonitorAssignment assignment, ProbeSlot slot, ProbeResult? result, bool isFinal, CancellationToken cancellation)
+    {
+        if (await quorum.TallyAsync(assignment, slot, isFinal, cancellation) is not { } verdict)
+        {
+            return false;
+        }
+
+        await series.AppendAsync(assignment.Monitor.Series, [verdict], slot.Key, cancellation);
+        await NoteAsync(assignment.Monitor, StandingOf(verdict, result), cancellation);
+        return true;
+    }
+
+    private Task<ProbeResult> ProbeAsync(ScheduledProbe scheduled, CancellationToken cancellation)
+    {
+        Task<ProbeResult> Probe() =>
+            scheduled.Track.WhileProbingAsync(() => prober.ProbeAsync(scheduled.Monitor, scheduled.Duty.Modules, cancellation));
+
+        // A target that has yet to answer the last probe is unlikely to give us any work.
+        return scheduled.Track.IsProbing ? Probe() : startLimiter.PassAsync(Probe, cancellation);
+    }
+
+    private async Task<bool> HasVerdictSinceAsync(
+        Monitor monitor, DateTimeOffset time, CancellationToken cancellation) =>
+        (await series.OpenAsync(monitor.Series, cancellation))?.Latest >= time;
+
+    /// <summary>Spares even the read, if all that we know of the stored standing agrees with this one.</summary>
+    private async Task NoteIfNewsAsync(ScheduledProbe scheduled, MonitorStatus found, CancellationToken cancellation)
+    {
+        var progress = scheduled.Track;
+        var mayBeNews = ReferenceEquals(progress.Copy, scheduled.Monitor)
+            ? !scheduled.FollowsOn || found.IsNewsTo(progress.Standing)
+            : found.IsNewsTo(scheduled.Monitor.Standing) || (progress.Standing is not null && found.IsNewsTo(progress.Standing));
+        if (mayBeNews)
+        {
+            await NoteAsync(scheduled.Monitor, found, cancellation);
+        }
+
+        (progress.Copy, progress.Standing) = (scheduled.Monitor, found.After(progress.Standing));
+    }
+
+    private async Task NoteAsync(Monitor monitor, MonitorStatus found, CancellationToken cancellation)
+    {
+        if (await monitors.NoteAsync(monitor, found, cancellation))
+        {
+            LogStanding(monitor.Name, monitor.Workspace, found.State);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Monitor {Monitor} of {Workspace} is {State}", EventName = "monitor")]
+    private partial void LogStanding(string monitor, string workspace, MonitorState state);
+}

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Microsoft.Extensions.Logging;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Notifications;
+using Plotwire.Rendering;
+
+namespace Plotwire.Functions.SendNotification;
+
+/// <summary>
+/// Draws a notification's chart here, so that it waits behind no queue of jobs. The message matters more than its
+/// picture: whatever goes wrong is noted, and the message goes without.
+/// </summary>
+internal sealed partial class NotificationChartRenderer(
+    JobRenderer renderer,
+    JobOutcomeStore outcomes,
+    NotificationStore dispatches,
+    Settings settings,
+    TimeProvider clock,
+    ILogger<NotificationChartRenderer> logger)
+{
+    private const int MostDrawings = 2;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    public async Task DrawAsync(string id, JsonElement job, CancellationToken cancellation)
+    {
+        var record = await dispatches.ChangeAsync(id, current => current with { Drawings = current.Drawings + 1 });
+        if (record is not { Chart: null, ChartError: null })
+        {
+            return;
+        }
+
+        var (chart, error) = record.Drawings > MostDrawings
+            ? (null, $"Drawing it broke off {MostDrawings} times.")
+            : await TryDrawAsync(record, job, cancellation);
+        await dispatches.ChangeAsync(id, current => current with { Chart = chart, ChartError = error });
+    }
+
+    private async Task<(StoredChart?, string?)> TryDrawAsync(
+        NotificationRecord record, JsonElement job, CancellationToken cancellation)
+    {
+        using var timer = new CancellationTokenSource(Patience, clock);
+        using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
+        try
+        {
+            // Drawing itself takes no token, so it runs aside and we stop waiting for it.
+            var token = inTime.Token;
+            return (await Task.Run(() => DrawAndStoreAsync(record, job, token), token).WaitAsync(token), null);
+        }
+        catch (Exception fault) when (fault is JobException or DeadLetterException)
+        {
+            return (null, Excerpt.Of(fault.Message, 1_000));
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return (null, FormattableString.Invariant($"It was not ready within {Patience.TotalSeconds} s."));
+        }
+        catch (Exception fault) when (!cancellation.IsCancellationRequested)
+        {
+            LogFailure(fault, record.Id);
+            return (null, "The fault is Plotwire's, and is in its log.");
+        }
+    }
+
+    private async Task<StoredChart> DrawAndStoreAsync(
+        NotificationRecord record, JsonElement job, CancellationToken cancellation)
+    {
+        var limits = settings.Limits;
+        var request = JobRequest.Read(JsonMarshal.GetRawUtf8Value(job).ToArray(), limits.JobBytes, limits);
+        var chart = await renderer.DrawAsync(request, record.Workspace, cancellation);
+        var outcome = JobOutcome.Success(clock.GetUtcNow(), [], chart.AltText);
+        var name = JobOutcomeStore.NewObjectName(record.Workspace, request.Extension);
+        await outcomes.StoreChartAsync(record.Id, name, outcome, chart.ContentType, chart.Bytes, cancellation);
+        return new StoredChart(name, outcome.AltText!);
+    }
+
+    [LoggerMessage(LogLevel.Error, "Notification {NotificationId} goes without its chart", EventName = "chart_failed")]
+    private partial void LogFailure(Exception fault, string notificationId);
+}

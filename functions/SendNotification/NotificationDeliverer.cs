@@ -1,0 +1,162 @@
+using Microsoft.Extensions.Logging;
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Storage;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Egress;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Notifications;
+
+namespace Plotwire.Functions.SendNotification;
+
+/// <summary>Makes one try at one channel, records the answer, and throws if it should be tried again.</summary>
+internal sealed partial class NotificationDeliverer(
+    NotificationStore dispatches,
+    ChannelStore channels,
+    NotificationThreadOrder order,
+    MessageComposer composer,
+    ChannelSender sender,
+    Settings settings,
+    TimeProvider clock,
+    ILogger<NotificationDeliverer> logger)
+{
+    private const int CallsPerChannel = 16;
+
+    private readonly Bulkhead _lanes = new(CallsPerChannel, patience: TimeSpan.FromSeconds(2));
+
+    /// <exception cref="DeadLetterException">The delivery is still owed.</exception>
+    public async Task DeliverAsync(string id, Notification notification, string name, CancellationToken cancellation)
+    {
+        if (await dispatches.GetAsync(id, cancellation) is not { } record
+            || record.DeliveryTo(name) is not { State: not DeliveryState.Delivered } before)
+        {
+            return;
+        }
+
+        var (after, failure) = await channels.FindAsync(record.Workspace, name, cancellation) switch
+        {
+            null => Ended(before, DeliveryState.Failed, $"There is no channel '{name}'."),
+            { Obstacle: { } obstacle } channel => Ended(
+                before,
+                DeliveryState.Skipped,
+                channel.Workspace == record.Workspace ? obstacle : $"The shared channel is {channel.Status}."),
+            var channel => await TakeTurnAsync(record, notification, channel, cancellation),
+        };
+        await dispatches.UpdateDeliveryAsync(id, name, _ => after);
+
+        var level = after.State == DeliveryState.Delivered ? LogLevel.Information : LogLevel.Warning;
+        var state = PlainJson.NameOf(after.State);
+        LogDelivery(level, id, record.Workspace, name, state, after.Answer);
+        if (failure is not null)
+        {
+            throw new DeadLetterException(failure with
+            {
+                Detail = $"Channel {name}: {failure.Detail}",
+                Destination = $"channel {record.Workspace}/{name}",
+            });
+        }
+    }
+
+    private static (ChannelDelivery, DeliveryFailure?) Ended(ChannelDelivery delivery, DeliveryState state, string answer) =>
+        (delivery with { State = state, Answer = answer }, null);
+
+    private static (ChannelDelivery, DeliveryFailure?) Owed(ChannelDelivery delivery, DeliveryFailure failure) => (
+        delivery with { State = failure.Park ? DeliveryState.Failed : DeliveryState.Retrying, Answer = failure.Detail },
+        failure);
+
+    // A service's words may name the address, the number or the host, which are not for whoever borrows the channel.
+    private static SendResult ForBorrower(SendResult sendResult) => sendResult with
+    {
+        Answer = sendResult.Status is { } status
+            ? FormattableString.Invariant($"The shared channel's service answered {status}.")
+            : "The shared channel's service was not reached. The admin's test of the channel says why.",
+    };
+
+    // A reference is the service's name for a thread at one address. After a change it may be another's.
+    private static string? ReferenceIn(ChannelDelivery delivery, Channel channel) =>
+        delivery.ChannelRevision == channel.Revision ? delivery.ThreadReference : null;
+
+    private async Task<(ChannelDelivery, DeliveryFailure?)> TakeTurnAsync(
+        NotificationRecord record, Notification notification, Channel channel, CancellationToken cancellation)
+    {
+        var delivery = record.DeliveryTo(channel.Name)!;
+        if (channel.PausedUntil - clock.GetUtcNow() is { Ticks: > 0 } pause)
+        {
+            return Owed(delivery, RateLimited(record, "Its service asked for a pause.", pause));
+        }
+
+        if (await order.AwaitTurnAsync(record, delivery, cancellation) is not { } earlier)
+        {
+            return Owed(
+                delivery with { HeldSince = delivery.HeldSince ?? clock.GetUtcNow() },
+                new DeliveryFailure(FailureReasons.ReceiverBusy, "It waits for an earlier message of its thread."));
+        }
+
+        using var place = await _lanes.TryEnterAsync(channel.Key, cancellation);
+        if (place is null)
+        {
+            return Owed(delivery, new(FailureReasons.ReceiverBusy, $"It has yet to answer {CallsPerChannel} other messages."));
+        }
+
+        var replyTo = earlier.Select(other => ReferenceIn(other, channel)).FirstOrDefault(found => found is not null);
+        try
+        {
+            var message = composer.Compose(record.Id, record.Workspace, notification, channel, record.Chart);
+            return await AttemptAsync(record, channel, message, replyTo, cancellation);
+        }
+        catch (JobException fault)
+        {
+            return Ended(delivery, DeliveryState.Failed, fault.Message);
+        }
+    }
+
+    private async Task<(ChannelDelivery, DeliveryFailure?)> AttemptAsync(
+        NotificationRecord record, Channel channel, ChannelMessage message, string? replyTo, CancellationToken cancellation)
+    {
+        var before = record.DeliveryTo(channel.Name)!;
+        if (channels.Unseal(channel) is not { } fields)
+        {
+            return Owed(before, new DeliveryFailure(FailureReasons.FunctionFailed, ChannelStore.Unreadable));
+        }
+
+        var send = new SendRequest(channel.Key, fields, message)
+        {
+            ReplyTo = replyTo,
+            ThreadReference = ReferenceIn(before, channel) ?? replyTo,
+            StepsDone = before.ChannelRevision == channel.Revision ? before.StepsDone : 0,
+        };
+        var sendResult = await sender.SendAsync(channel, send, cancellation);
+        sendResult = channel.Workspace == record.Workspace ? sendResult : ForBorrower(sendResult);
+        var after = before with
+        {
+            Attempts = before.Attempts + 1,
+            Status = sendResult.Status,
+            ChannelRevision = channel.Revision,
+            ThreadReference = send.ThreadReference,
+            StepsDone = send.StepsDone,
+        };
+        return sendResult.Result switch
+        {
+            SendStatus.Delivered => Ended(after, DeliveryState.Delivered, sendResult.Answer),
+            SendStatus.Throttled => Owed(after, RateLimited(record, sendResult.Answer, sendResult.RetryAfter)),
+            SendStatus.Unavailable =>
+                Owed(after, new DeliveryFailure(FailureReasons.ReceiverFailed, sendResult.Answer) { RetryAfter = sendResult.RetryAfter }),
+            SendStatus.Forbidden => Owed(after, new DeliveryFailure(FailureReasons.AddressRefused, sendResult.Answer) { Park = true }),
+            _ => Ended(after, DeliveryState.Failed, sendResult.Answer),
+        };
+    }
+
+    // A backlog meets the limit again and again as it drains, so that costs no try until the schedule's time is up.
+    private DeliveryFailure RateLimited(NotificationRecord record, string detail, TimeSpan? pause)
+    {
+        var isYoung = clock.GetUtcNow() - record.CreatedAt < settings.RetrySchedule.Total;
+        return new DeliveryFailure(isYoung ? FailureReasons.ReceiverBusy : FailureReasons.ReceiverFailed, detail) { RetryAfter = pause };
+    }
+
+    [LoggerMessage(
+        Message = "Notification {NotificationId} of {Workspace} to {Channel}: {Result}. {Answer}",
+        EventName = "notification")]
+    private partial void LogDelivery(
+        LogLevel level, string notificationId, string workspace, string channel, string result, string? answer);
+}

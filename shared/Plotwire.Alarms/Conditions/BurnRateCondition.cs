@@ -1,0 +1,84 @@
+using Plotwire.Alarms.Measures;
+using Plotwire.Alarms.Notices;
+using Plotwire.Core.Configuration;
+
+namespace Plotwire.Alarms.Conditions;
+
+/// <summary>
+/// An error budget that is spent too fast. The long window of a pair shows that it matters, and the short one that it
+/// is still going on.
+/// </summary>
+/// <param name="failures">The share that fails, from 0 to 1.</param>
+/// <param name="name">Whose budget it is.</param>
+/// <param name="objective">The percentage that should succeed.</param>
+/// <param name="pairs">Any one of them fires.</param>
+internal sealed class BurnRateCondition(AlarmMeasure failures, string name, double objective, IReadOnlyList<BurnRateWindows> pairs)
+    : AlarmCondition
+{
+    /// <summary>Of a budget for 30 days, 2% in an hour or 5% in six.</summary>
+    public static IReadOnlyList<BurnRateWindows> UsualPairs { get; } =
+    [
+        new(TimeSpan.FromHours(1), TimeSpan.FromMinutes(5), 14.4),
+        new(TimeSpan.FromHours(6), TimeSpan.FromMinutes(30), 6),
+    ];
+
+    private double Budget => (100 - objective) / 100;
+
+    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    {
+        var (pair, longRate, shortRate) = await WorstAsync(context, cancellation);
+        if (longRate is not { } rate)
+        {
+            return new ConditionResult(ConditionState.NoData, $"{name} has no data");
+        }
+
+        var reading = $"{name} spends its error budget at {NoticeFormat.Of(rate)} times the sustainable rate";
+        return rate >= pair.Rate && shortRate >= pair.Rate
+            ? new ConditionResult(ConditionState.Firing, reading)
+            {
+                Details =
+                [
+                    $"{NoticeFormat.Of(rate * Budget * 100)}% failed over {Durations.Describe(pair.Long)}, and "
+                    + $"{NoticeFormat.Of(shortRate.Value * Budget * 100)}% over {Durations.Describe(pair.Short)}.",
+                    FormattableString.Invariant($"The objective is {objective}%."),
+                ],
+            }
+            : new ConditionResult(ConditionState.Ok, $"{name} has stopped burning its error budget");
+    }
+
+    public override async Task<AlarmChart?> SketchAsync(
+        EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
+    {
+        var (pair, _, _) = await WorstAsync(context, cancellation);
+        async Task<AlarmChartLine> TraceAsync(TimeSpan window, TimeSpan reach)
+        {
+            var loaded = await failures.LoadAsync(context.Evidence, window, reach, cancellation);
+            var rates = loaded with { At = end => loaded.At(end) / Budget };
+            return RollingWindow.Trace($"Over {Durations.Describe(window)}", rates, context.Now, reach);
+        }
+
+        var lines = await RollingWindow.AsFarAsKeptAsync(
+            RollingWindow.ReachFor(pair.Long, context.Evidence, start),
+            reach => Task.WhenAll(TraceAsync(pair.Long, reach), TraceAsync(pair.Short, reach)));
+        return new AlarmChart($"Burn rate of {name}", "×", lines) { Levels = [new AlarmChartLevel("Threshold", pair.Rate)] };
+    }
+
+    /// <summary>The pair that fires first, or else the one that is nearest to it.</summary>
+    private async Task<(BurnRateWindows Pair, double? Long, double? Short)> WorstAsync(
+        EvaluationContext context, CancellationToken cancellation)
+    {
+        async Task<double?> RateAsync(TimeSpan window) =>
+            (await failures.LoadAsync(context.Evidence, window, TimeSpan.Zero, cancellation)).At(context.Now) / Budget;
+
+        var rates = new List<(BurnRateWindows Pair, double? Long, double? Short)>();
+        foreach (var pair in pairs)
+        {
+            rates.Add((pair, await RateAsync(pair.Long), await RateAsync(pair.Short)));
+        }
+
+        return rates.MaxBy(rate => Math.Min(1, Math.Min(rate.Long ?? -1, rate.Short ?? 0) / rate.Pair.Rate));
+    }
+}
+
+/// <summary>Two windows, and how many times the sustainable rate both must reach.</summary>
+internal sealed record BurnRateWindows(TimeSpan Long, TimeSpan Short, double Rate);

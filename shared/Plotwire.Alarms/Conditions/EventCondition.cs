@@ -1,0 +1,89 @@
+using Plotwire.Alarms.Measures;
+using Plotwire.Alarms.Notices;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Naming;
+using Plotwire.Monitoring.Series;
+
+namespace Plotwire.Alarms.Conditions;
+
+/// <summary>
+/// Each point of a metric as an event, or only the first of each kind. A round's events are one notice.
+/// </summary>
+internal sealed class EventCondition(
+    string metric, EventChoice choice, string? onlyKind, ThresholdComparison? comparison, string path)
+    : AlarmCondition
+{
+    private const int MostListed = 10;
+    private const int MostKinds = 5_000;
+    private const int HashLength = 12;
+
+    private static readonly TimeSpan ChartWindow = TimeSpan.FromMinutes(5);
+
+    // Named for the metric, so that it still holds when the rest of the condition is changed.
+    private readonly string _memo = $"events of {metric}";
+
+    public override NotifyOn Tells => NotifyOn.Moment;
+
+    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    {
+        var quiet = new ConditionResult(ConditionState.Ok, $"{metric} has no new events");
+        if (await context.Evidence.SeriesAsync(SeriesKind.Metric, metric, cancellation) is not { } series)
+        {
+            // Whatever comes is new then, whichever time it bears.
+            context.Memos.TryAdd(_memo, new ConditionMemory { Seen = new SeriesPosition("", 0) });
+            return quiet;
+        }
+
+        var memory = context.Memos.GetValueOrDefault(_memo, new ConditionMemory { Seen = series.End });
+        var events = (await series.SinceAsync(memory.Seen!, cancellation)).Where(Counts).ToList();
+        if (choice == EventChoice.FirstOfKind)
+        {
+            var known = memory.Kinds?.ToHashSet() ?? [];
+            events = events.FindAll(point => known.Add(HashOf(point)));
+            memory = memory with { Kinds = [.. (memory.Kinds ?? []).Concat(events.Select(HashOf)).TakeLast(MostKinds)] };
+        }
+
+        context.Memos[_memo] = memory with { Seen = series.End };
+        return events.Count == 0 ? quiet : Report(events);
+    }
+
+    public override async Task<AlarmChart?> SketchAsync(
+        EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
+    {
+        var count = new AggregatedMeasure(new SeriesSource(SeriesKind.Metric, metric, onlyKind, path), WindowAggregate.Count);
+        var line = await RollingWindow.TraceAsync(count, ChartWindow, context.Evidence, start, cancellation);
+        return new AlarmChart($"{count.Label} over {Durations.Describe(ChartWindow)}", "", [line]);
+    }
+
+    private static string HashOf(SeriesPoint point) => Ids.Of(point.Kind ?? "")[..HashLength];
+
+    private static string Describe(SeriesPoint point) =>
+        string.Join(": ", new[] { point.Kind, point.Detail }.OfType<string>().DefaultIfEmpty(NoticeFormat.Of(point.Value)));
+
+    private bool Counts(SeriesPoint point) =>
+        (onlyKind is null || point.Kind == onlyKind) && comparison?.Holds(point.Value) != false;
+
+    private ConditionResult Report(List<SeriesPoint> events)
+    {
+        var what = (choice, events) switch
+        {
+            (EventChoice.FirstOfKind, [var only]) => $"a new kind, {only.Kind ?? "with no name"}",
+            (EventChoice.FirstOfKind, _) => NoticeFormat.Counted(events.Count, "new kind"),
+            (_, [var only]) => only.Kind ?? Describe(only),
+            _ => NoticeFormat.Counted(events.Count, "event"),
+        };
+        var listed = events.Take(MostListed).Select(point => $"{NoticeFormat.Of(point.Time)}, {Describe(point)}");
+        return new ConditionResult(ConditionState.Firing, $"{metric} reported {what}")
+        {
+            Details = events.Count > MostListed
+                ? [.. listed, $"And {NoticeFormat.Of(events.Count - MostListed)} more."]
+                : [.. listed],
+        };
+    }
+}
+
+internal enum EventChoice
+{
+    EveryEvent,
+    FirstOfKind,
+}

@@ -1,0 +1,112 @@
+using System.Text.Json;
+using Plotwire.Alarms.Conditions;
+using Plotwire.Alarms.Storage;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Notifications;
+
+namespace Plotwire.Alarms.Notices;
+
+/// <summary>
+/// Words one event of one alarm. Everything of a user's goes into the context, where it can only be text, and where a
+/// channel's own template finds it.
+/// </summary>
+internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event)
+{
+    private const string Happened = """
+        {{#if description}}
+        {{description}}
+
+        {{/if}}
+        {{#each details}}
+        - {{this}}
+        {{/each}}
+        """;
+
+    private const string Firing = Happened + "\n- Began at {{started_at}}{{#if duration}}, {{duration}} ago{{/if}}";
+    private const string Acknowledged = "{{acknowledged_by}} is looking into it.{{#if note}} {{note}}{{/if}}";
+    private const string Tested = "This is a test. It shows how the alarm stands, and changes nothing.";
+    private const string Resolved = "It lasted **{{duration}}**, from {{started_at}} to {{resolved_at}}.";
+
+    public Incident Incident => Event.Incident;
+
+    public IncidentState State => Event.Kind switch
+    {
+        AlarmEventKind.Acknowledged => IncidentState.Acknowledged,
+        AlarmEventKind.Resolved => IncidentState.Resolved,
+        _ => IncidentState.Triggered,
+    };
+
+    /// <summary>What a subject starts with.</summary>
+    public string Lead => Event.Kind switch
+    {
+        AlarmEventKind.Escalated or AlarmEventKind.Repeated => "Not acknowledged",
+        AlarmEventKind.Acknowledged or AlarmEventKind.Resolved => Event.Kind.ToString(),
+        AlarmEventKind.Tested => "Test",
+        _ => Incident.Severity.ToString(),
+    };
+
+    public string Summary => Event.Kind == AlarmEventKind.Resolved ? Incident.Ended!.Summary : Incident.Summary;
+
+    private TimeSpan Length => (Incident.Ended?.Time ?? Event.Time) - Incident.StartedAt;
+
+    public Notification Compose(JsonElement? chart) => new(Event.Channels)
+    {
+        Kind = NotificationKind.Alarm,
+        Subject = "{{lead}}: {{summary}} ({{alarm}})",
+        Body = Event.Kind switch
+        {
+            AlarmEventKind.Acknowledged => Acknowledged,
+            AlarmEventKind.Resolved => Resolved,
+            AlarmEventKind.Tested => Tested,
+            _ => Rule.Condition.Tells == NotifyOn.Moment ? Happened : Firing,
+        },
+        Context = JsonElement.Parse(PlainJson.Object(WriteContext).Span),
+        Chart = chart,
+        Link = Rule.Runbook,
+        Severity = Incident.Severity,
+        State = State,
+        Thread = $"alarm/{Incident.Id}",
+        IdempotencyKey = $"alarm/{Event.Key}",
+    };
+
+    /// <returns>Null if there is nothing to draw.</returns>
+    public async Task<JsonElement?> ChartAsync(WorkspaceData data, CancellationToken cancellation)
+    {
+        var context = new EvaluationContext(data, Alarm.State.WatchingSince, Alarm.State.Memos);
+        var how = Event.Kind == AlarmEventKind.Resolved
+            ? $"resolved after {Durations.Describe(Length)}"
+            : $"fired at {NoticeFormat.Of(Incident.StartedAt)}";
+        return await Rule.Condition.SketchAsync(context, Incident.StartedAt, cancellation) is { } alarmChart
+            ? AlarmChartJob.Of(alarmChart, $"{Alarm.Name}: {how}", (Incident.StartedAt, Incident.Ended?.Time))
+            : null;
+    }
+
+    private void WriteContext(Utf8JsonWriter json)
+    {
+        json.WriteString("alarm", Alarm.Name);
+        json.WriteString("incident", Incident.Id);
+        json.WriteString("event", PlainJson.NameOf(Event.Kind));
+        json.WriteString("state", PlainJson.NameOf(State));
+        json.WriteString("severity", PlainJson.NameOf(Incident.Severity));
+        json.WriteString("lead", Lead);
+        json.WriteString("summary", Summary);
+        json.WriteArray("details", Incident.Details, json.WriteStringValue);
+        json.WriteIfPresent("description", Rule.Description);
+        json.WriteIfPresent("runbook_url", Rule.Runbook?.AbsoluteUri);
+        json.WriteArray("tags", Rule.Tags, json.WriteStringValue);
+        json.WriteString("started_at", NoticeFormat.Of(Incident.StartedAt));
+        json.WriteIfPresent("acknowledged_by", Incident.Acknowledged?.By);
+        json.WriteIfPresent("note", Event.Note);
+        if (Event.Kind == AlarmEventKind.Resolved)
+        {
+            json.WriteString("resolved_at", NoticeFormat.Of(Incident.Ended!.Time));
+        }
+
+        if (Event.Kind == AlarmEventKind.Resolved || (Incident.Ended is null && Length >= TimeSpan.FromSeconds(1)))
+        {
+            json.WriteString("duration", Durations.Describe(Length));
+            json.WriteNumber("duration_seconds", Math.Round(Length.TotalSeconds, 3));
+        }
+    }
+}

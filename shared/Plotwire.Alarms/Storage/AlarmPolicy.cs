@@ -1,0 +1,30 @@
+using Plotwire.Core.Documents;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Notifications;
+using Plotwire.Core.Ports;
+
+namespace Plotwire.Alarms.Storage;
+
+/// <summary>What holds for all of a workspace's alarms.</summary>
+/// <param name="Routes">Who hears of each severity, besides an alarm's own channels.</param>
+/// <param name="StormSize">So many incidents for the same channels, close together, are a storm.</param>
+internal sealed record AlarmPolicy(IReadOnlyDictionary<Severity, IReadOnlyList<string>> Routes, int StormSize)
+{
+    public static AlarmPolicy Usual { get; } = new(new Dictionary<Severity, IReadOnlyList<string>>(), StormSize: 5);
+
+    public static CollectionSchema<AlarmPolicy> Schema { get; } = new("policies", 1, AlarmJson.Default.AlarmPolicy);
+
+    public string[] ChannelsFor(AlarmRule rule, Severity severity) =>
+        [.. rule.Channels.Union(Routes.GetValueOrDefault(severity, [])).Order(StringComparer.Ordinal)];
+}
+
+internal sealed class AlarmPolicyStore(IDocumentStore documents)
+{
+    private readonly DocumentCollection<AlarmPolicy> _policies = new(documents, AlarmPolicy.Schema);
+
+    public async Task<AlarmPolicy> GetAsync(string workspace, CancellationToken cancellation) =>
+        (await _policies.GetAsync(Ids.Of(workspace), cancellation))?.Value ?? AlarmPolicy.Usual;
+
+    public Task PutAsync(string workspace, AlarmPolicy policy, CancellationToken cancellation) =>
+        _policies.UpdateAsync(Ids.Of(workspace), _ => policy, cancellation);
+}

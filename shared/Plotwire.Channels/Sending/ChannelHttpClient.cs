@@ -1,0 +1,53 @@
+using System.Net.Http.Headers;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Egress;
+
+namespace Plotwire.Channels.Sending;
+
+/// <summary>The guarded client that all channels share, and the bodies that they send through it.</summary>
+internal sealed class ChannelHttpClient(Settings settings, TimeProvider clock) : IDisposable
+{
+    private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTime, clock);
+
+    public static HttpContent Json(ReadOnlyMemory<byte> json) => Bytes(json, "application/json; charset=utf-8");
+
+    public static HttpContent Bytes(ReadOnlyMemory<byte> bytes, string contentType) =>
+        new ReadOnlyMemoryContent(bytes) { Headers = { ContentType = MediaTypeHeaderValue.Parse(contentType) } };
+
+    /// <summary>A form of those fields that have a value.</summary>
+    public static HttpContent Form(params IEnumerable<(string Name, string? Value)> fields) =>
+        new FormUrlEncodedContent(fields
+            .Where(field => field.Value is not null)
+            .Select(field => KeyValuePair.Create(field.Name, field.Value!)));
+
+    /// <summary>A form with a file. Names are quoted here, since .NET leaves them bare and some servers mind.</summary>
+    public static HttpContent Upload(
+        string fileField, ChartAttachment file, params IEnumerable<(string Name, string? Value)> fields)
+    {
+        var form = new MultipartFormDataContent();
+        foreach (var (name, value) in fields.Where(field => field.Value is not null))
+        {
+            form.Add(new StringContent(value!), $"\"{name}\"");
+        }
+
+        var content = Bytes(file.Bytes, file.Chart.ContentType);
+        content.Headers.ContentDisposition = new ContentDispositionHeaderValue("form-data")
+        {
+            Name = $"\"{fileField}\"",
+            FileName = $"\"{file.Chart.FileName}\"",
+        };
+        form.Add(content);
+        return form;
+    }
+
+    /// <exception cref="EgressException">There was no answer.</exception>
+    public async Task<HttpReply> PostAsync(
+        Uri url, HttpContent content, Action<HttpRequestMessage>? prepare, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, url) { Content = content };
+        prepare?.Invoke(request);
+        return await _http.SendAsync(request, settings.Limits.ReplyBytes.Value, cancellation);
+    }
+
+    public void Dispose() => _http.Dispose();
+}

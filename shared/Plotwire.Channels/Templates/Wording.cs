@@ -1,4 +1,0 @@
-namespace Plotwire.Channels.Templates;
-
-/// <summary>A channel's own templates for one kind of notification. Each takes the place of the message's.</summary>
-internal sealed record Wording(string? Subject = null, string? Body = null);

@@ -1,0 +1,42 @@
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Text;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Notifications;
+
+namespace Plotwire.Channels.Types;
+
+/// <summary>A comment on an issue or a pull request. GitHub fetches the chart.</summary>
+internal sealed class GitHubCommentChannel(ChannelHttpClient http, TimeProvider clock) : GitHubChannel(http, clock)
+{
+    private const int LongestComment = 65_536;
+
+    public override string Name => "github_comment";
+
+    public override IReadOnlyList<ChannelField> Fields { get; } =
+        [ChannelField.Token, Repository, Like(NotificationOptions.GitHubIssue, "issue"), ChannelField.OtherHost];
+
+    public override string Preview(ChannelMessage message)
+    {
+        var chart = message.Chart is { IsImage: true } image ? image : null;
+        var shown = chart is null
+            ? ""
+            : $"\n\n!{MarkdownWriter.Write(RichText.Of(new TextSpan(Excerpt.Printable(chart.AltText), Link: chart.Url)))}";
+        var links = message.Links(isChartShown: chart is not null);
+        return message.Whole.Write(LongestComment, text => MarkdownWriter.Write(text.Then(links)) + shown);
+    }
+
+    public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
+    {
+        var own = send.Optional("issue");
+        if ((send.Message.Option(NotificationOptions.GitHubIssue) ?? own) is not { } issue)
+        {
+            return new SendResult(SendStatus.Rejected, "Neither the channel's issue nor options.github_issue says where.");
+        }
+
+        // 404 is also what a token without access is told, which can be put right.
+        var sendResult = await PostAsync(
+            send, $"issues/{issue}/comments", json =>
+                json.WriteString("body", Preview(send.Message)), cancellation);
+        return sendResult.GoneIf(sendResult.Status == 410 && issue == own);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Text;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Notifications;
+
+namespace Plotwire.Channels.Types;
+
+/// <summary>PagerDuty's Events API v2. A thread is one alert, which later messages acknowledge or resolve.</summary>
+internal sealed class PagerDutyChannel(ChannelHttpClient http) : ChannelType
+{
+    private const int LongestSummary = 1_024;
+
+    // An event may have 512 KB, and escaping can make six bytes of a character.
+    private const int LongestDetails = 60_000;
+
+    public override string Name => "pagerduty";
+
+    public override IReadOnlyList<ChannelField> Fields { get; } =
+    [
+        ChannelField.Token with { Name = "routing_key", Rule = "an integration key, with no spaces" },
+        ChannelField.OtherHost,
+    ];
+
+    // A compatible server has keys of its own.
+    public override (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) =>
+        fields.ContainsKey(ChannelField.UrlName) || fields["routing_key"].Length == 32
+            ? null
+            : ("routing_key", "an integration key of 32 characters");
+
+    public override string Preview(ChannelMessage message) => message.Whole.Write(LongestDetails, PlainTextWriter.Write);
+
+    public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
+    {
+        var given = new Uri(send.Optional(ChannelField.UrlName) ?? "https://events.pagerduty.com");
+        var url = given.PathAndQuery == "/" ? new Uri(given, "v2/enqueue") : given;
+        var reply = await http.PostAsync(
+            url, ChannelHttpClient.Json(PlainJson.Object(json => Write(json, send))), null, cancellation);
+        return SendResult.Of("PagerDuty", reply, reply.Field("errors") ?? reply.Field("message"));
+    }
+
+    private static void Write(Utf8JsonWriter json, SendRequest send)
+    {
+        var message = send.Message;
+        json.WriteString("routing_key", send["routing_key"]);
+
+        // Without this each retry would open another alert.
+        json.WriteString("dedup_key", $"plotwire-{message.Incident}");
+        json.WriteString("event_action", message.Notification.State switch
+        {
+            IncidentState.Acknowledged => "acknowledge",
+            IncidentState.Resolved => "resolve",
+            _ => "trigger",
+        });
+        if (message.Notification.State == IncidentState.Triggered)
+        {
+            WriteAlert(json, message);
+        }
+    }
+
+    private static void WriteAlert(Utf8JsonWriter json, ChannelMessage message)
+    {
+        json.WriteStartObject("payload");
+        json.WriteString("summary", Excerpt.Of(message.Headline, LongestSummary));
+        json.WriteString("source", "plotwire");
+        json.WriteString("severity", PlainJson.NameOf(message.Notification.Severity));
+        json.WriteStartObject("custom_details");
+        json.WriteString("text", message.Body.Write(LongestDetails, PlainTextWriter.Write));
+        json.WriteEndObject();
+        json.WriteEndObject();
+
+        MessageChart[] images = message.Chart is { IsImage: true, Url.Scheme: "https" } chart ? [chart] : [];
+        json.WriteObjects("images", images, (_, image) =>
+        {
+            json.WriteString("src", image.Url.AbsoluteUri);
+            json.WriteString("href", image.Url.AbsoluteUri);
+            json.WriteString("alt", image.AltText);
+        });
+
+        var links = message.Links(isChartShown: images.Length > 0).Blocks.SelectMany(block => block.Spans);
+        json.WriteObjects("links", links.Where(span => span.Link is not null), (_, link) =>
+        {
+            json.WriteString("href", link.Link!.AbsoluteUri);
+            json.WriteString("text", link.Text);
+        });
+    }
+}

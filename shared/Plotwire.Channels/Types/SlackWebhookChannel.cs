@@ -1,0 +1,97 @@
+using System.Text;
+using System.Text.Json;
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Text;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Notifications;
+
+namespace Plotwire.Channels.Types;
+
+/// <summary>Slack's incoming webhook: no uploads and no threads. Slack fetches the chart.</summary>
+internal sealed class SlackWebhookChannel(ChannelHttpClient http) : ChannelType
+{
+    public override string Name => "slack";
+
+    public override IReadOnlyList<ChannelField> Fields { get; } = [ChannelField.Url];
+
+    /// <summary>A group's ID starts with S, and has a syntax of its own.</summary>
+    public static string MentionOf(string id) => id.StartsWith('S') ? $"<!subteam^{id}>" : $"<@{id}>";
+
+    public override string Preview(ChannelMessage message) => SlackWriter.Mrkdwn(TextOf(message));
+
+    public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
+    {
+        // An app's webhook ignores another channel, but legacy ones and compatible servers go there.
+        var channel = send.Message.Option(NotificationOptions.SlackChannel);
+        var first = await PostToAsync(send, channel, cancellation);
+
+        // A mistyped override must neither lose the message nor disable the channel.
+        return channel is not null && first.Result is SendStatus.Gone or SendStatus.Rejected
+            ? (await PostToAsync(send, null, cancellation)).Then(first, $"channel {channel}")
+            : first;
+    }
+
+    // The chart's link stays even beside its image, for the servers that read no blocks.
+    private static RichText TextOf(ChannelMessage message) =>
+        SlackWriter.Fit(message.Whole, message.Links(isChartShown: false));
+
+    private static void Write(Utf8JsonWriter json, ChannelMessage message, string? channel, MessageChart? image)
+    {
+        var text = TextOf(message);
+        var mention = message.Option(NotificationOptions.SlackMention) is { } id ? MentionOf(id) : null;
+        json.WriteIfPresent("channel", channel);
+        json.WriteString("text", SlackWriter.Mrkdwn(text) + (mention is null ? "" : $"\n{mention}"));
+        json.WriteBoolean("unfurl_links", false);
+        json.WriteBoolean("unfurl_media", false);
+        json.WriteStartArray("blocks");
+        json.WriteStartObject();
+        SlackWriter.WriteBlock(json, text);
+        json.WriteEndObject();
+        if (mention is not null)
+        {
+            json.WriteStartObject();
+            json.WriteString("type", "section");
+            json.WriteStartObject("text");
+            json.WriteString("type", "mrkdwn");
+            json.WriteString("text", mention);
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+
+        if (image is not null)
+        {
+            json.WriteStartObject();
+            json.WriteString("type", "image");
+            json.WriteString("image_url", image.Url.AbsoluteUri);
+            json.WriteString("alt_text", image.AltText);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private async Task<SendResult> PostToAsync(SendRequest send, string? channel, CancellationToken cancellation)
+    {
+        var image = send.Message.Chart is { IsImage: true } chart ? chart : null;
+        var sendResult = await PostAsync(send, channel, image, cancellation);
+
+        // Slack refuses the whole message if it cannot fetch the image.
+        return image is not null && sendResult.Status == 400
+            ? await PostAsync(send, channel, null, cancellation)
+            : sendResult;
+    }
+
+    private async Task<SendResult> PostAsync(
+        SendRequest send, string? channel, MessageChart? image, CancellationToken cancellation)
+    {
+        var body = PlainJson.Object(json => Write(json, send.Message, channel, image));
+        var reply = await http.PostAsync(send.Url, ChannelHttpClient.Json(body), null, cancellation);
+
+        // Slack answers with one word. Anything longer is someone else's page.
+        var word = Encoding.UTF8.GetString(reply.Body.Span).Trim();
+        var code = word.Length <= 50 && word.All(letter => char.IsAsciiLetterLower(letter) || letter == '_')
+            ? word
+            : "";
+        return SendResult.Of("Slack", reply, code).GoneIf(reply.Status is 404 or 410 || code == "invalid_token");
+    }
+}

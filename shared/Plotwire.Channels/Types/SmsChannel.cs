@@ -1,0 +1,62 @@
+using System.Net.Http.Headers;
+using System.Text;
+using Plotwire.Channels.Sending;
+using Plotwire.Channels.Text;
+using Plotwire.Core.Notifications;
+
+namespace Plotwire.Channels.Types;
+
+/// <summary>A text message through Twilio. The chart is a link, or a picture where the number takes MMS.</summary>
+internal sealed class SmsChannel(ChannelHttpClient http) : ChannelType
+{
+    private const int LongestBody = 1_600;
+
+    // Twilio would go on trying for ten hours, long after anyone needs an alarm.
+    private const string AlarmValiditySeconds = "3600";
+
+    // The number is invalid, has replied STOP, or is no mobile.
+    private static readonly string[] GoneCodes = ["21211", "21610", "21614"];
+    private static readonly string[] QueueFullCodes = ["21611", "30001"];
+
+    public override string Name => "sms";
+
+    public override IReadOnlyList<ChannelField> Fields { get; } =
+    [
+        ChannelField.Matching("account_sid", "a Twilio account's SID", "[A-Za-z0-9-]{2,64}"),
+        ChannelField.Token,
+        ChannelField.Matching("key_sid", "an API key's SID", "[A-Za-z0-9]{2,64}") with { IsOptional = true },
+        ChannelField.Matching("from", "a number such as +15005550006, or a sender's name", @"\+?[A-Za-z0-9 ]{1,16}"),
+        ChannelField.Matching("to", "a number such as +15005550006", @"\+[1-9][0-9]{6,14}"),
+        ChannelField.Matching("chart", "link or mms", "link|mms") with { IsOptional = true },
+        ChannelField.OtherHost,
+    ];
+
+    public override string Preview(ChannelMessage message) => Body(message, isChartShown: false);
+
+    public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
+    {
+        var message = send.Message;
+        var media = send.Optional("chart") == "mms" && message.Chart is { IsImage: true } chart ? chart.Url : null;
+        var form = ChannelHttpClient.Form(
+            ("To", send["to"]),
+            ("From", send["from"]),
+            ("Body", Body(message, isChartShown: media is not null)),
+            ("MediaUrl", media?.AbsoluteUri),
+            ("ValidityPeriod", message.Notification.Kind == NotificationKind.Alarm ? AlarmValiditySeconds : null));
+        var credentials = $"{send.Optional("key_sid") ?? send["account_sid"]}:{send["token"]}";
+        var reply = await http.PostAsync(
+            send.At("https://api.twilio.com", $"2010-04-01/Accounts/{send["account_sid"]}/Messages.json"),
+            form,
+            request => request.Headers.Authorization =
+                new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials))),
+            cancellation);
+
+        var code = reply.IsSuccess ? null : reply.Field("code");
+        var sendResult = SendResult.Of("Twilio", reply, code is null ? null : $"{code} {reply.Field("message")}");
+        return QueueFullCodes.Contains(code) ? sendResult.As(SendStatus.Throttled) : sendResult.GoneIf(GoneCodes.Contains(code));
+    }
+
+    // One character outside the GSM alphabet would more than double the segments, so ours are plain.
+    private static string Body(ChannelMessage message, bool isChartShown) => message.Whole.Write(LongestBody, text =>
+        PlainTextWriter.Write(text.Then(message.Links(isChartShown))).Replace("•", "-").Replace("…", "..."));
+}

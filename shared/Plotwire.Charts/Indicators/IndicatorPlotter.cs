@@ -1,0 +1,117 @@
+namespace Plotwire.Charts;
+
+/// <summary>Computes indicators and adds them to a figure: over its prices, or in panels below.</summary>
+internal sealed class IndicatorPlotter(
+    AxisFigure figure, PriceView view, BarPositions timeline, NumberFormat prices, ChartRequest request)
+{
+    private const float PanelWeight = 0.32f;
+    private const float LineWidth = 1.5f;
+
+    private readonly Theme theme = request.Theme;
+
+    // A line chart has the first colour for its own line.
+    private int overlays = figure.Main.Marks.Any(layer => layer.Mark is LineMark) ? 1 : 0;
+
+    /// <summary>An indicator's values for every bar. Gaps are passed over, and stay gaps.</summary>
+    public static IndicatorResult Compute(Indicator indicator, PriceBars bars)
+    {
+        if (indicator is ColumnIndicator || Extent.Of(bars.Close.Span).Count == bars.Count)
+        {
+            return indicator.Compute(bars);
+        }
+
+        int[] present = [.. Enumerable.Range(0, bars.Count).Where(bar => double.IsFinite(bars.Close.Span[bar]))];
+        var study = indicator.Compute(bars.Pick(present));
+        return study with
+        {
+            Traces = Array.ConvertAll(study.Traces, trace => trace with { Values = Spread(trace.Values) }),
+        };
+
+        double[] Spread(double[] values)
+        {
+            var spread = NumberWriter.Missing(bars.Count);
+            for (var i = 0; i < values.Length; i++)
+            {
+                spread[present[i]] = values[i];
+            }
+
+            return spread;
+        }
+    }
+
+    public void Add(IReadOnlyList<Indicator> indicators)
+    {
+        foreach (var indicator in indicators)
+        {
+            var study = Compute(indicator, view.Source);
+            var series = Array.ConvertAll(study.Traces, trace => view.Sample(trace.Values));
+            if (!Extent.Of(series[0].Span).IsEmpty)
+            {
+                Add(indicator, study, series);
+            }
+            else if (request.Spec.Indicators is not null)
+            {
+                request.Warnings.Add(
+                    $"{indicator.Label} is not drawn: {NumberWriter.Count(view.Source.Count, "bar")} gave it no value.");
+            }
+        }
+    }
+
+    private void Add(Indicator indicator, IndicatorResult study, ReadOnlyMemory<double>[] series)
+    {
+        var panel = indicator.HasPanel ? AddPanel(study) : figure.Main;
+        var legend = indicator.HasPanel ? panel.Legend : figure.Legend;
+        var style = indicator.HasPanel ? 0 : overlays++;
+        var color = indicator.Color
+            ?? (indicator.HasPanel
+                ? (study.Traces.Length > 1 ? theme.Color(0) : theme.Oscillator)
+                : theme.Overlay(style));
+
+        for (var i = 0; i < series.Length; i++)
+        {
+            var (trace, values) = (study.Traces[i], series[i]);
+            if (trace.Kind == IndicatorSeriesKind.Histogram)
+            {
+                var (up, down) = (theme.Pale(theme.Up), theme.Pale(theme.Down));
+                panel.AddBehind(
+                    new ColumnMark(timeline.Positions, values, timeline.Slot, bar => values.Span[bar] < 0 ? down : up));
+            }
+            else if (trace.Kind == IndicatorSeriesKind.Edge)
+            {
+                panel.Add(new LineMark(timeline.Positions, values, new Pen(color.Fade(0.6))) { IsDerived = true });
+                if (study.Traces[i - 1].Kind == IndicatorSeriesKind.Edge)
+                {
+                    panel.AddBehind(new BandMark(timeline.Positions, series[i - 1], values, color.Fade(0.07)));
+                }
+            }
+            else
+            {
+                var pen = new Pen(i == 0 ? color : theme.Color(i), LineWidth, theme.Dash(style + i));
+                panel.Add(new LineMark(timeline.Positions, values, pen) { IsDerived = true });
+                var name = i == 0 && indicator is not ColumnIndicator ? trace.Name + PeriodNote : trace.Name;
+                var last = Write(NumberWriter.Last(values.Span), indicator);
+                legend.Add(new LegendEntry(name, pen.Color, LegendSwatch.Line, last) { Dash = pen.Dash });
+            }
+        }
+    }
+
+    /// <summary>On merged bars, says which bars a period counts.</summary>
+    private string PeriodNote => view.Samples is null ? "" : $" ({view.Source.Calendar?.Step?.Name ?? "rows"})";
+
+    private string Write(double value, Indicator indicator) =>
+        indicator.HasPanel ? NumberWriter.Brief(value) : prices.Write(value);
+
+    private Panel AddPanel(IndicatorResult study)
+    {
+        if (study.Levels is not var (low, high))
+        {
+            return figure.AddPanel(new NumberAxis(), PanelWeight);
+        }
+
+        var panel = figure.AddPanel(new NumberAxis { FixedTicks = [low, high], HasGrid = false }, PanelWeight);
+        panel.Add(new ShadeMark(ShadeMark.Everywhere, (low, high), theme.Oscillator.Fade(0.07)));
+        panel.Add(new RuleMark(low, onY: true, theme.AxisLine, LineDash.Dashed));
+        panel.Add(new RuleMark(high, onY: true, theme.AxisLine, LineDash.Dashed));
+        return panel;
+    }
+}

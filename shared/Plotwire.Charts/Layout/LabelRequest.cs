@@ -1,0 +1,52 @@
+namespace Plotwire.Charts;
+
+/// <summary>Text that would like to stand somewhere. Its anchor is level with its middle.</summary>
+internal readonly record struct LabelRequest(
+    string Text, TextStyle Style, SKColor Color, SKPoint Anchor, TextAlignment Align = TextAlignment.Left)
+{
+    /// <summary>Turned text reads upwards, and aligns that way: left is its foot.</summary>
+    public bool Turned { get; init; }
+
+    /// <summary>The colour of a plate behind the text, if it has one.</summary>
+    public SKColor? Plate { get; init; }
+
+    public SKRect Box
+    {
+        get
+        {
+            var (length, height) = (Style.Width(Text), Style.Height);
+            var before = length * (int)Align / 2;
+            return Turned
+                ? SKRect.Create(
+                    MathF.Round(Anchor.X - (height / 2)), MathF.Round(Anchor.Y + before) - length, height, length)
+                : SKRect.Create(MathF.Round(Anchor.X - before), MathF.Round(Anchor.Y - (height / 2)), length, height);
+        }
+    }
+
+    /// <summary>The box with its plate.</summary>
+    public SKRect Room => Plate is null ? Box : SKRect.Inflate(Box, PlateMargin(Style), MathF.Round(Style.Size / 6));
+
+    public static float PlateMargin(TextStyle style) => MathF.Round(style.Size * 0.4f);
+
+    public LabelRequest Moved(float right, float down) => this with { Anchor = Anchor + new SKPoint(right, down) };
+
+    /// <summary>A label for each of several lines. The first stands where this label does.</summary>
+    public List<LabelRequest> Lines(IEnumerable<string> lines)
+    {
+        // The first box is put on whole units, so that rounding cannot push two lines into each other.
+        var half = Style.Height / 2;
+        var start = MathF.Floor((Turned ? Anchor.X : Anchor.Y) - half + 0.5f) + half;
+        var first = this with { Anchor = Turned ? new SKPoint(start, Anchor.Y) : new SKPoint(Anchor.X, start) };
+        var (right, down) = Turned ? (Style.Height, 0f) : (0f, Style.Height);
+        return [.. lines.Select((line, i) => first.Moved(right * i, down * i) with { Text = line })];
+    }
+
+    /// <summary>The label moved just far enough to lie inside an area.</summary>
+    public LabelRequest Within(SKRect area)
+    {
+        var room = Room;
+        return Moved(
+            MathF.Ceiling(Math.Max(0, area.Left - room.Left)) - MathF.Ceiling(Math.Max(0, room.Right - area.Right)),
+            MathF.Ceiling(Math.Max(0, area.Top - room.Top)) - MathF.Ceiling(Math.Max(0, room.Bottom - area.Bottom)));
+    }
+}

@@ -1,0 +1,129 @@
+namespace Plotwire.Charts;
+
+/// <summary>A stretch of price in whole boxes, and the bar at which it was reached.</summary>
+internal readonly record struct BoxMove(int Bar, int From, int To)
+{
+    /// <summary>The last bar whose volume it takes.</summary>
+    public int LastBar { get; init; } = Bar;
+}
+
+/// <summary>What Renko and point-and-figure charts share: closes counted in boxes, with no regard to time.</summary>
+internal abstract class BoxSizeChart(string kind, params string[] names) : PriceChart(kind, names)
+{
+    public const int MaxBoxes = 20_000;
+
+    private const int AtrPeriod = 14;
+
+    /// <summary>A close that lies on a box's edge has reached it, whatever binary fractions say.</summary>
+    protected const double Tolerance = 1e-9;
+
+    protected override string[] Options => [.. base.Options.Except(["gaps"]), "box_size"];
+
+    /// <summary>
+    /// The least width and height, in pixels, at which a box of the chart's own choosing still reads.
+    /// </summary>
+    protected abstract SKSize LeastBox { get; }
+
+    /// <summary>The moves that closes make, given in boxes from the first. It may stop once it has too many.</summary>
+    protected abstract List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most);
+
+    protected virtual string NameOf(double box, ChartSpec spec) => $"box {NumberWriter.Exact(box)}";
+
+    protected override PriceView View(PriceBars bars, ChartRequest request)
+    {
+        var (spec, shown) = (request.Spec, bars.Shown);
+        var (box, origin, moves) = spec.Shape.BoxSize is { } given ? Given(given, shown, spec) : Chosen(shown, spec);
+        if (moves.Count == 0)
+        {
+            request.Warnings.Add($"The price never moves by a whole box of {NumberWriter.Exact(box)}.");
+            moves.Add(new BoxMove(0, 0, 0));
+        }
+
+        double[] Prices(Func<BoxMove, int> level) =>
+            [.. moves.Select(move => Math.Clamp(origin + (level(move) * box), double.MinValue, double.MaxValue))];
+
+        var drawn = new PriceBars
+        {
+            Calendar = shown.Calendar is { } days
+                ? days with { Instants = moves.Select(move => days.Instants.Span[move.Bar]).ToArray() }
+                : null,
+            Open = Prices(move => move.From),
+            High = Prices(move => Math.Max(move.From, move.To)),
+            Low = Prices(move => Math.Min(move.From, move.To)),
+            Close = Prices(move => move.To),
+            Volume = shown.Volume.IsEmpty ? default : VolumesOf(moves, shown.Volume.Span),
+        };
+        return new PriceView(drawn, drawn) { BarName = NameOf(box, spec), BoxSize = box };
+    }
+
+    /// <summary>Each move has the volume traded since the one before it ended.</summary>
+    private static double[] VolumesOf(List<BoxMove> moves, ReadOnlySpan<double> traded)
+    {
+        var volumes = new double[moves.Count];
+        for (int move = 0, bar = 0; move < moves.Count; move++)
+        {
+            for (; bar <= moves[move].LastBar; bar++)
+            {
+                volumes[move] += double.IsFinite(traded[bar]) ? traded[bar] : 0;
+            }
+        }
+
+        return volumes;
+    }
+
+    private Boxes Given(double box, PriceBars bars, ChartSpec spec)
+    {
+        var boxes = TryTrace(box, bars, spec, MaxBoxes);
+        return boxes?.Moves.Sum(move => (long)Math.Abs(move.To - move.From)) <= MaxBoxes
+            ? boxes
+            : throw ChartException.Limit("box_size", $"too many boxes of {NumberWriter.Exact(box)}", MaxBoxes, "boxes");
+    }
+
+    /// <summary>The recent average true range as a round number, or the first larger one whose boxes fit.</summary>
+    private Boxes Chosen(PriceBars bars, ChartSpec spec)
+    {
+        var closes = Extent.Of(bars.Close.Span);
+        var atr = new Atr(Math.Clamp(closes.Count - 1, 1, AtrPeriod));
+        var range = NumberWriter.Last(IndicatorPlotter.Compute(atr, bars).Traces[0].Values);
+        var columns = RoomFor(LeastBox.Width * spec.Size.Zoom, spec);
+        var rows = Math.Max(8, spec.Size.Height * 0.75 / (LeastBox.Height * spec.Size.Zoom));
+
+        // Small enough for a short history to make some boxes, and large enough for all to fit the height.
+        var least = Math.Max(range > 0 ? Math.Min(range * 0.75, closes.HalfSpan / 3) : 0, closes.HalfSpan / rows * 2);
+        least = least > 0 ? least : closes.Magnitude > 0 ? closes.Magnitude / 100 : 1;
+        for (var box = Math.Clamp(least, 1e-300, 1e307); ; box *= 1.1)
+        {
+            box = NumberWriter.Tidy(Math.Min(1e308, NumberWriter.RoundStep(box, quarters: true)));
+            if (TryTrace(box, bars, spec, box < 1e308 ? columns : int.MaxValue) is { } boxes)
+            {
+                return boxes;
+            }
+        }
+    }
+
+    private Boxes? TryTrace(double box, PriceBars bars, ChartSpec spec, int most)
+    {
+        var closes = bars.Close.Span;
+        if (Extent.Of(closes).HalfSpan / box > MaxBoxes / 2.0)
+        {
+            return null;
+        }
+
+        // Boxes lie on multiples of their size, so that their edges are round prices.
+        var first = NumberWriter.First(closes);
+        var origin = Math.Abs(first / box) < 1e12 && double.IsFinite(Math.Round(first / box) * box)
+            ? Math.Round(first / box) * box
+            : first;
+        var levels = new double[closes.Length];
+        for (var bar = 0; bar < levels.Length; bar++)
+        {
+            levels[bar] = double.IsFinite(closes[bar]) ? ((closes[bar] / 2) - (origin / 2)) / box * 2 : double.NaN;
+        }
+
+        var moves = Trace(levels, spec, most);
+        return moves.Count <= most ? new Boxes(box, origin, moves) : null;
+    }
+
+    /// <summary>Moves counted in boxes of one size from the price at <c>Origin</c>.</summary>
+    private sealed record Boxes(double Size, double Origin, List<BoxMove> Moves);
+}

@@ -1,0 +1,68 @@
+namespace Plotwire.Charts;
+
+/// <summary>
+/// Price bars, oldest first. A bar without a close is a gap, and has no other price either; any other has all four,
+/// with its high and low around its open and close.
+/// </summary>
+internal sealed record PriceBars
+{
+    /// <summary>The times, or null where the data has none.</summary>
+    public TimeSequence? Calendar { get; init; }
+
+    public required ReadOnlyMemory<double> Open { get; init; }
+
+    public required ReadOnlyMemory<double> High { get; init; }
+
+    public required ReadOnlyMemory<double> Low { get; init; }
+
+    public required ReadOnlyMemory<double> Close { get; init; }
+
+    /// <summary>Empty where the data has none.</summary>
+    public ReadOnlyMemory<double> Volume { get; init; }
+
+    /// <summary>False where only closes are known, and stand in for the other prices.</summary>
+    public bool HasRange { get; init; } = true;
+
+    /// <summary>The bars before this one only warm up indicators.</summary>
+    public int FirstShown { get; init; }
+
+    public int Count => Close.Length;
+
+    public PriceBars Shown => FirstShown == 0 ? this : this with
+    {
+        Calendar = Calendar is null ? null : Calendar with { Instants = Calendar.Instants[FirstShown..] },
+        Open = Open[FirstShown..],
+        High = High[FirstShown..],
+        Low = Low[FirstShown..],
+        Close = Close[FirstShown..],
+        Volume = Volume.IsEmpty ? Volume : Volume[FirstShown..],
+        FirstShown = 0,
+    };
+
+    public static PriceBars OfCloses(ReadOnlyMemory<double> closes) =>
+        new() { Open = closes, High = closes, Low = closes, Close = closes, HasRange = false };
+
+    /// <summary>Whether a bar closed no lower than it opened, or than the bar before it closed.</summary>
+    public bool Rose(int bar, bool sinceLastClose = false)
+    {
+        var before = (sinceLastClose || !HasRange) && bar > 0 ? Close.Span[bar - 1] : double.NaN;
+        return Close.Span[bar] >= (double.IsFinite(before) ? before : Open.Span[bar]);
+    }
+
+    /// <summary>The bars at some rising indexes.</summary>
+    public PriceBars Pick(int[] bars)
+    {
+        T[] Of<T>(ReadOnlyMemory<T> values) => values.IsEmpty ? [] : Array.ConvertAll(bars, bar => values.Span[bar]);
+
+        return this with
+        {
+            Calendar = Calendar is null ? null : Calendar with { Instants = Of(Calendar.Instants) },
+            Open = Of(Open),
+            High = Of(High),
+            Low = Of(Low),
+            Close = Of(Close),
+            Volume = Of(Volume),
+            FirstShown = SortedSearch.CountBelow(bars, FirstShown),
+        };
+    }
+}

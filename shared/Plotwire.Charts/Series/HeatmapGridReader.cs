@@ -1,0 +1,181 @@
+namespace Plotwire.Charts;
+
+/// <summary>Reads a grid from rows of x, y and value, or from a table that is the grid itself.</summary>
+internal sealed class HeatmapGridReader(ChartRequest request)
+{
+    public const int MaxCells = 250_000;
+
+    /// <summary>Numbers with more distinct values than this are cut into bins; uneven ones, far sooner.</summary>
+    private const int MostEvenSlots = 120;
+    private const int MostUnevenSlots = 20;
+    private const int MostBins = 50;
+
+    private static readonly string[] ValueNames = ["value", "values", "z", "count"];
+
+    private readonly ColumnOptions options = request.Spec.Columns;
+    private readonly ColumnChoice choice = request.Columns;
+    private readonly RowSelection rows = request.Rows;
+
+    public HeatmapGrid Read() => IsGrid() ? ReadTable() : ReadRows();
+
+    private static void RequireFewCells(HeatmapAxis x, HeatmapAxis y)
+    {
+        if ((long)x.Count * y.Count > MaxCells)
+        {
+            var asked = $"{NumberWriter.Count(x.Count)} by {NumberWriter.Count(y.Count)} cells";
+            throw ChartException.Limit("x", asked, MaxCells, "cells");
+        }
+    }
+
+    private Aggregation AggregationOf(Column column) => request.Spec.Shape.AggregationOf(column) ?? Aggregation.Mean;
+
+    private bool MergingWasAsked(params Column?[] sides) =>
+        request.Spec.Shape.Aggregate is not null
+        || (request.Spec.Time.Interval is not null && sides.Any(side => side is TimeColumn));
+
+    /// <summary>A grid has at most one column of labels, and none whose name or use gives it another part.</summary>
+    private bool IsGrid()
+    {
+        if (options.Y.Count > 1)
+        {
+            return true;
+        }
+
+        var hasParts = options.Value is not null
+            || (options.X is not null && options.Y.Count == 1)
+            || (choice.Called<Column>("x") is not null && choice.Called<Column>("y") is not null);
+        var numbers = choice.Free<NumberColumn>().Count;
+        return !hasParts && numbers > 0 && request.Table.Columns.Count - numbers <= 1 && !IsThreeParts();
+    }
+
+    /// <summary>In rows of x, y and value the first column repeats, as the labels of a grid do not.</summary>
+    private bool IsThreeParts() =>
+        request.Table.Columns is [var first, _, var last]
+        && (Spelling.Matches(last.Name, ValueNames)
+            || RowGroups.Of(first, rows, request, "x").Count * 2 <= rows.Count);
+
+    private HeatmapGrid ReadTable()
+    {
+        var labels = choice.X ?? choice.Free<Column>().Find(column => column is not NumberColumn);
+        var columns = options.Y.Count > 0 ? choice.Y : choice.FreeNumbers(labels);
+        var names = new CategoryAxis(columns.ConvertAll(column => PlainText.Label(column.Name)));
+        var ofColumns = HeatmapAxis.Of(names, [], columns.Count);
+        var ofRows = Categories(labels, SlotsOf(labels, "x"), "x", isBottom: true);
+        RequireFewCells(ofRows, ofColumns);
+
+        var lines = new List<double[]>();
+        var repeated = -1;
+        foreach (var column in columns)
+        {
+            lines.Add(AggregationOf(column).Apply(
+                rows.Numbers(column).Span, ofRows.OfRow, ofRows.Count, rows.TimesOf(labels), out var slot));
+            repeated = repeated < 0 ? slot : repeated;
+        }
+
+        if (repeated >= 0 && !MergingWasAsked(labels))
+        {
+            var name = PlainText.Quote(ofRows.NameOf!(repeated));
+            request.Warnings.Add(Aggregation.Mean.Repetition(name, rows, ofRows.OfRow, repeated));
+        }
+
+        var byRow = Enumerable.Range(0, ofRows.Count).SelectMany(row => lines.Select(line => line[row]));
+
+        // Time reads along the bottom; any other table keeps its shape.
+        var unit = UnitLabels.Shared(columns.Select(column => UnitLabels.Of(column, AggregationOf(column))));
+        return labels is TimeColumn
+            ? new HeatmapGrid(ofRows, ofColumns, [.. lines.SelectMany(line => line)]) { Unit = unit }
+            : new HeatmapGrid(ofColumns, ofRows, [.. byRow]) { Unit = unit };
+    }
+
+    private HeatmapGrid ReadRows()
+    {
+        var (x, y, value) = ChooseParts();
+        var (across, down) = (SideOf(x, "x", isBottom: true), SideOf(y, "y", isBottom: false));
+        RequireFewCells(across, down);
+
+        var numbers = value is null ? new double[rows.Count] : rows.Numbers(value);
+        rows.WarnOfMissing(value?.Name ?? "", numbers, "left out", request.Warnings);
+
+        var cells = RowGroups.Cross(across.OfRow, across.Count, down.OfRow);
+        var aggregation = value is null ? Aggregation.Count : AggregationOf(value);
+        var times = rows.TimesOf(x) ?? rows.TimesOf(y);
+        var values = aggregation.Apply(numbers.Span, cells, across.Count * down.Count, times, out var repeated);
+        if (repeated >= 0 && value is not null && !MergingWasAsked(x, y)
+            && (across.NameOf, down.NameOf) is ({ } nameOfX, { } nameOfY))
+        {
+            var (line, column) = Math.DivRem(repeated, across.Count);
+            var cell = $"The cell of {PlainText.Quote(nameOfX(column))} and {PlainText.Quote(nameOfY(line))}";
+            request.Warnings.Add(aggregation.Repetition(cell, rows, cells, repeated));
+        }
+
+        var meaning = value is null ? "count of rows"
+            : repeated >= 0 && request.Spec.Shape.Measures.Count == 0
+                ? $"{aggregation.Name} of {PlainText.Label(value.Name)}"
+                : ColumnChoice.TitleOf(value);
+        return new HeatmapGrid(across, down, values, meaning) { Unit = UnitLabels.Of(value, aggregation) };
+    }
+
+    /// <summary>With no value, the cells count their rows.</summary>
+    private (Column X, Column Y, NumberColumn? Value) ChooseParts()
+    {
+        var value = options.Value is null ? null : choice.Numbers(options.Value);
+        var (x, y) = (choice.X, choice.Named(options.Y.Count > 0 ? options.Y[0] : null));
+        var counts = request.Spec.Shape.Aggregate == Aggregation.Count;
+        if (value is null && !counts && request.Table.Columns.Count > 2)
+        {
+            value = ValueNames.Select(name => choice.Called<NumberColumn>(name, x, y))
+                .FirstOrDefault(column => column is not null);
+        }
+
+        Column Next(string field) =>
+            choice.Called<Column>(field, x, y, value)
+            ?? choice.Free<Column>(x, y, value).OrderBy(column => column is NumberColumn).FirstOrDefault()
+            ?? throw ChartException.ColumnNotFound(
+                field, $"A heatmap needs a column for '{field}', but the columns are {choice.ListColumns()}.");
+
+        x ??= Next("x");
+        y ??= Next("y");
+        var rest = counts ? [] : choice.Free<NumberColumn>(x, y);
+        return (x, y, value ?? (rest.Count == 1 ? rest[0] : null));
+    }
+
+    private HeatmapAxis SideOf(Column column, string field, bool isBottom)
+    {
+        var slots = SlotsOf(column, field);
+        var asked = request.Spec.Shape.BinCount;
+        if (slots.Values is not { } distinct
+            || slots.Count <= (asked ?? (SortedSearch.IsEven(distinct) ? MostEvenSlots : MostUnevenSlots)))
+        {
+            return Categories(column, slots, field, isBottom);
+        }
+
+        var extent = Extent.Of(distinct) with { Count = rows.Count };
+        var bins = asked is { } count
+            ? HistogramBins.Even(extent, count)
+            : HistogramBins.Round(extent, NumberWriter.AreWhole(distinct), MostBins);
+        var binOf = Array.ConvertAll(slots.OfRow, slot => slot < 0 ? -1 : bins.Find(distinct[slot]));
+        var axis = new NumberAxis(null, ColumnChoice.TitleOf(column))
+        {
+            Padding = 0,
+            IsWhole = NumberWriter.AreWhole(distinct),
+            Unit = (column as NumberColumn)?.Unit,
+        };
+        return new HeatmapAxis(axis, binOf, bins.Edges);
+    }
+
+    private RowGroups SlotsOf(Column? column, string field)
+    {
+        var slots = RowGroups.Of(column, rows, request, field);
+        slots.WarnOfUnplaced(column, rows, request.Warnings);
+        return slots.Count > 0 ? slots : throw SeriesColumns.NoValues(column!);
+    }
+
+    private static HeatmapAxis Categories(Column? column, RowGroups slots, string field, bool isBottom)
+    {
+        var axis = isBottom && slots.Times is { } times
+            ? BarPositions.Closed(times).Axis
+            : new CategoryAxis(slots.Names(field), slots.IsOrdered);
+        axis.Title = column is NumberColumn ? ColumnChoice.TitleOf(column) : null;
+        return HeatmapAxis.Of(axis, slots.OfRow, slots.Count) with { NameOf = slots.NameOf };
+    }
+}

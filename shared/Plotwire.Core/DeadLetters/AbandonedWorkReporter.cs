@@ -1,0 +1,76 @@
+using CloudNative.CloudEvents;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Events;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Notifications;
+using Plotwire.Core.Ports;
+using Plotwire.Core.Uploads;
+
+namespace Plotwire.Core.DeadLetters;
+
+/// <summary>
+/// When we stop trying a letter, fails the job, upload or delivery behind it, so that nobody waits for ever. It draws
+/// and parses nothing, since that may be what kills the process.
+/// </summary>
+internal sealed class AbandonedWorkReporter(
+    DeadLetterStore letters,
+    JobTopic jobTopic,
+    JobStore jobs,
+    JobOutcomeStore outcomes,
+    ReceiptStore receipts,
+    UploadResultPublisher uploads,
+    NotificationTopic notifications)
+{
+    public async Task ReportAsync(string id, DeadLetter letter, string explanation, CancellationToken cancellation)
+    {
+        if (letter.Function is null || await letters.ReadEventAsync(id, letter, cancellation) is not { } cloudEvent)
+        {
+            return;
+        }
+
+        var fault = new JobException(ErrorCodes.RetriesExhausted, explanation);
+        switch (Topology.Find(letter.Function))
+        {
+            case { Topic: Topics.ChartJobs } when cloudEvent.DataAs<MessagePublishedData>() is { } published:
+                await FailJobAsync(cloudEvent, published.Message, fault, cancellation);
+                break;
+            case { Topic: Topics.Notifications } when cloudEvent.DataAs<MessagePublishedData>() is { } published:
+                await notifications.AbandonAsync(cloudEvent, published.Message, explanation);
+                break;
+            case { Bucket: Bucket.Uploads } when cloudEvent.DataAs<StorageObjectData>() is { } upload:
+                await FailUploadAsync(upload, fault, cancellation);
+                break;
+        }
+    }
+
+    private async Task FailJobAsync(
+        CloudEvent cloudEvent, PubsubMessage message, JobException fault, CancellationToken cancellation)
+    {
+        try
+        {
+            cloudEvent.MarkAsReplay(isRequested: false);
+            var submission = await jobTopic.ReceiveAsync(cloudEvent, message, cancellation);
+            var job = await jobs.OpenAsync(submission, cancellation);
+            if (!job.IsSuperseded(submission))
+            {
+                await outcomes.FailAsync(job, fault, cancellation);
+            }
+        }
+        catch (DeadLetterException)
+        {
+            // The message names no job, so there is nobody to tell.
+        }
+    }
+
+    private async Task FailUploadAsync(StorageObjectData upload, JobException fault, CancellationToken cancellation)
+    {
+        // The function may have finished with the file, and failed only afterwards.
+        var name = UploadName.OfObject(upload.Name);
+        var stored = await receipts.GetAsync(name, cancellation);
+        var receipt = stored is { Status: not ReceiptStatus.Pending } && stored.Generation == upload.Generation
+            ? stored
+            : UploadReceipt.For(name, upload.Generation, upload.Size, ReceiptStatus.Pending)
+                .Failed(fault.Code, fault.Message);
+        await uploads.PublishAsync(receipt, new UploadOptions(name, upload.Metadata), revives: false, cancellation);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Plotwire.Core.Ports;
+
+namespace Plotwire.Core.Documents;
+
+/// <summary>Typed records on top of the document store.</summary>
+internal sealed class DocumentCollection<T>(IDocumentStore store, CollectionSchema<T> schema)
+    where T : class
+{
+    private const int MaxConflicts = 100;
+    private const int ScanPageSize = 200;
+
+    public async Task<Stored<T>?> GetAsync(string id, CancellationToken cancellation) =>
+        await store.GetAsync(schema.Name, id, cancellation) is { } document ? Read(document) : null;
+
+    /// <inheritdoc cref="IDocumentStore.PutAsync"/>
+    public Task<string?> PutAsync(string id, T value, string? ifVersion, CancellationToken cancellation)
+    {
+        var entries = new List<IndexEntry>();
+        foreach (var index in schema.Indexes)
+        {
+            if (index.Partition(value) is { } partition)
+            {
+                entries.Add(new IndexEntry(index.Name, partition, index.PositionOf(id, value)));
+            }
+        }
+
+        var json = JsonSerializer.Serialize(value, schema.Json);
+        var content = new DocumentContent(schema.Format, json, entries, schema.ExpiresAt(value));
+        return store.PutAsync(schema.Name, id, content, ifVersion, cancellation);
+    }
+
+    public Task<bool> DeleteAsync(string id, string ifVersion, CancellationToken cancellation) =>
+        store.DeleteAsync(schema.Name, id, ifVersion, cancellation);
+
+    /// <summary>
+    /// Reads, changes and writes a record, and starts again if someone else wrote it meanwhile. So
+    /// <paramref name="change"/> may run more than once. It returns null to leave the record as it is.
+    /// </summary>
+    /// <returns>What was written, or null if nothing was.</returns>
+    public async Task<T?> UpdateAsync(string id, Func<T?, T?> change, CancellationToken cancellation)
+    {
+        for (var conflicts = 0; conflicts < MaxConflicts; conflicts++)
+        {
+            var current = await GetAsync(id, cancellation);
+            var changed = change(current?.Value);
+            if (changed is null || await PutAsync(id, changed, current?.Version, cancellation) is not null)
+            {
+                return changed;
+            }
+        }
+
+        throw new BackendException($"Too many writers are competing for {schema.Name}/{id}.");
+    }
+
+    /// <summary>Reads one page, starting behind the <see cref="Page{T}.Next"/> of the page before it.</summary>
+    public async Task<Page<Stored<T>>> ListAsync(
+        CollectionIndex<T> index, string partition, PageRequest page, CancellationToken cancellation)
+    {
+        var query = new DocumentQuery(schema.Name, index.Name, partition, page.Limit + 1)
+        {
+            After = page.After,
+            Before = page.Before,
+        };
+        var found = await store.QueryAsync(query, cancellation);
+        var items = found.Take(page.Limit).Select(Read).ToList();
+        var next = found.Count > page.Limit ? index.PositionOf(items[^1].Id, items[^1].Value) : null;
+        return new Page<Stored<T>>(items, next);
+    }
+
+    /// <summary>Reads a partition from its start, up to <paramref name="before"/>, a page at a time.</summary>
+    public async IAsyncEnumerable<Stored<T>> ScanAsync(
+        CollectionIndex<T> index,
+        string partition,
+        string? before,
+        [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        string? after = null;
+        do
+        {
+            var page = await ListAsync(index, partition, new PageRequest(ScanPageSize, after, before), cancellation);
+            foreach (var item in page.Items)
+            {
+                yield return item;
+            }
+
+            after = page.Next;
+        }
+        while (after is not null);
+    }
+
+    private Stored<T> Read(Document document)
+    {
+        if (document.Format > schema.Format)
+        {
+            throw new BackendException(
+                $"{schema.Name}/{document.Id} has format {document.Format}, from a newer Plotwire than this one.");
+        }
+
+        return new Stored<T>(document.Id, document.Version, JsonSerializer.Deserialize(document.Json, schema.Json)!);
+    }
+}
+
+internal sealed record Stored<T>(string Id, string Version, T Value);
+
+internal sealed record PageRequest(int Limit, string? After = null, string? Before = null);
+
+internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next);

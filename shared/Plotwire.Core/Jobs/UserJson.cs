@@ -1,0 +1,124 @@
+using System.Text.Json;
+using System.Text.Unicode;
+using Plotwire.Core.Configuration;
+
+namespace Plotwire.Core.Jobs;
+
+/// <summary>Turns a job's bytes into JSON, or into as much of it as can be saved.</summary>
+internal static class UserJson
+{
+    private const int RecoveryDepth = 10_000;
+
+    /// <summary>Parses a JSON object whose every string can be read.</summary>
+    /// <exception cref="JobException">It is not one.</exception>
+    public static JsonElement Parse(ReadOnlySpan<byte> bytes, Limit depth) =>
+        ParseAny(bytes, depth) is { ValueKind: JsonValueKind.Object } job
+            ? job
+            : throw new JobException(ErrorCodes.InvalidJson, "The body must be a JSON object.");
+
+    /// <summary>The same for any JSON value.</summary>
+    /// <exception cref="JobException">It is not one.</exception>
+    public static JsonElement ParseAny(ReadOnlySpan<byte> bytes, Limit depth)
+    {
+        bytes = WithoutByteOrderMark(bytes);
+        if (!Utf8.IsValid(bytes))
+        {
+            throw new JobException(ErrorCodes.InvalidJson, "The body is not valid UTF-8.");
+        }
+
+        try
+        {
+            Inspect(bytes, depth);
+            var options = new JsonDocumentOptions { MaxDepth = (int)depth.Value, AllowDuplicateProperties = false };
+            return JsonElement.Parse(bytes, options);
+        }
+        catch (JsonException fault)
+        {
+            var place = fault.LineNumber is { } line
+                ? $" at line {line + 1}, column {fault.BytePositionInLine + 1}"
+                : "";
+            var cause = fault.Message.Split(" LineNumber:")[0];
+            throw new JobException(ErrorCodes.InvalidJson, $"The JSON is broken{place}: {cause}");
+        }
+    }
+
+    /// <summary>
+    /// The named top-level fields that stand before the point where a job breaks. They may be enough to tell its
+    /// caller.
+    /// </summary>
+    public static Dictionary<string, JsonElement> RecoverFields(ReadOnlySpan<byte> bytes, Limit depth, params string[] names)
+    {
+        bytes = WithoutByteOrderMark(bytes);
+        var fields = new Dictionary<string, JsonElement>();
+        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { MaxDepth = RecoveryDepth });
+        try
+        {
+            reader.Read();
+            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+            {
+                var start = (int)reader.TokenStartIndex;
+                var name = reader.GetString()!;
+                reader.Skip();
+                if (names.Contains(name) && ParseField(bytes[start..(int)reader.BytesConsumed], depth) is { } value)
+                {
+                    fields.TryAdd(name, value);
+                }
+            }
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            // This is where it breaks.
+        }
+
+        return fields;
+    }
+
+    private static JsonElement? ParseField(ReadOnlySpan<byte> field, Limit depth)
+    {
+        try
+        {
+            return Parse([(byte)'{', .. field, (byte)'}'], depth).EnumerateObject().Single().Value;
+        }
+        catch (JobException)
+        {
+            return null;
+        }
+    }
+
+    // The parser would report depth as broken JSON, and leave half a surrogate pair to whoever reads that string.
+    private static void Inspect(ReadOnlySpan<byte> bytes, Limit depth)
+    {
+        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { MaxDepth = (int)depth.Value + 1 });
+        while (reader.Read())
+        {
+            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
+                && reader.CurrentDepth >= depth.Value)
+            {
+                throw new JobException(
+                    ErrorCodes.LimitExceeded, $"At byte {reader.BytesConsumed} the JSON nests deeper than {depth}.");
+            }
+
+            if (reader.ValueIsEscaped && !CanUnescape(ref reader))
+            {
+                throw new JobException(
+                    ErrorCodes.InvalidJson,
+                    $"The text at byte {reader.TokenStartIndex + 1} holds half a surrogate pair.");
+            }
+        }
+    }
+
+    private static bool CanUnescape(ref Utf8JsonReader reader)
+    {
+        try
+        {
+            return reader.GetString() is not null;
+        }
+        catch (InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
+    private static ReadOnlySpan<byte> WithoutByteOrderMark(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith("\uFEFF"u8) ? bytes[3..] : bytes;
+}

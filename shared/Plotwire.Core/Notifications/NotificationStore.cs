@@ -1,0 +1,109 @@
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Ports;
+
+namespace Plotwire.Core.Notifications;
+
+/// <summary>Keeps the record of each notification.</summary>
+internal sealed class NotificationStore(IDocumentStore documents, Settings settings, TimeProvider clock)
+{
+    private readonly DocumentCollection<NotificationRecord> _dispatches = new(documents, NotificationRecord.Schema);
+
+    public static string FingerprintOf(Notification notification) => Ids.Of(NotificationJson.Write(notification).Span);
+
+    /// <summary>Records a notification, or returns the record that has its ID already.</summary>
+    public async Task<NotificationRecord> OpenAsync(
+        string id, string workspace, Notification notification, StoredChart? chart, CancellationToken cancellation)
+    {
+        var now = clock.GetUtcNow();
+        ChannelDelivery[] deliveries =
+            [.. notification.Channels.Select(channel => new ChannelDelivery(channel, DeliveryState.Pending, now))];
+        var fresh = new NotificationRecord(id, workspace, FingerprintOf(notification), deliveries, now, now + Retention())
+        {
+            Kind = notification.Kind,
+            Thread = notification.Thread,
+            Chart = chart,
+        };
+        while (true)
+        {
+            if (await GetAsync(id, cancellation) is { } stored)
+            {
+                return stored;
+            }
+
+            if (await _dispatches.PutAsync(id, fresh, ifVersion: null, cancellation) is not null)
+            {
+                return fresh;
+            }
+        }
+    }
+
+    public async Task<NotificationRecord?> GetAsync(string id, CancellationToken cancellation) =>
+        (await _dispatches.GetAsync(id, cancellation))?.Value;
+
+    /// <summary>A workspace's notifications, or those of one of its threads, newest first.</summary>
+    public Task<Page<Stored<NotificationRecord>>> ListAsync(
+        string workspace, string? thread, PageRequest page, CancellationToken cancellation) => thread is null
+            ? _dispatches.ListAsync(NotificationRecord.ByWorkspace, workspace, page, cancellation)
+            : _dispatches.ListAsync(NotificationRecord.ByThread, Ids.Of(workspace, thread), page, cancellation);
+
+    /// <summary>The deliveries to a channel of the latest earlier messages in a thread, newest first.</summary>
+    public async Task<IReadOnlyList<ChannelDelivery>> EarlierAsync(
+        NotificationRecord record, string channel, CancellationToken cancellation)
+    {
+        const int LookBack = 50;
+        if (record.Thread is null)
+        {
+            return [];
+        }
+
+        var behind = new PageRequest(LookBack, After: NotificationRecord.ByThread.PositionOf(record.Id, record));
+        var page = await ListAsync(record.Workspace, record.Thread, behind, cancellation);
+        return [.. page.Items.Select(earlier => earlier.Value.DeliveryTo(channel)).OfType<ChannelDelivery>()];
+    }
+
+    /// <summary>
+    /// The deliveries, with those that nobody will take up as failed. That is not stored, since the sender may yet send
+    /// it again under its key. If Api died before it could say so, only the end of all replays tells.
+    /// </summary>
+    public IReadOnlyList<ChannelDelivery> ReportedDeliveries(NotificationRecord record) =>
+    [
+        .. record.Deliveries.Select(delivery => delivery.State == DeliveryState.Pending
+            && (record.UnqueuedAt is not null || delivery.UpdatedAt + settings.ReplayWindow < clock.GetUtcNow())
+                ? delivery with { State = DeliveryState.Failed, Answer = "It could not be queued." }
+                : delivery),
+    ];
+
+    /// <summary>Notes that Api failed to queue a notification, or that it is about to try again.</summary>
+    public Task<NotificationRecord?> RecordQueueingAsync(string id, bool hasFailed)
+    {
+        var now = clock.GetUtcNow();
+        return ChangeAsync(id, record => record with
+        {
+            UnqueuedAt = hasFailed ? now : null,
+            Deliveries = [.. record.Deliveries.Select(delivery => delivery.State == DeliveryState.Pending
+                ? delivery with { UpdatedAt = now }
+                : delivery)],
+        });
+    }
+
+    /// <summary>It takes no token: what it notes has happened, and not noting it would repeat it.</summary>
+    public Task<NotificationRecord?> ChangeAsync(string id, Func<NotificationRecord, NotificationRecord> change) =>
+        _dispatches.UpdateAsync(id, record => record is null ? null : change(record), CancellationToken.None);
+
+    /// <summary>Changes the delivery to one channel or, where that is null, to each.</summary>
+    public Task UpdateDeliveryAsync(string id, string? channel, Func<ChannelDelivery, ChannelDelivery> change) =>
+        ChangeAsync(id, record => record with
+        {
+            Deliveries =
+            [
+                .. record.Deliveries.Select(delivery => channel is null || delivery.Channel == channel
+                    ? change(delivery) with { UpdatedAt = clock.GetUtcNow() }
+                    : delivery),
+            ],
+        });
+
+    // A replay needs the record.
+    private TimeSpan Retention() => new[] { settings.JobRetention, settings.ReplayWindow }.Max();
+}

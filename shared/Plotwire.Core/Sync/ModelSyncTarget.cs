@@ -1,0 +1,44 @@
+using System.Text.Json;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Jobs;
+
+namespace Plotwire.Core.Sync;
+
+/// <summary>A job's <c>model_sync</c>: the record that is told of its outcome.</summary>
+/// <param name="Klass">The model that the application subscribes from.</param>
+/// <param name="Action">The action that it subscribes to.</param>
+/// <param name="Id">The record's ID. Null is the job's.</param>
+/// <param name="TargetAppKey">The applications that are to heed it. Null is all of them.</param>
+internal sealed record ModelSyncTarget(string Klass, string Action, JobId? Id = null, string? TargetAppKey = null)
+{
+    public const string Field = "model_sync";
+
+    private const string DefaultAction = "update";
+    private const int LongestText = 500;
+
+    /// <exception cref="JobException">It is no such thing.</exception>
+    public static ModelSyncTarget Read(JsonElement value)
+    {
+        if (value.ValueKind != JsonValueKind.Object)
+        {
+            return value.ValueKind == JsonValueKind.String && ModelSyncTopic.IsKlass(value.ToString())
+                ? new ModelSyncTarget(value.ToString(), DefaultAction)
+                : throw new JobException(
+                    ErrorCodes.InvalidJob, $"{Field} must be a model's name, or an object with a klass.", Field);
+        }
+
+        var read = new FieldReader(value, ErrorCodes.InvalidJob, $"{Field}.");
+        read.AllowOnly(["klass", "id", "action", "target_app_key"]);
+        return new ModelSyncTarget(
+            read.Text("klass", ModelSyncTopic.KlassRule, ModelSyncTopic.IsKlass)
+                ?? throw read.Invalid("klass", ModelSyncTopic.KlassRule),
+            read.Text("action", "a word other than destroy", IsAction) ?? DefaultAction,
+            read.Value("id") is { } id ? JobId.From(id) ?? throw read.Invalid("id", "an integer or text") : null,
+            read.Text("target_app_key", LongestText));
+    }
+
+    // No outcome of a chart is a reason to delete a record.
+    private static bool IsAction(string action) =>
+        action is { Length: > 0 and <= LongestText } and not "destroy"
+        && action.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Events;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Uploads;
+
+namespace Plotwire.Core.Sync;
+
+/// <summary>What those who read the <c>model_sync</c> topic and those who write it agree on.</summary>
+internal static class ModelSyncTopic
+{
+    /// <summary>The attribute without which the gem's subscribers drop a message.</summary>
+    public const string RequiredAttribute = "service_model_sync";
+
+    public const string KlassRule =
+        "a name of at most 200 characters, with no padding, control character, backslash, or empty, '.' or '..' part";
+
+    private const int LongestKlass = 200;
+
+    /// <summary>A model's name is its dataset's, unless its settings give another.</summary>
+    public static bool IsKlass(string name) =>
+        name.Length <= LongestKlass && name == name.Trim() && UploadName.IsValid(name);
+
+    /// <summary>
+    /// The workspace that a message names, if any. The gem cannot set an attribute, so a header will do too.
+    /// </summary>
+    public static string? WorkspaceOf(PubsubMessage message, Limit depth)
+    {
+        if (message.Attributes.TryGetValue(Workspaces.Attribute, out var workspace))
+        {
+            return workspace;
+        }
+
+        var headers = UserJson.RecoverFields(message.Data, depth, "headers").GetValueOrDefault("headers");
+        return headers.ValueKind == JsonValueKind.Object
+            && headers.TryGetProperty(Workspaces.Attribute, out var named)
+            && named.ValueKind != JsonValueKind.Null
+                ? named.ToString()
+                : null;
+    }
+}

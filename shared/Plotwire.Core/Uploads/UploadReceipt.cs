@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Text.Json;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Naming;
+
+namespace Plotwire.Core.Uploads;
+
+/// <summary>What became of the newest generation of an uploaded file.</summary>
+internal sealed record UploadReceipt(string Workspace, string File, long Generation, long Size, ReceiptStatus Status)
+{
+    /// <summary>The uploads that are about to become a dataset.</summary>
+    public static CollectionIndex<UploadReceipt> ByAwaitedDataset { get; } = new(
+        "awaited",
+        receipt => receipt is { Status: ReceiptStatus.Pending, Dataset: { } name }
+            ? DatasetKey(receipt.Workspace, name)
+            : null,
+        receipt => IndexPosition.NewestFirst(receipt.UpdatedAt));
+
+    public static CollectionSchema<UploadReceipt> Schema { get; } = new("receipts", 1, CoreJson.Default.UploadReceipt)
+    {
+        Indexes = [ByAwaitedDataset],
+    };
+
+    public DateTimeOffset UpdatedAt { get; init; }
+
+    public string? Dataset { get; init; }
+
+    /// <summary>How the file was read, in the reader's own words.</summary>
+    public JsonElement? Report { get; init; }
+
+    /// <summary>Why the file was skipped, or why it failed.</summary>
+    public string? Message { get; init; }
+
+    public string? ErrorCode { get; init; }
+
+    /// <summary>The chart job that the upload asked for.</summary>
+    public string? JobId { get; init; }
+
+    public static UploadReceipt For(UploadName name, long generation, long size, ReceiptStatus status) =>
+        new(name.Workspace, name.File, generation, size, status);
+
+    public UploadReceipt Failed(string code, string message) =>
+        this with { Status = ReceiptStatus.Failed, ErrorCode = code, Message = message };
+
+    /// <summary>Writes what users see, from Api and on the processed-files topic.</summary>
+    public void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteString("file", File);
+        json.WriteString("status", PlainJson.NameOf(Status));
+        json.WriteString("workspace", Workspace);
+        json.WriteString("generation", Generation.ToString(CultureInfo.InvariantCulture));
+        json.WriteNumber("size", Size);
+        json.WriteIfPresent("dataset", Dataset);
+        json.WriteIfPresent("job_id", JobId);
+        json.WriteIfPresent("error_code", ErrorCode);
+        json.WriteIfPresent(ErrorCode is null ? "reason" : "error_message", Message);
+        if (Report is { } report)
+        {
+            json.WriteFieldsOf(report);
+        }
+    }
+
+    /// <summary>Names a dataset. Case makes no difference, since people write SPY and spy for one symbol.</summary>
+    public static string DatasetKey(string workspace, string name) =>
+        Ids.Of(workspace, name.ToUpperInvariant());
+}
+
+internal enum ReceiptStatus
+{
+    Pending,
+    Processed,
+    Skipped,
+    Failed,
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Ports;
+
+namespace Plotwire.Core.Uploads;
+
+/// <summary>
+/// Tells everyone who is waiting for an upload how it went. Doing so twice changes nothing that is stored.
+/// </summary>
+internal sealed class UploadResultPublisher(
+    ReceiptStore receipts,
+    JobTopic jobTopic,
+    JobStore jobs,
+    JobOutcomeStore outcomes,
+    ITopicPublisher topics,
+    Settings settings,
+    TimeProvider clock)
+{
+    public static string IdOf(UploadReceipt receipt) =>
+        Ids.Of(receipt.Workspace, receipt.File, receipt.Generation.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>With <paramref name="revives"/>, the upload's job runs again if we had given up on it.</summary>
+    public async Task PublishAsync(
+        UploadReceipt receipt, UploadOptions options, bool revives, CancellationToken cancellation)
+    {
+        var id = IdOf(receipt);
+        var (request, fault) = options.AsksForChart
+            ? options.ChartJob(receipt.Dataset ?? receipt.File, settings.Limits)
+            : default;
+        receipt = request is null ? receipt : receipt with { JobId = (request.Id ?? JobId.GeneratedFor(id)).Text };
+
+        // The receipt comes first, since a job waits while its dataset's upload is pending.
+        await receipts.SaveAsync(receipt, cancellation);
+        if (request is not null)
+        {
+            var submission = new JobSubmission(id, receipt.Workspace, request, clock.GetUtcNow())
+            {
+                UploadId = id,
+                IsReplay = revives,
+                IsRequestedReplay = revives,
+            };
+            await StartJobAsync(submission, FaultOf(receipt) ?? fault, cancellation);
+        }
+
+        var summary = new TopicMessage(PlainJson.Object(receipt.WriteFields))
+        {
+            Attributes = new Dictionary<string, string>
+            {
+                [Workspaces.Attribute] = receipt.Workspace,
+                ["upload_id"] = id,
+                ["status"] = PlainJson.NameOf(receipt.Status),
+            },
+        };
+        await topics.PublishAsync(Topics.ProcessedFiles, [summary], cancellation);
+    }
+
+    private static JobException? FaultOf(UploadReceipt receipt) => receipt switch
+    {
+        { Dataset: not null } => null,
+        { ErrorCode: { } code } => new(code, $"{receipt.File}: {receipt.Message}"),
+        { Status: ReceiptStatus.Skipped } => new("upload_skipped", $"{receipt.File}: {receipt.Message}"),
+        _ => new("not_a_table", $"{receipt.File} is text, and holds no table."),
+    };
+
+    private async Task StartJobAsync(JobSubmission submission, JobException? fault, CancellationToken cancellation)
+    {
+        if (fault is null)
+        {
+            await jobTopic.SubmitAsync(submission, cancellation);
+        }
+        else
+        {
+            await outcomes.FailAsync(await jobs.OpenAsync(submission, cancellation), fault, cancellation);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+
+namespace Plotwire.Data;
+
+/// <summary>The cells of a file, as every format delivers them: titles, headers and footers included.</summary>
+internal sealed class CellGrid(ReadOptions limits)
+{
+    /// <summary>Rows that may yet turn out to be no data, and so do not count against the limit.</summary>
+    private const int RowsOfGrace = 256;
+
+    private readonly List<CellColumn> columns = [];
+    private readonly List<RowRun> runs = [];
+    private RowRun lastRun;
+    private bool isAfterBlank = true;
+
+    /// <summary>The number of columns that may have a cell in the current row.</summary>
+    private int reach;
+
+    public IReadOnlyList<CellColumn> Columns => columns;
+
+    public int RowCount { get; private set; }
+
+    /// <summary>The column names, where the format keeps them apart from the rows.</summary>
+    public IReadOnlyList<string>? Names { get; set; }
+
+    /// <summary>
+    /// The character between fields, in delimited text. Only there can a row have too few or too many.
+    /// </summary>
+    public char? Separator { get; init; }
+
+    /// <summary>Whether the format has a null of its own, so that <c>N/A</c> among texts is a text.</summary>
+    public bool HasNulls { get; init; }
+
+    /// <summary>The column at an index, which is added if need be.</summary>
+    public CellColumn Column(int index)
+    {
+        reach = Math.Max(reach, index + 1);
+        return index < columns.Count ? columns[index] : AddColumnsUpTo(index);
+    }
+
+    public void Add(CellColumn column) => columns.Add(column);
+
+    public CellColumn InsertFirstColumn()
+    {
+        columns.Insert(0, new CellColumn());
+        return columns[0];
+    }
+
+    /// <summary>
+    /// Counts the row whose cells were set at <see cref="RowCount"/>. A row of empty cells is no row.
+    /// </summary>
+    [MethodImpl(HotPath.Loop)]
+    public void EndRowUnlessEmpty(int line, int fields = 0)
+    {
+        // Looking at every column would let a wide header make millions of blank lines slow.
+        for (; reach > 0; reach--)
+        {
+            if (!columns[reach - 1][RowCount].IsEmpty)
+            {
+                EndRow(line, fields);
+                return;
+            }
+        }
+
+        isAfterBlank = true;
+    }
+
+    [MethodImpl(HotPath.Loop)]
+    public void EndRow(int line, int fields = 0)
+    {
+        if (isAfterBlank || line - lastRun.Line != RowCount - lastRun.Row || fields != lastRun.Fields)
+        {
+            lastRun = new RowRun(RowCount, line, fields, isAfterBlank);
+            runs.Add(lastRun);
+            isAfterBlank = false;
+        }
+
+        RowCount++;
+        reach = 0;
+        limits.CheckShape(RowCount - RowsOfGrace, columns.Count);
+    }
+
+    public int LineOf(int row)
+    {
+        var run = RunOf(row);
+        return run.Line + (row - run.Row);
+    }
+
+    public int FieldsOf(int row) => RunOf(row).Fields;
+
+    /// <summary>Whether a blank line, or the start of the file, is right above the row.</summary>
+    public bool StartsBlock(int row) => RunOf(row) is { IsAfterBlank: true } run && run.Row == row;
+
+    /// <summary>The rows that have a blank line, or the start of the file, right above them.</summary>
+    public IEnumerable<int> BlockStarts() => runs.Where(run => run.IsAfterBlank).Select(run => run.Row);
+
+    /// <summary>The rows in a range whose number of fields is not <paramref name="fields"/>.</summary>
+    public IEnumerable<int> RowsWithout(int fields, int start, int end) => Enumerable.Range(0, runs.Count)
+        .Where(index => runs[index].Fields != fields)
+        .SelectMany(index =>
+        {
+            var first = Math.Max(start, runs[index].Row);
+            var last = Math.Min(end, index + 1 < runs.Count ? runs[index + 1].Row : RowCount);
+            return Enumerable.Range(first, Math.Max(0, last - first));
+        });
+
+    public string[] TextsOf(int row) => [.. columns.Select(column => column.TextOf(column[row]).ToString())];
+
+    /// <summary>A row as one text, for messages.</summary>
+    public string Quote(int row) => string.Join(Separator ?? ',', TextsOf(row)).TrimEnd(Separator ?? ',');
+
+    private CellColumn AddColumnsUpTo(int index)
+    {
+        limits.CheckShape(RowCount - RowsOfGrace, index + 1);
+        while (columns.Count <= index)
+        {
+            columns.Add(new CellColumn());
+        }
+
+        return columns[index];
+    }
+
+    private RowRun RunOf(int row)
+    {
+        var index = runs.BinarySearch(new RowRun { Row = row }, RowRun.ByRow);
+        return runs[index >= 0 ? index : ~index - 1];
+    }
+
+    /// <summary>Rows on consecutive lines with one number of fields. A tidy file is a single run.</summary>
+    private readonly record struct RowRun(int Row, int Line, int Fields, bool IsAfterBlank)
+    {
+        public static Comparer<RowRun> ByRow { get; } = Comparer<RowRun>.Create((a, b) => a.Row.CompareTo(b.Row));
+    }
+}

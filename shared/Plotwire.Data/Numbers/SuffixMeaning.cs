@@ -1,0 +1,14 @@
+namespace Plotwire.Data;
+
+/// <summary>What a column makes of the suffixes that have two meanings.</summary>
+/// <param name="MIsMillion">Whether <c>1.5m</c> and <c>1,5 mi</c> are millions, and no lengths.</param>
+/// <param name="CrIsCredit">Whether <c>Cr</c> marks a credit, and no crore.</param>
+internal readonly record struct SuffixMeaning(bool MIsMillion, bool CrIsCredit)
+{
+    public NumberAffix Settle(NumberAffix affix) => affix switch
+    {
+        { Unit: "m" or "mi" } when MIsMillion || affix.Currency is not null => affix with { Unit = null, Exponent = 6 },
+        { IsLedgerSide: true } when CrIsCredit => affix with { Exponent = 0 },
+        _ => affix,
+    };
+}

@@ -1,0 +1,74 @@
+namespace Plotwire.Data;
+
+/// <summary>
+/// Recognises bars without a header by their shape: of four prices, one is always highest and one lowest.
+/// </summary>
+internal static class HeaderlessPrices
+{
+    private const int RowsToTry = 200;
+
+    /// <summary>The share of rows that must agree. Real data has the odd open below its low.</summary>
+    private const double Agreement = 0.9;
+
+    /// <summary>
+    /// Where open, high, low and close may stand among four columns. The open is always before the close.
+    /// </summary>
+    private static readonly int[][] Arrangements =
+        [[0, 1, 2, 3], [0, 2, 3, 1], [2, 1, 0, 3], [2, 0, 1, 3], [0, 2, 1, 3], [0, 3, 2, 1], [1, 0, 2, 3]];
+
+    /// <summary>
+    /// Names the prices that follow the column at <paramref name="time"/>, and says whether there are any.
+    /// </summary>
+    public static bool TryName(List<RawColumn> columns, int time)
+    {
+        var numbers = columns.Skip(time + 1)
+            .Where(column => column.Name.Length == 0 && column.Census.Numbers * 2 > column.Census.Total)
+            .Take(8)
+            .Select(column => (Column: column, Values: Sample(column)))
+            .ToList();
+        for (var start = 0; start + 4 <= numbers.Count && start < 3; start++)
+        {
+            var four = numbers[start..(start + 4)];
+            var found = Array.Find(Arrangements, order => AreBars([.. order.Select(index => four[index].Values)]));
+            if (found is null)
+            {
+                continue;
+            }
+
+            foreach (var (index, name) in found.Zip(["open", "high", "low", "close"]))
+            {
+                four[index].Column.Rename(name);
+            }
+
+            var closes = four[found[3]].Values;
+            numbers.Skip(start + 4).FirstOrDefault(column => !Follows(column.Values, closes)).Column?.Rename("volume");
+            return true;
+        }
+
+        return false;
+    }
+
+    private static double[] Sample(RawColumn column) =>
+        [.. Enumerable.Range(0, Math.Min(column.Length, RowsToTry)).Select(column.RoughNumberAt)];
+
+    private static bool AreBars(double[][] prices)
+    {
+        var bars = Enumerable.Range(0, prices[0].Length)
+            .Select(row => (Open: prices[0][row], High: prices[1][row], Low: prices[2][row], Close: prices[3][row]))
+            .Where(bar => !double.IsNaN(bar.Open + bar.High + bar.Low + bar.Close))
+            .ToList();
+        var sound = bars.Count(bar =>
+            bar.High >= Math.Max(bar.Open, bar.Close) && bar.Low <= Math.Min(bar.Open, bar.Close)
+                && bar.High <= bar.Low * 2);
+        return sound > 0 && sound >= bars.Count * Agreement;
+    }
+
+    /// <summary>
+    /// Whether a column moves with the close, as an average or an adjusted price does and a volume does not.
+    /// </summary>
+    private static bool Follows(double[] values, double[] closes)
+    {
+        var ratios = values.Zip(closes, (value, close) => value / close).Where(double.IsFinite).ToList();
+        return ratios.Count > 0 && ratios.Min() > 0 && ratios.Max() < 1.2 && ratios.Max() < ratios.Min() * 1.2;
+    }
+}

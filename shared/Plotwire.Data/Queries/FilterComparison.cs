@@ -1,0 +1,125 @@
+using System.Globalization;
+
+namespace Plotwire.Data;
+
+internal enum FilterOperator
+{
+    /// <summary>Equal to any of the values.</summary>
+    Among,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Contains,
+    StartsWith,
+    EndsWith,
+}
+
+/// <summary>A value in a filter. What it means depends on the column. Null text is JSON's null.</summary>
+internal sealed record FilterOperand(string? Text, bool IsFlag = false);
+
+/// <summary>Holds one column against values. A missing value is equal to null, and has no order.</summary>
+/// <param name="ColumnName">The column, as the filter spells it.</param>
+/// <param name="Relation">What must hold.</param>
+/// <param name="Operands">One value, or any number for <see cref="FilterOperator.Among"/>.</param>
+/// <param name="Field">Where the condition stands in its request.</param>
+internal sealed record FilterComparison(string ColumnName, FilterOperator Relation, IReadOnlyList<FilterOperand> Operands, string Field)
+    : FilterCondition
+{
+    private const int ColumnsListed = 12;
+
+    private IEnumerable<FilterOperand> Values => Operands.Where(operand => operand.Text is not null);
+
+    private bool SearchesText => Relation is FilterOperator.Contains or FilterOperator.StartsWith or FilterOperator.EndsWith;
+
+    public override Func<int, bool> Bind(FilterScope scope)
+    {
+        var column = scope.Table.Find(ColumnName) ?? throw NoSuchColumn(scope.Table);
+        var takesMissing = Operands.Any(operand => operand.Text is null);
+        var passes = column switch
+        {
+            // A column without values has no type to be wrong about.
+            _ when column.IsBlank() => _ => false,
+            TextColumn texts => OnText(texts),
+            _ when SearchesText => throw Mismatch(column, "needs a column of text"),
+            NumberColumn numbers => OnNumbers(numbers),
+            _ => OnTimes((TimeColumn)column, scope),
+        };
+        return row => column.IsMissing(row) ? takesMissing : passes(row);
+    }
+
+    private static double? NumberIn(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+
+    private bool Holds(int order) => Relation switch
+    {
+        FilterOperator.Less => order < 0,
+        FilterOperator.AtMost => order <= 0,
+        FilterOperator.Greater => order > 0,
+        _ => order >= 0,
+    };
+
+    private Func<int, bool> OnNumbers(NumberColumn column)
+    {
+        double Read(FilterOperand operand) => operand.IsFlag
+            ? (operand.Text == "true" ? 1 : 0)
+            : NumberIn(operand.Text)
+                ?? (column.Unit == ColumnUnit.Duration ? DurationText.Parse(operand.Text)?.Seconds : null)
+                ?? throw Mismatch(column, "must be a number");
+
+        var wanted = Values.Select(Read).ToHashSet();
+        var bound = wanted.FirstOrDefault();
+        return Relation == FilterOperator.Among
+            ? row => wanted.Contains(column.Values.Span[row])
+            : row => Holds(column.Values.Span[row].CompareTo(bound));
+    }
+
+    private Func<int, bool> OnTimes(TimeColumn column, FilterScope scope)
+    {
+        var spans = Values
+            .Select(operand => TimeOperand.Read(operand.Text!, column, scope) ?? throw Mismatch(
+                column, "must be a date, an ISO 8601 time, or such as now-7d or today-1mo"))
+            .ToArray();
+        return Relation == FilterOperator.Among
+            ? row => Array.Exists(spans, span => span.Place(column, row) == 0)
+            : row => Holds(spans[0].Place(column, row));
+    }
+
+    private Func<int, bool> OnText(TextColumn column)
+    {
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        var text = Operands.Count > 0 ? Operands[0].Text : null;
+        var number = NumberIn(text);
+
+        // Files spell a flag as true, True or TRUE, and PostgreSQL's exports as t.
+        var flags = Values.Where(operand => operand.IsFlag).SelectMany(flag => new[] { flag.Text!, flag.Text![..1] })
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var wanted = Values.Select(operand => operand.Text!).ToHashSet();
+        Func<string, bool> passes = Relation switch
+        {
+            FilterOperator.Among => value => wanted.Contains(value) || flags.Contains(value),
+            FilterOperator.Contains => value => value.Contains(text!, AnyCase),
+            FilterOperator.StartsWith => value => value.StartsWith(text!, AnyCase),
+            FilterOperator.EndsWith => value => value.EndsWith(text!, AnyCase),
+
+            // One stray word makes a column of numbers text, and 9 must still come before 10.
+            _ when number is { } bound => value => NumberIn(value) is { } own && Holds(own.CompareTo(bound)),
+            _ => value => Holds(string.CompareOrdinal(value, text)),
+        };
+        return row => passes(column.Values.Span[row]!);
+    }
+
+    private TableException Mismatch(Column column, string rule) => TableException.InvalidOption(
+        $"{Field} {rule}: column '{column.Name}' holds {(column is TimeColumn ? "times" : "numbers")}.", Field);
+
+    private TableException NoSuchColumn(Table table)
+    {
+        var names = string.Join(", ", table.Columns.Take(ColumnsListed).Select(column => $"'{column.Name}'"));
+        var rest = table.Columns.Count > ColumnsListed ? $" and {table.Columns.Count - ColumnsListed} more" : "";
+        return new TableException(
+            "column_not_found", $"{Field} names a column that the data does not have. It has {names}{rest}.", Field);
+    }
+}

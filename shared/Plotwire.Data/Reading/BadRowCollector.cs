@@ -1,0 +1,64 @@
+using System.Collections;
+
+namespace Plotwire.Data;
+
+/// <summary>Turns the faults that were found column by column into bad rows.</summary>
+internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout layout, CellGrid grid, ReadLog log)
+{
+    /// <summary>
+    /// Logs every row with a fault, and gives those that must go because the fault is in a vital column.
+    /// </summary>
+    /// <param name="isVital">Whether a row is of no use without its value in a column.</param>
+    /// <param name="dropsShortRow">
+    /// Whether a row with too few fields goes too, since its values may have shifted.
+    /// </param>
+    public BitArray Report(Func<Column, bool> isVital, Func<int, bool>? dropsShortRow = null)
+    {
+        var sources = columns
+            .SelectMany(column => column.Sources.Select(source => (Source: source, IsVital: isVital(column.Column))))
+            .Where(column => column.Source.Faults is not null)
+            .OrderByDescending(column => column.IsVital)
+            .ToList();
+        var (faulty, dropped) = (new BitArray(layout.Rows.Length), new BitArray(layout.Rows.Length));
+        foreach (var (source, vital) in sources)
+        {
+            faulty.Or(source.Faults!);
+            dropped = vital ? dropped.Or(source.Faults!) : dropped;
+        }
+
+        foreach (var row in layout.ShortRows)
+        {
+            faulty[row.Index] = false;
+            dropped[row.Index] |= dropsShortRow?.Invoke(row.Index) == true;
+            var reason = $"has too few fields; {Outcome(dropped[row.Index], "the rest are missing")}";
+            log.Reject(LineOf(row.Index), () => new BadRow(LineOf(row.Index), null, row.Text, reason));
+        }
+
+        for (var row = 0; row < faulty.Length && sources.Count > 0; row++)
+        {
+            if (faulty[row])
+            {
+                Reject(row, sources.Select(column => column.Source), dropped[row]);
+            }
+        }
+
+        return dropped;
+    }
+
+    /// <summary>Logs a row that is left out for a value that it lacks.</summary>
+    public void RejectMissing(int row, Column column) =>
+        log.Reject(LineOf(row), () => new BadRow(LineOf(row), column.Name, "", "is no time; the row was left out"));
+
+    private static string Outcome(bool isDropped, string otherwise) => isDropped ? "the row was left out" : otherwise;
+
+    private void Reject(int row, IEnumerable<RawColumn> sources, bool isDropped)
+    {
+        var (line, outcome) = (LineOf(row), Outcome(isDropped, "the value is missing"));
+        var descriptions = sources.SelectMany(source => source.FirstFaults
+            .Where(fault => fault.Row == row)
+            .Select(fault => new BadRow(line, source.Name, fault.Value, $"{fault.Reason}; {outcome}")));
+        log.Reject(line, descriptions.FirstOrDefault);
+    }
+
+    private int LineOf(int row) => grid.LineOf(layout.Rows[row]);
+}

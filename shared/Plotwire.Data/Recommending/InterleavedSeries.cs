@@ -1,0 +1,47 @@
+namespace Plotwire.Data;
+
+/// <summary>
+/// Finds readings of several things that take turns in one column, each at a time of its own. One line through them
+/// would zigzag between the things.
+/// </summary>
+internal static class InterleavedSeries
+{
+    private const int MostMembers = 8;
+    private const int LeastRowsEach = 4;
+    private const int SampleSize = 4099;
+
+    /// <summary>The share of a measure's variance that the category must explain.</summary>
+    private const double LeastExplained = 0.6;
+
+    /// <summary>The category that names the thing, or null.</summary>
+    public static Column? Find(CandidateColumns fields)
+    {
+        if (!fields.IsOpen || fields.Measures.Count > 2 || fields.Categories.Count == 0
+            || fields.Time is not TimeColumn)
+        {
+            return null;
+        }
+
+        var measure = MeasureChoice.Main(fields);
+        var sample =
+            fields with { Rows = Array.FindAll(fields.Sampled(SampleSize).Rows, row => !measure.IsMissing(row)) };
+        return fields.Categories.Take(MostMembers).FirstOrDefault(category => Explains(sample, category, measure));
+    }
+
+    private static bool Explains(CandidateColumns fields, Column category, NumberColumn measure)
+    {
+        var members = fields.LevelsOf(category);
+        var counts = members.Sums(_ => 1);
+        if (members.Count is < 2 or > MostMembers || members.Filled < fields.Rows.Length
+            || counts.Min() < LeastRowsEach)
+        {
+            return false;
+        }
+
+        var sums = members.Sums(place => fields.ValueAt(measure, place));
+        var mean = sums.Sum() / fields.Rows.Length;
+        var between = sums.Zip(counts, (sum, count) => count * Math.Pow((sum / count) - mean, 2)).Sum();
+        var all = members.Sums(place => Math.Pow(fields.ValueAt(measure, place) - mean, 2)).Sum();
+        return between > all * LeastExplained;
+    }
+}

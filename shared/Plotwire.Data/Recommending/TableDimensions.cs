@@ -1,0 +1,164 @@
+namespace Plotwire.Data;
+
+/// <summary>
+/// Finds the categories that, with x, tell every row of a long table from the others, and reduces them to one. A
+/// statistics office's table has such dimensions. A list of payments has none.
+/// </summary>
+internal static class TableDimensions
+{
+    private const int MostCandidates = 24;
+    private const int MostDimensions = 6;
+    private const int MostRowsSearched = 20_000;
+
+    /// <summary>The share of the rows that must be told apart. Real tables have a few repeated rows.</summary>
+    private const double UniqueShare = 0.97;
+
+    /// <summary>The dimensions in the table's order, or null if the rows are records.</summary>
+    /// <param name="fields">The rows and columns.</param>
+    /// <param name="x">The column along the axis.</param>
+    /// <param name="leastCoverage">The share of the xs that each series must have on average.</param>
+    public static List<Column>? Find(CandidateColumns fields, Column x, double leastCoverage)
+    {
+        // One code may tell the series apart by itself, but names are what a reader needs.
+        fields = Sampled(fields.Where(place => !x.IsMissing(fields.Rows[place])), x);
+        var names = fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category).ToList();
+        return Search(fields with { Categories = names }, x, leastCoverage)
+            ?? (names.Count < fields.Categories.Count ? Search(fields, x, leastCoverage) : null);
+    }
+
+    private static List<Column>? Search(CandidateColumns fields, Column x, double leastCoverage)
+    {
+        var rows = fields.Rows.Length;
+        var xs = fields.LevelsOf(x);
+        var candidates = fields.Categories.Where(column => column != x).Take(MostCandidates)
+            .Select(column => (Column: column, Levels: fields.LevelsOf(column)))
+            .Where(candidate => candidate.Levels.Count > 1 && candidate.Levels.Count * 1.5 <= rows)
+            .Where(candidate => candidate.Levels.Filled * 2 > rows)
+            .ToList();
+        var chosen = new List<(Column Column, DistinctValues Levels)>();
+        if (fields.Hints.Group is { } group)
+        {
+            chosen.Add((group, fields.LevelsOf(group)));
+        }
+
+        int Cells(IEnumerable<DistinctValues> levels) => levels.Aggregate(xs, (all, next) => all.Cross(next)).Count;
+        var cells = chosen.Aggregate(xs, (all, next) => all.Cross(next.Levels));
+        while (cells.Count < rows * UniqueShare)
+        {
+            // Of a code and a name that part the rows alike, the name is the one to show.
+            var best = candidates
+                .Select(candidate => (Candidate: candidate, Cells: cells.Cross(candidate.Levels)))
+                .OrderByDescending(option => option.Cells.Count)
+                .ThenBy(option => fields.RoleOf(option.Candidate.Column) != ColumnRole.Category)
+                .ThenBy(option => option.Candidate.Levels.Count)
+                .ThenBy(option => option.Candidate.Levels.Names.All(LooksLikeACode))
+                .FirstOrDefault();
+            if (best.Cells is null || best.Cells.Count == cells.Count || chosen.Count == MostDimensions)
+            {
+                return null;
+            }
+
+            chosen.Add(best.Candidate);
+            cells = best.Cells;
+        }
+
+        // A category that was useful at first may say nothing once later ones are known.
+        foreach (var spare in chosen.Where(dimension => dimension.Column != fields.Hints.Group).ToList())
+        {
+            if (Cells(chosen.Where(other => other != spare).Select(other => other.Levels)) == cells.Count)
+            {
+                chosen.Remove(spare);
+            }
+        }
+
+        var series = chosen.Count == 0
+            ? 0
+            : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).CountWithBlank;
+        var isDense = series > 0 && rows >= series * Math.Max(1.5, xs.Count * leastCoverage);
+        return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.PlaceOf)] : null;
+    }
+
+    /// <summary>The dimension that gets a series for each member: places before the rest, and units last.</summary>
+    public static Column Series(CandidateColumns fields, List<Column> dimensions) =>
+        fields.Hints.Group ?? dimensions.MinBy(column =>
+            fields.Hints.NamesColumns ? 0
+            : IsIndicator(column) ? 2
+            : ColumnWords.Places.IsIn(ColumnNameWords.Of(column.Name)) ? 0
+            : 1)!;
+
+    /// <summary>
+    /// Reduces the other dimensions. Amounts are left to be summed over a dimension that has no total. Of any other
+    /// dimension one member is kept, since a sum of rates, or of parts and their total, would be untrue.
+    /// </summary>
+    public static CandidateColumns Reduce(CandidateColumns fields, IEnumerable<Column> others, NumberColumn measure)
+    {
+        var isSummed = Additivity.IsAmount(measure);
+        foreach (var dimension in fields.Hints.NamesColumns ? [] : others)
+        {
+            if (!isSummed || IsIndicator(dimension) || fields.LevelsOf(dimension).Names.Any(TotalDetector.IsNamedAsWhole))
+            {
+                fields = RowChoice.OneMember(fields, dimension, measure);
+            }
+        }
+
+        return RowChoice.WithContext(fields, measure);
+    }
+
+    /// <summary>Prepares records to be added up: without rows of totals, and in one currency or unit.</summary>
+    public static CandidateColumns ReduceRecords(CandidateColumns fields, NumberColumn? measure, Column? shown = null)
+    {
+        foreach (var column in fields.Categories.Take(MostCandidates).Where(column => column != shown))
+        {
+            var isCurrency = ColumnWords.Currencies.Is(ColumnNameWords.Of(column.Name));
+            fields = measure is not null && !fields.Hints.NamesColumns
+                && (isCurrency || PartsUnits(fields, column, measure))
+                ? RowChoice.OneMember(fields, column, measure)
+                : TotalRows.WithoutNamed(fields, column);
+        }
+
+        return fields;
+    }
+
+    /// <summary>Whether the members of a category measure different things.</summary>
+    public static bool IsIndicator(Column category) => ColumnNameWords.Of(category.Name) is var name
+        && (ColumnWords.Indicators.IsIn(name) || name.Key is "seriesname" or "seriescode");
+
+    public static bool LooksLikeACode(string name) =>
+        (name.Length <= 2 || !name.Any(char.IsLower)) && !name.Contains(' ') && name.All(char.IsAscii);
+
+    /// <summary>
+    /// Whether a category's members seem to use different units, as swims in metres among runs in km do.
+    /// </summary>
+    private static bool PartsUnits(CandidateColumns fields, Column category, NumberColumn measure)
+    {
+        const int MostMembers = 40;
+        const int LeastRows = 5;
+        const double LeastRatio = 30;
+        var sample = fields.Sampled(4096);
+        var members = sample.LevelsOf(category);
+        if (members.Count > MostMembers || !ColumnWords.Distances.IsIn(ColumnNameWords.Of(measure.Name)))
+        {
+            return false;
+        }
+
+        var rows = members.Sums(place => sample.ValueAt(measure, place) > 0 ? 1 : 0);
+        var means = members.Sums(place => sample.ValueAt(measure, place)).Zip(rows)
+            .Where(member => member.Second >= LeastRows)
+            .Select(member => member.First / member.Second)
+            .ToList();
+        return means.Count > 1 && means.Max() > means.Min() * LeastRatio;
+    }
+
+    /// <summary>All the rows of some of the xs, so that what repeats in the table repeats in the sample.</summary>
+    private static CandidateColumns Sampled(CandidateColumns fields, Column x)
+    {
+        if (fields.Rows.Length <= MostRowsSearched)
+        {
+            return fields;
+        }
+
+        var xs = fields.LevelsOf(x);
+        var stride = Math.Max(1, Math.Min(xs.Count / 4, fields.Rows.Length / MostRowsSearched));
+        return fields.Where(place => xs.Codes[place] % stride == 0);
+    }
+}

@@ -1,0 +1,112 @@
+namespace Plotwire.Data;
+
+/// <summary>Finds the columns, and the members of a category, that add up the others.</summary>
+internal static class TotalDetector
+{
+    /// <summary>Published parts are rounded, so their sum may miss the total by this share.</summary>
+    private const double Tolerance = 0.01;
+
+    private const int MostRowsCompared = 50;
+
+    /// <summary>A table with more members than this may list groups of countries among its countries.</summary>
+    private const int ManyMembers = 20;
+
+    /// <summary>Whether a label such as <c>Total</c> or <c>Grand total</c> can mean nothing else.</summary>
+    public static bool IsNamedAsTotal(string label) =>
+        label.Length <= 16 && ColumnNameWords.Of(label) is { Words.Length: <= 2 } name && ColumnWords.Totals.Ends(name)
+        && (name.Words is not [var first, _] || first is "grand" or "sub" or "account" or "system" or "overall");
+
+    /// <summary>Whether a label such as <c>All ages</c> or <c>Total, all industries</c> names the whole.</summary>
+    public static bool IsNamedAsWhole(string label) => ColumnNameWords.Of(label) is var name
+        && (ColumnWords.Totals.IsIn(name) || (name.Words is [var first, ..] && ColumnWords.Wholes.Has(first)));
+
+    /// <summary>The measures just before or after one that add up to it in nearly every row, or else null.</summary>
+    public static List<NumberColumn>? PartsOf(List<NumberColumn> measures, int index, int[] sample)
+    {
+        var total = measures[index];
+        var rows = sample.Where(row => total.Values.Span[row] is not (0 or double.NaN)).Take(MostRowsCompared)
+            .ToArray();
+
+        // Revenue is the sum of cost and profit, but no total. So without a name, it takes three parts.
+        var isNamed = IsNamedAsWhole(total.Name);
+        var (leastParts, leastRows) = isNamed ? (2, 1) : (3, 3);
+        List<NumberColumn>? AddUp(IEnumerable<NumberColumn> parts)
+        {
+            var sums = new double[rows.Length];
+            var added = new List<NumberColumn>();
+            foreach (var part in parts)
+            {
+                var (matches, adds) = (0, false);
+                for (var place = 0; place < rows.Length; place++)
+                {
+                    var value = part.IsMissing(rows[place]) ? 0 : part.Values.Span[rows[place]];
+                    adds |= value != 0;
+                    sums[place] += value;
+                    matches += IsNear(sums[place], total.Values.Span[rows[place]], isNamed) ? 1 : 0;
+                }
+
+                added.AddRange(adds ? [part] : []);
+                if (matches >= rows.Length * 0.9)
+                {
+                    return added.Count >= leastParts ? added : null;
+                }
+            }
+
+            return null;
+        }
+
+        var isAtAnEnd = index == 0 || index == measures.Count - 1;
+        return rows.Length >= leastRows && (isNamed || isAtAnEnd)
+            ? AddUp(measures.Skip(index + 1)) ?? AddUp(measures.Take(index).Reverse())
+            : null;
+    }
+
+    /// <summary>The members of a category that are totals of other members. Some member is always left.</summary>
+    /// <param name="members">The category.</param>
+    /// <param name="sums">The sum of a measure for each member.</param>
+    public static List<int> Among(DistinctValues members, double[] sums)
+    {
+        var all = sums.Sum();
+        var largest = sums.Length == 0 ? 0 : sums.Max();
+        bool IsTotal(int member)
+        {
+            var (label, sum) = (members.Names[member], sums[member]);
+            var isTheRest = sum != 0 && IsNear(all - sum, sum, isLoose: true);
+
+            // 50 is the sum of 20, 15, 10 and 5 by chance, but a figure with many digits is not.
+            var addsUp = members.Count > 4 && Math.Abs(all - sum - sum) < sum * 2e-4 && HasManyDigits(sum);
+            if (IsNamedAsTotal(label) || addsUp)
+            {
+                return true;
+            }
+
+            // "Total Recall" is a film, and "Both" may be an average. A total is larger than any of its parts.
+            return (isTheRest || sum == largest) && members.Count > 2 && IsNamedAsWhole(label)
+                && (isTheRest
+                    || (sum >= (all - sum) * 0.25 && sum > sums.Where((_, other) => other != member).Max() * 1.2));
+        }
+
+        var totals = Enumerable.Range(0, members.Count).Where(IsTotal).Union(CountryGroups(members)).ToList();
+        return totals.Count < members.Count ? totals : [];
+    }
+
+    private static List<int> CountryGroups(DistinctValues members)
+    {
+        if (members.Count is <= ManyMembers or > 1000 || !members.Names.Any(name => name is "World" or "WORLD"))
+        {
+            return [];
+        }
+
+        static bool IsGroup(string label) => ColumnNameWords.Of(label) is var name
+            && (ColumnWords.CountryGroups.IsIn(name) && name.Words is not ["united", "states", ..]
+                || (name.Words.Contains("africa") && name.Key != "southafrica"));
+        return [.. Enumerable.Range(0, members.Count).Where(member => IsGroup(members.Names[member]))];
+    }
+
+    private static bool HasManyDigits(double value) =>
+        value / Math.Pow(10, Math.Floor(Math.Log10(value)) - 2) is var leading
+        && Math.Abs(leading - Math.Round(leading)) > 1e-6;
+
+    private static bool IsNear(double sum, double total, bool isLoose) =>
+        Math.Abs(sum - total) <= Math.Abs(total) * (isLoose ? Tolerance : 1e-9);
+}

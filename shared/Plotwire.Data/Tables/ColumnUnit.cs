@@ -1,0 +1,19 @@
+namespace Plotwire.Data;
+
+/// <summary>What every cell of a column of numbers was written with, such as a currency sign or <c>kg</c>.</summary>
+/// <param name="Prefix">What a label puts before the number, such as <c>$</c>.</param>
+/// <param name="Suffix">What a label puts after it, with any space: <c>%</c>, or <c>kg</c> after a space.</param>
+/// <param name="IsDuration">Whether the numbers are seconds, which a label writes as <c>1:06:06</c>.</param>
+internal sealed record ColumnUnit(string Prefix = "", string Suffix = "", bool IsDuration = false)
+{
+    public static ColumnUnit Duration { get; } = new(IsDuration: true);
+
+    public static ColumnUnit Percent { get; } = new(Suffix: "%");
+
+    /// <summary>The unit as a report shows it.</summary>
+    public string Name => IsDuration ? "duration" : $"{Prefix}{Suffix}".Trim();
+
+    /// <summary>A currency before the number. A code such as <c>USD</c> is followed by a space.</summary>
+    public static ColumnUnit OfCurrency(string currency) =>
+        new(char.IsLetter(currency[^1]) || currency[^1] == '.' ? $"{currency} " : currency);
+}

@@ -1,0 +1,41 @@
+using System.Globalization;
+
+namespace Plotwire.Data;
+
+/// <summary>Reads <c>/Date(1704153600000)/</c>, as PowerShell, OData and older .NET services write a time.</summary>
+internal static class MicrosoftJsonDate
+{
+    private const string Opening = "/Date(";
+    private const string Closing = ")/";
+
+    /// <summary>A little less than the milliseconds from the year 1 to 1970.</summary>
+    private const long Farthest = 62_000_000_000_000;
+
+    public static bool TryParse(ReadOnlySpan<char> text, out TimeText time)
+    {
+        time = default;
+        if (!text.StartsWith(Opening) || !text.EndsWith(Closing))
+        {
+            return false;
+        }
+
+        // An offset only says where the writer was: the milliseconds are UTC with or without it.
+        var inside = text[Opening.Length..^Closing.Length];
+        var digits = inside is [_, .., '+' or '-', _, _, _, _] ? inside[..^5] : inside;
+        if (!long.TryParse(digits, CultureInfo.InvariantCulture, out var epoch) || epoch is < -Farthest or > Farthest)
+        {
+            return false;
+        }
+
+        var instant = DateTimeOffset.FromUnixTimeMilliseconds(epoch);
+        time = new TimeText
+        {
+            Shape = DateShape.YearFirst,
+            Parts = (instant.Year, instant.Month, instant.Day),
+            Clock = instant.TimeOfDay.Ticks,
+            Offset = 0,
+            IsUtc = true,
+        };
+        return true;
+    }
+}

@@ -1,0 +1,258 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+
+namespace Plotwire.Data;
+
+/// <summary>What the cells of a whole column could be. Missing values are not counted.</summary>
+internal sealed class CellStatistics
+{
+    private static readonly DateOrder[] Orders = Enum.GetValues<DateOrder>();
+
+    private readonly int[] validDates = new int[Orders.Length];
+    private readonly HashSet<int> seasonYears = [];
+    private int shortYears;
+    private int monthSteps;
+    private int daySteps;
+    private int seasons;
+    private int addresses;
+    private (int Year, int Month) lastMonth;
+
+    public CellStatistics(RawColumn column)
+    {
+        // Once most of a long column is words, the rest cannot change what it is.
+        var enoughWords = Math.Max(column.Length / 2, 1_000);
+        for (var row = 0; row < column.Length && Words - shortYears <= enoughWords;)
+        {
+            var cells = column.From(row);
+            Count(cells, column);
+            row += cells.Length;
+        }
+
+        if (monthSteps > daySteps * 5)
+        {
+            (Times, Words, HasNamedMonths) = (Times + shortYears, Words - shortYears, true);
+        }
+
+        // One number with three points and no part above 255 may be chance, but not all of them.
+        if (addresses > 1 && addresses == Numbers)
+        {
+            (Numbers, Words) = (0, Words + Numbers);
+        }
+
+        // Where every one runs into the next year, 2010-11 is a season or a financial year, and no November.
+        if (seasons == Times && seasonYears.Count > 1)
+        {
+            (Times, Words) = (0, Words + Times);
+        }
+    }
+
+    public int Numbers { get; private set; }
+
+    public int Times { get; private set; }
+
+    /// <summary>Times of day without a date.</summary>
+    public int Clocks { get; private set; }
+
+    public int Words { get; private set; }
+
+    public int Total => Numbers + Times + Clocks + Words;
+
+    /// <summary>Numbers that need a decimal point, such as <c>1.5</c> and <c>1,234,567</c>.</summary>
+    public int PointVotes { get; private set; }
+
+    /// <summary>Numbers that need a decimal comma.</summary>
+    public int CommaVotes { get; private set; }
+
+    /// <summary>Numbers such as <c>1.234</c>.</summary>
+    public int OpenPoints { get; private set; }
+
+    /// <summary>Numbers such as <c>1,234</c>.</summary>
+    public int OpenCommas { get; private set; }
+
+    /// <summary>
+    /// Whole numbers from 100 to 999. Beside them, <c>1.234</c> is likely a little more, not far less.
+    /// </summary>
+    public int Hundreds { get; private set; }
+
+    /// <summary>Digits that a double would spoil: a leading zero, or more of them than it holds.</summary>
+    public bool HasCodes { get; private set; }
+
+    /// <summary>Whether some number has a mark in it, which no code has.</summary>
+    public bool HasFractions { get; private set; }
+
+    /// <summary>Whether some number ends in <c>K</c>, <c>M</c> or the like.</summary>
+    public bool HasScales { get; private set; }
+
+    /// <summary>Whether some number ends in <c>Cr</c>, for a crore or a credit.</summary>
+    public bool HasCr { get; private set; }
+
+    /// <summary>Whether some number is plainly marked as a debit or a credit.</summary>
+    public bool HasLedgerSides { get; private set; }
+
+    /// <summary>The numbers that carry a <see cref="FootnoteMarks"/>.</summary>
+    public int Footnoted { get; private set; }
+
+    /// <summary>Those of them whose mark could be part of a name.</summary>
+    public int Attached { get; private set; }
+
+    public UnitStatistics Units { get; } = new();
+
+    /// <summary>Dates whose spelling does not give the order of their parts.</summary>
+    public int OpenDates { get; private set; }
+
+    public bool HasNamedMonths { get; private set; }
+
+    /// <summary>The orders under which the most dates exist.</summary>
+    public List<DateOrder> PossibleOrders() => [.. Orders.Where(order => validDates[(int)order] == validDates.Max())];
+
+    [MethodImpl(HotPath.Loop)]
+    private void Count(ReadOnlySpan<Cell> cells, RawColumn column)
+    {
+        // Plain cells that are spelled alike count alike, and mostly follow each other.
+        for (int start = 0, end; start < cells.Length; start = end)
+        {
+            var cell = cells[start];
+            end = start + 1;
+            if (cell.Form == CellForm.Text)
+            {
+                Count(column.TextOf(cell));
+                continue;
+            }
+
+            while (end < cells.Length && cells[end].Tag == cell.Tag)
+            {
+                end++;
+            }
+
+            Times += cell.Form == CellForm.Time ? end - start : 0;
+            if (cell.IsNumber)
+            {
+                CountAlike(cells[start..end]);
+            }
+        }
+    }
+
+    [MethodImpl(HotPath.Loop)]
+    private void CountAlike(ReadOnlySpan<Cell> numbers)
+    {
+        Numbers += numbers.Length;
+        var (form, open) = (numbers[0].Form, 0);
+        if (form == CellForm.Integer)
+        {
+            foreach (var number in numbers)
+            {
+                Hundreds += number.Bits is >= 100 and < 1_000 ? 1 : 0;
+                HasCodes |= number.Bits is > PlainDecimal.LargestExact or < -PlainDecimal.LargestExact;
+            }
+
+            return;
+        }
+
+        foreach (var number in numbers[0].Scale == 3 ? numbers : [])
+        {
+            open += number.MayBeGrouped ? 1 : 0;
+        }
+
+        HasFractions = true;
+        if (form == CellForm.PointDecimal)
+        {
+            (OpenPoints, PointVotes) = (OpenPoints + open, PointVotes + numbers.Length - open);
+        }
+        else if (form == CellForm.CommaDecimal)
+        {
+            (OpenCommas, CommaVotes) = (OpenCommas + open, CommaVotes + numbers.Length - open);
+        }
+    }
+
+    private void Count(ReadOnlySpan<char> text)
+    {
+        if (NumberText.TryParse(text, out var number))
+        {
+            Count(number, text);
+        }
+        else if (MissingMarkers.ReplacesValue(text))
+        {
+            return;
+        }
+        else if (TimeScanner.TryParse(text, out var time) && Count(time))
+        {
+            if (text is [_, _, _, _, '-' or '/', _, _] && time.Parts.Second == (time.Parts.First + 1) % 100)
+            {
+                seasons++;
+                seasonYears.Add(time.Parts.First);
+            }
+        }
+        else if (FootnoteMarks.FigureOf(text) is { IsEmpty: false } figure && NumberText.TryParse(figure, out number))
+        {
+            Count(number, figure);
+            Footnoted++;
+            Attached += FootnoteMarks.IsAttached(text) ? 1 : 0;
+        }
+        else
+        {
+            Words++;
+        }
+    }
+
+    private void Count(NumberText number, ReadOnlySpan<char> text)
+    {
+        Numbers++;
+        PointVotes += double.IsNaN(number.WithComma) ? 1 : 0;
+        CommaVotes += double.IsNaN(number.WithPoint) ? 1 : 0;
+        OpenPoints += Math.Abs(number.WithPoint) < Math.Abs(number.WithComma) ? 1 : 0;
+        OpenCommas += Math.Abs(number.WithPoint) > Math.Abs(number.WithComma) ? 1 : 0;
+        HasFractions |= !number.WithPoint.Equals(number.WithComma);
+        HasScales |= number.Affix is { Exponent: > 0, IsLedgerSide: false };
+        HasCr |= number.Affix is { Exponent: > 0, IsLedgerSide: true };
+        HasLedgerSides |= number.Affix is { Exponent: 0, IsLedgerSide: true };
+
+        addresses += text.Count('.') == 3 && IPAddress.IsValid(text) && !text.Contains(".0", StringComparison.Ordinal)
+            ? 1
+            : 0;
+
+        // No program writes a power as in 12345E107, with several digits before it and neither mark nor sign.
+        HasCodes |= text.IndexOfAny('e', 'E') is > 1 and var power
+            && !text[..power].ContainsAnyExceptInRange('0', '9')
+            && !text[(power + 1)..].ContainsAnyExceptInRange('0', '9');
+
+        // Ten digits after a plus are a telephone number.
+        var digits = text.TrimStart("'+");
+        HasCodes |= !digits.ContainsAnyExceptInRange('0', '9')
+            && (digits is ['0', _, ..] or { Length: > 18 } || (text[0] == '+' && digits.Length >= 10));
+        Units.Add(number, text);
+    }
+
+    private bool Count(TimeText time)
+    {
+        if (time.Shape == DateShape.None)
+        {
+            Clocks++;
+            return true;
+        }
+
+        if (time.Shape == DateShape.ShortYear)
+        {
+            // Months follow each other within a year, as days do within a month.
+            monthSteps += lastMonth.Year == time.Parts.First && lastMonth.Month != time.Parts.Second ? 1 : 0;
+            daySteps += lastMonth.Year != time.Parts.First && lastMonth.Month == time.Parts.Second ? 1 : 0;
+            lastMonth = (time.Parts.First, time.Parts.Second);
+            shortYears++;
+            return false;
+        }
+
+        var exists = !time.NeedsOrder && time.TicksIn(DateOrder.YearMonthDay) != TimeColumn.Missing;
+        foreach (var order in time.NeedsOrder ? Orders : [])
+        {
+            if (time.TicksIn(order) != TimeColumn.Missing)
+            {
+                validDates[(int)order]++;
+                exists = true;
+            }
+        }
+
+        Times += exists ? 1 : 0;
+        OpenDates += exists && time.NeedsOrder ? 1 : 0;
+        HasNamedMonths |= time.Shape == DateShape.NamedMonth;
+        return exists;
+    }
+}

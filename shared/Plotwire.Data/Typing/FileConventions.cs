@@ -1,0 +1,45 @@
+namespace Plotwire.Data;
+
+/// <summary>What a file's columns say together, for a column that cannot settle its own format.</summary>
+internal sealed class FileConventions
+{
+    public FileConventions(IReadOnlyList<RawColumn> columns, char? separator, ReadOptions options)
+    {
+        var numeric = columns.Select(column => column.Census)
+            .Where(statistics => statistics.Numbers * 2 > statistics.Total).ToList();
+        var (points, commas) =
+            (numeric.Sum(statistics => (long)statistics.PointVotes), numeric.Sum(statistics => (long)statistics.CommaVotes));
+        Mark = options.DecimalMark
+            ?? (points > commas ? DecimalMark.Point : commas > points ? DecimalMark.Comma : null);
+        UsesSemicolons = separator == ';';
+        GivenOrder = options.DateOrder;
+
+        var proven = columns.Select(column => column.Census)
+            .Where(statistics => statistics.OpenDates * 2 > statistics.Total)
+            .Select(statistics => statistics.PossibleOrders())
+            .Where(orders => orders.Count == 1)
+            .Select(orders => orders[0])
+            .Distinct()
+            .ToList();
+        ProvenOrder = proven.Count == 1 ? proven[0] : null;
+
+        var currencies = numeric.SelectMany(statistics => statistics.Units.Currencies).ToList();
+        Custom = Mark == DecimalMark.Comma || UsesSemicolons || currencies.Exists(sign => sign is "€" or "£" or "₹")
+            ? DateOrder.DayMonthYear
+            : null;
+    }
+
+    /// <summary>The decimal mark that the caller gave, that most numbers need, or that was first guessed.</summary>
+    public DecimalMark? Mark { get; set; }
+
+    /// <summary>Spreadsheets separate by semicolons where the comma is the decimal mark.</summary>
+    public bool UsesSemicolons { get; }
+
+    public DateOrder? GivenOrder { get; }
+
+    /// <summary>The only order in which another column's dates exist.</summary>
+    public DateOrder? ProvenOrder { get; }
+
+    /// <summary>The order that is usual where the file seems to come from.</summary>
+    public DateOrder? Custom { get; }
+}

@@ -1,0 +1,71 @@
+namespace Plotwire.Data;
+
+/// <summary>A column with the time of day that belongs to a column of dates.</summary>
+internal sealed class TimeOfDayColumn
+{
+    /// <summary>24:00:00 as digits.</summary>
+    private const int Midnight = 240_000;
+
+    /// <summary>The largest number in the column, which shows whether 930 is 09:30 or 00:09:30.</summary>
+    private readonly double largest;
+
+    private TimeOfDayColumn(RawColumn cells)
+    {
+        Cells = cells;
+        var numbers = Enumerable.Range(0, cells.Census.Numbers > 0 ? cells.Length : 0).Select(cells.RoughNumberAt);
+        largest = numbers.Where(number => number <= Midnight).DefaultIfEmpty().Max();
+    }
+
+    public RawColumn Cells { get; }
+
+    /// <summary>The column as a clock, if its name and its cells say so.</summary>
+    public static TimeOfDayColumn? From(RawColumn column, bool amongPrices)
+    {
+        var statistics = column.Census;
+        if (!PriceColumnNames.IsClock(column.Words) || statistics.Total == 0)
+        {
+            return null;
+        }
+
+        // Elsewhere than among prices, a number under "time" is as likely a duration.
+        if (statistics.Clocks * 2 <= statistics.Total
+            && !(statistics.Numbers * 2 > statistics.Total && (amongPrices || statistics.HasCodes)))
+        {
+            return null;
+        }
+
+        var clock = new TimeOfDayColumn(column);
+        var tried = Math.Min(column.Length, 200);
+        return statistics.Clocks > 0 || Enumerable.Range(0, tried).Count(row => clock.TryRead(row, out _)) * 10 >= tried * 9
+            ? clock
+            : null;
+    }
+
+    public bool TryRead(int row, out TimeText time)
+    {
+        if (Cells[row].Form == CellForm.Text && TimeScanner.TryParse(Cells.TextAt(row), out time))
+        {
+            return time.Shape == DateShape.None;
+        }
+
+        time = new TimeText { Clock = Cells.ExactNumberAt(row) is { } number ? ClockOf(number) : null };
+        return time.Clock is not null;
+    }
+
+    private long? ClockOf(decimal number)
+    {
+        if (largest < 1)
+        {
+            return number is >= 0 and < 1 ? NumericTime.TicksOfDays(number) : null;
+        }
+
+        if (number is < 0 or > Midnight || !decimal.IsInteger(number))
+        {
+            return null;
+        }
+
+        var digits = (int)number * (largest <= 24 ? 10_000 : largest <= 2_400 ? 100 : 1);
+        var (minute, second) = (digits / 100 % 100, digits % 100);
+        return minute < 60 && second < 60 ? Gregorian.Clock(digits / 10_000, minute, second) : null;
+    }
+}

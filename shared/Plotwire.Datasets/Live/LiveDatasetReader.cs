@@ -1,0 +1,43 @@
+using System.Text.Json;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Ports;
+using Plotwire.Data;
+using Plotwire.Datasets.Snapshots;
+
+namespace Plotwire.Datasets.Live;
+
+/// <summary>Reads a live dataset: its snapshot, and over that the changes that are still in the log.</summary>
+internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, SnapshotFiles files)
+{
+    /// <summary>The rows, with every change that was stored before this call. Null if the dataset is gone.</summary>
+    public async Task<LiveRows?> ReadAsync(Dataset pointer, CancellationToken cancellation)
+    {
+        // The log first. A change leaves it only after the model names a snapshot that has the change, so whatever this
+        // misses is in the snapshot that is read next. The other way round, a compaction in between would lose rows.
+        var sets = await log.ReadAsync(SyncedModel.IdOf(pointer.Workspace, pointer.Model!), long.MaxValue, cancellation);
+        string? missing = null;
+        while (await models.BehindAsync(pointer, cancellation) is { Life: { } generation } model)
+        {
+            if (await files.ReadAsync(generation.Snapshot, cancellation) is { } cached)
+            {
+                var settings = JsonSerializer.Serialize(model.Settings, LiveJson.Default.ModelSettings);
+                var table = cached.TableFor(
+                    Ids.Of([settings, .. sets.Select(set => set.Id)]),
+                    () => model.Settings.TableOf(cached.Snapshot.With(ChangeSet.ChangesOf(generation, sets))));
+                var newest = sets.SelectMany(set => set.Value.Changes).Select(change => change.Stamp.Published)
+                    .Append(cached.Snapshot.LastPublished)
+                    .Max();
+                return new LiveRows(table, newest > 0 ? new DateTimeOffset(newest, TimeSpan.Zero) : generation.CompactedAt);
+            }
+
+            // A file goes missing when a newer snapshot takes its place. Otherwise it has been lost.
+            missing = generation.Snapshot != missing
+                ? generation.Snapshot
+                : throw new BackendException($"The file of dataset '{pointer.Name}' is missing from the data bucket.");
+        }
+
+        return null;
+    }
+}
+
+internal sealed record LiveRows(Table Table, DateTimeOffset UpdatedAt);

@@ -1,0 +1,141 @@
+using System.Text.Json;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
+using Plotwire.Core.Sync;
+using Plotwire.Datasets.Snapshots;
+
+namespace Plotwire.Datasets.Live;
+
+/// <summary>A create, an update or a destroy, as the pub_sub_model_sync gem publishes it.</summary>
+/// <param name="Klass">The model.</param>
+/// <param name="Kind">What became of the row.</param>
+/// <param name="Data">Its fields.</param>
+/// <param name="Path">What leads to the message in its request, with its closing dot.</param>
+internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonElement Data, string Path)
+{
+    public const string InvalidChange = "invalid_change";
+    public const string MissingKey = "missing_key";
+    public const string UpdatedAt = "updated_at";
+
+    // With its key and in Base64, it stays within Firestore's 1 MiB.
+    private const int MostBytes = 600_000;
+
+    public DateTimeOffset Published { get; init; }
+
+    /// <inheritdoc cref="ChangeVersion.Sequence"/>
+    public long Sequence { get; init; }
+
+    /// <returns>The message, or else why it is not for us.</returns>
+    /// <exception cref="JobException">It is meant for us, and makes no sense.</exception>
+    public static (ModelSyncMessage? Message, string? WhySkipped) Read(JsonElement payload, string appKey, string path = "")
+    {
+        var read = new FieldReader(payload, InvalidChange, path);
+        var headers = read.Nested("headers");
+        if (headers?.Value("app_key")?.ToString() == appKey)
+        {
+            return (null, "It is our own.");
+        }
+
+        if (!IsAddressedTo(appKey, headers?.Value("target_app_key")))
+        {
+            return (null, "It is for other applications.");
+        }
+
+        // Before 1.0 the gem called it attributes.
+        var info = read.Nested("info") ?? read.Nested("attributes") ?? throw read.Invalid("info", "an object");
+        var action = info.Value("action")?.ToString() ?? throw info.Invalid("action", "create, update or destroy");
+        var label = Excerpt.Printable($"{Excerpt.Of($"{info.Value("klass")}")} {Excerpt.Of(action)}");
+        if (info.Value("mode")?.ToString() is not (null or "model"))
+        {
+            return (null, $"'{label}' is a class message.");
+        }
+
+        if (KindOf(action) is not { } kind)
+        {
+            return (null, $"'{label}' is no create, update or destroy.");
+        }
+
+        var klass = info.Text("klass", ModelSyncTopic.KlassRule, ModelSyncTopic.IsKlass)
+            ?? throw info.Invalid("klass", ModelSyncTopic.KlassRule);
+        var data = read.Object("data") ?? throw read.Invalid("data", "an object");
+        return (new ModelSyncMessage(klass, kind, data, path), null);
+    }
+
+    /// <summary>What to store. The row's identity comes from its fields alone, and never from a header.</summary>
+    /// <exception cref="JobException">It has no key, or cannot be stored.</exception>
+    public StoredChange ToChange(ModelSettings settings)
+    {
+        var key = RowKeys.Join(settings.Key.Select(KeyPart));
+        var updated = Find(Data, UpdatedAt) is { } time ? TimeValues.InstantOf(FieldValue.Of(time)) : null;
+        var stamp = new ChangeVersion(updated ?? Published.UtcTicks, Kind, Published.UtcTicks, Sequence);
+        var fields = PlainJson.Object(json =>
+        {
+            foreach (var (name, value) in Kind == RowChangeKind.Destroy ? [] : KeptFields(settings))
+            {
+                json.WritePropertyName(ModelSettings.IsName(name) ? name : throw new JobException(
+                    InvalidChange, $"Each name in {Path}data must have {ModelSettings.NameRule}.", $"{Path}data"));
+                json.WriteRawValue(value.GetRawText(), skipInputValidation: true);
+            }
+        });
+        return fields.Length <= MostBytes ? new StoredChange(key, stamp, fields.ToArray()) : throw new JobException(
+            ErrorCodes.LimitExceeded, $"{Path}data has more than {MostBytes:N0} bytes to keep.", $"{Path}data");
+    }
+
+    private static RowChangeKind? KindOf(string action) => action switch
+    {
+        "create" => RowChangeKind.Create,
+        "update" => RowChangeKind.Update,
+        "destroy" => RowChangeKind.Destroy,
+        _ => null,
+    };
+
+    // As the gem does it: the keys are not trimmed, their case matters, and none at all means everyone.
+    private static bool IsAddressedTo(string appKey, JsonElement? target) => target switch
+    {
+        null => true,
+        { ValueKind: JsonValueKind.Array } list => list.EnumerateArray().Any(key => key.ToString() == appKey),
+        { } keys => string.IsNullOrWhiteSpace(keys.ToString()) || keys.ToString().Split(',').Contains(appKey),
+    };
+
+    /// <summary>
+    /// A name with dots reaches into objects. One that is sent is sent whole, so what it lacks is null.
+    /// </summary>
+    private static JsonElement? Find(JsonElement fields, string name)
+    {
+        if (fields.TryGetProperty(name, out var value))
+        {
+            return value;
+        }
+
+        return name.Split('.', 2) is [var outer, var rest] && fields.TryGetProperty(outer, out var inner)
+            ? (inner.ValueKind == JsonValueKind.Object ? Find(inner, rest) : null) ?? JsonElement.Parse("null")
+            : null;
+    }
+
+    private IEnumerable<(string Name, JsonElement Value)> KeptFields(ModelSettings settings)
+    {
+        foreach (var field in Data.EnumerateObject().Where(field => settings.Keeps(field.Name)))
+        {
+            yield return (field.Name, field.Value);
+        }
+
+        foreach (var name in settings.Named.Where(name => !Data.TryGetProperty(name, out _)))
+        {
+            if (Find(Data, name) is { } nested)
+            {
+                yield return (name, nested);
+            }
+        }
+    }
+
+    private string KeyPart(string field) =>
+        Find(Data, field) is { ValueKind: not (JsonValueKind.Object or JsonValueKind.Array) } value
+        && RowKeys.PartOf(FieldValue.Of(value)) is { } part
+            ? part
+            : throw new JobException(
+                MissingKey,
+                $"The change to {Klass} has no key: {Path}data.{field} must be {RowKeys.Rule}. "
+                + "Publish that field with every change, or give the model another key.",
+                $"{Path}data.{field}");
+}

@@ -1,0 +1,103 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Plotwire.Data;
+
+namespace Plotwire.Datasets.Snapshots;
+
+/// <summary>Snapshots store these numbers, so none may change.</summary>
+internal enum FieldValueKind : byte
+{
+    Null = 0,
+    Number = 1,
+
+    /// <summary>A number with more digits than a double holds, kept as its text.</summary>
+    LongNumber = 2,
+    Text = 3,
+    Date = 4,
+    LocalTime = 5,
+    Instant = 6,
+}
+
+/// <summary>
+/// One field of one row. Each value has its own kind, and a column's type is worked out only when it is read, so a
+/// column whose type changes loses nothing.
+/// </summary>
+/// <param name="Kind">What the rest means.</param>
+/// <param name="Bits">A number's bits, or a time's ticks on its own clock.</param>
+/// <param name="Detail">The decimals of a number that came as text, or a time's offset in minutes.</param>
+/// <param name="Text">Text, or a long number.</param>
+internal readonly partial record struct FieldValue(FieldValueKind Kind, long Bits = 0, short Detail = 0, string? Text = null)
+{
+    private const int ExactDigits = 15;
+    private const long LargestExact = 1L << 53;
+
+    public double Number => Kind == FieldValueKind.LongNumber ? Parse(Text!) : BitConverter.Int64BitsToDouble(Bits);
+
+    public long UtcTicks => Bits - (Detail * TimeSpan.TicksPerMinute);
+
+    public bool IsTime => Kind >= FieldValueKind.Date;
+
+    public static FieldValue Of(double number) =>
+        double.IsFinite(number) ? new(FieldValueKind.Number, BitConverter.DoubleToInt64Bits(number + 0.0)) : default;
+
+    /// <summary>A list or an object stays JSON, and true and false become those words.</summary>
+    public static FieldValue Of(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Null => default,
+        JsonValueKind.String => Of(json.GetString()),
+        JsonValueKind.Number when json.TryGetInt64(out var whole) && whole is >= -LargestExact and <= LargestExact =>
+            Of(whole),
+        JsonValueKind.Number when json.TryGetDouble(out var number) && double.IsFinite(number) =>
+            json.GetRawText().AsSpan().ContainsAny(".eE")
+                ? Of(number)
+                : new(FieldValueKind.LongNumber, Text: json.ToString()),
+        _ => new(FieldValueKind.Text, Text: json.GetRawText()),
+    };
+
+    /// <summary>Rails sends decimals and times as strings. A code such as 007 or +15550100 stays text.</summary>
+    public static FieldValue Of(string? text)
+    {
+        if (text is null)
+        {
+            return default;
+        }
+
+        if (PlainNumber().Match(text) is not { Success: true } number)
+        {
+            return TimeValues.Read(text) ?? new(FieldValueKind.Text, Text: text);
+        }
+
+        var decimals = number.Groups["decimals"].Length;
+        return number.Groups["whole"].Length + decimals <= ExactDigits
+            ? Of(Parse(text)) with { Detail = (short)decimals }
+            : new(decimals > 0 ? FieldValueKind.LongNumber : FieldValueKind.Text, Text: text);
+    }
+
+    public static FieldValue Of(Column column, int row) => column switch
+    {
+        NumberColumn numbers => Of(numbers.Values.Span[row]),
+        TimeColumn times => TimeValues.Of(times, row),
+        _ => Of(((TextColumn)column).Values.Span[row]),
+    };
+
+    /// <summary>Any order would do, as long as everybody has the same one.</summary>
+    public bool IsAfter(FieldValue other) =>
+        (Kind, Bits, Detail).CompareTo((other.Kind, other.Bits, other.Detail)) is not 0 and var order
+            ? order > 0
+            : string.CompareOrdinal(Text, other.Text) > 0;
+
+    /// <summary>The value in a column of text.</summary>
+    public string? Spell() => Kind switch
+    {
+        FieldValueKind.Number when Detail > 0 || (double.IsInteger(Number) && Math.Abs(Number) <= LargestExact) =>
+            Number.ToString($"F{Detail}", CultureInfo.InvariantCulture),
+        FieldValueKind.Number => Number.ToString(CultureInfo.InvariantCulture),
+        _ => IsTime ? TimeValues.Spell(this) : Text,
+    };
+
+    private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"^-?(?<whole>0|[1-9][0-9]{0,99})(\.(?<decimals>[0-9]+))?\z", RegexOptions.ExplicitCapture)]
+    private static partial Regex PlainNumber();
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Plotwire.Core.Ports;
+
+namespace Plotwire.Google.Access;
+
+/// <summary>
+/// The one retry policy. It rides out a blip and no more: Pub/Sub's redelivery is the real retry, and a caller of Api
+/// is better served by a prompt 503. A call ends within about twice <paramref name="timeout"/>.
+/// </summary>
+internal sealed class GoogleRetryPolicy(string service, TimeSpan timeout)
+{
+    private const int MaxTries = 5;
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(75);
+
+    /// <summary>Sends a request that does no harm if it takes effect twice.</summary>
+    /// <exception cref="BackendException">No try succeeded.</exception>
+    public Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancellation) =>
+        RunAsync(request, isRepeatable: true, cancellation);
+
+    /// <summary>
+    /// Sends a request. Unless it is repeatable, it is sent again only if it is known to have had no effect.
+    /// </summary>
+    /// <exception cref="BackendException">No try succeeded.</exception>
+    public async Task<T> RunAsync<T>(
+        Func<CancellationToken, Task<T>> request, bool isRepeatable, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        for (var tries = 1; ; tries++)
+        {
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            limit.CancelAfter(timeout);
+            try
+            {
+                return await request(limit.Token);
+            }
+            catch (Exception fault) when (fault is not BackendException)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var kind = limit.IsCancellationRequested ? GoogleFailureKind.MaybeDone : KindOf(fault);
+                var isSafe = kind == GoogleFailureKind.NotDone || (kind == GoogleFailureKind.MaybeDone && isRepeatable);
+
+                // The half is what gives a request that timed out, on a dead connection perhaps, its second try.
+                if (!isSafe || tries == MaxTries || Stopwatch.GetElapsedTime(started) > timeout * 1.5)
+                {
+                    throw Failure(limit.IsCancellationRequested ? new OperationCanceledException() : fault);
+                }
+            }
+
+            await Task.Delay(PauseAfter(tries), cancellation);
+        }
+    }
+
+    /// <summary>
+    /// What a port throws for a fault of the service. A cancellation here is one of our own time limits.
+    /// </summary>
+    public BackendException Failure(Exception fault) => fault is OperationCanceledException
+        ? new BackendException($"{service} did not answer in time.")
+        : new BackendException($"{service} failed: {fault.Message}", fault);
+
+    private static GoogleFailureKind KindOf(Exception fault) => fault switch
+    {
+        GoogleServiceException known => known.Kind,
+        HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError } => GoogleFailureKind.NotDone,
+        HttpRequestException { HttpRequestError: HttpRequestError.NameResolutionError } => GoogleFailureKind.NotDone,
+        HttpRequestException or IOException => GoogleFailureKind.MaybeDone,
+        _ => GoogleFailureKind.Lasting,
+    };
+
+    // The pauses add up to over a second, which is how often Cloud Storage lets one name be written.
+    private static TimeSpan PauseAfter(int tries) =>
+        FirstPause * (1 << (tries - 1)) * (1 + (Random.Shared.NextDouble() / 2));
+}

@@ -1,0 +1,143 @@
+using CloudNative.CloudEvents;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Events;
+using Plotwire.Core.Functions;
+using Plotwire.Core.Ports;
+using Plotwire.Hosting;
+
+namespace Plotwire.Local.Queue;
+
+/// <summary>
+/// Delivers one function's events as a push subscription does: so many at a time, again after a failure, and to the
+/// dead-letter topic after too many.
+/// </summary>
+internal sealed partial class LocalSubscription(
+    FunctionInfo function,
+    EventQueue queue,
+    IFunctionInvoker functions,
+    ITopicPublisher topics,
+    ShutdownToken shutdown,
+    ILogger<LocalSubscription> logger) : BackgroundService
+{
+    public const int MaxDeliveries = 5;
+
+    private static readonly TimeSpan FirstBackoff = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim _places = new(function.Concurrency);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            await DespiteFailuresAsync(() => DispatchAsync(stoppingToken), stoppingToken);
+        }
+        catch (OperationCanceledException)
+        {
+            // Take no more, and wait for the deliveries that are under way.
+            for (var place = 0; place < function.Concurrency; place++)
+            {
+                await _places.WaitAsync(CancellationToken.None);
+            }
+        }
+    }
+
+    private async Task DispatchAsync(CancellationToken stopping)
+    {
+        while (true)
+        {
+            await _places.WaitAsync(stopping);
+            _places.Release();
+            await queue.WaitAsync(function.Name, stopping);
+
+            // Only this loop takes places, so those that are free now stay free.
+            foreach (var taken in await queue.TakeAsync(function.Name, _places.CurrentCount))
+            {
+                await _places.WaitAsync(CancellationToken.None);
+                _ = Task.Run(() => DeliverAndSettleAsync(taken), CancellationToken.None);
+            }
+        }
+    }
+
+    private async Task DeliverAndSettleAsync(QueuedEvent taken)
+    {
+        try
+        {
+            var delivery = new EventDelivery(EventDeliveryStatus.Busy);
+            await DespiteFailuresAsync(async () => delivery = await DeliverAsync(taken), shutdown.GracePeriodEnded);
+
+            // Being busy, or being shut down, is not the event's fault.
+            var counted = delivery.Status == EventDeliveryStatus.Busy
+                ? taken with { Deliveries = taken.Deliveries - 1 }
+                : taken;
+            await DespiteFailuresAsync(
+                () => delivery.IsAcknowledged
+                    ? queue.AcknowledgeAsync(taken)
+                    : queue.PutBackAsync(function.Name, counted, BackoffAfter(taken.Deliveries)),
+                shutdown.GracePeriodEnded);
+        }
+        catch (OperationCanceledException)
+        {
+            // The event stays out, and the next start recovers it.
+        }
+        finally
+        {
+            _places.Release();
+        }
+    }
+
+    private async Task<EventDelivery> DeliverAsync(QueuedEvent taken)
+    {
+        var cloudEvent = CloudEvents.Decode(queue.BodyOf(taken));
+
+        // The dead-letter topic has nowhere further to send its own.
+        var mayGiveUp = function.Topic != Topics.DeadLetter;
+        if (mayGiveUp && taken.Deliveries > MaxDeliveries)
+        {
+            var detail = $"The process died while {function.Name} was handling the event.";
+            return await DeadLetterAsync(cloudEvent, new DeliveryFailure(FailureReasons.FunctionFailed, detail));
+        }
+
+        var delivery = await functions.InvokeAsync(function.Name, cloudEvent, shutdown.GracePeriodEnded);
+        return mayGiveUp && taken.Deliveries == MaxDeliveries && delivery.Status == EventDeliveryStatus.Failed
+            ? await DeadLetterAsync(cloudEvent, delivery.Failure!)
+            : delivery;
+    }
+
+    private async Task<EventDelivery> DeadLetterAsync(CloudEvent cloudEvent, DeliveryFailure failure)
+    {
+        var letter = DeadLetterMessages.For(function.Name, cloudEvent, failure);
+        await topics.PublishAsync(Topics.DeadLetter, [letter], CancellationToken.None);
+        return new EventDelivery(EventDeliveryStatus.DeadLettered, failure);
+    }
+
+    private async Task DespiteFailuresAsync(Func<Task> work, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                await work();
+                return;
+            }
+            catch (BackendException fault)
+            {
+                LogQueueFailure(function.Name, fault.Message);
+                await Task.Delay(PauseAfterFailure, cancellation);
+            }
+        }
+    }
+
+    private static TimeSpan BackoffAfter(int deliveries)
+    {
+        var backoff = FirstBackoff * Math.Pow(2, Math.Min(deliveries - 1, 10)) * (1 + (Random.Shared.NextDouble() / 2));
+        return backoff < LongestBackoff ? backoff : LongestBackoff;
+    }
+
+    [LoggerMessage(LogLevel.Error, "The queue of {Function} failed, and will be tried again: {Cause}")]
+    private partial void LogQueueFailure(string function, string cause);
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Plotwire.Core.Configuration;
+
+namespace Plotwire.Probing.Blackbox;
+
+/// <summary>
+/// Values as the exporter spells them. Each refusal is a FormatException that finishes "This field …".
+/// </summary>
+internal static partial class YamlScalars
+{
+    public static string OneOf(string text, IEnumerable<string> choices) => choices.Contains(text)
+        ? text
+        : throw new FormatException($"must be one of {string.Join(", ", choices)}");
+
+    public static bool Switch(string text) =>
+        SettingsReader.ParseBoolean(text) ?? throw new FormatException("must be true or false");
+
+    public static int Number(string text, int least, int most) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+            ? number
+            : throw new FormatException($"must be a whole number from {least} to {most}");
+
+    /// <summary>Go's durations, which may have several parts: 1m30s.</summary>
+    public static TimeSpan Duration(string text) => DurationParts().Match(text) is { Success: true } match
+        ? match.Groups["part"].Captures.Aggregate(TimeSpan.Zero, (sum, part) => sum + Durations.Parse(part.Value))
+        : throw new FormatException("must be a duration such as 500ms, 5s or 1m30s");
+
+    /// <summary>A kilobyte is 1,024 bytes, as it is to the exporter.</summary>
+    public static long Size(string text, int mostMegabytes)
+    {
+        var match = SizeParts().Match(text);
+        var bytes = match.Success
+            ? double.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture)
+                * Math.Pow(1024, match.Groups["unit"].Value switch { "K" => 1, "M" => 2, "G" => 3, _ => 0 })
+            : double.NaN;
+        var rule = $"must be a size such as 512KB, and at most {mostMegabytes}MB";
+        return bytes <= (long)mostMegabytes << 20
+            ? (long)bytes
+            : throw (match.Success ? new UnsupportedException(rule) : new FormatException(rule));
+    }
+
+    /// <summary>What HTTP allows as a method or as a header's name.</summary>
+    public static bool IsToken(string text) =>
+        text.Length > 0 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || "!#$%&'*+-.^_`|~".Contains(letter));
+
+    public static string OneLine(string text) =>
+        text.Any(letter => char.IsControl(letter) && letter != '\t')
+            ? throw new FormatException("must be one line")
+            : text;
+
+    [GeneratedRegex(
+        @"^(?<part>[0-9]{1,4}(\.[0-9]{1,9})?(ms|s|m|h|d)|[0-9]{5,6}ms){1,4}\z", RegexOptions.ExplicitCapture)]
+    private static partial Regex DurationParts();
+
+    [GeneratedRegex(@"^(?<count>[0-9]{1,12}(\.[0-9]{1,9})?)((?<unit>[KMG])i?B|B)?\z", RegexOptions.ExplicitCapture)]
+    private static partial Regex SizeParts();
+}

@@ -1,0 +1,189 @@
+using System.Buffers.Text;
+using Plotwire.Core.Naming;
+
+namespace Plotwire.Probing.Blackbox;
+
+/// <summary>
+/// Reads one mapping of a blackbox.yml. A fault is noted and the reading goes on, so that one upload shows them all.
+/// Whatever field nobody has asked for by the end is a fault too, which is why none can be ignored.
+/// </summary>
+internal sealed class YamlSection
+{
+    private const int MaxPatterns = 200;
+
+    private readonly YamlNode _node;
+    private readonly string _path;
+    private readonly List<ProbeModuleError> _faults;
+    private readonly Dictionary<string, GoRegex> _patterns;
+    private readonly HashSet<string> _asked = [];
+    private readonly HashSet<string> _lacking = [];
+    private readonly HashSet<string> _inFiles = [];
+
+    private YamlSection(YamlNode node, string path, List<ProbeModuleError> faults, Dictionary<string, GoRegex> patterns) =>
+        (_node, _path, _faults, _patterns) = (node, path, faults, patterns);
+
+    public IEnumerable<string> Names => _node.Fields?.Keys ?? Enumerable.Empty<string>();
+
+    public YamlNode Node => _node;
+
+    public static (T Result, IReadOnlyList<ProbeModuleError> Faults) ReadFile<T>(YamlNode root, Func<YamlSection, T> read)
+    {
+        var faults = new List<ProbeModuleError>();
+        return (new YamlSection(root, "", faults, []).ReadAll(read), faults);
+    }
+
+    public bool Has(string name) => Find(name) is not null;
+
+    /// <summary>Reads text through <paramref name="parse"/>, whose FormatException says what it must be.</summary>
+    public T? Value<T>(string name, Func<string, T> parse) =>
+        Find(name) is { } node ? Parse(name, node, parse) : default;
+
+    public string? Text(string name) => Value(name, text => text);
+
+    public string? Choice(string name, params string[] choices) => Value(name, text => YamlScalars.OneOf(text, choices));
+
+    public bool Switch(string name, bool fallback = false) =>
+        Value<bool?>(name, text => YamlScalars.Switch(text)) ?? fallback;
+
+    public int? Number(string name, int least, int most) =>
+        Value<int?>(name, text => YamlScalars.Number(text, least, most));
+
+    public byte[]? Bytes(string name) => Value(name, text => Find(name) is { IsBinary: true } && !Base64.IsValid(text)
+        ? throw new FormatException("must be base64")
+        : Find(name)!.ToBytes());
+
+    public GoRegex? Pattern(string name) => Value(name, Compile);
+
+    public IReadOnlyList<GoRegex> Patterns(string name) => List(name, Compile);
+
+    public IReadOnlyList<T> List<T>(string name, Func<string, T> parse) =>
+        [.. ItemsOf(name).Select(item => Parse(name, item, parse)).OfType<T>()];
+
+    /// <summary>Reads a mapping. One that is absent reads as an empty one.</summary>
+    public T Inside<T>(string name, Func<YamlSection, T> read) => Within(name, Find(name) ?? new YamlNode(LineOf(name)), read);
+
+    /// <summary>Reads a mapping whose faults are its own, and not the file's.</summary>
+    public (T Result, IReadOnlyList<ProbeModuleError> Faults) Apart<T>(string name, Func<YamlSection, T> read)
+    {
+        _asked.Add(name);
+        var faults = new List<ProbeModuleError>();
+        var result = new YamlSection(_node, _path, faults, _patterns).Inside(name, read);
+        return (result, [.. faults.OrderBy(fault => fault.Line)]);
+    }
+
+    public IReadOnlyList<T> Each<T>(string name, Func<YamlSection, T> read) =>
+        [.. ItemsOf(name).Select(item => Within(name, item, read))];
+
+    public void Require(params string[] names)
+    {
+        foreach (var name in names.Where(name => !Has(name) && !_inFiles.Contains(name)))
+        {
+            Refuse(name, "is missing");
+        }
+    }
+
+    /// <summary>Names the exporter's fields that we lack, unless they are switched off.</summary>
+    public void Unsupported(string why, params string[] names)
+    {
+        foreach (var name in names.Where(name => Find(name) is { Text: not ("false" or "") }))
+        {
+            Decline(name, $"is not supported: {why}");
+        }
+
+        _asked.ExceptWith(names);
+        _lacking.UnionWith(names);
+    }
+
+    /// <summary>Names the fields that point at the exporter's disk or secret store. Ours is never read.</summary>
+    public void NoFiles(params string[] inlineNames)
+    {
+        foreach (var name in inlineNames)
+        {
+            var known = _faults.Count;
+            Unsupported($"Plotwire reads no file, so give the content as {name}", $"{name}_file", $"{name}_ref");
+            if (_faults.Count > known)
+            {
+                _inFiles.Add(name);
+            }
+        }
+    }
+
+    /// <summary>Notes a mistake.</summary>
+    public void Refuse(string name, string problem) => Note(name, LineOf(name), problem);
+
+    /// <summary>Notes something that the exporter would take, and we do not.</summary>
+    public void Decline(string name, string problem) => Note(name, LineOf(name), problem, isUnsupported: true);
+
+    // With no space after its colon, {credentials:my-token} is all key, so what follows may be a secret.
+    private static string Shown(string name) =>
+        name.IndexOfAny([':', '=', ' ', '\t', '\n']) is >= 0 and var end ? $"{name[..end]}…" : name;
+
+    private void Note(string name, long line, string problem, bool isUnsupported = false)
+    {
+        var hint = name.Contains(':') && _node.Fields?.GetValueOrDefault(name).Value is { IsNull: true }
+            ? " A colon needs a space after it."
+            : "";
+        _faults.Add(new(line, PathOf(name), $"{PathOf(name)} {problem}.{hint}") { IsUnsupported = isUnsupported });
+    }
+
+    private string PathOf(string name) => $"{_path}{Excerpt.Printable(Excerpt.Of(Shown(name)))}";
+
+    private long LineOf(string name) =>
+        _node.Fields?.TryGetValue(name, out var field) == true ? field.Line : _node.Line;
+
+    private YamlNode? Find(string name)
+    {
+        _asked.Add(name);
+        return _node.Fields?.GetValueOrDefault(name).Value is { IsNull: false } node ? node : null;
+    }
+
+    private IReadOnlyList<YamlNode> ItemsOf(string name)
+    {
+        if (Find(name) is { Items: null })
+        {
+            Refuse(name, "must be a list");
+        }
+
+        return Find(name)?.Items ?? [];
+    }
+
+    private T? Parse<T>(string name, YamlNode node, Func<string, T> parse)
+    {
+        try
+        {
+            return parse(node.Text ?? throw new FormatException("must be a single value"));
+        }
+        catch (FormatException fault)
+        {
+            Note(name, node.Line, fault.Message, fault is UnsupportedException);
+            return default;
+        }
+    }
+
+    private T Within<T>(string name, YamlNode node, Func<YamlSection, T> read)
+    {
+        var isMapping = node.IsNull || node.Fields is not null;
+        if (!isMapping)
+        {
+            Note(name, node.Line, "must be a mapping");
+        }
+
+        // What a mapping that is not one lacks is not worth telling.
+        return new YamlSection(node, $"{PathOf(name)}.", isMapping ? _faults : [], _patterns).ReadAll(read);
+    }
+
+    private T ReadAll<T>(Func<YamlSection, T> read)
+    {
+        var result = read(this);
+        foreach (var name in Names.Except(_asked).Except(_lacking))
+        {
+            Refuse(name, $"is not a field: those here are {string.Join(", ", _asked.Order(StringComparer.Ordinal))}");
+        }
+
+        return result;
+    }
+
+    private GoRegex Compile(string text) => _patterns.GetValueOrDefault(text) ?? (_patterns.Count < MaxPatterns
+        ? _patterns[text] = new GoRegex(text)
+        : throw new FormatException($"is past the limit of {MaxPatterns} regular expressions in a file"));
+}

@@ -1,0 +1,123 @@
+using System.Text;
+using Plotwire.Probing.Blackbox;
+
+namespace Plotwire.Probing.Probers;
+
+/// <summary>What an HTTP probe sends.</summary>
+internal sealed record HttpProbeRequest(HttpMethod Method, IReadOnlyList<(string Name, string Value)> Headers, byte[]? Body)
+{
+    private const string Authorization = "Authorization";
+
+    private static readonly string[] Framing = ["Content-Length", "Transfer-Encoding"];
+
+    /// <summary>The Host header's name without its port, which TLS asks for too.</summary>
+    public string? ServerName => Headers.Where(header => Is(header, "Host"))
+        .Select(header => ProbeTargets.HostAndPort(header.Value)?.IdnHost)
+        .FirstOrDefault();
+
+    public static HttpProbeRequest Read(YamlSection http)
+    {
+        http.NoFiles("body", "bearer_token");
+        var method = http.Value("method", text => YamlScalars.IsToken(text) && HttpMethod.Parse(text) != HttpMethod.Connect
+            ? HttpMethod.Parse(text)
+            : throw new FormatException("must be a method such as GET or POST"));
+        var headers = http.Inside("headers", all => NamesIn(all)
+            .Select(name => (name, all.Value(name, YamlScalars.OneLine) ?? ""))
+            .ToList());
+        headers.AddRange(http.Inside("http_headers", all => NamesIn(all)
+            .SelectMany(name => all.Inside(name, ReadValues).Select(value => (name, value)))
+            .ToList()));
+        return new HttpProbeRequest(method ?? HttpMethod.Get, headers, http.Bytes("body"))
+            .With(Authorization, ReadCredentials(http));
+    }
+
+    /// <summary>Sets a header, unless the value is null.</summary>
+    public HttpProbeRequest With(string name, string? value) =>
+        value is null ? this : this with { Headers = [.. Headers.Where(header => !Is(header, name)), (name, value)] };
+
+    public HttpProbeRequest WithUserOf(Uri url) =>
+        url.UserInfo.Length == 0 || Headers.Any(header => Is(header, Authorization))
+            ? this
+            : With(Authorization, Basic(Uri.UnescapeDataString(url.UserInfo)));
+
+    /// <summary>What may be said to a host other than the target.</summary>
+    public HttpProbeRequest ForStranger() =>
+        new(Method, [.. Headers.Where(header => ProbeModuleRedaction.IsPlainHeader(header.Name) && !Is(header, "Host"))], null);
+
+    /// <summary>Only 307 and 308 repeat the method and the body.</summary>
+    public HttpProbeRequest AfterRedirect(int status) =>
+        status is 307 or 308 ? this : new(Method == HttpMethod.Head ? Method : HttpMethod.Get, Headers, null);
+
+    public HttpRequestMessage ToRequest(Uri url)
+    {
+        var request = new HttpRequestMessage(Method, url)
+        {
+            Content = Body is null ? null : new ByteArrayContent(Body),
+        };
+        foreach (var (name, value) in Headers)
+        {
+            // .NET keeps Content-Type and its like with the body, so they need one, if only an empty one.
+            if (!request.Headers.TryAddWithoutValidation(name, value))
+            {
+                (request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(name, value);
+            }
+        }
+
+        if (!request.Headers.NonValidated.Contains("User-Agent"))
+        {
+            request.Headers.UserAgent.ParseAdd("Plotwire");
+        }
+
+        return request;
+    }
+
+    private static bool Is((string Name, string Value) header, string name) =>
+        header.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private static string Basic(string user) =>
+        $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(user.Contains(':') ? user : $"{user}:"))}";
+
+    private static IEnumerable<string> NamesIn(YamlSection headers)
+    {
+        foreach (var name in headers.Names)
+        {
+            if (!YamlScalars.IsToken(name) || Framing.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                headers.Refuse(name, "is not a header that can be set");
+            }
+
+            yield return name;
+        }
+    }
+
+    private static string[] ReadValues(YamlSection header)
+    {
+        header.Unsupported("Plotwire reads no file, so give the content as secrets", "files");
+        return [.. header.List("values", YamlScalars.OneLine), .. header.List("secrets", YamlScalars.OneLine)];
+    }
+
+    private static string? ReadCredentials(YamlSection http)
+    {
+        var basic = http.Inside("basic_auth", auth =>
+        {
+            auth.NoFiles("username", "password");
+            return Basic($"{auth.Text("username")}:{auth.Text("password")}");
+        });
+        var general = http.Inside("authorization", auth =>
+        {
+            auth.NoFiles("credentials");
+            return $"{auth.Value("type", YamlScalars.OneLine) ?? "Bearer"} {auth.Value("credentials", YamlScalars.OneLine)}";
+        });
+        var bearer = $"Bearer {http.Value("bearer_token", YamlScalars.OneLine)}";
+
+        (string Field, string Value)[] ways =
+            [("basic_auth", basic), ("authorization", general), ("bearer_token", bearer)];
+        var given = Array.FindAll(ways, way => http.Has(way.Field));
+        if (given is [var first, var second, ..])
+        {
+            http.Refuse(second.Field, $"does not go with {first.Field}");
+        }
+
+        return given.FirstOrDefault().Value;
+    }
+}

@@ -1,0 +1,35 @@
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Naming;
+using Plotwire.Probing.Blackbox;
+
+namespace Plotwire.Probing.Storage;
+
+/// <summary>The modules that a workspace can use: its own, and the built-in ones beneath them.</summary>
+/// <param name="Version">Of its blackbox.yml, or 0 if it has none.</param>
+/// <param name="Own">Null if the file cannot be opened. Then none is used, since it may replace a built-in one.</param>
+internal sealed record ProbeModuleSet(int Version, ParsedModules? Own)
+{
+    public const string Unreadable =
+        $"{ProbeModuleFile.Name} was encrypted with a key that {Settings.ChannelKeyName} no longer has. Upload it again.";
+
+    public static ProbeModuleSet BuiltIn { get; } = new(0, ParsedModules.None);
+
+    public IEnumerable<ProbeModule> All => ProbeModuleFile.BuiltIn.Keys.Union(Own?.Usable.Keys ?? [])
+        .Order(StringComparer.Ordinal)
+        .Select(Find)
+        .OfType<ProbeModule>();
+
+    /// <summary>One that is set aside hides the built-in one of its name, which would check something else.</summary>
+    public ProbeModule? Find(string name) => Own is null || Own.SetAside.ContainsKey(name)
+        ? null
+        : Own.Usable.GetValueOrDefault(name) ?? ProbeModuleFile.BuiltIn.GetValueOrDefault(name);
+
+    /// <summary>Tells a user why <see cref="Find"/> found nothing.</summary>
+    public string WhyNot(string name)
+    {
+        var known = Excerpt.Of(string.Join(", ", All.Select(module => module.Name)), length: 500);
+        return Own is null
+            ? Unreadable
+            : Own.WarningOf(name) ?? $"There is no module '{Excerpt.Of(name)}'. There are {known}.";
+    }
+}

@@ -1,0 +1,134 @@
+using System.Collections.Concurrent;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Ports;
+using Plotwire.Core.Encryption;
+using Plotwire.Monitoring.Monitors;
+using Plotwire.Probing.Blackbox;
+
+namespace Plotwire.Probing.Storage;
+
+/// <summary>Keeps each workspace's blackbox.yml, and is the only place where one is sealed or opened.</summary>
+internal sealed class ProbeModuleStore(IDocumentStore documents, MonitorStore monitors, SecretCipher cipher, TimeProvider clock)
+{
+    public const int KeptVersions = 20;
+
+    private readonly DocumentCollection<ProbeModuleVersion> _versions = new(documents, ProbeModuleVersion.Schema);
+    private readonly ConcurrentDictionary<string, ProbeModuleSet> _parsed = [];
+
+    public async Task<ProbeModuleSet> CurrentAsync(string workspace, CancellationToken cancellation) =>
+        await NewestAsync(workspace, cancellation) switch
+        {
+            null => ProbeModuleSet.BuiltIn,
+            var newest when _parsed.TryGetValue(workspace, out var set) && set.Version == newest.Number => set,
+            var newest => _parsed[workspace] = Open(newest),
+        };
+
+    public async Task<ProbeModuleVersion?> GetAsync(string workspace, int number, CancellationToken cancellation) =>
+        (await _versions.GetAsync(ProbeModuleVersion.KeyOf(workspace, number), cancellation))?.Value;
+
+    /// <summary>Newest first.</summary>
+    public async Task<Page<ProbeModuleVersion>> ListAsync(
+        string workspace, PageRequest request, CancellationToken cancellation)
+    {
+        var page = await _versions.ListAsync(ProbeModuleVersion.ByWorkspace, workspace, request, cancellation);
+        return new([.. page.Items.Select(stored => stored.Value)], page.Next);
+    }
+
+    public ProbeModuleSet Open(ProbeModuleVersion version) =>
+        new(version.Number, TextOf(version) is { } text ? ProbeModuleFile.Reopen(text) : null);
+
+    /// <summary>Puts a file in force, unless it is so already, and under the first key.</summary>
+    /// <param name="workspace">Whose it is.</param>
+    /// <param name="text">The file.</param>
+    /// <param name="uploadedAt">For a file that has waited in a bucket, and may have been overtaken.</param>
+    /// <param name="cancellation">Has no effect once the file is stored.</param>
+    /// <returns>The version that is in force now.</returns>
+    /// <exception cref="ProbeModuleFileException">The file is refused.</exception>
+    public Task<ProbeModuleVersion> SaveAsync(
+        string workspace, string text, DateTimeOffset? uploadedAt, CancellationToken cancellation) =>
+        AddAsync(workspace, text, uploadedAt, restoredFrom: null, cancellation);
+
+    /// <summary>Puts an earlier file in force again, as a new version.</summary>
+    /// <exception cref="ProbeModuleFileException">The file is refused.</exception>
+    public Task<ProbeModuleVersion> RestoreAsync(ProbeModuleVersion earlier, CancellationToken cancellation) => AddAsync(
+        earlier.Workspace,
+        TextOf(earlier) ?? throw new ProbeModuleFileException([new ProbeModuleError(null, null, ProbeModuleSet.Unreadable)]),
+        uploadedAt: null,
+        earlier.Number,
+        cancellation);
+
+    private static string? HarmTo(Monitor monitor, ProbeModuleSet next) => next.Find(monitor.Module)?.Check switch
+    {
+        null when next.Own!.WarningOf(monitor.Module) is { } why =>
+            $"{why} The monitor {monitor.Name} uses it.",
+        null => $"The module {monitor.Module} is missing, and the monitor {monitor.Name} uses it.",
+        var check when check.Locate(monitor.Target) is null =>
+            $"The module {monitor.Module} could no longer probe the target of the monitor {monitor.Name}.",
+        { MayUseTls: false } when monitor.CertificateDays is not null =>
+            $"The module {monitor.Module} would not use TLS, and the monitor {monitor.Name} has certificate_days.",
+        _ => null,
+    };
+
+    private async Task<ProbeModuleVersion> AddAsync(
+        string workspace, string text, DateTimeOffset? uploadedAt, int? restoredFrom, CancellationToken cancellation)
+    {
+        var modules = ProbeModuleFile.Parse(text);
+        var current = await NewestAsync(workspace, cancellation);
+        while (current is null || !(current.CreatedAt > uploadedAt || Holds(current, text)))
+        {
+            await RequireUsedModulesAsync(workspace, new ProbeModuleSet(0, modules), cancellation);
+            var number = (current?.Number ?? 0) + 1;
+            var key = ProbeModuleVersion.KeyOf(workspace, number);
+            var next = new ProbeModuleVersion(
+                workspace, number, uploadedAt ?? clock.GetUtcNow(), [.. modules.Usable.Keys], cipher.Encrypt(text, key))
+            {
+                RestoredFrom = restoredFrom,
+                Warnings = modules.Warnings,
+            };
+            if (await _versions.PutAsync(key, next, ifVersion: null, cancellation) is not null)
+            {
+                current = next;
+                break;
+            }
+
+            current = await NewestAsync(workspace, cancellation);
+        }
+
+        await monitors.StampAsync();
+        await ForgetAsync(ProbeModuleVersion.KeyOf(workspace, current.Number - KeptVersions));
+        return current;
+    }
+
+    // A monitor that lost its module would stop, and so never raise its alarm.
+    private async Task RequireUsedModulesAsync(string workspace, ProbeModuleSet next, CancellationToken cancellation)
+    {
+        var faults = await monitors.ScanAsync(workspace, cancellation)
+            .Where(monitor => monitor.IsActive)
+            .Select(monitor => HarmTo(monitor, next) is { } harm
+                ? new ProbeModuleError(null, $"modules.{monitor.Module}", harm)
+                : null)
+            .OfType<ProbeModuleError>()
+            .ToListAsync(cancellation);
+        if (faults.Count > 0)
+        {
+            throw new ProbeModuleFileException(faults);
+        }
+    }
+
+    private async Task ForgetAsync(string key)
+    {
+        if (await _versions.GetAsync(key, CancellationToken.None) is { } old)
+        {
+            await _versions.DeleteAsync(key, old.Version, CancellationToken.None);
+        }
+    }
+
+    private async Task<ProbeModuleVersion?> NewestAsync(string workspace, CancellationToken cancellation) =>
+        (await ListAsync(workspace, new PageRequest(1), cancellation)).Items is [var newest] ? newest : null;
+
+    // A file under an older key is written again, or it would be lost with that key.
+    private bool Holds(ProbeModuleVersion version, string text) =>
+        TextOf(version) == text && cipher.UsesCurrentKey(version.Sealed, version.Key);
+
+    private string? TextOf(ProbeModuleVersion version) => cipher.Decrypt(version.Sealed, version.Key);
+}

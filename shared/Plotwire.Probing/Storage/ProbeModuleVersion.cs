@@ -1,0 +1,41 @@
+using System.Globalization;
+using System.Text.Json.Serialization;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Naming;
+
+namespace Plotwire.Probing.Storage;
+
+/// <summary>One accepted blackbox.yml of a workspace. The one with the highest number is in force.</summary>
+/// <param name="Workspace">Whose it is.</param>
+/// <param name="Number">From 1.</param>
+/// <param name="CreatedAt">When it was uploaded or restored.</param>
+/// <param name="Names">Its usable modules.</param>
+/// <param name="Sealed">The whole file, encrypted.</param>
+internal sealed record ProbeModuleVersion(
+    string Workspace, int Number, DateTimeOffset CreatedAt, IReadOnlyList<string> Names, string Sealed)
+{
+    public static CollectionIndex<ProbeModuleVersion> ByWorkspace { get; } = new(
+        "workspace",
+        version => version.Workspace,
+        version => (int.MaxValue - version.Number).ToString("D10", CultureInfo.InvariantCulture));
+
+    public static CollectionSchema<ProbeModuleVersion> Schema { get; } =
+        new("probe_modules", 1, ProbingJson.Default.ProbeModuleVersion) { Indexes = [ByWorkspace] };
+
+    public int? RestoredFrom { get; init; }
+
+    /// <summary>What was set aside, and why.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    public string Key => KeyOf(Workspace, Number);
+
+    public static string KeyOf(string workspace, int number) =>
+        Ids.Of(workspace, "modules", number.ToString(CultureInfo.InvariantCulture));
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    IgnoreReadOnlyProperties = true)]
+[JsonSerializable(typeof(ProbeModuleVersion))]
+internal sealed partial class ProbingJson : JsonSerializerContext;

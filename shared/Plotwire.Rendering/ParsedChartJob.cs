@@ -1,0 +1,151 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Plotwire.Charts;
+using Plotwire.Core.Configuration;
+using Plotwire.Core.Jobs;
+using Plotwire.Core.Uploads;
+using Plotwire.Data;
+using Plotwire.Datasets;
+
+namespace Plotwire.Rendering;
+
+/// <summary>
+/// A job on its way to becoming a picture: its spec, the data gathered for it, and the warnings so far. Whatever is
+/// wrong with it comes out as a <see cref="JobException"/>.
+/// </summary>
+internal sealed class ParsedChartJob
+{
+    private readonly List<ChartData> _data = [];
+    private readonly List<string> _warnings = [];
+    private readonly RowFilter? _filter;
+    private readonly ChartLimits _limits;
+    private JsonElement _job;
+
+    private ParsedChartJob(JsonElement job, ChartLimits limits) =>
+        (_job, _limits, Spec, _filter) = (job, limits, ChartSpec.Parse(job, limits), ReadFilter(job));
+
+    public ChartSpec Spec { get; private set; }
+
+    /// <summary>What <c>now</c> is to the job's filter.</summary>
+    public TimeProvider Clock { get; set; } = TimeProvider.System;
+
+    public bool HasData => _data.Count > 0;
+
+    /// <summary>Reads the options, and the inline data unless <paramref name="files"/> take its place.</summary>
+    public static ParsedChartJob Parse(JsonElement job, Limits limits, params (string Name, ReadResult Read)[] files)
+    {
+        var chartLimits = new ChartLimits
+        {
+            MaxSide = (int)limits.ImageSide.Value,
+            MaxPixels = (int)limits.ImagePixels.Value,
+            MaxSeries = (int)limits.Series.Value,
+        };
+        var order = WithJobErrors(() => new ParsedChartJob(job, chartLimits));
+        if (files.Length > 0)
+        {
+            foreach (var (index, (name, read)) in files.Index())
+            {
+                order.Add(order.Spec.Source?.Names.ElementAtOrDefault(index) ?? name, read);
+            }
+        }
+        else if (job.TryGetProperty("data", out var inline) && inline.ValueKind != JsonValueKind.Null)
+        {
+            order.Add(order.Spec.Source?.Names[0], ReadInline(inline, limits));
+        }
+        else if (order.Spec.Source is null)
+        {
+            throw new JobException(
+                ErrorCodes.InvalidJob, "The job needs data, or data_source_params with a symbol or a dataset.", "data");
+        }
+
+        return order;
+    }
+
+    public void Add(string? name, Table table) => _data.Add(new ChartData(table, name));
+
+    public void Add(string? name, ReadResult read)
+    {
+        Add(name, read.Table!);
+        _warnings.AddRange(read.Report.Warnings);
+    }
+
+    public void Warn(string warning) => _warnings.Add(warning);
+
+    /// <summary>Whether the job sets an option, however it spells it.</summary>
+    public bool HasOption(string option) => _job.EnumerateObject().Any(given =>
+        given.Value.ValueKind != JsonValueKind.Null
+            && given.Name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant)
+            .SequenceEqual(option.Where(char.IsLetterOrDigit)));
+
+    /// <summary>Adds the options that the job does not set itself.</summary>
+    public void AddDefaults(JsonObject options)
+    {
+        var job = JsonObject.Create(_job)!;
+        foreach (var (name, value) in options.Where(option => !HasOption(option.Key)))
+        {
+            job[name] = value!.DeepClone();
+        }
+
+        _job = JsonElement.Parse(job.ToJsonString());
+        Spec = WithJobErrors(() => ChartSpec.Parse(_job, _limits));
+    }
+
+    /// <summary>Throws what <see cref="Draw"/> would, without drawing.</summary>
+    public void Check() => WithJobErrors(() =>
+    {
+        ChartRenderer.Check(Spec, Filtered());
+        return true;
+    });
+
+    public RenderedChart Draw()
+    {
+        var image = WithJobErrors(() => ChartRenderer.Render(Spec, Filtered()));
+        return new RenderedChart(image.Bytes, image.ContentType, image.AltText, [.. _warnings, .. image.Warnings]);
+    }
+
+    private static RowFilter? ReadFilter(JsonElement job) =>
+        job.TryGetProperty("filter", out var filter) && filter.ValueKind != JsonValueKind.Null
+            ? RowFilter.Parse(filter)
+            : null;
+
+    private static ReadResult ReadInline(JsonElement data, Limits limits)
+    {
+        try
+        {
+            return TableJson.Read(data, limits.ForReading());
+        }
+        catch (TableException fault)
+        {
+            throw fault.Under("data");
+        }
+    }
+
+    private static T WithJobErrors<T>(Func<T> use)
+    {
+        try
+        {
+            return use();
+        }
+        catch (ChartException fault)
+        {
+            throw new JobException(fault.Code, fault.Message, fault.Field);
+        }
+        catch (TableException fault)
+        {
+            var code = fault.Code == UploadOptions.InvalidOption ? ErrorCodes.InvalidJob : fault.Code;
+            throw new JobException(code, fault.Message, fault.Field);
+        }
+    }
+
+    private List<ChartData> Filtered() => _filter is null ? _data : _data.ConvertAll(data =>
+    {
+        var rows = _filter.Apply(data.Table, Clock.GetUtcNow(), Spec.TimeZone);
+        return rows.RowCount > 0 || data.Table.RowCount == 0
+            ? data with { Table = rows }
+            : throw new JobException(
+                ErrorCodes.EmptyRange, $"filter: none of the {data.Table.RowCount:N0} rows passes.", "filter");
+    });
+}
+
+internal sealed record RenderedChart(
+    ReadOnlyMemory<byte> Bytes, string ContentType, string AltText, IReadOnlyList<string> Warnings);

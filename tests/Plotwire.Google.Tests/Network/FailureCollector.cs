@@ -1,0 +1,52 @@
+using Microsoft.AspNetCore.Http;
+
+namespace Plotwire.Google.Tests.Network;
+
+/// <summary>Answers one request at a <see cref="Wiretap"/>, with or without passing it on to the service.</summary>
+internal delegate Task Mishap(HttpContext http, byte[] body, Func<byte[], Task<Reply>> forward);
+
+internal static class FailureCollector
+{
+    public static Mishap None { get; } = ChangeAnswer(reply => reply);
+
+    /// <summary>The service never hears of the request, and the caller hears nothing.</summary>
+    public static Mishap Silence { get; } = (http, _, _) => UntilHungUpAsync(http);
+
+    /// <summary>The service does the work, and the caller is told that it is unavailable.</summary>
+    public static Mishap LostAnswer { get; } = ChangeAnswer(_ => Reply.Of(503, "<h1>Unavailable</h1>", "text/html"));
+
+    public static Mishap DamagedAnswer { get; } = ChangeAnswer(reply => reply with { Body = Damage(reply.Body) });
+
+    public static Mishap DamagedRequest { get; } =
+        (http, body, forward) => None(http, Damage(body), forward);
+
+    /// <summary>Half of the answer's body arrives, and the connection closes.</summary>
+    public static Mishap HalfAnswer { get; } = async (http, body, forward) =>
+    {
+        var reply = await forward(body);
+        await reply.WriteAsync(http.Response, reply.Body.Length / 2);
+    };
+
+    /// <summary>Half of the answer's body arrives, and the connection stays open.</summary>
+    public static Mishap StalledAnswer { get; } = async (http, body, forward) =>
+    {
+        await HalfAnswer(http, body, forward);
+        await UntilHungUpAsync(http);
+    };
+
+    /// <summary>The service never hears of the request.</summary>
+    public static Mishap Refusal(int status, string body) =>
+        (http, _, _) => Reply.Of(status, body).WriteAsync(http.Response);
+
+    public static Mishap ChangeAnswer(Func<Reply, Reply> change) =>
+        async (http, body, forward) => await change(await forward(body)).WriteAsync(http.Response);
+
+    private static async Task UntilHungUpAsync(HttpContext http) =>
+        await Task.Delay(Timeout.Infinite, http.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private static byte[] Damage(byte[] body)
+    {
+        body[body.Length / 2] ^= 1;
+        return body;
+    }
+}
