@@ -3,12 +3,10 @@ using System.Runtime.ExceptionServices;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// One layer of a file's bytes, packed or inflated. It can look ahead, and it enforces the size limit.
-/// </summary>
+/// <summary>Reads a file's bytes, compressed or not, with look-ahead. Enforces the size limit.</summary>
 internal sealed class ByteSource(Stream stream, ReadContext context) : SequentialStream
 {
-    /// <summary>The most that <see cref="Peek"/> shows.</summary>
+    /// <summary>The maximum number of bytes that <see cref="Peek"/> returns.</summary>
     public const int Window = 64 * 1024;
 
     private readonly byte[] buffer = new byte[Window];
@@ -17,11 +15,12 @@ internal sealed class ByteSource(Stream stream, ReadContext context) : Sequentia
     private long total;
     private bool hasEnded;
 
-    /// <summary>What the stream below threw. A library above may have wrapped it in an exception of its own.</summary>
+    /// <summary>The inner stream's exception, kept because a library may wrap it in its own.</summary>
     public ExceptionDispatchInfo? Failure { get; private set; }
 
     /// <summary>
-    /// The next bytes, without taking them. There are fewer than <paramref name="least"/> only at the end.
+    /// Returns the next bytes without consuming them. Returns fewer than <paramref name="least"/> only at the end of
+    /// the stream.
     /// </summary>
     public ReadOnlySpan<byte> Peek(int least = Window)
     {
@@ -49,7 +48,7 @@ internal sealed class ByteSource(Stream stream, ReadContext context) : Sequentia
         return count;
     }
 
-    /// <summary>All the rest, for the formats that are read from their end.</summary>
+    /// <summary>Reads all remaining bytes, for formats that must be read from their end.</summary>
     public GuardedBytes ReadToEnd()
     {
         using var copy = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
@@ -63,7 +62,7 @@ internal sealed class ByteSource(Stream stream, ReadContext context) : Sequentia
         int count;
         try
         {
-            // A request's body forbids synchronous reads. For a file, any other kind is only a detour.
+            // A request body forbids synchronous reads. For a file, an asynchronous read only adds overhead.
             count = stream is FileStream or GZipStream or DeflateStream
                 ? stream.Read(buffer.AsSpan(end))
                 : stream.ReadAsync(buffer.AsMemory(end), context.CancellationToken).AsTask().GetAwaiter().GetResult();

@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace Plotwire.Data;
 
 /// <summary>
-/// A whole file for a library to read. Damage can send a library round in circles, past the end or into endless
-/// recursion, and its reads are the only place from which it can be stopped.
+/// An in-memory file for a library to read. A corrupt file can make a library loop forever, read past the end or
+/// recurse without limit, and the only way to stop the library is to throw from a read.
 /// </summary>
 internal sealed class GuardedBytes(ArraySegment<byte> bytes, CancellationToken cancellationToken)
     : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
 {
-    /// <summary>No reader needs to go through a sound file more often than this.</summary>
+    /// <summary>No reader needs more passes than this over a valid file.</summary>
     private const int MostPasses = 64;
 
     private long budget = MostPasses * (bytes.Count + 100_000L);

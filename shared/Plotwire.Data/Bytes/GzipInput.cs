@@ -3,8 +3,8 @@ using System.IO.Compression;
 namespace Plotwire.Data;
 
 /// <summary>
-/// Feeds a <see cref="GZipStream"/>, which would take a file that is cut short for a whole one. After the last byte
-/// this offers one more: an inflater that has finished stops at it, and one that has not comes back for another.
+/// Detects a truncated file, which <see cref="GZipStream"/> would accept. It supplies one extra byte at the end: a
+/// decompressor that has finished stops there, and one that has not finished asks for more.
 /// </summary>
 internal sealed class GzipInput(Stream packed) : SequentialStream
 {

@@ -21,7 +21,7 @@ internal abstract class SequentialStream : Stream
 
     public sealed override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    /// <summary>Reads at once: a whole read has a thread of its own, and gains nothing by leaving it.</summary>
+    /// <summary>Reads synchronously, because each file is already read on a dedicated thread.</summary>
     public sealed override ValueTask<int> ReadAsync(
         Memory<byte> buffer, CancellationToken cancellationToken = default) =>
         new(Read(buffer.Span));

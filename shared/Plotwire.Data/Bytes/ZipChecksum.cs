@@ -3,10 +3,10 @@ using System.IO.Hashing;
 
 namespace Plotwire.Data;
 
-/// <summary>Checks a zip's entries, since <see cref="ZipArchive"/> hands out damaged ones without a word.</summary>
+/// <summary>Verifies zip checksums, because <see cref="ZipArchive"/> does not report corrupt entries.</summary>
 internal static class ZipChecksum
 {
-    /// <summary>Inflates the entry, so its stated length must have passed the size limit.</summary>
+    /// <summary>Decompresses the entry, so check its declared length against the size limit first.</summary>
     public static void Verify(ZipArchiveEntry entry, CancellationToken cancellationToken)
     {
         using var inflated = entry.Open();

@@ -7,10 +7,10 @@ internal enum CellForm : byte
 {
     Empty,
 
-    /// <summary>A place in the column's <see cref="TextArena"/>.</summary>
+    /// <summary>A position in the column's <see cref="TextArena"/>.</summary>
     Text,
 
-    /// <summary>A double from a source that knows its own types.</summary>
+    /// <summary>A double from a file format that has typed values.</summary>
     Double,
 
     /// <summary>A whole number.</summary>
@@ -27,8 +27,8 @@ internal enum CellForm : byte
 }
 
 /// <summary>
-/// One value before its column has a type. Plain numbers and ISO times are packed as they are read, in a way that
-/// gives their spelling back, so that the whole column can be judged without keeping the file.
+/// One value, before its column has a type. Plain numbers and ISO times are packed as they are read. Their original
+/// text can be restored, so the column's type can be inferred without keeping the file.
 /// </summary>
 /// <param name="Bits">The value, as <see cref="Form"/> says.</param>
 /// <param name="Tag">The form in the low three bits, and its detail above them.</param>
@@ -53,11 +53,11 @@ internal readonly record struct Cell(long Bits, byte Tag)
 
     public bool IsNumber => Form is >= CellForm.Double and <= CellForm.CommaDecimal;
 
-    /// <summary>The value of a number, taking its mark for a decimal one.</summary>
+    /// <summary>The numeric value, treating the point or comma as a decimal mark.</summary>
     public double Number =>
         Form == CellForm.Double ? BitConverter.Int64BitsToDouble(Bits) : PlainDecimal.ToDouble(Bits, Scale);
 
-    /// <summary>Whether the mark could as well group thousands, as in <c>1.234</c>.</summary>
+    /// <summary>Whether the mark could also be a thousands separator, as in <c>1.234</c>.</summary>
     public bool MayBeGrouped => Scale == 3 && Math.Abs(Bits) is >= 1_000 and < 1_000_000;
 
     public static Cell Of(long value) => new(CellForm.Integer, value);

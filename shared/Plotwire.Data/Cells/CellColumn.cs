@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>One column of cells, at nine bytes each, in chunks so that growing never copies much.</summary>
+/// <summary>One column of nine-byte cells, stored in chunks so that growing copies little.</summary>
 internal sealed class CellColumn
 {
     private const int ChunkBits = 14;
@@ -18,10 +18,10 @@ internal sealed class CellColumn
     private int lastStart;
     private TextArena texts = new();
 
-    /// <summary>The units that a workbook's number formats give the cells. Null stands for a plain number.</summary>
+    /// <summary>The units from a workbook's number formats. Null means a plain number.</summary>
     public HashSet<ColumnUnit?> FormatUnits => field ??= [];
 
-    /// <summary>The cell of a row. One that was never set is empty.</summary>
+    /// <summary>The cell at a row. A cell that was never set is empty.</summary>
     public Cell this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +33,7 @@ internal sealed class CellColumn
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
-            // Rows mostly arrive in order, and so into the chunk that was written last.
+            // Rows usually arrive in order, so the row is usually in the chunk that was written last.
             if ((uint)(row - lastStart) >= (uint)last.Length)
             {
                 Open(row);
@@ -43,7 +43,7 @@ internal sealed class CellColumn
         }
     }
 
-    /// <summary>The text without white space, or the marks that editors and joined files leave behind.</summary>
+    /// <summary>Trims white space, and the invisible characters left by editors and joined files.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
         text is [> ' ' and <= '~', .., > ' ' and <= '~']
             ? text
@@ -62,13 +62,13 @@ internal sealed class CellColumn
         }
     }
 
-    /// <summary>One or more cells from a row on, as they lie together.</summary>
+    /// <summary>One or more cells that are contiguous in memory, starting at a row.</summary>
     public ReadOnlySpan<Cell> From(int row) =>
         row >> ChunkBits < chunks.Length && chunks[row >> ChunkBits] is { } chunk && (row & RowMask) < chunk.Length
             ? chunk.AsSpan(row & RowMask)
             : NoCells;
 
-    /// <summary>A cell as its source spelled it. The text is valid until the next call.</summary>
+    /// <summary>The cell's original text. The span is valid until the next call.</summary>
     public ReadOnlySpan<char> TextOf(Cell cell) => cell.Form switch
     {
         CellForm.Empty => [],
@@ -78,7 +78,7 @@ internal sealed class CellColumn
         _ => PlainDecimal.Spell(cell, spelling),
     };
 
-    /// <summary>Lets go of the cells, so that the next column's values can take their memory.</summary>
+    /// <summary>Frees the cells, so that the next column's values can reuse the memory.</summary>
     public void Release() => (chunks, last, texts) = ([], [], new TextArena());
 
     [MethodImpl(HotPath.Loop)]

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>The cells of a file, as every format delivers them: titles, headers and footers included.</summary>
+/// <summary>The cells of a file in any format, including titles, headers and footers.</summary>
 internal sealed class CellGrid(ReadOptions limits)
 {
-    /// <summary>Rows that may yet turn out to be no data, and so do not count against the limit.</summary>
+    /// <summary>Rows allowed above the row limit, because titles and footers are not data.</summary>
     private const int RowsOfGrace = 256;
 
     private readonly List<CellColumn> columns = [];
@@ -20,18 +20,16 @@ internal sealed class CellGrid(ReadOptions limits)
 
     public int RowCount { get; private set; }
 
-    /// <summary>The column names, where the format keeps them apart from the rows.</summary>
+    /// <summary>The column names, if the format stores them separately from the rows.</summary>
     public IReadOnlyList<string>? Names { get; set; }
 
-    /// <summary>
-    /// The character between fields, in delimited text. Only there can a row have too few or too many.
-    /// </summary>
+    /// <summary>The field separator. Set only for delimited text, where rows can differ in width.</summary>
     public char? Separator { get; init; }
 
-    /// <summary>Whether the format has a null of its own, so that <c>N/A</c> among texts is a text.</summary>
+    /// <summary>Whether the format has a real null, so that <c>N/A</c> in a text column stays text.</summary>
     public bool HasNulls { get; init; }
 
-    /// <summary>The column at an index, which is added if need be.</summary>
+    /// <summary>Returns the column at an index, adding it if needed.</summary>
     public CellColumn Column(int index)
     {
         reach = Math.Max(reach, index + 1);
@@ -46,13 +44,11 @@ internal sealed class CellGrid(ReadOptions limits)
         return columns[0];
     }
 
-    /// <summary>
-    /// Counts the row whose cells were set at <see cref="RowCount"/>. A row of empty cells is no row.
-    /// </summary>
+    /// <summary>Finishes the row at <see cref="RowCount"/>, unless all its cells are empty.</summary>
     [MethodImpl(HotPath.Loop)]
     public void EndRowUnlessEmpty(int line, int fields = 0)
     {
-        // Looking at every column would let a wide header make millions of blank lines slow.
+        // Checking every column would be slow for a file with a wide header and millions of blank lines.
         for (; reach > 0; reach--)
         {
             if (!columns[reach - 1][RowCount].IsEmpty)
@@ -126,7 +122,7 @@ internal sealed class CellGrid(ReadOptions limits)
         return runs[index >= 0 ? index : ~index - 1];
     }
 
-    /// <summary>Rows on consecutive lines with one number of fields. A tidy file is a single run.</summary>
+    /// <summary>Consecutive lines with the same number of fields. A regular file has one run.</summary>
     private readonly record struct RowRun(int Row, int Line, int Fields, bool IsAfterBlank)
     {
         public static Comparer<RowRun> ByRow { get; } = Comparer<RowRun>.Create((a, b) => a.Row.CompareTo(b.Row));

@@ -2,9 +2,7 @@ using System.Text;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// Keeps many short texts as UTF-8 in a few large blocks, where the garbage collector need not visit them.
-/// </summary>
+/// <summary>Stores many short strings as UTF-8 in a few large blocks, to reduce garbage collection work.</summary>
 internal sealed class TextArena
 {
     private const int FirstBlockSize = 256;
@@ -17,7 +15,7 @@ internal sealed class TextArena
     private int used;
     private char[] decoded = [];
 
-    /// <summary>Stores a text and gives its place: the block, the offset in it and the length.</summary>
+    /// <summary>Stores a text and returns its position: the block, the offset and the length.</summary>
     public long Add(ReadOnlySpan<char> text)
     {
         const int LongestText = (1 << LengthBits) / 4;
@@ -40,7 +38,7 @@ internal sealed class TextArena
         return place;
     }
 
-    /// <summary>The text at a place. It is valid until the next call.</summary>
+    /// <summary>Returns the text at a position. The span is valid until the next call.</summary>
     public ReadOnlySpan<char> Get(long place)
     {
         var length = (int)(place & ((1 << LengthBits) - 1));

@@ -1,14 +1,12 @@
 namespace Plotwire.Data;
 
 /// <summary>How a delimited file is written.</summary>
-/// <param name="Separator">What stands between fields.</param>
+/// <param name="Separator">The character between fields.</param>
 /// <param name="Fields">The number of fields in most rows.</param>
-/// <param name="IsWrapped">Whether each whole row is in quotes, as a spreadsheet saves what it could not split.</param>
+/// <param name="IsWrapped">Whether each row is quoted whole, as a spreadsheet saves a row it did not split.</param>
 internal sealed record CsvDialect(char Separator, int Fields, bool IsWrapped = false);
 
-/// <summary>
-/// Finds the separator under which the start of a text is most like a table, if it is like one at all.
-/// </summary>
+/// <summary>Finds the separator that makes the start of a text look most like a table, if any does.</summary>
 internal static class CsvDialectDetector
 {
     private const int LinesToTry = 300;
@@ -23,7 +21,7 @@ internal static class CsvDialectDetector
             return new CsvDialect(separator, Try(lines, separator).Fields);
         }
 
-        // Overrides say as plainly as a name does that the file is a table.
+        // An override for the header or the columns means that the file is a table, as a table extension does.
         promisesTable |= options.HeaderLine is not null || options.Columns.Count > 0;
         var best = Best(lines);
         if (best is null && Best(Unwrap(lines)) is { Separator: not ' ', Agreement: > 0.9 } inner)
@@ -77,7 +75,7 @@ internal static class CsvDialectDetector
         var cells = usual.Skip(usual.Count > 1 ? 1 : 0).SelectMany(record => record)
             .Where(cell => cell.Length > 0).Take(CellsToWeigh).ToList();
 
-        // Rows weigh by their fields, so that a long preamble does not outvote a short table. Uneven rows count half.
+        // Weight rows by field count, so a long preamble does not outweigh a short table. Uneven rows count half.
         var agreeing =
             records.Sum(record => record.Length == fields ? fields : record.Length > 1 ? record.Length / 2.0 : 0);
         return new SeparatorScore(
@@ -110,9 +108,7 @@ internal static class CsvDialectDetector
         return records;
     }
 
-    /// <summary>
-    /// Values such as <c>1,5</c> under one name; or, in a file named as a table, a list of short labels.
-    /// </summary>
+    /// <summary>Detects one column of values such as <c>1,5</c>, or short labels in a table file.</summary>
     private static bool IsOneColumn(List<string> lines, SeparatorScore? best, bool promisesTable)
     {
         var values = lines.Count(line => IsValue(line.Trim().Trim('"')) || MissingMarkers.ReplacesValue(line));
@@ -126,7 +122,7 @@ internal static class CsvDialectDetector
             && lines.Count > 0 && lines[0].Count(' ') < 3 && lines.Average(line => line.Count(' ')) < 2;
     }
 
-    /// <summary>Prose and logs have commas too, so a file that is not named as a table has to look like one.</summary>
+    /// <summary>Prose and logs have commas too, so the test is stricter without a table extension.</summary>
     private static bool IsTable(SeparatorScore trial, bool promisesTable) => promisesTable
         ? trial.Values > 0 || trial.HasHeader || trial is { Agreement: > 0.9, Rows: > 2 }
         : trial is { Rows: > 1, Agreement: > 0.8 } and (
@@ -139,7 +135,7 @@ internal static class CsvDialectDetector
 
     private static bool IsName(string cell) => !IsValue(cell) && cell.Count(' ') < (cell.EndsWith('.') ? 1 : 5);
 
-    /// <summary>How a text looks under one separator. Agreement and values are shares; words are per cell.</summary>
+    /// <summary>How well one separator fits. Agreement and Values are fractions; Words is per cell.</summary>
     private sealed record SeparatorScore(
         char Separator,
         int Fields,

@@ -3,20 +3,16 @@ using nietras.SeparatedValues;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// Reads CSV and its kin into a grid. Sep finds lines and fields; lines with quotes get a second look.
-/// </summary>
+/// <summary>Reads delimited text into a grid. Sep splits lines and fields; quoted lines are split again.</summary>
 internal sealed class DelimitedFile
 {
-    /// <summary>A quote that is not closed within so many characters was never meant to be.</summary>
+    /// <summary>A quote that is not closed within this many characters is a stray quote.</summary>
     private const int LongestQuotedField = 1024 * 1024;
 
-    /// <summary>
-    /// Looking ahead is costly, so a file with this many stray quotes is read line by line from then on.
-    /// </summary>
+    /// <summary>Look-ahead is slow, so after this many stray quotes each line is read as one row.</summary>
     private const int MostStrayQuotes = 50;
 
-    /// <summary>The rows at the top among which a header may have a separator of its own.</summary>
+    /// <summary>The number of top rows in which a header may use a different separator.</summary>
     private const int HeaderRows = 4;
 
     private readonly SepReader reader;
@@ -133,7 +129,7 @@ internal sealed class DelimitedFile
     {
         var firstLine = line;
 
-        // Between spaces, the hash before a header would be a column of its own.
+        // With a space separator, the "#" before a header would otherwise become a column.
         record = dialect.Separator == ' ' && record is ['#', ' ', .. var remark] ? $"#{remark.TrimStart()}" : record;
         if (!splitter.Split(record) && strayQuotes < MostStrayQuotes)
         {
@@ -153,7 +149,7 @@ internal sealed class DelimitedFile
         grid.EndRowUnlessEmpty(firstLine, splitter.Count);
     }
 
-    /// <summary>Joins the lines of a quoted field. If they make no sense together, the first stands alone.</summary>
+    /// <summary>Joins the lines of a quoted field. If the result is not valid, uses only the first line.</summary>
     private void SplitAcrossLines(string first)
     {
         var isWholeRow = splitter.Count == dialect.Fields;
@@ -171,7 +167,7 @@ internal sealed class DelimitedFile
             }
         }
 
-        // A stray quote shows when the lines that it would swallow are whole rows themselves.
+        // The quote is a stray one if the lines that it would enclose are complete rows themselves.
         var fields = splitter.Count;
         var isSeparatorRare = dialect.Fields > 2 || dialect.Separator == '\t';
         var rowsBelow = isWholeRow ? lines.Skip(1).Count(next => IsRowLike(next, first)) : 0;
@@ -191,7 +187,7 @@ internal sealed class DelimitedFile
         splitter.Split(first);
     }
 
-    /// <summary>Whether a line has a whole row's fields, and starts with a digit if and only if a row does.</summary>
+    /// <summary>Whether a line has all fields, and starts with a digit exactly when the given row does.</summary>
     private bool IsRowLike(string text, string row) => splitter.Split(text) && splitter.Count == dialect.Fields
         && (row[0] == '"' || (text is [var start, ..] && char.IsAsciiDigit(start) == char.IsAsciiDigit(row[0])));
 

@@ -2,9 +2,9 @@ namespace Plotwire.Data;
 
 /// <summary>
 /// Splits a record as a spreadsheet does: a quote opens a field only at its start, and closes it only at its end. So
-/// the inch mark in <c>5" pipe</c> is a character, where a strict parser would swallow the rest of the file.
+/// the quote in <c>5" pipe</c> is text. A strict parser would read the rest of the file as one field.
 /// </summary>
-/// <param name="separator">What stands between fields. A space means any run of spaces and tabs.</param>
+/// <param name="separator">The character between fields. A space means any run of spaces and tabs.</param>
 internal sealed class FieldSplitter(char separator)
 {
     private readonly List<Range> fields = [];
@@ -16,9 +16,7 @@ internal sealed class FieldSplitter(char separator)
     /// <summary>A field of the last record, without its quotes.</summary>
     public ReadOnlySpan<char> this[int index] => text.AsSpan(fields[index]);
 
-    /// <summary>
-    /// Splits a record, and says whether every quote that it opened was closed. An open one stays as text.
-    /// </summary>
+    /// <summary>Splits a record. Returns false if a quote was not closed; that quote is kept as text.</summary>
     public bool Split(ReadOnlySpan<char> record)
     {
         fields.Clear();
@@ -30,7 +28,7 @@ internal sealed class FieldSplitter(char separator)
             rest = rest.TrimStart(separator == ' ' ? " \t" : " ");
             var start = length;
 
-            // ="007" is how exports keep a spreadsheet from dropping the zeros.
+            // Exports write ="007" to stop a spreadsheet from dropping the leading zeros.
             var opening = rest is ['"', ..] ? 1 : rest is ['=', '"', ..] ? 2 : 0;
             if (opening > 0 && isClosed && ClosingQuote(rest[opening..]) is >= 0 and var closing)
             {
@@ -53,7 +51,7 @@ internal sealed class FieldSplitter(char separator)
         }
     }
 
-    /// <summary>Where the quoted field that <paramref name="inside"/> continues ends, or -1.</summary>
+    /// <summary>The index of the closing quote in <paramref name="inside"/>, or -1.</summary>
     public int ClosingQuote(ReadOnlySpan<char> inside)
     {
         for (var at = 0; inside[at..].IndexOf('"') is >= 0 and var next; at++)

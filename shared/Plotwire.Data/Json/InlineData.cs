@@ -2,9 +2,7 @@ using System.Text.Json;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// Reads the data that a job carries. A program wrote it, so a wrong shape is refused and not mended.
-/// </summary>
+/// <summary>Reads a job's inline data. Programs write this data, so a wrong shape is an error, not repaired.</summary>
 internal static class InlineData
 {
     public static ReadResult Read(JsonElement data, ReadOptions options)

@@ -41,7 +41,7 @@ internal sealed class JsonCells
         }
     }
 
-    /// <summary>The column of a name, which is added if it is new.</summary>
+    /// <summary>Returns the column with this name, adding it if needed.</summary>
     public CellColumn Column(string name)
     {
         if (!places.TryGetValue(name, out var place))
@@ -54,9 +54,7 @@ internal sealed class JsonCells
         return Grid.Column(place);
     }
 
-    /// <summary>
-    /// The column of a record's nth member. Records mostly repeat their order, which spares making a string.
-    /// </summary>
+    /// <summary>The column for a record's nth member. Allocates no string if members keep their order.</summary>
     public CellColumn Column(JsonProperty member, int nth) =>
         nth < utf8Names.Count && member.NameEquals(utf8Names[nth]) ? Grid.Column(nth) : Column(member.Name);
 
@@ -102,7 +100,7 @@ internal sealed class JsonCells
         if (raw.Length <= Longest
             && PlainDecimal.Pack(text[..Encoding.ASCII.GetChars(raw, text)]) is { IsEmpty: false } cell)
         {
-            // JSON has no thousands separator, so the point is not left open to doubt.
+            // JSON has no thousands separator, so the point is always a decimal mark.
             return cell.Form == CellForm.Integer ? cell : Cell.Of(cell.Number);
         }
 

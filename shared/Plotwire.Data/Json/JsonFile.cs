@@ -5,9 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// Reads JSON and JSON Lines. Lines and a long array at the top are streamed; anything else is searched whole.
-/// </summary>
+/// <summary>Reads JSON and JSON Lines. Streams lines and long top-level arrays; loads anything else whole.</summary>
 internal static partial class JsonFile
 {
     private const int MaxDepth = 32;
@@ -123,20 +121,18 @@ internal static partial class JsonFile
             return records.Grid;
         }
 
-        // So few items may be wrappers around the table, and not its rows.
+        // With so few items, they may be wrappers around the table instead of its rows.
         var root = !isArray && first is [var only]
             ? only
             : JsonSerializer.SerializeToElement(first, LenientElements.Default.ListJsonElement);
         return JsonTableSearch.Read(root, context);
     }
 
-    /// <summary>Up to the first bracket, past comments and a code fence.</summary>
+    /// <summary>Matches up to the first bracket, skipping comments and a code fence.</summary>
     [GeneratedRegex(@"\A(?>\s+|//[^\r\n]*|```[^\r\n]*|/\*[\s\S]*?\*/)*[\[{]")]
     private static partial Regex Opening();
 
-    /// <summary>
-    /// What follows the bracket in JSON, but not in <c>[Date],[Close]</c> or a log's <c>[2024-01-01]</c>.
-    /// </summary>
+    /// <summary>Matches the start of JSON, but not <c>[Date],[Close]</c> or <c>[2024-01-01]</c>.</summary>
     [GeneratedRegex("""\A(\{\s*["}]|\[\s*([\[{"\]]|-?[0-9.]+\s*,))""")]
     private static partial Regex SureOpening();
 

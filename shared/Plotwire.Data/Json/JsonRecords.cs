@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Plotwire.Data;
 
-/// <summary>Gathers rows that are all objects, all arrays or all plain values: whichever the first one is.</summary>
+/// <summary>Collects rows that have the same kind as the first: objects, arrays or plain values.</summary>
 internal sealed class JsonRecords(ReadContext context)
 {
     private readonly JsonCells cells = new(context.Options);

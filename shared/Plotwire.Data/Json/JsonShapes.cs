@@ -2,13 +2,13 @@ using System.Text.Json;
 
 namespace Plotwire.Data;
 
-/// <summary>A table that was recognised in a JSON value: about how large it is, and how to read it.</summary>
+/// <summary>A table found in a JSON value: its approximate size, and a function that reads it.</summary>
 internal sealed record JsonTable(long Cells, Func<CellGrid> Read);
 
-/// <summary>The ways in which a table is written as JSON.</summary>
+/// <summary>Recognises the ways in which a table can be written as JSON.</summary>
 internal static class JsonShapes
 {
-    /// <summary>What a table with column names counts beyond its own rows.</summary>
+    /// <summary>The rows added to a table's score when it has column names.</summary>
     private const int NamedRowsBonus = 10;
 
     public static JsonTable? Recognise(JsonElement value, JsonElement? parent, ReadContext context)
@@ -20,7 +20,7 @@ internal static class JsonShapes
 
         var keyed = KeyedRows(value, isRoot: parent is null, context);
 
-        // The lists in keyed records are the columns of a table only if they are all as long.
+        // Arrays inside keyed records are table columns only if they all have the same length.
         if (keyed is not null && JsonWrapperDetector.AreAlike(value)
             && Arrays(value, "").ToList() is var lists
             && (lists.Count < 2 || lists.DistinctBy(list => list.Values.GetArrayLength()).Count() > 1))
@@ -42,12 +42,12 @@ internal static class JsonShapes
             return null;
         }
 
-        // Named rows outweigh the descriptions of their own columns, however few the rows are.
+        // The bonus makes the rows win over the list that describes their columns, even if there are few rows.
         var names = first.ValueKind == JsonValueKind.Array ? NamesBeside(parent, first.GetArrayLength()) : null;
         var alike = array.EnumerateArray().Count(item => item.ValueKind == first.ValueKind);
         var size = (long)(alike + (names is null ? 0 : NamedRowsBonus)) * width;
 
-        // A lone object around arrays is their wrapper, however much it says about them.
+        // A single object that contains arrays is a wrapper, however many other members it has.
         var isWrapper = alike == 1 && first.ValueKind == JsonValueKind.Object
             && first.EnumerateObject().Any(member => member.Value.ValueKind == JsonValueKind.Array);
         return new JsonTable(isWrapper ? 1 : size, () =>
@@ -64,7 +64,7 @@ internal static class JsonShapes
         });
     }
 
-    /// <summary>The names that stand beside rows of arrays, as strings or as objects with a name.</summary>
+    /// <summary>Finds column names in a sibling array of strings, or of objects with a name.</summary>
     private static List<string>? NamesBeside(JsonElement? parent, int width)
     {
         if (parent is not { ValueKind: JsonValueKind.Object } owner)
@@ -117,7 +117,7 @@ internal static class JsonShapes
             return null;
         }
 
-        // Columns that are themselves tables, as under each of several tickers, are found on their own.
+        // Members that are tables themselves, such as one table for each ticker, are found separately.
         var width = members[0].Value.ValueKind == JsonValueKind.Object
             ? members[0].Value.EnumerateObject().Count(member => !JsonCells.IsNested(member.Value))
             : Width(members[0].Value);
@@ -179,7 +179,7 @@ internal static class JsonShapes
         var columns = arrays.GroupBy(array => array.Values.GetArrayLength())
             .MaxBy(group => (long)group.Key * group.Count())?.ToList();
 
-        // One list of words among other settings is no table.
+        // A single list of words among other settings is not a table.
         var isWordList = columns is [var only] && only.Values[0].ValueKind != JsonValueKind.Number;
         if (columns is null || (isWordList && owner.GetPropertyCount() > 1))
         {
@@ -205,7 +205,7 @@ internal static class JsonShapes
         });
     }
 
-    /// <summary>The arrays of plain values below a value, through objects and through arrays of one item.</summary>
+    /// <summary>Finds arrays of plain values, searching inside objects and one-item arrays.</summary>
     private static IEnumerable<(string Path, string Name, JsonElement Values)> Arrays(
         JsonElement owner, string prefix) =>
         owner.EnumerateObject().SelectMany(member => member.Value switch

@@ -5,9 +5,7 @@ namespace Plotwire.Data;
 /// <summary>Finds the largest table in a JSON document, wherever an API has wrapped it.</summary>
 internal static class JsonTableSearch
 {
-    /// <summary>
-    /// An array or object with more items than this holds rows, and is not searched for tables inside them.
-    /// </summary>
+    /// <summary>The maximum items in a wrapper. A larger container holds rows, and is not searched.</summary>
     public const int MostWrappers = 50;
 
     public static CellGrid? Read(JsonElement root, ReadContext context)
@@ -30,7 +28,7 @@ internal static class JsonTableSearch
 
         if (tables.Count == 0)
         {
-            // An empty answer is a table without rows, and must not pass for a harmless text.
+            // An empty API response is a table without rows. Report it as an error, not as a text file.
             return places.Exists(
                 place => place.Value.ValueKind == JsonValueKind.Array && place.Value.GetArrayLength() == 0)
                 ? throw context.NoUsableRows()
@@ -56,7 +54,7 @@ internal static class JsonTableSearch
         return best.Read();
     }
 
-    /// <summary>The table to read, and another that may have been meant.</summary>
+    /// <summary>Returns the table to read, and another table that the user may have meant.</summary>
     private static (FoundTable Best, FoundTable? Rival) Choose(List<FoundTable> tables)
     {
         var largest = Largest(tables);
@@ -66,7 +64,7 @@ internal static class JsonTableSearch
             return (largest, tables.Find(table => table.Cells * 4 >= largest.Cells && AreApart(table, largest)));
         }
 
-        // A list in one of several records is a detail of that row, unless each only labels a series of its own.
+        // A list inside one of several records is a detail of that row, unless each record only labels one series.
         var series = tables.FindAll(table => IsInside(table, records) && table.Cells > records.Cells);
         var holders = series.DistinctBy(table => table.Path[records.Path.Length..].TrimStart('.').Split('.')[0]);
         if (JsonWrapperDetector.AreOnlyLabelled(records.Value) && holders.Count() == JsonWrapperDetector.ItemsOf(records.Value).Count)
@@ -77,7 +75,7 @@ internal static class JsonTableSearch
         return (records, series.Count > 0 ? largest : null);
     }
 
-    /// <summary>A lone object at the top, or several that differ, could be records as well as wrappers.</summary>
+    /// <summary>One top-level object, or several different objects, may be records or wrappers.</summary>
     private static bool MayBeRecords(FoundTable outer) =>
         outer.Value.ValueKind == JsonValueKind.Array
         && JsonWrapperDetector.ItemsOf(outer.Value) is var items
@@ -94,7 +92,7 @@ internal static class JsonTableSearch
             is [{ ValueKind: JsonValueKind.Array } list]
         && !list.EnumerateArray().Any(JsonCells.IsNested);
 
-    /// <summary>Of equals, the first is taken, and the innermost path to it.</summary>
+    /// <summary>On a tie, takes the first table, by its innermost path.</summary>
     private static FoundTable Largest(List<FoundTable> tables)
     {
         var first = tables.MaxBy(table => table.Cells)!;

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Plotwire.Data;
 
-/// <summary>Tells records, whose lists are details of one row, from wrappers, whose lists are the tables.</summary>
+/// <summary>Distinguishes records (their lists are details of a row) from wrappers (their lists are tables).</summary>
 internal static class JsonWrapperDetector
 {
     /// <summary>Whether a value holds several items and all have one shape.</summary>
@@ -12,7 +12,7 @@ internal static class JsonWrapperDetector
             ? AreAlike(first, item)
             : HaveSameKeys(first, item));
 
-    /// <summary>Whether the items have no number of their own, as when a symbol only labels its bars.</summary>
+    /// <summary>Whether no item has a number member, as when a symbol only labels its price bars.</summary>
     public static bool AreOnlyLabelled(JsonElement owner) =>
         !ItemsOf(owner).SelectMany(ItemsOf).Any(value => value.ValueKind == JsonValueKind.Number);
 
@@ -28,7 +28,7 @@ internal static class JsonWrapperDetector
         return [.. items.Take(JsonTableSearch.MostWrappers).Where(item => item.ValueKind != JsonValueKind.Null)];
     }
 
-    /// <summary>The members of an object mostly differ in purpose, so it takes more to make records of them.</summary>
+    /// <summary>An object's members usually differ in purpose, so as records they need identical keys.</summary>
     private static bool HaveSameKeys(JsonElement first, JsonElement other) =>
         (first.ValueKind, other.ValueKind) is (JsonValueKind.Object, JsonValueKind.Object)
         && JsonShapes.Keys(first).ToHashSet().SetEquals(JsonShapes.Keys(other));

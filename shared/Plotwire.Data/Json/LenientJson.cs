@@ -3,8 +3,8 @@ using System.Text;
 namespace Plotwire.Data;
 
 /// <summary>
-/// A text as UTF-8 that a strict JSON parser takes: Python's <c>NaN</c> and <c>Infinity</c> become null, and line
-/// comments and code fences go. It also counts values, since a parsed document takes memory for each one.
+/// Converts text to UTF-8 that a strict JSON parser accepts: Python's <c>NaN</c> and <c>Infinity</c> become null, and
+/// line comments and code fences are removed. Also counts values, because each parsed value takes memory.
 /// </summary>
 internal sealed class LenientJson(TextReader text, ReadOptions limits) : SequentialStream
 {
@@ -29,7 +29,7 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Sequent
         InComment,
     }
 
-    /// <summary>Says that what was read so far is no longer held as a document.</summary>
+    /// <summary>Resets the value count. Call it when the parsed values are no longer in memory.</summary>
     public void Release() => heldTokens = 0;
 
     public override int Read(Span<byte> buffer)
@@ -61,7 +61,7 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Sequent
             switch (state)
             {
                 case ScanState.InString or ScanState.AfterBackslash:
-                    // No string spans lines, so one broken line does not spoil the next.
+                    // A line break ends a string, so that one invalid line does not affect the next.
                     state = isBreak || (state == ScanState.InString && letter == '"') ? ScanState.Between
                         : state == ScanState.InString && letter == '\\' ? ScanState.AfterBackslash
                         : ScanState.InString;

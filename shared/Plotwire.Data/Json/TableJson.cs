@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Plotwire.Data;
 
-/// <summary>Tables inside JSON messages.</summary>
+/// <summary>Reads and writes tables inside JSON messages.</summary>
 public static class TableJson
 {
     /// <summary>

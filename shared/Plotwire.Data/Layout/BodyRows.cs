@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>Sifts the rows between header and footer for those that are not rows of the table.</summary>
+/// <summary>Removes the rows between the header and the footer that are not table data.</summary>
 internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int end, ReadLog log)
 {
     private readonly BitArray dropped = new(grid.RowCount);
 
-    /// <summary>Files that were joined end to end, and paged reports, repeat their header, in any order.</summary>
+    /// <summary>Concatenated files and paged reports repeat their header, with the names in any order.</summary>
     [MethodImpl(HotPath.Loop)]
     public void DropRepeatedHeaders(int? header)
     {
@@ -42,7 +42,7 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         }
     }
 
-    /// <summary>The rows to keep. One with more fields than columns is left out: its values may have shifted.</summary>
+    /// <summary>The rows to keep. A row with extra fields is dropped, as its values may have shifted.</summary>
     public (int[] Rows, List<(int Index, string Text)> ShortRows) Sift(int columns)
     {
         var shortRows = new List<int>();
@@ -69,7 +69,7 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         var all = Enumerable.Range(start, Math.Max(0, end - start));
         var rows = (dropped.HasAnySet() ? all.Where(row => !dropped[row]) : all).ToArray();
 
-        // Some programs end each row at its last value. That shows in how often it happens, or in what is cut.
+        // Some programs omit empty trailing fields. Assume so if short rows are frequent, or lack only text.
         var isHabit = shortRows.Count > 1 && shortRows.Count * 10 > rows.Length;
         var faulty = shortRows
             .Where(row => !(isHabit && (shapes.KeyColumn < 0 || grid.FieldsOf(row) * 2 > shapes.Fields)))
@@ -78,7 +78,7 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         return (rows, [.. faulty]);
     }
 
-    /// <summary>Where each name stands in a row, or null if the row is not made of the names.</summary>
+    /// <summary>The index of each name in a row, or null if the row does not contain all the names.</summary>
     private static int[]? PlacesOf(string[] names, string[] row)
     {
         var places = new int[names.Length];

@@ -1,8 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>
-/// Gives every column a name of its own, and drops the nameless ones that hold nothing of the file's.
-/// </summary>
+/// <summary>Gives every column a unique name, and drops unnamed columns that hold no real data.</summary>
 internal static class ColumnNaming
 {
     public static void Complete(List<RawColumn> columns, bool hasHeader, ReadContext context)
@@ -12,7 +10,7 @@ internal static class ColumnNaming
             column.Rename("");
         }
 
-        // The overrides go first, since they count the columns as the file has them.
+        // Apply the overrides first, because they refer to columns by their position in the file.
         var places = columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index + 1);
         Override(columns, context.Options);
         columns.RemoveAll(column => column.Name.Length == 0 && column.Census.Total == 0);
@@ -50,7 +48,7 @@ internal static class ColumnNaming
             .ToList();
         foreach (var (name, column) in renamings)
         {
-            // A column that had this role by its own name must give it up.
+            // Rename any other column whose name has the same price role, so that the override wins.
             var role = PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role;
             var rivals = columns.Except(renamings.Select(renaming => renaming.Column))
                 .Where(other => role > PriceRole.Time && PriceColumnNames.RoleOf(other.Words)?.Role == role);
@@ -81,7 +79,7 @@ internal static class ColumnNaming
         name.StartsWith("Unnamed: ", StringComparison.Ordinal)
             || name.StartsWith("__index_level_", StringComparison.Ordinal);
 
-    /// <summary>Data frames write their index first and without a name: times, labels or mere row numbers.</summary>
+    /// <summary>Data frames write their index first, without a name: times, labels or row numbers.</summary>
     private static void NameIndex(List<RawColumn> columns)
     {
         var index = columns[0];

@@ -12,7 +12,7 @@ internal static class FooterSearch
             .Split(' '),
     ];
 
-    /// <summary>The row after the last one of data.</summary>
+    /// <summary>Returns the index after the last data row.</summary>
     public static int FindEnd(CellGrid grid, RowShapes shapes, int firstData, int limit, ReadLog log)
     {
         var end = limit;
@@ -27,7 +27,7 @@ internal static class FooterSearch
             }
             else if (!isLoneWord)
             {
-                // A lone word is a footer only beside another, so the search goes on past it.
+                // A single word is a footer only next to another footer row, so the search continues past it.
                 break;
             }
         }
@@ -63,7 +63,7 @@ internal static class FooterSearch
         var isNote = first.Contains(':') || first.Count(' ') >= 4 || first[0] is '*' or '#' or '(' or '©' or '注';
         if (shape.Fits > 0)
         {
-            // A number in a note may fall into a column of numbers, but the note has no date where dates belong.
+            // A number in a note may be in a number column, but the note has no date in the date column.
             return shapes.HoldsTimes(0) && shape.Misfits > 0 && !first.Any(char.IsDigit) && (isSparse || isNote);
         }
 

@@ -1,9 +1,9 @@
 namespace Plotwire.Data;
 
-/// <summary>Makes one name for each column of a header that may take several rows.</summary>
+/// <summary>Builds one name for each column from a header that may have several rows.</summary>
 internal static class HeaderNames
 {
-    /// <summary>More rows than this below the names are notes, and no part of them.</summary>
+    /// <summary>If more rows than this follow the names, they are notes and not part of the names.</summary>
     private const int MostLowerRows = 2;
 
     public static List<string> Read(CellGrid grid, RowShapes shapes, int header, int firstData, ReadLog log)
@@ -35,7 +35,7 @@ internal static class HeaderNames
         {
             names = [.. names.Zip(other, (name, spare) => name.Length > 0 ? name : spare)];
 
-            // A data frame puts the name of its index on a row of its own.
+            // A data frame writes the name of its index on a separate row.
             var namesIndex = HasOnlyFirst(other)
                 || (shapes.HoldsTimes(0) && NamesTime(other[0]) && !NamesTime(names[0]));
             names[0] = namesIndex ? other[0] : names[0];

@@ -5,10 +5,10 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
 {
     private const int RowsToSearch = 200;
 
-    /// <summary>After so many rows of data in a row, the header cannot be still to come.</summary>
+    /// <summary>The search for the header stops after this many consecutive data rows.</summary>
     private const int DataRun = 5;
 
-    // A row scores one for each name in it, and one more for each that has a role. These settle close calls.
+    // A row scores one for each name, and one more for each name with a price role. These adjust close scores.
     private const double UsualNameBonus = 0.25;
     private const double NewBlockBonus = 0.5;
     private const double OddWidthPenalty = 0.75;
@@ -38,7 +38,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
 
             (best, bestScore, dataRun) = (row, Score(row), 0);
 
-            // Among nothing but text, every row would do as well as the first that is wide enough.
+            // In a table of only text all rows score alike, so take the first row that is wide enough.
             if (IsAllText && bestScore >= shapes.Width)
             {
                 break;
@@ -48,7 +48,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         return IsAllText && best == 0 && RecursBelow() ? null : best;
     }
 
-    /// <summary>The first row of data: below titles if there is no header, else below its further rows.</summary>
+    /// <summary>Finds the first data row: below the header rows, or below the titles if no header.</summary>
     public int FindData(int? header)
     {
         var first = (header + 1) ?? 0;
@@ -61,11 +61,11 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
             }
         }
 
-        // With no data below them, these rows are the data, however bad.
+        // No data follows these rows, so treat them as the data, even if they are invalid.
         return first;
     }
 
-    /// <summary>Whether a word of the first row is also a usual value of its column, which no name is.</summary>
+    /// <summary>Whether a first-row value is also common in its column, so that it is not a name.</summary>
     private bool RecursBelow()
     {
         var first = grid.TextsOf(0);
@@ -83,7 +83,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
             && (shapes.IsSparse(shape) ? !shape.HasTime || shape.Misfits > 0 : shape is { Fits: 0, Misfits: > 0 });
     }
 
-    /// <summary>Units, tickers, or a statistical office's notes. A row with one bad value is data.</summary>
+    /// <summary>Detects a row of units, tickers or notes. A row with only one bad value is data.</summary>
     private bool ExtendsHeader(int row, bool isFirst)
     {
         var shape = shapes.Of(row);
@@ -94,7 +94,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
                 return true;
             }
 
-            // A note such as "Decimals,4" has a word where the date belongs, and does not come alone.
+            // A note such as "Decimals,4" has a word in the date column, and is next to other notes.
             return shapes.HoldsTimes(0) && !shape.HasTime && shape.Misfits > 0
                 && !grid.TextsOf(row)[0].Any(char.IsDigit)
                 && (!isFirst || (row + 1 < grid.RowCount && !shapes.Of(row + 1).HasTime));
@@ -128,7 +128,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         double score = names.Distinct().Count();
         if (!IsAllText)
         {
-            // A lone "Code" is as often a key among notes. A data frame leaves the name over its times empty.
+            // "Code" alone is often a key in a note. A data frame leaves the name of its time column empty.
             score += CountRoles(row) is var roles && (roles > 1 || !names.Exists(NamesSymbol)) ? roles : 0;
             score += names.Exists(UsualNames.Contains) ? UsualNameBonus : 0;
             score += shapes.HoldsTimes(0) && grid.Columns[0][row].IsEmpty ? 1 : 0;
@@ -138,7 +138,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         score += row > 0 && grid.StartsBlock(row) && !grid.StartsBlock(row + 1) ? NewBlockBonus : 0;
         score -= grid.FieldsOf(row) == shapes.Fields ? 0 : OddWidthPenalty;
 
-        // A header may itself be a comment, and is then the last one.
+        // The header may be written as a comment. In that case it is the last comment.
         var first = grid.TextsOf(row)[0];
         var isRemark = first is ['#', _, ..] or [.., ':'] || first.Contains(": ");
         return isRemark ? score - RemarkPenalty + (UsualNameBonus * row / RowsToSearch) : score;
@@ -152,7 +152,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
     private int CountRoles(int row) =>
         grid.TextsOf(row).Count(text => text.Length > 1 && PriceColumnNames.RoleOf(ColumnNameWords.Of(text)) is not null);
 
-    /// <summary>Whether a row counts off the years of a wide table, or a data frame's 0, 1, 2.</summary>
+    /// <summary>Whether a row lists the years of a wide table, or a data frame's names 0, 1, 2.</summary>
     private bool HasNumbersForNames(int row)
     {
         if (row + 1 == grid.RowCount || IntegersOf(row) is not { } numbers)
@@ -162,7 +162,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
 
         if (numbers is [var only])
         {
-            // A single year could be a value, unless the word before it is a name.
+            // A single year could be a value, unless the word before it is a common column name.
             return IsYear(only) && UsualNames.Contains(grid.TextsOf(row)[0])
                 && IntegersOf(row + 1)?.TrueForAll(IsYear) != true;
         }
@@ -186,7 +186,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
             ? figure
             : cell;
 
-    /// <summary>Whether all of a row's numbers are years, and so say when the columns' figures are from.</summary>
+    /// <summary>Whether all numbers in a row are years, which then give the date of each column.</summary>
     private bool HoldsOnlyYears(int row) => !shapes.Of(row).HasTime
         && grid.Columns.Select(column => column[row]).Where(cell => cell.IsNumber).ToList() is { Count: > 2 } numbers
         && numbers.TrueForAll(cell => cell.Form == CellForm.Integer && cell.Bits is >= 1900 and <= 2100)

@@ -1,12 +1,12 @@
 namespace Plotwire.Data;
 
-/// <summary>Finds a second table below the first, whose rows would otherwise pass under the wrong names.</summary>
+/// <summary>Finds a second table below the first, so that its rows are not read under the wrong names.</summary>
 internal static class NextTableSearch
 {
     private const int MostTitles = 2;
     private const int BlocksToTry = 1_000;
 
-    /// <summary>The row after the first table's last, if blank lines and a header of other names follow it.</summary>
+    /// <summary>Returns the end of the first table, if blank lines and a different header follow it.</summary>
     public static int? FindEnd(CellGrid grid, RowShapes shapes, int header, int firstData, ReadLog log)
     {
         // A page may repeat any row of the header, and a joined file may have the same names in another order.
@@ -28,7 +28,7 @@ internal static class NextTableSearch
         return null;
     }
 
-    /// <summary>Several different words where values belong, with values right below them.</summary>
+    /// <summary>Whether a row has different words in the value columns, and values directly below.</summary>
     private static bool IsHeader(CellGrid grid, RowShapes shapes, int row) =>
         shapes.Of(row) is { Fits: 0, Misfits: > 0 }
         && !grid.StartsBlock(row + 1)

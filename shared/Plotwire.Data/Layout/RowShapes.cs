@@ -3,19 +3,17 @@ using System.Buffers;
 namespace Plotwire.Data;
 
 /// <summary>How one row compares with the body of its table.</summary>
-/// <param name="Filled">Its cells with anything in them.</param>
-/// <param name="Fits">Its numbers and times in columns of numbers and times.</param>
-/// <param name="Misfits">Its other cells in such columns.</param>
-/// <param name="Labels">Its cells in the other columns.</param>
-/// <param name="HasTime">Whether it has a time in a column of times.</param>
+/// <param name="Filled">The number of non-empty cells.</param>
+/// <param name="Fits">The number of cells that match the type of their number or time column.</param>
+/// <param name="Misfits">The number of cells in those columns that do not match.</param>
+/// <param name="Labels">The number of cells in the other columns.</param>
+/// <param name="HasTime">Whether the row has a time in a time column.</param>
 internal readonly record struct RowShape(int Filled, int Fits, int Misfits, int Labels, bool HasTime)
 {
     public bool IsData => Fits > Misfits || HasTime;
 }
 
-/// <summary>
-/// Learns from a grid's first rows what its data looks like, to tell titles, headers and footers from it.
-/// </summary>
+/// <summary>Samples a grid's first rows to tell data rows from titles, headers and footers.</summary>
 internal sealed class RowShapes
 {
     private const int RowsToLearn = 400;
@@ -33,7 +31,7 @@ internal sealed class RowShapes
             Math.Min(grid.RowCount, Math.Clamp(CellsToLearn / Math.Max(1, grid.Columns.Count), 40, RowsToLearn));
         var contents = Enumerable.Range(0, learned).Select(ContentsOf).ToList();
 
-        // The body is where most rows are, a wide one counting for more. Its first few may yet be headers.
+        // The body has the most common field count, with fuller rows weighted more. Its first rows may be headers.
         Fields = Enumerable.Range(0, learned).Reverse()
             .GroupBy(grid.FieldsOf)
             .MaxBy(rows => rows.Sum(row => Math.Log(Filled(row) + 0.1)))?.Key ?? 0;

@@ -1,10 +1,10 @@
 namespace Plotwire.Data;
 
-/// <summary>Where in a grid the table is.</summary>
-/// <param name="Names">The name of each column, or an empty one.</param>
+/// <summary>The position of the table in a grid.</summary>
+/// <param name="Names">The name of each column, or an empty string.</param>
 /// <param name="HasNames">Whether the file gave any names.</param>
 /// <param name="Rows">The grid's rows that hold data.</param>
-/// <param name="ShortRows">Those with too few fields, by their index in <paramref name="Rows"/>.</param>
+/// <param name="ShortRows">The rows with too few fields, by their index in <paramref name="Rows"/>.</param>
 internal sealed record TableLayout(
     IReadOnlyList<string> Names, bool HasNames, int[] Rows, IReadOnlyList<(int Index, string Text)> ShortRows)
 {
@@ -34,7 +34,7 @@ internal sealed record TableLayout(
         return new(names, header is not null, rows, shortRows);
     }
 
-    /// <summary>The table's columns. In delimited text, fields beyond the header's belong to none.</summary>
+    /// <summary>The column names. In delimited text, fields past the header belong to no column.</summary>
     private static List<string> NamesOf(CellGrid grid, RowShapes shapes, int? header, int start, ReadContext context)
     {
         List<string> names = [.. grid.Columns.Select(_ => "")];
@@ -47,7 +47,7 @@ internal sealed record TableLayout(
             if (shapes.Fields == fields + 1 && shapes.HoldsTimes(0) && shapes.HoldsClocks(1)
                 && HeaderNames.NamesTime(names[0]) && !HeaderNames.NamesTime(names[1]))
             {
-                // The separator also parts each date from its time of day, though they have one name.
+                // The separator also splits each date from its time of day, but the header has one name for both.
                 names = ["date", "time", .. names[1..^1]];
                 fields++;
             }
@@ -70,7 +70,7 @@ internal sealed record TableLayout(
         return grid.Separator is null ? names : names[..Math.Min(fields, names.Count)];
     }
 
-    /// <summary>Titles above a header go without saying. What might have been a header, or data, does not.</summary>
+    /// <summary>Warns about skipped rows that may be a header or data. Titles need no warning.</summary>
     private static void WarnOfRowsAbove(
         CellGrid grid, RowShapes shapes, int? header, int start, List<string> names, ReadLog log)
     {
@@ -98,7 +98,7 @@ internal sealed record TableLayout(
             : throw TableException.InvalidOption($"There is no line {line} with anything on it.", "header");
     }
 
-    /// <summary>Whether a row's extra fields cannot be the pieces of numbers such as 1,234.5 or 1,5.</summary>
+    /// <summary>Whether a row's extra fields cannot come from splitting numbers such as 1,234.5 or 1,5.</summary>
     private static bool HasWholeDecimals(CellGrid grid, int row)
     {
         var cells = row < grid.RowCount ? grid.Columns.Select(column => column[row]).ToList() : [];
@@ -107,7 +107,7 @@ internal sealed record TableLayout(
                 pair is ({ Form: CellForm.Integer }, { IsNumber: true, Number: >= 100 and < 1000 }));
     }
 
-    /// <summary>R writes no name at all over its row labels, not even an empty one.</summary>
+    /// <summary>R writes no header field above its row labels, not even an empty one.</summary>
     private static bool LacksIndexName(List<string> names, int fields, RowShapes shapes) =>
         shapes.Fields == fields + 1 && names.Count > fields && shapes.IsUsed(fields)
         && !(HeaderNames.NamesTime(names[0]) && !shapes.HoldsTimes(1));

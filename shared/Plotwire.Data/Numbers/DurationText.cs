@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Data;
 
 /// <summary>A length of time as people and programs write it: <c>1:06:06</c>, <c>1h 6m</c> or <c>PT1H6M</c>.</summary>
-/// <param name="Seconds">Its length, taking two parts such as <c>26:42</c> for minutes and seconds.</param>
-/// <param name="HasTwoParts">Whether it could as well be hours and minutes.</param>
+/// <param name="Seconds">The duration, reading two parts such as <c>26:42</c> as minutes and seconds.</param>
+/// <param name="HasTwoParts">Whether the text could also be hours and minutes.</param>
 /// <param name="MayBeClock">Whether a time of day is written the same way.</param>
 internal readonly partial record struct DurationText(double Seconds, bool HasTwoParts, bool MayBeClock)
 {
@@ -35,7 +35,7 @@ internal readonly partial record struct DurationText(double Seconds, bool HasTwo
         return new DurationText(text[0] == '-' ? -seconds : seconds, hasTwoParts, mayBeClock);
     }
 
-    /// <summary>Hours, minutes and seconds with colons, and any milliseconds.</summary>
+    /// <summary>Formats as hours, minutes and seconds with colons, plus any milliseconds.</summary>
     public static string Spell(TimeSpan span)
     {
         var length = TimeSpan.FromMilliseconds(Math.Round(Math.Abs(span.TotalMilliseconds)));

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Data;
 
-/// <summary>What may stand around a number's digits.</summary>
+/// <summary>The prefix and suffix around a number's digits.</summary>
 /// <param name="IsNegative">There is a minus on either side, or a pair of brackets.</param>
 /// <param name="Exponent">The power of ten that a suffix such as <c>K</c> stands for.</param>
 /// <param name="Currency">The currency's sign or code.</param>
@@ -11,12 +11,10 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
 {
     private static readonly Dictionary<string, NumberAffix>.AlternateLookup<ReadOnlySpan<char>> Words = IndexWords();
 
-    /// <summary>Whether it says credit or debit. With an exponent it is <c>Cr</c>, which is also a crore.</summary>
+    /// <summary>Whether the affix means credit or debit. <c>Cr</c> can also mean crore (10 million).</summary>
     public bool IsLedgerSide { get; init; }
 
-    /// <summary>
-    /// Reads the text before and after the digits. Anything unknown means that the whole is no number.
-    /// </summary>
+    /// <summary>Parses the text before and after the digits. Returns false if any of it is unknown.</summary>
     public static bool TryParse(ReadOnlySpan<char> before, ReadOnlySpan<char> after, out NumberAffix affix)
     {
         affix = default;

@@ -3,19 +3,17 @@ using System.Text;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// A number as people write it, read both ways, since one cell cannot tell which mark is the decimal one.
-/// </summary>
+/// <summary>A formatted number, parsed with both decimal marks because one cell cannot show which is right.</summary>
 /// <param name="WithPoint">The value if the decimal mark is a point, or NaN if it cannot be.</param>
 /// <param name="WithComma">The value if the decimal mark is a comma, or NaN if it cannot be.</param>
-/// <param name="Affix">What stood around the digits. The values include its sign and exponent.</param>
+/// <param name="Affix">The prefix and suffix. The values already include their sign and exponent.</param>
 internal readonly record struct NumberText(double WithPoint, double WithComma, NumberAffix Affix)
 {
     private const int MaxLength = 64;
 
     public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
 
-    /// <summary>Reads a number. The <paramref name="sense"/> settles suffixes such as <c>m</c>.</summary>
+    /// <summary>Parses a number. <paramref name="sense"/> resolves suffixes such as <c>m</c>.</summary>
     public static bool TryParse(ReadOnlySpan<char> source, out NumberText number, SuffixMeaning sense = default)
     {
         number = default;
@@ -24,7 +22,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
             return false;
         }
 
-        // A leading apostrophe is how spreadsheets are told to leave a cell alone.
+        // A leading apostrophe tells a spreadsheet not to convert the cell.
         source = source.TrimStart('\'');
         var text = Ascii.IsValid(source) ? source : FullWidthText.Copy(source, new char[source.Length]);
         var (start, end) = (text.IndexOfAnyInRange('0', '9'), text.LastIndexOfAnyInRange('0', '9') + 1);
@@ -33,7 +31,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
             return false;
         }
 
-        // Either side of the mark may be bare, as in ".5" and "5.", but the point of "Rs.5" is the currency's.
+        // One side of the mark may have no digits (".5", "5."), but the point in "Rs.5" is part of the currency.
         start -= text[..start] is ['.' or ','] or [.., not (>= 'a' and <= 'z'), '.' or ','] ? 1 : 0;
         end += text[end..] is ['.'] ? 1 : 0;
         if (!NumberAffix.TryParse(text[..start], text[end..], out var affix))
@@ -102,7 +100,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
         return double.IsFinite(value) ? value : double.NaN;
     }
 
-    /// <summary>Digits alone, or groups of three, or of two before the last as in the lakh <c>12,34,567</c>.</summary>
+    /// <summary>Accepts plain digits, groups of three, and Indian groups as in <c>12,34,567</c>.</summary>
     private static bool IsWellGrouped(ReadOnlySpan<char> whole)
     {
         var first = whole.IndexOfAnyExceptInRange('0', '9');

@@ -7,7 +7,7 @@ namespace Plotwire.Data;
 /// <summary>The fast path for numbers: a minus, digits and at most one mark, kept as digits and a scale.</summary>
 internal static class PlainDecimal
 {
-    /// <summary>Up to here, a double holds every whole number.</summary>
+    /// <summary>A double represents every integer up to this value exactly.</summary>
     public const long LargestExact = 1L << 53;
 
     private const int MaxDigits = 19;
@@ -20,8 +20,8 @@ internal static class PlainDecimal
     ];
 
     /// <summary>
-    /// The number's cell, or an empty one. Only what <see cref="Spell"/> gives back unchanged is packed: not
-    /// <c>007</c>, <c>.5</c> or <c>-0</c>.
+    /// Returns the number's cell, or an empty cell. Packs only text that <see cref="Spell"/> can restore exactly, so
+    /// not <c>007</c>, <c>.5</c> or <c>-0</c>.
     /// </summary>
     [MethodImpl(HotPath.Loop | MethodImplOptions.NoInlining)]
     public static Cell Pack(ReadOnlySpan<char> text)

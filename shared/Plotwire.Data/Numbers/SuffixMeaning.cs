@@ -1,8 +1,8 @@
 namespace Plotwire.Data;
 
-/// <summary>What a column makes of the suffixes that have two meanings.</summary>
-/// <param name="MIsMillion">Whether <c>1.5m</c> and <c>1,5 mi</c> are millions, and no lengths.</param>
-/// <param name="CrIsCredit">Whether <c>Cr</c> marks a credit, and no crore.</param>
+/// <summary>How a column interprets the suffixes that have two meanings.</summary>
+/// <param name="MIsMillion">Whether <c>1.5m</c> and <c>1,5 mi</c> are millions instead of lengths.</param>
+/// <param name="CrIsCredit">Whether <c>Cr</c> means credit instead of crore (10 million).</param>
 internal readonly record struct SuffixMeaning(bool MIsMillion, bool CrIsCredit)
 {
     public NumberAffix Settle(NumberAffix affix) => affix switch

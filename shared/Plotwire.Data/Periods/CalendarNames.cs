@@ -26,8 +26,8 @@ internal static partial class CalendarNames
         : TimeWords.TryFind(Fold(name), out var word) && word.Kind == TimeWord.Month ? word.Value
         : NumberIn(NumberedMonth().Match(name));
 
-    /// <summary>The place in the calendar of each name, if all are months, all weekdays or all quarters.</summary>
-    /// <returns>The places, counted from 1, and the number of them in a whole year or week.</returns>
+    /// <summary>The calendar position of each name, if all are months, all weekdays or all quarters.</summary>
+    /// <returns>The positions, counted from 1, and the number of positions in a year or week.</returns>
     public static (int[] Places, int Cycle)? Places(IReadOnlyList<string> names)
     {
         (Func<string, int?> PlaceOf, int Cycle)[] kinds = [(Month, 12), (Weekday, 7), (Quarter, 4)];

@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>What a column that holds a part of a date counts.</summary>
+/// <summary>The part of a date that a column holds.</summary>
 internal enum DatePart
 {
     Year,
@@ -17,10 +17,10 @@ internal enum DatePart
 /// <summary>Joins a date that is spread over several columns into one column of times.</summary>
 internal static class DateParts
 {
-    /// <summary>The share of the rows with a year whose parts must make a real date.</summary>
+    /// <summary>The minimum fraction of rows with a year whose parts must form a valid date.</summary>
     private const double LeastShare = 0.6;
 
-    /// <summary>The part that a column of whole numbers holds, by its range and its name.</summary>
+    /// <summary>Infers the date part of an integer column from its range and its name.</summary>
     public static DatePart? Of(ColumnNameWords name, double least, double most)
     {
         // "Month" and "start_month" are parts. "Sales per month" and "Months" are not.
@@ -37,7 +37,7 @@ internal static class DateParts
             .FirstOrDefault();
     }
 
-    /// <summary>The times that a year and its parts make together, or null if the table has no such columns.</summary>
+    /// <summary>Combines a year and other date parts into times. Null if there are no such columns.</summary>
     /// <param name="year">Years, as numbers or as text such as <c>2023/24</c>.</param>
     /// <param name="parts">The other parts that the table has.</param>
     public static TimeColumn? Join(Column year, IReadOnlyDictionary<DatePart, Column> parts)
@@ -53,7 +53,7 @@ internal static class DateParts
         return dated > year.Length * LeastShare ? WithClock(joined!, parts) : null;
     }
 
-    /// <summary>Dates with the hour and the minute that other columns hold, if the dates need them.</summary>
+    /// <summary>Adds the hour and minute from other columns to dates that have no time of day.</summary>
     public static TimeColumn WithClock(TimeColumn dates, IReadOnlyDictionary<DatePart, Column> parts)
     {
         if (dates is not { Kind: TimeKind.Date, Periods: null }
@@ -75,7 +75,7 @@ internal static class DateParts
         return new TimeColumn(dates.Name, ticks, TimeKind.Local);
     }
 
-    /// <summary>A printed table gives a year only beside its first month or quarter.</summary>
+    /// <summary>Fills in missing years: a printed table shows a year only on its first row.</summary>
     private static Column FilledDown(Column year)
     {
         var (rows, filled) = (new int[year.Length], 0);

@@ -4,8 +4,8 @@ namespace Plotwire.Data;
 internal static class PeriodColumn
 {
     /// <summary>
-    /// The times of the shortest kind of period that comes at least twice, since a file may list years, quarters and
-    /// months in one column. Other rows get no time.
+    /// Converts the labels to times. A file may mix years, quarters and months in one column, so only the shortest kind
+    /// of period that occurs at least twice is used. Other rows get a missing time.
     /// </summary>
     /// <param name="name">The name of the new column.</param>
     /// <param name="labels">Each row's label.</param>

@@ -5,15 +5,15 @@ namespace Plotwire.Data;
 /// <summary>Turns a table that has a column for each period into one that has a row for each.</summary>
 internal static partial class PeriodHeaders
 {
-    /// <summary>Two periods are better compared side by side than along an axis.</summary>
+    /// <summary>Two periods are easier to compare side by side than on a time axis.</summary>
     private const int LeastPeriods = 3;
 
-    /// <summary>The long form of a table whose measures are mostly named for periods, or else null.</summary>
+    /// <summary>Returns the long form of a table whose measures are mostly named after periods, or null.</summary>
     /// <param name="profile">The table.</param>
     /// <param name="rows">The rows to use.</param>
     public static (Table LongForm, List<NumberColumn> Periods)? Unpivot(TableProfile profile, int[] rows)
     {
-        // A row of periods can have the look of a year or of an ID by chance, so every column of numbers counts.
+        // A period's values can look like years or IDs by chance, so every number column is considered.
         var numbers = profile.Table.Columns.Select(profile.AsNumbers).OfType<NumberColumn>().ToList();
         if (numbers.Count < LeastPeriods || Find(numbers) is not var (columns, headers, valueName))
         {
@@ -60,9 +60,7 @@ internal static partial class PeriodHeaders
         return (longForm, columns);
     }
 
-    /// <summary>
-    /// Each row is a series. Where the labels do not tell the rows apart, a repeated name is numbered.
-    /// </summary>
+    /// <summary>Each row becomes a series. If the labels are not unique, repeated names get a number.</summary>
     private static List<Column> WithDistinctNames(List<Column> labels, int[] rows)
     {
         var texts = labels.OfType<TextColumn>().ToList();
@@ -85,9 +83,7 @@ internal static partial class PeriodHeaders
         return [new TextColumn(texts[0].Name, names)];
     }
 
-    /// <summary>
-    /// The columns that are periods, a column that has a row for each of them, and what they measure.
-    /// </summary>
+    /// <summary>Finds the period columns. Also returns their headers as a column, and the value's name.</summary>
     private static (List<NumberColumn> Columns, Column Headers, string ValueName)? Find(List<NumberColumn> numbers)
     {
         var dated = numbers.FindAll(column => PeriodText.Parse(column.Name) is not null);
@@ -115,7 +111,7 @@ internal static partial class PeriodHeaders
             .Where(header => header.IsDate && header.Time.Shape != DateShape.None)
             .ToList();
 
-        // Of the orders that make every header a date, the right one puts the headers closest together.
+        // Of the date orders that parse every header, choose the one that puts the dates closest together.
         var ticks = Enum.GetValues<DateOrder>()
             .Select(order => dated.Select(header => header.Time.TicksIn(order)).ToArray())
             .Where(dates => dates.Length >= LeastPeriods && !dates.Contains(TimeColumn.Missing))

@@ -22,7 +22,7 @@ internal static partial class PeriodText
 
     private static readonly string[] RomanNumerals = ["i", "ii", "iii", "iv"];
 
-    /// <summary>The period that a text names, or null if it names none.</summary>
+    /// <summary>Parses a period, or returns null if the text is not a period.</summary>
     public static Period? Parse(string text)
     {
         if (text.Length > LongestText || !text.AsSpan().ContainsAnyInRange('0', '9'))
@@ -91,7 +91,7 @@ internal static partial class PeriodText
         };
     }
 
-    /// <summary>A range such as <c>Nov-Jan 2024</c> is placed at its last month, which is in the year named.</summary>
+    /// <summary>A range such as <c>Nov-Jan 2024</c> uses its last month, which is in the given year.</summary>
     private static Period? MonthRange(int year, int first, int last) =>
         first == last ? null : Of(year, 'm', last)!.Value with { KeepsName = true };
 
@@ -134,7 +134,7 @@ internal static partial class PeriodText
             : ('?', 0);
     }
 
-    /// <summary>Numbers, words, and the signs that no period has.</summary>
+    /// <summary>Matches numbers, words, and the symbols that never appear in a period.</summary>
     [GeneratedRegex(@"[0-9]+|[\p{L}-[º]]+|[+<>%$€£]")]
     private static partial Regex Tokens();
 

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Plotwire.Data;
 
-/// <summary>A column's name as words, free of case, accents, numbering and punctuation.</summary>
+/// <summary>The words of a column name, without case, accents, numbering and punctuation.</summary>
 /// <param name="Words">The words outside brackets.</param>
 /// <param name="Notes">The words inside brackets, which mostly give a unit.</param>
 internal sealed record ColumnNameWords(string[] Words, string[] Notes)
@@ -10,7 +10,7 @@ internal sealed record ColumnNameWords(string[] Words, string[] Notes)
     private const string Accented = "àáâãäåçèéêëìíîïñòóôõöùúûü";
     private const string Plain = "aaaaaaceeeeiiiinooooouuuu";
 
-    /// <summary>The words run together: <c>Adj_Close (USD)</c> gives <c>adjclose</c>.</summary>
+    /// <summary>The words joined together: <c>Adj_Close (USD)</c> gives <c>adjclose</c>.</summary>
     public string Key { get; } = string.Concat(Words);
 
     public static ColumnNameWords Of(string name)
@@ -20,7 +20,7 @@ internal sealed record ColumnNameWords(string[] Words, string[] Notes)
         var inBrackets = false;
         var previous = ' ';
 
-        // macOS writes an accent as a character of its own.
+        // macOS writes an accent as a separate character.
         foreach (var raw in name.Where(letter => letter is < '\u0300' or > '\u036F').Append(' '))
         {
             var letter = Fold(raw);
@@ -51,7 +51,7 @@ internal sealed record ColumnNameWords(string[] Words, string[] Notes)
         return words.Count == 0 ? new([.. notes], []) : new([.. words], [.. notes]);
     }
 
-    /// <summary>The letter in lower case, without its accent and in its narrow form.</summary>
+    /// <summary>The letter in lower case, without its accent and not full-width.</summary>
     public static char Fold(char letter)
     {
         if (char.IsAscii(letter))

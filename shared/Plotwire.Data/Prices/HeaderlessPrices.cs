@@ -1,24 +1,18 @@
 namespace Plotwire.Data;
 
-/// <summary>
-/// Recognises bars without a header by their shape: of four prices, one is always highest and one lowest.
-/// </summary>
+/// <summary>Detects price bars without a header: of four columns, one is always highest and one lowest.</summary>
 internal static class HeaderlessPrices
 {
     private const int RowsToTry = 200;
 
-    /// <summary>The share of rows that must agree. Real data has the odd open below its low.</summary>
+    /// <summary>The fraction of rows that must agree. In real data, an open is sometimes below its low.</summary>
     private const double Agreement = 0.9;
 
-    /// <summary>
-    /// Where open, high, low and close may stand among four columns. The open is always before the close.
-    /// </summary>
+    /// <summary>The possible positions of open, high, low and close. The open is always before the close.</summary>
     private static readonly int[][] Arrangements =
         [[0, 1, 2, 3], [0, 2, 3, 1], [2, 1, 0, 3], [2, 0, 1, 3], [0, 2, 1, 3], [0, 3, 2, 1], [1, 0, 2, 3]];
 
-    /// <summary>
-    /// Names the prices that follow the column at <paramref name="time"/>, and says whether there are any.
-    /// </summary>
+    /// <summary>Names the price columns after <paramref name="time"/>. Returns false if there are none.</summary>
     public static bool TryName(List<RawColumn> columns, int time)
     {
         var numbers = columns.Skip(time + 1)
@@ -63,9 +57,7 @@ internal static class HeaderlessPrices
         return sound > 0 && sound >= bars.Count * Agreement;
     }
 
-    /// <summary>
-    /// Whether a column moves with the close, as an average or an adjusted price does and a volume does not.
-    /// </summary>
+    /// <summary>Whether a column tracks the close, like an average or adjusted price but not a volume.</summary>
     private static bool Follows(double[] values, double[] closes)
     {
         var ratios = values.Zip(closes, (value, close) => value / close).Where(double.IsFinite).ToList();

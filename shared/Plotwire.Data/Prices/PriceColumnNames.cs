@@ -1,18 +1,16 @@
 namespace Plotwire.Data;
 
 /// <summary>
-/// What columns are called in English, German, French, Spanish, Portuguese, Italian, Chinese, Japanese and Korean.
-/// Names are <see cref="ColumnNameWords.Key"/>s. Of two columns with one role, the earlier name wins.
+/// Column names in English, German, French, Spanish, Portuguese, Italian, Chinese, Japanese and Korean, as
+/// <see cref="ColumnNameWords.Key"/>s. If two columns have the same role, the name listed first wins.
 /// </summary>
 internal static class PriceColumnNames
 {
-    /// <summary>Names for a time of day, which may also stand over whole times.</summary>
+    /// <summary>Names for a time of day. Such a column may also hold full timestamps.</summary>
     private const string Clock =
         "time zeit uhrzeit heure hora horario ora hour timeofday 时间 時間 時刻 时刻 시간";
 
-    /// <summary>
-    /// Names that mean a close beside an open, a high and a low, but anything at all in other tables.
-    /// </summary>
+    /// <summary>Names that mean the close only when the table also has an open, a high and a low.</summary>
     private const string LooseClose =
         "last lastprice lasttrade lasttradedprice ltp tradeprice letzter letzterkurs zuletzt dernier derniercours "
         + "ultimo ultimoprecio ultimopreco 最新价 現在値 price kurs cours precio preco cotacao prezzo 价格 価格 "
@@ -52,7 +50,7 @@ internal static class PriceColumnNames
 
     private static readonly HashSet<string> LooseCloses = [.. LooseClose.Split(' ')];
 
-    /// <summary>Words that make a look-alike of a name: a previous close is no close, and turnover no volume.</summary>
+    /// <summary>Words that cancel a role: "previous close" is not the close, and turnover is not volume.</summary>
     private static readonly HashSet<string> Disqualifiers =
     [
         .. ("adj adjusted unadjusted prev previous prior pre yesterday change chg % pct percent avg average week 52 "
@@ -66,7 +64,7 @@ internal static class PriceColumnNames
     private static readonly HashSet<string> InstantWords =
         ["time", "epoch", "unix", "ts", "created", "updated", "modified"];
 
-    /// <summary>Words that make a length of time of <c>time</c>.</summary>
+    /// <summary>Words that show that <c>time</c> means a duration.</summary>
     private static readonly HashSet<string> DurationWords =
         ["elapsed", "duration", "response", "cpu", "run", "wait", "total", "exec", "execution", "mean", "avg", "per"];
 
@@ -74,7 +72,7 @@ internal static class PriceColumnNames
     public static IEnumerable<string> ForeignNames =>
         Roles.Keys.Where(name => name.Length > 1 && !char.IsAscii(name[0]));
 
-    /// <summary>The role that the whole name stands for.</summary>
+    /// <summary>The role of the whole name, or null.</summary>
     public static (PriceRole Role, int Rank)? RoleOf(ColumnNameWords name) =>
         Roles.TryGetValue(name.Key, out var role) && !name.Notes.Any(Disqualifiers.Contains)
             && !name.Words.Contains("%")
@@ -103,7 +101,7 @@ internal static class PriceColumnNames
 
         void Consider(string core, string qualifier)
         {
-            // A ticker may itself be a name, as C and LOW are; the more usual name is the one meant.
+            // A ticker can also be a column name, as C and LOW are. The more common name gives the role.
             if (Roles.TryGetValue(core, out var role) && role.Role is not (PriceRole.Time or PriceRole.Symbol)
                 && (role.Role, qualifier) is not (PriceRole.Volume,
             "quote" or "quoteasset" or "ccyquote")
@@ -132,20 +130,18 @@ internal static class PriceColumnNames
         name.Words is ["data"] || (name.Words is [.., var last] && DateWords.Contains(last))
         || name.Words is ["date" or "datum" or "fecha", ..];
 
-    /// <summary>Whether nothing in the name speaks against dates, as <c>volume</c> and <c>order_id</c> do.</summary>
+    /// <summary>Whether the name allows dates. <c>volume</c> and <c>order_id</c> do not.</summary>
     public static bool MayHoldDates(ColumnNameWords name) =>
         RoleOf(name) is null && !NamesCodes(name);
 
-    /// <summary>Whether <c>20-11-45</c> or <c>10.1.12</c> under this name only looks like a date.</summary>
+    /// <summary>Whether the name suggests codes, such as <c>20-11-45</c>, that only look like dates.</summary>
     public static bool NamesCodes(ColumnNameWords name) =>
         name.Words is [.., "id" or "no" or "nr" or "number" or "code" or "version"] && !SuggestsDate(name);
 
     public static bool NamesTelephones(ColumnNameWords name) =>
         name.Words is [.., "phone" or "telephone" or "tel" or "telefon" or "telefono" or "fax" or "mobile" or "mobil"];
 
-    /// <summary>
-    /// Whether these names alone make a price table: a close by that name, or a high and a low beside it.
-    /// </summary>
+    /// <summary>Whether the names identify a price table: an explicit close, or a price, high and low.</summary>
     public static bool NamesPrices(IEnumerable<ColumnNameWords> names)
     {
         var roles = names.ToLookup(name => RoleOf(name)?.Role);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>The columns of a price table, by the part that they play.</summary>
+/// <summary>The columns of a price table, by role.</summary>
 /// <param name="Time">When each bar starts or ends.</param>
 /// <param name="Open">The first price.</param>
 /// <param name="High">The highest price.</param>
@@ -21,7 +21,7 @@ public sealed record PriceColumns(
 {
     private static readonly ConditionalWeakTable<Table, PriceColumns?> Found = [];
 
-    /// <summary>The price columns of <paramref name="table"/>, or null when it is no price table.</summary>
+    /// <summary>The price columns of <paramref name="table"/>, or null if it is not a price table.</summary>
     public static PriceColumns? Find(Table table) => Found.GetValue(table, PriceFinder.Find);
 
     internal PriceRole? RoleOf(Column column) =>

@@ -1,16 +1,16 @@
 namespace Plotwire.Data;
 
-/// <summary>Gives a table's columns their roles, from their names and, where names compete, their values.</summary>
+/// <summary>Assigns price roles to columns by name, and by value when several names match.</summary>
 internal static class PriceFinder
 {
-    /// <summary>Puts every qualified name behind every plain one.</summary>
+    /// <summary>Ranks every qualified name after every plain name.</summary>
     private const int QualifiedRank = 1_000;
 
     public static PriceColumns? Find(Table table)
     {
         var candidates = Candidates(table);
 
-        // The four prices must share their qualifier, or a 52-week high would pass for the day's.
+        // The four prices must have the same qualifier, or a 52-week high could be taken for the daily high.
         return candidates
             .Where(candidate => candidate.Role == PriceRole.Close)
             .Select(close => Around(close, candidates, table))
@@ -55,7 +55,7 @@ internal static class PriceFinder
         return isBars || isSeries ? prices : null;
     }
 
-    /// <summary>A date, a price and a quantity are more often sales than a market.</summary>
+    /// <summary>A table with a date, a price and a quantity is more often sales than market data.</summary>
     private static bool IsQuantity(Column column) =>
         ColumnNameWords.Of(column.Name).Key is "quantity" or "qty" or "quantite" or "quantidade" or "cantidad";
 
@@ -66,14 +66,14 @@ internal static class PriceFinder
             .Select(candidate => (TimeColumn)candidate.Column)
             .ToList();
 
-        // A date beside a full time says which day a bar belongs to, but cannot order the bars of one day.
+        // If there is both a date and a full time, use the time: the date cannot order the bars within a day.
         var finer = times is [{ Kind: TimeKind.Date } dates, ..] && Repeats(dates.Ticks.Span)
             ? times.Find(time => time.Kind != TimeKind.Date && IsSameDay(time, dates, 0) && IsSameDay(time, dates, ^1))
             : null;
         return finer ?? times.FirstOrDefault() ?? table.Columns.OfType<TimeColumn>().FirstOrDefault();
     }
 
-    /// <summary>Whether a time is on a date, give or take the day that zones and night sessions may add.</summary>
+    /// <summary>Whether a time is within a day of a date, to allow for time zones and night sessions.</summary>
     private static bool IsSameDay(TimeColumn time, TimeColumn dates, Index row) =>
         Math.Abs((double)time.Ticks.Span[row] - dates.Ticks.Span[row]) < 2 * TimeSpan.TicksPerDay;
 
@@ -108,7 +108,7 @@ internal static class PriceFinder
         return false;
     }
 
-    /// <summary>Whether the first rows are near to quantity times price, and nearer than the other way round.</summary>
+    /// <summary>Whether, in the first rows, total is about quantity times price, and not the reverse.</summary>
     private static bool IsProduct(ReadOnlySpan<double> total, ReadOnlySpan<double> quantity, ReadOnlySpan<double> price)
     {
         const int RowsToTry = 50;

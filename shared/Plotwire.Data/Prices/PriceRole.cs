@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>The part that a column plays in a price table.</summary>
+/// <summary>The role of a column in a price table.</summary>
 internal enum PriceRole
 {
     Time,

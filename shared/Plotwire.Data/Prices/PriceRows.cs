@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>Makes bars of a price file's rows: each with a time and a price, oldest first.</summary>
+/// <summary>Keeps the rows of a price file that have a time and a price, and sorts them oldest first.</summary>
 internal static class PriceRows
 {
     public static Table Tidy(Table table, PriceColumns prices, BadRowCollector faults, ReadContext context)
@@ -41,7 +41,7 @@ internal static class PriceRows
             : table;
     }
 
-    /// <summary>Bars that all start at midnight are days, in whatever zone they were stamped.</summary>
+    /// <summary>Converts the times to dates if all bars start at midnight, in any time zone.</summary>
     public static Table WithDailyDates(Table table) =>
         PriceColumns.Find(table)?.Time is { Kind: not TimeKind.Date, Length: > 1 } time && time.HoldsOnlyMidnights()
             ? new Table(table.Columns.Select(column => column == time ? time.AsDates() : column))
@@ -80,7 +80,7 @@ internal static class PriceRows
         return (kept, priceless);
     }
 
-    /// <summary>Whether a row has its four prices in their places, so that what it lacks comes after them.</summary>
+    /// <summary>Whether a row's four prices are consistent, so any missing fields come after them.</summary>
     private static bool IsWholeBar(PriceColumns prices, int row) =>
         prices is { Open: { } open, High: { } high, Low: { } low }
         && Math.Min(open.Values.Span[row], prices.Close.Values.Span[row]) >= low.Values.Span[row]

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Plotwire.Data;
 
 /// <summary>
-/// Keeps a price file whose times or closes are all unreadable from passing for a table of text, and so from replacing
-/// a sound dataset.
+/// Rejects a price file whose times or closes are all unreadable. Otherwise the file would be read as a text table, and
+/// could replace a valid dataset.
 /// </summary>
 internal static class UnreadablePrices
 {
@@ -18,7 +18,7 @@ internal static class UnreadablePrices
         {
             Refuse([.. named[PriceRole.Close]], "number");
 
-            // Under "day", the bars may well be labelled Monday and Tuesday.
+            // A column named "day" may correctly hold labels such as Monday and Tuesday.
             Refuse([.. named[PriceRole.Time].Where(column => ColumnNameWords.Of(column.Name).Key != "day")], "date");
         }
     }
@@ -42,7 +42,7 @@ internal static class UnreadablePrices
         }
     }
 
-    /// <summary>One day's bars may have no date, and a shop's hours open and close too.</summary>
+    /// <summary>A time of day is valid: intraday bars may have no date, and shops also open and close.</summary>
     private static bool IsTimeOfDay(string text) =>
         TimeScanner.TryParse(text, out var time) && time.Shape == DateShape.None;
 }

@@ -18,11 +18,11 @@ internal enum FilterOperator
 /// <summary>A value in a filter. What it means depends on the column. Null text is JSON's null.</summary>
 internal sealed record FilterOperand(string? Text, bool IsFlag = false);
 
-/// <summary>Holds one column against values. A missing value is equal to null, and has no order.</summary>
-/// <param name="ColumnName">The column, as the filter spells it.</param>
-/// <param name="Relation">What must hold.</param>
+/// <summary>Compares one column with values. A missing value equals null, and has no order.</summary>
+/// <param name="ColumnName">The column name, as written in the filter.</param>
+/// <param name="Relation">The comparison operator.</param>
 /// <param name="Operands">One value, or any number for <see cref="FilterOperator.Among"/>.</param>
-/// <param name="Field">Where the condition stands in its request.</param>
+/// <param name="Field">The path of the condition in the request.</param>
 internal sealed record FilterComparison(string ColumnName, FilterOperator Relation, IReadOnlyList<FilterOperand> Operands, string Field)
     : FilterCondition
 {
@@ -38,7 +38,7 @@ internal sealed record FilterComparison(string ColumnName, FilterOperator Relati
         var takesMissing = Operands.Any(operand => operand.Text is null);
         var passes = column switch
         {
-            // A column without values has no type to be wrong about.
+            // An empty column has no type, so there can be no type mismatch.
             _ when column.IsBlank() => _ => false,
             TextColumn texts => OnText(texts),
             _ when SearchesText => throw Mismatch(column, "needs a column of text"),
@@ -94,7 +94,7 @@ internal sealed record FilterComparison(string ColumnName, FilterOperator Relati
         var text = Operands.Count > 0 ? Operands[0].Text : null;
         var number = NumberIn(text);
 
-        // Files spell a flag as true, True or TRUE, and PostgreSQL's exports as t.
+        // Files write a boolean as true, True or TRUE, and PostgreSQL exports write t.
         var flags = Values.Where(operand => operand.IsFlag).SelectMany(flag => new[] { flag.Text!, flag.Text![..1] })
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         var wanted = Values.Select(operand => operand.Text!).ToHashSet();
@@ -105,7 +105,7 @@ internal sealed record FilterComparison(string ColumnName, FilterOperator Relati
             FilterOperator.StartsWith => value => value.StartsWith(text!, AnyCase),
             FilterOperator.EndsWith => value => value.EndsWith(text!, AnyCase),
 
-            // One stray word makes a column of numbers text, and 9 must still come before 10.
+            // One stray word turns a number column into text, but 9 must still be less than 10.
             _ when number is { } bound => value => NumberIn(value) is { } own && Holds(own.CompareTo(bound)),
             _ => value => Holds(string.CompareOrdinal(value, text)),
         };

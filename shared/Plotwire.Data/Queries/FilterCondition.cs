@@ -3,11 +3,11 @@ namespace Plotwire.Data;
 /// <summary>A part of a filter.</summary>
 internal abstract record FilterCondition
 {
-    /// <summary>Finds the columns and reads the values once, and returns the test of one row.</summary>
+    /// <summary>Resolves the columns and parses the values once. Returns a predicate for a row.</summary>
     public abstract Func<int, bool> Bind(FilterScope scope);
 }
 
-/// <summary>What a filter is applied to, and when.</summary>
+/// <summary>The table that a filter is applied to, with the current time and the time zone.</summary>
 internal sealed record FilterScope(Table Table, DateTimeOffset Now, TimeZoneInfo? Zone);
 
 internal sealed record FilterNegation(FilterCondition Inner) : FilterCondition
@@ -19,7 +19,7 @@ internal sealed record FilterNegation(FilterCondition Inner) : FilterCondition
     }
 }
 
-/// <summary>All of some conditions, or any of them.</summary>
+/// <summary>Combines conditions with AND or with OR.</summary>
 internal sealed record FilterCombination(IReadOnlyList<FilterCondition> Parts, bool NeedsAll) : FilterCondition
 {
     public override Func<int, bool> Bind(FilterScope scope)

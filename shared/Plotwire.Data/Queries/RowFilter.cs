@@ -2,9 +2,7 @@ using System.Text.Json;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// Conditions on a table's rows, such as a job's <c>filter</c>. It never changes, so threads may share one.
-/// </summary>
+/// <summary>Conditions on a table's rows, such as a job's <c>filter</c>. Immutable and thread-safe.</summary>
 public sealed class RowFilter
 {
     private readonly FilterCondition condition;
@@ -13,8 +11,8 @@ public sealed class RowFilter
 
     /// <summary>Reads a filter such as <c>{"state": "paid", "total": {"gte": 100}}</c>.</summary>
     /// <param name="filter">The filter. The result keeps no reference to it.</param>
-    /// <param name="field">Where it stands in its request, for the messages.</param>
-    /// <exception cref="TableException">It is no filter. The field is the whole path to the fault.</exception>
+    /// <param name="field">The path of the filter in the request, for error messages.</param>
+    /// <exception cref="TableException">The filter is invalid. The field is the full path of the error.</exception>
     public static RowFilter Parse(JsonElement filter, string field = "filter")
     {
         try
@@ -27,10 +25,10 @@ public sealed class RowFilter
         }
     }
 
-    /// <summary>The rows that pass, in their order. There may be none.</summary>
+    /// <summary>Returns the matching rows in their original order. The result may be empty.</summary>
     /// <param name="table">The rows to test.</param>
     /// <param name="now">What <c>now</c> and <c>today</c> mean.</param>
-    /// <param name="zone">Whose clock a date, or a time without an offset, is on. Null is each row's own.</param>
+    /// <param name="zone">The zone of dates, and of times without an offset. Null uses each row's offset.</param>
     /// <exception cref="TableException">A column is missing, or cannot be compared with its value.</exception>
     public Table Apply(Table table, DateTimeOffset now, TimeZoneInfo? zone = null) =>
         table.Where(condition.Bind(new FilterScope(table, now, zone)));

@@ -2,16 +2,12 @@ using System.Collections;
 
 namespace Plotwire.Data;
 
-/// <summary>Turns the faults that were found column by column into bad rows.</summary>
+/// <summary>Converts the errors that were found in each column into bad rows.</summary>
 internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout layout, CellGrid grid, ReadLog log)
 {
-    /// <summary>
-    /// Logs every row with a fault, and gives those that must go because the fault is in a vital column.
-    /// </summary>
-    /// <param name="isVital">Whether a row is of no use without its value in a column.</param>
-    /// <param name="dropsShortRow">
-    /// Whether a row with too few fields goes too, since its values may have shifted.
-    /// </param>
+    /// <summary>Logs every row with an error. Returns the rows to drop: errors in a required column.</summary>
+    /// <param name="isVital">Whether a row needs a value in this column.</param>
+    /// <param name="dropsShortRow">Whether to drop a row with too few fields, as its values may have shifted.</param>
     public BitArray Report(Func<Column, bool> isVital, Func<int, bool>? dropsShortRow = null)
     {
         var sources = columns
@@ -45,7 +41,7 @@ internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout lay
         return dropped;
     }
 
-    /// <summary>Logs a row that is left out for a value that it lacks.</summary>
+    /// <summary>Logs a row that is dropped because a value is missing.</summary>
     public void RejectMissing(int row, Column column) =>
         log.Reject(LineOf(row), () => new BadRow(LineOf(row), column.Name, "", "is no time; the row was left out"));
 

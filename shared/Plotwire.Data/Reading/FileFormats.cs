@@ -2,12 +2,12 @@ using System.IO.Compression;
 
 namespace Plotwire.Data;
 
-/// <summary>Tells a file's format from its first bytes, unpacks it and hands it to that format's reader.</summary>
+/// <summary>Detects a file's format from its first bytes, decompresses it and calls that format's reader.</summary>
 internal static class FileFormats
 {
     private const int MaxLayers = 3;
 
-    /// <summary>The file's table, or null if it is none.</summary>
+    /// <summary>Reads the file's table, or returns null if the file is not a table.</summary>
     public static Table? Read(ByteSource source, string fileName, ReadContext context, int layer = 0)
     {
         if (layer > MaxLayers)
@@ -53,7 +53,7 @@ internal static class FileFormats
             return ReadDocument(bytes, files, context);
         }
 
-        // An archive often brings a README or a licence along.
+        // An archive often also contains a README or a licence.
         files = files.Count > 1 ? files.FindAll(entry => FileNames.PromisesTable(entry.Name)) : files;
         if (files.Count > 1)
         {
@@ -89,7 +89,7 @@ internal static class FileFormats
             return null;
         }
 
-        // .NET inflates no part beyond its stated length, so the sum can be trusted.
+        // .NET never decompresses a part beyond its declared length, so the sum can be trusted.
         context.Options.CheckBytes(parts.Sum(part => Math.Clamp(part.Length, 0, context.Options.MaxBytes + 1)));
         parts.ForEach(part => ZipChecksum.Verify(part, context.CancellationToken));
         if (main.FullName == "content.xml")

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Plotwire.Data;
 
-/// <summary>The overrides: each one's name, its help and how its value is read.</summary>
+/// <summary>Defines each override: its name, its help text and how its value is parsed.</summary>
 internal static class OverrideParser
 {
     private static readonly OverrideDefinition[] Rules =
@@ -39,7 +39,7 @@ internal static class OverrideParser
             return options;
         }
 
-        // A tab or a space is a value in itself.
+        // A single tab or space is a valid value, so it is not trimmed.
         return rule.Apply(options, value.Length == 1 ? value : value.Trim())
             ?? throw TableException.InvalidOption($"'{value}' is no value for {rule.Name}. {rule.Help}", rule.Name);
     }
@@ -100,6 +100,6 @@ internal static class OverrideParser
 
     private static string[] SplitList(string value) => value.Split(',', StringSplitOptions.TrimEntries);
 
-    /// <summary>One override. <see cref="Apply"/> gives null for a value that it does not take.</summary>
+    /// <summary>One override. <see cref="Apply"/> returns null for an invalid value.</summary>
     private sealed record OverrideDefinition(string Name, string Help, Func<ReadOptions, string, ReadOptions?> Apply);
 }

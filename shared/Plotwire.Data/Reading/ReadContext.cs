@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>What every step of one read shares.</summary>
+/// <summary>The state that all steps of one read share.</summary>
 internal sealed class ReadContext(ReadOptions options, CancellationToken cancellationToken)
 {
     private long textLength;
@@ -11,15 +11,13 @@ internal sealed class ReadContext(ReadOptions options, CancellationToken cancell
 
     public ReadLog Log { get; } = new();
 
-    /// <summary>The decisions so far. Each step adds its own.</summary>
+    /// <summary>What has been inferred so far. Each step adds to the report.</summary>
     public ReadReport Report { get; set; } = new() { Kind = FileKind.Other };
 
-    /// <summary>
-    /// Counts text against the size limit, where a format stores it once and repeats it by reference.
-    /// </summary>
+    /// <summary>Counts text against the size limit, for formats that repeat text by reference.</summary>
     public void CountText(int length) => Options.CheckBytes(textLength += length);
 
-    /// <summary>Says that nothing could be read, and what was first found wrong.</summary>
+    /// <summary>Creates the error for a file with no readable rows. It describes the first problem.</summary>
     public TableException NoUsableRows() => Log.FirstBadRow is { } first
         ? TableException.NoUsableRows(
             $"No row could be read. {ReadLog.Describe(first)} If the file is sound, set "

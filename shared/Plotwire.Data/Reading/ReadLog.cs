@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>Gathers the warnings and bad rows of one read, and keeps both lists short.</summary>
+/// <summary>Collects the warnings and bad rows of one read, and limits the length of both lists.</summary>
 internal sealed class ReadLog
 {
     public const int MaxEntries = 20;

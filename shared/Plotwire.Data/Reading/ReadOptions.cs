@@ -2,22 +2,22 @@ using System.Text;
 
 namespace Plotwire.Data;
 
-/// <summary>Limits on a read, and answers that replace what the reader would infer.</summary>
+/// <summary>The limits of a read, and overrides for what the reader would infer.</summary>
 public sealed record ReadOptions
 {
     /// <summary>The overrides that <see cref="With"/> takes.</summary>
     public static IReadOnlyList<ReadOverride> Overrides => OverrideParser.Descriptions;
 
-    /// <summary>The most bytes that a file may have after inflating.</summary>
+    /// <summary>The maximum size of a file after decompression.</summary>
     public long MaxBytes { get; init; } = 500L * 1024 * 1024;
 
-    /// <summary>The most rows that a table may have.</summary>
+    /// <summary>The maximum number of rows in a table.</summary>
     public int MaxRows { get; init; } = 10_000_000;
 
-    /// <summary>The most columns that a table may have.</summary>
+    /// <summary>The maximum number of columns in a table.</summary>
     public int MaxColumns { get; init; } = 1_000;
 
-    /// <summary>The most cells that a table may have, empty ones included. This is what bounds memory.</summary>
+    /// <summary>The maximum number of cells in a table, including empty cells. This limits memory use.</summary>
     public long MaxCells { get; init; } = 100_000_000;
 
     internal static ReadOptions Default { get; } = new();
@@ -43,7 +43,7 @@ public sealed record ReadOptions
     internal IReadOnlyList<string> TextColumns { get; init; } = [];
 
     /// <summary>These options with overrides applied. Other names and empty values are ignored.</summary>
-    /// <exception cref="TableException">A value is not one that its override takes.</exception>
+    /// <exception cref="TableException">An override has an invalid value.</exception>
     public ReadOptions With(IEnumerable<KeyValuePair<string, string>> overrides) =>
         overrides.Aggregate(this, (options, pair) => OverrideParser.Apply(options, pair.Key, pair.Value));
 
@@ -70,7 +70,7 @@ public sealed record ReadOptions
         TableException.LimitExceeded($"The data is past the limit of {limit:N0} {what}.", field);
 }
 
-/// <summary>An answer that a caller may give in place of the reader's own inference.</summary>
+/// <summary>A setting that a caller can give to replace what the reader would infer.</summary>
 /// <param name="Name">The name in snake_case.</param>
 /// <param name="Description">One sentence of help, with the values that it takes.</param>
 public sealed record ReadOverride(string Name, string Description);

@@ -3,18 +3,18 @@ using System.Text.Json.Serialization;
 
 namespace Plotwire.Data;
 
-/// <summary>What was read, and how.</summary>
-/// <param name="Table">The table, or null when the file is text that is no table, or of another type.</param>
-/// <param name="Report">The decisions that were taken, and the faults that were found.</param>
+/// <summary>The result of a read: the table and the report.</summary>
+/// <param name="Table">The table, or null if the file is plain text or of another type.</param>
+/// <param name="Report">What the reader inferred, and the problems that it found.</param>
 public sealed record ReadResult(Table? Table, ReadReport Report);
 
-/// <summary>How a file was read. What does not apply to the file's format is null.</summary>
+/// <summary>How a file was read. Properties that do not apply to the file's format are null.</summary>
 public sealed record ReadReport
 {
     /// <summary>Whether the file is a table.</summary>
     public required FileKind Kind { get; init; }
 
-    /// <summary>The format that the bytes showed, such as <c>csv</c>, <c>jsonl</c> or <c>xlsx</c>.</summary>
+    /// <summary>The format detected from the bytes, such as <c>csv</c>, <c>jsonl</c> or <c>xlsx</c>.</summary>
     public string? Format { get; init; }
 
     /// <summary><c>gzip</c> or <c>zip</c>.</summary>
@@ -41,26 +41,26 @@ public sealed record ReadReport
     /// <summary>The table's columns.</summary>
     public IReadOnlyList<ColumnReport> Columns { get; init; } = [];
 
-    /// <summary>One sentence on which chart a job with no options gets, and why.</summary>
+    /// <summary>One sentence that says which chart a job with no options gets, and why.</summary>
     public string? ChartReason
     {
         get => field ?? (Source is null ? null : ChartRecommender.Explain(Source));
         init;
     }
 
-    /// <summary>Sentences about guesses and about what was left out. At most 20.</summary>
+    /// <summary>Warnings about guesses and about data that was left out. At most 20.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The first bad rows. At most 20.</summary>
     public IReadOnlyList<BadRow> BadRows { get; init; } = [];
 
-    /// <summary>The number of bad rows, listed or not.</summary>
+    /// <summary>The total number of bad rows, including those that are not listed.</summary>
     public int BadRowCount { get; init; }
 
     /// <summary>The counts of a <see cref="FileKind.Text"/> file.</summary>
     public TextCounts? Text { get; init; }
 
-    /// <summary>The table. Choosing its chart takes a pass over its rows, which waits until it is asked for.</summary>
+    /// <summary>The table. Choosing its chart needs a pass over the rows, so that is done on demand.</summary>
     internal Table? Source { get; init; }
 
     /// <summary>Describes any table, such as a stored one: its rows, its columns and its chart.</summary>
@@ -73,7 +73,7 @@ public sealed record ReadReport
     };
 }
 
-/// <summary>What a file turned out to be.</summary>
+/// <summary>The kind of content that was detected in a file.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<FileKind>))]
 public enum FileKind
 {
@@ -81,7 +81,7 @@ public enum FileKind
     [JsonStringEnumMemberName("table")]
     Table,
 
-    /// <summary>Text that is no table.</summary>
+    /// <summary>Text that is not a table.</summary>
     [JsonStringEnumMemberName("text")]
     Text,
 
@@ -93,9 +93,9 @@ public enum FileKind
 /// <summary>How one column was read.</summary>
 /// <param name="Name">The column's name in the table.</param>
 /// <param name="Type"><c>number</c>, <c>time</c> or <c>text</c>.</param>
-/// <param name="Format">How its values were spelled, such as <c>decimal comma</c> or <c>day-month-year</c>.</param>
+/// <param name="Format">The format of the values, such as <c>decimal comma</c> or <c>day-month-year</c>.</param>
 /// <param name="Role">
-/// What it means to a chart, such as <c>measure</c> or <c>identifier</c>; or its part in a price table, such as
+/// The column's role in a chart, such as <c>measure</c> or <c>identifier</c>, or its role in a price table, such as
 /// <c>close</c>.
 /// </param>
 /// <param name="Missing">The number of rows without a value.</param>
@@ -121,7 +121,7 @@ public sealed record ColumnReport(string Name, string Type, string? Format, stri
             _ => ("text", ((TextColumn)column).Values.Span.Count((string?)null)),
         };
 
-        // Only one column of a price table is its time.
+        // In a price table, only one column gets the time role.
         var role = prices?.RoleOf(column)?.ToString()
             ?? (prices is not null && column is TimeColumn ? null : TableProfile.Of(table).RoleOf(column).ToString());
         role = role is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(role);
@@ -132,10 +132,10 @@ public sealed record ColumnReport(string Name, string Type, string? Format, stri
     }
 }
 
-/// <summary>A row that could not be read whole.</summary>
+/// <summary>A row that could not be read completely.</summary>
 /// <param name="Line">The line or sheet row, from 1. In a JSON document or a Parquet file, the record's number.</param>
-/// <param name="Column">The column at fault, or null when the row has the wrong number of fields.</param>
-/// <param name="Value">What stood there, cut short if it is long.</param>
+/// <param name="Column">The column with the error, or null if the row has the wrong number of fields.</param>
+/// <param name="Value">The original text, truncated if it is long.</param>
 /// <param name="Reason">What is wrong, and whether the row or only the value was left out.</param>
 public sealed record BadRow(int Line, string? Column, string Value, string Reason);
 

@@ -1,9 +1,9 @@
 namespace Plotwire.Data;
 
-/// <summary>The steps from cells to a table, which every format shares.</summary>
+/// <summary>Builds a table from cells. Every format uses these steps.</summary>
 internal static class TableBuilder
 {
-    /// <summary>Finds the table among a file's cells, names and types its columns, and tidies prices.</summary>
+    /// <summary>Finds the table in a file's cells, names and types its columns, and cleans up prices.</summary>
     public static Table FromFile(CellGrid grid, ReadContext context)
     {
         var layout = TableLayout.Find(grid, context);
@@ -15,7 +15,7 @@ internal static class TableBuilder
         return table;
     }
 
-    /// <summary>Types a job's own data. Its author chose the columns and the order of the rows, so both stay.</summary>
+    /// <summary>Types a job's inline data. Keeps the columns and the row order that its author chose.</summary>
     public static Table FromJob(CellGrid grid, ReadContext context)
     {
         var layout = TableLayout.Find(grid, context);

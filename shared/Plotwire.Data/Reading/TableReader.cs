@@ -4,15 +4,15 @@ namespace Plotwire.Data;
 public static class TableReader
 {
     /// <summary>Reads a file of any supported format. The stream need not seek, and stays open.</summary>
-    /// <param name="stream">The file's bytes. Whatever reading them throws is passed on unchanged.</param>
-    /// <param name="fileName">Only a hint for doubtful cases: the bytes decide the format.</param>
+    /// <param name="stream">The file's bytes. Exceptions from the stream are rethrown unchanged.</param>
+    /// <param name="fileName">Only a hint for ambiguous cases: the bytes decide the format.</param>
     /// <param name="options">Limits and overrides.</param>
     /// <param name="cancellationToken">Stops the read.</param>
-    /// <exception cref="TableException">The file is a table, but unusable, broken or past a limit.</exception>
+    /// <exception cref="TableException">The file is a table, but is unusable, corrupt or over a limit.</exception>
     public static Task<ReadResult> ReadAsync(
         Stream stream, string fileName, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
-        // Parsing is seconds of work in libraries that only read synchronously, so it stays off the thread pool.
+        // Parsing can take seconds and the libraries read synchronously, so it runs outside the thread pool.
         var context = new ReadContext(options ?? ReadOptions.Default, cancellationToken);
         return Task.Factory.StartNew(
             () => Read(stream, fileName, context),
@@ -43,7 +43,7 @@ public static class TableReader
                 throw;
             }
 
-            // Each library has its own exceptions for bad bytes, and most also let an index or a cast fail.
+            // Each library has its own exceptions for corrupt input, and most also throw index or cast errors.
             var file = $"{context.Report.Format ?? context.Report.Compression} file".TrimStart();
             throw error is OutOfMemoryException
                 ? TableException.LimitExceeded($"The {file} needs more memory than there is, or is damaged.")

@@ -1,12 +1,12 @@
 namespace Plotwire.Data;
 
-/// <summary>Keeps a chart of bars readable: few enough measures, and a ranking where names are many.</summary>
+/// <summary>Keeps a bar chart readable: limits the measures, and ranks the names if there are many.</summary>
 internal static class BarChoice
 {
     private const int RankingLength = 25;
     private const int MostBars = 72;
 
-    /// <summary>Ages and other ranges keep their order, and a reader can infer the labels that do not fit.</summary>
+    /// <summary>Ranges, such as age groups, keep their order. A reader can infer labels that do not fit.</summary>
     private const int MostRanges = 120;
 
     private const int MostNamesInPanels = 12;
@@ -32,7 +32,7 @@ internal static class BarChoice
         };
     }
 
-    /// <summary>All measures if their bars can be read, and otherwise the main one.</summary>
+    /// <summary>All measures if their bars stay readable, and otherwise only the main measure.</summary>
     public static DrawnMeasures Measures(CandidateColumns fields, Column names, NumberColumn main)
     {
         var members = fields.LevelsOf(names);
@@ -44,7 +44,7 @@ internal static class BarChoice
         return isReadable && fields.Hints.Kind != ChartKind.Pie ? all : MeasureChoice.Only(fields, main);
     }
 
-    /// <summary>The rows of as many names as there is room for, where each has a group of bars.</summary>
+    /// <summary>Keeps the rows of as many names as fit, when each name has a group of bars.</summary>
     public static (CandidateColumns Fields, bool IsRanking) FitGroups(
         CandidateColumns fields, Column names, NumberColumn main, int barsEach)
     {

@@ -2,40 +2,38 @@ using System.Collections.Immutable;
 
 namespace Plotwire.Data;
 
-/// <summary>What a rule chooses from: the rows, and the columns by the part that they could play.</summary>
+/// <summary>The input of a rule: the rows, and the columns grouped by their possible roles.</summary>
 internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, int[] Rows)
 {
     /// <summary>More lines than this cannot be told apart by colour.</summary>
     private const int ReadableSeries = 8;
 
-    /// <summary>So many lines are all drawn, since leaving out one or two would puzzle more than it helps.</summary>
+    /// <summary>Up to this many lines are all drawn, because omitting one or two would be confusing.</summary>
     private const int MostDrawnWhole = 10;
 
-    /// <summary>What orders the rows in time, if the chart may run along it.</summary>
+    /// <summary>The column that orders the rows in time, if it may be used as the x axis.</summary>
     public Column? Time { get; init; }
 
-    /// <summary>The columns that could part the rows, with names before codes.</summary>
+    /// <summary>The columns that could group the rows. Name columns come before code columns.</summary>
     public IReadOnlyList<Column> Categories { get; init; } = [];
 
     public IReadOnlyList<NumberColumn> Measures { get; init; } = [];
 
     public ImmutableList<ChartNote> Notes { get; init; } = [];
 
-    /// <summary>Whether the table had a column for each period, and was given a row for each.</summary>
+    /// <summary>Whether the table was converted from a column for each period to a row for each.</summary>
     public bool IsUnpivoted { get; init; }
 
-    /// <summary>Whether the job has left every choice open, so that rows and series may be left out.</summary>
+    /// <summary>Whether the job sets no type and no columns, so that rows and series may be left out.</summary>
     public bool IsOpen => Hints is { Kind: null, NamesColumns: false };
 
-    /// <summary>
-    /// Bars of columns that a job names add up the rows of a year or a period, unless it names a group.
-    /// </summary>
+    /// <summary>False if a bar job names its columns but no group: it sums each year's or period's rows.</summary>
     public bool MayGuessGroup =>
         Hints is not { Kind: ChartKind.Bar, NamesColumns: true, Group: null } || Time is TimeColumn { Periods: null };
 
     public int MostSeries => IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
 
-    /// <summary>How many of so many series to draw.</summary>
+    /// <summary>The number of series to draw when this many are available.</summary>
     public int SeriesOf(int count) =>
         IsOpen && count <= Math.Min(MostDrawnWhole, Hints.SeriesLimit) ? count : MostSeries;
 
@@ -61,21 +59,21 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
 
     public ColumnRole RoleOf(Column column) => Profile.RoleOf(column);
 
-    /// <summary>The column's place in the table. A column that was made from another has its name.</summary>
+    /// <summary>The column's index in the table, by name, since a derived column keeps its source's name.</summary>
     public int PlaceOf(Column column) => Profile.Table.Columns.TakeWhile(other => other.Name != column.Name).Count();
 
-    /// <summary>At most so many rows, from all over these.</summary>
+    /// <summary>An evenly spread sample of at most this many rows.</summary>
     public CandidateColumns Sampled(int most) =>
         this with { Rows = Array.ConvertAll(TableProfile.Spread(Rows.Length, most), place => Rows[place]) };
 
-    /// <summary>Whether the job leaves its type open or asks for this one.</summary>
+    /// <summary>Whether the job sets no chart type, or sets this type.</summary>
     public bool Allows(ChartKind kind) => Hints.Kind is null || Hints.Kind == kind;
 
     public double ValueAt(NumberColumn measure, int place) => measure.Values.Span[Rows[place]];
 
     public CandidateColumns With(ChartNote? note) => note is null ? this : this with { Notes = Notes.Add(note) };
 
-    /// <summary>Only the rows whose place in <see cref="Rows"/> passes a test.</summary>
+    /// <summary>Keeps the rows whose index in <see cref="Rows"/> passes a test.</summary>
     public CandidateColumns Where(Func<int, bool> keeps) => this with { Rows = [.. Rows.Where((_, place) => keeps(place))] };
 
     public Recommendation Recommend(ChartKind kind, string reason) => new(Hints.Kind ?? kind, reason, Profile.Table)

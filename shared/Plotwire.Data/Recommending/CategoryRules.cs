@@ -2,10 +2,10 @@ using static Plotwire.Data.RecommendationText;
 
 namespace Plotwire.Data;
 
-/// <summary>The rules that give a bar to each name.</summary>
+/// <summary>The rules that draw a bar for each name.</summary>
 internal static class CategoryRules
 {
-    /// <summary>With fewer rows than this to a name, the rows are figures to compare and not samples.</summary>
+    /// <summary>The minimum rows per name for a sample. With fewer, the rows are values to compare.</summary>
     private const int RowsForASample = 4;
 
     private const int MostIndicators = 3;
@@ -86,7 +86,7 @@ internal static class CategoryRules
             return null;
         }
 
-        // The category with more members goes along the axis, where there is more room than in a legend.
+        // Put the category with more members on the axis, which has more room than a legend.
         var series = TableDimensions.Series(fields, dimensions);
         if (fields.LevelsOf(series).Count > Math.Max(fields.LevelsOf(x).Count, 4))
         {
@@ -154,7 +154,7 @@ internal static class CategoryRules
         };
     }
 
-    /// <summary>Whether all members but one would have bars too short to see, as rates beside counts do.</summary>
+    /// <summary>Whether all members but one would have bars too short to see, like rates next to counts.</summary>
     private static bool DifferInSize(CandidateColumns fields, Column series, NumberColumn measure) =>
         fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place))).OrderDescending().ToList()
             is [var largest, > 0 and var next, ..] && largest > next * 100;

@@ -23,7 +23,7 @@ internal sealed record ChartHints
 
     public IReadOnlyList<NumberColumn> Y { get; init; } = [];
 
-    /// <summary>The columns on a second axis, which play no other part.</summary>
+    /// <summary>The columns on the second y axis. They are not used for anything else.</summary>
     public IReadOnlyList<NumberColumn> Y2 { get; init; } = [];
 
     public Column? Group { get; init; }
@@ -38,12 +38,12 @@ internal sealed record ChartHints
     /// <summary>Whether the job asks for horizontal bars, which have no panels.</summary>
     public bool IsHorizontal { get; init; }
 
-    /// <summary>The most series that a job may draw.</summary>
+    /// <summary>The maximum number of series that a job may draw.</summary>
     public int SeriesLimit { get; init; } = 64;
 
     /// <summary>The rows within the job's dates and symbols, or null for all.</summary>
     public int[]? Rows { get; init; }
 
-    /// <summary>Whether the job names what it draws. Then no row is left out for the look of the chart.</summary>
+    /// <summary>Whether the job names its columns. If so, no row is left out to improve readability.</summary>
     public bool NamesColumns => X is not null || Y.Count > 0 || Group is not null;
 }

@@ -1,8 +1,8 @@
 namespace Plotwire.Data;
 
 /// <summary>
-/// Finds readings of several things that take turns in one column, each at a time of its own. One line through them
-/// would zigzag between the things.
+/// Detects one column that alternates between readings of several sources, each at its own times. A single line through
+/// these readings would zigzag between the sources.
 /// </summary>
 internal static class InterleavedSeries
 {
@@ -10,10 +10,10 @@ internal static class InterleavedSeries
     private const int LeastRowsEach = 4;
     private const int SampleSize = 4099;
 
-    /// <summary>The share of a measure's variance that the category must explain.</summary>
+    /// <summary>The minimum fraction of a measure's variance that the category must explain.</summary>
     private const double LeastExplained = 0.6;
 
-    /// <summary>The category that names the thing, or null.</summary>
+    /// <summary>The category that identifies the source of each reading, or null.</summary>
     public static Column? Find(CandidateColumns fields)
     {
         if (!fields.IsOpen || fields.Measures.Count > 2 || fields.Categories.Count == 0

@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>Chooses the step of time in which records are combined.</summary>
+/// <summary>Chooses the time interval by which records are aggregated.</summary>
 internal static class IntervalChoice
 {
     private const int MostWholeSteps = 400;
@@ -14,7 +14,7 @@ internal static class IntervalChoice
     ];
 
     /// <summary>The shortest step that gives few enough values.</summary>
-    /// <returns>Null where the job has decided, or the times are whole weeks or months already.</returns>
+    /// <returns>Null if the job has decided, or if the times are already whole weeks or months.</returns>
     public static TimeStep? For(CandidateColumns fields, Column x, int most)
     {
         if (fields.Hints is not { NamesColumns: false, HasInterval: false, Kind: null or ChartKind.Bar }
@@ -24,7 +24,7 @@ internal static class IntervalChoice
             return null;
         }
 
-        // Steps within a day are for records that fill them.
+        // Use an interval shorter than a day only if there are enough records to fill the intervals.
         var span = times[^1] - times[0];
         bool IsTooFine(TimeSpan length) => length.TotalDays < 1 && (time.Kind == TimeKind.Date
             || (span >= TimeSpan.TicksPerDay && span / length.Ticks >= fields.Rows.Length * 2));

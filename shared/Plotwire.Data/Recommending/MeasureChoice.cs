@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>Measures that are drawn together, the panels that they need, and what was left out for them.</summary>
+/// <summary>The measures to draw together, their panels, and a note about those left out.</summary>
 internal sealed record DrawnMeasures(
     IReadOnlyList<NumberColumn> Columns, IReadOnlyList<IReadOnlyList<string>> Panels, ChartNote? Note);
 
@@ -12,7 +12,7 @@ internal static class MeasureChoice
     private const int RowsForAMember = 4;
     private const int MostCoarseValues = 10;
 
-    /// <summary>The job's own measures, or else those that have something to show.</summary>
+    /// <summary>The measures that the job names, or else those that are worth drawing.</summary>
     public static IReadOnlyList<NumberColumn> Candidates(CandidateColumns fields)
     {
         var hints = fields.Hints;
@@ -34,9 +34,7 @@ internal static class MeasureChoice
         return useful.Count > 0 ? useful : all;
     }
 
-    /// <summary>
-    /// The measure to draw where there is room for one: the first that is well filled and best named.
-    /// </summary>
+    /// <summary>The measure to draw if only one fits: the first with enough values and the best name.</summary>
     public static NumberColumn Main(CandidateColumns fields, bool prefersAmounts = false)
     {
         if (fields.Measures is [var only])
@@ -62,12 +60,12 @@ internal static class MeasureChoice
             ?? fields.Measures[0];
     }
 
-    /// <summary>Whether a measure has few values for its rows, as a grade or a coded answer has.</summary>
+    /// <summary>Whether a measure has few distinct values for its rows, like a grade or a coded answer.</summary>
     public static bool IsCoarse(CandidateColumns fields, NumberColumn measure) =>
         fields.Sampled(SampleSize).LevelsOf(measure) is { Count: <= MostCoarseValues } values
         && values.Count * 10 <= values.Filled;
 
-    /// <summary>The job's own measures, or else the given ones with a warning of the rest.</summary>
+    /// <summary>The measures that the job names, or else the given ones with a warning about the rest.</summary>
     public static DrawnMeasures Only(CandidateColumns fields, params IReadOnlyList<NumberColumn> drawn) =>
         fields.Hints.Y.Count > 0
             ? new(fields.Hints.Y, [], null)
@@ -77,7 +75,7 @@ internal static class MeasureChoice
         null,
         $"{RecommendationText.List(measures)} {(measures.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns.");
 
-    /// <summary>As many measures as can be read, in panels where their sizes or units differ.</summary>
+    /// <summary>As many measures as stay readable, in separate panels if their sizes or units differ.</summary>
     public static DrawnMeasures All(CandidateColumns fields, int mostPanels = ScaleGroups.MostPanels)
     {
         var (measures, most) = (fields.Measures, fields.SeriesOf(fields.Measures.Count));
@@ -128,11 +126,11 @@ internal static class MeasureChoice
 
     private static bool IsQualifier(NumberColumn measure) => ColumnWords.Qualifiers.IsIn(ColumnNameWords.Of(measure.Name));
 
-    /// <summary>Whether a measure is a fact about a category's members, which each of their rows repeats.</summary>
+    /// <summary>Whether a measure is constant within each member of a category.</summary>
     private static bool Describes(CandidateColumns fields, NumberColumn measure, DistinctValues members) =>
         members.Cross(fields.LevelsOf(measure)).Count <= members.Count + 1;
 
-    /// <summary>A target or a limit is constant too, but worth drawing beside one or two other measures.</summary>
+    /// <summary>A constant target or limit is still worth drawing next to one or two other measures.</summary>
     private static bool IsConstant(CandidateColumns fields, NumberColumn measure)
     {
         var values = fields.Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite);

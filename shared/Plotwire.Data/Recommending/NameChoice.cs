@@ -3,16 +3,16 @@ namespace Plotwire.Data;
 /// <summary>Chooses the column whose values name the bars or the boxes.</summary>
 internal static class NameChoice
 {
-    /// <summary>With more names than this, bars are a ranking of the largest.</summary>
+    /// <summary>With more names than this, only the largest bars are drawn, as a ranking.</summary>
     public const int MostNames = 30;
 
     private const int SampleSize = 4096;
     private const int MostAnswers = 6;
 
-    /// <summary>In a long table, the column that the rows are about is one of the first so many.</summary>
+    /// <summary>In a long table, the column that names the rows is among this many first columns.</summary>
     private const int EarlyColumns = 3;
 
-    /// <summary>The job's x, or else the first category that parts the rows into a readable number.</summary>
+    /// <summary>The job's x, or else the first category that gives a readable number of groups.</summary>
     public static Column? Any(CandidateColumns fields)
     {
         if (fields.Hints.X is { } x)
@@ -34,7 +34,7 @@ internal static class NameChoice
             .FirstOrDefault();
     }
 
-    /// <summary>A column that names each row. Names come before codes.</summary>
+    /// <summary>A column with a unique name for each row. Prefers names to codes.</summary>
     public static Column? Unique(CandidateColumns fields)
     {
         bool IsUnique(Column column) => fields.LevelsOf(column) is var names
@@ -47,7 +47,7 @@ internal static class NameChoice
             : fields.Categories.Where(column => MayNameRows(fields, column) && IsUnique(column)).MinBy(IsCode);
     }
 
-    /// <summary>The column whose rows to count. Many different numbers are better shown in another way.</summary>
+    /// <summary>The column to count rows by. Null for many distinct numbers, which suit other charts.</summary>
     public static Column? ToCount(CandidateColumns fields)
     {
         var names = Any(fields) ?? fields.Hints.X ?? fields.Profile.Table.Columns
@@ -60,7 +60,7 @@ internal static class NameChoice
             : names;
     }
 
-    /// <summary>A category whose few members come with most of the names, as answers do with questions.</summary>
+    /// <summary>A small category whose members occur with most names, like answers with questions.</summary>
     public static Column? CrossedWith(CandidateColumns fields, Column names)
     {
         var bars = fields.LevelsOf(names);
@@ -82,7 +82,7 @@ internal static class NameChoice
             return isShort || place < EarlyColumns || fields is { Measures.Count: 1, Time: null };
         }
 
-        // An identifier or a text names the bars only for want of a category, or as the first column.
+        // An identifier or free text labels the bars only if there is no category, or if it is the first column.
         var isId = NumberRoles.HasIdentifierName(ColumnNameWords.Of(column.Name));
         return column is not TextColumn ? isShort && isId && fields is { Categories.Count: 1, Measures.Count: 1 }
             : Any(fields) is null ? isShort || (place == 0 && fields.Measures.Any(Additivity.IsAmount))

@@ -122,7 +122,7 @@ internal static class NumberRules
         .FirstOrDefault(column => fields.LevelsOf(column) is { Count: > 1 } members
             && members.CountWithBlank <= most && members.Count * 2 <= members.Filled);
 
-    /// <summary>The job's x, or else the first column of numbers, if its values are evenly spaced.</summary>
+    /// <summary>The job's x, or else the first number column, if its values are evenly spaced.</summary>
     private static NumberColumn? Sequence(CandidateColumns fields)
     {
         var first = fields.Hints.X ?? fields.Profile.Table.Columns.OfType<NumberColumn>()

@@ -3,26 +3,24 @@ namespace Plotwire.Data;
 /// <summary>A chart for a table: its kind, the columns and rows that it draws, and why.</summary>
 /// <param name="Kind">The kind of chart.</param>
 /// <param name="Reason">One sentence on why it was chosen.</param>
-/// <param name="Table">
-/// The table that the rows belong to. It is a new one if the periods were across the columns.
-/// </param>
+/// <param name="Table">The table that has the rows. It is a new table if the source was unpivoted.</param>
 internal sealed record Recommendation(ChartKind Kind, string Reason, Table Table)
 {
     /// <summary>The rows to draw, or null for all.</summary>
     public int[]? Rows { get; init; }
 
-    /// <summary>Null numbers the rows.</summary>
+    /// <summary>The x column, or null to use row numbers.</summary>
     public Column? X { get; init; }
 
-    /// <summary>Empty counts the rows.</summary>
+    /// <summary>The y columns, or empty to count the rows.</summary>
     public IReadOnlyList<NumberColumn> Y { get; init; } = [];
 
     public Column? Group { get; init; }
 
-    /// <summary>Whether rows that share an x are meant to be combined, so that it needs no warning.</summary>
+    /// <summary>Whether rows with the same x are combined on purpose, so that no warning is needed.</summary>
     public bool CombinesRows { get; init; }
 
-    /// <summary>The step of time to combine rows in.</summary>
+    /// <summary>The time interval by which rows are combined.</summary>
     public TimeStep? Interval { get; init; }
 
     /// <summary>Whether the bars are a ranking: horizontal, with the largest on top.</summary>
@@ -40,6 +38,6 @@ internal sealed record Recommendation(ChartKind Kind, string Reason, Table Table
 }
 
 /// <summary>Something that a reader must know about the rows or columns that were chosen.</summary>
-/// <param name="Subtitle">A few words for the chart itself, if it needs them to be true.</param>
-/// <param name="Warning">A sentence for the job's author, with what to set for another result.</param>
+/// <param name="Subtitle">A few words to draw on the chart, if it would mislead without them.</param>
+/// <param name="Warning">A sentence for the job's author, which says what to set for another result.</param>
 internal sealed record ChartNote(string? Subtitle, string? Warning = null);

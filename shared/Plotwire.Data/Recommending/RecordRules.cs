@@ -10,7 +10,7 @@ internal static class RecordRules
     private const int MostGroups = 6;
     private const int LeastRowsToCount = 20;
 
-    /// <summary>A table with more measures than this is of measurements, even if one of them is an amount.</summary>
+    /// <summary>A table with more measures than this holds measurements, even if one is an amount.</summary>
     private const int MostMeasuresOfRecords = 6;
 
     public static Recommendation? OverTime(CandidateColumns fields)
@@ -52,7 +52,7 @@ internal static class RecordRules
         };
     }
 
-    /// <summary>Amounts at irregular times, each with text of its own, are events. A line would join them.</summary>
+    /// <summary>Detects transactions: irregular amounts with descriptions, which a line must not join.</summary>
     public static bool IsLedger(CandidateColumns fields, Column time) =>
         fields.IsOpen && time is TimeColumn { Periods: null } times
         && MeasureChoice.Main(fields, prefersAmounts: true) is var main && Additivity.IsAmount(main)
@@ -60,7 +60,7 @@ internal static class RecordRules
         && (!TimeChoice.IsRegular(fields, time) || (Additivity.IsMoney(main)
             && (times.Kind != TimeKind.Date || fields.Rows.Any(row => main.Values.Span[row] < 0))));
 
-    /// <summary>A year or a month among the measurements of a sample is seldom what the table is about.</summary>
+    /// <summary>Whether time should be the x axis. A year or month among measurements is rarely the topic.</summary>
     private static bool IsAboutTime(CandidateColumns fields, Column time)
     {
         if (fields.Hints.NamesColumns || fields.Hints.Kind is not null)
@@ -106,7 +106,7 @@ internal static class RecordRules
             .FirstOrDefault(column => Fits(fields.LevelsOf(column)));
     }
 
-    /// <summary>The column that tells debits from credits, where the amounts have no sign to do it.</summary>
+    /// <summary>The column that says debit or credit, if the amounts are unsigned.</summary>
     private static TextColumn? DirectionOf(CandidateColumns fields, NumberColumn? amount)
     {
         var isUnsigned = fields.IsOpen && amount is not null && Additivity.IsMoney(amount)
@@ -116,7 +116,7 @@ internal static class RecordRules
             && sides.Names.All(name => ColumnWords.Directions.Is(ColumnNameWords.Of(name))));
     }
 
-    /// <summary>A bank's debits and credits are two columns, of which each row fills one.</summary>
+    /// <summary>Adds the opposite column: banks put debits and credits in two columns, one filled per row.</summary>
     private static List<NumberColumn> WithOpposite(CandidateColumns fields, NumberColumn main)
     {
         bool IsEmpty(NumberColumn measure, int row) => measure.Values.Span[row] is 0 or double.NaN;

@@ -1,16 +1,16 @@
 namespace Plotwire.Data;
 
-/// <summary>Leaves out the rows that would spoil a chart, and notes which they were.</summary>
+/// <summary>Leaves out the rows that would make a chart unreadable, and adds a note about them.</summary>
 internal static class RowChoice
 {
     private const int MostContextColumns = 3;
 
-    /// <summary>The rows of the members of a category that have the largest values, if there are too many.</summary>
+    /// <summary>If a category has too many members, keeps the rows of those with the largest values.</summary>
     /// <param name="fields">The rows and columns.</param>
     /// <param name="category">The column whose members are ranked.</param>
-    /// <param name="measures">What they are ranked by. With none, it is their number of rows.</param>
+    /// <param name="measures">The measures to rank by. If empty, members are ranked by row count.</param>
     /// <param name="most">The number of members to keep.</param>
-    /// <param name="byMean">Whether a member's size is the mean of its rows, and not their sum.</param>
+    /// <param name="byMean">Whether to rank by the mean of a member's rows instead of their sum.</param>
     public static CandidateColumns Largest(
         CandidateColumns fields, Column category, IReadOnlyList<NumberColumn> measures, int most, bool byMean = false)
     {
@@ -29,12 +29,12 @@ internal static class RowChoice
         var rows = members.Sums(place => double.IsFinite(Size(place)) ? 1 : 0);
 
 
-        // A member with a single large value must not push out one that has a whole line.
+        // A member with one large value must not outrank a member that has a complete series.
         var fewestRows = fields.Time is null ? 1 : rows.Order().ElementAt(rows.Length / 2);
         double Rank(int member) =>
             rows[member] == 0 ? -1 : Math.Abs(sums[member] / (byMean ? Math.Max(rows[member], fewestRows) : 1));
 
-        // Rounding keeps the order of the rows, which changes the last digits of a sum, from breaking a tie.
+        // Row order changes the last digits of a sum. Rounding to float stops those digits from breaking a tie.
         var kept = Enumerable.Range(0, members.Count)
             .OrderByDescending(member => (float)Rank(member))
             .ThenBy(member => members.Names[member], StringComparer.Ordinal)
@@ -48,9 +48,7 @@ internal static class RowChoice
             + "Use 'filter' to choose others."));
     }
 
-    /// <summary>
-    /// The rows of one member of a category: its total if it has one, or else its fullest and largest.
-    /// </summary>
+    /// <summary>Keeps one member of a category: its total, or else the most complete and largest member.</summary>
     public static CandidateColumns OneMember(CandidateColumns fields, Column category, NumberColumn measure)
     {
         var members = fields.LevelsOf(category);
@@ -74,9 +72,7 @@ internal static class RowChoice
             + "drawn. Use 'filter' to choose another, or 'aggregate' to combine them."));
     }
 
-    /// <summary>
-    /// Says what a column called <c>Value</c> measures, where columns beside it name that for every row.
-    /// </summary>
+    /// <summary>Adds a subtitle for a column named <c>Value</c>, if constant columns say what it measures.</summary>
     public static CandidateColumns WithContext(CandidateColumns fields, NumberColumn measure)
     {
         if (fields.Hints.NamesColumns || !ColumnWords.Placeholders.Is(ColumnNameWords.Of(measure.Name)))
@@ -101,14 +97,14 @@ internal static class RowChoice
             : fields with { Notes = fields.Notes.Insert(0, new(string.Join(", ", facts))) };
     }
 
-    /// <summary>Names the column behind a legend such as "0, 1" or "Yes, No", which says nothing by itself.</summary>
+    /// <summary>Adds the group column's name if the legend is only "0, 1" or "Yes, No".</summary>
     public static CandidateColumns WithLegendTitle(CandidateColumns fields, Column? group) =>
         group is not null && fields.Hints.Group is null && fields.LevelsOf(group).Names.All(
             name => group is NumberColumn || name.ToLowerInvariant() is "true" or "false" or "yes" or "no" or [_])
             ? fields.With(new ChartNote($"By {RecommendationText.Shorten(group.Name)}"))
             : fields;
 
-    /// <summary>Without the rows that have none of the measures, such as the headings of sections.</summary>
+    /// <summary>Removes the rows that have none of the measures, such as section headings.</summary>
     public static CandidateColumns WithValues(CandidateColumns fields, IReadOnlyList<NumberColumn> measures)
     {
         var filled = fields.Where(place => !measures.All(measure => measure.IsMissing(fields.Rows[place])));

@@ -1,17 +1,17 @@
 namespace Plotwire.Data;
 
-/// <summary>Sorts series into those that can share an axis: of one kind, and of about one size.</summary>
+/// <summary>Groups the series that can share an axis: those of the same kind and similar size.</summary>
 internal static class ScaleGroups
 {
     public const int MostPanels = 4;
 
-    /// <summary>A series that is this many times smaller than another lies flat on an axis that they share.</summary>
+    /// <summary>A series that is this many times smaller than another looks flat on a shared axis.</summary>
     private const double LargestRatio = 12;
 
-    /// <summary>The groups, and the series in each, in the order in which the series were given.</summary>
+    /// <summary>Returns the groups. Groups and their series keep the order of the input.</summary>
     /// <param name="series">The series.</param>
     /// <param name="describe">A series' kind and size.</param>
-    /// <param name="byKind">Whether series of one size but of different kinds are parted too.</param>
+    /// <param name="byKind">Whether to also separate series of similar size but different kinds.</param>
     public static List<List<T>> Of<T>(
         IReadOnlyList<T> series, Func<T, (string Kind, double Size)> describe, bool byKind = true)
     {
@@ -34,7 +34,7 @@ internal static class ScaleGroups
             .Select(group => group.Members.Order().Select(index => series[index]).ToList())];
     }
 
-    /// <summary>A series' unit, from its cells or its name, or else the quantity that its name speaks of.</summary>
+    /// <summary>A series' unit, from its cells or its name, or else the quantity in its name.</summary>
     public static string KindOf(string name, ColumnUnit? unit)
     {
         var words = ColumnNameWords.Of(name);
@@ -47,7 +47,7 @@ internal static class ScaleGroups
             ?? "";
     }
 
-    /// <summary>How far from zero a series reaches, passing over its rarest peaks.</summary>
+    /// <summary>The magnitude of a series, ignoring rare peaks.</summary>
     public static double SizeOf(IEnumerable<double> values)
     {
         var sizes = values.Where(double.IsFinite).Select(Math.Abs).ToArray();

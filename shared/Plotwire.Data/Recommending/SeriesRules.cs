@@ -37,7 +37,7 @@ internal static class SeriesRules
         };
     }
 
-    /// <summary>Indicators of different sizes get panels. Past the last panel, the rest share it.</summary>
+    /// <summary>Puts indicators of different sizes in panels. Any extra groups share the last panel.</summary>
     private static List<List<string>> Panels(CandidateColumns fields, Column group, NumberColumn measure)
     {
         var members = fields.LevelsOf(group);

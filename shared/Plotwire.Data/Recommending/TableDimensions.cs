@@ -1,8 +1,8 @@
 namespace Plotwire.Data;
 
 /// <summary>
-/// Finds the categories that, with x, tell every row of a long table from the others, and reduces them to one. A
-/// statistics office's table has such dimensions. A list of payments has none.
+/// Finds the categories that, together with x, identify each row of a long table, and reduces them to one. A table from
+/// a statistics office has such dimensions. A list of payments has none.
 /// </summary>
 internal static class TableDimensions
 {
@@ -10,16 +10,16 @@ internal static class TableDimensions
     private const int MostDimensions = 6;
     private const int MostRowsSearched = 20_000;
 
-    /// <summary>The share of the rows that must be told apart. Real tables have a few repeated rows.</summary>
+    /// <summary>The fraction of rows that must be unique. Real tables have a few duplicate rows.</summary>
     private const double UniqueShare = 0.97;
 
     /// <summary>The dimensions in the table's order, or null if the rows are records.</summary>
     /// <param name="fields">The rows and columns.</param>
     /// <param name="x">The column along the axis.</param>
-    /// <param name="leastCoverage">The share of the xs that each series must have on average.</param>
+    /// <param name="leastCoverage">The minimum fraction of the x values that a series must have, on average.</param>
     public static List<Column>? Find(CandidateColumns fields, Column x, double leastCoverage)
     {
-        // One code may tell the series apart by itself, but names are what a reader needs.
+        // A code column alone may identify the series, but try names first, because readers need names.
         fields = Sampled(fields.Where(place => !x.IsMissing(fields.Rows[place])), x);
         var names = fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category).ToList();
         return Search(fields with { Categories = names }, x, leastCoverage)
@@ -45,7 +45,7 @@ internal static class TableDimensions
         var cells = chosen.Aggregate(xs, (all, next) => all.Cross(next.Levels));
         while (cells.Count < rows * UniqueShare)
         {
-            // Of a code and a name that part the rows alike, the name is the one to show.
+            // If a code and a name split the rows equally well, prefer the name.
             var best = candidates
                 .Select(candidate => (Candidate: candidate, Cells: cells.Cross(candidate.Levels)))
                 .OrderByDescending(option => option.Cells.Count)
@@ -62,7 +62,7 @@ internal static class TableDimensions
             cells = best.Cells;
         }
 
-        // A category that was useful at first may say nothing once later ones are known.
+        // A category that was chosen early may be redundant after later ones are added.
         foreach (var spare in chosen.Where(dimension => dimension.Column != fields.Hints.Group).ToList())
         {
             if (Cells(chosen.Where(other => other != spare).Select(other => other.Levels)) == cells.Count)
@@ -78,7 +78,7 @@ internal static class TableDimensions
         return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.PlaceOf)] : null;
     }
 
-    /// <summary>The dimension that gets a series for each member: places before the rest, and units last.</summary>
+    /// <summary>The dimension that gets a series for each member. Prefers locations, and units last.</summary>
     public static Column Series(CandidateColumns fields, List<Column> dimensions) =>
         fields.Hints.Group ?? dimensions.MinBy(column =>
             fields.Hints.NamesColumns ? 0
@@ -87,8 +87,8 @@ internal static class TableDimensions
             : 1)!;
 
     /// <summary>
-    /// Reduces the other dimensions. Amounts are left to be summed over a dimension that has no total. Of any other
-    /// dimension one member is kept, since a sum of rates, or of parts and their total, would be untrue.
+    /// Reduces the other dimensions. Amounts are summed later over a dimension that has no total. Any other dimension
+    /// keeps one member, because a sum of rates, or of parts and their total, would be wrong.
     /// </summary>
     public static CandidateColumns Reduce(CandidateColumns fields, IEnumerable<Column> others, NumberColumn measure)
     {
@@ -104,7 +104,7 @@ internal static class TableDimensions
         return RowChoice.WithContext(fields, measure);
     }
 
-    /// <summary>Prepares records to be added up: without rows of totals, and in one currency or unit.</summary>
+    /// <summary>Prepares records for summing: removes total rows, and keeps one currency or unit.</summary>
     public static CandidateColumns ReduceRecords(CandidateColumns fields, NumberColumn? measure, Column? shown = null)
     {
         foreach (var column in fields.Categories.Take(MostCandidates).Where(column => column != shown))
@@ -126,9 +126,7 @@ internal static class TableDimensions
     public static bool LooksLikeACode(string name) =>
         (name.Length <= 2 || !name.Any(char.IsLower)) && !name.Contains(' ') && name.All(char.IsAscii);
 
-    /// <summary>
-    /// Whether a category's members seem to use different units, as swims in metres among runs in km do.
-    /// </summary>
+    /// <summary>Whether a category's members seem to use different units, like swims in m and runs in km.</summary>
     private static bool PartsUnits(CandidateColumns fields, Column category, NumberColumn measure)
     {
         const int MostMembers = 40;
@@ -149,7 +147,7 @@ internal static class TableDimensions
         return means.Count > 1 && means.Max() > means.Min() * LeastRatio;
     }
 
-    /// <summary>All the rows of some of the xs, so that what repeats in the table repeats in the sample.</summary>
+    /// <summary>Samples all rows of some x values, so that duplicates in the table stay in the sample.</summary>
     private static CandidateColumns Sampled(CandidateColumns fields, Column x)
     {
         if (fields.Rows.Length <= MostRowsSearched)

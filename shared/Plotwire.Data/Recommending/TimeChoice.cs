@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Plotwire.Data;
 
-/// <summary>Decides whether a chart runs along the table's time, or the time is only a fact about each row.</summary>
+/// <summary>Decides whether the table's time is the x axis, or only an attribute of each row.</summary>
 internal static class TimeChoice
 {
     private const int SampleSize = 4096;
@@ -29,8 +29,8 @@ internal static class TimeChoice
         time is TimeColumn times ? times.InstantAt(row) : ((NumberColumn)time).Values.Span[row];
 
     /// <summary>
-    /// Whether all rows are drawn and each is later than the one before. Most long tables are in order, and this is
-    /// much faster to see than whether any time repeats.
+    /// Whether all rows are drawn and each is later than the one before. Most long tables are in order, and this check
+    /// is much faster than a search for duplicate times.
     /// </summary>
     public static bool Rises(CandidateColumns fields, Column x) => fields.Rows.Length == x.Length && Rises(x);
 
@@ -41,7 +41,7 @@ internal static class TimeChoice
         _ => false,
     };
 
-    /// <summary>The different times, or years, in rising order.</summary>
+    /// <summary>The distinct times, or years, in ascending order.</summary>
     public static double[] Distinct(CandidateColumns fields, Column time)
     {
         var values = new List<double>(fields.Rows.Length);
@@ -54,13 +54,11 @@ internal static class TimeChoice
         return [.. values.Where((value, place) => place == 0 || value != values[place - 1])];
     }
 
-    /// <summary>
-    /// Whether times come at a steady pace, as readings do and events do not. Weekends may be missing.
-    /// </summary>
+    /// <summary>Whether times are evenly spaced, like readings but not events. Weekends may be missing.</summary>
     public static bool IsRegular(CandidateColumns fields, Column time) =>
         time is TextColumn || NumberRoles.Evenness(Steps(fields, time)) >= 0.7;
 
-    /// <summary>Enough of the different values, in rising order, to judge the steps between them.</summary>
+    /// <summary>Enough distinct values, in ascending order, to judge the steps between them.</summary>
     public static double[] Steps(CandidateColumns fields, Column x)
     {
         var isLong = fields.Rows.Length > SampleSize && Rises(fields, x);
@@ -107,13 +105,13 @@ internal static class TimeChoice
             ChartKind.Pie => false,
             ChartKind.Bar => !comesFirst,
 
-            // A list of films or of cities has a date in each row, but it is about the names.
+            // A list of films or cities has a date in each row, but the names belong on the axis.
             _ => fields.Hints.NamesColumns || !comesFirst || names[0].Count < sample.Rows.Length * 0.9
                 || (times == sample.Rows.Length && times > 3 && IsRegular(fields, time)),
         };
     }
 
-    /// <summary>Leaves out rows such as the years among months, or a total among quarters.</summary>
+    /// <summary>Leaves out rows of another period, such as years among months or a total among quarters.</summary>
     private static CandidateColumns WithoutOtherPeriods(CandidateColumns fields, Column time)
     {
         if (time is TextColumn labels)

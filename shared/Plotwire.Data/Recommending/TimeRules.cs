@@ -62,7 +62,7 @@ internal static class TimeRules
             return null;
         }
 
-        // Countries begin their yearly figures at very different times, but a shop's customers share few days.
+        // Countries' yearly series start at very different times, so low coverage is enough. In a ledger it is not.
         var isYearly = time is NumberColumn or TimeColumn { Periods: not null };
         var leastCoverage = isYearly ? 0.1 : RecordRules.IsLedger(fields, time) ? 0.8 : 0.35;
         if (TableDimensions.Find(fields, time, leastCoverage) is not { } dimensions)

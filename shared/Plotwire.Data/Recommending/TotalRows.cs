@@ -1,9 +1,9 @@
 namespace Plotwire.Data;
 
-/// <summary>Leaves out the rows that add up other rows, and notes which they were.</summary>
+/// <summary>Leaves out the rows that are totals of other rows, and adds a note about them.</summary>
 internal static class TotalRows
 {
-    /// <summary>Without the members of a category that add up the others.</summary>
+    /// <summary>Removes the members of a category that are totals of the others.</summary>
     public static CandidateColumns Without(CandidateColumns fields, Column category, NumberColumn? measure)
     {
         if (fields.Hints.NamesColumns)
@@ -24,7 +24,7 @@ internal static class TotalRows
         return Drop(fields, members, TotalDetector.Among(members, sums));
     }
 
-    /// <summary>Without the rows that are labelled <c>Total</c> in a column.</summary>
+    /// <summary>Removes the rows that are labelled <c>Total</c> in a column.</summary>
     public static CandidateColumns WithoutNamed(CandidateColumns fields, Column labels)
     {
         if (fields.Hints.NamesColumns || labels is not TextColumn)
@@ -41,7 +41,7 @@ internal static class TotalRows
             : fields;
     }
 
-    /// <summary>A band or a party may be called Total. A real total is one of few labels, or large.</summary>
+    /// <summary>"Total" may be a band's or party's name. A real total is large, or one of few labels.</summary>
     private static bool StandsOut(CandidateColumns fields, DistinctValues members, int member)
     {
         const int FewLabels = 30;

@@ -20,8 +20,8 @@ internal static class Additivity
     public static bool IsNamedAsMoney(ColumnNameWords name) => ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
 
     /// <summary>
-    /// Amounts are summed. So are whole numbers, and payments with their signs, unless they are rates, levels or
-    /// readings at instants.
+    /// Amounts are summed. So are integers and signed payments, unless they are rates, levels or readings at points in
+    /// time.
     /// </summary>
     /// <param name="measure">The measure.</param>
     /// <param name="x">The column whose values the rows share.</param>

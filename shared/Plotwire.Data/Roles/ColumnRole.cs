@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>What a column means to a chart.</summary>
+/// <summary>The role of a column in a chart.</summary>
 internal enum ColumnRole
 {
     /// <summary>Dates or times.</summary>
@@ -18,7 +18,7 @@ internal enum ColumnRole
     /// <summary>Numbers or codes that only name something: IDs, row numbers, postcodes and coordinates.</summary>
     Identifier,
 
-    /// <summary>Names of things or of kinds of thing.</summary>
+    /// <summary>Names of items or of groups.</summary>
     Category,
 
     /// <summary>Descriptions, notes and comments.</summary>

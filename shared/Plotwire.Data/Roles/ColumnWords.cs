@@ -1,14 +1,12 @@
 namespace Plotwire.Data;
 
-/// <summary>
-/// The words that hint at a column's role. Its values are asked first, and these settle what is left.
-/// </summary>
+/// <summary>Words that suggest a column's role. They apply only when the values do not decide it.</summary>
 internal static class ColumnWords
 {
     public static WordList Years { get; } = new(
         "year yr yyyy fy season jahr *jahr annee ano anno anio jaar ar aar rok vuosi год *年 년 연도");
 
-    /// <summary>Names for whatever orders the rows in time.</summary>
+    /// <summary>Names of time columns.</summary>
     public static WordList Times { get; } = new("time date period timeperiod refdate zeit periode periodo tid");
 
     /// <summary>The names of the parts of a date, and the numbers that each part can be.</summary>
@@ -44,7 +42,7 @@ internal static class ColumnWords
     public static WordList RowNumbers { get; } =
         new("index idx row rownames rowid rank ranking rk rang pos position sno slno unnamed unnamed0 column1");
 
-    /// <summary>Names of whole numbers that stand for kinds of thing.</summary>
+    /// <summary>Names of integer columns that hold category codes.</summary>
     public static WordList Categories { get; } = new(
         "class pclass type group category kind sex gender store shop branch dept department region district ward zone "
         + "cluster label status flag segment team species subject participant customer user product item station site "
@@ -64,7 +62,7 @@ internal static class ColumnWords
         "indicator indicators indic variable variables metric metrics measure measurement parameter element statistic "
         + "statistics estimates characteristics naitem unit units uom scalar einheit unidad unite");
 
-    /// <summary>Names that say nothing of what is measured.</summary>
+    /// <summary>Generic names that do not say what is measured.</summary>
     public static WordList Placeholders { get; } = new(
         "value values val obsvalue observation wert valeur valor valore");
 
@@ -102,7 +100,7 @@ internal static class ColumnWords
         + "height length density ctr salary per cumulative saldo solde *preis prix "
         + "precio preco *temperatur *quote taux tasa taxa *率 *残高");
 
-    /// <summary>Words that make a level of any quantity.</summary>
+    /// <summary>Words that turn any quantity into a statistic that must not be summed.</summary>
     public static WordList Statistics { get; } = new("avg average mean median min max");
 
     /// <summary>Measures that only qualify, convert or rank another one.</summary>
@@ -110,7 +108,7 @@ internal static class ColumnWords
         "ci moe se stderr std stdev stddev sd unc uncertainty lower upper local lcu ex fx exchange seed rank ranks "
         + "ranking");
 
-    /// <summary>The words of a bank's column that says which way an amount went.</summary>
+    /// <summary>The values in a bank's column that marks an amount as a debit or a credit.</summary>
     public static WordList Directions { get; } = new(
         "d c k s h dr cr db debit credit dbit crdt soll haben af bij in out income expense deposit withdrawal");
 
@@ -119,7 +117,7 @@ internal static class ColumnWords
         "total totals subtotal sum aggregated gesamt insgesamt summe zusammen totaal totale totalt ensemble razem "
         + "итого всего *合計 *合计 *総数 *総計 *总计 합계");
 
-    /// <summary>Words that mean a total when the values agree.</summary>
+    /// <summary>Words that mean a total only if the values confirm it.</summary>
     public static WordList Wholes { get; } = new(
         "all both overall world global national nationwide everyone persons alle tous todos ambos *全国");
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Plotwire.Data;
 
-/// <summary>The different values of a column in some rows, and which of them each of those rows has.</summary>
+/// <summary>The distinct values of a column in some rows, and which value each row has.</summary>
 internal sealed class DistinctValues
 {
     private readonly Lazy<string[]> names;
@@ -14,12 +14,12 @@ internal sealed class DistinctValues
         names = new(() => [.. Enumerable.Range(0, count).Select(nameOf)]);
     }
 
-    /// <summary>Each row's level, counted in order of first appearance, or -1 where the value is missing.</summary>
+    /// <summary>Each row's value index, in order of first appearance, or -1 if the value is missing.</summary>
     public int[] Codes { get; }
 
     public int Count { get; }
 
-    /// <summary>The number of levels, where the rows without a value are one too.</summary>
+    /// <summary>The number of distinct values, counting "missing" as one value.</summary>
     public int CountWithBlank => Count + (Codes.Contains(-1) ? 1 : 0);
 
     public IReadOnlyList<string> Names => names.Value;
@@ -49,20 +49,18 @@ internal sealed class DistinctValues
         };
     }
 
-    /// <summary>The pairs of these levels and others, where a missing value counts as a level of its own.</summary>
+    /// <summary>The distinct pairs of these values and others. "Missing" counts as a value.</summary>
     public DistinctValues Cross(DistinctValues other) => Build(
         Codes.Length, _ => false, place => ((Codes[place] + 1L) * (other.Count + 1)) + other.Codes[place] + 1, _ => "");
 
-    /// <summary>The pairs in which neither value is missing, named by both.</summary>
+    /// <summary>The pairs in which neither value is missing. Each pair's name joins both names.</summary>
     public DistinctValues Join(DistinctValues other, string joint) => Build(
         Codes.Length,
         place => Codes[place] < 0 || other.Codes[place] < 0,
         place => (First: Codes[place], Second: other.Codes[place]),
         pair => Names[pair.First] + joint + other.Names[pair.Second]);
 
-    /// <summary>
-    /// The sum over the rows of each level of what a row weighs. A weight that is missing counts as 0.
-    /// </summary>
+    /// <summary>Sums the row weights for each distinct value. A missing weight counts as 0.</summary>
     public double[] Sums(Func<int, double> weightAt)
     {
         var sums = new double[Count];

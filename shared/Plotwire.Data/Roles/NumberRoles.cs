@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>Gives a column of numbers its role.</summary>
+/// <summary>Infers the role of a number column.</summary>
 internal static class NumberRoles
 {
     /// <summary>With fewer rows, numbers can run 1, 2, 3 or be all 0 and 1 by chance.</summary>
@@ -9,7 +9,7 @@ internal static class NumberRoles
     private const int MostCodedCategories = 100;
 
     /// <param name="column">The column.</param>
-    /// <param name="sample">Rows from all over the table.</param>
+    /// <param name="sample">Rows spread evenly over the table.</param>
     /// <param name="isFirst">Whether it is the first column of a table that has others.</param>
     public static (ColumnRole Role, DatePart? Part) Of(NumberColumn column, int[] sample, bool isFirst)
     {
@@ -45,9 +45,7 @@ internal static class NumberRoles
         return (isIdentifier ? ColumnRole.Identifier : isCategory ? ColumnRole.Category : ColumnRole.Measure, null);
     }
 
-    /// <summary>
-    /// Whether a name such as <c>Order ID</c> or <c>cod_client</c> says that the column names things.
-    /// </summary>
+    /// <summary>Whether a name suggests an identifier, as <c>Order ID</c> and <c>cod_client</c> do.</summary>
     public static bool HasIdentifierName(ColumnNameWords name) => !IsCount(name)
         && (ColumnWords.Identifiers.Ends(name)
             || (name.Words is [var first, _, ..] && ColumnWords.IdentifierPrefixes.Has(first)));
@@ -58,7 +56,7 @@ internal static class NumberRoles
 
     public static bool HasRowNumberName(ColumnNameWords name) => name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
 
-    /// <summary>The share of the steps between rising values that are the usual step.</summary>
+    /// <summary>The fraction of the steps between ascending values that are close to the median step.</summary>
     public static double Evenness(double[] distinct)
     {
         var steps = distinct.Zip(distinct.Skip(1), (from, to) => to - from).Order().ToArray();
@@ -72,7 +70,7 @@ internal static class NumberRoles
         || (name.Words is [var first, _, ..] && (first is "number" or "no" or "num" or "total" or "average" or "avg"
             || ColumnWords.PerUnit.IsIn(name)));
 
-    /// <summary>"All households number" is a count if its values differ in length, as codes seldom do.</summary>
+    /// <summary>"All households number" is a count if its values vary in length, which codes rarely do.</summary>
     private static bool IsCountOfAKind(ColumnNameWords name, double[] distinct) =>
         name.Words is [_, _, .., "number" or "num" or "no"] && distinct[0] > 1 && distinct[^1] > distinct[0] * 10;
 
@@ -98,7 +96,7 @@ internal static class NumberRoles
     private static bool AreLongCodes(double[] distinct, int count) =>
         count >= 3 && distinct[0] >= 1e8 && distinct[^1] - distinct[0] < distinct[0] * 1e-5 * Math.Min(count, 10);
 
-    /// <summary>Whether whole numbers only ever rise, in uneven steps, as the codes of a sorted list do.</summary>
+    /// <summary>Whether integers strictly increase in uneven steps, like the codes of a sorted list.</summary>
     public static bool AreSortedCodes(NumberColumn column, int[] sample)
     {
         var values = Array.ConvertAll(sample, row => column.Values.Span[row]);

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Plotwire.Data;
 
 /// <summary>
-/// The role of each column of a table. It is worked out from the table alone and never stored, so a dataset that was
-/// stored long ago gets today's roles.
+/// The role of each column of a table. Roles are inferred from the table alone and never stored, so an old dataset gets
+/// the roles of the current rules.
 /// </summary>
 internal sealed class TableProfile
 {
@@ -44,12 +44,12 @@ internal sealed class TableProfile
 
     public Table Table { get; }
 
-    /// <summary>Rows from all over the table, or all of its rows if it is small.</summary>
+    /// <summary>Rows spread evenly over the table, or all rows if the table is small.</summary>
     public int[] Sample { get; }
 
     /// <summary>
-    /// What orders the rows in time: times, perhaps made from periods or from parts; or else years; or else a part
-    /// such as the month.
+    /// The column that orders the rows in time. In order of preference: times (possibly built from periods or date
+    /// parts), years, or a date part such as the month.
     /// </summary>
     public Column? Time { get; }
 
@@ -60,7 +60,7 @@ internal sealed class TableProfile
 
     public static TableProfile Of(Table table) => Known.GetValue(table, key => new TableProfile(key));
 
-    /// <summary>At most so many evenly spread places among some, the first and the last included.</summary>
+    /// <summary>At most <c>most</c> evenly spread indexes, including the first and the last.</summary>
     public static int[] Spread(int count, int most) => count <= most
         ? [.. Enumerable.Range(0, count)]
         : [.. Enumerable.Range(0, most).Select(nth => (int)(nth * (count - 1L) / (most - 1)))];
@@ -79,7 +79,7 @@ internal sealed class TableProfile
     /// <summary>A column of numbers, or the numbers in a column that an earlier release stored as text.</summary>
     public NumberColumn? AsNumbers(Column column) => column as NumberColumn ?? retyped.GetValueOrDefault(column);
 
-    /// <summary>The times that a column of periods stands for. A row that names no such period has no time.</summary>
+    /// <summary>Converts a column of periods to times. Rows without such a period have no time.</summary>
     public TimeColumn? AsTimes(Column column) => periods.GetValueOrDefault(column)?.Value;
 
     private void Classify(Column column)
@@ -109,14 +109,14 @@ internal sealed class TableProfile
         }
     }
 
-    /// <summary>Corrects the roles that a column's neighbours speak against.</summary>
+    /// <summary>Corrects the roles that conflict with neighbouring columns.</summary>
     private void Reconsider()
     {
         // A sorted list starts with its code, and the name follows.
         if (Table.Columns is [NumberColumn first, TextColumn, _, ..] && RoleOf(first) == ColumnRole.Measure
             && Having(ColumnRole.Measure).Count() > 1 && NumberRoles.AreSortedCodes(first, Sample))
         {
-            // A column that mostly repeats the code is one too.
+            // A column that mostly equals the code is also an identifier.
             foreach (var column in Table.Columns.OfType<NumberColumn>().Where(column => Sample.Count(
                 row => column.Values.Span[row] == first.Values.Span[row]) * 2 > Sample.Length))
             {
@@ -124,7 +124,7 @@ internal sealed class TableProfile
             }
         }
 
-        // Beside nothing but a time, numbers that look like codes or flags are what the table is about.
+        // If the only other column is a time, numbers that look like codes or flags are the measure.
         if (Time is not null && Table.Columns is [_, NumberColumn only]
             && RoleOf(only) is ColumnRole.Identifier or ColumnRole.Category
             && !NumberRoles.HasIdentifierName(ColumnNameWords.Of(only.Name)))

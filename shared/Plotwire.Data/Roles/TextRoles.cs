@@ -3,19 +3,19 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Data;
 
-/// <summary>Gives a column of text its role.</summary>
+/// <summary>Infers the role of a text column.</summary>
 internal static partial class TextRoles
 {
     /// <summary>Text that is longer than this on average is sentences, not names.</summary>
     private const int LongestName = 70;
 
-    /// <summary>The share of a column's rows that must be periods. The rest are mostly notes.</summary>
+    /// <summary>The minimum fraction of rows that must be periods. The other rows are usually notes.</summary>
     private const double LeastShare = 0.9;
 
     private static readonly SearchValues<char> SignsOfNoCode = SearchValues.Create(" /+<>%");
 
     /// <param name="column">The column.</param>
-    /// <param name="sample">Rows from all over the table.</param>
+    /// <param name="sample">Rows spread evenly over the table.</param>
     public static (ColumnRole Role, DatePart? Part) Of(TextColumn column, int[] sample)
     {
         var name = ColumnNameWords.Of(column.Name);
@@ -60,7 +60,7 @@ internal static partial class TextRoles
     {
         bool MakeA(TimeStep length) => most(label => PeriodText.Parse($"2020 {label}")?.Length == length);
 
-        // With a year, "2" would be a number and "I" or "M1" may be any code, so a part needs three different values.
+        // Next to a year, "2" is a number and "I" or "M1" may be any code, so require three distinct values.
         return labels.Count < 3 && CalendarNames.Places(labels) is null ? null
             : MakeA(TimeStep.Month) ? DatePart.Month
             : MakeA(TimeStep.Quarter) ? DatePart.Quarter

@@ -1,9 +1,9 @@
 namespace Plotwire.Data;
 
-/// <summary>Finds the columns, and the members of a category, that add up the others.</summary>
+/// <summary>Finds the columns, and the members of a category, that are totals of the others.</summary>
 internal static class TotalDetector
 {
-    /// <summary>Published parts are rounded, so their sum may miss the total by this share.</summary>
+    /// <summary>Published parts are rounded, so their sum may differ from the total by this fraction.</summary>
     private const double Tolerance = 0.01;
 
     private const int MostRowsCompared = 50;
@@ -11,23 +11,23 @@ internal static class TotalDetector
     /// <summary>A table with more members than this may list groups of countries among its countries.</summary>
     private const int ManyMembers = 20;
 
-    /// <summary>Whether a label such as <c>Total</c> or <c>Grand total</c> can mean nothing else.</summary>
+    /// <summary>Whether a label always means a total, as <c>Total</c> and <c>Grand total</c> do.</summary>
     public static bool IsNamedAsTotal(string label) =>
         label.Length <= 16 && ColumnNameWords.Of(label) is { Words.Length: <= 2 } name && ColumnWords.Totals.Ends(name)
         && (name.Words is not [var first, _] || first is "grand" or "sub" or "account" or "system" or "overall");
 
-    /// <summary>Whether a label such as <c>All ages</c> or <c>Total, all industries</c> names the whole.</summary>
+    /// <summary>Whether a label means everything, like <c>All ages</c> or <c>Total, all industries</c>.</summary>
     public static bool IsNamedAsWhole(string label) => ColumnNameWords.Of(label) is var name
         && (ColumnWords.Totals.IsIn(name) || (name.Words is [var first, ..] && ColumnWords.Wholes.Has(first)));
 
-    /// <summary>The measures just before or after one that add up to it in nearly every row, or else null.</summary>
+    /// <summary>The adjacent measures that add up to a measure in nearly every row, or null.</summary>
     public static List<NumberColumn>? PartsOf(List<NumberColumn> measures, int index, int[] sample)
     {
         var total = measures[index];
         var rows = sample.Where(row => total.Values.Span[row] is not (0 or double.NaN)).Take(MostRowsCompared)
             .ToArray();
 
-        // Revenue is the sum of cost and profit, but no total. So without a name, it takes three parts.
+        // Revenue is cost plus profit, but is not a total. So a column not named as a total needs three parts.
         var isNamed = IsNamedAsWhole(total.Name);
         var (leastParts, leastRows) = isNamed ? (2, 1) : (3, 3);
         List<NumberColumn>? AddUp(IEnumerable<NumberColumn> parts)
@@ -61,7 +61,7 @@ internal static class TotalDetector
             : null;
     }
 
-    /// <summary>The members of a category that are totals of other members. Some member is always left.</summary>
+    /// <summary>The members of a category that are totals of other members. Never returns all members.</summary>
     /// <param name="members">The category.</param>
     /// <param name="sums">The sum of a measure for each member.</param>
     public static List<int> Among(DistinctValues members, double[] sums)
@@ -73,7 +73,7 @@ internal static class TotalDetector
             var (label, sum) = (members.Names[member], sums[member]);
             var isTheRest = sum != 0 && IsNear(all - sum, sum, isLoose: true);
 
-            // 50 is the sum of 20, 15, 10 and 5 by chance, but a figure with many digits is not.
+            // 50 may equal 20 + 15 + 10 + 5 by chance, but a match with many digits is not chance.
             var addsUp = members.Count > 4 && Math.Abs(all - sum - sum) < sum * 2e-4 && HasManyDigits(sum);
             if (IsNamedAsTotal(label) || addsUp)
             {

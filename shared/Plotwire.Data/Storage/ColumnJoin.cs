@@ -1,9 +1,9 @@
 namespace Plotwire.Data;
 
-/// <summary>Puts a newer column's values below an older one's.</summary>
+/// <summary>Appends a newer column's values to an older column's.</summary>
 internal static class ColumnJoin
 {
-    /// <summary>Joins two columns, of which one may be absent, under the older name.</summary>
+    /// <summary>Joins two columns and keeps the older name. One of the columns may be null.</summary>
     public static Column Of(Column? older, int olderRows, Column? newer, int newerRows)
     {
         var name = (older ?? newer)!.Name;
@@ -13,7 +13,7 @@ internal static class ColumnJoin
             older = TextRetyping.AsNumbers(stored, mayBeLabels: false) ?? older;
         }
 
-        // A column without a value has no type of its own, so it agrees with any.
+        // An empty column has no real type, so it is compatible with any type.
         if (older is not null && newer is not null && older.GetType() != newer.GetType())
         {
             if (newer.IsBlank())
@@ -55,7 +55,7 @@ internal static class ColumnJoin
         }
     }
 
-    /// <summary>The unit that both sides have. A side without values agrees with any unit.</summary>
+    /// <summary>The unit that both columns have. An empty column is compatible with any unit.</summary>
     private static ColumnUnit? CommonUnit(NumberColumn? older, NumberColumn? newer) =>
         older?.Unit == newer?.Unit || newer is null || newer.IsBlank() ? older?.Unit
         : older is null || older.IsBlank() ? newer.Unit

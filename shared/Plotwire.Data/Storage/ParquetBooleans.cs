@@ -7,13 +7,13 @@ using ZstdSharp;
 
 namespace Plotwire.Data;
 
-/// <summary>Reads a chunk of a column of booleans. Parquet.Net fails on those in run-length encoding.</summary>
+/// <summary>Reads a chunk of a boolean column, because Parquet.Net fails on run-length encoding.</summary>
 /// <param name="file">The whole file.</param>
 /// <param name="chunk">Where the chunk is, and how it is compressed.</param>
 /// <param name="definedLevel">The definition level of a value that is not null.</param>
 internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, int definedLevel)
 {
-    /// <summary>Gives each row that is not null, with its value.</summary>
+    /// <summary>Calls the action with the index and the value of each row that is not null.</summary>
     public void Read(int rows, Action<int, bool> set)
     {
         file.Position = chunk.DataPageOffset;
@@ -47,7 +47,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
 
     private bool?[] ReadPage(PageHeader header, ReadOnlySpan<byte> page, int count)
     {
-        // In version 2 the levels come before the compressed part. In version 1 they are in it, after their length.
+        // Version 2 stores the levels before the compressed part. Version 1 stores them inside it, after their length.
         var skipped = header.DataPageHeaderV2?.RepetitionLevelsByteLength ?? 0;
         var outside = skipped + (header.DataPageHeaderV2?.DefinitionLevelsByteLength ?? 0);
         Require(skipped >= 0 && outside >= skipped && outside <= page.Length && outside <= header.UncompressedPageSize);
@@ -79,7 +79,7 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         return Array.ConvertAll(levels, level => level == definedLevel ? values[next++] == 1 : (bool?)null);
     }
 
-    /// <summary>Decodes Parquet's hybrid of repeated values and groups of eight packed ones.</summary>
+    /// <summary>Decodes Parquet's hybrid of run-length encoding and bit-packed groups of eight.</summary>
     private static byte[] Runs(ReadOnlySpan<byte> data, int width, int count)
     {
         var values = new byte[count];

@@ -6,7 +6,7 @@ using Parquet.Schema;
 
 namespace Plotwire.Data;
 
-/// <summary>Reads a Parquet file that any program wrote.</summary>
+/// <summary>Reads a Parquet file from any program.</summary>
 internal static class ParquetFile
 {
     public static Table Read(GuardedBytes bytes, ReadContext context)
@@ -78,10 +78,10 @@ internal static class ParquetFile
     private static string NameOf(DataField field) => string.Join('.', field.Path.ToList());
 
     /// <summary>
-    /// Makes plain groups of lists and maps, and plain bytes of 16-bit floats, since Parquet.Net refuses a whole file
-    /// for one that it does not know.
+    /// Turns lists and maps into plain groups, and 16-bit floats into plain bytes, because Parquet.Net rejects the
+    /// whole file if it does not know one type.
     /// </summary>
-    /// <returns>The elements that lie in a list or a map, and those that are such floats.</returns>
+    /// <returns>The elements inside a list or a map, and the elements that are 16-bit floats.</returns>
     private static (HashSet<SchemaElement> Repeated, HashSet<SchemaElement> Halves) SimplifySchema(
         List<SchemaElement> schema)
     {
@@ -105,7 +105,7 @@ internal static class ParquetFile
         return (repeated, halves);
     }
 
-    /// <summary>The footer states every size, so a file past a limit is refused before anything is inflated.</summary>
+    /// <summary>Checks the sizes in the footer, to reject an oversized file before decompressing it.</summary>
     private static void CheckLimits(ParquetReader reader, int columns, ReadOptions limits)
     {
         var groups = reader.Metadata!.RowGroups;
@@ -121,7 +121,7 @@ internal static class ParquetFile
         limits.CheckBytes(chunks.Sum(chunk => chunk.Sizes.TotalUncompressedSize));
     }
 
-    /// <summary>Parquet keeps instants in UTC, and pandas notes each column's zone beside them.</summary>
+    /// <summary>Parquet stores instants in UTC, and pandas adds each column's zone to the metadata.</summary>
     private static Dictionary<string, TimeZoneInfo> PandasZones(ParquetReader reader)
     {
         var zones = new Dictionary<string, TimeZoneInfo>();

@@ -6,8 +6,8 @@ using Parquet.Meta;
 namespace Plotwire.Data;
 
 /// <summary>
-/// Opens Parquet files safely. Parquet.Net parses the footer from a copy of its own, and never returns if damage takes
-/// it past the copy's end. So the same parser is first run on <see cref="GuardedBytes"/>, where it can be stopped.
+/// Opens Parquet files safely. Parquet.Net parses its own copy of the footer, and loops forever if a corrupt footer
+/// makes it read past the end. So the same parser first runs on <see cref="GuardedBytes"/>, which can stop it.
 /// </summary>
 internal static class ParquetFooter
 {

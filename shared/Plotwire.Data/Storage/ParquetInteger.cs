@@ -4,8 +4,8 @@ using Parquet.Meta;
 namespace Plotwire.Data;
 
 /// <summary>
-/// What a Parquet column of integers stands for: dates, times, decimals or counts. Parquet.Net converts these too, but
-/// not from the delta encoding that version 2 files use.
+/// Converts a Parquet integer column to dates, times, decimals or counts. Parquet.Net can do this too, but not for the
+/// delta encoding that version 2 files use.
 /// </summary>
 internal sealed class ParquetInteger
 {
@@ -17,7 +17,7 @@ internal sealed class ParquetInteger
     public static bool IsInteger(SchemaElement element) =>
         element.Type is Parquet.Meta.Type.INT32 or Parquet.Meta.Type.INT64;
 
-    /// <summary>Takes the meaning off a schema's element, so that the library delivers its plain integers.</summary>
+    /// <summary>Removes a schema element's logical type, so that the library returns plain integers.</summary>
     public static ParquetInteger TakeOver(SchemaElement element, TimeZoneInfo? zone)
     {
         var meaning = new SchemaElement
@@ -72,7 +72,7 @@ internal sealed class ParquetInteger
 
     private void SetTime(CellColumn cells, int row, Int128 sinceEpoch, IsoLayout layout)
     {
-        // Databases store "infinity" as the largest integer, which is no time.
+        // Databases store "infinity" as the largest integer, which is not a valid time.
         var ticks = long.CreateSaturating(sinceEpoch + DateTime.UnixEpoch.Ticks);
         if (!Gregorian.Holds(ticks))
         {

@@ -13,7 +13,7 @@ public static class ParquetTable
     /// <exception cref="TableException">The bytes are not a stored table.</exception>
     public static async Task<Table> ReadAsync(Stream stream, CancellationToken cancellationToken = default)
     {
-        // Parquet is read from its end. Copying first also keeps the stream's failures apart from the file's faults.
+        // Parquet is read from its end. Copying first also separates stream errors from errors in the file.
         using var copy = new MemoryStream(stream.CanSeek ? checked((int)(stream.Length - stream.Position)) : 0);
         await stream.CopyToAsync(copy, cancellationToken);
         using var bytes = new GuardedBytes(new(copy.GetBuffer(), 0, (int)copy.Length), cancellationToken);

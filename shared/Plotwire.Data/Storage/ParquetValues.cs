@@ -113,7 +113,7 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
     private void SetInterval(int row, Interval span) =>
         cells.Set(row, FormattableString.Invariant($"P{span.Months}M{span.Days}DT{span.Millis / 1e3}S"));
 
-    /// <summary>Widening the float 0.1 would give 0.10000000149; its digits give the double that was meant.</summary>
+    /// <summary>Converts through text, because casting the float 0.1 to double gives 0.10000000149.</summary>
     private void SetThroughDigits<T>(int row, T value) =>
         cells[row] =
             Cell.Of(double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!, CultureInfo.InvariantCulture));

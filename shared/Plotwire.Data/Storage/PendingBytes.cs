@@ -1,8 +1,8 @@
 namespace Plotwire.Data;
 
 /// <summary>
-/// Takes Parquet.Net's synchronous writes and holds them until they are passed on. Its position runs on regardless,
-/// since the file's footer records it.
+/// Buffers Parquet.Net's synchronous writes until they are copied to the target stream. The position keeps counting
+/// after each copy, because the file's footer records positions.
 /// </summary>
 internal sealed class PendingBytes : MemoryStream
 {

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace Plotwire.Data;
 
-/// <summary>What Parquet's own schema cannot say about a table. It is kept as JSON in the file's metadata.</summary>
+/// <summary>Table details that a Parquet schema cannot express. Stored as JSON in the file's metadata.</summary>
 internal sealed record StoredLayout(int Version, IReadOnlyList<StoredColumn> Columns)
 {
     public const string MetadataKey = "plotwire";
@@ -26,7 +26,7 @@ internal sealed record StoredLayout(int Version, IReadOnlyList<StoredColumn> Col
 /// <param name="Field">The Parquet field with its values.</param>
 /// <param name="Kind">The kind of a time column.</param>
 /// <param name="OffsetField">The field with each time's offset from UTC, in minutes.</param>
-/// <param name="TicksField">The field with what each time has beyond whole microseconds, in units of 100 ns.</param>
+/// <param name="TicksField">The field with each time's fraction of a microsecond, in units of 100 ns.</param>
 /// <param name="Unit">The unit of a column of numbers, if it has one.</param>
 internal sealed record StoredColumn(
     string Name,

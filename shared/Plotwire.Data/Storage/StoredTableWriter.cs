@@ -89,7 +89,7 @@ internal static class StoredTableWriter
                 Values(new DataField<int?>(stored.OffsetField), times, row => (int)times.OffsetMinutes.Span[row]));
         }
 
-        // Parquet's nanoseconds span only the years 1678 to 2261.
+        // Store the rest in a second field, because Parquet's nanosecond times cover only the years 1678 to 2261.
         int Rest(int row) => times.IsMissing(row) ? 0 : (int)(times.Ticks.Span[row] % TicksPerUnit);
         if (Enumerable.Range(0, times.Length).Any(row => Rest(row) != 0))
         {

@@ -1,12 +1,12 @@
 namespace Plotwire.Data;
 
-/// <summary>Brings a newer upload into a stored table.</summary>
+/// <summary>Merges a newer upload into a stored table.</summary>
 public static class TableMerge
 {
     /// <summary>
-    /// The rows of both tables, oldest first. Newer rows replace every older row of their time and, where there is a
-    /// symbol column, their symbol. Columns are matched by price role or by name; one that a side lacks is missing
-    /// there.
+    /// Returns the rows of both tables, oldest first. A newer row replaces every older row with the same time and, if
+    /// there is a symbol column, the same symbol. Columns are matched by price role or by name. If one table lacks a
+    /// column, its rows get missing values there.
     /// </summary>
     /// <exception cref="TableException">The tables cannot be merged; its code is <c>cannot_merge</c>.</exception>
     public static Table ByTime(Table older, Table newer)
@@ -70,7 +70,7 @@ public static class TableMerge
         }
     }
 
-    /// <summary>The rows to keep, in order, of the older rows followed by the newer.</summary>
+    /// <summary>The sorted indexes of the rows to keep. The older rows are numbered before the newer.</summary>
     private static int[] SurvivingRows(TimeColumn time, TextColumn? symbol, int olderCount)
     {
         var rows = Enumerable.Range(0, time.Length).ToArray();

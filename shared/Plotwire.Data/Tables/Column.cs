@@ -21,8 +21,8 @@ public abstract class Column
     internal bool IsBlank() => Enumerable.Range(0, Length).All(IsMissing);
 
     /// <summary>
-    /// A column of the given rows, in their order. It takes over this column's memory, so that a large table is never
-    /// held twice: call it only on a column that nobody else has seen.
+    /// Returns a column of the given rows, in that order. It reuses this column's memory, so that a large table is
+    /// never in memory twice. Call it only on a column that no other code has a reference to.
     /// </summary>
     internal abstract Column Rearrange(ReadOnlySpan<int> rows);
 
@@ -47,7 +47,7 @@ public abstract class Column
     {
         var source = MemoryMarshal.AsMemory(values).Span;
 
-        // Rows that only rise or only fall, as nearly all do, can move up without a copy.
+        // Rows in ascending or descending order, as nearly all are, can be moved in place.
         var falls = rows is [var first, .., var last] && first > last;
         var isSteady = true;
         for (var i = 1; i < rows.Length && isSteady; i++)

@@ -1,8 +1,8 @@
 namespace Plotwire.Data;
 
-/// <summary>What every cell of a column of numbers was written with, such as a currency sign or <c>kg</c>.</summary>
-/// <param name="Prefix">What a label puts before the number, such as <c>$</c>.</param>
-/// <param name="Suffix">What a label puts after it, with any space: <c>%</c>, or <c>kg</c> after a space.</param>
+/// <summary>The unit that every cell of a number column had, such as a currency sign or <c>kg</c>.</summary>
+/// <param name="Prefix">The text before the number in a label, such as <c>$</c>.</param>
+/// <param name="Suffix">The text after the number, with any leading space: <c>"%"</c> or <c>" kg"</c>.</param>
 /// <param name="IsDuration">Whether the numbers are seconds, which a label writes as <c>1:06:06</c>.</param>
 internal sealed record ColumnUnit(string Prefix = "", string Suffix = "", bool IsDuration = false)
 {

@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>Named, typed columns of equal length. A table never changes, so threads may share one.</summary>
+/// <summary>Named, typed columns of equal length. Immutable and thread-safe.</summary>
 public sealed class Table
 {
     /// <summary>Makes a table of <paramref name="columns"/>, which must be of equal length.</summary>
@@ -22,7 +22,7 @@ public sealed class Table
     /// <summary>The length of every column.</summary>
     public int RowCount { get; }
 
-    /// <summary>About how much memory the values take. It walks every text, so keep the answer.</summary>
+    /// <summary>The approximate memory use of the values. It scans all text, so cache the result.</summary>
     public long EstimatedBytes => Columns.Sum(column => column.EstimatedBytes);
 
     /// <summary>The column of that exact name, or else the first whose name differs only in case.</summary>
@@ -30,7 +30,7 @@ public sealed class Table
         Columns.FirstOrDefault(column => column.Name == name)
         ?? Columns.FirstOrDefault(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The rows whose index passes a test, in their order. There may be none.</summary>
+    /// <summary>Returns the rows whose index passes a test, in order. The result may be empty.</summary>
     public Table Where(Func<int, bool> keeps)
     {
         int[] rows = [.. Enumerable.Range(0, RowCount).Where(keeps)];

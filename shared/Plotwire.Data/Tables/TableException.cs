@@ -1,9 +1,9 @@
 namespace Plotwire.Data;
 
-/// <summary>Data that cannot become a table. The fault is the input's, so trying again will not help.</summary>
+/// <summary>The data cannot be read as a table. The input is invalid, so a retry will not help.</summary>
 public sealed class TableException : Exception
 {
-    /// <summary>Makes an exception whose message names the cause, the place and the mend.</summary>
+    /// <summary>Creates an exception. The message should give the cause, the location and the fix.</summary>
     public TableException(string code, string message, string? field = null, Exception? innerException = null)
         : base(message, innerException)
     {
@@ -17,7 +17,7 @@ public sealed class TableException : Exception
     /// </summary>
     public string Code { get; }
 
-    /// <summary>The column or override at fault, where there is one.</summary>
+    /// <summary>The column or override that caused the error, if any.</summary>
     public string? Field { get; }
 
     internal static TableException LimitExceeded(string message, string? field = null) =>

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>A column of dates or times, kept on the clock that their source used.</summary>
+/// <summary>A column of dates or times, stored as the wall-clock times that the source used.</summary>
 public sealed class TimeColumn : Column
 {
-    /// <summary>Stands in <see cref="Ticks"/> for a missing value.</summary>
+    /// <summary>The value in <see cref="Ticks"/> that marks a missing time.</summary>
     public const long Missing = long.MinValue;
 
     /// <summary>Makes a column. Only <see cref="TimeKind.Offset"/> takes offsets: one for each value.</summary>
@@ -19,25 +19,25 @@ public sealed class TimeColumn : Column
         OffsetMinutes = offsetMinutes;
     }
 
-    /// <summary>The wall-clock readings as <see cref="DateTime.Ticks"/>, or <see cref="Missing"/>.</summary>
+    /// <summary>The wall-clock times as <see cref="DateTime.Ticks"/>, or <see cref="Missing"/>.</summary>
     public ReadOnlyMemory<long> Ticks { get; }
 
-    /// <summary>What the readings mean.</summary>
+    /// <summary>How to interpret the times.</summary>
     public TimeKind Kind { get; }
 
-    /// <summary>Each reading's offset from UTC. Empty unless the kind is <see cref="TimeKind.Offset"/>.</summary>
+    /// <summary>Each time's offset from UTC. Empty unless the kind is <see cref="TimeKind.Offset"/>.</summary>
     public ReadOnlyMemory<short> OffsetMinutes { get; }
 
     /// <inheritdoc/>
     public override int Length => Ticks.Length;
 
-    /// <summary>The periods that the times stand for, in a column that was made from their names.</summary>
+    /// <summary>The periods that the times represent, if the column was built from period names.</summary>
     internal PeriodNames? Periods { get; init; }
 
     internal override long EstimatedBytes =>
         ((long)Length * sizeof(long)) + ((long)OffsetMinutes.Length * sizeof(short));
 
-    /// <summary>What puts rows in true order: the reading less its offset, or <see cref="Missing"/>.</summary>
+    /// <summary>The sort key of a row: its time minus its offset, or <see cref="Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long InstantAt(int row)
     {
@@ -57,7 +57,7 @@ public sealed class TimeColumn : Column
 
     internal override TimeColumn Named(string name) => new(name, Ticks, Kind, OffsetMinutes);
 
-    /// <summary>Whether every reading is a midnight, so that the column holds nothing but dates.</summary>
+    /// <summary>Whether every time is at midnight, so that the column holds only dates.</summary>
     internal bool HoldsOnlyMidnights()
     {
         foreach (var ticks in Ticks.Span)

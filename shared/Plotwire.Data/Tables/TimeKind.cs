@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>How much a source said about its times.</summary>
+/// <summary>The precision and the zone information that a source gave for its times.</summary>
 public enum TimeKind
 {
     /// <summary>Calendar dates, with no time of day.</summary>

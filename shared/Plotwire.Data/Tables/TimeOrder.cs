@@ -5,7 +5,7 @@ namespace Plotwire.Data;
 /// <summary>Puts rows in the order of their times.</summary>
 internal static class TimeOrder
 {
-    /// <summary>Sorts rows oldest first, and says whether any moved. Rows of one instant keep their order.</summary>
+    /// <summary>Sorts rows oldest first. The sort is stable. Returns whether any row moved.</summary>
     [MethodImpl(HotPath.Loop)]
     public static bool Sort(Span<int> rows, TimeColumn time)
     {

@@ -1,11 +1,11 @@
 namespace Plotwire.Data;
 
-/// <summary>Hands out names that differ from each other in more than case.</summary>
+/// <summary>Generates names that are unique, ignoring case.</summary>
 internal sealed class UniqueNames
 {
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The name itself, or with <c>_2</c>, <c>_3</c> and so on when it has been handed out.</summary>
+    /// <summary>Returns the name, with <c>_2</c>, <c>_3</c> and so on added if it is already taken.</summary>
     public string Claim(string name)
     {
         var unique = name;

@@ -4,8 +4,8 @@ using System.Text;
 namespace Plotwire.Data;
 
 /// <summary>
-/// A file's characters. The encoding is chosen at the first byte that is not ASCII, however late that comes, and the
-/// start of the text can be looked at before it is read.
+/// Decodes a file's text. The encoding is chosen at the first non-ASCII byte, however late that comes. The start of the
+/// text can be inspected before it is read.
 /// </summary>
 internal sealed class DecodedText : TextReader
 {
@@ -60,10 +60,10 @@ internal sealed class DecodedText : TextReader
 
     public bool IsCounting => counter is not null;
 
-    /// <summary>Spares the counting once the text is known to be a table.</summary>
+    /// <summary>Stops counting lines and words, which is not needed for a table.</summary>
     public void StopCounting() => counter = null;
 
-    /// <summary>Reads the rest, and gives the counts of the whole.</summary>
+    /// <summary>Reads the remaining text, and returns the counts for the whole file.</summary>
     public TextCounts? CountAll()
     {
         var buffer = new char[ByteSource.Window];
@@ -114,7 +114,7 @@ internal sealed class DecodedText : TextReader
             }
             else
             {
-                // The guess is better for seeing the whole word, and a full window after it.
+                // Step back, so that the guess sees the whole word and a full window after it.
                 count = Math.Max(0, count - WordLength);
                 source.Skip(count);
                 Use(EncodingGuess.FromText(source.Peek()));

@@ -16,7 +16,7 @@ internal sealed record EncodingGuess(Encoding Encoding, bool IsCertain)
         _ => null,
     };
 
-    /// <summary>UTF-16 without a mark: digits and separators have a zero in every other byte.</summary>
+    /// <summary>Detects UTF-16 without a byte order mark: in digits and separators, every other byte is 0.</summary>
     public static EncodingGuess? FromZeros(ReadOnlySpan<byte> start)
     {
         var pairs = Math.Min(start.Length, 4_096) / 2;
@@ -33,9 +33,7 @@ internal sealed record EncodingGuess(Encoding Encoding, bool IsCertain)
             : null;
     }
 
-    /// <summary>
-    /// UTF-8 if most of what is not ASCII is valid in it, which other encodings hardly manage by chance.
-    /// </summary>
+    /// <summary>Chooses UTF-8 if most non-ASCII bytes are valid UTF-8, which rarely happens by chance.</summary>
     public static EncodingGuess FromText(ReadOnlySpan<byte> bytes)
     {
         var (valid, invalid) = (0, 0);

@@ -3,8 +3,8 @@ using System.Text;
 namespace Plotwire.Data;
 
 /// <summary>
-/// Picks a code page by decoding the text in each and asking how much the result looks like writing. A table may have
-/// only a header's worth of such text, which is too little for the statistics of a general detector.
+/// Picks a code page by decoding the text with each one and scoring how much the result looks like real words. Often
+/// only the header has non-ASCII text, which is too little for a general statistical detector.
 /// </summary>
 internal static class LegacyEncodings
 {
@@ -23,9 +23,7 @@ internal static class LegacyEncodings
 
     private const string Korean = "이다는의에가하고을지기로한서사자시리도인대일정수구나상아부전주제장원국금종목날짜량거래저액명름울산경남여품매출합계김박";
 
-    /// <summary>
-    /// Each code page, how likely it is beforehand, and how natural a character is in it, from 0 to 1.
-    /// </summary>
+    /// <summary>Each code page, its prior probability, and a function that scores a character from 0 to 1.</summary>
     private static readonly (int Page, double Prior, Func<string, int, Encoding, double> Weigh)[] Pages =
     [
         (1252, 1.0, (text, at, _) => Latin(text, at, Western)),
@@ -62,7 +60,7 @@ internal static class LegacyEncodings
         return new EncodingGuess(best.Encoding!, best.IsConfirmed);
     }
 
-    /// <summary>Accented letters stand in words of plain ones, and signs do not stand inside words.</summary>
+    /// <summary>Accented letters are likely next to ASCII letters. Symbols are unlikely inside words.</summary>
     private static double Latin(string text, int at, string letters)
     {
         var (before, letter, after) = (text[at - 1], text[at], text[at + 1]);

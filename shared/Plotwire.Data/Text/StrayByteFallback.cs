@@ -2,9 +2,7 @@ using System.Text;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// Reads bytes that an encoding does not allow as Windows-1252, which is where most of them were pasted from.
-/// </summary>
+/// <summary>Decodes invalid bytes as Windows-1252, because most are pasted from text in that encoding.</summary>
 internal sealed class StrayByteFallback : DecoderFallback
 {
     private static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
