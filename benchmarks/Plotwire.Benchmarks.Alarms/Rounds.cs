@@ -11,10 +11,10 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Benchmarks;
 
-/// <summary>Whole rounds on the real host: every probe, every alarm, and each notice to its delivery.</summary>
+/// <summary>Times full rounds on the real host: all probes, all alarms, and delivery of the notices.</summary>
 internal static class Rounds
 {
-    // As many as a series' head holds at most, which makes it dearest to read and write.
+    // The maximum number of points in a series head, which is the most expensive case to read and write.
     private const int EarlierResults = 300;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(1);
@@ -62,7 +62,8 @@ internal static class Rounds
         var name = $"site-{index}";
         var earlier = Enumerable.Range(1, EarlierResults).Reverse()
             .Select(back => new SeriesPoint(clock.GetUtcNow() - (Interval * (back - 1)), 12.345) { Status = 200 });
-        await server.Get<SeriesStore>().AppendAsync(SeriesKey.OfMonitor("default", name), earlier, once: null, default);
+        await server.Get<SeriesStore>().AppendAsync(
+            SeriesKey.OfMonitor("default", name), earlier, idempotencyKey: null, default);
         (await server.Api.PostAsync(
             "/v1/monitors",
             $$"""{"name": "{{name}}", "target": "{{targets.UrlOf(index)}}", "timeout": "5s"}""")).Expect(201);

@@ -4,7 +4,7 @@ using Plotwire.Core.Documents;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>One alarm on its way through one round.</summary>
+/// <summary>The working state of one alarm during one evaluation round.</summary>
 internal sealed class AlarmEvaluation(Stored<Alarm> stored)
 {
     public Stored<Alarm> Stored => stored;
@@ -13,12 +13,12 @@ internal sealed class AlarmEvaluation(Stored<Alarm> stored)
 
     public AlarmRule Rule { get; } = AlarmRule.Read(stored.Value.Definition);
 
-    /// <summary>What the round has made of it so far.</summary>
+    /// <summary>The alarm's state, with the changes that this round has made so far.</summary>
     public AlarmState State { get; set; } = stored.Value.State;
 
-    /// <summary>Without this its state stays as it is, and only its outbox is seen to.</summary>
+    /// <summary>If false, the alarm's state is left unchanged and only its outbox is sent.</summary>
     public bool IsJudged { get; set; }
 
-    /// <summary>Storing or sending failed, or someone else has changed it. It is left to the next round.</summary>
+    /// <summary>Set after a failed write or send, or a write conflict. The next round retries the alarm.</summary>
     public bool IsDropped { get; set; }
 }

@@ -9,44 +9,51 @@ using Plotwire.Core.Notifications;
 namespace Plotwire.Functions.EvaluateAlarms;
 
 /// <summary>
-/// Empties alarms' outboxes: send each notice, write the history, and only then strike the event out. Each step is
-/// keyed, so after a crash the next round repeats them all, and nobody hears anything twice.
+/// Sends each notice in an alarm's outbox, writes the history, and only then removes the event. Each step is
+/// idempotent, so after a crash the next round repeats all steps and no notice is delivered twice.
 /// </summary>
 internal sealed partial class AlarmOutboxSender(
-    AlarmStore alarms, IncidentStore history, StormTracker storms, NotificationTopic topic, ILogger<AlarmOutboxSender> logger)
+    AlarmStore alarms,
+    IncidentStore history,
+    StormTracker storms,
+    NotificationTopic topic,
+    ILogger<AlarmOutboxSender> logger)
 {
     public async Task EmptyOutboxesAsync(
-        List<AlarmEvaluation> cases, WorkspaceData data, FailureCollector failures, CancellationToken cancellation)
+        List<AlarmEvaluation> evaluations,
+        WorkspaceData data,
+        FailureCollector failures,
+        CancellationToken cancellation)
     {
-        var queues = cases.Where(item => !item.IsDropped).ToDictionary(
+        var queues = evaluations.Where(item => !item.IsDropped).ToDictionary(
             item => item,
             item => item.State.Outbox.Where(NeedsSending)
-                .Select(happened => new AlarmNotice(item.Alarm, item.Rule, happened))
+                .Select(alarmEvent => new AlarmNotice(item.Alarm, item.Rule, alarmEvent))
                 .ToList());
-        var founders = queues.Values.SelectMany(queue => queue)
+        var announcements = queues.Values.SelectMany(queue => queue)
             .Where(notice => notice.Event.Kind == AlarmEventKind.Announced)
             .ToLookup(notice => notice.Incident.Storm);
-        var outgoing = new OutgoingNotice(data, founders, cancellation);
+        var outgoing = new OutgoingNotice(data, announcements, cancellation);
 
-        // The first of each outbox, then the second: in order for one alarm, and side by side for a storm's members.
-        for (var place = 0; queues.Values.Any(queue => queue.Count > place); place++)
+        // Send the first notice of every outbox, then the second. This keeps order and batches a storm's notices.
+        for (var index = 0; queues.Values.Any(queue => queue.Count > index); index++)
         {
-            var turn = cases
-                .Where(item => !item.IsDropped && queues[item].Count > place)
-                .Select(item => (Case: item, Notice: queues[item][place]))
+            var threads = evaluations
+                .Where(item => !item.IsDropped && queues[item].Count > index)
+                .Select(item => (Evaluation: item, Notice: queues[item][index]))
                 .GroupBy(entry => entry.Notice.Incident.Storm ?? entry.Notice.Incident.Id);
             await failures.EachAsync(
-                turn,
+                threads,
                 thread => TellAsync([.. thread.Select(entry => entry.Notice)], outgoing),
-                thread => thread.ToList().ForEach(entry => entry.Case.IsDropped = true));
+                thread => thread.ToList().ForEach(entry => entry.Evaluation.IsDropped = true));
         }
 
-        await failures.EachCaseAsync(cases, item => FileAsync(item, outgoing));
+        await failures.EachCaseAsync(evaluations, item => FileAsync(item, outgoing));
     }
 
-    private static bool NeedsSending(AlarmEvent happened) =>
-        happened.Channels.Count > 0
-            || happened is { Kind: AlarmEventKind.Announced or AlarmEventKind.Resolved, Incident.Storm: not null };
+    private static bool NeedsSending(AlarmEvent alarmEvent) =>
+        alarmEvent.Channels.Count > 0
+            || alarmEvent is { Kind: AlarmEventKind.Announced or AlarmEventKind.Resolved, Incident.Storm: not null };
 
     private async Task TellAsync(List<AlarmNotice> notices, OutgoingNotice outgoing)
     {
@@ -59,9 +66,9 @@ internal sealed partial class AlarmOutboxSender(
             await SendAsync([notice], notice.Compose, outgoing);
         }
 
-        foreach (var alike in members.GroupBy(StormNotice.GroupOf))
+        foreach (var batch in members.GroupBy(StormNotice.GroupOf))
         {
-            await TellTogetherAsync(storm!, [.. alike], outgoing);
+            await TellTogetherAsync(storm!, [.. batch], outgoing);
         }
     }
 
@@ -69,7 +76,7 @@ internal sealed partial class AlarmOutboxSender(
     {
         if (notices[0].Event.Kind == AlarmEventKind.Resolved)
         {
-            // The others may be over in a moment, and then one message does for all.
+            // The other incidents may resolve soon. Wait, so that one message can cover all of them.
             if (!storm.With(notices).IsOver
                 && outgoing.Evidence.Now - notices.Min(notice => notice.Event.Time) < StormTracker.Pause)
             {
@@ -81,25 +88,28 @@ internal sealed partial class AlarmOutboxSender(
 
         await SendAsync(notices, new StormNotice(storm, notices).Compose, outgoing);
 
-        // Another round may have sent the storm's end just before this, and a pager would now be open again.
+        // Another round may have just resolved the storm. The message above would then reopen the pager's incident.
         if (notices[0].Event.Kind == AlarmEventKind.Resolved
             && !storm.IsOver
             && await storms.FindAsync(storm.Id, [], outgoing.Cancellation) is { IsOver: true } over)
         {
             var key = FormattableString.Invariant($"storm/{storm.Id}/over-after/{storm.Ended.Count}");
             await SendAsync(
-                notices, chart => new StormNotice(over, notices).Compose(chart) with { IdempotencyKey = key }, outgoing);
+                notices,
+                chart => new StormNotice(over, notices).Compose(chart) with { IdempotencyKey = key },
+                outgoing);
         }
     }
 
-    private async Task SendAsync(List<AlarmNotice> notices, Func<JsonElement?, Notification> compose, OutgoingNotice outgoing)
+    private async Task SendAsync(
+        List<AlarmNotice> notices, Func<JsonElement?, Notification> compose, OutgoingNotice outgoing)
     {
         var notification = compose(await ChartAsync(notices[0], outgoing));
         var ids = await topic.SubmitAsync(notices[0].Alarm.Workspace, notification, outgoing.Cancellation);
         notices.ForEach(notice => outgoing.Sent[notice.Event.Key] = ids);
     }
 
-    // The notice matters more than its picture.
+    // If the chart fails, the notice is still sent.
     private async Task<JsonElement?> ChartAsync(AlarmNotice notice, OutgoingNotice outgoing)
     {
         try
@@ -117,17 +127,18 @@ internal sealed partial class AlarmOutboxSender(
 
     private async Task FileAsync(AlarmEvaluation item, OutgoingNotice outgoing)
     {
-        var done = item.State.Outbox.Where(happened => !NeedsSending(happened) || outgoing.Sent.ContainsKey(happened.Key))
+        var done = item.State.Outbox
+            .Where(alarmEvent => !NeedsSending(alarmEvent) || outgoing.Sent.ContainsKey(alarmEvent.Key))
             .ToList();
-        foreach (var incident in done.GroupBy(happened => happened.Incident.Id))
+        foreach (var incident in done.GroupBy(alarmEvent => alarmEvent.Incident.Id))
         {
             var entries = incident
-                .Select(happened => IncidentEvent.Of(happened, outgoing.Sent.GetValueOrDefault(happened.Key, [])))
+                .Select(alarmEvent => IncidentEvent.Of(alarmEvent, outgoing.Sent.GetValueOrDefault(alarmEvent.Key, [])))
                 .ToList();
             await history.AddAsync(item.Alarm, incident.Last().Incident, entries, outgoing.Cancellation);
         }
 
-        done.ForEach(happened => LogEvent(item.Alarm.Name, item.Alarm.Workspace, happened.Kind));
+        done.ForEach(alarmEvent => LogEvent(item.Alarm.Name, item.Alarm.Workspace, alarmEvent.Kind));
         if (done.Count > 0)
         {
             await alarms.UpdateAsync(
@@ -147,12 +158,13 @@ internal sealed partial class AlarmOutboxSender(
     [LoggerMessage(LogLevel.Information, "Alarm {Alarm} in {Workspace}: {Step}", EventName = "alarm")]
     private partial void LogEvent(string alarm, string workspace, AlarmEventKind step);
 
-    [LoggerMessage(LogLevel.Warning, "A notice of {Alarm} goes without its chart", EventName = "alarm_chart_failed")]
+    [LoggerMessage(LogLevel.Warning, "A notice of {Alarm} is sent without its chart", EventName = "alarm_chart_failed")]
     private partial void LogNoChart(Exception fault, string alarm);
 
-    private sealed record OutgoingNotice(WorkspaceData Evidence, ILookup<string?, AlarmNotice> Founders, CancellationToken Cancellation)
+    private sealed record OutgoingNotice(
+        WorkspaceData Evidence, ILookup<string?, AlarmNotice> Founders, CancellationToken Cancellation)
     {
-        /// <summary>The notifications that have told of each event, by its key.</summary>
+        /// <summary>The IDs of the notifications that were sent for each event, by event key.</summary>
         public ConcurrentDictionary<string, IReadOnlyList<string>> Sent { get; } = [];
     }
 }

@@ -8,8 +8,8 @@ using Plotwire.Core.Documents;
 namespace Plotwire.Functions.EvaluateAlarms;
 
 /// <summary>
-/// Looks at every alarm once: judge it, decide who is told, store that, and only then tell them. The store is
-/// conditional on what was read, so of two rounds that see the same transition only one makes it.
+/// Evaluates every alarm once, chooses the channels, stores the new state, and only then sends the notices. The write
+/// is conditional on the version that was read, so only one of two concurrent rounds makes a transition.
 /// </summary>
 internal sealed partial class AlarmRound(
     AlarmStore alarms,
@@ -19,8 +19,8 @@ internal sealed partial class AlarmRound(
     AlarmOutboxSender outboxSender,
     ILogger<AlarmRound> logger)
 {
-    // While notices cannot be sent, an alarm with so many waits, or its document would grow until it could not be
-    // stored.
+    // An alarm with this many unsent events is not evaluated. Otherwise, while sending fails, its document would grow
+    // too large to store.
     private const int FullOutbox = 12;
 
     public async Task RunAsync(CancellationToken cancellation)
@@ -40,25 +40,28 @@ internal sealed partial class AlarmRound(
     private async Task RunAsync(
         string workspace, IEnumerable<Stored<Alarm>> watched, FailureCollector failures, CancellationToken cancellation)
     {
-        // Gathered after the alarms were read, so that it is never older than the states that it replaces.
+        // Read the data after the alarms, so that it is never older than the stored states that it will replace.
         var data = dataSources.Of(workspace);
-        List<AlarmEvaluation> cases = [.. watched.Select(stored => new AlarmEvaluation(stored))];
-        await failures.EachAsync(cases.Where(item => item.State.Outbox.Count < FullOutbox), async item =>
+        List<AlarmEvaluation> evaluations = [.. watched.Select(stored => new AlarmEvaluation(stored))];
+        await failures.EachAsync(evaluations.Where(item => item.State.Outbox.Count < FullOutbox), async item =>
             (item.State, item.IsJudged) = (await JudgeAsync(item, data, cancellation), true));
 
-        if (cases.Exists(item => item.State.Incident is not null))
+        if (evaluations.Exists(item => item.State.Incident is not null))
         {
-            var suppressionRules = new SuppressionRules(cases, await silences.AllAsync(workspace, cancellation), data.Now);
-            new IncidentRouter(await policies.GetAsync(workspace, cancellation), suppressionRules, data.Now).Decide(cases);
+            var suppressionRules =
+                new SuppressionRules(evaluations, await silences.AllAsync(workspace, cancellation), data.Now);
+            new IncidentRouter(await policies.GetAsync(workspace, cancellation), suppressionRules, data.Now)
+                .Decide(evaluations);
         }
 
-        await failures.EachCaseAsync(cases, async item => item.IsDropped =
+        await failures.EachCaseAsync(evaluations, async item => item.IsDropped =
             !IsSame(item.State, item.Alarm.State) && !await alarms.ReplaceAsync(item.Stored, item.State, cancellation));
         await outboxSender.EmptyOutboxesAsync(
-            cases.FindAll(item => item.State.Outbox.Count > 0), data, failures, cancellation);
+            evaluations.FindAll(item => item.State.Outbox.Count > 0), data, failures, cancellation);
     }
 
-    private async Task<AlarmState> JudgeAsync(AlarmEvaluation item, WorkspaceData data, CancellationToken cancellation)
+    private async Task<AlarmState> JudgeAsync(
+        AlarmEvaluation item, WorkspaceData data, CancellationToken cancellation)
     {
         if (!item.Alarm.IsOn)
         {
@@ -67,16 +70,16 @@ internal sealed partial class AlarmRound(
         }
 
         var context = new EvaluationContext(data, item.State.WatchingSince, item.State.Memos);
-        var finding = await item.Rule.Condition.TryJudgeAsync(context, cancellation);
-        if (finding.Fault is not null && item.State.Fault is null)
+        var result = await item.Rule.Condition.TryJudgeAsync(context, cancellation);
+        if (result.Fault is not null && item.State.Fault is null)
         {
-            LogUnjudged(item.Alarm.Name, item.Alarm.Workspace, finding.Fault.Message);
+            LogUnjudged(item.Alarm.Name, item.Alarm.Workspace, result.Fault.Message);
         }
 
-        return IncidentLifecycle.Observe(item.State with { Memos = context.Memos }, item.Rule, finding, data.Now);
+        return IncidentLifecycle.Observe(item.State with { Memos = context.Memos }, item.Rule, result, data.Now);
     }
 
     [LoggerMessage(
-        LogLevel.Warning, "Alarm {Alarm} in {Workspace} cannot be judged: {Cause}", EventName = "alarm_unjudged")]
+        LogLevel.Warning, "Alarm {Alarm} in {Workspace} cannot be evaluated: {Cause}", EventName = "alarm_unjudged")]
     private partial void LogUnjudged(string alarm, string workspace, string cause);
 }

@@ -6,9 +6,7 @@ using Plotwire.Core.Functions;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>
-/// Runs a round for each tick. A tick says nothing but "look now", so a late or a second one does no harm.
-/// </summary>
+/// <summary>Runs one round per scheduler tick. A tick has no data, so a late or duplicate one is harmless.</summary>
 internal sealed class EvaluateAlarmsFunction(AlarmRound round, TimeProvider clock)
     : ICloudEventFunction<MessagePublishedData>
 {

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>Works on many things at once, and keeps their failures for the end, so that none stops the rest.</summary>
+/// <summary>Runs work in parallel and collects the exceptions, so one failure does not stop other items.</summary>
 internal sealed class FailureCollector(CancellationToken cancellation)
 {
     // The work is mostly waiting for the store.
@@ -28,8 +28,8 @@ internal sealed class FailureCollector(CancellationToken cancellation)
                 }
             });
 
-    public Task EachCaseAsync(IEnumerable<AlarmEvaluation> cases, Func<AlarmEvaluation, Task> work) =>
-        EachAsync(cases.Where(item => !item.IsDropped), work, item => item.IsDropped = true);
+    public Task EachCaseAsync(IEnumerable<AlarmEvaluation> evaluations, Func<AlarmEvaluation, Task> work) =>
+        EachAsync(evaluations.Where(item => !item.IsDropped), work, item => item.IsDropped = true);
 
     public void ThrowFirst()
     {

@@ -4,7 +4,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>Decides who is told what of a workspace's incidents, and puts that into their alarms' outboxes.</summary>
+/// <summary>Decides which channels are notified of each incident, and adds events to the alarms' outboxes.</summary>
 internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppressionRules, DateTimeOffset now)
 {
     private const int LargestStorm = 1_000;
@@ -12,13 +12,14 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
     // Incidents that were announced within this time count towards a storm.
     private static readonly TimeSpan StormMemory = TimeSpan.FromMinutes(5);
 
-    public void Decide(IReadOnlyList<AlarmEvaluation> cases)
+    public void Decide(IReadOnlyList<AlarmEvaluation> evaluations)
     {
-        var open = cases.Where(item => item is { IsJudged: true, State.Incident: not null }).ToList();
+        var open = evaluations.Where(item => item is { IsJudged: true, State.Incident: not null }).ToList();
         open.ForEach(NoteHush);
-        foreach (var audience in open.Where(item => item.Rule.Condition.Tells != NotifyOn.OnlyEnd).GroupBy(AudienceOf))
+        var announceable = open.Where(item => item.Rule.Condition.Tells != NotifyOn.OnlyEnd);
+        foreach (var routingGroup in announceable.GroupBy(AudienceOf))
         {
-            Announce([.. audience]);
+            Announce([.. routingGroup]);
         }
 
         foreach (var item in open)
@@ -34,7 +35,7 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
 
     private string[] ChannelsOf(AlarmEvaluation item) => policy.ChannelsFor(item.Rule, IncidentOf(item).Severity);
 
-    // An event has no end for a storm to wait for, so it is an audience of its own.
+    // An event alarm sends no resolved notice, which a storm would wait for, so it gets its own group.
     private string AudienceOf(AlarmEvaluation item) => item.Rule.Condition.Tells == NotifyOn.Moment
         ? item.Alarm.Id
         : $"{IncidentOf(item).Severity} {string.Join(' ', ChannelsOf(item))}";
@@ -51,21 +52,21 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
         }
     }
 
-    /// <summary>The first few are told of at once. After that they are gathered, and told of together.</summary>
-    private void Announce(List<AlarmEvaluation> audience)
+    /// <summary>Announces the first few incidents at once, and batches later ones into a storm.</summary>
+    private void Announce(List<AlarmEvaluation> routingGroup)
     {
-        var due =
-            audience.FindAll(item => IncidentOf(item).Announced is null && IsHeard(item) && !suppressionRules.ShouldWait(item));
-        var recent = audience.Select(item => IncidentOf(item).Announced?.Time)
+        var due = routingGroup.FindAll(
+            item => IncidentOf(item).Announced is null && IsHeard(item) && !suppressionRules.ShouldWait(item));
+        var recent = routingGroup.Select(item => IncidentOf(item).Announced?.Time)
             .Where(time => now - time < StormMemory)
             .ToList();
-        var isStormy = due.Count + recent.Count >= policy.StormSize;
-        if (isStormy && now - recent.Max() < StormTracker.Pause)
+        var isStorm = due.Count + recent.Count >= policy.StormSize;
+        if (isStorm && now - recent.Max() < StormTracker.Pause)
         {
             return;
         }
 
-        foreach (var group in due.Chunk(isStormy ? LargestStorm : 1))
+        foreach (var group in due.Chunk(isStorm ? LargestStorm : 1))
         {
             var storm = group.Length > 1 ? Ids.Random() : null;
             foreach (var item in group)
@@ -90,47 +91,49 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
             return;
         }
 
-        var told = incident with { LastToldAt = now };
+        var updated = incident with { LastToldAt = now };
         var steps = item.Rule.Escalation.Skip(incident.Escalations)
             .TakeWhile(step => now - announced.Time >= step.After)
             .ToList();
         if (incident.Severity > announced.Severity || (announced.IsMild && !incident.IsMild))
         {
-            // What was acknowledged was something milder, so the escalation starts again.
-            told = told with
+            // An acknowledgement applied to the less severe problem, so the escalation starts again.
+            updated = updated with
             {
                 Announced = IncidentAnnouncement.Of(incident, now),
                 Acknowledged = null,
                 Escalations = 0,
             };
-            item.State = item.State.After(AlarmEventKind.Worsened, now, told, [.. incident.Told, .. ChannelsOf(item)]);
+            item.State = item.State.After(
+                AlarmEventKind.Worsened, now, updated, [.. incident.Told, .. ChannelsOf(item)]);
         }
         else if (incident.Acknowledged is null && steps.Count > 0)
         {
-            told = told with { Escalations = incident.Escalations + steps.Count };
-            item.State = item.State.After(AlarmEventKind.Escalated, now, told, steps.SelectMany(step => step.Channels));
+            updated = updated with { Escalations = incident.Escalations + steps.Count };
+            item.State = item.State.After(
+                AlarmEventKind.Escalated, now, updated, steps.SelectMany(step => step.Channels));
         }
         else if (incident.Acknowledged is null && now - incident.LastToldAt >= item.Rule.Repeat)
         {
-            item.State = item.State.After(AlarmEventKind.Repeated, now, told, incident.Told);
+            item.State = item.State.After(AlarmEventKind.Repeated, now, updated, incident.Told);
         }
     }
 
     private void Close(AlarmEvaluation item)
     {
-        var (incident, tells) = (IncidentOf(item), item.Rule.Condition.Tells);
-        var awaitsItsTurn = incident.Announced is null && IsHeard(item) && tells != NotifyOn.OnlyEnd;
-        if (incident.Ended is null || awaitsItsTurn)
+        var (incident, notifyOn) = (IncidentOf(item), item.Rule.Condition.Tells);
+        var awaitsAnnouncement = incident.Announced is null && IsHeard(item) && notifyOn != NotifyOn.OnlyEnd;
+        if (incident.Ended is null || awaitsAnnouncement)
         {
             return;
         }
 
-        // Whoever heard of the start hears of the end, even in a silence: a pager's incident would otherwise stay open.
-        IEnumerable<string> channels = tells switch
+        // Notified channels get the resolved notice even during a silence, or a pager's incident would stay open.
+        IEnumerable<string> channels = notifyOn switch
         {
             NotifyOn.Both => incident.Told,
 
-            // It was opened by a condition that has since been changed for events.
+            // The incident was opened before the alarm was changed to an event condition.
             NotifyOn.Moment when incident.Ended.Time > incident.FoundAt => incident.Told,
             NotifyOn.OnlyEnd when IsHeard(item) => [.. incident.Told, .. ChannelsOf(item)],
             _ => [],

@@ -9,7 +9,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>Words the same event of several of a storm's members as one message.</summary>
+/// <summary>Builds one message for the same event of several incidents in a storm.</summary>
 internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> notices)
 {
     private const int MostListed = 25;
@@ -33,7 +33,7 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
 
     private bool IsEnding => _first.Event.Kind == AlarmEventKind.Resolved;
 
-    // Until its last member is over, a pager's incident must stay open.
+    // The pager's incident must stay open until the storm's last incident is resolved.
     private IncidentState State => IsEnding && !storm.IsOver ? IncidentState.Triggered : _first.State;
 
     public Notification Compose(JsonElement? chart) => _first.Compose(chart) with
@@ -52,10 +52,11 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
         },
     };
 
-    /// <summary>Notices for which this is equal are one message.</summary>
-    public static string GroupOf(AlarmNotice notice) => notice.Event.Kind is AlarmEventKind.Announced or AlarmEventKind.Resolved
-        ? $"{notice.Event.Kind}"
-        : $"{notice.Event.Kind} {notice.Event.Time:O} {string.Join(' ', notice.Event.Channels)}";
+    /// <summary>Notices with the same group key are sent as one message.</summary>
+    public static string GroupOf(AlarmNotice notice) =>
+        notice.Event.Kind is AlarmEventKind.Announced or AlarmEventKind.Resolved
+            ? $"{notice.Event.Kind}"
+            : $"{notice.Event.Kind} {notice.Event.Time:O} {string.Join(' ', notice.Event.Channels)}";
 
     public static string[] List(IEnumerable<AlarmNotice> notices) =>
         Shortened([.. notices.Select(notice => $"{notice.Summary} ({notice.Alarm.Name})")]);
@@ -63,7 +64,9 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
     private static string[] Shortened(string[] lines) =>
     [
         .. lines.Take(MostListed).Select(line => Excerpt.Of(line, LongestLine)),
-        .. lines.Length > MostListed ? [$"And {NoticeFormat.Of(lines.Length - MostListed)} more"] : Array.Empty<string>(),
+        .. lines.Length > MostListed
+            ? [$"And {NoticeFormat.Of(lines.Length - MostListed)} more"]
+            : Array.Empty<string>(),
     ];
 
     private void WriteContext(Utf8JsonWriter json)
@@ -76,7 +79,9 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
         var (lead, summary, lines) = (IsEnding, storm.IsOver) switch
         {
             (true, true) =>
-                (_first.Lead, names.Length == 1 ? $"{names[0]} is over" : $"all {all} are over", Shortened(names)),
+                (_first.Lead,
+                names.Length == 1 ? $"{names[0]} is over" : $"all {all} are over",
+                Shortened(names)),
             (true, false) => (
                 "Recovering",
                 $"{NoticeFormat.Of(storm.Ended.Count)} of {all} are over",

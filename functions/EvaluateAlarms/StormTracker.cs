@@ -6,60 +6,60 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>Keeps track of which incidents a storm's message has named, and which of them are over.</summary>
+/// <summary>Stores which incidents belong to each storm, and which of them are resolved.</summary>
 internal sealed class StormTracker(IDocumentStore documents, Settings settings)
 {
     private readonly DocumentCollection<AlarmStorm> _storms = new(documents, AlarmStorm.Schema);
 
-    /// <summary>How long a storm gathers news before it sends more. Just under a deployed round.</summary>
+    /// <summary>How long a storm batches events between messages. Just under the deployed round interval.</summary>
     public static TimeSpan Pause { get; } = TimeSpan.FromSeconds(45);
 
     /// <summary>
-    /// Finds a storm, or founds it with the notices that announce it. Its members are fixed by
-    /// whoever is first. An incident that comes too late for that is told of on its own, so none goes unnamed.
+    /// Finds a storm, or creates it from the notices that announce it. The first writer fixes its members. An incident
+    /// that arrives later gets its own notice, so every incident is reported.
     /// </summary>
-    public async Task<AlarmStorm?> FindAsync(string id, IReadOnlyList<AlarmNotice> founders, CancellationToken cancellation)
+    public async Task<AlarmStorm?> FindAsync(
+        string id, IReadOnlyList<AlarmNotice> announcements, CancellationToken cancellation)
     {
         var storm = await _storms.GetAsync(id, cancellation);
-        if (storm is null && founders.Count > 0)
+        if (storm is null && announcements.Count > 0)
         {
-            var founded = new AlarmStorm(
+            var created = new AlarmStorm(
                 id,
-                founders.ToDictionary(notice => notice.Incident.Id, notice => notice.Alarm.Name),
-                StormNotice.List(founders),
-                founders.Min(notice => notice.Incident.StartedAt),
+                announcements.ToDictionary(notice => notice.Incident.Id, notice => notice.Alarm.Name),
+                StormNotice.List(announcements),
+                announcements.Min(notice => notice.Incident.StartedAt),
                 Ended: [],
                 Listeners: [],
-                founders[0].Event.Time + settings.RollupRetention);
-            await _storms.PutAsync(id, founded, ifVersion: null, cancellation);
+                announcements[0].Event.Time + settings.RollupRetention);
+            await _storms.PutAsync(id, created, ifVersion: null, cancellation);
             storm = await _storms.GetAsync(id, cancellation);
         }
 
         return storm?.Value;
     }
 
-    /// <summary>Notes that some members are over. A repeat changes nothing.</summary>
-    public async Task<AlarmStorm> EndAsync(AlarmStorm storm, IReadOnlyList<AlarmNotice> notices, CancellationToken cancellation) =>
+    /// <summary>Marks some incidents of the storm as resolved. It is idempotent.</summary>
+    public async Task<AlarmStorm> EndAsync(
+        AlarmStorm storm, IReadOnlyList<AlarmNotice> notices, CancellationToken cancellation) =>
         (await _storms.UpdateAsync(storm.Id, current => (current ?? storm).With(notices), cancellation))!;
 }
 
-/// <summary>
-/// Incidents that were announced in one message. They share its thread, which ends with the last of them.
-/// </summary>
-/// <param name="Id">Its ID.</param>
+/// <summary>Incidents announced in one message. They share a thread, which is resolved with the last one.</summary>
+/// <param name="Id">The storm's ID.</param>
 /// <param name="Members">Each incident's alarm, by the incident's ID.</param>
-/// <param name="Opening">What its first message lists, kept so that a second try says the same.</param>
-/// <param name="StartedAt">When the first of them began.</param>
-/// <param name="Ended">The incidents that are over.</param>
-/// <param name="Listeners">The channels that those owed a notice of their end.</param>
-/// <param name="ExpiresAt">When it is forgotten.</param>
+/// <param name="Opening">The lines of the first message. They are stored so that a retry sends the same text.</param>
+/// <param name="StartedAt">When the earliest incident began.</param>
+/// <param name="Ended">The IDs of the resolved incidents.</param>
+/// <param name="Listeners">The channels that must get a resolved notice for those incidents.</param>
+/// <param name="ExpiresAt">When the document expires.</param>
 internal sealed record AlarmStorm(
     string Id,
     IReadOnlyDictionary<string, string> Members,
-    IReadOnlyList<string> Opening,
+    [property: JsonPropertyName("opening")] IReadOnlyList<string> Opening,
     DateTimeOffset StartedAt,
     IReadOnlyList<string> Ended,
-    IReadOnlyList<string> Listeners,
+    [property: JsonPropertyName("listeners")] IReadOnlyList<string> Listeners,
     DateTimeOffset ExpiresAt)
 {
     public static CollectionSchema<AlarmStorm> Schema { get; } = new("storms", 1, StormJson.Default.AlarmStorm)

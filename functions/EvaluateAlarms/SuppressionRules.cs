@@ -4,14 +4,15 @@ using Plotwire.Alarms.Storage;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
-/// <summary>Says what keeps an incident quiet: a silence, or trouble further up.</summary>
-internal sealed class SuppressionRules(IReadOnlyList<AlarmEvaluation> cases, IReadOnlyList<Silence> silences, DateTimeOffset now)
+/// <summary>Decides whether an incident is silenced, or inhibited by an incident of an ancestor alarm.</summary>
+internal sealed class SuppressionRules(
+    IReadOnlyList<AlarmEvaluation> evaluations, IReadOnlyList<Silence> silences, DateTimeOffset now)
 {
-    /// <summary>A parent and its child fail and recover a probe or two apart, in either order.</summary>
+    /// <summary>A grace period, because a parent and child may fail or recover a probe or two apart.</summary>
     public static TimeSpan Grace { get; } = TimeSpan.FromMinutes(2);
 
-    // As they were judged. The dispatcher goes on to change the cases, in an order that must not matter.
-    private readonly Dictionary<string, (string? Parent, AlarmState State)> _alarms = cases
+    // A snapshot after evaluation. The router changes the states later, and its order must not affect the result.
+    private readonly Dictionary<string, (string? Parent, AlarmState State)> _alarms = evaluations
         .Where(item => item.Alarm.IsOn)
         .ToDictionary(item => item.Alarm.Name, item => (item.Rule.Parent, item.State));
 
@@ -23,31 +24,31 @@ internal sealed class SuppressionRules(IReadOnlyList<AlarmEvaluation> cases, IRe
         }
 
         return AncestorsOf(item).FirstOrDefault(
-            above => above.State.Incident is not null || now - above.State.LastClosedAt < Grace)
+            ancestor => ancestor.State.Incident is not null || now - ancestor.State.LastClosedAt < Grace)
             is ({ } name, _)
             ? new Suppression(AlarmEventKind.Inhibited, name)
             : null;
     }
 
-    /// <summary>True for a little while if a parent looks about to fire. Events cannot wait: more may follow.</summary>
+    /// <summary>True for a short time if a parent is pending. Event alarms never wait: more may follow.</summary>
     public bool ShouldWait(AlarmEvaluation item) => item.Rule.Condition.Tells != NotifyOn.Moment
         && now - item.State.Incident!.FoundAt < Grace
-        && AncestorsOf(item).Any(above => above.State.Standing == ConditionState.Pending);
+        && AncestorsOf(item).Any(ancestor => ancestor.State.Standing == ConditionState.Pending);
 
-    // Two changes at once can make a ring, although Api refuses each that would. A ring must not hush itself.
+    // Api rejects a parent cycle, but two concurrent changes can create one. Alarms in a cycle are not inhibited.
     private List<(string Name, AlarmState State)> AncestorsOf(AlarmEvaluation item)
     {
         var ancestors = new List<(string Name, AlarmState State)>();
         var name = item.Rule.Parent;
-        while (name is not null && _alarms.TryGetValue(name, out var above))
+        while (name is not null && _alarms.TryGetValue(name, out var ancestor))
         {
             if (ancestors.Exists(known => known.Name == name))
             {
                 return name == item.Rule.Parent ? [] : ancestors;
             }
 
-            ancestors.Add((name, above.State));
-            name = above.Parent;
+            ancestors.Add((name, ancestor.State));
+            name = ancestor.Parent;
         }
 
         return ancestors;

@@ -7,35 +7,37 @@ namespace Plotwire.Functions.RunProbes;
 /// <summary>A monitor, with its workspace's modules and the deployed regions that probe it.</summary>
 internal sealed record MonitorAssignment(Monitor Monitor, ProbeModuleSet Modules, IReadOnlyList<string> Regions);
 
-/// <summary>What this region is to probe. While nobody changes a monitor or a module, asking costs one read.</summary>
-internal sealed class AssignedMonitors(MonitorStore monitors, ProbeModuleStore modules, ProbeSettings settings, TimeProvider clock)
+/// <summary>The monitors that this region probes. A call costs one read unless a monitor or module changed.</summary>
+internal sealed class AssignedMonitors(
+    MonitorStore monitors, ProbeModuleStore modules, ProbeSettings settings, TimeProvider clock)
 {
-    // For a change whose author died before stamping it.
+    // Covers a process that changed a monitor but crashed before it updated the list version.
     private static readonly TimeSpan LongestTrusted = TimeSpan.FromMinutes(15);
 
     private volatile CachedAssignments? _copy;
 
     public async Task<IReadOnlyList<MonitorAssignment>> ReadAsync(CancellationToken cancellation)
     {
-        // The stamp comes first, so a change that the reading misses leaves a newer one behind.
-        var (stamp, now) = (await monitors.ReadStampAsync(cancellation), clock.GetUtcNow());
-        if (_copy is { } copy && copy.Stamp == stamp && now - copy.ReadAt < LongestTrusted)
+        // Read the version first. If the scan below misses a change, the next call then sees a newer version.
+        var (version, now) = (await monitors.ReadStampAsync(cancellation), clock.GetUtcNow());
+        if (_copy is { } cached && cached.Stamp == version && now - cached.ReadAt < LongestTrusted)
         {
-            return copy.Duties;
+            return cached.Duties;
         }
 
-        var ours = await monitors.ActiveAsync(cancellation)
+        var inRegion = await monitors.ActiveAsync(cancellation)
             .Where(monitor => settings.RegionsOf(monitor).Contains(settings.Region))
             .ToListAsync(cancellation);
-        var workspaces = await Task.WhenAll(ours.GroupBy(monitor => monitor.Workspace).Select(async workspace =>
+        var workspaces = await Task.WhenAll(inRegion.GroupBy(monitor => monitor.Workspace).Select(async workspace =>
         {
             var set = await modules.CurrentAsync(workspace.Key, cancellation);
             return workspace.Select(monitor => new MonitorAssignment(monitor, set, settings.RegionsOf(monitor)));
         }));
-        MonitorAssignment[] duties = [.. workspaces.SelectMany(workspace => workspace)];
-        _copy = new CachedAssignments(stamp, now, duties);
-        return duties;
+        MonitorAssignment[] assignments = [.. workspaces.SelectMany(workspace => workspace)];
+        _copy = new CachedAssignments(version, now, assignments);
+        return assignments;
     }
 
-    private sealed record CachedAssignments(string? Stamp, DateTimeOffset ReadAt, IReadOnlyList<MonitorAssignment> Duties);
+    private sealed record CachedAssignments(
+        string? Stamp, DateTimeOffset ReadAt, IReadOnlyList<MonitorAssignment> Duties);
 }

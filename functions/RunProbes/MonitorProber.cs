@@ -5,7 +5,7 @@ using Plotwire.Probing;
 
 namespace Plotwire.Functions.RunProbes;
 
-/// <summary>Probes one monitor in one slot, unless someone has, and records what it finds.</summary>
+/// <summary>Probes one monitor for one slot, unless that is already done, and stores the result.</summary>
 internal sealed partial class MonitorProber(
     Prober prober,
     ProbeStartLimiter startLimiter,
@@ -14,9 +14,11 @@ internal sealed partial class MonitorProber(
     MonitorStore monitors,
     ILogger<MonitorProber> logger)
 {
-    /// <returns>False if the slot needs another visit: it waits for other regions, or we failed to probe.</returns>
+    /// <returns>False if the slot needs a retry: other regions must still vote, or the probe could not run.</returns>
     public Task<bool> VisitAsync(ScheduledProbe scheduled, CancellationToken cancellation) =>
-        scheduled.Duty.Regions.Count == 1 ? VisitAloneAsync(scheduled, cancellation) : VisitTogetherAsync(scheduled, cancellation);
+        scheduled.Duty.Regions.Count == 1
+            ? VisitAloneAsync(scheduled, cancellation)
+            : VisitTogetherAsync(scheduled, cancellation);
 
     private static MonitorStatus StandingOf(SeriesPoint verdict, ProbeResult? result) =>
         new(verdict.Failed ? MonitorState.Down : MonitorState.Up, verdict.Time)
@@ -32,7 +34,8 @@ internal sealed partial class MonitorProber(
 
     private async Task<bool> VisitAloneAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
-        if (!scheduled.FollowsOn && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
+        if (!scheduled.FollowsOn
+            && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
         {
             (scheduled.Track.Copy, scheduled.Track.Standing) = (scheduled.Monitor, null);
             return true;
@@ -40,7 +43,7 @@ internal sealed partial class MonitorProber(
 
         var result = await ProbeAsync(scheduled, cancellation);
 
-        // Alarms take the points as they arrive, so a quick success must not overtake a timeout.
+        // Alarms read points in arrival order, so a fast success must not be stored before an earlier timeout.
         await scheduled.Earlier;
         var point = result.ToPoint(scheduled.Time);
         if (point is not null)
@@ -56,7 +59,8 @@ internal sealed partial class MonitorProber(
     private async Task<bool> VisitTogetherAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
         await scheduled.Earlier;
-        if (!scheduled.FollowsOn && await quorum.LastVoteAsync(scheduled.Monitor, cancellation) is var (slot, time))
+        if (!scheduled.FollowsOn
+            && await quorum.LastVoteAsync(scheduled.Monitor, cancellation) is var (slot, time))
         {
             var isOverdue = slot != scheduled.Slot || scheduled.Time - time >= RegionQuorum.Patience;
             if (isOverdue && !await HasVerdictSinceAsync(scheduled.Monitor, slot.Start, cancellation))
@@ -82,9 +86,10 @@ internal sealed partial class MonitorProber(
             return await TallyAsync(scheduled.Duty, scheduled.Slot, result, isFinal: false, cancellation);
         }
 
-        // A region with no verdict is a silent one. That is the monitor's state only if the others have none either.
-        // It is dated from the start of that silence, so any verdict that is still on its way counts as later news.
-        var since = new[] { scheduled.Monitor.StartedAt, scheduled.Slot.Start - (2 * scheduled.Monitor.Interval) }.Max();
+        // This region has no verdict and does not vote. That becomes the status only if no region has a verdict. The
+        // status is dated from the start of the gap, so a verdict that is still in progress will replace it.
+        var since =
+            new[] { scheduled.Monitor.StartedAt, scheduled.Slot.Start - (2 * scheduled.Monitor.Interval) }.Max();
         if (!await HasVerdictSinceAsync(scheduled.Monitor, since, cancellation))
         {
             await NoteAsync(scheduled.Monitor, Inconclusive(result, since), cancellation);
@@ -109,9 +114,10 @@ internal sealed partial class MonitorProber(
     private Task<ProbeResult> ProbeAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
         Task<ProbeResult> Probe() =>
-            scheduled.Track.WhileProbingAsync(() => prober.ProbeAsync(scheduled.Monitor, scheduled.Duty.Modules, cancellation));
+            scheduled.Track.WhileProbingAsync(
+                () => prober.ProbeAsync(scheduled.Monitor, scheduled.Duty.Modules, cancellation));
 
-        // A target that has yet to answer the last probe is unlikely to give us any work.
+        // The target has not answered the previous probe, so this one is unlikely to use CPU. Skip the limiter.
         return scheduled.Track.IsProbing ? Probe() : startLimiter.PassAsync(Probe, cancellation);
     }
 
@@ -119,14 +125,16 @@ internal sealed partial class MonitorProber(
         Monitor monitor, DateTimeOffset time, CancellationToken cancellation) =>
         (await series.OpenAsync(monitor.Series, cancellation))?.Latest >= time;
 
-    /// <summary>Spares even the read, if all that we know of the stored standing agrees with this one.</summary>
-    private async Task NoteIfNewsAsync(ScheduledProbe scheduled, MonitorStatus found, CancellationToken cancellation)
+    /// <summary>Stores a changed status. It skips even the read if the cached status equals the new one.</summary>
+    private async Task NoteIfNewsAsync(
+        ScheduledProbe scheduled, MonitorStatus found, CancellationToken cancellation)
     {
         var progress = scheduled.Track;
-        var mayBeNews = ReferenceEquals(progress.Copy, scheduled.Monitor)
+        var mayHaveChanged = ReferenceEquals(progress.Copy, scheduled.Monitor)
             ? !scheduled.FollowsOn || found.IsNewsTo(progress.Standing)
-            : found.IsNewsTo(scheduled.Monitor.Standing) || (progress.Standing is not null && found.IsNewsTo(progress.Standing));
-        if (mayBeNews)
+            : found.IsNewsTo(scheduled.Monitor.Standing)
+                || (progress.Standing is not null && found.IsNewsTo(progress.Standing));
+        if (mayHaveChanged)
         {
             await NoteAsync(scheduled.Monitor, found, cancellation);
         }

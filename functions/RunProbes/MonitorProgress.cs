@@ -2,28 +2,26 @@ using Plotwire.Monitoring.Monitors;
 
 namespace Plotwire.Functions.RunProbes;
 
-/// <summary>
-/// What this process remembers of a monitor. It only saves reads: with none of it, the store gives the same answers.
-/// </summary>
+/// <summary>This process's cache for one monitor. It only saves reads: the results are the same without it.</summary>
 internal sealed class MonitorProgress
 {
     private int _probes;
 
     public bool IsProbing => Volatile.Read(ref _probes) > 0;
 
-    /// <summary>The slot of the latest visit, which may still be under way.</summary>
+    /// <summary>The slot of the latest probe, which may still be running.</summary>
     public ProbeSlot? Slot { get; set; }
 
-    /// <summary>Ends when that visit and all before it have. It never fails.</summary>
+    /// <summary>Completes when the latest probe and all earlier ones are finished. It never fails.</summary>
     public Task Work { get; set; } = Task.CompletedTask;
 
-    /// <summary>When to come back to a slot that was left without a verdict.</summary>
+    /// <summary>When to retry a slot that has no verdict yet.</summary>
     public DateTimeOffset? RevisitAt { get; set; }
 
-    /// <summary>The roster's copy of the monitor at the last visit.</summary>
+    /// <summary>The monitor as <see cref="AssignedMonitors"/> returned it for the last probe.</summary>
     public Monitor? Copy { get; set; }
 
-    /// <summary>What we believe that the store has.</summary>
+    /// <summary>The last known stored status.</summary>
     public MonitorStatus? Standing { get; set; }
 
     public async Task<T> WhileProbingAsync<T>(Func<Task<T>> probe)
@@ -40,17 +38,23 @@ internal sealed class MonitorProgress
     }
 }
 
-/// <summary>One turn of a round at one monitor.</summary>
+/// <summary>One probe of one monitor, scheduled by a round.</summary>
 /// <param name="Duty">The monitor.</param>
-/// <param name="Slot">Its present interval.</param>
+/// <param name="Slot">The monitor's current interval.</param>
 /// <param name="Time">The time of the point.</param>
-/// <param name="Track">What we remember of it.</param>
-/// <param name="Earlier">The visit before, which a target that hangs may make last into this slot.</param>
-/// <param name="FollowsOn">We saw to the slot before, and this one has only just begun.</param>
-internal sealed record ScheduledProbe(MonitorAssignment Duty, ProbeSlot Slot, DateTimeOffset Time, MonitorProgress Track, Task Earlier, bool FollowsOn)
+/// <param name="Track">This process's cache for the monitor.</param>
+/// <param name="Earlier">The previous probe. It may still be running if the target hangs.</param>
+/// <param name="FollowsOn">True if this process finished the previous slot and this slot has just begun.</param>
+internal sealed record ScheduledProbe(
+    MonitorAssignment Duty,
+    ProbeSlot Slot,
+    DateTimeOffset Time,
+    MonitorProgress Track,
+    Task Earlier,
+    bool FollowsOn)
 {
     public Monitor Monitor => Duty.Monitor;
 
-    /// <summary>We have been to this slot before, and left it without a verdict.</summary>
+    /// <summary>True if an earlier attempt at this slot ended without a verdict.</summary>
     public bool IsRevisit { get; init; }
 }

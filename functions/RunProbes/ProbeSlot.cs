@@ -3,14 +3,14 @@ using System.Globalization;
 namespace Plotwire.Functions.RunProbes;
 
 /// <summary>
-/// One interval of a monitor. It follows from the monitor and the time alone, so every process agrees on it, and its
-/// key lets only one point into the series.
+/// One interval of a monitor. It depends only on the monitor and the time, so every process computes the same slot. Its
+/// key is the idempotency key that allows only one point per slot in the series.
 /// </summary>
 internal readonly record struct ProbeSlot(DateTimeOffset Start, DateTimeOffset End)
 {
     public string Key => Start.UtcTicks.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Slots turn over on a tick, so one that comes a few seconds late is still in its own.</summary>
+    /// <summary>Slots are aligned to ticks, so a tick that is a few seconds late is still in its slot.</summary>
     public static ProbeSlot Of(Monitor monitor, DateTimeOffset time, TimeSpan tick)
     {
         var anchor = monitor.StartedAt.AddTicks(-(monitor.StartedAt.UtcTicks % tick.Ticks));

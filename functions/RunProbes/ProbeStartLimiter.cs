@@ -3,20 +3,20 @@ using System.Diagnostics;
 namespace Plotwire.Functions.RunProbes;
 
 /// <summary>
-/// Lets probes start as fast as the processors can take them, since a thousand handshakes at once would measure us and
-/// not their targets. A probe gives up its place once it is only waiting, so targets that hang cannot use the places
-/// up.
+/// Limits how fast probes start. A thousand TLS handshakes at once would measure this machine's CPU and not the
+/// targets. A probe releases its permit when it is only waiting for the network, so targets that hang cannot use up the
+/// permits.
 /// </summary>
 internal sealed class ProbeStartLimiter : IDisposable
 {
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(10);
 
-    // Whatever else keeps the process busy, probes go on.
+    // A permit is released after this time, so probes continue even if other work keeps the process busy.
     private static readonly TimeSpan LongestHeld = TimeSpan.FromMilliseconds(100);
 
     private readonly SemaphoreSlim _places = new(2 * Environment.ProcessorCount);
 
-    // More of the pool's threads are at work than can run, or work is waiting for one.
+    // True if the busy pool threads and the queued work items together exceed the number of processors.
     private static bool IsBusy
     {
         get

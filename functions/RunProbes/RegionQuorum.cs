@@ -5,28 +5,30 @@ using Plotwire.Probing;
 namespace Plotwire.Functions.RunProbes;
 
 /// <summary>
-/// Makes one verdict of what several regions saw. No region leads: each writes its vote and then reads the others', so
-/// the last to vote sees them all.
+/// Combines the results of several regions into one verdict. There is no leader: each region writes its vote and then
+/// reads the other votes, so the last region to vote sees all of them.
 /// </summary>
 internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
 {
-    // The others may have moved on by a slot or two.
+    // Other regions may already be one or two slots ahead.
     private const int VotesRead = 3;
 
-    /// <summary>How long the other regions have to vote: longer than a probe, and less than a minute's tick.</summary>
+    /// <summary>How long to wait for other regions' votes: more than a probe, less than the 1-minute tick.</summary>
     public static TimeSpan Patience { get; } = Prober.LongestScheduled + TimeSpan.FromSeconds(5);
 
     /// <summary>
-    /// The verdict, as soon as the missing votes could not change it. A final count does without them, and where fewer
-    /// than the quorum have voted, it takes all of those: our own outage must not hide the target's.
+    /// Returns the verdict as soon as the missing votes cannot change it. A final count ignores missing votes, and
+    /// lowers the quorum to the number of votes cast, so that an outage of Plotwire does not hide an outage of the
+    /// target.
     /// </summary>
-    public static SeriesPoint? Decide(IReadOnlyList<(string Region, SeriesPoint? Vote)> ballots, int quorum, bool isFinal)
+    public static SeriesPoint? Decide(
+        IReadOnlyList<(string Region, SeriesPoint? Vote)> ballots, int quorum, bool isFinal)
     {
         var cast = ballots.Where(ballot => ballot.Vote is not null)
             .Select(ballot => (ballot.Region, Vote: ballot.Vote!))
             .ToList();
-        var (downs, silent) = (cast.Count(ballot => ballot.Vote.Failed), ballots.Count - cast.Count);
-        if (cast.Count == 0 || (!isFinal && downs < quorum && downs + silent >= quorum))
+        var (downs, missing) = (cast.Count(ballot => ballot.Vote.Failed), ballots.Count - cast.Count);
+        if (cast.Count == 0 || (!isFinal && downs < quorum && downs + missing >= quorum))
         {
             return null;
         }
@@ -34,9 +36,11 @@ internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
         var isDown = downs >= Math.Min(quorum, cast.Count);
         var agreeing = cast.Where(ballot => ballot.Vote.Failed == isDown).OrderBy(ballot => ballot.Vote.Value).ToList();
         var median = agreeing[(agreeing.Count - 1) / 2].Vote;
-        var unheard = ballots.Where(ballot => isFinal && ballot.Vote is null).Select(ballot => ballot.Region).ToList();
+        var missingRegions = ballots.Where(ballot => isFinal && ballot.Vote is null)
+            .Select(ballot => ballot.Region)
+            .ToList();
         var detail = $"From {string.Join(", ", agreeing.Select(ballot => ballot.Region).Order(StringComparer.Ordinal))}"
-            + (unheard.Count > 0 ? $" (no word from {string.Join(", ", unheard)})" : "")
+            + (missingRegions.Count > 0 ? $" (no word from {string.Join(", ", missingRegions)})" : "")
             + $": {median.Detail}";
         return median with
         {
@@ -48,7 +52,7 @@ internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
     public Task VoteAsync(Monitor monitor, ProbeSlot slot, SeriesPoint vote, CancellationToken cancellation) =>
         series.AppendAsync(KeyOf(monitor, settings.Region), [vote], slot.Key, cancellation);
 
-    /// <summary>This region's latest vote on the monitor as it is now.</summary>
+    /// <summary>This region's latest vote since the monitor's probe settings last changed.</summary>
     public async Task<(ProbeSlot Slot, DateTimeOffset Time)?> LastVoteAsync(
         Monitor monitor, CancellationToken cancellation) =>
         (await series.OpenAsync(KeyOf(monitor, settings.Region), cancellation))?.Latest is { } time
@@ -56,7 +60,8 @@ internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
             ? (ProbeSlot.Of(monitor, time, settings.Tick), time)
             : null;
 
-    public async Task<SeriesPoint?> TallyAsync(MonitorAssignment assignment, ProbeSlot slot, bool isFinal, CancellationToken cancellation)
+    public async Task<SeriesPoint?> TallyAsync(
+        MonitorAssignment assignment, ProbeSlot slot, bool isFinal, CancellationToken cancellation)
     {
         var ballots = await Task.WhenAll(assignment.Regions.Select(async region =>
         {

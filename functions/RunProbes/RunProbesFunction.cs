@@ -6,9 +6,7 @@ using Plotwire.Probing;
 
 namespace Plotwire.Functions.RunProbes;
 
-/// <summary>
-/// Probes whatever is due at each tick. A tick says nothing but "now", so a late one does no old work.
-/// </summary>
+/// <summary>Runs the probes that are due on each tick. A tick has no data, so a late one does no old work.</summary>
 internal sealed class RunProbesFunction(ProbeRound round, TimeProvider clock)
     : ICloudEventFunction<MessagePublishedData>
 {

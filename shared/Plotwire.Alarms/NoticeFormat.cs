@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Alarms;
 
-/// <summary>Numbers and times as a notice words them.</summary>
+/// <summary>Formats numbers and times for notices.</summary>
 internal static class NoticeFormat
 {
     private const int Digits = 4;

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Plotwire.Probing;
 
-/// <summary>The gauges of one probe, under blackbox_exporter's names less the <c>probe_</c> in front.</summary>
+/// <summary>The gauges of one probe, under blackbox_exporter's names without the <c>probe_</c> prefix.</summary>
 internal sealed class ProbeMetrics
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
@@ -20,7 +20,7 @@ internal sealed class ProbeMetrics
         }
     }
 
-    /// <summary>Sets a gauge whose labels are what it has to say.</summary>
+    /// <summary>Sets an info gauge: its value is 1, and its labels carry the data.</summary>
     public void Info(string name, params IEnumerable<(string Name, string Value)> labels)
     {
         Forget(name);
@@ -29,7 +29,7 @@ internal sealed class ProbeMetrics
         _gauges[(name, $"{{{string.Join(',', pairs)}}}")] = 1;
     }
 
-    /// <summary>Takes out the gauges whose names start with one of these.</summary>
+    /// <summary>Removes the gauges whose names start with one of these prefixes.</summary>
     public void Forget(params string[] prefixes)
     {
         bool IsMeant(string name) => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal));

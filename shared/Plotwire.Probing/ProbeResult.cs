@@ -8,13 +8,13 @@ internal sealed record ProbeResult(ProbeVerdict Verdict, TimeSpan Duration, Prob
     /// <summary>Why the verdict is not <see cref="ProbeVerdict.Up"/>.</summary>
     public string? Detail { get; init; }
 
-    /// <summary>The HTTP status of the last answer.</summary>
+    /// <summary>The HTTP status of the last response.</summary>
     public int? Status { get; init; }
 
-    /// <summary>When the first certificate ends: of each hop's verified chain, or else of all that it showed.</summary>
+    /// <summary>The earliest expiry in each hop's verified chain or, if unverified, in all certificates.</summary>
     public DateTimeOffset? CertificateExpiresAt { get; init; }
 
-    /// <summary>Whether it says anything about the target.</summary>
+    /// <summary>Whether the result shows that the target is up or down.</summary>
     public bool IsConclusive => Verdict is ProbeVerdict.Up or ProbeVerdict.Down;
 
     /// <returns>Null unless it <see cref="IsConclusive"/>.</returns>
@@ -36,7 +36,7 @@ internal enum ProbeVerdict
     /// <summary>This machine cannot make such a probe.</summary>
     Unsupported,
 
-    /// <summary>The probe failed through our own fault.</summary>
+    /// <summary>The probe failed because of a problem in Plotwire, and not in the target.</summary>
     Unknown,
 }
 

@@ -15,7 +15,7 @@ internal sealed partial class ProbeSettings
     {
         var read = new SettingsReader(settings.Environment);
 
-        // Cloud Run, which sets K_SERVICE, may let us open the socket and then drop the packets.
+        // Cloud Run, which sets K_SERVICE, may allow the ICMP socket and then drop the packets.
         MayPing = read.Text(IcmpName) is null ? read.Text("K_SERVICE") is null : read.Boolean(IcmpName);
         Regions = read.Parsed<string[]>(RegionsName, [read.Text(RegionName) ?? "local"], ParseRegions);
         Region = read.Parsed(RegionName, Regions[0], region => Regions.Contains(region)
@@ -27,7 +27,7 @@ internal sealed partial class ProbeSettings
 
     public bool MayPing { get; }
 
-    /// <summary>Every region that probes. The first takes the monitors that name none.</summary>
+    /// <summary>Every region that probes. The first one probes the monitors that name no region.</summary>
     public IReadOnlyList<string> Regions { get; }
 
     /// <summary>Where this process probes from.</summary>
@@ -36,7 +36,7 @@ internal sealed partial class ProbeSettings
     /// <summary>How often a round runs. Every interval is a multiple of it.</summary>
     public TimeSpan Tick { get; }
 
-    /// <summary>Those of a monitor's regions that are still deployed, or else the first.</summary>
+    /// <summary>The monitor's regions that are still deployed, or else the first deployed region.</summary>
     public IReadOnlyList<string> RegionsOf(Monitor monitor) =>
         [.. monitor.Regions.Intersect(Regions).DefaultIfEmpty(Regions[0])];
 

@@ -11,18 +11,18 @@ using Plotwire.Probing.Storage;
 
 namespace Plotwire.Probing;
 
-/// <summary>Probes a target once, and turns every way that this can end into a verdict.</summary>
+/// <summary>Probes a target once, and converts every outcome to a verdict.</summary>
 internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvider clock)
 {
-    /// <summary>The most time that a monitor's probe has, so that a round ends before the next minute's tick.</summary>
+    /// <summary>The maximum timeout of a monitor's probe, so that a round ends before the next tick.</summary>
     public static TimeSpan LongestScheduled { get; } = TimeSpan.FromSeconds(45);
 
-    /// <summary>A process has one prober, so all of its probes share this.</summary>
+    /// <summary>A process has one prober, so all of its probes share this budget.</summary>
     public BodyMemoryBudget Bodies { get; init; } = new(64 << 20);
 
     public HostResolver Lookups { get; init; } = new(System.Net.Dns.GetHostAddresses);
 
-    /// <summary>Probes a monitor's target with its module, as far as the monitor does not say otherwise.</summary>
+    /// <summary>Probes a monitor's target with its module. The monitor's settings override the module's.</summary>
     public async Task<ProbeResult> ProbeAsync(Monitor monitor, ProbeModuleSet modules, CancellationToken cancellation)
     {
         if (modules.Find(monitor.Module) is not { } module || module.Check.Locate(monitor.Target) is null)
@@ -45,12 +45,12 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
 
     /// <param name="module">How to probe.</param>
     /// <param name="target">What to probe.</param>
-    /// <param name="hostname">The name to ask for in HTTP and TLS, if not the target's.</param>
+    /// <param name="hostname">The host name to send in HTTP and TLS, if it differs from the target's.</param>
     /// <param name="cancellation">Abandons the probe, with no verdict.</param>
     public async Task<ProbeResult> ProbeAsync(
         ProbeModule module, string target, string? hostname, CancellationToken cancellation)
     {
-        // The network keeps real time whatever our clock says, so the timeout and the durations do too.
+        // The network runs in real time, so the timeout and the durations do not use the injected clock.
         using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         inTime.CancelAfter(module.Timeout);
         var probe = new ProbeContext(module.Prober, settings.Egress, Lookups, inTime.Token)
@@ -80,18 +80,20 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         probe.Metrics.Set("timeout_seconds", module.Timeout.TotalSeconds);
         return new ProbeResult(failure?.Verdict ?? ProbeVerdict.Up, duration, probe.Metrics)
         {
-            Detail = failure is null ? null : Excerpt.Printable(Excerpt.Of(failure.Message, SeriesPoint.LongestDetail)),
+            Detail = failure is null
+                ? null
+                : Excerpt.Printable(Excerpt.Of(failure.Message, SeriesPoint.LongestDetail)),
             Status = probe.Status,
             CertificateExpiresAt = probe.CertificateExpiresAt,
         };
     }
 
-    /// <returns>Null for an exception that no network causes.</returns>
+    /// <returns>Null for an exception that is not a network error.</returns>
     private static ProbeException? Explain(Exception fault, ProbeContext probe, ProbeModule module) => fault switch
     {
         ProbeException known => known,
 
-        // Our own faults come first: that the time ran out meanwhile does not make them the target's.
+        // Match Plotwire's own errors first. They are not the target's failure, even if the timeout also passed.
         RegexMatchTimeoutException => new("A regular expression took too long on this answer.", ProbeVerdict.Unknown),
         SocketException
         {
@@ -101,9 +103,9 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         } => new($"This machine could not open a socket: {fault.Message}.", ProbeVerdict.Unknown),
         _ when probe.Cancellation.IsCancellationRequested => new(FormattableString.Invariant(
             $"Timed out after {module.Timeout.TotalSeconds} s, in the {probe.Phase} phase.")),
-        EndOfStreamException => new("The connection was closed before the answer was whole."),
+        EndOfStreamException => new("The connection was closed before the answer was complete."),
 
-        // Its message would quote the answer, which may in turn quote a password.
+        // The exception's message would quote the response, which may contain a password.
         HttpRequestException { HttpRequestError: HttpRequestError.InvalidResponse } => new("The answer is not HTTP."),
         SocketException or IOException or HttpRequestException or AuthenticationException or InvalidDataException =>
             new($"Failed in the {probe.Phase} phase: {fault.GetBaseException().Message.TrimEnd('.')}."),

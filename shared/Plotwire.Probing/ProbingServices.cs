@@ -9,7 +9,7 @@ namespace Plotwire.Probing;
 
 internal static class ProbingServices
 {
-    /// <summary>Under <c>serve</c> several functions ask for these, and share them.</summary>
+    /// <summary>Under <c>serve</c>, several functions register these services and share them.</summary>
     public static IServiceCollection AddProbing(this IServiceCollection services)
     {
         services.TryAddSingleton<SecretCipher>();

@@ -3,17 +3,19 @@ using Plotwire.Core.Jobs;
 
 namespace Plotwire.Alarms.Conditions;
 
-/// <summary>What an alarm watches for. A new sort is a subclass and a line in <see cref="ConditionReader"/>.</summary>
+/// <summary>
+/// What an alarm watches for. A new type needs a subclass and a line in <see cref="ConditionReader"/>.
+/// </summary>
 internal abstract class AlarmCondition
 {
     public virtual NotifyOn Tells => NotifyOn.Both;
 
     /// <exception cref="JobException">
-    /// It names what is not there, or asks more than its data can give.
+    /// The condition refers to something that does not exist, or needs more data than is available.
     /// </exception>
     public abstract Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation);
 
-    /// <summary>The same, with what would be thrown as a finding.</summary>
+    /// <summary>Evaluates the condition, and returns an error result instead of throwing.</summary>
     public async Task<ConditionResult> TryJudgeAsync(EvaluationContext context, CancellationToken cancellation)
     {
         try
@@ -27,19 +29,21 @@ internal abstract class AlarmCondition
     }
 
     /// <summary>
-    /// What to draw of an incident that began at <paramref name="start"/>, or null if there is nothing.
+    /// Builds the chart of an incident that began at <paramref name="start"/>. Returns null if there is nothing to
+    /// draw.
     /// </summary>
-    public abstract Task<AlarmChart?> SketchAsync(EvaluationContext context, DateTimeOffset start, CancellationToken cancellation);
+    public abstract Task<AlarmChart?> SketchAsync(
+        EvaluationContext context, DateTimeOffset start, CancellationToken cancellation);
 }
 
-/// <summary>Which ends of an incident people are told of.</summary>
+/// <summary>Whether a notice is sent when an incident starts, when it ends, or both.</summary>
 internal enum NotifyOn
 {
     Both,
     OnlyStart,
     OnlyEnd,
 
-    /// <summary>It has no length: it happens, and is over.</summary>
+    /// <summary>The incident is a single event with no duration.</summary>
     Moment,
 }
 
@@ -47,37 +51,37 @@ internal enum ConditionState
 {
     Ok,
 
-    /// <summary>It is true, but not yet for long enough.</summary>
+    /// <summary>The condition is true, but has not been true for long enough to fire.</summary>
     Pending,
 
     Firing,
     NoData,
 
-    /// <summary>It cannot be judged.</summary>
+    /// <summary>The condition cannot be evaluated.</summary>
     Error,
 }
 
-/// <summary>How a condition stands, and the same in a few words.</summary>
+/// <summary>The state of a condition, with a short summary.</summary>
 internal sealed record ConditionResult(ConditionState Standing, string Summary)
 {
-    /// <summary>The evidence, a line for each piece.</summary>
+    /// <summary>The supporting facts, one per line.</summary>
     public IReadOnlyList<string> Details { get; init; } = [];
 
-    /// <summary>When it came to stand so, where the data tells that better than the clock.</summary>
+    /// <summary>When this state began, if the data gives a more exact time than the clock.</summary>
     public DateTimeOffset? Since { get; init; }
 
-    /// <summary>Slow, and not down: it is no more than a warning.</summary>
+    /// <summary>The target is slow but not down, so the severity is at most a warning.</summary>
     public bool IsMild { get; init; }
 
-    /// <summary>It has no data because its monitor is switched off, so there is nothing left to fire about.</summary>
+    /// <summary>There is no data because the monitor is disabled or deleted, so the alarm must not fire.</summary>
     public bool IsMoot { get; init; }
 
-    /// <summary>The last time that it fired, if that is over. It may have come and gone between two rounds.</summary>
+    /// <summary>The last firing that has ended. It may have started and ended between two rounds.</summary>
     public ConditionResult? Past { get; init; }
 
-    /// <summary>Why it, or a part of it, cannot be judged.</summary>
+    /// <summary>Why the condition, or a part of it, cannot be evaluated.</summary>
     public JobException? Fault { get; init; }
 
-    /// <summary>Where that past firing ended.</summary>
+    /// <summary>When the firing ended. It is set on the result in <see cref="Past"/>.</summary>
     public DateTimeOffset? Until { get; init; }
 }

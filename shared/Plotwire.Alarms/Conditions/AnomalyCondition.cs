@@ -5,18 +5,19 @@ using Plotwire.Core.Configuration;
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// A measure that strays from what it was in earlier windows. The usual value is their median, and their spread comes
-/// from the median distance to it, so that an anomaly does not become the baseline while it lasts.
+/// Fires when a measure deviates from its values in earlier windows. The baseline is their median and the spread is
+/// their median absolute deviation, so that a lasting anomaly does not become the baseline.
 /// </summary>
 /// <param name="measure">What is measured.</param>
-/// <param name="window">Over how long.</param>
+/// <param name="window">The length of each window.</param>
 /// <param name="step">How far apart the earlier windows are: one window, or a season.</param>
-/// <param name="steps">How many of them there are.</param>
-/// <param name="tolerance">How far it may stray.</param>
-internal sealed class AnomalyCondition(AlarmMeasure measure, TimeSpan window, TimeSpan step, int steps, AnomalyTolerance tolerance)
+/// <param name="steps">The number of earlier windows.</param>
+/// <param name="tolerance">How far the value may deviate from the baseline.</param>
+internal sealed class AnomalyCondition(
+    AlarmMeasure measure, TimeSpan window, TimeSpan step, int steps, AnomalyTolerance tolerance)
     : AlarmCondition
 {
-    // Makes the median distance of normally distributed values their standard deviation.
+    // Converts the median absolute deviation of normally distributed values to their standard deviation.
     private const double NormalScale = 1.4826;
 
     private string Subject => $"{measure.Label} over {Durations.Describe(window)}";
@@ -24,14 +25,15 @@ internal sealed class AnomalyCondition(AlarmMeasure measure, TimeSpan window, Ti
     public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
     {
         var loaded = await measure.LoadAsync(context.Evidence, window, step * steps, cancellation);
-        if (loaded.At(context.Now) is not { } value || BandOf(loaded, context.Now) is not var (usual, low, high))
+        if (loaded.At(context.Now) is not { } value || BandOf(loaded, context.Now) is not var (baseline, low, high))
         {
             return new ConditionResult(ConditionState.NoData, $"{Subject} has too little data for a baseline");
         }
 
         var reading = $"{Subject} is {NoticeFormat.Of(value)}{measure.Unit}";
         return value > high || value < low
-            ? new ConditionResult(ConditionState.Firing, $"{reading}, where {NoticeFormat.Of(usual)}{measure.Unit} is usual")
+            ? new ConditionResult(
+                ConditionState.Firing, $"{reading}, where {NoticeFormat.Of(baseline)}{measure.Unit} is usual")
             : new ConditionResult(ConditionState.Ok, reading);
     }
 
@@ -40,20 +42,24 @@ internal sealed class AnomalyCondition(AlarmMeasure measure, TimeSpan window, Ti
     {
         var band = BandOf(await measure.LoadAsync(context.Evidence, window, step * steps, cancellation), context.Now);
         var line = await RollingWindow.TraceAsync(measure, window, context.Evidence, start, cancellation);
-        AlarmChartLevel[] levels = band is var (_, low, high) ? [new("Upper limit", high), new("Lower limit", low)] : [];
-        return new AlarmChart(Subject, measure.Unit, [line]) { Levels = [.. levels.Where(l => double.IsFinite(l.Value))] };
+        AlarmChartLevel[] levels =
+            band is var (_, low, high) ? [new("Upper limit", high), new("Lower limit", low)] : [];
+        return new AlarmChart(Subject, measure.Unit, [line])
+        {
+            Levels = [.. levels.Where(l => double.IsFinite(l.Value))],
+        };
     }
 
-    private static double SpreadOf(double[] values, double usual)
+    private static double SpreadOf(double[] values, double baseline)
     {
-        var distances = Array.ConvertAll(values, value => Math.Abs(value - usual));
+        var distances = Array.ConvertAll(values, value => Math.Abs(value - baseline));
         var spread = WindowAggregate.Quantile(distances, 0.5) * NormalScale;
 
-        // Where most windows are alike, as with a count that is mostly 0, the median distance says nothing.
+        // If most windows are equal, such as a count that is mostly 0, the median deviation is 0 and so is useless.
         return spread > 0 ? spread : Math.Sqrt(distances.Average(distance => distance * distance));
     }
 
-    private (double Usual, double Low, double High)? BandOf(LoadedMeasure loaded, DateTimeOffset now)
+    private (double Baseline, double Low, double High)? BandOf(LoadedMeasure loaded, DateTimeOffset now)
     {
         double[] earlier =
         [
@@ -68,18 +74,18 @@ internal sealed class AnomalyCondition(AlarmMeasure measure, TimeSpan window, Ti
             return null;
         }
 
-        var usual = WindowAggregate.Quantile(earlier, 0.5);
-        var leeway = tolerance.Percent is { } percent
-            ? Math.Abs(usual) * percent / 100
-            : SpreadOf(earlier, usual) * tolerance.Deviations;
+        var baseline = WindowAggregate.Quantile(earlier, 0.5);
+        var margin = tolerance.Percent is { } percent
+            ? Math.Abs(baseline) * percent / 100
+            : SpreadOf(earlier, baseline) * tolerance.Deviations;
         return (
-            usual,
-            tolerance.Direction == AnomalyDirection.Above ? double.NegativeInfinity : usual - leeway,
-            tolerance.Direction == AnomalyDirection.Below ? double.PositiveInfinity : usual + leeway);
+            baseline,
+            tolerance.Direction == AnomalyDirection.Above ? double.NegativeInfinity : baseline - margin,
+            tolerance.Direction == AnomalyDirection.Below ? double.PositiveInfinity : baseline + margin);
     }
 }
 
-/// <summary>A percentage of the usual value or, without one, a number of standard deviations.</summary>
+/// <summary>A percentage of the baseline or, if that is null, a number of standard deviations.</summary>
 internal sealed record AnomalyTolerance(double? Percent, double Deviations, AnomalyDirection Direction)
 {
     public int LeastWindows => Percent is null ? 5 : 1;

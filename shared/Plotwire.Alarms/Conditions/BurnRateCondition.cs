@@ -5,17 +5,18 @@ using Plotwire.Core.Configuration;
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// An error budget that is spent too fast. The long window of a pair shows that it matters, and the short one that it
-/// is still going on.
+/// Fires when an error budget is spent too fast. The long window of a pair shows that the problem is significant, and
+/// the short window shows that it is still happening.
 /// </summary>
-/// <param name="failures">The share that fails, from 0 to 1.</param>
-/// <param name="name">Whose budget it is.</param>
+/// <param name="failures">The fraction that fails, from 0 to 1.</param>
+/// <param name="name">The name of the monitor or ratio, for messages.</param>
 /// <param name="objective">The percentage that should succeed.</param>
-/// <param name="pairs">Any one of them fires.</param>
-internal sealed class BurnRateCondition(AlarmMeasure failures, string name, double objective, IReadOnlyList<BurnRateWindows> pairs)
+/// <param name="pairs">The window pairs. The condition fires if any pair fires.</param>
+internal sealed class BurnRateCondition(
+    AlarmMeasure failures, string name, double objective, IReadOnlyList<BurnRateWindows> pairs)
     : AlarmCondition
 {
-    /// <summary>Of a budget for 30 days, 2% in an hour or 5% in six.</summary>
+    /// <summary>These fire when 2% of a 30-day budget is spent in one hour, or 5% in six hours.</summary>
     public static IReadOnlyList<BurnRateWindows> UsualPairs { get; } =
     [
         new(TimeSpan.FromHours(1), TimeSpan.FromMinutes(5), 14.4),
@@ -50,20 +51,23 @@ internal sealed class BurnRateCondition(AlarmMeasure failures, string name, doub
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
         var (pair, _, _) = await WorstAsync(context, cancellation);
-        async Task<AlarmChartLine> TraceAsync(TimeSpan window, TimeSpan reach)
+        async Task<AlarmChartLine> TraceAsync(TimeSpan window, TimeSpan lookback)
         {
-            var loaded = await failures.LoadAsync(context.Evidence, window, reach, cancellation);
+            var loaded = await failures.LoadAsync(context.Evidence, window, lookback, cancellation);
             var rates = loaded with { At = end => loaded.At(end) / Budget };
-            return RollingWindow.Trace($"Over {Durations.Describe(window)}", rates, context.Now, reach);
+            return RollingWindow.Trace($"Over {Durations.Describe(window)}", rates, context.Now, lookback);
         }
 
         var lines = await RollingWindow.AsFarAsKeptAsync(
             RollingWindow.ReachFor(pair.Long, context.Evidence, start),
-            reach => Task.WhenAll(TraceAsync(pair.Long, reach), TraceAsync(pair.Short, reach)));
-        return new AlarmChart($"Burn rate of {name}", "×", lines) { Levels = [new AlarmChartLevel("Threshold", pair.Rate)] };
+            lookback => Task.WhenAll(TraceAsync(pair.Long, lookback), TraceAsync(pair.Short, lookback)));
+        return new AlarmChart($"Burn rate of {name}", "×", lines)
+        {
+            Levels = [new AlarmChartLevel("Threshold", pair.Rate)],
+        };
     }
 
-    /// <summary>The pair that fires first, or else the one that is nearest to it.</summary>
+    /// <summary>The first pair that fires, or else the pair that is closest to firing.</summary>
     private async Task<(BurnRateWindows Pair, double? Long, double? Short)> WorstAsync(
         EvaluationContext context, CancellationToken cancellation)
     {

@@ -3,31 +3,36 @@ using Plotwire.Alarms.Notices;
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// All of several conditions, or any of them. One that has no data, or cannot be judged, hinders nothing that the
-/// others can settle.
+/// Combines conditions with <c>all_of</c> or <c>any_of</c>. A part that has no data, or cannot be evaluated, does not
+/// affect the result if the other parts are enough to decide it.
 /// </summary>
-internal sealed class CompositeCondition(IReadOnlyList<AlarmCondition> parts, bool needsAll, string path) : AlarmCondition
+internal sealed class CompositeCondition(IReadOnlyList<AlarmCondition> parts, bool needsAll, string path)
+    : AlarmCondition
 {
-    // The first of these that any part has is the standing of the whole.
+    // The combined state is the first state in this list that any part has.
     private readonly ConditionState[] _precedence = needsAll
-        ? [ConditionState.Ok, ConditionState.Error, ConditionState.NoData, ConditionState.Pending, ConditionState.Firing]
-        : [ConditionState.Firing, ConditionState.Pending, ConditionState.Error, ConditionState.NoData, ConditionState.Ok];
+        ? [ConditionState.Ok, ConditionState.Error, ConditionState.NoData, ConditionState.Pending,
+            ConditionState.Firing]
+        : [ConditionState.Firing, ConditionState.Pending, ConditionState.Error, ConditionState.NoData,
+            ConditionState.Ok];
 
     public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var findings = await JudgeEachAsync(context, cancellation);
-        var heeded = needsAll ? findings : WithoutBystanders(findings, context);
-        var standing = _precedence.First(candidate => heeded.Exists(finding => finding.Standing == candidate));
-        var deciding = heeded.FindAll(finding => finding.Standing == standing);
-        var times = deciding.Select(finding => finding.Since ?? context.Now);
-        return new ConditionResult(standing, string.Join("; ", deciding.Select(finding => finding.Summary)))
+        var results = await JudgeEachAsync(context, cancellation);
+        var relevant = needsAll ? results : WithoutBystanders(results, context);
+        var state = _precedence.First(candidate => relevant.Exists(result => result.Standing == candidate));
+        var deciding = relevant.FindAll(result => result.Standing == state);
+        var times = deciding.Select(result => result.Since ?? context.Now);
+        return new ConditionResult(state, string.Join("; ", deciding.Select(result => result.Summary)))
         {
-            Details = [.. deciding.SelectMany(finding => finding.Details)],
-            Since = standing == _precedence[0] ? times.Min() : times.Max(),
-            IsMild = deciding.TrueForAll(finding => finding.IsMild),
-            IsMoot = needsAll ? deciding.Exists(part => part.IsMoot) : deciding.TrueForAll(part => part.IsMoot),
-            Past = needsAll ? null : findings.Select(finding => finding.Past).MaxBy(past => past?.Since),
-            Fault = findings.Find(finding => finding.Fault is not null)?.Fault,
+            Details = [.. deciding.SelectMany(result => result.Details)],
+            Since = state == _precedence[0] ? times.Min() : times.Max(),
+            IsMild = deciding.TrueForAll(result => result.IsMild),
+            IsMoot = needsAll
+                ? deciding.Exists(part => part.IsMoot)
+                : deciding.TrueForAll(part => part.IsMoot),
+            Past = needsAll ? null : results.Select(result => result.Past).MaxBy(past => past?.Since),
+            Fault = results.Find(result => result.Fault is not null)?.Fault,
         };
     }
 
@@ -37,47 +42,51 @@ internal sealed class CompositeCondition(IReadOnlyList<AlarmCondition> parts, bo
     {
         var shown = (await JudgeEachAsync(context, cancellation)).Index()
             .MaxBy(
-                part => (part.Item.Standing == ConditionState.Firing, part.Item.Standing is ConditionState.Ok or ConditionState.Pending));
+                part => (
+                    part.Item.Standing == ConditionState.Firing,
+                    part.Item.Standing is ConditionState.Ok or ConditionState.Pending));
         return await parts[shown.Index].SketchAsync(context, start, cancellation);
     }
 
     /// <summary>
-    /// Leaves out the parts that are unknown and were not firing when they were last known. An idle metric must not
-    /// keep open an incident that it had no part in.
+    /// Removes the parts whose state is unknown and whose last known state was not firing. An idle metric must not keep
+    /// an incident open that it did not cause.
     /// </summary>
-    private List<ConditionResult> WithoutBystanders(List<ConditionResult> findings, EvaluationContext context)
+    private List<ConditionResult> WithoutBystanders(List<ConditionResult> results, EvaluationContext context)
     {
-        var heeded = new List<ConditionResult>();
-        foreach (var (index, finding) in findings.Index())
+        var relevant = new List<ConditionResult>();
+        foreach (var (index, result) in results.Index())
         {
-            var place = FormattableString.Invariant($"{path}[{index}]");
-            if (finding.Standing == ConditionState.Firing)
+            var partPath = FormattableString.Invariant($"{path}[{index}]");
+            if (result.Standing == ConditionState.Firing)
             {
-                context.Memos.TryAdd(place, new ConditionMemory { HeldSince = context.Now });
+                context.Memos.TryAdd(partPath, new ConditionMemory { HeldSince = context.Now });
             }
-            else if (finding.Standing == ConditionState.Ok || finding.IsMoot)
+            else if (result.Standing == ConditionState.Ok || result.IsMoot)
             {
-                context.Memos.Remove(place);
+                context.Memos.Remove(partPath);
             }
 
-            if (finding.Standing is not (ConditionState.NoData or ConditionState.Error) || context.Memos.ContainsKey(place))
+            if (result.Standing is not (ConditionState.NoData or ConditionState.Error)
+                || context.Memos.ContainsKey(partPath))
             {
-                heeded.Add(finding);
+                relevant.Add(result);
             }
         }
 
-        return heeded.Count > 0 ? heeded : findings;
+        return relevant.Count > 0 ? relevant : results;
     }
 
-    // Every part is judged, whatever the others say, since each may have something to remember.
-    private async Task<List<ConditionResult>> JudgeEachAsync(EvaluationContext context, CancellationToken cancellation)
+    // There is no short-circuit, because each part may need to update its memory.
+    private async Task<List<ConditionResult>> JudgeEachAsync(
+        EvaluationContext context, CancellationToken cancellation)
     {
-        var findings = new List<ConditionResult>();
+        var results = new List<ConditionResult>();
         foreach (var part in parts)
         {
-            findings.Add(await part.TryJudgeAsync(context, cancellation));
+            results.Add(await part.TryJudgeAsync(context, cancellation));
         }
 
-        return findings;
+        return results;
     }
 }

@@ -1,12 +1,14 @@
+using System.Text.Json.Serialization;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Conditions;
 
-/// <summary>One look at one alarm: the evidence, and what its conditions noted the last time.</summary>
+/// <summary>The inputs of one evaluation: the data, and what the conditions stored in the last round.</summary>
 /// <param name="data">The workspace's data.</param>
-/// <param name="watchingSince">When the alarm was made, switched on or given these conditions.</param>
-/// <param name="memos">The notes, by the path of the condition that made each.</param>
-internal sealed class EvaluationContext(WorkspaceData data, DateTimeOffset watchingSince, IReadOnlyDictionary<string, ConditionMemory> memos)
+/// <param name="watchingSince">When the alarm was created, enabled or given these conditions.</param>
+/// <param name="memories">What each condition stored, by the condition's path.</param>
+internal sealed class EvaluationContext(
+    WorkspaceData data, DateTimeOffset watchingSince, IReadOnlyDictionary<string, ConditionMemory> memories)
 {
     public WorkspaceData Evidence => data;
 
@@ -14,17 +16,19 @@ internal sealed class EvaluationContext(WorkspaceData data, DateTimeOffset watch
 
     public DateTimeOffset WatchingSince => watchingSince;
 
-    /// <summary>A copy for the conditions to change. It is stored together with what they found.</summary>
-    public SortedDictionary<string, ConditionMemory> Memos { get; } = new(memos.ToDictionary(), StringComparer.Ordinal);
+    /// <summary>A copy that the conditions may change. It is stored together with their result.</summary>
+    public SortedDictionary<string, ConditionMemory> Memos { get; } =
+        new(memories.ToDictionary(), StringComparer.Ordinal);
 }
 
 /// <summary>What a condition must remember between rounds.</summary>
 internal sealed record ConditionMemory
 {
-    /// <summary>Since when it has been true.</summary>
+    /// <summary>When the condition became true.</summary>
+    [JsonPropertyName("held_since")]
     public DateTimeOffset? HeldSince { get; init; }
 
-    /// <summary>How far a series' events have been seen.</summary>
+    /// <summary>The position up to which the events of the series were processed.</summary>
     public SeriesPosition? Seen { get; init; }
 
     /// <summary>Hashes of the kinds of event that have been seen, oldest first.</summary>

@@ -7,7 +7,7 @@ using Plotwire.Monitoring.Series;
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// Each point of a metric as an event, or only the first of each kind. A round's events are one notice.
+/// Treats each point of a metric, or only the first of each kind, as an event. A round sends one notice for all events.
 /// </summary>
 internal sealed class EventCondition(
     string metric, EventChoice choice, string? onlyKind, ThresholdComparison? comparison, string path)
@@ -19,7 +19,7 @@ internal sealed class EventCondition(
 
     private static readonly TimeSpan ChartWindow = TimeSpan.FromMinutes(5);
 
-    // Named for the metric, so that it still holds when the rest of the condition is changed.
+    // The key depends only on the metric, so the memory survives changes to the rest of the condition.
     private readonly string _memo = $"events of {metric}";
 
     public override NotifyOn Tells => NotifyOn.Moment;
@@ -29,7 +29,7 @@ internal sealed class EventCondition(
         var quiet = new ConditionResult(ConditionState.Ok, $"{metric} has no new events");
         if (await context.Evidence.SeriesAsync(SeriesKind.Metric, metric, cancellation) is not { } series)
         {
-            // Whatever comes is new then, whichever time it bears.
+            // The series does not exist yet, so every later point is new, whatever its timestamp.
             context.Memos.TryAdd(_memo, new ConditionMemory { Seen = new SeriesPosition("", 0) });
             return quiet;
         }
@@ -50,7 +50,8 @@ internal sealed class EventCondition(
     public override async Task<AlarmChart?> SketchAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
-        var count = new AggregatedMeasure(new SeriesSource(SeriesKind.Metric, metric, onlyKind, path), WindowAggregate.Count);
+        var count = new AggregatedMeasure(
+            new SeriesSource(SeriesKind.Metric, metric, onlyKind, path), WindowAggregate.Count);
         var line = await RollingWindow.TraceAsync(count, ChartWindow, context.Evidence, start, cancellation);
         return new AlarmChart($"{count.Label} over {Durations.Describe(ChartWindow)}", "", [line]);
     }
@@ -58,7 +59,8 @@ internal sealed class EventCondition(
     private static string HashOf(SeriesPoint point) => Ids.Of(point.Kind ?? "")[..HashLength];
 
     private static string Describe(SeriesPoint point) =>
-        string.Join(": ", new[] { point.Kind, point.Detail }.OfType<string>().DefaultIfEmpty(NoticeFormat.Of(point.Value)));
+        string.Join(
+            ": ", new[] { point.Kind, point.Detail }.OfType<string>().DefaultIfEmpty(NoticeFormat.Of(point.Value)));
 
     private bool Counts(SeriesPoint point) =>
         (onlyKind is null || point.Kind == onlyKind) && comparison?.Holds(point.Value) != false;

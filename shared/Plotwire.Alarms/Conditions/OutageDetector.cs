@@ -3,9 +3,7 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Conditions;
 
-/// <summary>
-/// Finds the outages in a monitor's results: so many bad ones in a row start one, so many good ones end it.
-/// </summary>
+/// <summary>Finds outages in a monitor's results. A run of bad results starts one, and a good run ends it.</summary>
 internal sealed class OutageDetector
 {
     private readonly List<Outage> _ended = [];
@@ -23,8 +21,8 @@ internal sealed class OutageDetector
     public IReadOnlyList<Outage> Ended => _ended;
 
     /// <summary>
-    /// Too few bad results to be down, but not clearly up either: the last is bad, or there has been no run of good
-    /// ones long enough to end an outage that began before these results.
+    /// True if the monitor is not down but not clearly up: the last result is bad, or no run of good results is long
+    /// enough to end an outage that may have begun before these results.
     /// </summary>
     public bool IsWavering => _bad.Count > 0 || !_hasRecovered;
 
@@ -32,13 +30,13 @@ internal sealed class OutageDetector
 
     public static OutageDetector Of(IEnumerable<SeriesPoint> results, UptimeRules rules)
     {
-        var streaks = new OutageDetector(rules);
+        var detector = new OutageDetector(rules);
         foreach (var result in results)
         {
-            streaks.Add(result, rules.HealthOf(result));
+            detector.Add(result, rules.HealthOf(result));
         }
 
-        return streaks;
+        return detector;
     }
 
     private static (int, DateTimeOffset) Longer((int Count, DateTimeOffset Start) run, SeriesPoint result) =>
@@ -80,7 +78,7 @@ internal sealed class OutageDetector
             return;
         }
 
-        // An outage that has been down stays so, and keeps a failure as its evidence.
+        // Once an outage is down, a slow result does not make it degraded or replace the failed result it reports.
         var isDown = Current?.IsDown == true || _failures >= _rules.Failures;
         var evidence = Current is { IsDown: true } && health == MonitorHealth.Slow ? Current.Evidence : result;
         Current = new Outage(Current?.Start ?? _bad.Start, isDown, evidence);
@@ -91,10 +89,10 @@ internal sealed class OutageDetector
 internal sealed record Outage(DateTimeOffset Start, bool IsDown, SeriesPoint Evidence, DateTimeOffset? End = null);
 
 /// <param name="Failures">The bad results in a row that start an outage.</param>
-/// <param name="Successes">The good ones that end it.</param>
-/// <param name="WatchesDown">False if only slowness counts. A failure then says nothing either way.</param>
+/// <param name="Successes">The good results in a row that end an outage.</param>
+/// <param name="WatchesDown">False if only slowness counts. A failed probe is then ignored.</param>
 /// <param name="SlowMilliseconds">The response time above which a result is slow.</param>
-/// <param name="FailingStatuses">Statuses that fail whatever the module says, such as <c>404</c> or <c>5xx</c>.</param>
+/// <param name="FailingStatuses">Statuses that fail even if the module accepts them, such as <c>5xx</c>.</param>
 internal sealed record UptimeRules(
     int Failures, int Successes, bool WatchesDown, double? SlowMilliseconds, IReadOnlyList<string> FailingStatuses)
 {

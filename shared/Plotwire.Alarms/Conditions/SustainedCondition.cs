@@ -9,22 +9,23 @@ internal sealed class SustainedCondition(AlarmCondition inner, TimeSpan length, 
 
     public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var finding = await inner.JudgeAsync(context, cancellation) with { Past = null };
-        if (finding.Standing != ConditionState.Firing)
+        var result = await inner.JudgeAsync(context, cancellation) with { Past = null };
+        if (result.Standing != ConditionState.Firing)
         {
             context.Memos.Remove(path);
-            return finding;
+            return result;
         }
 
-        context.Memos.TryAdd(path, new ConditionMemory { HeldSince = finding.Since ?? context.Now });
+        context.Memos.TryAdd(path, new ConditionMemory { HeldSince = result.Since ?? context.Now });
         var since = context.Memos[path].HeldSince;
-        return finding with
+        return result with
         {
             Standing = context.Now - since >= length ? ConditionState.Firing : ConditionState.Pending,
             Since = since,
         };
     }
 
-    public override Task<AlarmChart?> SketchAsync(EvaluationContext context, DateTimeOffset start, CancellationToken cancellation) =>
+    public override Task<AlarmChart?> SketchAsync(
+        EvaluationContext context, DateTimeOffset start, CancellationToken cancellation) =>
         inner.SketchAsync(context, start, cancellation);
 }

@@ -4,8 +4,9 @@ using Plotwire.Core.Configuration;
 
 namespace Plotwire.Alarms.Conditions;
 
-/// <summary>A measure over a window, against a threshold.</summary>
-internal sealed class ThresholdCondition(AlarmMeasure measure, TimeSpan window, ThresholdComparison comparison) : AlarmCondition
+/// <summary>Compares a measure over a window with a threshold.</summary>
+internal sealed class ThresholdCondition(AlarmMeasure measure, TimeSpan window, ThresholdComparison comparison)
+    : AlarmCondition
 {
     private string Subject => measure.HasPast ? $"{measure.Label} over {Durations.Describe(window)}" : measure.Label;
 
@@ -13,20 +14,21 @@ internal sealed class ThresholdCondition(AlarmMeasure measure, TimeSpan window, 
     {
         var loaded = await measure.LoadAsync(context.Evidence, window, TimeSpan.Zero, cancellation);
 
-        // Too few means little until there has been a whole window in which to post.
-        var isYoung = measure.HasPast
+        // A low total means little until the metric has had a whole window in which to receive points.
+        var isFirstWindow = measure.HasPast
             && context.Now - window < context.WatchingSince
             && !(loaded.Begins <= context.Now - window);
-        if ((isYoung && loaded.Begins is null) || loaded.At(context.Now) is not { } value)
+        if ((isFirstWindow && loaded.Begins is null) || loaded.At(context.Now) is not { } value)
         {
             return new ConditionResult(ConditionState.NoData, $"{Subject} has no data");
         }
 
         var reading = $"{Subject} is {NoticeFormat.Of(value)}{measure.Unit}";
-        var mayYetGrow = isYoung && measure.Accumulates && !comparison.Holds(double.MaxValue);
+        var mayYetGrow = isFirstWindow && measure.Accumulates && !comparison.Holds(double.MaxValue);
         return comparison.Holds(value)
             ? new ConditionResult(
-                mayYetGrow ? ConditionState.Pending : ConditionState.Firing, $"{reading}, {comparison.Describe(measure.Unit)}")
+                mayYetGrow ? ConditionState.Pending : ConditionState.Firing,
+                $"{reading}, {comparison.Describe(measure.Unit)}")
             : new ConditionResult(ConditionState.Ok, reading);
     }
 
@@ -34,6 +36,9 @@ internal sealed class ThresholdCondition(AlarmMeasure measure, TimeSpan window, 
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
         var line = await RollingWindow.TraceAsync(measure, window, context.Evidence, start, cancellation);
-        return new AlarmChart(Subject, measure.Unit, [line]) { Levels = [new AlarmChartLevel("Threshold", comparison.Threshold)] };
+        return new AlarmChart(Subject, measure.Unit, [line])
+        {
+            Levels = [new AlarmChartLevel("Threshold", comparison.Threshold)],
+        };
     }
 }

@@ -5,28 +5,29 @@ using Monitor = Plotwire.Monitoring.Monitors.Monitor;
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// A monitor that is down or slow. It is worked out afresh from the latest results each time, so it keeps no count that
-/// a restart could lose or a second instance could double.
+/// Fires when a monitor is down or slow. The state is computed from the latest results each time, so there is no
+/// counter that a restart could lose or a second instance could increment twice.
 /// </summary>
-internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyOn tells, string path) : AlarmCondition
+internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyOn notifyOn, string path)
+    : AlarmCondition
 {
-    // Results beyond those that the rules count. They hold what happened since the last round.
+    // Extra results to read, beyond what the rules need. They cover what happened since the last round.
     private const int ExtraResults = 60;
     private const int ResultsShown = 500;
 
-    public override NotifyOn Tells => tells;
+    public override NotifyOn Tells => notifyOn;
 
     public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
     {
         var results =
             await LatestAsync(context, Math.Max(rules.Failures, rules.Successes) + ExtraResults, cancellation);
-        var streaks = OutageDetector.Of(results, rules);
+        var detector = OutageDetector.Of(results, rules);
 
-        // The usual case costs no second read: so young a result is not stale, whatever the interval.
-        if (streaks is { Current: null, IsWavering: false } && results is [.., var last]
+        // The common case does not read the monitor: a result this recent is not stale for any interval.
+        if (detector is { Current: null, IsWavering: false } && results is [.., var last]
             && context.Now - last.Time <= Monitor.LongestDelay)
         {
-            return Up(streaks);
+            return Up(detector);
         }
 
         var known = await context.Evidence.MonitorAsync(monitor, path + "monitor", cancellation);
@@ -40,12 +41,12 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
             return new ConditionResult(ConditionState.NoData, $"{monitor} has no recent results");
         }
 
-        return streaks switch
+        return detector switch
         {
             { Current: { } outage } => Describe(outage),
             { IsWavering: true } =>
-                Up(streaks) with { Standing = ConditionState.Pending, Summary = $"{monitor} is in doubt" },
-            _ => Up(streaks),
+                Up(detector) with { Standing = ConditionState.Pending, Summary = $"{monitor} is in doubt" },
+            _ => Up(detector),
         };
     }
 
@@ -61,10 +62,11 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
         var from = new[] { latest[0].Time, start - ((context.Now - start) / 2) }.Min();
         var results = await series.ReadAsync(from, cancellation);
 
-        // The slowest of each group stands for it, so that no spike is lost.
+        // Show the slowest result of each group, so that no spike is lost.
         var shown =
             results.Chunk((results.Count / ResultsShown) + 1).Select(group => group.MaxBy(point => point.Value)!);
-        var line = new AlarmChartLine("Response time", [.. shown.Select(point => new AlarmChartMarker(point.Time, point.Value))]);
+        var line = new AlarmChartLine(
+            "Response time", [.. shown.Select(point => new AlarmChartMarker(point.Time, point.Value))]);
         return new AlarmChart($"Response time of {monitor}", " ms", [line])
         {
             Levels = rules.SlowMilliseconds is { } slow ? [new AlarmChartLevel("Threshold", slow)] : [],
@@ -73,15 +75,16 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
         };
     }
 
-    private async Task<IReadOnlyList<SeriesPoint>> LatestAsync(EvaluationContext context, int count, CancellationToken cancellation) =>
+    private async Task<IReadOnlyList<SeriesPoint>> LatestAsync(
+        EvaluationContext context, int count, CancellationToken cancellation) =>
         await context.Evidence.SeriesAsync(SeriesKind.Monitor, monitor, cancellation) is { } series
             ? await series.LatestAsync(count, cancellation)
             : [];
 
-    private ConditionResult Up(OutageDetector streaks) => new(ConditionState.Ok, $"{monitor} is up")
+    private ConditionResult Up(OutageDetector detector) => new(ConditionState.Ok, $"{monitor} is up")
     {
-        Since = streaks.GoodSince,
-        Past = streaks.Ended is [.., var last] ? Describe(last) : null,
+        Since = detector.GoodSince,
+        Past = detector.Ended is [.., var last] ? Describe(last) : null,
     };
 
     private ConditionResult Describe(Outage outage)

@@ -5,26 +5,26 @@ internal abstract class AlarmMeasure
 {
     public abstract string Label { get; }
 
-    /// <summary>What follows a value, with its space.</summary>
+    /// <summary>The suffix of a value, including its leading space.</summary>
     public virtual string Unit => "";
 
-    /// <summary>False for a number that only has a present, such as the count of a table's rows.</summary>
+    /// <summary>False if there is only a current value, such as the row count of a table.</summary>
     public virtual bool HasPast => true;
 
-    /// <summary>True for a total, which a window with less time in it has less of.</summary>
+    /// <summary>True for a sum or a count, which is smaller when only part of the window has data.</summary>
     public virtual bool Accumulates => false;
 
     /// <summary>
-    /// Reads what windows of this length need, back to the one that ended <paramref name="reach"/> ago.
+    /// Loads the data for windows of this length, back to the window that ended <paramref name="lookback"/> ago.
     /// </summary>
     /// <exception cref="Core.Jobs.JobException">The data cannot give this measure.</exception>
     public abstract Task<LoadedMeasure> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan reach, CancellationToken cancellation);
+        WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation);
 }
 
-/// <summary>A measure with its data at hand.</summary>
-/// <param name="At">Its value over the window that ends at a time, or null if that has no data.</param>
-/// <param name="Begins">The time of the first value that there ever was, or null if there has been none.</param>
+/// <summary>A measure whose data is loaded.</summary>
+/// <param name="At">Gives the value of the window that ends at a time, or null if the window has no data.</param>
+/// <param name="Begins">The time of the source's first value, or null if it has never had one.</param>
 internal sealed record LoadedMeasure(Func<DateTimeOffset, double?> At, DateTimeOffset? Begins);
 
 /// <summary>Where values come from.</summary>
@@ -37,9 +37,9 @@ internal abstract class MeasureSource
     public virtual bool HasPast => true;
 
     /// <param name="data">The workspace's data.</param>
-    /// <param name="window">The length of the windows that will be cut.</param>
-    /// <param name="span">How far back the oldest of them starts.</param>
-    /// <param name="needsPoints">True if roll-ups will not do.</param>
+    /// <param name="window">The length of the windows that will be evaluated.</param>
+    /// <param name="span">How long ago the oldest window starts.</param>
+    /// <param name="needsPoints">True if raw points are required, and roll-ups cannot be used.</param>
     /// <param name="cancellation">Stops the reading.</param>
     public abstract Task<SampleSeries> LoadAsync(
         WorkspaceData data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation);
@@ -56,9 +56,9 @@ internal sealed class AggregatedMeasure(MeasureSource source, WindowAggregate ag
     public override bool Accumulates => aggregate.OfNothing is not null;
 
     public override async Task<LoadedMeasure> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan reach, CancellationToken cancellation)
+        WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
     {
-        var samples = await source.LoadAsync(data, window, window + reach, aggregate.NeedsPoints, cancellation);
+        var samples = await source.LoadAsync(data, window, window + lookback, aggregate.NeedsPoints, cancellation);
         return new LoadedMeasure(
             end => aggregate.Of(samples.Between(end - window, end)),
             samples == SampleSeries.Unborn ? null : samples.Begins);
@@ -66,20 +66,21 @@ internal sealed class AggregatedMeasure(MeasureSource source, WindowAggregate ag
 }
 
 /// <summary>
-/// One measure divided by another. Below <paramref name="leastDivisor"/> there is too little to go by.
+/// One measure divided by another. It has no value if the divisor is below <paramref name="minDivisor"/>.
 /// </summary>
-internal sealed class RatioMeasure(AlarmMeasure dividend, AlarmMeasure divisor, double leastDivisor, string label) : AlarmMeasure
+internal sealed class RatioMeasure(AlarmMeasure dividend, AlarmMeasure divisor, double minDivisor, string label)
+    : AlarmMeasure
 {
     public override string Label => label;
 
     public override async Task<LoadedMeasure> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan reach, CancellationToken cancellation)
+        WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
     {
-        var above = await dividend.LoadAsync(data, window, reach, cancellation);
-        var below = await divisor.LoadAsync(data, window, reach, cancellation);
+        var above = await dividend.LoadAsync(data, window, lookback, cancellation);
+        var below = await divisor.LoadAsync(data, window, lookback, cancellation);
         return below with
         {
-            At = end => below.At(end) is { } total and not 0 && Math.Abs(total) >= leastDivisor
+            At = end => below.At(end) is { } total and not 0 && Math.Abs(total) >= minDivisor
                 ? above.At(end) / total
                 : null,
         };

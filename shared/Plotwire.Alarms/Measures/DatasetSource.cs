@@ -6,10 +6,10 @@ namespace Plotwire.Alarms.Measures;
 
 /// <summary>The rows of a dataset, uploaded or live.</summary>
 /// <param name="name">The dataset.</param>
-/// <param name="filter">Which rows count, if not all do.</param>
-/// <param name="column">Where their values are. Without it they can only be counted.</param>
-/// <param name="timeColumn">What places a row in a window. Without it every row is of the present.</param>
-/// <param name="path">What leads to the condition's fields, for a refusal.</param>
+/// <param name="filter">Selects the rows. If null, all rows are used.</param>
+/// <param name="column">The column of values. If null, the rows can only be counted.</param>
+/// <param name="timeColumn">The column with each row's time. If null, every row has the current time.</param>
+/// <param name="path">The JSON path of the condition, for error messages.</param>
 internal sealed class DatasetSource(string name, RowFilter? filter, string? column, string? timeColumn, string path)
     : MeasureSource
 {
@@ -23,7 +23,7 @@ internal sealed class DatasetSource(string name, RowFilter? filter, string? colu
         var table = await data.TableAsync(name, path + "dataset", cancellation);
         if (table.RowCount == 0)
         {
-            // A live dataset with no rows has no columns to find fault with.
+            // A live dataset with no rows has no columns yet, so a missing column is not an error.
             return new SampleSeries([]);
         }
 

@@ -3,18 +3,14 @@ using Plotwire.Core.Jobs;
 
 namespace Plotwire.Alarms.Measures;
 
-/// <summary>
-/// Traces what a condition would have seen at each moment, so that its line crosses the threshold as it did.
-/// </summary>
+/// <summary>Computes a measure at each past time, so the chart crosses the threshold when the alarm did.</summary>
 internal static class RollingWindow
 {
     private const int Steps = 240;
     private const int WindowsBefore = 6;
     private const int MostHalvings = 8;
 
-    /// <summary>
-    /// How far back a chart goes: to the incident's start, and far enough before it to show what is usual.
-    /// </summary>
+    /// <summary>How far back a chart goes: to the incident's start, plus enough time to show normal values.</summary>
     public static TimeSpan ReachFor(TimeSpan window, WorkspaceData data, DateTimeOffset start)
     {
         var length = data.Now - start;
@@ -22,36 +18,40 @@ internal static class RollingWindow
     }
 
     public static Task<AlarmChartLine> TraceAsync(
-        AlarmMeasure measure, TimeSpan window, WorkspaceData data, DateTimeOffset start, CancellationToken cancellation) =>
-        AsFarAsKeptAsync(measure.HasPast ? ReachFor(window, data, start) : TimeSpan.Zero, async reach =>
-            Trace(measure.Label, await measure.LoadAsync(data, window, reach, cancellation), data.Now, reach));
+        AlarmMeasure measure,
+        TimeSpan window,
+        WorkspaceData data,
+        DateTimeOffset start,
+        CancellationToken cancellation) =>
+        AsFarAsKeptAsync(measure.HasPast ? ReachFor(window, data, start) : TimeSpan.Zero, async lookback =>
+            Trace(measure.Label, await measure.LoadAsync(data, window, lookback, cancellation), data.Now, lookback));
 
-    /// <summary>Halves the reach for as long as it asks for points that are gone, or for too many.</summary>
-    public static async Task<T> AsFarAsKeptAsync<T>(TimeSpan reach, Func<TimeSpan, Task<T>> trace)
+    /// <summary>Retries with half the time range while it needs expired points or too many points.</summary>
+    public static async Task<T> AsFarAsKeptAsync<T>(TimeSpan lookback, Func<TimeSpan, Task<T>> trace)
     {
         for (var halvings = 0; ; halvings++)
         {
             try
             {
-                return await trace(reach);
+                return await trace(lookback);
             }
-            catch (JobException) when (reach > TimeSpan.Zero)
+            catch (JobException) when (lookback > TimeSpan.Zero)
             {
-                reach = halvings < MostHalvings ? reach / 2 : TimeSpan.Zero;
+                lookback = halvings < MostHalvings ? lookback / 2 : TimeSpan.Zero;
             }
         }
     }
 
-    public static AlarmChartLine Trace(string name, LoadedMeasure loaded, DateTimeOffset now, TimeSpan reach)
+    public static AlarmChartLine Trace(string name, LoadedMeasure loaded, DateTimeOffset now, TimeSpan lookback)
     {
-        // Before its first value a count is 0, which is worth showing. A mean is only a blank.
-        if (now - loaded.Begins is { } age && age < reach && loaded.At(now - reach) is null)
+        // Before the first value, a count is 0 and is worth showing. A mean has no value, so skip that time.
+        if (now - loaded.Begins is { } age && age < lookback && loaded.At(now - lookback) is null)
         {
-            reach = age;
+            lookback = age;
         }
 
-        var steps = (int)Math.Clamp(reach.TotalMilliseconds, 0, Steps);
-        var times = Enumerable.Range(0, steps).Select(step => now - (reach * (steps - step) / steps)).Append(now);
+        var steps = (int)Math.Clamp(lookback.TotalMilliseconds, 0, Steps);
+        var times = Enumerable.Range(0, steps).Select(step => now - (lookback * (steps - step) / steps)).Append(now);
         return new AlarmChartLine(name, [.. times.Select(time => new AlarmChartMarker(time, loaded.At(time)))]);
     }
 }

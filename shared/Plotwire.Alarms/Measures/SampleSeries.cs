@@ -2,12 +2,12 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Measures;
 
-/// <summary>Values in order of time, from which any window can be cut.</summary>
+/// <summary>Samples in time order, which can be sliced into windows.</summary>
 internal class SampleSeries(IEnumerable<MetricSample> samples)
 {
     private readonly MetricSample[] _samples = [.. samples];
 
-    /// <summary>Of a source that has never had a value, which is not the same as one that has none lately.</summary>
+    /// <summary>Marks a source that has never had a value, as opposed to one with no recent values.</summary>
     public static SampleSeries Unborn { get; } = new([]);
 
     /// <summary>The time of the source's very first value.</summary>
@@ -31,13 +31,15 @@ internal class SampleSeries(IEnumerable<MetricSample> samples)
 }
 
 /// <summary>
-/// Roll-ups. An hour that a window cuts counts by its share, so that a steady metric has the same sum in every window.
+/// Hourly roll-ups. A partly covered hour is weighted by its overlap, so a steady metric has the same sum in any
+/// window.
 /// </summary>
 /// <param name="hours">Oldest first.</param>
-/// <param name="latest">The time of the last point, where the last hour ends for now.</param>
+/// <param name="latest">The time of the last point. The last hour is treated as ending there.</param>
 internal sealed class HourlySampleSeries(IEnumerable<HourlyRollup> hours, DateTimeOffset latest)
     : SampleSeries(
-        hours.Select(hour => new MetricSample(hour.Start.UtcTicks, hour.Count, hour.Failures, hour.Sum, hour.Min, hour.Max)))
+        hours.Select(hour =>
+            new MetricSample(hour.Start.UtcTicks, hour.Count, hour.Failures, hour.Sum, hour.Min, hour.Max)))
 {
     public override ReadOnlySpan<MetricSample> Between(DateTimeOffset from, DateTimeOffset to) =>
         base.Between(from - HourlyRollup.Length, to).ToArray()
@@ -47,15 +49,16 @@ internal sealed class HourlySampleSeries(IEnumerable<HourlyRollup> hours, DateTi
 
     private double ShareOf(MetricSample hour, long from, long to)
     {
-        // From just before its first point could be, so that an hour of one moment has a length too.
+        // Start one tick early, so that an hour whose points all have the same time still has a length.
         var start = Math.Max(hour.Ticks, Begins.UtcTicks) - 1;
         var end = Math.Min(hour.Ticks + HourlyRollup.Length.Ticks - 1, latest.UtcTicks);
         return (double)(Math.Min(end, to) - Math.Max(start, from)) / Math.Max(1, end - start);
     }
 }
 
-/// <summary>One value, or an hour's worth of them.</summary>
-internal readonly record struct MetricSample(long Ticks, double Count, double Failures, double Sum, double Min, double Max)
+/// <summary>One value, or the roll-up of one hour.</summary>
+internal readonly record struct MetricSample(
+    long Ticks, double Count, double Failures, double Sum, double Min, double Max)
 {
     public static MetricSample Of(long ticks, double value) => new(ticks, 1, 0, value, value, value);
 

@@ -5,13 +5,13 @@ using Plotwire.Monitoring.Series;
 namespace Plotwire.Alarms.Measures;
 
 /// <summary>A metric's values, or a monitor's response times.</summary>
-/// <param name="kind">Which of the two.</param>
-/// <param name="name">Its name.</param>
-/// <param name="onlyKind">The one kind of point that counts, if not all do.</param>
-/// <param name="path">What leads to the condition's fields, for a refusal.</param>
+/// <param name="kind">Whether the series is a metric or a monitor.</param>
+/// <param name="name">The name of the metric or monitor.</param>
+/// <param name="onlyKind">If not null, only points of this kind are used.</param>
+/// <param name="path">The JSON path of the condition, for error messages.</param>
 internal sealed class SeriesSource(SeriesKind kind, string name, string? onlyKind, string path) : MeasureSource
 {
-    // A longer window is taken from roll-ups where it can be, since only its first hour is then an estimate.
+    // Longer windows use roll-ups if possible, because only their first hour is then an estimate.
     private static readonly TimeSpan LongestExact = TimeSpan.FromDays(1);
 
     public override string Label => onlyKind is null ? name : $"{name} ({onlyKind})";
@@ -21,12 +21,12 @@ internal sealed class SeriesSource(SeriesKind kind, string name, string? onlyKin
     public override async Task<SampleSeries> LoadAsync(
         WorkspaceData data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation)
     {
-        var hoursWillDo = !needsPoints && onlyKind is null && window >= HourlyRollup.Length;
-        var retention = hoursWillDo ? data.Settings.RollupRetention : data.Settings.PointRetention;
+        var canUseRollups = !needsPoints && onlyKind is null && window >= HourlyRollup.Length;
+        var retention = canUseRollups ? data.Settings.RollupRetention : data.Settings.PointRetention;
         if (span > retention)
         {
             throw Refusal($"looks back {Durations.Describe(span)}, but what it needs is kept for only "
-                + $"{Durations.Describe(retention)} (PLOTWIRE_{(hoursWillDo ? "ROLLUP" : "POINT")}_RETENTION).");
+                + $"{Durations.Describe(retention)} (PLOTWIRE_{(canUseRollups ? "ROLLUP" : "POINT")}_RETENTION).");
         }
 
         if (await data.SeriesAsync(kind, name, cancellation) is not { } series)
@@ -40,19 +40,20 @@ internal sealed class SeriesSource(SeriesKind kind, string name, string? onlyKin
         }
 
         var from = data.Now - span;
-        if (!(hoursWillDo && window > LongestExact) && await series.HasPointsAsync(from, cancellation))
+        if (!(canUseRollups && window > LongestExact) && await series.HasPointsAsync(from, cancellation))
         {
             var points = await series.ReadAsync(from, cancellation);
             var chosen = points.Where(point => onlyKind is null || point.Kind == onlyKind);
             return new SampleSeries(chosen.Select(MetricSample.Of)) { Begins = series.Earliest };
         }
 
-        var hours = hoursWillDo
+        var hours = canUseRollups
             ? await series.ReadHoursAsync(from, cancellation)
             : throw Refusal(FormattableString.Invariant(
-                $"takes in more than {SeriesView.MostPoints:N0} points of {name}. Shorten it, or post fewer."));
+                $"covers more than {SeriesView.MostPoints:N0} points of {name}. Shorten it, or post fewer."));
         return new HourlySampleSeries(hours, series.Latest) { Begins = series.Earliest };
     }
 
-    private JobException Refusal(string fault) => new(AlarmRule.InvalidCode, $"{path}window {fault}", path + "window");
+    private JobException Refusal(string fault) =>
+        new(AlarmRule.InvalidCode, $"{path}window {fault}", path + "window");
 }

@@ -2,18 +2,19 @@ using System.Globalization;
 
 namespace Plotwire.Alarms.Measures;
 
-/// <summary>Makes one number of a window's samples.</summary>
-/// <param name="Name">As a job or a notice spells it.</param>
-/// <param name="Reduce">Is never given an empty window.</param>
+/// <summary>Reduces the samples of a window to one number.</summary>
+/// <param name="Name">The name that jobs and notices use.</param>
+/// <param name="Reduce">Computes the number. It is never called with an empty window.</param>
 internal sealed record WindowAggregate(string Name, Func<ReadOnlySpan<MetricSample>, double> Reduce)
 {
     public const string Rule = "one of sum, count, mean, min, max, last, median, or a percentile such as p95";
 
-    /// <summary>Those that a form offers. Any other percentile works too.</summary>
+    /// <summary>The aggregates that a form offers. Any other percentile works too.</summary>
     public static IReadOnlyList<string> Usual { get; } =
         ["mean", "sum", "count", "min", "max", "last", "median", "p90", "p95", "p99"];
 
-    public static WindowAggregate Sum { get; } = new("sum", window => Total(window, sample => sample.Sum)) { OfNothing = 0 };
+    public static WindowAggregate Sum { get; } =
+        new("sum", window => Total(window, sample => sample.Sum)) { OfNothing = 0 };
 
     public static WindowAggregate Count { get; } =
         new("count", window => Total(window, sample => sample.Count)) { OfNothing = 0 };
@@ -23,10 +24,10 @@ internal sealed record WindowAggregate(string Name, Func<ReadOnlySpan<MetricSamp
     public static WindowAggregate FailureShare { get; } =
         new("share of failures", window => Total(window, sample => sample.Failures) / Count.Reduce(window));
 
-    /// <summary>What an empty window comes to. Most aggregates have no answer.</summary>
+    /// <summary>The value of an empty window. It is null for most aggregates.</summary>
     public double? OfNothing { get; private init; }
 
-    /// <summary>True if roll-ups cannot give it.</summary>
+    /// <summary>True if the aggregate cannot be computed from roll-ups.</summary>
     public bool NeedsPoints { get; private init; }
 
     public static WindowAggregate? Find(string name) => name.ToLowerInvariant() switch

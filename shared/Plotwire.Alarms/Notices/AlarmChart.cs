@@ -1,14 +1,14 @@
 namespace Plotwire.Alarms.Notices;
 
-/// <summary>What a condition has to show. <see cref="AlarmChartJob"/> makes a job of it.</summary>
+/// <summary>The contents of a condition's chart. <see cref="AlarmChartJob"/> converts it to a chart job.</summary>
 /// <param name="Title">What is drawn.</param>
-/// <param name="Unit">What follows a value, with its space.</param>
-/// <param name="Lines">All of them have the same times.</param>
+/// <param name="Unit">The suffix of a value, including its leading space.</param>
+/// <param name="Lines">The lines, which all have the same times.</param>
 internal sealed record AlarmChart(string Title, string Unit, IReadOnlyList<AlarmChartLine> Lines)
 {
     public IReadOnlyList<AlarmChartLevel> Levels { get; init; } = [];
 
-    /// <summary>Stretches to shade besides the incident, such as earlier outages.</summary>
+    /// <summary>Time ranges to shade in addition to the incident, such as earlier outages.</summary>
     public IReadOnlyList<(DateTimeOffset From, DateTimeOffset To)> Troubles { get; init; } = [];
 }
 

@@ -5,8 +5,8 @@ using Plotwire.Core.Documents;
 namespace Plotwire.Alarms.Notices;
 
 /// <summary>
-/// Writes a sketch as a job. Its data is inline, so the picture shows the moment of the notice however late it is
-/// drawn.
+/// Converts an alarm chart to a chart job. The data is inline, so the image shows the state at the time of the notice
+/// even if it is rendered later.
 /// </summary>
 internal static class AlarmChartJob
 {
@@ -14,12 +14,16 @@ internal static class AlarmChartJob
     private const string Amber = "#dc8a00";
 
     /// <param name="alarmChart">What to draw.</param>
-    /// <param name="subtitle">Which alarm it is, and how it stands.</param>
-    /// <param name="incident">What to shade, if anything. With no end, it runs to the edge.</param>
-    /// <returns>Null if the sketch has no value at all.</returns>
-    public static JsonElement? Of(AlarmChart alarmChart, string subtitle, (DateTimeOffset From, DateTimeOffset? To)? incident)
+    /// <param name="subtitle">The alarm's name and state.</param>
+    /// <param name="incident">The time range to shade, if any. With no end, it runs to the edge of the chart.</param>
+    /// <returns>Null if the chart has no values.</returns>
+    public static JsonElement? Of(
+        AlarmChart alarmChart, string subtitle, (DateTimeOffset From, DateTimeOffset? To)? incident)
     {
-        var values = alarmChart.Lines.SelectMany(line => line.Marks).Select(mark => mark.Value).OfType<double>().ToList();
+        var values = alarmChart.Lines.SelectMany(line => line.Marks)
+            .Select(mark => mark.Value)
+            .OfType<double>()
+            .ToList();
         if (!values.Exists(double.IsFinite))
         {
             return null;
@@ -66,7 +70,7 @@ internal static class AlarmChartJob
         json.WriteArray("x", lines[0].Marks, mark => json.WriteStringValue(hasPast ? Iso(mark.Time) : "Now"));
         foreach (var line in lines)
         {
-            // A lone line has no legend, and a user's name for it could pass for a price's.
+            // A single line has no legend. Name it "y", since a user's name could be mistaken for a price column.
             json.WriteArray(lines.Count == 1 ? "y" : line.Name, line.Marks, mark =>
             {
                 if (mark.Value is { } value && double.IsFinite(value))
@@ -86,14 +90,14 @@ internal static class AlarmChartJob
     private static void WriteShading(
         Utf8JsonWriter json, AlarmChart alarmChart, (DateTimeOffset From, DateTimeOffset? To)? incident)
     {
-        foreach (var (from, to) in alarmChart.Troubles.Where(trouble => !(trouble.To > incident?.From)))
+        foreach (var (from, to) in alarmChart.Troubles.Where(range => !(range.To > incident?.From)))
         {
             WriteRange(json, from, to, Amber);
         }
 
         if (incident is var (start, end))
         {
-            // An incident that has only just begun has no width yet, and its line is all there is to see.
+            // An incident that has just begun has no width, so only its start line is visible.
             WriteRange(json, start, end, Red);
             json.WriteStartObject();
             json.WriteString("type", "vline");

@@ -8,8 +8,8 @@ using Plotwire.Core.Notifications;
 namespace Plotwire.Alarms.Notices;
 
 /// <summary>
-/// Words one event of one alarm. Everything of a user's goes into the context, where it can only be text, and where a
-/// channel's own template finds it.
+/// Builds the message for one event of one alarm. All user input goes into the template context, where it is treated as
+/// plain text and where a channel's own template can use it.
 /// </summary>
 internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event)
 {
@@ -23,7 +23,8 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
         {{/each}}
         """;
 
-    private const string Firing = Happened + "\n- Began at {{started_at}}{{#if duration}}, {{duration}} ago{{/if}}";
+    private const string Firing =
+        Happened + "\n- Began at {{started_at}}{{#if duration}}, {{duration}} ago{{/if}}";
     private const string Acknowledged = "{{acknowledged_by}} is looking into it.{{#if note}} {{note}}{{/if}}";
     private const string Tested = "This is a test. It shows how the alarm stands, and changes nothing.";
     private const string Resolved = "It lasted **{{duration}}**, from {{started_at}} to {{resolved_at}}.";
@@ -37,7 +38,7 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
         _ => IncidentState.Triggered,
     };
 
-    /// <summary>What a subject starts with.</summary>
+    /// <summary>The prefix of the subject.</summary>
     public string Lead => Event.Kind switch
     {
         AlarmEventKind.Escalated or AlarmEventKind.Repeated => "Not acknowledged",

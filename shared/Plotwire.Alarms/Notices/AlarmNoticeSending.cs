@@ -5,10 +5,10 @@ namespace Plotwire.Alarms.Notices;
 internal static class AlarmNoticeSending
 {
     /// <summary>
-    /// Submits a notice as as many notifications as its channels need: none, one as a rule, or several once routes and
-    /// escalation have added up to more than one can take.
+    /// Submits a notice as one notification, or as none if it has no channels. If routes and escalation add up to more
+    /// channels than one notification allows, the notice is split into several.
     /// </summary>
-    /// <returns>Their IDs.</returns>
+    /// <returns>The IDs of the notifications.</returns>
     public static async Task<IReadOnlyList<string>> SubmitAsync(
         this NotificationTopic topic, string workspace, Notification notice, CancellationToken cancellation)
     {

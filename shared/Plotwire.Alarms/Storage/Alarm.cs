@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
@@ -7,14 +8,14 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Alarms.Storage;
 
 /// <summary>
-/// An alarm and its state, in one document: a transition and the notices that it owes are one conditional write.
+/// An alarm and its state in one document, so a transition and its outbox events are stored in one conditional write.
 /// </summary>
-/// <param name="Workspace">Whose it is.</param>
+/// <param name="Workspace">The workspace that owns the alarm.</param>
 /// <param name="Name">Unique in its workspace.</param>
 /// <param name="Definition">The fields of <see cref="AlarmRule"/>, as they were given.</param>
-/// <param name="CreatedAt">When it was made.</param>
+/// <param name="CreatedAt">When the alarm was created.</param>
 /// <param name="UpdatedAt">When a person last changed it.</param>
-/// <param name="State">What the rounds have found.</param>
+/// <param name="State">The result of the evaluation rounds.</param>
 internal sealed record Alarm(
     string Workspace,
     string Name,
@@ -30,9 +31,7 @@ internal sealed record Alarm(
     public static CollectionIndex<Alarm> ByWorkspace { get; } =
         new("workspace", alarm => alarm.Workspace, alarm => alarm.Name);
 
-    /// <summary>
-    /// What a round looks at. An alarm that is switched off stays until its incident has been closed.
-    /// </summary>
+    /// <summary>The alarms that a round evaluates. A disabled alarm stays here until its incident is closed.</summary>
     public static CollectionIndex<Alarm> Watched { get; } = new(
         "watched",
         alarm => alarm.IsOn || alarm.State is not { Incident: null, Outbox: [] } ? Everyone : null,
@@ -55,39 +54,47 @@ internal sealed record Alarm(
     public static string IdOf(string workspace, string name) => Ids.Of(workspace, name);
 }
 
-/// <summary>
-/// It holds nothing that changes from round to round, so a round in which nothing happens writes nothing.
-/// </summary>
-/// <param name="WatchingSince">When the alarm was made, switched on or given its conditions.</param>
+/// <summary>The state has no field that changes in every round, so a round with no events writes nothing.</summary>
+/// <param name="WatchingSince">When the alarm was created, enabled or given its conditions.</param>
 internal sealed record AlarmState(DateTimeOffset WatchingSince)
 {
+    [JsonPropertyName("standing")]
     public ConditionState Standing { get; init; }
 
-    /// <summary>Why the condition cannot be judged.</summary>
+    /// <summary>Why the condition cannot be evaluated.</summary>
+    [JsonPropertyName("fault")]
     public string? Fault { get; init; }
 
-    public IReadOnlyDictionary<string, ConditionMemory> Memos { get; init; } = ReadOnlyDictionary<string, ConditionMemory>.Empty;
+    [JsonPropertyName("memos")]
+    public IReadOnlyDictionary<string, ConditionMemory> Memos { get; init; } =
+        ReadOnlyDictionary<string, ConditionMemory>.Empty;
 
     public Incident? Incident { get; init; }
 
     /// <summary>When the last incident ended.</summary>
     public DateTimeOffset? LastEnd { get; init; }
 
-    /// <summary>The round that closed it, which may be some probes later.</summary>
+    /// <summary>When a round closed the last incident, which may be a few probes after it ended.</summary>
     public DateTimeOffset? LastClosedAt { get; init; }
 
-    /// <summary>What has happened, but has yet to be sent and written into the history.</summary>
+    /// <summary>The events that still have to be sent and written to the history.</summary>
     public IReadOnlyList<AlarmEvent> Outbox { get; init; } = [];
 
-    /// <summary>
-    /// Changes the incident, and owes a record of that, with a notice to <paramref name="channels"/>.
-    /// </summary>
+    /// <summary>Updates the incident, and adds an outbox event that notifies <paramref name="channels"/>.</summary>
     public AlarmState After(
         AlarmEventKind kind, DateTimeOffset now, Incident incident, IEnumerable<string>? channels =
             null, string? note = null)
     {
-        string[] told = [.. channels?.Distinct() ?? []];
-        incident = incident with { Events = incident.Events + 1, Told = [.. incident.Told.Union(told)] };
-        return this with { Incident = incident, Outbox = [.. Outbox, new AlarmEvent(kind, now, incident, told, note)] };
+        string[] notified = [.. channels?.Distinct() ?? []];
+        incident = incident with
+        {
+            Events = incident.Events + 1,
+            Told = [.. incident.Told.Union(notified)],
+        };
+        return this with
+        {
+            Incident = incident,
+            Outbox = [.. Outbox, new AlarmEvent(kind, now, incident, notified, note)],
+        };
     }
 }

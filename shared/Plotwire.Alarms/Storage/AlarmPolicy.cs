@@ -5,9 +5,9 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Alarms.Storage;
 
-/// <summary>What holds for all of a workspace's alarms.</summary>
-/// <param name="Routes">Who hears of each severity, besides an alarm's own channels.</param>
-/// <param name="StormSize">So many incidents for the same channels, close together, are a storm.</param>
+/// <summary>The settings that apply to all alarms of a workspace.</summary>
+/// <param name="Routes">The channels for each severity, in addition to an alarm's own channels.</param>
+/// <param name="StormSize">This many incidents for the same channels in a short time form a storm.</param>
 internal sealed record AlarmPolicy(IReadOnlyDictionary<Severity, IReadOnlyList<string>> Routes, int StormSize)
 {
     public static AlarmPolicy Usual { get; } = new(new Dictionary<Severity, IReadOnlyList<string>>(), StormSize: 5);

@@ -7,7 +7,7 @@ internal sealed class AlarmStore(IDocumentStore documents)
 {
     private readonly DocumentCollection<Alarm> _alarms = new(documents, Alarm.Schema);
 
-    /// <summary>Finds a deleted one too.</summary>
+    /// <summary>Also finds a deleted alarm.</summary>
     public async Task<Alarm?> GetAsync(string workspace, string name, CancellationToken cancellation) =>
         (await _alarms.GetAsync(Alarm.IdOf(workspace, name), cancellation))?.Value;
 
@@ -16,7 +16,7 @@ internal sealed class AlarmStore(IDocumentStore documents)
         string workspace, string name, Func<Alarm?, Alarm?> change, CancellationToken cancellation) =>
         _alarms.UpdateAsync(Alarm.IdOf(workspace, name), change, cancellation);
 
-    /// <returns>False if someone else has changed it since it was read.</returns>
+    /// <returns>False if another writer has changed the alarm since it was read.</returns>
     public async Task<bool> ReplaceAsync(Stored<Alarm> read, AlarmState state, CancellationToken cancellation) =>
         await _alarms.PutAsync(read.Id, read.Value with { State = state }, read.Version, cancellation) is not null;
 
@@ -26,7 +26,7 @@ internal sealed class AlarmStore(IDocumentStore documents)
     public IAsyncEnumerable<Stored<Alarm>> ScanAsync(string workspace, CancellationToken cancellation) =>
         _alarms.ScanAsync(Alarm.ByWorkspace, workspace, before: null, cancellation);
 
-    /// <summary>Those of every workspace that a round must look at.</summary>
+    /// <summary>The alarms of all workspaces that a round must evaluate.</summary>
     public IAsyncEnumerable<Stored<Alarm>> WatchedAsync(CancellationToken cancellation) =>
         _alarms.ScanAsync(Alarm.Watched, Alarm.Everyone, before: null, cancellation);
 }

@@ -1,14 +1,15 @@
+using System.Text.Json.Serialization;
 using Plotwire.Core.Notifications;
 
 namespace Plotwire.Alarms.Storage;
 
-/// <summary>One spell of an alarm's firing.</summary>
-/// <param name="Id">Also the thread of its notices.</param>
-/// <param name="StartedAt">When the trouble began, which may be before it was found.</param>
-/// <param name="FoundAt">The round that found it.</param>
-/// <param name="Severity">The worst that it has been.</param>
+/// <summary>One period during which an alarm fires.</summary>
+/// <param name="Id">The incident's ID, which is also the thread of its notices.</param>
+/// <param name="StartedAt">When the problem began, which may be before it was detected.</param>
+/// <param name="FoundAt">When a round detected the problem.</param>
+/// <param name="Severity">The highest severity so far.</param>
 /// <param name="Summary">What is wrong, in a few words.</param>
-/// <param name="Details">The evidence.</param>
+/// <param name="Details">The supporting facts.</param>
 internal sealed record Incident(
     string Id,
     DateTimeOffset StartedAt,
@@ -17,28 +18,32 @@ internal sealed record Incident(
     string Summary,
     IReadOnlyList<string> Details)
 {
-    /// <summary>It has been slow, and never down.</summary>
+    /// <summary>The target has been slow, but never down.</summary>
+    [JsonPropertyName("is_mild")]
     public bool IsMild { get; init; }
 
-    /// <summary>How many events it has had, which numbers them.</summary>
+    /// <summary>The number of events so far. It is also the number of the latest event.</summary>
     public int Events { get; init; }
 
-    /// <summary>When people were told, or told that it is worse. The escalation counts from then.</summary>
+    /// <summary>When the incident was announced or last worsened. Escalation delays count from this time.</summary>
     public IncidentAnnouncement? Announced { get; init; }
 
-    /// <summary>Every channel that has heard of it, and so will hear of its end.</summary>
+    /// <summary>Every channel that was notified, and so will get the resolved notice.</summary>
+    [JsonPropertyName("told")]
     public IReadOnlyList<string> Told { get; init; } = [];
 
-    /// <summary>The storm in which it was announced.</summary>
+    /// <summary>The ID of the storm in which the incident was announced.</summary>
     public string? Storm { get; init; }
 
-    /// <summary>What keeps it quiet at present: a silence, or a parent.</summary>
+    /// <summary>Whether the incident is currently silenced, or inhibited by a parent.</summary>
+    [JsonPropertyName("hushed")]
     public AlarmEventKind? Hushed { get; init; }
 
-    /// <summary>How many steps of the escalation are behind it.</summary>
+    /// <summary>How many escalation steps have been taken.</summary>
     public int Escalations { get; init; }
 
-    /// <summary>When the last notice that it is firing went out.</summary>
+    /// <summary>When the last firing notice was sent.</summary>
+    [JsonPropertyName("last_told_at")]
     public DateTimeOffset? LastToldAt { get; init; }
 
     public Acknowledgement? Acknowledged { get; init; }
@@ -46,7 +51,8 @@ internal sealed record Incident(
     public IncidentResolution? Ended { get; init; }
 }
 
-internal sealed record IncidentAnnouncement(DateTimeOffset Time, Severity Severity, bool IsMild)
+internal sealed record IncidentAnnouncement(
+    DateTimeOffset Time, Severity Severity, [property: JsonPropertyName("is_mild")] bool IsMild)
 {
     public static IncidentAnnouncement Of(Incident incident, DateTimeOffset now) =>
         new(now, incident.Severity, incident.IsMild);
@@ -56,12 +62,12 @@ internal sealed record Acknowledgement(DateTimeOffset Time, string By);
 
 internal sealed record IncidentResolution(DateTimeOffset Time, string Summary);
 
-/// <summary>A step in an incident's life.</summary>
-/// <param name="Kind">Which.</param>
-/// <param name="Time">When it was taken.</param>
-/// <param name="Incident">As that step left it.</param>
-/// <param name="Channels">Who is to be told, which may be nobody.</param>
-/// <param name="Note">A silence's reason, a parent's name, or the words of whoever acknowledged it.</param>
+/// <summary>An event in an incident's lifecycle.</summary>
+/// <param name="Kind">The kind of event.</param>
+/// <param name="Time">When the event happened.</param>
+/// <param name="Incident">The incident just after the event.</param>
+/// <param name="Channels">The channels to notify. The list may be empty.</param>
+/// <param name="Note">A silence's reason, a parent's name, or the note of an acknowledgement.</param>
 internal sealed record AlarmEvent(
     AlarmEventKind Kind, DateTimeOffset Time, Incident Incident, IReadOnlyList<string> Channels, string? Note = null)
 {
@@ -80,6 +86,6 @@ internal enum AlarmEventKind
     Acknowledged,
     Resolved,
 
-    /// <summary>A notice that someone asked for, of no real incident. It is never stored.</summary>
+    /// <summary>A test notice that a user requested. It has no real incident and is never stored.</summary>
     Tested,
 }

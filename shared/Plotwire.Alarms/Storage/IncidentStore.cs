@@ -8,12 +8,12 @@ namespace Plotwire.Alarms.Storage;
 /// <summary>Keeps a record of each incident.</summary>
 internal sealed class IncidentStore(IDocumentStore documents, Settings settings)
 {
-    // An incident that is repeated every minute for weeks keeps its beginning and its end.
+    // An incident can repeat every minute for weeks, so only its first and last events are kept.
     private const int KeptAtEachEnd = 50;
 
     private readonly DocumentCollection<IncidentRecord> _records = new(documents, IncidentRecord.Schema);
 
-    /// <summary>Adds entries to an incident's record. A repeat adds nothing.</summary>
+    /// <summary>Adds entries to an incident's record. Duplicates are ignored.</summary>
     public Task AddAsync(
         Alarm alarm, Incident incident, IReadOnlyList<IncidentEvent> entries, CancellationToken cancellation) =>
         _records.UpdateAsync(incident.Id, record => Merge(record, alarm, incident, entries), cancellation);
@@ -40,7 +40,7 @@ internal sealed class IncidentStore(IDocumentStore documents, Settings settings)
     }
 }
 
-/// <summary>An incident as its latest event left it, and the events themselves.</summary>
+/// <summary>The latest state of an incident, and its events.</summary>
 internal sealed record IncidentRecord(
     string Workspace,
     string AlarmName,
@@ -64,10 +64,10 @@ internal sealed record IncidentRecord(
         };
 }
 
-/// <summary>An event, with the ID of each <see cref="NotificationRecord"/> that holds what its channels answered.</summary>
+/// <summary>An event, with the IDs of the <see cref="NotificationRecord"/>s that hold its delivery results.</summary>
 internal sealed record IncidentEvent(
     int Number, AlarmEventKind Kind, DateTimeOffset Time, IReadOnlyList<string> Notifications, string? Note = null)
 {
-    public static IncidentEvent Of(AlarmEvent happened, IReadOnlyList<string> notifications) =>
-        new(happened.Incident.Events, happened.Kind, happened.Time, notifications, happened.Note);
+    public static IncidentEvent Of(AlarmEvent alarmEvent, IReadOnlyList<string> notifications) =>
+        new(alarmEvent.Incident.Events, alarmEvent.Kind, alarmEvent.Time, notifications, alarmEvent.Note);
 }

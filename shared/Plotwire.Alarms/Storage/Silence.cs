@@ -3,15 +3,15 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Alarms.Storage;
 
-/// <summary>A time in which some alarms tell nobody. They still fire, and their history shows it.</summary>
-/// <param name="Id">Its ID.</param>
-/// <param name="Workspace">Whose it is.</param>
-/// <param name="Alarms">Names, of which each may end in <c>*</c>.</param>
-/// <param name="Tags">It also covers each alarm that has one of these.</param>
+/// <summary>A period in which some alarms send no notices. They still fire, and their history shows it.</summary>
+/// <param name="Id">The silence's ID.</param>
+/// <param name="Workspace">The workspace that owns the silence.</param>
+/// <param name="Alarms">Alarm names. Each may end in the wildcard <c>*</c>.</param>
+/// <param name="Tags">The silence also covers each alarm that has one of these tags.</param>
 /// <param name="StartsAt">When it begins.</param>
 /// <param name="Until">When it is over.</param>
 /// <param name="By">Who made it.</param>
-/// <param name="Reason">Why.</param>
+/// <param name="Reason">Why it was created.</param>
 internal sealed record Silence(
     string Id,
     string Workspace,
@@ -51,7 +51,7 @@ internal sealed class SilenceStore(IDocumentStore documents, TimeProvider clock)
         && stored.Value.Workspace == workspace
         && await _silences.DeleteAsync(id, stored.Version, cancellation);
 
-    /// <summary>Those that are not over, the last to end first.</summary>
+    /// <summary>The silences that have not ended, latest end first.</summary>
     public Task<Page<Stored<Silence>>> ListAsync(string workspace, PageRequest page, CancellationToken cancellation) =>
         _silences.ListAsync(Silence.ByWorkspace, workspace, page with { Before = Now }, cancellation);
 

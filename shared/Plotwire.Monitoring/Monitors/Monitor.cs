@@ -5,7 +5,7 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Monitoring.Monitors;
 
-/// <summary>A target that is probed again and again.</summary>
+/// <summary>A target that is probed at a fixed interval.</summary>
 internal sealed record Monitor(string Workspace, string Name, string Target, string Module, TimeSpan Interval)
 {
     public const string Everyone = "*";
@@ -13,7 +13,7 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
     /// <summary>How long a deleted monitor can be restored.</summary>
     public static TimeSpan Afterlife { get; } = TimeSpan.FromDays(30);
 
-    /// <summary>How late a result can be in good order: a tick, a probe that times out, and a silent region.</summary>
+    /// <summary>The longest normal delay of a result: a tick, a probe timeout and the wait for votes.</summary>
     public static TimeSpan LongestDelay { get; } = TimeSpan.FromMinutes(3);
 
     public static CollectionIndex<Monitor> ByWorkspace { get; } =
@@ -33,16 +33,16 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
 
     public string? Description { get; init; }
 
-    /// <summary>Takes the place of the module's.</summary>
+    /// <summary>Overrides the module's timeout.</summary>
     public TimeSpan? Timeout { get; init; }
 
-    /// <summary>It is down when its certificate has fewer days left.</summary>
+    /// <summary>The monitor is down when the certificate expires in fewer than this many days.</summary>
     public int? CertificateDays { get; init; }
 
-    /// <summary>Where it is probed from. With none, from the deployment's own region.</summary>
+    /// <summary>The regions that probe the target. If empty, the deployment's own region is used.</summary>
     public IReadOnlyList<string> Regions { get; init; } = [];
 
-    /// <summary>How many regions must find it down, if not most of them.</summary>
+    /// <summary>How many regions must find the target down. The default is a majority.</summary>
     public int? Quorum { get; init; }
 
     public bool IsDisabled { get; init; }
@@ -51,11 +51,12 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
 
     public DateTimeOffset UpdatedAt { get; init; }
 
-    /// <summary>When it began to be probed as it is now. Its intervals count from here.</summary>
+    /// <summary>When probing began with the current settings. Intervals are counted from this time.</summary>
     public DateTimeOffset StartedAt { get; init; }
 
     public DateTimeOffset? DeletedAt { get; init; }
 
+    [JsonPropertyName("standing")]
     public MonitorStatus? Standing { get; init; }
 
     public bool IsDeleted => DeletedAt is not null;
@@ -68,16 +69,16 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
 
     public static string KeyOf(string workspace, string name) => Ids.Of(workspace, name);
 
-    /// <summary>Whether news of that time is too old to go by, because the probes have stopped.</summary>
+    /// <summary>Whether a result from that time is too old to use, which means that probing has stopped.</summary>
     public bool IsStale(DateTimeOffset time, DateTimeOffset now) => now - time > (2 * Interval) + LongestDelay;
 
-    /// <summary>How many of so many regions must find it down.</summary>
+    /// <summary>How many of the given number of regions must find the target down.</summary>
     public int QuorumOf(int regions) => Math.Min(Quorum ?? ((regions / 2) + 1), regions);
 }
 
-/// <summary>What a monitor's points do not say. It is written only when it changes.</summary>
+/// <summary>The facts about a monitor that its points do not contain. It is written only when it changes.</summary>
 /// <param name="State">What the probes have found.</param>
-/// <param name="Since">When they first found that.</param>
+/// <param name="Since">When the probes first found this state.</param>
 internal sealed record MonitorStatus(MonitorState State, DateTimeOffset Since)
 {
     /// <summary>Why the probes give no verdict.</summary>
@@ -85,7 +86,7 @@ internal sealed record MonitorStatus(MonitorState State, DateTimeOffset Since)
 
     public DateTimeOffset? CertificateExpiresAt { get; init; }
 
-    /// <summary>What is known once this finding is added to what was.</summary>
+    /// <summary>Merges this new status with the previously known status.</summary>
     public MonitorStatus After(MonitorStatus? known) => known?.Since > Since ? known : this with
     {
         Since = known?.State == State ? known.Since : Since,
@@ -106,14 +107,13 @@ internal enum MonitorState
     Deleted,
 }
 
-/// <summary>
-/// Changes whenever a monitor or a module does, so that a round can tell with one read that none has.
-/// </summary>
+/// <summary>Changes whenever a monitor or a module changes, so a round can check for changes with one read.</summary>
 internal sealed record MonitorListVersion(string Value)
 {
     public const string Id = "roster";
 
-    public static CollectionSchema<MonitorListVersion> Schema { get; } = new("rosters", 1, MonitorJson.Default.MonitorListVersion);
+    public static CollectionSchema<MonitorListVersion> Schema { get; } =
+        new("rosters", 1, MonitorJson.Default.MonitorListVersion);
 }
 
 [JsonSourceGenerationOptions(

@@ -9,7 +9,7 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
     private readonly DocumentCollection<Monitor> _monitors = new(documents, Monitor.Schema);
     private readonly DocumentCollection<MonitorListVersion> _stamps = new(documents, MonitorListVersion.Schema);
 
-    /// <summary>Finds a deleted one too, for as long as it can be restored.</summary>
+    /// <summary>Also finds a deleted monitor, as long as it can be restored.</summary>
     public async Task<Monitor?> GetAsync(string workspace, string name, CancellationToken cancellation) =>
         Unexpired((await _monitors.GetAsync(Monitor.KeyOf(workspace, name), cancellation))?.Value);
 
@@ -26,11 +26,11 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
     public IAsyncEnumerable<Monitor> ScanAsync(string workspace, CancellationToken cancellation) =>
         _monitors.ScanAsync(Monitor.ByWorkspace, workspace, null, cancellation).Select(stored => stored.Value);
 
-    /// <summary>Those that are to be probed, of every workspace.</summary>
+    /// <summary>The active monitors of all workspaces.</summary>
     public IAsyncEnumerable<Monitor> ActiveAsync(CancellationToken cancellation) =>
         _monitors.ScanAsync(Monitor.Active, Monitor.Everyone, null, cancellation).Select(stored => stored.Value);
 
-    /// <summary>Stores a new monitor. It takes the place of a deleted one of its name.</summary>
+    /// <summary>Stores a new monitor. It replaces a deleted monitor with the same name.</summary>
     /// <returns>Null if the name is taken.</returns>
     public Task<Monitor?> AddAsync(Monitor monitor)
     {
@@ -39,60 +39,64 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
         return SaveAsync(monitor.Key, current => current is { IsDeleted: false } ? null : added);
     }
 
-    /// <returns>The changed monitor, or null if there is none or <paramref name="change"/> leaves it.</returns>
+    /// <returns>The changed monitor. Null if there is none or <paramref name="change"/> returns null.</returns>
     public Task<Monitor?> ChangeAsync(string workspace, string name, Func<Monitor, Monitor?> change) => SaveAsync(
         Monitor.KeyOf(workspace, name),
-        stored => Unexpired(stored) is { } current && change(current) is { } changed ? Dated(current, changed) : null);
+        stored => Unexpired(stored) is { } current && change(current) is { } changed
+            ? Dated(current, changed)
+            : null);
 
-    /// <summary>Notes what a probe found, unless the monitor was changed meanwhile or has later news.</summary>
-    /// <returns>Whether it was news.</returns>
+    /// <summary>Stores a probe's status, unless the monitor was changed meanwhile or has a newer status.</summary>
+    /// <returns>Whether the stored status changed.</returns>
     public async Task<bool> NoteAsync(Monitor probed, MonitorStatus found, CancellationToken cancellation)
     {
-        Monitor? Noted(Monitor? current) => current?.StartedAt == probed.StartedAt && found.IsNewsTo(current.Standing)
-            ? current with { Standing = found.After(current.Standing) }
-            : null;
+        Monitor? WithStatus(Monitor? current) =>
+            current?.StartedAt == probed.StartedAt && found.IsNewsTo(current.Standing)
+                ? current with { Standing = found.After(current.Standing) }
+                : null;
 
-        return await _monitors.UpdateAsync(probed.Key, Noted, cancellation) is not null;
+        return await _monitors.UpdateAsync(probed.Key, WithStatus, cancellation) is not null;
     }
 
     public async Task<string?> ReadStampAsync(CancellationToken cancellation) =>
         (await _stamps.GetAsync(MonitorListVersion.Id, cancellation))?.Value.Value;
 
-    /// <summary>Tells the rounds to read the monitors and the modules again. Call it after the change.</summary>
+    /// <summary>Makes the rounds reload the monitors and the modules. Call it after the change.</summary>
     public async Task StampAsync()
     {
-        // A conflict means that someone else has stamped since our change, which serves as well.
+        // A conflict means that another writer updated the version after our change, which has the same effect.
         var current = await _stamps.GetAsync(MonitorListVersion.Id, CancellationToken.None);
-        await _stamps.PutAsync(MonitorListVersion.Id, new MonitorListVersion(Ids.Random()), current?.Version, CancellationToken.None);
+        await _stamps.PutAsync(
+            MonitorListVersion.Id, new MonitorListVersion(Ids.Random()), current?.Version, CancellationToken.None);
     }
 
     private async Task<Monitor?> SaveAsync(string key, Func<Monitor?, Monitor?> change)
     {
         var saved = await _monitors.UpdateAsync(key, change, CancellationToken.None);
 
-        // Also when nothing was written, since this may be the retry of a request that failed just here.
+        // Do this even if nothing was written: this may be the retry of a request that failed at this step.
         await StampAsync();
         return saved;
     }
 
-    // A change to how it is probed begins a new interval, so that its effect shows at once.
+    // A change to the probe settings starts a new interval, so that it takes effect at once.
     private Monitor Dated(Monitor before, Monitor after)
     {
-        static object Probing(Monitor it) =>
+        static object ProbeSettingsOf(Monitor it) =>
             (it.Interval, it.Timeout, it.CertificateDays, it.Quorum, string.Join(',', it.Regions));
 
         var now = Now();
-        var isSameWatch =
+        var isSameCheck =
             (before.Target, before.Module, before.IsActive) == (after.Target, after.Module, after.IsActive);
         return after with
         {
             UpdatedAt = now,
-            StartedAt = isSameWatch && Probing(before).Equals(Probing(after)) ? before.StartedAt : now,
-            Standing = isSameWatch ? before.Standing : null,
+            StartedAt = isSameCheck && ProbeSettingsOf(before).Equals(ProbeSettingsOf(after)) ? before.StartedAt : now,
+            Standing = isSameCheck ? before.Standing : null,
         };
     }
 
-    // A point's time has whole milliseconds, and the first must not seem older than its monitor.
+    // Points have millisecond precision. Truncate, so that the first point does not look older than its monitor.
     private DateTimeOffset Now() => DateTimeOffset.FromUnixTimeMilliseconds(clock.GetUtcNow().ToUnixTimeMilliseconds());
 
     private Monitor? Unexpired(Monitor? monitor) =>

@@ -1,13 +1,13 @@
 namespace Plotwire.Monitoring.Series;
 
-/// <summary>The points of one hour of UTC, rolled up.</summary>
+/// <summary>The aggregates of all points in one UTC hour.</summary>
 internal sealed record HourlyRollup(DateTimeOffset Start, long Count, long Failures, double Sum, double Min, double Max)
 {
     public static TimeSpan Length { get; } = TimeSpan.FromHours(1);
 
     public double Mean => Sum / Count;
 
-    /// <summary>Adds points to hours, and returns all of them, oldest first.</summary>
+    /// <summary>Adds the points to the roll-ups, and returns all roll-ups, oldest first.</summary>
     public static HourlyRollup[] Merge(IEnumerable<HourlyRollup> hours, IEnumerable<SeriesPoint> points) =>
     [
         .. hours.Concat(points.Select(Of))

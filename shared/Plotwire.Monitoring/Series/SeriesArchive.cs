@@ -5,7 +5,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Monitoring.Series;
 
-/// <summary>Keeps what has left a series' head: its blocks and its roll-ups.</summary>
+/// <summary>Stores the older data that was moved out of a series' head: its blocks and its roll-ups.</summary>
 internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
 {
     // About 40 MB.
@@ -16,8 +16,8 @@ internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
     private readonly ConcurrentDictionary<string, PointBlock> _cache = [];
 
     /// <summary>
-    /// Files the oldest points of the tail, and returns the head without them, for the caller to store. Anyone who
-    /// seals the same head writes the same things, so a crash or a rival does no harm.
+    /// Moves the oldest points of the tail into a block, and returns the new head for the caller to store. The same
+    /// head always produces the same writes, so a crash or a concurrent writer does no harm.
     /// </summary>
     public async Task<SeriesHead> SealAsync(SeriesHead head, CancellationToken cancellation)
     {
@@ -32,16 +32,21 @@ internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
             var expiresAt = RollupBlock.EndOf(period.Key) + settings.RollupRetention;
             await _sheets.UpdateAsync(
                 head.SheetId(period.Key),
-                sheet => sheet?.Through >= through
+                rollups => rollups?.Through >= through
                     ? null
-                    : new RollupBlock(HourlyRollup.Merge(sheet?.Hours ?? [], period), through, expiresAt),
+                    : new RollupBlock(HourlyRollup.Merge(rollups?.Hours ?? [], period), through, expiresAt),
                 cancellation);
         }
 
-        return head with { Blocks = head.Blocks + 1, LatestSealed = latest, Tail = [.. head.Tail.Skip(PointBlock.Size)] };
+        return head with
+        {
+            Blocks = head.Blocks + 1,
+            LatestSealed = latest,
+            Tail = [.. head.Tail.Skip(PointBlock.Size)],
+        };
     }
 
-    /// <returns>Null if it has expired.</returns>
+    /// <returns>Null if the block has expired.</returns>
     public async Task<PointBlock?> BlockAsync(SeriesHead head, long number, CancellationToken cancellation)
     {
         var id = head.BlockId(number);

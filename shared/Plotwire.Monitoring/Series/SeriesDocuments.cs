@@ -6,13 +6,13 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Monitoring.Series;
 
 /// <summary>
-/// The growing end of a series. Points are numbered as they arrive; the newest are here, and the rest have been sealed
-/// into blocks and rolled up. So adding a point, or judging the last few, touches this one document.
+/// The document with the newest points of a series. Points are numbered in arrival order, and older ones are sealed
+/// into blocks and rolled up. So adding a point, or evaluating the last few, uses only this document.
 /// </summary>
-/// <param name="Key">Whose points they are.</param>
-/// <param name="Epoch">Tells this series from an earlier one of its name, whose blocks may not have expired.</param>
+/// <param name="Key">Identifies the series.</param>
+/// <param name="Epoch">Separates this series from a deleted one of the same name, whose blocks may still exist.</param>
 /// <param name="Earliest">The time of its oldest point.</param>
-/// <param name="ExpiresAt">When it goes, unless more points come.</param>
+/// <param name="ExpiresAt">When the series expires, unless more points arrive.</param>
 internal sealed record SeriesHead(SeriesKey Key, string Epoch, DateTimeOffset Earliest, DateTimeOffset ExpiresAt)
 {
     public static CollectionIndex<SeriesHead> Metrics { get; } =
@@ -27,13 +27,14 @@ internal sealed record SeriesHead(SeriesKey Key, string Epoch, DateTimeOffset Ea
     /// <summary>How many blocks there are, expired ones included.</summary>
     public long Blocks { get; init; }
 
-    /// <summary>The latest time in any of them.</summary>
+    /// <summary>The latest time of a point in any block.</summary>
     public DateTimeOffset LatestSealed { get; init; }
 
-    /// <summary>The points that are in no block yet, as they arrived.</summary>
+    /// <summary>The points that are not in a block yet, in arrival order.</summary>
     public IReadOnlyList<SeriesPoint> Tail { get; init; } = [];
 
-    /// <summary>Marks of the latest additions, by which a repeat is known.</summary>
+    /// <summary>Hashes of the idempotency keys of the latest appends, used to detect duplicates.</summary>
+    [JsonPropertyName("marks")]
     public IReadOnlyList<string> Marks { get; init; } = [];
 
     /// <summary>The number of the tail's first point.</summary>
@@ -49,8 +50,9 @@ internal sealed record SeriesHead(SeriesKey Key, string Epoch, DateTimeOffset Ea
 /// <summary>Points that arrived one after another. A block never changes.</summary>
 /// <param name="Points">Exactly <see cref="Size"/> of them.</param>
 /// <param name="LatestBefore">The latest time in any earlier block, which tells a reader when to stop.</param>
-/// <param name="ExpiresAt">Never sooner than an earlier block's, so the blocks that are kept have no gap.</param>
-internal sealed record PointBlock(IReadOnlyList<SeriesPoint> Points, DateTimeOffset LatestBefore, DateTimeOffset ExpiresAt)
+/// <param name="ExpiresAt">Never before an earlier block expires, so the remaining blocks have no gap.</param>
+internal sealed record PointBlock(
+    IReadOnlyList<SeriesPoint> Points, DateTimeOffset LatestBefore, DateTimeOffset ExpiresAt)
 {
     /// <summary>Part of the stored format.</summary>
     public const int Size = 240;
@@ -63,8 +65,8 @@ internal sealed record PointBlock(IReadOnlyList<SeriesPoint> Points, DateTimeOff
 
 /// <summary>The roll-ups of one period of a series.</summary>
 /// <param name="Hours">Oldest first.</param>
-/// <param name="Through">It holds the points below this number, so that no point is counted twice.</param>
-/// <param name="ExpiresAt">When the last of its hours is too old.</param>
+/// <param name="Through">Points with a number below this are already included, so none is counted twice.</param>
+/// <param name="ExpiresAt">When its last hour passes the retention period.</param>
 internal sealed record RollupBlock(IReadOnlyList<HourlyRollup> Hours, long Through, DateTimeOffset ExpiresAt)
 {
     // Part of the stored format.
@@ -72,7 +74,7 @@ internal sealed record RollupBlock(IReadOnlyList<HourlyRollup> Hours, long Throu
 
     public static CollectionSchema<RollupBlock> Schema { get; } = new("rollups", 1, SeriesJson.Default.RollupBlock)
     {
-        ExpiresAt = sheet => sheet.ExpiresAt,
+        ExpiresAt = rollups => rollups.ExpiresAt,
     };
 
     public static long PeriodOf(DateTimeOffset time) => time.UtcTicks / PeriodTicks;

@@ -14,7 +14,7 @@ internal sealed record SeriesKey(string Workspace, SeriesKind Kind, string Name,
     /// <summary>A monitor's verdicts, one for each interval.</summary>
     public static SeriesKey OfMonitor(string workspace, string name) => new(workspace, SeriesKind.Monitor, name);
 
-    /// <summary>What one region saw of a monitor's target.</summary>
+    /// <summary>The results of a monitor from one region.</summary>
     public static SeriesKey OfRegion(string workspace, string name, string region) =>
         new(workspace, SeriesKind.Monitor, name, region);
 

@@ -11,12 +11,12 @@ internal sealed record SeriesPoint(DateTimeOffset Time, double Value)
 
     public bool Failed { get; init; }
 
-    /// <summary>The HTTP status that a probe was answered with.</summary>
+    /// <summary>The HTTP status of the probe's response.</summary>
     public int? Status { get; init; }
 
     /// <summary>What sort of event it is, such as an exception's class.</summary>
     public string? Kind { get; init; }
 
-    /// <summary>An event's message, or why a probe failed. The store cuts it to its limit.</summary>
+    /// <summary>An event's message, or why a probe failed. The store truncates it to the limit.</summary>
     public string? Detail { get; init; }
 }

@@ -5,8 +5,8 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Monitoring.Series;
 
 /// <summary>
-/// Stores a point as <c>[milliseconds, value]</c>, followed by <c>failed, status, kind, detail</c> where it has any of
-/// them. Names would be most of a document's size.
+/// Stores a point as <c>[milliseconds, value]</c>, followed by <c>failed, status, kind, detail</c> if any of those is
+/// set. With property names, most of a document would be names.
 /// </summary>
 internal sealed class SeriesPointConverter : JsonConverter<SeriesPoint>
 {
@@ -49,7 +49,8 @@ internal sealed class SeriesPointConverter : JsonConverter<SeriesPoint>
             writer.WriteBooleanValue(value.Failed);
             writer.WriteNumberValue(value.Status ?? 0);
             writer.WriteStringValue(value.Kind is null ? null : Excerpt.Of(value.Kind, SeriesPoint.LongestKind));
-            writer.WriteStringValue(value.Detail is null ? null : Excerpt.Of(value.Detail, SeriesPoint.LongestDetail));
+            writer.WriteStringValue(
+                value.Detail is null ? null : Excerpt.Of(value.Detail, SeriesPoint.LongestDetail));
         }
 
         writer.WriteEndArray();

@@ -23,13 +23,14 @@ internal sealed class SeriesStore
     }
 
     /// <summary>
-    /// Adds points, as a rule with one read and one write. They are left out if one of the series' latest additions
-    /// had the same <paramref name="once"/>.
+    /// Adds points, usually with one read and one write. The points are skipped if a recent append to the series had
+    /// the same idempotency key.
     /// </summary>
-    public Task AppendAsync(SeriesKey key, IEnumerable<SeriesPoint> points, string? once, CancellationToken cancellation) =>
-        _writer.AppendAsync(key, points, once, cancellation);
+    public Task AppendAsync(
+        SeriesKey key, IEnumerable<SeriesPoint> points, string? idempotencyKey, CancellationToken cancellation) =>
+        _writer.AppendAsync(key, points, idempotencyKey, cancellation);
 
-    /// <summary>Costs one read, after which the latest points cost none.</summary>
+    /// <summary>Opens a series with one read. Reading its latest points then needs no further read.</summary>
     /// <returns>Null if the series has no points.</returns>
     public async Task<SeriesView?> OpenAsync(SeriesKey key, CancellationToken cancellation) =>
         await _heads.GetAsync(key.Id, cancellation) is { } stored ? ViewOf(stored.Value) : null;
@@ -41,7 +42,7 @@ internal sealed class SeriesStore
         return new Page<SeriesView>([.. page.Items.Select(stored => ViewOf(stored.Value))], page.Next);
     }
 
-    /// <summary>Forgets a series. Nothing leads to its blocks and roll-ups then, and they expire.</summary>
+    /// <summary>Deletes a series' head. Its blocks and roll-ups become unreachable and expire later.</summary>
     public async Task<bool> DeleteAsync(SeriesKey key, CancellationToken cancellation)
     {
         while (await _heads.GetAsync(key.Id, cancellation) is { } stored)

@@ -2,14 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Monitoring.Series;
 
-/// <summary>A series as it stood when its head was read.</summary>
-/// <param name="head">That head.</param>
-/// <param name="archive">Where the rest is.</param>
+/// <summary>A snapshot of a series at the time when its head was read.</summary>
+/// <param name="head">The document with the newest points.</param>
+/// <param name="archive">The store of older blocks and roll-ups.</param>
 /// <param name="pointsFrom">Points before this have expired, although the store may not have deleted them yet.</param>
-/// <param name="hoursFrom">The same for roll-ups.</param>
-internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTimeOffset pointsFrom, DateTimeOffset hoursFrom)
+/// <param name="hoursFrom">Roll-ups before this time have expired.</param>
+internal sealed class SeriesView(
+    SeriesHead head, SeriesArchive archive, DateTimeOffset pointsFrom, DateTimeOffset hoursFrom)
 {
-    /// <summary>The most points that one reading returns, give or take a block.</summary>
+    /// <summary>The maximum number of points that one read returns, plus or minus one block.</summary>
     public const int MostPoints = 200_000;
 
     private const int MostBlocks = MostPoints / PointBlock.Size;
@@ -17,7 +18,7 @@ internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTim
 
     public SeriesKey Key => head.Key;
 
-    /// <summary>Just behind the point that arrived last.</summary>
+    /// <summary>The position just after the point that arrived last.</summary>
     public SeriesPosition End => new(head.Epoch, head.Count);
 
     public DateTimeOffset Earliest => head.Earliest;
@@ -28,10 +29,10 @@ internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTim
     public async Task<IReadOnlyList<SeriesPoint>> LatestAsync(int count, CancellationToken cancellation) =>
         [.. (await SinceAsync(new SeriesPosition(head.Epoch, head.Count - count), cancellation)).OrderBy(p => p.Time)];
 
-    /// <summary>The points that arrived behind a bookmark, as they arrived.</summary>
-    public async Task<IReadOnlyList<SeriesPoint>> SinceAsync(SeriesPosition bookmark, CancellationToken cancellation)
+    /// <summary>The points that arrived after a position, in arrival order.</summary>
+    public async Task<IReadOnlyList<SeriesPoint>> SinceAsync(SeriesPosition position, CancellationToken cancellation)
     {
-        var first = Math.Max(bookmark.Epoch == head.Epoch ? bookmark.Count : 0, Math.Max(0, head.Count - MostPoints));
+        var first = Math.Max(position.Epoch == head.Epoch ? position.Count : 0, Math.Max(0, head.Count - MostPoints));
         var runs = new Stack<IReadOnlyList<SeriesPoint>>([head.Tail]);
         await foreach (var block in BackwardsAsync(first / PointBlock.Size, cancellation))
         {
@@ -66,7 +67,7 @@ internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTim
         return [.. runs.SelectMany(run => run).Where(point => point.Time >= from).OrderBy(point => point.Time)];
     }
 
-    /// <summary>The hours that have points, from the one that holds that time, oldest first.</summary>
+    /// <summary>The non-empty hourly roll-ups, from the hour that contains that time, oldest first.</summary>
     public async Task<IReadOnlyList<HourlyRollup>> ReadHoursAsync(DateTimeOffset from, CancellationToken cancellation)
     {
         from = new[] { from, hoursFrom, head.Earliest }.Max();
@@ -74,16 +75,16 @@ internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTim
         var periods = (int)Math.Max(0, RollupBlock.PeriodOf(Latest) - first + 1);
         var hours = await Task.WhenAll(Enumerable.Range(0, periods).Select(async offset =>
         {
-            // A sheet may be ahead of this head, and hold some of its tail already.
-            var sheet = await archive.SheetAsync(head, first + offset, cancellation);
-            var unfiled = head.Tail.Where((point, index) =>
-                RollupBlock.PeriodOf(point.Time) == first + offset && head.Sealed + index >= (sheet?.Through ?? 0));
-            return HourlyRollup.Merge(sheet?.Hours ?? [], unfiled);
+            // A roll-up block may be newer than this head, and already include some points of its tail.
+            var rollups = await archive.SheetAsync(head, first + offset, cancellation);
+            var unsealed = head.Tail.Where((point, index) =>
+                RollupBlock.PeriodOf(point.Time) == first + offset && head.Sealed + index >= (rollups?.Through ?? 0));
+            return HourlyRollup.Merge(rollups?.Hours ?? [], unsealed);
         }));
         return [.. hours.SelectMany(period => period).Where(hour => hour.Start + HourlyRollup.Length > from)];
     }
 
-    // Most readings need one block at most, so the first reads are few, and later ones run side by side.
+    // Most reads need at most one block, so start with one and then read more and more blocks in parallel.
     private async IAsyncEnumerable<PointBlock> BackwardsAsync(
         long oldest, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -106,5 +107,5 @@ internal sealed class SeriesView(SeriesHead head, SeriesArchive archive, DateTim
     }
 }
 
-/// <summary>A place in a series: behind its first <paramref name="Count"/> points to arrive.</summary>
+/// <summary>A position in a series: after the first <paramref name="Count"/> points in arrival order.</summary>
 internal sealed record SeriesPosition(string Epoch, long Count);

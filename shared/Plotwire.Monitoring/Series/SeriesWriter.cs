@@ -6,12 +6,13 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Monitoring.Series;
 
 /// <summary>
-/// Adds points to a series. Additions that meet in this process share one write, so a busy metric does not compete
-/// with itself for its head.
+/// Adds points to a series. Concurrent appends in this process are batched into one write, so a busy metric does not
+/// cause write conflicts on its head.
 /// </summary>
-internal sealed class SeriesWriter(IDocumentStore documents, SeriesArchive archive, Settings settings, TimeProvider clock)
+internal sealed class SeriesWriter(
+    IDocumentStore documents, SeriesArchive archive, Settings settings, TimeProvider clock)
 {
-    // So that the last few points are nearly always in the head itself.
+    // These points stay in the head after sealing, so reading the last few rarely needs a block.
     private const int KeptInTail = 80;
     private const int KeptMarks = 100;
     private const int MarkLength = 12;
@@ -21,41 +22,42 @@ internal sealed class SeriesWriter(IDocumentStore documents, SeriesArchive archi
     private readonly Dictionary<SeriesKey, Queue<PendingAppend>> _waiting = [];
 
     public async Task AppendAsync(
-        SeriesKey key, IEnumerable<SeriesPoint> points, string? once, CancellationToken cancellation)
+        SeriesKey key, IEnumerable<SeriesPoint> points, string? idempotencyKey, CancellationToken cancellation)
     {
-        // A block's worth at a time, which keeps the head within a document's size.
+        // Append at most one block of points at a time, to keep the head within the document size limit.
         foreach (var (index, slice) in points.Chunk(PointBlock.Size).Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var addition = new PendingAppend(slice, once is null ? null : Ids.Of(once, $"{index}")[..MarkLength]);
-            if (Join(key, addition))
+            var append = new PendingAppend(
+                slice, idempotencyKey is null ? null : Ids.Of(idempotencyKey, $"{index}")[..MarkLength]);
+            if (Join(key, append))
             {
                 _ = DrainAsync(key);
             }
 
-            await addition.Done.Task;
+            await append.Done.Task;
         }
     }
 
     /// <returns>True if nobody is writing this series yet.</returns>
-    private bool Join(SeriesKey key, PendingAppend addition)
+    private bool Join(SeriesKey key, PendingAppend append)
     {
         lock (_waiting)
         {
             var isFirst = _waiting.TryAdd(key, []);
-            _waiting[key].Enqueue(addition);
+            _waiting[key].Enqueue(append);
             return isFirst;
         }
     }
 
-    // It runs only while a caller waits for one of its additions, and so never after the last reply.
+    // This loop runs only while a caller awaits one of its appends, so it never runs after the last response.
     private async Task DrainAsync(SeriesKey key)
     {
-        while (Take(key) is { Count: > 0 } additions)
+        while (Take(key) is { Count: > 0 } appends)
         {
-            var write = WriteAsync(key, additions);
+            var write = WriteAsync(key, appends);
             await write.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            additions.ForEach(addition => addition.Done.SetFromTask(write));
+            appends.ForEach(append => append.Done.SetFromTask(write));
         }
     }
 
@@ -79,14 +81,14 @@ internal sealed class SeriesWriter(IDocumentStore documents, SeriesArchive archi
         }
     }
 
-    private async Task WriteAsync(SeriesKey key, List<PendingAppend> additions)
+    private async Task WriteAsync(SeriesKey key, List<PendingAppend> appends)
     {
         for (var conflicts = 0; conflicts < MostConflicts; conflicts++)
         {
             var stored = await _heads.GetAsync(key.Id, CancellationToken.None);
             var head = stored?.Value ?? new SeriesHead(key, Ids.Random(), DateTimeOffset.MaxValue, default);
-            var marks = head.Marks.ToHashSet();
-            var fresh = additions.FindAll(addition => addition.Mark is null || marks.Add(addition.Mark));
+            var hashes = head.Marks.ToHashSet();
+            var fresh = appends.FindAll(append => append.Mark is null || hashes.Add(append.Mark));
             if (fresh.Count == 0)
             {
                 return;
@@ -106,13 +108,13 @@ internal sealed class SeriesWriter(IDocumentStore documents, SeriesArchive archi
         throw new BackendException($"Too many writers are competing for the series {key.Id}.");
     }
 
-    private SeriesHead With(SeriesHead head, List<PendingAppend> additions)
+    private SeriesHead With(SeriesHead head, List<PendingAppend> appends)
     {
-        SeriesPoint[] points = [.. additions.SelectMany(addition => addition.Points)];
+        SeriesPoint[] points = [.. appends.SelectMany(append => append.Points)];
         return head with
         {
             Tail = [.. head.Tail, .. points],
-            Marks = [.. head.Marks.Concat(additions.Select(added => added.Mark).OfType<string>()).TakeLast(KeptMarks)],
+            Marks = [.. head.Marks.Concat(appends.Select(append => append.Mark).OfType<string>()).TakeLast(KeptMarks)],
             Earliest = points.Select(point => point.Time).Append(head.Earliest).Min(),
             ExpiresAt = clock.GetUtcNow() + settings.RollupRetention,
         };

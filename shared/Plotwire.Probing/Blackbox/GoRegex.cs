@@ -8,14 +8,14 @@ internal sealed partial class GoRegex
 {
     private const int MaxLength = 2_000;
 
-    // Linear can still be slow, for a large pattern on a large body.
+    // Linear-time matching can still be slow for a large pattern on a large body.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly string _text;
     private readonly Regex _regex;
     private readonly Dictionary<string, int> _groups;
 
-    /// <exception cref="FormatException">Go would refuse it, or it is too large.</exception>
+    /// <exception cref="FormatException">The pattern is not valid in Go, or is too large.</exception>
     public GoRegex(string text)
     {
         _text = text.Length <= MaxLength ? text : throw new FormatException($"has more than {MaxLength} characters");
@@ -26,7 +26,7 @@ internal sealed partial class GoRegex
         }
         catch (RegexParseException fault) when (fault.Error == RegexParseError.UnrecognizedUnicodeProperty)
         {
-            throw new UnsupportedException(@"has a \p that is no Unicode category, and scripts are not supported");
+            throw new UnsupportedException(@"has a \p that is not a Unicode category, and scripts are not supported");
         }
         catch (RegexParseException fault)
         {

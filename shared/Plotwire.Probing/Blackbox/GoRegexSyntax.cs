@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Probing.Blackbox;
 
-/// <summary>Rewrites the parts of a Go regular expression that .NET spells, or understands, differently.</summary>
+/// <summary>Rewrites the parts of a Go regular expression that have another syntax or meaning in .NET.</summary>
 internal sealed partial class GoRegexSyntax
 {
     private const string AnyClass = @"(?<class>\[:\^?[a-z]+:\]|\\[dswDSW]|\\[pP]([A-Z]|\{[^}]*\}))";
@@ -72,7 +72,7 @@ internal sealed partial class GoRegexSyntax
         _ => RewriteEscape(name),
     };
 
-    // .NET would join a bare hyphen to the end of a class that we wrote out, and take a bracket for a subtraction.
+    // .NET would read a bare hyphen after an expanded class as a range, and a bracket as a class subtraction.
     private static string RewriteCharacter(string character) => RewriteEscape(character) switch
     {
         "-" or @"\-" => @"\x2D",
@@ -121,7 +121,7 @@ internal sealed partial class GoRegexSyntax
                 : token.Value;
         }
 
-        // .NET numbers named groups after all others, and Go in their order. So none keeps its name.
+        // .NET numbers named groups after all others, but Go numbers groups in order. So the names are removed.
         _names[token.Groups["name"].Value] = ++_groups;
         return "(";
     }
@@ -135,7 +135,7 @@ internal sealed partial class GoRegexSyntax
         RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline)]
     private static partial Regex Token();
 
-    // Between brackets, Go reads a class, a range or a character. A class begins no range.
+    // Inside brackets, Go reads a class, a range or a character. A class cannot start a range.
     [GeneratedRegex(
         $"{AnyClass}|(?<low>{AnyCharacter})(-(?<high>{AnyClass}|{AnyCharacter}))?",
         RegexOptions.ExplicitCapture | RegexOptions.Singleline)]

@@ -7,7 +7,7 @@ namespace Plotwire.Probing.Blackbox;
 /// <summary>A named way to probe: what to check, and how long to wait.</summary>
 internal sealed record ProbeModule(string Name, string Prober, IProbeCheck Check, TimeSpan Timeout)
 {
-    /// <summary>A certificate with less than this left fails the probe.</summary>
+    /// <summary>The probe fails if the certificate expires within this time.</summary>
     public TimeSpan? CertificateMargin { get; init; }
 
     /// <summary>The module as it was written, without its secrets.</summary>
@@ -50,8 +50,8 @@ internal static class ProbeModuleFile
         return reader.ReadToEnd();
     }
 
-    /// <summary>Reads a new file. A module whose only faults are features that we lack is set aside.</summary>
-    /// <exception cref="ProbeModuleFileException">The file is broken, or all of its modules are set aside.</exception>
+    /// <summary>Parses a new file. A module whose only errors are unsupported features is skipped.</summary>
+    /// <exception cref="ProbeModuleFileException">The file is invalid, or all of its modules are skipped.</exception>
     public static ParsedModules Parse(string text)
     {
         var (modules, outer) = ReadAll(text);
@@ -64,10 +64,10 @@ internal static class ProbeModuleFile
         return faults.Count > 0 && modules.Usable.Count == 0 ? throw new ProbeModuleFileException(faults) : modules;
     }
 
-    /// <summary>Reads a file that was accepted once. A rule that has come since costs only its module.</summary>
+    /// <summary>Parses a stored file. A module that breaks a newer rule is skipped, and the rest load.</summary>
     public static ParsedModules Reopen(string text) => ReadAll(text).Modules;
 
-    /// <returns>With the modules, the faults that lie outside them all.</returns>
+    /// <returns>The modules, and the errors that do not belong to any module.</returns>
     private static (ParsedModules Modules, IReadOnlyList<ProbeModuleError> Faults) ReadAll(string text) =>
         YamlSection.ReadFile(YamlTree.Read(text), file =>
         {
@@ -78,7 +78,7 @@ internal static class ProbeModuleFile
     private static ParsedModules ReadModules(YamlSection modules)
     {
         var usable = new Dictionary<string, ProbeModule>();
-        var setAside = new Dictionary<string, IReadOnlyList<ProbeModuleError>>();
+        var skipped = new Dictionary<string, IReadOnlyList<ProbeModuleError>>();
         foreach (var name in modules.Names)
         {
             if (name.Length is 0 or > MaxNameLength || name.Any(char.IsControl))
@@ -93,11 +93,11 @@ internal static class ProbeModuleFile
             }
             else
             {
-                setAside[name] = faults;
+                skipped[name] = faults;
             }
         }
 
-        return new ParsedModules(usable, setAside);
+        return new ParsedModules(usable, skipped);
     }
 
     private static ProbeModule? Read(string name, YamlSection module)

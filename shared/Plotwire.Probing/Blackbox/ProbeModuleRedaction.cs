@@ -3,7 +3,7 @@ using Plotwire.Core.Documents;
 
 namespace Plotwire.Probing.Blackbox;
 
-/// <summary>What in a module may be a secret: its credentials, and nearly all else that it sends.</summary>
+/// <summary>Masks the values of a module that may be secret: credentials, and nearly all data that it sends.</summary>
 internal static class ProbeModuleRedaction
 {
     public const string Mask = "<secret>";
@@ -15,10 +15,10 @@ internal static class ProbeModuleRedaction
         "Accept", "Accept-Encoding", "Accept-Language", "Cache-Control", "Content-Type", "Host", "Origin", "User-Agent",
     ];
 
-    /// <summary>A key can go by any name, so only a few well-known headers count as no secret.</summary>
+    /// <summary>Any header can hold an API key, so only a few well-known headers count as not secret.</summary>
     public static bool IsPlainHeader(string name) => PlainHeaders.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A module as JSON. It is made from the tree, so no comment of the file is in it.</summary>
+    /// <summary>A module as JSON. It is built from the parsed tree, so it has none of the file's comments.</summary>
     public static JsonElement Of(YamlNode module) =>
         JsonElement.Parse(PlainJson.Object(json => WriteFields(json, module, areHeaders: false)).Span);
 

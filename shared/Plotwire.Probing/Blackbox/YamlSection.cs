@@ -4,8 +4,8 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Probing.Blackbox;
 
 /// <summary>
-/// Reads one mapping of a blackbox.yml. A fault is noted and the reading goes on, so that one upload shows them all.
-/// Whatever field nobody has asked for by the end is a fault too, which is why none can be ignored.
+/// Reads one mapping of a blackbox.yml. Errors are collected and reading continues, so one upload reports all of them.
+/// Any field that was never read is also an error, so no field is silently ignored.
 /// </summary>
 internal sealed class YamlSection
 {
@@ -19,14 +19,16 @@ internal sealed class YamlSection
     private readonly HashSet<string> _lacking = [];
     private readonly HashSet<string> _inFiles = [];
 
-    private YamlSection(YamlNode node, string path, List<ProbeModuleError> faults, Dictionary<string, GoRegex> patterns) =>
+    private YamlSection(
+        YamlNode node, string path, List<ProbeModuleError> faults, Dictionary<string, GoRegex> patterns) =>
         (_node, _path, _faults, _patterns) = (node, path, faults, patterns);
 
     public IEnumerable<string> Names => _node.Fields?.Keys ?? Enumerable.Empty<string>();
 
     public YamlNode Node => _node;
 
-    public static (T Result, IReadOnlyList<ProbeModuleError> Faults) ReadFile<T>(YamlNode root, Func<YamlSection, T> read)
+    public static (T Result, IReadOnlyList<ProbeModuleError> Faults) ReadFile<T>(
+        YamlNode root, Func<YamlSection, T> read)
     {
         var faults = new List<ProbeModuleError>();
         return (new YamlSection(root, "", faults, []).ReadAll(read), faults);
@@ -34,13 +36,14 @@ internal sealed class YamlSection
 
     public bool Has(string name) => Find(name) is not null;
 
-    /// <summary>Reads text through <paramref name="parse"/>, whose FormatException says what it must be.</summary>
+    /// <summary>Reads a value with <paramref name="parse"/>, whose FormatException says what is expected.</summary>
     public T? Value<T>(string name, Func<string, T> parse) =>
         Find(name) is { } node ? Parse(name, node, parse) : default;
 
     public string? Text(string name) => Value(name, text => text);
 
-    public string? Choice(string name, params string[] choices) => Value(name, text => YamlScalars.OneOf(text, choices));
+    public string? Choice(string name, params string[] choices) =>
+        Value(name, text => YamlScalars.OneOf(text, choices));
 
     public bool Switch(string name, bool fallback = false) =>
         Value<bool?>(name, text => YamlScalars.Switch(text)) ?? fallback;
@@ -59,11 +62,13 @@ internal sealed class YamlSection
     public IReadOnlyList<T> List<T>(string name, Func<string, T> parse) =>
         [.. ItemsOf(name).Select(item => Parse(name, item, parse)).OfType<T>()];
 
-    /// <summary>Reads a mapping. One that is absent reads as an empty one.</summary>
-    public T Inside<T>(string name, Func<YamlSection, T> read) => Within(name, Find(name) ?? new YamlNode(LineOf(name)), read);
+    /// <summary>Reads a mapping. A missing mapping is read as empty.</summary>
+    public T Inside<T>(string name, Func<YamlSection, T> read) =>
+        Within(name, Find(name) ?? new YamlNode(LineOf(name)), read);
 
-    /// <summary>Reads a mapping whose faults are its own, and not the file's.</summary>
-    public (T Result, IReadOnlyList<ProbeModuleError> Faults) Apart<T>(string name, Func<YamlSection, T> read)
+    /// <summary>Reads a mapping, and returns its errors instead of adding them to the file's errors.</summary>
+    public (T Result, IReadOnlyList<ProbeModuleError> Faults) Apart<T>(
+        string name, Func<YamlSection, T> read)
     {
         _asked.Add(name);
         var faults = new List<ProbeModuleError>();
@@ -82,7 +87,7 @@ internal sealed class YamlSection
         }
     }
 
-    /// <summary>Names the exporter's fields that we lack, unless they are switched off.</summary>
+    /// <summary>Reports these blackbox_exporter fields as unsupported, unless they are false or empty.</summary>
     public void Unsupported(string why, params string[] names)
     {
         foreach (var name in names.Where(name => Find(name) is { Text: not ("false" or "") }))
@@ -94,7 +99,7 @@ internal sealed class YamlSection
         _lacking.UnionWith(names);
     }
 
-    /// <summary>Names the fields that point at the exporter's disk or secret store. Ours is never read.</summary>
+    /// <summary>Reports the _file and _ref fields as unsupported: a module must not read local files.</summary>
     public void NoFiles(params string[] inlineNames)
     {
         foreach (var name in inlineNames)
@@ -108,13 +113,13 @@ internal sealed class YamlSection
         }
     }
 
-    /// <summary>Notes a mistake.</summary>
+    /// <summary>Records an error.</summary>
     public void Refuse(string name, string problem) => Note(name, LineOf(name), problem);
 
-    /// <summary>Notes something that the exporter would take, and we do not.</summary>
+    /// <summary>Records a setting that blackbox_exporter accepts but Plotwire does not support.</summary>
     public void Decline(string name, string problem) => Note(name, LineOf(name), problem, isUnsupported: true);
 
-    // With no space after its colon, {credentials:my-token} is all key, so what follows may be a secret.
+    // With no space after the colon, YAML reads {credentials:my-token} as one key, so the rest may be a secret.
     private static string Shown(string name) =>
         name.IndexOfAny([':', '=', ' ', '\t', '\n']) is >= 0 and var end ? $"{name[..end]}…" : name;
 
@@ -168,7 +173,7 @@ internal sealed class YamlSection
             Note(name, node.Line, "must be a mapping");
         }
 
-        // What a mapping that is not one lacks is not worth telling.
+        // If the node is not a mapping, errors about its missing fields are not useful, so they are discarded.
         return new YamlSection(node, $"{PathOf(name)}.", isMapping ? _faults : [], _patterns).ReadAll(read);
     }
 
@@ -177,7 +182,9 @@ internal sealed class YamlSection
         var result = read(this);
         foreach (var name in Names.Except(_asked).Except(_lacking))
         {
-            Refuse(name, $"is not a field: those here are {string.Join(", ", _asked.Order(StringComparer.Ordinal))}");
+            Refuse(
+                name,
+                $"is not a field: the valid fields are {string.Join(", ", _asked.Order(StringComparer.Ordinal))}");
         }
 
         return result;

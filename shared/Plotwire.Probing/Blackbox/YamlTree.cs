@@ -4,7 +4,7 @@ using YamlDotNet.Core.Events;
 
 namespace Plotwire.Probing.Blackbox;
 
-/// <summary>A piece of YAML and its line: text, a list, a mapping or, with none of those, null.</summary>
+/// <summary>A YAML node and its line: text, a list, a mapping or, if none of those is set, null.</summary>
 internal sealed record YamlNode(long Line)
 {
     public string? Text { get; init; }
@@ -16,7 +16,7 @@ internal sealed record YamlNode(long Line)
 
     public OrderedDictionary<string, (long Line, YamlNode Value)>? Fields { get; init; }
 
-    /// <summary>Roughly its characters, with every alias written out.</summary>
+    /// <summary>The approximate size in characters, with every alias expanded.</summary>
     public long Weight { get; init; } = 1;
 
     public int Height { get; init; }
@@ -27,7 +27,7 @@ internal sealed record YamlNode(long Line)
 }
 
 /// <summary>
-/// Reads YAML with its anchors and merge keys. YamlDotNet's own tree bounds neither depth nor what aliases expand to.
+/// Reads YAML with anchors and merge keys. YamlDotNet's own tree limits neither depth nor alias expansion.
 /// </summary>
 internal sealed class YamlTree(IParser parser)
 {
@@ -64,12 +64,13 @@ internal sealed class YamlTree(IParser parser)
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
-            // How the scanner gives up on some unclosed brackets and malformed tags.
+            // The scanner throws these for some unclosed brackets and malformed tags.
             throw Fault(scanner.CurrentPosition.Line, "This is not YAML. Look for an unclosed bracket up to here.");
         }
     }
 
-    private static ProbeModuleFileException Fault(long line, string message) => new([new ProbeModuleError(line, null, message)]);
+    private static ProbeModuleFileException Fault(long line, string message) =>
+        new([new ProbeModuleError(line, null, message)]);
 
     private static YamlNode ScalarOf(Scalar scalar) =>
         scalar is { Style: ScalarStyle.Plain, Tag.IsEmpty: true, Value: "" or "~" or "null" or "Null" or "NULL" }

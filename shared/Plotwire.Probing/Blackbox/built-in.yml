@@ -1,4 +1,4 @@
-# The modules that every workspace has. One of the same name in its own blackbox.yml takes the place of one here.
+# The modules that every workspace has. A module of the same name in its own blackbox.yml overrides the one here.
 modules:
   http_2xx:
     prober: http
@@ -23,7 +23,7 @@ modules:
       query_response:
         - expect: "^SSH-2.0-"
         - send: "SSH-2.0-plotwire"
-  # A server that only has its own zones refuses to speak of the root, and so shows that it is there.
+  # An authoritative-only server refuses a query for the root zone, which still shows that the server is up.
   dns_udp:
     prober: dns
     dns: { preferred_ip_protocol: ip4, query_name: ., query_type: NS, valid_rcodes: [NOERROR, REFUSED] }

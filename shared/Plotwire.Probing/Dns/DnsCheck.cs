@@ -8,7 +8,7 @@ using Plotwire.Probing.Probers;
 
 namespace Plotwire.Probing.Dns;
 
-/// <summary>Puts one question to a DNS server, which is the target.</summary>
+/// <summary>Sends one query to a DNS server. The server is the target.</summary>
 internal sealed class DnsCheck : IProbeCheck
 {
     private const int LargestDatagram = 4096;
@@ -21,7 +21,7 @@ internal sealed class DnsCheck : IProbeCheck
         "NSEC3", "NSEC3PARAM", "OPENPGPKEY", "RP", "RRSIG", "SMIMEA", "SVCB", "URI", "ZONEMD",
     ];
 
-    // The message, less the two bytes of its ID.
+    // The query message without its two-byte ID.
     private readonly byte[] _query;
     private readonly bool _asksForSoa;
     private readonly bool _usesTcp;
@@ -85,14 +85,14 @@ internal sealed class DnsCheck : IProbeCheck
             probe.Metrics.Set("dns_serial", answer.Serial);
         }
 
-        var objection = _rcodes.Contains(answer.Rcode)
+        var failure = _rcodes.Contains(answer.Rcode)
             ? _rules.Select((rules, at) => rules.Objection(answer.Sections[at], Sections[at]))
                 .OfType<string>()
                 .FirstOrDefault()
             : $"Answered {answer.Rcode}, not {string.Join(" or ", _rcodes)}.";
-        if (objection is not null)
+        if (failure is not null)
         {
-            throw new ProbeException(objection);
+            throw new ProbeException(failure);
         }
     }
 
@@ -118,7 +118,7 @@ internal sealed class DnsCheck : IProbeCheck
     private static bool Answers(ReadOnlySpan<byte> message, byte[] query) =>
         message is [_, _, >= 0x80, ..] && message.StartsWith(query.AsSpan(0, 2));
 
-    // As in the exporter, a truncated answer is judged as it is.
+    // As in blackbox_exporter, a truncated answer is checked as it is.
     private static async Task<byte[]> AskByUdpAsync(ProbeContext probe, IPEndPoint server, byte[] query)
     {
         using var timing = probe.Time("request");
@@ -147,6 +147,6 @@ internal sealed class DnsCheck : IProbeCheck
         await connection.ReadExactlyAsync(length, probe.Cancellation);
         var message = new byte[(length[0] << 8) | length[1]];
         await connection.ReadExactlyAsync(message, probe.Cancellation);
-        return Answers(message, query) ? message : throw new ProbeException("The answer is not to our question.");
+        return Answers(message, query) ? message : throw new ProbeException("The answer does not match the query.");
     }
 }

@@ -3,7 +3,7 @@ namespace Plotwire.Probing.Dns;
 /// <summary>IANA's names for the numbers in a DNS message.</summary>
 internal static class DnsCodes
 {
-    /// <summary>The types, each with the parts of its data as <see cref="DnsReader"/> spells them out.</summary>
+    /// <summary>The record types, each with the layout of its data for <see cref="DnsReader"/>.</summary>
     public static IReadOnlyList<(string Name, int Code, string Layout)> Types { get; } =
     [
         ("A", 1, "ip4"),

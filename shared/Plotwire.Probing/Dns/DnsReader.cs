@@ -8,7 +8,7 @@ namespace Plotwire.Probing.Dns;
 internal sealed record DnsAnswer(string Rcode, IReadOnlyList<string>[] Sections, uint Serial);
 
 /// <summary>
-/// Reads a DNS message. Modules match records as text, so they are spelled as the exporter's DNS library spells them.
+/// Reads a DNS message. Modules match records as text, so they are formatted as in blackbox_exporter's DNS library.
 /// </summary>
 internal sealed class DnsReader(byte[] message)
 {
@@ -100,7 +100,7 @@ internal sealed class DnsReader(byte[] message)
         var name = new StringBuilder();
         int? resume = null;
 
-        // A pointer counts towards the length too, which ends a loop of them.
+        // A compression pointer also counts towards the length, so a pointer loop ends.
         for (var size = 0; size <= LongestName; size++)
         {
             var length = (int)Number(1);

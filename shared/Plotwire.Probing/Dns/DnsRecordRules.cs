@@ -2,14 +2,14 @@ using Plotwire.Probing.Blackbox;
 
 namespace Plotwire.Probing.Dns;
 
-/// <summary>What a DNS probe asks of one section of the answer.</summary>
+/// <summary>The rules that a DNS probe applies to one section of the answer.</summary>
 internal sealed class DnsRecordRules(YamlSection rules)
 {
     private readonly IReadOnlyList<GoRegex> _inNone = rules.Patterns("fail_if_matches_regexp");
     private readonly IReadOnlyList<GoRegex> _inAll = rules.Patterns("fail_if_not_matches_regexp");
     private readonly IReadOnlyList<GoRegex> _inSome = rules.Patterns("fail_if_none_matches_regexp");
 
-    // Despite its name, the exporter fails a probe unless all match, and files are written to suit that.
+    // Despite this name, blackbox_exporter fails a probe unless all records match. Existing files depend on that.
     private readonly IReadOnlyList<GoRegex> _inAllIfAny = rules.Patterns("fail_if_all_match_regexp");
 
     /// <returns>Null if the records pass.</returns>

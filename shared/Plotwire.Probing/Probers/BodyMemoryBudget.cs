@@ -1,19 +1,19 @@
 namespace Plotwire.Probing.Probers;
 
 /// <summary>
-/// Bounds the bytes that all probes together keep of bodies. Probes overlap, so a target that sends much and then
-/// stalls would otherwise fill the memory.
+/// Limits the total memory that all probes use for response bodies. Probes overlap, so a target that sends a lot of
+/// data and then stalls would otherwise fill the memory.
 /// </summary>
 internal sealed class BodyMemoryBudget(long bytes)
 {
-    // The start of each body is free, so that such a target cannot starve the probes of small pages.
+    // The start of each body is not counted, so that such a target cannot block the probes of small pages.
     private const int FreeBytes = 64 * 1024;
 
     private long _left = bytes;
 
     public Reservation Open() => new(this);
 
-    /// <summary>What one probe holds, until it is disposed of.</summary>
+    /// <summary>The bytes that one probe has reserved. Dispose releases them.</summary>
     internal sealed class Reservation(BodyMemoryBudget budget) : IDisposable
     {
         private long _held;
@@ -25,7 +25,7 @@ internal sealed class BodyMemoryBudget(long bytes)
             _held += more;
             if (more > 0 && Interlocked.Add(ref budget._left, -more) < 0)
             {
-                // At once, so that the others that are growing need not fail with it.
+                // Release the bytes now, so that other probes that are still reading do not fail too.
                 Dispose();
                 throw new ProbeException("Too many large bodies are being read at once.", ProbeVerdict.Unknown);
             }

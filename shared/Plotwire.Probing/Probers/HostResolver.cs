@@ -3,8 +3,8 @@ using System.Net;
 namespace Plotwire.Probing.Probers;
 
 /// <summary>
-/// Looks names up. A lookup blocks its thread and cannot be cancelled, so it has a thread of its own, lest a few dead
-/// zones stall the pool, and all who ask for a host meanwhile share it. No answer is kept.
+/// Resolves host names. A lookup blocks and cannot be cancelled, so it runs on its own thread, where unresponsive DNS
+/// zones cannot stall the thread pool. Concurrent callers for a host share one lookup. Results are not cached.
 /// </summary>
 internal sealed class HostResolver(Func<string, IPAddress[]> resolve)
 {

@@ -7,10 +7,11 @@ using Plotwire.Probing.Blackbox;
 namespace Plotwire.Probing.Probers;
 
 /// <summary>
-/// Asks for a URL. Each hop of a redirect has a connection of its own, so each is vetted and timed, and a probe never
-/// passes on the strength of a connection that an earlier one made.
+/// Requests a URL. Each redirect hop opens a new connection, so each hop is checked by the address guard and timed, and
+/// a probe never succeeds only because it reused an earlier connection.
 /// </summary>
-internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Rules, TlsConfig Tls, IpPreference Preference)
+internal sealed record HttpCheck(
+    HttpProbeRequest Question, HttpResponseRules Rules, TlsConfig Tls, IpPreference Preference)
     : IProbeCheck
 {
     private const int MaxRedirects = 10;
@@ -27,7 +28,7 @@ internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Ru
     public static HttpCheck Read(YamlSection http)
     {
         http.Unsupported(
-            "behind a proxy, the target's address could not be vetted",
+            "behind a proxy, the target's address could not be checked",
             "proxy_url", "no_proxy", "proxy_from_environment", "proxy_connect_header", "skip_resolve_phase_with_proxy");
         http.Unsupported(
             "match the body with a regexp", "fail_if_body_json_matches_cel", "fail_if_body_json_not_matches_cel");
@@ -51,16 +52,16 @@ internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Ru
     {
         probe.Metrics.Zero("http_uncompressed_body_length", "http_redirects", "failed_due_to_regex");
         var cookies = new CookieContainer();
-        var question = Question.WithUserOf(target).With("Host", probe.Hostname);
+        var probeRequest = Question.WithUserOf(target).With("Host", probe.Hostname);
         var url = target;
         for (var redirects = 1; ; redirects++)
         {
-            var (asked, tls) = IsSameSite(target, url)
-                ? (question, Tls with { ServerName = Tls.ServerName ?? question.ServerName })
-                : (question.ForStranger(), Tls with { ServerName = null, Identity = null });
+            var (hopRequest, tls) = IsSameSite(target, url)
+                ? (probeRequest, Tls with { ServerName = Tls.ServerName ?? probeRequest.ServerName })
+                : (probeRequest.ForStranger(), Tls with { ServerName = null, Identity = null });
             await using var connection = await ConnectAsync(probe, url, tls);
             using var client = ClientOn(connection, cookies);
-            using var request = asked.ToRequest(url);
+            using var request = hopRequest.ToRequest(url);
             using var response = await SendAsync(probe, client, request, connection as SslStream);
             if (IsRedirect(response))
             {
@@ -76,7 +77,7 @@ internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Ru
             url = redirects <= MaxRedirects
                 ? Follow(url, response.Headers.Location!)
                 : throw new ProbeException($"Redirected more than {MaxRedirects} times.");
-            question = question.AfterRedirect((int)response.StatusCode);
+            probeRequest = probeRequest.AfterRedirect((int)response.StatusCode);
         }
     }
 
@@ -87,12 +88,12 @@ internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Ru
         (Uri.TryCreate(url, location, out var next) ? WebUrl.Parse(next.AbsoluteUri) : null)
             ?? throw new ProbeException("Redirected to something that is not an http or https URL.");
 
-    /// <summary>Whether secrets may go there: it is the target's origin, or that origin's step up to https.</summary>
+    /// <summary>Whether secrets may be sent to the URL: it has the target's origin, or its https upgrade.</summary>
     private static bool IsSameSite(Uri target, Uri url) => url.IdnHost == target.IdnHost
         && ((url.Scheme, url.Port) == (target.Scheme, target.Port)
             || (url.Scheme == Uri.UriSchemeHttps && url.IsDefaultPort && target.IsDefaultPort));
 
-    // The handler takes a connection that has TLS already as it is. It asks for a second only to try again.
+    // The handler uses an existing TLS connection as it is. It asks for a second connection only to retry.
     private static HttpMessageInvoker ClientOn(Stream connection, CookieContainer cookies)
     {
         var unused = connection;
@@ -139,7 +140,7 @@ internal sealed record HttpCheck(HttpProbeRequest Question, HttpResponseRules Ru
 
     private async Task<Stream> ConnectAsync(ProbeContext probe, Uri url, TlsConfig tls)
     {
-        // What is reported is of the last hop alone.
+        // Only the last hop is reported.
         probe.Status = null;
         probe.Metrics.Forget("ssl_", "tls_", "http_last_modified");
         probe.Metrics.Zero("http_status_code", "http_version", "http_content_length", "http_ssl");

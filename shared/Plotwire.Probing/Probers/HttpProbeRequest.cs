@@ -4,13 +4,14 @@ using Plotwire.Probing.Blackbox;
 namespace Plotwire.Probing.Probers;
 
 /// <summary>What an HTTP probe sends.</summary>
-internal sealed record HttpProbeRequest(HttpMethod Method, IReadOnlyList<(string Name, string Value)> Headers, byte[]? Body)
+internal sealed record HttpProbeRequest(
+    HttpMethod Method, IReadOnlyList<(string Name, string Value)> Headers, byte[]? Body)
 {
     private const string Authorization = "Authorization";
 
     private static readonly string[] Framing = ["Content-Length", "Transfer-Encoding"];
 
-    /// <summary>The Host header's name without its port, which TLS asks for too.</summary>
+    /// <summary>The Host header's name without its port. It is also the TLS server name.</summary>
     public string? ServerName => Headers.Where(header => Is(header, "Host"))
         .Select(header => ProbeTargets.HostAndPort(header.Value)?.IdnHost)
         .FirstOrDefault();
@@ -18,9 +19,10 @@ internal sealed record HttpProbeRequest(HttpMethod Method, IReadOnlyList<(string
     public static HttpProbeRequest Read(YamlSection http)
     {
         http.NoFiles("body", "bearer_token");
-        var method = http.Value("method", text => YamlScalars.IsToken(text) && HttpMethod.Parse(text) != HttpMethod.Connect
-            ? HttpMethod.Parse(text)
-            : throw new FormatException("must be a method such as GET or POST"));
+        var method = http.Value("method", text =>
+            YamlScalars.IsToken(text) && HttpMethod.Parse(text) != HttpMethod.Connect
+                ? HttpMethod.Parse(text)
+                : throw new FormatException("must be a method such as GET or POST"));
         var headers = http.Inside("headers", all => NamesIn(all)
             .Select(name => (name, all.Value(name, YamlScalars.OneLine) ?? ""))
             .ToList());
@@ -40,9 +42,12 @@ internal sealed record HttpProbeRequest(HttpMethod Method, IReadOnlyList<(string
             ? this
             : With(Authorization, Basic(Uri.UnescapeDataString(url.UserInfo)));
 
-    /// <summary>What may be said to a host other than the target.</summary>
+    /// <summary>The request without its body and secret headers, for a host other than the target.</summary>
     public HttpProbeRequest ForStranger() =>
-        new(Method, [.. Headers.Where(header => ProbeModuleRedaction.IsPlainHeader(header.Name) && !Is(header, "Host"))], null);
+        new(
+            Method,
+            [.. Headers.Where(header => ProbeModuleRedaction.IsPlainHeader(header.Name) && !Is(header, "Host"))],
+            null);
 
     /// <summary>Only 307 and 308 repeat the method and the body.</summary>
     public HttpProbeRequest AfterRedirect(int status) =>
@@ -56,7 +61,7 @@ internal sealed record HttpProbeRequest(HttpMethod Method, IReadOnlyList<(string
         };
         foreach (var (name, value) in Headers)
         {
-            // .NET keeps Content-Type and its like with the body, so they need one, if only an empty one.
+            // .NET stores Content-Type and similar headers on the content, so they need a body, even an empty one.
             if (!request.Headers.TryAddWithoutValidation(name, value))
             {
                 (request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(name, value);
@@ -106,7 +111,8 @@ internal sealed record HttpProbeRequest(HttpMethod Method, IReadOnlyList<(string
         var general = http.Inside("authorization", auth =>
         {
             auth.NoFiles("credentials");
-            return $"{auth.Value("type", YamlScalars.OneLine) ?? "Bearer"} {auth.Value("credentials", YamlScalars.OneLine)}";
+            var type = auth.Value("type", YamlScalars.OneLine) ?? "Bearer";
+            return $"{type} {auth.Value("credentials", YamlScalars.OneLine)}";
         });
         var bearer = $"Bearer {http.Value("bearer_token", YamlScalars.OneLine)}";
 

@@ -5,13 +5,13 @@ using Plotwire.Probing.Blackbox;
 
 namespace Plotwire.Probing.Probers;
 
-/// <summary>What an HTTP probe asks of the last answer.</summary>
+/// <summary>The rules that an HTTP probe applies to the final response.</summary>
 internal sealed class HttpResponseRules(YamlSection http)
 {
     private const int LargestLimitInMegabytes = 32;
     private const int ChunkSize = 16 * 1024;
 
-    // Without a body_size_limit, a longer body is judged by its start.
+    // Without a body_size_limit, only this many bytes of a body are read and checked.
     private const long MostRead = 10 << 20;
 
     private readonly IReadOnlyList<int> _statuses = [.. http
@@ -31,13 +31,13 @@ internal sealed class HttpResponseRules(YamlSection http)
 
     private bool LooksAtBody => _forbiddenInBody.Count + _neededInBody.Count > 0;
 
-    /// <summary>Reads the body, and throws unless the answer is a good one.</summary>
+    /// <summary>Reads the body, and throws if the response breaks a rule.</summary>
     public async Task JudgeAsync(ProbeContext probe, HttpResponseMessage response, bool isSecure)
     {
         var status = (int)response.StatusCode;
         var isGoodStatus = _statuses.Count > 0 ? _statuses.Contains(status) : response.IsSuccessStatusCode;
-        using var share = isGoodStatus && LooksAtBody ? probe.Bodies.Open() : null;
-        var body = await ReadBodyAsync(probe, response, share);
+        using var reservation = isGoodStatus && LooksAtBody ? probe.Bodies.Open() : null;
+        var body = await ReadBodyAsync(probe, response, reservation);
         if (!isGoodStatus)
         {
             throw new ProbeException(
@@ -68,24 +68,25 @@ internal sealed class HttpResponseRules(YamlSection http)
             .Concat(_forbiddenInBody.Select(pattern => pattern.IsMatch(body) ? $"The body matches '{pattern}'." : null))
             .Concat(
                 _neededInBody.Select(pattern => pattern.IsMatch(body) ? null : $"The body does not match '{pattern}'."))
-            .FirstOrDefault(objection => objection is not null);
+            .FirstOrDefault(failure => failure is not null);
 
-    /// <returns>The body, if there is a share of the budget to keep it in.</returns>
-    private async Task<string> ReadBodyAsync(ProbeContext probe, HttpResponseMessage response, BodyMemoryBudget.Reservation? share)
+    /// <returns>The body, or an empty string if there is no memory reservation for it.</returns>
+    private async Task<string> ReadBodyAsync(
+        ProbeContext probe, HttpResponseMessage response, BodyMemoryBudget.Reservation? reservation)
     {
         using var timing = probe.Time("transfer");
         await using var body = Inflating(await response.Content.ReadAsStreamAsync(probe.Cancellation));
         var kept = new ArrayBufferWriter<byte>();
-        var most = _sizeLimit > 0 ? _sizeLimit : MostRead;
+        var maxBytes = _sizeLimit > 0 ? _sizeLimit : MostRead;
         var length = 0L;
         try
         {
-            while (length <= most
+            while (length <= maxBytes
                 && await body.ReadAsync(kept.GetMemory(ChunkSize), probe.Cancellation) is > 0 and var count)
             {
                 length += count;
-                share?.GrowTo(length);
-                kept.Advance(share is null ? 0 : count);
+                reservation?.GrowTo(length);
+                kept.Advance(reservation is null ? 0 : count);
             }
         }
         catch (Exception fault) when (fault is InvalidDataException or InvalidOperationException)
@@ -93,7 +94,7 @@ internal sealed class HttpResponseRules(YamlSection http)
             throw new ProbeException($"The body is not {_compression}.");
         }
 
-        probe.Metrics.Set("http_uncompressed_body_length", Math.Min(length, most));
+        probe.Metrics.Set("http_uncompressed_body_length", Math.Min(length, maxBytes));
         return _sizeLimit > 0 && length > _sizeLimit
             ? throw new ProbeException($"The body has more than the body_size_limit of {_sizeLimit} bytes.")
             : Encoding.UTF8.GetString(kept.WrittenSpan);

@@ -1,15 +1,15 @@
 namespace Plotwire.Probing.Probers;
 
-/// <summary>One prober with its part of a module.</summary>
+/// <summary>One type of probe (HTTP, TCP, DNS or ICMP), with its settings from a module.</summary>
 internal interface IProbeCheck
 {
-    /// <summary>What <see cref="Locate"/> takes, to finish "The target must be …".</summary>
+    /// <summary>The targets that <see cref="Locate"/> accepts. It completes "The target must be …".</summary>
     string TargetRule { get; }
 
-    /// <summary>Whether a probe could ever be shown a certificate.</summary>
+    /// <summary>Whether a probe of this type can receive a certificate.</summary>
     bool MayUseTls { get; }
 
-    /// <returns>Null if the text is no target for this prober.</returns>
+    /// <returns>Null if the text is not a valid target for this prober.</returns>
     Uri? Locate(string target);
 
     /// <summary>Returns if the target is up, and throws if not.</summary>

@@ -7,8 +7,8 @@ using Plotwire.Probing.Blackbox;
 namespace Plotwire.Probing.Probers;
 
 /// <summary>
-/// Sends one echo request. .NET's Ping is not used, since without the right it starts a program for each probe, and
-/// cannot tell that program's lack of the right from a target that is down.
+/// Sends one echo request. .NET's Ping is not used: without raw socket permission it starts a program for each probe,
+/// and cannot distinguish that program's permission error from a target that is down.
 /// </summary>
 internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, IpPreference Preference) : IProbeCheck
 {
@@ -63,7 +63,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
     private static ProbeException Unsupported(string cause) =>
         new($"{cause}. Probe a port with tcp_connect instead.", ProbeVerdict.Unsupported);
 
-    // The kernel may put in an identifier of its own, so the reply is known by its random sequence and payload.
+    // The kernel may replace the identifier, so the reply is matched by its random sequence number and payload.
     private static bool Answers(ProbeContext probe, ReadOnlySpan<byte> packet, byte[] request, bool isV4)
     {
         const int TtlAt = 8;
@@ -116,7 +116,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
         }
     }
 
-    // For IPv6 the kernel works the checksum out again.
+    // For IPv6 the kernel recomputes the checksum.
     private byte[] EchoRequest(bool isV4)
     {
         var packet = new byte[HeaderSize + PayloadSize];

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Plotwire.Probing.Probers;
 
-/// <summary>Reads lines, or so many bytes, from a server that may never stop talking.</summary>
+/// <summary>Reads lines, or a fixed number of bytes, from a server that may never stop sending.</summary>
 internal sealed class LineReader(Stream stream, CancellationToken cancellation)
 {
     private const int LongestLine = 64 * 1024;
@@ -12,7 +12,7 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation)
     private readonly List<byte> _unread = [];
     private int _total;
 
-    /// <returns>Null at the end.</returns>
+    /// <returns>Null at the end of the stream.</returns>
     public async Task<string?> ReadLineAsync()
     {
         while (!_unread.Contains((byte)'\n') && await FillAsync())
@@ -27,7 +27,7 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation)
         return length == 0 ? null : Encoding.UTF8.GetString(Take(length)).TrimEnd('\n').TrimEnd('\r');
     }
 
-    /// <returns>Fewer bytes only at the end.</returns>
+    /// <returns>Fewer bytes than requested only at the end of the stream.</returns>
     public async Task<byte[]> ReadAsync(int count)
     {
         var hasMore = true;
@@ -53,6 +53,6 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation)
         _total += count;
         return _total <= MostRead
             ? count > 0
-            : throw new ProbeException("What was expected is not in the first megabyte.");
+            : throw new ProbeException("The expected data is not in the first megabyte.");
     }
 }

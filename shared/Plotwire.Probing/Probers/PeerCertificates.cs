@@ -4,14 +4,14 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace Plotwire.Probing.Probers;
 
-/// <summary>What a server showed in a handshake, copied out because the chain is disposed of afterwards.</summary>
+/// <summary>Details of the server's certificates, copied because the chain is disposed after the handshake.</summary>
 internal sealed class PeerCertificates(X509Certificate2 leaf, X509Chain chain, SslPolicyErrors errors, string host)
 {
     private readonly DateTimeOffset _chainExpiry = chain.ChainElements.Select(element => element.Certificate)
         .Append(leaf)
         .Min(ExpiryOf);
 
-    // Of all that the server sent, needed or not.
+    // The earliest expiry of all certificates that the server sent, even those that the chain does not need.
     private readonly DateTimeOffset _earliestExpiry = chain.ChainPolicy.ExtraStore.Append(leaf).Min(ExpiryOf);
 
     private readonly (string, string)[] _labels =
@@ -23,10 +23,10 @@ internal sealed class PeerCertificates(X509Certificate2 leaf, X509Chain chain, S
         ("serialnumber", Convert.ToHexStringLower(leaf.SerialNumberBytes.Span.TrimStart((byte)0))),
     ];
 
-    /// <summary>When trust ends: a certificate that the verified chain does without makes no difference.</summary>
+    /// <summary>The earliest expiry. If the chain is verified, certificates outside it are ignored.</summary>
     public DateTimeOffset Expiry => Objection is null ? _chainExpiry : _earliestExpiry;
 
-    /// <summary>Why they are not to be trusted, or null.</summary>
+    /// <summary>Why the certificates are not trusted, or null if they are.</summary>
     public string? Objection { get; } = errors switch
     {
         SslPolicyErrors.None => null,
@@ -38,7 +38,7 @@ internal sealed class PeerCertificates(X509Certificate2 leaf, X509Chain chain, S
 
     public void Report(ProbeMetrics metrics, bool isVerified)
     {
-        // With no verified chain, the exporter gives Go's zero time, which is also ours.
+        // With no verified chain, blackbox_exporter reports Go's zero time, which equals DateTimeOffset.MinValue.
         var chainExpiry = isVerified ? _chainExpiry : DateTimeOffset.MinValue;
         metrics.Set("ssl_earliest_cert_expiry", _earliestExpiry.ToUnixTimeSeconds());
         metrics.Set("ssl_last_chain_expiry_timestamp_seconds", chainExpiry.ToUnixTimeSeconds());

@@ -20,9 +20,10 @@ internal sealed record IpPreference(AddressFamily Family, bool FallsBack)
 }
 
 /// <summary>
-/// One probe under way: what it has found so far, and its only source of addresses, each of which the guard has vetted.
+/// The state of a running probe. A probe gets addresses only from here, after the address guard has checked them.
 /// </summary>
-internal sealed class ProbeContext(string prober, AddressGuard guard, HostResolver lookups, CancellationToken cancellation)
+internal sealed class ProbeContext(
+    string prober, AddressGuard guard, HostResolver resolver, CancellationToken cancellation)
 {
     private const int DiscardPort = 9;
 
@@ -38,7 +39,7 @@ internal sealed class ProbeContext(string prober, AddressGuard guard, HostResolv
 
     public bool MayPing { get; init; }
 
-    /// <summary>What it is waiting for, to explain a timeout.</summary>
+    /// <summary>What the probe is waiting for. It is used to explain a timeout.</summary>
     public string Phase { get; set; } = "resolve";
 
     public int? Status { get; set; }
@@ -54,7 +55,7 @@ internal sealed class ProbeContext(string prober, AddressGuard guard, HostResolv
 
     public async Task<IPAddress> ResolveAsync(string host, IpPreference preference)
     {
-        // As in the exporter, these describe the target, and not where it redirects to.
+        // As in blackbox_exporter, these metrics describe the target, and not the hosts that it redirects to.
         var metrics = _hasResolved ? new ProbeMetrics() : Metrics;
         _hasResolved = true;
         metrics.Zero("dns_lookup_time_seconds", "ip_protocol", "ip_addr_hash");
@@ -112,7 +113,7 @@ internal sealed class ProbeContext(string prober, AddressGuard guard, HostResolv
         {
             return IPAddress.TryParse(host, out var literal)
                 ? [literal.IsIPv4MappedToIPv6 ? literal.MapToIPv4() : literal]
-                : await lookups.FindAsync(host, cancellation);
+                : await resolver.FindAsync(host, cancellation);
         }
         catch (Exception fault) when (fault is ArgumentException or SocketException
         {

@@ -9,7 +9,7 @@ internal static class ProbeTargets
     private const string Scheme = "probe";
 
     /// <summary>Reads <c>host</c>, <c>host:port</c>, <c>[::1]:port</c> or a bare IPv6 address.</summary>
-    /// <returns>Null if it is none of those. The port is -1 where neither the text nor the default gives one.</returns>
+    /// <returns>Null for any other text. The port is -1 if neither the text nor the default gives one.</returns>
     public static Uri? HostAndPort(string text, int defaultPort = -1)
     {
         var isBare = !text.StartsWith('[')

@@ -5,7 +5,7 @@ using Plotwire.Probing.Blackbox;
 
 namespace Plotwire.Probing.Probers;
 
-/// <summary>Connects, perhaps with TLS, and holds the module's dialogue.</summary>
+/// <summary>Connects, optionally with TLS, and runs the module's <c>query_response</c> steps.</summary>
 internal sealed partial record TcpCheck(
     bool UsesTls, TlsConfig Tls, IReadOnlyList<TcpCheck.QueryResponseStep> Steps, IpPreference Preference) : IProbeCheck
 {

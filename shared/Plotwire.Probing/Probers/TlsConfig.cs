@@ -45,8 +45,9 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         };
     }
 
-    /// <summary>Starts TLS on a connection, and notes the certificates. The result owns the connection.</summary>
-    public async Task<SslStream> SecureAsync(ProbeContext probe, Stream connection, string host, bool offersHttp2 = false)
+    /// <summary>Starts TLS on a connection, and records the certificates. The result owns the connection.</summary>
+    public async Task<SslStream> SecureAsync(
+        ProbeContext probe, Stream connection, string host, bool offersHttp2 = false)
     {
         using var timing = probe.Time("tls");
         var name = ServerName ?? host;
@@ -59,7 +60,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
             CertificateChainPolicy = ChainPolicy(),
             ApplicationProtocols = offersHttp2 ? [SslApplicationProtocol.Http2, SslApplicationProtocol.Http11] : null,
 
-            // A resumed session would show yesterday's certificate.
+            // A resumed session would report the certificate of an earlier handshake.
             AllowTlsResume = false,
             RemoteCertificateValidationCallback = (_, leaf, chain, errors) =>
             {
@@ -83,9 +84,9 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         catch (Exception fault)
         {
             await secure.DisposeAsync();
-            if (fault is AuthenticationException && !SkipsVerify && peer?.Objection is { } objection)
+            if (fault is AuthenticationException && !SkipsVerify && peer?.Objection is { } failure)
             {
-                throw new ProbeException(objection);
+                throw new ProbeException(failure);
             }
 
             throw;
@@ -128,7 +129,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         });
     }
 
-    // Fetching an issuer or a revocation list would follow a stranger's URL, and not through the guard.
+    // Fetching an issuer or a revocation list would request an untrusted URL without the address guard.
     private X509ChainPolicy ChainPolicy()
     {
         var policy = new X509ChainPolicy

@@ -4,13 +4,14 @@ using Plotwire.Probing.Blackbox;
 
 namespace Plotwire.Probing.Storage;
 
-/// <summary>The modules that a workspace can use: its own, and the built-in ones beneath them.</summary>
-/// <param name="Version">Of its blackbox.yml, or 0 if it has none.</param>
-/// <param name="Own">Null if the file cannot be opened. Then none is used, since it may replace a built-in one.</param>
+/// <summary>The modules that a workspace can use: its own, and the built-in ones that it does not override.</summary>
+/// <param name="Version">The version of the workspace's blackbox.yml, or 0 if it has none.</param>
+/// <param name="Own">Null if the file cannot be decrypted. Then no module is used, as it may override any.</param>
 internal sealed record ProbeModuleSet(int Version, ParsedModules? Own)
 {
     public const string Unreadable =
-        $"{ProbeModuleFile.Name} was encrypted with a key that {Settings.ChannelKeyName} no longer has. Upload it again.";
+        $"{ProbeModuleFile.Name} was encrypted with a key that {Settings.ChannelKeyName} no longer has. "
+        + "Upload it again.";
 
     public static ProbeModuleSet BuiltIn { get; } = new(0, ParsedModules.None);
 
@@ -19,7 +20,7 @@ internal sealed record ProbeModuleSet(int Version, ParsedModules? Own)
         .Select(Find)
         .OfType<ProbeModule>();
 
-    /// <summary>One that is set aside hides the built-in one of its name, which would check something else.</summary>
+    /// <summary>A skipped module still hides the built-in one of its name, which would check something else.</summary>
     public ProbeModule? Find(string name) => Own is null || Own.SetAside.ContainsKey(name)
         ? null
         : Own.Usable.GetValueOrDefault(name) ?? ProbeModuleFile.BuiltIn.GetValueOrDefault(name);

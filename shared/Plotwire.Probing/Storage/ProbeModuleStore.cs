@@ -7,8 +7,9 @@ using Plotwire.Probing.Blackbox;
 
 namespace Plotwire.Probing.Storage;
 
-/// <summary>Keeps each workspace's blackbox.yml, and is the only place where one is sealed or opened.</summary>
-internal sealed class ProbeModuleStore(IDocumentStore documents, MonitorStore monitors, SecretCipher cipher, TimeProvider clock)
+/// <summary>Stores each workspace's blackbox.yml. Only this class encrypts and decrypts the file.</summary>
+internal sealed class ProbeModuleStore(
+    IDocumentStore documents, MonitorStore monitors, SecretCipher cipher, TimeProvider clock)
 {
     public const int KeptVersions = 20;
 
@@ -37,25 +38,27 @@ internal sealed class ProbeModuleStore(IDocumentStore documents, MonitorStore mo
     public ProbeModuleSet Open(ProbeModuleVersion version) =>
         new(version.Number, TextOf(version) is { } text ? ProbeModuleFile.Reopen(text) : null);
 
-    /// <summary>Puts a file in force, unless it is so already, and under the first key.</summary>
-    /// <param name="workspace">Whose it is.</param>
+    /// <summary>Saves a file as the current version, unless it is already current and uses the current key.</summary>
+    /// <param name="workspace">The workspace that owns the file.</param>
     /// <param name="text">The file.</param>
-    /// <param name="uploadedAt">For a file that has waited in a bucket, and may have been overtaken.</param>
+    /// <param name="uploadedAt">The time of a bucket upload. A newer version is not replaced.</param>
     /// <param name="cancellation">Has no effect once the file is stored.</param>
-    /// <returns>The version that is in force now.</returns>
+    /// <returns>The version that is now current.</returns>
     /// <exception cref="ProbeModuleFileException">The file is refused.</exception>
     public Task<ProbeModuleVersion> SaveAsync(
         string workspace, string text, DateTimeOffset? uploadedAt, CancellationToken cancellation) =>
         AddAsync(workspace, text, uploadedAt, restoredFrom: null, cancellation);
 
-    /// <summary>Puts an earlier file in force again, as a new version.</summary>
+    /// <summary>Restores an earlier file as a new version.</summary>
     /// <exception cref="ProbeModuleFileException">The file is refused.</exception>
-    public Task<ProbeModuleVersion> RestoreAsync(ProbeModuleVersion earlier, CancellationToken cancellation) => AddAsync(
-        earlier.Workspace,
-        TextOf(earlier) ?? throw new ProbeModuleFileException([new ProbeModuleError(null, null, ProbeModuleSet.Unreadable)]),
-        uploadedAt: null,
-        earlier.Number,
-        cancellation);
+    public Task<ProbeModuleVersion> RestoreAsync(ProbeModuleVersion earlier, CancellationToken cancellation) =>
+        AddAsync(
+            earlier.Workspace,
+            TextOf(earlier)
+                ?? throw new ProbeModuleFileException([new ProbeModuleError(null, null, ProbeModuleSet.Unreadable)]),
+            uploadedAt: null,
+            earlier.Number,
+            cancellation);
 
     private static string? HarmTo(Monitor monitor, ProbeModuleSet next) => next.Find(monitor.Module)?.Check switch
     {
@@ -99,13 +102,13 @@ internal sealed class ProbeModuleStore(IDocumentStore documents, MonitorStore mo
         return current;
     }
 
-    // A monitor that lost its module would stop, and so never raise its alarm.
+    // A monitor without its module would stop probing, and so its alarm would never fire.
     private async Task RequireUsedModulesAsync(string workspace, ProbeModuleSet next, CancellationToken cancellation)
     {
         var faults = await monitors.ScanAsync(workspace, cancellation)
             .Where(monitor => monitor.IsActive)
-            .Select(monitor => HarmTo(monitor, next) is { } harm
-                ? new ProbeModuleError(null, $"modules.{monitor.Module}", harm)
+            .Select(monitor => HarmTo(monitor, next) is { } problem
+                ? new ProbeModuleError(null, $"modules.{monitor.Module}", problem)
                 : null)
             .OfType<ProbeModuleError>()
             .ToListAsync(cancellation);
@@ -126,7 +129,7 @@ internal sealed class ProbeModuleStore(IDocumentStore documents, MonitorStore mo
     private async Task<ProbeModuleVersion?> NewestAsync(string workspace, CancellationToken cancellation) =>
         (await ListAsync(workspace, new PageRequest(1), cancellation)).Items is [var newest] ? newest : null;
 
-    // A file under an older key is written again, or it would be lost with that key.
+    // A file that is encrypted with an older key is written again, or it would be lost when that key is removed.
     private bool Holds(ProbeModuleVersion version, string text) =>
         TextOf(version) == text && cipher.UsesCurrentKey(version.Sealed, version.Key);
 

@@ -8,15 +8,13 @@ using Plotwire.Probing.Blackbox;
 
 namespace Plotwire.Probing.Storage;
 
-/// <summary>Takes a blackbox.yml that comes the way of any other upload, and answers with a receipt.</summary>
+/// <summary>Loads a blackbox.yml that arrives as an ordinary upload, and returns a receipt.</summary>
 internal sealed class ProbeModuleUploads(ProbeModuleStore modules, Settings settings)
 {
     public bool Takes(UploadName name) =>
         name.File is ProbeModuleFile.Name or "blackbox.yaml" && settings.HasModule(Modules.Monitor);
 
-    /// <summary>
-    /// A file that has waited in the bucket since <paramref name="uploadedAt"/> yields to a newer one.
-    /// </summary>
+    /// <summary>Loads the file, unless a version newer than <paramref name="uploadedAt"/> already exists.</summary>
     public async Task<UploadReceipt> LoadAsync(
         UploadReceipt receipt, Stream content, DateTimeOffset? uploadedAt, CancellationToken cancellation)
     {
@@ -32,12 +30,12 @@ internal sealed class ProbeModuleUploads(ProbeModuleStore modules, Settings sett
         {
             var version =
                 await modules.SaveAsync(receipt.Workspace, ProbeModuleFile.Decode(bytes), uploadedAt, cancellation);
-            var isOvertaken = version.CreatedAt > uploadedAt;
+            var isSuperseded = version.CreatedAt > uploadedAt;
             return receipt with
             {
-                Status = isOvertaken ? ReceiptStatus.Skipped : ReceiptStatus.Processed,
+                Status = isSuperseded ? ReceiptStatus.Skipped : ReceiptStatus.Processed,
                 Message = $"Version {version.Number} of the probe modules is in force.",
-                Report = isOvertaken ? null : ReportOf(version),
+                Report = isSuperseded ? null : ReportOf(version),
             };
         }
         catch (ProbeModuleFileException refusal)

@@ -5,14 +5,18 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Probing.Storage;
 
-/// <summary>One accepted blackbox.yml of a workspace. The one with the highest number is in force.</summary>
-/// <param name="Workspace">Whose it is.</param>
-/// <param name="Number">From 1.</param>
+/// <summary>One accepted blackbox.yml of a workspace. The version with the highest number is current.</summary>
+/// <param name="Workspace">The workspace that owns the file.</param>
+/// <param name="Number">The version number, starting at 1.</param>
 /// <param name="CreatedAt">When it was uploaded or restored.</param>
 /// <param name="Names">Its usable modules.</param>
 /// <param name="Sealed">The whole file, encrypted.</param>
 internal sealed record ProbeModuleVersion(
-    string Workspace, int Number, DateTimeOffset CreatedAt, IReadOnlyList<string> Names, string Sealed)
+    string Workspace,
+    int Number,
+    DateTimeOffset CreatedAt,
+    IReadOnlyList<string> Names,
+    [property: JsonPropertyName("sealed")] string Sealed)
 {
     public static CollectionIndex<ProbeModuleVersion> ByWorkspace { get; } = new(
         "workspace",
@@ -24,7 +28,7 @@ internal sealed record ProbeModuleVersion(
 
     public int? RestoredFrom { get; init; }
 
-    /// <summary>What was set aside, and why.</summary>
+    /// <summary>Which modules were skipped, and why.</summary>
     public IReadOnlyList<string>? Warnings { get; init; }
 
     public string Key => KeyOf(Workspace, Number);

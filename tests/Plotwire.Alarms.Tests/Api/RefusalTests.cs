@@ -43,7 +43,8 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
         ("""{"monitor": "shop", "objective": 99, "burn": [{"long": "1h"}]}""", "conditions.burn[0].rate"),
         ("""{"metric": "m", "on": "some"}""", "conditions.on"),
         ("""{"all_of": []}""", "conditions.all_of"),
-        ($$"""{"all_of": [{{Fine}}, {"any_of": [{"metric": "m"}]}]}""", "conditions.all_of[1].any_of[0].operator"),
+        ($$"""{"all_of": [{{Fine}}, {"any_of": [{"metric": "m"}]}]}""",
+            "conditions.all_of[1].any_of[0].operator"),
         ("""{"any_of": [{"metric": "m", "on": "every_event"}]}""", "conditions.any_of[0].on"),
         ("""{"dataset": "none", "operator": ">", "threshold": 1}""", "conditions.dataset"),
         ("""{"dataset": "d", "column": "name", "operator": ">", "threshold": 1}""", "conditions.column"),
@@ -71,7 +72,7 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task So_is_any_other_field_that_is_wrong()
+    public async Task Any_other_invalid_field_is_refused_and_named()
     {
         await AlarmAsync(Fine, name: "top");
         await AlarmAsync(Fine, """, "parent": "top" """, "below");
@@ -130,7 +131,7 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public void Any_mixture_of_fields_is_a_rule_or_a_refusal_that_names_one()
+    public void Any_mixture_of_fields_gives_a_rule_or_an_error_that_names_a_field()
     {
         var known = BadConditions.Select(bad => JsonNode.Parse(bad.Conditions))
             .OfType<JsonObject>()

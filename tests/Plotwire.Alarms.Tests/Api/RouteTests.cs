@@ -49,7 +49,7 @@ public sealed class RouteTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task Another_workspace_sees_and_moves_nothing_of_this_one()
+    public async Task Another_workspace_can_neither_read_nor_affect_this_workspaces_alarms()
     {
         await AlarmAsync(High);
         var silence = (await Api.PostAsync("/v1/silences", """{"alarms": ["z*"], "duration": "1h"}"""))["id"];
@@ -69,7 +69,7 @@ public sealed class RouteTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task A_list_that_was_given_as_its_one_item_is_shown_as_a_list()
+    public async Task A_single_value_given_for_a_list_field_is_returned_as_a_list()
     {
         await AlarmAsync(High, """, "tags": "db", "escalation": {"after": "15m", "channels": "team"}""");
 
@@ -80,7 +80,7 @@ public sealed class RouteTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task The_history_says_when_there_was_nobody_to_tell()
+    public async Task The_history_notes_when_an_alarm_has_no_channel_to_notify()
     {
         await AlarmAsync(High);
         await ChangeAsync("""{"channels": []}""");
@@ -106,7 +106,7 @@ public sealed class RouteTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task Users_words_stay_text_in_a_notice()
+    public async Task User_input_is_plain_text_in_a_notice()
     {
         const string Words = "{{alarm}} **[x](https://evil.example)** <b>";
         await AlarmAsync($$"""{"metric": "{{Words}}", "on": "every_event"}""", $""", "description": "{Words}" """);
@@ -119,7 +119,7 @@ public sealed class RouteTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task Times_are_read_as_programs_write_them()
+    public async Task Common_timestamp_formats_are_accepted()
     {
         string[] times =
         [
@@ -166,7 +166,7 @@ public sealed class RouteTests() : Watchtower(onFirestore: false)
     }
 
     [Fact]
-    public async Task The_command_line_makes_changes_and_quietens_an_alarm()
+    public async Task The_command_line_creates_changes_acknowledges_and_silences_an_alarm()
     {
         using var tool = new Tool();
         async Task<string> RunAsync(string line) =>

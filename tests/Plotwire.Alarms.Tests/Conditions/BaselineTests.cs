@@ -14,7 +14,7 @@ public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
     [InlineData(""" "direction": "below" """, 110, false)]
     [InlineData(""" "percent": 20""", 110, false)]
     [InlineData(""" "percent": 20""", 125, true)]
-    public async Task A_value_strays_from_a_baseline_that_one_earlier_spike_does_not_widen(
+    public async Task A_deviation_fires_and_one_earlier_spike_does_not_widen_the_baseline(
         string tolerance, int value, bool fires)
     {
         await AlarmAsync($$"""{"metric": "m", "window": "1m", "baseline": "1h", {{tolerance}} }""");
@@ -59,7 +59,7 @@ public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_young_metric_is_neither_too_few_nor_far_from_its_first_minute()
+    public async Task A_new_metric_fires_neither_a_low_count_alarm_nor_an_anomaly_alarm()
     {
         await AlarmAsync("""{"metric": "m", "aggregate": "count", "operator": "<", "threshold": 5, "window": "1h"}""");
         await AlarmAsync(

@@ -7,7 +7,7 @@ public sealed class EventsOnFirestore() : EventTests(onFirestore: true);
 public abstract class EventTests(bool onFirestore) : Watchtower(onFirestore)
 {
     [Fact]
-    public async Task Every_event_since_the_alarm_was_made_is_told_once_and_never_resolved()
+    public async Task Every_event_since_the_alarm_was_created_is_notified_once_and_never_resolved()
     {
         await EventsAsync("Old");
         await AlarmAsync("""{"metric": "errors", "on": "every_event"}""");
@@ -22,7 +22,7 @@ public abstract class EventTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task Only_the_first_of_each_kind_is_told()
+    public async Task Only_the_first_event_of_each_kind_is_notified()
     {
         await AlarmAsync("""{"metric": "errors", "on": "first_of_kind"}""");
 
@@ -36,7 +36,7 @@ public abstract class EventTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_change_forgets_neither_known_kinds_nor_unseen_events()
+    public async Task Changing_the_condition_keeps_known_kinds_and_unprocessed_events()
     {
         await AlarmAsync("""{"metric": "errors", "on": "first_of_kind"}""");
         await EventsAsync("Timeout");

@@ -58,7 +58,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_condition_that_must_hold_starts_again_after_a_break()
+    public async Task The_for_duration_restarts_when_the_condition_becomes_false()
     {
         await AlarmAsync(High + """, "for": "2m"}""");
         foreach (var value in new[] { 20, 20, 5, 20, 20 })
@@ -76,7 +76,8 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     [Theory]
     [InlineData("keep", null, "triggered")]
     [InlineData("resolve", "Resolved: last of m over 5 min has no data (a)", "no_data")]
-    public async Task An_incident_whose_data_stops_does_as_it_is_told(string choice, string? notice, string state)
+    public async Task An_incident_whose_data_stops_follows_the_no_data_setting(
+        string choice, string? notice, string state)
     {
         await AlarmAsync(High + "}", $""", "no_data": "{choice}" """);
         await PostAsync("m", 20);
@@ -101,7 +102,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task Too_few_of_a_metric_that_was_never_posted_waits_for_one_window()
+    public async Task A_low_count_of_a_metric_that_was_never_posted_fires_only_after_one_window()
     {
         await AlarmAsync("""{"metric": "m", "aggregate": "count", "operator": "<", "threshold": 1}""");
         await ExpectAsync();
@@ -112,7 +113,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_ratio_needs_enough_to_divide_by()
+    public async Task A_ratio_has_no_value_below_its_minimum_divisor()
     {
         await AlarmAsync("""
             {"metric": "errors", "divided_by": "requests", "min_divisor": 50, "operator": ">", "threshold": 0.05}
@@ -144,7 +145,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_budget_burns_only_while_both_windows_of_a_pair_agree()
+    public async Task A_burn_rate_alarm_fires_only_while_both_windows_of_a_pair_exceed_the_rate()
     {
         await AlarmAsync("""{"metric": "errors", "divided_by": "requests", "objective": 99.9}""");
         async Task TrafficAsync(string after, int requests, int errors)
@@ -163,7 +164,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
             await ExpectAsync("Error: errors / requests spends its error budget at 20 times the sustainable rate (a)");
         Assert.Contains("2% failed over 1 h, and 22% over 5 min.", fired[0].Text);
 
-        // The fast pair has stopped, but the slow one still holds.
+        // The 1-hour pair has stopped firing, but the 6-hour pair still fires.
         await TrafficAsync("10m", 1_000, 0);
         await ExpectAsync();
 
@@ -212,7 +213,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_dataset_is_watched_through_a_filter_and_its_loss_is_an_error_that_shows()
+    public async Task A_dataset_alarm_applies_its_filter_and_shows_an_error_when_the_dataset_is_deleted()
     {
         await Api.UploadAsync("orders.csv", """
             placed_at,state,total

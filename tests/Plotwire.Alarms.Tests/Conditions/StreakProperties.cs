@@ -8,18 +8,18 @@ namespace Plotwire.Alarms.Tests.Conditions;
 public sealed class StreakProperties
 {
     [Fact]
-    public void Outages_are_what_a_regular_expression_finds()
+    public void Detected_outages_match_an_equivalent_regular_expression()
     {
         var cases = Gen.Select(Gen.String[Gen.Char["x."], 0, 40], Gen.Int[1, 4], Gen.Int[1, 4]).Cases(2_000);
         foreach (var (results, failures, successes) in cases)
         {
             var points = results.Select((result, minute) =>
                 new SeriesPoint(DateTimeOffset.UnixEpoch.AddMinutes(minute), 1) { Failed = result == 'x' });
-            var streaks = OutageDetector.Of(points, new UptimeRules(failures, successes, true, null, []));
+            var detector = OutageDetector.Of(points, new UptimeRules(failures, successes, true, null, []));
 
             var expected = Regex.Matches(results, $@"x{{{failures}}}.*?(?=\.{{{successes}}}|$)")
                 .Select(match => (match.Index, match.Index + match.Length));
-            var found = streaks.Ended.Append(streaks.Current).OfType<Outage>()
+            var found = detector.Ended.Append(detector.Current).OfType<Outage>()
                 .Select(outage => (outage.Start.Minute, outage.End?.Minute ?? results.Length));
             Assert.True(expected.SequenceEqual(found), $"{results}, {failures} failures, {successes} successes");
         }

@@ -10,7 +10,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     private const string Up = "Resolved: shop is up (a)";
 
     [Fact]
-    public async Task Three_failures_in_a_row_are_one_notice_and_the_recovery_another_with_the_length()
+    public async Task Three_failures_in_a_row_send_one_notice_and_the_recovery_sends_one_with_the_duration()
     {
         await WatchAsync("""
             , "trigger_on": ["down", "up"], "consecutive_failures": 3
@@ -39,7 +39,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task It_takes_so_many_good_results_to_resolve_and_the_outage_ends_with_the_first()
+    public async Task Resolving_needs_consecutive_successes_and_the_outage_ends_at_the_first_of_them()
     {
         await WatchAsync(""", "consecutive_successes": 2""");
         await ProbeAsync("..x");
@@ -53,7 +53,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task An_outage_between_two_rounds_is_told_once_and_one_before_the_alarm_never()
+    public async Task An_outage_between_two_rounds_is_notified_once_and_one_before_the_alarm_existed_is_not()
     {
         await MonitorAsync();
         await ProbeAsync(".x.");
@@ -92,7 +92,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     [InlineData("""["down", "up"]""", "4", null, null)]
     [InlineData("""["down", "up"], "status_codes": [404]""", "4", Down, Up)]
     [InlineData("""["down", "up"], "status_codes": ["4xx"]""", "4", Down, Up)]
-    public async Task Only_what_it_is_to_trigger_on_is_told(
+    public async Task Only_the_states_in_trigger_on_are_notified(
         string triggers, string result, string? first, string? second)
     {
         await WatchAsync($""", "trigger_on": {triggers}""");
@@ -163,7 +163,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task Down_is_told_after_slow_although_both_are_warnings()
+    public async Task Down_is_notified_after_slow_although_both_are_warnings()
     {
         await WatchAsync(""", "response_time": "800ms" """, """, "severity": "warning" """);
 
@@ -175,7 +175,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_gap_in_the_results_that_fires_lasts_until_they_come_again()
+    public async Task An_incident_for_missing_results_lasts_until_results_return()
     {
         await WatchAsync("");
         await ProbeAsync("..");
@@ -210,7 +210,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_parents_grace_counts_from_when_it_is_known_to_be_up()
+    public async Task A_parents_grace_period_starts_when_its_recovery_is_confirmed()
     {
         await WatchAsync(""", "consecutive_successes": 3""");
         await AlarmAsync(

@@ -1,8 +1,8 @@
 namespace Plotwire.Alarms.Tests.Harness;
 
 /// <summary>
-/// A time of day that moves when a test says so. Timers stay real, so the queue runs. Each reading is a tick later than
-/// the last, since notices are ordered by when they were recorded.
+/// A clock that moves only when a test advances it. Timers stay real, so the queue runs. Each call returns one tick
+/// more than the last, because notices are ordered by when they were recorded.
 /// </summary>
 internal sealed class HandClock : TimeProvider
 {

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Plotwire.Alarms.Tests.Harness;
 
-/// <summary>The far end of webhook channels, each at a path of its name.</summary>
+/// <summary>Receives the requests of webhook channels. The path of each channel is its name.</summary>
 internal sealed class Inbox : IAsyncDisposable
 {
     private readonly ConcurrentQueue<Heard> _heard = [];
@@ -14,7 +14,8 @@ internal sealed class Inbox : IAsyncDisposable
         using var body = await JsonDocument.ParseAsync(http.Request.Body);
         if (body.RootElement.Field("type") != "ping")
         {
-            _heard.Enqueue(new Heard(http.Request.Path.Value![1..], body.RootElement.GetProperty("data").Clone()));
+            _heard.Enqueue(
+                new Heard(http.Request.Path.Value![1..], body.RootElement.GetProperty("data").Clone()));
         }
     });
 
@@ -30,7 +31,7 @@ internal sealed class Inbox : IAsyncDisposable
         }
     }
 
-    /// <summary>What has come since the last call: by channel, and then as it came.</summary>
+    /// <summary>The notices received since the last call, ordered by channel and then by arrival.</summary>
     public List<Heard> Take()
     {
         var taken = new List<Heard>();
@@ -39,7 +40,7 @@ internal sealed class Inbox : IAsyncDisposable
             taken.Add(next);
         }
 
-        return [.. taken.OrderBy(heard => heard.Channel, StringComparer.Ordinal)];
+        return [.. taken.OrderBy(received => received.Channel, StringComparer.Ordinal)];
     }
 
     public ValueTask DisposeAsync() => _server.DisposeAsync();

@@ -11,8 +11,8 @@ using Plotwire.Monitoring.Series;
 namespace Plotwire.Alarms.Tests.Harness;
 
 /// <summary>
-/// A test on the real host, whose clock and rounds are the test's to move. Notices take their whole way, through
-/// SendNotification and its drawing, to webhooks. The channel "team" is there from the start.
+/// A test on the real host, in which the test advances the clock and runs the rounds. Notices go through
+/// SendNotification and chart rendering to webhooks. The channel "team" exists from the start.
 /// </summary>
 public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
 {
@@ -54,9 +54,9 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
     {
     }
 
-    /// <param name="conditions">Their JSON.</param>
+    /// <param name="conditions">The conditions as JSON.</param>
     /// <param name="more">Further fields, each with a comma in front.</param>
-    /// <param name="name">Its name.</param>
+    /// <param name="name">The alarm's name.</param>
     protected async Task AlarmAsync(string conditions, string more = "", string name = "a") => (await Api.PostAsync(
         "/v1/alarms",
         $$"""{"name": "{{name}}", "channels": ["team"], "conditions": {{conditions}} {{more}} }""")).Expect(201);
@@ -74,7 +74,8 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
         (await Api.PostAsync("/v1/metrics", $"[{string.Join(',', points)}]")).Expect(202);
 
     /// <summary>
-    /// Records a result a minute: <c>.</c> is good, <c>s</c> slow, <c>x</c> failed and <c>4</c> a good 404.
+    /// Records one result per minute: <c>.</c> is good, <c>s</c> is slow, <c>x</c> failed and <c>4</c> is an accepted
+    /// 404.
     /// </summary>
     protected async Task ProbeAsync(string results, string monitor = "shop")
     {
@@ -95,7 +96,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
                 Detail = result == 'x' ? "The status was 503." : null,
             },
         ],
-        once: null,
+        idempotencyKey: null,
         default);
 
     protected void Pass(string time) => Clock.Advance(Durations.Parse(time));
@@ -104,14 +105,16 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
         (await Api.GetAsync($"/v1/alarms/{name}")).Expect(200)["state"];
 
     /// <summary>
-    /// Runs a round, and checks what the channels heard, as "channel &lt; subject", or the subject for "team".
+    /// Runs a round and checks the notices. Write each as "channel &lt; subject", or only the subject for "team".
     /// </summary>
     private protected async Task<List<Heard>> ExpectAsync(params string[] notices)
     {
-        var heard = await RoundAsync();
-        Assert.Equal(notices, heard.Select(notice => notice.Channel == "team" ? notice.Subject : notice.ToString()));
-        Assert.All(heard.Where(notice => notice["event"] != "acknowledged"), notice => Assert.NotNull(notice.ChartUrl));
-        return heard;
+        var received = await RoundAsync();
+        Assert.Equal(notices, received.Select(notice => notice.Channel == "team" ? notice.Subject : notice.ToString()));
+        Assert.All(
+            received.Where(notice => notice["event"] != "acknowledged"),
+            notice => Assert.NotNull(notice.ChartUrl));
+        return received;
     }
 
     private protected async Task<List<Heard>> RoundAsync()

@@ -15,7 +15,7 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public async Task Whichever_call_fails_every_alarm_is_named_once_as_it_fires_and_once_as_it_ends(int alarms)
+    public async Task Whichever_call_fails_each_alarm_is_notified_once_when_it_fires_and_once_when_it_ends(int alarms)
     {
         (await Api.PutAsync("/v1/alarm-policy", """{"storm_size": 2}""")).Expect(200);
         string[] names = [.. Enumerable.Range(0, alarms).Select(index => $"alarm{index}")];
@@ -36,9 +36,9 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
             Assert.True(fired.HasStruck || ended.HasStruck, $"{fault} never happened");
             foreach (var name in names)
             {
-                var start = Assert.Single(fired.Heard, notice => $"{notice.Subject}{notice.Text}".Contains(name));
+                var start = Assert.Single(fired.Received, notice => $"{notice.Subject}{notice.Text}".Contains(name));
                 var end = Assert.Single(
-                    ended.Heard, notice => notice["state"] == "resolved" && notice["incident"] == start["incident"]);
+                    ended.Received, notice => notice["state"] == "resolved" && notice["incident"] == start["incident"]);
                 Assert.Contains(name, $"{end.Subject}{end.Text}");
                 Assert.Equal("triggered announced resolved", await HistoryAsync(name));
             }
@@ -95,7 +95,7 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
 
     protected override void Customize(IServiceCollection services) => _saboteur.Install(services);
 
-    private async Task<(List<Heard> Heard, string[] Calls, bool HasStruck)> TurnAsync(
+    private async Task<(List<Heard> Received, string[] Calls, bool HasStruck)> TurnAsync(
         int value, (string Call, bool After)? fault)
     {
         Pass("10m");
@@ -108,8 +108,8 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
         _saboteur.Aim(_ => false);
 
         Pass("1m");
-        var heard = await RoundAsync();
+        var received = await RoundAsync();
         Pass("1m");
-        return ([.. heard, .. await RoundAsync()], calls, hasStruck);
+        return ([.. received, .. await RoundAsync()], calls, hasStruck);
     }
 }

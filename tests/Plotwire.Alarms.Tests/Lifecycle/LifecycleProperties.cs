@@ -6,7 +6,7 @@ using Plotwire.Functions.EvaluateAlarms;
 
 namespace Plotwire.Alarms.Tests.Lifecycle;
 
-/// <summary>The state machine alone, on random findings, silences and switches.</summary>
+/// <summary>Tests only the state machine, with random condition results, silences and disabled alarms.</summary>
 public sealed class LifecycleProperties
 {
     private const int Rounds = 60;
@@ -15,7 +15,7 @@ public sealed class LifecycleProperties
     private const string FollowedUp = " Worsened| Escalated| Repeated";
 
     [Fact]
-    public void Each_incident_is_told_at_most_once_and_ends_for_all_who_heard_of_it()
+    public void Each_incident_is_announced_at_most_once_and_resolved_on_every_notified_channel()
     {
         var kinds = new HashSet<AlarmEventKind>();
         for (var seed = 0; seed < 100; seed++)
@@ -23,22 +23,25 @@ public sealed class LifecycleProperties
             var incidents = Run(new Random(seed)).GroupBy(step => step.Incident.Id, (_, steps) => steps.ToList());
             foreach (var events in incidents)
             {
-                var story = string.Join(' ', events.Select(step => step.Kind));
-                var heard = events.SkipLast(1).SelectMany(step => step.Channels).Distinct();
+                var sequence = string.Join(' ', events.Select(step => step.Kind));
+                var notified = events.SkipLast(1).SelectMany(step => step.Channels).Distinct();
 
-                Assert.Matches($"^Triggered({Hushed})*( Announced({Hushed}|{FollowedUp})*)? Resolved$", story);
-                Assert.Equal(heard.Order(), events[^1].Channels.Order());
+                Assert.Matches(
+                    $"^Triggered({Hushed})*( Announced({Hushed}|{FollowedUp})*)? Resolved$", sequence);
+                Assert.Equal(notified.Order(), events[^1].Channels.Order());
                 Assert.Equal(Enumerable.Range(1, events.Count), events.Select(step => step.Incident.Events));
                 Assert.True(
-                    story != "Triggered Resolved" || events[^1].Incident.Ended!.Summary == "off",
-                    $"Seed {seed}: untold");
+                    sequence != "Triggered Resolved" || events[^1].Incident.Ended!.Summary == "off",
+                    $"Seed {seed}: never announced");
                 Assert.DoesNotContain(
                     events.SkipLast(1), step => step.Incident.Hushed is not null && step.Channels.Count > 0);
                 kinds.UnionWith(events.Select(step => step.Kind));
             }
         }
 
-        Assert.Equal([AlarmEventKind.Acknowledged, AlarmEventKind.Tested], Enum.GetValues<AlarmEventKind>().Except(kinds));
+        Assert.Equal(
+            [AlarmEventKind.Acknowledged, AlarmEventKind.Tested],
+            Enum.GetValues<AlarmEventKind>().Except(kinds));
     }
 
     private static List<AlarmEvent> Run(Random random)
@@ -49,13 +52,14 @@ public sealed class LifecycleProperties
         for (var round = 0; round < Rounds + QuietRounds; round++)
         {
             now += TimeSpan.FromSeconds(round < Rounds ? random.Next(1, 90) : 90);
-            var cases = Array.ConvertAll(alarms, alarm => Judge(alarm, round < Rounds ? random : null, now));
+            var evaluations = Array.ConvertAll(alarms, alarm => Judge(alarm, round < Rounds ? random : null, now));
             Silence[] silences = random.Next(4) > 0 ? [] : [new("s", "w", ["a1", "a2"], [], now, now.AddHours(1), "")];
 
-            new IncidentRouter(AlarmPolicy.Usual with { StormSize = 3 }, new SuppressionRules(cases, silences, now), now).Decide(cases);
+            var suppressionRules = new SuppressionRules(evaluations, silences, now);
+            new IncidentRouter(AlarmPolicy.Usual with { StormSize = 3 }, suppressionRules, now).Decide(evaluations);
 
-            events.AddRange(cases.SelectMany(item => item.State.Outbox));
-            alarms = Array.ConvertAll(cases, item => item.Alarm with { State = item.State with { Outbox = [] } });
+            events.AddRange(evaluations.SelectMany(item => item.State.Outbox));
+            alarms = Array.ConvertAll(evaluations, item => item.Alarm with { State = item.State with { Outbox = [] } });
         }
 
         return events;
@@ -71,17 +75,24 @@ public sealed class LifecycleProperties
         return new Alarm("w", $"a{index}", definition, now, now, new AlarmState(now));
     }
 
-    /// <summary>Without randomness, all is well.</summary>
+    /// <summary>If <paramref name="random"/> is null, the alarm is enabled and its condition is OK.</summary>
     private static AlarmEvaluation Judge(Alarm alarm, Random? random, DateTimeOffset now)
     {
-        ConditionState[] standings = [ConditionState.Ok, ConditionState.Pending, ConditionState.NoData, ConditionState.Firing, ConditionState.Firing];
-        var finding = new ConditionResult(standings[random?.Next(standings.Length) ?? 0], "") { IsMild = random?.Next(2) == 0 };
+        ConditionState[] states =
+        [
+            ConditionState.Ok, ConditionState.Pending, ConditionState.NoData,
+            ConditionState.Firing, ConditionState.Firing,
+        ];
+        var result = new ConditionResult(states[random?.Next(states.Length) ?? 0], "")
+        {
+            IsMild = random?.Next(2) == 0,
+        };
         var item = new AlarmEvaluation(new Stored<Alarm>("", "", alarm with { Enabled = random?.Next(30) != 0 }))
         {
             IsJudged = true,
         };
         item.State = item.Alarm.IsOn
-            ? Functions.EvaluateAlarms.IncidentLifecycle.Observe(item.State, item.Rule, finding, now)
+            ? Functions.EvaluateAlarms.IncidentLifecycle.Observe(item.State, item.Rule, result, now)
             : Functions.EvaluateAlarms.IncidentLifecycle.End(item.State, new IncidentResolution(now, "off"));
         return item;
     }

@@ -16,7 +16,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
         """;
 
     [Fact]
-    public async Task Rounds_that_run_side_by_side_make_one_incident_and_one_notice()
+    public async Task Concurrent_rounds_make_one_incident_and_one_notice()
     {
         await WatchAsync();
         foreach (var (value, notice) in new[] { (1, Fired), (0, Resolved) })
@@ -32,7 +32,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task It_escalates_step_by_step_and_all_who_heard_hear_of_the_end()
+    public async Task An_incident_escalates_step_by_step_and_every_notified_channel_gets_the_resolved_notice()
     {
         await Inbox.AddChannelsAsync(Api, "lead", "pager");
         await FireAsync(Escalates);
@@ -51,7 +51,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task Acknowledging_stops_escalation_and_repeats_and_is_told_once()
+    public async Task Acknowledging_stops_escalation_and_repeats_and_is_notified_once()
     {
         await Inbox.AddChannelsAsync(Api, "lead", "pager");
         await FireAsync(Escalates + """, "repeat": "4m" """);
@@ -75,7 +75,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task The_policy_routes_by_severity_and_worse_trouble_needs_a_new_acknowledgement()
+    public async Task The_policy_routes_by_severity_and_a_worsened_incident_needs_a_new_acknowledgement()
     {
         await Inbox.AddChannelsAsync(Api, "chat", "pager");
         (await Api.PutAsync("/v1/alarm-policy", """{"routes": {"warning": ["chat"], "critical": ["pager"]}}"""))
@@ -111,7 +111,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task What_comes_and_goes_within_a_planned_silence_is_only_history()
+    public async Task An_incident_that_starts_and_ends_within_a_planned_silence_appears_only_in_the_history()
     {
         await WatchAsync(""", "tags": ["db"]""");
         const string Window = """{"tags": ["db"], "starts_at": "2026-03-02T11:00:00Z", "duration": "1h"}""";
@@ -119,7 +119,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
         await PostAsync("m", 1);
         await ExpectAsync(Fired);
 
-        // Those who heard it begin hear it end, silence or not.
+        // Channels that got the firing notice also get the resolved notice, even during a silence.
         Pass("61m");
         await PostAsync("m", 0);
         await ExpectAsync(Resolved);
@@ -133,7 +133,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_parent_keeps_its_descendants_quiet_although_they_fail_first_and_recover_last()
+    public async Task A_parent_inhibits_its_descendants_even_if_they_fail_first_and_recover_last()
     {
         await FamilyAsync();
 
@@ -154,7 +154,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_child_that_outlasts_its_parent_is_told_of_after_all()
+    public async Task A_child_that_still_fires_after_its_parent_resolves_is_notified()
     {
         await FamilyAsync();
         await PostAsync("net", 1);

@@ -1,10 +1,10 @@
 namespace Plotwire.Alarms.Tests.Lifecycle;
 
-/// <summary>Nothing is injected here: a site, the tool as a process, and real time.</summary>
+/// <summary>An end-to-end test with no fakes: a real site, the CLI as a process, and real time.</summary>
 public sealed class OutageTests
 {
     [Fact]
-    public async Task A_site_goes_down_and_serve_is_killed_and_the_site_comes_back_and_there_are_two_notices()
+    public async Task An_outage_sends_exactly_two_notices_even_if_serve_is_killed_during_it()
     {
         var (isUp, probes) = (true, 0);
         await using var site = new Loopback(http =>
@@ -32,7 +32,7 @@ public sealed class OutageTests
 
             Volatile.Write(ref isUp, false);
 
-            // A kill between a delivery and its record would repeat it, with the same webhook-id.
+            // Killing the process after a delivery but before it is recorded would resend it with the same webhook-id.
             await Eventually.GetAsync(() => api.GetAsync("/v1/incidents"), page => page.Text.Contains("\"delivered\""));
             first.Kill();
             await first.ExitAsync();
@@ -46,12 +46,12 @@ public sealed class OutageTests
             await Eventually.TrueAsync(() => inbox.Count >= 2);
             await MoreProbesAsync(2);
 
-            var heard = inbox.Take();
+            var received = inbox.Take();
             Assert.Equal(
                 ["Error: shop is down (shop-down)", "Resolved: shop is up (shop-down)"],
-                heard.Select(notice => notice.Subject));
-            Assert.Equal(heard[0].Data.Field("thread"), heard[1].Data.Field("thread"));
-            Assert.Equal("image/png", (await api.GetAsync(heard[1].ChartUrl!)).Expect(200).Header("Content-Type"));
+                received.Select(notice => notice.Subject));
+            Assert.Equal(received[0].Data.Field("thread"), received[1].Data.Field("thread"));
+            Assert.Equal("image/png", (await api.GetAsync(received[1].ChartUrl!)).Expect(200).Header("Content-Type"));
             Assert.Contains(
                 "team: delivered", (await tool.RunAsync("alarms", "history", "shop-down")).Expect(0).Output);
         }

@@ -9,7 +9,7 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
     private const int Size = 8;
 
     [Fact]
-    public async Task Many_at_once_are_one_message_whose_thread_ends_with_the_last_of_them()
+    public async Task Simultaneous_incidents_send_one_message_whose_thread_resolves_with_the_last_incident()
     {
         await WatchAsync();
 
@@ -35,23 +35,23 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task One_after_another_the_first_four_go_at_once_and_the_rest_are_gathered()
+    public async Task The_first_four_successive_incidents_are_sent_at_once_and_the_rest_are_batched()
     {
         await WatchAsync();
-        var heard = new List<int>();
+        var received = new List<int>();
         for (var index = 0; index < Size; index++)
         {
             await SetAsync(index..(index + 1), 1);
-            heard.Add((await RoundAsync()).Count);
+            received.Add((await RoundAsync()).Count);
             Pass("2s");
         }
 
-        // One that is over before its turn is still named.
+        // An incident that ends before the storm is announced is still listed.
         await SetAsync(7..8, 0);
         await ExpectAsync();
         Pass("45s");
 
-        Assert.Equal([1, 1, 1, 1, 0, 0, 0, 0], heard);
+        Assert.Equal([1, 1, 1, 1, 0, 0, 0, 0], received);
         Assert.Contains("(a7)", (await ExpectAsync("Error: 4 alarms firing"))[0].Text);
     }
 
@@ -74,7 +74,7 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task Alarms_for_other_channels_are_not_swept_into_it()
+    public async Task Alarms_for_other_channels_are_not_part_of_the_storm()
     {
         await Inbox.AddChannelsAsync(Api, "pager");
         await WatchAsync();
@@ -86,7 +86,7 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task Members_that_fail_again_before_their_recovery_was_told_are_one_new_storm()
+    public async Task Members_that_fail_again_before_their_recovery_is_notified_form_one_new_storm()
     {
         await WatchAsync();
         await SetAsync(0..7, 1);

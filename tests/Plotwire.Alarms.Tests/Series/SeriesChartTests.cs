@@ -3,7 +3,7 @@ namespace Plotwire.Alarms.Tests.Series;
 public sealed class SeriesChartTests() : Watchtower(onFirestore: false)
 {
     [Fact]
-    public async Task A_monitor_is_drawn_with_its_uptime_and_a_jobs_own_choices_win()
+    public async Task A_monitor_is_drawn_with_its_uptime_and_job_options_override_the_defaults()
     {
         await ProbeAsync("....xx.....x....");
 
@@ -51,7 +51,8 @@ public sealed class SeriesChartTests() : Watchtower(onFirestore: false)
     [InlineData("""{"metric": "queue", "window": "soon"}""", "invalid_job", "data_source_params.window")]
     [InlineData("""{"metric": "queue", "window": "5m"}""", "empty_range", "data_source_params.window")]
     [InlineData("""{"metric": "queue", "dataset": "x"}""", "invalid_job", "data_source_params.metric")]
-    public async Task What_cannot_be_drawn_is_refused_by_name(string source, string code, string field)
+    public async Task A_source_that_cannot_be_drawn_is_refused_and_its_field_is_named(
+        string source, string code, string field)
     {
         await PostAsync("queue", 1);
         Pass("1h");

@@ -19,7 +19,7 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public async Task Batches_in_any_order_with_repeats_from_rival_instances_are_each_counted_once(int seed)
+    public async Task Shuffled_and_repeated_batches_from_concurrent_instances_are_each_counted_once(int seed)
     {
         var random = new Random(seed);
         var now = DateTimeOffset.FromUnixTimeSeconds(Clock.GetUtcNow().ToUnixTimeSeconds());
@@ -61,7 +61,7 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_view_counts_nothing_twice_when_its_tail_is_sealed_behind_its_back()
+    public async Task A_view_counts_nothing_twice_when_another_writer_seals_its_tail()
     {
         await PostAsync("m", [.. Enumerable.Repeat(1.0, 600)]);
         var before = (await Instance.OpenAsync(Key, default))!;
@@ -72,7 +72,7 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_bookmark_gives_just_what_came_after_it_across_blocks()
+    public async Task Reading_from_a_position_returns_only_later_points_across_blocks()
     {
         await PostAsync("m", [.. Enumerable.Range(0, 100).Select(value => (double)value)]);
         var bookmark = (await Instance.OpenAsync(Key, default))!.End;
@@ -99,7 +99,7 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
     }
 
     [Fact]
-    public async Task A_metric_that_is_deleted_starts_afresh()
+    public async Task A_deleted_metric_starts_empty_when_it_is_posted_again()
     {
         await PostAsync("m", [.. Enumerable.Repeat(1.0, 700)]);
         (await Api.DeleteAsync("/v1/metrics/m")).Expect(204);

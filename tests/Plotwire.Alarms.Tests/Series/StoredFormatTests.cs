@@ -2,7 +2,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Alarms.Tests.Series;
 
-/// <summary>Documents of format 1, as they are stored. Every later release must go on from them.</summary>
+/// <summary>Stored documents of format 1. Every later release must be able to read and update them.</summary>
 public sealed class StoredFormatTests() : Watchtower(onFirestore: false)
 {
     [Fact]

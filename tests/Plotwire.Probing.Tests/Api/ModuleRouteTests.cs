@@ -26,7 +26,7 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task An_upload_of_the_file_reloads_it_and_its_receipt_says_how_that_went()
+    public async Task Uploading_the_file_reloads_it_and_the_receipt_reports_the_result()
     {
         var good = await Api.UploadAsync("blackbox.yml", Expecting(418));
         var bad = await Api.UploadAsync("blackbox.yml", Broken);
@@ -38,7 +38,7 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task A_file_that_lands_in_the_bucket_is_loaded_unless_a_newer_one_has_been()
+    public async Task A_file_written_to_the_bucket_is_loaded_unless_a_newer_version_exists()
     {
         var write = new ObjectWrite(Bucket.Uploads, $"workspaces/{Workspace}/blackbox.yml", "text/plain");
         using var content =
@@ -53,7 +53,7 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task A_password_reaches_its_target_and_no_listing_log_or_disk()
+    public async Task A_password_is_sent_to_the_target_and_never_appears_in_listings_logs_or_on_disk()
     {
         await using var server = await Server.StartAsync();
         var password = Guid.NewGuid().ToString("N");
@@ -75,7 +75,7 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     [InlineData("modules: {}", "The module it is missing, and the monitor web uses it.")]
     [InlineData("modules: {it: {prober: icmp}}", "could no longer probe the target of the monitor web.")]
     [InlineData("modules: {it: {prober: grpc}, b: {prober: tcp}}", "not supported. The monitor web uses it.")]
-    public async Task A_file_may_not_take_its_module_from_a_monitor(string file, string why)
+    public async Task A_file_that_breaks_the_module_of_an_active_monitor_is_refused(string file, string why)
     {
         await Api.PutAsync("/v1/probe-modules", Expecting(200));
         await AddAsync("web", more: "\"module\": \"it\"");
@@ -88,10 +88,10 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task A_module_that_is_set_aside_is_named_everywhere_and_no_built_in_one_takes_its_place()
+    public async Task A_skipped_module_is_reported_everywhere_and_no_built_in_module_replaces_it()
     {
         const string File = "modules:\n  it: {prober: http}\n  http_2xx: {prober: http, http: {enable_http3: true}}";
-        const string Warning = "The module http_2xx is set aside: line 3: modules.http_2xx.http.enable_http3 is not";
+        const string Warning = "The module http_2xx is skipped: line 3: modules.http_2xx.http.enable_http3 is not";
 
         var loaded = (await Api.PutAsync("/v1/probe-modules", File)).Expect(200);
         var receipt = await Api.UploadAsync("blackbox.yml", File);
@@ -122,7 +122,7 @@ public sealed class ModuleRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task Files_that_race_each_get_a_version_and_only_the_latest_are_kept()
+    public async Task Concurrent_uploads_each_get_a_version_and_only_the_latest_are_kept()
     {
         const int Count = ProbeModuleStore.KeptVersions + 3;
 

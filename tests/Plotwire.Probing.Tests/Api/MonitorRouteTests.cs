@@ -46,7 +46,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
     [InlineData("\"certificate_days\": 0", "certificate_days")]
     [InlineData("\"enabled\": \"yes\"", "enabled")]
     [InlineData("\"intervall\": \"1m\"", "intervall")]
-    public async Task A_wrong_field_is_refused_by_name(string fields, string field)
+    public async Task An_invalid_field_is_refused_and_named(string fields, string field)
     {
         string[] defaults = ["\"name\": \"web\"", "\"target\": \"http://SITE\""];
         var body = string.Join(", ", defaults.Where(given => !fields.Contains(given.Split(':')[0])).Append(fields));
@@ -142,8 +142,9 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
             [(800, true), (400, true), (100, true), (50, false), (5, false), (2, false)];
         await Server.Get<SeriesStore>().AppendAsync(
             SeriesKey.OfMonitor(Workspace, "web"),
-            probes.Select(probe => new SeriesPoint(now.AddHours(-probe.HoursAgo), probe.HoursAgo) { Failed = probe.Failed }),
-            once: null,
+            probes.Select(probe =>
+                new SeriesPoint(now.AddHours(-probe.HoursAgo), probe.HoursAgo) { Failed = probe.Failed }),
+            idempotencyKey: null,
             default);
 
         Assert.Equal("""{"24h":100,"7d":75,"30d":60}""", (await Api.GetAsync("/v1/monitors/web"))["uptime"]);
@@ -164,7 +165,10 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
             services => services.AddSingleton<TimeProvider>(clock), "PROBE_REGIONS=far,here", "REGION=here");
         await server.Api.PostAsync("/v1/monitors", $$"""{"name": "web", "target": "{{Site.Url}}"}""");
         await server.Get<SeriesStore>().AppendAsync(
-            SeriesKey.OfMonitor("default", "web"), [new SeriesPoint(clock.GetUtcNow(), 5)], once: null, default);
+            SeriesKey.OfMonitor("default", "web"),
+            [new SeriesPoint(clock.GetUtcNow(), 5)],
+            idempotencyKey: null,
+            default);
         Assert.Equal("up", (await server.Api.GetAsync("/v1/monitors/web"))["state"]);
 
         clock.Advance(TimeSpan.FromMinutes(6));
@@ -198,7 +202,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task Without_the_module_the_routes_say_so_and_the_file_is_an_upload_like_any_other()
+    public async Task Without_the_monitor_module_the_routes_return_501_and_blackbox_yml_is_an_ordinary_upload()
     {
         await using var server = await Server.StartAsync("MODULES=core");
 
@@ -224,7 +228,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
     }
 
     [Fact]
-    public async Task The_command_line_does_it_all()
+    public async Task The_command_line_manages_monitors_and_probe_modules()
     {
         var key = await Server.Api.PostAsync("/v1/keys", $$"""{"workspace": "{{Workspace}}"}""");
         using var tool = new Tool($"URL={Api.Url}", $"KEY={key["key"]}");
@@ -248,7 +252,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
         foreach (var line in new[] { "probe-modules load blackbox.yml", "probe-modules list", "upload blackbox.yml" })
         {
             var run = (await tool.RunAsync(line.Split(' '))).Expect(0);
-            Assert.Contains("warning: The module rpc is set aside: line 1: modules.rpc.prober is grpc", run.Errors);
+            Assert.Contains("warning: The module rpc is skipped: line 1: modules.rpc.prober is grpc", run.Errors);
         }
     }
 

@@ -7,7 +7,8 @@ namespace Plotwire.Probing.Tests.Blackbox;
 public sealed class ModuleFileTests
 {
     [Theory]
-    [InlineData("http", "valid_status_code: [200]", "valid_status_code is not a field: those here are authorization, ")]
+    [InlineData(
+        "http", "valid_status_code: [200]", "valid_status_code is not a field: the valid fields are authorization, ")]
     [InlineData("http", "valid_status_codes: 200", "valid_status_codes must be a list.")]
     [InlineData("http", "valid_status_codes: [hush]", "valid_status_codes must be a whole number from 100 to 999.")]
     [InlineData("http", "follow_redirects: hush", "follow_redirects must be true or false.")]
@@ -42,7 +43,7 @@ public sealed class ModuleFileTests
     [InlineData("dns", "query_name: a..hush", "query_name must be a domain name.")]
     [InlineData("dns", "query_type: A", "query_name is missing.")]
     [InlineData("icmp", "ttl: 256", "ttl must be a whole number from 0 to 255.")]
-    public void A_fault_names_its_line_and_its_field_and_never_its_value(string prober, string field, string message)
+    public void An_error_names_its_line_and_its_field_and_never_its_value(string prober, string field, string message)
     {
         var refusal = Refusal($"modules:\n  it:\n    prober: {prober}\n    {prober}:\n      {field}\n");
 
@@ -81,13 +82,13 @@ public sealed class ModuleFileTests
     [InlineData("prober: tcp, tcp: {query_response: [{expect: '(?U)a+'}]}", "tcp.query_response.expect")]
     [InlineData(@"prober: tcp, tcp: {query_response: [{expect: '\p{Greek}'}]}", "tcp.query_response.expect")]
     [InlineData("prober: dns, dns: {query_name: shop.test, query_type: HTTPS}", "dns.query_type")]
-    public void A_module_that_needs_what_we_lack_is_set_aside_and_the_rest_load(string module, string field)
+    public void A_module_with_an_unsupported_feature_is_skipped_and_the_rest_load(string module, string field)
     {
         var modules = ProbeModuleFile.Parse($"modules:\n  good: {{prober: tcp}}\n  it: {{{module}}}");
 
         Assert.Equal(["good"], modules.Usable.Keys);
         Assert.Single(modules.SetAside["it"]);
-        Assert.StartsWith($"The module it is set aside: line 3: modules.it.{field} ", Assert.Single(modules.Warnings));
+        Assert.StartsWith($"The module it is skipped: line 3: modules.it.{field} ", Assert.Single(modules.Warnings));
         Assert.DoesNotContain("hush", modules.Warnings[0]);
     }
 
@@ -98,14 +99,14 @@ public sealed class ModuleFileTests
 
         var warnings = ProbeModuleFile.Parse($"modules: {{{string.Concat(lacking)}good: {{prober: tcp}} }}").Warnings;
 
-        Assert.Equal((51, "10 more are set aside."), (warnings.Count, warnings[^1]));
+        Assert.Equal((51, "10 more are skipped."), (warnings.Count, warnings[^1]));
     }
 
     [Fact]
     public void A_stored_file_that_breaks_a_newer_rule_loses_only_that_module()
     {
-        var modules =
-            ProbeModuleFile.Reopen("modules: {a: {prober: icmp, fail_if_cert_expires_within: 1d}, b: {prober: tcp}}");
+        var modules = ProbeModuleFile.Reopen(
+            "modules: {a: {prober: icmp, fail_if_cert_expires_within: 1d}, b: {prober: tcp}}");
 
         Assert.Equal(("b", "a"), (modules.Usable.Keys.Single(), modules.SetAside.Keys.Single()));
     }
@@ -118,11 +119,11 @@ public sealed class ModuleFileTests
     [InlineData("prober: tcp, tcp: {query_response: [{starttls: true}]}", true)]
     [InlineData("prober: dns, dns: {query_name: a}", false)]
     [InlineData("prober: dns, dns: {query_name: a, transport_protocol: tcp, dns_over_tls: true}", true)]
-    public void A_module_knows_whether_it_could_meet_a_certificate(string module, bool could) =>
+    public void A_module_reports_whether_it_may_use_TLS(string module, bool could) =>
         Assert.Equal(could, ProbeModuleFile.Parse($"modules: {{it: {{{module}}} }}").Usable["it"].Check.MayUseTls);
 
     [Fact]
-    public void All_faults_are_told_at_once_in_the_order_of_their_lines()
+    public void All_errors_are_reported_at_once_in_line_order()
     {
         var refusal =
             Refusal("modules:\n  a:\n    colour: red\n    timeout: soon\n    prober: tcp\n  b: {prober: ftp}");
@@ -213,7 +214,7 @@ public sealed class ModuleFileTests
     }
 
     [Fact]
-    public void Any_damage_to_a_file_gives_modules_or_a_refusal()
+    public void A_randomly_corrupted_file_is_parsed_or_refused()
     {
         const string Good = """
             modules:
@@ -245,7 +246,7 @@ public sealed class ModuleFileTests
     }
 
     [Fact]
-    public void Any_damage_to_a_DNS_answer_gives_records_or_a_refusal()
+    public void A_randomly_corrupted_DNS_answer_is_parsed_or_refused()
     {
         var good = NameServer.AnswerTo([.. new byte[12], 4, .. "shop"u8, 4, .. "test"u8, 0, 0, 255, 0, 1]);
         var edits = Gen.Select(Gen.Int[0, good.Length - 1], Gen.OneOf(Gen.Byte, Gen.Const((byte)0xC0))).Array[1, 4];

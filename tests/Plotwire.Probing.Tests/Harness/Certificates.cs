@@ -4,7 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace Plotwire.Probing.Tests.Harness;
 
-/// <summary>An authority of our own, and what it issues.</summary>
+/// <summary>A certificate authority for tests, and the certificates that it issues.</summary>
 internal static class Certificates
 {
     private static readonly DateTimeOffset Now = DateTimeOffset.UtcNow;
@@ -12,7 +12,7 @@ internal static class Certificates
 
     public static string AuthorityPem { get; } = Authority.ExportCertificatePem();
 
-    /// <summary>For localhost and 127.0.0.1.</summary>
+    /// <summary>Issues a certificate for localhost and 127.0.0.1.</summary>
     public static X509Certificate2 Issue(double daysLeft)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -26,7 +26,7 @@ internal static class Certificates
         return issued.CopyWithPrivateKey(key);
     }
 
-    /// <summary>Our authority as an older one once vouched for it. Whoever trusts ours does not need it.</summary>
+    /// <summary>An expired cross-certificate of the test CA. A client that trusts the CA does not need it.</summary>
     public static X509Certificate2 ExpiredCrossCertificate()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

@@ -29,7 +29,8 @@ internal sealed class NameServer : IDisposable
     public NameServer(X509Certificate2 certificate)
     {
         Tcp = new Talker(AnswerAsync);
-        Tls = new Talker(async plain => await AnswerAsync(await Talker.SecureAsync(plain, certificate)));
+        Tls = new Talker(
+            async plain => await AnswerAsync(await Talker.SecureAsync(plain, certificate)));
         _ = Task.Run(async () =>
         {
             while (true)

@@ -12,7 +12,7 @@ namespace Plotwire.Probing.Tests.Harness;
 internal sealed record Heard(
     string Method, string Path, Dictionary<string, string> Headers, string Body, bool HasCertificate);
 
-/// <summary>A web site on loopback, whose paths misbehave each in its own way.</summary>
+/// <summary>A web site on loopback. Each special path simulates a different behaviour or failure.</summary>
 internal sealed class Site : IAsyncDisposable
 {
     private readonly WebApplication _app;
@@ -44,10 +44,10 @@ internal sealed class Site : IAsyncDisposable
 
     public string Authority => new Uri(Url).Authority;
 
-    /// <summary>What any ordinary path answers.</summary>
+    /// <summary>The status that every ordinary path returns.</summary>
     public int Status { get; set; } = 200;
 
-    /// <summary>What /held waits for.</summary>
+    /// <summary>Requests for /held wait until this completes.</summary>
     public TaskCompletionSource Hold { get; set; } = new();
 
     public ConcurrentQueue<Heard> Requests { get; } = [];

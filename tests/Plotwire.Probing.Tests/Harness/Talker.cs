@@ -6,7 +6,7 @@ using System.Text;
 
 namespace Plotwire.Probing.Tests.Harness;
 
-/// <summary>A TCP server on loopback that holds one scripted talk with each caller.</summary>
+/// <summary>A TCP server on loopback that runs the same script for each connection.</summary>
 internal sealed class Talker : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -26,7 +26,7 @@ internal sealed class Talker : IDisposable
 
     public string Authority { get; }
 
-    /// <summary>Greets, offers STARTTLS, and greets again inside it.</summary>
+    /// <summary>A mail server that sends a greeting, accepts STARTTLS, and then echoes one line over TLS.</summary>
     public static Talker Mail(X509Certificate2 certificate) => new(async plain =>
     {
         await SayAsync(plain, "220-Welcome\r\n220 mail.test ESMTP 4.2\r\n");
@@ -38,7 +38,8 @@ internal sealed class Talker : IDisposable
         }
     });
 
-    public static Task SayAsync(Stream stream, string text) => stream.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
+    public static Task SayAsync(Stream stream, string text) =>
+        stream.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
 
     public static async Task<SslStream> SecureAsync(Stream plain, X509Certificate2 certificate)
     {

@@ -4,7 +4,7 @@ using Plotwire.Google.Tests.Network;
 
 namespace Plotwire.Probing.Tests.Probers;
 
-/// <summary>Targets on loopback, and the real blackbox_exporter beside Plotwire, both with the same modules.</summary>
+/// <summary>Runs targets on loopback, the real blackbox_exporter and Plotwire, both with the same modules.</summary>
 public sealed partial class ExporterBench(SharedServer shared) : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
@@ -42,7 +42,7 @@ public sealed partial class ExporterBench(SharedServer shared) : IAsyncDisposabl
         _folder.Dispose();
     }
 
-    // Later releases than Debian's have the serial number.
+    // The serial number label is removed, because only exporter releases newer than Debian's have it.
     private static Dictionary<string, double> SamplesIn(string text) => Sample().Matches(text).ToDictionary(
         sample => SerialNumber().Replace(sample.Groups[1].Value, ""),
         sample => double.Parse(sample.Groups[2].Value, CultureInfo.InvariantCulture));

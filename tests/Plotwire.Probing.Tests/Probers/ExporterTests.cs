@@ -2,7 +2,7 @@ namespace Plotwire.Probing.Tests.Probers;
 
 public sealed class ExporterTests(ExporterBench bench) : IClassFixture<ExporterBench>
 {
-    // Later releases than Debian's have these.
+    // Only exporter releases newer than Debian's have these metrics.
     private static readonly string[] Newer =
         ["probe_timeout_seconds", "probe_failed_due_to_bytes", "probe_tls_cipher_info"];
 
@@ -77,7 +77,8 @@ public sealed class ExporterTests(ExporterBench bench) : IClassFixture<ExporterB
     [InlineData("all_match", "{udp}", true)]
     [InlineData("authority", "{udp}", false)]
     [InlineData("ping", "127.0.0.1", true)]
-    public async Task The_verdict_the_names_and_the_values_are_the_exporters(string module, string target, bool isUp)
+    public async Task The_verdict_metric_names_and_values_match_blackbox_exporter(
+        string module, string target, bool isUp)
     {
         var (theirs, ours, text) = await bench.ScrapeAsync(module, target);
 

@@ -3,7 +3,7 @@ using static Plotwire.Probing.Tests.Probers.OneProbe;
 
 namespace Plotwire.Probing.Tests.Probers;
 
-/// <summary>Where a probe may go, and what it may take there.</summary>
+/// <summary>Tests which addresses a probe may connect to, and which secrets it may send there.</summary>
 public sealed class GuardTests
 {
     [Theory]
@@ -58,9 +58,9 @@ public sealed class GuardTests
 
         var result = await ProbeAsync(module, $"{site.Url}/redirect/307?to={other.Url}", "EGRESS_ALLOW=127.0.0.0/8");
 
-        static int SecretsIn(Heard heard) =>
-            heard.Headers.Values.Append(heard.Body)
-                .Count(text => text.Contains("hush")) + (heard.HasCertificate ? 1 : 0);
+        static int SecretsIn(Heard received) =>
+            received.Headers.Values.Append(received.Body)
+                .Count(text => text.Contains("hush")) + (received.HasCertificate ? 1 : 0);
         Assert.Null(result.Detail);
         Assert.Equal((5, 0), (SecretsIn(site.Requests.Single()), SecretsIn(other.Requests.Single())));
         Assert.Equal("text/plain", other.Requests.Single().Headers["Accept"]);

@@ -8,7 +8,7 @@ using static Plotwire.Probing.Tests.Probers.OneProbe;
 
 namespace Plotwire.Probing.Tests.Probers;
 
-/// <summary>What the exporter has no counterpart for: the reasons and the limits.</summary>
+/// <summary>Tests the features that blackbox_exporter lacks: failure reasons and resource limits.</summary>
 public sealed class ProberTests
 {
     private static readonly string Trusting = $"ca: {Certificates.Quoted(Certificates.AuthorityPem)}";
@@ -17,7 +17,8 @@ public sealed class ProberTests
     [InlineData(30, null)]
     [InlineData(5.5, "in 5.5 days.")]
     [InlineData(-1, "The certificate has expired, or is not valid yet.")]
-    public async Task A_certificate_near_its_end_is_down_and_its_date_is_known_either_way(double days, string? reason)
+    public async Task A_certificate_that_expires_soon_is_down_and_its_expiry_is_always_reported(
+        double days, string? reason)
     {
         using var certificate = Certificates.Issue(days);
         await using var site = new Site(certificate);
@@ -74,7 +75,7 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task A_body_without_end_is_judged_by_its_start()
+    public async Task Only_the_start_of_an_endless_body_is_checked()
     {
         await using var site = new Site();
 
@@ -85,11 +86,14 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task Kept_bodies_share_a_budget_that_spares_small_pages_and_is_given_back()
+    public async Task Buffered_bodies_share_a_memory_budget_that_exempts_small_pages_and_is_released()
     {
         await using var site = new Site();
         var settings = new Settings(Server.SettingsFrom("EGRESS_ALLOW=127.0.0.1").GetValueOrDefault);
-        var prober = new Prober(settings, new ProbeSettings(settings), TimeProvider.System) { Bodies = new(11 << 20) };
+        var prober = new Prober(settings, new ProbeSettings(settings), TimeProvider.System)
+        {
+            Bodies = new(11 << 20),
+        };
         var matching = ModuleOf("{prober: http, timeout: 1m, http: {fail_if_body_matches_regexp: [error]}}");
         async Task<ProbeVerdict> VerdictAsync(ProbeModule module, string path) =>
             (await prober.ProbeAsync(module, site.Url + path, null, default)).Verdict;
@@ -111,7 +115,7 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task Probes_of_one_host_share_a_lookup_that_outlasts_them_and_keep_no_answer()
+    public async Task Probes_of_one_host_share_a_lookup_that_survives_their_timeouts_and_is_not_cached()
     {
         await using var site = new Site();
         using var answers = new ManualResetEventSlim();
@@ -139,7 +143,7 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task A_regexp_that_outlasts_the_timeout_is_our_fault_and_not_the_targets()
+    public async Task A_regexp_timeout_gives_an_unknown_verdict_and_not_down()
     {
         var module = new ProbeModule("it", "http", new SlowMatch(), TimeSpan.FromMilliseconds(1));
 
@@ -149,7 +153,7 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task An_expired_certificate_that_the_verified_chain_does_without_is_no_outage()
+    public async Task An_expired_certificate_outside_the_verified_chain_is_not_an_outage()
     {
         using var leaf = Certificates.Issue(30);
         using var cross = Certificates.ExpiredCrossCertificate();
@@ -176,7 +180,7 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task A_dialogue_can_be_binary_and_can_label_what_it_heard()
+    public async Task Query_response_steps_can_be_binary_and_can_set_labels_from_the_response()
     {
         using var server = new Talker(async stream =>
         {
@@ -212,7 +216,7 @@ public sealed class ProberTests
     }
 
     [Fact]
-    public async Task The_built_in_modules_know_their_servers()
+    public async Task Each_built_in_module_probes_its_type_of_server()
     {
         await using var site = new Site();
         await using var untrusted = new Site(Certificates.Issue(30));
@@ -233,7 +237,7 @@ public sealed class ProberTests
         Assert.Equal("POST", site.Requests.Single().Method);
     }
 
-    /// <summary>Is still matching when the probe's time runs out.</summary>
+    /// <summary>Simulates a regular expression that is still matching when the probe times out.</summary>
     private sealed class SlowMatch : IProbeCheck
     {
         public string TargetRule => "anything";

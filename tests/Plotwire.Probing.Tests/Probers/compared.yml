@@ -1,4 +1,4 @@
-# Given both to blackbox_exporter and to Plotwire. The tests put their own authority in the place of CA.
+# Both blackbox_exporter and Plotwire load this file. The tests replace CA with their own certificate authority.
 modules:
   plain: { prober: http }
   brief: { prober: http, timeout: 200ms }

@@ -8,7 +8,7 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Probing.Tests.Rounds;
 
-/// <summary>Instances of RunProbes that share a store and a clock and nothing else, and the store's bill.</summary>
+/// <summary>Instances of RunProbes that share only a store and a clock. It counts store reads and writes.</summary>
 internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
 {
     public const string Workspace = "shop";
@@ -56,7 +56,7 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
         return Monitors.AddAsync(change?.Invoke(monitor) ?? monitor);
     }
 
-    /// <summary>Runs these instances' rounds side by side, and then lets a minute pass.</summary>
+    /// <summary>Runs the rounds of these instances concurrently, and then advances the clock one minute.</summary>
     public async Task TickAsync(params ProbeRound[] rounds)
     {
         await Task.WhenAll(rounds.Select(round => round.RunAsync(default)));

@@ -48,7 +48,7 @@ public abstract class FleetTest(bool onFirestore) : IAsyncLifetime
             .GetRequiredService<ProbeModuleStore>()
             .SaveAsync(Fleet.Workspace, OwnModules, null, default);
 
-    /// <summary>One tick, in which each region in turn finds the site up (+) or down (-), or is silent.</summary>
+    /// <summary>Runs one tick. Each region in turn finds the site up (+), down (-) or does not run (space).</summary>
     private protected async Task VoteAsync(ProbeRound[] rounds, string votes)
     {
         foreach (var (round, vote) in rounds.Zip(votes).Where(ballot => ballot.Second != ' '))

@@ -8,11 +8,11 @@ public sealed class RegionsOnSqlite() : RegionContract(onFirestore: false);
 
 public sealed class RegionsOnFirestore() : RegionContract(onFirestore: true);
 
-/// <summary>Verdicts from several regions, which each back end must pass.</summary>
+/// <summary>Tests of verdicts from several regions. Every back end must pass them.</summary>
 public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
 {
     [Fact]
-    public async Task A_region_that_cannot_probe_does_not_mask_a_verdict_that_was_on_its_way()
+    public async Task A_region_that_cannot_probe_does_not_hide_a_verdict_that_is_in_progress()
     {
         await Fleet.AddAsync("web", $"{Site.Url}/held", monitor => monitor with { Regions = Regions[..2] });
         await SaveModulesAsync();
@@ -51,7 +51,7 @@ public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
     [InlineData(60, false)]
     [InlineData(1, true)]
     [InlineData(60, true)]
-    public async Task Silent_regions_delay_the_verdict_by_one_tick_and_hide_no_outage(int minutes, bool restarts)
+    public async Task Missing_votes_delay_the_verdict_by_one_tick_and_hide_no_outage(int minutes, bool restarts)
     {
         var interval = TimeSpan.FromMinutes(minutes);
         await Fleet.AddAsync("web", Site.Url, monitor => monitor with { Regions = Regions, Interval = interval });
@@ -67,7 +67,7 @@ public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
     }
 
     [Fact]
-    public async Task Through_splits_and_silences_each_interval_has_one_verdict_in_order()
+    public async Task With_split_and_missing_votes_each_interval_still_has_one_verdict_in_order()
     {
         await Fleet.AddAsync("web", Site.Url, monitor => monitor with { Regions = Regions });
         var rounds = Array.ConvertAll(Regions, StartIn);
@@ -82,7 +82,7 @@ public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
     }
 
     [Fact]
-    public async Task Regions_that_vote_at_once_give_one_verdict_and_other_monitors_stay_at_home()
+    public async Task Concurrent_votes_give_one_verdict_and_other_monitors_use_only_the_default_region()
     {
         await Fleet.AddAsync("all", $"{Site.Url}/all", monitor => monitor with { Regions = Regions });
         await Fleet.AddAsync("home", $"{Site.Url}/home");

@@ -9,7 +9,7 @@ public sealed class RoundsOnSqlite() : RoundContract(onFirestore: false);
 
 public sealed class RoundsOnFirestore() : RoundContract(onFirestore: true);
 
-/// <summary>Rounds on an injected clock, which each back end must pass.</summary>
+/// <summary>Tests of probe rounds with an injected clock. Every back end must pass them.</summary>
 public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
 {
     [Fact]
@@ -61,7 +61,8 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
 
         Assert.Equal("+-+", await Fleet.HistoryAsync("web"));
         Assert.Equal(
-            new MonitorStatus(MonitorState.Up, Fleet.Clock.GetUtcNow().AddMinutes(-1)), await Fleet.StandingAsync("web"));
+            new MonitorStatus(MonitorState.Up, Fleet.Clock.GetUtcNow().AddMinutes(-1)),
+            await Fleet.StandingAsync("web"));
     }
 
     [Fact]
@@ -99,9 +100,9 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
     }
 
     [Fact]
-    public async Task Targets_that_hang_hold_up_nobody_and_their_points_keep_their_order()
+    public async Task Targets_that_hang_do_not_delay_other_probes_and_their_points_stay_in_order()
     {
-        // More than the turnstile has places.
+        // More probes than ProbeStartLimiter has permits.
         var hanging = (2 * Environment.ProcessorCount) + 2;
         for (var number = 0; number < hanging; number++)
         {
@@ -129,7 +130,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
     }
 
     [Fact]
-    public async Task While_the_store_lags_intervals_are_left_out_and_do_not_pile_up()
+    public async Task While_the_store_is_slow_intervals_are_skipped_and_not_queued()
     {
         await Fleet.AddAsync("web", Site.Url);
         var (round, lag) = (Fleet.Start(), new TaskCompletionSource());
@@ -176,7 +177,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
     }
 
     [Fact]
-    public async Task A_new_file_reaches_a_running_instance_and_one_that_it_cannot_open_gives_no_verdict()
+    public async Task A_running_instance_uses_a_new_file_and_a_file_it_cannot_decrypt_gives_no_verdict()
     {
         await Fleet.AddAsync("web", $"{Site.Url}/status/418");
         var round = Fleet.Start();
@@ -188,18 +189,19 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await Fleet.TickAsync(Fleet.Start(OtherKey));
 
         Assert.Equal("-+", await Fleet.HistoryAsync("web"));
-        var standing = await Fleet.StandingAsync("web");
-        Assert.Equal((MonitorState.Unknown, ProbeModuleSet.Unreadable), (standing!.State, standing.Reason));
+        var stored = await Fleet.StandingAsync("web");
+        Assert.Equal((MonitorState.Unknown, ProbeModuleSet.Unreadable), (stored!.State, stored.Reason));
     }
 
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_file_that_is_loaded_or_restored_again_outlasts_the_old_key(bool restores)
+    public async Task Saving_or_restoring_a_file_again_encrypts_it_with_the_current_key(bool restores)
     {
         await Fleet.AddAsync("web", Site.Url);
         var first = await SaveModulesAsync();
-        var both = Fleet.StartWith(isServe: false, $"{OtherKey},a-key-for-the-tests").GetRequiredService<ProbeModuleStore>();
+        var both = Fleet.StartWith(isServe: false, $"{OtherKey},a-key-for-the-tests")
+            .GetRequiredService<ProbeModuleStore>();
         Task<ProbeModuleVersion> AgainAsync() =>
             restores ? both.RestoreAsync(first, default) : both.SaveAsync(Fleet.Workspace, OwnModules, null, default);
 
@@ -212,7 +214,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
-    public async Task A_probe_that_failed_through_our_fault_is_made_good_within_its_interval(int regions)
+    public async Task A_probe_that_failed_with_an_internal_error_is_retried_within_its_interval(int regions)
     {
         await Fleet.AddAsync(
             "web", Site.Url, monitor => monitor with { Interval = TimeSpan.FromDays(1), Regions = Regions[..regions] });
@@ -225,7 +227,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await VoteAsync(rounds, "+++");
         await VoteAsync(rounds, "+++");
 
-        // Two of three regions decide it, and the third then has no need to probe.
+        // Two of three regions decide the verdict, so the third does not need to probe.
         Assert.Equal(("+", Math.Min(regions, 2)), (await Fleet.HistoryAsync("web"), Site.Requests.Count));
         Assert.Equal(MonitorState.Up, (await Fleet.StandingAsync("web"))!.State);
     }
@@ -242,7 +244,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
     }
 
     [Fact]
-    public async Task A_point_that_could_not_be_stored_is_made_good_within_its_interval()
+    public async Task A_point_that_could_not_be_stored_is_retried_within_its_interval()
     {
         await Fleet.AddAsync("web", Site.Url, monitor => monitor with { Interval = TimeSpan.FromHours(1) });
         var round = Fleet.Start();
