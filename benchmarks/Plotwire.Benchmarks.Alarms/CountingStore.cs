@@ -2,7 +2,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Benchmarks;
 
-/// <summary>Counts as Firestore bills: a query is a read for each document that it returns, and at least one.</summary>
+/// <summary>Counts operations as Firestore bills them: a query is one read per result, and at least one.</summary>
 internal sealed class CountingStore(IDocumentStore inner) : IDocumentStore
 {
     private int _reads;

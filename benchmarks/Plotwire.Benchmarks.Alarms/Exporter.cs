@@ -4,7 +4,7 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Benchmarks;
 
 /// <summary>
-/// The peer: Prometheus' blackbox_exporter, asked about every target at once. It stores and judges nothing.
+/// For comparison: Prometheus' blackbox_exporter probes all targets at once. It stores no results and has no alarms.
 /// </summary>
 internal static class Exporter
 {

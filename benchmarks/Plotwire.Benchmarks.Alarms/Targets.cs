@@ -1,6 +1,6 @@
 namespace Plotwire.Benchmarks;
 
-/// <summary>A site for each monitor. Every tenth can be made to take its request and never answer.</summary>
+/// <summary>A site for each monitor. Every tenth site can be set to accept requests and never respond.</summary>
 internal sealed class Targets : IAsyncDisposable
 {
     public const int Count = 1_000;

@@ -6,7 +6,7 @@ using Plotwire.Google.Tests.Network;
 
 namespace Plotwire.Benchmarks;
 
-/// <summary>Jobs through the real <c>serve</c>, from submission to callback, beside ScottPlot only drawing.</summary>
+/// <summary>Times jobs in the real <c>serve</c>, from submission to callback, against ScottPlot's drawing.</summary>
 internal sealed class Burst(ReferenceJob job)
 {
     private const int BurstJobs = 2_000;
@@ -75,7 +75,7 @@ internal sealed class Burst(ReferenceJob job)
         return BurstJobs / Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
-    /// <returns>Once the job is accepted, the wait for its callback.</returns>
+    /// <returns>After the job is accepted, a task that completes when its callback arrives.</returns>
     private async Task<Task> SubmitAsync(Uri callbackUrl)
     {
         var id = Interlocked.Increment(ref _lastId);

@@ -49,7 +49,7 @@ internal sealed class DeployedRenderChart : IAsyncDisposable
         await using var function = await PrepareAsync(job, folder);
         var (own, peer) = (new List<double>(), new List<double?>());
 
-        // The first rounds warm the emulator and the disk cache up, for both.
+        // These first runs warm up the emulator and the disk cache, for both programs.
         await function.RunAsync(charts: 100, _ => { });
         await MplfinanceAsync(job);
         while (own.Count < ColdStarts)

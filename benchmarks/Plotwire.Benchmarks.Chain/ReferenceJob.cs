@@ -11,7 +11,7 @@ internal sealed class ReferenceJob(string pricesPath)
 
     public string PricesPath => pricesPath;
 
-    /// <summary>Each has its own title, so no two charts are equal.</summary>
+    /// <summary>Each job has its own title, so no two charts are equal.</summary>
     public string Json(int id, string? callbackUrl = null) => JsonSerializer.Serialize(new
     {
         job_id = id,

@@ -36,7 +36,7 @@ internal static class PlotwireCharts
 
     private static Func<int> Job(string type, params Column[] columns) => () =>
     {
-        // A new table each time, so that nothing learnt about it can carry over.
+        // A new table each time, so that no cached analysis of the table is reused.
         using var job = JsonDocument.Parse($$"""{"chart_type": "{{type}}", "title": "Benchmark"}""");
         return ChartRenderer.Render(ChartSpec.Parse(job.RootElement), new ChartData(new Table(columns))).Bytes.Length;
     };

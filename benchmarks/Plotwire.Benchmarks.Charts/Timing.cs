@@ -9,7 +9,7 @@ internal sealed record Timing(string Case, double Milliseconds, int Bytes, strin
     public static JsonSerializerOptions Json { get; } =
         new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
-    /// <summary>The median time to draw, on this thread, after drawing for a while unmeasured.</summary>
+    /// <summary>The median time to draw on this thread, after a warm-up.</summary>
     public static Timing Of(string name, Func<int> draw, double warmUpSeconds = 1, double seconds = 1.5)
     {
         const int LeastRuns = 3;
@@ -31,7 +31,7 @@ internal sealed record Timing(string Case, double Milliseconds, int Bytes, strin
         return new Timing(name, times[times.Count / 2], bytes);
     }
 
-    /// <summary>How many charts a second some threads draw together.</summary>
+    /// <summary>The total charts per second that the given number of threads draw.</summary>
     public static double ChartsPerSecond(Func<int> draw, int threads, double seconds)
     {
         var clock = Stopwatch.StartNew();

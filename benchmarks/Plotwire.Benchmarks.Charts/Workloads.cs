@@ -14,7 +14,7 @@ internal static class Workloads
     public const int ManyBars = 2500;
     public const int ManyPoints = 1_000_000;
 
-    /// <summary>A random walk on weekdays, about as lively as a stock index.</summary>
+    /// <summary>A random walk on weekdays, about as volatile as a stock index.</summary>
     public static Bar[] Prices(int count)
     {
         var random = new Random(1);
@@ -47,7 +47,7 @@ internal static class Workloads
         return (xs, Array.ConvertAll(xs, x => (0.6 * x) + Normal(random)));
     }
 
-    /// <summary>The plain CSV in which bars reach the peers.</summary>
+    /// <summary>Writes the bars as a plain CSV file for the other renderers to read.</summary>
     public static void Write(string path, IEnumerable<Bar> bars) => File.WriteAllLines(
         path,
         bars.Select(bar => $"{bar.Date:yyyy-MM-dd},{bar.Open},{bar.High},{bar.Low},{bar.Close},{bar.Volume}")

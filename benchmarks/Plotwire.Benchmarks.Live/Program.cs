@@ -16,7 +16,7 @@ try
         state.FullName, new IPEndPoint(IPAddress.Loopback, 0), settings.GetValueOrDefault);
     Console.WriteLine($"{Environment.ProcessorCount} cores");
 
-    // The first run only has the code compiled.
+    // The first run is only a warm-up for the JIT compiler.
     await new Trials(server, "Warm", rows: 10_000, TextWriter.Null).RunAsync();
     foreach (var rows in sizes)
     {

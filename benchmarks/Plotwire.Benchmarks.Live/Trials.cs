@@ -71,7 +71,7 @@ internal sealed class Trials(LocalServer server, string klass, int rows, TextWri
         where T : notnull => server.Services.GetRequiredService<T>();
 
     /// <summary>
-    /// Queued a hundred at a time, as the emulator's bridge does, and each handled under its own claim.
+    /// Queues changes 100 at a time, as the emulator's bridge does. Each change is handled under its own claim.
     /// </summary>
     private Task<double> TimeTopicAsync()
     {
@@ -106,7 +106,7 @@ internal sealed class Trials(LocalServer server, string klass, int rows, TextWri
         });
     }
 
-    /// <summary>Leaves the log as long as it is on average: half of what sets off a compaction.</summary>
+    /// <summary>Fills the log to its average length: half of the length that triggers a compaction.</summary>
     private async Task<SyncedModel> FillLogAsync()
     {
         async Task<SyncedModel> ChangeAsync()

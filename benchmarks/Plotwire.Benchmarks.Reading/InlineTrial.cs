@@ -7,7 +7,7 @@ namespace Plotwire.Benchmarks.Reading;
 /// <summary>Times the reading of a job's inline data, which every such job waits for.</summary>
 internal static class InlineTrial
 {
-    /// <summary>The median seconds to type a parsed object of daily bars and to find its price columns.</summary>
+    /// <summary>The median seconds to infer the column types of parsed daily bars and find the prices.</summary>
     public static double Measure(int rows, int repeats)
     {
         var days = Enumerable.Range(0, rows).ToList();

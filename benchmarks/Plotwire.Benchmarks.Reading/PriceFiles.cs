@@ -9,11 +9,11 @@ internal sealed class PriceFiles(DirectoryInfo folder)
 
     public string Iso(int rows) => Write($"iso-{rows}.csv", rows, Header, Plain);
 
-    /// <summary>The order that takes the most memory, since every column has to be turned round.</summary>
+    /// <summary>The order that takes the most memory, since every column has to be reversed.</summary>
     public string NewestFirst(int rows) => Write($"newest-first-{rows}.csv", rows, Header, Plain, minutesApart: -1);
 
     /// <summary>
-    /// No cell of this one takes a fast path: all are quoted, the dates are day first, the numbers grouped.
+    /// No cell in this file takes a fast path: all are quoted, dates are day first, and numbers have separators.
     /// </summary>
     public string Decorated(int rows) => Write($"decorated-{rows}.csv", rows, Header, bar =>
         $"\"{bar.Time:dd/MM/yyyy HH:mm}\",\"${bar.Open:N2}\",\"${bar.High:N2}\",\"${bar.Low:N2}\",\"${bar.Close:N2}\","

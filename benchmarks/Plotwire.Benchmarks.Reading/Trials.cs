@@ -7,12 +7,12 @@ namespace Plotwire.Benchmarks.Reading;
 /// <summary>The times of repeated reads in one process, and its peak resident memory after the first.</summary>
 internal sealed record Measurement(double[] Seconds, long PeakBytes, string Outcome)
 {
-    /// <summary>The median of the reads after the first, which alone pays for compiling.</summary>
+    /// <summary>The median of the reads after the first. Only the first read includes JIT compilation.</summary>
     public double Later =>
         Seconds.Length == 1 ? Seconds[0] : Seconds.Skip(1).Order().ElementAt((Seconds.Length - 1) / 2);
 }
 
-/// <summary>Runs each measurement in a process of its own, since peak memory is a process's.</summary>
+/// <summary>Runs each measurement in its own process, because peak memory is measured per process.</summary>
 internal static class Trials
 {
     public const string ChildFlag = "--child";
@@ -32,7 +32,7 @@ internal static class Trials
         Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
         [Path.Combine(AppContext.BaseDirectory, "read_with_pandas.py"), path, $"{repeats}"]));
 
-    /// <summary>The child's side: <c>read</c> a file, or <c>store</c> it as Parquet as well.</summary>
+    /// <summary>Runs in the child process: <c>read</c> a file, or also <c>store</c> it as Parquet.</summary>
     public static async Task MeasureAsync(string task, string path, int repeats)
     {
         var seconds = new double[repeats];
@@ -51,7 +51,7 @@ internal static class Trials
         var clock = Stopwatch.StartNew();
         try
         {
-            // Ten million of these rows are a little past the default size.
+            // Ten million of these rows are slightly over the default size limit.
             var limits = new ReadOptions { MaxBytes = 600L * 1024 * 1024 };
             await using var file = File.OpenRead(path);
             var table = (await TableReader.ReadAsync(file, path, limits)).Table!;

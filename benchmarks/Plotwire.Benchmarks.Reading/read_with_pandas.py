@@ -1,4 +1,4 @@
-"""Times pandas.read_csv as Trials.cs times Plotwire, and prints the same JSON."""
+"""Times pandas.read_csv as the C# benchmark times Plotwire, and prints the same JSON."""
 import json
 import resource
 import sys

@@ -2,13 +2,13 @@ using System.Text.Json;
 
 namespace Plotwire.Charts;
 
-/// <summary>What a job can choose from, by the documented names. It is for programs that help to write jobs.</summary>
+/// <summary>The documented values that a job can choose from, for programs that help to write jobs.</summary>
 public static class ChartCatalog
 {
     /// <summary>The values of <c>chart_type</c>.</summary>
     public static IReadOnlyList<ChartTypeInfo> Types { get; } = DescribeTypes();
 
-    /// <summary>Each indicator with its usual numbers, as a job writes it: <c>macd:12,26,9</c>.</summary>
+    /// <summary>Each indicator with its default parameters, in job syntax: <c>macd:12,26,9</c>.</summary>
     public static IReadOnlyList<string> Indicators { get; } = [.. IndicatorReader.Kinds.Select(kind => kind.Example)];
 
     /// <summary>The named values of <c>theme</c>, the default first.</summary>

@@ -16,7 +16,7 @@ public sealed class ChartException : Exception
     /// </summary>
     public string Code { get; }
 
-    /// <summary>The field of the job to mend, such as <c>width</c> or <c>annotations[2].y</c>.</summary>
+    /// <summary>The job field to fix, such as <c>width</c> or <c>annotations[2].y</c>.</summary>
     public string Field { get; }
 
     internal static ChartException InvalidJob(string field, string message) => new("invalid_job", field, message);

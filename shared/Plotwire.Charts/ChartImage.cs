@@ -25,7 +25,7 @@ public sealed class ChartImage
     /// <summary>The height in pixels: the job's <c>height</c> times its <c>scale</c>.</summary>
     public int Height { get; }
 
-    /// <summary>What was odd about the job or its data: at most 20 lines of at most 300 characters.</summary>
+    /// <summary>Warnings about the job or its data: at most 20 lines of at most 300 characters.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>A sentence that describes the chart to someone who cannot see it.</summary>

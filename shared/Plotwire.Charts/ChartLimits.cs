@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>The most that one job may ask for.</summary>
+/// <summary>The limits on what one job may ask for.</summary>
 public sealed record ChartLimits
 {
     /// <summary>The longest side of an image in pixels, after <c>scale</c>.</summary>

@@ -12,7 +12,8 @@ public static class ChartRenderer
         var request = new ChartRequest(spec, data);
         var figure = request.Compose();
 
-        using var canvas = spec.Format.Open(new CanvasSetup(spec.Size, spec.Theme.Background, figure.Title, figure.AltText));
+        using var canvas = spec.Format.Open(
+            new CanvasSetup(spec.Size, spec.Theme.Background, figure.Title, figure.AltText));
         figure.Draw(new ChartPage(canvas, spec.Size, spec.Theme, request.Warnings));
 
         return new ChartImage(canvas.Finish(), spec, request.Warnings.ToList(), figure.AltText);

@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
-/// <summary>One job on its way to a figure: its spec, its data, and the warnings so far.</summary>
+/// <summary>The state of one job while its figure is built: its spec, its data and its warnings.</summary>
 internal sealed class ChartRequest
 {
-    /// <summary>How often a chart may cover the largest image with lines. A smaller one may be covered more.</summary>
+    /// <summary>The drawing limit: how many times lines may cover an image of the maximum size.</summary>
     private const int MostLayers = 8;
 
     private const int LongestWarning = 600;
@@ -58,10 +58,10 @@ internal sealed class ChartRequest
 
     public ColumnChoice Columns { get; }
 
-    /// <summary>The choices that the job left open, where they follow from the roles of the columns.</summary>
+    /// <summary>The settings that the job omitted, as recommended from the roles of the columns.</summary>
     public Recommendation? Recommendation { get; }
 
-    /// <summary>What was left out or combined unasked. The subtitle says it, even beside the job's own.</summary>
+    /// <summary>Notes on data that was dropped or merged automatically. The subtitle always shows them.</summary>
     public List<string> Notes { get; } = [];
 
     public Table Table => Data[0].Table;
@@ -70,13 +70,13 @@ internal sealed class ChartRequest
 
     public string? DataName => Data[0].Name is { } name ? PlainText.Label(name) : null;
 
-    /// <summary>The symbols of the first table that the job means.</summary>
+    /// <summary>The symbols of the first table that the job selects.</summary>
     public List<Instrument> Instruments => instruments ??= new SymbolChoice(this, Data[0]).Instruments();
 
     /// <summary>The rows of the first table that lie within the job's symbols and dates.</summary>
     public RowSelection Rows => rows ??= ChooseRows();
 
-    /// <summary>Chooses the chart type if the job has not, and has it make the figure.</summary>
+    /// <summary>Builds the figure, after choosing a chart type if the job gives none.</summary>
     public Figure Compose()
     {
         var type = ChartTypes.Choose(this);
@@ -106,7 +106,7 @@ internal sealed class ChartRequest
     }
 
     /// <summary>
-    /// The clock that labels a column's times: the job's zone if it can apply, or else the column's own.
+    /// The clock for a column's time labels: the job's time zone if it applies, or else the column's own.
     /// </summary>
     public WallClock ClockOf(TimeColumn column, RowSelection selection)
     {
@@ -132,7 +132,7 @@ internal sealed class ChartRequest
         }
     }
 
-    /// <summary>Size and series are each limited, but all of both at once would take a minute to draw.</summary>
+    /// <summary>Limits total drawing work: the maximum size with the maximum series would take a minute.</summary>
     public void RequireEffortWithinLimit(AxisFigure figure)
     {
         var (pixels, marks) = ((long)Spec.Size.PixelWidth * Spec.Size.PixelHeight, figure.Main.Marks);
@@ -146,7 +146,8 @@ internal sealed class ChartRequest
             layer => layer.Mark.Effort(figure.X, layer.OnSecondAxis ? figure.Main.Y2! : figure.Main.Y));
         if (pixels * layers > limit)
         {
-            var asked = $"{NumberWriter.Count(pixels)} pixels, covered {Math.Ceiling(layers)} times by lines or shading";
+            var asked =
+                $"{NumberWriter.Count(pixels)} pixels, covered {Math.Ceiling(layers)} times by lines or shading";
             throw ChartException.Limit(Spec.Size.Scale > 1 ? "scale" : "width", asked, limit, "pixels drawn");
         }
     }

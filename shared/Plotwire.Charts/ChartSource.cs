@@ -27,6 +27,6 @@ public sealed class ChartSource
     /// <summary>The last day to show.</summary>
     public DateOnly? End { get; }
 
-    /// <summary>The first day to fetch, so that indicators are settled by <see cref="Start"/>.</summary>
+    /// <summary>The first day to fetch, so that indicators are accurate from <see cref="Start"/>.</summary>
     public DateOnly? WarmUpStart { get; }
 }

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>What a job says of the monitor's results, or the metric's points, that it names.</summary>
+/// <summary>The options of a job that charts a monitor's results or a metric's points.</summary>
 public sealed class SeriesChoice
 {
     internal SeriesChoice(bool isMonitor, string? window, string? region) =>
@@ -12,6 +12,6 @@ public sealed class SeriesChoice
     /// <summary>How far back to look, as the job wrote it.</summary>
     public string? Window { get; }
 
-    /// <summary>The region whose view of a monitor's target is wanted.</summary>
+    /// <summary>The region whose monitor results are charted.</summary>
     public string? Region { get; }
 }

@@ -5,7 +5,7 @@ internal abstract class Annotation(string field, AnnotationStyle look)
 {
     protected AnnotationStyle Look => look;
 
-    /// <summary>Adds the marks, once the data has set the axes. False means that it lies outside them.</summary>
+    /// <summary>Adds the marks after the axes are set. Returns false if they lie outside the axes.</summary>
     public abstract bool TryAdd(AxisFigure figure, Theme theme);
 
     public void AddTo(AxisFigure figure, Theme theme, WarningList warnings)
@@ -18,14 +18,14 @@ internal abstract class Annotation(string field, AnnotationStyle look)
         }
     }
 
-    /// <summary>Whether an annotation that could not be added lacks nothing but a y.</summary>
+    /// <summary>Whether the annotation could not be added only because it has no y.</summary>
     protected virtual bool NeedsY(AxisFigure figure) => false;
 
     protected AnnotationText? NoteIn(SKColor color) =>
         string.IsNullOrWhiteSpace(look.Text) ? null : new AnnotationText(look.Text, color.WithAlpha(255), field);
 }
 
-/// <summary>The words and the style that any annotation may have.</summary>
+/// <summary>The text and the style that any annotation may have.</summary>
 internal sealed record AnnotationStyle(
     string? Text = null, SKColor? Color = null, LineDash? Dash = null, float? Width = null)
 {
@@ -37,9 +37,9 @@ internal sealed record AnnotationStyle(
 
     private static LineDash ReadDash(Option style) => style switch
     {
-        _ when style.Is("solid") || style.IsFalse => Charts.LineDash.Solid,
-        _ when style.Is("dashed", "dash") || style.IsTrue => Charts.LineDash.Dashed,
-        _ when style.Is("dotted", "dot") => Charts.LineDash.Dotted,
+        _ when style.Is("solid") || style.IsFalse => LineDash.Solid,
+        _ when style.Is("dashed", "dash") || style.IsTrue => LineDash.Dashed,
+        _ when style.Is("dotted", "dot") => LineDash.Dotted,
         _ => throw style.Wrong("solid, dashed or dotted"),
     };
 }

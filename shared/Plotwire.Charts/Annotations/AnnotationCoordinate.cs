@@ -23,7 +23,7 @@ internal sealed record AnnotationCoordinate(string Field, string Text, double? N
             >= 0 and < LargestEpochSeconds => (Epoch(TimeSpan.TicksPerSecond), false),
             >= 0 and < LargestEpochMilliseconds => (Epoch(TimeSpan.TicksPerMillisecond), false),
             null when PeriodText.Parse(Text) is { } period => (clock.ToInstant(period.Start), true),
-            _ => throw Wrong("a date or time such as 2017-06-30 or 2017-06-30T14:30, as its axis is"),
+            _ => throw Wrong("a date or time such as 2017-06-30 or 2017-06-30T14:30 on a time axis"),
         };
     }
 

@@ -1,7 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>A horizontal line at a value, such as a threshold, or a vertical one at a time.</summary>
-internal sealed class LevelLine(string field, AnnotationStyle look, AnnotationCoordinate at, bool onY) : Annotation(field, look)
+internal sealed class LevelLine(string field, AnnotationStyle style, AnnotationCoordinate at, bool onY)
+    : Annotation(field, style)
 {
     public static Annotation Horizontal(string field, OptionReader fields)
     {

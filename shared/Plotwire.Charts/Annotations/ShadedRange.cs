@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>A shaded stretch of time, band of values, or box. An end that is left out runs to the edge.</summary>
+/// <summary>A shaded time range, value range or box. An omitted end extends to the edge of the plot.</summary>
 internal sealed class ShadedRange : Annotation
 {
     private const double Opacity = 0.14;
@@ -31,7 +31,7 @@ internal sealed class ShadedRange : Annotation
             return false;
         }
 
-        // A colour that the job made translucent is taken as it is.
+        // If the job gives a translucent colour, its opacity is kept.
         var color = Look.Color ?? theme.Muted;
         var fill = color.Alpha == 255 ? color.Fade(Opacity) : color;
         figure.Main.AddBehind(new ShadeMark(xs, Locate(figure.Main.Y, y1, y2), fill) { Note = NoteIn(color) });

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Words joined to a point by a short stem. With no y, the point is the top of the data there.</summary>
+/// <summary>Text joined to a point by a short line. Without a y, the highest value at that x is used.</summary>
 internal sealed class TextNote : Annotation
 {
     private readonly AnnotationCoordinate x;

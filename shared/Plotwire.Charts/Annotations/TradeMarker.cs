@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// A triangle that points up at a purchase or down at a sale: at its price, or else clear of its bar.
+/// A triangle that points up for a buy or down for a sell. Without a price, it is drawn just outside its bar.
 /// </summary>
 internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy)
     : Annotation(field, AnnotationStyle.Read(fields))
@@ -27,7 +27,7 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
 
     protected override bool NeedsY(AxisFigure figure) => y is null && figure.X.Holds(x);
 
-    /// <summary>The data across about the width of a marker and its label, so that neither hides a neighbour.</summary>
+    /// <summary>The range of the values near a marker, so that it and its label hide no nearby bar.</summary>
     private static Extent ValuesAround(double position, AxisFigure figure)
     {
         const int StepsEachWay = 4;
@@ -40,8 +40,9 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
     private static bool ReadSide(Option side) =>
         side.Is("buy", "long", "up") || (side.Is("sell", "short", "down") ? false : throw side.Wrong("buy or sell"));
 
-    /// <summary>Its base lies <c>downwards</c> of its tip: 1 for below, -1 for above.</summary>
-    private sealed class Triangle(double position, double value, int downwards, float gap, SKColor color, AnnotationText? note)
+    /// <summary><c>downwards</c> is 1 if the base is below the tip, and -1 if it is above.</summary>
+    private sealed class Triangle(
+        double position, double value, int downwards, float gap, SKColor color, AnnotationText? note)
         : Mark
     {
         private const float Height = 11;

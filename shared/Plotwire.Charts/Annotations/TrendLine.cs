@@ -3,8 +3,10 @@ namespace Plotwire.Charts;
 /// <summary>A straight line between two points.</summary>
 internal sealed class TrendLine(string field, OptionReader fields) : Annotation(field, AnnotationStyle.Read(fields))
 {
-    private readonly (AnnotationCoordinate X, AnnotationCoordinate Y) from = ReadPoint(fields, fields.Find("from", "start"), "x1", "y1");
-    private readonly (AnnotationCoordinate X, AnnotationCoordinate Y) to = ReadPoint(fields, fields.Find("to", "end"), "x2", "y2");
+    private readonly (AnnotationCoordinate X, AnnotationCoordinate Y) from =
+        ReadPoint(fields, fields.Find("from", "start"), "x1", "y1");
+    private readonly (AnnotationCoordinate X, AnnotationCoordinate Y) to =
+        ReadPoint(fields, fields.Find("to", "end"), "x2", "y2");
 
     public override bool TryAdd(AxisFigure figure, Theme theme)
     {
@@ -33,7 +35,8 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
         return true;
     }
 
-    private static (AnnotationCoordinate, AnnotationCoordinate) ReadPoint(OptionReader fields, Option? point, string x, string y)
+    private static (AnnotationCoordinate, AnnotationCoordinate) ReadPoint(
+        OptionReader fields, Option? point, string x, string y)
     {
         if (point is not { } given)
         {
@@ -51,7 +54,8 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
             : throw given.Wrong("a point: [x, y]");
     }
 
-    private sealed class Segment((double X, double Y) start, (double X, double Y) end, Pen pen, AnnotationText? note) : Mark
+    private sealed class Segment((double X, double Y) start, (double X, double Y) end, Pen pen, AnnotationText? note)
+        : Mark
     {
         public override void Measure(Axis x, Axis y) => y.Include(Extent.Of([start.Y, end.Y]));
 
@@ -62,7 +66,7 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
         {
             if (note is not null)
             {
-                // The two corners beside the middle that the line does not run through.
+                // The label is tried diagonally from the midpoint, in the two corners that the line does not cross.
                 var (a, b) = (plot.Point(start.X, start.Y), plot.Point(end.X, end.Y));
                 var label = note.Label(plot) with { Anchor = new SKPoint((a.X + b.X) / 2, (a.Y + b.Y) / 2) };
                 var right = (label.Room.Width / 2) * (b.Y <= a.Y ? 1 : -1);

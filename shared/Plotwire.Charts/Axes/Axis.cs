@@ -1,29 +1,29 @@
 namespace Plotwire.Charts;
 
-/// <summary>One direction of a chart. Marks widen it; then it is fitted to the room that there is.</summary>
+/// <summary>A chart axis. Marks extend its range, and then it is fitted to the available space.</summary>
 internal abstract class Axis
 {
     public string? Title { get; set; }
 
     public bool HasGrid { get; set; } = true;
 
-    /// <summary>Ties the labels to their series where a chart has two y axes.</summary>
+    /// <summary>On a chart with two y axes, the label colour shows which series uses this axis.</summary>
     public SKColor? LabelColor { get; set; }
 
-    /// <summary>The values that must be seen.</summary>
+    /// <summary>The range of values that the axis must show.</summary>
     public Extent Extent { get; private set; } = Extent.Empty;
 
     public void Include(Extent values) => Extent = Extent.With(values);
 
     public void Include(double value) => Extent = Extent.With(value);
 
-    /// <summary>Includes the values that this axis can show, leaving it as it is for those it cannot.</summary>
+    /// <summary>Extends the range to the values that this axis can show, and ignores the others.</summary>
     public virtual void Offer(ReadOnlySpan<double> values) => Include(Extent.Of(values));
 
-    /// <summary>Includes the values of points, whose extent is known. A log scale leaves out those at zero.</summary>
+    /// <summary>Extends the range to points whose extent is known. A log scale skips points at zero.</summary>
     public virtual void IncludePoints(ReadOnlySpan<double> values, Extent extent) => Include(extent);
 
-    /// <summary>Keeps some room free at both ends, in units of the default size.</summary>
+    /// <summary>Reserves free space at both ends. The length is given for the default image size.</summary>
     public virtual void KeepClear(float length)
     {
     }
@@ -31,11 +31,12 @@ internal abstract class Axis
     public abstract FittedAxis Fit(AxisSpace room);
 
     /// <summary>
-    /// The value that an annotation means. As the end of a range, a day or a category counts in full.
+    /// Converts an annotation's coordinate to an axis value. At the end of a range, the whole day or category is
+    /// included.
     /// </summary>
     public abstract double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None);
 
-    /// <summary>Makes sure that some of an annotation is seen, or says that it lies outside the data.</summary>
+    /// <summary>Makes part of an annotation visible, or returns false if it lies outside the data.</summary>
     public virtual bool Admit(double from, double to) => to >= Extent.Min && from <= Extent.Max;
 
     public bool Admit(double value) => Admit(value, value);
@@ -52,11 +53,11 @@ internal enum RangeEnd
 }
 
 /// <summary>
-/// The room for an axis: the coordinates of its low and high ends, and how deep its labels may reach.
+/// The space for an axis: the coordinates of its low and high ends, and the maximum depth of its labels.
 /// </summary>
 internal readonly record struct AxisSpace(ChartPage Page, float From, float To, float Depth, bool IsHorizontal)
 {
-    /// <summary>The length at the high end that a panel's legend needs.</summary>
+    /// <summary>The space at the high end that is reserved for a panel's legend.</summary>
     public float Headroom { get; init; }
 
     public float Length => Math.Abs(To - From);
@@ -64,23 +65,23 @@ internal readonly record struct AxisSpace(ChartPage Page, float From, float To, 
     public TextStyle Style => Page.TickStyle;
 }
 
-/// <summary>A labelled place on an axis.</summary>
+/// <summary>A labelled position on an axis.</summary>
 internal sealed record AxisTick(double Value, string Text)
 {
-    /// <summary>The start of a larger unit, such as a year among months.</summary>
+    /// <summary>Whether the tick starts a larger unit, such as a year on an axis of months.</summary>
     public bool IsMajor { get; init; }
 
-    /// <summary>Zero, between values of both signs.</summary>
+    /// <summary>Whether this is the zero tick of an axis with both negative and positive values.</summary>
     public bool IsBaseline { get; init; }
 
     public string? SecondLine { get; init; }
 }
 
-/// <summary>An axis in its place. Its depth is how far its labels reach from the plot.</summary>
+/// <summary>An axis after layout. Its depth is how far its labels extend from the plot.</summary>
 internal sealed record FittedAxis(
     Axis Axis, AxisScale Scale, IReadOnlyList<AxisTick> Ticks, float Depth, bool TurnsLabels = false)
 {
-    /// <summary>The names of a category axis, which has these in place of ticks.</summary>
+    /// <summary>The labels of a category axis, which are drawn instead of ticks.</summary>
     public CategoryLabels? Names { get; init; }
 
     /// <summary>An axis with one line of labels, or with none where they do not fit.</summary>

@@ -8,7 +8,7 @@ internal readonly struct AxisScale
     /// <summary>Far outside any image, yet small enough for exact pixel arithmetic.</summary>
     private const double Farthest = 200_000;
 
-    // Halves, because the distance between two finite doubles may not be finite.
+    // These use halved values, because the difference between two finite doubles can overflow.
     private readonly double halfOrigin;
     private readonly double perHalf;
 
@@ -61,7 +61,7 @@ internal readonly struct AxisScale
     /// <summary>The length that a difference of values takes on a linear scale.</summary>
     public float Length(double difference) => (float)Math.Min(Farthest, Math.Abs(difference / 2 * perHalf));
 
-    /// <summary>Whether a value has a coordinate, though perhaps one beyond the ends.</summary>
+    /// <summary>Whether a value can be mapped, even if its coordinate is outside the axis.</summary>
     public bool CanMap(double value) => double.IsFinite(value) && (value > 0 || !IsLog);
 
     public bool Holds(double value) => value >= Min && value <= Max;

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>An axis of named slots at 0, 1, 2 and so on. Down a side, the first is at the top.</summary>
+/// <summary>An axis of categories at 0, 1, 2 and so on. On a vertical axis, the first is at the top.</summary>
 internal sealed class CategoryAxis : Axis
 {
     private readonly IReadOnlyList<string> names;
@@ -33,6 +33,9 @@ internal sealed class CategoryAxis : Axis
     {
         var (from, to) = room.IsHorizontal ? (room.From, room.To) : (room.To, room.From);
         var labels = new CategoryLayout(names, isSequence, room).Choose();
-        return new FittedAxis(this, new AxisScale(-0.5, names.Count - 0.5, from, to), [], labels.Depth) { Names = labels };
+        return new FittedAxis(this, new AxisScale(-0.5, names.Count - 0.5, from, to), [], labels.Depth)
+        {
+            Names = labels,
+        };
     }
 }

@@ -3,11 +3,11 @@ namespace Plotwire.Charts;
 /// <summary>The name of one category as it is drawn. It has no lines if nothing of it fits.</summary>
 internal sealed record CategoryLabel(int Index, WrappedText Text);
 
-/// <summary>The names along a category axis, fitted to their room.</summary>
+/// <summary>The labels of a category axis, fitted to the available space.</summary>
 /// <param name="Names">Every category.</param>
 /// <param name="Labels">The names that are drawn.</param>
-/// <param name="Style">Their type.</param>
-/// <param name="RunAcross">Whether they run away from the axis: level beside a plot, or turned below it.</param>
+/// <param name="Style">Their font size and weight.</param>
+/// <param name="RunAcross">Whether the labels are perpendicular to the axis.</param>
 internal sealed record CategoryLabels(
     IReadOnlyList<string> Names, List<CategoryLabel> Labels, TextStyle Style, bool RunAcross)
 {
@@ -19,17 +19,18 @@ internal sealed record CategoryLabels(
         ? MathF.Ceiling(Labels.SelectMany(label => label.Text.Lines).Select(WidthOf).DefaultIfEmpty().Max())
         : Style.Height * Labels.Select(label => label.Text.Lines.Count).DefaultIfEmpty().Max();
 
-    /// <summary>Writes the names below a plot, from a top edge and within some bounds.</summary>
+    /// <summary>Writes the names below a plot, starting at <c>top</c> and inside the bounds.</summary>
     public void WriteBelow(ChartPage page, AxisScale scale, float top, SKRect bounds) => Write(page, label =>
     {
-        var first = new LabelRequest("", Style, page.Theme.Muted, new SKPoint(scale.Map(label.Index), top), TextAlignment.Center);
+        var first = new LabelRequest(
+            "", Style, page.Theme.Muted, new SKPoint(scale.Map(label.Index), top), TextAlignment.Center);
         first = RunAcross
             ? first.Moved(-HalfOfExtraLines(label), 0) with { Align = TextAlignment.Right, Turned = true }
             : first.Moved(0, Style.Height / 2);
         return first.Lines(label.Text.Lines).ConvertAll(line => line.Within(bounds));
     });
 
-    /// <summary>Writes the names beside a plot, aligned like a label that stands there at a height of 0.</summary>
+    /// <summary>Writes the names beside a plot. <c>beside</c> is a template label at y = 0.</summary>
     public void WriteBeside(ChartPage page, AxisScale scale, LabelRequest beside) => Write(page, label =>
         (beside with { Style = Style }).Moved(0, scale.Map(label.Index) - HalfOfExtraLines(label))
             .Lines(label.Text.Lines));
@@ -50,7 +51,7 @@ internal sealed record CategoryLabels(
             }
         }
 
-        // Two labels of a sequence stand for the names that are left out between them.
+        // In a sequence with at least two labels, the reader can infer the omitted names, so they are not reported.
         var areInferred = IsSequence && shown.Count(text => text.Length > 0) >= 2;
         page.ReportNames(
             "category names", Names, [.. shown.Select((text, i) => areInferred && text.Length == 0 ? Names[i] : text)]);

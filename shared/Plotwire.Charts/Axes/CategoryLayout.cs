@@ -1,21 +1,21 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Fits the names of categories to an axis. It wraps them, turns them and makes them smaller before it shortens any,
-/// and it leaves some out only when even the smallest type has no room for all.
+/// Fits category names to an axis. It tries wrapping, rotating and a smaller font before it shortens any name. It omits
+/// names only when they do not all fit at the smallest font size.
 /// </summary>
 /// <param name="names">The categories.</param>
 /// <param name="isSequence">Whether a reader can infer the labels that are left out, as with years.</param>
-/// <param name="room">The room for the axis.</param>
+/// <param name="room">The space available for the axis.</param>
 internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequence, AxisSpace room)
 {
-    /// <summary>Labels up to this many ems stay level when they are thinned.</summary>
+    /// <summary>Labels up to this many ems wide stay horizontal when only some of them are shown.</summary>
     private const float ShortLabel = 2.6f;
 
-    /// <summary>The space between two level labels, in ems.</summary>
+    /// <summary>The space between two horizontal labels, in ems.</summary>
     private const float Gap = 0.6f;
 
-    /// <summary>Labels stay level while that leaves their type at least this share of its usual size.</summary>
+    /// <summary>Labels stay horizontal if they fit at this fraction of the default font size or more.</summary>
     private const float LeastLevelShare = 0.84f;
 
     private const int MostMeasured = 300;
@@ -31,7 +31,7 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
         ? Thinned(room.Style) with { IsSequence = true }
         : Whole() ?? Shortened() ?? Thinned(Styles.MinBy(style => Math.Ceiling(style.Height / slot)));
 
-    /// <summary>Every name in full, in the largest type that allows it, or null.</summary>
+    /// <summary>All names in full, at the largest font size that fits, or null if no size fits.</summary>
     private CategoryLabels? Whole()
     {
         var level = Styles.Where(style => room.IsHorizontal && style.Size >= room.Style.Size * LeastLevelShare);
@@ -57,7 +57,7 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
         return new CategoryLabels(names, labels, style, runAcross);
     }
 
-    /// <summary>Every name, in the direction that shows more of it; or null if the slots are too narrow.</summary>
+    /// <summary>All names, shortened, in the orientation that shows more text. Null if too narrow.</summary>
     private CategoryLabels? Shortened()
     {
         var style = Smallest with { Size = Math.Min(room.Style.Size, Smallest.Size + 1) };
@@ -102,7 +102,7 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
         var texts = indexes.ConvertAll(i => style.Wrap(names[i], box.Width, box.Lines));
         var cut = Enumerable.Range(0, texts.Count).Where(i => texts[i].IsCut).ToList();
 
-        // Wrapping does not fill its lines, so less and less of the names is tried. One line's worth always fits.
+        // Wrapped lines are not full, so the names are shortened step by step. One line of text always fits.
         for (float lines = box.Lines; cut.Count > 0 && lines >= 1; lines -= 0.5f)
         {
             var shortened = style.ShortenDistinctly(cut.ConvertAll(i => names[indexes[i]]), box.Width * lines);

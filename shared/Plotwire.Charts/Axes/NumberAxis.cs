@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>An axis of numbers, linear or logarithmic.</summary>
 internal sealed class NumberAxis : Axis
 {
-    /// <summary>Below this share of its values' size, a span has too few doubles in it to divide.</summary>
+    /// <summary>A range below this fraction of its magnitude has too few distinct doubles for ticks.</summary>
     private const double NarrowestShare = 1e-14;
     private const double NarrowestSpan = 1e-290;
 
@@ -11,10 +11,10 @@ internal sealed class NumberAxis : Axis
     private float clearance;
     private long zerosLeftOut;
 
-    public NumberAxis(AxisSettings? settings = null, string? usualTitle = null)
+    public NumberAxis(AxisSettings? settings = null, string? defaultTitle = null)
     {
         this.settings = settings ?? new AxisSettings { Name = "y" };
-        Title = this.settings.Label ?? usualTitle;
+        Title = this.settings.Label ?? defaultTitle;
         IsLog = this.settings.Log;
     }
 
@@ -24,16 +24,16 @@ internal sealed class NumberAxis : Axis
     public bool IsCropped => Extent.Min < settings.Min || Extent.Max > settings.Max
         || (FromZero && (settings.Min > 0 || settings.Max < 0));
 
-    /// <summary>The share of the length left free at each end.</summary>
+    /// <summary>The fraction of the axis length that is left empty at each end.</summary>
     public double Padding { get; set; } = 0.05;
 
-    /// <summary>Bars and areas measure from zero, so it must be seen.</summary>
+    /// <summary>Whether the axis must include zero, as it must for bars and areas.</summary>
     public bool FromZero { get; set; }
 
-    /// <summary>Counts and years have no halves.</summary>
+    /// <summary>Whether ticks must be whole numbers, as for counts and years.</summary>
     public bool IsWhole { get; set; }
 
-    /// <summary>The size from which labels take K, M, B and T.</summary>
+    /// <summary>The magnitude from which labels use the suffixes K, M, B and T.</summary>
     public double CompactFrom { get; init; } = 1e6;
 
     /// <summary>The only values to label, such as an oscillator's 30 and 70.</summary>
@@ -46,18 +46,18 @@ internal sealed class NumberAxis : Axis
         set;
     }
 
-    /// <summary>Whether gains carry a plus sign.</summary>
+    /// <summary>Whether positive values are written with a plus sign.</summary>
     public bool IsSigned { get; init; }
 
     /// <summary>The axis for some series, with the unit that they share.</summary>
-    public static NumberAxis For(IEnumerable<Series> series, AxisSettings? settings, string? usualTitle) =>
-        new(settings, usualTitle)
+    public static NumberAxis For(IEnumerable<Series> series, AxisSettings? settings, string? defaultTitle) =>
+        new(settings, defaultTitle)
         {
             Unit = UnitLabels.Shared(series.Select(one => one.Unit)),
             IsWhole = series.All(one => NumberWriter.AreWhole(one.Ys.Span)),
         };
 
-    /// <summary>The unit for the labels of one series, which keeps its own where its neighbours have another.</summary>
+    /// <summary>The unit for one series' labels: the axis' unit if it has one, or else the series' own.</summary>
     public ColumnUnit? UnitOf(Series series) => Unit ?? series.Unit;
 
     public override void Offer(ReadOnlySpan<double> values)
@@ -90,7 +90,7 @@ internal sealed class NumberAxis : Axis
 
     public override void KeepClear(float length) => clearance = Math.Max(clearance, length);
 
-    /// <summary>Gives up a logarithmic scale that would hide negative values, and warns of what is hidden.</summary>
+    /// <summary>Switches a log scale to linear if it would hide negative values. Warns of hidden values.</summary>
     public void Settle(WarningList warnings)
     {
         var least = Math.Min(settings.Min ?? Extent.Min, settings.Max ?? double.MaxValue);
@@ -103,7 +103,8 @@ internal sealed class NumberAxis : Axis
         else if (zerosLeftOut > 0)
         {
             warnings.Add(
-                $"The {settings.Name} axis is logarithmic and cannot show 0, so {NumberWriter.Count(zerosLeftOut, "point")} "
+                $"The {settings.Name} axis is logarithmic and cannot show 0, "
+                + $"so {NumberWriter.Count(zerosLeftOut, "point")} "
                 + $"{(zerosLeftOut == 1 ? "is" : "are")} left out.");
         }
 
@@ -114,7 +115,7 @@ internal sealed class NumberAxis : Axis
     }
 
     public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None) =>
-        coordinate.Number ?? throw coordinate.Wrong("a number, as its axis is");
+        coordinate.Number ?? throw coordinate.Wrong("a number on a numeric axis");
 
     public override bool Admit(double from, double to)
     {
@@ -125,7 +126,7 @@ internal sealed class NumberAxis : Axis
     public string Write(double value, NumberFormat format) =>
         NumberWriter.WithPlus(format.Write(value, Unit), IsSigned && value > 0);
 
-    /// <summary>The least round distance between ticks that is not below <paramref name="least"/>.</summary>
+    /// <summary>The smallest round tick step that is at least <paramref name="least"/>.</summary>
     public double RoundStep(double least, bool quarters)
     {
         least = Math.Max(least, IsWhole ? 1 : 0);
@@ -207,7 +208,7 @@ internal sealed class NumberAxis : Axis
             return new AxisScale(low, high, room.From, room.To);
         }
 
-        // Raising ten rounds, and among the very least doubles it may round both ends to one.
+        // Math.Pow rounds its result, and for the smallest doubles it may round both ends to the same value.
         var min = Math.Max(double.Epsilon, Raise(low - 1e-13));
         return new AxisScale(min, Math.Max(Raise(high + 1e-13), NarrowestSpan), room.From, room.To, isLog: true);
     }

@@ -6,7 +6,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
     private const int MostTicks = 200;
     private const int MostAttempts = 8;
 
-    /// <summary>The distance between labels that looks right, and the least that can be read.</summary>
+    /// <summary>The preferred distance between labels. The next field is the minimum distance.</summary>
     private readonly float pitch = room.IsHorizontal
         ? room.Page.Space(80)
         : Math.Clamp(room.Length / 7, room.Style.Height * 1.4f, room.Page.Units(room.Length > 480 ? 48 : 42));
@@ -72,7 +72,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
             ticks = Every(step);
         }
 
-        // A lone zero would say nothing of how tall the bars are.
+        // A single tick at zero would not show how tall the bars are, so the maximum is labelled instead.
         return ticks is [{ Value: 0 }] && axis is { FromZero: true, Extent.Max: > 0 }
             ? [Alone(axis.Extent.Max)]
             : ticks;
@@ -80,7 +80,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
 
     private double Round(double least)
     {
-        // Finer than this, neighbouring labels would be the same double.
+        // With a smaller step, neighbouring ticks would round to the same double.
         least = Math.Clamp(least, Math.Max(1e-305, Size * 2e-15), 1e308);
         return Math.Min(1e308, axis.RoundStep(least, quarters: least is > 10 and < 1e300));
     }
@@ -128,7 +128,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
         return ticks;
     }
 
-    /// <summary>A tick with the digits that it needs itself, whatever its neighbours need.</summary>
+    /// <summary>A tick that is formatted for its own value, independently of the other ticks.</summary>
     private AxisTick Alone(double value)
     {
         var step = NumberWriter.Power(NumberWriter.Exponent(value) - 1);

@@ -3,12 +3,12 @@ namespace Plotwire.Charts;
 /// <summary>Labels a time axis with a table's own names for its periods, such as "2024-W07" or "2023/24".</summary>
 internal static class PeriodTicks
 {
-    /// <summary>More weeks than this are easier to follow by their months and years.</summary>
+    /// <summary>With more weeks than this, month and year labels are easier to read.</summary>
     private const int MostWeeks = 110;
 
     private static readonly int[] Strides = [1, 2, 4, 5, 10, 20, 50, 100, 200, 500];
 
-    /// <summary>Every so many of the names, or null where dates are to label the axis.</summary>
+    /// <summary>Ticks for every nth period name, or null if the axis should show dates instead.</summary>
     public static List<AxisTick>? Choose(
         IReadOnlyDictionary<long, string>? names,
         Func<long, double> placeOf,

@@ -1,16 +1,16 @@
 namespace Plotwire.Charts;
 
-/// <summary>An axis on which time runs evenly, through nights and weekends. Its values are instants in ticks.</summary>
-/// <param name="clock">The clock that labels it.</param>
-/// <param name="finest">The data's own step: daily values get no hours.</param>
+/// <summary>A continuous time axis that includes nights and weekends. Its values are instants in ticks.</summary>
+/// <param name="clock">Converts instants to local times for the labels.</param>
+/// <param name="finest">The interval of the data. No tick step is shorter: daily data gets no hours.</param>
 internal sealed class TimeAxis(WallClock clock, Interval? finest) : Axis
 {
     private float clearance;
 
-    /// <summary>The rising positions of each series. Where they are days apart, a date means its day's point.</summary>
+    /// <summary>Each series' sorted positions. In daily or coarser data, a date maps to that day's point.</summary>
     public IReadOnlyList<ReadOnlyMemory<double>> Points { get; init; } = [];
 
-    /// <summary>The names of periods by their start, which label the axis in place of dates.</summary>
+    /// <summary>Period names, keyed by start time. They label the axis instead of dates.</summary>
     public IReadOnlyDictionary<long, string>? Spellings { get; init; }
 
     public override void KeepClear(float length) => clearance = Math.Max(clearance, length);

@@ -1,13 +1,13 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// A place that could carry a time label, its reading, and the reading just before it if there is one.
+/// A possible position for a time label, with its local time and the local time just before it, if any.
 /// </summary>
 internal readonly record struct TimeTickCandidate(double Value, DateTime Time, DateTime? Before);
 
 /// <summary>
-/// Chooses time labels: the finest step of the calendar whose labels fit. Each names the largest unit that begins
-/// there, so months run "Nov, Dec, 2018, Feb".
+/// Chooses time labels, using the shortest calendar interval whose labels fit. Each label names the largest unit that
+/// begins at its position, so months read "Nov, Dec, 2018, Feb".
 /// </summary>
 internal static class TimeTicks
 {
@@ -17,7 +17,12 @@ internal static class TimeTicks
     public delegate List<TimeTickCandidate>? Boundaries(Interval step, int most);
 
     public static List<AxisTick> Choose(
-        AxisScale scale, AxisSpace room, Interval? finest, Boundaries boundaries, TimeTickCandidate first, TimeTickCandidate last)
+        AxisScale scale,
+        AxisSpace room,
+        Interval? finest,
+        Boundaries boundaries,
+        TimeTickCandidate first,
+        TimeTickCandidate last)
     {
         var isOneDay = first.Time.Date == last.Time.Date;
         var hasHours = first.Time.TimeOfDay != default || last.Time.TimeOfDay != default;
@@ -62,10 +67,11 @@ internal static class TimeTicks
 
     private static string Clock(bool seconds) => seconds ? "HH:mm:ss" : "HH:mm";
 
-    private static AxisTick Plain(TimeTickCandidate mark, string format) => new(mark.Value, DateFormat.Write(mark.Time, format));
+    private static AxisTick Plain(TimeTickCandidate mark, string format) =>
+        new(mark.Value, DateFormat.Write(mark.Time, format));
 
     /// <summary>
-    /// A month or a quarter that has a value of its own is named, where a day's tick would give the year.
+    /// Labels monthly or quarterly data. January and Q1 keep their names, where daily data would show only the year.
     /// </summary>
     private static AxisTick NamePeriod(TimeTickCandidate mark, Interval period, bool isOneYear)
     {
@@ -94,7 +100,7 @@ internal static class TimeTicks
                 : Plain(mark, "d MMM");
         }
 
-        // The first bar falls in some step like any other, but is labelled only if it is near that step's start.
+        // The first bar may be in the middle of a step, so it is labelled only if it is near the start of the step.
         if (mark.Before is null && !inFull && time.Ticks - step.Floor(time.Ticks) > step.Ticks / 6)
         {
             return null;
@@ -107,7 +113,7 @@ internal static class TimeTicks
     }
 
     /// <summary>
-    /// Short sessions bring labels close together. Then the larger unit stays, or else the later label.
+    /// Drops labels that overlap, as after a short trading session. A major label is preferred to a minor one.
     /// </summary>
     private static List<AxisTick> Spread(IEnumerable<AxisTick?> ticks, AxisScale scale, AxisSpace room)
     {

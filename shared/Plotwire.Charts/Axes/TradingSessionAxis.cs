@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>An axis of bars at 0, 1, 2 and so on, labelled with their times. Closed hours take no room on it.</summary>
+/// <summary>An axis of bars at 0, 1, 2 and so on, labelled with times. Non-trading hours take no space.</summary>
 internal sealed class TradingSessionAxis : Axis
 {
     private readonly ReadOnlyMemory<long> times;
@@ -13,10 +13,10 @@ internal sealed class TradingSessionAxis : Axis
         Include(new Extent(-0.5, times.Length - 0.5, times.Length));
     }
 
-    /// <summary>The share of the length left free after the newest bar.</summary>
+    /// <summary>The fraction of the axis length that is left empty after the newest bar.</summary>
     public double Lead { get; init; }
 
-    /// <summary>The names of periods by their start, which label the axis in place of dates.</summary>
+    /// <summary>Period names, keyed by start time. They label the axis instead of dates.</summary>
     public IReadOnlyDictionary<long, string>? Spellings { get; init; }
 
     public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None)
@@ -24,7 +24,7 @@ internal sealed class TradingSessionAxis : Axis
         var bars = times.Span;
         var (instant, isDate) = coordinate.InstantOn(clock);
 
-        // A daily bar stands for its whole date, whatever hour it is stamped with.
+        // A daily bar covers its whole date, whatever the hour of its timestamp.
         var meansDay = isDate || step is { Unit: >= TimeUnit.Day };
         var lastOfDay = meansDay ? Interval.Day.EndOfStep(instant, clock) - 1 : instant;
         var pace = bars[^1] > bars[0] ? (bars[^1] - bars[0]) / (bars.Length - 1.0) : TimeSpan.TicksPerDay;

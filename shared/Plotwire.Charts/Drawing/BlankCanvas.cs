@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>A canvas that draws nothing, on which a layout is tried at another size.</summary>
+/// <summary>A canvas that draws nothing. It is used to test a layout at another image size.</summary>
 internal sealed class BlankCanvas(float density) : Canvas(density)
 {
     public override void Clip(SKRect? area)

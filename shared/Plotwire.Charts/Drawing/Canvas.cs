@@ -1,15 +1,15 @@
 namespace Plotwire.Charts;
 
-/// <summary>What every format needs to know before the first stroke.</summary>
+/// <summary>The settings that every output format needs before drawing starts.</summary>
 internal sealed record CanvasSetup(ImageSize Size, SKColor Background, string? Title, string Description);
 
 /// <summary>
-/// The few strokes that every chart is made of. Each output format implements them once.
-/// Coordinates are in the units of the job's width and height, whatever its scale.
+/// The drawing operations that every chart uses. Each output format implements them once. Coordinates are in the units
+/// of the job's width and height, whatever its scale.
 /// </summary>
 internal abstract class Canvas(float density) : IDisposable
 {
-    /// <summary>Device pixels to the unit.</summary>
+    /// <summary>The number of device pixels per chart unit.</summary>
     public float Density { get; } = density;
 
     /// <summary>Moves a coordinate to the nearest edge between device pixels.</summary>
@@ -18,7 +18,7 @@ internal abstract class Canvas(float density) : IDisposable
     /// <summary>A thickness as a whole number of device pixels, at least one.</summary>
     public float Thickness(float width) => Math.Max(1 / Density, Snap(width - 0.01f));
 
-    /// <summary>Keeps later strokes inside a rectangle; null lifts that.</summary>
+    /// <summary>Clips later drawing to a rectangle. Null removes the clip.</summary>
     public abstract void Clip(SKRect? area);
 
     /// <summary>Fills a rectangle with its edges snapped, so that it is crisp.</summary>
@@ -63,7 +63,7 @@ internal abstract class Canvas(float density) : IDisposable
         FillRect(area with { Left = area.Right - thickness }, color);
     }
 
-    /// <summary>Fills a thin strip, whole or in the pen's dashes.</summary>
+    /// <summary>Fills a thin strip, solid or with the pen's dash pattern.</summary>
     protected virtual void FillRule(SKRect strip, bool isHorizontal, Pen pen)
     {
         var (start, end) = isHorizontal ? (strip.Left, strip.Right) : (strip.Top, strip.Bottom);

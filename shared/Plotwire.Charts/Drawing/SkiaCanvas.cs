@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Draws every stroke with Skia. PDF uses it as it is; pixels take short cuts where it is slow.</summary>
+/// <summary>Draws everything with Skia. PDF uses it unchanged; raster output overrides the slow parts.</summary>
 internal abstract class SkiaCanvas(float density) : Canvas(density)
 {
     private readonly SKPaint paint = new() { IsAntialias = true, StrokeJoin = SKStrokeJoin.Round };

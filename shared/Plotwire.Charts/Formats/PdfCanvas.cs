@@ -5,26 +5,26 @@ internal sealed class PdfCanvas : SkiaCanvas
 {
     private const float PointsPerPixel = 72f / 96;
 
-    // Paper has no pixels to snap to; a fine grid keeps bars evenly spaced.
+    // A PDF has no pixels to snap to. A fine grid keeps bars evenly spaced.
     private const float FineGrid = 8;
 
     private readonly SKDynamicMemoryWStream file = new();
     private readonly SKDocument document;
 
-    public PdfCanvas(CanvasSetup sheet)
+    public PdfCanvas(CanvasSetup setup)
         : base(FineGrid)
     {
         var about = SKDocumentPdfMetadata.Default with
         {
-            Title = sheet.Title,
-            Subject = sheet.Description,
+            Title = setup.Title,
+            Subject = setup.Description,
             Creator = "Plotwire",
         };
         document = SKDocument.CreatePdf(file, about);
 
-        var zoom = sheet.Size.Scale * PointsPerPixel;
-        Target = document.BeginPage(sheet.Size.Width * zoom, sheet.Size.Height * zoom);
-        Target.DrawColor(sheet.Background, SKBlendMode.SrcOver);
+        var zoom = setup.Size.Scale * PointsPerPixel;
+        Target = document.BeginPage(setup.Size.Width * zoom, setup.Size.Height * zoom);
+        Target.DrawColor(setup.Background, SKBlendMode.SrcOver);
         Target.Scale(zoom);
         Target.Save();
     }

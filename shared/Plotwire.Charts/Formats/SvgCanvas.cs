@@ -9,7 +9,7 @@ internal sealed class SvgCanvas : Canvas
 {
     private const string FontFamilies = "Inter,'Helvetica Neue',Arial,'Noto Sans',sans-serif";
 
-    // The Latin letters travel with the file, so that a browser sets them as they were measured.
+    // The Latin glyphs are embedded in the file, so that a browser draws text at the width that was measured.
     private static readonly string FontFaces = FontFace("Inter-Regular.woff2", 400)
         + FontFace("Inter-SemiBold.woff2", 600);
 
@@ -18,15 +18,15 @@ internal sealed class SvgCanvas : Canvas
     private SKColor? openRects;
     private bool clipped;
 
-    public SvgCanvas(CanvasSetup sheet)
-        : base(sheet.Size.Scale)
+    public SvgCanvas(CanvasSetup setup)
+        : base(setup.Size.Scale)
     {
-        var size = sheet.Size;
+        var size = setup.Size;
         Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{size.PixelWidth}\" height=\"{size.PixelHeight}\" ");
         Add($"viewBox=\"0 0 {size.Width} {size.Height}\" role=\"img\" font-family=\"{FontFamilies}\" ");
-        Add($"stroke-linejoin=\"round\">\n<title>{Escape(sheet.Title ?? "Chart")}</title>\n");
-        Add($"<desc>{Escape(sheet.Description)}</desc>\n<style>{FontFaces}</style>\n");
-        FillRect(SKRect.Create(size.Width, size.Height), sheet.Background);
+        Add($"stroke-linejoin=\"round\">\n<title>{Escape(setup.Title ?? "Chart")}</title>\n");
+        Add($"<desc>{Escape(setup.Description)}</desc>\n<style>{FontFaces}</style>\n");
+        FillRect(SKRect.Create(size.Width, size.Height), setup.Background);
     }
 
     public override void Clip(SKRect? area)
@@ -36,7 +36,7 @@ internal sealed class SvgCanvas : Canvas
         clipped = area is not null;
         if (area is { } inside)
         {
-            // An id made of what it defines stays right when a page holds several charts inline.
+            // The id is built from the clip's coordinates, so it stays correct when a page holds several inline charts.
             var box = Snap(inside);
             var id = FormattableString.Invariant($"clip-{box.Left:0}-{box.Top:0}-{box.Right:0}-{box.Bottom:0}");
             if (defined.Add(id))
@@ -119,7 +119,7 @@ internal sealed class SvgCanvas : Canvas
         svg.Append(text.Line.Text.Contains("  ", StringComparison.Ordinal) ? " xml:space=\"preserve\"" : "");
         if (!text.Line.Text.All(IsCarried))
         {
-            // The viewer sets these in a font of its own, which must not run into the next label.
+            // The viewer uses its own font for these characters. A fixed length stops overlap with the next label.
             Add($" textLength=\"{text.Line.Ems * text.Style.Size:0.##}\" lengthAdjust=\"spacingAndGlyphs\"");
         }
 
@@ -163,7 +163,7 @@ internal sealed class SvgCanvas : Canvas
         ? $"{part}=\"{Hex(color)}\""
         : FormattableString.Invariant($"{part}=\"{Hex(color)}\" {part}-opacity=\"{color.Alpha / 255f:0.###}\"");
 
-    /// <summary>The same characters as the <c>unicode-range</c> below.</summary>
+    /// <summary>Whether the embedded font has a character. Matches the <c>unicode-range</c> below.</summary>
     private static bool IsCarried(char letter) => letter is (>= ' ' and <= '~') or '°' or '·' or '–' or '…' or '−';
 
     private static string FontFace(string file, int weight) =>

@@ -9,7 +9,8 @@ internal sealed record Atr(int Period) : Indicator
 
     public override bool HasPanel => true;
 
-    public override IndicatorResult Compute(PriceBars bars) => new(new IndicatorSeries(Label, MovingAverages.Wilder(TrueRanges(bars), Period)));
+    public override IndicatorResult Compute(PriceBars bars) =>
+        new(new IndicatorSeries(Label, MovingAverages.Wilder(TrueRanges(bars), Period)));
 
     public static double[] TrueRanges(PriceBars bars)
     {

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>A simple moving average, and bands so many population standard deviations to each side of it.</summary>
+/// <summary>A simple moving average, with bands N population standard deviations above and below it.</summary>
 internal sealed record Bollinger(int Period, double Deviations) : Indicator
 {
     public override string Label => $"Bollinger {Period}, {NumberWriter.Brief(Deviations)}";
@@ -15,7 +15,7 @@ internal sealed record Bollinger(int Period, double Deviations) : Indicator
         var (origin, squares) = (0.0, 0.0);
         for (var bar = Period - 1; bar < bars.Count; bar++)
         {
-            // Squares are taken around a recent mean: around zero, a high price would drown its own small moves.
+            // Squares are taken around a recent mean. Around zero, small moves of a high price would round away.
             if ((bar + 1) % Period == 0)
             {
                 (origin, squares) = (middle[bar], 0);
@@ -33,7 +33,10 @@ internal sealed record Bollinger(int Period, double Deviations) : Indicator
             (upper[bar], lower[bar]) = (middle[bar] + spread, middle[bar] - spread);
         }
 
-        return new IndicatorResult(new(Label, middle), new("Upper", upper, IndicatorSeriesKind.Edge), new("Lower", lower, IndicatorSeriesKind.Edge));
+        return new IndicatorResult(
+            new(Label, middle),
+            new("Upper", upper, IndicatorSeriesKind.Edge),
+            new("Lower", lower, IndicatorSeriesKind.Edge));
     }
 
     private static double Square(double value) => value * value;

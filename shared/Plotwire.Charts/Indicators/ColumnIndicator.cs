@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>A column of the job's own data, drawn as an indicator is: over the prices, or in a panel below.</summary>
+/// <summary>A column of the job's data, drawn like an indicator: over the prices, or in a panel below.</summary>
 /// <param name="Name">The column's name.</param>
 /// <param name="Values">Its value at each bar.</param>
 /// <param name="IsBelow">Whether it gets a panel.</param>

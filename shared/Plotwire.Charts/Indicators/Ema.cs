@@ -7,5 +7,6 @@ internal sealed record Ema(int Period) : Indicator
 
     public override int WarmUp => Period * (EmaMemory + 1);
 
-    public override IndicatorResult Compute(PriceBars bars) => new(new IndicatorSeries(Label, MovingAverages.Exponential(bars.Close.Span, Period)));
+    public override IndicatorResult Compute(PriceBars bars) =>
+        new(new IndicatorSeries(Label, MovingAverages.Exponential(bars.Close.Span, Period)));
 }

@@ -1,23 +1,23 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Values derived from price bars. A subclass is one file, and one line in <see cref="IndicatorReader"/>.
+/// Values derived from price bars. To add an indicator, write a subclass and list it in <see cref="IndicatorReader"/>.
 /// </summary>
 internal abstract record Indicator
 {
-    /// <summary>After this many periods a recursive average has forgotten its seed, to 1 part in 20,000.</summary>
+    /// <summary>After this many periods, the initial value's weight in an EMA is below 1 in 20,000.</summary>
     protected const int EmaMemory = 5;
 
-    /// <summary>The same for Wilder's smoothing, which forgets half as fast.</summary>
+    /// <summary>The same for Wilder's smoothing, whose weights decay half as fast.</summary>
     protected const int WilderMemory = 10;
 
     /// <summary>The name in the legend, such as "SMA 20".</summary>
     public abstract string Label { get; }
 
-    /// <summary>How many bars before the first one shown it needs in order to be settled there.</summary>
+    /// <summary>How many bars the indicator needs before the first visible bar to be accurate there.</summary>
     public abstract int WarmUp { get; }
 
-    /// <summary>Whether it has a scale of its own, and so a panel below the prices.</summary>
+    /// <summary>Whether the indicator has its own scale, and so its own panel below the prices.</summary>
     public virtual bool HasPanel => false;
 
     public SKColor? Color { get; init; }
@@ -37,7 +37,8 @@ internal enum IndicatorSeriesKind
 }
 
 /// <summary>One of an indicator's series, with a value for each bar.</summary>
-internal sealed record IndicatorSeries(string Name, double[] Values, IndicatorSeriesKind Kind = IndicatorSeriesKind.Line);
+internal sealed record IndicatorSeries(
+    string Name, double[] Values, IndicatorSeriesKind Kind = IndicatorSeriesKind.Line);
 
 /// <summary>An indicator's series, the main one first.</summary>
 internal sealed record IndicatorResult(params IndicatorSeries[] Traces)

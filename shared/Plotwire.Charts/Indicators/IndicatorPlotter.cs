@@ -9,10 +9,10 @@ internal sealed class IndicatorPlotter(
 
     private readonly Theme theme = request.Theme;
 
-    // A line chart has the first colour for its own line.
+    // A line chart uses the first colour for its own line, so overlays start at the second.
     private int overlays = figure.Main.Marks.Any(layer => layer.Mark is LineMark) ? 1 : 0;
 
-    /// <summary>An indicator's values for every bar. Gaps are passed over, and stay gaps.</summary>
+    /// <summary>Computes an indicator for every bar. Gaps are skipped, and stay gaps in the result.</summary>
     public static IndicatorResult Compute(Indicator indicator, PriceBars bars)
     {
         if (indicator is ColumnIndicator || Extent.Of(bars.Close.Span).Count == bars.Count)
@@ -21,10 +21,10 @@ internal sealed class IndicatorPlotter(
         }
 
         int[] present = [.. Enumerable.Range(0, bars.Count).Where(bar => double.IsFinite(bars.Close.Span[bar]))];
-        var study = indicator.Compute(bars.Pick(present));
-        return study with
+        var result = indicator.Compute(bars.Pick(present));
+        return result with
         {
-            Traces = Array.ConvertAll(study.Traces, trace => trace with { Values = Spread(trace.Values) }),
+            Traces = Array.ConvertAll(result.Traces, trace => trace with { Values = Spread(trace.Values) }),
         };
 
         double[] Spread(double[] values)
@@ -43,33 +43,34 @@ internal sealed class IndicatorPlotter(
     {
         foreach (var indicator in indicators)
         {
-            var study = Compute(indicator, view.Source);
-            var series = Array.ConvertAll(study.Traces, trace => view.Sample(trace.Values));
+            var result = Compute(indicator, view.Source);
+            var series = Array.ConvertAll(result.Traces, trace => view.Sample(trace.Values));
             if (!Extent.Of(series[0].Span).IsEmpty)
             {
-                Add(indicator, study, series);
+                Add(indicator, result, series);
             }
             else if (request.Spec.Indicators is not null)
             {
                 request.Warnings.Add(
-                    $"{indicator.Label} is not drawn: {NumberWriter.Count(view.Source.Count, "bar")} gave it no value.");
+                    $"{indicator.Label} is not drawn: it cannot be computed from "
+                    + $"{NumberWriter.Count(view.Source.Count, "bar")}.");
             }
         }
     }
 
-    private void Add(Indicator indicator, IndicatorResult study, ReadOnlyMemory<double>[] series)
+    private void Add(Indicator indicator, IndicatorResult result, ReadOnlyMemory<double>[] series)
     {
-        var panel = indicator.HasPanel ? AddPanel(study) : figure.Main;
+        var panel = indicator.HasPanel ? AddPanel(result) : figure.Main;
         var legend = indicator.HasPanel ? panel.Legend : figure.Legend;
         var style = indicator.HasPanel ? 0 : overlays++;
         var color = indicator.Color
             ?? (indicator.HasPanel
-                ? (study.Traces.Length > 1 ? theme.Color(0) : theme.Oscillator)
+                ? (result.Traces.Length > 1 ? theme.Color(0) : theme.Oscillator)
                 : theme.Overlay(style));
 
         for (var i = 0; i < series.Length; i++)
         {
-            var (trace, values) = (study.Traces[i], series[i]);
+            var (trace, values) = (result.Traces[i], series[i]);
             if (trace.Kind == IndicatorSeriesKind.Histogram)
             {
                 var (up, down) = (theme.Pale(theme.Up), theme.Pale(theme.Down));
@@ -79,7 +80,7 @@ internal sealed class IndicatorPlotter(
             else if (trace.Kind == IndicatorSeriesKind.Edge)
             {
                 panel.Add(new LineMark(timeline.Positions, values, new Pen(color.Fade(0.6))) { IsDerived = true });
-                if (study.Traces[i - 1].Kind == IndicatorSeriesKind.Edge)
+                if (result.Traces[i - 1].Kind == IndicatorSeriesKind.Edge)
                 {
                     panel.AddBehind(new BandMark(timeline.Positions, series[i - 1], values, color.Fade(0.07)));
                 }
@@ -95,15 +96,15 @@ internal sealed class IndicatorPlotter(
         }
     }
 
-    /// <summary>On merged bars, says which bars a period counts.</summary>
+    /// <summary>For merged bars, a legend suffix such as " (daily)" that gives the unit of the period.</summary>
     private string PeriodNote => view.Samples is null ? "" : $" ({view.Source.Calendar?.Step?.Name ?? "rows"})";
 
     private string Write(double value, Indicator indicator) =>
         indicator.HasPanel ? NumberWriter.Brief(value) : prices.Write(value);
 
-    private Panel AddPanel(IndicatorResult study)
+    private Panel AddPanel(IndicatorResult result)
     {
-        if (study.Levels is not var (low, high))
+        if (result.Levels is not var (low, high))
         {
             return figure.AddPanel(new NumberAxis(), PanelWeight);
         }

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The gap between a fast and a slow exponential average, that gap's own average, and their difference.
+/// The fast EMA minus the slow EMA, the EMA of that line (the signal), and the difference between the two.
 /// </summary>
 internal sealed record Macd(int Fast, int Slow, int Signal) : Indicator
 {
@@ -13,10 +13,13 @@ internal sealed record Macd(int Fast, int Slow, int Signal) : Indicator
 
     public override IndicatorResult Compute(PriceBars bars)
     {
-        var macd = Subtract(MovingAverages.Exponential(bars.Close.Span, Fast), MovingAverages.Exponential(bars.Close.Span, Slow));
+        var macd = Subtract(
+            MovingAverages.Exponential(bars.Close.Span, Fast), MovingAverages.Exponential(bars.Close.Span, Slow));
         var signal = MovingAverages.Exponential(macd, Signal);
         return new IndicatorResult(
-            new(Label, macd), new("Signal", signal), new("Histogram", Subtract(macd, signal), IndicatorSeriesKind.Histogram));
+            new(Label, macd),
+            new("Signal", signal),
+            new("Histogram", Subtract(macd, signal), IndicatorSeriesKind.Histogram));
     }
 
     private static double[] Subtract(double[] from, double[] values) => [.. from.Zip(values, (a, b) => a - b)];

@@ -8,21 +8,21 @@ internal static class MovingAverages
         var means = NumberWriter.Missing(values.Length);
         var first = Start(values) + period - 1;
         var sum = 0.0;
-        for (int i = first, sinceFresh = 0; i < values.Length; i++, sinceFresh = (sinceFresh + 1) % period)
+        for (int i = first, sinceReset = 0; i < values.Length; i++, sinceReset = (sinceReset + 1) % period)
         {
-            // Summing afresh once a period keeps rounding from piling up, and costs two passes in all.
-            sum = sinceFresh == 0 ? Sum(values.Slice(i - period + 1, period)) : sum + (values[i] - values[i - period]);
+            // Recomputing the sum once per period stops rounding errors from growing, and costs two passes in all.
+            sum = sinceReset == 0 ? Sum(values.Slice(i - period + 1, period)) : sum + (values[i] - values[i - period]);
             means[i] = sum / period;
         }
 
         return means;
     }
 
-    /// <summary>Starts from the simple average of the first period.</summary>
+    /// <summary>The EMA. Its first value is the simple average of the first period.</summary>
     public static double[] Exponential(ReadOnlySpan<double> values, int period) =>
         Smooth(values, period, 2.0 / (period + 1));
 
-    /// <summary>Wilder's smoothing, which starts in the same way.</summary>
+    /// <summary>Wilder's smoothing. Its first value is also the simple average of the first period.</summary>
     public static double[] Wilder(ReadOnlySpan<double> values, int period) => Smooth(values, period, 1.0 / period);
 
     private static double[] Smooth(ReadOnlySpan<double> values, int period, double weight)

@@ -20,7 +20,9 @@ internal sealed record Rsi(int Period) : Indicator
         }
 
         var values = MovingAverages.Wilder(gains, Period)
-            .Zip(MovingAverages.Wilder(losses, Period), (gain, loss) => gain + loss == 0 ? 50 : gain / (gain + loss) * 100);
+            .Zip(
+                MovingAverages.Wilder(losses, Period),
+                (gain, loss) => gain + loss == 0 ? 50 : gain / (gain + loss) * 100);
         return new IndicatorResult(new IndicatorSeries(Label, [.. values])) { Levels = (30, 70) };
     }
 }

@@ -7,5 +7,6 @@ internal sealed record Sma(int Period) : Indicator
 
     public override int WarmUp => Period;
 
-    public override IndicatorResult Compute(PriceBars bars) => new(new IndicatorSeries(Label, MovingAverages.Simple(bars.Close.Span, Period)));
+    public override IndicatorResult Compute(PriceBars bars) =>
+        new(new IndicatorSeries(Label, MovingAverages.Simple(bars.Close.Span, Period)));
 }

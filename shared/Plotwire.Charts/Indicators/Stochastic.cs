@@ -26,7 +26,7 @@ internal sealed record Stochastic(int Period, int Signal, int Smooth) : Indicato
     }
 
     /// <summary>
-    /// The highest (or lowest) value of each period, in one pass: the queue holds those not yet beaten.
+    /// The highest (or lowest) value of each period, in one pass. The queue holds the values that can still become it.
     /// </summary>
     private double[] Rolling(ReadOnlySpan<double> values, int sign)
     {

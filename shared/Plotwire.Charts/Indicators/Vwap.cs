@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The average of (high + low + close) / 3, weighted by volume. It starts afresh each day for intraday bars, and
-/// otherwise runs from the first bar shown.
+/// The average of (high + low + close) / 3, weighted by volume. It resets each day for intraday bars, and otherwise
+/// starts at the first bar shown.
 /// </summary>
 internal sealed record Vwap : Indicator
 {

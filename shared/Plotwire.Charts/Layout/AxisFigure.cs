@@ -18,7 +18,7 @@ internal sealed class AxisFigure : Figure
     /// <summary>Whether x runs down the side and y along the bottom, as for horizontal bars. One panel only.</summary>
     public bool Turned { get; init; }
 
-    /// <summary>Traders read prices on the right, beside the newest bar.</summary>
+    /// <summary>Whether the y axis is on the right, where traders expect prices, beside the newest bar.</summary>
     public bool ValuesOnRight { get; init; }
 
     /// <summary>The data's lowest and highest value at an x, for annotations that give no y.</summary>

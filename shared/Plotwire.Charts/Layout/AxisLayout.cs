@@ -7,7 +7,7 @@ internal sealed record PanelLayout(Panel Panel, SKRect Area, FittedAxis Side, Fi
     public float LegendRoom { get; init; }
 }
 
-/// <summary>Shares an area between the panels and the labels around them.</summary>
+/// <summary>Divides an area between the panels and the labels around them.</summary>
 internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels, FittedAxis Bottom)
 {
     private const float LargestGutterShare = 0.42f;
@@ -21,7 +21,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
 
     public static AxisLayout Fit(ChartPage page, AxisFigure figure, SKRect area)
     {
-        // The foot's depth decides the side labels, whose width decides the foot's labels. Two rounds settle it.
+        // The height of the bottom labels and the width of the side labels depend on each other. Two passes are enough.
         var depth = page.TickStyle.Height;
         var layout = Fit(page, figure, area, depth, deepest: area.Height * LargestFootShare);
         return layout.Bottom.Depth <= depth
@@ -32,8 +32,8 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
     private static AxisLayout Fit(ChartPage page, AxisFigure figure, SKRect area, float depth, float deepest)
     {
         var bottomAxis = figure.Turned ? figure.Main.Y : figure.X;
-        var foot = TickGap(page) + depth + AxisTitle.Of(page, bottomAxis, area.Width, area.Height).Room;
-        var height = area.Height - (foot > area.Height * 0.65f ? 0 : MathF.Ceiling(foot));
+        var bottomSpace = TickGap(page) + depth + AxisTitle.Of(page, bottomAxis, area.Width, area.Height).Room;
+        var height = area.Height - (bottomSpace > area.Height * 0.65f ? 0 : MathF.Ceiling(bottomSpace));
         var panels = StackPanels(page, figure, area with { Bottom = area.Top + height });
 
         var side = Gutter(page, area, panels, panel => panel.Side);
@@ -84,14 +84,14 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
             return 0;
         }
 
-        // The side labels are not measured yet, so a usual width is set aside for them.
+        // The side labels are not measured yet, so a typical width is reserved for them.
         var gutters = page.Units(panel.Y2 is null ? 80 : 160);
         var wanted = new Legend(panel.Legend, page, page.TickStyle).HeightIn(width - gutters) + page.Space(6);
         return Math.Min(height, Math.Max(LegendRowRoom(page), Math.Min(wanted, height * LargestLegendShare)));
     }
 
     /// <summary>
-    /// Heights by weight, but lower panels get room for their legends while the main one can spare it.
+    /// Panel heights by weight. Lower panels get a minimum height for their legends if the main panel has enough space.
     /// </summary>
     private static float[] Heights(ChartPage page, List<Panel> panels, float height)
     {
@@ -108,7 +108,8 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
         return heights;
     }
 
-    private static float Gutter(ChartPage page, SKRect area, List<PanelLayout> panels, Func<PanelLayout, FittedAxis?> axisOf)
+    private static float Gutter(
+        ChartPage page, SKRect area, List<PanelLayout> panels, Func<PanelLayout, FittedAxis?> axisOf)
     {
         var (labels, title) = (0f, 0f);
         foreach (var panel in panels)

@@ -128,8 +128,8 @@ internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout 
         var isLast = ReferenceEquals(panel, layout.Panels[^1]);
         foreach (var tick in axis.Ticks)
         {
-            // A label astride the line between two panels would seem to belong to both, so it stands above the line.
-            // So does one that the first label of the bottom axis is in the way of.
+            // A label on the line between two panels would seem to belong to both, so it moves above the line. A label
+            // that would overlap the first label of the bottom axis also moves up.
             var label = SideLabel(panel, axis.Scale.Map(tick.Value), onRight) with { Text = tick.Text, Color = color };
             var overhang = Math.Max(0, label.Box.Bottom - panel.Area.Bottom - 1);
             if (!(isLast && page.TryWrite(label)))

@@ -1,17 +1,17 @@
 namespace Plotwire.Charts;
 
-/// <summary>Writes the values that are marked on a panel's axis. Close ones move apart, and keep their order.</summary>
+/// <summary>Draws the value tags on a panel's axis. Overlapping tags move apart and keep their order.</summary>
 internal static class AxisTags
 {
-    /// <summary>How many of its own heights a tag may stand from its value.</summary>
+    /// <summary>The maximum distance between a tag and its value, in tag heights.</summary>
     private const float Reach = 2.5f;
 
-    /// <summary>A plate with this contrast to white is deepened for white text. Paler ones get dark text.</summary>
+    /// <summary>With at least this contrast to white, a tag is darkened for white text. Others get dark text.</summary>
     private const double LeastForWhite = 3;
 
     /// <param name="page">The page.</param>
     /// <param name="panel">The panel whose tags are written.</param>
-    /// <param name="beside">A label that stands beside the axis, at a height of 0.</param>
+    /// <param name="beside">A template label beside the axis, at y = 0.</param>
     public static void Write(ChartPage page, PanelLayout panel, LabelRequest beside)
     {
         var scale = panel.Side.Scale;
@@ -32,10 +32,10 @@ internal static class AxisTags
         var lost = new List<string>();
         foreach (var (tag, middle) in tags.Zip(middles))
         {
-            var plate = Contrast.Ratio(SKColors.White, tag.Color) >= LeastForWhite
+            var background = Contrast.Ratio(SKColors.White, tag.Color) >= LeastForWhite
                 ? Contrast.Raise(tag.Color, SKColors.White)
                 : tag.Color;
-            var label = blank with { Text = tag.Text, Color = Colors.InkOn(plate), Plate = plate };
+            var label = blank with { Text = tag.Text, Color = Colors.InkOn(background), Plate = background };
             if (!(middle is { } y && page.TryWrite(label.Moved(0, y))) && !tag.IsOptional)
             {
                 lost.Add(tag.Text);
@@ -45,7 +45,7 @@ internal static class AxisTags
         if (lost.Count > 0)
         {
             var message = $"There is no room to mark {PlainText.List(lost, lost.Count)} on the axis.";
-            page.Report(new OmittedText("tags", IsLeftOut: true, message, "Use fewer lines that close together."));
+            page.Report(new OmittedText("tags", IsLeftOut: true, message, "Use fewer lines, or space them out."));
         }
     }
 }

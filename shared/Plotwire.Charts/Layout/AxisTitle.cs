@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>The title of an axis, on as many lines as it needs and the chart can spare.</summary>
+/// <summary>The title of an axis, wrapped onto as many lines as it needs and the space allows.</summary>
 /// <param name="Text">The lines.</param>
 /// <param name="Room">The depth that the title takes, with the space between it and the labels.</param>
 internal sealed record AxisTitle(WrappedText Text, float Room)
@@ -8,7 +8,7 @@ internal sealed record AxisTitle(WrappedText Text, float Room)
     private const int MostLines = 3;
     private const float LargestShare = 0.25f;
 
-    /// <summary>Fits a title into a length along its axis, and into a share of the depth across it.</summary>
+    /// <summary>Wraps a title to the length of its axis, using at most a fixed fraction of the depth.</summary>
     public static AxisTitle Of(ChartPage page, Axis axis, float length, float depth)
     {
         var (style, gap) = (page.BodyStyle, page.Space(8));
@@ -26,7 +26,8 @@ internal sealed record AxisTitle(WrappedText Text, float Room)
             Math.Max(area.Left + half, Math.Min(layout.PlotArea.MidX, area.Right - half)),
             area.Bottom - (style.Height * (text.Lines.Count - 0.5f)));
         var isClear = middle.Y > layout.PlotArea.Bottom + AxisLayout.TickGap(page) + axis.Depth;
-        Write(page, axis.Axis, text, new LabelRequest("", style, page.Theme.Muted, middle, TextAlignment.Center), isClear);
+        var first = new LabelRequest("", style, page.Theme.Muted, middle, TextAlignment.Center);
+        Write(page, axis.Axis, text, first, isClear);
     }
 
     public static void WriteBeside(

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Sets the title, headline, subtitle and legend, in as much of the top as the plot can spare.</summary>
+/// <summary>Draws the title, headline, subtitle and legend in a limited area at the top of the image.</summary>
 internal sealed class ChartHeader(Figure figure, ChartPage page, SKRect area)
 {
     private const float LargestShare = 0.42f;
@@ -10,10 +10,10 @@ internal sealed class ChartHeader(Figure figure, ChartPage page, SKRect area)
     private readonly Legend legend = new(figure.Legend, page, page.BodyStyle);
     private float top = area.Top;
 
-    /// <summary>Returns where the plot may begin.</summary>
+    /// <summary>Draws the header, and returns the y coordinate at which the plot may begin.</summary>
     public float Draw()
     {
-        // A long title or subtitle must not take the room of the legend.
+        // A long title or subtitle must not use the space that the legend needs.
         var legendRoom = figure.Legend.Count == 0
             ? 0
             : Math.Min(legend.HeightIn(area.Width) + page.Space(5), (limit - top) / 2);
@@ -23,7 +23,7 @@ internal sealed class ChartHeader(Figure figure, ChartPage page, SKRect area)
         return top == area.Top ? top : top + page.Space(10);
     }
 
-    /// <summary>The number of lines that fit. The first line may use the room that is kept for later parts.</summary>
+    /// <summary>The number of lines that fit. The first line may use space reserved for later parts.</summary>
     private int LinesOf(TextStyle style, float keptFree) =>
         limit - top < style.Height ? 0 : Math.Max(1, (int)((limit - top - keptFree) / style.Height));
 
@@ -68,7 +68,7 @@ internal sealed class ChartHeader(Figure figure, ChartPage page, SKRect area)
             return null;
         }
 
-        // All parts stand on the title's baseline.
+        // All parts share the title's baseline.
         var left = beside.Lines.Count == 0 ? area.Left : area.Right - width;
         foreach (var (text, style, color) in parts)
         {

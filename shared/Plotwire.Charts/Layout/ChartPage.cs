@@ -1,22 +1,22 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The sheet that a figure is drawn on. All text goes through <see cref="TryWrite"/>, which refuses a label that would
-/// leave the image or touch an earlier one. So whatever matters most is written first.
+/// The page that a figure is drawn on. All text goes through <see cref="TryWrite"/>, which rejects a label that would
+/// leave the image or overlap an earlier label. So callers write the most important text first.
 /// </summary>
 internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, WarningList warnings)
 {
     private readonly List<SKRect> taken = [];
     private readonly List<int> missingCharacters = [];
-    private readonly List<OmittedText> losses = [];
+    private readonly List<OmittedText> omissions = [];
 
     public ImageSize Size => size;
 
-    /// <summary>Whether the page only tries a layout, so that the marks need not be drawn.</summary>
+    /// <summary>Whether the page only tests a layout, so that the marks need not be drawn.</summary>
     public bool IsTrial => canvas is BlankCanvas;
 
-    /// <summary>The text that had no room.</summary>
-    public IReadOnlyList<OmittedText> Losses => losses;
+    /// <summary>The text that was omitted or shortened because it did not fit.</summary>
+    public IReadOnlyList<OmittedText> Losses => omissions;
 
     public Canvas Canvas => canvas;
 
@@ -34,25 +34,26 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
 
     public TextStyle TickStyle => new(Units(13));
 
-    /// <summary>The smallest type that names are set in before any of them is shortened or left out.</summary>
+    /// <summary>The smallest font size to try before any name is shortened or omitted.</summary>
     public TextStyle SmallestStyle => new(Math.Max(10, Units(10)));
 
-    /// <summary>The sizes of type that labels may have, from that of ticks down to the smallest.</summary>
+    /// <summary>The font sizes that labels may use, from the tick size down to the smallest.</summary>
     public IEnumerable<TextStyle> ShrinkingStyles => Enumerable
         .Range(0, Math.Max(0, (int)(TickStyle.Size - SmallestStyle.Size)) + 1)
         .Select(less => new TextStyle(TickStyle.Size - less));
 
-    /// <summary>A length given for the default size, as a whole number at this one.</summary>
+    /// <summary>Scales a length from the default image size to this size, and rounds it.</summary>
     public float Units(float length) => MathF.Round(length * Zoom);
 
-    /// <summary>Like <see cref="Units"/> for empty space, which a small chart gives up faster than type.</summary>
+    /// <summary>Like <see cref="Units"/>, for spacing, which shrinks faster than text on small charts.</summary>
     public float Space(float length) => MathF.Round(length * (Zoom < 1 ? Zoom * Zoom * Zoom : Zoom));
 
-    public Pen Hairline(SKColor color, LineDash dash = LineDash.Solid) => new(color, Math.Max(1, MathF.Floor(Zoom)), dash);
+    public Pen Hairline(SKColor color, LineDash dash = LineDash.Solid) =>
+        new(color, Math.Max(1, MathF.Floor(Zoom)), dash);
 
     public bool HasRoomFor(LabelRequest label) => label.Text.Length > 0 && IsFree(label.Room);
 
-    /// <summary>Keeps later labels off an area.</summary>
+    /// <summary>Reserves an area, so that no later label is drawn in it.</summary>
     public void Reserve(SKRect area) => taken.Add(area);
 
     public bool TryWrite(LabelRequest label)
@@ -64,10 +65,10 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
 
         var room = label.Room;
         Reserve(room);
-        if (label.Plate is { } plate)
+        if (label.Plate is { } background)
         {
             var crisp = new SKRect(canvas.Snap(room.Left), room.Top, canvas.Snap(room.Right), room.Bottom);
-            canvas.FillPolygon(Shapes.RoundedBox(crisp, Units(3)), plate);
+            canvas.FillPolygon(Shapes.RoundedBox(crisp, Units(3)), background);
         }
 
         var line = TextShaper.Shape(label.Text, label.Style.Bold);
@@ -76,10 +77,10 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
         return true;
     }
 
-    /// <summary>Writes the first of several placings that has room.</summary>
-    public bool TryWriteAny(params ReadOnlySpan<LabelRequest> placings)
+    /// <summary>Writes the label at the first candidate position that is free.</summary>
+    public bool TryWriteAny(params ReadOnlySpan<LabelRequest> candidates)
     {
-        foreach (var label in placings)
+        foreach (var label in candidates)
         {
             if (TryWrite(label))
             {
@@ -90,14 +91,14 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
         return false;
     }
 
-    /// <summary>Writes lines one below another from a top left corner, and reports what is missing of them.</summary>
+    /// <summary>Writes lines downwards from a top left corner, and reports any text that does not fit.</summary>
     public void WriteLines(WrappedText text, TextStyle style, SKColor color, SKPoint corner, string subject)
     {
         var first = new LabelRequest("", style, color, corner).Moved(0, style.Height / 2);
         WriteLines(text, first, subject);
     }
 
-    /// <summary>Writes lines that begin where a label stands, and reports what is missing of them.</summary>
+    /// <summary>Writes lines from the position of a label, and reports any text that does not fit.</summary>
     public void WriteLines(WrappedText text, LabelRequest first, string subject)
     {
         var written = first.Lines(text.Lines).Count(TryWrite);
@@ -107,10 +108,10 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
         }
     }
 
-    /// <summary>Records text that had no room. The figure turns it into a warning that says what would help.</summary>
-    public void Report(OmittedText loss) => losses.Add(loss);
+    /// <summary>Records text that did not fit. The figure turns it into a warning with a suggested fix.</summary>
+    public void Report(OmittedText omitted) => omissions.Add(omitted);
 
-    /// <summary>Reports the names that are shown shortened, and those that are shown as empty text.</summary>
+    /// <summary>Reports the names that were shortened or omitted. An omitted name is an empty string.</summary>
     public void ReportNames(string subject, IReadOnlyList<string> names, IReadOnlyList<string> shown)
     {
         var lost = names.Zip(shown, (name, text) => (Name: name, Text: text))

@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// A chart that is decided but not yet measured: what it shows and what it says. Making one finds every fault of the
-/// job and its data; drawing one cannot fail.
+/// The content of a chart, before layout. Every error in the job or its data is found while the figure is built, so
+/// drawing a figure cannot fail.
 /// </summary>
 internal abstract class Figure
 {
@@ -11,19 +11,19 @@ internal abstract class Figure
     /// <summary>The kind of chart, as its alt text calls it.</summary>
     public string Kind { get; set; } = "Chart";
 
-    /// <summary>What the data says, as the rest of that sentence.</summary>
+    /// <summary>The description of the data, which follows the kind in the alt text.</summary>
     public string Summary { get; set; } = "";
 
     public string? Title { get; set; }
 
     public string? Subtitle { get; set; }
 
-    /// <summary>False where the subtitle says how the data was merged, which a job's own must not hide.</summary>
+    /// <summary>False if the subtitle says how data was merged, so the job's subtitle cannot replace it.</summary>
     public bool SubtitleIsOptional { get; set; } = true;
 
     public string? Caption { get; set; }
 
-    /// <summary>The figure that a reader looks for first, set opposite the title.</summary>
+    /// <summary>The last price and its change, drawn opposite the title.</summary>
     public PriceHeadline? Headline { get; set; }
 
     public List<LegendEntry> Legend { get; } = [];
@@ -43,9 +43,9 @@ internal abstract class Figure
         DrawParts(page);
         page.WarnOfMissingGlyphs();
         var advice = new SizeAdvice(this, page);
-        foreach (var loss in page.Losses.TakeWhile(_ => !page.Warnings.IsFull))
+        foreach (var omitted in page.Losses.TakeWhile(_ => !page.Warnings.IsFull))
         {
-            page.Warnings.Add($"{loss.Message} {advice.For(loss)}");
+            page.Warnings.Add($"{omitted.Message} {advice.For(omitted)}");
         }
     }
 

@@ -4,13 +4,13 @@ namespace Plotwire.Charts;
 /// <param name="Height">The height that each label takes.</param>
 /// <param name="Top">The top of the column.</param>
 /// <param name="Bottom">The bottom of the column.</param>
-/// <param name="Reach">How far a label may stand from where it belongs.</param>
+/// <param name="Reach">The maximum distance between a label and its preferred position.</param>
 internal readonly record struct LabelColumn(float Height, float Top, float Bottom, float Reach)
 {
     /// <summary>
-    /// The middle of each label, or null for one that has no room. Earlier labels are given room first.
+    /// Returns the centre y of each label, or null for a label that does not fit. Earlier labels have priority.
     /// </summary>
-    /// <param name="wanted">Where the middle of each label belongs.</param>
+    /// <param name="wanted">The preferred centre y of each label.</param>
     public float?[] Place(IReadOnlyList<float> wanted)
     {
         var (placed, middles) = (new List<int>(), new List<float>());
@@ -33,10 +33,10 @@ internal readonly record struct LabelColumn(float Height, float Top, float Botto
         return result;
     }
 
-    /// <summary>Joins labels that would overlap into runs, and centres each run on its labels' places.</summary>
+    /// <summary>Groups overlapping labels into runs, and centres each run on its preferred positions.</summary>
     private List<float> Spread(List<float> rising)
     {
-        // A run knows where its labels would, on average, have its top.
+        // WantedTop is the top position that the labels of the run prefer, on average.
         var runs = new List<(float WantedTop, int Count)>();
         foreach (var middle in rising)
         {

@@ -1,13 +1,13 @@
 namespace Plotwire.Charts;
 
-/// <summary>Text that would like to stand somewhere. Its anchor is level with its middle.</summary>
+/// <summary>Text to draw at a preferred position. The anchor is at the vertical centre of the text.</summary>
 internal readonly record struct LabelRequest(
     string Text, TextStyle Style, SKColor Color, SKPoint Anchor, TextAlignment Align = TextAlignment.Left)
 {
-    /// <summary>Turned text reads upwards, and aligns that way: left is its foot.</summary>
+    /// <summary>Whether the text is rotated to read upwards. Left alignment then means the bottom end.</summary>
     public bool Turned { get; init; }
 
-    /// <summary>The colour of a plate behind the text, if it has one.</summary>
+    /// <summary>The colour of the background box behind the text, if it has one.</summary>
     public SKColor? Plate { get; init; }
 
     public SKRect Box
@@ -23,14 +23,14 @@ internal readonly record struct LabelRequest(
         }
     }
 
-    /// <summary>The box with its plate.</summary>
+    /// <summary>The bounding box, including the background.</summary>
     public SKRect Room => Plate is null ? Box : SKRect.Inflate(Box, PlateMargin(Style), MathF.Round(Style.Size / 6));
 
     public static float PlateMargin(TextStyle style) => MathF.Round(style.Size * 0.4f);
 
     public LabelRequest Moved(float right, float down) => this with { Anchor = Anchor + new SKPoint(right, down) };
 
-    /// <summary>A label for each of several lines. The first stands where this label does.</summary>
+    /// <summary>One label for each line. The first line is at this label's position.</summary>
     public List<LabelRequest> Lines(IEnumerable<string> lines)
     {
         // The first box is put on whole units, so that rounding cannot push two lines into each other.

@@ -9,7 +9,8 @@ internal enum LegendSwatch
 }
 
 /// <summary>A name in a legend, with the mark that it explains and perhaps its last value.</summary>
-internal sealed record LegendEntry(string Name, SKColor Color, LegendSwatch Swatch = LegendSwatch.Line, string Value = "")
+internal sealed record LegendEntry(
+    string Name, SKColor Color, LegendSwatch Swatch = LegendSwatch.Line, string Value = "")
 {
     public LineDash Dash { get; init; }
 
@@ -18,8 +19,8 @@ internal sealed record LegendEntry(string Name, SKColor Color, LegendSwatch Swat
 }
 
 /// <summary>
-/// Sets legend entries in rows. When room is short it gives up the values, then the size of the type, then the ends
-/// of the names, and last of all the last entries.
+/// Lays out legend entries in rows. When they do not fit, it first drops the values, then uses a smaller font, then
+/// shortens the names, and finally omits the last entries.
 /// </summary>
 internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page, TextStyle style)
 {
@@ -41,7 +42,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page,
 
     private float[] Widths => [.. entries.Select((entry, i) => nameWidths[i] + WidthBesideName(entry))];
 
-    /// <summary>The height that the whole legend takes in a width.</summary>
+    /// <summary>The height of the whole legend when it is wrapped to the given width.</summary>
     public float HeightIn(float width) => HeightOf(Flow(width));
 
     /// <summary>Draws as much as fits an area, reports the rest, and returns the height that it took.</summary>
@@ -70,12 +71,12 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page,
         return height;
     }
 
-    /// <summary>The forms of this legend, from the fullest to the most compact.</summary>
+    /// <summary>The versions of this legend, from the most complete to the most compact.</summary>
     private IEnumerable<Legend> Variants(float width)
     {
         yield return this;
 
-        // The name and the value of a colour scale are its two ends, and neither can be given up.
+        // The name and the value of a colour scale label its two ends, so neither can be dropped.
         List<LegendEntry> bare = [.. entries.Select(entry => entry.Ramp is null ? entry with { Value = "" } : entry)];
         yield return new Legend(bare, page, style);
 
@@ -96,7 +97,8 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page,
         }
     }
 
-    private float HeightOf(List<EntryPosition> places) => places.Count == 0 ? 0 : (places[^1].Row * RowHeight) + style.Height;
+    private float HeightOf(List<EntryPosition> places) =>
+        places.Count == 0 ? 0 : (places[^1].Row * RowHeight) + style.Height;
 
     /// <summary>Places each entry after the one before it, on a new row when a row is full.</summary>
     private List<EntryPosition> Flow(float width)
@@ -153,14 +155,15 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page,
         var count = places.Count(place => place.Row <= lastRow);
         if (count < entries.Count)
         {
-            // The number of the missing entries takes the place of the last entries that would fit.
+            // A "+N more" label replaces the last entries that would fit.
             count--;
             while (places[count].X > 0 && places[count].X + style.Width("+00 more") > area.Width)
             {
                 count--;
             }
 
-            page.TryWrite(new LabelRequest($"+{entries.Count - count} more", style, page.Theme.Muted, PointOf(places[count])));
+            page.TryWrite(
+                new LabelRequest($"+{entries.Count - count} more", style, page.Theme.Muted, PointOf(places[count])));
         }
 
         for (var i = 0; i < count; i++)

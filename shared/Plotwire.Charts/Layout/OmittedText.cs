@@ -1,20 +1,20 @@
 namespace Plotwire.Charts;
 
-/// <summary>Text that a page had no room for.</summary>
-/// <param name="Subject">The part of the chart, named in the same way at every size.</param>
+/// <summary>Text that was omitted or shortened because it did not fit on the page.</summary>
+/// <param name="Subject">The part of the chart. It must be the same string at every image size.</param>
 /// <param name="IsLeftOut">True if the text is missing, and false if it is only shortened.</param>
 /// <param name="Message">A sentence that tells the user what is lost.</param>
-/// <param name="Remedy">A sentence that says what helps when no larger image would.</param>
+/// <param name="Remedy">The advice to give if a larger image would not help.</param>
 internal sealed record OmittedText(string Subject, bool IsLeftOut, string Message, string Remedy)
 {
-    /// <summary>The loss of all or the end of one text, such as "the title".</summary>
+    /// <summary>Describes one text, such as "the title", that was omitted or shortened.</summary>
     public static OmittedText Of(string subject, bool isLeftOut) => new(
         subject,
         isLeftOut,
         isLeftOut ? $"There is no room for {subject}." : $"{PlainText.Capitalize(subject)} is cut short.",
         "Use a shorter text.");
 
-    /// <summary>The loss of some names of a list, such as "category names".</summary>
+    /// <summary>Describes names in a list, such as "category names", that were omitted or shortened.</summary>
     public static OmittedText OfNames(string subject, bool isLeftOut, int lost, int count, string example)
     {
         var share = $"{NumberWriter.Count(lost)} of {NumberWriter.Count(count)} {subject}";
@@ -27,7 +27,7 @@ internal sealed record OmittedText(string Subject, bool IsLeftOut, string Messag
             isLeftOut ? "Draw fewer of them, for example with 'filter'." : "Use shorter names.");
     }
 
-    /// <summary>The loss of some of the values that <c>value_labels</c> asks for, perhaps of one series.</summary>
+    /// <summary>Describes omitted <c>value_labels</c>, optionally for one named series.</summary>
     public static OmittedText OfValues(int lost, int count, string? series = null) => new(
         "value labels",
         IsLeftOut: true,
@@ -35,6 +35,6 @@ internal sealed record OmittedText(string Subject, bool IsLeftOut, string Messag
             + (series is null ? "." : $" of {PlainText.Quote(series)}."),
         "Draw fewer values, for example with 'filter' or 'interval'.");
 
-    /// <summary>Whether this loss is of the same text as another, and at least as bad.</summary>
+    /// <summary>Whether this concerns the same text as another omission, and is at least as severe.</summary>
     public bool Repeats(OmittedText other) => Subject == other.Subject && (IsLeftOut || !other.IsLeftOut);
 }

@@ -16,10 +16,10 @@ internal sealed class Panel(Axis x, Axis y)
 
     public NumberAxis? Y2 { get; set; }
 
-    /// <summary>The height, beside the main panel's 1.</summary>
+    /// <summary>The relative height. The main panel has a weight of 1.</summary>
     public float Weight { get; init; } = 1;
 
-    /// <summary>Set in the panel's top corner.</summary>
+    /// <summary>The legend entries that are drawn in the panel's top corner.</summary>
     public List<LegendEntry> Legend { get; } = [];
 
     public List<AxisTag> Tags { get; } = [];

@@ -47,14 +47,14 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
     private static TextStyle NameStyle(ChartPage page) => new(page.Units(page.Zoom < 0.9f ? 13 : 15));
 
     /// <summary>
-    /// Where each slice begins, in turns from the top. Several slivers are turned to three o'clock, where their names
-    /// can stand one above another.
+    /// The start angle of each slice, in turns from the top. If several slices are thin, the pie is rotated to put them
+    /// on the right, where their labels can be stacked.
     /// </summary>
     private List<double> Starts()
     {
         var starts = slices.Select((_, i) => slices.Take(i).Sum(slice => slice.Share)).ToList();
-        var slivers = starts.Where((_, i) => slices[i].Share < Sliver).ToList();
-        var turn = slivers.Count < 2 ? 0 : 1.25 - slivers[slivers.Count / 2];
+        var thinSlices = starts.Where((_, i) => slices[i].Share < Sliver).ToList();
+        var turn = thinSlices.Count < 2 ? 0 : 1.25 - thinSlices[thinSlices.Count / 2];
         return starts.ConvertAll(start => start + turn);
     }
 
@@ -78,7 +78,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
     }
 
     /// <summary>
-    /// Names one half's slices from top to bottom, each as near its own height as its neighbours allow.
+    /// Labels the slices on one side from top to bottom, each as close to its slice as the other labels allow.
     /// </summary>
     private static void WriteNames(
         ChartPage page, SKRect area, SKPoint center, float radius, List<(PieSlice Slice, double Turn)> half, int side)

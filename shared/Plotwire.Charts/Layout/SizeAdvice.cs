@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Finds an image size at which lost text fits. It lays the figure out at each size that it considers, so the size
-/// that it names is known to work.
+/// Finds an image size at which omitted text fits. It lays out the figure at each candidate size, so the size that it
+/// suggests is known to work.
 /// </summary>
 internal sealed class SizeAdvice(Figure figure, ChartPage page)
 {
@@ -13,36 +13,37 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
     private readonly Dictionary<ImageSize, IReadOnlyList<OmittedText>> trials = [];
     private readonly Dictionary<(string Subject, bool IsLeftOut), ImageSize?> found = [];
 
-    /// <summary>A sentence that says what would bring the text back.</summary>
-    public string For(OmittedText loss)
+    /// <summary>A sentence that tells the user how to make the text fit.</summary>
+    public string For(OmittedText omitted)
     {
-        if (!found.TryGetValue((loss.Subject, loss.IsLeftOut), out var enough))
+        if (!found.TryGetValue((omitted.Subject, omitted.IsLeftOut), out var enough))
         {
-            found[(loss.Subject, loss.IsLeftOut)] = enough = Search(loss);
+            found[(omitted.Subject, omitted.IsLeftOut)] = enough = Search(omitted);
         }
 
-        return enough is not var (width, height, _) ? loss.Remedy
+        return enough is not var (width, height, _) ? omitted.Remedy
             : width == size.Width ? $"Set 'height' to {height} to make room."
             : height == size.Height ? $"Set 'width' to {width} to make room."
             : $"Set 'width' to {width} and 'height' to {height} to make room.";
     }
 
-    private ImageSize? Search(OmittedText loss)
+    private ImageSize? Search(OmittedText omitted)
     {
-        var taller = Least(loss, size.Height, height => size with { Height = height });
-        var wider = Least(loss, size.Width, width => size with { Width = width });
+        var taller = Least(omitted, size.Height, height => size with { Height = height });
+        var wider = Least(omitted, size.Width, width => size with { Width = width });
         if (taller is { } tall && wider is { } wide)
         {
             return tall.Width * tall.Height <= wide.Width * wide.Height ? tall : wide;
         }
 
-        // A small image may be short of both. It is given at least the default width.
+        // A small image may need more width and more height, so this search uses at least the default width.
         var usualWidth = Math.Max(size.Width, ImageSize.Default.Width);
-        return taller ?? wider ?? Least(loss, size.Height, height => size with { Width = usualWidth, Height = height });
+        return taller ?? wider
+            ?? Least(omitted, size.Height, height => size with { Width = usualWidth, Height = height });
     }
 
-    /// <summary>Bisects the round lengths of one side, and returns a size that fits, or null.</summary>
-    private ImageSize? Least(OmittedText loss, int length, Func<int, ImageSize> sizeOf)
+    /// <summary>Binary-searches round lengths of one side. Returns a size that fits, or null.</summary>
+    private ImageSize? Least(OmittedText omitted, int length, Func<int, ImageSize> sizeOf)
     {
         var limits = new ChartLimits();
         bool IsAllowed(ImageSize larger) => Math.Max(larger.PixelWidth, larger.PixelHeight) <= limits.MaxSide
@@ -54,7 +55,7 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
             enough--;
         }
 
-        if (enough <= tooSmall || !Fits(loss, sizeOf(enough * Step)))
+        if (enough <= tooSmall || !Fits(omitted, sizeOf(enough * Step)))
         {
             return null;
         }
@@ -62,22 +63,22 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
         while (enough - tooSmall > 1)
         {
             var middle = (tooSmall + enough) / 2;
-            (tooSmall, enough) = Fits(loss, sizeOf(middle * Step)) ? (tooSmall, middle) : (middle, enough);
+            (tooSmall, enough) = Fits(omitted, sizeOf(middle * Step)) ? (tooSmall, middle) : (middle, enough);
         }
 
         return sizeOf(enough * Step);
     }
 
-    private bool Fits(OmittedText loss, ImageSize larger)
+    private bool Fits(OmittedText omitted, ImageSize larger)
     {
-        if (!trials.TryGetValue(larger, out var losses))
+        if (!trials.TryGetValue(larger, out var omissions))
         {
             using var canvas = new BlankCanvas(larger.Scale);
             var trial = new ChartPage(canvas, larger, page.Theme, new WarningList());
             figure.DrawParts(trial);
-            trials[larger] = losses = trial.Losses;
+            trials[larger] = omissions = trial.Losses;
         }
 
-        return !losses.Any(other => other.Repeats(loss));
+        return !omissions.Any(other => other.Repeats(omitted));
     }
 }

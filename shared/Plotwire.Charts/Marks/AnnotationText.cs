@@ -1,23 +1,26 @@
 namespace Plotwire.Charts;
 
-/// <summary>The words of an annotation, and the field of the job that gave them.</summary>
+/// <summary>The text of an annotation, and the job field that it came from.</summary>
 internal sealed record AnnotationText(string Text, SKColor Color, string Field)
 {
-    /// <summary>The label, not yet in its place.</summary>
-    /// <param name="plot">The plot that it will stand on.</param>
-    /// <param name="shading">A fill that lies behind the label, which its plate then matches.</param>
+    /// <summary>Creates the label, without a position.</summary>
+    /// <param name="plot">The plot that the label is drawn on.</param>
+    /// <param name="shading">The fill behind the label. The label's background matches it.</param>
     public LabelRequest Label(PlotArea plot, SKColor shading = default)
     {
         var style = plot.Page.TickStyle.Strong;
         var text = style.Shorten(Text, plot.Area.Width * 0.8f);
-        var plate = shading.Over(plot.Theme.Paper);
-        return new LabelRequest(text, style, Contrast.Raise(Color, plate), default, TextAlignment.Center) { Plate = plate.Fade(0.85) };
+        var background = shading.Over(plot.Theme.Paper);
+        return new LabelRequest(text, style, Contrast.Raise(Color, background), default, TextAlignment.Center)
+        {
+            Plate = background.Fade(0.85),
+        };
     }
 
-    /// <summary>Writes the first placing that has room inside the plot, and reports any text that is lost.</summary>
-    public LabelRequest? Write(PlotArea plot, params ReadOnlySpan<LabelRequest> placings)
+    /// <summary>Writes at the first free position inside the plot. Reports omitted or shortened text.</summary>
+    public LabelRequest? Write(PlotArea plot, params ReadOnlySpan<LabelRequest> candidates)
     {
-        foreach (var label in placings)
+        foreach (var label in candidates)
         {
             if (plot.Area.Contains(label.Box) && plot.Page.TryWrite(label))
             {
@@ -34,10 +37,10 @@ internal sealed record AnnotationText(string Text, SKColor Color, string Field)
         return null;
     }
 
-    /// <summary>All annotations are one subject, so that one size is advised for all of them.</summary>
+    /// <summary>All annotations share one subject, so that their warnings suggest the same image size.</summary>
     private void Report(PlotArea plot, bool isLeftOut)
     {
-        var loss = OmittedText.Of($"the text of '{Field}'", isLeftOut);
-        plot.Page.Report(loss with { Subject = "annotations", Remedy = "Use fewer or shorter labels." });
+        var omitted = OmittedText.Of($"the text of '{Field}'", isLeftOut);
+        plot.Page.Report(omitted with { Subject = "annotations", Remedy = "Use fewer or shorter labels." });
     }
 }

@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The values on all the bars of a panel. They share one size of type, and get smaller and then shorter until every
-/// one fits its bar. If they cannot, none is written, because labels on some bars only would single those out.
+/// The value labels of all bars in a panel. They share one font size. The font and then the precision are reduced until
+/// all labels fit. If they never fit, none is written, because labels on only some bars would highlight those.
 /// </summary>
 /// <param name="series">The labelled series.</param>
 /// <param name="areAskedFor">Whether the job asked for the labels, so that leaving one out needs a warning.</param>
@@ -78,6 +78,6 @@ internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : M
 /// <summary>Bars and the values to write on them. A bar with a missing value has no label.</summary>
 internal sealed record LabelledBars(ColumnMark Bars, double[] Values, ValueFormat Format)
 {
-    /// <summary>The format, and then ever shorter ones.</summary>
+    /// <summary>The format, followed by increasingly short formats.</summary>
     public List<ValueFormat> Formats => field ??= [.. Format.AndShorter()];
 }

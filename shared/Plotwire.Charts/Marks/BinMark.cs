@@ -14,12 +14,12 @@ internal sealed class BinMark(HistogramBins bins, double[] counts, SKColor color
     public override void Draw(PlotArea plot)
     {
         var canvas = plot.Canvas;
-        var seam = plot.Area.Width / bins.Count >= 5 ? canvas.Thickness(1) : 0;
+        var gap = plot.Area.Width / bins.Count >= 5 ? canvas.Thickness(1) : 0;
         var floor = Math.Max(0, plot.Y.Min);
         foreach (var bin in Enumerable.Range(0, bins.Count).Where(bin => counts[bin] > floor))
         {
             var left = canvas.Snap(plot.X.Map(bins.Edges[bin]));
-            var right = Math.Max(left + canvas.Thickness(0), canvas.Snap(plot.X.Map(bins.Edges[bin + 1])) - seam);
+            var right = Math.Max(left + canvas.Thickness(0), canvas.Snap(plot.X.Map(bins.Edges[bin + 1])) - gap);
             var (top, bottom) = plot.Stretch(floor, counts[bin]);
 
             canvas.FillRect(new SKRect(left, top, right, bottom), isOverlaid ? color.Fade(0.35) : color);

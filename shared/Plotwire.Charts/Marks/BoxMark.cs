@@ -1,11 +1,11 @@
 namespace Plotwire.Charts;
 
-/// <summary>Tukey's summary of some values.</summary>
+/// <summary>The quartiles, whiskers and outliers of a Tukey box plot.</summary>
 internal sealed record BoxStatistics(double Low, double Q1, double Median, double Q3, double High, double[] Outliers)
 {
     private const double WhiskerReach = 1.5;
 
-    /// <summary>From the lowest to the highest of all that is drawn.</summary>
+    /// <summary>The range of everything that is drawn, including outliers.</summary>
     public Extent Reach { get; } = Extent.Of(Outliers).With(Low).With(High);
 
     /// <summary>The summary of a column's finite values, or null if it has none.</summary>
@@ -34,7 +34,7 @@ internal sealed record BoxStatistics(double Low, double Q1, double Median, doubl
 /// <summary>A box and whiskers for each category that has values.</summary>
 /// <param name="boxes">One for each category.</param>
 /// <param name="color">The colour.</param>
-/// <param name="place">Which of how many boxes side by side in a category these are.</param>
+/// <param name="place">The index of this series within a category, and the number of series.</param>
 internal sealed class BoxMark(List<BoxStatistics?> boxes, SKColor color, (int Index, int Count) place) : Mark
 {
     private const float WidestBox = 110;
@@ -66,7 +66,7 @@ internal sealed class BoxMark(List<BoxStatistics?> boxes, SKColor color, (int In
         var line = canvas.Thickness(width > 24 ? 1.5f * plot.Page.Zoom : 1);
         SKRect Part(float breadth, float from, float to)
         {
-            // The same parity as the stem keeps every part centred on it.
+            // Each part extends the same number of pixels on both sides of the whisker line, so it stays centred.
             var (start, end) = plot.Strip(center, line);
             var side = canvas.Snap(Math.Max(0, breadth - line) / 2);
             return plot.Box(start - side, end + side, from, to);

@@ -7,7 +7,7 @@ internal enum CandleStyle
     /// <summary>Hollow where the bar closed above its open, and coloured by the change from the close before.</summary>
     Hollow,
 
-    /// <summary>A stem with a tick to the left for the open and one to the right for the close.</summary>
+    /// <summary>A vertical line with a tick on the left for the open and on the right for the close.</summary>
     Bar,
 }
 
@@ -51,7 +51,7 @@ internal sealed class CandleMark(PriceBars bars, BarPositions timeline, CandleSt
         var isThin = widths.Body <= widths.Wick;
         if (style == CandleStyle.Bar)
         {
-            // With no body to carry their colour, bars are drawn heavier where there is room.
+            // OHLC bars have no body to show their colour, so they are drawn thicker where there is space.
             var weight = widths.Wick * (widths.Body >= widths.Wick * 7 ? 2 : 1);
             var (openAt, closeAt) = close >= open ? (bottom - weight, top) : (top, bottom - weight);
             var stem = wick with { Right = wick.Left + weight };

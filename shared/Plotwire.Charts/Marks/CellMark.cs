@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>The cells of a heatmap, row by row. One without a value stays empty.</summary>
+/// <summary>The cells of a heatmap, row by row. A cell without a value stays empty.</summary>
 internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values, ColorRamp ramp) : Mark
 {
     private const int MostLabels = 1500;
@@ -20,11 +20,11 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
     {
         var canvas = plot.Canvas;
         var isRoomy = plot.Area.Width / Columns >= 8 && plot.Area.Height / (yEdges.Length - 1) >= 8;
-        var seam = isRoomy ? canvas.Thickness(1) : 0;
+        var gap = isRoomy ? canvas.Thickness(1) : 0;
         foreach (var cell in Filled())
         {
             var box = BoxOf(plot, cell);
-            canvas.FillRect(box with { Right = box.Right - seam, Top = box.Top + seam }, ramp.ColorOf(values[cell]));
+            canvas.FillRect(box with { Right = box.Right - gap, Top = box.Top + gap }, ramp.ColorOf(values[cell]));
         }
     }
 
@@ -42,7 +42,11 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
         foreach (var (value, box) in format is null ? [] : cells)
         {
             plot.Page.TryWrite(new LabelRequest(
-                format!.Write(value), style, Colors.InkOn(ramp.ColorOf(value)), new(box.MidX, box.MidY), TextAlignment.Center));
+                format!.Write(value),
+                style,
+                Colors.InkOn(ramp.ColorOf(value)),
+                new(box.MidX, box.MidY),
+                TextAlignment.Center));
         }
     }
 

@@ -1,10 +1,10 @@
 namespace Plotwire.Charts;
 
 /// <summary>Bars that rise from zero, or from bases of their own.</summary>
-/// <param name="positions">Where each bar stands, in rising order.</param>
-/// <param name="values">Where each ends.</param>
+/// <param name="positions">The position of each bar, in ascending order.</param>
+/// <param name="values">The value at which each bar ends.</param>
 /// <param name="slot">The distance between neighbours.</param>
-/// <param name="colorOf">The colour of each.</param>
+/// <param name="colorOf">Returns the colour of the bar at an index.</param>
 internal sealed class ColumnMark(
     ReadOnlyMemory<double> positions, ReadOnlyMemory<double> values, double slot, Func<int, SKColor> colorOf) : Mark
 {
@@ -12,10 +12,10 @@ internal sealed class ColumnMark(
 
     public ReadOnlyMemory<double> Bases { get; init; }
 
-    /// <summary>The share of the slot that a group of bars fills. Null makes them as wide as candles.</summary>
+    /// <summary>The fraction of the slot that a group of bars fills. Null uses the width of a candle.</summary>
     public float? Fill { get; init; }
 
-    /// <summary>Which of how many bars side by side in a slot this one is.</summary>
+    /// <summary>The index of this series among the bars that share a slot, and the number of those bars.</summary>
     public (int Index, int Count) Place { get; init; } = (0, 1);
 
     public override void Measure(Axis x, Axis y)
@@ -62,7 +62,7 @@ internal sealed class ColumnMark(
         : plot.X.Length(slot) - (plot.Turned ? 0 : 4);
 
     /// <summary>
-    /// Writes a bar's label beyond its end or else inside it. A bar with a base has it in its middle.
+    /// Writes a bar's label beyond its end, or else inside it. A bar with its own base is labelled in the middle.
     /// </summary>
     public bool TryLabel(PlotArea plot, int bar, string text, TextStyle style)
     {
@@ -73,7 +73,8 @@ internal sealed class ColumnMark(
         var end = plot.Y.Map(Math.Clamp(value, plot.Y.Min, plot.Y.Max));
         var outwards = (value < 0 == plot.Turned ? -1 : 1) * ((length / 2) + plot.Page.Units(plot.Turned ? 6 : 3));
         bool TryAt(float across, SKColor color) => plot.Page.TryWrite(
-            new LabelRequest(text, style, color, plot.Turned ? new(across, along) : new(along, across), TextAlignment.Center));
+            new LabelRequest(
+                text, style, color, plot.Turned ? new(across, along) : new(along, across), TextAlignment.Center));
 
         if (Bases.IsEmpty && value <= plot.Y.Max && TryAt(end + outwards, plot.Theme.Text))
         {
@@ -99,7 +100,7 @@ internal sealed class ColumnMark(
         var canvas = plot.Canvas;
         var each = Math.Min(plot.X.Length(slot) * fill / Place.Count, plot.Page.Units(WidestBar));
         var pitch = each >= 1 ? MathF.Floor(each * canvas.Density) / canvas.Density : each;
-        var seam = Place.Count > 1 && pitch >= 6 ? canvas.Thickness(1) : 0;
-        return (canvas.Thickness(pitch - seam), (Place.Index - ((Place.Count - 1) / 2f)) * pitch);
+        var gap = Place.Count > 1 && pitch >= 6 ? canvas.Thickness(1) : 0;
+        return (canvas.Thickness(pitch - gap), (Place.Index - ((Place.Count - 1) / 2f)) * pitch);
     }
 }

@@ -4,13 +4,13 @@ using System.Runtime.InteropServices;
 namespace Plotwire.Charts;
 
 /// <summary>
-/// A dot for each pair of values. Past some thousands, dots would merge into a blot; then each small cell of the plot
-/// is shaded by how many points fall in it, and a lone point still shows.
+/// A dot for each pair of values. Many thousands of dots would merge into one solid shape, so each small cell of the
+/// plot is then shaded by its number of points. A single point is still visible.
 /// </summary>
 /// <param name="series">The points, in any order.</param>
 /// <param name="color">The colour.</param>
-/// <param name="crowd">The number of points in the whole chart, which sets their size.</param>
-internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
+/// <param name="totalPoints">The number of points in the whole chart, which sets their size.</param>
+internal sealed class DotMark(Series series, SKColor color, int totalPoints) : Mark
 {
     public const int MostDots = 20_000;
 
@@ -30,7 +30,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
 
     public override void Draw(PlotArea plot)
     {
-        if (crowd > MostDots)
+        if (totalPoints > MostDots)
         {
             DrawDensity(plot);
             return;
@@ -45,7 +45,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
             }
         }
 
-        var roomEach = MathF.Sqrt(plot.Area.Width * plot.Area.Height / crowd) / plot.Page.Zoom;
+        var roomEach = MathF.Sqrt(plot.Area.Width * plot.Area.Height / totalPoints) / plot.Page.Zoom;
         var radius = Math.Clamp(1 + (roomEach / 14), 1.4f, 5) * plot.Page.Zoom;
         var opacity = Math.Clamp(0.45 + (roomEach / 130), 0.5, 0.9);
         plot.Canvas.FillDots(CollectionsMarshal.AsSpan(centers), radius, color.Fade(opacity));
@@ -60,7 +60,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
         var counts = rented.AsSpan(0, columns * rows);
         var most = Count(plot, cell, columns, counts);
 
-        // Each shade takes a fixed multiple of the points of the one before.
+        // The shades are on a log scale: each upper limit is a fixed multiple of the previous limit.
         Span<int> limits = stackalloc int[Shades];
         for (var shade = 0; shade < Shades; shade++)
         {
@@ -69,7 +69,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
 
         for (var shade = 0; shade < Shades; shade++)
         {
-            var ink = color.Fade(double.Lerp(most < Shades ? 0.55 : PalestShade, 1, shade / (Shades - 1.0)));
+            var fill = color.Fade(double.Lerp(most < Shades ? 0.55 : PalestShade, 1, shade / (Shades - 1.0)));
             var (least, greatest) = (shade == 0 ? 1 : limits[shade - 1] + 1, limits[shade]);
             for (var row = 0; row < rows && least <= greatest; row++)
             {
@@ -84,7 +84,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
 
                     plot.Canvas.FillRect(
                         SKRect.Create(area.Left + (start * cell), area.Top + (row * cell), (x - start) * cell, cell),
-                        ink);
+                        fill);
                 }
             }
         }
@@ -97,7 +97,7 @@ internal sealed class DotMark(Series series, SKColor color, int crowd) : Mark
     {
         const int Batch = 1024;
 
-        // A hair inside the grid, so that rounding cannot lose a point that lies on the axis' very end.
+        // Slightly inside the grid, so that rounding cannot lose a point at the exact end of an axis.
         const float Inset = 0.001f;
         var across = new AxisScale(plot.X.Min, plot.X.Max, Inset, plot.Area.Width / cell, plot.X.IsLog);
         var down = new AxisScale(plot.Y.Min, plot.Y.Max, plot.Area.Height / cell, Inset, plot.Y.IsLog);

@@ -1,15 +1,15 @@
 namespace Plotwire.Charts;
 
-/// <summary>A line through values at rising positions, with a gap wherever one is missing.</summary>
+/// <summary>A line through values at ascending positions, with a gap at each missing value.</summary>
 internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double> ys, Pen pen) : Mark
 {
-    /// <summary>Vectors can be enlarged, but no viewer needs more columns than this to the unit.</summary>
+    /// <summary>The maximum pixel columns per chart unit. Even enlarged vector output needs no more.</summary>
     public const float FinestDensity = 3;
 
-    /// <summary>A line that runs up or down the plot this often has covered it.</summary>
+    /// <summary>A line that crosses the plot's height this many times counts as covering the plot.</summary>
     private const double CoveringCrossings = 400;
 
-    /// <summary>On a line that travels this many plot widths, dashes are only noise, and slow to draw.</summary>
+    /// <summary>A line longer than this many plot widths is drawn solid: dashes would be noisy and slow.</summary>
     private const float LongestDashed = 12;
 
     public bool Stepped { get; init; }
@@ -27,14 +27,14 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     /// <summary>The extent of the values, where it is already known.</summary>
     public Extent? Range { get; init; }
 
-    /// <summary>Whether values that stand far apart get a dot each.</summary>
+    /// <summary>Whether each point gets a dot when the points are far enough apart.</summary>
     public bool ShowsPoints { get; init; }
 
-    /// <summary>The most values of any line in the chart, so that all of its lines have dots or none has.</summary>
+    /// <summary>The point count of the chart's longest line, so that all lines have dots or none has.</summary>
     public int MostPoints { get; init; }
 
     /// <summary>
-    /// A derived line, such as an average, does not get a say in whether the axis may be logarithmic.
+    /// Whether the line is derived, such as an average. Its values never force a log axis to become linear.
     /// </summary>
     public bool IsDerived { get; init; }
 
@@ -103,10 +103,12 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         var line = Polyline.Trace(xs.Span[shown], values, plot.X, plot.Y, density, Stepped);
         var floor = plot.Y.Map(Math.Clamp(0, plot.Y.Min, plot.Y.Max));
 
-        // A crowded line reads better thin.
+        // A line with many points is easier to read when it is thin.
         var spacing = plot.Area.Width / Math.Max(1, Math.Max(xs.Length, MostPoints));
         var width = Math.Max(1, pen.Width * plot.Page.Zoom * (spacing < 0.25f ? 0.55f : spacing < 3.4f ? 0.75f : 1));
-        var dash = pen.Dash == LineDash.Solid || line.Travel() > plot.Area.Width * LongestDashed ? LineDash.Solid : pen.Dash;
+        var dash = pen.Dash == LineDash.Solid || line.Travel() > plot.Area.Width * LongestDashed
+            ? LineDash.Solid
+            : pen.Dash;
         for (var i = 0; i < line.StretchCount; i++)
         {
             var points = line[i];

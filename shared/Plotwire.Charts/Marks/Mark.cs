@@ -10,8 +10,8 @@ internal abstract class Mark
     public abstract void Measure(Axis x, Axis y);
 
     /// <summary>
-    /// The work of drawing it for each pixel of the image, from 0 to about 1 for a line that scribbles over them all.
-    /// Marks that never cover each other can leave this at 0.
+    /// The drawing cost per pixel of the image, from 0 to about 1 for a line that covers every pixel. Marks that never
+    /// overlap can leave this at 0.
     /// </summary>
     public virtual double Effort(Axis x, Axis y) => 0;
 

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>A panel as its marks see it. On a turned plot x runs down the page and y across it.</summary>
+/// <summary>The area and scales that marks draw with. On a rotated plot, x is vertical and y horizontal.</summary>
 internal sealed record PlotArea(ChartPage Page, SKRect Area, AxisScale X, AxisScale Y, bool Turned = false)
 {
     public Canvas Canvas => Page.Canvas;

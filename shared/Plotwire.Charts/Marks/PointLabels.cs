@@ -4,13 +4,14 @@ namespace Plotwire.Charts;
 /// <param name="series">The values.</param>
 /// <param name="heights">Where the points are drawn, which differs from the values in a stack.</param>
 /// <param name="unit">The unit of the values.</param>
-/// <param name="color">The colour of the line, or null where it is alone and needs none to tell it apart.</param>
-internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights, ColumnUnit? unit, SKColor? color) : Mark
+/// <param name="color">The colour of the line, or null if it is the only line.</param>
+internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights, ColumnUnit? unit, SKColor? color)
+    : Mark
 {
     /// <summary>No image has room for more labels along one line than this.</summary>
     private const int MostLabels = 500;
 
-    /// <summary>Whether the labels stand on fills, and so need a plate to be read.</summary>
+    /// <summary>Whether the labels are drawn over fills, and so need a background to be readable.</summary>
     public bool HavePlates { get; init; }
 
     /// <summary>Labels a line of a panel if the job sets <c>value_labels</c>.</summary>
@@ -38,7 +39,7 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
         bool IsShown(int point) => double.IsFinite(series.Ys.Span[point])
             && plot.Y.Holds(heights.Span[point]) && plot.X.Holds(series.Xs.Span[point]);
 
-        // The last point comes first, so that it is the last to lose its room.
+        // The last point is labelled first, so that its label has priority.
         List<int> points = [.. Enumerable.Range(0, heights.Length).Reverse().Where(IsShown).Take(MostLabels + 1)];
         var count = points.Count > MostLabels ? series.Range.Count : points.Count;
         var format = ValueFormat.Of(points.Select(point => series.Ys.Span[point]), unit);
@@ -60,10 +61,13 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
     private bool TryWrite(PlotArea plot, int point, string text)
     {
         var (style, at) = (plot.Page.TickStyle, plot.Point(series.Xs.Span[point], heights.Span[point]));
-        var ink = color is { } own ? plot.Theme.Readable(own) : plot.Theme.Text;
-        var label = new LabelRequest(text, style, ink, at, TextAlignment.Center) { Plate = HavePlates ? plot.Theme.Paper : null };
+        var textColor = color is { } own ? plot.Theme.Readable(own) : plot.Theme.Text;
+        var label = new LabelRequest(text, style, textColor, at, TextAlignment.Center)
+        {
+            Plate = HavePlates ? plot.Theme.Paper : null,
+        };
 
-        // A label stands on the outside of the line's bend, where the line does not cross it.
+        // A label goes on the outside of the line's bend, where the line does not cross it.
         var ys = heights.Span;
         var neighbours = ys[Math.Max(0, point - 1)] + ys[Math.Min(ys.Length - 1, point + 1)];
         var down = ((label.Room.Height / 2) + plot.Page.Units(5)) * (neighbours > 2 * ys[point] ? 1 : -1);

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Plotwire.Charts;
 
 /// <summary>
-/// A series as points on the page, in stretches parted by its gaps. Where many values share a column of pixels, only
-/// the lowest and the highest are kept: the line looks the same, and every spike survives.
+/// A series as points on the page, split into segments at its gaps. Where many values share a column of pixels, only
+/// the lowest and the highest are kept: the line looks the same, and no spike is lost.
 /// </summary>
 internal sealed class Polyline
 {
@@ -20,11 +20,11 @@ internal sealed class Polyline
 
     public ReadOnlySpan<SKPoint> this[int stretch] => CollectionsMarshal.AsSpan(points)[stretches[stretch]];
 
-    /// <param name="xs">Rising positions.</param>
+    /// <param name="xs">The positions, in ascending order.</param>
     /// <param name="ys">Their values; one that is not finite is a gap.</param>
     /// <param name="x">The horizontal scale.</param>
     /// <param name="y">The vertical scale.</param>
-    /// <param name="density">Columns of pixels to the unit.</param>
+    /// <param name="density">Pixel columns per chart unit.</param>
     /// <param name="stepped">Whether each value holds until the next.</param>
     public static Polyline Trace(
         ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, AxisScale x, AxisScale y, float density, bool stepped = false)
@@ -41,7 +41,8 @@ internal sealed class Polyline
                 continue;
             }
 
-            var count = Math.Max(MostPerColumn + 1, SortedSearch.CountFewBelow(xs[i..], x.Unmap((column + 1) / density)));
+            var count = Math.Max(
+                MostPerColumn + 1, SortedSearch.CountFewBelow(xs[i..], x.Unmap((column + 1) / density)));
             var middle = Math.Clamp((column + 0.5f) / density, at, x.Map(xs[i + count - 1]));
             var isAtEdge = i == 0 || i + count == xs.Length || x.Map(xs[i + count]) * density >= column + 3
                 || x.Map(xs[i - 1]) * density < column - 2;
@@ -53,7 +54,7 @@ internal sealed class Polyline
         return line;
     }
 
-    /// <summary>How far the line runs up and down in all.</summary>
+    /// <summary>The total vertical distance that the line covers.</summary>
     public float Travel() => points.Zip(points.Skip(1), (from, to) => Math.Abs(to.Y - from.Y)).Sum();
 
     private void AddColumn(float at, ReadOnlySpan<double> values, AxisScale y, bool stepped, bool keepEnds)
@@ -65,13 +66,13 @@ internal sealed class Polyline
             return;
         }
 
-        // A line that arrives from afar, or leaves for it, must do so at the true first and last values.
+        // If the previous or next point is far away, the line to it must use the column's real first or last value.
         if (keepEnds && double.IsFinite(values[0]))
         {
             Add(at, values[0], y, stepped);
         }
 
-        // The nearer extreme comes first, so that the hop from the last column is short.
+        // The nearer extreme comes first, so that the line from the previous column is short.
         var last = points.Count > stretchStart ? points[^1].Y : 0;
         var lowFirst = Math.Abs(y.Map(extent.Min) - last) < Math.Abs(y.Map(extent.Max) - last);
         Add(at, lowFirst ? extent.Min : extent.Max, y, stepped);

@@ -2,7 +2,7 @@ namespace Plotwire.Charts;
 
 /// <summary>
 /// The labels of all the annotation lines on one axis. They are placed together, so that they keep the order of their
-/// lines. Where a label could be taken for another line's, a leader joins it to its own.
+/// lines. If a label could seem to belong to another line, a leader line joins the label to the correct line.
 /// </summary>
 internal sealed class RuleLabels(bool onY) : Mark
 {
@@ -15,7 +15,7 @@ internal sealed class RuleLabels(bool onY) : Mark
 
     private bool OnY => onY;
 
-    /// <summary>The labels of a panel's lines on one axis, which are added to the panel when first asked for.</summary>
+    /// <summary>Gets the labels for one axis of a panel, and adds them to the panel on first use.</summary>
     public static RuleLabels Of(Panel panel, bool onY)
     {
         var labels = panel.Marks.Select(layer => layer.Mark).OfType<RuleLabels>().FirstOrDefault(one => one.OnY == onY);
@@ -27,7 +27,7 @@ internal sealed class RuleLabels(bool onY) : Mark
         return labels;
     }
 
-    /// <summary>Adds a line. One without a note counts too, because other labels must keep clear of it.</summary>
+    /// <summary>Adds a line. A line without text is added too, because other labels must avoid it.</summary>
     public void Add(double value, AnnotationText? note) => rules.Add((value, note));
 
     public override void Measure(Axis x, Axis y)
@@ -62,7 +62,7 @@ internal sealed class RuleLabels(bool onY) : Mark
         bool IsCrowded(LabelledRule rule) =>
             lines.Exists(line => line != rule.At && Math.Abs(line - rule.At) < height * Crowded);
 
-        // A label stands above its line if the line is alone, and otherwise as near as it can to being on it.
+        // A label goes above its line if no other line is near. Otherwise it goes as close to its line as possible.
         var clear = (height / 2) + 3;
         var wanted = labelled.ConvertAll(
             rule => IsCrowded(rule) ? rule.At : rule.At + (rule.At - clear - (height / 2) < area.Top ? clear : -clear));
@@ -70,7 +70,8 @@ internal sealed class RuleLabels(bool onY) : Mark
         var widest = labelled.Where(IsCrowded).Select(rule => rule.Label.Box.Width).DefaultIfEmpty().Max();
         foreach (var (rule, middle) in labelled.Zip(middles))
         {
-            var left = rule.Label with { Anchor = new SKPoint(area.Left + inset, middle ?? 0), Align = TextAlignment.Left };
+            var left =
+                rule.Label with { Anchor = new SKPoint(area.Left + inset, middle ?? 0), Align = TextAlignment.Left };
             var right = left with { Anchor = left.Anchor with { X = area.Right - inset }, Align = TextAlignment.Right };
             if (rule.Note.Write(plot, middle is null ? [] : [left, right]) is { } label
                 && (IsCrowded(rule) || Math.Abs(label.Anchor.Y - rule.At) > clear + 2))
@@ -89,9 +90,9 @@ internal sealed class RuleLabels(bool onY) : Mark
         var top = plot.Area.Top + (row / 2);
         var after = rule.Label with { Anchor = new SKPoint(rule.At + inset, top), Align = TextAlignment.Left };
         var before = rule.Label with { Anchor = new SKPoint(rule.At - inset, top), Align = TextAlignment.Right };
-        var placings = Enumerable.Range(0, MostRows)
+        var candidates = Enumerable.Range(0, MostRows)
             .SelectMany(i => (LabelRequest[])[after.Moved(0, i * row), before.Moved(0, i * row)]);
-        if (rule.Note.Write(plot, [.. placings]) is { Room: var room } label
+        if (rule.Note.Write(plot, [.. candidates]) is { Room: var room } label
             && lines.Exists(line => line != rule.At && line > room.Left - (2 * inset) && line < room.Right + inset))
         {
             var start = label.Align == TextAlignment.Left ? room.Left : room.Right;

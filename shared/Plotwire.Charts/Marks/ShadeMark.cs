@@ -30,7 +30,7 @@ internal sealed class ShadeMark((double From, double To) xs, (double From, doubl
 
     private SKRect BoxOn(PlotArea plot)
     {
-        // However brief, an incident must be seen.
+        // A very short range, such as a brief incident, is widened so that it stays visible.
         var box = plot.Box(
             Inside(plot.X, xs.From), Inside(plot.X, xs.To), Inside(plot.Y, ys.From), Inside(plot.Y, ys.To));
         return SKRect.Inflate(box, box.Width < 2 ? 1 : 0, box.Height < 2 ? 1 : 0);

@@ -38,7 +38,7 @@ internal readonly record struct Extent(double Min, double Max, int Count)
         var (least, greatest, counts) = (above, -above, Vector<long>.Zero);
         foreach (var block in blocks)
         {
-            // A comparison sets its lanes to -1, so subtracting it counts them.
+            // A true comparison sets a lane to -1, so subtracting the result counts the finite values.
             var finite = Vector.LessThan(Vector.Abs(block), above);
             least = Vector.MinNative(least, Vector.ConditionalSelect(finite, block, above));
             greatest = Vector.MaxNative(greatest, Vector.ConditionalSelect(finite, block, -above));

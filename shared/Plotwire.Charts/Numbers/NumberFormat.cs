@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Charts;
 
-/// <summary>Writes numbers of one size alike, with just the digits that tell them apart.</summary>
+/// <summary>Formats numbers of similar magnitude in one style, with just enough digits to tell them apart.</summary>
 internal readonly record struct NumberFormat(NumberFormat.Notation Style, int Decimals, bool Trim = false)
 {
     private const int MostPlainDecimals = 14;
@@ -25,8 +25,8 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     }
 
     /// <summary>
-    /// The size of the largest number of the set. It decides for all of them between K, M, B and T, and whether
-    /// durations show hours.
+    /// The magnitude of the largest number in the set. It selects K, M, B or T for the whole set, and whether durations
+    /// show hours.
     /// </summary>
     private double Size { get; init; }
 
@@ -93,7 +93,7 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     public NumberFormat Trimmed() => this with { Trim = true };
 
     /// <summary>
-    /// Writes a value with its unit. One that would round to 0, or to 100%, is written as a bound: &lt;0.1 or
+    /// Writes a value with its unit. A value that would round to 0, or to 100%, is written as a bound: &lt;0.1 or
     /// &gt;99.9%.
     /// </summary>
     public string Write(double value, ColumnUnit? unit = null)

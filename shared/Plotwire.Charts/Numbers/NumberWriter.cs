@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Plotwire.Charts;
 
-/// <summary>Writes single numbers for people. <see cref="NumberFormat"/> writes a set of them alike.</summary>
+/// <summary>Formats single numbers for display. <see cref="NumberFormat"/> formats a set in one style.</summary>
 internal static class NumberWriter
 {
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
@@ -23,7 +23,7 @@ internal static class NumberWriter
     public static string Brief(double value, ColumnUnit? unit) =>
         unit is null ? Brief(value) : ValueFormat.Of([value], unit).Write(value);
 
-    /// <summary>Two numbers in words, with more digits if they would otherwise read the same.</summary>
+    /// <summary>Writes "from A to B", with more digits if the two numbers would otherwise look equal.</summary>
     public static string Range(double least, double greatest, ColumnUnit? unit = null)
     {
         var (from, to) = (Brief(least, unit), Brief(greatest, unit));
@@ -36,7 +36,7 @@ internal static class NumberWriter
         return $"from {from} to {to}";
     }
 
-    /// <summary>A number that names something, such as a year or an ID, with every digit.</summary>
+    /// <summary>Writes every digit of a number that is an identifier, such as a year or an ID.</summary>
     public static string Exact(double value) => Math.Abs(value) is 0 or (>= 1e-12 and < 1e21)
         ? (value + 0).ToString("0.###############", CultureInfo.InvariantCulture)
         : value.ToString(CultureInfo.InvariantCulture);
@@ -57,7 +57,7 @@ internal static class NumberWriter
         return WithPlus(format.Write(Math.CopySign(size, percent), ColumnUnit.Percent), size > 0 && percent > 0);
     }
 
-    /// <summary>Gives a gain its plus sign, which follows the sign of a bound: &lt;+0.1%.</summary>
+    /// <summary>Adds a plus sign to a positive value, after any &lt; or &gt; sign: &lt;+0.1%.</summary>
     public static string WithPlus(string text, bool isGain) =>
         isGain ? text.Insert(text[0] is '<' or '>' ? 1 : 0, "+") : text;
 
@@ -81,12 +81,12 @@ internal static class NumberWriter
 
     public static double Power(int exponent) => Math.Pow(10, Math.Clamp(exponent, -320, 308));
 
-    /// <summary>Drops the last digits, where binary arithmetic leaves its noise: 0.1 × 3 becomes 0.3.</summary>
+    /// <summary>Rounds to 15 digits to remove floating-point error: 0.1 × 3 becomes 0.3.</summary>
     public static double Tidy(double value) =>
         double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var tidy
         && double.IsFinite(tidy) ? tidy : value;
 
-    /// <summary>The given count of whole numbers, from <paramref name="first"/> up.</summary>
+    /// <summary>An array of consecutive whole numbers that starts at <paramref name="first"/>.</summary>
     public static double[] Counting(int count, int first = 0)
     {
         var values = GC.AllocateUninitializedArray<double>(count);
@@ -98,7 +98,7 @@ internal static class NumberWriter
         return values;
     }
 
-    /// <summary>The given count of missing values.</summary>
+    /// <summary>An array filled with NaN, which marks a missing value.</summary>
     public static double[] Missing(int count)
     {
         var values = GC.AllocateUninitializedArray<double>(count);

@@ -2,13 +2,13 @@ using System.Numerics;
 
 namespace Plotwire.Charts;
 
-/// <summary>Searches in rising values.</summary>
+/// <summary>Searches and checks on values in ascending order.</summary>
 internal static class SortedSearch
 {
     public static int CountBelow<T>(ReadOnlySpan<T> rising, T bound)
         where T : IComparable<T> => Count(rising, bound, 0);
 
-    /// <summary>As <see cref="CountBelow"/>, and quicker where the answer is a small part of the length.</summary>
+    /// <summary>Like <see cref="CountBelow"/>, but faster when the result is near the start.</summary>
     public static int CountFewBelow(ReadOnlySpan<double> rising, double bound)
     {
         var reach = 16L;
@@ -23,7 +23,7 @@ internal static class SortedSearch
     public static int CountUpTo<T>(ReadOnlySpan<T> rising, T bound)
         where T : IComparable<T> => Count(rising, bound, 1);
 
-    /// <summary>The value a given share of the way through, interpolated as spreadsheets and NumPy do.</summary>
+    /// <summary>The quantile at a fraction from 0 to 1, interpolated as spreadsheets and NumPy do.</summary>
     public static double Quantile(ReadOnlySpan<double> rising, double share)
     {
         var place = share * (rising.Length - 1);
@@ -50,7 +50,7 @@ internal static class SortedSearch
         return i >= values.Length && values is not [double.NaN];
     }
 
-    /// <summary>How many values at the start are each above the one before.</summary>
+    /// <summary>The length of the strictly increasing run at the start of the values.</summary>
     public static int CountClimbing(ReadOnlySpan<double> values)
     {
         var (i, lanes) = (1, Vector<double>.Count);

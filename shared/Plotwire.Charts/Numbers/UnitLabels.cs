@@ -10,7 +10,8 @@ internal static class UnitLabels
         units.Distinct().Take(2).ToList() is [var only] ? only : null;
 
     /// <summary>The unit that all the columns have, or null if they differ.</summary>
-    public static ColumnUnit? Shared(IEnumerable<NumberColumn> columns) => Shared(columns.Select(column => column.Unit));
+    public static ColumnUnit? Shared(IEnumerable<NumberColumn> columns) =>
+        Shared(columns.Select(column => column.Unit));
 
     /// <summary>The unit of a column's rows once they are merged. A count has none.</summary>
     public static ColumnUnit? Of(NumberColumn? column, Aggregation aggregation) =>
@@ -20,7 +21,8 @@ internal static class UnitLabels
     public static bool IsMoney(this ColumnUnit? unit) =>
         unit is not null && (unit.Suffix.Length == 0 ? EndsInCurrency(unit.Prefix) : EndsInCurrency(unit.Suffix));
 
-    public static bool IsPercent(this ColumnUnit? unit) => unit is not null && unit.Suffix.AsSpan().Trim().StartsWith('%');
+    public static bool IsPercent(this ColumnUnit? unit) =>
+        unit is not null && unit.Suffix.AsSpan().Trim().StartsWith('%');
 
     private static bool EndsInCurrency(string affix) =>
         affix.AsSpan().Trim() is [.., var last] && char.GetUnicodeCategory(last) == UnicodeCategory.CurrencySymbol;

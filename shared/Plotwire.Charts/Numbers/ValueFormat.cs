@@ -40,14 +40,14 @@ internal sealed class ValueFormat
         return new ValueFormat(finite, unit, PlaceFor(finite, unit), compactFrom: 1e6);
     }
 
-    /// <summary>This format and then ever shorter ones, for labels that have little room.</summary>
+    /// <summary>This format, followed by increasingly short formats for labels with little space.</summary>
     public IEnumerable<ValueFormat> AndShorter()
     {
         yield return this;
         var extent = Extent.Of(values);
         var coarsest = FewestDigits - 1 - NumberWriter.Exponent(size);
 
-        // The shortest labels still tell the least value from the greatest, and most values from zero.
+        // The shortest labels must still distinguish the minimum from the maximum, and most values from zero.
         coarsest = extent.HalfSpan > 0 ? Math.Max(coarsest, -NumberWriter.Exponent(extent.HalfSpan)) : coarsest;
         for (var shorter = place - 1; shorter >= coarsest; shorter--)
         {

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>What a job says about one axis.</summary>
+/// <summary>A job's options for one axis.</summary>
 internal sealed record AxisSettings
 {
     public required string Name { get; init; }
@@ -18,10 +18,11 @@ internal sealed record AxisSettings
     public string? Suffix { get; init; }
 
     /// <summary>The unit for labels: the job's prefix and suffix if it gives either, or else the data's unit.</summary>
-    public ColumnUnit? UnitOr(ColumnUnit? ofData) => Prefix is null && Suffix is null ? ofData : new(Prefix ?? "", Suffix ?? "");
+    public ColumnUnit? UnitOr(ColumnUnit? ofData) =>
+        Prefix is null && Suffix is null ? ofData : new(Prefix ?? "", Suffix ?? "");
 }
 
-/// <summary>What a job says about its axes.</summary>
+/// <summary>A job's options for all its axes.</summary>
 internal sealed record AxisOptions
 {
     private const int LongestAffix = 12;

@@ -28,7 +28,7 @@ internal sealed record ColumnOptions
     /// <summary>Whether the job gave <see cref="X"/> as its <c>group</c>.</summary>
     public bool XIsGroup { get; private init; }
 
-    /// <summary>A job that names its results means to draw them, and needs something to group its rows by.</summary>
+    /// <summary>Makes named aggregates the default y, and uses the group as x if the job has no x.</summary>
     public ColumnOptions Drawing(IReadOnlyList<NamedAggregate> measures, bool hasInterval)
     {
         if (measures.Count == 0)

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>The size that a chart is laid out in, and how many pixels stand for each of its units.</summary>
+/// <summary>The layout size of a chart in chart units, and the number of pixels per unit.</summary>
 internal readonly record struct ImageSize(int Width, int Height, float Scale = 1)
 {
     public const int LeastSide = 16;
@@ -11,17 +11,17 @@ internal readonly record struct ImageSize(int Width, int Height, float Scale = 1
 
     public int PixelHeight => (int)Math.Round(Height * (double)Scale);
 
-    /// <summary>How large type and spacing are beside those of the default size. Type shrinks only so far.</summary>
+    /// <summary>The scale of text and spacing relative to the default image size. It has a lower limit.</summary>
     public float Zoom => Math.Min(Width / 1200f, Height / 675f) is var ratio && ratio < 1
         ? Math.Max(0.8f, 0.7f + (0.3f * ratio))
         : MathF.Pow(ratio, 0.75f);
 
-    public static ImageSize Read(OptionReader job, ChartLimits limits, ImageSize usual)
+    public static ImageSize Read(OptionReader job, ChartLimits limits, ImageSize defaultSize)
     {
         const string Side = "pixels a side";
         var size = new ImageSize(
-            job.Find("width")?.Count(LeastSide, limits.MaxSide, Side) ?? usual.Width,
-            job.Find("height")?.Count(LeastSide, limits.MaxSide, Side) ?? usual.Height,
+            job.Find("width")?.Count(LeastSide, limits.MaxSide, Side) ?? defaultSize.Width,
+            job.Find("height")?.Count(LeastSide, limits.MaxSide, Side) ?? defaultSize.Height,
             (float)(job.Find("scale", "pixel_ratio", "device_pixel_ratio", "dpr")?.Number(0.5, 8) ?? 1));
 
         var field = size.Scale > 1 ? "scale" : size.Width >= size.Height ? "width" : "height";

@@ -6,8 +6,8 @@ internal sealed record ShapeOptions
     public const int MaxBins = 1000;
 
     /// <param name="job">The job.</param>
-    /// <param name="typeName">The folded type: a name such as <c>stacked_bar</c> sets an option too.</param>
-    /// <param name="limits">What bounds the job.</param>
+    /// <param name="typeName">The normalized type name. A name such as <c>stacked_bar</c> also sets an option.</param>
+    /// <param name="limits">The limits to enforce.</param>
     public ShapeOptions(OptionReader job, string typeName, ChartLimits limits)
     {
         bool Says(string word) => typeName.Contains(word, StringComparison.Ordinal);
@@ -67,7 +67,7 @@ internal sealed record ShapeOptions
 
     public double[]? BinEdges { get; }
 
-    /// <summary>What the job asks for a column's rows, if it asks.</summary>
+    /// <summary>The aggregation that the job asks for on a column, or null.</summary>
     public Aggregation? AggregationOf(Column column) =>
         Measures.FirstOrDefault(measure => measure.Name.Name == column.Name)?.Aggregation ?? Aggregate;
 
@@ -84,6 +84,6 @@ internal sealed record ShapeOptions
         double[] edges = [.. option.Items(MaxBins + 1, "edges").Select(edge => edge.Number())];
         return edges.Length >= 2 && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second)
             ? edges
-            : throw option.Wrong("a count, or at least two rising edges");
+            : throw option.Wrong("a count, or at least two edges in ascending order");
     }
 }

@@ -16,10 +16,10 @@ internal sealed record TimeOptions
 
     public TimeZoneInfo? Zone { get; }
 
-    /// <summary>Whether hours without data take up room. Null leaves it to the chart type.</summary>
+    /// <summary>Whether times without data take space on the axis. Null uses the chart type's default.</summary>
     public bool? Gaps { get; }
 
-    /// <summary>The calendar days that hold so many bars, with room for weekends, nights and holidays.</summary>
+    /// <summary>The calendar days needed to cover a number of bars, allowing for non-trading time.</summary>
     public int DaysFor(int bars)
     {
         const double TradingHours = 6;

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Collects warnings, few and short enough to travel in HTTP headers.</summary>
+/// <summary>Collects warnings, and limits their number and length so that they fit in HTTP headers.</summary>
 internal sealed class WarningList(params IEnumerable<string> earlier)
 {
     public const int MaxCount = 20;

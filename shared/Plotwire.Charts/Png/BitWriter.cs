@@ -20,7 +20,7 @@ internal struct BitWriter()
     {
         if (length + bytes > buffer.Length)
         {
-            // Few images come here, and the shared pool would keep their large buffers for good.
+            // Few images need a larger buffer. It is not rented, because the shared pool would keep it forever.
             var larger = GC.AllocateUninitializedArray<byte>((int)Math.Min(Array.MaxLength, 2L * (length + bytes)));
             Written.CopyTo(larger);
             Release();
@@ -28,7 +28,7 @@ internal struct BitWriter()
         }
     }
 
-    /// <summary>Writes up to 56 bits. Storing eight bytes every time spares an unpredictable branch.</summary>
+    /// <summary>Writes up to 56 bits. Storing eight bytes every time avoids an unpredictable branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ulong bits, int count)
     {

@@ -23,7 +23,7 @@ internal sealed class DeflateWriter : IDisposable
     // The two alphabets share one table, distances last, so that every token is written the same way.
     private readonly int[] counts = new int[LiteralSymbols + DistanceSymbols];
 
-    /// <summary>Each is a symbol in 9 bits, the count of its extra bits in 4, and then those bits.</summary>
+    /// <summary>Each token is a 9-bit symbol, a 4-bit count of extra bits, and then the extra bits.</summary>
     private uint[] tokens = ArrayPool<uint>.Shared.Rent(BlockTokens);
     private int tokenCount;
     private BitWriter bits = new();
@@ -34,7 +34,7 @@ internal sealed class DeflateWriter : IDisposable
         bits.Write(ZlibHeader, 16);
     }
 
-    /// <summary>Makes room for the tokens of so many bytes, closing the block if it is full.</summary>
+    /// <summary>Reserves space for the tokens of that many bytes, and ends the block if it is full.</summary>
     public void Reserve(int bytes)
     {
         if (tokenCount > 0 && tokenCount + bytes >= BlockTokens)
@@ -61,7 +61,7 @@ internal sealed class DeflateWriter : IDisposable
         Literal((byte)(bytes >> 16));
     }
 
-    /// <summary>Writes no zeros, or at least three.</summary>
+    /// <summary>Writes a run of zeros. The count must be 0, or at least 3.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Zeros(int count)
     {
@@ -76,7 +76,7 @@ internal sealed class DeflateWriter : IDisposable
         }
     }
 
-    /// <summary>Repeats no bytes, or at least three, from <paramref name="distance"/> bytes back.</summary>
+    /// <summary>Copies bytes from <paramref name="distance"/> bytes back. The length is 0 or at least 3.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Repeat(int length, int distance)
     {
@@ -92,7 +92,7 @@ internal sealed class DeflateWriter : IDisposable
         }
     }
 
-    /// <summary>Ends the stream. The bytes are good until this writer is disposed.</summary>
+    /// <summary>Ends the stream. The bytes are valid until this writer is disposed.</summary>
     public ReadOnlySpan<byte> Finish(uint adler)
     {
         WriteBlock(last: true);
@@ -131,7 +131,7 @@ internal sealed class DeflateWriter : IDisposable
         return length;
     }
 
-    /// <summary>Lengths have four symbols to each power of two, and extra bits for the rest.</summary>
+    /// <summary>Deflate has four length symbols per power of two. Extra bits give the exact length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddLength(int length)
     {
@@ -140,7 +140,7 @@ internal sealed class DeflateWriter : IDisposable
         Add(EndOfBlock + 1 + (4 * extraBits) + (int)(over >> extraBits), extraBits, over);
     }
 
-    /// <summary>Distances have two.</summary>
+    /// <summary>Deflate has two distance symbols per power of two. Extra bits give the exact distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddDistance(int distance)
     {

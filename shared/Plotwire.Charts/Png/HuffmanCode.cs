@@ -7,10 +7,10 @@ internal readonly record struct HuffmanCode(ushort Bits, byte Length)
 
     private const int SymbolBits = 9;
 
-    /// <summary>Gives each symbol that occurs its canonical code, the shorter the more often it does.</summary>
+    /// <summary>Builds canonical Huffman codes for the symbols that occur. Frequent ones get short codes.</summary>
     public static void Build(ReadOnlySpan<int> counts, Span<HuffmanCode> codes)
     {
-        // Too deep a tree is rare. Raising the least count flattens it at almost no cost in size.
+        // The tree is rarely too deep. Raising the minimum count makes it shallower at almost no cost in size.
         Span<byte> lengths = stackalloc byte[counts.Length];
         var floor = 1;
         while (!TryFindLengths(counts, floor, lengths))
@@ -44,7 +44,7 @@ internal readonly record struct HuffmanCode(ushort Bits, byte Length)
 
     private static bool TryFindLengths(ReadOnlySpan<int> counts, int floor, Span<byte> lengths)
     {
-        // The first two symbols always take part, since decoders want a tree with two leaves or more.
+        // The first two symbols are always included, because decoders need a tree with at least two leaves.
         Span<int> leaves = stackalloc int[counts.Length];
         var leafCount = 0;
         for (var symbol = 0; symbol < counts.Length; symbol++)
@@ -69,7 +69,7 @@ internal readonly record struct HuffmanCode(ushort Bits, byte Length)
     }
 
     /// <summary>
-    /// Joined nodes arise in rising order too, so the two lightest are always at the head of two queues.
+    /// Inner nodes are created in order of weight, so the two lightest nodes are always at the heads of the two queues.
     /// </summary>
     private static void FindDepths(ReadOnlySpan<int> leaves, Span<int> depths)
     {

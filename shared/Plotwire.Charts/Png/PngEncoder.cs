@@ -4,8 +4,8 @@ using System.IO.Hashing;
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Writes opaque pixels as a lossless RGB PNG. A general encoder takes far longer than the drawing does;
-/// this one knows that nearly every pixel of a chart equals the one above it.
+/// Writes opaque pixels as a lossless RGB PNG. A general encoder takes far longer than the drawing does. This encoder
+/// is fast because nearly every pixel of a chart equals the pixel above it.
 /// </summary>
 internal static class PngEncoder
 {
@@ -25,7 +25,7 @@ internal static class PngEncoder
         using var deflate = new DeflateWriter();
         var compressor = new RowCompressor(width, deflate);
 
-        // PNG takes black to lie above the first row.
+        // PNG treats the row above the first row as black.
         var black = new uint[width];
         Array.Fill(black, OpaqueBlack);
         for (var y = 0; y < height; y++)

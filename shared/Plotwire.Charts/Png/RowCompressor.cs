@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Filters rows and finds their repeats, a pixel at a time. Unchanged pixels filter to zeros, which are only ever
-/// counted. A changed one has usually been seen shortly before, at the top of another candle or in another digit.
+/// Filters rows and finds repeats, one pixel at a time. Unchanged pixels filter to zeros, which are only counted. A
+/// changed pixel usually repeats a recent change, such as the top of another candle or part of another digit.
 /// </summary>
 internal sealed class RowCompressor(int width, DeflateWriter deflate)
 {
@@ -16,10 +16,10 @@ internal sealed class RowCompressor(int width, DeflateWriter deflate)
 
     private readonly int[] edges = new int[width + 1];
 
-    /// <summary>A ring of the latest changed pixels. Each carries its place, so a stale one matches nothing.</summary>
+    /// <summary>A ring buffer of recent changed pixels. Each has its offset, so stale entries never match.</summary>
     private readonly ulong[] recent = new ulong[RecentMask + 1];
 
-    /// <summary>For each hash of a change, where in that ring it was last put.</summary>
+    /// <summary>For each hash of a pixel change, its most recent index in the ring buffer.</summary>
     private readonly ushort[] lastSeen = new ushort[1 << HashBits];
 
     private int next;
@@ -60,10 +60,10 @@ internal sealed class RowCompressor(int width, DeflateWriter deflate)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Entry(int place, uint change) => ((ulong)place << 32) | change;
 
-    /// <param name="row">A stretch of changed pixels.</param>
+    /// <param name="row">A run of changed pixels.</param>
     /// <param name="above">The pixels above them.</param>
-    /// <param name="place">The number of filtered bytes before the stretch.</param>
-    /// <param name="bytesLeft">The number from its start to the end of its row.</param>
+    /// <param name="place">The number of filtered bytes before the run.</param>
+    /// <param name="bytesLeft">The number of bytes from the start of the run to the end of its row.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteChanged(ReadOnlySpan<uint> row, ReadOnlySpan<uint> above, int place, int bytesLeft)
     {

@@ -10,10 +10,10 @@ internal static class RowDiff
 {
     private const int Step = 32;
 
-    /// <summary>Finds the stretches in which the rows differ.</summary>
+    /// <summary>Finds the runs of pixels in which the rows differ.</summary>
     /// <param name="row">The row.</param>
-    /// <param name="above">The row above, as long.</param>
-    /// <param name="edges">Takes each stretch's start and end in turn. It needs one place more than a row.</param>
+    /// <param name="above">The row above, of the same length.</param>
+    /// <param name="edges">Receives each run's start and end. It must be one element longer than a row.</param>
     /// <returns>The number of edges, which is even.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FindEdges(ReadOnlySpan<uint> row, ReadOnlySpan<uint> above, Span<int> edges)
@@ -36,7 +36,7 @@ internal static class RowDiff
         return count;
     }
 
-    /// <summary>PNG's Up filter: each colour byte less the one above it.</summary>
+    /// <summary>PNG's Up filter: each colour byte minus the byte above it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Change(uint pixel, uint above)
     {

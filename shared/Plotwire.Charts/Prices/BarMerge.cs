@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
-/// <summary>Bars made of longer steps, and for each the last bar with a close that went into it.</summary>
+/// <summary>Bars merged to a longer interval, with the index of each one's last source bar with a close.</summary>
 internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
 {
-    /// <summary>Merges by the calendar. No bar shown takes in prices from before the job's start.</summary>
+    /// <summary>Merges by calendar interval. No visible bar includes prices from before the job's start.</summary>
     public static BarMerge By(Interval step, PriceBars bars)
     {
         var (instants, clock, _) = bars.Calendar!;
@@ -20,7 +20,7 @@ internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
         };
     }
 
-    /// <summary>Merges bars that have no times, so many to one.</summary>
+    /// <summary>Merges bars that have no times, in groups of <paramref name="count"/>.</summary>
     public static BarMerge Every(int count, PriceBars bars) => Of(
         bars,
         [
@@ -33,7 +33,8 @@ internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
     {
         var count = ranges.Length;
         var (open, high, low, close) =
-            (NumberWriter.Missing(count), NumberWriter.Missing(count), NumberWriter.Missing(count), NumberWriter.Missing(count));
+            (NumberWriter.Missing(count), NumberWriter.Missing(count),
+                NumberWriter.Missing(count), NumberWriter.Missing(count));
         var volume = NumberWriter.Missing(bars.Volume.IsEmpty ? 0 : count);
         var lastSources = new int[count];
         for (var i = 0; i < count; i++)

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Makes clean <see cref="PriceBars"/> of a symbol's rows, and warns of whatever it had to mend.</summary>
+/// <summary>Reads a symbol's rows into valid <see cref="PriceBars"/>, and warns of each correction.</summary>
 internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 {
     private const int MostNamed = 3;
@@ -8,7 +8,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
     private readonly ChartSpec spec = request.Spec;
     private readonly WarningList warnings = request.Warnings;
 
-    /// <summary>A table's price columns, with any that the job's <c>x</c> and <c>y</c> put in their place.</summary>
+    /// <summary>A table's price columns. The job's <c>x</c> and <c>y</c> override the detected columns.</summary>
     public static PriceColumns ColumnsOf(ChartRequest request, Table table, bool needsRange)
     {
         var choice = new ColumnChoice(table, request.Spec.Columns);
@@ -20,7 +20,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
                 $"A price chart needs dates, which column {PlainText.Quote(choice.X.Name)} does not hold.");
 
 
-        // Without an interval, no other column can make candles, so one that the job names is drawn over them.
+        // Without an interval, a single column cannot form candles. So the job's y is drawn over the table's candles.
         var keepsBars = needsRange && found is { Open: not null } && request.Spec.Time.Interval is null;
         var close = (keepsBars ? null : choice.Y.FirstOrDefault()) ?? found?.Close
             ?? choice.Called<NumberColumn>("close") ?? choice.Called<NumberColumn>("price")
@@ -29,7 +29,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
             ? found with { Time = time }
             : new PriceColumns(time, null, null, null, close, found?.Volume, null);
 
-        // Single prices make true bars once they are gathered into intervals.
+        // A single price column is enough for full bars when its rows are grouped into intervals.
         return !needsRange || (time is not null && request.Spec.Time.Interval is not null) ? columns
             : columns.Open is null ? throw Missing("open")
             : columns.High is null ? throw Missing("high")
@@ -39,7 +39,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         ChartException Missing(string part) => ChartException.ColumnNotFound(
             request.Spec.Source?.Field ?? "data",
             $"This chart needs a column of numbers called '{part}', but the columns are {choice.ListColumns()}. "
-            + (needsRange ? "To make bars of single prices, name their column in 'y' and set 'interval'."
+            + (needsRange ? "To build bars from one price column, name it in 'y' and set 'interval'."
                 : "Name the column of prices in 'y'."));
     }
 
@@ -49,16 +49,17 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         var firstShown = 0;
         if (columns.Time is { } time)
         {
-            var cut = new DateRangeFilter(time, spec);
-            rows = RowsByTime.Sort(cut.Apply(rows, warmUpBars), time, warnings);
+            var filter = new DateRangeFilter(time, spec);
+            rows = RowsByTime.Sort(filter.Apply(rows, warmUpBars), time, warnings);
 
             // Trades that share a time all count towards their interval.
             var areTrades = columns.Open is null && time.Kind != TimeKind.Date && spec.Time.Interval is not null;
             rows = areTrades ? rows : RowsByTime.KeepLast(rows, time, warnings);
 
             var instants = rows.Instants(time);
-            calendar = new TimeSequence(instants, request.ClockOf(time, rows), TimeSequence.StepOf(time, instants.Span));
-            while (firstShown < rows.Count - 1 && cut.IsBeforeStart(rows[firstShown]))
+            calendar = new TimeSequence(
+                instants, request.ClockOf(time, rows), TimeSequence.StepOf(time, instants.Span));
+            while (firstShown < rows.Count - 1 && filter.IsBeforeStart(rows[firstShown]))
             {
                 firstShown++;
             }
@@ -101,7 +102,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 
         var (open, high, low) = (Copy(columns.Open), Copy(columns.High), Copy(columns.Low));
         var close = bars.Close.Span;
-        var odd = 0;
+        var badBars = 0;
         for (var bar = 0; bar < close.Length; bar++)
         {
             if (!double.IsFinite(close[bar]))
@@ -110,28 +111,31 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
                 continue;
             }
 
-            var isSound = low[bar] <= Math.Min(open[bar], close[bar]) && high[bar] >= Math.Max(open[bar], close[bar]);
-            if (isSound && double.IsFinite(high[bar] - low[bar]))
+            var isValid = low[bar] <= Math.Min(open[bar], close[bar]) && high[bar] >= Math.Max(open[bar], close[bar]);
+            if (isValid && double.IsFinite(high[bar] - low[bar]))
             {
                 continue;
             }
 
-            var fault = columns is { High: not null, Low: not null }
+            var problem = columns is { High: not null, Low: not null }
                 ? FaultOf(open[bar], high[bar], low[bar], close[bar])
                 : null;
-            if (fault is not null && bar >= bars.FirstShown && ++odd <= MostNamed)
+            if (problem is not null && bar >= bars.FirstShown && ++badBars <= MostNamed)
             {
-                var when = bars.Calendar is { } days ? $"{DateFormat.Iso(days.Clock.Read(days.Instants.Span[bar]))}, " : "";
-                warnings.Add($"The bar of {when}{rows.Name([bar], 1)}, has {fault}: it is drawn to cover its prices.");
+                var when = bars.Calendar is { } days
+                    ? $"{DateFormat.Iso(days.Clock.Read(days.Instants.Span[bar]))}, "
+                    : "";
+                warnings.Add(
+                    $"The bar of {when}{rows.Name([bar], 1)}, has {problem}: it is drawn to cover its prices.");
             }
 
             open[bar] = double.IsFinite(open[bar]) ? open[bar] : close[bar];
             (low[bar], high[bar], _) = Extent.Of([open[bar], high[bar], low[bar], close[bar]]);
         }
 
-        if (odd > MostNamed)
+        if (badBars > MostNamed)
         {
-            warnings.Add($"{NumberWriter.Count(odd)} bars in all have missing or contradictory prices.");
+            warnings.Add($"{NumberWriter.Count(badBars)} bars in all have missing or contradictory prices.");
         }
 
         return bars with

@@ -1,30 +1,30 @@
 namespace Plotwire.Charts;
 
-/// <summary>A stretch of price in whole boxes, and the bar at which it was reached.</summary>
+/// <summary>A price move in whole boxes, and the bar at which the move was reached.</summary>
 internal readonly record struct BoxMove(int Bar, int From, int To)
 {
-    /// <summary>The last bar whose volume it takes.</summary>
+    /// <summary>The last bar whose volume counts towards this move.</summary>
     public int LastBar { get; init; } = Bar;
 }
 
-/// <summary>What Renko and point-and-figure charts share: closes counted in boxes, with no regard to time.</summary>
+/// <summary>The base of Renko and point-and-figure charts, which count price moves in boxes, not time.</summary>
 internal abstract class BoxSizeChart(string kind, params string[] names) : PriceChart(kind, names)
 {
     public const int MaxBoxes = 20_000;
 
     private const int AtrPeriod = 14;
 
-    /// <summary>A close that lies on a box's edge has reached it, whatever binary fractions say.</summary>
+    /// <summary>Allows for floating-point error, so that a close on a box's edge counts as reaching it.</summary>
     protected const double Tolerance = 1e-9;
 
     protected override string[] Options => [.. base.Options.Except(["gaps"]), "box_size"];
 
     /// <summary>
-    /// The least width and height, in pixels, at which a box of the chart's own choosing still reads.
+    /// The minimum readable width and height of a box, in pixels. It applies when the box size is chosen automatically.
     /// </summary>
     protected abstract SKSize LeastBox { get; }
 
-    /// <summary>The moves that closes make, given in boxes from the first. It may stop once it has too many.</summary>
+    /// <summary>Finds the moves in closes that are measured in boxes. May stop after <c>most</c> moves.</summary>
     protected abstract List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most);
 
     protected virtual string NameOf(double box, ChartSpec spec) => $"box {NumberWriter.Exact(box)}";
@@ -79,7 +79,7 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
             : throw ChartException.Limit("box_size", $"too many boxes of {NumberWriter.Exact(box)}", MaxBoxes, "boxes");
     }
 
-    /// <summary>The recent average true range as a round number, or the first larger one whose boxes fit.</summary>
+    /// <summary>Chooses a round box size near the recent average true range, or larger if that is needed.</summary>
     private Boxes Chosen(PriceBars bars, ChartSpec spec)
     {
         var closes = Extent.Of(bars.Close.Span);

@@ -1,12 +1,12 @@
 namespace Plotwire.Charts;
 
-/// <summary>One line of a comparison: its closes, or their changes, at rising times.</summary>
+/// <summary>One line of a comparison: its closes, or their changes, in time order.</summary>
 internal sealed record ComparedSymbol(string Name, TimeSequence Calendar, ReadOnlyMemory<double> Values)
 {
     /// <summary>The time of the first value that is not missing.</summary>
     public long Start => Calendar.Instants.Span[Values.Span.IndexOf(NumberWriter.First(Values.Span))];
 
-    /// <summary>The last value of each step. Days meet on their dates, whatever their hour and zone.</summary>
+    /// <summary>The last value of each step. Days are matched by date, whatever their hour and zone.</summary>
     public ComparedSymbol By(Interval step)
     {
         var bars = BarMerge.By(step, PriceBars.OfCloses(Values) with { Calendar = Calendar }).Bars;
@@ -25,7 +25,7 @@ internal sealed record ComparedSymbol(string Name, TimeSequence Calendar, ReadOn
 /// <summary>Reads the symbols of a comparison. A table may hold one, a column for each, or rows of several.</summary>
 internal sealed class ComparedSymbols(ChartRequest request)
 {
-    /// <summary>The symbols, on times that can be matched with each other.</summary>
+    /// <summary>Reads the symbols, with their times aligned so that they can be compared.</summary>
     public List<ComparedSymbol> Read()
     {
         var sources = request.Data.SelectMany(SourcesOf).ToList();
@@ -33,7 +33,7 @@ internal sealed class ComparedSymbols(ChartRequest request)
 
         var symbols = sources.ConvertAll(ReadCloses);
 
-        // An interval that merges nothing only says where rows meet, as for months dated by their first or last day.
+        // An interval that merges no rows only aligns them, such as months dated by their first or last day.
         if (request.Spec.Time.Interval is { } step && symbols.TrueForAll(symbol => HasOneRowEach(step, symbol)))
         {
             return symbols.ConvertAll(symbol => symbol.By(step));

@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Price bars, oldest first. A bar without a close is a gap, and has no other price either; any other has all four,
-/// with its high and low around its open and close.
+/// Price bars, oldest first. A bar without a close is a gap, and has no other price either. Every other bar has all
+/// four prices, and its open and close lie between its low and high.
 /// </summary>
 internal sealed record PriceBars
 {
@@ -17,13 +17,13 @@ internal sealed record PriceBars
 
     public required ReadOnlyMemory<double> Close { get; init; }
 
-    /// <summary>Empty where the data has none.</summary>
+    /// <summary>The volumes, or empty if the data has none.</summary>
     public ReadOnlyMemory<double> Volume { get; init; }
 
-    /// <summary>False where only closes are known, and stand in for the other prices.</summary>
+    /// <summary>False if only closes are known. The closes are then also used as open, high and low.</summary>
     public bool HasRange { get; init; } = true;
 
-    /// <summary>The bars before this one only warm up indicators.</summary>
+    /// <summary>The index of the first visible bar. Earlier bars only warm up indicators.</summary>
     public int FirstShown { get; init; }
 
     public int Count => Close.Length;
@@ -49,7 +49,7 @@ internal sealed record PriceBars
         return Close.Span[bar] >= (double.IsFinite(before) ? before : Open.Span[bar]);
     }
 
-    /// <summary>The bars at some rising indexes.</summary>
+    /// <summary>The bars at the given indexes, which must be in ascending order.</summary>
     public PriceBars Pick(int[] bars)
     {
         T[] Of<T>(ReadOnlyMemory<T> values) => values.IsEmpty ? [] : Array.ConvertAll(bars, bar => values.Span[bar]);

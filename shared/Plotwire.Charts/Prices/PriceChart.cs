@@ -1,19 +1,20 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// What all price charts share: clean bars, the last price, volume and indicators. A subclass draws the bars.
+/// The base of all price charts. It reads the bars and adds the last price, volume and indicators. A subclass draws the
+/// bars.
 /// </summary>
 internal abstract class PriceChart(string kind, params string[] names) : ChartType(names)
 {
-    /// <summary>Enough for the default averages, and for Heikin-Ashi to forget its first bar.</summary>
+    /// <summary>Enough bars for the default averages, and for Heikin-Ashi not to depend on its first bar.</summary>
     public const int LeastWarmUp = 20;
 
     private const float VolumeWeight = 0.24f;
 
-    /// <summary>The share of the width left free after the newest bar.</summary>
+    /// <summary>The fraction of the width that is left empty after the newest bar.</summary>
     private const double Lead = 0.008;
 
-    /// <summary>Whether it draws open, high and low. Such a chart comes with volume and two averages.</summary>
+    /// <summary>Whether the chart draws open, high and low. If so, it defaults to volume and two averages.</summary>
     protected virtual bool NeedsRange => false;
 
     protected override string[] Options =>
@@ -76,7 +77,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         return instruments[0];
     }
 
-    /// <summary>The job's <c>y</c> and <c>y2</c> that are not its prices, with the last value of each bar.</summary>
+    /// <summary>The job's other <c>y</c> and <c>y2</c> columns as indicators, using each bar's last value.</summary>
     private static List<Indicator> OwnColumns(ChartRequest request, PriceColumns prices, RowSelection rows)
     {
         var (own, names) = (new List<Indicator>(), request.Spec.Columns);
@@ -87,15 +88,15 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
                 var (column, isBelow) = (request.Columns.Numbers(name), index >= names.Y.Count);
                 if (isBelow || column != prices.Close)
                 {
-                    // The open stays, so that the same rows are kept as for the bars.
+                    // The open column is kept, so that the reader keeps the same rows as it does for the bars.
                     var reader = new BarReader(request, prices with { Close = column, High = null, Low = null });
                     var values = Resample(reader.Read(rows, request.Spec.WarmUpBars), request).Close;
                     own.Add(new ColumnIndicator(column.Name, values.ToArray(), isBelow));
                 }
             }
-            catch (ChartException fault)
+            catch (ChartException error)
             {
-                request.Warnings.Add($"{fault.Message} The prices are drawn without it.");
+                request.Warnings.Add($"{error.Message} The prices are drawn without it.");
             }
         }
 
@@ -148,7 +149,8 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
 
             var panel = figure.AddPanel(axis, VolumeWeight);
             panel.Add(new ColumnMark(timeline.Positions, bars.Volume, timeline.Slot, ColorOf));
-            panel.Legend.Add(new LegendEntry("Volume", up, LegendSwatch.None, NumberWriter.Brief(NumberWriter.Last(bars.Volume.Span))));
+            panel.Legend.Add(new LegendEntry(
+                "Volume", up, LegendSwatch.None, NumberWriter.Brief(NumberWriter.Last(bars.Volume.Span))));
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Says what a price chart shows: its headline, subtitle, last-price tag and alt text.</summary>
+/// <summary>Sets a price chart's headline, subtitle, last-price tag and alt text.</summary>
 /// <param name="figure">The chart.</param>
 /// <param name="rows">The bars within the job's dates, before any merging.</param>
 /// <param name="format">How its prices are written.</param>
@@ -20,9 +20,10 @@ internal sealed class PriceSummary(AxisFigure figure, PriceBars rows, NumberForm
         var percent = first > 0 && rows.Count > 1 ? ((last / first) - 1) * 100 : double.NaN;
         var change = double.IsFinite(percent) ? NumberWriter.Change(percent, decimals: 2) : "";
         figure.Headline =
-            new PriceHeadline(Write(last), change, theme.Direction(percent), change == "" ? "" : $"from {Write(first)}");
+            new PriceHeadline(
+                Write(last), change, theme.Direction(percent), change == "" ? "" : $"from {Write(first)}");
 
-        // Bars that stand for whole days or weeks need no hours in their range.
+        // Daily or longer bars need no time of day in their date range.
         var days = rows.Calendar is null ? null : rows.Calendar with { Step = view.Drawn.Calendar!.Step };
         figure.Subtitle = PlainText.Join(PlainText.Capitalize(view.BarName ?? ""), days?.Describe());
         figure.SubtitleIsOptional = view.Samples is null && !view.IsTimeless;

@@ -6,26 +6,26 @@ namespace Plotwire.Charts;
 internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
 {
     /// <summary>
-    /// For each drawn bar, the source bar whose indicator values it shows. Null where they are the same.
+    /// For each drawn bar, the source bar whose indicator values it shows. Null if the bars are not merged.
     /// </summary>
     public int[]? Samples { get; init; }
 
     /// <summary>What one drawn bar stands for, such as "weekly" or "box 2.5".</summary>
     public string? BarName { get; init; }
 
-    /// <summary>Set where the bars stand for moves of the price and not for steps of time.</summary>
+    /// <summary>The box size, if the bars represent price moves instead of time intervals.</summary>
     public double? BoxSize { get; init; }
 
     public bool IsTimeless => BoxSize is not null;
 
     public static PriceView Of(PriceBars bars) => new(bars.Shown, bars) { BarName = bars.Calendar?.Step?.Name };
 
-    /// <summary>How many bars' room the chart needs: with gaps, the closed hours take theirs too.</summary>
+    /// <summary>The number of bar slots that the chart needs. With gaps, non-trading time takes slots too.</summary>
     public static long SlotsFor(PriceBars shown, bool gaps) => gaps && shown.Calendar is { Step: { } step } days
         ? Math.Max(shown.Count, ((days.Last - days.First).Ticks / step.Ticks) + 1)
         : shown.Count;
 
-    /// <summary>A view merged to the shortest calendar interval that leaves at most so many bars.</summary>
+    /// <summary>Merges to the shortest calendar interval that gives at most <c>most</c> bars.</summary>
     public static PriceView Merged(PriceBars bars, int most, bool gaps, Func<PriceBars, PriceBars> restyle)
     {
         var shown = bars.Shown;
@@ -44,7 +44,7 @@ internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
         Samples is null ? values.AsMemory(Source.FirstShown) : Array.ConvertAll(Samples, bar => values[bar]);
 
     /// <summary>
-    /// Traders know 5-minute, 4-hour, weekly and quarterly bars; nobody reads 3-minute or 2-day ones.
+    /// Whether traders commonly use an interval: 5-minute, 4-hour, weekly or quarterly, but not 3-minute or 2-day.
     /// </summary>
     private static bool IsFamiliar(Interval step) => step.Unit switch
     {

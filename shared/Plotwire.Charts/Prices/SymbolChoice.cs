@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>The rows of one symbol, and what to call it.</summary>
 internal sealed record Instrument(string? Name, RowSelection Rows);
 
-/// <summary>Parts a table that holds several symbols, so that their prices are never drawn as one.</summary>
+/// <summary>Splits a table by symbol, so that prices of different symbols never form one series.</summary>
 internal sealed class SymbolChoice(ChartRequest request, ChartData data)
 {
     private readonly DataQuery query = request.Spec.Query;
@@ -14,7 +14,7 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
             ?? data.Table.Find("symbol") as TextColumn ?? data.Table.Find("ticker") as TextColumn;
 
     /// <summary>
-    /// With a dataset, the job's symbols pick rows. Otherwise each symbol came as a table of its own.
+    /// The symbols to select rows by, as with a dataset. Empty if each symbol came as a separate table.
     /// </summary>
     private IReadOnlyList<string> Wanted => query.Dataset is not null
         || (request.Data.Count == 1 && query.Symbols.Count > 1)

@@ -32,12 +32,13 @@ internal static class BandRasterizer
 
         for (var y = Math.Max(clip.Top, (int)highest); y < Math.Min(clip.Bottom, lowest); y++)
         {
-            var ink = new PremultipliedColor(fade ? color.Fade(Math.Clamp((lowest - y) / (lowest - highest + 1), 0, 1)) : color);
-            FillRow(frame.Row(y).Slice(left, width), y, tops, bottoms, ink);
+            var paint = new PremultipliedColor(
+                fade ? color.Fade(Math.Clamp((lowest - y) / (lowest - highest + 1), 0, 1)) : color);
+            FillRow(frame.Row(y).Slice(left, width), y, tops, bottoms, paint);
         }
     }
 
-    private static void FillRow(Span<uint> pixels, float y, float[] tops, float[] bottoms, PremultipliedColor ink)
+    private static void FillRow(Span<uint> pixels, float y, float[] tops, float[] bottoms, PremultipliedColor paint)
     {
         for (var x = 0; x < pixels.Length; x++)
         {
@@ -49,12 +50,12 @@ internal static class BandRasterizer
 
             if (x > start)
             {
-                ink.Fill(pixels[start..x]);
+                paint.Fill(pixels[start..x]);
             }
 
             if (x < pixels.Length && tops[x] < y + 1 && bottoms[x] > y)
             {
-                pixels[x] = ink.Over(pixels[x], (uint)((Math.Min(bottoms[x], y + 1) - Math.Max(tops[x], y)) * 255));
+                pixels[x] = paint.Over(pixels[x], (uint)((Math.Min(bottoms[x], y + 1) - Math.Max(tops[x], y)) * 255));
             }
         }
     }

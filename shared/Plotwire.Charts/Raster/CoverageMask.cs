@@ -13,27 +13,27 @@ internal sealed class CoverageMask(SKRectI bounds, byte[] coverage)
     private static readonly ConcurrentDictionary<GlyphKey, CoverageMask> Glyphs = new();
     private static int bytesKept;
 
-    /// <summary>A glyph whose origin lies <paramref name="phase"/> quarters into its pixel.</summary>
+    /// <summary>A glyph whose origin is offset by <paramref name="phase"/> quarters of a pixel.</summary>
     public static CoverageMask OfGlyph(Typeface typeface, ushort glyph, TextStyle style, int phase)
     {
         var key = new GlyphKey(typeface, glyph, style.Size, style.Bold, phase);
-        if (Glyphs.TryGetValue(key, out var stamp))
+        if (Glyphs.TryGetValue(key, out var mask))
         {
-            return stamp;
+            return mask;
         }
 
         using var font = SkiaCanvas.FontOf(typeface, style);
         using var outline = font.GetGlyphPath(glyph);
-        stamp = OfOutline(outline, phase / (float)Phases);
+        mask = OfOutline(outline, phase / (float)Phases);
 
         const int Overhead = 160;
-        if (Interlocked.Add(ref bytesKept, stamp.Size + Overhead) > MostBytesKept)
+        if (Interlocked.Add(ref bytesKept, mask.Size + Overhead) > MostBytesKept)
         {
             Glyphs.Clear();
             bytesKept = 0;
         }
 
-        return Glyphs[key] = stamp;
+        return Glyphs[key] = mask;
     }
 
     /// <summary>A disc whose centre lies at <paramref name="center"/> within its pixel.</summary>
@@ -54,7 +54,7 @@ internal sealed class CoverageMask(SKRectI bounds, byte[] coverage)
 
     private int Size => coverage.Length;
 
-    public void Press(PixelBuffer frame, SKRectI clip, int x, int y, PremultipliedColor ink)
+    public void Press(PixelBuffer frame, SKRectI clip, int x, int y, PremultipliedColor color)
     {
         var (left, top, width) = (x + bounds.Left, y + bounds.Top, bounds.Width);
         var from = Math.Max(left, clip.Left);
@@ -66,7 +66,7 @@ internal sealed class CoverageMask(SKRectI bounds, byte[] coverage)
             var levels = coverage.AsSpan(((row - top) * width) + from - left, length);
             for (var i = 0; i < pixels.Length; i++)
             {
-                pixels[i] = ink.Over(pixels[i], levels[i]);
+                pixels[i] = color.Over(pixels[i], levels[i]);
             }
         }
     }

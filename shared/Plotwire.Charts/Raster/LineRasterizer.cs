@@ -5,8 +5,9 @@ using System.Runtime.Intrinsics;
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Draws smooth lines with round joins, many times faster than a general path filler. A pixel's coverage comes from
-/// its distance to the nearest segment, and is inked once, so a line is no darker where it crosses itself.
+/// Draws anti-aliased lines with round joins, many times faster than a general path filler. A pixel's coverage comes
+/// from its distance to the nearest segment. Each pixel is blended once, so a line is no darker where it crosses
+/// itself.
 /// </summary>
 internal static class LineRasterizer
 {
@@ -15,7 +16,7 @@ internal static class LineRasterizer
     /// <param name="frame">The pixels to draw on.</param>
     /// <param name="clip">The part of them that may change.</param>
     /// <param name="points">The line, in the chart's units.</param>
-    /// <param name="density">Pixels to the unit.</param>
+    /// <param name="density">Pixels per chart unit.</param>
     /// <param name="pen">A solid pen.</param>
     public static void Stroke(PixelBuffer frame, SKRectI clip, ReadOnlySpan<SKPoint> points, float density, Pen pen)
     {
@@ -44,13 +45,14 @@ internal static class LineRasterizer
         ArrayPool<Touched>.Shared.Return(rented);
     }
 
-    private static void Cover(PixelBuffer frame, SKRectI clip, SKPoint from, SKPoint to, float reach, Span<Touched> rows)
+    private static void Cover(
+        PixelBuffer frame, SKRectI clip, SKPoint from, SKPoint to, float reach, Span<Touched> rows)
     {
         var (dx, dy) = (to.X - from.X, to.Y - from.Y);
         var lengthSquared = (dx * dx) + (dy * dy);
         var inverse = lengthSquared > 1e-9f ? 1 / lengthSquared : 0;
 
-        // In each row, only the pixels within `spread` of where the line crosses it can be in reach.
+        // In each row, only the pixels within `spread` of the line's crossing point can be covered.
         var slope = Math.Abs(dy) > 1e-3f ? dx / dy : 0;
         var spread = Math.Abs(dy) > 1e-3f ? reach * MathF.Sqrt(lengthSquared) / Math.Abs(dy) : Math.Abs(dx) + reach;
         var leftmost = Math.Max(clip.Left, (int)(Math.Min(from.X, to.X) - reach + 0.5f));
@@ -86,7 +88,8 @@ internal static class LineRasterizer
         }
     }
 
-    private static void InkCovered(PixelBuffer frame, SKRectI clip, PremultipliedColor ink, ReadOnlySpan<Touched> rows)
+    private static void InkCovered(
+        PixelBuffer frame, SKRectI clip, PremultipliedColor paint, ReadOnlySpan<Touched> rows)
     {
         for (var y = clip.Top; y < clip.Bottom; y++)
         {
@@ -101,7 +104,7 @@ internal static class LineRasterizer
             {
                 for (x += skipped; x < coverage.Length && coverage[x] != 0; x++)
                 {
-                    pixels[x] = ink.Over(pixels[x], coverage[x]);
+                    pixels[x] = paint.Over(pixels[x], coverage[x]);
                     coverage[x] = 0;
                 }
             }

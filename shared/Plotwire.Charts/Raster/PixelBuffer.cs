@@ -3,15 +3,15 @@ using System.Runtime.InteropServices;
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The pixels of one image, as premultiplied RGBA, with a scratch byte for each. The memory is native, so that Skia
-/// can share it and a large frame is given back at once; a few ordinary ones are kept for the next charts.
+/// The pixels of one image, as premultiplied RGBA, with a scratch byte for each. The memory is native, so that Skia can
+/// share it and a large buffer is freed immediately. A few normal-sized buffers are pooled for later charts.
 /// </summary>
 internal sealed unsafe class PixelBuffer : IDisposable
 {
     /// <summary>How far a vector may run past the last scratch byte.</summary>
     private const int Slack = 64;
 
-    /// <summary>Holds the default size at scale 2.</summary>
+    /// <summary>The largest pooled buffer, in pixels. It is enough for the default size at scale 2.</summary>
     private const int LargestKept = 3_300_000;
 
     private static readonly int MostKept = Math.Clamp(Environment.ProcessorCount, 2, 8);
@@ -45,10 +45,10 @@ internal sealed unsafe class PixelBuffer : IDisposable
 
     public Span<uint> Pixels => new((void*)Address, Width * Height);
 
-    /// <summary>All zero between strokes: whoever writes here clears up.</summary>
+    /// <summary>All zero between strokes. Code that writes here must reset the bytes to zero.</summary>
     public Span<byte> Scratch => new((uint*)Address + capacity, (Width * Height) + Slack);
 
-    /// <summary>False while a stroke has scratch bytes to clear. A frame abandoned so is not used again.</summary>
+    /// <summary>False while scratch bytes are in use. A buffer disposed in that state is not pooled.</summary>
     public bool IsClean { get; set; } = true;
 
     public Span<uint> Row(int y) => Pixels.Slice(y * Width, Width);

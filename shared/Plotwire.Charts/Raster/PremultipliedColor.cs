@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Plotwire.Charts;
 
-/// <summary>A colour ready to be laid over premultiplied RGBA pixels.</summary>
+/// <summary>A colour that is prepared for blending over premultiplied RGBA pixels.</summary>
 internal readonly struct PremultipliedColor(SKColor color)
 {
     private const int NarrowWidth = 3;
@@ -16,17 +16,17 @@ internal readonly struct PremultipliedColor(SKColor color)
     // Weights run from 0 to 256, so that dividing is a shift.
     private readonly uint opacity = (uint)(color.Alpha + (color.Alpha >> 7));
 
-    /// <summary>The pixel that this ink leaves on nothing.</summary>
+    /// <summary>The pixel that results from drawing this colour on a transparent background.</summary>
     public uint Pixel => Mix(0, opacity);
 
     /// <summary>
-    /// Lays the ink over the part of a pixel that it covers, from 0 to 255. That is rounded to sixteenths: the eye
-    /// sees no difference, and with so few shades along edges a PNG is much smaller.
+    /// Blends the colour over a pixel, with a coverage from 0 to 255. Coverage is rounded to sixteenths: the difference
+    /// is not visible, and fewer shades along edges make a PNG much smaller.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Over(uint pixel, uint coverage) => Mix(pixel, (opacity * ((coverage + 8) >> 4)) >> 4);
 
-    /// <summary>Fills a rectangle that starts at the first of some pixels, whose rows are a stride apart.</summary>
+    /// <summary>Fills a rectangle that starts at the first pixel. Its rows are <c>stride</c> pixels apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<uint> pixels, int width, int height, int stride)
     {

@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Draws into pixels. Rectangles, solid lines, bands, dots and upright text, which are nearly all of a chart, go
-/// straight into the frame; Skia draws the rest into the same memory.
+/// Draws into a pixel buffer. Rectangles, solid lines, bands, dots and horizontal text, which are nearly all of a
+/// chart, are written directly. Skia draws the rest into the same memory.
 /// </summary>
 internal sealed class RasterCanvas : SkiaCanvas
 {
@@ -11,12 +11,12 @@ internal sealed class RasterCanvas : SkiaCanvas
     private readonly SKSurface surface;
     private SKRectI clip;
 
-    public RasterCanvas(CanvasSetup sheet, Func<PixelBuffer, byte[]> encode)
-        : base(sheet.Size.Scale)
+    public RasterCanvas(CanvasSetup setup, Func<PixelBuffer, byte[]> encode)
+        : base(setup.Size.Scale)
     {
         this.encode = encode;
-        frame = new PixelBuffer(sheet.Size.PixelWidth, sheet.Size.PixelHeight);
-        frame.Pixels.Fill(new PremultipliedColor(sheet.Background).Pixel);
+        frame = new PixelBuffer(setup.Size.PixelWidth, setup.Size.PixelHeight);
+        frame.Pixels.Fill(new PremultipliedColor(setup.Background).Pixel);
         clip = frame.Info.Rect;
 
         surface = SKSurface.Create(frame.Info, frame.Address);
@@ -49,15 +49,15 @@ internal sealed class RasterCanvas : SkiaCanvas
 
     public override void FillDots(ReadOnlySpan<SKPoint> centers, float radius, SKColor color)
     {
-        var ink = new PremultipliedColor(color);
-        var stamps = new CoverageMask?[CoverageMask.Phases * CoverageMask.Phases];
+        var paint = new PremultipliedColor(color);
+        var masks = new CoverageMask?[CoverageMask.Phases * CoverageMask.Phases];
         foreach (var center in centers)
         {
             var (x, phaseX) = Split(center.X * Density);
             var (y, phaseY) = Split(center.Y * Density);
             var within = new SKPoint(phaseX / (float)CoverageMask.Phases, phaseY / (float)CoverageMask.Phases);
-            var stamp = stamps[(phaseY * CoverageMask.Phases) + phaseX] ??= CoverageMask.OfDot(radius * Density, within);
-            stamp.Press(frame, clip, x, y, ink);
+            var mask = masks[(phaseY * CoverageMask.Phases) + phaseX] ??= CoverageMask.OfDot(radius * Density, within);
+            mask.Press(frame, clip, x, y, paint);
         }
     }
 
@@ -81,7 +81,7 @@ internal sealed class RasterCanvas : SkiaCanvas
             return;
         }
 
-        var ink = new PremultipliedColor(text.Color);
+        var paint = new PremultipliedColor(text.Color);
         var style = text.Style with { Size = text.Style.Size * Density };
         var (left, baseline) = (Pixel(text.Origin.X), Pixel(text.Origin.Y));
         foreach (var run in text.Line.Runs)
@@ -90,7 +90,7 @@ internal sealed class RasterCanvas : SkiaCanvas
             {
                 var (x, phase) = Split(left + (run.Places[i].X * style.Size));
                 var y = baseline + (int)MathF.Round(run.Places[i].Y * style.Size);
-                CoverageMask.OfGlyph(run.Typeface, run.Glyphs[i], style, phase).Press(frame, clip, x, y, ink);
+                CoverageMask.OfGlyph(run.Typeface, run.Glyphs[i], style, phase).Press(frame, clip, x, y, paint);
             }
         }
     }

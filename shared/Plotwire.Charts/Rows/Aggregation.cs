@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
-/// <summary>A way to make one value of all that fall in the same slot.</summary>
-/// <param name="Names">Its documented name, then its other spellings.</param>
+/// <summary>A function that combines all the values in one slot (a category or time step) into one value.</summary>
+/// <param name="Names">The documented name, then its aliases.</param>
 /// <param name="Add">Takes the result so far, a further value, and the count with that value.</param>
 internal sealed record Aggregation(string[] Names, Func<double, double, int, double> Add)
 {
@@ -40,13 +40,13 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
 
     public string Name => Names[0];
 
-    /// <summary>Whether no rows at all make 0, as they do for a count or a sum but not for a mean.</summary>
+    /// <summary>Whether an empty slot has the result 0, as for a count or a sum but not for a mean.</summary>
     public bool StartsAtZero => this == Sum || this == Count || this == Distinct;
 
-    /// <summary>For a result that no running total gives: it takes all of a slot's values, in rising order.</summary>
+    /// <summary>Computes a result, such as a median, that needs all of a slot's values in sorted order.</summary>
     private Func<List<double>, double>? Finish { get; init; }
 
-    /// <summary>For a result that is one row's value: whether a later row, by its time, takes the place.</summary>
+    /// <summary>For first and last: whether a new row replaces the kept row, given the times of both.</summary>
     private Func<long, long, bool>? Displaces { get; init; }
 
     public static Aggregation? Find(string name) =>
@@ -68,7 +68,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
     /// <param name="values">The rows' values.</param>
     /// <param name="slotOf">Each row's slot, or -1 for none.</param>
     /// <param name="slots">The number of slots.</param>
-    /// <param name="timeAt">Each row's instant, by which it is first or last. Null leaves that to their order.</param>
+    /// <param name="timeAt">Each row's instant, for first and last. Null uses the row order.</param>
     /// <param name="repeated">The first slot that several values fell in, or -1.</param>
     public double[] Apply(
         ReadOnlySpan<double> values, ReadOnlySpan<int> slotOf, int slots, Func<int, long>? timeAt, out int repeated)
@@ -114,7 +114,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
         return results;
     }
 
-    /// <summary>Puts 0 in slots without a result. A sum of rows that all lack their value stays unknown.</summary>
+    /// <summary>Puts 0 in slots without a result. A sum stays missing if its rows all lack a value.</summary>
     public void FillEmpty(double[] results, ReadOnlySpan<int> slotOf)
     {
         var keepsGap = new bool[results.Length];
@@ -142,7 +142,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
 
     public static double RequireFinite(double total) => double.IsFinite(total)
         ? total
-        : throw ChartException.InvalidData("data", "The values are too large to add up: their sum passes 1.8e308.");
+        : throw ChartException.InvalidData("data", "The values are too large to add up: their sum exceeds 1.8e308.");
 
     private static Aggregation OfSorted(string[] names, Func<List<double>, double> finish) =>
         new(names, (_, _, _) => 0) { Finish = finish };

@@ -4,7 +4,7 @@ namespace Plotwire.Charts;
 internal static class CalendarOrder
 {
     /// <summary>The indexes of the names in calendar order, or null if they are not all of one such kind.</summary>
-    /// <param name="names">The different names.</param>
+    /// <param name="names">The distinct names.</param>
     /// <param name="nameOfRow">The index of each row's name.</param>
     public static int[]? Of(List<string> names, int[] nameOfRow)
     {
@@ -22,8 +22,8 @@ internal static class CalendarOrder
     }
 
     /// <summary>
-    /// A fiscal year may begin in April, and a week on Sunday. Rows that mostly follow the calendar begin at the name
-    /// that they least often reach from the one before it.
+    /// Finds the name that starts the cycle: a fiscal year may begin in April, and a week on Sunday. If the rows are
+    /// mostly in calendar order, the start is the name that least often follows its predecessor in the calendar.
     /// </summary>
     private static int Start(int[] places, int cycle, int[] nameOfRow)
     {

@@ -12,7 +12,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     public TimeColumn? Time =>
         X as TimeColumn ?? Free<TimeColumn>().FirstOrDefault() ?? TableProfile.Of(table).Time as TimeColumn;
 
-    /// <summary>The column that the job names as its group, or one that is called so.</summary>
+    /// <summary>The column that the job names as its group, or else one named "group" or "series".</summary>
     public Column? Group => recommended is null
         ? Named(options.Group) ?? Called<TextColumn>("group", X) ?? Called<TextColumn>("series", X)
         : recommended.Group;
@@ -24,13 +24,13 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
 
     public List<NumberColumn> Y2 => [.. options.Y2.Select(Numbers)];
 
-    /// <summary>A column's name as the title of an axis, unless it says nothing that the axis does not.</summary>
+    /// <summary>A column's name as an axis title. Null for times and for generic names such as "value".</summary>
     public static string? TitleOf(Column? column) =>
         column is null or TimeColumn || Spelling.Matches(column.Name, PlaceholderNames)
             ? null
             : PlainText.Label(column.Name);
 
-    /// <summary>Several columns on one axis are named by the legend.</summary>
+    /// <summary>The title for a single column. Null for several columns, because the legend names them.</summary>
     public static string? TitleOf(List<NumberColumn> columns) => columns is [var only] ? TitleOf(only) : null;
 
     public Column? Named(NamedColumn? name) => name is null ? null : table.Find(name.Name) ?? Loosely(name);
@@ -42,19 +42,19 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
             $"'{name.Field}' needs numbers, but column {PlainText.Quote(name.Name)} holds "
             + (Named(name) is TimeColumn ? "times." : $"text{Example((TextColumn)Named(name)!)}."));
 
-    /// <summary>The column of that name and kind, unless it already plays another part.</summary>
+    /// <summary>The column with that name and type, unless it is already used for something else.</summary>
     public T? Called<T>(string name, params Column?[] taken)
         where T : Column => table.Find(name) is T column && !taken.Contains(column) ? column : null;
 
-    /// <summary>The columns of a kind that play no other part.</summary>
+    /// <summary>The columns of a type that are not already used.</summary>
     public List<T> Free<T>(params IEnumerable<Column?> taken)
         where T : Column => [.. table.Columns.OfType<T>().Where(column => !taken.Contains(column))];
 
-    /// <summary>The measures that play no other part, or else any such numbers. There is at least one.</summary>
+    /// <summary>The unused measure columns, or else any unused number columns. Throws if there is none.</summary>
     public List<NumberColumn> FreeNumbers(params IEnumerable<Column?> taken)
     {
         var free = Free<NumberColumn>(taken);
-        var filled = free.FindAll(column => double.IsFinite(Charts.NumberWriter.Last(column.Values.Span)));
+        var filled = free.FindAll(column => double.IsFinite(NumberWriter.Last(column.Values.Span)));
         var measures = filled.Count > 1 ? filled.FindAll(TableProfile.Of(table).Measures.Contains) : [];
         if (free.Count > 0)
         {

@@ -1,12 +1,12 @@
 namespace Plotwire.Charts;
 
-/// <summary>Cuts a job's dates out of a table in one pass over its times, in whatever order they are.</summary>
+/// <summary>Selects the rows within a job's dates, in one pass. The rows may be in any order.</summary>
 internal sealed class DateRangeFilter
 {
     private readonly TimeColumn time;
     private readonly ChartSpec spec;
 
-    /// <summary>Days are those of the job's zone if it has one, or else those that the rows are written in.</summary>
+    /// <summary>Whether to compare instants, for the job's time zone, instead of the times as written.</summary>
     private readonly bool byInstant;
     private readonly long from;
     private readonly long until;
@@ -49,7 +49,7 @@ internal sealed class DateRangeFilter
 
     private long KeyOf(ReadOnlySpan<long> ticks, int row) => byInstant ? time.InstantAt(row) : ticks[row];
 
-    /// <summary>The next place, going one way, whose key is at least one bound and below the other; or -1.</summary>
+    /// <summary>The next index in the direction of <c>step</c> whose key is in [least, below), or -1.</summary>
     private int Seek(RowSelection rows, int place, int step, long least, long below)
     {
         var ticks = time.Ticks.Span;
@@ -79,7 +79,7 @@ internal sealed class DateRangeFilter
 
     private long StartOfWarmUp(RowSelection rows, int bars)
     {
-        // Walking from the newest end fills the set at once, and then every older row can be skipped.
+        // Starting at the newest end fills the set immediately, so that every older row can be skipped.
         var ticks = time.Ticks.Span;
         var newestLast = KeyOf(ticks, rows[0]) <= KeyOf(ticks, rows[rows.Count - 1]);
         var latest = new SortedSet<long>();
@@ -89,7 +89,7 @@ internal sealed class DateRangeFilter
         {
             var key = KeyOf(ticks, rows[place]);
 
-            // Two more than asked: the step that holds the start, and one that a zone's offset may cut short.
+            // Keep two extra bars: the one that contains the start, and one that a zone offset may shorten.
             var bar = spec.Time.Interval?.Floor(WallClock.Clamp(key)) ?? key;
             if (bar != previous && latest.Add(bar) && latest.Count > bars + 2)
             {

@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
-/// <summary>Adds the steps that are missing between rising times or years.</summary>
+/// <summary>Adds the steps that are missing between sorted times or years.</summary>
 internal static class MissingSteps
 {
-    /// <summary>The calendar's instants with those of its empty steps, or null past <paramref name="most"/>.</summary>
+    /// <summary>The instants with the missing steps added, or null if more than <paramref name="most"/>.</summary>
     public static long[]? Fill(TimeSequence calendar, int most)
     {
         var (clock, step) = (calendar.Clock, calendar.Step!.Value);
@@ -13,11 +13,11 @@ internal static class MissingSteps
             return null;
         }
 
-        // Daily figures that never fall on a weekend are those of working days.
+        // Daily data that never falls on a weekend is treated as working-day data.
         bool IsWeekend(long instant) => clock.Read(instant).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
         var skipsWeekends = calendar.HasWholeSteps && step == Interval.Day && !instants.Any(IsWeekend);
 
-        // Weeks may be dated by their Sunday, and hours by their half.
+        // Times may be offset within their step: a week dated by its Sunday, or an hour by its 30th minute.
         var offset = step.Unit < TimeUnit.Month ? instants[0] - step.StartOfStep(instants[0], clock) : 0;
         var all = new List<long>(instants.Length);
         for (var i = 0; i < instants.Length && all.Count <= most; i++)
@@ -32,13 +32,14 @@ internal static class MissingSteps
 
         return all.Count > most ? null : [.. all.Order().Distinct()];
 
-        // Rows in mixed offsets make a clock that may run backwards.
+        // If the rows have mixed UTC offsets, the local time may go backwards.
         long After(long instant) =>
             step.EndOfStep(instant, clock) is var end && end > instant ? end : instant + step.Ticks;
     }
 
     /// <summary>
-    /// The years at their shortest distance, or null if some lie off that step or there are too many.
+    /// The years with gaps filled at the smallest step between them. Null if a year is off that step or there are too
+    /// many.
     /// </summary>
     public static double[]? Fill(double[] years, int most)
     {

@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>One entry of an <c>aggregate</c> that names its results, such as <c>"Revenue": "sum:total"</c>.</summary>
-/// <param name="Name">The result's name, by which it is drawn like any column.</param>
-/// <param name="Aggregation">What to make of each group.</param>
+/// <param name="Name">The result's name. The job can use it like a column name.</param>
+/// <param name="Aggregation">How to combine the rows of each group.</param>
 /// <param name="Source">The column to read. Null counts the rows.</param>
 internal sealed record NamedAggregate(NamedColumn Name, Aggregation Aggregation, NamedColumn? Source)
 {
@@ -14,7 +14,7 @@ internal sealed record NamedAggregate(NamedColumn Name, Aggregation Aggregation,
             : throw option.Wrong("""a function, or results such as {"Revenue": "sum:total"}""");
     }
 
-    /// <summary>The table with a column for each measure, which holds what each row gives to it.</summary>
+    /// <summary>Adds a column for each named aggregate, which holds each row's input to that aggregate.</summary>
     public static Table AddTo(Table table, ChartSpec spec)
     {
         var measures = spec.Shape.Measures;
@@ -33,11 +33,13 @@ internal sealed record NamedAggregate(NamedColumn Name, Aggregation Aggregation,
         var parts = option.Text().Split(':', 2, StringSplitOptions.TrimEntries);
         var aggregation = Aggregation.Find(parts[0]);
         return aggregation is not null && (parts.Length == 2 || aggregation == Aggregation.Count)
-            ? new NamedAggregate(new(name, option.Field), aggregation, parts is [_, var of] ? new(of, option.Field) : null)
-            : throw option.Wrong($"\"count\", or such as \"sum:total\" with one of {Aggregation.Listed}");
+            ? new NamedAggregate(
+                new(name, option.Field), aggregation, parts is [_, var of] ? new(of, option.Field) : null)
+            : throw option.Wrong(
+                $"\"count\", or \"function:column\" such as \"sum:total\" (functions: {Aggregation.Listed})");
     }
 
-    /// <summary>Equal values get equal numbers, which is all that counting needs.</summary>
+    /// <summary>Gives each distinct value a numeric code, which is enough for counting.</summary>
     private static double[] Codes<T>(int rows, Func<int, T> valueAt, Func<int, bool> isMissing)
         where T : notnull
     {

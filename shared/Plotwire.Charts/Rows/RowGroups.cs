@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The distinct values of a column, and which of them each row has: categories, groups or steps of time.
+/// Groups rows by the distinct values of a column. Each value is a slot: a category, a group or a time step.
 /// </summary>
 internal sealed class RowGroups
 {
@@ -23,15 +23,15 @@ internal sealed class RowGroups
 
     public Func<int, string> NameOf { get; }
 
-    /// <summary>The rising values of slots that are numbers.</summary>
+    /// <summary>The sorted values of the slots, if the column holds numbers.</summary>
     public double[]? Values { get; private init; }
 
-    /// <summary>The rising instants of slots that are times.</summary>
+    /// <summary>The sorted instants of the slots, if the column holds times.</summary>
     public TimeSequence? Times { get; private init; }
 
     public bool IsOrdered => Values is not null || Times is not null;
 
-    /// <summary>Numbers, times and names from the calendar are sorted. Other text keeps its first order.</summary>
+    /// <summary>Sorts numbers, times and calendar names. Other text stays in order of first appearance.</summary>
     public static RowGroups Of(Column? column, RowSelection rows, ChartRequest request, string field) => column switch
     {
         TextColumn text => OfText(text, rows, field),
@@ -43,7 +43,7 @@ internal sealed class RowGroups
     /// <summary>One slot that holds every row.</summary>
     public static RowGroups One(RowSelection rows, string name) => new(new int[rows.Count], 1, _ => name);
 
-    /// <summary>Each row's cell in a grid of two kinds of slot, or -1 where it lacks either.</summary>
+    /// <summary>Each row's cell index in a grid of two groupings, or -1 if it has no slot in one of them.</summary>
     public static int[] Cross(int[] columnOfRow, int columns, int[] lineOfRow) =>
         [.. columnOfRow.Zip(lineOfRow, (column, line) => column < 0 || line < 0 ? -1 : (line * columns) + column)];
 
@@ -51,13 +51,13 @@ internal sealed class RowGroups
         ? [.. Enumerable.Range(0, Count).Select(NameOf)]
         : throw ChartException.Limit(field, $"{NumberWriter.Count(Count)} categories", MaxCategories, "categories");
 
-    /// <summary>With a last slot for the rows whose number or time is missing, if some have one and some not.</summary>
+    /// <summary>Adds a last "(blank)" slot for rows without a number or time, unless all rows lack one.</summary>
     public RowGroups WithBlank() => Count == 0 || !OfRow.Contains(-1) ? this : new RowGroups(
         Array.ConvertAll(OfRow, slot => slot < 0 ? Count : slot),
         Count + 1,
         slot => slot < Count ? NameOf(slot) : Blank);
 
-    /// <summary>With the steps of time or the years that no row falls in, or null if that makes too many.</summary>
+    /// <summary>Adds slots for time steps or years without rows. Null if there would be too many slots.</summary>
     public RowGroups? WithEmptySteps(int most)
     {
         int[] Moved<T>(ReadOnlyMemory<T> own, T[] all) =>
@@ -70,7 +70,10 @@ internal sealed class RowGroups
         }
 
         return MissingSteps.Fill(Values!, most) is { } years
-            ? new RowGroups(Moved(Values, years), years.Length, slot => NumberWriter.Exact(years[slot])) { Values = years }
+            ? new RowGroups(Moved(Values, years), years.Length, slot => NumberWriter.Exact(years[slot]))
+            {
+                Values = years,
+            }
             : null;
     }
 
@@ -84,7 +87,7 @@ internal sealed class RowGroups
         }
     }
 
-    /// <summary>The rows of each slot, of those that pass a test of their place.</summary>
+    /// <summary>The rows of each slot, optionally filtered by their index in the selection.</summary>
     public RowSelection[] Split(RowSelection rows, Func<int, bool>? keep = null)
     {
         var places = new List<int>[Count];
@@ -163,7 +166,7 @@ internal sealed class RowGroups
             Times = calendar,
         };
 
-    /// <summary>Each key's place among the distinct keys, and those in order. Sorts <paramref name="keys"/>.</summary>
+    /// <summary>Each key's rank, and the distinct keys in order. Sorts <paramref name="keys"/> in place.</summary>
     private static (int[] OfRow, T[] Distinct) Rank<T>(T[] keys, Func<T, bool> isPresent)
         where T : IEquatable<T>
     {

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Some rows of a table, in some order. Taking all of them copies nothing.</summary>
+/// <summary>An ordered subset of a table's rows. Selecting all rows copies nothing.</summary>
 internal sealed class RowSelection(Table table, int[]? rows = null)
 {
     public Table Table => table;
@@ -12,7 +12,7 @@ internal sealed class RowSelection(Table table, int[]? rows = null)
 
     public int Count => rows?.Length ?? table.RowCount;
 
-    /// <summary>The table's index of the row at a place in the selection.</summary>
+    /// <summary>Converts an index in the selection to a row index in the table.</summary>
     public int this[int place] => rows is null ? place : rows[place];
 
     public ReadOnlyMemory<double> Numbers(NumberColumn column) => Gather(column.Values);
@@ -33,7 +33,7 @@ internal sealed class RowSelection(Table table, int[]? rows = null)
         return instants;
     }
 
-    /// <summary>The instant at each place, if the column holds times.</summary>
+    /// <summary>A function that gives each selected row's instant, or null if the column has no times.</summary>
     public Func<int, long>? TimesOf(Column? column) =>
         column is TimeColumn times ? place => times.InstantAt(this[place]) : null;
 
@@ -52,7 +52,7 @@ internal sealed class RowSelection(Table table, int[]? rows = null)
         return first <= last ? [first, last] : [];
     }
 
-    /// <summary>The rows at some places of this selection.</summary>
+    /// <summary>The rows at the given indexes of this selection.</summary>
     public RowSelection Pick(IReadOnlyList<int> places)
     {
         var picked = new int[places.Count];
@@ -64,7 +64,7 @@ internal sealed class RowSelection(Table table, int[]? rows = null)
         return new RowSelection(table, picked);
     }
 
-    /// <summary>The rows that pass a test of their place in this selection.</summary>
+    /// <summary>The rows whose index in this selection satisfies the predicate.</summary>
     public RowSelection Where(Func<int, bool> keep)
     {
         var kept = new List<int>();

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Puts rows in order of time, and applies the one rule for a repeated time: its last row wins.</summary>
+/// <summary>Sorts rows by time. When several rows have the same time, the last row is used.</summary>
 internal static class RowsByTime
 {
     private const int MostNamed = 3;
@@ -31,7 +31,7 @@ internal static class RowsByTime
         return rows.Where(place => instants.Span[place] != TimeColumn.Missing);
     }
 
-    /// <summary>Of sorted rows, the last for each time.</summary>
+    /// <summary>Keeps only the last row for each time. The rows must be sorted.</summary>
     public static RowSelection KeepLast(RowSelection rows, TimeColumn time, WarningList warnings)
     {
         var instants = rows.Instants(time);
@@ -58,7 +58,8 @@ internal static class RowsByTime
         if (repeated > MostNamed)
         {
             warnings.Add(
-                $"{NumberWriter.Count(repeated)} times are repeated in all. If the rows are several series, set 'group'.");
+                $"{NumberWriter.Count(repeated)} timestamps are repeated in total. "
+                + "If the rows are several series, set 'group'.");
         }
 
         return repeated == 0

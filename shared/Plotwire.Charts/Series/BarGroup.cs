@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>Series that are drawn as bars on one axis: side by side, or stacked.</summary>
-/// <param name="set">The series, which share their positions. Those on the second axis are passed over.</param>
+/// <param name="set">The series, which share their positions. Series on the second axis are ignored.</param>
 /// <param name="panelIndex">The panel whose series these are.</param>
 /// <param name="request">The job.</param>
 internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest request)
@@ -20,38 +20,38 @@ internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest reque
     {
         ((NumberAxis)panel.Y).FromZero = true;
         var shape = request.Spec.Shape;
-        var piles = shape.Stacked && bars.Count > 1 ? set.Stack().ToList() : null;
-        var abreast = piles is not null || HasOneBarInEachSlot() ? 1 : bars.Count;
+        var stacks = shape.Stacked && bars.Count > 1 ? set.Stack().ToList() : null;
+        var barsPerSlot = stacks is not null || HasOneBarInEachSlot() ? 1 : bars.Count;
         var colorsEachBar = ColorsEachBar();
         var marks = new List<ColumnMark>();
         foreach (var (index, series) in bars.Index())
         {
             var color = request.Theme.Color(set.Series.IndexOf(series));
             Func<int, SKColor> colorOfBar = colorsEachBar ? request.Theme.Color : _ => color;
-            marks.Add(new ColumnMark(series.Xs, piles?[index].To ?? series.Ys, set.Slot, colorOfBar)
+            marks.Add(new ColumnMark(series.Xs, stacks?[index].To ?? series.Ys, set.Slot, colorOfBar)
             {
-                Bases = piles?[index].From,
-                Fill = Slots > 60 ? 0.86f : abreast > 1 ? 0.8f : 0.7f,
-                Place = abreast > 1 ? (index, abreast) : (0, 1),
+                Bases = stacks?[index].From,
+                Fill = Slots > 60 ? 0.86f : barsPerSlot > 1 ? 0.8f : 0.7f,
+                Place = barsPerSlot > 1 ? (index, barsPerSlot) : (0, 1),
             });
             panel.Add(marks[^1]);
         }
 
         if (shape.ValueLabels
-            ?? (piles is null && set.Columns.Y2.Count == 0 && abreast * Slots <= MostLabelledBars))
+            ?? (stacks is null && set.Columns.Y2.Count == 0 && barsPerSlot * Slots <= MostLabelledBars))
         {
-            var labelled = Labelled(marks, (NumberAxis)panel.Y, sharesSlots: abreast < bars.Count);
+            var labelled = Labelled(marks, (NumberAxis)panel.Y, sharesSlots: barsPerSlot < bars.Count);
             panel.Add(new BarLabels(labelled, areAskedFor: shape.ValueLabels == true) { Turned = turned });
         }
     }
 
     private static bool HasBar(Series series, int slot) => Math.Abs(series.Ys.Span[slot]) > 0;
 
-    /// <summary>Whether the series only colour the categories, so that each bar can have its whole slot.</summary>
+    /// <summary>Whether no slot has more than one bar, so that each bar can use the whole slot.</summary>
     private bool HasOneBarInEachSlot() => bars.Count == 1 || Enumerable.Range(0, Slots).All(slot => bars.Count(
         series => set.Columns.Group is null ? double.IsFinite(series.Ys.Span[slot]) : HasBar(series, slot)) <= 1);
 
-    /// <summary>Whether the job lists a colour for each bar of its only series. It warns of any other list.</summary>
+    /// <summary>Whether the job lists one colour per bar of a single series. Warns if the counts differ.</summary>
     private bool ColorsEachBar()
     {
         if (set.Series.Count > 1 || request.Theme is not { IsPaletteListed: true, Palette.Length: > 1 and var colors })
@@ -71,7 +71,7 @@ internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest reque
 
     private List<LabelledBars> Labelled(List<ColumnMark> marks, NumberAxis axis, bool sharesSlots)
     {
-        // The groups of one column are one measure, and so have one precision.
+        // Series that come from the same column use the same precision.
         var shared = set.Columns.Y.Count <= 1
             ? ValueFormat.Of(bars.SelectMany(series => series.Ys.ToArray()), axis.UnitOf(bars[0]))
             : null;
@@ -81,7 +81,7 @@ internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest reque
             var values = series.Ys.ToArray();
             for (var slot = 0; sharesSlots && slot < Slots; slot++)
             {
-                // A zero has no bar, so its label would stand on the bar of another series.
+                // A zero has no bar, so its label would be drawn on the bar of another series.
                 var isAlone = mark.Bases.IsEmpty && !bars.Exists(other => HasBar(other, slot))
                     && ReferenceEquals(series, bars.Find(other => other.Ys.Span[slot] == 0));
                 values[slot] = values[slot] != 0 || isAlone ? values[slot] : double.NaN;

@@ -7,7 +7,7 @@ internal sealed record DistributionSample(string Name, double[] Values)
     public static DistributionSample Of(string name, RowSelection rows, NumberColumn column) =>
         new(PlainText.Label(name), Array.FindAll(rows.Numbers(column).ToArray(), double.IsFinite));
 
-    /// <summary>Warns of missing values, and refuses columns that have nothing else.</summary>
+    /// <summary>Warns of missing values, and throws if all the values are missing.</summary>
     public static void Check(ChartRequest request, List<NumberColumn> columns)
     {
         var any = false;

@@ -7,19 +7,19 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
 
     private const int MostFilledSteps = 1_000_000;
 
-    /// <summary>Dates with more empty steps than this for each of them are occasions, and keep to no step.</summary>
+    /// <summary>If filling gaps needs more slots per date than this, the dates are irregular: no filling.</summary>
     private const int MostStepsToABar = 3;
 
     private readonly ChartSpec spec = request.Spec;
     private readonly RowSelection rows = request.Rows;
 
-    /// <summary>What becomes of rows that share a slot, unless the job says.</summary>
+    /// <summary>How rows that share a slot are combined if the job gives no <c>aggregate</c>.</summary>
     public required Aggregation Usual { get; init; }
 
-    /// <summary>Whether numbers and times keep their true distances, unless the job says.</summary>
+    /// <summary>Whether numbers and times are spaced by their values, unless the job overrides this.</summary>
     public bool IsContinuous { get; init; }
 
-    /// <summary>Whether every slot needs its name, as down the side of a chart or round a pie.</summary>
+    /// <summary>Whether every slot needs a label, as for horizontal bars or a pie.</summary>
     public bool AsCategories { get; init; }
 
     private bool KeepsOrder => !AsCategories && spec.Shape.SortSign == 0;
@@ -82,14 +82,12 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             ? Aggregation.Count
             : spec.Shape.AggregationOf(column) ?? columns.Combining(column, request) ?? Usual;
 
-    /// <summary>Whether a series counts or sums, along a line or in steps of time.</summary>
+    /// <summary>Whether empty steps are drawn as 0: for a count or sum, on a line or with an interval.</summary>
     private bool FallsToZero(NumberColumn? column) =>
         (IsContinuous || Resamples || columns.Y2.Contains(column!))
         && MergingWasAsked && AggregationOf(column).StartsAtZero;
 
-    /// <summary>
-    /// Adds the steps that have no rows, so that a period without a bar is seen and a count falls to 0.
-    /// </summary>
+    /// <summary>Adds the steps that have no rows, so that an empty period is visible and a count falls to 0.</summary>
     private RowGroups WithEmptySteps(RowGroups slots, int most)
     {
         if (!KeepsOrder || spec.Time.Gaps == false || (IsContinuous && !columns.Sources.Exists(FallsToZero)))
@@ -110,7 +108,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
         {
             request.Warnings.Add(
                 $"The data spans more than {NumberWriter.Count(most)} {step.Name} steps, so those without rows are "
-                + "passed over, not drawn as 0. Set a longer 'interval'.");
+                + "skipped, not drawn as 0. Set a longer 'interval'.");
         }
 
         return filled ?? slots;
@@ -136,7 +134,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             }
         }
 
-        // A log scale has no 0, so there the line breaks.
+        // A log scale cannot show 0, so an empty step stays a gap.
         if (FallsToZero(column) && !(columns.Y2.Contains(column!) ? spec.Axes.Y2 : spec.Axes.Y).Log)
         {
             aggregation.FillEmpty(merged, cellOf);
@@ -165,7 +163,9 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             var names = Sort(slots.Names("x"), series);
             nameOf = slot => names[slot];
             timeline = new BarPositions(
-                new CategoryAxis(names, slots.IsOrdered && spec.Shape.SortSign == 0), NumberWriter.Counting(slots.Count), 1);
+                new CategoryAxis(names, slots.IsOrdered && spec.Shape.SortSign == 0),
+                NumberWriter.Counting(slots.Count),
+                1);
         }
 
         return new SeriesSet(columns, timeline.Axis, series.ConvertAll(one => one with { Xs = timeline.Positions }))

@@ -5,14 +5,14 @@ internal sealed record HeatmapAxis(Axis Axis, int[] OfRow, double[] Edges)
 {
     public int Count => Edges.Length - 1;
 
-    /// <summary>What a cell is called. Bins, which are meant to hold many rows, have no names.</summary>
+    /// <summary>Returns the name of a cell. Null for bins, which are expected to hold many rows.</summary>
     public Func<int, string>? NameOf { get; init; }
 
     public static HeatmapAxis Of(Axis axis, int[] ofRow, int count) =>
         new(axis, ofRow, Array.ConvertAll(NumberWriter.Counting(count + 1), edge => edge - 0.5));
 }
 
-/// <summary>The cells of a heatmap, row by row, and what their values are if that is worth saying.</summary>
+/// <summary>The cells of a heatmap, row by row, and an optional description of their values.</summary>
 internal sealed record HeatmapGrid(HeatmapAxis X, HeatmapAxis Y, double[] Values, string? Meaning = null)
 {
     /// <summary>The unit of the values. A count has none.</summary>

@@ -5,7 +5,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
 {
     public const int MaxCells = 250_000;
 
-    /// <summary>Numbers with more distinct values than this are cut into bins; uneven ones, far sooner.</summary>
+    /// <summary>Numbers with more distinct values than this are binned. Uneven ones have a lower limit.</summary>
     private const int MostEvenSlots = 120;
     private const int MostUnevenSlots = 20;
     private const int MostBins = 50;
@@ -33,7 +33,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
         request.Spec.Shape.Aggregate is not null
         || (request.Spec.Time.Interval is not null && sides.Any(side => side is TimeColumn));
 
-    /// <summary>A grid has at most one column of labels, and none whose name or use gives it another part.</summary>
+    /// <summary>Whether the table is a grid: at most one label column, and no x, y or value columns.</summary>
     private bool IsGrid()
     {
         if (options.Y.Count > 1)
@@ -48,7 +48,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
         return !hasParts && numbers > 0 && request.Table.Columns.Count - numbers <= 1 && !IsThreeParts();
     }
 
-    /// <summary>In rows of x, y and value the first column repeats, as the labels of a grid do not.</summary>
+    /// <summary>Whether the columns are x, y and value. Their first column repeats; grid labels do not.</summary>
     private bool IsThreeParts() =>
         request.Table.Columns is [var first, _, var last]
         && (Spelling.Matches(last.Name, ValueNames)
@@ -80,7 +80,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
 
         var byRow = Enumerable.Range(0, ofRows.Count).SelectMany(row => lines.Select(line => line[row]));
 
-        // Time reads along the bottom; any other table keeps its shape.
+        // Times go on the bottom axis. Any other table keeps its own orientation.
         var unit = UnitLabels.Shared(columns.Select(column => UnitLabels.Of(column, AggregationOf(column))));
         return labels is TimeColumn
             ? new HeatmapGrid(ofRows, ofColumns, [.. lines.SelectMany(line => line)]) { Unit = unit }
@@ -115,7 +115,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
         return new HeatmapGrid(across, down, values, meaning) { Unit = UnitLabels.Of(value, aggregation) };
     }
 
-    /// <summary>With no value, the cells count their rows.</summary>
+    /// <summary>Chooses the x, y and value columns. Without a value column, each cell counts its rows.</summary>
     private (Column X, Column Y, NumberColumn? Value) ChooseParts()
     {
         var value = options.Value is null ? null : choice.Numbers(options.Value);

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Rising edges. A bin holds its lower edge, and the last bin its upper one too.</summary>
+/// <summary>Ascending bin edges. A bin includes its lower edge, and the last bin also its upper edge.</summary>
 internal sealed record HistogramBins(double[] Edges)
 {
     private const int MostChosen = 80;
@@ -8,7 +8,7 @@ internal sealed record HistogramBins(double[] Edges)
     public int Count => Edges.Length - 1;
 
     /// <summary>
-    /// So many bins of equal width from the least value to the greatest, or one if those are the same.
+    /// The given number of equal-width bins from the minimum to the maximum, or one bin if those are equal.
     /// </summary>
     public static HistogramBins Even(Extent extent, int count)
     {
@@ -31,7 +31,7 @@ internal sealed record HistogramBins(double[] Edges)
             ]);
     }
 
-    /// <summary>About as many bins as the values can fill (Rice's rule), with round edges.</summary>
+    /// <summary>Bins with round edges. Their number is approximately that of Rice's rule.</summary>
     public static HistogramBins Round(Extent extent, bool areWhole, int most = MostChosen, bool areDurations = false)
     {
         var wanted = Math.Clamp(2 * Math.Cbrt(extent.Count), Math.Min(5, most), most);
@@ -42,7 +42,7 @@ internal sealed record HistogramBins(double[] Edges)
             return Even(extent, (int)wanted);
         }
 
-        // Whole numbers one to a bin stand in the middle of theirs.
+        // If each bin holds one whole number, the bin is centred on that number.
         var (step, shift) = areWhole && width <= 1 ? (1.0, 0.5) : (width, 0.0);
         var first = Math.Floor((extent.Min / step) + shift);
         double Edge(int i) => NumberWriter.Tidy((first + i - shift) * step);

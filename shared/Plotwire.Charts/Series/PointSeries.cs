@@ -90,7 +90,7 @@ internal static class PointSeries
     }
 
     /// <summary>
-    /// The rows in order of x. Of those that share a time the last is kept, unless they are combined.
+    /// Sorts the rows by x. If several rows have the same time, the last is kept, unless the rows are combined.
     /// </summary>
     private static RowSelection Sort(RowSelection rows, Column? x, bool combines, ChartRequest request)
     {
@@ -115,7 +115,7 @@ internal static class PointSeries
         return kept;
     }
 
-    /// <summary>Unlike a time, a number keeps all its rows: a curve may well rise straight up.</summary>
+    /// <summary>Warns of repeated numbers on x. All the rows are kept, because a curve may be vertical.</summary>
     private static RowSelection WarnOfRepeats(RowSelection sorted, NumberColumn x, WarningList warnings)
     {
         var xs = sorted.Numbers(x).Span;
@@ -126,7 +126,7 @@ internal static class PointSeries
             warnings.Add(
                 $"{PlainText.Quote(x.Name)} is {NumberWriter.Exact(xs[first])} in "
                 + $"{sorted.Name(Enumerable.Range(first, count), count)}: the line runs through them all. "
-                + "Set 'group' to part such rows, or 'aggregate' to merge them.");
+                + "Set 'group' to split such rows into series, or 'aggregate' to merge them.");
         }
 
         return sorted;

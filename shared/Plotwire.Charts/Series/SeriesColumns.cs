@@ -1,24 +1,22 @@
 namespace Plotwire.Charts;
 
-/// <summary>
-/// The columns behind a set of series: one x, perhaps a group, and a series for each y in each group.
-/// </summary>
-/// <param name="X">Null counts the rows.</param>
-/// <param name="Y">Empty counts the rows that fall on each x.</param>
+/// <summary>The columns for a set of series: one x and an optional group. Each y in each group is one series.</summary>
+/// <param name="X">The x column, or null to use the row number.</param>
+/// <param name="Y">The y columns. If this is empty, the rows at each x are counted.</param>
 /// <param name="Y2">The columns on the second y axis.</param>
-/// <param name="Group">The column that parts the rows into series.</param>
+/// <param name="Group">The column that splits the rows into series.</param>
 internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<NumberColumn> Y2, Column? Group)
 {
     private const int Sample = 2000;
 
-    /// <summary>Whether x is the job's group, for want of anything to lay the groups along.</summary>
+    /// <summary>Whether the job's group column is used as x, because there is no other x column.</summary>
     public bool XIsGroup { get; init; }
 
-    /// <summary>What each group draws, on the first axis and then the second. Null is the count of rows.</summary>
+    /// <summary>The columns that each group draws: Y, then Y2. A null entry means the row count.</summary>
     public List<NumberColumn?> Sources => Y.Count == 0 ? [null, .. Y2] : [.. Y, .. Y2];
 
     /// <summary>
-    /// The job's columns. By default x is the first that labels or orders the rows, and y is all the rest.
+    /// Chooses the columns. By default, x is the first column that labels or orders the rows, and the rest are y.
     /// </summary>
     /// <param name="request">The job.</param>
     /// <param name="countsRows">Whether a table without numbers is drawn by counting its rows.</param>
@@ -50,7 +48,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         {
             var free = choice.FreeNumbers([x, .. taken]);
 
-            // Volume would flatten the price on an axis that they shared.
+            // On a shared axis, the large volume values would make the price line look flat.
             if (prices?.Volume is { } volume && x is null or TimeColumn && free.Contains(prices.Close))
             {
                 free.Remove(volume);
@@ -66,8 +64,8 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     }
 
     /// <summary>
-    /// Whether a job that has an aggregate and a group, but no x, means one value for each group. It does unless the
-    /// table has an x that its rows share, such as a month: a record's own ID, timestamp or address is no such x.
+    /// Whether a job with an aggregate and a group, but no x, wants one value per group. It does unless the table has
+    /// an x column whose values repeat, such as a month. A record's ID, timestamp or address is not such a column.
     /// </summary>
     public static bool GroupsOnly(ChartRequest request)
     {
@@ -95,8 +93,8 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     }
 
     /// <summary>
-    /// How rows that share an x are combined where the job names neither its y nor an aggregate: amounts are summed,
-    /// and rates and levels averaged. Null leaves it to the type of chart.
+    /// How rows with the same x are combined if the job names no y and no aggregate: amounts are summed, and rates and
+    /// levels are averaged. Null means that the chart type's default applies.
     /// </summary>
     public Aggregation? Combining(NumberColumn column, ChartRequest request) =>
         request.Spec is { Columns: { Y.Count: 0, Value: null }, Type: not (BarChart or PieChart) }
@@ -108,7 +106,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     public bool HasYears(ChartRequest request) =>
         X is NumberColumn && TableProfile.Of(request.Table).IsYear(X);
 
-    /// <summary>Where along x some rows lie.</summary>
+    /// <summary>Groups the rows by their x value.</summary>
     public RowGroups Places(ChartRequest request, RowSelection rows)
     {
         var slots = RowGroups.Of(X, rows, request, "x");
@@ -116,7 +114,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         return XIsGroup && !isResampled ? slots.WithBlank() : slots;
     }
 
-    /// <summary>The groups of some rows: one nameless group if there is no such column.</summary>
+    /// <summary>Groups the rows by the group column. Without that column, there is one unnamed group.</summary>
     public RowGroups Groups(ChartRequest request, RowSelection rows)
     {
         var groups = Group is null ? RowGroups.One(rows, "") : RowGroups.Of(Group, rows, request, "group").WithBlank();
@@ -130,10 +128,10 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     public static ChartException NoValues(Column column) =>
         ChartException.InvalidData("data", $"Column {PlainText.Quote(column.Name)} has no values to draw.");
 
-    /// <summary>A table that has one is of records, such as orders.</summary>
+    /// <summary>The <c>id</c> column, if any. A table with that column holds records, such as orders.</summary>
     private static Column? IdOf(ChartRequest request) => request.Table.Find("id");
 
-    /// <summary>What parts rows that share their times into series, unless the job means to merge them.</summary>
+    /// <summary>Guesses the column that splits rows with equal times into series, unless they are merged.</summary>
     private static TextColumn? GuessGroup(ChartRequest request, PriceColumns? prices) => request.Spec.Shape switch
     {
         { Measures.Count: > 0 } => null,
@@ -154,9 +152,10 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
             return prefersText ? labels[0] : labels.Find(column => column is TimeColumn) ?? labels[0];
         }
 
-        // Among nothing but numbers, the first column is x only if it is in order; otherwise each is a series.
+        // If all columns are numbers, the first is x only if it is sorted. Otherwise each column is a series.
         var numbers = choice.Free<NumberColumn>(taken);
-        return numbers.Count >= (hasY ? 1 : 2) && (taken[^1] is not null || SortedSearch.IsRising(numbers[0].Values.Span))
+        return numbers.Count >= (hasY ? 1 : 2)
+            && (taken[^1] is not null || SortedSearch.IsRising(numbers[0].Values.Span))
             ? numbers[0]
             : null;
     }
@@ -164,9 +163,9 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     /// <summary>Whether most xs come more than once, as they do when the rows are several series.</summary>
     private static bool Repeats(ReadOnlySpan<long> xs)
     {
-        // The series may take turns row by row, or follow each other whole.
+        // The rows of the series may be interleaved, or each series may follow the previous one.
         var sample = xs[..Math.Min(xs.Length, Sample)].ToArray();
-        var takeTurns = sample.Distinct().Count() * 1.5 <= sample.Length;
-        return xs.Length >= 4 && (takeTurns || (xs.Count(xs[0]) > 1 && xs.Count(xs[^1]) > 1));
+        var areInterleaved = sample.Distinct().Count() * 1.5 <= sample.Length;
+        return xs.Length >= 4 && (areInterleaved || (xs.Count(xs[0]) > 1 && xs.Count(xs[^1]) > 1));
     }
 }

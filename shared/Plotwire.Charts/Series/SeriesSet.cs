@@ -3,16 +3,16 @@ namespace Plotwire.Charts;
 /// <summary>Named values at positions on an x axis.</summary>
 internal sealed record Series(string Name, ReadOnlyMemory<double> Xs, ReadOnlyMemory<double> Ys, bool OnSecondAxis)
 {
-    /// <summary>The extent of the values, found once: on a long series each pass is most of the chart's time.</summary>
+    /// <summary>The extent of the values. It is cached, because scanning a long series dominates the time.</summary>
     public Extent Range { get; } = Extent.Of(Ys.Span);
 
     /// <summary>The unit of the values. A count has none.</summary>
     public ColumnUnit? Unit { get; init; }
 
-    /// <summary>The index of the panel that it is drawn in.</summary>
+    /// <summary>The index of the panel that the series is drawn in.</summary>
     public int Panel { get; init; }
 
-    /// <summary>The value at the position nearest to <paramref name="x"/>. Positions must rise.</summary>
+    /// <summary>The value at the position nearest to <paramref name="x"/>. Positions must be sorted.</summary>
     public double ValueAt(double x) => Xs.IsEmpty ? double.NaN : Ys.Span[BarPositions.Nearest(Xs.Span, x)];
 }
 
@@ -28,7 +28,7 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
     /// <summary>How rows were merged, such as "Monthly mean".</summary>
     public string? Merging { get; init; }
 
-    /// <summary>What a position is called, where x is not a plain number.</summary>
+    /// <summary>Returns the name of a position. Null if x is a plain number.</summary>
     public Func<int, string>? NameOf { get; init; }
 
     /// <summary>An empty figure with its axes, titles and alt text.</summary>
@@ -66,7 +66,7 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         return figure;
     }
 
-    /// <summary>Names a series in the legend, unless it is alone and its axis says what it is.</summary>
+    /// <summary>Adds a series to the legend, unless it is the only series and the axis title names it.</summary>
     public void AddToLegend(AxisFigure figure, ChartRequest request, int index, LegendSwatch swatch)
     {
         if (Series.Count > 1 || Columns.Group is not null || request.Spec.Legend == true)
@@ -79,13 +79,13 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
     }
 
     /// <summary>
-    /// The values of all series at the position nearest to <paramref name="x"/>. Positions must rise.
+    /// The range of all series' values at the position nearest to <paramref name="x"/>. Positions must be sorted.
     /// </summary>
     public Extent ValuesAt(double x) => Series
         .Where(series => !series.OnSecondAxis)
         .Aggregate(Extent.Empty, (extent, series) => extent.With(series.ValueAt(x)));
 
-    /// <summary>As <see cref="ValuesAt"/>, but where the series end when piled up.</summary>
+    /// <summary>Like <see cref="ValuesAt"/>, but for the ends of the stacked series.</summary>
     public Extent PilesAt(double x)
     {
         var (ends, above, below) = (Extent.Empty, 0.0, 0.0);
@@ -100,7 +100,7 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         return ends;
     }
 
-    /// <summary>Where each series starts and ends when piled up: gains from zero upwards, losses downwards.</summary>
+    /// <summary>The start and end of each stacked series. Positive values stack up, and negative down.</summary>
     public IEnumerable<(double[] From, double[] To)> Stack()
     {
         var count = Series[0].Ys.Length;
@@ -112,9 +112,9 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
             for (var i = 0; i < count; i++)
             {
                 var value = double.IsFinite(series.Ys.Span[i]) ? series.Ys.Span[i] : 0;
-                var pile = value < 0 || isLoss ? below : above;
-                from[i] = pile[i];
-                to[i] = pile[i] = Aggregation.RequireFinite(pile[i] + value);
+                var stack = value < 0 || isLoss ? below : above;
+                from[i] = stack[i];
+                to[i] = stack[i] = Aggregation.RequireFinite(stack[i] + value);
             }
 
             yield return (from, to);

@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
-/// <summary>Tells text that a job's groups share, such as months, from text that belongs to each record.</summary>
+/// <summary>Distinguishes labels that a job's groups share, such as months, from per-record text.</summary>
 internal static class SharedLabels
 {
-    /// <summary>More labels than this, with several rows to a label and a group, are such as customers.</summary>
+    /// <summary>Above this count, labels that repeat in a group are per-record text, such as customers.</summary>
     private const int MostMerged = 60;
 
     /// <summary>Whether most of the labels come in more than one group.</summary>

@@ -8,7 +8,7 @@ internal sealed class SharedPoints
 
     /// <param name="rows">The rows.</param>
     /// <param name="xs">Their positions.</param>
-    /// <param name="combines">Whether to combine rows. Then the positions must not fall.</param>
+    /// <param name="combines">Whether to combine rows. If so, the positions must be sorted.</param>
     public SharedPoints(RowSelection rows, ReadOnlyMemory<double> xs, bool combines)
     {
         (all, Rows, Xs) = (rows, rows, xs);
@@ -40,7 +40,7 @@ internal sealed class SharedPoints
     public bool AreShared => pointOfRow is not null;
 
     /// <summary>
-    /// A value for each point from a value for each row, with a warning if no row was meant to repeat.
+    /// Combines the values of the rows into one value per point. Warns if repeated rows were not expected.
     /// </summary>
     public double[] Combine(ReadOnlyMemory<double> values, Aggregation aggregation, Column x, ChartRequest request)
     {

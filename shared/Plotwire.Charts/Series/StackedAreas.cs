@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// The bands of a stacked area chart. A series that changes sign has two: its gains on the pile above zero, and its
-/// losses on the pile below. Each thins to nothing where the series crosses zero.
+/// The bands of a stacked area chart. A series that changes sign has two bands: positive values in the stack above
+/// zero, and negative values in the stack below. Both bands have zero height where the series crosses zero.
 /// </summary>
 internal static class StackedAreas
 {
@@ -53,7 +53,7 @@ internal static class StackedAreas
         return [.. positions];
     }
 
-    /// <summary>A series at more positions, with values on the straight lines between its own.</summary>
+    /// <summary>Resamples a series at the given positions, by linear interpolation.</summary>
     private static Series At(double[] positions, Series series)
     {
         var values = Array.ConvertAll(positions, x =>
@@ -70,7 +70,7 @@ internal static class StackedAreas
         return new Series(series.Name, positions, values, OnSecondAxis: false);
     }
 
-    /// <summary>A missing value adds nothing to a pile.</summary>
+    /// <summary>The height that a point adds to the stack. A missing value adds 0.</summary>
     private static double Height(Series series, int point) =>
         series.Ys.Span[point] is var value && double.IsFinite(value) ? value : 0;
 }

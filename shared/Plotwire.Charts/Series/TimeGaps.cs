@@ -1,15 +1,15 @@
 namespace Plotwire.Charts;
 
-/// <summary>Tells the usual step between the times of a series from a stretch of time that has no rows.</summary>
+/// <summary>Finds gaps in a series: periods without rows that are much longer than its typical step.</summary>
 internal static class TimeGaps
 {
     private const int SampleSize = 256;
 
-    /// <summary>A hole narrower than this share of the line cannot be seen, and so cannot mislead.</summary>
+    /// <summary>A gap below this fraction of the line's width is not visible, and so cannot mislead.</summary>
     private const double LeastShare = 0.01;
 
     /// <summary>The longest distance between neighbours that a solid line may join.</summary>
-    /// <param name="xs">Rising times in ticks, or rising years.</param>
+    /// <param name="xs">Sorted times in ticks, or sorted years.</param>
     /// <param name="areYears">Whether they are years.</param>
     public static double LongestStep(ReadOnlySpan<double> xs, bool areYears)
     {
@@ -26,18 +26,18 @@ internal static class TimeGaps
         }
 
         Array.Sort(steps);
-        var usual = steps[(steps.Length - 1) / 2];
-        var isRegular = steps.Count(step => Math.Abs(step - usual) <= usual / 8) >= steps.Length * 0.6;
+        var typical = steps[(steps.Length - 1) / 2];
+        var isRegular = steps.Count(step => Math.Abs(step - typical) <= typical / 8) >= steps.Length * 0.6;
 
-        // Daily figures pass over weekends and holidays, and events come at any distance. A month has no such excuse.
-        var usualSteps = !isRegular ? 10 : areYears || usual > TimeSpan.TicksPerDay * 6 ? 1.5 : 4.5;
-        return Math.Max(usual * usualSteps, (xs[^1] - xs[0]) * LeastShare);
+        // Daily data skips weekends and holidays, and events are irregular. Weekly or longer steps should skip nothing.
+        var usualSteps = !isRegular ? 10 : areYears || typical > TimeSpan.TicksPerDay * 6 ? 1.5 : 4.5;
+        return Math.Max(typical * usualSteps, (xs[^1] - xs[0]) * LeastShare);
     }
 
-    /// <summary>The index of each position that lies more than <paramref name="longestStep"/> past the last.</summary>
+    /// <summary>The index of each position over <paramref name="longestStep"/> after the previous one.</summary>
     public static List<int> Find(ReadOnlySpan<double> xs, double longestStep)
     {
-        // Each search passes over all that lies within one longest step, so a million rows take a hundred searches.
+        // Each search skips all points within one longest step, so a million rows take about a hundred searches.
         var ends = new List<int>();
         for (var at = 0; at < xs.Length - 1 && double.IsFinite(longestStep);)
         {

@@ -91,16 +91,18 @@ internal static class Bidi
         for (var i = 1; i < kinds.Length - 1; i++)
         {
             if (kinds[i - 1] == kinds[i + 1] && (kinds[i - 1], kinds[i])
-                is (BidiClass.Digit, BidiClass.Sign or BidiClass.Separator) or (BidiClass.ArabicDigit, BidiClass.Separator))
+                is (BidiClass.Digit, BidiClass.Sign or BidiClass.Separator)
+                    or (BidiClass.ArabicDigit, BidiClass.Separator))
             {
                 kinds[i] = kinds[i - 1];
             }
         }
 
-        // W5: so do the currency and percent signs on either side.
+        // W5: currency and percent signs next to a digit also belong to the number.
         foreach (var (start, end) in RunsOf(kinds, BidiClass.Terminator))
         {
-            if ((start > 0 && kinds[start - 1] == BidiClass.Digit) || (end < kinds.Length && kinds[end] == BidiClass.Digit))
+            if ((start > 0 && kinds[start - 1] == BidiClass.Digit)
+                || (end < kinds.Length && kinds[end] == BidiClass.Digit))
             {
                 Array.Fill(kinds, BidiClass.Digit, start, end - start);
             }

@@ -7,16 +7,17 @@ internal static class NameShortening
 {
     private const int MostRounds = 4;
 
-    /// <summary>The share of the width that is spent on the start that several names have in common.</summary>
+    /// <summary>The fraction of the width that is used for a prefix that several names share.</summary>
     private const float CommonShare = 0.45f;
 
     /// <summary>
-    /// Each name within the width. Names are cut at the end, but those that would then read the same lose the middle
-    /// that they share instead. A name that cannot be told from another in this width comes back empty.
+    /// Shortens each name to the width. Names are cut at the end. If that makes names equal, their shared middle part
+    /// is cut instead. A name that cannot be made unique in this width is returned empty.
     /// </summary>
     public static string[] ShortenDistinctly(this TextStyle style, IReadOnlyList<string> names, float width)
     {
-        var drafts = names.Distinct().ToDictionary(name => name, name => new ShortenedName(name, style.Shorten(name, width)));
+        var drafts = names.Distinct()
+            .ToDictionary(name => name, name => new ShortenedName(name, style.Shorten(name, width)));
         for (var round = 0; Clashes(drafts.Values) is { Count: > 0 } clashes; round++)
         {
             foreach (var clash in clashes)
@@ -54,7 +55,7 @@ internal static class NameShortening
             return;
         }
 
-        // The shared start may take whatever the longest of the differing ends leaves over.
+        // The shared prefix may use the space that the longest differing suffix does not need.
         var room = width - style.Width(clash[0].Start);
         var spare = room - clash.Max(draft => style.Width(draft.Rest[cut..])) - style.Size;
         var start = style.Shorten(first[..cut], Math.Max(spare, room * CommonShare));
@@ -70,7 +71,7 @@ internal static class NameShortening
     /// <summary>A name while it is being shortened.</summary>
     private sealed class ShortenedName(string name, string text)
     {
-        /// <summary>The start of the text, which is settled.</summary>
+        /// <summary>The start of the text, which will not be shortened again.</summary>
         public string Start { get; set; } = "";
 
         /// <summary>The part of the name that follows <see cref="Start"/>.</summary>

@@ -32,7 +32,7 @@ internal static class PlainText
         return clean.ToString();
     }
 
-    /// <summary>A name to draw. It stays long here, because the layout shortens names and warns when it does.</summary>
+    /// <summary>Cleans a name for drawing. It stays long, because the layout shortens names and warns.</summary>
     public static string Label(string text) => Clean(text, Option.MaxTextLength);
 
     public static string Quote(string text) => $"'{Clean(text, 60)}'";
@@ -40,7 +40,7 @@ internal static class PlainText
     public static string Capitalize(string text) =>
         text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    /// <summary>The parts that say something, with a middle dot between them; null if none does.</summary>
+    /// <summary>Joins the non-empty parts with a middle dot. Returns null if all are empty.</summary>
     public static string? Join(params string?[] parts) =>
         string.Join(" \u00B7 ", parts.Where(part => !string.IsNullOrEmpty(part))) is { Length: > 0 } line ? line : null;
 

@@ -68,12 +68,12 @@ internal static class TextFitting
             }
         }
 
-        var afterJoint = paragraph.AsSpan(0, fitting).LastIndexOfAny('-', '/', '_') + 1;
-        return afterJoint > 1 ? afterJoint : splitsWords ? fitting : 0;
+        var afterSeparator = paragraph.AsSpan(0, fitting).LastIndexOfAny('-', '/', '_') + 1;
+        return afterSeparator > 1 ? afterSeparator : splitsWords ? fitting : 0;
     }
 
     /// <summary>
-    /// The length of the longest start that fits with its ending, never parting a letter from its accent.
+    /// The length of the longest prefix that fits together with the ending. A letter is never split from its accent.
     /// </summary>
     private static int LongestStart(TextStyle style, string text, string ending, float width)
     {

@@ -12,8 +12,8 @@ internal readonly record struct TextStyle(float Size, bool Bold = false)
     public TextStyle Strong => this with { Bold = true };
 }
 
-/// <summary>Glyphs of one font. Their places are in ems from the line's left end.</summary>
+/// <summary>Glyphs of one font. Their positions are in ems from the line's left end.</summary>
 internal sealed record GlyphRun(Typeface Typeface, ushort[] Glyphs, SKPoint[] Places);
 
-/// <summary>A line of text, shaped and in visual order. It fits every size.</summary>
+/// <summary>A line of text, shaped and in visual order. It is measured in ems, so any font size can use it.</summary>
 internal sealed record TextLine(string Text, GlyphRun[] Runs, float Ems, bool IsRightToLeft, int[] MissingCharacters);

@@ -11,7 +11,7 @@ internal static class TextShaper
     private const int MostRemembered = 4096;
     private const int LongestRemembered = 48;
 
-    // Digits of one width line up down an axis.
+    // Tabular (equal-width) digits keep the labels of a vertical axis aligned.
     private static readonly Feature[] NumberFeatures = [new(new Tag('t', 'n', 'u', 'm'), 1)];
 
     private static readonly ConcurrentDictionary<string, TextLine>[] Remembered = [new(), new()];
@@ -19,8 +19,8 @@ internal static class TextShaper
 
     public static TextLine Shape(string text, bool bold)
     {
-        var remembered = Remembered[bold ? 1 : 0];
-        if (remembered.TryGetValue(text, out var line))
+        var cache = Remembered[bold ? 1 : 0];
+        if (cache.TryGetValue(text, out var line))
         {
             return line;
         }
@@ -28,19 +28,19 @@ internal static class TextShaper
         line = ShapeAnew(text, bold);
         if (text.Length <= LongestRemembered)
         {
-            // The common labels are back after one chart, so forgetting everything is eviction enough.
+            // One chart refills the cache with the common labels, so clearing all of it is a good enough eviction.
             if (Interlocked.Increment(ref rememberedCount) % MostRemembered == 0)
             {
                 Array.ForEach(Remembered, lines => lines.Clear());
             }
 
-            remembered[text] = line;
+            cache[text] = line;
         }
 
         return line;
     }
 
-    /// <summary>Whether text is a figure such as "1,250.5" or "09:30", set in digits of one width.</summary>
+    /// <summary>Whether text is numeric, such as "1,250.5" or "09:30", and so uses equal-width digits.</summary>
     public static bool IsFigure(string text) =>
         text.Length > 0 && char.IsAsciiDigit(text[^1])
             && !text.Skip(1).Any(letter => letter is not (',' or '.' or (>= '0' and <= ':')));
@@ -65,7 +65,7 @@ internal static class TextShaper
         return new TextLine(text, runs, pen, rightToLeft, [.. missing]);
     }
 
-    /// <summary>Cuts text wherever its font or its direction changes.</summary>
+    /// <summary>Splits text into runs wherever its font or its direction changes.</summary>
     private static List<TextRun> Itemize(string text, byte[]? levels, bool bold, List<int> missing)
     {
         var japanese = levels is null && text.AsSpan().ContainsAnyInRange('\u3041', '\u30FF');

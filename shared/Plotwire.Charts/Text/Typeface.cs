@@ -75,7 +75,7 @@ internal sealed class Typeface
     private static UnmanagedMemoryStream Open(string file) =>
         (UnmanagedMemoryStream)typeof(Typeface).Assembly.GetManifestResourceStream(file)!;
 
-    /// <summary>A resource lies in the mapped assembly, so only the pages of the glyphs in use are ever read.</summary>
+    /// <summary>Resources are memory-mapped with the assembly, so only the pages in use are read.</summary>
     private static unsafe (nint Address, int Length) Locate(string file)
     {
         using var stream = Open(file);

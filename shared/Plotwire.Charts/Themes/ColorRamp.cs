@@ -1,13 +1,13 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Colours for values: pale to deep, or from the falling colour to the rising one if they have both signs.
+/// Maps values to colours: from pale to dark, or from the down colour to the up colour if the values have both signs.
 /// </summary>
 internal sealed class ColorRamp(Theme theme, Extent extent)
 {
     private const double Palest = 0.07;
 
-    /// <summary>Where the ramp passes through the palette's own colour, on its way to the text's.</summary>
+    /// <summary>Where the ramp has the pure palette colour. Above this, it blends to the text colour.</summary>
     private const double Purest = 0.72;
 
     public SKColor ColorOf(double value)

@@ -16,8 +16,8 @@ internal static class Contrast
     }
 
     /// <summary>
-    /// A colour made opaque, and then darker or lighter until it is readable against another. Either black or white
-    /// is readable on every colour, so this always succeeds.
+    /// Makes a colour opaque, then darkens or lightens it until it is readable against another colour. Either black or
+    /// white is readable on every colour, so this always succeeds.
     /// </summary>
     public static SKColor Raise(SKColor color, SKColor against)
     {

@@ -38,7 +38,7 @@ internal sealed record Theme
         Palette = Rgbs(0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00, 0x000000, 0x999999),
     };
 
-    /// <summary>Black ink only: shape does the work of colour.</summary>
+    /// <summary>Black and grey only. Dash patterns and hollow candles replace colour.</summary>
     public static Theme Print { get; } = new()
     {
         Background = Rgb(0xFFFFFF),
@@ -65,7 +65,7 @@ internal sealed record Theme
 
     public required SKColor[] Palette { get; init; }
 
-    /// <summary>The places in the palette of the colours that no one would take for a rising or falling bar.</summary>
+    /// <summary>The palette indexes of the colours that cannot be confused with the up and down colours.</summary>
     public int[] Overlays { get; init; } = [];
 
     public bool IsMonochrome { get; init; }
@@ -73,15 +73,15 @@ internal sealed record Theme
     /// <summary>Whether the palette is the job's list of <c>colors</c>, and not part of a theme.</summary>
     public bool IsPaletteListed { get; init; }
 
-    /// <summary>The background made opaque, for whatever must hide what lies behind it.</summary>
+    /// <summary>The background colour made opaque, for shapes that must hide what is behind them.</summary>
     public SKColor Paper => Background.Alpha == 0 ? Colors.InkOn(Text) : Background.WithAlpha(255);
 
     public SKColor AxisLine => Colors.Mix(Grid, Muted, 0.3);
 
-    /// <summary>Traders expect RSI in purple, which is the fifth colour of the usual palettes.</summary>
+    /// <summary>Traders expect RSI in purple, which is the fifth colour of the default palettes.</summary>
     public SKColor Oscillator => Color(Palette.Length > 4 && !IsMonochrome ? 4 : 0);
 
-    /// <summary>A series' colour. Past the palette's end its colours return, paler or deeper each time.</summary>
+    /// <summary>The colour of a series. After the palette ends, its colours repeat, paler or darker.</summary>
     public SKColor Color(int series)
     {
         var (round, place) = Math.DivRem(series, Palette.Length);
@@ -94,13 +94,13 @@ internal sealed record Theme
     /// <summary>The theme with the user's colours, which are used in the user's order.</summary>
     public Theme With(SKColor[] palette) => this with { Palette = palette, Overlays = [] };
 
-    /// <summary>A colour half sunk into the background, for what supports the main marks.</summary>
+    /// <summary>A colour blended about halfway to the background, for secondary marks such as volume.</summary>
     public SKColor Pale(SKColor color) => Colors.Mix(color, Paper, IsMonochrome && color == Up ? 0.68 : 0.5);
 
     /// <summary>A colour for text on the background: the colour itself, or a shade of it that can be read.</summary>
     public SKColor Readable(SKColor color) => Contrast.Raise(color, Paper);
 
-    public LineDash Dash(int series) => IsMonochrome ? (LineDash)(series % 3) : Charts.LineDash.Solid;
+    public LineDash Dash(int series) => IsMonochrome ? (LineDash)(series % 3) : LineDash.Solid;
 
     public SKColor Direction(double change) => change < 0 ? Down : Up;
 

@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
-/// <summary>An x axis, where each bar stands on it, and the distance between neighbours.</summary>
+/// <summary>An x axis, the position of each bar on it, and the distance between neighbours.</summary>
 internal sealed record BarPositions(Axis Axis, double[] Positions, double Slot)
 {
-    /// <summary>Bars side by side, whatever time lies between them.</summary>
+    /// <summary>Evenly spaced bars, whatever the time between them.</summary>
     public static BarPositions Closed(TimeSequence calendar, double lead = 0) => new(
         new TradingSessionAxis(calendar.Instants, calendar.Clock, calendar.Step)
         {
@@ -13,7 +13,7 @@ internal sealed record BarPositions(Axis Axis, double[] Positions, double Slot)
         NumberWriter.Counting(calendar.Instants.Length),
         1);
 
-    /// <summary>Bars at their true distances.</summary>
+    /// <summary>Bars that are spaced in proportion to the time between them.</summary>
     public static BarPositions Open(TimeSequence calendar)
     {
         var positions = ToPositions(calendar.Instants.Span);
@@ -44,7 +44,7 @@ internal sealed record BarPositions(Axis Axis, double[] Positions, double Slot)
         return positions;
     }
 
-    /// <summary>The index of the position nearest to <paramref name="x"/> among rising ones.</summary>
+    /// <summary>The index of the sorted position that is nearest to <paramref name="x"/>.</summary>
     public static int Nearest(ReadOnlySpan<double> positions, double x)
     {
         var next = Math.Min(positions.Length - 1, SortedSearch.CountBelow(positions, x));

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Charts;
 
-/// <summary>Writes dates and times for people.</summary>
+/// <summary>Formats dates and times for display.</summary>
 internal static class DateFormat
 {
     public static string Write(DateTime time, string format) => time.ToString(format, CultureInfo.InvariantCulture);
@@ -11,7 +11,7 @@ internal static class DateFormat
     public static string Iso(DateTime time) => Write(time, ("yyyy-MM-dd " + ClockFormat(time, time)).TrimEnd());
 
     /// <summary>A span such as "3 Jan – 29 Dec 2017" or "5 Nov 2019 09:30 – 16:00".</summary>
-    public static string Span(DateTime first, DateTime last, string joint, bool datesOnly = false)
+    public static string Span(DateTime first, DateTime last, string separator, bool datesOnly = false)
     {
         var clock = datesOnly ? "" : ClockFormat(first, last);
         var whole = ("d MMM yyyy " + clock).TrimEnd();
@@ -21,7 +21,7 @@ internal static class DateFormat
         }
 
         return Write(first, first.Year == last.Year && clock.Length == 0 ? "d MMM" : whole)
-            + joint
+            + separator
             + Write(last, first.Date == last.Date ? clock : whole);
     }
 

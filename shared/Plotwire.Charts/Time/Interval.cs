@@ -21,7 +21,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
 
     public static Interval Quarter => new(3, TimeUnit.Month);
 
-    /// <summary>The steps that people count time in, shortest first.</summary>
+    /// <summary>The commonly used intervals, shortest first.</summary>
     public static IReadOnlyList<Interval> Ladder { get; } = BuildLadder();
 
     /// <summary>The length; for months and years, the average.</summary>
@@ -50,8 +50,8 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
     };
 
     /// <summary>
-    /// Days and steps of several hours stretch or shrink when the clock changes. Others keep their length, so the hour
-    /// that repeats when summer time ends is two steps.
+    /// Whether a step changes length when the clocks change, as days and multi-hour steps do. Other steps keep their
+    /// length, so the hour that repeats when summer time ends is two steps.
     /// </summary>
     private bool Stretches =>
         Unit >= TimeUnit.Day || (Ticks > TimeSpan.TicksPerHour && Ticks % TimeSpan.TicksPerHour == 0);
@@ -71,7 +71,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         _ => new(1, TimeUnit.Year),
     };
 
-    /// <summary>The step that rising times keep to, or null where they keep to none.</summary>
+    /// <summary>The regular interval between sorted times, or null if they have none.</summary>
     public static Interval? Between(ReadOnlySpan<long> times)
     {
         const int Sample = 64;
@@ -86,13 +86,13 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
             steps[i] = times[^(i + 1)] - times[^(i + 2)];
         }
 
-        // Nights and weekends only ever lengthen a step, so the usual one lies low among them.
+        // Nights and weekends only make steps longer, so the lower quartile is used as the typical step.
         Array.Sort(steps);
-        var usual = steps[steps.Length / 4];
+        var typical = steps[steps.Length / 4];
         foreach (var interval in Ladder)
         {
             var slack = interval.Unit >= TimeUnit.Day ? interval.Ticks / 7 : 0;
-            if (Math.Abs(usual - interval.Ticks) <= slack)
+            if (Math.Abs(typical - interval.Ticks) <= slack)
             {
                 return interval;
             }
@@ -101,12 +101,12 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         return null;
     }
 
-    /// <summary>The start of the step that holds a wall-clock reading.</summary>
+    /// <summary>The start of the step that contains a wall-clock time.</summary>
     public long Floor(long wall)
     {
         if (Unit < TimeUnit.Month)
         {
-            // Tick 0 is midnight on a Monday, so days and weeks fall into line by themselves.
+            // Tick 0 is midnight on a Monday, so days and weeks need no extra alignment.
             return wall - (wall % Ticks);
         }
 
@@ -114,7 +114,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         return StartOf(month - (month % Months));
     }
 
-    /// <summary>The start of the step after the one that holds a reading. It may lie past the year 9999.</summary>
+    /// <summary>The start of the next step after a wall-clock time. It may be after the year 9999.</summary>
     public long Next(long wall)
     {
         if (Unit < TimeUnit.Month)
@@ -126,7 +126,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         return StartOf(month - (month % Months) + Months);
     }
 
-    /// <summary>Where each step begins among rising instants, or null past <paramref name="most"/> steps.</summary>
+    /// <summary>The index at which each step begins, or null if over <paramref name="most"/> steps.</summary>
     public List<int>? Split(ReadOnlySpan<long> instants, WallClock clock, int most = int.MaxValue)
     {
         var starts = new List<int>();

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Rising instants, the clock that labels them, and the step that they keep to if there is one.</summary>
+/// <summary>Sorted instants, the clock for their labels, and their regular interval if they have one.</summary>
 internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clock, Interval? Step)
 {
     public DateTime First => Clock.Read(Instants.Span[0]);
@@ -8,15 +8,16 @@ internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clo
     public DateTime Last => Clock.Read(Instants.Span[^1]);
 
     /// <summary>
-    /// Whether each row stands for a whole step, as a month's figure does and a day within it does not.
+    /// Whether each row represents a whole step, such as a monthly total, and not one day within the month.
     /// </summary>
     public bool HasWholeSteps { get; private init; }
 
-    /// <summary>The table's own names for its periods, where no date is a true name: weeks and fiscal years.</summary>
+    /// <summary>The table's own names for periods that a date cannot name: weeks and fiscal years.</summary>
     public IReadOnlyDictionary<long, string>? Spellings { get; private init; }
 
-    /// <summary>The calendar of a column whose rows are not resampled.</summary>
-    public static TimeSequence OfRows(TimeColumn column, ReadOnlyMemory<long> instants, WallClock clock, Interval? step) =>
+    /// <summary>The time sequence of a column whose rows are not resampled.</summary>
+    public static TimeSequence OfRows(
+        TimeColumn column, ReadOnlyMemory<long> instants, WallClock clock, Interval? step) =>
         new(instants, clock, step)
         {
             HasWholeSteps = step is not { Unit: >= TimeUnit.Month } || instants.IsEmpty
@@ -24,7 +25,7 @@ internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clo
             Spellings = column.Periods is { KeepNames: true } periods ? periods.Names : null,
         };
 
-    /// <summary>Dates are a day apart at least, however irregular.</summary>
+    /// <summary>The interval of a column. A column of irregular dates gets an interval of one day.</summary>
     public static Interval? StepOf(TimeColumn column, ReadOnlySpan<long> instants) =>
         column.Periods is { } periods ? Interval.Of(periods.Length)
         : Interval.Between(instants) is var step && column.Kind == TimeKind.Date
@@ -39,18 +40,18 @@ internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clo
         : DateFormat.Name(Clock.Read(instant), Step);
 
     /// <summary>The span in words, such as "Jan – Mar 2025" or "5 Nov 2019 09:30 – 16:00 UTC".</summary>
-    public string Describe(string joint = " \u2013 ")
+    public string Describe(string separator = " \u2013 ")
     {
         if (Spellings is not null || (HasWholeSteps && Step is { Unit: >= TimeUnit.Month }))
         {
             var (first, last) = (NameOf(Instants.Span[0]), NameOf(Instants.Span[^1]));
             var year = DateFormat.Write(Last, " yyyy");
             var sharesYear = first.EndsWith(year, StringComparison.Ordinal) && Spellings is null;
-            return first == last ? first : (sharesYear ? first[..^year.Length] : first) + joint + last;
+            return first == last ? first : (sharesYear ? first[..^year.Length] : first) + separator + last;
         }
 
         var datesOnly = Step is { Unit: >= TimeUnit.Day };
-        var span = DateFormat.Span(First, Last, joint, datesOnly);
+        var span = DateFormat.Span(First, Last, separator, datesOnly);
         return datesOnly || Clock.Name is null ? span : $"{span} {Clock.Name}";
     }
 }

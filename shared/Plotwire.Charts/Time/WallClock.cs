@@ -1,8 +1,8 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Turns instants, which put rows in order and place them, into the wall-clock readings that label them.
-/// Both are counted in <see cref="DateTime.Ticks"/>.
+/// Converts instants, which sort and position the rows, into the wall-clock times that label them. Both are counted in
+/// <see cref="DateTime.Ticks"/>.
 /// </summary>
 internal sealed class WallClock
 {
@@ -20,7 +20,7 @@ internal sealed class WallClock
 
     public static WallClock Utc { get; } = new(null, "UTC");
 
-    /// <summary>The zone, where the chart should name it.</summary>
+    /// <summary>The name of the time zone, if the chart should show it.</summary>
     public string? Name { get; }
 
     public static WallClock In(TimeZoneInfo zone) =>
@@ -29,7 +29,7 @@ internal sealed class WallClock
     /// <summary>The clock that a column's own offsets describe, through changes such as summer time.</summary>
     public static WallClock Of(TimeColumn column, RowSelection rows)
     {
-        // Each run of rows with one offset marks both its ends, so the rows may come in any order.
+        // Both ends of each run of rows with one offset are recorded, so the rows may come in any order.
         var marks = new List<(long Instant, long Offset)>();
         var ticks = column.Ticks.Span;
         var offsets = column.OffsetMinutes.Span;
@@ -62,7 +62,7 @@ internal sealed class WallClock
 
     public long ToInstant(long wall) => offsetAt is null ? wall : wall - offsetAt(wall - offsetAt(wall));
 
-    /// <summary>When the clock first reaches a reading, even one that summer time skips or repeats.</summary>
+    /// <summary>The first instant at or after a wall-clock time, even one that summer time skips or repeats.</summary>
     public long FirstInstantAt(long wall)
     {
         if (offsetAt is null)
@@ -70,7 +70,7 @@ internal sealed class WallClock
             return wall;
         }
 
-        // Every row of a step asks for the same reading. A clock with offsets belongs to one job.
+        // Cached, because all rows of a step ask for the same time. A clock with offsets is used by only one job.
         firstInstants ??= [];
         return firstInstants.TryGetValue(wall, out var known) ? known : firstInstants[wall] = FindFirst(wall, offsetAt);
     }
@@ -88,7 +88,7 @@ internal sealed class WallClock
             return earlier < instant && ToWall(earlier) == wall ? earlier : instant;
         }
 
-        // The reading was skipped: find the jump.
+        // The clock skipped this time, so search for the instant at which it jumped.
         var (before, after) = (instant + Math.Min(0, shortfall), instant + Math.Max(0, shortfall));
         while (after - before > 1)
         {

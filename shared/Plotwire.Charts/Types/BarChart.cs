@@ -62,7 +62,7 @@ internal sealed class BarChart() : ChartType(
     }
 
     /// <summary>
-    /// The columns of a job that puts its numbers on x and its names on y, as horizontal bars have them.
+    /// The columns for a job that has numbers on x and names on y, as horizontal bars do. Null for any other job.
     /// </summary>
     public static SeriesColumns? Sideways(ChartRequest request)
     {

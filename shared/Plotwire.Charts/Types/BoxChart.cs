@@ -22,7 +22,7 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
             : x is null ? choice.FreeNumbers() : [choice.FreeNumbers(x, group)[0]];
         DistributionSample.Check(request, values);
 
-        // With nothing to part the rows by, each column is a category. Otherwise each is a series.
+        // Without a column to split the rows by, each column is a category. Otherwise each column is a series.
         var columns = new SeriesColumns(x, x is null ? [values[0]] : values, [], group)
         {
             XIsGroup = x == choice.Group,

@@ -1,12 +1,12 @@
 namespace Plotwire.Charts;
 
-/// <summary>Candles, hollow candles and OHLC bars. Too many to tell apart are merged to a longer interval.</summary>
+/// <summary>Candles, hollow candles and OHLC bars. If too many to fit, they merge to a longer interval.</summary>
 internal class CandleChart(CandleStyle style, string kind, params string[] names) : PriceChart(kind, names)
 {
-    /// <summary>A pixel of candle and a pixel of space.</summary>
+    /// <summary>The minimum width per bar: one pixel for the candle and one pixel of space.</summary>
     private const float NarrowestSlot = 2;
 
-    /// <summary>Bars that must be merged anyway may as well be wide enough for a body around the wick.</summary>
+    /// <summary>The width per bar after merging. It is enough for a body that is wider than the wick.</summary>
     private const float MergedSlot = 3.4f;
 
     public static CandleChart Filled { get; } =
@@ -37,7 +37,7 @@ internal class CandleChart(CandleStyle style, string kind, params string[] names
         return view;
     }
 
-    /// <summary>Changes the bars that are drawn, but not those that indicators see.</summary>
+    /// <summary>Transforms the bars that are drawn. Indicators still use the original bars.</summary>
     protected virtual PriceBars Restyle(PriceBars bars) => bars;
 
     protected override Mark MarkOf(PriceView view, BarPositions timeline, ChartRequest request) =>

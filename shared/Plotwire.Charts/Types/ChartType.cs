@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
-/// <summary>A kind of chart. A new one is a subclass, and one line in <see cref="ChartTypes"/>.</summary>
-/// <param name="names">Its documented name, then its other spellings.</param>
+/// <summary>A kind of chart. To add one, write a subclass and list it in <see cref="ChartTypes"/>.</summary>
+/// <param name="names">The documented name, then its aliases.</param>
 internal abstract class ChartType(params string[] names)
 {
     public string Name => names[0];
@@ -10,13 +10,13 @@ internal abstract class ChartType(params string[] names)
 
     public virtual ImageSize DefaultSize => ImageSize.Default;
 
-    /// <summary>The options that it heeds, besides those that every chart does.</summary>
+    /// <summary>The options that this type uses, in addition to the options of every chart.</summary>
     protected abstract string[] Options { get; }
 
     /// <summary>Checks the data and decides what to draw. It neither measures text nor draws.</summary>
     public abstract Figure Compose(ChartRequest request);
 
-    /// <summary>The type that draws a request for this one. A line of prices, say, is a price chart.</summary>
+    /// <summary>The type that actually draws a request. For example, a line of prices is a price chart.</summary>
     public virtual ChartType For(ChartRequest request) => this;
 
     public bool Ignores(string option) => !OptionSets.Common.Contains(option) && !Options.Contains(option);

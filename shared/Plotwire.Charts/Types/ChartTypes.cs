@@ -60,7 +60,7 @@ internal static class ChartTypes
 
     public static ChartType? Named(string name) => All.FirstOrDefault(type => Spelling.Matches(name, type.Names));
 
-    /// <summary>Makes "line" of "financial_line", "line_chart" and "lines".</summary>
+    /// <summary>Reduces "financial_line", "line_chart" and "lines" to "line".</summary>
     private static string Stem(string name)
     {
         name = name.StartsWith("financial", StringComparison.Ordinal) ? name["financial".Length..] : name;

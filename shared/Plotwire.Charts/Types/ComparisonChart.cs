@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Several symbols as their change in percent since the first date that all of them have reached.</summary>
+/// <summary>Several symbols as their change in percent since the first date on which all have data.</summary>
 internal sealed class ComparisonChart() : ChartType("comparison", "compare", "percent", "performance", "relative")
 {
     private const int MostNamedInTitle = 4;
@@ -17,7 +17,7 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         var end = symbols.Max(symbol => symbol.Calendar.Instants.Span[^1]);
         var span = symbols[0].Calendar with { Instants = new[] { start, end } };
 
-        // Merging comes second, so that the change within the first step counts.
+        // Rows are merged after the conversion to percent, so that the change within the first step is included.
         if (request.Spec.Time.Interval is { } step
             && (step.Unit >= TimeUnit.Day || span.Step is not { Unit: >= TimeUnit.Day }))
         {
@@ -62,16 +62,16 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
 
         foreach (var symbol in symbols.FindAll(symbol => BaseOf(symbol) <= 0))
         {
-            var fault = $"{PlainText.Quote(symbol.Name)} starts at {NumberWriter.Brief(BaseOf(symbol))}; a change in "
+            var error = $"{PlainText.Quote(symbol.Name)} starts at {NumberWriter.Brief(BaseOf(symbol))}; a change in "
                 + "percent needs a start above 0.";
             symbols.Remove(symbol);
             warnings.Add(symbols.Count > 0
-                ? $"{fault} It is left out."
-                : throw ChartException.InvalidData("data", fault));
+                ? $"{error} It is left out."
+                : throw ChartException.InvalidData("data", error));
         }
     }
 
-    /// <summary>Every time that any symbol has.</summary>
+    /// <summary>The union of the times of all symbols.</summary>
     private static TimeSequence Join(List<ComparedSymbol> symbols)
     {
         var times = symbols.SelectMany(symbol => symbol.Calendar.Instants.ToArray());
@@ -81,7 +81,8 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     private static Series Place(ComparedSymbol symbol, TimeSequence all, BarPositions timeline)
     {
         var positions = Array.ConvertAll(
-            symbol.Calendar.Instants.ToArray(), time => timeline.Positions[SortedSearch.CountBelow(all.Instants.Span, time)]);
+            symbol.Calendar.Instants.ToArray(),
+            time => timeline.Positions[SortedSearch.CountBelow(all.Instants.Span, time)]);
         return new Series(symbol.Name, positions, symbol.Values, OnSecondAxis: false);
     }
 

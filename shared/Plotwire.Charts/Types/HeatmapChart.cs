@@ -36,7 +36,8 @@ internal sealed class HeatmapChart() : ChartType("heatmap", "matrix")
         var ramp = new ColorRamp(request.Theme, extent);
         var (format, asked) = (ValueFormat.Of(values, unit), request.Spec.Shape.ValueLabels);
         figure.Main.Add(new CellMark(x.Edges, y.Edges, values, ramp) { Format = asked == false ? null : format });
-        figure.Legend.Add(new LegendEntry(format.Write(extent.Min), default, LegendSwatch.None, format.Write(extent.Max))
+        figure.Legend.Add(new LegendEntry(
+            format.Write(extent.Min), default, LegendSwatch.None, format.Write(extent.Max))
         {
             Ramp = share => ramp.ColorOf(double.Lerp(extent.Min, extent.Max, Math.Min(1, share))),
         });

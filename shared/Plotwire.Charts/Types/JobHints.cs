@@ -10,9 +10,7 @@ internal static class JobHints
     private const int MostColumnsOfPoints = 3;
 
 
-    /// <summary>
-    /// The hints, or null for a job whose type or <c>aggregate</c> has its own way to choose columns.
-    /// </summary>
+    /// <summary>The hints, or null for a job whose type or <c>aggregate</c> chooses the columns itself.</summary>
     public static ChartHints? Of(ChartRequest request)
     {
         var (spec, choice) = (request.Spec, request.Columns);
@@ -30,13 +28,13 @@ internal static class JobHints
             return null;
         }
 
-        // Bars and slices of a named column add it up for each of the table's first labels.
+        // A bar or pie chart with a named y and no x sums y by the table's first label column.
         if (kind is ChartKind.Bar or ChartKind.Pie && choice is { X: null, Y.Count: > 0 })
         {
             return null;
         }
 
-        // A line through two columns in order leaves nothing to choose, and may have millions of rows.
+        // A line on a sorted two-column table needs no recommendation, and may have millions of rows.
         if (kind == ChartKind.Line && spec.Columns is { Group: null, Y2.Count: 0 }
             && IsOneSeries(request.Table, choice))
         {
@@ -47,9 +45,9 @@ internal static class JobHints
         var group = choice.Group;
         var x = choice.X ?? CalledX(choice, profile, [.. choice.Y, .. choice.Y2, group], isTyped: kind is not null);
 
-        // In a file that the job says nothing about, a column called "group" is a category like any other.
-        var isSilent = kind is null && x is null && spec.Columns is { Group: null, Y.Count: 0 };
-        group = isSilent ? null : group;
+        // If the job names no type and no columns, a column called "group" is an ordinary category.
+        var hasNoChoices = kind is null && x is null && spec.Columns is { Group: null, Y.Count: 0 };
+        group = hasNoChoices ? null : group;
         return new ChartHints
         {
             Kind = kind,
@@ -80,7 +78,7 @@ internal static class JobHints
             ? x
             : null;
 
-    /// <summary>The times of a column of periods, if that loses no row that the job has asked for.</summary>
+    /// <summary>Converts a column of periods to times, unless that would lose a row.</summary>
     private static Column? AsTimes(Column? x, TableProfile profile) =>
         x is not null && profile.AsTimes(x) is { } times && Enumerable.Range(0, x.Length).All(
             row => !times.IsMissing(row) || x.IsMissing(row))

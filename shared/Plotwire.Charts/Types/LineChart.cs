@@ -18,7 +18,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
         "x_log_scale", "stacked", "aggregate", "indicators", "sort", "value_labels",
     ];
 
-    /// <summary>The series of a line: a point for each row where it can be, or else for each slot.</summary>
+    /// <summary>Reads the series of a line: one point per row if possible, or else one point per slot.</summary>
     public static SeriesSet Read(ChartRequest request)
     {
         var (spec, columns) = (request.Spec, SeriesColumns.Choose(request));
@@ -49,12 +49,12 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
         figure.Panels.ForEach(
             panel => ((NumberAxis)panel.Y).FromZero = style == LineStyle.Area || request.Spec.Shape.Stacked);
 
-        var piles = request.Spec.Shape.Stacked ? new Queue<(double[] From, double[] To)>(set.Stack()) : null;
-        var bands = piles is not null && style == LineStyle.Area ? StackedAreas.Of(set, request.Theme) : null;
+        var stacks = request.Spec.Shape.Stacked ? new Queue<(double[] From, double[] To)>(set.Stack()) : null;
+        var bands = stacks is not null && style == LineStyle.Area ? StackedAreas.Of(set, request.Theme) : null;
         foreach (var (index, series) in set.Series.Index())
         {
             var pen = new Pen(request.Theme.Color(index), set.Series.Count > 8 ? 1.5f : 2, request.Theme.Dash(index));
-            var pile = series.OnSecondAxis ? null : piles?.Dequeue();
+            var stack = series.OnSecondAxis ? null : stacks?.Dequeue();
             var panel = figure.Panels[series.Panel];
             var isFilled = style == LineStyle.Area && !series.OnSecondAxis;
             if (bands is not null && isFilled)
@@ -63,14 +63,15 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             }
             else
             {
-                var drawn = pile is var (_, top) ? new Series(series.Name, series.Xs, top, false) : series;
+                var drawn = stack is var (_, top) ? new Series(series.Name, series.Xs, top, false) : series;
                 var line = Line(drawn, pen, isFilled, set, request);
                 panel.Add(line, series.OnSecondAxis);
             }
 
             PointLabels.AddIfAsked(
-                panel, request, series, pile?.To ?? series.Ys, set.Series.Count > 1 ? pen.Color : null);
-            set.AddToLegend(figure, request, index, pile is not null && isFilled ? LegendSwatch.Box : LegendSwatch.Line);
+                panel, request, series, stack?.To ?? series.Ys, set.Series.Count > 1 ? pen.Color : null);
+            set.AddToLegend(
+                figure, request, index, stack is not null && isFilled ? LegendSwatch.Box : LegendSwatch.Line);
         }
 
         AddIndicators(figure, set, request);
@@ -109,7 +110,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
     private LineMark Line(Series series, Pen pen, bool isFilled, SeriesSet set, ChartRequest request)
     {
         // A step holds its value until the next, however long that is.
-        var showsHoles = style != LineStyle.Step && (set.X is TimeAxis || set.Columns.HasYears(request));
+        var showsGaps = style != LineStyle.Step && (set.X is TimeAxis || set.Columns.HasYears(request));
         return new LineMark(series.Xs, series.Ys, pen)
         {
             Range = series.Range,
@@ -117,7 +118,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             Fill = isFilled ? pen.Color.Fade(set.Series.Count > 1 ? 0.14 : 0.2) : null,
             ShowsPoints = style == LineStyle.Line,
             MostPoints = set.Series.Max(one => one.Xs.Length),
-            LongestStep = showsHoles
+            LongestStep = showsGaps
                 ? TimeGaps.LongestStep(series.Xs.Span, areYears: set.X is not TimeAxis)
                 : double.PositiveInfinity,
         };

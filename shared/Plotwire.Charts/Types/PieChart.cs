@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Shares of a whole. Past ten slices, the smallest are gathered into one.</summary>
+/// <summary>Shares of a whole. With more than ten slices, the smallest are combined into one.</summary>
 internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
 {
     private const int MostSlices = 10;
@@ -41,7 +41,8 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
         {
             var rest = parts.Where(part => !kept.Contains(part)).Sum(part => part.Value);
             slices.Add(
-                new PieSlice($"{NumberWriter.Count(parts.Count - slices.Count)} others", rest / total, request.Theme.AxisLine));
+                new PieSlice(
+                    $"{NumberWriter.Count(parts.Count - slices.Count)} others", rest / total, request.Theme.AxisLine));
         }
 
         var largest = slices.OrderByDescending(slice => slice.Share).Select(slice => $"{slice.Name} {slice.Percent}");

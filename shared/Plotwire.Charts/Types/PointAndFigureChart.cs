@@ -1,7 +1,7 @@
 namespace Plotwire.Charts;
 
 /// <summary>
-/// Columns of X while the close rises and of O while it falls. A new column takes <c>reversal</c> boxes.
+/// Columns of X while the close rises and of O while it falls. A new column needs a move of <c>reversal</c> boxes.
 /// </summary>
 internal sealed class PointAndFigureChart()
     : BoxSizeChart("Point and figure chart", "point_and_figure", "pnf", "point_figure", "p&f", "point&figure")
@@ -14,7 +14,7 @@ internal sealed class PointAndFigureChart()
         $"Point and figure, {base.NameOf(box, spec)}, reversal {spec.Shape.Reversal}";
 
     /// <summary>
-    /// A column fills the boxes after its <see cref="BoxMove.From"/>, up to and with its <see cref="BoxMove.To"/>.
+    /// A column fills the boxes after its <see cref="BoxMove.From"/>, up to and including its <see cref="BoxMove.To"/>.
     /// </summary>
     protected override List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most)
     {
@@ -40,7 +40,7 @@ internal sealed class PointAndFigureChart()
             }
         }
 
-        // The last column is still open, so it takes whatever has been traded since.
+        // The last column is still open, so it includes the volume of all the remaining bars.
         if (columns.Count > 0)
         {
             columns[^1] = columns[^1] with { LastBar = levels.Length - 1 };

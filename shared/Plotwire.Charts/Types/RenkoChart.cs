@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>A brick for each box that the close moves. Turning round takes two.</summary>
+/// <summary>A brick for each box that the close moves. A reversal needs a move of two boxes.</summary>
 internal sealed class RenkoChart() : BoxSizeChart("Renko chart", "renko")
 {
     protected override SKSize LeastBox => new(5, 4);

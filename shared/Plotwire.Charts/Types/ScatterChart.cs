@@ -16,10 +16,10 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
         var dots = new Lazy<(double[] Xs, double[] Ys)>(() => InOrder(set));
         figure.ValuesAt = position => ValuesAt(position, dots.Value.Xs, dots.Value.Ys);
 
-        var crowd = (int)Math.Min(int.MaxValue, set.Series.Sum(series => (long)series.Ys.Length));
+        var totalPoints = (int)Math.Min(int.MaxValue, set.Series.Sum(series => (long)series.Ys.Length));
         foreach (var (index, series) in set.Series.Index())
         {
-            figure.Main.Add(new DotMark(series, request.Theme.Color(index), crowd), series.OnSecondAxis);
+            figure.Main.Add(new DotMark(series, request.Theme.Color(index), totalPoints), series.OnSecondAxis);
             set.AddToLegend(figure, request, index, LegendSwatch.Dot);
         }
 
@@ -31,7 +31,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
         return figure;
     }
 
-    /// <summary>The dots of the first axis from left to right. Only an annotation without a y needs them so.</summary>
+    /// <summary>The dots of the first y axis, sorted by x. Only an annotation without a y needs this.</summary>
     private static (double[] Xs, double[] Ys) InOrder(SeriesSet set)
     {
         var dots = set.Series.Where(series => !series.OnSecondAxis)
@@ -76,7 +76,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
 
     private static SeriesSet ByCategory(ChartRequest request, SeriesColumns columns, TextColumn names)
     {
-        // The categories' numbers stand in for the column, at every row of the table that is drawn.
+        // Replace the text column with each drawn row's category index.
         var slots = RowGroups.Of(names, request.Rows, request, "x");
         var positions = new double[request.Table.RowCount];
         for (var place = 0; place < request.Rows.Count; place++)

@@ -13,7 +13,7 @@ internal static class TypeGuess
             return "histogram";
         }
 
-        // Rows that are grouped, with nothing to lay the groups along, are a bar for each.
+        // Grouped rows without an x column are drawn as one bar per group.
         if (SeriesColumns.GroupsOnly(request))
         {
             return "bar";

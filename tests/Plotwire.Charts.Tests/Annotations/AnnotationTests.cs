@@ -5,7 +5,7 @@ public sealed class AnnotationTests
     private static readonly ChartData Prices = Generated.Prices(10);
 
     [Fact]
-    public void A_threshold_beyond_the_data_is_brought_into_view_and_tagged()
+    public void A_threshold_outside_the_data_extends_the_axis_and_gets_a_tag()
     {
         using var drawing = Draw(
             "'type': 'line', 'y_suffix': ' ms', 'hlines': [{'y': 500, 'label': 'Limit', 'color': 'red'}], "
@@ -45,7 +45,7 @@ public sealed class AnnotationTests
     }
 
     [Fact]
-    public void Markers_stand_clear_of_their_bars_and_a_closed_day_means_the_next_bar()
+    public void Markers_do_not_overlap_their_bars_and_a_non_trading_day_maps_to_the_next_bar()
     {
         using var drawing = Draw(
             "'annotations': [{'type': 'buy', 'x': '2020-01-04'}, {'type': 'marker', 'side': 'sell', "
@@ -62,7 +62,7 @@ public sealed class AnnotationTests
     }
 
     [Fact]
-    public void A_trend_line_joins_its_points_and_a_note_stands_above_its_own()
+    public void A_trend_line_joins_its_points_and_a_note_is_drawn_above_its_point()
     {
         const string Annotations =
             "[{'type': 'trend', 'from': [1, 5], 'to': [3, 7]}, {'type': 'note', 'x': 2, 'text': 'Peak'}]";
@@ -81,7 +81,7 @@ public sealed class AnnotationTests
     [InlineData("{'type': 'buy', 'x': '2020-01-15'}")]
     [InlineData("{'type': 'range', 'from': '2021-01-01', 'to': '2021-02-01'}")]
     [InlineData("{'type': 'trend', 'from': ['2019-01-01', 1], 'to': ['2019-02-01', 2]}")]
-    public void One_outside_the_dates_is_left_out_with_a_warning(string annotation)
+    public void An_annotation_outside_the_dates_is_omitted_with_a_warning(string annotation)
     {
         var image = Render($"'annotations': [{annotation}]", Prices);
 
@@ -90,7 +90,7 @@ public sealed class AnnotationTests
     }
 
     [Fact]
-    public void Text_that_finds_no_room_is_a_warning_and_never_an_overlap()
+    public void Text_that_does_not_fit_gives_a_warning_and_never_overlaps()
     {
         var notes = string.Join(',', Enumerable.Repeat("{'type': 'note', 'x': '2020-01-07', 'text': 'Here'}", 9));
 
@@ -101,7 +101,7 @@ public sealed class AnnotationTests
     }
 
     [Fact]
-    public void Too_many_are_refused() =>
+    public void Too_many_annotations_are_rejected() =>
         Assert.Equal(
             "limit_exceeded", Refusal($"'hlines': [{string.Join(',', Enumerable.Range(0, 501))}]", Prices).Code);
 }

@@ -7,7 +7,7 @@ public sealed class NumberLabelTests
     [InlineData("scatter", 50)]
     [InlineData("line", 0)]
     [InlineData("line", -3e-9)]
-    public void Equal_values_stand_in_the_middle_of_a_padded_axis(string type, double value)
+    public void Equal_values_are_drawn_in_the_middle_of_a_padded_axis(string type, double value)
     {
         using var drawing = Draw($"'type': '{type}', 'data': {{'y': [{value}, {value}, {value}]}}");
 
@@ -58,7 +58,7 @@ public sealed class NumberLabelTests
     }
 
     [Fact]
-    public void Years_have_neither_halves_nor_commas()
+    public void Year_labels_have_no_fractions_or_commas()
     {
         using var drawing = Draw("'type': 'line', 'data': {'year': [2019, 2020, 2021], 'sales': [1.5, 2, 3]}");
 
@@ -77,7 +77,7 @@ public sealed class NumberLabelTests
     }
 
     [Fact]
-    public void A_log_axis_gives_way_to_values_that_it_cannot_show()
+    public void A_log_axis_becomes_linear_if_a_value_is_negative()
     {
         using var drawing = Draw("'type': 'line', 'log_scale': true, 'data': {'y': [-5, 0, 10]}");
 

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts.Tests;
 
-/// <summary>Small jobs that are easy to draw plausibly and wrongly.</summary>
+/// <summary>Small jobs for which a chart could easily look correct but show wrong values.</summary>
 public sealed class RightValueTests
 {
     private const string Dates = "'date': ['2024-01-01', '2024-01-31', '2024-02-28']";
@@ -18,7 +18,7 @@ public sealed class RightValueTests
     [InlineData("2024-01-03T15:00Z", 0, 0)]
     [InlineData("2024-01-04T15:00Z", 1, 1)]
     [InlineData("2024-01-06", 3, 2)]
-    public void A_daily_bar_stands_for_its_date_whatever_its_hour(string x, int bar, int lastOfRange)
+    public void A_date_maps_to_its_daily_bar_whatever_the_hour_of_the_bar(string x, int bar, int lastOfRange)
     {
         using var drawing = Draw($"'type': 'bar', {Afternoons}");
         var at = new AnnotationCoordinate("x", x, null);
@@ -31,19 +31,21 @@ public sealed class RightValueTests
     [Theory]
     [InlineData("'type': 'line'")]
     [InlineData("'type': 'bar', 'gaps': true")]
-    public void A_date_means_its_point_where_time_runs_evenly(string type)
+    public void A_date_maps_to_that_days_point_on_a_continuous_time_axis(string type)
     {
         using var drawing = Draw($"{type}, 'vlines': ['2024-01-03'], {Afternoons}");
 
         Assert.Empty(drawing.Warnings);
-        Assert.Equal(2, drawing.Axes.ValuesAt!(drawing.Axes.X.Locate(new AnnotationCoordinate("x", "2024-01-04", null))).Max);
+        Assert.Equal(
+            2, drawing.Axes.ValuesAt!(drawing.Axes.X.Locate(new AnnotationCoordinate("x", "2024-01-04", null))).Max);
     }
 
     [Theory]
     [InlineData("", "'A': [100, 200, 200], 'B': [null, 50, 50]", 0, 0)]
     [InlineData("'interval': '1mo',", "'A': [100, 150, 150], 'B': [10, 10, 10]", 50, 0)]
     [InlineData("'interval': '1y',", "'A': [100, 200, 300], 'B': [null, 10, 8]", 50, -20)]
-    public void A_comparison_starts_at_the_first_closes_that_all_have(string options, string closes, int a, int b)
+    public void A_comparison_starts_at_the_first_date_on_which_all_symbols_have_a_close(
+        string options, string closes, int a, int b)
     {
         using var drawing = Draw($"'type': 'comparison', {options} 'data': {{{Dates}, {closes}}}");
 
@@ -62,7 +64,7 @@ public sealed class RightValueTests
         Assert.Equal(expected, LinesOf($"'interval': '1d', {options}, {Sales}"));
 
     [Fact]
-    public void Too_many_empty_steps_are_passed_over_with_a_warning()
+    public void Too_many_empty_steps_are_skipped_with_a_warning()
     {
         var image = Render(
             "'type': 'line', 'interval': '1s', 'aggregate': 'count', 'data': {'t': ['2000-01-01', '2024-01-01']}");
@@ -104,7 +106,8 @@ public sealed class RightValueTests
     [InlineData("Europe/Berlin", "2h", "2024-10-26T22:00Z", "2 3 2 1")]
     [InlineData("Europe/Berlin", "2h", "2024-03-30T23:00Z", "2 1 2 2 1")]
     [InlineData("America/Sao_Paulo", "1d", "2018-11-04T00:00Z", "3 5")]
-    public void Steps_follow_the_clock_through_its_changes(string zone, string interval, string from, string counts)
+    public void Intervals_follow_local_time_across_daylight_saving_changes(
+        string zone, string interval, string from, string counts)
     {
         var first = DateTimeOffset.Parse(from, System.Globalization.CultureInfo.InvariantCulture).UtcDateTime;
         var hours = Enumerable.Range(0, 8).Select(hour => first.AddHours(hour)).ToList();
@@ -121,7 +124,7 @@ public sealed class RightValueTests
     [Theory]
     [InlineData("'k': ['a', 'a', 'b'], 'p': [1, 9, 2], 'q': [1, 1, 1]")]
     [InlineData("'x': ['a', 'a', 'b'], 'y': ['c', 'c', 'c'], 'value': [1, 9, 2]")]
-    public void A_heatmap_warns_of_rows_that_it_merges_unasked(string data)
+    public void A_heatmap_warns_when_it_merges_rows_and_the_job_has_no_aggregate(string data)
     {
         var warning = Assert.Single(Render($"'type': 'heatmap', 'data': {{{data}}}").Warnings);
 
@@ -136,7 +139,7 @@ public sealed class RightValueTests
             .AltText);
 
     [Fact]
-    public void Repeated_numbers_on_x_are_parted_by_their_names_or_warned_of()
+    public void Repeated_x_values_are_split_into_series_by_a_text_column_or_give_a_warning()
     {
         const string Years = "'year': [2020, 2021, 2020, 2021], 'v': [1, 2, 90, 91]";
 
@@ -149,7 +152,7 @@ public sealed class RightValueTests
     [Theory]
     [InlineData(1100)]
     [InlineData(1202)]
-    public void One_late_fraction_means_that_an_axis_is_not_whole(int row)
+    public void One_fraction_near_the_end_of_the_data_makes_an_axis_non_integer(int row)
     {
         var values = NumberWriter.Counting(1203);
         values[row] += 0.5;
@@ -168,7 +171,7 @@ public sealed class RightValueTests
     [InlineData("scatter", "'x': [9, 2, 5, 2], 'y': [90, 20, 50, 25]", "2", 25)]
     [InlineData("box", "'k': ['p', 'p', 'q', 'q'], 'v': [1, 3, 8, 9]", "p", 3)]
     [InlineData("histogram", "'v': [1, 2, 2, 3, 3, 3]", "2", 2)]
-    public void An_annotation_without_y_stands_on_the_data(string type, string data, string x, double top)
+    public void An_annotation_without_y_uses_the_data_value_at_its_x(string type, string data, string x, double top)
     {
         using var drawing = Draw(
             $"'type': '{type}', 'annotations': [{{'type': 'sell', 'x': '{x}'}}], 'data': {{{data}}}");
@@ -179,7 +182,7 @@ public sealed class RightValueTests
     }
 
     [Fact]
-    public void A_marker_with_nothing_to_stand_on_asks_for_a_y()
+    public void A_marker_with_no_data_value_at_its_x_warns_that_it_needs_a_y()
     {
         var image = Render(
             "'type': 'heatmap', 'annotations': [{'type': 'buy', 'x': 'p'}], 'data': {'k': ['a'], 'p': [1], 'q': [2]}");

@@ -18,7 +18,7 @@ public sealed class TimeLabelTests
     }
 
     [Fact]
-    public void A_zone_moves_neither_dates_nor_times_whose_own_zone_is_unknown()
+    public void The_timezone_option_does_not_shift_dates_or_times_without_an_offset()
     {
         using var dates = Draw(
             "'timezone': 'America/Los_Angeles', 'data': {'date': ['2020-01-06', '2020-01-07'], 'close': [1, 2]}");
@@ -46,7 +46,7 @@ public sealed class TimeLabelTests
     [Theory]
     [InlineData("false", 1)]
     [InlineData("true", 3)]
-    public void Monday_stands_next_to_Friday_unless_gaps_are_asked_for(string gaps, int distance)
+    public void Monday_is_drawn_next_to_Friday_unless_gaps_is_set(string gaps, int distance)
     {
         var prices = new ChartData(Generated.Prices(Generated.Weekdays(3, new DateTime(2020, 1, 9)), seed: 1));
 
@@ -59,7 +59,7 @@ public sealed class TimeLabelTests
     }
 
     [Fact]
-    public void Ninety_dates_in_600_pixels_are_thinned_to_months()
+    public void Ninety_dates_in_600_pixels_are_labelled_by_month()
     {
         using var drawing = Draw("'width': 600", Generated.Prices(90));
 
@@ -80,7 +80,7 @@ public sealed class TimeLabelTests
     }
 
     [Fact]
-    public void A_resampled_bar_takes_in_nothing_from_before_the_start()
+    public void A_resampled_bar_includes_no_rows_from_before_the_start_date()
     {
         var prices = Generated.Prices(60);
 

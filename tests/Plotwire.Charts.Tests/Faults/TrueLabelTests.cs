@@ -20,7 +20,7 @@ public sealed class TrueLabelTests
     [InlineData("trades-price-column", "10:00|10:01|10:02|10.70")]
     [InlineData("ymax-clips-line", "99.0%|100.0%")]
     [InlineData("zero-label-missing", "0|1 Jan 2024")]
-    public void A_job_has_its_labels_and_needs_no_warning(string job, string labels)
+    public void A_job_draws_the_expected_labels_without_a_warning(string job, string labels)
     {
         using var drawing = DrawFixture(job);
 
@@ -33,7 +33,7 @@ public sealed class TrueLabelTests
     [InlineData("category-names-dropped", "25 of 50 category names are left out", "Set 'height' to 750")]
     [InlineData("comparison-zero-start", "'A' starts at 0", "It is left out.")]
     [InlineData("log-zero-goes-linear", "The y axis is logarithmic", "1 point is left out.")]
-    public void What_is_left_out_is_warned_of(string job, string start, string part)
+    public void Omitted_content_gives_a_warning(string job, string start, string part)
     {
         using var drawing = DrawFixture(job);
 
@@ -59,7 +59,7 @@ public sealed class TrueLabelTests
     }
 
     [Fact]
-    public void A_list_with_a_colour_for_each_bar_colours_each()
+    public void A_list_with_one_colour_per_bar_gives_each_bar_its_colour()
     {
         using var drawing = DrawFixture("colors-one-bar");
 
@@ -68,7 +68,7 @@ public sealed class TrueLabelTests
     }
 
     [Fact]
-    public void A_bar_that_is_alone_in_its_category_stands_over_its_name()
+    public void The_only_bar_in_a_category_is_centred_over_its_label()
     {
         using var drawing = DrawFixture("group-bars-off-centre");
 
@@ -85,7 +85,7 @@ public sealed class TrueLabelTests
     }
 
     [Fact]
-    public void A_long_hole_in_a_line_is_bridged_by_dashes()
+    public void A_long_gap_in_a_line_is_drawn_dashed()
     {
         using var drawing = DrawFixture("outage-drawn-as-ramp");
 
@@ -93,7 +93,7 @@ public sealed class TrueLabelTests
     }
 
     [Fact]
-    public void Two_axes_that_both_cross_zero_share_it()
+    public void Two_axes_that_both_cross_zero_have_their_zeros_aligned()
     {
         using var drawing = DrawFixture("y2-zero-misaligned");
 
@@ -101,7 +101,7 @@ public sealed class TrueLabelTests
     }
 
     [Fact]
-    public void Dots_at_the_end_of_an_axis_are_whole()
+    public void Dots_at_the_end_of_an_axis_are_not_clipped()
     {
         using var drawing = DrawFixture("ymax-clips-line");
 

@@ -20,7 +20,7 @@ public sealed class UntidyPriceTests
     }
 
     [Fact]
-    public void A_candle_without_a_close_keeps_its_place_and_the_axis_comes_from_the_others()
+    public void A_candle_without_a_close_leaves_a_gap_and_does_not_affect_the_y_axis()
     {
         using var drawing = Draw(
             $"'data': {{{Days}, 'open': [11, 500, 11], 'high': [11, 900, 12], 'low': [10, 1, 11], "
@@ -60,7 +60,7 @@ public sealed class UntidyPriceTests
     }
 
     [Fact]
-    public void Of_two_prices_for_one_date_the_last_is_used_and_both_are_named()
+    public void A_repeated_date_uses_the_last_price_and_the_warning_names_both_rows()
     {
         var twice = Render("'data': {'date': ['2020-01-07', '2020-01-06', '2020-01-07'], 'close': [99, 10, 12]}");
         var once = Render("'data': {'date': ['2020-01-06', '2020-01-07'], 'close': [10, 12]}");
@@ -86,8 +86,8 @@ public sealed class UntidyPriceTests
     [InlineData("11, 12, 10, 13", "its close 13 above its high 12", 10, 13)]
     [InlineData("11, 10, 12, 11", "its high 10 below its low 12", 10, 12)]
     [InlineData("null, 12, 10, 11", "no open", 10, 12)]
-    public void A_bar_that_contradicts_itself_is_drawn_with_a_warning(
-        string prices, string fault, double low, double high)
+    public void A_bar_with_inconsistent_prices_is_drawn_with_a_warning(
+        string prices, string problem, double low, double high)
     {
         var cells = prices.Split(", ");
         var columns =
@@ -97,11 +97,11 @@ public sealed class UntidyPriceTests
 
         Assert.Equal(2, drawing.Bodies().Count);
         Assert.Equal((low, high), (drawing.Axes.Main.Y.Extent.Min, drawing.Axes.Main.Y.Extent.Max));
-        Assert.StartsWith($"The bar of 2015-03-05, row 2, has {fault}", Assert.Single(drawing.Warnings));
+        Assert.StartsWith($"The bar of 2015-03-05, row 2, has {problem}", Assert.Single(drawing.Warnings));
     }
 
     [Fact]
-    public void The_real_bar_that_opens_below_its_low_is_named()
+    public void A_real_SPY_bar_that_opens_below_its_low_is_named_in_a_warning()
     {
         var job = "'data_source_params': {'symbol': 'SPY', 'start_date': '2015-03-01', 'end_date': '2015-03-20'}";
 
@@ -175,7 +175,7 @@ public sealed class UntidyPriceTests
     }
 
     [Fact]
-    public void A_table_of_several_symbols_is_never_drawn_as_one()
+    public void A_table_of_several_symbols_is_never_drawn_as_one_series()
     {
         const string Data =
             "'data': {'date': ['2020-01-06', '2020-01-06', '2020-01-07', '2020-01-07'], "

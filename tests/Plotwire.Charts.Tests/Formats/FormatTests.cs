@@ -38,7 +38,7 @@ public sealed class FormatTests
     }
 
     [Fact]
-    public void Svg_keeps_a_users_text_as_text_and_cannot_be_broken_out_of()
+    public void Svg_keeps_user_text_as_text_and_escapes_markup()
     {
         const string Title = "</text><script>alert(1)</script> & 株価 {0}";
 
@@ -73,7 +73,7 @@ public sealed class FormatTests
         Assert.InRange(Render("'type': 'candlestick'", Generated.Prices(250, name: "DEMO")).Bytes.Length, 1, 66_000);
 
     [Fact]
-    public void Equal_jobs_give_equal_bytes_with_600_others_in_flight()
+    public void Equal_jobs_give_equal_bytes_when_600_jobs_run_in_parallel()
     {
         string[] jobs =
         [
@@ -105,7 +105,7 @@ public sealed class FormatTests
     }
 
     [Fact]
-    public void The_public_surface_is_the_documented_one() => Assert.Equal(
+    public void Only_the_documented_types_are_public() => Assert.Equal(
         [
             "ChartCatalog", "ChartData", "ChartException", "ChartImage", "ChartLimits", "ChartRenderer", "ChartSource",
             "ChartSpec", "ChartTypeInfo", "SeriesChoice",

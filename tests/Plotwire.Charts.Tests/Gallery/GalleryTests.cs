@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Plotwire.Charts.Tests;
 
-/// <summary>Keeps docs/gallery.md true. With PLOTWIRE_APPROVE=1 these tests rewrite whatever has changed.</summary>
+/// <summary>Checks that docs/gallery.md is current. With PLOTWIRE_APPROVE=1, the tests update it.</summary>
 public sealed class GalleryTests
 {
     private const string Introduction = """
@@ -30,7 +30,7 @@ public sealed class GalleryTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_picture_is_as_approved(string name)
+    public void A_picture_matches_the_approved_image(string name)
     {
         var example = Example.All.Single(example => example.Name == name);
         var image = example.Draw();
@@ -67,7 +67,7 @@ public sealed class GalleryTests
             specs.SelectMany(spec => spec.Indicators ?? []).DistinctBy(one => one.GetType()).Count());
     }
 
-    /// <summary>Another processor may round an edge to the next shade, or a few to the next pixel. No more.</summary>
+    /// <summary>Allows only CPU rounding differences: an edge off by one shade, or a few by one pixel.</summary>
     private static bool LookAlike(byte[] approved, ReadOnlyMemory<byte> actual)
     {
         const int Shade = 24;

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts.Tests;
 
-/// <summary>A canvas that keeps the strokes of a chart, for tests to look at.</summary>
+/// <summary>A canvas that records the drawing calls of a chart, for tests to inspect.</summary>
 internal sealed class Drawing : Canvas
 {
     private readonly ChartSpec spec;
@@ -31,7 +31,7 @@ internal sealed class Drawing : Canvas
 
     public List<SKPoint> Dots { get; } = [];
 
-    /// <summary>The area of each panel, with the little that its marks may spill.</summary>
+    /// <summary>The clip area of each panel, including the small margin that its marks may draw in.</summary>
     public List<SKRect> Clips { get; } = [];
 
     public List<string> Texts => Labels.ConvertAll(label => label.Line.Text);
@@ -61,7 +61,7 @@ internal sealed class Drawing : Canvas
     ];
 
     /// <summary>
-    /// The bodies of filled candles, told from wicks and from the dots of the last price by their width.
+    /// The bodies of filled candles. Their width distinguishes them from wicks and from the dotted last-price line.
     /// </summary>
     public List<SKRect> Bodies() => RectsIn(0, spec.Theme.Up, spec.Theme.Down).FindAll(box => box.Width > 2);
 

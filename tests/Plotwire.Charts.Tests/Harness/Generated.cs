@@ -1,6 +1,6 @@
 namespace Plotwire.Charts.Tests;
 
-/// <summary>Invented data, from seeds.</summary>
+/// <summary>Test data, generated from random seeds.</summary>
 internal static class Generated
 {
     public static DateTime[] Weekdays(int count, DateTime? first = null) =>
@@ -13,17 +13,17 @@ internal static class Generated
     public static ChartData Prices(int days, int seed = 1, string? name = null) =>
         new(Prices(Weekdays(days), seed), name);
 
-    /// <summary>A random walk whose trend and temper change now and then, as a market's do.</summary>
+    /// <summary>A random walk whose trend and volatility change over time, as in a real market.</summary>
     public static Table Prices(DateTime[] times, int seed, double start = 100, double move = 0.011)
     {
         var random = new Random(seed);
         var bars = new List<double[]>();
-        var (close, trend, temper) = (start, 0.0, 1.0);
+        var (close, trend, volatility) = (start, 0.0, 1.0);
         foreach (var _ in times)
         {
             trend = (trend * 0.96) + (Normal(random) * 0.035);
-            temper = 1 + ((temper - 1) * 0.93) + (Normal(random) * 0.1);
-            var size = move * Math.Max(0.4, temper);
+            volatility = 1 + ((volatility - 1) * 0.93) + (Normal(random) * 0.1);
+            var size = move * Math.Max(0.4, volatility);
             var open = close * (1 + (Normal(random) * size * 0.25));
             close = open * (1 + ((Normal(random) + trend + 0.04) * size));
             var high = Math.Max(open, close) * (1 + Math.Abs(Normal(random) * size * 0.45));

@@ -20,7 +20,7 @@ internal static class Jobs
 
     public static Drawing Draw(string job, params ChartData[] data) => new(Spec(job), DataOf(job, data));
 
-    /// <summary>The fault of a job, which checking must find just as drawing does.</summary>
+    /// <summary>Returns the error of an invalid job, and asserts that Check and Render report the same.</summary>
     public static ChartException Refusal(string job, params ChartData[] data)
     {
         var whenDrawn = Assert.Throws<ChartException>(() => Render(job, data));

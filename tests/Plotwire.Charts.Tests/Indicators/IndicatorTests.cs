@@ -14,7 +14,7 @@ public sealed class IndicatorTests
     [InlineData("macd:1,3,2", 1, new[] { None, None, None, 1.25, 2.25 })]
     [InlineData("stochastic:3,2", 1, new[] { None, None, None, 75, 75 })]
     [InlineData("vwap", 0, new[] { 2, 3, 4.5, 4.6, 7.3 })]
-    public void Values_are_those_of_the_definition(string indicator, int trace, double[] expected)
+    public void Values_match_the_definition_of_the_indicator(string indicator, int trace, double[] expected)
     {
         var bars = PriceBars.OfCloses(new double[] { 2, 4, 6, 5, 10 }) with { Volume = new double[] { 1, 1, 2, 1, 5 } };
 
@@ -22,7 +22,7 @@ public sealed class IndicatorTests
     }
 
     [Fact]
-    public void A_gap_is_passed_over_and_spoils_nothing_after_it() =>
+    public void A_gap_is_skipped_and_does_not_affect_later_values() =>
         Assert.Equal([None, 3, None, 5, 7], Compute("sma:2", PriceBars.OfCloses(new[] { 2, 4, None, 6, 8 }))[0].Values);
 
     [Theory]
@@ -32,7 +32,7 @@ public sealed class IndicatorTests
         Assert.Equal(50, Compute(indicator, PriceBars.OfCloses(new double[] { 7, 7, 7, 7 }))[0].Values[^1]);
 
     [Fact]
-    public void Vwap_starts_afresh_each_day()
+    public void Vwap_resets_each_day()
     {
         long[] times = [.. ((int[])[10, 11, 34, 35]).Select(hour => new DateTime(2020, 1, 6).AddHours(hour).Ticks)];
         var bars = PriceBars.OfCloses(new double[] { 1, 3, 10, 20 }) with
@@ -45,7 +45,7 @@ public sealed class IndicatorTests
     }
 
     [Fact]
-    public void Bands_stay_true_around_a_price_that_dwarfs_its_moves()
+    public void Bollinger_bands_stay_accurate_for_a_large_price_with_small_moves()
     {
         double[] closes = [.. Enumerable.Range(0, 1001).Select(i => 1e9 + (i % 2))];
 
@@ -58,7 +58,7 @@ public sealed class IndicatorTests
     [InlineData("'indicators': ['rsi:14']")]
     [InlineData("'indicators': ['macd']")]
     [InlineData("'indicators': ['sma:10'], 'interval': '1w'")]
-    public void The_bars_from_the_warm_up_start_settle_an_indicator_on_the_first_bar_shown(string options)
+    public void The_warm_up_bars_make_an_indicator_accurate_on_the_first_bar_shown(string options)
     {
         var prices = Generated.Prices(900);
         var job =

@@ -17,7 +17,7 @@ public sealed class ReferenceLibraryTests
         var data = Load(Checkout.Reference($"data/{file}"));
         var bars = IndicatorTests.BarReaderOf("", data).Read(new RowSelection(data.Table), warmUpBars: 0);
 
-        // That library's VWAP never starts afresh, and neither does ours on bars without times.
+        // The library's VWAP never resets. Our VWAP does not reset either if the bars have no times.
         bars = bars with { Calendar = null };
         var reference = await AskLibrary(bars);
 
@@ -33,7 +33,7 @@ public sealed class ReferenceLibraryTests
                     .Select(trace => Array.FindAll(trace.Values, double.IsFinite))
                     .ToList();
 
-            // It rounds RSI to two decimals.
+            // The library rounds RSI to two decimals.
             var tolerance = indicator.StartsWith("rsi", StringComparison.Ordinal) ? 0.00501 : 1e-6;
             Assert.Equal(expected.Select(values => values.Length), actual.Select(values => values.Length));
             var worst = expected.Zip(actual)

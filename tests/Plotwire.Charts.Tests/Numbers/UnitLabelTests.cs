@@ -34,7 +34,7 @@ public sealed class UnitLabelTests
     [InlineData("'type': 'histogram'", false)]
     [InlineData("'type': 'box'", true)]
     [InlineData("'type': 'line', 'hlines': [30]", true)]
-    public void The_value_axis_has_the_unit_unless_it_counts(string job, bool hasUnit)
+    public void The_value_axis_has_the_unit_unless_it_shows_counts(string job, bool hasUnit)
     {
         using var drawing = Draw(job, Teams(Dollars, 12, 45, 42));
 
@@ -65,7 +65,7 @@ public sealed class UnitLabelTests
     }
 
     [Fact]
-    public void An_axis_of_two_units_shows_neither_and_each_bar_keeps_its_own()
+    public void With_two_units_the_axis_shows_no_unit_and_each_bar_label_shows_its_unit()
     {
         using var drawing = Draw("'type': 'bar', 'x': 'team', 'y': ['price', 'share']", PricesAndShares());
 
@@ -92,7 +92,8 @@ public sealed class UnitLabelTests
     [InlineData(3900, 7300, 1500, "0:30:00", "1:05:00")]
     [InlineData(9.58, 9.69, 10.5, "0:10", "0:09.58")]
     [InlineData(400_000, 90_000, 200_000, "48:00:00", "111:06:40")]
-    public void Durations_read_as_on_a_stopwatch(double a, double b, double c, string tick, string label)
+    public void Durations_are_written_as_hours_minutes_and_seconds(
+        double a, double b, double c, string tick, string label)
     {
         using var drawing = Draw("'type': 'bar', 'width': 800, 'height': 450", Teams(ColumnUnit.Duration, a, b, c));
 

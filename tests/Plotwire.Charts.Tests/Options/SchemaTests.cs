@@ -3,7 +3,7 @@ using Json.Schema;
 
 namespace Plotwire.Charts.Tests;
 
-/// <summary>Keeps docs/job.schema.json and docs/charts.md in step with what the parser accepts.</summary>
+/// <summary>Checks that docs/job.schema.json and docs/charts.md match what the parser accepts.</summary>
 public sealed class SchemaTests
 {
     private static readonly JsonElement Source = JsonElement.Parse(
@@ -73,7 +73,7 @@ public sealed class SchemaTests
         string[] probes =
             ["0.25", "2.5", "15", "16", "100", "101", "1000", "1001", "8193", "-3", "true", "[[]]", "'?'"];
 
-        // The parser is the more lenient: it takes a number for text, and a lone value for a list.
+        // The parser is more lenient than the schema: it accepts a number as text, and a single value as a list.
         var jobs = from option in Properties.Select(option => option.Name).Except(envelope)
                    from probe in probes
                    select $"'{option}': {probe}";
@@ -94,7 +94,8 @@ public sealed class SchemaTests
     [InlineData(false, "'notify': 'ops'")]
     [InlineData(false, "'data': {'x': 1}")]
     [InlineData(false, "'annotations': [{'type': 'hline'}]")]
-    public void The_envelope_is_described_too(bool isValid, string job) => Assert.Equal(isValid, IsValid(job));
+    public void The_schema_validates_the_envelope_fields(bool isValid, string job) =>
+        Assert.Equal(isValid, IsValid(job));
 
     private static string AnnotationOf(string type) =>
         $"{{'type': '{type}', 'x': 1, 'y': 1, 'x1': 1, 'y1': 1, 'x2': 2, 'y2': 2, 'text': 'a', 'side': 'buy'}}";

@@ -21,11 +21,11 @@ public sealed class PngEncoderTests
     [InlineData(30_000, 3, int.MaxValue, 1)]
     [InlineData(700, 700, 3, 9)]
     [InlineData(2000, 2000, 1, 1)]
-    public void Images_of_many_blocks_and_very_long_rows_survive(int width, int height, int colors, int run) =>
+    public void Images_of_many_blocks_and_very_long_rows_round_trip(int width, int height, int colors, int run) =>
         AssertRoundTrip(Patches(width * height, colors, run, seed: 1), width);
 
     [Fact]
-    public void Every_length_of_an_unchanged_row_survives()
+    public void An_unchanged_row_of_any_length_round_trips()
     {
         for (var width = 1; width < 400; width++)
         {
@@ -82,7 +82,7 @@ public sealed class PngEncoderTests
         var png = PngEncoder.Encode(pixels, width, pixels.Length / width);
         Assert.True(MemoryMarshal.AsBytes(pixels.AsSpan()).SequenceEqual(Decode(png).Data));
 
-        // stb_image skips the checksums. zlib checks the stream's, and libpng those of the chunks.
+        // stb_image skips the checksums. zlib checks the stream checksum, and libpng checks the chunk checksums.
         const int DataChunk = 33;
         var length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(DataChunk));
         using var zlib = new ZLibStream(new MemoryStream(png, DataChunk + 8, length), CompressionMode.Decompress);

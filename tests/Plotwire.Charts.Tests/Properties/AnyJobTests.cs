@@ -8,11 +8,11 @@ public sealed class AnyJobTests
 {
     private static readonly string[] TimeTypes = ["candlestick", "line", "bar"];
 
-    /// <summary>CsCheck_Iter in the environment asks for a longer search.</summary>
+    /// <summary>Set the environment variable CsCheck_Iter to run more iterations.</summary>
     private static long Tries(long usual) => Math.Max(usual, Check.Iter);
 
     [Fact]
-    public void Any_job_gives_an_image_or_a_refusal_that_checking_foresees() => ForRandomJobs(600, (spec, data) =>
+    public void Any_job_that_passes_Check_renders_a_valid_image() => ForRandomJobs(600, (spec, data) =>
     {
         var image = ChartRenderer.Render(spec, data);
 
@@ -73,7 +73,7 @@ public sealed class AnyJobTests
     }
 
     [Fact]
-    public void At_usual_sizes_no_axis_goes_without_labels() =>
+    public void Every_axis_has_labels_at_common_sizes() =>
         Gen.Select(
             Gen.Int[2, 3000], Gen.Int[400, 2000], Gen.Int[225, 1200], Gen.Int[0, 2].Select(i => TimeTypes[i])).Sample(
             (days, width, height, type) =>
@@ -110,7 +110,7 @@ public sealed class AnyJobTests
                 iter: Tries(1000));
 
     [Fact]
-    public void Thinning_a_dense_line_keeps_every_spike() =>
+    public void Downsampling_a_dense_line_keeps_every_spike() =>
         Gen.Select(Gen.Int[3000, 60_000], Gen.Int[100, 1200], Gen.Int).Sample(
             (count, width, seed) =>
             {
@@ -135,7 +135,7 @@ public sealed class AnyJobTests
             },
             iter: Tries(60));
 
-    /// <summary>Tries the jobs of the first so many seeds. Each must be refused properly, or pass the test.</summary>
+    /// <summary>Runs one job per seed. Each job must fail with a ChartException, or pass the test.</summary>
     private static void ForRandomJobs(int usual, Action<ChartSpec, ChartData[]> test)
     {
         var drawn = 0;

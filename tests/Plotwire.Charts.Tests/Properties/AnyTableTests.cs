@@ -33,9 +33,9 @@ public sealed class AnyTableTests
         {
             var lines = Lines(new Random(seed), missing: seed % 3 * 0.2);
 
-            var fault = Record.Exception(() => Draw("", DrawnValues.Csv(string.Join('\n', lines))).Dispose());
+            var error = Record.Exception(() => Draw("", DrawnValues.Csv(string.Join('\n', lines))).Dispose());
 
-            Assert.True(fault is null or TableException, $"Seed {seed}, {lines[0]}: {fault}");
+            Assert.True(error is null or TableException, $"Seed {seed}, {lines[0]}: {error}");
         }
     }
 

@@ -2,7 +2,7 @@ using CsCheck;
 
 namespace Plotwire.Charts.Tests;
 
-/// <summary>Each quick routine against the plain way to do the same.</summary>
+/// <summary>Compares each optimized routine with a simple implementation.</summary>
 public sealed class RasterTests
 {
     private const int Side = 48;
@@ -55,13 +55,14 @@ public sealed class RasterTests
         {
             using var frame = Blank();
 
-            CoverageMask.OfDot(radius, new SKPoint(0.25f, 0.5f)).Press(frame, Clip, x, y, new PremultipliedColor(SKColors.Black));
+            CoverageMask.OfDot(radius, new SKPoint(0.25f, 0.5f))
+                .Press(frame, Clip, x, y, new PremultipliedColor(SKColors.Black));
 
             AssertCoverage(frame, at => radius + 0.5f - SKPoint.Distance(at, new SKPoint(x + 0.25f, y + 0.5f)));
         });
 
     [Fact]
-    public void Filling_a_rectangle_mixes_each_channel_by_the_inks_opacity() =>
+    public void Filling_a_rectangle_blends_each_channel_by_the_colours_opacity() =>
         Gen.Select(Gen.UInt, Gen.Bool, Gen.UInt.Array[60], Gen.Int[1, 20]).Sample((argb, opaque, before, width) =>
         {
             var color = new SKColor(opaque ? argb | 0xFF000000 : argb);

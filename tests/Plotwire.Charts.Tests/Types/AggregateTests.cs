@@ -43,7 +43,7 @@ public sealed class AggregateTests
     [InlineData($"{Weekly}, 'aggregate': {{'Revenue': 'sum:total'}}, 'data': {{{Daily}}}", "Revenue: 6 15")]
     [InlineData($"{Weekly}, 'aggregate': 'sum', 'data': {{{Daily}}}", "paid: 4 11; open: 2 4")]
     [InlineData($"{Weekly}, 'y': 'total', 'data': {{{Ids}, {Daily}}}", "paid: 3 6; open: 2 4")]
-    public void A_group_is_guessed_for_series_and_not_for_records_that_are_aggregated(string job, string expected) =>
+    public void A_group_column_is_guessed_unless_the_job_aggregates_records(string job, string expected) =>
         Assert.Equal(expected, SeriesOf(job));
 
     [Theory]
@@ -60,7 +60,7 @@ public sealed class AggregateTests
     [InlineData("")]
     [InlineData(", 'id': [1, 2, 3, 4]")]
     [InlineData(", 'id': [1, 2, 3, 4], 'at': ['2026-01-05T10:00', '2026-01-05T11:00', '2026-02-05T10:00', null]")]
-    public void Series_that_share_an_x_keep_it(string more)
+    public void A_column_whose_values_the_groups_share_is_used_as_x(string more)
     {
         var image = Render($$"""
             'type': 'bar', 'group': 'shop', 'aggregate': 'sum', 'data': {'month': ['Jan', 'Jan', 'Feb', 'Feb'],
@@ -91,14 +91,14 @@ public sealed class AggregateTests
     [Theory]
     [InlineData("first", "n: 3")]
     [InlineData("last", "n: 2")]
-    public void First_and_last_go_by_time_and_then_by_row(string aggregate, string expected) =>
+    public void First_and_last_are_chosen_by_time_and_then_by_row_order(string aggregate, string expected) =>
         Assert.Equal(expected, SeriesOf($$"""
             {{Weekly}}, 'aggregate': '{{aggregate}}', 'data': {'n': [1, 2, 3, 4, 5],
             'day': ['2026-01-08', '2026-01-08', '2026-01-05', '2026-01-05', '2026-01-06']}
             """));
 
     [Fact]
-    public void Samples_with_an_aggregate_are_bars_since_boxes_have_no_use_for_it()
+    public void Samples_with_an_aggregate_are_drawn_as_bars_because_box_plots_ignore_it()
     {
         const string Samples = "'data': {'k': ['a', 'a', 'a', 'a'], 'n': [1, 2, 3, 4]}";
 
@@ -115,7 +115,7 @@ public sealed class AggregateTests
     [InlineData("{'a': 'mode:total'}", "aggregate.a")]
     [InlineData("{'a': 'sum:email'}", "aggregate.a")]
     [InlineData("{'a': 'sum:profit'}", "aggregate.a")]
-    public void A_result_that_cannot_be_had_is_refused_by_name(string aggregate, string field) =>
+    public void An_invalid_named_aggregate_is_rejected_with_its_field(string aggregate, string field) =>
         Assert.Equal(field, Refusal($"'x': 'state', 'aggregate': {aggregate}, {Orders}").Field);
 
     private static string SvgOf(string job) =>
@@ -124,8 +124,8 @@ public sealed class AggregateTests
     private static string SeriesOf(string job)
     {
         var request = new ChartRequest(Spec(job), DataOf(job, []));
-        var set = new GroupedSeries(request, SeriesColumns.Choose(request, countsRows: true)) { Usual = Aggregation.Last }
-            .Read();
+        var columns = SeriesColumns.Choose(request, countsRows: true);
+        var set = new GroupedSeries(request, columns) { Usual = Aggregation.Last }.Read();
 
         static string Describe(Series series) =>
             $"{series.Name}: {string.Join(' ', series.Ys.ToArray().Select(value => Math.Round(value, 9)))}";

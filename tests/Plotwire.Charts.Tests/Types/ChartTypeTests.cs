@@ -13,7 +13,7 @@ public sealed class ChartTypeTests
     [InlineData("'height': [171, 164, 180], 'weight': [70, 61, 82]", "Scatter plot")]
     [InlineData("'latency': [3, 1, 4, 1, 5]", "Histogram")]
     [InlineData("'team': ['a', 'a', 'a', 'a', 'b', 'b', 'b', 'b'], 'score': [1, 2, 3, 4, 5, 6, 7, 8]", "Box plot")]
-    public void With_no_type_the_columns_choose_one(string columns, string kind) =>
+    public void Without_a_type_the_chart_type_is_chosen_from_the_columns(string columns, string kind) =>
         Assert.StartsWith(kind, Render($"'data': {{{columns}}}").AltText);
 
     [Fact]
@@ -94,7 +94,8 @@ public sealed class ChartTypeTests
     [InlineData("10", "1, 2, 2, 3", new double[] { 1, 0, 0, 0, 0, 2, 0, 0, 0, 1 })]
     [InlineData("4", "0, 0.1, 0.2, 0.3, 0.4", new double[] { 1, 1, 1, 2 })]
     [InlineData("[0, 10, 100]", "0, 10, 100, 101", new double[] { 1, 2 })]
-    public void A_bin_holds_its_lower_edge_and_the_last_its_upper_too(string bins, string values, double[] counts)
+    public void A_bin_includes_its_lower_edge_and_the_last_bin_also_its_upper_edge(
+        string bins, string values, double[] counts)
     {
         using var drawing = Draw($"'type': 'histogram', 'bins': {bins}, 'data': {{'values': [{values}]}}");
 
@@ -113,7 +114,7 @@ public sealed class ChartTypeTests
     }
 
     [Fact]
-    public void Stacked_bars_pile_gains_upwards_and_losses_downwards()
+    public void Stacked_bars_put_positive_values_above_zero_and_negative_values_below()
     {
         using var drawing = Draw("'type': 'stacked_bar', 'data': {'q': ['Q1'], 'a': [2], 'b': [-1], 'c': [3]}");
 
@@ -185,7 +186,7 @@ public sealed class ChartTypeTests
     }
 
     [Fact]
-    public void A_pie_names_each_slice_and_gathers_the_smallest()
+    public void A_pie_labels_each_slice_and_combines_the_smallest_slices()
     {
         var table = new Table(
             new TextColumn("name", Enumerable.Range(1, 15).Select(i => $"n{i}").ToArray()),
@@ -199,7 +200,7 @@ public sealed class ChartTypeTests
     }
 
     [Fact]
-    public void The_names_of_slivers_stand_in_a_column_beside_the_pie()
+    public void The_labels_of_thin_slices_form_a_column_beside_the_pie()
     {
         using var drawing = Draw("'type': 'pie', 'data': {'name': ['A', 'B', 'C', 'D'], 'value': [1000, 1, 2, 1]}");
 

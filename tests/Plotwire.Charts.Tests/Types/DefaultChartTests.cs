@@ -71,7 +71,7 @@ public sealed class DefaultChartTests
         Assert.StartsWith(warning, Assert.Single(Render("", DrawnValues.Csv(csv)).Warnings));
 
     [Fact]
-    public void Of_too_many_entities_the_largest_are_drawn_and_the_chart_says_so_beside_the_jobs_subtitle()
+    public void With_too_many_series_the_largest_are_drawn_and_the_subtitle_says_so()
     {
         var rows = from year in Enumerable.Range(2020, 3)
                    from place in Enumerable.Range(1, 100)
