@@ -7,15 +7,16 @@ using Plotwire.Datasets.Live;
 namespace Plotwire.Datasets;
 
 /// <summary>A named table in a workspace.</summary>
-/// <param name="Workspace">Whose it is.</param>
-/// <param name="Name">The name as its latest upload spelled it.</param>
+/// <param name="Workspace">The workspace that owns the dataset.</param>
+/// <param name="Name">The name as written in the latest upload.</param>
 /// <param name="ObjectName">
-/// Its Parquet file in the data bucket. Each change makes a new one, so it can be cached. A live dataset has none.
+/// The Parquet file in the data bucket. Each change creates a new file, so a file can be cached. Empty for a live
+/// dataset.
 /// </param>
 /// <param name="Rows">The number of rows.</param>
-/// <param name="Bytes">About how much memory the table takes.</param>
+/// <param name="Bytes">The approximate memory use of the table.</param>
 /// <param name="Columns">Its columns.</param>
-/// <param name="Newest">The newest upload that went into it.</param>
+/// <param name="Newest">The newest upload that the dataset includes.</param>
 internal sealed record Dataset(
     string Workspace,
     string Name,
@@ -33,21 +34,22 @@ internal sealed record Dataset(
         Indexes = [ByWorkspace],
     };
 
-    /// <summary>The newest upload that replaced it. Nothing older has any place in it.</summary>
+    /// <summary>The newest upload that replaced the whole dataset. Older uploads are ignored.</summary>
     public UploadVersion? Replaced { get; init; }
 
     /// <summary>
-    /// Its rows come from several uploads, so its file ends in the column of <see cref="RowOrigins"/>.
+    /// Whether the rows come from several uploads, so the file has a <see cref="RowOrigins"/> column.
     /// </summary>
     public bool IsMerged { get; init; }
 
-    /// <summary>The model that keeps its rows, if it is live.</summary>
+    /// <summary>The model that stores the rows, if the dataset is live.</summary>
     public string? Model { get; init; }
 
     /// <summary>
-    /// The model's life that it was written for. Each life writes its own pointer before it takes a change, so the
-    /// deletion of an earlier one finds another version here, and leaves it.
+    /// The model generation that this pointer belongs to. Each generation writes its own pointer before it accepts a
+    /// change, so deleting an earlier generation hits a version conflict here and leaves this pointer alone.
     /// </summary>
+    [JsonPropertyName("life")]
     public string? Life { get; init; }
 
     [JsonIgnore]
@@ -56,7 +58,7 @@ internal sealed record Dataset(
     [JsonIgnore]
     public bool HasFile => ObjectName.Length > 0;
 
-    /// <summary>A pointer to take the place of <paramref name="before"/>. Superseded uploads stay superseded.</summary>
+    /// <summary>A pointer that replaces <paramref name="before"/>. Superseded uploads stay superseded.</summary>
     public static Dataset PointerTo(SyncedModel model, Dataset? before) =>
         new(model.Workspace, model.DatasetName, "", 0, 0, [], new UploadVersion("", default, 0))
         {
@@ -68,12 +70,12 @@ internal sealed record Dataset(
     public bool PointsAt(SyncedModel model) => model.Klass.Equals(Model, StringComparison.OrdinalIgnoreCase);
 }
 
-/// <summary>Which upload a table came from, and where it stands among the others.</summary>
+/// <summary>Identifies the upload that a table came from, and orders it among other uploads.</summary>
 internal sealed record UploadVersion(string File, DateTimeOffset Time, long Generation)
 {
     /// <summary>
-    /// Microseconds since 1970, which a double holds exactly. Cloud Storage promises nothing about the order of
-    /// generations, so they only settle a tie within one millisecond.
+    /// Microseconds since 1970, which a double holds exactly. Cloud Storage does not guarantee the order of
+    /// generations, so they only break a tie within one millisecond.
     /// </summary>
     [JsonIgnore]
     public long Order => (Time.ToUnixTimeMilliseconds() * 1_000) + (Generation % 1_000);

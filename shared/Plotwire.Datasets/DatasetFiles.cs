@@ -47,7 +47,7 @@ internal sealed class DatasetFiles(IObjectStore objects)
             ? objects.DeleteAsync(Bucket.Data, dataset.ObjectName, cancellation)
             : Task.CompletedTask;
 
-    // A failure goes down the pipe, so that the object store sees a broken stream and not a short one.
+    // Pass a failure through the pipe, so that the object store sees an error instead of a truncated file.
     private static async Task EncodeAsync(Table table, PipeWriter pipe, CancellationToken cancellation)
     {
         try

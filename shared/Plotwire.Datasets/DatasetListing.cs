@@ -7,8 +7,8 @@ using Plotwire.Datasets.Live;
 namespace Plotwire.Datasets;
 
 /// <summary>
-/// Lists a workspace's datasets. To count a live one is to load it, so a page counts only as many as the cache holds
-/// together, and all pages take turns. The rest are listed by what their models say of their snapshots.
+/// Lists a workspace's datasets. Counting a live dataset means loading it, so a page counts only as many as fit in the
+/// cache, and only one count runs at a time. The others are listed with their snapshot's row count.
 /// </summary>
 internal sealed partial class DatasetListing(
     IDocumentStore documents,
@@ -39,7 +39,9 @@ internal sealed partial class DatasetListing(
             {
                 var fits = generation.Bytes <= room;
                 room -= fits ? generation.Bytes : 0;
-                listed.Add(fits ? await CountAsync(dataset, generation, cancellation) : AsCompacted(dataset, generation, TooLarge));
+                listed.Add(fits
+                    ? await CountAsync(dataset, generation, cancellation)
+                    : AsCompacted(dataset, generation, TooLarge));
             }
         }
 
@@ -49,10 +51,13 @@ internal sealed partial class DatasetListing(
     public void Dispose() => _counting.Dispose();
 
     private static ListedDataset AsCompacted(Dataset pointer, ModelGeneration generation, string why) =>
-        new(pointer with { Rows = generation.Rows, Newest = pointer.Newest with { Time = generation.CompactedAt } }, why);
+        new(
+            pointer with { Rows = generation.Rows, Newest = pointer.Newest with { Time = generation.CompactedAt } },
+            why);
 
-    /// <returns>Null if it has just been deleted.</returns>
-    private async Task<ListedDataset?> CountAsync(Dataset pointer, ModelGeneration generation, CancellationToken cancellation)
+    /// <returns>Null if the dataset has just been deleted.</returns>
+    private async Task<ListedDataset?> CountAsync(
+        Dataset pointer, ModelGeneration generation, CancellationToken cancellation)
     {
         await _counting.WaitAsync(cancellation);
         try
@@ -78,5 +83,5 @@ internal sealed partial class DatasetListing(
 }
 
 /// <param name="Dataset">The dataset.</param>
-/// <param name="Uncounted">Why it has only its last snapshot's count of rows, and no columns, if that is so.</param>
+/// <param name="Uncounted">If set, why the dataset has only its snapshot's row count and no columns.</param>
 internal sealed record ListedDataset(Dataset Dataset, string? Uncounted = null);

@@ -9,9 +9,9 @@ using Plotwire.Datasets.Live;
 namespace Plotwire.Datasets;
 
 /// <summary>
-/// Keeps each dataset as a document that points at a Parquet file. A change writes a new file and then moves the
-/// pointer, so a reader sees the old table or the new one, whole. A live dataset's document points at its model
-/// instead.
+/// Stores each dataset as a document that points at a Parquet file. A change writes a new file and then moves the
+/// pointer, so a reader sees either the complete old table or the complete new one. A live dataset's document points at
+/// its model instead.
 /// </summary>
 internal sealed class DatasetStore(
     IDocumentStore documents,
@@ -24,9 +24,7 @@ internal sealed class DatasetStore(
 {
     private readonly DocumentCollection<Dataset> _datasets = new(documents, Dataset.Schema);
 
-    /// <summary>
-    /// A live dataset's size is its snapshot's, and only <see cref="DescribeAsync"/> gives its columns.
-    /// </summary>
+    /// <summary>A live dataset gets its snapshot's size. Use <see cref="DescribeAsync"/> for its columns.</summary>
     public async Task<Dataset?> FindAsync(string workspace, string name, CancellationToken cancellation)
     {
         var dataset = (await _datasets.GetAsync(UploadReceipt.DatasetKey(workspace, name), cancellation))?.Value;
@@ -40,9 +38,7 @@ internal sealed class DatasetStore(
             : null;
     }
 
-    /// <summary>
-    /// The dataset with its rows counted and its columns typed as of now. Null if it has been deleted.
-    /// </summary>
+    /// <summary>The dataset with its current row count and columns. Null if it has been deleted.</summary>
     public async Task<Dataset?> DescribeAsync(Dataset dataset, CancellationToken cancellation)
     {
         if (dataset.HasFile)
@@ -60,7 +56,7 @@ internal sealed class DatasetStore(
             : null;
     }
 
-    /// <summary>The rows of any dataset, uploaded or live, as they are now. Null if there is none.</summary>
+    /// <summary>The current rows of an uploaded or live dataset. Null if there is no such dataset.</summary>
     public async Task<Table?> LoadAsync(string workspace, string name, CancellationToken cancellation) =>
         await FindAsync(workspace, name, cancellation) is { } dataset ? await LoadAsync(dataset, cancellation) : null;
 
@@ -83,9 +79,7 @@ internal sealed class DatasetStore(
         return current is null ? null : await LoadAsync(current, cancellation);
     }
 
-    /// <summary>
-    /// Makes an upload part of its dataset, whatever order uploads arrive in. Doing so twice is harmless.
-    /// </summary>
+    /// <summary>Adds an upload to its dataset. Idempotent, and uploads may arrive in any order.</summary>
     /// <returns>False if a newer upload has replaced the dataset already.</returns>
     /// <exception cref="TableException">The tables cannot be merged.</exception>
     public async Task<bool> SaveAsync(DatasetUpload upload, CancellationToken cancellation)
@@ -106,7 +100,7 @@ internal sealed class DatasetStore(
                 && await _datasets.PutAsync(key, next, stored?.Version, cancellation) is not null;
             var current = isSaved ? null : await _datasets.GetAsync(key, cancellation);
 
-            // A write that the store's client repeated conflicts with itself.
+            // If the store's client retried the write, it may report a conflict with its own first attempt.
             if (isSaved || (next is not null && current?.Value.ObjectName == next.ObjectName))
             {
                 await files.DeleteAsync(stored?.Value, cancellation);
@@ -138,7 +132,7 @@ internal sealed class DatasetStore(
                 return model is not null || stored.Value.HasFile;
             }
 
-            // A change has begun it afresh already. If that took in the upload which was to go, it goes once more.
+            // A change has already started a new generation. Retry only if it may include the upload to delete.
             if (model is not null && !stored.Value.HasFile)
             {
                 return true;
@@ -148,7 +142,7 @@ internal sealed class DatasetStore(
         return false;
     }
 
-    // A file goes missing when its dataset moves on to another. Otherwise it has been lost.
+    // A missing file is normal if the dataset now points at another file. Otherwise the file has been lost.
     public static void ThrowIfStillNamed(Dataset? unreadable, Dataset? current)
     {
         if (unreadable is not null && current?.ObjectName == unreadable.ObjectName)
@@ -157,11 +151,11 @@ internal sealed class DatasetStore(
         }
     }
 
-    /// <returns>What the dataset is to become. Null if its rows are needed, and their file is gone.</returns>
+    /// <returns>The new dataset. Null if the stored rows are needed and their file is gone.</returns>
     private async Task<Dataset?> WriteNextAsync(
         string key, DatasetUpload upload, Dataset? stored, CancellationToken cancellation)
     {
-        // What overtook a late upload was a merge, or it would not have got this far, and those rows must stay.
+        // A late upload gets here only if the newer upload was a merge, and the merged rows must be kept.
         var isLate = upload.Stamp.IsOlderThan(stored?.Newest);
         var isMerged = stored is not null && (upload.Merges || isLate);
         var table = upload.Table;
@@ -172,7 +166,7 @@ internal sealed class DatasetStore(
                 return null;
             }
 
-            // Once beforehand too, by the least that it could come to, so as not to build what is far too large.
+            // Also check the smallest possible result first, to avoid building a table that is far too large.
             var widest = Math.Max(stored!.Columns.Count, table.Columns.Count);
             settings.Limits.CheckMerged(upload.Merges ? Math.Max(stored.Rows, table.RowCount) : table.RowCount, widest);
             table = RowOrigins.Combine(stored, rows, upload);

@@ -4,7 +4,7 @@ using Plotwire.Data;
 
 namespace Plotwire.Datasets;
 
-/// <summary>Joins the file readers to our settings and our errors.</summary>
+/// <summary>Adapts the service's limits and errors to the file readers.</summary>
 internal static class ReadLimits
 {
     public static ReadOptions ForReading(this Limits limits) => new()
@@ -15,15 +15,15 @@ internal static class ReadLimits
         MaxCells = limits.Cells.Value,
     };
 
-    /// <exception cref="TableException">Merging has taken a dataset past what one upload may be.</exception>
+    /// <exception cref="TableException">The merged dataset would exceed the limits of one upload.</exception>
     public static void CheckMerged(this Limits limits, long rows, long columns) =>
         Check(limits, rows, columns, limits.Cells, "Merged, the dataset");
 
-    /// <exception cref="TableException">A live dataset cannot be that large.</exception>
+    /// <exception cref="TableException">The live dataset would exceed a limit.</exception>
     public static void CheckLive(this Limits limits, long rows, long columns) =>
         Check(limits, rows, columns, limits.LiveCells, "The live dataset");
 
-    /// <summary>The same fault, placed under <paramref name="parent"/> in the request.</summary>
+    /// <summary>The same error, with its field nested under <paramref name="parent"/>.</summary>
     public static JobException Under(this TableException fault, string parent) =>
         new(fault.Code, $"{parent}: {fault.Message}", fault.Field is null ? parent : $"{parent}.{fault.Field}");
 

@@ -3,14 +3,14 @@ using Plotwire.Data;
 namespace Plotwire.Datasets;
 
 /// <summary>
-/// A merged dataset's file has one more column, which says which upload each row came from. That lets an upload that
-/// arrives late go exactly where it would have gone: over the older rows and under the newer.
+/// A merged dataset's file has an extra column that records which upload each row came from. With it, a late upload
+/// gives the same result as if it had arrived in order: it replaces older rows but not newer ones.
 /// </summary>
 internal static class RowOrigins
 {
     private const string Name = "_plotwire_upload";
 
-    /// <summary>Lays <paramref name="upload"/> among the rows of <paramref name="stored"/>'s file.</summary>
+    /// <summary>Merges <paramref name="upload"/> into the rows of <paramref name="stored"/>.</summary>
     /// <exception cref="TableException">The tables cannot be merged.</exception>
     public static Table Combine(Dataset stored, Table storedRows, DatasetUpload upload)
     {

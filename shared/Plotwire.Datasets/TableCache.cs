@@ -4,12 +4,12 @@ using Plotwire.Data;
 namespace Plotwire.Datasets;
 
 /// <summary>
-/// The tables that were used last, within a bound on their memory. A key must name content that never changes. Callers
-/// who ask for one key at once share one load.
+/// A least-recently-used cache of tables with a memory limit. A key must identify content that never changes.
+/// Concurrent callers with the same key share one load.
 /// </summary>
 internal sealed class TableCache(Settings settings)
 {
-    // So that tiny tables cannot pile up without end.
+    // Added to each entry's size, so that the number of tiny tables is limited too.
     private const long Overhead = 4_096;
 
     private readonly Dictionary<string, LinkedListNode<Entry>> _entries = [];
@@ -19,7 +19,7 @@ internal sealed class TableCache(Settings settings)
     public Task<ReadResult?> GetAsync(string key, Func<Task<ReadResult?>> load, CancellationToken cancellation) =>
         GetAsync(key, load, read => read.Table?.EstimatedBytes, cancellation);
 
-    /// <summary>Null from <paramref name="load"/>, or a failure, reaches those who wait and is not kept.</summary>
+    /// <summary>A null or a failure from <paramref name="load"/> reaches all waiters and is not cached.</summary>
     public Task<T?> GetAsync<T>(string key, Func<Task<T?>> load, Func<T, long?> bytesOf, CancellationToken cancellation)
         where T : class
     {
@@ -41,7 +41,7 @@ internal sealed class TableCache(Settings settings)
         }
     }
 
-    /// <summary>Frees the room of content that nobody will ask for again.</summary>
+    /// <summary>Evicts content that will not be requested again.</summary>
     public void Forget(string key)
     {
         lock (_entries)

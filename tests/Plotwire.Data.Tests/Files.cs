@@ -2,9 +2,7 @@ using System.Text;
 
 namespace Plotwire.Data.Tests;
 
-/// <summary>
-/// Reads files that a test spells out, the way that an upload arrives: forward only, in small pieces.
-/// </summary>
+/// <summary>Reads files that a test defines, the way that an upload arrives: forward only, in small pieces.</summary>
 internal static class Files
 {
     static Files() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -46,7 +44,7 @@ internal static class Files
     public static string Column(string name, string cells) =>
         $"row\t{name}\n" + string.Join('\n', cells.Split('|').Select((cell, row) => $"{row}\t{cell}"));
 
-    /// <summary>The values of a table's last column, as clean CSV spells them, with bars between.</summary>
+    /// <summary>The values of a table's last column as in clean CSV, separated by "|".</summary>
     public static async Task<string> LastColumnAsync(this ReadResult result) =>
         string.Join('|', (await CleanAsync(new Table(result.Table!.Columns[^1].Named("x")))).Split('\n')[1..]);
 }

@@ -1,6 +1,6 @@
 namespace Plotwire.Data.Tests;
 
-/// <summary>A stream as a web server gives one: it cannot seek, refuses synchronous calls, and may break.</summary>
+/// <summary>A stream like a request body: it cannot seek, rejects synchronous calls, and may fail.</summary>
 internal sealed class NetworkLikeStream(byte[]? content = null) : Stream
 {
     private const int PieceSize = 1_021;

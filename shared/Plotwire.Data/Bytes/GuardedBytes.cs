@@ -35,7 +35,7 @@ internal sealed class GuardedBytes(ArraySegment<byte> bytes, CancellationToken c
         budget -= count;
         if (budget < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new InvalidDataException("Its structure has no end.");
+            throw new InvalidDataException("Its structure contains a loop or is nested too deeply.");
         }
     }
 }

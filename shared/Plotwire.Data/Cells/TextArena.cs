@@ -18,10 +18,10 @@ internal sealed class TextArena
     /// <summary>Stores a text and returns its position: the block, the offset and the length.</summary>
     public long Add(ReadOnlySpan<char> text)
     {
-        const int LongestText = (1 << LengthBits) / 4;
-        if (text.Length >= LongestText)
+        const int MaxTextLength = (1 << LengthBits) / 4;
+        if (text.Length >= MaxTextLength)
         {
-            throw TableException.LimitExceeded($"One value is past the limit of {LongestText:N0} characters.");
+            throw TableException.LimitExceeded($"One value is past the limit of {MaxTextLength:N0} characters.");
         }
 
         if (used >= BlockSize || !Encoding.UTF8.TryGetBytes(text, block.AsSpan(used), out var length) || block is [])

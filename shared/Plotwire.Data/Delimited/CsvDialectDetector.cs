@@ -12,7 +12,7 @@ internal static class CsvDialectDetector
     private const int LinesToTry = 300;
     private const int CellsToWeigh = 1_000;
 
-    public static CsvDialect? Find(string sample, bool isWhole, bool promisesTable, ReadOptions options)
+    public static CsvDialect? Find(string sample, bool isWhole, bool expectsTable, ReadOptions options)
     {
         var lines = Lines(sample, isWhole);
         var given = options.Separator ?? Declared(lines.FirstOrDefault());
@@ -22,19 +22,19 @@ internal static class CsvDialectDetector
         }
 
         // An override for the header or the columns means that the file is a table, as a table extension does.
-        promisesTable |= options.HeaderLine is not null || options.Columns.Count > 0;
+        expectsTable |= options.HeaderLine is not null || options.Columns.Count > 0;
         var best = Best(lines);
         if (best is null && Best(Unwrap(lines)) is { Separator: not ' ', Agreement: > 0.9 } inner)
         {
             return new CsvDialect(inner.Separator, inner.Fields, IsWrapped: true);
         }
 
-        if (IsOneColumn(lines, best, promisesTable))
+        if (IsOneColumn(lines, best, expectsTable))
         {
             return new CsvDialect(best?.Separator == ',' ? ';' : ',', 1);
         }
 
-        return best is not null && IsTable(best, promisesTable) ? new CsvDialect(best.Separator, best.Fields) : null;
+        return best is not null && IsTable(best, expectsTable) ? new CsvDialect(best.Separator, best.Fields) : null;
     }
 
     /// <summary>The separator that a first line such as <c>sep=;</c> declares for Excel.</summary>
@@ -52,7 +52,8 @@ internal static class CsvDialectDetector
             lines.RemoveAt(lines.Count - 1);
         }
 
-        lines.RemoveAll(line => string.IsNullOrWhiteSpace(line) || RowShapes.IsRule(line) || line is ['`', '`', ..]);
+        lines.RemoveAll(
+            line => string.IsNullOrWhiteSpace(line) || RowShapes.IsRule(line) || line is ['`', '`', ..]);
         var withoutComments = lines.FindAll(line => !line.StartsWith("# ", StringComparison.Ordinal));
         return withoutComments.Count > 1 ? withoutComments : lines;
     }
@@ -63,8 +64,8 @@ internal static class CsvDialectDetector
 
     private static SeparatorScore? Best(List<string> lines) => "\t;,| "
         .Select(separator => Try(lines, separator))
-        .Where(trial => trial.Fields > 1 && (trial.Separator != ' ' || trial is { Agreement: > 0.7, Values: >= 0.4 }))
-        .MaxBy(trial => trial.Agreement * (trial.Separator == ' ' ? 0.7 : 1) * (1 + trial.Values));
+        .Where(score => score.Fields > 1 && (score.Separator != ' ' || score is { Agreement: > 0.7, Values: >= 0.4 }))
+        .MaxBy(score => score.Agreement * (score.Separator == ' ' ? 0.7 : 1) * (1 + score.Values));
 
     private static SeparatorScore Try(List<string> lines, char separator)
     {
@@ -109,23 +110,23 @@ internal static class CsvDialectDetector
     }
 
     /// <summary>Detects one column of values such as <c>1,5</c>, or short labels in a table file.</summary>
-    private static bool IsOneColumn(List<string> lines, SeparatorScore? best, bool promisesTable)
+    private static bool IsOneColumn(List<string> lines, SeparatorScore? best, bool expectsTable)
     {
         var values = lines.Count(line => IsValue(line.Trim().Trim('"')) || MissingMarkers.ReplacesValue(line));
-        if (values >= lines.Count * 0.8 - 1 && values > (promisesTable ? 0 : 2))
+        if (values >= lines.Count * 0.8 - 1 && values > (expectsTable ? 0 : 2))
         {
             return best is null || !lines[0].Contains(best.Separator) || (best.Separator == ' ' && !best.HasHeader)
                 || lines.Count(line => line.Contains(best.Separator)) < lines.Count * 0.9;
         }
 
-        return promisesTable && best is null or { Rows: 1 } && (best is null || lines.Count > 3)
+        return expectsTable && best is null or { Rows: 1 } && (best is null || lines.Count > 3)
             && lines.Count > 0 && lines[0].Count(' ') < 3 && lines.Average(line => line.Count(' ')) < 2;
     }
 
     /// <summary>Prose and logs have commas too, so the test is stricter without a table extension.</summary>
-    private static bool IsTable(SeparatorScore trial, bool promisesTable) => promisesTable
-        ? trial.Values > 0 || trial.HasHeader || trial is { Agreement: > 0.9, Rows: > 2 }
-        : trial is { Rows: > 1, Agreement: > 0.8 } and (
+    private static bool IsTable(SeparatorScore score, bool expectsTable) => expectsTable
+        ? score.Values > 0 || score.HasHeader || score is { Agreement: > 0.9, Rows: > 2 }
+        : score is { Rows: > 1, Agreement: > 0.8 } and (
         { Values: > 0.7 }
             or { HasHeader: true, Values: > 0.15 }
             or { HasHeader: true, Agreement: 1, Rows: > 2, Words: < 2, IsSpaced: false }

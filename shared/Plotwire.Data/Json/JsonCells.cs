@@ -94,10 +94,10 @@ internal sealed class JsonCells
 
     private static Cell NumberOf(JsonElement value)
     {
-        const int Longest = 21;
+        const int MaxLength = 21;
         var raw = JsonMarshal.GetRawUtf8Value(value);
-        Span<char> text = stackalloc char[Longest];
-        if (raw.Length <= Longest
+        Span<char> text = stackalloc char[MaxLength];
+        if (raw.Length <= MaxLength
             && PlainDecimal.Pack(text[..Encoding.ASCII.GetChars(raw, text)]) is { IsEmpty: false } cell)
         {
             // JSON has no thousands separator, so the point is always a decimal mark.

@@ -210,7 +210,8 @@ internal static class JsonShapes
         JsonElement owner, string prefix) =>
         owner.EnumerateObject().SelectMany(member => member.Value switch
         {
-            { ValueKind: JsonValueKind.Object } inner when owner.GetPropertyCount() <= JsonTableSearch.MostWrappers =>
+            { ValueKind: JsonValueKind.Object } inner
+                when owner.GetPropertyCount() <= JsonTableSearch.MostWrappers =>
                 Arrays(inner, $"{prefix}{member.Name}."),
             { ValueKind: JsonValueKind.Array } array when array.GetArrayLength() > 0 => array[0].ValueKind switch
             {

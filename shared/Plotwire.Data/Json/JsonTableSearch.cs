@@ -67,7 +67,8 @@ internal static class JsonTableSearch
         // A list inside one of several records is a detail of that row, unless each record only labels one series.
         var series = tables.FindAll(table => IsInside(table, records) && table.Cells > records.Cells);
         var holders = series.DistinctBy(table => table.Path[records.Path.Length..].TrimStart('.').Split('.')[0]);
-        if (JsonWrapperDetector.AreOnlyLabelled(records.Value) && holders.Count() == JsonWrapperDetector.ItemsOf(records.Value).Count)
+        if (JsonWrapperDetector.AreOnlyLabelled(records.Value)
+            && holders.Count() == JsonWrapperDetector.ItemsOf(records.Value).Count)
         {
             return (largest, series.Find(table => AreApart(table, largest)));
         }
@@ -111,7 +112,7 @@ internal static class JsonTableSearch
     private static IEnumerable<(string Path, JsonElement Value, JsonElement? Parent)> Walk(
         JsonElement value, JsonElement? parent, string path, string? wanted)
     {
-        const int MostPlaces = 10_000;
+        const int MaxNodes = 10_000;
         var children = value.ValueKind == JsonValueKind.Object
             ? value.EnumerateObject().Select(member => (member.Name, member.Value))
             : value.EnumerateArray().Select((item, index) => (Name: $"{index}", Value: item));
@@ -123,7 +124,7 @@ internal static class JsonTableSearch
                 (isWrapper && nth < MostWrappers) || (wanted is not null && IsWithin(wanted, child.Path)))
             .SelectMany(child => Walk(child.Value, value, child.Path, wanted))
             .Prepend((path, value, parent))
-            .Take(MostPlaces);
+            .Take(MaxNodes);
     }
 
     private sealed record FoundTable(string Path, JsonElement Value, long Cells, Func<CellGrid> Read);

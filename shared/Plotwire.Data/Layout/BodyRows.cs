@@ -58,7 +58,7 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
             }
             else if (grid.FieldsOf(row) == 1 && shapes.Fields > 1 && shapes.KeyColumn >= 0 && !shapes.Of(row).IsData)
             {
-                Reject(row, "is no row of the table");
+                Reject(row, "is not a row of the table");
             }
             else if (grid.FieldsOf(row) < Math.Min(shapes.Fields, columns))
             {
@@ -70,9 +70,9 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         var rows = (dropped.HasAnySet() ? all.Where(row => !dropped[row]) : all).ToArray();
 
         // Some programs omit empty trailing fields. Assume so if short rows are frequent, or lack only text.
-        var isHabit = shortRows.Count > 1 && shortRows.Count * 10 > rows.Length;
+        var isCommon = shortRows.Count > 1 && shortRows.Count * 10 > rows.Length;
         var faulty = shortRows
-            .Where(row => !(isHabit && (shapes.KeyColumn < 0 || grid.FieldsOf(row) * 2 > shapes.Fields)))
+            .Where(row => !(isCommon && (shapes.KeyColumn < 0 || grid.FieldsOf(row) * 2 > shapes.Fields)))
             .Where(row => !LacksOnlyText(row, columns))
             .Select((row, nth) => (Array.BinarySearch(rows, row), nth < ReadLog.MaxEntries ? grid.Quote(row) : ""));
         return (rows, [.. faulty]);
@@ -111,7 +111,8 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
     }
 
     private bool LacksOnlyText(int row, int columns) =>
-        !Enumerable.Range(0, columns).Skip(grid.FieldsOf(row)).Any(shapes.HoldsValues) && shapes.Of(row).Misfits == 0;
+        !Enumerable.Range(0, columns).Skip(grid.FieldsOf(row)).Any(shapes.HoldsValues)
+        && shapes.Of(row).Misfits == 0;
 
     private bool Overflows(int row, int columns)
     {

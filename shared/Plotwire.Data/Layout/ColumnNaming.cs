@@ -83,7 +83,8 @@ internal static class ColumnNaming
     private static void NameIndex(List<RawColumn> columns)
     {
         var index = columns[0];
-        var hasOtherTimes = columns.Skip(1).Any(column => PriceColumnNames.RoleOf(column.Words)?.Role == PriceRole.Time);
+        var hasOtherTimes = columns.Skip(1)
+            .Any(column => PriceColumnNames.RoleOf(column.Words)?.Role == PriceRole.Time);
         var isPricesTime = !hasOtherTimes && index.RoughNumberAt(0) >= 10_000
             && PriceColumnNames.NamesPrices(columns.Select(column => column.Words));
         if (HoldsTimes(index) || isPricesTime)
@@ -123,7 +124,8 @@ internal static class ColumnNaming
         }
 
         var clock = columns.ElementAtOrDefault(at + 1) is { Name: "", Census: var statistics } next
-            && (statistics.Clocks * 2 > statistics.Total || (statistics.HasCodes && next.TextAt(0).Length is 4 or 6))
+            && (statistics.Clocks * 2 > statistics.Total
+                || (statistics.HasCodes && next.TextAt(0).Length is 4 or 6))
                 ? next
                 : null;
         var areBars = HeaderlessPrices.TryName(columns, clock is null ? at : at + 1);

@@ -10,10 +10,11 @@ internal static class HeaderNames
     {
         var names = TextsOf(grid, header);
         names[0] = names[0].Length > 1 ? names[0].TrimStart('#').TrimStart() : names[0];
-        var lowerRows = Enumerable.Range(header + 1, firstData - header - 1).Where(row => !shapes.IsRule(row)).ToList();
+        var lowerRows = Enumerable.Range(header + 1, firstData - header - 1)
+            .Where(row => !shapes.IsRule(row)).ToList();
         if (lowerRows is [var first, ..])
         {
-            log.Warn($"Took {ReadLog.Count(lowerRows.Count, "row")} below the column names for more of the header, "
+            log.Warn($"Read {ReadLog.Count(lowerRows.Count, "row")} below the column names as part of the header, "
                 + $"from line {grid.LineOf(first)}: '{ReadLog.Shorten(grid.Quote(first))}'.");
         }
 
@@ -44,7 +45,8 @@ internal static class HeaderNames
         return names;
     }
 
-    public static bool NamesTime(string name) => PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Time;
+    public static bool NamesTime(string name) =>
+        PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Time;
 
     /// <summary>A row's texts, with the line breaks of a wrapped header cell as spaces.</summary>
     private static List<string> TextsOf(CellGrid grid, int row) =>

@@ -55,7 +55,8 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         var end = Math.Min(grid.RowCount, first + RowsToSearch);
         for (var row = first; row < end; row++)
         {
-            if (!shapes.IsRule(row) && !(header is null ? IsTitle(row) : ExtendsHeader(row, isFirst: row == first)))
+            if (!shapes.IsRule(row)
+                && !(header is null ? IsTitle(row) : ExtendsHeader(row, isFirst: row == first)))
             {
                 return row;
             }
@@ -80,7 +81,9 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
     {
         var shape = shapes.Of(row);
         return !IsAllText
-            && (shapes.IsSparse(shape) ? !shape.HasTime || shape.Misfits > 0 : shape is { Fits: 0, Misfits: > 0 });
+            && (shapes.IsSparse(shape)
+                ? !shape.HasTime || shape.Misfits > 0
+                : shape is { Fits: 0, Misfits: > 0 });
     }
 
     /// <summary>Detects a row of units, tickers or notes. A row with only one bad value is data.</summary>
@@ -144,13 +147,15 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         return isRemark ? score - RemarkPenalty + (UsualNameBonus * row / RowsToSearch) : score;
     }
 
-    private static bool NamesSymbol(string name) => PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Symbol;
+    private static bool NamesSymbol(string name) =>
+        PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Symbol;
 
     private List<string> NamesOf(int row) =>
         [.. grid.TextsOf(row).Where((text, column) => text.Length > 0 && shapes.IsUsed(column))];
 
     private int CountRoles(int row) =>
-        grid.TextsOf(row).Count(text => text.Length > 1 && PriceColumnNames.RoleOf(ColumnNameWords.Of(text)) is not null);
+        grid.TextsOf(row).Count(
+            text => text.Length > 1 && PriceColumnNames.RoleOf(ColumnNameWords.Of(text)) is not null);
 
     /// <summary>Whether a row lists the years of a wide table, or a data frame's names 0, 1, 2.</summary>
     private bool HasNumbersForNames(int row)

@@ -40,7 +40,8 @@ internal sealed class RowShapes
         rows.RemoveAll(row => Filled(row) * 2 < typical);
         var body = rows.Skip(Math.Max(rows.Count / 3, rows.Count > 1 ? 1 : 0)).Select(row => contents[row]).ToList();
 
-        usual = [.. Enumerable.Range(0, grid.Columns.Count).Select(index => Usual(body.Select(row => row[index])))];
+        usual =
+            [.. Enumerable.Range(0, grid.Columns.Count).Select(index => Usual(body.Select(row => row[index])))];
         Width = usual.Count(content => content != CellContent.Empty);
         KeyColumn = Array.FindIndex(usual, IsValue);
 
@@ -93,7 +94,8 @@ internal sealed class RowShapes
     public bool IsRule(int row) =>
         grid.TextsOf(row) is var texts && texts.Any(text => text.Length > 2) && IsRule(string.Concat(texts));
 
-    public static bool IsRule(string line) => line.Length > 2 && !line.AsSpan().ContainsAnyExcept(RuleMarks);
+    public static bool IsRule(string line) =>
+        line.Length > 2 && !line.AsSpan().ContainsAnyExcept(RuleMarks);
 
     private static bool IsValue(CellContent content) => content >= CellContent.Number;
 

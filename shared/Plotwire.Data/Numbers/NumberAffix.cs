@@ -31,7 +31,7 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
 
     private static bool TryAdd(ReadOnlySpan<char> text, ref NumberAffix affix)
     {
-        const int LongestWord = 8;
+        const int MaxWordLength = 8;
         while (!(text = text.TrimStart()).IsEmpty)
         {
             // Japanese accounts write a triangle for a minus.
@@ -41,7 +41,7 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
                 return false;
             }
 
-            var length = Math.Min(text.Length, LongestWord);
+            var length = Math.Min(text.Length, MaxWordLength);
             NumberAffix word = default;
             if (isMinus || text[0] is '+' or ')')
             {

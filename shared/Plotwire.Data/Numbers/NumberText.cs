@@ -13,8 +13,8 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
 
     public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
 
-    /// <summary>Parses a number. <paramref name="sense"/> resolves suffixes such as <c>m</c>.</summary>
-    public static bool TryParse(ReadOnlySpan<char> source, out NumberText number, SuffixMeaning sense = default)
+    /// <summary>Parses a number. <paramref name="suffixes"/> resolves suffixes such as <c>m</c>.</summary>
+    public static bool TryParse(ReadOnlySpan<char> source, out NumberText number, SuffixMeaning suffixes = default)
     {
         number = default;
         if (source.Length > MaxLength)
@@ -39,7 +39,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
             return false;
         }
 
-        affix = sense.Settle(affix);
+        affix = suffixes.Settle(affix);
         var digits = text[start..end];
         var exponent = 0;
         if (digits.IndexOfAny('e', 'E') is > 0 and var e)

@@ -97,8 +97,8 @@ internal static class DateParts
             return null;
         }
 
-        var joint = part is NumberColumn ? " " + letter : " ";
-        return PeriodColumn.Of(year.Name, DistinctValues.Of(year).Join(DistinctValues.Of(part), joint));
+        var separator = part is NumberColumn ? " " + letter : " ";
+        return PeriodColumn.Of(year.Name, DistinctValues.Of(year).Join(DistinctValues.Of(part), separator));
     }
 
     private static TimeColumn? WithDay(TimeColumn? months, IReadOnlyDictionary<DatePart, Column> parts)

@@ -51,10 +51,10 @@ internal static class HeaderlessPrices
             .Select(row => (Open: prices[0][row], High: prices[1][row], Low: prices[2][row], Close: prices[3][row]))
             .Where(bar => !double.IsNaN(bar.Open + bar.High + bar.Low + bar.Close))
             .ToList();
-        var sound = bars.Count(bar =>
+        var valid = bars.Count(bar =>
             bar.High >= Math.Max(bar.Open, bar.Close) && bar.Low <= Math.Min(bar.Open, bar.Close)
                 && bar.High <= bar.Low * 2);
-        return sound > 0 && sound >= bars.Count * Agreement;
+        return valid > 0 && valid >= bars.Count * Agreement;
     }
 
     /// <summary>Whether a column tracks the close, like an average or adjusted price but not a volume.</summary>

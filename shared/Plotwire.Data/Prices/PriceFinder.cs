@@ -22,7 +22,8 @@ internal static class PriceFinder
     {
         var candidates = Candidates(table);
         return [.. candidates
-            .Where(candidate => candidate.Role == PriceRole.Close && Around(candidate, candidates, table) is not null)
+            .Where(candidate => candidate.Role == PriceRole.Close
+                && Around(candidate, candidates, table) is not null)
             .DistinctBy(candidate => candidate.Qualifier)
             .Select(candidate => candidate.Column)];
     }
@@ -146,7 +147,8 @@ internal static class PriceFinder
     private static Candidate? Nominate(Column column)
     {
         var name = ColumnNameWords.Of(column.Name);
-        var candidate = PriceColumnNames.RoleOf(name) is { } plain ? new Candidate(column, name, plain.Role, plain.Rank, "")
+        var candidate = PriceColumnNames.RoleOf(name) is { } plain
+            ? new Candidate(column, name, plain.Role, plain.Rank, "")
             : PriceColumnNames.QualifiedRoleOf(name) is var (role, rank, qualifier)
                 ? new Candidate(column, name, role, QualifiedRank + rank, qualifier)
             : null;

@@ -19,7 +19,7 @@ internal static class PriceRows
 
         Column[] quotes = [.. series, .. new[] { prices.Open, prices.High, prices.Low }.OfType<Column>()];
         var rows = GC.AllocateUninitializedArray<int>(table.RowCount);
-        var (kept, priceless) = FindBars(prices, quotes, faults, rows);
+        var (kept, withoutPrice) = FindBars(prices, quotes, faults, rows);
         if (kept == 0)
         {
             throw context.Log.BadRowCount > 0
@@ -28,9 +28,9 @@ internal static class PriceRows
                     $"No row has a price in column '{prices.Close.Name}'.", prices.Close.Name);
         }
 
-        if (priceless > 0)
+        if (withoutPrice > 0)
         {
-            context.Log.Warn($"Left out {ReadLog.Count(priceless, "row")} without any price.");
+            context.Log.Warn($"Left out {ReadLog.Count(withoutPrice, "row")} without any price.");
         }
 
         var order = rows.AsMemory(0, kept);
@@ -49,13 +49,14 @@ internal static class PriceRows
 
     /// <summary>Puts the rows that have a time and a price at the start of <paramref name="rows"/>.</summary>
     [MethodImpl(HotPath.Loop)]
-    private static (int Kept, int Priceless) FindBars(
+    private static (int Kept, int WithoutPrice) FindBars(
         PriceColumns prices, Column[] quotes, BadRowCollector faults, int[] rows)
     {
-        var dropped = faults.Report(column => prices.RoleOf(column) <= PriceRole.Close, row => !IsWholeBar(prices, row));
+        var dropped = faults.Report(
+            column => prices.RoleOf(column) <= PriceRole.Close, row => !IsWholeBar(prices, row));
         var closes = prices.Close.Values.Span;
         var ticks = prices.Time!.Ticks.Span;
-        var (kept, priceless) = (0, 0);
+        var (kept, withoutPrice) = (0, 0);
         for (var row = 0; row < rows.Length; row++)
         {
             if (dropped[row])
@@ -65,7 +66,7 @@ internal static class PriceRows
 
             if (double.IsNaN(closes[row]) && LacksAll(quotes, row))
             {
-                priceless++;
+                withoutPrice++;
             }
             else if (ticks[row] == TimeColumn.Missing)
             {
@@ -77,7 +78,7 @@ internal static class PriceRows
             }
         }
 
-        return (kept, priceless);
+        return (kept, withoutPrice);
     }
 
     /// <summary>Whether a row's four prices are consistent, so any missing fields come after them.</summary>

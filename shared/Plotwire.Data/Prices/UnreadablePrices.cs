@@ -19,7 +19,8 @@ internal static class UnreadablePrices
             Refuse([.. named[PriceRole.Close]], "number");
 
             // A column named "day" may correctly hold labels such as Monday and Tuesday.
-            Refuse([.. named[PriceRole.Time].Where(column => ColumnNameWords.Of(column.Name).Key != "day")], "date");
+            Refuse(
+                [.. named[PriceRole.Time].Where(column => ColumnNameWords.Of(column.Name).Key != "day")], "date");
         }
     }
 
@@ -37,7 +38,7 @@ internal static class UnreadablePrices
         {
             throw TableException.NoUsableRows(
                 $"No row could be read: column '{texts.Name}' holds '{ReadLog.Shorten(first)}', "
-                + $"which is no {expected}. If this is no table of prices, set columns to give it another name.",
+                + $"which is not a {expected}. If this is not a price table, set columns to rename the column.",
                 texts.Name);
         }
     }

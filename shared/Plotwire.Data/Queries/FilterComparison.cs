@@ -23,14 +23,16 @@ internal sealed record FilterOperand(string? Text, bool IsFlag = false);
 /// <param name="Relation">The comparison operator.</param>
 /// <param name="Operands">One value, or any number for <see cref="FilterOperator.Among"/>.</param>
 /// <param name="Field">The path of the condition in the request.</param>
-internal sealed record FilterComparison(string ColumnName, FilterOperator Relation, IReadOnlyList<FilterOperand> Operands, string Field)
+internal sealed record FilterComparison(
+    string ColumnName, FilterOperator Relation, IReadOnlyList<FilterOperand> Operands, string Field)
     : FilterCondition
 {
     private const int ColumnsListed = 12;
 
     private IEnumerable<FilterOperand> Values => Operands.Where(operand => operand.Text is not null);
 
-    private bool SearchesText => Relation is FilterOperator.Contains or FilterOperator.StartsWith or FilterOperator.EndsWith;
+    private bool SearchesText =>
+        Relation is FilterOperator.Contains or FilterOperator.StartsWith or FilterOperator.EndsWith;
 
     public override Func<int, bool> Bind(FilterScope scope)
     {

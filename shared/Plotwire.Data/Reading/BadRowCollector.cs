@@ -6,20 +6,21 @@ namespace Plotwire.Data;
 internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout layout, CellGrid grid, ReadLog log)
 {
     /// <summary>Logs every row with an error. Returns the rows to drop: errors in a required column.</summary>
-    /// <param name="isVital">Whether a row needs a value in this column.</param>
+    /// <param name="isRequired">Whether a row needs a value in this column.</param>
     /// <param name="dropsShortRow">Whether to drop a row with too few fields, as its values may have shifted.</param>
-    public BitArray Report(Func<Column, bool> isVital, Func<int, bool>? dropsShortRow = null)
+    public BitArray Report(Func<Column, bool> isRequired, Func<int, bool>? dropsShortRow = null)
     {
         var sources = columns
-            .SelectMany(column => column.Sources.Select(source => (Source: source, IsVital: isVital(column.Column))))
+            .SelectMany(
+                column => column.Sources.Select(source => (Source: source, IsRequired: isRequired(column.Column))))
             .Where(column => column.Source.Faults is not null)
-            .OrderByDescending(column => column.IsVital)
+            .OrderByDescending(column => column.IsRequired)
             .ToList();
         var (faulty, dropped) = (new BitArray(layout.Rows.Length), new BitArray(layout.Rows.Length));
-        foreach (var (source, vital) in sources)
+        foreach (var (source, required) in sources)
         {
             faulty.Or(source.Faults!);
-            dropped = vital ? dropped.Or(source.Faults!) : dropped;
+            dropped = required ? dropped.Or(source.Faults!) : dropped;
         }
 
         foreach (var row in layout.ShortRows)
@@ -43,7 +44,7 @@ internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout lay
 
     /// <summary>Logs a row that is dropped because a value is missing.</summary>
     public void RejectMissing(int row, Column column) =>
-        log.Reject(LineOf(row), () => new BadRow(LineOf(row), column.Name, "", "is no time; the row was left out"));
+        log.Reject(LineOf(row), () => new BadRow(LineOf(row), column.Name, "", "is not a time; the row was left out"));
 
     private static string Outcome(bool isDropped, string otherwise) => isDropped ? "the row was left out" : otherwise;
 

@@ -41,7 +41,7 @@ internal static class OverrideParser
 
         // A single tab or space is a valid value, so it is not trimmed.
         return rule.Apply(options, value.Length == 1 ? value : value.Trim())
-            ?? throw TableException.InvalidOption($"'{value}' is no value for {rule.Name}. {rule.Help}", rule.Name);
+            ?? throw TableException.InvalidOption($"'{value}' is not valid for {rule.Name}. {rule.Help}", rule.Name);
     }
 
     private static DateOrder? ParseDateOrder(string value) => value.ToLowerInvariant() switch

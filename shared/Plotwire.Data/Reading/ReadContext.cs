@@ -20,7 +20,7 @@ internal sealed class ReadContext(ReadOptions options, CancellationToken cancell
     /// <summary>Creates the error for a file with no readable rows. It describes the first problem.</summary>
     public TableException NoUsableRows() => Log.FirstBadRow is { } first
         ? TableException.NoUsableRows(
-            $"No row could be read. {ReadLog.Describe(first)} If the file is sound, set "
+            $"No row could be read. {ReadLog.Describe(first)} If the file is correct, set "
             + (first.Column is null ? "separator, header or columns." : "date_order, decimal or columns."),
             first.Column)
         : TableException.NoUsableRows(

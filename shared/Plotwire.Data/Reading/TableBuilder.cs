@@ -45,7 +45,7 @@ internal static class TableBuilder
         }
         else
         {
-            faults.Report(isVital: _ => false);
+            faults.Report(isRequired: _ => false);
             if (!keepsRows)
             {
                 UnreadablePrices.Refuse(table);

@@ -55,7 +55,8 @@ internal static class BarChoice
     }
 
     private static bool AreRanges(CandidateColumns fields, Column names) =>
-        fields.LevelsOf(names) is { Count: <= MostRanges } labels && fields.RoleOf(names) != ColumnRole.Identifier
+        fields.LevelsOf(names) is { Count: <= MostRanges } labels
+        && fields.RoleOf(names) != ColumnRole.Identifier
         && labels.Names.Count(label => label.Any(char.IsAsciiDigit)) >= labels.Count * 0.9
         && labels.Names.Select(label => string.Concat(label.Where(char.IsLetter))).Distinct().Count() <= 4;
 }

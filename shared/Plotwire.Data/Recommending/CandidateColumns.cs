@@ -29,9 +29,11 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
 
     /// <summary>False if a bar job names its columns but no group: it sums each year's or period's rows.</summary>
     public bool MayGuessGroup =>
-        Hints is not { Kind: ChartKind.Bar, NamesColumns: true, Group: null } || Time is TimeColumn { Periods: null };
+        Hints is not { Kind: ChartKind.Bar, NamesColumns: true, Group: null }
+        || Time is TimeColumn { Periods: null };
 
-    public int MostSeries => IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
+    public int MostSeries =>
+        IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
 
     /// <summary>The number of series to draw when this many are available.</summary>
     public int SeriesOf(int count) =>
@@ -74,7 +76,8 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
     public CandidateColumns With(ChartNote? note) => note is null ? this : this with { Notes = Notes.Add(note) };
 
     /// <summary>Keeps the rows whose index in <see cref="Rows"/> passes a test.</summary>
-    public CandidateColumns Where(Func<int, bool> keeps) => this with { Rows = [.. Rows.Where((_, place) => keeps(place))] };
+    public CandidateColumns Where(Func<int, bool> keeps) =>
+        this with { Rows = [.. Rows.Where((_, place) => keeps(place))] };
 
     public Recommendation Recommend(ChartKind kind, string reason) => new(Hints.Kind ?? kind, reason, Profile.Table)
     {

@@ -25,7 +25,8 @@ internal static class CategoryRules
             Unit = measures[0].Unit,
         };
         var profile = TableProfile.Of(new Table(names, values));
-        var turned = new CandidateColumns(profile, fields.Hints, [.. Enumerable.Range(0, measures.Count)]) { Measures = [values] }
+        var turned = new CandidateColumns(
+            profile, fields.Hints, [.. Enumerable.Range(0, measures.Count)]) { Measures = [values] }
             .With(MeasureChoice.Only(fields, measures).Note);
         var reason = "A bar for each column, because the table has one row.";
         return BarChoice.Recommend(turned, names, new([values], [], null), reason);
@@ -51,7 +52,8 @@ internal static class CategoryRules
 
     public static Recommendation? LatestForEachName(CandidateColumns fields)
     {
-        if (fields is not { IsOpen: true, Measures.Count: > 0, Time: NumberColumn or TimeColumn { Periods: not null } }
+        if (fields is not
+            { IsOpen: true, Measures.Count: > 0, Time: NumberColumn or TimeColumn { Periods: not null } }
             || fields.Categories is not [TextColumn names, ..]
             || fields.LevelsOf(names).Cross(fields.LevelsOf(fields.Time)).Count < fields.Rows.Length)
         {
@@ -80,7 +82,7 @@ internal static class CategoryRules
                 : SeriesRules.ForEachMember(fields, x, [group], ChartKind.Bar);
         }
 
-        if (fields.Hints.NamesColumns || TableDimensions.Find(fields, x, leastCoverage: 0.6) is not { } dimensions
+        if (fields.Hints.NamesColumns || TableDimensions.Find(fields, x, minCoverage: 0.6) is not { } dimensions
             || dimensions.Exists(dimension => fields.RoleOf(dimension) != ColumnRole.Category))
         {
             return null;
@@ -96,7 +98,8 @@ internal static class CategoryRules
 
         var (main, members) = (MeasureChoice.Main(fields), fields.LevelsOf(series).Count);
         var areUnlike = fields.IsOpen
-            && ((TableDimensions.IsIndicator(series) && members > MostIndicators) || DifferInSize(fields, series, main));
+            && ((TableDimensions.IsIndicator(series) && members > MostIndicators)
+                || DifferInSize(fields, series, main));
         if (areUnlike || members > fields.MostSeries)
         {
             fields = areUnlike ? RowChoice.OneMember(fields, series, main) : fields;
@@ -156,7 +159,8 @@ internal static class CategoryRules
 
     /// <summary>Whether all members but one would have bars too short to see, like rates next to counts.</summary>
     private static bool DifferInSize(CandidateColumns fields, Column series, NumberColumn measure) =>
-        fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place))).OrderDescending().ToList()
+        fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place)))
+            .OrderDescending().ToList()
             is [var largest, > 0 and var next, ..] && largest > next * 100;
 
     private static bool IsSample(CandidateColumns fields, Column names) =>

@@ -36,7 +36,8 @@ internal static class ChartRecommender
     {
         { Open: not null, High: not null, Low: not null } =>
             "Candlesticks, or a comparison of several symbols, because the table has open, high, low and close prices.",
-        { } prices => $"A line, or one for each symbol, because {RecommendationText.Quote(prices.Close)} is a price over time.",
+        { } prices =>
+            $"A line, or one for each symbol, because {RecommendationText.Quote(prices.Close)} is a price over time.",
         _ => Recommend(table, ChartHints.None)?.Reason,
     };
 
@@ -50,6 +51,7 @@ internal static class ChartRecommender
     }
 
     /// <summary>In a sparse table, the columns that a rule chose may have their values in different rows.</summary>
-    private static bool HasAMark(Recommendation chart) => (chart.Rows ?? Enumerable.Range(0, chart.Table.RowCount)).Any(
-        row => chart.X?.IsMissing(row) != true && (chart.Y.Count == 0 || chart.Y.Any(y => !y.IsMissing(row))));
+    private static bool HasAMark(Recommendation chart) =>
+        (chart.Rows ?? Enumerable.Range(0, chart.Table.RowCount)).Any(
+            row => chart.X?.IsMissing(row) != true && (chart.Y.Count == 0 || chart.Y.Any(y => !y.IsMissing(row))));
 }

@@ -73,7 +73,8 @@ internal static class MeasureChoice
 
     public static ChartNote? NotDrawn(List<NumberColumn> measures) => measures.Count == 0 ? null : new(
         null,
-        $"{RecommendationText.List(measures)} {(measures.Count == 1 ? "is" : "are")} not drawn. Set 'y' to choose the columns.");
+        $"{RecommendationText.List(measures)} {(measures.Count == 1 ? "is" : "are")} not drawn. "
+        + "Set 'y' to choose the columns.");
 
     /// <summary>As many measures as stay readable, in separate panels if their sizes or units differ.</summary>
     public static DrawnMeasures All(CandidateColumns fields, int mostPanels = ScaleGroups.MostPanels)
@@ -99,7 +100,9 @@ internal static class MeasureChoice
         var groups = fields.Hints.NeedsOneAxis || fields.Hints.Y2.Count > 0
             ? [[.. measures]]
             : ScaleGroups.Of(
-                measures, measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]), fields.IsOpen);
+                measures,
+                measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]),
+                fields.IsOpen);
         var kept = groups.OrderBy(group => group.TrueForAll(measure => IsCoarse(fields, measure)))
             .Take(mostPanels).SelectMany(group => group).ToHashSet();
         var drawn = Only(fields, [.. measures.Where(kept.Contains).Take(most)]);
@@ -124,7 +127,8 @@ internal static class MeasureChoice
             ? parts
             : null;
 
-    private static bool IsQualifier(NumberColumn measure) => ColumnWords.Qualifiers.IsIn(ColumnNameWords.Of(measure.Name));
+    private static bool IsQualifier(NumberColumn measure) =>
+        ColumnWords.Qualifiers.IsIn(ColumnNameWords.Of(measure.Name));
 
     /// <summary>Whether a measure is constant within each member of a category.</summary>
     private static bool Describes(CandidateColumns fields, NumberColumn measure, DistinctValues members) =>

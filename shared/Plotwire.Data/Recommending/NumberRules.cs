@@ -21,10 +21,11 @@ internal static class NumberRules
             return null;
         }
 
-        var repeats = !TimeChoice.Rises(fields, x) && fields.LevelsOf(x) is var steps && steps.Count < steps.Filled;
+        var repeats = !TimeChoice.Rises(fields, x)
+            && fields.LevelsOf(x) is var steps && steps.Count < steps.Filled;
         if (repeats || fields.Hints.Group is not null)
         {
-            return TableDimensions.Find(fields, x, leastCoverage: 0.6) is { } dimensions
+            return TableDimensions.Find(fields, x, minCoverage: 0.6) is { } dimensions
                 ? SeriesRules.ForEachMember(fields, x, dimensions, ChartKind.Line)
                 : null;
         }

@@ -32,7 +32,8 @@ internal static class RecordRules
 
         var isSummed = main is null || Additivity.IsSummed(main, time);
         var interval = IntervalChoice.For(fields, time, isSummed ? MostBars : MostPoints);
-        var isBars = main is null || time is TextColumn || (isSummed && group == direction && !fields.Hints.NamesColumns
+        var isBars = main is null || time is TextColumn
+            || (isSummed && group == direction && !fields.Hints.NamesColumns
             && (interval is not null || fields.LevelsOf(time).Count <= MostBars));
 
         var marks = isBars ? "Bars" : group is null ? "A line" : $"A line for each {Quote(group)}";

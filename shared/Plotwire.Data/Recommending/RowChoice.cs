@@ -44,8 +44,8 @@ internal static class RowChoice
         var which = measures.Count == 0 ? "most frequent" : hasBothSigns ? "furthest from 0" : "largest";
         return fields.Where(place => kept.Contains(members.Codes[place])).With(new ChartNote(
             $"The {kept.Count} {which} of {RecommendationText.Count(count)}",
-            $"{RecommendationText.Quote(category)} has {RecommendationText.Count(count)} values, so the {kept.Count} {which} are drawn. "
-            + "Use 'filter' to choose others."));
+            $"{RecommendationText.Quote(category)} has {RecommendationText.Count(count)} values, "
+            + $"so the {kept.Count} {which} are drawn. Use 'filter' to choose others."));
     }
 
     /// <summary>Keeps one member of a category: its total, or else the most complete and largest member.</summary>
@@ -68,8 +68,9 @@ internal static class RowChoice
         var name = members.Names[chosen];
         return fields.Where(place => members.Codes[place] == chosen).With(new ChartNote(
             $"{RecommendationText.Shorten(category.Name)}: {RecommendationText.Shorten(name)}",
-            $"{RecommendationText.Quote(category)} has {RecommendationText.Count(members.Count)} values, and only {RecommendationText.Quote(name)} is "
-            + "drawn. Use 'filter' to choose another, or 'aggregate' to combine them."));
+            $"{RecommendationText.Quote(category)} has {RecommendationText.Count(members.Count)} values, "
+            + $"and only {RecommendationText.Quote(name)} is drawn. "
+            + "Use 'filter' to choose another, or 'aggregate' to combine them."));
     }
 
     /// <summary>Adds a subtitle for a column named <c>Value</c>, if constant columns say what it measures.</summary>
@@ -121,6 +122,7 @@ internal static class RowChoice
             .GroupBy(place => members.Codes[place])
             .Select(places => places.MaxBy(place => TimeChoice.ValueAt(time, fields.Rows[place])))
             .ToHashSet();
-        return fields.Where(latest.Contains).With(new ChartNote($"The latest {RecommendationText.Shorten(time.Name)} of each"));
+        return fields.Where(latest.Contains)
+            .With(new ChartNote($"The latest {RecommendationText.Shorten(time.Name)} of each"));
     }
 }

@@ -5,7 +5,8 @@ namespace Plotwire.Data;
 /// <summary>Makes a series of each member of one dimension of a long table.</summary>
 internal static class SeriesRules
 {
-    public static Recommendation ForEachMember(CandidateColumns fields, Column x, List<Column> dimensions, ChartKind kind)
+    public static Recommendation ForEachMember(
+        CandidateColumns fields, Column x, List<Column> dimensions, ChartKind kind)
     {
         var drawn = MeasureChoice.Only(fields, MeasureChoice.Main(fields));
         var (measure, group) = (drawn.Columns[0], TableDimensions.Series(fields, dimensions));

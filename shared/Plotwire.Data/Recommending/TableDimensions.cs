@@ -16,17 +16,17 @@ internal static class TableDimensions
     /// <summary>The dimensions in the table's order, or null if the rows are records.</summary>
     /// <param name="fields">The rows and columns.</param>
     /// <param name="x">The column along the axis.</param>
-    /// <param name="leastCoverage">The minimum fraction of the x values that a series must have, on average.</param>
-    public static List<Column>? Find(CandidateColumns fields, Column x, double leastCoverage)
+    /// <param name="minCoverage">The minimum fraction of the x values that a series must have, on average.</param>
+    public static List<Column>? Find(CandidateColumns fields, Column x, double minCoverage)
     {
         // A code column alone may identify the series, but try names first, because readers need names.
         fields = Sampled(fields.Where(place => !x.IsMissing(fields.Rows[place])), x);
         var names = fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category).ToList();
-        return Search(fields with { Categories = names }, x, leastCoverage)
-            ?? (names.Count < fields.Categories.Count ? Search(fields, x, leastCoverage) : null);
+        return Search(fields with { Categories = names }, x, minCoverage)
+            ?? (names.Count < fields.Categories.Count ? Search(fields, x, minCoverage) : null);
     }
 
-    private static List<Column>? Search(CandidateColumns fields, Column x, double leastCoverage)
+    private static List<Column>? Search(CandidateColumns fields, Column x, double minCoverage)
     {
         var rows = fields.Rows.Length;
         var xs = fields.LevelsOf(x);
@@ -74,7 +74,7 @@ internal static class TableDimensions
         var series = chosen.Count == 0
             ? 0
             : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).CountWithBlank;
-        var isDense = series > 0 && rows >= series * Math.Max(1.5, xs.Count * leastCoverage);
+        var isDense = series > 0 && rows >= series * Math.Max(1.5, xs.Count * minCoverage);
         return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.PlaceOf)] : null;
     }
 
@@ -95,7 +95,8 @@ internal static class TableDimensions
         var isSummed = Additivity.IsAmount(measure);
         foreach (var dimension in fields.Hints.NamesColumns ? [] : others)
         {
-            if (!isSummed || IsIndicator(dimension) || fields.LevelsOf(dimension).Names.Any(TotalDetector.IsNamedAsWhole))
+            if (!isSummed || IsIndicator(dimension)
+                || fields.LevelsOf(dimension).Names.Any(TotalDetector.IsNamedAsWhole))
             {
                 fields = RowChoice.OneMember(fields, dimension, measure);
             }
@@ -129,22 +130,22 @@ internal static class TableDimensions
     /// <summary>Whether a category's members seem to use different units, like swims in m and runs in km.</summary>
     private static bool PartsUnits(CandidateColumns fields, Column category, NumberColumn measure)
     {
-        const int MostMembers = 40;
-        const int LeastRows = 5;
-        const double LeastRatio = 30;
+        const int MaxMembers = 40;
+        const int MinRows = 5;
+        const double MinRatio = 30;
         var sample = fields.Sampled(4096);
         var members = sample.LevelsOf(category);
-        if (members.Count > MostMembers || !ColumnWords.Distances.IsIn(ColumnNameWords.Of(measure.Name)))
+        if (members.Count > MaxMembers || !ColumnWords.Distances.IsIn(ColumnNameWords.Of(measure.Name)))
         {
             return false;
         }
 
         var rows = members.Sums(place => sample.ValueAt(measure, place) > 0 ? 1 : 0);
         var means = members.Sums(place => sample.ValueAt(measure, place)).Zip(rows)
-            .Where(member => member.Second >= LeastRows)
+            .Where(member => member.Second >= MinRows)
             .Select(member => member.First / member.Second)
             .ToList();
-        return means.Count > 1 && means.Max() > means.Min() * LeastRatio;
+        return means.Count > 1 && means.Max() > means.Min() * MinRatio;
     }
 
     /// <summary>Samples all rows of some x values, so that duplicates in the table stay in the sample.</summary>

@@ -32,7 +32,8 @@ internal static class TimeChoice
     /// Whether all rows are drawn and each is later than the one before. Most long tables are in order, and this check
     /// is much faster than a search for duplicate times.
     /// </summary>
-    public static bool Rises(CandidateColumns fields, Column x) => fields.Rows.Length == x.Length && Rises(x);
+    public static bool Rises(CandidateColumns fields, Column x) =>
+        fields.Rows.Length == x.Length && Rises(x);
 
     public static bool Rises(Column x) => x switch
     {

@@ -64,8 +64,8 @@ internal static class TimeRules
 
         // Countries' yearly series start at very different times, so low coverage is enough. In a ledger it is not.
         var isYearly = time is NumberColumn or TimeColumn { Periods: not null };
-        var leastCoverage = isYearly ? 0.1 : RecordRules.IsLedger(fields, time) ? 0.8 : 0.35;
-        if (TableDimensions.Find(fields, time, leastCoverage) is not { } dimensions)
+        var minCoverage = isYearly ? 0.1 : RecordRules.IsLedger(fields, time) ? 0.8 : 0.35;
+        if (TableDimensions.Find(fields, time, minCoverage) is not { } dimensions)
         {
             return null;
         }
@@ -75,5 +75,6 @@ internal static class TimeRules
     }
 
     private static bool ComesOnce(CandidateColumns fields, Column time) =>
-        TimeChoice.Rises(fields, time) || (fields.LevelsOf(time) is var times && times.Count >= times.Filled * 0.97);
+        TimeChoice.Rises(fields, time)
+        || (fields.LevelsOf(time) is var times && times.Count >= times.Filled * 0.97);
 }

@@ -34,7 +34,8 @@ internal static class TotalRows
 
         var members = fields.LevelsOf(labels);
         var totals = Enumerable.Range(0, members.Count)
-            .Where(member => TotalDetector.IsNamedAsTotal(members.Names[member]) && StandsOut(fields, members, member))
+            .Where(member => TotalDetector.IsNamedAsTotal(members.Names[member])
+                && StandsOut(fields, members, member))
             .ToList();
         return totals.Count < members.Count || members.Filled < fields.Rows.Length
             ? Drop(fields, members, totals)
@@ -45,10 +46,10 @@ internal static class TotalRows
     private static bool StandsOut(CandidateColumns fields, DistinctValues members, int member)
     {
         const int FewLabels = 30;
-        const double LeastShare = 0.1;
+        const double MinShare = 0.1;
         return members.Count <= FewLabels || fields.Measures.Any(measure =>
             members.Sums(place => Math.Abs(fields.ValueAt(measure, place))) is var sums
-            && sums[member] > sums.Sum() * LeastShare);
+            && sums[member] > sums.Sum() * MinShare);
     }
 
     private static CandidateColumns Drop(CandidateColumns fields, DistinctValues members, List<int> totals)

@@ -17,7 +17,8 @@ internal static class Additivity
     public static bool IsMoney(NumberColumn measure) => ColumnNameWords.Of(measure.Name) is var name
         && (IsNamedAsMoney(name) || IsPriceOfAll(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
 
-    public static bool IsNamedAsMoney(ColumnNameWords name) => ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
+    public static bool IsNamedAsMoney(ColumnNameWords name) =>
+        ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
 
     /// <summary>
     /// Amounts are summed. So are integers and signed payments, unless they are rates, levels or readings at points in

@@ -54,11 +54,11 @@ internal sealed class DistinctValues
         Codes.Length, _ => false, place => ((Codes[place] + 1L) * (other.Count + 1)) + other.Codes[place] + 1, _ => "");
 
     /// <summary>The pairs in which neither value is missing. Each pair's name joins both names.</summary>
-    public DistinctValues Join(DistinctValues other, string joint) => Build(
+    public DistinctValues Join(DistinctValues other, string separator) => Build(
         Codes.Length,
         place => Codes[place] < 0 || other.Codes[place] < 0,
         place => (First: Codes[place], Second: other.Codes[place]),
-        pair => Names[pair.First] + joint + other.Names[pair.Second]);
+        pair => Names[pair.First] + separator + other.Names[pair.Second]);
 
     /// <summary>Sums the row weights for each distinct value. A missing weight counts as 0.</summary>
     public double[] Sums(Func<int, double> weightAt)
@@ -80,7 +80,8 @@ internal sealed class DistinctValues
         ?? new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks))
             .ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 
-    private static DistinctValues Build<T>(int count, Func<int, bool> isMissing, Func<int, T> valueAt, Func<T, string> nameOf)
+    private static DistinctValues Build<T>(
+        int count, Func<int, bool> isMissing, Func<int, T> valueAt, Func<T, string> nameOf)
         where T : notnull
     {
         var codeOf = new Dictionary<T, int>();

@@ -54,7 +54,8 @@ internal static class NumberRoles
         ColumnWords.Coordinates.Ends(name)
             || (name.Words is [{ Length: > 4 } first, ..] && ColumnWords.Coordinates.Has(first));
 
-    public static bool HasRowNumberName(ColumnNameWords name) => name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
+    public static bool HasRowNumberName(ColumnNameWords name) =>
+        name.Key.Length == 0 || ColumnWords.RowNumbers.Is(name);
 
     /// <summary>The fraction of the steps between ascending values that are close to the median step.</summary>
     public static double Evenness(double[] distinct)
@@ -106,7 +107,8 @@ internal static class NumberRoles
             && Evenness(values) < 0.99;
     }
 
-    private static bool NumbersRows(NumberColumn column, ColumnNameWords name, double[] distinct, int count, bool isFirst)
+    private static bool NumbersRows(
+        NumberColumn column, ColumnNameWords name, double[] distinct, int count, bool isFirst)
     {
         var isNamed = HasRowNumberName(name);
         if (isNamed && isFirst)

@@ -37,9 +37,9 @@ internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, i
         }
     }
 
-    private static void Require(bool isSound)
+    private static void Require(bool isValid)
     {
-        if (!isSound)
+        if (!isValid)
         {
             throw new InvalidDataException("A page of booleans does not agree with its sizes.");
         }

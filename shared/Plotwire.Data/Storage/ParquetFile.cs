@@ -65,7 +65,11 @@ internal static class ParquetFile
                 cause: firstFailure);
         }
 
-        var grid = new CellGrid(context.Options) { Names = [.. columns.Select(column => column.Name)], HasNulls = true };
+        var grid = new CellGrid(context.Options)
+        {
+            Names = [.. columns.Select(column => column.Name)],
+            HasNulls = true,
+        };
         columns.ForEach(column => grid.Add(column.Cells));
         for (var rows = reader.Metadata.RowGroups.Sum(group => group.NumRows); grid.RowCount < rows;)
         {

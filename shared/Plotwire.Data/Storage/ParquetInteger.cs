@@ -12,7 +12,8 @@ internal sealed class ParquetInteger
     private readonly SchemaElement meaning;
     private readonly TimeZoneInfo? zone;
 
-    private ParquetInteger(SchemaElement meaning, TimeZoneInfo? zone) => (this.meaning, this.zone) = (meaning, zone);
+    private ParquetInteger(SchemaElement meaning, TimeZoneInfo? zone) =>
+        (this.meaning, this.zone) = (meaning, zone);
 
     public static bool IsInteger(SchemaElement element) =>
         element.Type is Parquet.Meta.Type.INT32 or Parquet.Meta.Type.INT64;

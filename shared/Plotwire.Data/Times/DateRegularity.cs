@@ -1,12 +1,13 @@
 namespace Plotwire.Data;
 
-/// <summary>How much a run of dates looks like a series. The wrong order of day and month rarely does.</summary>
+/// <summary>How regular a sequence of dates is. Dates with day and month swapped are rarely regular.</summary>
 /// <param name="Steps">The number of times that the date changes.</param>
-/// <param name="IsOrdered">Whether it only rises or only falls.</param>
-/// <param name="Breaks">The steps that do not fit the best of the usual periods.</param>
+/// <param name="IsOrdered">Whether the dates are all ascending or all descending.</param>
+/// <param name="Breaks">The number of steps that do not match the best-fitting period.</param>
 /// <param name="SpanDays">The days from the first to the last.</param>
 /// <param name="IsMonthStarts">Whether each date is the first of its month.</param>
-internal readonly record struct DateRegularity(int Steps, bool IsOrdered, int Breaks, int SpanDays, bool IsMonthStarts)
+internal readonly record struct DateRegularity(
+    int Steps, bool IsOrdered, int Breaks, int SpanDays, bool IsMonthStarts)
 {
     private static readonly Func<DateOnly, int, bool>[] Periods =
     [
@@ -35,7 +36,7 @@ internal readonly record struct DateRegularity(int Steps, bool IsOrdered, int Br
             dates.All(date => date.Day == 1));
     }
 
-    /// <summary>From one weekday to the next, over a weekend and perhaps a holiday beside it.</summary>
+    /// <summary>Whether a step is to the next weekday, skipping a weekend and maybe one holiday.</summary>
     private static bool IsNextTradingDay(DateOnly from, int days) => (from.DayOfWeek, days) is
         ( >= DayOfWeek.Monday and <= DayOfWeek.Thursday, 1) or (DayOfWeek.Friday, 3 or 4) or (DayOfWeek.Thursday, 4);
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>Makes ticks of the parts of a time, without exceptions for parts that are out of range.</summary>
+/// <summary>Converts date and time parts to ticks. Does not throw if a part is out of range.</summary>
 internal static class Gregorian
 {
     /// <summary>A two-digit year below this is in the 2000s.</summary>

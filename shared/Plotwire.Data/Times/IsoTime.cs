@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>The ISO 8601 spellings that a <see cref="Cell"/> can hold without their text.</summary>
+/// <summary>The ISO 8601 formats that a <see cref="Cell"/> can store without keeping the text.</summary>
 internal enum IsoLayout
 {
     /// <summary><c>2024-03-22</c></summary>
@@ -18,7 +18,7 @@ internal enum IsoLayout
     Utc,
 }
 
-/// <summary>The fast path for times. <see cref="TimeScanner"/> reads every other spelling.</summary>
+/// <summary>The fast path for times. <see cref="TimeScanner"/> parses all other formats.</summary>
 internal static class IsoTime
 {
     [MethodImpl(HotPath.Loop)]
@@ -38,7 +38,8 @@ internal static class IsoTime
             return false;
         }
 
-        var ticks = Gregorian.Date((Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8));
+        var ticks = Gregorian.Date(
+            (Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8));
         var (hour, minute, second) = layout == IsoLayout.Date
             ? (0, 0, 0)
             : (Pair(text, 11), Pair(text, 14), Pair(text, 17));
@@ -65,7 +66,7 @@ internal static class IsoTime
         _ => TimeKind.Local,
     };
 
-    /// <summary>Two digits as a number, or one too large for any part of a time.</summary>
+    /// <summary>Parses two digits. For other text, returns a value too large for any part of a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Pair(ReadOnlySpan<char> text, int at) =>
         char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])

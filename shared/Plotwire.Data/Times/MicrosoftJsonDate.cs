@@ -19,10 +19,11 @@ internal static class MicrosoftJsonDate
             return false;
         }
 
-        // An offset only says where the writer was: the milliseconds are UTC with or without it.
+        // The offset only gives the writer's zone. The milliseconds are always UTC.
         var inside = text[Opening.Length..^Closing.Length];
         var digits = inside is [_, .., '+' or '-', _, _, _, _] ? inside[..^5] : inside;
-        if (!long.TryParse(digits, CultureInfo.InvariantCulture, out var epoch) || epoch is < -Farthest or > Farthest)
+        if (!long.TryParse(digits, CultureInfo.InvariantCulture, out var epoch)
+            || epoch is < -Farthest or > Farthest)
         {
             return false;
         }

@@ -1,14 +1,14 @@
 namespace Plotwire.Data;
 
 /// <summary>A way of writing a time as a number.</summary>
-/// <param name="Name">What the report calls it.</param>
-/// <param name="Kind">What its times mean.</param>
-/// <param name="Read">Gives the ticks of a number, or <see cref="TimeColumn.Missing"/>.</param>
+/// <param name="Name">The format's name in the report.</param>
+/// <param name="Kind">The kind of the resulting times.</param>
+/// <param name="Read">Converts a number to ticks, or to <see cref="TimeColumn.Missing"/>.</param>
 internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, long> Read)
 {
     private const long Missing = TimeColumn.Missing;
 
-    /// <summary>The year 2103. Past it, an epoch is taken to be in a finer unit.</summary>
+    /// <summary>The year 2103 in seconds. A larger epoch value is assumed to be in a smaller unit.</summary>
     private const decimal LatestSeconds = 4.2e9m;
 
     private static readonly (string Name, decimal PerSecond)[] EpochUnits =
@@ -17,20 +17,18 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
     /// <summary><c>yyyyMMdd</c>, and the same with minutes or seconds.</summary>
     public static NumericTime Compact { get; } = new("yyyyMMdd", TimeKind.Local, ReadCompact);
 
-    /// <summary>Ten digits, which also pass for an epoch of 2030 or later.</summary>
+    /// <summary>Ten digits, which also look like an epoch in 2030 or later.</summary>
     public static NumericTime CompactHours { get; } = new(
         "yyyyMMddHH", TimeKind.Local, value => value is >= 1.9e9m and < 1e10m ? ReadCompact(value * 100) : Missing);
 
-    /// <summary>A spreadsheet's days since 1900. Those before 1927 would be confused with years and counts.</summary>
+    /// <summary>A spreadsheet's days since 1900. Dates before 1927 would look like years or counts.</summary>
     public static NumericTime Serial { get; } = new("spreadsheet serial", TimeKind.Local, ReadSerial);
 
-    /// <summary>
-    /// Epochs since 2001, each in the unit that its size shows: exchanges have changed theirs over the years.
-    /// </summary>
+    /// <summary>Epochs since 2001. Each value's size gives its unit, as exchanges have changed units.</summary>
     public static NumericTime RecentEpoch { get; } = new("epoch", TimeKind.Utc, value =>
         UnitOf(value) is { } unit && value >= 1e9m * unit.PerSecond ? ReadEpoch(value / unit.PerSecond) : Missing);
 
-    /// <summary>Short or day-first runs of digits, which only a name such as <c>date</c> makes dates of.</summary>
+    /// <summary>Short or day-first digit formats, tried only if the name suggests a date.</summary>
     public static IReadOnlyList<NumericTime> DigitDates { get; } =
     [
         Digits("yyyyMM", null, value => (value / 100, value % 100, 1)),
@@ -41,10 +39,10 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
         Digits("MMddyyyy", DateOrder.MonthDayYear, value => (value % 10_000, value / 1_000_000, value / 10_000 % 100)),
     ];
 
-    /// <summary>The order of the parts, where another scheme has the same parts in another.</summary>
+    /// <summary>The order of the parts, if another format has the same parts in a different order.</summary>
     public DateOrder? Order { get; private init; }
 
-    /// <summary>Epochs all in the unit of a typical one, or null if that is too small or large to be a time.</summary>
+    /// <summary>An epoch format in the unit of a typical value, or null if the value cannot be a time.</summary>
     public static NumericTime? Epoch(decimal typical) =>
         UnitOf(Math.Abs(typical)) is { } unit && Math.Abs(typical) >= 1e8m * unit.PerSecond
             ? new($"epoch {unit.Name}", TimeKind.Utc, value => ReadEpoch(value / unit.PerSecond))
@@ -85,9 +83,7 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
     private static long ReadSerial(decimal days) =>
         days is >= 10_000 and < 80_000 ? new DateTime(1899, 12, 30).Ticks + TicksOfDays(days) : Missing;
 
-    /// <summary>
-    /// Days as ticks, at the roundest time that the digits allow: 0.39583 is 09:30, not 09:29:59.712.
-    /// </summary>
+    /// <summary>Converts days to ticks, rounded to the input's precision: 0.39583 is 09:30, not 09:29:59.712.</summary>
     public static long TicksOfDays(decimal days)
     {
         var seconds = days * TimeSpan.SecondsPerDay;

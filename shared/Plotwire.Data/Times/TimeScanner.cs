@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Plotwire.Data;
 
 /// <summary>
-/// Reads a date or a time in any usual spelling. It gathers numbers and words from left to right, and then sees
-/// whether they make a date, so it needs no list of formats. <see cref="DateTime.Parse(string)"/> would need the
-/// culture and its ICU data, and would guess the order anew for each cell.
+/// Parses a date or a time in any common format. It collects numbers and words from left to right, then checks whether
+/// they form a date, so it needs no list of formats. <see cref="DateTime.Parse(string)"/> would need the culture and
+/// its ICU data, and would guess the date order separately for each cell.
 /// </summary>
 internal ref struct TimeScanner
 {
@@ -28,7 +28,7 @@ internal ref struct TimeScanner
 
     public static bool TryParse(ReadOnlySpan<char> source, out TimeText time)
     {
-        // A broker gives the day that an entry counts from after the day that it was made.
+        // Brokers write "date as of effective date". Keep the first date.
         time = default;
         source = source.Length > 20 && source.IndexOf(" as of ") is > 0 and var end ? source[..end] : source;
         if (source.Length is < 4 or > MaxLength)
@@ -61,7 +61,8 @@ internal ref struct TimeScanner
             {
                 >= '0' and <= '9' => ScanNumber(),
                 '-' or '–' or '~' when IsEndOfPeriod() => Skip(text.Length - at),
-                '+' or '-' or '−' when time.Clock is not null && (time.Offset is null || time.IsUtc) => ScanOffset(),
+                '+' or '-' or '−' when time.Clock is not null && (time.Offset is null || time.IsUtc) =>
+                    ScanOffset(),
                 ';' when count == 3 && time.Clock is null && text.Length == at + ";093000".Length => Skip(1),
                 '(' or '[' => SkipRemark(),
                 ' ' or '-' or '/' or '.' or ',' or '\'' or '_' => Skip(1),
@@ -93,7 +94,7 @@ internal ref struct TimeScanner
             return isClock;
         }
 
-        // A colon right after a whole date only parts it from the time, as in a web server's log.
+        // A colon right after a complete date only separates it from the time, as in a web server's log.
         if (digits <= 2 && (Next is ':' or '时' or '時' || (hasDate && Next is 'h' or '.')))
         {
             return ScanClock(value);
@@ -149,7 +150,7 @@ internal ref struct TimeScanner
         return isFirst && minute < 60 && second <= 60 && time.Clock <= TimeSpan.TicksPerDay;
     }
 
-    /// <summary>In <c>09:00-10:00</c>, the later time ends a period that the first names, and is no offset.</summary>
+    /// <summary>In <c>09:00-10:00</c>, the second time is the end of a period, not a UTC offset.</summary>
     private readonly bool IsEndOfPeriod() =>
         time.Clock is { } start && count == 0 && at <= "09:00 ".Length
         && text[(at + 1)..].TrimStart() is [_, .., ':', _, _] and { Length: <= 5 } end
@@ -198,7 +199,7 @@ internal ref struct TimeScanner
 
         if (!TimeWords.TryFind(text[start..at], out var word))
         {
-            // After an offset, the abbreviation of any zone adds nothing.
+            // After an offset, any zone abbreviation is redundant and is ignored.
             return time is { Offset: not null, IsUtc: false } && at == text.Length && at - start is >= 3 and <= 5;
         }
 
@@ -264,7 +265,7 @@ internal ref struct TimeScanner
         return time.Shape != DateShape.None || (count == 0 && month == 0 && time.Clock is not null);
     }
 
-    /// <summary>Passes what is in brackets after a time: a weekday, or the name of a zone.</summary>
+    /// <summary>Skips text in brackets after a date: a weekday, or the name of a zone.</summary>
     private bool SkipRemark() => count > 0 && text[at..].IndexOfAny(')', ']') is > 0 and var end && Skip(end + 1);
 
     private bool Skip(int length)
@@ -275,9 +276,9 @@ internal ref struct TimeScanner
 
     private (int Value, int Digits) ReadDigits()
     {
-        const int MostDigits = 9;
+        const int MaxDigits = 9;
         var (value, start) = (0, at);
-        while (char.IsAsciiDigit(Next) && at - start < MostDigits)
+        while (char.IsAsciiDigit(Next) && at - start < MaxDigits)
         {
             value = (value * 10) + (text[at++] - '0');
         }

@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>A date, a time of day or both, as written: one cell cannot tell the order of the date's parts.</summary>
+/// <summary>A parsed date, time of day or both. One cell cannot show the order of the date's parts.</summary>
 internal record struct TimeText
 {
     /// <summary>The date's three numbers, in the order of the text unless <see cref="Shape"/> says otherwise.</summary>
@@ -17,13 +17,13 @@ internal record struct TimeText
     /// <summary>Whether the zone is UTC by name, as with <c>Z</c>, and not by an offset of zero.</summary>
     public bool IsUtc { get; set; }
 
-    /// <summary>The order that is usual where dates are punctuated like this one.</summary>
+    /// <summary>The date order that is conventional for this punctuation.</summary>
     public DateOrder? Custom { get; set; }
 
-    /// <summary>Whether it is spelled like <c>24-Jan-02</c>, which is taken to have its year last.</summary>
+    /// <summary>Whether the date looks like <c>24-Jan-02</c>. By default, its year is last.</summary>
     public bool MayHaveYearFirst { get; set; }
 
-    /// <summary>The other reading of a date that <see cref="MayHaveYearFirst"/>.</summary>
+    /// <summary>Reinterprets a date that <see cref="MayHaveYearFirst"/> with the year first.</summary>
     public readonly TimeText WithYearFirst() =>
         this with { Parts = (Gregorian.FullYear(Parts.Third), Parts.Second, Parts.First % 100) };
 
@@ -32,7 +32,7 @@ internal record struct TimeText
 
     public readonly bool NeedsOrder => Shape is DateShape.YearLast or DateShape.ShortParts;
 
-    /// <summary>The wall-clock reading, or <see cref="TimeColumn.Missing"/> if that order gives no real date.</summary>
+    /// <summary>The wall-clock time, or <see cref="TimeColumn.Missing"/> if invalid in that order.</summary>
     public readonly long TicksIn(DateOrder order)
     {
         var (first, second, third) = Parts;
@@ -52,7 +52,7 @@ internal record struct TimeText
     }
 }
 
-/// <summary>How much a date's spelling says about the order of its parts.</summary>
+/// <summary>What a date's format shows about the order of its parts.</summary>
 internal enum DateShape
 {
     /// <summary>A time of day alone.</summary>
@@ -61,10 +61,10 @@ internal enum DateShape
     /// <summary><c>2024/3/22</c>: the parts are year, month and day.</summary>
     YearFirst,
 
-    /// <summary><c>22 Mar 2024</c>: the parts have been put as year, month and day.</summary>
+    /// <summary><c>22 Mar 2024</c>: the parts are stored as year, month and day.</summary>
     NamedMonth,
 
-    /// <summary><c>Mar-24</c>, put as the first of March 2024, though it may be the 24th of March.</summary>
+    /// <summary><c>Mar-24</c>: stored as 1 March 2024, although it may mean 24 March.</summary>
     ShortYear,
 
     /// <summary><c>01/02/2024</c>: the day or the month is first.</summary>

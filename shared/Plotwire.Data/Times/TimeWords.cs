@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>What a word in a date or time does.</summary>
+/// <summary>The meaning of a word in a date or time.</summary>
 internal enum TimeWord
 {
     Month,
@@ -46,7 +46,7 @@ internal static class TimeWords
         + "lunes martes miercoles jueves viernes sabado domingo mie jue vie sab dom "
         + "segunda terca quarta quinta sexta feira seg ter qua qui sex "
         + "st nd rd th er º t of at de del um uhr 月 日 월 일 "
-        // These name several zones each, or one with two offsets, so the time stays on its wall clock.
+        // Each of these names several zones, or a zone with two offsets, so the time is kept without a zone.
         + "cst cdt ist bst et ct pt";
 
     private static readonly (string Names, int Hours)[] Zones =
@@ -57,7 +57,7 @@ internal static class TimeWords
 
     private static readonly Dictionary<string, (TimeWord, int)>.AlternateLookup<ReadOnlySpan<char>> Words = Index();
 
-    /// <summary>Finds a word. Its value is a month's number, a zone's minutes or the year before an era.</summary>
+    /// <summary>Finds a word. Its value is a month number, an offset in minutes or an era's year zero.</summary>
     public static bool TryFind(ReadOnlySpan<char> word, out (TimeWord Kind, int Value) meaning) =>
         Words.TryGetValue(word, out meaning);
 

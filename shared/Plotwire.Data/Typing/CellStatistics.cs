@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>What the cells of a whole column could be. Missing values are not counted.</summary>
+/// <summary>Counts a column's cells by their possible types. Missing values are not counted.</summary>
 internal sealed class CellStatistics
 {
     private static readonly DateOrder[] Orders = Enum.GetValues<DateOrder>();
@@ -19,7 +19,7 @@ internal sealed class CellStatistics
 
     public CellStatistics(RawColumn column)
     {
-        // Once most of a long column is words, the rest cannot change what it is.
+        // Once most of a long column is words, the remaining cells cannot change its type.
         var enoughWords = Math.Max(column.Length / 2, 1_000);
         for (var row = 0; row < column.Length && Words - shortYears <= enoughWords;)
         {
@@ -33,13 +33,13 @@ internal sealed class CellStatistics
             (Times, Words, HasNamedMonths) = (Times + shortYears, Words - shortYears, true);
         }
 
-        // One number with three points and no part above 255 may be chance, but not all of them.
+        // One number may look like an IP address by chance. If all of them do, they are addresses.
         if (addresses > 1 && addresses == Numbers)
         {
             (Numbers, Words) = (0, Words + Numbers);
         }
 
-        // Where every one runs into the next year, 2010-11 is a season or a financial year, and no November.
+        // If every suffix is the next year, 2010-11 is a season or a financial year, not November 2010.
         if (seasons == Times && seasonYears.Count > 1)
         {
             (Times, Words) = (0, Words + Times);
@@ -63,21 +63,19 @@ internal sealed class CellStatistics
     /// <summary>Numbers that need a decimal comma.</summary>
     public int CommaVotes { get; private set; }
 
-    /// <summary>Numbers such as <c>1.234</c>.</summary>
+    /// <summary>Ambiguous numbers such as <c>1.234</c>.</summary>
     public int OpenPoints { get; private set; }
 
-    /// <summary>Numbers such as <c>1,234</c>.</summary>
+    /// <summary>Ambiguous numbers such as <c>1,234</c>.</summary>
     public int OpenCommas { get; private set; }
 
-    /// <summary>
-    /// Whole numbers from 100 to 999. Beside them, <c>1.234</c> is likely a little more, not far less.
-    /// </summary>
+    /// <summary>Integers from 100 to 999. Next to them, <c>1.234</c> probably means 1234.</summary>
     public int Hundreds { get; private set; }
 
-    /// <summary>Digits that a double would spoil: a leading zero, or more of them than it holds.</summary>
+    /// <summary>Whether a double would lose digits: a leading zero, or too many digits.</summary>
     public bool HasCodes { get; private set; }
 
-    /// <summary>Whether some number has a mark in it, which no code has.</summary>
+    /// <summary>Whether any number has a point or a comma, which codes never have.</summary>
     public bool HasFractions { get; private set; }
 
     /// <summary>Whether some number ends in <c>K</c>, <c>M</c> or the like.</summary>
@@ -86,29 +84,29 @@ internal sealed class CellStatistics
     /// <summary>Whether some number ends in <c>Cr</c>, for a crore or a credit.</summary>
     public bool HasCr { get; private set; }
 
-    /// <summary>Whether some number is plainly marked as a debit or a credit.</summary>
+    /// <summary>Whether any number is clearly marked as a debit or a credit.</summary>
     public bool HasLedgerSides { get; private set; }
 
-    /// <summary>The numbers that carry a <see cref="FootnoteMarks"/>.</summary>
+    /// <summary>The count of numbers with <see cref="FootnoteMarks"/>.</summary>
     public int Footnoted { get; private set; }
 
-    /// <summary>Those of them whose mark could be part of a name.</summary>
+    /// <summary>The count of footnoted numbers whose mark could be part of a label.</summary>
     public int Attached { get; private set; }
 
     public UnitStatistics Units { get; } = new();
 
-    /// <summary>Dates whose spelling does not give the order of their parts.</summary>
+    /// <summary>Dates whose format does not show the order of their parts.</summary>
     public int OpenDates { get; private set; }
 
     public bool HasNamedMonths { get; private set; }
 
-    /// <summary>The orders under which the most dates exist.</summary>
+    /// <summary>The date orders in which the most dates are valid.</summary>
     public List<DateOrder> PossibleOrders() => [.. Orders.Where(order => validDates[(int)order] == validDates.Max())];
 
     [MethodImpl(HotPath.Loop)]
     private void Count(ReadOnlySpan<Cell> cells, RawColumn column)
     {
-        // Plain cells that are spelled alike count alike, and mostly follow each other.
+        // Plain cells with the same format are usually consecutive, so count them in runs.
         for (int start = 0, end; start < cells.Length; start = end)
         {
             var cell = cells[start];
@@ -182,7 +180,8 @@ internal sealed class CellStatistics
                 seasonYears.Add(time.Parts.First);
             }
         }
-        else if (FootnoteMarks.FigureOf(text) is { IsEmpty: false } figure && NumberText.TryParse(figure, out number))
+        else if (FootnoteMarks.FigureOf(text) is { IsEmpty: false } figure
+            && NumberText.TryParse(figure, out number))
         {
             Count(number, figure);
             Footnoted++;
@@ -210,7 +209,7 @@ internal sealed class CellStatistics
             ? 1
             : 0;
 
-        // No program writes a power as in 12345E107, with several digits before it and neither mark nor sign.
+        // 12345E107 is a code: no program writes an exponent after several digits with no point and no sign.
         HasCodes |= text.IndexOfAny('e', 'E') is > 1 and var power
             && !text[..power].ContainsAnyExceptInRange('0', '9')
             && !text[(power + 1)..].ContainsAnyExceptInRange('0', '9');
@@ -232,7 +231,7 @@ internal sealed class CellStatistics
 
         if (time.Shape == DateShape.ShortYear)
         {
-            // Months follow each other within a year, as days do within a month.
+            // Within a year the month changes, and within a month the day changes. Count which happens more.
             monthSteps += lastMonth.Year == time.Parts.First && lastMonth.Month != time.Parts.Second ? 1 : 0;
             daySteps += lastMonth.Year != time.Parts.First && lastMonth.Month == time.Parts.Second ? 1 : 0;
             lastMonth = (time.Parts.First, time.Parts.Second);

@@ -1,12 +1,12 @@
 namespace Plotwire.Data;
 
-/// <summary>Gives each column the type that its cells, and then its name, speak for.</summary>
+/// <summary>Infers each column's type from its cells, and then from its name.</summary>
 /// <param name="columns">The table's columns, with their final names.</param>
-/// <param name="grid">Where they came from.</param>
+/// <param name="grid">The grid that the columns came from.</param>
 /// <param name="context">The options and the log.</param>
 internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadContext context)
 {
-    /// <summary>The cells that must fit a type for each that does not.</summary>
+    /// <summary>The number of cells that must fit a type for each cell that does not.</summary>
     private const int Odds = 4;
     private const int StrictOdds = 20;
 
@@ -14,7 +14,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     private readonly bool amongPrices = PriceColumnNames.NamesPrices(columns.Select(column => column.Words));
     private readonly List<RawColumn> plainDates = [];
 
-    /// <summary>Whether few words make a column text. In a job's own data, "3+" among "1" and "2" is a label.</summary>
+    /// <summary>Whether a few words make a column text. In inline data, "3+" among "1" and "2" is a label.</summary>
     public bool IsStrict { get; init; }
 
     public List<TypedColumn> Read()
@@ -59,7 +59,8 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
             return NumberTyping.Read(column, role, habits, context.Log);
         }
 
-        if (column.Census.Units.Measures is { Count: > 1 } units && column.Census.Numbers > column.Census.Words)
+        if (column.Census.Units.Measures is { Count: > 1 } units
+            && column.Census.Numbers > column.Census.Words)
         {
             context.Log.Warn(
                 $"Column '{column.Name}' mixes {string.Join(" and ", units.Take(3))}, so it was read as text.");
@@ -80,14 +81,15 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
             return statistics.Total == 0 || Prevails(statistics.Numbers, column, isExpected: true);
         }
 
-        // A code keeps its zeros, sums in several units cannot be compared, and 3M beside 1Y is a term.
+        // Keep as text: codes (leading zeros), mixed units (not comparable), and terms such as 3M next to 1Y.
         var isCode = role == PriceRole.Symbol || statistics is { HasCodes: true, HasFractions: false }
             || HoldsGroupedCodes(column);
         var isLabels = statistics.Units.Measures.Count > 1
             || statistics is { HasScales: true, HasFractions: false, Words: > 0 };
 
-        // Among whole numbers, 720p and 65+ may as well be names.
-        var numbers = statistics.Numbers - (IsStrict ? statistics.Footnoted : statistics.HasFractions ? 0 : statistics.Attached);
+        // Among integers, 720p and 65+ may be labels.
+        var numbers = statistics.Numbers
+            - (IsStrict ? statistics.Footnoted : statistics.HasFractions ? 0 : statistics.Attached);
         return statistics.Total == 0
             || (!isCode && !isLabels && Prevails(numbers, column, isExpected: false) && !LabelsRows(column));
     }
@@ -95,8 +97,8 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     /// <summary>Whether a first column counts up or down to a label such as <c>4 or more</c> or <c>TTM</c>.</summary>
     private bool LabelsRows(RawColumn column)
     {
-        const int MostLabels = 150;
-        if (column != columns[0] || columns.Count == 1 || column.Length > MostLabels || column.Census.HasFractions
+        const int MaxLabels = 150;
+        if (column != columns[0] || columns.Count == 1 || column.Length > MaxLabels || column.Census.HasFractions
             || column.Census.Words + column.Census.Footnoted == 0)
         {
             return false;
@@ -107,7 +109,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
         return steps is [] or [not 0];
     }
 
-    /// <summary>A job's own data keeps its text, which a chart reads as durations where it needs numbers.</summary>
+    /// <summary>Inline data keeps durations as text. A chart converts them if it needs numbers.</summary>
     private bool HoldsDurations(RawColumn column) =>
         !IsStrict && !amongPrices
         && DurationTyping.Fits(column, mayBeClock: column == columns[0] || IsBesideDates(column));
@@ -115,18 +117,18 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     private bool IsBesideDates(RawColumn column) => columns.IndexOf(column) is var place
         && plainDates.Exists(dates => Math.Abs(columns.IndexOf(dates) - place) == 1);
 
-    /// <summary>Under such a name, <c>612 345 678</c> is grouped to be read aloud, and is no quantity.</summary>
+    /// <summary>Under a code or phone name, <c>612 345 678</c> is a code in groups, not a quantity.</summary>
     private static bool HoldsGroupedCodes(RawColumn column)
     {
         const int RowsToTry = 20;
-        const int LeastLength = 11;
+        const int MinLength = 11;
         return (PriceColumnNames.NamesCodes(column.Words) || PriceColumnNames.NamesTelephones(column.Words))
             && !column.Census.HasFractions
             && Enumerable.Range(0, Math.Min(column.Length, RowsToTry))
-                .Any(row => column.TextAt(row) is { Length: >= LeastLength } text && text.Contains(' '));
+                .Any(row => column.TextAt(row) is { Length: >= MinLength } text && text.Contains(' '));
     }
 
-    /// <summary>Whether so many cells fit a type that the others are mistakes, and not the column's nature.</summary>
+    /// <summary>Whether enough cells fit a type that the other cells can be treated as errors.</summary>
     private bool Prevails(int fitting, RawColumn column, bool isExpected)
     {
         var others = column.Census.Total - fitting;
@@ -135,7 +137,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
             return fitting > 0;
         }
 
-        // A price or its date is of no use as text, so even a minority of good cells counts.
+        // A price or its date is useless as text, so even a minority of valid cells is enough.
         if (isExpected && amongPrices)
         {
             return fitting >= column.Census.Numbers;
@@ -167,7 +169,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
             return default;
         }
 
-        // Of two as near, the one before the clock is its date.
+        // If two date columns are equally near, take the one before the time column.
         var place = columns.IndexOf(clock.Cells);
         var dates = plainDates.MinBy(column => Math.Abs(columns.IndexOf(column) - place))!;
         if (!amongPrices && !IsBesideDates(clock.Cells))
@@ -183,7 +185,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     {
         const int RowsToTry = 20;
 
-        // Under "time", 101122 is a time of day, although it would pass for a date.
+        // In a column named "time", 101122 is a time of day, although it is also a valid date.
         return !IsKeptAsText(column)
             && (numeric is null ? HoldsTimes(column) : numeric.Kind != TimeKind.Utc)
             && (numeric is null || !PriceColumnNames.IsClock(column.Words))

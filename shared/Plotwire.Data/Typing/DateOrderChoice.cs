@@ -10,20 +10,20 @@ internal static class DateOrderChoice
     /// <summary>Fewer steps than this may be in order, or regular, by chance.</summary>
     private const int StepsToTrust = 4;
 
-    public static DateOrder Choose(RawColumn column, FileConventions habits, ReadLog log)
+    public static DateOrder Choose(RawColumn column, FileConventions conventions, ReadLog log)
     {
-        if (habits.GivenOrder is null && column.Census.HasNamedMonths)
+        if (conventions.GivenOrder is null && column.Census.HasNamedMonths)
         {
             WarnIfYearMayBeFirst(column, log);
         }
 
         var possible = column.Census.PossibleOrders();
-        if (habits.GivenOrder is not null || possible.Count == 1 || column.Census.OpenDates == 0)
+        if (conventions.GivenOrder is not null || possible.Count == 1 || column.Census.OpenDates == 0)
         {
-            return habits.GivenOrder ?? possible[0];
+            return conventions.GivenOrder ?? possible[0];
         }
 
-        if (habits.ProvenOrder is { } proven && possible.Contains(proven))
+        if (conventions.ProvenOrder is { } proven && possible.Contains(proven))
         {
             return proven;
         }
@@ -31,7 +31,7 @@ internal static class DateOrderChoice
         var times = Sample(column);
         var readings = possible.ConvertAll(order => Read(times, order));
         DropUnlikelyYears(readings);
-        var custom = times[0].Custom ?? habits.Custom;
+        var custom = times[0].Custom ?? conventions.Custom;
 
         // The evidence, from the strongest to the weakest.
         readings = [.. readings
@@ -65,7 +65,7 @@ internal static class DateOrderChoice
     public static string OverrideFor(DateOrder order) =>
         string.Concat(Describe(order).Split('-').Select(part => part[0]));
 
-    /// <summary>In <c>24-Jan-02</c>, a series changes its day far more often than its year.</summary>
+    /// <summary>Warns if the year of <c>24-Jan-02</c> changes far more often than its day.</summary>
     private static void WarnIfYearMayBeFirst(RawColumn column, ReadLog log)
     {
         var dates = Sample(column);
@@ -105,9 +105,7 @@ internal static class DateOrderChoice
         }
     }
 
-    /// <summary>
-    /// The first cell of each run of one date, so that bars of a minute weigh no more than daily ones.
-    /// </summary>
+    /// <summary>The first cell of each run of one date, so that minute bars count the same as daily bars.</summary>
     private static List<TimeText> Sample(RawColumn column)
     {
         var times = new List<TimeText>();

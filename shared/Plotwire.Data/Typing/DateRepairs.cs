@@ -1,8 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>
-/// Undoes harm that came to dates before the file did. A repair stands only if it puts them in order.
-/// </summary>
+/// <summary>Repairs dates that were already wrong in the file, but only if the repair puts them in order.</summary>
 internal static class DateRepairs
 {
     public static void Apply(RawColumn column, long[] ticks, ReadLog log)
@@ -25,8 +23,8 @@ internal static class DateRepairs
     }
 
     /// <summary>
-    /// A spreadsheet that opens dates in another country's order converts those with a day up to 12, wrongly, and
-    /// leaves the rest as text. The split at 12 gives it away.
+    /// A spreadsheet that opens dates in another country's order wrongly converts those with a day up to 12, and leaves
+    /// the rest as text. This method detects that split at 12.
     /// </summary>
     private static long[]? SwappedBack(RawColumn column, long[] ticks)
     {
@@ -35,7 +33,7 @@ internal static class DateRepairs
             return null;
         }
 
-        var mended = ticks.ToArray();
+        var repaired = ticks.ToArray();
         foreach (var (row, time) in Present(ticks))
         {
             var wasConverted = column[row].Form == CellForm.Time;
@@ -46,14 +44,14 @@ internal static class DateRepairs
 
             if (wasConverted)
             {
-                mended[row] = Gregorian.Date(time.Year, time.Day, time.Month) + time.TimeOfDay.Ticks;
+                repaired[row] = Gregorian.Date(time.Year, time.Day, time.Month) + time.TimeOfDay.Ticks;
             }
         }
 
-        return mended;
+        return repaired;
     }
 
-    /// <summary>A long history with two-digit years seems to leap from 2049 back to 1950.</summary>
+    /// <summary>Repairs a long history whose two-digit years jump from 2049 back to 1950.</summary>
     private static long[]? WithEarlyCentury(long[] ticks)
     {
         var (before, after) = Present(ticks).Zip(Present(ticks).Skip(1)).FirstOrDefault(pair =>
@@ -63,18 +61,18 @@ internal static class DateRepairs
             return null;
         }
 
-        var mended = ticks.ToArray();
+        var repaired = ticks.ToArray();
         foreach (var (row, time) in Present(ticks))
         {
             var isEarly = before.Time > after.Time ? row <= before.Row : row >= after.Row;
-            mended[row] = isEarly && time.Year > 2000 ? time.AddYears(-100).Ticks : time.Ticks;
+            repaired[row] = isEarly && time.Year > 2000 ? time.AddYears(-100).Ticks : time.Ticks;
         }
 
-        return mended;
+        return repaired;
     }
 
-    private static bool TryUse(long[]? mended, long[] ticks) =>
-        mended is not null && IsOrdered(mended) && mended.AsSpan().TryCopyTo(ticks);
+    private static bool TryUse(long[]? repaired, long[] ticks) =>
+        repaired is not null && IsOrdered(repaired) && repaired.AsSpan().TryCopyTo(ticks);
 
     private static IEnumerable<(int Row, DateTime Time)> Present(long[] ticks) => Enumerable.Range(0, ticks.Length)
         .Where(row => ticks[row] != TimeColumn.Missing)

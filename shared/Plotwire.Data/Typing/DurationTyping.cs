@@ -1,11 +1,11 @@
 namespace Plotwire.Data;
 
-/// <summary>Turns a column of lengths of time into seconds, and leaves times of day as they are.</summary>
+/// <summary>Converts a column of durations to seconds. Times of day are not converted.</summary>
 internal static class DurationTyping
 {
     private const int RowsToTry = 200;
 
-    /// <summary>Times of day are seldom mostly before six in the morning.</summary>
+    /// <summary>Six hours. In a column of times of day, most values are rarely before 06:00.</summary>
     private const double LatestUsualDuration = 6 * 3600;
 
     private static readonly WordList Lengths = new(
@@ -19,9 +19,9 @@ internal static class DurationTyping
 
     private static readonly WordList Hours = new("hours hrs hh h sleep asleep worked overtime stunden heures horas");
 
-    /// <summary>Whether a column holds durations: by its values if they settle it, and otherwise by its name.</summary>
+    /// <summary>Whether a column holds durations, judged by its values, or by its name if they are unclear.</summary>
     /// <param name="column">The column.</param>
-    /// <param name="mayBeClock">Whether it stands where a time of day would: first, or beside a date.</param>
+    /// <param name="mayBeClock">Whether the column is first or next to a date, like a time of day.</param>
     public static bool Fits(RawColumn column, bool mayBeClock)
     {
         if (column.FormatUnit == ColumnUnit.Duration)
@@ -51,7 +51,7 @@ internal static class DurationTyping
             return true;
         }
 
-        // A timetable counts on past midnight, as in 25:10:00.
+        // A timetable's times continue past midnight, as in 25:10:00.
         var usual = values.Select(value => value.Seconds).Order().ElementAt(values.Count / 2);
         return !isNamedClock && (values.Exists(value => !value.MayBeClock)
             || (!mayBeClock && !values.TrueForAll(value => value.HasTwoParts) && usual < LatestUsualDuration
@@ -70,16 +70,17 @@ internal static class DurationTyping
             }
         }
 
-        var isOpen = Array.TrueForAll(parsed, value => value is null or { HasTwoParts: true } or { Seconds: 0 });
-        var areHours = isOpen && Hours.IsIn(column.Words);
-        if (isOpen && !areHours && !column.Words.Words.Any(word => word is "pace" or "tempo" or "lap" or "min"))
+        var isAmbiguous = Array.TrueForAll(parsed, value => value is null or { HasTwoParts: true } or { Seconds: 0 });
+        var areHours = isAmbiguous && Hours.IsIn(column.Words);
+        if (isAmbiguous && !areHours && !column.Words.Words.Any(word => word is "pace" or "tempo" or "lap" or "min"))
         {
             log.Warn($"Durations such as 7:30 in column '{column.Name}' were read as minutes and seconds. If they "
                 + "are hours and minutes, put 'hours' in the column's name.");
         }
 
         var seconds = Array.ConvertAll(parsed, value => value?.Seconds * (areHours ? 60 : 1) ?? double.NaN);
-        return new TypedColumn(new NumberColumn(column.Name, seconds) { Unit = ColumnUnit.Duration }, "seconds", [column]);
+        return new TypedColumn(
+            new NumberColumn(column.Name, seconds) { Unit = ColumnUnit.Duration }, "seconds", [column]);
     }
 
     /// <summary>A column of <c>5 min</c> and <c>12 min</c> is numbers with a unit, and <c>1d</c> is a label.</summary>

@@ -1,14 +1,15 @@
 namespace Plotwire.Data;
 
-/// <summary>What a file's columns say together, for a column that cannot settle its own format.</summary>
+/// <summary>The formats that a file's columns use together, for a column whose own format is ambiguous.</summary>
 internal sealed class FileConventions
 {
     public FileConventions(IReadOnlyList<RawColumn> columns, char? separator, ReadOptions options)
     {
         var numeric = columns.Select(column => column.Census)
             .Where(statistics => statistics.Numbers * 2 > statistics.Total).ToList();
-        var (points, commas) =
-            (numeric.Sum(statistics => (long)statistics.PointVotes), numeric.Sum(statistics => (long)statistics.CommaVotes));
+        var (points, commas) = (
+            numeric.Sum(statistics => (long)statistics.PointVotes),
+            numeric.Sum(statistics => (long)statistics.CommaVotes));
         Mark = options.DecimalMark
             ?? (points > commas ? DecimalMark.Point : commas > points ? DecimalMark.Comma : null);
         UsesSemicolons = separator == ';';
@@ -24,7 +25,8 @@ internal sealed class FileConventions
         ProvenOrder = proven.Count == 1 ? proven[0] : null;
 
         var currencies = numeric.SelectMany(statistics => statistics.Units.Currencies).ToList();
-        Custom = Mark == DecimalMark.Comma || UsesSemicolons || currencies.Exists(sign => sign is "€" or "£" or "₹")
+        Custom = Mark == DecimalMark.Comma || UsesSemicolons
+            || currencies.Exists(sign => sign is "€" or "£" or "₹")
             ? DateOrder.DayMonthYear
             : null;
     }
@@ -32,14 +34,14 @@ internal sealed class FileConventions
     /// <summary>The decimal mark that the caller gave, that most numbers need, or that was first guessed.</summary>
     public DecimalMark? Mark { get; set; }
 
-    /// <summary>Spreadsheets separate by semicolons where the comma is the decimal mark.</summary>
+    /// <summary>Spreadsheets use semicolons as separators where the comma is the decimal mark.</summary>
     public bool UsesSemicolons { get; }
 
     public DateOrder? GivenOrder { get; }
 
-    /// <summary>The only order in which another column's dates exist.</summary>
+    /// <summary>The only order in which another column's dates are valid.</summary>
     public DateOrder? ProvenOrder { get; }
 
-    /// <summary>The order that is usual where the file seems to come from.</summary>
+    /// <summary>The conventional date order in the region that the file seems to come from.</summary>
     public DateOrder? Custom { get; }
 }

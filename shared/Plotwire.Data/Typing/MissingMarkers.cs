@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>What programs and people write where they have no value.</summary>
+/// <summary>The texts that programs and people write for a missing value.</summary>
 internal static class MissingMarkers
 {
     private const string Anywhere = "null n/a na nan nat #n/a <na> \\N - -- — –";
@@ -15,13 +15,13 @@ internal static class MissingMarkers
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> AmongValues =
         Index($"{Anywhere} {InPlaceOfValues}");
 
-    /// <summary>Whether the text stands for nothing in a column of numbers or times.</summary>
+    /// <summary>Whether the text means "missing" in a column of numbers or times.</summary>
     public static bool ReplacesValue(ReadOnlySpan<char> text) =>
         (text.Length <= 9 && AmongValues.Contains(text))
         || text is [':', ' ', >= 'a' and <= 'z'] or [':', ' ', >= 'a' and <= 'z', >= 'a' and <= 'z']
         || (text is ['$' or '€' or '£' or '¥', .., '-'] && text[1..^1].IsWhiteSpace());
 
-    /// <summary>Whether it does so even in a column of text, where <c>None</c> may be an answer.</summary>
+    /// <summary>Whether the text means "missing" even in a text column, where <c>None</c> is valid.</summary>
     public static bool ReplacesText(ReadOnlySpan<char> text) =>
         text.Length <= 4 && AmongTexts.Contains(text) && text is not ("Na" or "Nan" or "Nat");
 

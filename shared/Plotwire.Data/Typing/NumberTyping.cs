@@ -2,15 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>Turns cells into numbers, under the one decimal mark that fits the column.</summary>
+/// <summary>Converts cells to numbers, using one decimal mark for the whole column.</summary>
 internal static class NumberTyping
 {
-    public static TypedColumn Read(RawColumn column, PriceRole? role, FileConventions habits, ReadLog log)
+    public static TypedColumn Read(RawColumn column, PriceRole? role, FileConventions conventions, ReadLog log)
     {
         var statistics = column.Census;
-        var mark = ChooseMark(column, role, habits, log);
-        var sense = new SuffixMeaning(role is not null || statistics.HasScales, CrIsCredit(column, log));
-        var values = Convert(column, mark, sense);
+        var mark = ChooseMark(column, role, conventions, log);
+        var suffixes = new SuffixMeaning(role is not null || statistics.HasScales, CrIsCredit(column, log));
+        var values = Convert(column, mark, suffixes);
         if (role is null && statistics is { HasScales: true, HasFractions: false, Units.Currencies.Count: 0 })
         {
             log.Warn($"Letters such as K, M and B in column '{column.Name}' were read as thousands, millions and "
@@ -23,12 +23,13 @@ internal static class NumberTyping
                 + $"'{column.Name}'; set text_columns to keep it.");
         }
 
-        var unit = statistics.Units.Shared(column.Name, values, sense, log) ?? column.FormatUnit;
-        return new TypedColumn(new NumberColumn(column.Name, values) { Unit = unit }, Describe(statistics, mark), [column]);
+        var unit = statistics.Units.Shared(column.Name, values, suffixes, log) ?? column.FormatUnit;
+        return new TypedColumn(
+            new NumberColumn(column.Name, values) { Unit = unit }, Describe(statistics, mark), [column]);
     }
 
     [MethodImpl(HotPath.Loop)]
-    private static double[] Convert(RawColumn column, DecimalMark mark, SuffixMeaning sense)
+    private static double[] Convert(RawColumn column, DecimalMark mark, SuffixMeaning suffixes)
     {
         var own = mark == DecimalMark.Point ? CellForm.PointDecimal : CellForm.CommaDecimal;
         var values = GC.AllocateUninitializedArray<double>(column.Length);
@@ -38,7 +39,7 @@ internal static class NumberTyping
             {
                 values[row] = cell.Form == own || cell.Form is CellForm.Integer or CellForm.Double
                     ? cell.Number
-                    : ConvertOther(column, row, mark, sense);
+                    : ConvertOther(column, row, mark, suffixes);
                 row++;
             }
         }
@@ -46,11 +47,11 @@ internal static class NumberTyping
         return values;
     }
 
-    private static double ConvertOther(RawColumn column, int row, DecimalMark mark, SuffixMeaning sense)
+    private static double ConvertOther(RawColumn column, int row, DecimalMark mark, SuffixMeaning suffixes)
     {
         var cell = column[row];
         var value = cell.IsNumber ? (cell.MayBeGrouped ? cell.Bits : double.NaN)
-            : NumberText.TryParse(column.TextOf(cell), out var number, sense) ? number.With(mark)
+            : NumberText.TryParse(column.TextOf(cell), out var number, suffixes) ? number.With(mark)
             : NumberText.TryParse(FootnoteMarks.FigureOf(column.TextOf(cell)), out number) ? number.With(mark)
             : double.NaN;
         if (double.IsNaN(value))
@@ -74,36 +75,36 @@ internal static class NumberTyping
         return isLedger;
     }
 
-    private static DecimalMark ChooseMark(RawColumn column, PriceRole? role, FileConventions habits, ReadLog log)
+    private static DecimalMark ChooseMark(RawColumn column, PriceRole? role, FileConventions conventions, ReadLog log)
     {
         var statistics = column.Census;
         if (statistics.PointVotes != statistics.CommaVotes)
         {
-            // One odd cell must not turn a column against its file.
+            // One unusual cell must not override the decimal mark of the rest of the file.
             var (own, votes, against) = statistics.PointVotes > statistics.CommaVotes
                 ? (DecimalMark.Point, statistics.PointVotes, statistics.OpenCommas)
                 : (DecimalMark.Comma, statistics.CommaVotes, statistics.OpenPoints);
-            return votes == 1 && against > 1 && habits.Mark is { } usual ? usual : own;
+            return votes == 1 && against > 1 && conventions.Mark is { } usual ? usual : own;
         }
 
-        if (habits.Mark is not null || statistics.OpenPoints + statistics.OpenCommas == 0)
+        if (conventions.Mark is not null || statistics.OpenPoints + statistics.OpenCommas == 0)
         {
-            return habits.Mark ?? DecimalMark.Point;
+            return conventions.Mark ?? DecimalMark.Point;
         }
 
         // Every mark in the file has exactly three digits after it.
         var seen = statistics.OpenPoints >= statistics.OpenCommas ? DecimalMark.Point : DecimalMark.Comma;
-        var isDecimal = (seen, habits.UsesSemicolons) switch
+        var isDecimal = (seen, conventions.UsesSemicolons) switch
         {
             _ when statistics.Hundreds > 0 => false,
             (DecimalMark.Point, false) => true,
             (DecimalMark.Point, true) => role is not (null or PriceRole.Volume),
-            _ => habits.UsesSemicolons && role != PriceRole.Volume,
+            _ => conventions.UsesSemicolons && role != PriceRole.Volume,
         };
         var mark = isDecimal ? seen : Other(seen);
-        if (seen == DecimalMark.Comma || habits.UsesSemicolons || !isDecimal)
+        if (seen == DecimalMark.Comma || conventions.UsesSemicolons || !isDecimal)
         {
-            habits.Mark = mark;
+            conventions.Mark = mark;
             var example = seen == DecimalMark.Point ? "1.234" : "1,234";
             var meaning = isDecimal ? "a little over 1" : "1234";
             log.Warn($"Numbers such as {example}, first in column '{column.Name}', were read as {meaning}; "

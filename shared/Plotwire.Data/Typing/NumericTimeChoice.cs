@@ -1,11 +1,11 @@
 namespace Plotwire.Data;
 
-/// <summary>Decides whether a column of numbers holds times. The vaguer its name, the plainer they must be.</summary>
+/// <summary>Decides whether a number column holds times. A vaguer name needs clearer values.</summary>
 internal static class NumericTimeChoice
 {
     private const int SampleSize = 200;
 
-    /// <summary>The share of the values that must be times under a name that suggests them.</summary>
+    /// <summary>The minimum fraction of values that must be times, if the name suggests times.</summary>
     private const double LeastShare = 0.6;
 
     public static NumericTime? Choose(RawColumn column, bool amongPrices, DateOrder? givenOrder, ReadLog log)
@@ -38,14 +38,14 @@ internal static class NumericTimeChoice
         return fitting?[0];
     }
 
-    /// <summary>Whether a column without a name runs through recent epochs, as the index of a series does.</summary>
+    /// <summary>Whether an unnamed column holds recent epochs in order, like the index of a series.</summary>
     public static bool IsEpochIndex(RawColumn column)
     {
-        const int LeastStep = 5;
+        const int MinStep = 5;
         var sample = Sample(column);
 
-        // IDs run in order too, but by ones.
-        var isCounter = sample.Count > 1 && Math.Abs(sample[^1] - sample[0]) < (decimal)LeastStep * column.Length;
+        // IDs are in order too, but they increase in small steps.
+        var isCounter = sample.Count > 1 && Math.Abs(sample[^1] - sample[0]) < (decimal)MinStep * column.Length;
         return IsOrdered(sample) && !isCounter && Share(NumericTime.RecentEpoch, sample) > 0;
     }
 
@@ -68,7 +68,7 @@ internal static class NumericTimeChoice
     private static bool IsOrdered(List<decimal> sample) =>
         sample.SequenceEqual(sample.Order()) || sample.SequenceEqual(sample.OrderDescending());
 
-    /// <summary>Few other numbers are, every one of them, a day of the calendar.</summary>
+    /// <summary>Other numbers are unlikely to all be valid calendar dates.</summary>
     private static bool HoldsOnlyCompactDates(RawColumn column) =>
         column.ExactNumberAt(0) is >= 1e7m and < 1e8m
         && PriceColumnNames.MayHoldDates(column.Words)
@@ -87,7 +87,7 @@ internal static class NumericTimeChoice
     private static double Share(NumericTime scheme, List<decimal> sample) =>
         sample.Count(value => scheme.Read(value) != TimeColumn.Missing) / Math.Max(1.0, sample.Count);
 
-    /// <summary>Values from all over the column, its two ends among them.</summary>
+    /// <summary>Values spread evenly over the column, including the first and the last.</summary>
     private static List<decimal> Sample(RawColumn column)
     {
         var count = Math.Min(column.Length, SampleSize);

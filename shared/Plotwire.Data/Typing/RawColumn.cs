@@ -3,10 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Data;
 
-/// <summary>
-/// A named column of cells on its way to a type: the data rows of one column of a <see cref="CellGrid"/>.
-/// </summary>
-/// <param name="name">The name, or an empty one.</param>
+/// <summary>A named column with no type yet: the data rows of one column of a <see cref="CellGrid"/>.</summary>
+/// <param name="name">The name, or an empty string.</param>
 /// <param name="cells">The grid's column.</param>
 /// <param name="rows">The grid's rows that hold data.</param>
 internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
@@ -35,7 +33,7 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
         get => cells[rows[row]];
     }
 
-    /// <summary>One or more cells from a row on. Going through these is faster than asking for each row.</summary>
+    /// <summary>One or more consecutive cells, starting at a row. Faster than indexing each row.</summary>
     public ReadOnlySpan<Cell> From(int row)
     {
         var run = cells.From(rows[row]);
@@ -50,15 +48,13 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
 
     public void Rename(string newName) => (Name, Words) = (newName, ColumnNameWords.Of(newName));
 
-    /// <summary>A cell as its source spelled it. The text is valid until the next call.</summary>
+    /// <summary>The cell's original text. The span is valid until the next call.</summary>
     public ReadOnlySpan<char> TextOf(Cell cell) => cells.TextOf(cell);
 
     /// <inheritdoc cref="TextOf"/>
     public ReadOnlySpan<char> TextAt(int row) => cells.TextOf(this[row]);
 
-    /// <summary>
-    /// A cell's number, taking any mark for a decimal one, or NaN. It serves to judge, not to convert.
-    /// </summary>
+    /// <summary>A cell's approximate number, or NaN. Use it for inference only, not for conversion.</summary>
     public double RoughNumberAt(int row) =>
         this[row].IsNumber ? this[row].Number
         : !NumberText.TryParse(TextAt(row), out var number) ? double.NaN
@@ -70,7 +66,7 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
         : RoughNumberAt(row) is > -1e20 and < 1e20 and var value ? (decimal)value
         : null;
 
-    /// <summary>Notes that a cell could not be read, unless it only says that there is no value.</summary>
+    /// <summary>Records that a cell could not be read, unless it is a missing-value marker.</summary>
     public void Reject(int row, string reason)
     {
         var text = TextAt(row);

@@ -1,16 +1,16 @@
 namespace Plotwire.Data;
 
 /// <summary>
-/// Finds the numbers in a column that holds durations or flagged figures as text, as a job's own data does and as a
-/// dataset may.
+/// Converts a text column of durations or footnoted numbers to numbers. Inline data has such columns, and a stored
+/// dataset may too.
 /// </summary>
 internal static class TextRetyping
 {
     private const int RowsToTry = 50;
 
-    /// <summary>The numbers, or null if the column is not such a one or any of its values would be lost.</summary>
+    /// <summary>The numbers, or null if the column is other text or any value would be lost.</summary>
     /// <param name="text">The column.</param>
-    /// <param name="mayBeLabels">Whether it stands where labels or times of day would.</param>
+    /// <param name="mayBeLabels">Whether the column is where labels or times of day usually are.</param>
     public static NumberColumn? AsNumbers(TextColumn text, bool mayBeLabels)
     {
         var sample = TableProfile.Spread(text.Length, RowsToTry).Select(row => text.Values.Span[row])

@@ -1,6 +1,6 @@
 namespace Plotwire.Data;
 
-/// <summary>Turns cells into the text that their source had.</summary>
+/// <summary>Converts cells to their original text.</summary>
 internal static class TextTyping
 {
     public static TypedColumn Read(RawColumn column, bool markersAreMissing)

@@ -6,7 +6,7 @@ internal sealed class TimeOfDayColumn
     /// <summary>24:00:00 as digits.</summary>
     private const int Midnight = 240_000;
 
-    /// <summary>The largest number in the column, which shows whether 930 is 09:30 or 00:09:30.</summary>
+    /// <summary>The largest number in the column. It shows whether 930 is 09:30 or 00:09:30.</summary>
     private readonly double largest;
 
     private TimeOfDayColumn(RawColumn cells)
@@ -18,7 +18,7 @@ internal sealed class TimeOfDayColumn
 
     public RawColumn Cells { get; }
 
-    /// <summary>The column as a clock, if its name and its cells say so.</summary>
+    /// <summary>The column as times of day, or null if its name and cells do not suggest them.</summary>
     public static TimeOfDayColumn? From(RawColumn column, bool amongPrices)
     {
         var statistics = column.Census;
@@ -27,7 +27,7 @@ internal sealed class TimeOfDayColumn
             return null;
         }
 
-        // Elsewhere than among prices, a number under "time" is as likely a duration.
+        // Outside a price table, a number in a column named "time" may just as well be a duration.
         if (statistics.Clocks * 2 <= statistics.Total
             && !(statistics.Numbers * 2 > statistics.Total && (amongPrices || statistics.HasCodes)))
         {
@@ -36,7 +36,8 @@ internal sealed class TimeOfDayColumn
 
         var clock = new TimeOfDayColumn(column);
         var tried = Math.Min(column.Length, 200);
-        return statistics.Clocks > 0 || Enumerable.Range(0, tried).Count(row => clock.TryRead(row, out _)) * 10 >= tried * 9
+        return statistics.Clocks > 0
+            || Enumerable.Range(0, tried).Count(row => clock.TryRead(row, out _)) * 10 >= tried * 9
             ? clock
             : null;
     }

@@ -18,18 +18,18 @@ internal sealed class TimeTyping
 
     /// <summary>Reads a column of dates or times.</summary>
     /// <param name="column">The cells.</param>
-    /// <param name="numeric">How its numbers are times, if it is mostly numbers.</param>
+    /// <param name="numeric">The time format of its numbers, if it holds mostly numbers.</param>
     /// <param name="clock">A column with the time of day of each date.</param>
-    /// <param name="habits">What the other columns say.</param>
-    /// <param name="log">Where guesses are noted.</param>
+    /// <param name="conventions">The conventions of the file's other columns.</param>
+    /// <param name="log">The log for warnings about guesses.</param>
     public static TypedColumn Read(
-        RawColumn column, NumericTime? numeric, TimeOfDayColumn? clock, FileConventions habits, ReadLog log)
+        RawColumn column, NumericTime? numeric, TimeOfDayColumn? clock, FileConventions conventions, ReadLog log)
     {
-        var order = DateOrderChoice.Choose(column, habits, log);
+        var order = DateOrderChoice.Choose(column, conventions, log);
         var typing = new TimeTyping(column);
 
-        // A spreadsheet shows a date as its serial where the cell has lost its format.
-        typing.ReadDates(order, numeric ?? NumericTime.Serial, habits.GivenOrder == DateOrder.YearMonthDay);
+        // A spreadsheet shows a date as a serial number if the cell has lost its format.
+        typing.ReadDates(order, numeric ?? NumericTime.Serial, conventions.GivenOrder == DateOrder.YearMonthDay);
         DateRepairs.Apply(column, typing.ticks, log);
         YearRepairs.Apply(column, typing.ticks, log);
 
@@ -113,7 +113,7 @@ internal sealed class TimeTyping
         }
     }
 
-    /// <summary>No zone's offset moves with the clock, but the end of <c>09:00-10:00</c> does.</summary>
+    /// <summary>Detects periods such as <c>09:00-10:00</c>: unlike an offset, the end follows the time.</summary>
     private bool OffsetsEndPeriods()
     {
         if (offsets is null)
@@ -146,7 +146,7 @@ internal sealed class TimeTyping
 
         if (hasZones)
         {
-            log.Warn($"Only some times in column '{column.Name}' have a zone, so all were kept as their clocks read.");
+            log.Warn($"Only some times in column '{column.Name}' have a zone, so all zones were ignored.");
         }
 
         var times = new TimeColumn(column.Name, ticks, TimeKind.Local);

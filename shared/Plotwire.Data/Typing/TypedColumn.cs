@@ -1,4 +1,4 @@
 namespace Plotwire.Data;
 
-/// <summary>A finished column, with how it was spelled and the cells that it came from.</summary>
+/// <summary>A typed column, with its detected format and its source cells.</summary>
 internal sealed record TypedColumn(Column Column, string? Format, IReadOnlyList<RawColumn> Sources);

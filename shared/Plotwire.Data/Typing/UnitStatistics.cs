@@ -32,17 +32,16 @@ internal sealed class UnitStatistics
         }
     }
 
-    /// <summary>
-    /// The unit that all of a column's values share, with a warning if they differ. A zero needs no unit.
-    /// </summary>
-    public ColumnUnit? Shared(string column, ReadOnlySpan<double> values, SuffixMeaning sense, ReadLog log)
+    /// <summary>The unit shared by all non-zero values of a column. Warns if the units differ.</summary>
+    public ColumnUnit? Shared(string column, ReadOnlySpan<double> values, SuffixMeaning suffixes, ReadLog log)
     {
         if (Currencies.Count + Measures.Count == 0)
         {
             return null;
         }
 
-        List<string> measures = [.. Measures.Where(name => sense.Settle(new(false, 0, null, name)).Unit is not null)];
+        List<string> measures =
+            [.. Measures.Where(name => suffixes.Settle(new(false, 0, null, name)).Unit is not null)];
         var nonZero = values.Length - values.Count(0) - values.Count(double.NaN);
         var hasBareNumbers = measures.Count > 0 && withMeasure < nonZero;
         if (Currencies.Count > 1 || measures.Count > 1 || hasBareNumbers)
@@ -53,7 +52,7 @@ internal sealed class UnitStatistics
             return null;
         }
 
-        // Accounts put the currency on the first row and the totals only. The other rows may be counts or ratios.
+        // Accounts show the currency only on the first row and the totals. Other rows may be counts or ratios.
         var currency = withCurrency >= nonZero ? Currencies.FirstOrDefault() : null;
         return Write(currency, measures.FirstOrDefault());
     }

@@ -1,11 +1,11 @@
 namespace Plotwire.Data;
 
-/// <summary>Moves dates whose years, taken as they were read, lie in a future that they cannot mean.</summary>
+/// <summary>Corrects years that would otherwise be implausibly far in the future.</summary>
 internal static class YearRepairs
 {
     private const int BuddhistEra = 543;
 
-    /// <summary>From here on, spreadsheets too put a two-digit year in the 1900s.</summary>
+    /// <summary>From this year on, spreadsheets also put a two-digit year in the 1900s.</summary>
     private const int FirstUnbornYear = 2030;
 
     public static void Apply(RawColumn column, long[] ticks, ReadLog log)

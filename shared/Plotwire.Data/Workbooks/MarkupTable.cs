@@ -16,7 +16,7 @@ internal static partial class MarkupTable
         CellGrid? best = null;
         var grid = new CellGrid(context.Options);
         var (line, column, span) = (0, 0, 0);
-        var (tall, depth) = (new MergedCells(), 0);
+        var (merged, depth) = (new MergedCells(), 0);
         var content = new StringBuilder();
         foreach (var (before, tag) in Tags(text))
         {
@@ -28,7 +28,7 @@ internal static partial class MarkupTable
                 grid.Column(column).Set(grid.RowCount, WebUtility.HtmlDecode(content.ToString()));
                 for (var covered = column; depth > 0 && covered < column + span; covered++)
                 {
-                    tall.Add(grid, covered, line + depth);
+                    merged.Add(grid, covered, line + depth);
                 }
 
                 (column, span) = (column + span, 0);
@@ -39,7 +39,7 @@ internal static partial class MarkupTable
             {
                 case "td" or "th" or "cell":
                     column = Attribute(tag, "Index") - 1 ?? column;
-                    while (tall.Covers(column, line))
+                    while (merged.Covers(column, line))
                     {
                         column++;
                     }
@@ -48,18 +48,18 @@ internal static partial class MarkupTable
                     span = Attribute(tag, "colspan") ?? Attribute(tag, "MergeAcross") + 1 ?? 1;
                     break;
                 case "tr" or "row":
-                    tall.Fill(grid, line);
+                    merged.Fill(grid, line);
                     grid.EndRowUnlessEmpty(line++);
                     column = 0;
                     break;
                 case "/table":
-                    tall.Fill(grid, line);
+                    merged.Fill(grid, line);
                     grid.EndRowUnlessEmpty(line);
                     best = Size(grid) > Size(best) ? grid : best;
-                    (grid, tall, line, column) = (new CellGrid(context.Options), new MergedCells(), 0, 0);
+                    (grid, merged, line, column) = (new CellGrid(context.Options), new MergedCells(), 0, 0);
                     break;
                 case "sup" when span > 0 && content is [.., >= '0' and <= '9']:
-                    // A footnote's number must not become one more digit of the figure.
+                    // A footnote number must not be read as another digit of the value.
                     content.Append('^');
                     break;
                 case "br" when span > 0:
@@ -74,10 +74,10 @@ internal static partial class MarkupTable
 
     private static long Size(CellGrid? grid) => grid is null ? 0 : (long)(grid.RowCount - 1) * grid.Columns.Count;
 
-    /// <summary>Each tag's inside, with the text before it.</summary>
+    /// <summary>The content of each tag, with the text before the tag.</summary>
     private static IEnumerable<(string Before, string Tag)> Tags(TextReader text)
     {
-        const int LongestPiece = 64 * 1024;
+        const int MaxPieceLength = 64 * 1024;
         var buffer = new char[4_096];
         var piece = new StringBuilder();
         string? before = null;
@@ -95,7 +95,7 @@ internal static partial class MarkupTable
                     before = before is null ? piece.ToString() : null;
                     piece.Clear();
                 }
-                else if (piece.Length < LongestPiece)
+                else if (piece.Length < MaxPieceLength)
                 {
                     piece.Append(buffer[at]);
                 }

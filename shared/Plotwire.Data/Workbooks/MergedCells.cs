@@ -1,17 +1,17 @@
 namespace Plotwire.Data;
 
-/// <summary>Cells that are merged down over several rows, whose label or date holds for each of those rows.</summary>
+/// <summary>Tracks cells that are merged over several rows, whose label or date applies to each row.</summary>
 internal sealed class MergedCells
 {
     private readonly Dictionary<int, (int LastLine, Cell Cell)> byColumn = [];
 
-    /// <summary>Notes a cell of the grid's current row that reaches down to a line.</summary>
+    /// <summary>Records a cell of the grid's current row that is merged down to a line.</summary>
     public void Add(CellGrid grid, int column, int lastLine) =>
         byColumn[column] = (lastLine, grid.Column(column)[grid.RowCount]);
 
-    public bool Covers(int column, int line) => byColumn.TryGetValue(column, out var tall) && line <= tall.LastLine;
+    public bool Covers(int column, int line) => byColumn.TryGetValue(column, out var merged) && line <= merged.LastLine;
 
-    /// <summary>Repeats them in the current row if it has a number, which the rows of a header have not.</summary>
+    /// <summary>Copies merged cells into the current row if it has a number, so not into header rows.</summary>
     public void Fill(CellGrid grid, int line)
     {
         if (byColumn.Count == 0 || !grid.Columns.Any(column => IsNumber(column, column[grid.RowCount])))

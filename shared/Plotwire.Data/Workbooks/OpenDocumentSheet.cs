@@ -5,7 +5,7 @@ using static Plotwire.Data.OpenDocument;
 
 namespace Plotwire.Data;
 
-/// <summary>Reads the cells of the OpenDocument sheet that a reader stands on.</summary>
+/// <summary>Reads the cells of the OpenDocument sheet at the reader's position.</summary>
 internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
 {
     private readonly CellGrid grid = new(context.Options);
@@ -17,7 +17,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
 
     public CellGrid Read()
     {
-        // Rows may stand in groups, to any depth.
+        // Rows may be nested in groups, to any depth.
         foreach (var _ in Descendants().Where(name => name == "table-row"))
         {
             ReadRow();
@@ -56,7 +56,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
             column += width;
         }
 
-        // A sheet ends in a million empty rows, which are written as one.
+        // A sheet ends with a million empty rows, which are stored as one repeated row.
         for (var copy = 0; copy < (filled.Count > 0 ? repeats : 1); copy++)
         {
             foreach (var cells in copy > 0 ? filled.Select(grid.Column) : [])
@@ -98,7 +98,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
         var shown = ReadText();
         return type switch
         {
-            // A format of zeros is how a sheet shows the leading zeros of a code.
+            // A sheet uses a format of zeros to show the leading zeros of a code.
             "float" when shown is ['0', _, _, ..] && !shown.AsSpan().ContainsAnyExceptInRange('0', '9') =>
                 (default, shown, null),
             "float" or "percentage" or "currency"

@@ -6,10 +6,10 @@ namespace Plotwire.Data;
 /// <summary>Reads the sheet of a workbook that was asked for, or else the one that holds its data.</summary>
 internal static class SheetChoice
 {
-    /// <summary>A sheet with less than this share of the largest one's cells is taken for a cover or notes.</summary>
+    /// <summary>A sheet with less than this fraction of the largest sheet's cells is a cover or notes.</summary>
     private const double MinorShare = 0.25;
 
-    /// <summary>In a sheet's weight, a text counts this much of a number.</summary>
+    /// <summary>The weight of a text cell when sheets are compared. A number weighs 1.</summary>
     private const double TextWeight = 0.2;
 
     private const int MostListed = 5;
@@ -54,7 +54,7 @@ internal static class SheetChoice
             context.Options.CheckCells(sheets.Sum(read => (long)read.Grid.RowCount * read.Grid.Columns.Count));
         }
 
-        // A cover is no stand-in for the sheet that failed.
+        // If only cover sheets could be read, report the error of the sheet that failed.
         if (!sheets.Exists(sheet => sheet.Grid is { RowCount: > 1, Columns.Count: > 1 }))
         {
             firstFailure?.Throw();

@@ -43,14 +43,14 @@ internal static class StoredFormulas
                 return true;
             }
 
-            // The last two bytes may begin a tag that the next read ends.
+            // Keep the last two bytes, because a tag may continue in the next read.
             bytes[^2..].CopyTo(buffer);
         }
 
         return false;
     }
 
-    /// <summary>The stored result of each formula. That of a formula which gives text may rightly be empty.</summary>
+    /// <summary>The stored result of each formula, except text formulas, whose result may be empty.</summary>
     private static IEnumerable<string> Results(ZipArchiveEntry part, CancellationToken cancellationToken)
     {
         using var stream = part.Open();

@@ -12,7 +12,7 @@ internal static partial class Workbook
     // ExcelDataReader looks its code pages up by number, even for xlsx.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>Reads an xls file. Its container also holds Word files and mail, which are no tables.</summary>
+    /// <summary>Reads an xls file. Word and mail files use the same container, and return null.</summary>
     public static Table? ReadBinary(GuardedBytes bytes, string fileName, ReadContext context)
     {
         var all = bytes.Bytes.AsSpan();
@@ -54,7 +54,7 @@ internal static partial class Workbook
     private static CellGrid ReadSheet(IExcelDataReader reader, ReadContext context)
     {
         var grid = new CellGrid(context.Options);
-        var tall = new MergedCells();
+        var merged = new MergedCells();
         var merges = (reader.MergeCells ?? [])
             .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromRow + 1);
@@ -75,10 +75,10 @@ internal static partial class Workbook
 
             foreach (var range in merges[line].Where(range => range.FromColumn < grid.Columns.Count))
             {
-                tall.Add(grid, range.FromColumn, range.ToRow + 1);
+                merged.Add(grid, range.FromColumn, range.ToRow + 1);
             }
 
-            tall.Fill(grid, line);
+            merged.Fill(grid, line);
             grid.EndRowUnlessEmpty(line);
         }
 
@@ -92,7 +92,7 @@ internal static partial class Workbook
             case double or int:
                 var number = Convert.ToDouble(value, CultureInfo.InvariantCulture);
 
-                // A format of zeros is how a sheet shows the leading zeros of a code.
+                // A sheet uses a format of zeros to show the leading zeros of a code.
                 if (format is ['0', '0', '0', ..] && !format.AsSpan().ContainsAnyExcept('0'))
                 {
                     column.Set(row, number.ToString(format, CultureInfo.InvariantCulture));
@@ -139,7 +139,7 @@ internal static partial class Workbook
             : ColumnUnit.OfCurrency(sign);
     }
 
-    /// <summary>Whether a format of times counts hours past a day, as <c>[h]:mm</c> does, or shows none.</summary>
+    /// <summary>Whether a time format counts hours past 24, like <c>[h]:mm</c>, or shows no hours.</summary>
     private static bool ShowsDuration(string? format) => format is not null
         && (format.Contains("[h", StringComparison.OrdinalIgnoreCase) || !format.AsSpan().ContainsAny('h', 'H'));
 

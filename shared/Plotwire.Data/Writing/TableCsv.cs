@@ -10,7 +10,7 @@ public static class TableCsv
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
-    /// <summary>Where a spreadsheet that splits at semicolons or tabs would start a cell of its own.</summary>
+    /// <summary>Characters at which a spreadsheet with another separator would start a new cell.</summary>
     private static readonly SearchValues<char> CellStarts = SearchValues.Create(";\t\r\n");
 
     private delegate void CellWriter(StringBuilder line, int row);
@@ -20,7 +20,10 @@ public static class TableCsv
     /// </summary>
     public static Task WriteAsync(Table table, Stream stream, CancellationToken cancellationToken = default) =>
         WriteAsync(
-            [.. table.Columns.Select(column => Field(column, Defuse))], table.RowCount, stream, cancellationToken);
+            [.. table.Columns.Select(column => Field(column, Defuse))],
+            table.RowCount,
+            stream,
+            cancellationToken);
 
     /// <summary>Writes prices as <c>time,open,high,low,close,volume</c>, and any other table as it is.</summary>
     public static Task WriteCleanAsync(Table table, Stream stream, CancellationToken cancellationToken = default)
@@ -40,16 +43,14 @@ public static class TableCsv
         yield return ("close", Numbers(prices.Close, ".0"));
         yield return ("volume", Numbers(prices.Volume, ""));
 
-        // Without it, the bars of several symbols could not be told apart.
+        // The symbol column is needed to tell the bars of several symbols apart.
         if (prices.Symbol is { Values.Span: [var first, ..] symbols } && symbols.ContainsAnyExcept(first))
         {
             yield return Field(prices.Symbol.Named("symbol"), text => text);
         }
     }
 
-    /// <summary>
-    /// Bars stamped with the local hour of the close are daily too. In another zone, the day is unsure.
-    /// </summary>
+    /// <summary>Bars at the local closing hour are daily too. With a time zone, the day is uncertain.</summary>
     private static bool IsDaily(TimeColumn time)
     {
         const long ShortestDay = 20 * TimeSpan.TicksPerHour;

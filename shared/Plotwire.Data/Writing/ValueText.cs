@@ -2,15 +2,13 @@ using System.Globalization;
 
 namespace Plotwire.Data;
 
-/// <summary>Spells numbers and times so that any program reads them back unchanged.</summary>
+/// <summary>Formats numbers and times so that any program reads them back unchanged.</summary>
 internal static class ValueText
 {
-    /// <summary>Room for any number or time.</summary>
+    /// <summary>A buffer length that fits any number or time.</summary>
     public const int MaxLength = 48;
 
-    /// <summary>
-    /// The shortest digits that give the same double, without an exponent where a person expects none.
-    /// </summary>
+    /// <summary>The shortest text that gives the same double. Uses an exponent only for extreme values.</summary>
     public static ReadOnlySpan<char> Number(double value, Span<char> buffer)
     {
         value.TryFormat(buffer, out var length, default, CultureInfo.InvariantCulture);
@@ -23,7 +21,7 @@ internal static class ValueText
         return buffer[..length];
     }
 
-    /// <summary>ISO 8601, with as much as the source said.</summary>
+    /// <summary>Formats as ISO 8601, with the precision and the zone that the source gave.</summary>
     public static ReadOnlySpan<char> Time(TimeColumn column, int row, Span<char> buffer)
     {
         var offset = column.Kind == TimeKind.Offset ? column.OffsetMinutes.Span[row] : 0;

@@ -8,8 +8,9 @@ using Plotwire.Datasets.Snapshots;
 namespace Plotwire.Datasets.Live;
 
 /// <summary>
-/// The changes that no snapshot is known to have. Each write is a new document, so writers never compete, however hot
-/// a row is. A change stays until a snapshot has it, so "since" needs no clock, and a late commit cannot be missed.
+/// Stores the changes that are not yet known to be in a snapshot. Each write is a new document, so writers never
+/// conflict, however often a row changes. A change stays until a snapshot includes it, so readers need no timestamp to
+/// find new changes, and cannot miss a late commit.
 /// </summary>
 internal sealed class ChangeLog(IDocumentStore documents)
 {
@@ -36,10 +37,11 @@ internal sealed class ChangeLog(IDocumentStore documents)
         }
 
         await Task.WhenAll(sets.Select(set =>
-            _sets.PutAsync(Ids.Random(), new ChangeSet(model.Id, model.Life!.Id, set), ifVersion: null, cancellation)));
+            _sets.PutAsync(
+                Ids.Random(), new ChangeSet(model.Id, model.Life!.Id, set), ifVersion: null, cancellation)));
     }
 
-    /// <summary>Reads a model's log, and stops early only once it has <paramref name="enoughBytes"/>.</summary>
+    /// <summary>Reads a model's log, and stops early after <paramref name="enoughBytes"/>.</summary>
     public async Task<List<Stored<ChangeSet>>> ReadAsync(string model, long enoughBytes, CancellationToken cancellation)
     {
         var (sets, bytes) = (new List<Stored<ChangeSet>>(), 0L);
@@ -61,10 +63,11 @@ internal sealed class ChangeLog(IDocumentStore documents)
             sets, Deleting, async (set, _) => await _sets.DeleteAsync(set.Id, set.Version, cancellation));
 }
 
-/// <summary>Changes to one model that were handed in together. It is written once, and never changed.</summary>
-internal sealed record ChangeSet(string Model, string Life, IReadOnlyList<StoredChange> Changes)
+/// <summary>Changes to one model that were submitted together. Written once and never updated.</summary>
+internal sealed record ChangeSet(
+    string Model, [property: JsonPropertyName("life")] string Life, IReadOnlyList<StoredChange> Changes)
 {
-    /// <summary>In the order of their random IDs, so that writes are spread over the whole index.</summary>
+    /// <summary>Ordered by the sets' random IDs, so that writes are spread over the whole index.</summary>
     public static CollectionIndex<ChangeSet> ByModel { get; } = new("model", set => set.Model, _ => "");
 
     public static CollectionSchema<ChangeSet> Schema { get; } = new("changes", 1, LiveJson.Default.ChangeSet)
@@ -76,14 +79,17 @@ internal sealed record ChangeSet(string Model, string Life, IReadOnlyList<Stored
     [
         .. sets.Where(set => set.Value.Life == generation.Id).SelectMany(set => set.Value.Changes)
             .Select(change => new RowChange(
-                change.Key, change.Stamp, [.. change.Entries.Select(field => (field.Name, FieldValue.Of(field.Value)))])),
+                change.Key,
+                change.Stamp,
+                [.. change.Entries.Select(field => (field.Name, FieldValue.Of(field.Value)))])),
     ];
 }
 
 /// <param name="Key">As in a <see cref="RowChange"/>.</param>
 /// <param name="Stamp">As in a <see cref="RowChange"/>.</param>
-/// <param name="Fields">A JSON object. As bytes, since escaping could make text six times as long.</param>
-internal sealed record StoredChange(string Key, ChangeVersion Stamp, byte[] Fields)
+/// <param name="Fields">A JSON object, stored as bytes because escaping can make text six times as long.</param>
+internal sealed record StoredChange(
+    string Key, [property: JsonPropertyName("stamp")] ChangeVersion Stamp, byte[] Fields)
 {
     private const int BytesOfTheRest = 150;
     private const int BytesOfAnEscape = 6;

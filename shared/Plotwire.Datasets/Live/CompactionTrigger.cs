@@ -5,50 +5,50 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Datasets.Live;
 
 /// <summary>
-/// Decides when to compact. Each process counts what it has logged itself, since one counter for all would be a hot
-/// document. The snapshot's age covers the counts that were lost with their processes.
+/// Decides when to compact. Each process counts its own logged changes, because a shared counter would be a write
+/// hotspot. A maximum snapshot age covers the counts that are lost when a process exits.
 /// </summary>
-internal sealed partial class CompactionTrigger(SnapshotCompactor compactor, TimeProvider clock, ILogger<CompactionTrigger> logger)
+internal sealed partial class CompactionTrigger(
+    SnapshotCompactor compactor, TimeProvider clock, ILogger<CompactionTrigger> logger)
 {
-    // A compaction costs as much as the rows, and a read as much as the log, so the log may grow with the rows.
+    // Compaction cost grows with the rows and read cost with the log, so more rows justify a longer log.
     private const int RowsPerChange = 200;
     private const int FewestChanges = 100;
     private const int MostChanges = 2_000;
     private const int MostRounds = 3;
 
-    // A list of changes shares one document, so it is cheaper to read than its length suggests.
+    // A batch of changes shares one document, so it is counted by size instead of by number of changes.
     private const int BytesPerChange = 2_048;
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
 
     private readonly ConcurrentDictionary<string, LogCount> _tallies = [];
 
-    /// <summary>
-    /// Counts changes that have been logged, and compacts if that is due. It is no fault if that fails.
-    /// </summary>
-    public async Task NoteAsync(SyncedModel model, IEnumerable<StoredChange> changes, CancellationToken cancellation)
+    /// <summary>Counts logged changes, and compacts if that is due. A backend failure is only logged.</summary>
+    public async Task NoteAsync(
+        SyncedModel model, IEnumerable<StoredChange> changes, CancellationToken cancellation)
     {
         var enough = Math.Clamp(model.Life!.Rows / RowsPerChange, FewestChanges, MostChanges);
-        var tally = _tallies.GetOrAdd(model.Id, _ => new LogCount());
-        var count = Interlocked.Add(ref tally.Count, 1 + (changes.Sum(change => change.Bytes) / BytesPerChange));
+        var counter = _tallies.GetOrAdd(model.Id, _ => new LogCount());
+        var count = Interlocked.Add(ref counter.Count, 1 + (changes.Sum(change => change.Bytes) / BytesPerChange));
         var isDue = count >= enough || clock.GetUtcNow() - model.Life.CompactedAt > LongestWait;
-        if (!isDue || Interlocked.Exchange(ref tally.IsCompacting, true))
+        if (!isDue || Interlocked.Exchange(ref counter.IsCompacting, true))
         {
             return;
         }
 
         try
         {
-            // Again if much came meanwhile, since a burst may end before another change looks.
+            // Repeat if many changes arrived meanwhile, because no later change may come to trigger a compaction.
             for (var round = 0; round < MostRounds && (round == 0 || count >= enough); round++)
             {
-                var counted = Interlocked.Read(ref tally.Count);
+                var counted = Interlocked.Read(ref counter.Count);
                 if (!await compactor.CompactAsync(model, load: [], cancellation))
                 {
                     return;
                 }
 
-                count = Interlocked.Add(ref tally.Count, -counted);
+                count = Interlocked.Add(ref counter.Count, -counted);
             }
         }
         catch (BackendException fault)
@@ -57,7 +57,7 @@ internal sealed partial class CompactionTrigger(SnapshotCompactor compactor, Tim
         }
         finally
         {
-            Volatile.Write(ref tally.IsCompacting, false);
+            Volatile.Write(ref counter.IsCompacting, false);
         }
     }
 

@@ -6,15 +6,16 @@ using Plotwire.Datasets.Snapshots;
 
 namespace Plotwire.Datasets.Live;
 
-/// <summary>Reads a live dataset: its snapshot, and over that the changes that are still in the log.</summary>
+/// <summary>Reads a live dataset: its snapshot, plus the changes that are still in the log.</summary>
 internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, SnapshotFiles files)
 {
     /// <summary>The rows, with every change that was stored before this call. Null if the dataset is gone.</summary>
     public async Task<LiveRows?> ReadAsync(Dataset pointer, CancellationToken cancellation)
     {
-        // The log first. A change leaves it only after the model names a snapshot that has the change, so whatever this
-        // misses is in the snapshot that is read next. The other way round, a compaction in between would lose rows.
-        var sets = await log.ReadAsync(SyncedModel.IdOf(pointer.Workspace, pointer.Model!), long.MaxValue, cancellation);
+        // Read the log first. A change is deleted from the log only after the model points at a snapshot that has it,
+        // so a change missed here is in the snapshot read next. In the other order, a compaction could hide rows.
+        var sets = await log.ReadAsync(
+            SyncedModel.IdOf(pointer.Workspace, pointer.Model!), long.MaxValue, cancellation);
         string? missing = null;
         while (await models.BehindAsync(pointer, cancellation) is { Life: { } generation } model)
         {
@@ -27,10 +28,11 @@ internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, Snapsh
                 var newest = sets.SelectMany(set => set.Value.Changes).Select(change => change.Stamp.Published)
                     .Append(cached.Snapshot.LastPublished)
                     .Max();
-                return new LiveRows(table, newest > 0 ? new DateTimeOffset(newest, TimeSpan.Zero) : generation.CompactedAt);
+                return new LiveRows(
+                    table, newest > 0 ? new DateTimeOffset(newest, TimeSpan.Zero) : generation.CompactedAt);
             }
 
-            // A file goes missing when a newer snapshot takes its place. Otherwise it has been lost.
+            // A missing file is normal if a newer snapshot replaced it. Otherwise the file has been lost.
             missing = generation.Snapshot != missing
                 ? generation.Snapshot
                 : throw new BackendException($"The file of dataset '{pointer.Name}' is missing from the data bucket.");

@@ -7,7 +7,7 @@ using Plotwire.Datasets.Snapshots;
 
 namespace Plotwire.Datasets.Live;
 
-/// <summary>Stores changes and uploads in live datasets. Doing either twice is harmless.</summary>
+/// <summary>Stores changes and uploads in live datasets. Both operations are idempotent.</summary>
 internal sealed class LiveDatasetWriter(
     ModelStore models,
     ChangeLog log,
@@ -19,12 +19,13 @@ internal sealed class LiveDatasetWriter(
 {
     private static readonly TimeSpan LeasePoll = TimeSpan.FromMilliseconds(100);
 
-    // A burst of first changes would otherwise each take in the same upload.
+    // Without this lock, concurrent first changes would each import the same upload.
     private readonly SemaphoreSlim _starting = new(1);
 
-    /// <summary>Once this returns, every read shows the changes. If one has no key, none is stored.</summary>
-    /// <exception cref="JobException">A change cannot be stored as things stand.</exception>
-    public async Task ApplyAsync(string workspace, IEnumerable<ModelSyncMessage> messages, CancellationToken cancellation)
+    /// <summary>Stores changes. Later reads show them. If any change has no key, none is stored.</summary>
+    /// <exception cref="JobException">A change cannot be stored in the dataset's current state.</exception>
+    public async Task ApplyAsync(
+        string workspace, IEnumerable<ModelSyncMessage> messages, CancellationToken cancellation)
     {
         var batches = new List<(SyncedModel Model, List<StoredChange> Changes)>();
         foreach (var batch in messages.GroupBy(message => SyncedModel.IdOf(workspace, message.Klass)))
@@ -51,15 +52,17 @@ internal sealed class LiveDatasetWriter(
         }
     }
 
-    /// <summary>Adds an upload's rows to a model that is alive.</summary>
-    /// <returns>False if its life has ended meanwhile.</returns>
-    /// <exception cref="TableException">They have no key, or are too many.</exception>
-    public async Task<bool> LoadAsync(SyncedModel model, Table table, UploadVersion stamp, CancellationToken cancellation)
+    /// <summary>Adds an upload's rows to a model that has a current generation.</summary>
+    /// <returns>False if the generation has ended meanwhile.</returns>
+    /// <exception cref="TableException">The rows have no key, or there are too many.</exception>
+    public async Task<bool> LoadAsync(
+        SyncedModel model, Table table, UploadVersion stamp, CancellationToken cancellation)
     {
         var rows = RowsOf(table, stamp, model);
         while (!await compactor.CompactAsync(model, rows, cancellation))
         {
-            if ((await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Life?.Id != model.Life!.Id)
+            if ((await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Life?.Id
+                != model.Life!.Id)
             {
                 return false;
             }
@@ -79,7 +82,7 @@ internal sealed class LiveDatasetWriter(
         return UploadedRows.Of(table, stamp, model);
     }
 
-    /// <summary>The model, alive and with its dataset pointing at it.</summary>
+    /// <summary>Ensures that the model is open: it has a generation, and its dataset points at it.</summary>
     private async Task<SyncedModel> OpenAsync(SyncedModel model, CancellationToken cancellation)
     {
         if (await IsOpenAsync(model, cancellation))
@@ -120,8 +123,9 @@ internal sealed class LiveDatasetWriter(
         && dataset.Life == model.Life.Id;
 
     /// <summary>
-    /// Takes one step towards being open. An upload under the model's name is its first load. The pointer keeps that
-    /// file until the snapshot has its rows, so readers see them throughout, and anyone can go on after a crash.
+    /// Does one step of opening a model. An existing upload with the same name becomes the initial rows. The pointer
+    /// keeps that file until the snapshot has its rows, so readers always see them, and any process can resume after a
+    /// crash.
     /// </summary>
     private async Task StartAsync(SyncedModel model, CancellationToken cancellation)
     {
@@ -140,7 +144,7 @@ internal sealed class LiveDatasetWriter(
         }
         else if (model.Life is null || !upload.PointsAt(model))
         {
-            // One that cannot be a first load stays the upload that it is.
+            // Validate first: an upload that cannot become the initial rows stays an ordinary upload.
             RowsOf(table, upload.Newest, model);
             await BeginLifeAsync(model, cancellation);
             await models.PointAsync(upload with { Model = model.Klass }, place, cancellation);
@@ -152,15 +156,17 @@ internal sealed class LiveDatasetWriter(
         }
     }
 
-    private Task<SyncedModel?> BeginLifeAsync(SyncedModel model, CancellationToken cancellation) => models.UpdateAsync(
-        model.Id,
-        current => current?.Life is not null
-            ? null
-            : (current ?? model) with { Life = new ModelGeneration(Ids.Random(), [], clock.GetUtcNow()) },
-        cancellation);
+    private Task<SyncedModel?> BeginLifeAsync(SyncedModel model, CancellationToken cancellation) =>
+        models.UpdateAsync(
+            model.Id,
+            current => current?.Life is not null
+                ? null
+                : (current ?? model) with { Life = new ModelGeneration(Ids.Random(), [], clock.GetUtcNow()) },
+            cancellation);
 
-    /// <summary>Notes the fields that are new. A destroy always has room.</summary>
-    private async Task MakeRoomAsync(SyncedModel model, List<StoredChange> changes, CancellationToken cancellation)
+    /// <summary>Records new fields and checks the size limit. A destroy is always allowed.</summary>
+    private async Task MakeRoomAsync(
+        SyncedModel model, List<StoredChange> changes, CancellationToken cancellation)
     {
         var fields = changes.SelectMany(change => change.Entries).Select(field => field.Name).Distinct().ToList();
         ModelGeneration? Widen(ModelGeneration generation)

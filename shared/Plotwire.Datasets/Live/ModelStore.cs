@@ -6,8 +6,8 @@ using Plotwire.Datasets.Snapshots;
 namespace Plotwire.Datasets.Live;
 
 /// <summary>
-/// Keeps models, and the datasets that point at them. No write spans both, so a pointer counts only while its model is
-/// alive under that name. Whatever a crash leaves of one is as good as absent.
+/// Stores models, and the datasets that point at them. No transaction covers both, so a pointer is valid only while its
+/// model has a generation and that dataset name. A pointer left over from a crash is ignored.
 /// </summary>
 internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, SnapshotFiles files)
 {
@@ -19,7 +19,7 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     public async Task<SyncedModel?> FindAsync(string workspace, string klass, CancellationToken cancellation) =>
         (await _models.GetAsync(SyncedModel.IdOf(workspace, klass), cancellation))?.Value;
 
-    /// <summary>The model that a dataset points at, if the pointer counts.</summary>
+    /// <summary>The model that a dataset points at, if the pointer is valid.</summary>
     public async Task<SyncedModel?> BehindAsync(Dataset? dataset, CancellationToken cancellation) =>
         dataset?.Model is { } klass
         && await FindAsync(dataset.Workspace, klass, cancellation) is { Life: not null } model
@@ -27,31 +27,36 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
             ? model
             : null;
 
-    public async Task<Page<SyncedModel>> ListAsync(string workspace, PageRequest request, CancellationToken cancellation)
+    public async Task<Page<SyncedModel>> ListAsync(
+        string workspace, PageRequest request, CancellationToken cancellation)
     {
         var page = await _models.ListAsync(SyncedModel.ByWorkspace, workspace, request, cancellation);
         return new Page<SyncedModel>([.. page.Items.Select(item => item.Value)], page.Next);
     }
 
     /// <inheritdoc cref="DocumentCollection{T}.UpdateAsync"/>
-    public Task<SyncedModel?> UpdateAsync(string id, Func<SyncedModel?, SyncedModel?> change, CancellationToken cancellation) =>
+    public Task<SyncedModel?> UpdateAsync(
+        string id, Func<SyncedModel?, SyncedModel?> change, CancellationToken cancellation) =>
         _models.UpdateAsync(id, change, cancellation);
 
-    /// <summary>Changes the model's life, unless that has ended or <paramref name="change"/> returns null.</summary>
-    public Task<SyncedModel?> UpdateLifeAsync(SyncedModel model, Func<ModelGeneration, ModelGeneration?> change, CancellationToken cancellation) =>
+    /// <summary>Updates the generation, unless it has ended or <paramref name="change"/> returns null.</summary>
+    public Task<SyncedModel?> UpdateLifeAsync(
+        SyncedModel model, Func<ModelGeneration, ModelGeneration?> change, CancellationToken cancellation) =>
         UpdateAsync(
             model.Id,
-            current => current?.Life is { } generation && generation.Id == model.Life!.Id && change(generation) is { } changed
+            current => current?.Life is { } generation && generation.Id == model.Life!.Id
+                && change(generation) is { } changed
                 ? current with { Life = changed }
                 : null,
             cancellation);
 
-    /// <summary>What stands under the name that the model wants: nothing, an upload, or a pointer.</summary>
+    /// <summary>What is stored under the model's dataset name: nothing, an upload, or a pointer.</summary>
     /// <exception cref="JobException">Another model has the name.</exception>
     public async Task<Stored<Dataset>?> PlaceOfAsync(SyncedModel model, CancellationToken cancellation)
     {
         var stored = await _datasets.GetAsync(model.DatasetKey, cancellation);
-        return stored?.Value.PointsAt(model) != true && await BehindAsync(stored?.Value, cancellation) is { } other
+        return stored?.Value.PointsAt(model) != true
+            && await BehindAsync(stored?.Value, cancellation) is { } other
             ? throw new JobException(
                 Conflict,
                 $"Dataset '{model.DatasetName}' belongs to model {other.Klass}. Give {model.Klass} another.",
@@ -59,12 +64,12 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
             : stored;
     }
 
-    /// <returns>False if someone else wrote there first.</returns>
+    /// <returns>False if another writer changed the document first.</returns>
     public async Task<bool> PointAsync(Dataset pointer, Stored<Dataset>? place, CancellationToken cancellation) =>
         await _datasets.PutAsync(pointer.Key, pointer, place?.Version, cancellation) is not null;
 
-    /// <summary>Replaces a model's settings. They apply to the rows that it has, too.</summary>
-    /// <exception cref="JobException">They cannot.</exception>
+    /// <summary>Replaces a model's settings. They also apply to its existing rows.</summary>
+    /// <exception cref="JobException">The settings conflict with existing data.</exception>
     public async Task<SyncedModel> ConfigureAsync(
         string workspace, string klass, ModelSettings settings, CancellationToken cancellation)
     {
@@ -90,24 +95,27 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
         }
     }
 
-    /// <summary>Forgets a model that has neither rows nor settings.</summary>
+    /// <summary>Deletes a model that has no rows and no custom settings.</summary>
     public async Task TidyAsync(SyncedModel model, CancellationToken cancellation)
     {
-        if (await _models.GetAsync(model.Id, cancellation) is { Value: { Life: null, Settings.IsDefault: true } } idle)
+        if (await _models.GetAsync(model.Id, cancellation)
+            is { Value: { Life: null, Settings.IsDefault: true } } idle)
         {
             await _models.DeleteAsync(idle.Id, idle.Version, cancellation);
         }
     }
 
-    /// <summary>Deletes a model's rows and tombstones. Its next change begins a new life.</summary>
+    /// <summary>Deletes a model's rows and tombstones. Its next change starts a new generation.</summary>
     public async Task EndLifeAsync(SyncedModel model, CancellationToken cancellation)
     {
         ModelGeneration? ended = null;
         await UpdateAsync(
-            model.Id, current => (ended = current?.Life) is null ? null : current! with { Life = null }, cancellation);
+            model.Id,
+            current => (ended = current?.Life) is null ? null : current! with { Life = null },
+            cancellation);
         if (ended is not null)
         {
-            // Never cancelled: nothing names these any more, so nobody else would delete them.
+            // Not cancellable: nothing refers to these files and changes now, so nothing else would delete them.
             var sets = await log.ReadAsync(model.Id, long.MaxValue, CancellationToken.None);
             await files.DeleteAsync(ended.Files, CancellationToken.None);
             await log.DeleteAsync(sets.Where(set => set.Value.Life == ended.Id), CancellationToken.None);
@@ -115,7 +123,7 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
         }
     }
 
-    /// <summary>Checks new settings, and lays the pointer that will count once they are saved.</summary>
+    /// <summary>Validates new settings, and writes the pointer that becomes valid once they are saved.</summary>
     private async Task<bool> PrepareAsync(SyncedModel before, SyncedModel after, CancellationToken cancellation)
     {
         var place = await PlaceOfAsync(after, cancellation);

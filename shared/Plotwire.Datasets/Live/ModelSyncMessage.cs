@@ -9,16 +9,16 @@ namespace Plotwire.Datasets.Live;
 
 /// <summary>A create, an update or a destroy, as the pub_sub_model_sync gem publishes it.</summary>
 /// <param name="Klass">The model.</param>
-/// <param name="Kind">What became of the row.</param>
-/// <param name="Data">Its fields.</param>
-/// <param name="Path">What leads to the message in its request, with its closing dot.</param>
+/// <param name="Kind">What happened to the row.</param>
+/// <param name="Data">The row's fields.</param>
+/// <param name="Path">The path of the message in its request, with a trailing dot.</param>
 internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonElement Data, string Path)
 {
     public const string InvalidChange = "invalid_change";
     public const string MissingKey = "missing_key";
     public const string UpdatedAt = "updated_at";
 
-    // With its key and in Base64, it stays within Firestore's 1 MiB.
+    // This keeps a change, with its key and in Base64, within Firestore's 1 MiB document limit.
     private const int MostBytes = 600_000;
 
     public DateTimeOffset Published { get; init; }
@@ -26,15 +26,16 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
     /// <inheritdoc cref="ChangeVersion.Sequence"/>
     public long Sequence { get; init; }
 
-    /// <returns>The message, or else why it is not for us.</returns>
-    /// <exception cref="JobException">It is meant for us, and makes no sense.</exception>
-    public static (ModelSyncMessage? Message, string? WhySkipped) Read(JsonElement payload, string appKey, string path = "")
+    /// <returns>The message, or the reason why it is skipped.</returns>
+    /// <exception cref="JobException">The message is addressed to this app, but is invalid.</exception>
+    public static (ModelSyncMessage? Message, string? WhySkipped) Read(
+        JsonElement payload, string appKey, string path = "")
     {
         var read = new FieldReader(payload, InvalidChange, path);
         var headers = read.Nested("headers");
         if (headers?.Value("app_key")?.ToString() == appKey)
         {
-            return (null, "It is our own.");
+            return (null, "This application published it.");
         }
 
         if (!IsAddressedTo(appKey, headers?.Value("target_app_key")))
@@ -42,7 +43,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
             return (null, "It is for other applications.");
         }
 
-        // Before 1.0 the gem called it attributes.
+        // Before version 1.0, the gem named this field "attributes".
         var info = read.Nested("info") ?? read.Nested("attributes") ?? throw read.Invalid("info", "an object");
         var action = info.Value("action")?.ToString() ?? throw info.Invalid("action", "create, update or destroy");
         var label = Excerpt.Printable($"{Excerpt.Of($"{info.Value("klass")}")} {Excerpt.Of(action)}");
@@ -53,7 +54,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
 
         if (KindOf(action) is not { } kind)
         {
-            return (null, $"'{label}' is no create, update or destroy.");
+            return (null, $"'{label}' is not a create, update or destroy.");
         }
 
         var klass = info.Text("klass", ModelSyncTopic.KlassRule, ModelSyncTopic.IsKlass)
@@ -62,8 +63,8 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
         return (new ModelSyncMessage(klass, kind, data, path), null);
     }
 
-    /// <summary>What to store. The row's identity comes from its fields alone, and never from a header.</summary>
-    /// <exception cref="JobException">It has no key, or cannot be stored.</exception>
+    /// <summary>Builds the change to store. The row's key comes from its fields, never from a header.</summary>
+    /// <exception cref="JobException">The message has no key, or cannot be stored.</exception>
     public StoredChange ToChange(ModelSettings settings)
     {
         var key = RowKeys.Join(settings.Key.Select(KeyPart));
@@ -90,7 +91,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
         _ => null,
     };
 
-    // As the gem does it: the keys are not trimmed, their case matters, and none at all means everyone.
+    // This matches the gem: keys are not trimmed, they are case-sensitive, and no target means every app.
     private static bool IsAddressedTo(string appKey, JsonElement? target) => target switch
     {
         null => true,
@@ -98,9 +99,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
         { } keys => string.IsNullOrWhiteSpace(keys.ToString()) || keys.ToString().Split(',').Contains(appKey),
     };
 
-    /// <summary>
-    /// A name with dots reaches into objects. One that is sent is sent whole, so what it lacks is null.
-    /// </summary>
+    /// <summary>Finds a field, or a nested one by dotted name. Objects are sent whole, so absent means null.</summary>
     private static JsonElement? Find(JsonElement fields, string name)
     {
         if (fields.TryGetProperty(name, out var value))

@@ -8,28 +8,30 @@ using Plotwire.Datasets.Snapshots;
 namespace Plotwire.Datasets.Live;
 
 /// <summary>
-/// Folds a model's log into a new snapshot: name the draft, write it, make it the snapshot, and only then delete the
-/// changes that went into it. It may die at any step. A change that is left behind is applied twice, which does no
-/// harm, and a file that is left behind is named in the model, for the next compaction to delete.
+/// Merges a model's log into a new snapshot: record the draft's name, write the draft, make it the snapshot, and only
+/// then delete the merged changes. A crash is safe at any step. A leftover change is applied twice, which is harmless,
+/// and a leftover file is listed in the model, so the next compaction deletes it.
 /// </summary>
 internal sealed class SnapshotCompactor(
     ModelStore models, ChangeLog log, SnapshotFiles files, Leases leases, Settings settings, TimeProvider clock)
 {
-    // Bounds the memory and the time of one compaction. The rest waits for the next.
+    // Limits the memory and the time of one compaction. Remaining changes wait for the next compaction.
     private const long EnoughBytes = 16L << 20;
 
-    // It only saves work. Whoever outstays it and loses the draft finds that out before anything is deleted.
+    // The lease only saves work. A process that overruns it and loses the draft notices before deleting data.
     private static readonly TimeSpan LeaseLength = TimeSpan.FromMinutes(3);
 
-    /// <param name="model">A model that is alive.</param>
-    /// <param name="load">The rows of an upload, to add to the log's.</param>
-    /// <param name="cancellation">Stops it.</param>
-    /// <returns>False if someone else is at it, or the model's life has ended.</returns>
+    /// <param name="model">A model that has a current generation.</param>
+    /// <param name="load">The rows of an upload, to merge together with the log.</param>
+    /// <param name="cancellation">Cancels the compaction.</param>
+    /// <returns>False if another process is compacting, or the model's generation has ended.</returns>
     /// <exception cref="Data.TableException">The upload would take the dataset past a limit.</exception>
-    public async Task<bool> CompactAsync(SyncedModel model, IReadOnlyList<RowChange> load, CancellationToken cancellation)
+    public async Task<bool> CompactAsync(
+        SyncedModel model, IReadOnlyList<RowChange> load, CancellationToken cancellation)
     {
         var draft = $"datasets/{model.Workspace}/{model.Id}/{Ids.Random()}.snapshot";
-        if (await models.UpdateLifeAsync(model, generation => Begin(generation, draft), cancellation) is not { } held)
+        if (await models.UpdateLifeAsync(model, generation => Begin(generation, draft), cancellation)
+            is not { } held)
         {
             return false;
         }
@@ -40,7 +42,7 @@ internal sealed class SnapshotCompactor(
             await files.DeleteAsync(held.Life!.Litter ?? [], cancellation);
             sets = await log.ReadAsync(model.Id, EnoughBytes, cancellation);
 
-            // Afresh, or a field that has just been added to those to keep would be dropped from these changes.
+            // Reload the settings, or a field that was just added to the kept fields would be dropped here.
             var current = await models.FindAsync(model.Workspace, model.Klass, cancellation);
             held = held with { Settings = (current ?? held).Settings };
             List<RowChange> changes = [.. ChangeSet.ChangesOf(held.Life, sets), .. load];
@@ -51,31 +53,37 @@ internal sealed class SnapshotCompactor(
         }
         catch
         {
-            // The draft stays: a write that failed may still have made it the snapshot.
+            // Keep the draft file: a write that reported failure may still have made it the snapshot.
             await models.UpdateLifeAsync(
-                held, generation => generation.Draft == draft ? generation with { Lease = null } : null, CancellationToken.None);
+                held,
+                generation => generation.Draft == draft ? generation with { Lease = null } : null,
+                CancellationToken.None);
             throw;
         }
 
-        // The life lasted throughout, so any change of another life is from an earlier one, and goes too.
+        // The generation did not change, so changes of any other generation are older and are deleted too.
         await log.DeleteAsync(sets, cancellation);
         await files.DeleteAsync([held.Life.Snapshot], cancellation);
         return true;
     }
 
-    private ModelGeneration? Begin(ModelGeneration generation, string draft) => leases.IsValid(generation.Lease) ? null : generation with
-    {
-        Draft = draft,
-        Lease = leases.Grant(LeaseLength),
-        Litter = generation.Draft is null ? generation.Litter : [.. (generation.Litter ?? []).TakeLast(10), generation.Draft],
-    };
+    private ModelGeneration? Begin(ModelGeneration generation, string draft) =>
+        leases.IsValid(generation.Lease) ? null : generation with
+        {
+            Draft = draft,
+            Lease = leases.Grant(LeaseLength),
+            Litter = generation.Draft is null
+                ? generation.Litter
+                : [.. (generation.Litter ?? []).TakeLast(10), generation.Draft],
+        };
 
-    private async Task<bool> ReplaceAsync(SyncedModel held, List<RowChange> changes, bool isLoad, CancellationToken cancellation)
+    private async Task<bool> ReplaceAsync(
+        SyncedModel held, List<RowChange> changes, bool isLoad, CancellationToken cancellation)
     {
         var (before, draft) = (held.Life!.Snapshot, held.Life.Draft!);
         if (await files.ReadAsync(before, cancellation) is not { } basis)
         {
-            // A file goes missing when someone has overtaken us. Otherwise it has been lost.
+            // A missing file is normal if another compaction finished first. Otherwise the file has been lost.
             return (await LifeOfAsync(held, cancellation))?.Snapshot == before
                 ? throw new BackendException(
                     $"The file of dataset '{held.DatasetName}' is missing from the data bucket.")
@@ -84,7 +92,7 @@ internal sealed class SnapshotCompactor(
 
         if (isLoad)
         {
-            // Beforehand too, by the least that it could come to, so as not to build what is far too large.
+            // Also check the smallest possible result first, to avoid building a snapshot that is far too large.
             var fields = held.Life.Fields.Union(changes[^1].Fields.Select(field => field.Name));
             settings.Limits.CheckLive(basis.Snapshot.Keys.Length, fields.Count());
         }
@@ -112,7 +120,7 @@ internal sealed class SnapshotCompactor(
             return true;
         }
 
-        // A write that the store's client repeated conflicts with itself.
+        // If the store's client retried the write, it may report a conflict with its own first attempt.
         var isOurs = (await LifeOfAsync(held, cancellation))?.Snapshot == draft;
         await files.DeleteAsync(isOurs ? [] : [draft], cancellation);
         return isOurs;

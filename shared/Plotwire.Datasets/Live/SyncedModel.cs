@@ -7,8 +7,8 @@ using Plotwire.Core.Uploads;
 namespace Plotwire.Datasets.Live;
 
 /// <summary>
-/// One of an application's models: its settings, and where its rows are. Rows are kept under the model, and a
-/// <see cref="Dataset"/> only points here, so a new name moves nothing.
+/// One of an application's models: its settings, and where its rows are. Rows are stored under the model, and a
+/// <see cref="Dataset"/> only points here, so renaming the dataset moves no data.
 /// </summary>
 internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings Settings)
 {
@@ -20,7 +20,8 @@ internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings
         Indexes = [ByWorkspace],
     };
 
-    /// <summary>Null until its first change, and after its dataset is deleted.</summary>
+    /// <summary>Null before the model's first change, and after its dataset is deleted.</summary>
+    [JsonPropertyName("life")]
     public ModelGeneration? Life { get; init; }
 
     public string Id => IdOf(Workspace, Klass);
@@ -29,32 +30,33 @@ internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings
 
     public string DatasetKey => UploadReceipt.DatasetKey(Workspace, DatasetName);
 
-    /// <summary>Case makes no difference, as it makes none to a dataset's name.</summary>
+    /// <summary>The ID ignores case, as dataset names do.</summary>
     public static string IdOf(string workspace, string klass) => Ids.Of(workspace, klass.ToUpperInvariant());
 }
 
 /// <summary>A model's rows, from its first change until its dataset is deleted.</summary>
-/// <param name="Id">Random, so that a change left over from an earlier life is known for one.</param>
-/// <param name="Fields">Every field that a change has set, so that their number can be bounded.</param>
-/// <param name="CompactedAt">When the snapshot was made, or else when the life began.</param>
+/// <param name="Id">Random, so that a change left over from an earlier generation can be recognised.</param>
+/// <param name="Fields">Every field that a change has set, so that their number can be limited.</param>
+/// <param name="CompactedAt">When the snapshot was made, or else when the generation began.</param>
 internal sealed record ModelGeneration(string Id, IReadOnlyList<string> Fields, DateTimeOffset CompactedAt)
 {
     /// <summary>The snapshot's file in the data bucket, once there is one.</summary>
     public string? Snapshot { get; init; }
 
-    /// <summary>The snapshot's rows.</summary>
+    /// <summary>The number of rows in the snapshot.</summary>
     public int Rows { get; init; }
 
-    /// <summary>About how much memory the snapshot takes.</summary>
+    /// <summary>The approximate memory use of the snapshot.</summary>
     public long Bytes { get; init; }
 
-    /// <summary>The file that is being written to take the snapshot's place.</summary>
+    /// <summary>The file that is being written to replace the snapshot.</summary>
     public string? Draft { get; init; }
 
-    /// <summary>That of whoever is writing the draft.</summary>
+    /// <summary>The lease of the process that is writing the draft.</summary>
     public Lease? Lease { get; init; }
 
-    /// <summary>Files that nobody needs, and whose deletion a crash may have cut short.</summary>
+    /// <summary>Obsolete files that may still exist, because a crash may have interrupted their deletion.</summary>
+    [JsonPropertyName("litter")]
     public IReadOnlyList<string>? Litter { get; init; }
 
     [JsonIgnore]

@@ -11,8 +11,8 @@ internal static class UploadedRows
     private const double LargestExact = 1L << 53;
 
     /// <summary>
-    /// A row stands among the changes by its <c>updated_at</c>. Without one it is older than any of them, since nobody
-    /// knows how long before its upload it was exported.
+    /// A row is ordered among the changes by its <c>updated_at</c>. A row without one counts as older than every
+    /// change, because the time of its export is unknown.
     /// </summary>
     /// <exception cref="TableException">A row has no key.</exception>
     public static List<RowChange> Of(Table table, UploadVersion upload, SyncedModel model)
@@ -45,15 +45,16 @@ internal static class UploadedRows
     }
 
     /// <summary>
-    /// An export may have microseconds where messages have milliseconds or less. It would then seem newer than the very
-    /// change that it shows, and than a destroy with the same <c>updated_at</c>.
+    /// An export may have microseconds where messages have only milliseconds or seconds. Without truncation, a row
+    /// would seem newer than the change that it shows, and than a destroy with the same <c>updated_at</c>.
     /// </summary>
     private static long WholeSecond(long ticks) => Math.Max(0, ticks - (ticks % TimeSpan.TicksPerSecond));
 
-    /// <summary>A file may spell a field in another case, or as the dataset's own CSV does.</summary>
+    /// <summary>Maps columns to fields. A column may differ in case, or use a field's renamed name.</summary>
     private static OrderedDictionary<string, Column> FieldsOf(Table table, SyncedModel model)
     {
-        string[] known = [.. model.Settings.Named, .. model.Life?.Fields ?? [], ModelSyncMessage.UpdatedAt];
+        string[] known =
+            [.. model.Settings.Named, .. model.Life?.Fields ?? [], ModelSyncMessage.UpdatedAt];
         var fields = new OrderedDictionary<string, Column>();
         foreach (var column in table.Columns)
         {

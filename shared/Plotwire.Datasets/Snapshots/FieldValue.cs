@@ -5,7 +5,7 @@ using Plotwire.Data;
 
 namespace Plotwire.Datasets.Snapshots;
 
-/// <summary>Snapshots store these numbers, so none may change.</summary>
+/// <summary>Snapshots store these numbers, so they must not change.</summary>
 internal enum FieldValueKind : byte
 {
     Null = 0,
@@ -20,14 +20,15 @@ internal enum FieldValueKind : byte
 }
 
 /// <summary>
-/// One field of one row. Each value has its own kind, and a column's type is worked out only when it is read, so a
-/// column whose type changes loses nothing.
+/// One field of one row. Each value has its own kind, and a column's type is inferred only when it is read, so no data
+/// is lost when a column's type changes.
 /// </summary>
-/// <param name="Kind">What the rest means.</param>
-/// <param name="Bits">A number's bits, or a time's ticks on its own clock.</param>
+/// <param name="Kind">How to interpret the other parameters.</param>
+/// <param name="Bits">A number's bits, or a time's wall-clock ticks.</param>
 /// <param name="Detail">The decimals of a number that came as text, or a time's offset in minutes.</param>
 /// <param name="Text">Text, or a long number.</param>
-internal readonly partial record struct FieldValue(FieldValueKind Kind, long Bits = 0, short Detail = 0, string? Text = null)
+internal readonly partial record struct FieldValue(
+    FieldValueKind Kind, long Bits = 0, short Detail = 0, string? Text = null)
 {
     private const int ExactDigits = 15;
     private const long LargestExact = 1L << 53;
@@ -46,7 +47,8 @@ internal readonly partial record struct FieldValue(FieldValueKind Kind, long Bit
     {
         JsonValueKind.Null => default,
         JsonValueKind.String => Of(json.GetString()),
-        JsonValueKind.Number when json.TryGetInt64(out var whole) && whole is >= -LargestExact and <= LargestExact =>
+        JsonValueKind.Number when json.TryGetInt64(out var whole)
+            && whole is >= -LargestExact and <= LargestExact =>
             Of(whole),
         JsonValueKind.Number when json.TryGetDouble(out var number) && double.IsFinite(number) =>
             json.GetRawText().AsSpan().ContainsAny(".eE")
@@ -81,13 +83,13 @@ internal readonly partial record struct FieldValue(FieldValueKind Kind, long Bit
         _ => Of(((TextColumn)column).Values.Span[row]),
     };
 
-    /// <summary>Any order would do, as long as everybody has the same one.</summary>
+    /// <summary>An arbitrary but deterministic order, so that every process breaks ties the same way.</summary>
     public bool IsAfter(FieldValue other) =>
         (Kind, Bits, Detail).CompareTo((other.Kind, other.Bits, other.Detail)) is not 0 and var order
             ? order > 0
             : string.CompareOrdinal(Text, other.Text) > 0;
 
-    /// <summary>The value in a column of text.</summary>
+    /// <summary>Formats the value for a text column.</summary>
     public string? Spell() => Kind switch
     {
         FieldValueKind.Number when Detail > 0 || (double.IsInteger(Number) && Math.Abs(Number) <= LargestExact) =>

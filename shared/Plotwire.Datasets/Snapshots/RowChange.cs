@@ -1,14 +1,15 @@
 namespace Plotwire.Datasets.Snapshots;
 
-/// <summary>What one message, or one row of an upload, says of one row.</summary>
+/// <summary>A change to one row, from one message or from one row of an upload.</summary>
 /// <param name="Key">The row's <see cref="RowKeys">key</see>.</param>
-/// <param name="Stamp">Where it stands among the other changes.</param>
-/// <param name="Fields">The fields that it sets, those of the key included.</param>
-internal sealed record RowChange(string Key, ChangeVersion Stamp, IReadOnlyList<(string Name, FieldValue Value)> Fields);
+/// <param name="Stamp">The change's order among the other changes.</param>
+/// <param name="Fields">The fields that the change sets, including the key fields.</param>
+internal sealed record RowChange(
+    string Key, ChangeVersion Stamp, IReadOnlyList<(string Name, FieldValue Value)> Fields);
 
 /// <summary>
-/// In the order in which they count when their times are equal. A destroy may carry the <c>updated_at</c> of the
-/// last update, so it must come last. Stored changes and snapshots hold these numbers.
+/// The order of these values breaks ties between changes with equal times. A destroy may have the same
+/// <c>updated_at</c> as the last update, so it must come last. Stored changes and snapshots hold these numbers.
 /// </summary>
 internal enum RowChangeKind : long
 {
@@ -18,7 +19,7 @@ internal enum RowChangeKind : long
     Destroy = 3,
 }
 
-/// <summary>Orders changes by what they carry, and never by when they arrive.</summary>
+/// <summary>Orders changes by their content, never by their arrival time.</summary>
 /// <param name="Time">The ticks of <c>updated_at</c>, or else of the publish time.</param>
 /// <param name="Kind">What the change does.</param>
 /// <param name="Published">The ticks of the publish time.</param>

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Plotwire.Datasets.Snapshots;
 
 /// <summary>
-/// Makes one text of a row's key fields. 7 and "7" are one key, and by their characters the keys of 9 and 10 are in
-/// that order. Snapshots are sorted by this, so the recipe must not change.
+/// Encodes a row's key fields as one string. 7 and "7" give the same key, and 9 sorts before 10 in ordinal order.
+/// Snapshots are sorted by this string, so the encoding must not change.
 /// </summary>
 internal static class RowKeys
 {

@@ -3,15 +3,15 @@ using System.Collections.ObjectModel;
 namespace Plotwire.Datasets.Snapshots;
 
 /// <summary>
-/// All that some changes come to: each field's newest value with its stamp, and a tombstone for each row that was
-/// destroyed. Any order of the same changes, with any repeats, gives the same rows, so it is harmless to apply a change
-/// that a snapshot has already. It never changes, so threads may share one.
+/// The result of a set of changes: each field's newest value with its version, and a tombstone for each destroyed row.
+/// The same changes give the same rows in any order and with any duplicates, so it is harmless to apply a change twice.
+/// Immutable and thread-safe.
 /// </summary>
 /// <param name="Keys">The rows' keys, in order.</param>
-/// <param name="Columns">A cell for each row, under the name that messages give the field.</param>
-/// <param name="Stamps">What the cells point at. The first stands for a field that was never set.</param>
-/// <param name="Texts">What the cells of text point at.</param>
-/// <param name="Tombstones">Each destroyed key's newest destroy.</param>
+/// <param name="Columns">One column for each field, named as in the messages.</param>
+/// <param name="Stamps">The versions that cells refer to. Index 0 means a field that was never set.</param>
+/// <param name="Texts">The strings that text cells refer to.</param>
+/// <param name="Tombstones">The version of the newest destroy of each destroyed key.</param>
 internal sealed record Snapshot(
     string[] Keys,
     IReadOnlyList<SnapshotColumn> Columns,
@@ -24,7 +24,7 @@ internal sealed record Snapshot(
 
     public static Snapshot Empty { get; } = new([], [], [default], [], ReadOnlyDictionary<string, ChangeVersion>.Empty);
 
-    /// <summary>The newest publish time that went into it, in ticks.</summary>
+    /// <summary>The newest publish time of any included change, in ticks.</summary>
     public long LastPublished { get; init; }
 
     public long EstimateBytes() =>
@@ -39,7 +39,7 @@ internal sealed record Snapshot(
         ? new FieldValue(cell.Kind, Text: Texts[cell.Bits])
         : new FieldValue(cell.Kind, cell.Bits, cell.Detail);
 
-    /// <summary>The same rows, less the columns, stamps and texts that are no longer needed.</summary>
+    /// <summary>The same rows, without the columns, versions and texts that are no longer needed.</summary>
     public Snapshot Trimmed(Func<string, bool> keepsColumn)
     {
         var (stamps, stampPlaces) = (new List<ChangeVersion> { default }, new int[Stamps.Length]);
@@ -74,6 +74,6 @@ internal sealed record Snapshot(
 }
 
 /// <param name="Name">The field.</param>
-/// <param name="Position">The furthest that it has stood in any change, which a partial one does not disturb.</param>
+/// <param name="Position">The field's highest position in any change, so partial changes do not move it.</param>
 /// <param name="Cells">One for each row.</param>
 internal sealed record SnapshotColumn(string Name, int Position, SnapshotCell[] Cells);

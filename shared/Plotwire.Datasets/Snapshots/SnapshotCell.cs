@@ -2,9 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Plotwire.Datasets.Snapshots;
 
-/// <summary>A <see cref="FieldValue"/> in a snapshot. A file holds these bytes, so the layout must not change.</summary>
-/// <param name="Bits">As in the value, or the place of its text.</param>
-/// <param name="Stamp">The place of the stamp of the change that set it. Zero if none has.</param>
+/// <summary>A <see cref="FieldValue"/> in a snapshot. Files store this layout, so it must not change.</summary>
+/// <param name="Bits">As in the value, or the index of its text.</param>
+/// <param name="Stamp">The index of the version of the change that set the cell. Zero if never set.</param>
 /// <param name="Detail">As in the value.</param>
 /// <param name="Kind">As in the value.</param>
 [StructLayout(LayoutKind.Sequential, Size = Size)]

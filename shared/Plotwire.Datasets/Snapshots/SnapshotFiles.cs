@@ -3,10 +3,10 @@ using Plotwire.Data;
 
 namespace Plotwire.Datasets.Snapshots;
 
-/// <summary>Snapshots in the data bucket. A name is used once, so what was read under it stays true.</summary>
+/// <summary>Snapshots in the data bucket. A name is never reused, so files can be cached by name.</summary>
 internal sealed class SnapshotFiles(IObjectStore objects, TableCache cache)
 {
-    /// <returns>Null if the file is gone. No name at all is the empty snapshot.</returns>
+    /// <returns>Null if the file is gone. A null name gives the empty snapshot.</returns>
     public async Task<CachedSnapshot?> ReadAsync(string? objectName, CancellationToken cancellation)
     {
         async Task<CachedSnapshot?> Read() =>
@@ -24,7 +24,7 @@ internal sealed class SnapshotFiles(IObjectStore objects, TableCache cache)
         var write = new ObjectWrite(Bucket.Data, objectName, "application/octet-stream") { OnlyIfAbsent = true };
         await objects.WriteAsync(write, SnapshotFormat.Encode(snapshot), cancellation);
 
-        // The next compaction starts from it.
+        // Cache the snapshot, because the next compaction starts from it.
         var written = new CachedSnapshot(snapshot);
         await cache.GetAsync(objectName, () => Task.FromResult(written)!, _ => written.Bytes, cancellation);
         return written;
@@ -40,20 +40,20 @@ internal sealed class SnapshotFiles(IObjectStore objects, TableCache cache)
     }
 }
 
-/// <summary>A snapshot, and the last table that was made of it.</summary>
+/// <summary>A snapshot, and the last table that was built from it.</summary>
 internal sealed class CachedSnapshot(Snapshot snapshot)
 {
     private CachedTable? _last;
 
     public Snapshot Snapshot => snapshot;
 
-    /// <summary>A table takes up to half as much again.</summary>
+    /// <summary>The snapshot's size, plus up to 50% for the table.</summary>
     public long Bytes { get; } = snapshot.EstimateBytes() * 3 / 2;
 
-    /// <param name="recipe">Names everything besides the snapshot that goes into the table.</param>
-    /// <param name="make">Makes it.</param>
-    public Table TableFor(string recipe, Func<Table> make) =>
-        (_last is { } last && last.Recipe == recipe ? last : _last = new CachedTable(recipe, make())).Table;
+    /// <param name="key">Identifies every input of the table other than the snapshot.</param>
+    /// <param name="make">Builds the table.</param>
+    public Table TableFor(string key, Func<Table> make) =>
+        (_last is { } last && last.Recipe == key ? last : _last = new CachedTable(key, make())).Table;
 
     private sealed record CachedTable(string Recipe, Table Table);
 }

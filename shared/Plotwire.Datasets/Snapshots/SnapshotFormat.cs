@@ -7,8 +7,8 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Datasets.Snapshots;
 
 /// <summary>
-/// A snapshot as bytes: a mark, a version, a checksum, and then its arrays as they lie in memory, compressed. Parquet
-/// would need a stamp and a second type for every column, and all of them decoded before one change could be applied.
+/// The snapshot file format: magic bytes, a version, a checksum, and then the compressed raw arrays. Parquet would need
+/// a change version and a second type for every column, all decoded before one change could be applied.
 /// </summary>
 internal static class SnapshotFormat
 {

@@ -1,6 +1,6 @@
 namespace Plotwire.Datasets.Snapshots;
 
-/// <summary>Lays changes over a snapshot. Runs of rows that no change touches are copied whole.</summary>
+/// <summary>Applies changes to a snapshot. Runs of unchanged rows are copied in bulk.</summary>
 internal sealed class SnapshotMerge(Snapshot basis)
 {
     private readonly List<ChangeVersion> _stamps = [];
@@ -49,7 +49,8 @@ internal sealed class SnapshotMerge(Snapshot basis)
             Note(change.Fields[position].Name, position);
         }
 
-        if (change.Stamp.Kind == RowChangeKind.Destroy && change.Stamp.IsAfter(Tombstones.GetValueOrDefault(change.Key)))
+        if (change.Stamp.Kind == RowChangeKind.Destroy
+            && change.Stamp.IsAfter(Tombstones.GetValueOrDefault(change.Key)))
         {
             (_tombstones ??= new(basis.Tombstones))[change.Key] = change.Stamp;
         }
@@ -67,7 +68,7 @@ internal sealed class SnapshotMerge(Snapshot basis)
         }
     }
 
-    /// <summary>Works out one row. Whatever is no newer than its tombstone is forgotten.</summary>
+    /// <summary>Computes one row. Values that are not newer than the row's tombstone are dropped.</summary>
     private RowEdit Settle(IGrouping<string, RowChange> changes)
     {
         var row = Array.BinarySearch(basis.Keys, changes.Key, StringComparer.Ordinal);
@@ -85,7 +86,9 @@ internal sealed class SnapshotMerge(Snapshot basis)
             foreach (var (name, value) in change.Fields)
             {
                 ref var cell = ref cells[_places[name]];
-                if (change.Stamp == StampOf(cell) ? value.IsAfter(ValueOf(cell)) : change.Stamp.IsAfter(StampOf(cell)))
+                if (change.Stamp == StampOf(cell)
+                    ? value.IsAfter(ValueOf(cell))
+                    : change.Stamp.IsAfter(StampOf(cell)))
                 {
                     cell = CellOf(value, stamp: basis.Stamps.Length + _stamps.Count - 1);
                 }
@@ -97,7 +100,9 @@ internal sealed class SnapshotMerge(Snapshot basis)
     }
 
     private ChangeVersion StampOf(SnapshotCell cell) =>
-        cell.Stamp < basis.Stamps.Length ? basis.Stamps[cell.Stamp] : _stamps[cell.Stamp - basis.Stamps.Length];
+        cell.Stamp < basis.Stamps.Length
+            ? basis.Stamps[cell.Stamp]
+            : _stamps[cell.Stamp - basis.Stamps.Length];
 
     private FieldValue ValueOf(SnapshotCell cell) => cell.HasText && cell.Bits >= basis.Texts.Length
         ? new FieldValue(cell.Kind, Text: _texts[(int)cell.Bits - basis.Texts.Length])
@@ -114,7 +119,7 @@ internal sealed class SnapshotMerge(Snapshot basis)
         return new SnapshotCell(basis.Texts.Length + _texts.Count - 1, stamp, 0, value.Kind);
     }
 
-    /// <summary>One column with the edits made. A new column has no <paramref name="before"/>.</summary>
+    /// <summary>Applies the edits to one column. <paramref name="before"/> is null for a new column.</summary>
     private T[] Splice<T>(T[]? before, List<RowEdit> edits, int rows, Func<RowEdit, T> valueOf)
     {
         var after = new T[rows];
@@ -140,8 +145,8 @@ internal sealed class SnapshotMerge(Snapshot basis)
     }
 
     /// <param name="Key">The row's key.</param>
-    /// <param name="Row">Where it stands in the snapshot, or would.</param>
-    /// <param name="Exists">Whether the snapshot has it.</param>
-    /// <param name="Cells">What it becomes. Null if it is destroyed.</param>
+    /// <param name="Row">The row's index in the snapshot, or the index to insert it at.</param>
+    /// <param name="Exists">Whether the snapshot has the row.</param>
+    /// <param name="Cells">The new cells. Null if the row is destroyed.</param>
     private readonly record struct RowEdit(string Key, int Row, bool Exists, SnapshotCell[]? Cells);
 }

@@ -5,10 +5,10 @@ namespace Plotwire.Datasets.Snapshots;
 /// <summary>Gives a column the type that all of its present values fit: numbers, times, or else text.</summary>
 internal static class SnapshotTyping
 {
-    /// <param name="snapshot">Where the cells are from.</param>
+    /// <param name="snapshot">The snapshot that has the cells.</param>
     /// <param name="cells">The column.</param>
-    /// <param name="name">What to call it.</param>
-    /// <param name="isIdentifier">Whether every digit matters more than being a number does.</param>
+    /// <param name="name">The column's name.</param>
+    /// <param name="isIdentifier">Whether to use text when a double would lose digits.</param>
     public static Column ToColumn(this Snapshot snapshot, SnapshotCell[] cells, string name, bool isIdentifier)
     {
         var (hasNumbers, hasOffsets, finest) = (false, false, FieldValueKind.Null);
@@ -16,7 +16,7 @@ internal static class SnapshotTyping
         {
             switch (cell.Kind)
             {
-                // A form that was left empty sends "", whatever the column holds.
+                // An empty form field sends "", whatever the column's type is.
                 case FieldValueKind.Text when snapshot.Texts[cell.Bits].Length > 0:
                 case FieldValueKind.LongNumber when isIdentifier:
                     return AsText(snapshot, cells, name);

@@ -7,7 +7,7 @@ namespace Plotwire.Datasets.Snapshots;
 /// <summary>The times that programs write: ISO 8601, and what Ruby's <c>to_s</c> and older Rails give.</summary>
 internal static partial class TimeValues
 {
-    /// <returns>Null if the text is no such time.</returns>
+    /// <returns>Null if the text is not such a time.</returns>
     public static FieldValue? Read(string text)
     {
         if (Spelling().Match(text) is not { Success: true } match || !DateTimeOffset.TryParse(
@@ -35,29 +35,29 @@ internal static partial class TimeValues
     };
 
     /// <summary>
-    /// The instant of an <c>updated_at</c>, or null if it is none. A number counts from 1970, in whichever of seconds,
-    /// milliseconds, microseconds and nanoseconds its size suggests.
+    /// The instant of an <c>updated_at</c>, or null if it is not a time. A number is Unix time, in seconds,
+    /// milliseconds, microseconds or nanoseconds, depending on its size.
     /// </summary>
     public static long? InstantOf(FieldValue value)
     {
-        const double MostSeconds = 1e11;
+        const double MaxSeconds = 1e11;
         if (value.Kind is not (FieldValueKind.Number or FieldValueKind.LongNumber))
         {
             return value.IsTime ? value.UtcTicks : null;
         }
 
-        if (value.Number is < 0 or >= MostSeconds * 1e9)
+        if (value.Number is < 0 or >= MaxSeconds * 1e9)
         {
             return null;
         }
 
         var (count, ticksEach) = (value.Number, (decimal)TimeSpan.TicksPerSecond);
-        for (var most = MostSeconds; count >= most; most *= 1_000)
+        for (var most = MaxSeconds; count >= most; most *= 1_000)
         {
             ticksEach /= 1_000;
         }
 
-        // In decimals, so that one instant is equal to itself in every spelling.
+        // Use decimal arithmetic, so that the same instant gives the same ticks in every format.
         var exact = decimal.Parse(value.Spell()!, NumberStyles.Float, CultureInfo.InvariantCulture);
         return DateTime.UnixEpoch.Ticks + (long)(exact * ticksEach);
     }

@@ -39,7 +39,7 @@ public class DelimitedFileTests
     [InlineData("\"the \"best\" pipe\"", "the \"best\" pipe")]
     [InlineData("\"never closed", "\"never closed")]
     [InlineData("\"two,\r\n\r\nlines\"", "two,\n\nlines")]
-    public async Task A_quote_never_swallows_the_rows_after_it(string field, string expected)
+    public async Task A_stray_quote_does_not_affect_the_rows_after_it(string field, string expected)
     {
         var table = await Files.TableAsync($"id,item,size\n1,{field},2\n2,nail,3\n3,\"bolt\",4\n4,nut,5");
 

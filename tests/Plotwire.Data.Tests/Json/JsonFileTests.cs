@@ -41,7 +41,7 @@ public class JsonFileTests
         Assert.Equal(expected, await Files.CleanAsync(json, "data.json"));
 
     [Fact]
-    public async Task A_long_array_is_read_record_by_record_within_a_limit_that_the_whole_would_pass()
+    public async Task A_long_top_level_array_is_streamed_so_the_document_size_limit_does_not_apply()
     {
         var records = $"[{string.Join(',', Enumerable.Range(0, 20_000).Select(n => $$"""{"n": {{n}}}"""))}]";
         var limits = new ReadOptions { MaxCells = 80_000 };
@@ -56,7 +56,7 @@ public class JsonFileTests
     }
 
     [Fact]
-    public async Task A_second_table_is_pointed_out_and_can_be_chosen()
+    public async Task A_second_table_gets_a_warning_and_can_be_chosen()
     {
         const string Json = """{"north": [{"n": 1}, {"n": 2}], "south": [{"n": 3}, {"n": 4}]}""";
 
@@ -106,7 +106,7 @@ public class JsonFileTests
     [Theory]
     [InlineData("""{"index": [0, 1], "columns": ["m", "n"], "data": [[1, 2], [3, 4]]}""")]
     [InlineData("""{"meta": {"count": 2}, "body": {"count": 2, "rows": [{"l": 0, "m": 1, "n": 2}, {"n": 4}]}}""")]
-    public async Task Parts_of_a_wrapper_that_happen_to_match_are_no_records(string json) =>
+    public async Task Wrapper_members_that_match_by_chance_are_not_read_as_records(string json) =>
         Assert.Equal("2|4", await (await Files.ReadAsync(json, "data.json")).LastColumnAsync());
 
     [Theory]
@@ -121,7 +121,7 @@ public class JsonFileTests
     }
 
     [Fact]
-    public async Task Of_several_labelled_series_one_is_read_and_another_pointed_out()
+    public async Task The_first_of_several_labelled_series_is_read_with_a_warning()
     {
         var result = await Files.ReadAsync(
             """[{"name": "a", "n": [1, 2, 3, 4, 5]}, {"name": "b", "n": [6, 7, 8, 9, 10]}]""", "data.json");

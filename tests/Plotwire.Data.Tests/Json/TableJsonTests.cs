@@ -15,7 +15,7 @@ public class TableJsonTests
     [InlineData("""{"x": ["1", "2", "3+"], "y": ["Total", "N/A", "-"]}""", "x,y\n1,Total\n2,N/A\n3+,-")]
     [InlineData("""{"date": ["2024-03-22", "2024-03-21"], "close": [null, 2]}""",
         "time,open,high,low,close,volume\n2024-03-22,,,,,\n2024-03-21,,,,2.0,")]
-    public async Task Inline_data_is_typed_and_keeps_every_row_in_its_place(string json, string expected) =>
+    public async Task Inline_data_is_typed_and_keeps_all_rows_in_order(string json, string expected) =>
         Assert.Equal(expected, await TableJson.Read(JsonElement.Parse(json)).CleanAsync());
 
     [Theory]
@@ -32,7 +32,7 @@ public class TableJsonTests
     [InlineData("{}", "no_usable_rows", null)]
     [InlineData("[{}]", "no_usable_rows", null)]
     [InlineData("""{"x": [1, 2, 3, 4]}""", "limit_exceeded", "x")]
-    public void Misshapen_inline_data_is_refused_and_names_its_column(string json, string code, string? field)
+    public void Invalid_inline_data_is_rejected_and_the_error_names_the_column(string json, string code, string? field)
     {
         var error = Assert.Throws<TableException>(
             () => TableJson.Read(JsonElement.Parse(json), new ReadOptions { MaxRows = 3 }));

@@ -25,7 +25,7 @@ public class LayoutTests
     [InlineData(Header + "1,2024-01-01,1.5,3\n2,2024-01-02,0,4\n3,2024-01-03,2.5,5", 1)]
     [InlineData("day,rain,wind,\n2024-01-01,1.5,3,\n2024-01-02,0,4,\n2024-01-03,2.5,5,", 1)]
     [InlineData(Header + "2024-01-01,1.5,3,\n2024-01-02,0,4,\n2024-01-03,2.5,5,", 1)]
-    public async Task The_table_is_found_among_what_surrounds_it(string file, int headerLine)
+    public async Task The_table_is_found_between_titles_and_footers(string file, int headerLine)
     {
         var result = await Files.ReadAsync(file);
 
@@ -50,7 +50,7 @@ public class LayoutTests
     [InlineData("\"Net\nsales\",  cost \n1,2", "Net sales,cost", 1)]
     [InlineData(",North,,South,\nyear,in,out,in,out\n2020,1,2,3,4", "year,North in,North out,South in,South out", 1)]
     [InlineData("name,note\nAnn,\nBob,", "name,note", 2)]
-    public async Task Every_column_gets_a_name_of_its_own(string file, string names, int rows)
+    public async Task Every_column_gets_a_unique_name(string file, string names, int rows)
     {
         var table = await Files.TableAsync(file);
 
@@ -58,13 +58,13 @@ public class LayoutTests
     }
 
     [Fact]
-    public async Task What_is_left_out_below_the_data_is_named() =>
+    public async Task Rows_left_out_below_the_data_get_a_warning() =>
         Assert.Equal(
             ["Left out 1 row below the data, from line 5: 'Total,4,12'."],
             (await Files.ReadAsync(Header + Rows + "\nTotal,4,12")).Report.Warnings);
 
     [Fact]
-    public async Task Data_that_is_left_out_above_the_header_is_named() =>
+    public async Task Data_left_out_above_the_header_gets_a_warning() =>
         Assert.StartsWith(
             "Left out 2 rows above the table",
             Assert.Single((await Files.ReadAsync("a,b\n1,2\n\nc,d,e\n1,2,3\n4,5,6")).Report.Warnings));
@@ -89,7 +89,7 @@ public class LayoutTests
     [InlineData("columns=x=nowhere")]
     [InlineData("columns=x,y,z")]
     [InlineData("text_columns=nowhere")]
-    public async Task A_bad_override_is_refused_by_name(string setting)
+    public async Task An_invalid_override_is_rejected_and_the_error_names_it(string setting)
     {
         var error =
             await Assert.ThrowsAsync<TableException>(() => Files.ReadAsync("a,b\n1,2", options: Files.With(setting)));
@@ -98,6 +98,6 @@ public class LayoutTests
     }
 
     [Fact]
-    public void Names_that_are_no_overrides_are_ignored() =>
+    public void Unknown_and_empty_overrides_are_ignored() =>
         Assert.Equal(new ReadOptions(), Files.With("callback_url=https://app.example", "decimal="));
 }

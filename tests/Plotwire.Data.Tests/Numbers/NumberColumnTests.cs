@@ -43,7 +43,7 @@ public class NumberColumnTests
     [InlineData("1M|3M|6M|1Y")]
     [InlineData("1st|2nd|3rd")]
     [InlineData("1.50|2024-01-02 09:30:00|2,5|a|b|c|d")]
-    public async Task What_a_number_would_spoil_stays_text_exactly(string cells)
+    public async Task Values_that_would_lose_information_as_numbers_stay_text(string cells)
     {
         var table = await Files.TableAsync(Files.Column("x", cells));
 
@@ -51,7 +51,7 @@ public class NumberColumnTests
     }
 
     [Fact]
-    public async Task The_last_row_of_a_long_column_can_settle_its_decimal_mark()
+    public async Task The_last_row_of_a_long_column_can_decide_its_decimal_mark()
     {
         var result =
             await Files.ReadAsync(Files.Column("x", string.Concat(Enumerable.Repeat("1.234|", 40_000)) + "1.234.567"));
@@ -64,7 +64,7 @@ public class NumberColumnTests
     [InlineData("a;b\n1,5;1.234\n2,5;2.000", "1234|2000")]
     [InlineData("a;b\n1.5;1.234\n2.5;2.000", "1.234|2")]
     [InlineData("a,b\nx,1.234\ny,2.000", "1.234|2")]
-    public async Task The_file_settles_what_a_column_leaves_open(string file, string expected)
+    public async Task The_rest_of_the_file_decides_an_ambiguous_decimal_mark(string file, string expected)
     {
         var result = await Files.ReadAsync(file);
 
@@ -76,25 +76,25 @@ public class NumberColumnTests
     [InlineData("a,b\nx,\"1,234\"\ny,\"2,500\"", "1234|2500", "decimal=comma", "1.234|2.5")]
     [InlineData("a;b\nx;1,234\ny;2,500", "1.234|2.5", "decimal=point", "1234|2500")]
     [InlineData("a;b\nx;1.234\ny;987", "1234|987", "decimal=point", "1.234|987")]
-    public async Task An_open_decimal_mark_names_the_override_that_turns_it(
-        string file, string guess, string mend, string mended)
+    public async Task An_ambiguous_decimal_mark_gets_a_warning_that_names_the_override(
+        string file, string guess, string setting, string corrected)
     {
         var (guessed, overridden) =
-            (await Files.ReadAsync(file), await Files.ReadAsync(file, options: Files.With(mend)));
+            (await Files.ReadAsync(file), await Files.ReadAsync(file, options: Files.With(setting)));
 
-        Assert.Equal((guess, mended), (await guessed.LastColumnAsync(), await overridden.LastColumnAsync()));
-        Assert.Contains(mend, Assert.Single(guessed.Report.Warnings));
+        Assert.Equal((guess, corrected), (await guessed.LastColumnAsync(), await overridden.LastColumnAsync()));
+        Assert.Contains(setting, Assert.Single(guessed.Report.Warnings));
         Assert.Empty(overridden.Report.Warnings);
     }
 
     [Fact]
-    public async Task Mixed_currencies_are_pointed_out() =>
+    public async Task Mixed_currencies_get_a_warning() =>
         Assert.Contains(
             "mixes $ and €", Assert.Single((await Files.ReadAsync(Files.Column("x", "$1|€2"))).Report.Warnings));
 
     [Theory]
     [InlineData("DE|NA|null", "DE|NA|")]
     [InlineData("male|NA|None|-", "male||None|")]
-    public async Task Among_texts_only_the_plainest_markers_are_missing(string cells, string expected) =>
+    public async Task In_a_text_column_only_unambiguous_markers_mean_missing(string cells, string expected) =>
         Assert.Equal(expected, await (await Files.ReadAsync(Files.Column("x", cells))).LastColumnAsync());
 }

@@ -6,7 +6,7 @@ namespace Plotwire.Data.Tests;
 public class PlainDecimalTests
 {
     [Fact]
-    public void Packed_digits_give_the_same_double_as_the_runtimes_parser_and_their_own_spelling() =>
+    public void A_packed_number_equals_double_Parse_and_formats_back_to_its_text() =>
         Gen.Select(Gen.Long, Gen.Int[0, 63], Gen.Int[0, 18]).Sample(
             (digits, shift, scale) =>
             {
@@ -20,7 +20,7 @@ public class PlainDecimalTests
             seed: AnyTable.Seed, iter: 20_000, threads: 1);
 
     [Fact]
-    public void Any_cell_gives_back_the_text_that_it_was_made_of() =>
+    public void Any_cell_returns_its_original_text() =>
         Gen.OneOf(Gen.Char["0123456789-.,"].Array[1, 22], Gen.Char["01-:TZé"].Array[1, 20]).Sample(
             letters =>
             {

@@ -50,7 +50,7 @@ public class UnitTests
     [InlineData("", "$2", "$")]
     [InlineData("$1", "€2", null)]
     [InlineData("$1", "2", null)]
-    public async Task A_merge_keeps_a_unit_that_no_side_contradicts(string older, string newer, string? unit)
+    public async Task A_merge_keeps_the_unit_unless_the_tables_disagree(string older, string newer, string? unit)
     {
         var merged = TableMerge.ByTime(
             await Files.TableAsync($"day,n,x\n2024-01-01,1,{older}"),

@@ -22,7 +22,7 @@ public class PriceColumnsTests
     [InlineData("Prev Close,Adj Close,Close (adjusted),Turnover,Quote Volume,Open Interest")]
     [InlineData("Last,VWAP,52 Week High,Value,Volume %,Avg Volume")]
     [InlineData("前收盘,昨收,調整後終値,成交额,売買代金,Umsatz")]
-    public async Task Look_alikes_take_no_role_even_when_they_come_first(string others) =>
+    public async Task Similar_names_get_no_price_role_even_when_they_come_first(string others) =>
         Assert.Equal(
             Bars,
             await Files.CleanAsync($"{others},Date,Open,High,Low,Close,Volume\n1,2,3,4,5,6,2024-03-21,10,12,9,11,500"));
@@ -35,11 +35,11 @@ public class PriceColumnsTests
     [InlineData("date,a,b,c\n2024-03-21,1,2,3")]
     [InlineData("date,open,close\n2024-03-21,09:00,17:00")]
     [InlineData("2024-03-21,12,55,3,1013\n2024-03-22,14,60,2,1009")]
-    public async Task Other_tables_are_no_price_tables(string file) =>
+    public async Task Other_tables_are_not_price_tables(string file) =>
         Assert.Null(PriceColumns.Find(await Files.TableAsync(file)));
 
     [Fact]
-    public async Task Of_two_volumes_the_one_that_is_quantity_times_price_is_the_turnover() =>
+    public async Task A_volume_column_that_equals_quantity_times_price_is_skipped_as_turnover() =>
         Assert.Equal(
             Bars,
             await Files.CleanAsync("Date,Open,High,Low,Close,Volume USD,Volume BTC\n2024-03-21,10,12,9,11,5450,500"));
@@ -101,7 +101,7 @@ public class PriceColumnsTests
             await Files.CleanAsync(Files.Column("Date", cells).Replace("row", "Close")));
 
     [Fact]
-    public async Task A_repeated_time_is_kept_and_pointed_out() =>
+    public async Task A_repeated_time_is_kept_with_a_warning() =>
         Assert.Equal(
             ["Kept 1 row with the same time as the row before, first at 2024-01-02."],
             (await Files.ReadAsync("Date,Close\n2024-01-02,1\n2024-01-02,2")).Report.Warnings);

@@ -40,7 +40,7 @@ public sealed class RowFilterTests
     public void A_filter_keeps_the_rows_that_pass(string filter, string ids) => Assert.Equal(ids, IdsOf(filter));
 
     [Fact]
-    public void A_day_in_a_zone_ends_when_that_zones_does_although_its_clocks_change()
+    public void A_date_filter_uses_the_local_day_across_a_daylight_saving_change()
     {
         var zone = TimeZoneInfo.FindSystemTimeZoneById("America/New_York");
 
@@ -48,7 +48,7 @@ public sealed class RowFilterTests
     }
 
     [Fact]
-    public void Today_is_the_day_of_UTC_whatever_clock_a_row_is_on_and_a_date_is_the_rows_own()
+    public void Today_means_the_UTC_day_and_a_date_uses_the_offset_of_each_row()
     {
         var table = TableJson.Read(Json("""
             {'id': [1, 2, 3],
@@ -62,7 +62,7 @@ public sealed class RowFilterTests
     }
 
     [Fact]
-    public void Numbers_among_text_are_compared_as_numbers_and_an_empty_column_takes_any_test()
+    public void Numbers_in_text_compare_as_numbers_and_an_empty_column_accepts_any_condition()
     {
         var table = new Table(
             new NumberColumn("id", new double[] { 1, 2, 3 }),
@@ -85,7 +85,7 @@ public sealed class RowFilterTests
     [InlineData("{'at': {'gt': 'now-99999y'}}", "invalid_option", "filter.at.gt")]
     [InlineData("{'$or': [{'id': 1}, {'id': [[1]]}]}", "invalid_option", "filter.$or[1].id")]
     [InlineData("{'colour': 'red'}", "column_not_found", "filter.colour")]
-    public void A_fault_names_its_field(string filter, string code, string field)
+    public void An_error_names_its_field(string filter, string code, string field)
     {
         var fault = Assert.Throws<TableException>(() => IdsOf(filter));
 
@@ -94,7 +94,7 @@ public sealed class RowFilterTests
     }
 
     [Fact]
-    public void A_filter_cannot_be_endless()
+    public void A_filter_with_too_many_values_is_rejected()
     {
         var filter = $"{{'id': [{string.Join(',', Enumerable.Range(0, 1_001))}]}}";
 
@@ -102,7 +102,7 @@ public sealed class RowFilterTests
     }
 
     [Fact]
-    public void Any_filter_is_refused_or_parts_the_rows_with_its_opposite() =>
+    public void Each_row_matches_exactly_one_of_a_valid_filter_and_its_negation() =>
         Gen.Select(
             OneOf("id", "state", "total", "gift", "at", "none"),
             OneOf("eq", "ne", "gt", "lte", "between", "contains", "missing", "like"),

@@ -30,13 +30,13 @@ public class BadRowTests
     }
 
     [Fact]
-    public async Task A_bad_first_row_is_not_taken_for_more_of_the_header() =>
+    public async Task A_bad_first_row_is_not_read_as_part_of_the_header() =>
         Assert.Equal(
             new BadRow(2, "Date", "oops", "is not a date or time; the row was left out"),
             Assert.Single((await Files.ReadAsync("Date,Close\noops,1\n2024-01-03,2\n2024-01-04,3")).Report.BadRows));
 
     [Fact]
-    public async Task Outside_prices_only_the_bad_value_is_lost()
+    public async Task In_a_table_without_prices_only_the_bad_value_is_dropped()
     {
         var result = await Files.ReadAsync("name,age\n\"Ann\nMay\",31\nBob,about 40\nCy,28");
 
@@ -47,7 +47,7 @@ public class BadRowTests
     }
 
     [Fact]
-    public async Task Rows_that_habitually_end_at_their_last_value_are_not_bad()
+    public async Task Rows_that_regularly_omit_empty_trailing_fields_are_not_bad()
     {
         var result = await Files.ReadAsync("name,age,note\nAnn,31\nBob,40,away\nCy,28");
 
@@ -70,9 +70,9 @@ public class BadRowTests
     [InlineData("Date,Close\n", "below the column names on line 1")]
     [InlineData("\"Date\",\"Price\",\"Vol.\"\n,,\n", "below the column names on line 1")]
     [InlineData("Date,Close\n2024-01-02,null\n2024-01-03,null", "No row has a price")]
-    [InlineData("Date,Open,High,Low,Close\n2024-01-02,1,2,1,x\n2024-01-03,1,2,1,y", "'x', which is no number")]
-    [InlineData("Date,Close\n2024-01-02,x\n2024-01-03,y", "'x', which is no number")]
-    [InlineData("Date,Open,High,Low,Close\nsoon,1,2,1,2\nlater,1,2,1,2", "'soon', which is no date")]
+    [InlineData("Date,Open,High,Low,Close\n2024-01-02,1,2,1,x\n2024-01-03,1,2,1,y", "'x', which is not a number")]
+    [InlineData("Date,Close\n2024-01-02,x\n2024-01-03,y", "'x', which is not a number")]
+    [InlineData("Date,Open,High,Low,Close\nsoon,1,2,1,2\nlater,1,2,1,2", "'soon', which is not a date")]
     [InlineData("Date,Open,High,Low,Close\n,1,2,1,2\n,1,2,1,2", "No row has a date")]
     [InlineData("Date,Open,Close\n2024-01-02,1,5,2,5\n2024-01-03,1,5,2,5", "5 fields where the table has 3")]
     public async Task A_file_without_a_usable_row_fails_and_says_why(string file, string cause)
@@ -84,7 +84,7 @@ public class BadRowTests
     }
 
     [Fact]
-    public async Task A_report_survives_snake_case_JSON()
+    public async Task A_report_round_trips_through_snake_case_JSON()
     {
         var options = new JsonSerializerOptions { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
         var json = JsonSerializer.Serialize(

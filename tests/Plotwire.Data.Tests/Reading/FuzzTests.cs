@@ -25,7 +25,7 @@ public class FuzzTests
     ];
 
     [Fact]
-    public async Task Damaged_files_give_a_sound_table_or_a_refusal()
+    public async Task Damaged_files_give_a_valid_table_or_a_TableException()
     {
         var files = Directory.GetFiles(Files.PathOf(""), "*", SearchOption.AllDirectories)
             .Where(path => Path.GetExtension(path) is not (".md" or ".py" or ".sql") && !path.Contains(".expected."))
@@ -43,7 +43,7 @@ public class FuzzTests
     }
 
     [Fact]
-    public async Task Tables_of_awkward_cells_give_a_sound_table_or_a_refusal()
+    public async Task Tables_of_awkward_cells_give_a_valid_table_or_a_TableException()
     {
         var random = new Random(2);
         for (var round = 0; round < Rounds; round++)
@@ -120,7 +120,7 @@ public class FuzzTests
         }
     }
 
-    /// <summary>The reader turns any exception into a refusal, which must not hide a crash of our own code.</summary>
+    /// <summary>The reader wraps any exception in a TableException, which must not hide a bug of ours.</summary>
     private static bool IsOurFault(Exception? cause) =>
         cause?.StackTrace?.Split('\n')
             .FirstOrDefault(frame => frame.Contains(" at ") && !frame.Contains(" at System.")) is { } first

@@ -29,7 +29,7 @@ public class LimitTests
     }
 
     [Fact]
-    public async Task The_size_that_counts_is_the_inflated_one()
+    public async Task The_size_limit_applies_after_decompression()
     {
         var limits = new ReadOptions { MaxBytes = 100_000 };
         byte[][] files =
@@ -48,7 +48,7 @@ public class LimitTests
     }
 
     [Fact]
-    public async Task Gzip_inside_gzip_has_an_end() =>
+    public async Task Too_many_nested_gzip_layers_are_rejected() =>
         await AssertPastAsync(
             "layers",
             Files.ReadAsync(
@@ -62,7 +62,7 @@ public class LimitTests
     [InlineData("Parquet/snappy.parquet", false)]
     public async Task A_failure_of_the_source_passes_through_unchanged(string fixture, bool isPacked)
     {
-        // Blank lines take text past what is read ahead, so that the failure comes inside a parser.
+        // The blank lines make the text longer than the look-ahead, so that the failure occurs inside a parser.
         byte[] bytes = [.. Files.Fixture(fixture), .. Files.Encode(new string('\n', 300_000))];
         Exception[] failures =
             [new IOException("reset"), new InvalidDataException("checksum"), new NotSupportedException()];
@@ -75,7 +75,7 @@ public class LimitTests
     }
 
     [Fact]
-    public async Task A_cancelled_read_is_not_blamed_on_the_file() =>
+    public async Task A_cancelled_read_throws_OperationCanceledException() =>
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => TableReader.ReadAsync(
             new NetworkLikeStream(Files.Encode(ManyRows)), "data.csv", null, new CancellationToken(canceled: true)));
 

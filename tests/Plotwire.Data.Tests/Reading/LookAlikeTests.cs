@@ -1,6 +1,6 @@
 namespace Plotwire.Data.Tests;
 
-/// <summary>Values that are easily taken for something else.</summary>
+/// <summary>Values that are easily mistaken for another type.</summary>
 public class LookAlikeTests
 {
     [Theory]
@@ -18,7 +18,7 @@ public class LookAlikeTests
     [InlineData("x", "2010-11|2010-12|2011-01", "2010-11-01|2010-12-01|2011-01-01", null)]
     [InlineData("x", "13/01/2567|14/01/2567", "2024-01-13|2024-01-14", "Buddhist")]
     [InlineData("Date of birth", "13/01/45|14/02/08|15/03/72", "1945-01-13|2008-02-14|1972-03-15", "19xx")]
-    public async Task A_value_is_read_as_it_was_meant_and_a_guess_is_named(
+    public async Task Ambiguous_values_are_read_correctly_and_guesses_get_a_warning(
         string name, string cells, string expected, string? warning)
     {
         var result = await Files.ReadAsync(Files.Column(name, cells));
@@ -74,7 +74,7 @@ public class LookAlikeTests
     [InlineData("phone", "612 345 678|699 000 111")]
     [InlineData("account no", "612 345 678|699 000 111")]
     [InlineData("revenue", "612345678|699000111")]
-    public async Task Digits_in_threes_are_a_code_where_their_name_says_so(string name, string expected) =>
+    public async Task Grouped_digits_stay_text_if_the_column_name_suggests_a_code(string name, string expected) =>
         Assert.Equal(
         expected, await (await Files.ReadAsync($"who,{name}\na,612 345 678\nb,699 000 111")).LastColumnAsync());
 
@@ -94,12 +94,12 @@ public class LookAlikeTests
     [InlineData("2024-01-02 09:00-10:00|2024-01-02 10:00-11:00", TimeKind.Local)]
     [InlineData("2024-01-02 09:00-10:00|2024-01-03 09:00-10:00", TimeKind.Offset)]
     [InlineData("2024-03-09 00:00-05:00|2024-03-11 00:00-04:00", TimeKind.Offset)]
-    public async Task An_offset_that_moves_with_the_clock_is_the_end_of_a_period(string cells, TimeKind kind) =>
+    public async Task An_offset_that_changes_with_the_time_of_day_is_the_end_of_a_period(string cells, TimeKind kind) =>
         Assert.Equal(
             kind, Assert.IsType<TimeColumn>((await Files.TableAsync(Files.Column("slot", cells))).Find("slot")).Kind);
 
     [Fact]
-    public async Task The_one_list_of_a_lone_record_is_read_with_a_warning()
+    public async Task The_only_list_in_a_single_record_is_read_with_a_warning()
     {
         var result = await Files.ReadAsync("""{"name": "a", "age": 3, "scores": [1, 2, 3, 4, 5]}""", "data.json");
 

@@ -28,7 +28,7 @@ public sealed class OrdinaryTableTests
     [Theory]
     [InlineData("formulas_cached_zero.xlsx", "Every formula in the workbook has 0 stored")]
     [InlineData("flag_b_column_lost.tsv", "from 5 numbers in column '2020'")]
-    public async Task What_may_be_wrong_is_warned_of(string file, string warning) => Assert.Contains(
+    public async Task Values_that_may_be_wrong_get_a_warning(string file, string warning) => Assert.Contains(
         warning, Assert.Single((await Files.ReadAsync(Files.Fixture($"Tables/{file}"), file)).Report.Warnings));
 
     [Theory]
@@ -47,7 +47,7 @@ public sealed class OrdinaryTableTests
     [InlineData("x", "$ (1,200.50)|$ -|$ 30.00|12.00 dr", "-1200.5||30|-12")]
     [InlineData("Date", "09/16/2020 as of 09/15/2020|09/17/2020", "2020-09-16|2020-09-17")]
     [InlineData("x", "720p|1080p|480p", "720p|1080p|480p")]
-    public async Task Cells_are_read_as_they_were_meant(string name, string cells, string expected) =>
+    public async Task Durations_footnotes_and_accounting_formats_are_read(string name, string cells, string expected) =>
         Assert.Equal(expected, await (await Files.ReadAsync(Files.Column(name, cells))).LastColumnAsync());
 
     [Theory]
@@ -63,7 +63,7 @@ public sealed class OrdinaryTableTests
         Assert.Contains(part, await Files.CleanAsync(file));
 
     [Fact]
-    public async Task Durations_that_were_stored_as_text_take_newer_ones()
+    public async Task Durations_stored_as_text_merge_with_newer_numeric_durations()
     {
         const string Header = "Date,Visit length\n";
         var stored = await Files.ReadAsync(

@@ -51,7 +51,7 @@ public class PackingTests
     {
         var whole = Gzip(Files.Fixture("Uploads/nasdaq.csv"));
 
-        // The very last byte is the top one of the length, which is zero and carries nothing.
+        // The last byte is the high byte of the length. It is zero, so losing it loses no information.
         for (var length = 2; length < whole.Length - 1; length += length < whole.Length - 20 ? 13 : 1)
         {
             var error = await Assert.ThrowsAsync<TableException>(() => Files.ReadAsync(whole[..length], "data.csv.gz"));
@@ -61,7 +61,7 @@ public class PackingTests
     }
 
     [Fact]
-    public async Task A_zip_gives_its_one_table_despite_clutter()
+    public async Task A_zip_with_one_table_is_read_and_its_other_files_are_ignored()
     {
         var zip =
             Zip(("data/", ""), ("data/prices.csv", Csv), ("__MACOSX/data/._prices.csv", "x"), ("README.txt", "Hello"));
@@ -72,7 +72,7 @@ public class PackingTests
     }
 
     [Fact]
-    public async Task A_zip_of_two_tables_is_refused_by_their_names()
+    public async Task A_zip_of_two_tables_is_rejected_and_the_error_names_both()
     {
         var error = await Assert.ThrowsAsync<TableException>(
             () => Files.ReadAsync(Zip(("a.csv", Csv), ("b.csv", Csv)), "data.zip"));
@@ -81,7 +81,7 @@ public class PackingTests
     }
 
     [Fact]
-    public async Task Files_of_other_types_are_no_tables_and_no_errors()
+    public async Task Files_of_other_types_give_no_table_and_no_error()
     {
         (string, byte[])[] files =
         [

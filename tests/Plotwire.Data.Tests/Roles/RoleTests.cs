@@ -26,7 +26,7 @@ public sealed class RoleTests
     [InlineData(
         "Jahr;Quartal;Umsatz\n2023;4. Quartal;5\n2024;1. Quartal;6\n2024;2. Quartal;7",
         "date_part date_part measure")]
-    public async Task A_column_has_the_role_of_its_values(string file, string roles) =>
+    public async Task A_column_gets_its_role_from_its_values(string file, string roles) =>
         Assert.Equal(roles.Split(' '), (await Files.ReadAsync(file)).Report.Columns.Select(column => column.Role));
 
     [Fact]
@@ -64,10 +64,10 @@ public sealed class RoleTests
     [InlineData("18-24")]
     [InlineData("2000+")]
     [InlineData("Room 2024")]
-    public void What_only_looks_like_a_period_is_none(string text) => Assert.Null(PeriodText.Parse(text));
+    public void Text_that_only_resembles_a_period_is_not_parsed(string text) => Assert.Null(PeriodText.Parse(text));
 
     [Fact]
-    public void A_duration_reads_back_from_its_spelling()
+    public void A_formatted_duration_parses_to_the_same_value()
     {
         var random = new Random(2);
         for (var round = 0; round < 2000; round++)

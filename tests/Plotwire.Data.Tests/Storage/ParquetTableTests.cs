@@ -22,7 +22,7 @@ public class ParquetTableTests
     }
 
     [Fact]
-    public async Task A_later_format_version_is_refused_by_number()
+    public async Task A_later_format_version_is_rejected_and_the_error_names_it()
     {
         var stored = new NetworkLikeStream();
         await ParquetTable.WriteAsync(await Files.TableAsync("a,b\n1,2"), stored);
@@ -36,7 +36,7 @@ public class ParquetTableTests
     }
 
     [Fact]
-    public async Task Damage_is_the_files_fault_and_a_broken_stream_is_not()
+    public async Task A_corrupt_file_throws_TableException_and_a_stream_error_is_rethrown()
     {
         await Assert.ThrowsAsync<TableException>(() => ParquetTable.ReadAsync(new NetworkLikeStream([1, 2, 3])));
         await Assert.ThrowsAsync<IOException>(

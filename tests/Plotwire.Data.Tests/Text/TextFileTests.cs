@@ -19,7 +19,8 @@ public class TextFileTests
     [InlineData("shift_jis", "品名", "りんご")]
     [InlineData("euc-jp", "品名", "りんご")]
     [InlineData("ks_c_5601-1987", "도시", "부산")]
-    public async Task An_encoding_without_a_mark_is_found_from_a_few_letters(string encoding, string name, string value)
+    public async Task An_encoding_is_detected_from_a_few_letters_without_a_byte_order_mark(
+        string encoding, string name, string value)
     {
         var result = await Files.ReadAsync(Files.Encode($"{name},count\n{value},1000\nother,2000", encoding));
 
@@ -49,7 +50,7 @@ public class TextFileTests
     }
 
     [Fact]
-    public async Task A_stray_byte_does_not_turn_a_file_from_UTF8()
+    public async Task A_file_with_one_invalid_byte_is_still_read_as_UTF8()
     {
         var result = await Files.ReadAsync([.. Files.Encode("n,city\n1,Zürich\n2,Köln\n3,Gen"), 0xE8, .. "ve"u8]);
 
@@ -74,7 +75,8 @@ public class TextFileTests
     [InlineData("prices.csv", "<!DOCTYPE html><html><body>Not Found</body></html>", 1, 3, 50)]
     [InlineData("prices.csv", "this is not a table at all\nit is just some words", 2, 12, 48)]
     [InlineData("settings.json", """{"name": "x", "keywords": ["a", "b"]}""", 1, 5, 37)]
-    public async Task Text_that_is_no_table_is_counted(string name, string text, int lines, int words, int characters)
+    public async Task Text_that_is_not_a_table_is_counted(
+        string name, string text, int lines, int words, int characters)
     {
         var (table, report) = await Files.ReadAsync(text, name);
 

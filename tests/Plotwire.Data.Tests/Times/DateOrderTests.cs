@@ -12,7 +12,7 @@ public class DateOrderTests
     [InlineData("18/03/24|19/03/24|20/03/24|21/03/24|22/03/24", "2024-03-18")]
     [InlineData("24/02/27|24/02/28|24/02/29|24/03/01|24/03/04", "2024-02-27")]
     [InlineData("01/01/2022|01/01/2023", "2022-01-01")]
-    public async Task Evidence_in_the_column_settles_the_order_without_a_warning(string cells, string first)
+    public async Task Evidence_in_the_column_decides_the_order_without_a_warning(string cells, string first)
     {
         var result = await Files.ReadAsync(Files.Column("when", cells));
 
@@ -21,7 +21,7 @@ public class DateOrderTests
     }
 
     [Fact]
-    public async Task The_last_row_of_a_long_column_can_settle_the_order()
+    public async Task The_last_row_of_a_long_column_can_decide_the_order()
     {
         var cells = string.Concat(Enumerable.Repeat("01/02/2024|", 20_000)) + "13/02/2024";
 
@@ -29,7 +29,7 @@ public class DateOrderTests
     }
 
     [Fact]
-    public async Task Another_column_of_dates_settles_the_order()
+    public async Task Another_column_of_dates_decides_the_order()
     {
         var result = await Files.ReadAsync("booked,due\n25/01/2024,01/02/2024\n26/01/2024,01/03/2024");
 
@@ -45,16 +45,16 @@ public class DateOrderTests
     [InlineData("220324|230324", "2022-03-24", "date_order=dmy", "2024-03-22")]
     [InlineData("01/02/03", "2003-01-02", "date_order=dmy", "2003-02-01")]
     [InlineData("24-Jan-02|24-Jan-03|24-Jan-04", "2002-01-24", "date_order=ymd", "2024-01-02")]
-    public async Task An_open_order_takes_the_likelier_reading_and_names_the_override(
-        string cells, string guess, string mend, string mended)
+    public async Task An_ambiguous_order_is_guessed_and_the_warning_names_the_override(
+        string cells, string guess, string setting, string corrected)
     {
         var file = Files.Column("date", cells);
         var (guessed, overridden) =
-            (await Files.ReadAsync(file), await Files.ReadAsync(file, options: Files.With(mend)));
+            (await Files.ReadAsync(file), await Files.ReadAsync(file, options: Files.With(setting)));
 
         Assert.StartsWith(guess, await guessed.LastColumnAsync());
-        Assert.Contains(mend, Assert.Single(guessed.Report.Warnings));
-        Assert.StartsWith(mended, await overridden.LastColumnAsync());
+        Assert.Contains(setting, Assert.Single(guessed.Report.Warnings));
+        Assert.StartsWith(corrected, await overridden.LastColumnAsync());
         Assert.Empty(overridden.Report.Warnings);
     }
 

@@ -86,7 +86,7 @@ public class TimeColumnTests
             await Files.CleanAsync($"Date,Time,Close\n{first},1\n{second},2"));
 
     [Fact]
-    public async Task Times_of_which_only_some_have_a_zone_keep_their_clocks_with_a_warning()
+    public async Task Zones_are_ignored_with_a_warning_if_only_some_times_have_one()
     {
         var result = await Files.ReadAsync(Files.Column("x", "2024-03-22 09:00+01:00|2024-03-22 10:00"));
 
@@ -95,7 +95,7 @@ public class TimeColumnTests
     }
 
     [Fact]
-    public void What_the_runtime_formats_scans_as_the_same_time() =>
+    public void A_time_formatted_by_dotnet_parses_to_the_same_time() =>
         Gen.Select(
             Gen.DateTime[new DateTime(1950, 1, 1), new DateTime(2049, 1, 1)],
             Gen.OneOf(

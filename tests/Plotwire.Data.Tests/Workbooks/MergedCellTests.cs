@@ -26,7 +26,7 @@ public class MergedCellTests
             """));
 
     [Fact]
-    public async Task A_label_that_is_merged_down_holds_for_each_of_its_rows() =>
+    public async Task A_vertically_merged_label_applies_to_each_of_its_rows() =>
         Assert.Equal(Expected, await (await Files.ReadAsync(Workbook, "data.xlsx")).CleanAsync());
 
     [Fact]
@@ -41,7 +41,7 @@ public class MergedCellTests
     }
 
     [Fact]
-    public async Task A_raised_digit_does_not_join_the_figure_before_it()
+    public async Task A_superscript_digit_is_not_part_of_the_number_before_it()
     {
         const string Html = "<table><tr><th>k<th>n<tr><td>a<td>10<sup>1</sup><tr><td>b<td>30</table>";
 

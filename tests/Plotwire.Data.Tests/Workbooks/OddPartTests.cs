@@ -3,7 +3,7 @@ namespace Plotwire.Data.Tests;
 public sealed class OddPartTests
 {
     [Fact]
-    public async Task Number_formats_give_units_and_a_sheet_that_fails_does_not_cost_the_others()
+    public async Task Number_formats_give_units_and_an_unreadable_sheet_is_skipped()
     {
         var result = await Files.ReadAsync(Files.Fixture("Workbooks/formats.xlsx"), "formats.xlsx");
 
@@ -27,7 +27,7 @@ public sealed class OddPartTests
     }
 
     [Fact]
-    public async Task A_parquet_column_that_fails_does_not_cost_the_others()
+    public async Task An_unreadable_parquet_column_is_skipped()
     {
         var result = await Files.ReadAsync(Files.Fixture("Parquet/odd-columns.parquet"), "x.parquet");
 

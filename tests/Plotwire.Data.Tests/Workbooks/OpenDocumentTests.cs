@@ -18,7 +18,7 @@ public sealed class OpenDocumentTests
     }
 
     [Fact]
-    public async Task Repeated_cells_are_spelled_out_and_an_empty_tail_is_not()
+    public async Task Repeated_cells_are_expanded_and_trailing_empty_rows_are_not()
     {
         var result = await ReadAsync("""
             <t:table-row t:number-rows-repeated="2">

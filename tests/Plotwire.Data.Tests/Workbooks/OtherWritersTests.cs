@@ -64,7 +64,7 @@ public class OtherWritersTests
             await (await ReadAsync("Workbooks/several-sheets.xlsx", setting)).CleanAsync());
 
     [Fact]
-    public async Task An_unknown_sheet_is_refused_with_the_known_ones()
+    public async Task An_unknown_sheet_is_rejected_and_the_error_lists_the_sheets()
     {
         var error =
             await Assert.ThrowsAsync<TableException>(() => ReadAsync("Workbooks/several-sheets.xlsx", "sheet=9"));
@@ -82,7 +82,7 @@ public class OtherWritersTests
         <Row><Cell/><Cell><Data>2024-01-13T00:00:00.000</Data></Cell><Cell><Data>1200.5</Data></Cell></Row>
         </Table></Worksheet></Workbook>
         """)]
-    public async Task Markup_that_calls_itself_a_workbook_is_read(string markup) =>
+    public async Task HTML_or_XML_with_an_xls_extension_is_read(string markup) =>
         Assert.Equal("Day,In & out\n2024-01-13,1200.5", await Files.CleanAsync(markup, "statement.xls"));
 
     private static Task<ReadResult> ReadAsync(string fixture, params string[] overrides) =>

@@ -15,7 +15,7 @@ public class TableCsvTests
     [InlineData("a;=1", "a;'=1")]
     [InlineData("=\"a\",1", "\"'=\"\"a\"\",1\"")]
     [InlineData("a-b=c", "a-b=c")]
-    public async Task Text_that_a_spreadsheet_would_run_is_defused_in_cells_and_headers(string text, string expected)
+    public async Task Spreadsheet_formulas_are_escaped_in_cells_and_headers(string text, string expected)
     {
         var csv = new NetworkLikeStream();
 

@@ -123,7 +123,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
 
         Assert.Equal("id | 6 | 7 | 8", await shop.RowsAsync());
         Assert.Empty((await shop.Api.GetAsync("/v1/dead-letters")).Items);
-        Assert.Contains("'Order ship' is no create, update or destroy", _server.Logs);
+        Assert.Contains("'Order ship' is not a create, update or destroy", _server.Logs);
         Assert.Contains("'Order create' is a class message", _server.Logs);
     }
 
