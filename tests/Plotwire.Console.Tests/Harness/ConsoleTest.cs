@@ -57,7 +57,7 @@ public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
         };
         _profile.Console += (_, message) =>
         {
-            // A refusal by Api is no fault of the page, though the browser logs it as one.
+            // An error response from Api is not an error of the page, though the browser logs it as one.
             if (message.Type == "error" && !(message.Text.StartsWith("Failed to load", StringComparison.Ordinal)
                 && message.Location.Contains("/v1/", StringComparison.Ordinal)))
             {
@@ -128,7 +128,7 @@ public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
     protected static Task ExpectImageAsync(ILocator image) =>
         Expect(image).Not.ToHaveJSPropertyAsync("naturalWidth", 0);
 
-    /// <summary>Holds the page to axe's rules of accessibility, and to the width of a small phone.</summary>
+    /// <summary>Checks the page against axe's accessibility rules, and that it fits a small phone's width.</summary>
     protected async Task AuditAsync()
     {
         var violations = (await Page.RunAxe()).Violations.Select(violation =>

@@ -1,11 +1,11 @@
 namespace Plotwire.WebConsole.Tests.Harness;
 
-/// <summary>Keeps one of a page's requests from the server, as a slow network would.</summary>
+/// <summary>Delays one of a page's requests, as a slow network would.</summary>
 internal sealed class HeldRequest
 {
     private readonly TaskCompletionSource<IRoute> _made = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Holds the next request with this method whose URL holds this text.</summary>
+    /// <summary>Holds the next request that has this method and whose URL contains this text.</summary>
     public static async Task<HeldRequest> NextAsync(IPage page, string method, string text)
     {
         var held = new HeldRequest();
@@ -21,7 +21,7 @@ internal sealed class HeldRequest
 
     public async Task ReleaseAsync() => await (await MadeAsync()).ContinueAsync();
 
-    /// <summary>Waits for the page to give the request up.</summary>
+    /// <summary>Waits for the page to abort the request.</summary>
     public async Task AbortedAsync()
     {
         var request = (await MadeAsync()).Request;

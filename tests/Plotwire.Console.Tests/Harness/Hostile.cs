@@ -1,6 +1,6 @@
 namespace Plotwire.WebConsole.Tests.Harness;
 
-/// <summary>Text that does harm wherever it is taken for markup, a path, a query or a command.</summary>
+/// <summary>Text that does harm if it is treated as markup, a path, a query or a command.</summary>
 internal static class Hostile
 {
     public const string Markup = "<img src=x onerror=alert(1)><svg onload=alert(2)>";

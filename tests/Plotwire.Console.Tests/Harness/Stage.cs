@@ -2,7 +2,7 @@
 
 namespace Plotwire.WebConsole.Tests.Harness;
 
-/// <summary>One server and one Chromium for all the tests. Each has a workspace and a profile to itself.</summary>
+/// <summary>One server and one Chromium for all tests. Each test has its own workspace and profile.</summary>
 public sealed class Stage : IAsyncLifetime
 {
     private static readonly string[] StayOnLoopback =

@@ -48,14 +48,14 @@ public sealed class AlarmTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task Escalation_is_shown_only_if_it_has_steps_and_outlasts_a_change()
+    public async Task Escalation_is_shown_only_if_it_has_steps_and_is_kept_after_an_edit()
     {
         await using var chat = new Loopback(_ => Task.CompletedTask);
         (await Api.PostAsync("/v1/channels", Json(new { name = "pager", type = "teams", url = chat.Url }))).Expect(201);
         var conditions = new { metric = "backup", absent_for = "25h" };
         (await Api.PostAsync("/v1/alarms", Json(new { name = "late", conditions }))).Expect(201);
         await OpenAsync("alarms/late");
-        await Expect(Page.Locator(".facts dt")).ToHaveTextAsync(["Severity", "Tells"]);
+        await Expect(Page.Locator(".facts dt")).ToHaveTextAsync(["Severity", "Notifies"]);
 
         (await Api.PatchAsync("/v1/alarms/late", """{"escalation": [{"after": "900s", "channels": ["pager"]}]}"""))
             .Expect(200);

@@ -1,6 +1,6 @@
 namespace Plotwire.WebConsole.Tests.Pages;
 
-/// <summary>A dialog is closed while its work is under way.</summary>
+/// <summary>Tests that close a dialog while its work is in progress.</summary>
 public sealed class CancelTests(Stage stage) : ConsoleTest(stage)
 {
     [Fact]
@@ -41,7 +41,8 @@ public sealed class CancelTests(Stage stage) : ConsoleTest(stage)
     [Theory]
     [InlineData("soon", "absent_for")]
     [InlineData("25h", "The alarm is added.")]
-    public async Task A_late_answer_is_a_toast_and_leaves_the_user_where_they_are(string absence, string report)
+    public async Task A_response_after_the_dialog_closed_shows_a_toast_and_does_not_navigate(
+        string absence, string report)
     {
         var request = await HeldRequest.NextAsync(Page, "POST", "/v1/alarms");
         await OpenAsync("alarms");

@@ -50,7 +50,7 @@ public sealed class DatasetTests(Stage stage) : ConsoleTest(stage)
 
         await Link("Order").ClickAsync();
 
-        await Expect(Main).ToContainTextAsync("1 row, 2 columns, kept in step with your application");
+        await Expect(Main).ToContainTextAsync("1 row, 2 columns, synced from your application");
         await Expect(Page.Locator(".grid td")).ToContainTextAsync([Hostile.Markup]);
     }
 
@@ -74,7 +74,7 @@ public sealed class DatasetTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task A_file_that_is_refused_in_front_of_Api_is_pointed_to_the_uploads_bucket()
+    public async Task A_file_that_a_proxy_rejects_as_too_large_gets_advice_to_use_the_uploads_bucket()
     {
         const string Advice = "too large for one request. On Google Cloud, put a file of over 32 MiB into the uploads";
         await Page.RouteAsync(

@@ -34,7 +34,7 @@ public sealed class JobTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task A_job_that_failed_and_was_sent_again_tells_both_runs()
+    public async Task A_job_that_failed_and_was_sent_again_shows_both_runs()
     {
         var job = Samples.PriceJob("a/../b", "LATE");
         await Server.PublishAsync("chart-jobs", job, ("workspace", Workspace));

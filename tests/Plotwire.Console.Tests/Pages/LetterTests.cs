@@ -9,7 +9,7 @@ public sealed class LetterTests(Stage stage) : ConsoleTest(stage)
         await Api.SubmitAsync(Samples.Job(Hostile.Name, application.Url));
         await Api.LettersAsync("state=parked");
         await OpenAsync($"jobs/{Uri.EscapeDataString(Hostile.Name)}");
-        await Expect(Steps.Last).ToHaveTextAsync("Parked for a person");
+        await Expect(Steps.Last).ToHaveTextAsync("Parked for manual review");
 
         await Link("Open the dead letter").ClickAsync();
         await Expect(Heading).ToHaveTextAsync("Receiver failed");
@@ -25,7 +25,7 @@ public sealed class LetterTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task Letters_are_discarded_only_after_a_question_and_all_can_be_replayed_at_once()
+    public async Task Dead_letters_are_discarded_only_after_confirmation_and_all_can_be_replayed_at_once()
     {
         await using var application = new Receiver { Answer = (_, _) => Task.FromResult(500) };
         string[] ids = [Hostile.Name, Hostile.Long, "third"];
@@ -52,7 +52,7 @@ public sealed class LetterTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task Cancel_spares_the_pages_that_Discard_all_has_not_reached()
+    public async Task Cancel_stops_Discard_all_before_the_next_page()
     {
         await Server.PublishAsync("notifications", "unreadable", ("workspace", Workspace));
         var letter = Assert.Single(await Api.LettersAsync("state=parked"));

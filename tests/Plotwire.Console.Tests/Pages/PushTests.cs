@@ -79,7 +79,7 @@ public sealed class PushTests(Stage stage) : ConsoleTest(stage)
         await Expect(Page.Locator("dialog")).ToHaveCountAsync(0);
         await Page.EvaluateAsync("finish()");
 
-        // A request for a channel would never be answered, and its worker would stay.
+        // If the page tried to create a channel, that request would hang, and the worker would stay registered.
         await Eventually.GetAsync(
             () => Page.EvaluateAsync<int>("navigator.serviceWorker.getRegistrations().then(all => all.length)"),
             workers => workers == 0);

@@ -13,7 +13,7 @@ public sealed class ShellTests(Stage stage) : ConsoleTest(stage)
             ("Datasets", "plotwire upload"),
             ("Channels", "Add a chat"),
             ("Monitors", "Add the address of a site"),
-            ("Alarms", "Add one to hear"),
+            ("Alarms", "Add one to be notified"),
         ];
         await OpenAsync("");
         await AuditAsync();
@@ -71,7 +71,7 @@ public sealed class ShellTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task On_a_phone_the_sections_are_a_menu_and_the_chosen_colours_last()
+    public async Task On_a_phone_the_sections_are_a_menu_and_the_colour_scheme_survives_a_reload()
     {
         await Page.SetViewportSizeAsync(390, 844);
         await Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
@@ -93,7 +93,8 @@ public sealed class ShellTests(Stage stage) : ConsoleTest(stage)
     [InlineData("document.body.innerHTML = '<b>'", "TrustedHTML")]
     [InlineData("document.body.setAttribute('style', 'color: red')", "style-src")]
     [InlineData("fetch('data:,x').catch(() => {})", "connect-src")]
-    public async Task The_policy_stops_what_the_console_never_does_and_these_tests_notice(string script, string fault)
+    public async Task The_content_security_policy_blocks_unsafe_actions_and_the_tests_detect_violations(
+        string script, string fault)
     {
         await Page.GotoAsync(Api.Url);
 

@@ -29,7 +29,7 @@ public sealed class SignInTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task A_key_that_is_kept_serves_other_tabs_until_it_is_revoked()
+    public async Task A_remembered_key_signs_in_other_tabs_until_it_is_revoked()
     {
         await Page.GotoAsync(Api.Url);
         await StaySignedInAsync(Page, Key);
@@ -45,7 +45,7 @@ public sealed class SignInTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task A_tab_stays_in_its_workspace_when_another_signs_in_and_leaves_when_that_one_signs_out()
+    public async Task A_tab_keeps_its_workspace_when_another_tab_signs_in_and_signs_out_with_that_tab()
     {
         await Api.UploadAsync($"{Workspace}.csv", Samples.Prices);
         await Server.Api.UploadAsync($"{Workspace}.csv", Samples.Prices);
@@ -62,7 +62,7 @@ public sealed class SignInTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task A_revoked_key_says_so_and_neither_erases_nor_takes_the_one_that_is_remembered()
+    public async Task A_revoked_key_is_reported_and_the_remembered_key_is_neither_erased_nor_used()
     {
         await SignInTwoTabsAsync("studio");
 
@@ -87,7 +87,7 @@ public sealed class SignInTests(Stage stage) : ConsoleTest(stage)
         await Expect(Field("Key")).ToBeVisibleAsync();
 
         await Page.GotoAsync(links[0]);
-        await Expect(Main).ToContainTextAsync("That link is used up.");
+        await Expect(Main).ToContainTextAsync("That link has already been used.");
         await Page.GotoAsync(links[1]);
         await Expect(Heading).ToHaveTextAsync("Studio");
         Assert.All(links, link => Assert.DoesNotContain(Server.AdminKey, link));
@@ -102,7 +102,7 @@ public sealed class SignInTests(Stage stage) : ConsoleTest(stage)
         await Expect(tab.Locator(".shell h1")).ToBeVisibleAsync();
     }
 
-    /// <summary>Has the device remember this test's key, and then the admin's in the tab that is returned.</summary>
+    /// <summary>Remembers this test's key, then the admin key from a second tab, and returns that tab.</summary>
     private async Task<IPage> SignInTwoTabsAsync(string address)
     {
         var other = await Page.Context.NewPageAsync();

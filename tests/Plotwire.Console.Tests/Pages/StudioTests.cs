@@ -68,7 +68,7 @@ public sealed class StudioTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task Indicators_and_themes_are_chosen_and_a_fault_is_shown_at_its_field()
+    public async Task Indicators_and_themes_are_chosen_and_an_error_is_shown_at_its_field()
     {
         var indicators = Field("Indicators, with their numbers");
         await OpenAsync("studio");
@@ -111,7 +111,7 @@ public sealed class StudioTests(Stage stage) : ConsoleTest(stage)
     }
 
     [Fact]
-    public async Task A_slow_read_gives_way_to_a_newer_file_and_to_another_page()
+    public async Task A_slow_read_is_aborted_by_a_newer_file_or_by_leaving_the_page()
     {
         var earlier = await HeldRequest.NextAsync(Page, "POST", "file=earlier.csv");
         var correction = await HeldRequest.NextAsync(Page, "POST", "date_order=mdy");

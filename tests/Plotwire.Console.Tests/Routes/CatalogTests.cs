@@ -28,7 +28,7 @@ public sealed class CatalogTests(Stage stage)
     }
 
     [Fact]
-    public async Task A_type_lists_the_options_that_it_heeds()
+    public async Task A_chart_type_lists_the_options_that_it_supports()
     {
         var types = (await _api.GetAsync("/v1/catalog")).Json.List("chart_types")
             .ToDictionary(type => type.Field("name"), type => type.List("options").Select(option => $"{option}"));

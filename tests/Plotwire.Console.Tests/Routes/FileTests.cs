@@ -10,7 +10,7 @@ public sealed class FileTests(Stage stage)
     private readonly Client _stranger = stage.Server.Api.As(null);
 
     [Fact]
-    public async Task Each_file_of_the_site_is_served_as_it_is_under_the_policy()
+    public async Task Each_file_of_the_site_is_served_unchanged_with_the_content_security_policy()
     {
         foreach (var file in Directory.EnumerateFiles(Site, "*", SearchOption.AllDirectories))
         {
@@ -29,11 +29,11 @@ public sealed class FileTests(Stage stage)
     [InlineData("/console/index.html")]
     [InlineData("/console/..%2Ftsconfig.json")]
     [InlineData("/console/job.schema.json")]
-    public async Task Nothing_else_is(string path) =>
+    public async Task Other_console_paths_are_not_found(string path) =>
         Assert.Equal("not_found", (await _stranger.GetAsync(path)).Expect(404)["code"]);
 
     [Fact]
-    public async Task A_file_is_packed_for_those_who_ask_and_is_not_sent_twice()
+    public async Task A_file_is_gzipped_on_request_and_a_matching_ETag_gets_304()
     {
         using var handler = new SocketsHttpHandler { UseProxy = false };
         using var http = new HttpClient(handler) { BaseAddress = new Uri(_stranger.Url) };

@@ -1,5 +1,5 @@
 import { ApiError, get, post } from './api/client.js';
-import { currentKey, keepKey, whySignedOut } from './api/key.js';
+import { currentKey, storeKey, whySignedOut } from './api/key.js';
 import { applyScheme } from './app/scheme.js';
 import { startRouter } from './app/router.js';
 import { signInPage } from './app/sign-in.js';
@@ -8,7 +8,7 @@ import { keepTimesFresh } from './ui/time.js';
 
 const root = /** @type {HTMLElement} */ (document.getElementById('app'));
 
-/** Trades the ticket in the link that `serve` prints for a key. */
+/** Exchanges the one-time ticket, from the link that `serve` prints, for a key. */
 async function redeemTicket() {
   const ticket = new URLSearchParams(location.hash.slice(1)).get('ticket');
   if (ticket === null) {
@@ -17,29 +17,29 @@ async function redeemTicket() {
 
   history.replaceState(null, '', location.pathname);
   try {
-    keepKey(/** @type {{key: string}} */ (await post('v1/sign-in', { ticket })).key, false);
-  } catch (fault) {
+    storeKey(/** @type {{key: string}} */ (await post('v1/sign-in', { ticket })).key, false);
+  } catch (error) {
     if (!currentKey()) {
-      throw fault instanceof ApiError && [401, 404].includes(fault.status)
-        ? new Error('That link is used up. Follow the newest one that serve has printed, or enter a key.')
-        : fault;
+      throw error instanceof ApiError && [401, 404].includes(error.status)
+        ? new Error('That link has already been used. Follow the newest one that serve has printed, or enter a key.')
+        : error;
     }
   }
 }
 
 /** @returns {Promise<Catalog>} */
 async function signIn() {
-  let trouble = whySignedOut;
+  let reason = whySignedOut;
   try {
     await redeemTicket();
     if (currentKey()) {
       return await get('v1/catalog');
     }
-  } catch (fault) {
-    trouble = messageOf(fault);
+  } catch (error) {
+    reason = messageOf(error);
   }
 
-  return new Promise(done => signInPage(root, trouble, done));
+  return new Promise(done => signInPage(root, reason, done));
 }
 
 // A link that is pasted into an open tab changes only the fragment.

@@ -11,7 +11,7 @@ function show({ title, body, tag, image, url }) {
     body,
     tag,
     renotify: true,
-    // The chart's URL may be a CDN's, and our policy lets images come only from Api.
+    // The chart's URL may point to a CDN, but the Content Security Policy allows images only from Api.
     image: image && new URL(image.split('/').slice(-3).join('/'), home).href,
     data: url ?? home.href,
   };

@@ -1,4 +1,4 @@
-// The part of an alarm's form that says when it fires. The common sorts have fields, and any other is JSON.
+// The fields of the alarm form that say when it fires. Common kinds of condition have fields; others are typed as JSON.
 
 import { fill, h } from '../ui/dom.js';
 import { asWritten, field, input, select, sideBySide, textarea } from '../ui/fields.js';
@@ -8,7 +8,7 @@ import { prettyJson } from '../ui/text.js';
 /** @typedef {Record<string, unknown>} Conditions */
 /** @typedef {{catalog: Catalog, monitors: string[], metrics: string[]}} Choices */
 /** @typedef {(name: string, otherwise?: string) => string} Value */
-/** @typedef {{title: string, needs: string[], takes: string[], fields(value: Value, from: Choices): Child}} Sort */
+/** @typedef {{title: string, needs: string[], takes: string[], fields(value: Value, from: Choices): Child}} Kind */
 
 const PREFIX = 'conditions.';
 const NUMBERS = ['threshold', 'consecutive_failures'];
@@ -27,19 +27,19 @@ const typed = (label, name, value, attributes, hint) =>
  * @param {string} label
  * @param {string} name
  * @param {string[]} names
- * @param {string} chosen It is offered even if it is not among the names.
+ * @param {string} chosen The selected name. It is offered even if it is not in `names`.
  */
 const picked = (label, name, names, chosen) =>
   field(label, select(PREFIX + name, asWritten([...new Set([...names, chosen])].filter(Boolean)), chosen));
 
-/** @type {Sort['fields']} */
+/** @type {Kind['fields']} */
 const metricField = (value, { metrics }) => [
   typed('Metric', 'metric', value, { required: true, list: 'metrics' }, 'As it is posted to /v1/metrics.'),
   h('datalist', { id: 'metrics' }, metrics.map(name => h('option', { value: name }))),
 ];
 
-/** @type {Sort[]} */
-const SORTS = [
+/** @type {Kind[]} */
+const KINDS = [
   {
     title: 'A monitor is down or slow',
     needs: ['monitor'],
@@ -84,7 +84,7 @@ const SORTS = [
 
 /**
  * @param {Conditions} conditions
- * @param {Sort} sort
+ * @param {Kind} kind
  */
 const fits = (conditions, { needs, takes }) =>
   needs.every(name => name in conditions) && Object.keys(conditions).every(name => [...needs, ...takes].includes(name));
@@ -105,21 +105,21 @@ const jsonField = conditions => field(
  * @param {Choices} choices
  */
 export function conditionFields(conditions, choices) {
-  const titles = [...SORTS.map(({ title }) => title), 'Something else, as JSON'];
-  const start = conditions ? SORTS.findIndex(sort => fits(conditions, sort)) : Number(choices.monitors.length === 0);
-  const sort = select('sort', asWritten(titles), titles.at(start));
+  const titles = [...KINDS.map(({ title }) => title), 'Something else, as JSON'];
+  const start = conditions ? KINDS.findIndex(kind => fits(conditions, kind)) : Number(choices.monitors.length === 0);
+  const kind = select('sort', asWritten(titles), titles.at(start));
   const fields = h('div', { class: 'contents' });
 
   /** @type {Value} */
   const value = (name, otherwise = '') => `${conditions?.[name] ?? otherwise}`;
-  const showFields = () => fill(fields, SORTS[sort.selectedIndex]?.fields(value, choices) ?? jsonField(conditions));
-  sort.addEventListener('change', showFields);
+  const showFields = () => fill(fields, KINDS[kind.selectedIndex]?.fields(value, choices) ?? jsonField(conditions));
+  kind.addEventListener('change', showFields);
   showFields();
-  return [field('Fires when', sort), fields];
+  return [field('Fires when', kind), fields];
 }
 
 /**
- * @param {Record<string, string>} values Those of the whole form.
+ * @param {Record<string, string>} values The values of the whole form.
  * @returns {Conditions}
  */
 export function conditionsIn(values) {

@@ -9,12 +9,12 @@ import { pager } from '../ui/table.js';
 import { prettyJson, words } from '../ui/text.js';
 import { exactTime, relativeTime } from '../ui/time.js';
 import { toast } from '../ui/toast.js';
-import { upkeep } from '../ui/upkeep.js';
+import { manageButtons } from '../ui/manage-buttons.js';
 import { askToEdit } from './editor.js';
 import { historyCard } from './history.js';
-import { responses, silenceCard } from './responses.js';
+import { alarmActions, silenceCard } from './actions.js';
 
-/** @typedef {[Alarm, Page<Incident>, Silence[]]} Standing */
+/** @typedef {[Alarm, Page<Incident>, Silence[]]} AlarmPageData */
 
 const INCIDENTS_SHOWN = 5;
 
@@ -25,7 +25,7 @@ export function show(visit) {
   const chart = historyChart(signal, async wanted =>
     /** @type {{chart?: object}} */ (await get(`${path}/reading`, {}, wanted)).chart);
 
-  /** @returns {Promise<Standing>} */
+  /** @returns {Promise<AlarmPageData>} */
   const load = () => Promise.all([
     get(path, {}, signal),
     get(`${path}/history`, { limit: INCIDENTS_SHOWN, cursor: query.get('cursor') }, signal),
@@ -39,7 +39,7 @@ export function show(visit) {
   }
 
   /**
-   * @param {Standing} standing
+   * @param {AlarmPageData} data
    * @param {() => Promise<void>} refresh
    */
   const render = ([alarm, incidents, silences], refresh) => [
@@ -47,7 +47,7 @@ export function show(visit) {
       about: alarm.description,
       status: alarm.state,
       back: ['Alarms', addressOf('alarms')],
-      actions: [responses(alarm, refresh), alarm.channels.length > 0 && button('Send a test', test)],
+      actions: [alarmActions(alarm, refresh), alarm.channels.length > 0 && button('Send a test', test)],
     }),
     notices(alarm),
     chart,
@@ -92,7 +92,7 @@ function settings(alarm, catalog, refresh) {
   return card('Settings', [
     facts([
       ['Severity', words(alarm.severity)],
-      ['Tells', channels.length > 0 ? links('channels', channels) : 'No channel of its own'],
+      ['Notifies', channels.length > 0 ? links('channels', channels) : 'No channel of its own'],
       ['Monitor', typeof conditions.monitor === 'string' && links('monitors', [conditions.monitor])],
       ['Parent', parent && links('alarms', [parent])],
       ['Escalates', steps.length > 0 && steps],
@@ -101,5 +101,7 @@ function settings(alarm, catalog, refresh) {
       ['Runbook', runbook && h('a', { href: runbook, target: '_blank' }, new URL(runbook).host)],
     ]),
     codeBlock(prettyJson(conditions)),
-  ], upkeep('alarm', alarm, { change, refresh, ifDeleted: 'An open incident is resolved, and nobody is told again.' }));
+  ], manageButtons('alarm', alarm, {
+    change, refresh, ifDeleted: 'An open incident is resolved, and the alarm sends no more notices.',
+  }));
 }

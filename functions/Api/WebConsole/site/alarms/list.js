@@ -8,7 +8,7 @@ import { pager, rowLink, table, tabs } from '../ui/table.js';
 import { words } from '../ui/text.js';
 import { relativeTime } from '../ui/time.js';
 import { askToEdit } from './editor.js';
-import { responses, silenceCard } from './responses.js';
+import { alarmActions, silenceCard } from './actions.js';
 
 /** @type {[string, string][]} */
 const STATES = [
@@ -36,7 +36,7 @@ export async function show(visit) {
 
   return [
     heading('Alarms', {
-      about: 'Conditions that tell your channels, with a chart of what went wrong.',
+      about: 'Conditions that notify your channels, with a chart of what went wrong.',
       actions: button('Add an alarm', () => askToEdit(catalog), { kind: 'primary', icon: 'plus' }),
     }),
     await live(signal, load, render),
@@ -46,10 +46,10 @@ export async function show(visit) {
 /** @param {string | null} state */
 const noAlarms = state => (state
   ? empty('check', 'None of these', 'The other alarms are under All.')
-  : empty('bell', 'No alarms yet', 'Add one to hear when a monitor goes down, a metric strays or a heartbeat stops.'));
+  : empty('bell', 'No alarms yet', 'Add one to be notified of an outage, an unusual metric or a lost heartbeat.'));
 
 /** @param {Alarm} alarm */
-function gist({ incident, error, description, conditions: { monitor, metric, dataset } }) {
+function summaryOf({ incident, error, description, conditions: { monitor, metric, dataset } }) {
   const subject = monitor ?? metric ?? dataset;
   return incident?.summary ?? error ?? description ?? `Watches ${subject ?? 'several conditions'}`;
 }
@@ -59,11 +59,11 @@ function gist({ incident, error, description, conditions: { monitor, metric, dat
  * @param {() => Promise<void>} refresh
  */
 const alarms = (items, refresh) => table(items, {
-  Name: alarm => rowLink(alarm.name, addressOf('alarms', alarm.name), gist(alarm)),
+  Name: alarm => rowLink(alarm.name, addressOf('alarms', alarm.name), summaryOf(alarm)),
   State: ({ state, incident, silenced_until: silenced }) => [
     badge(state),
     h('small', {}, silenced ? 'Silenced' : incident && relativeTime(incident.started_at)),
   ],
   Severity: ({ severity, channels }) => [words(severity), h('small', { class: 'clamped' }, channels.join(', '))],
-  Actions: alarm => h('div', { class: 'actions' }, responses(alarm, refresh, true)),
+  Actions: alarm => h('div', { class: 'actions' }, alarmActions(alarm, refresh, true)),
 });

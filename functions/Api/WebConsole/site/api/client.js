@@ -9,7 +9,7 @@ export const BUCKET_ADVICE = 'On Google Cloud, put a file of over 32 MiB into th
 
 export class ApiError extends Error {
   /**
-   * @param {number} status 0 if there was no answer.
+   * @param {number} status 0 if there was no response.
    * @param {{detail?: string, code?: string, field?: string}} problem
    */
   constructor(status, problem) {
@@ -20,7 +20,7 @@ export class ApiError extends Error {
   }
 }
 
-/** Announces `refused` when the key in use has stopped working. */
+/** Dispatches a `refused` event when the current key has stopped working. */
 export const session = new EventTarget();
 
 /**
@@ -43,8 +43,8 @@ export async function send(method, path, { body, signal, key } = {}) {
     headers.set('Content-Type', 'application/json');
   }
 
-  const response = await fetch(path, { method, headers, body, signal }).catch(fault => {
-    throw signal?.aborted ? fault : new ApiError(0, { detail: 'Plotwire does not answer.' });
+  const response = await fetch(path, { method, headers, body, signal }).catch(error => {
+    throw signal?.aborted ? error : new ApiError(0, { detail: 'Plotwire does not answer.' });
   });
   if (response.ok) {
     return response;
@@ -58,7 +58,7 @@ export async function send(method, path, { body, signal, key } = {}) {
 
   const problem = await response.json().catch(() => ({}));
 
-  // Api gives each refusal a code, so this one is from what stands in front of it.
+  // Every error from Api has a code, so this error came from a proxy in front of Api.
   if (response.status === 413 && !problem.code) {
     throw new ApiError(413, { detail: `This is too large for one request. ${BUCKET_ADVICE}` });
   }
@@ -99,7 +99,7 @@ export async function get(path, query = {}, signal) {
 }
 
 /**
- * Every item of a list that is known to be short.
+ * Fetches all pages of a list. Use it only for lists that are known to be short.
  * @template Item
  * @param {string} path
  * @param {AbortSignal} [signal]
@@ -139,12 +139,12 @@ export async function patch(path, changes) {
 }
 
 /**
- * The path of one thing in a collection.
+ * The path of one item in a collection.
  * @param {string} collection
  * @param {string} name
  */
 export function pathOf(collection, name) {
-  // A browser would take these for steps in the path, however they were escaped.
+  // A browser treats these names as relative path segments, even when they are escaped.
   if (name === '.' || name === '..') {
     throw new ApiError(404, { detail: `Nothing is called '${name}'.` });
   }
@@ -153,7 +153,7 @@ export function pathOf(collection, name) {
 }
 
 /**
- * Where this Api serves a chart. Its own URL may be a CDN's, which the page's policy does not admit.
+ * The path at which Api serves a chart. The chart's URL may point to a CDN, which the Content Security Policy blocks.
  * @param {string} chartUrl
  */
 export function chartPath(chartUrl) {

@@ -1,16 +1,16 @@
-// The key lasts as long as the tab, unless its owner asks for more. It is never in a cookie or an address.
+// The key is stored until the tab closes, unless the user chooses to stay signed in. It is never in a cookie or a URL.
 
 const NAME = 'plotwire.key';
 const REASON = 'plotwire.signed-out';
 
 const signOuts = new BroadcastChannel('plotwire.sign-outs');
 
-/** Why this tab was signed out just before it loaded, if that was not its user's doing. */
+/** Why this tab was signed out just before it loaded. Undefined if the user signed out here. */
 export const whySignedOut = sessionStorage.getItem(REASON) ?? undefined;
 sessionStorage.removeItem(REASON);
 
-// Read once: another tab may remember another workspace's key at any time, while this one still shows its own. For the
-// same reason, a tab that has just lost its key does not slip into the remembered one.
+// The key is read only once, because another tab may store another workspace's key while this tab shows its own data.
+// For the same reason, a tab that has just been signed out does not fall back to the stored key.
 let key = whySignedOut ? null : sessionStorage.getItem(NAME) ?? localStorage.getItem(NAME);
 
 export const currentKey = () => key;
@@ -19,7 +19,7 @@ export const currentKey = () => key;
  * @param {string} newKey
  * @param {boolean} onThisDevice
  */
-export function keepKey(newKey, onThisDevice) {
+export function storeKey(newKey, onThisDevice) {
   key = newKey;
   sessionStorage.removeItem(NAME);
   (onThisDevice ? localStorage : sessionStorage).setItem(NAME, newKey);
@@ -37,7 +37,7 @@ export function forgetKey() {
 }
 
 /**
- * Starts the page afresh, so that nothing of the workspace stays in memory.
+ * Reloads the page, so that no data of the workspace stays in memory.
  * @param {string} reason The sign-in page shows it.
  */
 export function endSession(reason) {
@@ -45,7 +45,7 @@ export function endSession(reason) {
   location.reload();
 }
 
-/** Leaves no key on the device for its next user, whichever workspace it opens. */
+/** Also removes the key stored on the device, even another workspace's, so that the next user cannot use it. */
 export function signOut() {
   forgetKey();
   localStorage.removeItem(NAME);

@@ -17,7 +17,7 @@ export function currentAddress() {
 }
 
 /**
- * The current address with some of its query changed, and from its first page unless a cursor is among the changes.
+ * The current address with some query parameters changed. The cursor is reset unless `changes` sets it.
  * @param {Query} changes
  */
 export function addressWith(changes) {
@@ -25,7 +25,7 @@ export function addressWith(changes) {
   return addressOf(section, id, { ...Object.fromEntries(query), cursor: null, ...changes });
 }
 
-/** @param {string} address Going to the current one shows it afresh. */
+/** @param {string} address If this is the current address, the page is rendered again. */
 export function go(address) {
   if (address === location.hash) {
     dispatchEvent(new HashChangeEvent('hashchange'));
@@ -34,8 +34,8 @@ export function go(address) {
   }
 }
 
-/** Makes a `go` for the end of a request. It does nothing if the user has moved on to another page by then. */
-export function fromHere() {
+/** Returns a `go` to call when a request ends. It does nothing if the user has left the current page by then. */
+export function goUnlessLeft() {
   const here = location.hash;
   return (/** @type {string} */ address) => location.hash === here && go(address);
 }

@@ -15,20 +15,20 @@ import { shell } from './shell.js';
  */
 export function startRouter(root, catalog) {
   const { frame, main, select } = shell(catalog);
-  let stay = new AbortController();
+  let lifetime = new AbortController();
 
   /** @param {boolean} takesFocus */
   async function navigate(takesFocus) {
-    stay.abort();
-    stay = new AbortController();
-    const { signal } = stay;
+    lifetime.abort();
+    lifetime = new AbortController();
+    const { signal } = lifetime;
     const { section: path, id, query } = currentAddress();
     const section = SECTIONS.find(candidate => candidate.path === (path || SECTIONS[0].path));
     document.querySelectorAll('dialog').forEach(dialog => dialog.close());
     select(section);
     main.setAttribute('aria-busy', 'true');
 
-    const page = await pageOf(section, { id, query, catalog, signal }).catch(fault => failure(section, fault));
+    const page = await pageOf(section, { id, query, catalog, signal }).catch(error => failure(section, error));
     if (!signal.aborted) {
       fill(main, page);
       main.removeAttribute('aria-busy');
@@ -78,14 +78,14 @@ function switchedOff({ title, icon, module }) {
 
 /**
  * @param {Section | undefined} section
- * @param {unknown} fault
+ * @param {unknown} error
  */
-function failure(section, fault) {
+function failure(section, error) {
   const { path, title } = section ?? SECTIONS[0];
   return [
     heading(section?.title ?? 'Plotwire'),
-    fault instanceof ApiError && fault.status === 404
-      ? empty('search', 'Not found', fault.message, linkButton(`Go to ${title}`, addressOf(path)))
-      : empty('alert', 'This page did not load', messageOf(fault), button('Try again', () => go(location.hash))),
+    error instanceof ApiError && error.status === 404
+      ? empty('search', 'Not found', error.message, linkButton(`Go to ${title}`, addressOf(path)))
+      : empty('alert', 'This page did not load', messageOf(error), button('Try again', () => go(location.hash))),
   ];
 }

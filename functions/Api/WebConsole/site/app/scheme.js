@@ -1,4 +1,4 @@
-// Light or dark: the system's choice, until the user makes the other.
+// The colour scheme, light or dark. It follows the system setting until the user chooses the other scheme.
 
 const NAME = 'plotwire.scheme';
 

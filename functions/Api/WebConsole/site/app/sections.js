@@ -12,8 +12,8 @@ export const SECTIONS = [
     path: 'dead-letters',
     title: 'Dead letters',
     icon: 'inbox',
-    list: () => import('../letters/list.js'),
-    one: () => import('../letters/detail.js'),
+    list: () => import('../dead-letters/list.js'),
+    one: () => import('../dead-letters/detail.js'),
   },
   {
     path: 'datasets',

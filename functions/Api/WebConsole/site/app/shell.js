@@ -9,7 +9,7 @@ import { SECTIONS } from './sections.js';
 export const logo = () => h('img', { src: 'console/logo.svg', alt: '', width: 26, height: 26 });
 
 /**
- * What surrounds every page: the sections, and who is signed in. On a phone, they fold into a menu.
+ * The layout around every page: the section links and the account. On a phone, they collapse into a menu.
  * @param {Catalog} catalog
  */
 export function shell(catalog) {

@@ -4,10 +4,10 @@ import { card, facts, heading, notice } from '../ui/content.js';
 import { live } from '../ui/live.js';
 import { words } from '../ui/text.js';
 import { exactTime } from '../ui/time.js';
-import { upkeep } from '../ui/upkeep.js';
+import { manageButtons } from '../ui/manage-buttons.js';
 import { askToChange } from './editor.js';
 import { templateEditor } from './templates.js';
-import { isOurs, obstacleOf, testButton } from './testing.js';
+import { canManage, problemOf, testButton } from './testing.js';
 
 /** @param {Visit} visit */
 export async function show(visit) {
@@ -25,14 +25,14 @@ export async function show(visit) {
     heading(current.name, {
       status: current.status,
       back: ['Channels', addressOf('channels')],
-      actions: isOurs(current, catalog) && testButton(current, refresh, 'primary'),
+      actions: canManage(current, catalog) && testButton(current, refresh, 'primary'),
     }),
-    obstacleOf(current) && notice('warn', obstacleOf(current)),
-    card('Settings', settings(current, type), isOurs(current, catalog) && actions(current, type, refresh)),
+    problemOf(current) && notice('warn', problemOf(current)),
+    card('Settings', settings(current, type), canManage(current, catalog) && actions(current, type, refresh)),
   ];
 
-  // The editor stands outside the live part, so that nothing typed is ever lost to a redraw.
-  return [await live(signal, load, render), isOurs(channel, catalog) && templateEditor(visit, channel)];
+  // The editor is outside the live part, so that a redraw never loses what the user has typed.
+  return [await live(signal, load, render), canManage(channel, catalog) && templateEditor(visit, channel)];
 }
 
 /**
@@ -40,7 +40,7 @@ export async function show(visit) {
  * @param {ChannelType} type
  * @param {() => Promise<void>} refresh
  */
-const actions = (channel, type, refresh) => upkeep(
+const actions = (channel, type, refresh) => manageButtons(
   'channel',
   { name: channel.name, enabled: channel.status !== 'disabled' },
   { change: () => askToChange(channel, type, refresh), refresh, ifDeleted: 'Nothing more will be sent to it.' },

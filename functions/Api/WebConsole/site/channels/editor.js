@@ -1,7 +1,7 @@
 // Adds and changes channels. The fields of each type come from Api.
 
 import { patch, pathOf, post } from '../api/client.js';
-import { addressOf, fromHere } from '../app/address.js';
+import { addressOf, goUnlessLeft } from '../app/address.js';
 import { ask } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
 import { checkbox, field, folded, input, inWords, select, sideBySide } from '../ui/fields.js';
@@ -22,7 +22,7 @@ export function askToAdd({ channel_types: types, admin }) {
     admin && checkbox('shared', 'Let every workspace send to it'),
   ];
   ask('Add a channel', fields, 'Add', async values => {
-    const goOn = fromHere();
+    const goOn = goUnlessLeft();
     await post('v1/channels', { ...values, shared: 'shared' in values });
     toast('The channel is added.');
     goOn(addressOf('channels', values.name));

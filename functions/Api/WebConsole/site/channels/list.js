@@ -8,7 +8,7 @@ import { pager, rowLink, table } from '../ui/table.js';
 import { words } from '../ui/text.js';
 import { askToAdd } from './editor.js';
 import { askToAllowPush } from './push.js';
-import { isOurs, obstacleOf, testButton } from './testing.js';
+import { canManage, problemOf, testButton } from './testing.js';
 
 /** @param {Visit} visit */
 export async function show(visit) {
@@ -22,17 +22,17 @@ export async function show(visit) {
    */
   const render = (page, refresh) => [
     page.items.length === 0 ? noChannels() : table(page.items, {
-      Name: channel => rowLink(channel.name, addressOf('channels', channel.name), obstacleOf(channel)),
+      Name: channel => rowLink(channel.name, addressOf('channels', channel.name), problemOf(channel)),
       Type: channel => [words(channel.type), channel.shared && h('small', {}, 'Shared')],
       Status: channel => badge(channel.status),
-      Actions: channel => isOurs(channel, catalog) && testButton(channel, refresh, 'small'),
+      Actions: channel => canManage(channel, catalog) && testButton(channel, refresh, 'small'),
     }),
     pager(page, visit),
   ];
 
   return [
     heading('Channels', {
-      about: 'Named ways to reach someone, for jobs, notifications and alarms.',
+      about: 'Named destinations for messages from jobs, notifications and alarms.',
       actions: [
         button('Notify this browser', () => askToAllowPush(), { icon: 'bell' }),
         button('Add a channel', () => askToAdd(catalog), { kind: 'primary', icon: 'plus' }),

@@ -1,7 +1,7 @@
-// Makes a web_push channel of this browser.
+// Registers this browser as a web_push channel.
 
 import { post } from '../api/client.js';
-import { addressOf, fromHere } from '../app/address.js';
+import { addressOf, goUnlessLeft } from '../app/address.js';
 import { muted } from '../ui/content.js';
 import { ask } from '../ui/dialog.js';
 import { field, input } from '../ui/fields.js';
@@ -9,12 +9,12 @@ import { toast } from '../ui/toast.js';
 
 const WORKER = 'console/push-worker.js';
 
-// The page's only Trusted Types policy, and it makes only this URL.
+// This is the page's only Trusted Types policy. It allows only this URL.
 const workerPolicy = window.trustedTypes?.createPolicy('push-worker', { createScriptURL: () => WORKER });
 
 export function askToAllowPush() {
   if (!('serviceWorker' in navigator && 'PushManager' in window)) {
-    throw new Error(isSecureContext ? 'This browser takes no push messages here.' : 'Push needs HTTPS, or localhost.');
+    throw new Error(isSecureContext ? 'This browser does not support push here.' : 'Push needs HTTPS, or localhost.');
   }
 
   const fields = [
@@ -23,7 +23,7 @@ export function askToAllowPush() {
     field(
       'Your e-mail address',
       input('contact', { type: 'email', required: true, autocomplete: 'email' }),
-      "The browser's push service wants a way to reach the sender.",
+      "The browser's push service requires a contact address for the sender.",
     ),
   ];
   ask('Notify this browser', fields, 'Allow', async ({ name, contact }, _all, closed) => {
@@ -31,7 +31,7 @@ export function askToAllowPush() {
       throw new Error("Notifications are blocked. Allow them in the browser's settings for this site, and try again.");
     }
 
-    const goOn = fromHere();
+    const goOn = goUnlessLeft();
     const registration = await register();
     try {
       const subscription = await subscribe(registration);
@@ -41,9 +41,9 @@ export function askToAllowPush() {
       }
 
       await post('v1/channels', { name, type: 'web_push', contact: `mailto:${contact}`, ...subscription });
-    } catch (fault) {
+    } catch (error) {
       await registration.unregister();
-      throw fault;
+      throw error;
     }
 
     toast('This browser is a channel now.');
@@ -51,7 +51,7 @@ export function askToAllowPush() {
   });
 }
 
-/** A registration holds one subscription, so each channel gets its own, and leaves the others working. */
+/** A registration holds only one subscription. Each channel gets its own, so the other channels keep working. */
 async function register() {
   const registration = await navigator.serviceWorker.register(workerPolicy?.createScriptURL('') ?? WORKER, {
     scope: `console/push/${crypto.randomUUID()}/`,
@@ -65,7 +65,7 @@ async function register() {
 }
 
 /**
- * Subscribes under a new VAPID key, whose private half only the channel keeps.
+ * Subscribes with a new VAPID key pair. Only the channel stores the private key.
  * @param {ServiceWorkerRegistration} registration
  */
 async function subscribe(registration) {

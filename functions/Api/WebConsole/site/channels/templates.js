@@ -1,11 +1,11 @@
-// A channel's own wording, beside what its service would be sent.
+// The editor of a channel's templates, with a preview of what the channel's service would receive.
 
 import { patch, pathOf, post } from '../api/client.js';
 import { card, codeBlock, muted, notice } from '../ui/content.js';
 import { fill, h } from '../ui/dom.js';
 import { chips, field, folded, input, inWords, textarea } from '../ui/fields.js';
-import { form, markFault, objectIn, valuesOf } from '../ui/form.js';
-import { afterTyping } from '../ui/live.js';
+import { form, markInvalidField, objectIn, valuesOf } from '../ui/form.js';
+import { debounced } from '../ui/live.js';
 import { messageOf, prettyJson, words } from '../ui/text.js';
 import { toast } from '../ui/toast.js';
 
@@ -35,19 +35,19 @@ export function templateEditor({ catalog, signal }, channel) {
     toast(wording ? 'The template is saved.' : 'The template is removed.');
   });
 
-  const preview = afterTyping(signal, async wanted => {
+  const preview = debounced(signal, async wanted => {
     const values = valuesOf(editor);
     const message = { body: '…', ...values, context: objectIn(values.context, 'context') };
     /** @type {Previews} */
     const { previews } = await post('v1/notifications/preview', message, wanted);
     const { subject: line, content } = previews.find(({ type }) => type === channel.type) ?? previews[0];
-    markFault(editor);
+    markInvalidField(editor);
     fill(result, values.subject || values.body
       ? [values.subject && !content.includes(line) && h('strong', {}, line), codeBlock(content)]
-      : muted('With no template, each message is sent in its own words. Write one to see it here.'));
-  }, fault => {
-    markFault(editor, fault);
-    fill(result, notice('bad', messageOf(fault)));
+      : muted('With no template, each message keeps its own text. Write a template to preview it.'));
+  }, error => {
+    markInvalidField(editor, error);
+    fill(result, notice('bad', messageOf(error)));
   });
 
   function showKind() {

@@ -7,11 +7,12 @@ import { toast } from '../ui/toast.js';
  * @param {Channel} channel
  * @param {Catalog} catalog
  */
-export const isOurs = (channel, { workspace, admin }) => channel.workspace === workspace && (admin || !channel.shared);
+export const canManage = (channel, { workspace, admin }) =>
+  channel.workspace === workspace && (admin || !channel.shared);
 
 /** @param {Channel} channel */
-export const obstacleOf = ({ status, reason }) =>
-  (status === 'unverified' ? 'It gets nothing until its receiver has agreed. Verify it to ask.' : reason);
+export const problemOf = ({ status, reason }) =>
+  (status === 'unverified' ? 'Nothing is sent until the receiver confirms. Select Verify to ask.' : reason);
 
 /**
  * @param {Channel} channel
@@ -26,7 +27,7 @@ export function testButton({ name, status }, refresh, kind) {
       const tested = await post(`${pathOf('channels', name)}/test`);
       toast(`${tested.status === 'unverified' ? 'Asked to confirm' : 'Sent'}. ${tested.answer ?? ''}`);
     } finally {
-      // Even a refusal can change the channel, by disabling it.
+      // A failed test can change the channel too, by disabling it.
       await refresh();
     }
   }, { kind, label: `${verb} ${name}` });

@@ -4,7 +4,7 @@ import { muted, notice, warnings } from '../ui/content.js';
 import { h } from '../ui/dom.js';
 import { counted } from '../ui/text.js';
 
-const MOST_COLUMNS = 50;
+const MAX_COLUMNS = 50;
 
 /** @type {Record<string, string>} */
 const SEPARATORS = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', ' ': 'spaces' };
@@ -16,10 +16,10 @@ export const sizeOf = ({ rows, columns }) => `${counted(rows, 'row')}, ${counted
 export const hasPrices = ({ columns }) => columns.some(column => column.role === 'close');
 
 /**
- * The reader's decisions, and what it could not read.
+ * Shows the settings that the file reader detected, and the rows that it could not read.
  * @param {Partial<Reading>} reading
  */
-export function decisions(reading) {
+export function readSettings(reading) {
   const { separator, header_line: header, sheet, json_path: path } = reading;
   const choices = [
     reading.format?.toUpperCase(),
@@ -37,7 +37,7 @@ export function decisions(reading) {
   ];
 }
 
-/** @param {Partial<Reading>} reading The first bad row is among its warnings already. */
+/** @param {Partial<Reading>} reading Its warnings already mention the first bad row. */
 function badRows({ bad_rows: rows = [], bad_row_count: count = 0 }) {
   return rows.length > 1 && notice('quiet', h(
     'details',
@@ -53,7 +53,7 @@ function badRows({ bad_rows: rows = [], bad_row_count: count = 0 }) {
  * @param {number} count
  */
 export function firstRows({ columns: all, sample = [], rows: total, chart_reason: reason }, count) {
-  const columns = all.slice(0, MOST_COLUMNS);
+  const columns = all.slice(0, MAX_COLUMNS);
   const rows = sample.slice(0, count);
   const grid = h(
     'table',

@@ -3,14 +3,14 @@ import { notice } from '../ui/content.js';
 import { ask } from '../ui/dialog.js';
 import { fill, h } from '../ui/dom.js';
 import { chips, field, input } from '../ui/fields.js';
-import { afterTyping } from '../ui/live.js';
+import { debounced } from '../ui/live.js';
 import { toast } from '../ui/toast.js';
 import { sizeOf } from './reading.js';
 
-const POLL_PAUSE = 400;
+const POLL_MS = 400;
 
 /**
- * Asks what to call a file's dataset, and makes it.
+ * Asks for a dataset name, and creates the dataset from the file.
  * @param {File} file
  * @param {Record<string, string>} overrides
  * @param {AbortSignal} signal
@@ -18,18 +18,18 @@ const POLL_PAUSE = 400;
  */
 export function askToUpload(file, overrides, signal, done) {
   const name = input('dataset', { required: true, value: file.name.replace(/(\.\w{1,7})?(\.gz)?$/i, '') });
-  const clash = h('div', { class: 'contents' });
-  const lookForClash = afterTyping(signal, async wanted => {
+  const nameWarning = h('div', { class: 'contents' });
+  const checkNameInUse = debounced(signal, async wanted => {
     /** @type {Dataset} */
     const existing = await get(pathOf('datasets', name.value.trim() || '.'), {}, wanted);
-    fill(clash, notice('warn', `There is a dataset of this name already, with ${sizeOf(existing)}.`));
-  }, () => fill(clash));
-  name.addEventListener('input', lookForClash);
-  lookForClash();
+    fill(nameWarning, notice('warn', `There is a dataset of this name already, with ${sizeOf(existing)}.`));
+  }, () => fill(nameWarning));
+  name.addEventListener('input', checkNameInUse);
+  checkNameInUse();
 
   const fields = [
     field('Name', name, 'Jobs chart the dataset by this name.'),
-    clash,
+    nameWarning,
     chips('If it exists', 'radio', 'mode', [['replace', 'Replace it'], ['merge', 'Add the rows by time']], ['replace']),
   ];
   ask('Save as a dataset', fields, 'Save', async (values, _all, closed) => {
@@ -42,7 +42,7 @@ export function askToUpload(file, overrides, signal, done) {
 }
 
 /**
- * Stores a file, and waits until it has been read. If it is cancelled, it says how far it got, and gives no dataset.
+ * Uploads a file and waits until it is parsed. If cancelled, tells the user how far it got and returns undefined.
  * @param {File} file
  * @param {Query} options
  * @param {AbortSignal} signal
@@ -54,9 +54,9 @@ async function upload(file, options, signal) {
     await send('PUT', withQuery(path, options), { body: file, signal });
     hasArrived = true;
     return await datasetOf(path, signal);
-  } catch (fault) {
+  } catch (error) {
     if (!signal.aborted) {
-      throw fault;
+      throw error;
     }
 
     toast(hasArrived ? `${file.name} had already arrived, so it will still be read.` : 'The upload is stopped.');
@@ -65,7 +65,7 @@ async function upload(file, options, signal) {
 }
 
 /**
- * @param {string} path That of an upload.
+ * @param {string} path The API path of an upload.
  * @param {AbortSignal} signal
  */
 async function datasetOf(path, signal) {
@@ -80,6 +80,6 @@ async function datasetOf(path, signal) {
       throw new ApiError(422, { detail: receipt.error_message ?? receipt.reason ?? 'The file holds no table.' });
     }
 
-    await new Promise(resume => setTimeout(resume, POLL_PAUSE));
+    await new Promise(resume => setTimeout(resume, POLL_MS));
   }
 }

@@ -7,23 +7,23 @@ import { live } from '../ui/live.js';
 import { prettyJson, words } from '../ui/text.js';
 import { exactTime, relativeTime } from '../ui/time.js';
 import { copy } from '../ui/transfer.js';
-import { isUnderWay, pictureOf } from './list.js';
+import { isInProgress, pictureOf } from './list.js';
 import { stepsOf } from './steps.js';
 
-/** @typedef {{job: Job, revisions: Job[], letters: Letter[], deliveries: Delivery[]}} Story */
+/** @typedef {{job: Job, revisions: Job[], letters: Letter[], deliveries: Delivery[]}} JobPageData */
 
 /** @param {Visit} visit */
 export function show(visit) {
-  /** @param {Story} story */
+  /** @param {JobPageData} data */
   const isBusy = ({ job, deliveries }) =>
-    isUnderWay(job) || (!!job.notification_id && deliveries.length === 0)
+    isInProgress(job) || (!!job.notification_id && deliveries.length === 0)
     || deliveries.some(delivery => delivery.status === 'pending');
   return live(visit.signal, () => load(visit), render, isBusy);
 }
 
 /**
  * @param {Visit} visit
- * @returns {Promise<Story>}
+ * @returns {Promise<JobPageData>}
  */
 async function load({ id, query, signal }) {
   /** @type {Page<Job>} */
@@ -34,7 +34,7 @@ async function load({ id, query, signal }) {
   }
 
   /** @type {Page<Letter> | false} */
-  const letters = isUnderWay(job) && await get('v1/dead-letters', { job_id: id }, signal);
+  const letters = isInProgress(job) && await get('v1/dead-letters', { job_id: id }, signal);
   return { job, revisions, letters: letters ? letters.items : [], deliveries: await deliveriesOf(job, signal) };
 }
 
@@ -48,17 +48,17 @@ async function deliveriesOf({ notification_id: id }, signal) {
     /** @type {{deliveries: Delivery[]}} */
     const { deliveries } = id ? await get(pathOf('notifications', id), {}, signal) : { deliveries: [] };
     return deliveries;
-  } catch (fault) {
-    // The notification is made only once the job has ended.
-    if (fault instanceof ApiError && fault.status === 404) {
+  } catch (error) {
+    // The notification is created only after the job has ended.
+    if (error instanceof ApiError && error.status === 404) {
       return [];
     }
 
-    throw fault;
+    throw error;
   }
 }
 
-/** @param {Story} story */
+/** @param {JobPageData} data */
 function render({ job, revisions, letters, deliveries }) {
   const url = job.chart_url;
   const actions = url && [
@@ -97,7 +97,7 @@ const details = job => card('Details', facts([
   ['Finished', job.finished_at && exactTime(job.finished_at)],
   ['Callback', job.callback_status === 'none' ? 'None was asked for' : badge(job.callback_status)],
   ['Error code', job.error_code && h('code', {}, job.error_code)],
-  ['Field at fault', job.error_field && h('code', {}, job.error_field)],
+  ['Invalid field', job.error_field && h('code', {}, job.error_field)],
   ['Webhook ID', job.webhook_id && h('code', {}, job.webhook_id)],
   ['Revision', h('code', {}, job.revision)],
 ]));

@@ -12,7 +12,7 @@ import { relativeTime } from '../ui/time.js';
 const PAGE_SIZE = 24;
 
 /** @param {Job} job */
-export const isUnderWay = job => job.status === 'pending' || ['pending', 'failing'].includes(job.callback_status);
+export const isInProgress = job => job.status === 'pending' || ['pending', 'failing'].includes(job.callback_status);
 
 /** @param {Job} job */
 export const pictureOf = ({ chart_url: url }) => (url && !url.endsWith('.pdf') ? chartPath(url) : undefined);
@@ -31,7 +31,7 @@ export async function show(visit) {
 
   return [
     heading('Jobs', { about: 'Every chart that was asked for, last sent first.', actions: finder() }),
-    await live(signal, load, render, page => page.items.some(isUnderWay)),
+    await live(signal, load, render, page => page.items.some(isInProgress)),
   ];
 }
 

@@ -1,4 +1,4 @@
-// A job's story, from its submission to its last callback attempt and what is still to come.
+// A job's timeline: its submission, its callback attempts and the steps that are still pending.
 
 import { addressOf } from '../app/address.js';
 import { toneOf } from '../ui/content.js';
@@ -10,7 +10,7 @@ import { duration, exactTime, relativeTime } from '../ui/time.js';
 
 /**
  * @param {Job} job
- * @param {Letter[]} letters The open ones.
+ * @param {Letter[]} letters The job's open dead letters.
  * @param {Delivery[]} deliveries
  * @returns {Step[]}
  */
@@ -36,7 +36,7 @@ export function stepsOf(job, letters, deliveries) {
 
   return [
     ...steps.toSorted((first, second) => timeOf(first) - timeOf(second)).map(step => ({ ...step, when: when(step) })),
-    ...(letters.length > 0 ? letters.map(letterStep) : awaited(job)),
+    ...(letters.length > 0 ? letters.map(letterStep) : pendingSteps(job)),
   ];
 }
 
@@ -77,7 +77,7 @@ function deliveryStep({ channel, status, answer, updated_at: time }) {
 function letterStep({ id, state, reason, next_try_at: next }) {
   return {
     tone: toneOf(state),
-    title: next ? ['Next try ', relativeTime(next)] : 'Parked for a person',
+    title: next ? ['Next try ', relativeTime(next)] : 'Parked for manual review',
     detail: [`${words(reason)}. `, h('a', { href: addressOf('dead-letters', id) }, 'Open the dead letter')],
   };
 }
@@ -86,7 +86,7 @@ function letterStep({ id, state, reason, next_try_at: next }) {
  * @param {Job} job
  * @returns {Step[]}
  */
-function awaited({ status, callback_status: callback }) {
+function pendingSteps({ status, callback_status: callback }) {
   return status === 'pending' ? [{ tone: 'busy', title: 'Waiting to be drawn' }]
     : callback === 'pending' ? [{ tone: 'busy', title: 'Calling back' }]
       : [];

@@ -10,11 +10,11 @@ import { tabs } from '../ui/table.js';
 import { words } from '../ui/text.js';
 import { exactTime, localOffset } from '../ui/time.js';
 import { toast } from '../ui/toast.js';
-import { upkeep } from '../ui/upkeep.js';
+import { manageButtons } from '../ui/manage-buttons.js';
 import { askToEdit } from './editor.js';
-import { responseText, uptimeText } from './figures.js';
+import { responseText, uptimeText } from './format.js';
 
-/** @typedef {{monitor: Monitor, failures: ProbeResult[], alarms: Alarm[]}} Health */
+/** @typedef {{monitor: Monitor, failures: ProbeResult[], alarms: Alarm[]}} MonitorPageData */
 
 /** @type {[string, string][]} */
 const WINDOWS = [['24h', 'Day'], ['7d', 'Week'], ['30d', 'Month']];
@@ -29,7 +29,7 @@ export function show(visit) {
   const chart = historyChart(signal, async () => job);
 
   /**
-   * @param {Health} health
+   * @param {MonitorPageData} data
    * @param {() => Promise<void>} refresh
    */
   const render = ({ monitor, failures, alarms }, refresh) => [
@@ -46,7 +46,7 @@ export function show(visit) {
     figures(monitor),
     h('div', { class: 'toolbar' }, tabs(visit, 'window', WINDOWS)),
     chart,
-    columns(latestFailures(failures), [watchers(alarms), settings(monitor, refresh), regions(monitor)]),
+    columns(latestFailures(failures), [alarmsCard(alarms), settings(monitor, refresh), regions(monitor)]),
   ];
 
   return live(signal, () => load(visit), render, ({ monitor }) => monitor.state === 'pending');
@@ -54,7 +54,7 @@ export function show(visit) {
 
 /**
  * @param {Visit} visit
- * @returns {Promise<Health>}
+ * @returns {Promise<MonitorPageData>}
  */
 async function load({ id, signal }) {
   const path = pathOf('monitors', id);
@@ -102,7 +102,9 @@ const settings = (monitor, refresh) => card(
     ['Certificate ends', monitor.certificate_expires_at && exactTime(monitor.certificate_expires_at)],
     ['Description', monitor.description],
   ]),
-  upkeep('monitor', monitor, { change: () => askToEdit(monitor), refresh, ifDeleted: 'It will no longer be probed.' }),
+  manageButtons('monitor', monitor, {
+    change: () => askToEdit(monitor), refresh, ifDeleted: 'It will no longer be probed.',
+  }),
 );
 
 /** @param {ProbeResult[]} failures */
@@ -111,8 +113,8 @@ const latestFailures = failures => card('Latest failures', failures.length === 0
   : timeline(failures.map(({ time, reason }) => ({ tone: 'bad', title: exactTime(time), detail: reason }))));
 
 /** @param {Alarm[]} alarms */
-const watchers = alarms => card('Alarms', alarms.length === 0
-  ? muted('Nobody is told when this goes down. Add an alarm to change that.')
+const alarmsCard = alarms => card('Alarms', alarms.length === 0
+  ? muted('Nobody is notified when this goes down. Add an alarm to change that.')
   : h('ul', { class: 'rows' }, alarms.map(({ name, state }) =>
     h('li', {}, h('a', { href: addressOf('alarms', name) }, name), badge(state)))));
 

@@ -1,16 +1,16 @@
 import { getAll, patch, pathOf, post } from '../api/client.js';
-import { addressOf, fromHere } from '../app/address.js';
+import { addressOf, goUnlessLeft } from '../app/address.js';
 import { ask } from '../ui/dialog.js';
 import { asWritten, field, folded, input, select, sideBySide } from '../ui/fields.js';
 import { toast } from '../ui/toast.js';
 
-const USUAL_MODULE = 'http_2xx';
+const DEFAULT_MODULE = 'http_2xx';
 
-/** @param {Monitor} [monitor] Without one, it adds one. */
+/** @param {Monitor} [monitor] The monitor to change. Omit it to add a monitor. */
 export async function askToEdit(monitor) {
   /** @type {{name: string}[]} */
   const known = await getAll('v1/probe-modules');
-  const module = monitor?.module ?? USUAL_MODULE;
+  const module = monitor?.module ?? DEFAULT_MODULE;
   const modules = [...new Set([module, ...known.map(({ name }) => name)])];
 
   const fields = [
@@ -31,7 +31,7 @@ export async function askToEdit(monitor) {
         field(
           'Certificate days',
           input('certificate_days', { type: 'number', value: monitor?.certificate_days }),
-          'With fewer left, it is down.',
+          'The monitor is down if its certificate expires in fewer days.',
         ),
       ),
       field('Description', input('description', { value: monitor?.description })),
@@ -40,7 +40,7 @@ export async function askToEdit(monitor) {
 
   ask(monitor ? `Change ${monitor.name}` : 'Add a monitor', fields, monitor ? 'Save' : 'Add', async (values, all) => {
     const emptied = Object.fromEntries([...all.keys()].map(name => [name, null]));
-    const goOn = fromHere();
+    const goOn = goUnlessLeft();
     await (monitor ? patch(pathOf('monitors', monitor.name), { ...emptied, ...values }) : post('v1/monitors', values));
     toast(`The monitor is ${monitor ? 'changed' : 'added'}.`);
     goOn(addressOf('monitors', monitor?.name ?? values.name));

@@ -10,7 +10,7 @@ import { relativeTime } from '../ui/time.js';
 import { toast } from '../ui/toast.js';
 import { chooseFile } from '../ui/transfer.js';
 import { askToEdit } from './editor.js';
-import { responseText, uptimeText } from './figures.js';
+import { responseText, uptimeText } from './format.js';
 
 /** @type {[string, string][]} */
 const STATES = [['', 'All'], ['down', 'Down'], ['disabled', 'Disabled']];
@@ -31,7 +31,7 @@ export async function show(visit) {
 
   return [
     heading('Monitors', {
-      about: 'Sites and services that are probed, again and again.',
+      about: 'Sites and services that are probed at regular intervals.',
       actions: [
         button('Load blackbox.yml', loadModules, { icon: 'upload' }),
         button('Add a monitor', () => askToEdit(), { kind: 'primary', icon: 'plus' }),
@@ -53,7 +53,7 @@ async function loadModules() {
 /** @param {string | null} state */
 const noMonitors = state => (state
   ? empty('check', `Nothing is ${state}`, 'The other monitors are under All.')
-  : empty('pulse', 'No monitors yet', 'Add the address of a site or a service. Then give it an alarm, to be told.'));
+  : empty('pulse', 'No monitors yet', 'Add the address of a site or a service. Then add an alarm, to be notified.'));
 
 /** @param {Monitor[]} items */
 const monitors = items => table(items, {

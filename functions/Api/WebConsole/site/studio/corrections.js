@@ -5,13 +5,13 @@ import { words } from '../ui/text.js';
 import { fromFile } from './source.js';
 
 /**
- * Lets the user overrule the reader's guesses about a file.
+ * Lets the user override the settings that the reader detected for a file.
  * @param {Catalog} catalog
  * @param {File} file
- * @param {Record<string, string>} overrides Those in force.
+ * @param {Record<string, string>} overrides The current overrides.
  * @param {LoadSource} load
  */
-export function corrections(catalog, file, overrides, load) {
+export function overridesForm(catalog, file, overrides, load) {
   const fields = catalog.read_overrides.map(({ name, description }) =>
     field(words(name), input(name, { value: overrides[name] }), description));
   /** @type {import('../ui/form.js').Submit} */

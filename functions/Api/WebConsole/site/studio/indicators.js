@@ -5,18 +5,18 @@ import { chips, input } from '../ui/fields.js';
 const kindOf = indicator => /^[a-z]*/.exec(indicator.toLowerCase())?.[0] ?? '';
 
 /**
- * Indicators are parted by spaces, or by a comma before a name. Other commas part their numbers.
+ * Indicators are separated by spaces, or by a comma before a name. Other commas separate an indicator's numbers.
  * @param {string} text
  */
 export const indicatorsIn = text => text.split(/[\s,]+(?=[a-z]|$)/i).filter(item => item !== '' && item !== 'none');
 
 /**
- * Chips that add and remove indicators, over a line of text in which to change their numbers.
+ * Chips that add and remove indicators, above a text field in which the user can change their numbers.
  * @param {string[]} examples
  */
 export function indicatorPicker(examples) {
   const text = input('indicators', {
-    placeholder: 'The usual ones. Type “none” for none.',
+    placeholder: 'Default indicators. Type “none” for none.',
     'aria-label': 'Indicators, with their numbers',
   });
 

@@ -1,4 +1,4 @@
-// Writes the job that Studio has made.
+// Writes the JSON of the job that the user has built in Studio.
 
 import { counted } from '../ui/text.js';
 
@@ -8,7 +8,7 @@ import { counted } from '../ui/text.js';
  * The data goes in as text, since a JavaScript object would move columns with names such as 2024 to the front.
  * @param {Source} source
  * @param {Options} options
- * @param {boolean} isAbridged For the eye: a count stands in for each column's values.
+ * @param {boolean} isAbridged For display only: shows a count instead of each column's values.
  */
 export function jobText({ name, file, table }, options, isAbridged = false) {
   const { start_date, end_date, data_source_params: given, ...rest } = options;

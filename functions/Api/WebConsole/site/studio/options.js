@@ -1,4 +1,4 @@
-// The form beside the chart. It offers only what the chosen type heeds.
+// The form beside the chart. It offers only the options that the chosen chart type supports.
 
 import { currentScheme } from '../app/scheme.js';
 import { hasPrices } from '../datasets/reading.js';
@@ -12,7 +12,7 @@ import { indicatorPicker, indicatorsIn } from './indicators.js';
 
 const SWITCHES = ['log_scale', 'stacked', 'horizontal', 'donut'];
 const NUMBERS = ['width', 'height', 'bins'];
-const MOST_Y_CHOICES = 24;
+const MAX_Y_CHOICES = 24;
 
 /** @type {import('../ui/fields.js').Choice} */
 const AUTOMATIC = ['', 'Automatic'];
@@ -81,12 +81,12 @@ const option = (name, control) => h('fieldset', { class: 'option', 'data-option'
 function offerOptions(form, catalog, table) {
   const type = catalog.chart_types.find(({ name }) => name === valuesOf(form).chart_type);
   const automatic = [...(hasPrices(table) ? ['indicators'] : ['x', 'y', 'group']), 'log_scale', 'interval'];
-  const heeded = type?.options ?? automatic;
+  const supported = type?.options ?? automatic;
 
-  // Candles find their own columns.
-  const offered = hasPrices(table) && heeded.includes('volume')
-    ? heeded.filter(name => name !== 'x' && name !== 'y')
-    : heeded;
+  // Price charts detect their own columns.
+  const offered = hasPrices(table) && supported.includes('volume')
+    ? supported.filter(name => name !== 'x' && name !== 'y')
+    : supported;
   for (const group of form.querySelectorAll('fieldset')) {
     group.disabled = group.dataset.option !== undefined && !offered.includes(group.dataset.option);
   }
@@ -95,7 +95,7 @@ function offerOptions(form, catalog, table) {
 /** @param {Reading} table */
 function columnFields({ columns }) {
   const names = asWritten(columns.map(column => column.name));
-  const numbers = columns.filter(column => column.type === 'number').slice(0, MOST_Y_CHOICES);
+  const numbers = columns.filter(column => column.type === 'number').slice(0, MAX_Y_CHOICES);
   return [
     sideBySide(
       option('x', field('X', select('x', [AUTOMATIC, ...names]))),

@@ -6,14 +6,14 @@ import { empty, heading, notice } from '../ui/content.js';
 import { fill, h, refill } from '../ui/dom.js';
 import { messageOf } from '../ui/text.js';
 import { acceptDrops, chooseFile } from '../ui/transfer.js';
-import { bench } from './bench.js';
-import { corrections } from './corrections.js';
+import { studioEditor } from './editor.js';
+import { overridesForm } from './corrections.js';
 import { optionsForm } from './options.js';
 import { exampleFile, fromDataset, fromFile } from './source.js';
 
 const DATASETS_OFFERED = 8;
 
-/** @type {{source: Source, options: HTMLFormElement} | undefined} It outlasts a look at another page. */
+/** @type {{source: Source, options: HTMLFormElement} | undefined} Kept while the user is on another page. */
 let draft;
 
 /** @param {Visit} visit */
@@ -36,14 +36,14 @@ export async function show(visit) {
       const source = await read(wanted);
       wanted.throwIfAborted();
       use(source);
-    } catch (fault) {
+    } catch (error) {
       if (!wanted.aborted) {
-        throw fault;
+        throw error;
       }
     }
   }
 
-  /** @param {Source | undefined} source Other data of the same columns keeps the options. */
+  /** @param {Source | undefined} source If the new data has the same columns, the options are kept. */
   function use(source) {
     /** @param {Source} [some] */
     const shapeOf = some => JSON.stringify(some?.table.columns.map(({ name, type }) => [name, type]));
@@ -51,7 +51,7 @@ export async function show(visit) {
     draft = source && { source, options: kept ?? optionsForm(catalog, source.table) };
     history.replaceState(null, '', addressOf('studio', '', { dataset: source?.file ? null : source?.name }));
     fill(status);
-    refill(page, () => (draft ? atWork(draft) : start()));
+    refill(page, () => (draft ? editorPage(draft) : start()));
   }
 
   /** @param {File | undefined} file */
@@ -59,17 +59,17 @@ export async function show(visit) {
     if (file) {
       const progress = notice('quiet', `Reading ${file.name}…`);
       fill(status, progress);
-      await load(wanted => fromFile(file, {}, wanted)).catch(fault => {
-        const isTooLarge = fault instanceof ApiError && fault.status === 413;
-        fill(status, notice('bad', messageOf(fault)), !isTooLarge && corrections(catalog, file, {}, load));
+      await load(wanted => fromFile(file, {}, wanted)).catch(error => {
+        const isTooLarge = error instanceof ApiError && error.status === 413;
+        fill(status, notice('bad', messageOf(error)), !isTooLarge && overridesForm(catalog, file, {}, load));
       });
       progress.remove();
     }
   }
 
   /** @param {NonNullable<typeof draft>} work */
-  function atWork({ source, options }) {
-    const { actions, content } = bench(visit, source, options, load);
+  function editorPage({ source, options }) {
+    const { actions, content } = studioEditor(visit, source, options, load);
     const about = [h('bdi', {}, source.name), ` · ${sizeOf(source.table)}`];
     const leave = button('Other data', () => load(async () => undefined));
     return [heading('Studio', { about, actions: [leave, actions] }), status, content];
@@ -81,7 +81,7 @@ export async function show(visit) {
     h('div', { class: 'drop-zone' }, empty(
       'upload',
       'Drop a file to chart it',
-      'CSV, Excel, JSON or Parquet, as untidy as it came. It is not kept unless you save it.',
+      'CSV, Excel, JSON or Parquet, even if it is untidy. It is not stored unless you save it.',
       button('Choose a file', () => chooseFile().then(open), { kind: 'primary' }),
       button('Try an example', () => open(exampleFile())),
     )),
@@ -95,7 +95,7 @@ export async function show(visit) {
 }
 
 /**
- * What Studio last drew from. A dataset may have changed since, or gone.
+ * Reloads the source that Studio last used, because a dataset may have been changed or deleted since.
  * @param {AbortSignal} signal
  */
 async function resumed(signal) {

@@ -1,27 +1,27 @@
 import { ApiError, BUCKET_ADVICE, get, pathOf, read, send, withQuery } from '../api/client.js';
 
-/** A file's rows travel inside the job. A dataset's stay on the server, however many they are. */
-const MOST_INLINE_ROWS = 50_000;
+/** A file's rows are sent inside the job. A dataset's rows stay on the server, so this limit does not apply. */
+const MAX_INLINE_ROWS = 50_000;
 
 const IF_TOO_LARGE = `A larger file may still be uploaded under Datasets. ${BUCKET_ADVICE}`;
 
 export const ROWS_SHOWN = 6;
 
 /**
- * Has the server read a file without keeping it.
+ * Sends a file to the server, which parses it but does not store it.
  * @param {File} file
  * @param {Record<string, string>} overrides
  * @param {AbortSignal} signal
  * @returns {Promise<Source>}
  */
 export async function fromFile(file, overrides, signal) {
-  const path = withQuery('v1/inspect', { ...overrides, file: file.name, sample: MOST_INLINE_ROWS });
+  const path = withQuery('v1/inspect', { ...overrides, file: file.name, sample: MAX_INLINE_ROWS });
 
   /** @type {Reading} */
-  const table = await read(await send('POST', path, { body: file, signal }).catch(fault => {
-    throw fault instanceof ApiError && fault.code === 'limit_exceeded'
-      ? new ApiError(fault.status, { detail: `${fault.message} ${IF_TOO_LARGE}` })
-      : fault;
+  const table = await read(await send('POST', path, { body: file, signal }).catch(error => {
+    throw error instanceof ApiError && error.code === 'limit_exceeded'
+      ? new ApiError(error.status, { detail: `${error.message} ${IF_TOO_LARGE}` })
+      : error;
   }));
   if (table.kind !== 'table') {
     throw new ApiError(422, { detail: `${file.name} holds no table. Try a CSV, Excel, JSON or Parquet file.` });
@@ -41,7 +41,7 @@ export async function fromDataset(name, signal) {
   return { name: table.name, table };
 }
 
-/** Half a year of prices of no real security, the same each time. */
+/** Half a year of made-up prices. The result is the same on every call. */
 export function exampleFile() {
   let seed = 20;
   const random = () => (seed = (seed * 48_271) % 0x7fffffff) / 0x7fffffff;

@@ -4,10 +4,10 @@ import { messageOf } from './text.js';
 import { toast } from './toast.js';
 
 /** @typedef {'primary' | 'danger' | 'small' | 'small danger'} Kind */
-/** @typedef {{kind?: Kind, icon?: import('./icons.js').IconName, label?: string}} Look */
+/** @typedef {{kind?: Kind, icon?: import('./icons.js').IconName, label?: string}} ButtonOptions */
 
 /**
- * Runs one action at a time. The control is not disabled meanwhile, which would take the focus from it.
+ * Runs one action at a time. The control is not disabled meanwhile, because it would lose the focus.
  * @param {HTMLElement} control
  * @param {() => unknown} act
  */
@@ -27,16 +27,16 @@ export async function whileBusy(control, act) {
 /**
  * @param {Child} text
  * @param {() => unknown} act If it fails, the user is told why.
- * @param {Look} look
+ * @param {ButtonOptions} options
  */
-export function button(text, act, look = {}) {
+export function button(text, act, options = {}) {
   const control = h(
     'button',
-    { type: 'button', class: `button ${look.kind ?? ''}`, 'aria-label': look.label },
-    look.icon && icon(look.icon),
+    { type: 'button', class: `button ${options.kind ?? ''}`, 'aria-label': options.label },
+    options.icon && icon(options.icon),
     text,
   );
-  control.addEventListener('click', () => whileBusy(control, act).catch(fault => toast(messageOf(fault), 'bad')));
+  control.addEventListener('click', () => whileBusy(control, act).catch(error => toast(messageOf(error), 'bad')));
   return control;
 }
 
@@ -51,7 +51,7 @@ export const iconButton = (name, label, act) =>
 /**
  * @param {string} text
  * @param {string} href
- * @param {Look} look
+ * @param {ButtonOptions} options
  */
-export const linkButton = (text, href, look = {}) =>
-  h('a', { href, class: `button ${look.kind ?? ''}` }, look.icon && icon(look.icon), text);
+export const linkButton = (text, href, options = {}) =>
+  h('a', { href, class: `button ${options.kind ?? ''}` }, options.icon && icon(options.icon), text);

@@ -1,10 +1,10 @@
-// The pieces that pages are made of.
+// The components that pages are built from.
 
 import { h } from './dom.js';
 import { icon } from './icons.js';
 import { words } from './text.js';
 
-/** @type {[Tone, string[]][]} Any other status is quiet. */
+/** @type {[Tone, string[]][]} Any other status has the tone `quiet`. */
 const TONES = [
   ['good', ['active', 'completed', 'delivered', 'ok', 'replayed', 'resolved', 'up']],
   ['busy', ['pending']],
@@ -55,7 +55,7 @@ export const columns = (wide, narrow) =>
   h('div', { class: 'columns' }, h('div', { class: 'stack' }, wide), h('div', { class: 'stack' }, narrow));
 
 /**
- * Stands where there is nothing to show, and says what to do next.
+ * A placeholder for when there is nothing to show. It says what to do next.
  * @param {import('./icons.js').IconName} name
  * @param {string} title
  * @param {Child} advice
@@ -84,7 +84,7 @@ export const notice = (tone, ...content) => h(
 /** @param {string[] | undefined} texts */
 export const warnings = (texts = []) => texts.length > 0 && notice('warn', texts.map(text => h('p', {}, text)));
 
-/** @param {[string, Child][]} entries Those without a value are left out. */
+/** @param {[string, Child][]} entries Entries without a value are left out. */
 export const facts = entries => h(
   'dl',
   { class: 'facts' },

@@ -5,8 +5,8 @@ import { form } from './form.js';
 /** @typedef {(values: Record<string, string>, all: FormData, closed: AbortSignal) => Promise<unknown>} Submit */
 
 /**
- * Asks in a modal form, which closes once it has been submitted with success. Long work should stop when the dialog
- * closes. A short request is left to finish, since stopping it would only hide how it went.
+ * Shows a modal form, which closes after a successful submit. Long work should stop when the dialog closes. A short
+ * request is left to finish, because aborting it would only hide its result.
  * @param {string} title
  * @param {Child} fields
  * @param {string} action
@@ -14,26 +14,26 @@ import { form } from './form.js';
  */
 export function ask(title, fields, action, submit, danger = false) {
   const dialog = h('dialog', { 'aria-label': title }, h('h2', {}, title));
-  const stay = new AbortController();
+  const lifetime = new AbortController();
   dialog.addEventListener('close', () => {
-    stay.abort();
+    lifetime.abort();
     dialog.remove();
 
-    // The button that opened it may have been redrawn since.
+    // The button that opened the dialog may have been replaced by a redraw.
     if (document.activeElement === document.body) {
       document.querySelector('main')?.focus({ preventScroll: true });
     }
   });
   const beside = button('Cancel', () => dialog.close());
   /** @type {import('./form.js').Submit} */
-  const submitAndClose = (values, all) => submit(values, all, stay.signal).then(() => dialog.close());
+  const submitAndClose = (values, all) => submit(values, all, lifetime.signal).then(() => dialog.close());
   dialog.append(form(fields, action, submitAndClose, { danger, beside }));
   document.body.append(dialog);
   dialog.showModal();
 }
 
 /**
- * Asks before something that cannot be undone. The focus starts on Cancel.
+ * Asks for confirmation of an action that cannot be undone. The focus starts on Cancel.
  * @param {string} question
  * @param {string} consequence
  * @param {string} action

@@ -1,4 +1,4 @@
-// The one way in which the console makes elements. Nothing is ever parsed as markup.
+// The console creates all its elements here. No text is ever parsed as markup.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -21,7 +21,7 @@ export function h(tag, attributes = {}, ...children) {
 }
 
 /**
- * Replaces what an element holds.
+ * Replaces an element's children.
  * @param {Element} element
  * @param {...Child} children
  */
@@ -30,7 +30,7 @@ export function fill(element, ...children) {
 }
 
 /**
- * Replaces what an element holds, and gives the focus to the control that takes the place of the one that had it.
+ * Replaces an element's children. If one of them had the focus, the matching new control gets it.
  * @param {HTMLElement} element
  * @param {() => Child} render
  */
@@ -45,8 +45,8 @@ export function refill(element, render) {
   if (focused !== null) {
     const controls = [...element.querySelectorAll('a, button, input, select, [tabindex]')]
       .filter(control => control instanceof HTMLElement);
-    const heir = controls.find(control => identity(control) === focused) ?? element.closest('main');
-    heir?.focus({ preventScroll: true });
+    const replacement = controls.find(control => identity(control) === focused) ?? element.closest('main');
+    replacement?.focus({ preventScroll: true });
   }
 }
 

@@ -1,4 +1,4 @@
-// Labelled controls. Each is named as Api names its field, so that a refusal can be shown in its place.
+// Labelled controls. Each has the name of its API field, so that an error can be shown next to the right control.
 
 import { h } from './dom.js';
 import { words } from './text.js';
@@ -66,7 +66,7 @@ export const checkbox = (name, label, checked = false) =>
   h('label', { class: 'check' }, h('input', { type: 'checkbox', name, checked }), label);
 
 /**
- * Choices that are all in view.
+ * A group of radio buttons or checkboxes, so that all choices are visible at once.
  * @param {string} label
  * @param {'radio' | 'checkbox'} type
  * @param {string} name

@@ -8,7 +8,7 @@ import { toast } from './toast.js';
 /** @typedef {(values: Record<string, string>, all: FormData) => Promise<unknown>} Submit */
 
 /**
- * What is filled in, trimmed, by name.
+ * The form's non-empty values, trimmed, by field name.
  * @param {HTMLFormElement} element
  * @returns {Record<string, string>}
  */
@@ -27,56 +27,56 @@ export function objectIn(text, field) {
     if (value?.constructor === Object) {
       return value;
     }
-  } catch (fault) {
-    throw new ApiError(400, { detail: `This is not JSON: ${messageOf(fault)}`, field });
+  } catch (error) {
+    throw new ApiError(400, { detail: `This is not JSON: ${messageOf(error)}`, field });
   }
 
   throw new ApiError(400, { detail: 'This must be a JSON object, in braces.', field });
 }
 
 /**
- * Marks the control that a fault names, and no other.
+ * Marks the control that an error names as invalid, and clears the mark on all other controls.
  * @param {HTMLFormElement} element
- * @param {unknown} [fault]
+ * @param {unknown} [error]
  */
-export function markFault(element, fault) {
-  const name = fault instanceof ApiError ? fault.field?.replace(/\[\d+\]$/, '') : undefined;
+export function markInvalidField(element, error) {
+  const name = error instanceof ApiError ? error.field?.replace(/\[\d+\]$/, '') : undefined;
   const controls = [...element.querySelectorAll('[name]')].filter(control => control instanceof HTMLElement);
-  const culprit = controls.find(control => `${name}.`.startsWith(`${control.getAttribute('name')}.`));
-  controls.forEach(control => control.setAttribute('aria-invalid', `${control === culprit}`));
-  culprit?.closest('details')?.setAttribute('open', '');
-  return culprit;
+  const invalidControl = controls.find(control => `${name}.`.startsWith(`${control.getAttribute('name')}.`));
+  controls.forEach(control => control.setAttribute('aria-invalid', `${control === invalidControl}`));
+  invalidControl?.closest('details')?.setAttribute('open', '');
+  return invalidControl;
 }
 
 /**
- * A form that keeps what was typed when Api refuses it, and shows the reason at the field that it names.
- * If the form has gone by then, the reason is a toast.
+ * A form that keeps its values when Api rejects them, and shows the error at the field that the error names. If the
+ * form has been closed by then, the error is shown as a toast.
  * @param {Child} fields
  * @param {string} action
  * @param {Submit} submit
- * @param {{danger?: boolean, beside?: Child}} look
+ * @param {{danger?: boolean, beside?: Child}} options
  */
 export function form(fields, action, submit, { danger = false, beside } = {}) {
   const send = h('button', { class: `button ${danger ? 'destroy' : 'primary'}` }, action);
   const footer = h('div', { class: 'actions' }, beside, send);
-  const trouble = h('div', { class: 'contents' });
+  const errorBox = h('div', { class: 'contents' });
   const element = h('form', { class: 'fields' }, fields, footer);
 
   element.addEventListener('submit', event => {
     event.preventDefault();
-    trouble.remove();
-    markFault(element);
-    whileBusy(send, () => submit(valuesOf(element), new FormData(element))).catch(fault => {
+    errorBox.remove();
+    markInvalidField(element);
+    whileBusy(send, () => submit(valuesOf(element), new FormData(element))).catch(error => {
       if (!element.isConnected) {
-        toast(messageOf(fault), 'bad');
+        toast(messageOf(error), 'bad');
         return;
       }
 
-      const culprit = markFault(element, fault);
-      fill(trouble, notice('bad', messageOf(fault)));
-      (culprit?.closest('.side-by-side') ?? culprit?.closest('.field') ?? footer)
-        .insertAdjacentElement(culprit ? 'afterend' : 'beforebegin', trouble);
-      culprit?.focus();
+      const invalidControl = markInvalidField(element, error);
+      fill(errorBox, notice('bad', messageOf(error)));
+      (invalidControl?.closest('.side-by-side') ?? invalidControl?.closest('.field') ?? footer)
+        .insertAdjacentElement(invalidControl ? 'afterend' : 'beforebegin', errorBox);
+      invalidControl?.focus();
     });
   });
   return element;

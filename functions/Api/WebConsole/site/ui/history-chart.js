@@ -1,19 +1,19 @@
 import { ApiError } from '../api/client.js';
 import { currentScheme } from '../app/scheme.js';
 import { h } from './dom.js';
-import { afterTyping } from './live.js';
+import { debounced } from './live.js';
 import { preview } from './preview.js';
 
-const PAUSE = 10_000;
-const PAUSE_WHILE_EMPTY = 2000;
+const POLL_MS = 10_000;
+const POLL_WHILE_EMPTY_MS = 2000;
 
-/** A chart that is slow to draw is drawn seldom: it takes no more than this share of the time. */
-const SHARE_OF_TIME = 0.05;
+/** Drawing takes at most this fraction of the time, so a slow chart is redrawn less often. */
+const MAX_DRAWING_FRACTION = 0.05;
 
 /**
- * A chart that keeps up with its data, its width and the page's colours.
+ * A chart that is redrawn when its data, its width or the page's colour scheme changes.
  * @param {AbortSignal} signal
- * @param {(signal: AbortSignal) => Promise<object | undefined>} jobOf Nothing while there is no data.
+ * @param {(signal: AbortSignal) => Promise<object | undefined>} jobOf Returns undefined while there is no data.
  */
 export function historyChart(signal, jobOf) {
   const picture = preview();
@@ -24,15 +24,15 @@ export function historyChart(signal, jobOf) {
   /** @param {number} pause */
   function wait(pause) {
     clearTimeout(timer);
-    timer = setTimeout(() => (document.hidden && !signal.aborted ? wait(PAUSE_WHILE_EMPTY) : redraw()), pause);
+    timer = setTimeout(() => (document.hidden && !signal.aborted ? wait(POLL_WHILE_EMPTY_MS) : redraw()), pause);
   }
 
   function showNothing() {
     picture.clear('Nothing has been recorded in this time yet.');
-    wait(PAUSE_WHILE_EMPTY);
+    wait(POLL_WHILE_EMPTY_MS);
   }
 
-  const redraw = afterTyping(signal, async wanted => {
+  const redraw = debounced(signal, async wanted => {
     const started = Date.now();
     const job = await jobOf(wanted);
     if (!job) {
@@ -41,14 +41,14 @@ export function historyChart(signal, jobOf) {
 
     const look = { theme: currentScheme(), width, height: Math.min(340, width), scale: 2, format: 'png' };
     await picture.draw(JSON.stringify({ ...job, ...look }), wanted);
-    wait(Math.max(PAUSE, (Date.now() - started) / SHARE_OF_TIME));
-  }, fault => {
-    if (fault instanceof ApiError && ['dataset_not_found', 'empty_range'].includes(fault.code ?? '')) {
+    wait(Math.max(POLL_MS, (Date.now() - started) / MAX_DRAWING_FRACTION));
+  }, error => {
+    if (error instanceof ApiError && ['dataset_not_found', 'empty_range'].includes(error.code ?? '')) {
       return showNothing();
     }
 
-    picture.fail(fault);
-    wait(PAUSE);
+    picture.fail(error);
+    wait(POLL_MS);
   });
 
   new ResizeObserver(() => {

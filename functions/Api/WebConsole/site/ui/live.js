@@ -2,14 +2,14 @@ import { notice } from './content.js';
 import { fill, h, refill } from './dom.js';
 import { messageOf } from './text.js';
 
-const BUSY_PAUSE = 1000;
-const CALM_PAUSE = 5000;
+const FAST_POLL_MS = 1000;
+const SLOW_POLL_MS = 5000;
 
-/** However busy things look, a page that has not changed for this long is asked about calmly. */
-const PATIENCE = 30_000;
+/** When the data has not changed for this long, polling slows down, even if a change is expected. */
+const MAX_FAST_POLLING_MS = 30_000;
 
 /**
- * A part of a page that keeps itself up to date while its tab is in view. It is redrawn only when its data changes.
+ * A part of a page that polls for its data while the tab is visible. It is redrawn only when the data changes.
  * @template Data
  * @param {AbortSignal} signal
  * @param {() => Promise<Data>} load
@@ -17,7 +17,7 @@ const PATIENCE = 30_000;
  * @param {(data: Data) => boolean} isBusy Whether a change is expected at any moment.
  */
 export async function live(signal, load, render, isBusy = () => false) {
-  const trouble = h('div', { class: 'contents' });
+  const errorBox = h('div', { class: 'contents' });
   const content = h('div', { class: 'contents' });
   let shown = '';
   let changedAt = 0;
@@ -27,7 +27,7 @@ export async function live(signal, load, render, isBusy = () => false) {
   /** @param {number} pause */
   function wait(pause) {
     clearTimeout(timer);
-    timer = setTimeout(() => signal.aborted || (document.hidden ? wait(BUSY_PAUSE) : refresh(true)), pause);
+    timer = setTimeout(() => signal.aborted || (document.hidden ? wait(FAST_POLL_MS) : refresh(true)), pause);
   }
 
   /** @param {Data} data */
@@ -38,8 +38,8 @@ export async function live(signal, load, render, isBusy = () => false) {
       refill(content, () => render(data, () => refresh(false)));
     }
 
-    fill(trouble);
-    wait(isBusy(data) && Date.now() - changedAt < PATIENCE ? BUSY_PAUSE : CALM_PAUSE);
+    fill(errorBox);
+    wait(isBusy(data) && Date.now() - changedAt < MAX_FAST_POLLING_MS ? FAST_POLL_MS : SLOW_POLL_MS);
   }
 
   /** @param {boolean} canWait */
@@ -48,22 +48,22 @@ export async function live(signal, load, render, isBusy = () => false) {
     try {
       const data = await load();
       if (canWait && isInUse(content)) {
-        wait(CALM_PAUSE);
+        wait(SLOW_POLL_MS);
       } else if (mine === turn) {
         show(data);
       }
-    } catch (fault) {
-      fill(trouble, notice('warn', `This may be out of date. ${messageOf(fault)}`));
-      wait(CALM_PAUSE);
+    } catch (error) {
+      fill(errorBox, notice('warn', `This may be out of date. ${messageOf(error)}`));
+      wait(SLOW_POLL_MS);
     }
   }
 
   show(await load());
-  return [trouble, content];
+  return [errorBox, content];
 }
 
 /**
- * Whether a redraw now would swallow a click, or clear text that is about to be copied.
+ * Whether a redraw now would lose a click, or clear a text selection that the user is about to copy.
  * @param {HTMLElement} element
  */
 function isInUse(element) {
@@ -72,17 +72,17 @@ function isInUse(element) {
 }
 
 /**
- * Makes a task that runs once its user pauses. A new run ends the one before it.
+ * Debounces a task: it runs after a short pause in the calls. A new call aborts the previous run.
  * @param {AbortSignal} signal
  * @param {(signal: AbortSignal) => Promise<void>} run
- * @param {(fault: unknown) => void} fail
+ * @param {(error: unknown) => void} fail
  */
-export function afterTyping(signal, run, fail) {
+export function debounced(signal, run, fail) {
   let current = new AbortController();
   return () => {
     current.abort();
     current = new AbortController();
     const wanted = AbortSignal.any([signal, current.signal]);
-    setTimeout(() => wanted.aborted || run(wanted).catch(fault => wanted.aborted || fail(fault)), 120);
+    setTimeout(() => wanted.aborted || run(wanted).catch(error => wanted.aborted || fail(error)), 120);
   };
 }

@@ -3,7 +3,7 @@ import { muted, notice, warnings } from './content.js';
 import { fill, h } from './dom.js';
 import { messageOf } from './text.js';
 
-/** A picture that Api draws. The last good one stays, faded, while a job is at fault. */
+/** A chart image that Api renders. While the job has an error, the last good image stays, faded. */
 export function preview() {
   const frame = h('div', { class: 'card flush picture', 'aria-busy': 'true' });
   const notes = h('div', { class: 'notes stack' });
@@ -13,7 +13,7 @@ export function preview() {
     notes,
 
     /**
-     * @param {string} job It must ask for a PNG: a blob has the console's origin, which no SVG should share.
+     * @param {string} job The job must ask for a PNG. A blob URL has the console's origin, which is unsafe for an SVG.
      * @param {AbortSignal} signal
      */
     async draw(job, signal) {
@@ -41,11 +41,11 @@ export function preview() {
       fill(notes);
     },
 
-    /** @param {unknown} fault */
-    fail(fault) {
+    /** @param {unknown} error */
+    fail(error) {
       frame.ariaBusy = null;
       frame.classList.add('stale');
-      fill(notes, notice('bad', messageOf(fault)));
+      fill(notes, notice('bad', messageOf(error)));
     },
   };
 }

@@ -3,10 +3,10 @@ import { linkButton } from './buttons.js';
 import { h } from './dom.js';
 
 /**
- * A list of things, a row each. On a phone, each row becomes a block. The first link in a row covers all of it.
+ * A table with one row for each item. On a phone, each row becomes a block. A row's first link covers the whole row.
  * @template Item
  * @param {Item[]} items
- * @param {Record<string, (item: Item) => Child>} cells By heading.
+ * @param {Record<string, (item: Item) => Child>} cells The function that renders each column, by its heading.
  */
 export function table(items, cells) {
   const entries = Object.entries(cells);
@@ -45,7 +45,7 @@ export function pager({ next }, { query }) {
  * Links that set one parameter of the page's address.
  * @param {Visit} visit
  * @param {string} name
- * @param {[string, string][]} choices Each a value and its text. The first is the default.
+ * @param {[string, string][]} choices Pairs of a value and its label. The first is the default.
  */
 export function tabs({ query }, name, choices) {
   const current = query.get(name) ?? choices[0][0];

@@ -1,4 +1,4 @@
-/** Words whose capitals no rule gives. */
+/** Words with special capitalization. */
 const SPELLINGS = new Map([
   'API', 'CSV', 'DNS', 'GitHub', 'HTTP', 'ID', 'JPEG', 'JSON', 'OHLC', 'OK', 'PagerDuty', 'PDF', 'PNG', 'SHA', 'SID',
   'SMS', 'SVG', 'TCP', 'TLS', 'URL', 'VAPID', 'WebP',
@@ -8,7 +8,7 @@ const SPELLINGS = new Map([
 export const capitalized = text => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
- * Makes "GitHub comment" of `github_comment`.
+ * Turns `github_comment` into "GitHub comment".
  * @param {string} name
  */
 export const words = name => capitalized(name.split('_').map(word => SPELLINGS.get(word) ?? word).join(' '));
@@ -19,8 +19,8 @@ export const words = name => capitalized(name.split('_').map(word => SPELLINGS.g
  */
 export const counted = (count, one, many = `${one}s`) => `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 
-/** @param {unknown} fault */
-export const messageOf = fault => (fault instanceof Error ? fault.message : `${fault}`);
+/** @param {unknown} error */
+export const messageOf = error => (error instanceof Error ? error.message : `${error}`);
 
 /** @param {unknown} value */
 export const prettyJson = value => JSON.stringify(value, null, 2);

@@ -23,7 +23,7 @@ function fromNow(time) {
 }
 
 /**
- * Such as "5 min ago". It stays true while the page is open.
+ * Such as "5 min ago". The text is updated while the page is open.
  * @param {string} time
  */
 export const relativeTime = time =>
@@ -40,7 +40,7 @@ export function duration(milliseconds) {
   return `${Number(count.toFixed(count < 10 ? 1 : 0))}\u00a0${unit}`;
 }
 
-/** This device's distance from UTC, as a job's `timezone` takes it. */
+/** This device's UTC offset, in the format of a job's `timezone`. */
 export function localOffset() {
   const minutes = -new Date().getTimezoneOffset();
   return (minutes < 0 ? '-' : '+') + new Date(Math.abs(minutes) * MINUTE).toISOString().slice(11, 16);

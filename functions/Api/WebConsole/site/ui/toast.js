@@ -4,7 +4,7 @@ import { icon } from './icons.js';
 const SECONDS_SHOWN = { good: 4, bad: 12 };
 
 /**
- * Says how an action went, in place of whatever was said before.
+ * Shows the result of an action. It replaces the previous toast.
  * @param {string} text
  * @param {'good' | 'bad'} tone
  */

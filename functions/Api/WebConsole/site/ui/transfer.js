@@ -1,11 +1,11 @@
-// Moves things between the page and the rest of the user's machine.
+// The clipboard, downloads, the file picker, and drag and drop.
 
 import { h } from './dom.js';
 import { toast } from './toast.js';
 
 /** @param {string} text */
 export async function copy(text) {
-  // Over plain HTTP from another machine, there is only the older way.
+  // The Clipboard API needs a secure context. Over plain HTTP from another machine, only execCommand works.
   if (isSecureContext) {
     await navigator.clipboard.writeText(text);
   } else {
@@ -30,7 +30,7 @@ export async function download(response, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @returns {Promise<File | undefined>} Nothing if the user chooses none. */
+/** @returns {Promise<File | undefined>} Undefined if the user cancels. */
 export function chooseFile() {
   return new Promise(done => {
     const picker = h('input', { type: 'file', oncancel: () => done(undefined) });

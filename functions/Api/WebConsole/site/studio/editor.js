@@ -1,24 +1,24 @@
-// Studio at work: the chart, its options, its data and its job.
+// Studio's editor, shown once data is loaded: the chart, its options, its data and its job.
 
 import { read, send } from '../api/client.js';
-import { addressOf, fromHere } from '../app/address.js';
-import { decisions, firstRows } from '../datasets/reading.js';
+import { addressOf, goUnlessLeft } from '../app/address.js';
+import { readSettings, firstRows } from '../datasets/reading.js';
 import { askToUpload } from '../datasets/upload.js';
 import { button } from '../ui/buttons.js';
 import { card, codeBlock, notice } from '../ui/content.js';
 import { h } from '../ui/dom.js';
-import { markFault } from '../ui/form.js';
-import { afterTyping } from '../ui/live.js';
+import { markInvalidField } from '../ui/form.js';
+import { debounced } from '../ui/live.js';
 import { preview } from '../ui/preview.js';
 import { counted } from '../ui/text.js';
 import { copy, download } from '../ui/transfer.js';
-import { corrections } from './corrections.js';
+import { overridesForm } from './corrections.js';
 import { curlText, jobText } from './job.js';
 import { optionsIn } from './options.js';
 import { fromDataset, ROWS_SHOWN } from './source.js';
 
-/** Up to this size, the preview is drawn for a dense screen. */
-const LARGEST_DOUBLED_SIDE = 2000;
+/** Up to this width and height, the preview is drawn at scale 2, for high-density screens. */
+const MAX_DOUBLED_SIDE = 2000;
 
 /**
  * @param {Visit} visit
@@ -26,26 +26,26 @@ const LARGEST_DOUBLED_SIDE = 2000;
  * @param {HTMLFormElement} options
  * @param {LoadSource} load
  */
-export function bench(visit, source, options, load) {
+export function studioEditor(visit, source, options, load) {
   const picture = preview();
   const shownJob = codeBlock('');
   const job = () => jobText(source, optionsIn(options));
 
-  const redraw = afterTyping(visit.signal, async signal => {
+  const redraw = debounced(visit.signal, async signal => {
     const chosen = optionsIn(options);
-    const isLarge = [chosen.width, chosen.height].some(side => Number(side) > LARGEST_DOUBLED_SIDE);
+    const isLarge = [chosen.width, chosen.height].some(side => Number(side) > MAX_DOUBLED_SIDE);
     shownJob.textContent = jobText(source, chosen, true);
     await picture.draw(jobText(source, { ...chosen, format: 'png', scale: isLarge ? 1 : 2 }), signal);
-    markFault(options);
-  }, fault => {
-    picture.fail(fault);
-    markFault(options, fault);
+    markInvalidField(options);
+  }, error => {
+    picture.fail(error);
+    markInvalidField(options, error);
   });
   options.oninput = redraw;
   redraw();
 
   async function submit() {
-    const goOn = fromHere();
+    const goOn = goUnlessLeft();
 
     /** @type {Job} */
     const accepted = await read(await send('POST', 'v1/charts', { body: job() }));
@@ -63,17 +63,17 @@ export function bench(visit, source, options, load) {
     actions: [button('Download', save, { icon: 'download' }), button('Submit as a job', submit, { kind: 'primary' })],
     content: h(
       'div',
-      { class: 'bench' },
+      { class: 'studio-editor' },
       picture.frame,
       picture.notes,
       options,
-      h('div', { class: 'stack' }, shortfall(source), dataCard(visit, source, load), jobCard),
+      h('div', { class: 'stack' }, truncationWarning(source), dataCard(visit, source, load), jobCard),
     ),
   };
 }
 
 /** @param {Source} source */
-function shortfall({ file, table: { rows, sample = [] } }) {
+function truncationWarning({ file, table: { rows, sample = [] } }) {
   return file && sample.length < rows && notice(
     'warn', `The job holds only the first ${counted(sample.length, 'row')}. Save the file as a dataset to chart all.`);
 }
@@ -91,7 +91,7 @@ function dataCard({ catalog, signal }, { file, table, overrides = {} }, load) {
   const keep = () => askToUpload(file, overrides, signal, name => load(wanted => fromDataset(name, wanted)));
   return card(
     'How it was read',
-    [decisions(table), firstRows(table, ROWS_SHOWN), corrections(catalog, file, overrides, load)],
+    [readSettings(table), firstRows(table, ROWS_SHOWN), overridesForm(catalog, file, overrides, load)],
     button('Save as a dataset', keep, { kind: 'small', icon: 'upload' }),
   );
 }

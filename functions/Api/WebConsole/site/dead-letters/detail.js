@@ -39,13 +39,13 @@ export function show({ id, query, signal, catalog }) {
 function payload({ payload: text }) {
   return text === undefined ? card('Payload', muted('It is no longer kept.')) : card(
     'Payload',
-    [codeBlock(indented(text)), muted('What may be secret is shown as “…”. A replay sends the original.')],
+    [codeBlock(indented(text)), muted('Possible secrets are shown as “…”. A replay sends the original.')],
     button('Copy', () => copy(text), { kind: 'small', icon: 'copy' }),
   );
 }
 
 /**
- * Lays JSON out, unless that would change what it says, as it does with long numbers and repeated names.
+ * Indents JSON, unless that would change its content, as happens with long numbers and duplicate keys.
  * @param {string} text
  */
 function indented(text) {

@@ -1,5 +1,5 @@
 import { patch, pathOf, send } from '../api/client.js';
-import { addressOf, fromHere } from '../app/address.js';
+import { addressOf, goUnlessLeft } from '../app/address.js';
 import { button } from './buttons.js';
 import { confirm } from './dialog.js';
 import { toast } from './toast.js';
@@ -10,11 +10,11 @@ import { toast } from './toast.js';
  * @param {{name: string, enabled: boolean}} thing
  * @param {{change: () => unknown, refresh: () => Promise<void>, ifDeleted: string}} how
  */
-export function upkeep(kind, { name, enabled }, { change, refresh, ifDeleted }) {
+export function manageButtons(kind, { name, enabled }, { change, refresh, ifDeleted }) {
   const path = pathOf(`${kind}s`, name);
 
   async function remove() {
-    const goOn = fromHere();
+    const goOn = goUnlessLeft();
     await send('DELETE', path);
     toast(`The ${kind} is deleted.`);
     goOn(addressOf(`${kind}s`));

@@ -25,7 +25,7 @@ export async function show(visit) {
    */
   const render = (page, refresh) => [
     heading('Dead letters', {
-      about: 'Work that kept failing. Each is tried again by itself, and then parked for you.',
+      about: 'Work that kept failing. It is retried automatically, and then parked for you to review.',
       actions: page.items.some(isOpen) && actionsOnAll(filter, refresh),
     }),
     h('div', { class: 'toolbar' }, tabs(visit, 'state', STATES), catalog.admin && everyWorkspace(!!filter.workspace)),

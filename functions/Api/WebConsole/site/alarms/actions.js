@@ -1,4 +1,4 @@
-// What a person does about an alarm: acknowledge it, or silence it for a time.
+// The actions that a user can take on an alarm: acknowledge it, or silence it for a time.
 
 import { pathOf, post, send } from '../api/client.js';
 import { button } from '../ui/buttons.js';
@@ -16,7 +16,7 @@ const LENGTHS = [['30m', '30 min'], ['2h', '2 hours'], ['8h', '8 hours'], ['1d',
  * @param {Alarm} alarm
  * @param {() => Promise<void>} refresh
  */
-export function responses({ name, state, enabled, silenced_until: silenced }, refresh, isInRow = false) {
+export function alarmActions({ name, state, enabled, silenced_until: silenced }, refresh, isInRow = false) {
   /**
    * @param {string} action
    * @param {string} report
@@ -35,7 +35,7 @@ export function responses({ name, state, enabled, silenced_until: silenced }, re
   ], 'Acknowledge', submit('acknowledge', 'The incident is acknowledged.'));
 
   const silence = () => ask(`Silence ${name}`, [
-    muted('It is still watched, but no new incident is told until the silence ends.'),
+    muted('The alarm is still evaluated, but new incidents send no notice until the silence ends.'),
     chips('For', 'radio', 'duration', LENGTHS, ['2h']),
     field('Reason', input('reason', { placeholder: 'Optional' })),
   ], 'Silence', submit('silence', 'The alarm is silenced.'));

@@ -4,7 +4,7 @@ import { confirm } from '../ui/dialog.js';
 import { counted } from '../ui/text.js';
 import { toast } from '../ui/toast.js';
 
-const FOR_GOOD = 'What is discarded is never tried again. A caller who is still waiting is told that the job failed.';
+const DISCARD_WARNING = 'A discarded letter is never retried. A waiting caller is notified that the job failed.';
 
 /** @param {Letter} letter */
 export const isOpen = letter => letter.state === 'waiting' || letter.state === 'parked';
@@ -33,17 +33,17 @@ export function actionsOnOne(letter, workspace, refresh, isInRow = false) {
   });
   const discard = button(
     'Discard',
-    () => confirm('Discard this letter?', FOR_GOOD, 'Discard', () => act('discard', 'The letter is discarded.')),
+    () => confirm('Discard this letter?', DISCARD_WARNING, 'Discard', () => act('discard', 'The letter is discarded.')),
     { kind: isInRow ? 'small' : 'danger' },
   );
 
-  // So that the focus stays in its own row when the list is redrawn.
+  // Unique names keep the focus in the same row when the list is redrawn.
   [replay.name, discard.name] = [`replay-${letter.id}`, `discard-${letter.id}`];
   return isOpen(letter) && [letter.function !== null && replay, discard];
 }
 
 /**
- * Buttons that act on every letter that matches, on all pages.
+ * Buttons that act on every dead letter that matches the filter, on all pages.
  * @param {Query} filter
  * @param {() => Promise<void>} refresh
  */
@@ -51,7 +51,7 @@ export function actionsOnAll(filter, refresh) {
   /**
    * @param {string} action
    * @param {string} verb
-   * @param {AbortSignal} [cancelled] Spares the pages that have not been reached.
+   * @param {AbortSignal} [cancelled] Stops the action before the next page.
    */
   async function act(action, verb, cancelled) {
     /** @type {Page<Letter>} */
@@ -67,7 +67,8 @@ export function actionsOnAll(filter, refresh) {
   }
 
   const question = `Discard every ${filter.state ?? 'open'} letter${filter.workspace ? ' of every workspace' : ''}?`;
-  const discardAll = () => confirm(question, FOR_GOOD, 'Discard all', closed => act('discard', 'Discarded', closed));
+  const discardAll = () =>
+    confirm(question, DISCARD_WARNING, 'Discard all', closed => act('discard', 'Discarded', closed));
   return [
     button('Replay all', () => act('replay', 'Replaying'), { icon: 'replay' }),
     button('Discard all', discardAll, { kind: 'danger' }),
