@@ -7,7 +7,7 @@ using static Plotwire.Core.Notifications.NotificationOptions;
 
 namespace Plotwire.Functions.NotifyBuild;
 
-/// <summary>Words the notice of a build that has ended, and decides where it goes and whom it mentions.</summary>
+/// <summary>Creates the notification for a finished build, and chooses its channels and whom it mentions.</summary>
 internal sealed class BuildNotices
 {
     private const string Subject = "Build {{outcome}}{{#if name}}: {{name}}{{/if}}";
@@ -52,16 +52,16 @@ internal sealed class BuildNotices
     }
 
     /// <param name="build">The build.</param>
-    /// <param name="fingerprint">Stands in for the ID of a build that has none.</param>
+    /// <param name="fingerprint">Used instead of the ID if the build has none.</param>
     /// <returns>Null unless the build has ended.</returns>
     public Notification? For(CloudBuild build, string fingerprint)
     {
-        if (build.Status is not { } status || !Endings.TryGetValue(status, out var ending))
+        if (build.Status is not { } status || !Endings.TryGetValue(status, out var outcome))
         {
             return null;
         }
 
-        var needsMaintainer = ending.Severity == Severity.Error
+        var needsMaintainer = outcome.Severity == Severity.Error
             && build.Tags.Any(tag => tag.StartsWith("prod", StringComparison.Ordinal));
         (string Name, string? Value)[] options =
         [
@@ -70,18 +70,18 @@ internal sealed class BuildNotices
             (SlackMention, needsMaintainer ? _maintainer : null),
             (GitHubSha, build.Commit),
             (GitHubIssue, build.Substitution("_PR_NUMBER")),
-            (GitHubState, ending.GitHubState),
+            (GitHubState, outcome.GitHubState),
         ];
         return new Notification(_channels)
         {
             Kind = NotificationKind.Build,
             Subject = Subject,
             Body = Body,
-            Context = JsonElement.Parse(PlainJson.Object(json => WriteContext(json, build, ending)).Span),
+            Context = JsonElement.Parse(PlainJson.Object(json => WriteContext(json, build, outcome)).Span),
             Link = NotificationJson.LinkFrom(build.LogUrl),
-            Severity = ending.Severity,
+            Severity = outcome.Severity,
 
-            // A malformed substitution counts as none, so the default takes its place.
+            // A malformed substitution is ignored, so the default is used.
             Options = options
                 .Where(option => option.Value is not null && Rules[option.Name].IsValid(option.Value))
                 .DistinctBy(option => option.Name)
@@ -90,14 +90,14 @@ internal sealed class BuildNotices
         };
     }
 
-    private static void WriteContext(Utf8JsonWriter json, CloudBuild build, BuildOutcome ending)
+    private static void WriteContext(Utf8JsonWriter json, CloudBuild build, BuildOutcome outcome)
     {
         string?[] source =
             [build.Repository, build.Branch, build.Commit is { Length: 40 } sha ? sha[..7] : build.Commit];
         json.WriteString("id", build.Id);
         json.WriteString("name", build.Trigger ?? build.Repository ?? build.Id);
         json.WriteString("status", build.Status);
-        json.WriteString("outcome", ending.Words);
+        json.WriteString("outcome", outcome.Words);
         json.WriteString("detail", build.Detail);
         json.WriteString("source", string.Join(", ", source.OfType<string>()));
         json.WriteString("repository", build.Repository);

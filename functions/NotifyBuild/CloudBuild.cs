@@ -4,7 +4,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Functions.NotifyBuild;
 
-/// <summary>Cloud Build's Build resource. Any field may be missing, or be of another type than it should.</summary>
+/// <summary>Cloud Build's Build resource. Any field may be missing or have an unexpected type.</summary>
 internal sealed class CloudBuild(JsonElement json, IReadOnlyDictionary<string, string> attributes)
 {
     private const int LongestText = 500;
@@ -49,7 +49,7 @@ internal sealed class CloudBuild(JsonElement json, IReadOnlyDictionary<string, s
         ? [.. tags.EnumerateArray().Select(TextOf).OfType<string>()]
         : [];
 
-    /// <summary>From its start, or from its creation if it never started.</summary>
+    /// <summary>Measured from the build's start, or from its creation if it never started.</summary>
     public TimeSpan? Duration =>
         Time("finishTime") - (Time("startTime") ?? Time("createTime")) is { Ticks: >= 0 } length ? length : null;
 
@@ -60,7 +60,7 @@ internal sealed class CloudBuild(JsonElement json, IReadOnlyDictionary<string, s
             ? Excerpt.Of(text, LongestText)
             : null;
 
-    // A clone URL may hold a token.
+    // Removes the user info, because a clone URL may contain a token.
     private static string? WithoutUser(string? text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) ? url.Authority + url.AbsolutePath : text;
 

@@ -10,7 +10,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Functions.NotifyBuild;
 
-/// <summary>Hears of each change in a Cloud Build, and hands the last one to SendNotification.</summary>
+/// <summary>Receives each status change of a Cloud Build, and passes the final one to SendNotification.</summary>
 internal sealed class NotifyBuildFunction(BuildNotices notices, NotificationTopic topic, Settings settings)
     : ICloudEventFunction<MessagePublishedData>
 {
@@ -34,7 +34,7 @@ internal sealed class NotifyBuildFunction(BuildNotices notices, NotificationTopi
         }
         catch (JobException fault)
         {
-            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message is no build. {fault.Message}");
+            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message is not a build. {fault.Message}");
         }
     }
 }

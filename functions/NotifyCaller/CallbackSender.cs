@@ -10,7 +10,7 @@ using Plotwire.Hosting;
 
 namespace Plotwire.Functions.NotifyCaller;
 
-/// <summary>Makes one signed call to a job's callback URL, and says whether it needs another.</summary>
+/// <summary>Makes one signed call to a job's callback URL, and reports whether it must be retried.</summary>
 internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, TimeProvider clock) : IDisposable
 {
     private const int CallsPerReceiver = 64;
@@ -18,18 +18,20 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
     private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTime, clock);
     private readonly Bulkhead _receivers = new(CallsPerReceiver, patience: TimeSpan.FromSeconds(1));
 
-    /// <returns>The attempt, if one was made, and the setback, if the callback is still owed.</returns>
-    public async Task<(CallbackAttempt? Attempt, DeliveryFailure? Setback)> SendAsync(Job job, JobRun run, CancellationToken cancellation)
+    /// <returns>The attempt, if one was made, and the failure, if the callback must still be delivered.</returns>
+    public async Task<(CallbackAttempt? Attempt, DeliveryFailure? Failure)> SendAsync(
+        Job job, JobRun run, CancellationToken cancellation)
     {
         var origin = GuardedHttpClient.OriginOf(job.CallbackUrl!);
-        using var place = await _receivers.TryEnterAsync(origin, cancellation);
-        if (place is null)
+        using var slot = await _receivers.TryEnterAsync(origin, cancellation);
+        if (slot is null)
         {
-            var detail = $"{origin} has yet to answer {CallsPerReceiver} earlier callbacks.";
+            var detail = $"{origin} has not yet answered {CallsPerReceiver} earlier callbacks.";
             return (null, new DeliveryFailure(FailureReasons.ReceiverBusy, detail) { Destination = origin });
         }
 
-        // Only for receivers that the operator lists: a token for any URL would also open our own functions.
+        // Only receivers that the operator lists get a token. If any URL could get one, a user could obtain a token
+        // that calls our own functions.
         var token = settings.OidcAudiences.Contains(origin) ? await tokens(new Uri(origin), cancellation) : null;
         using var span = Tracing.StartChild("callback", ActivityKind.Client)?.SetTag("server.address", origin);
         var time = clock.GetUtcNow();
@@ -49,17 +51,19 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
         {
             var attempt = Ended(null, fault.Message);
             var failure = SetbackOf(attempt, origin, retryAfter: null);
-            return (attempt, fault.IsRefused ? failure with { Reason = FailureReasons.AddressRefused, Park = true } : failure);
+            return (attempt, fault.IsRefused
+                ? failure with { Reason = FailureReasons.AddressRefused, Park = true }
+                : failure);
         }
     }
 
     public void Dispose() => _http.Dispose();
 
-    // Never the reply's body: it is the receiver's, and may be anything.
+    // The error never includes the response body, which belongs to the receiver and may contain anything.
     private static string? ErrorOf(HttpReply reply, string origin) => reply switch
     {
         { IsSuccess: true } => null,
-        { Status: >= 300 and < 400 } => $"{origin} answered {reply.Status}, and callbacks follow no redirect.",
+        { Status: >= 300 and < 400 } => $"{origin} answered {reply.Status}, and callbacks do not follow redirects.",
         _ => $"{origin} answered {reply.Status}.",
     };
 

@@ -6,7 +6,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Functions.NotifyCaller;
 
-/// <summary>Hands the outcome of a job with <c>notify</c> to SendNotification. Doing so again is harmless.</summary>
+/// <summary>Sends the outcome of a job with <c>notify</c> to SendNotification. It is safe to call twice.</summary>
 internal sealed class JobNotices(NotificationTopic topic, Settings settings)
 {
     private const string Subject = """

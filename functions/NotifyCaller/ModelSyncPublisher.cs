@@ -13,8 +13,8 @@ internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, 
 {
     public async Task PublishAsync(Job job, JobRun run, JobOutcome outcome, CancellationToken cancellation)
     {
-        // The gem takes the last message for the truth. So the replays of a failing callback must not repeat this one,
-        // and a run that another has followed has nothing to say.
+        // The gem treats the last message as the current state. So replays of a failing callback must not publish this
+        // message again, and a run that a later run has replaced publishes nothing.
         if (job.ModelSync is not { } target
             || run.IsPublished
             || run.ObjectName != job.Latest.ObjectName
@@ -57,7 +57,7 @@ internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, 
             settings.ChartBaseUrl ?? throw new SettingsException($"Outcomes wait until {Settings.ApiUrlName} is set."));
         json.WriteTime("finished_at", run.Outcome!.Time);
 
-        // To the gem an absent field is unchanged, and the record may hold what an earlier run left.
+        // The gem leaves an absent field unchanged, so clear the fields that an earlier run may have set.
         string[] cleared = run.Outcome.IsFailure ? ["chart_url", "alt_text"] : ["error_code", "error_message"];
         Array.ForEach(cleared, json.WriteNull);
         json.WriteEndObject();

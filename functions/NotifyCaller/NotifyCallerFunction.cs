@@ -9,7 +9,7 @@ using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Functions.NotifyCaller;
 
-/// <summary>Hears of an outcome in the charts bucket, calls the job's caller back, and notes both on the job.</summary>
+/// <summary>Handles a new outcome in the charts bucket: sends the callback, and records both on the job.</summary>
 internal sealed partial class NotifyCallerFunction(
     JobStore jobs,
     CallbackSender callbacks,
@@ -19,7 +19,10 @@ internal sealed partial class NotifyCallerFunction(
 {
     public static EventFunction Definition { get; } = EventFunction.Define<NotifyCallerFunction, StorageObjectData>(
         "NotifyCaller",
-        services => services.AddSingleton<CallbackSender>().AddSingleton<JobNotices>().AddSingleton<ModelSyncPublisher>());
+        services => services
+            .AddSingleton<CallbackSender>()
+            .AddSingleton<JobNotices>()
+            .AddSingleton<ModelSyncPublisher>());
 
     public async Task HandleAsync(CloudEvent cloudEvent, StorageObjectData data, CancellationToken cancellationToken)
     {
@@ -44,7 +47,7 @@ internal sealed partial class NotifyCallerFunction(
         }
         finally
         {
-            // Neither waits for the other. If both fail, this failure counts, and the event comes again for both.
+            // The callback and the hand-off run in parallel. If both fail, this exception wins, and both are retried.
             await handOff;
         }
     }
@@ -77,7 +80,7 @@ internal sealed partial class NotifyCallerFunction(
     // The object's name is the secret part of a chart's URL, so it is not logged.
     [LoggerMessage(
         LogLevel.Information,
-        "The object is the outcome of no job that we have",
+        "The object is not the outcome of any known job",
         EventName = "unknown_object")]
     private partial void LogStranger();
 

@@ -15,12 +15,12 @@ using Plotwire.Probing.Storage;
 
 namespace Plotwire.Functions.ParseUpload;
 
-/// <summary>Reads a file that has landed in the uploads bucket, makes it a dataset, and says how that went.</summary>
+/// <summary>Parses a new file in the uploads bucket, stores it as a dataset, and publishes the result.</summary>
 internal sealed partial class ParseUploadFunction(
     IObjectStore objects,
     DatasetStore datasets,
     RowPublisher rows,
-    UploadResultPublisher endings,
+    UploadResultPublisher results,
     ProbeModuleUploads probeModules,
     Settings settings,
     TimeProvider clock,
@@ -49,7 +49,7 @@ internal sealed partial class ParseUploadFunction(
             receipt = receipt.Failed(fault.Code, fault.Message);
         }
 
-        await endings.PublishAsync(receipt, options, cloudEvent.IsRequestedReplay(), cancellationToken);
+        await results.PublishAsync(receipt, options, cloudEvent.IsRequestedReplay(), cancellationToken);
         LogEnding(name.File, name.Workspace, receipt.Status);
     }
 
@@ -61,7 +61,7 @@ internal sealed partial class ParseUploadFunction(
     {
         if (data.Name.EndsWith('/') || data.Name.EndsWith("_$folder$", StringComparison.Ordinal))
         {
-            return Skipped(receipt, "It marks a folder.");
+            return Skipped(receipt, "It is a folder marker, not a file.");
         }
 
         if (probeModules.Takes(UploadName.OfObject(data.Name)))
@@ -84,8 +84,8 @@ internal sealed partial class ParseUploadFunction(
             return report.Kind == FileKind.Text ? receipt : Skipped(receipt, "It is neither a table nor text.");
         }
 
-        var stamp = new UploadVersion(receipt.File, data.TimeCreated ?? clock.GetUtcNow(), data.Generation);
-        var upload = new DatasetUpload(receipt.Workspace, dataset, table, stamp, merges);
+        var version = new UploadVersion(receipt.File, data.TimeCreated ?? clock.GetUtcNow(), data.Generation);
+        var upload = new DatasetUpload(receipt.Workspace, dataset, table, version, merges);
         if (!await datasets.SaveAsync(upload, cancellation))
         {
             return Skipped(receipt, $"A newer upload has replaced dataset '{dataset}' already.");

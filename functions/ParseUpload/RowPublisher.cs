@@ -7,12 +7,10 @@ using Plotwire.Data;
 
 namespace Plotwire.Functions.ParseUpload;
 
-/// <summary>
-/// Publishes each row of an upload as a message. A retry sends rows again, under the IDs that they had.
-/// </summary>
+/// <summary>Publishes each row of an upload as a message. A retry sends the rows again with the same IDs.</summary>
 internal sealed class RowPublisher(ITopicPublisher topics)
 {
-    // The most that Pub/Sub takes in one request.
+    // The maximum number of messages in one Pub/Sub request.
     private const int BatchSize = 1_000;
 
     public async Task PublishAsync(UploadReceipt receipt, Table table, CancellationToken cancellation)

@@ -8,9 +8,7 @@ using Plotwire.Rendering;
 
 namespace Plotwire.Functions.RenderChart;
 
-/// <summary>
-/// Takes a job from the topic, and leaves its chart, or the reason that there is none, in the charts bucket.
-/// </summary>
+/// <summary>Receives a job from the topic, and writes its chart or its error to the charts bucket.</summary>
 internal sealed partial class RenderChartFunction(
     JobTopic topic,
     JobStore jobs,

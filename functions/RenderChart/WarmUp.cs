@@ -10,7 +10,7 @@ namespace Plotwire.Functions.RenderChart;
 
 /// <summary>
 /// A process's first job loads Skia, HarfBuzz and the fonts, and compiles code that cannot be compiled ahead of time.
-/// Going through the motions does that on the side, while the host starts and the first job waits for Firestore.
+/// Drawing a dummy chart does that in the background, while the host starts and the first job waits for Firestore.
 /// </summary>
 internal static class WarmUp
 {

@@ -6,7 +6,7 @@ namespace Plotwire.Functions.RetryDeadLetter;
 internal static partial class DeadLetterLog
 {
     /// <summary>
-    /// Logs the state that a letter has just been stored in. A parked one needs a person, so it is an error.
+    /// Logs a dead letter's new state. A parked letter needs manual action, so it is logged as an error.
     /// </summary>
     public static void Stored(ILogger logger, string id, DeadLetter letter)
     {

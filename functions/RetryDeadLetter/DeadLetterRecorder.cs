@@ -11,7 +11,7 @@ using Plotwire.Core.Uploads;
 
 namespace Plotwire.Functions.RetryDeadLetter;
 
-/// <summary>Turns a message on the dead-letter topic into a stored letter, whatever the message is.</summary>
+/// <summary>Stores any message from the dead-letter topic as a dead letter, even an unreadable one.</summary>
 internal sealed class DeadLetterRecorder(
     DeadLetterStore letters,
     JobStore jobs,
@@ -32,14 +32,15 @@ internal sealed class DeadLetterRecorder(
 
     private (string Id, DeadLetter Letter, CloudEvent Event) Understand(CloudEvent arrival, PubsubMessage message)
     {
-        // A letter is known by the same key as its event's claim, so each event is one letter however it gets here.
+        // A dead letter has the same key as its event's claim, so an event gets only one, however it arrives here.
         var known = DeadLetterMessages.Read(message) ?? PubSubDeadLetters.Read(message, settings.Limits);
         if (known is var (function, cloudEvent, failure) && Topology.Find(function) is not null)
         {
             return (cloudEvent.KeyFor(function), NewLetter(function, failure), cloudEvent);
         }
 
-        var unknown = new DeliveryFailure(FailureReasons.Unreadable, "The message does not say which function it was for.")
+        var unknown = new DeliveryFailure(
+            FailureReasons.Unreadable, "The message does not say which function it was for.")
         {
             Park = true,
         };
@@ -57,10 +58,9 @@ internal sealed class DeadLetterRecorder(
         };
     }
 
-    /// <summary>
-    /// Finds the workspace that may see the letter, and the job that a person would look for it under.
-    /// </summary>
-    private async Task<DeadLetter> WithOwnerAsync(DeadLetter letter, CloudEvent cloudEvent, CancellationToken cancellation)
+    /// <summary>Finds the workspace that may see the dead letter, and the ID of the job that it belongs to.</summary>
+    private async Task<DeadLetter> WithOwnerAsync(
+        DeadLetter letter, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var function = letter.Function is null ? null : Topology.Find(letter.Function);
         if (cloudEvent.DataAs<MessagePublishedData>()?.Message is { } message)

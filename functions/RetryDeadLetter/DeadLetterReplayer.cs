@@ -8,9 +8,7 @@ using Plotwire.Core.Functions;
 
 namespace Plotwire.Functions.RetryDeadLetter;
 
-/// <summary>
-/// Replays one due letter: count the try, deliver the event, then close, reschedule or park the letter.
-/// </summary>
+/// <summary>Replays one due dead letter: counts the try, delivers the event, then closes, delays or parks it.</summary>
 internal sealed class DeadLetterReplayer(
     DeadLetterStore letters,
     IFunctionInvoker functions,
@@ -20,12 +18,12 @@ internal sealed class DeadLetterReplayer(
     TimeProvider clock,
     ILogger<DeadLetterReplayer> logger)
 {
-    // Just inside the 540 s that an event function may run.
+    // Slightly less than the 540 s that an event function may run.
     private static readonly TimeSpan LongestReplay = TimeSpan.FromMinutes(8);
 
     public async Task ReplayAsync(Stored<DeadLetter> due, CancellationToken cancellation)
     {
-        // With no try left, the last replay never came back: it took its process with it.
+        // If no try is left, the last replay never finished, because it crashed its process.
         var hasTryLeft = due.Value.Tries < due.Value.MaxTries;
         var letter = due.Value with
         {
@@ -54,17 +52,20 @@ internal sealed class DeadLetterReplayer(
     {
         if (await letters.ReadEventAsync(id, letter, cancellation) is not { } cloudEvent)
         {
-            var lost = new DeliveryFailure(FailureReasons.Unreadable, "Its event is missing from the data bucket.") { Park = true };
+            var lost = new DeliveryFailure(FailureReasons.Unreadable, "Its event is missing from the data bucket.")
+            {
+                Park = true,
+            };
             return new EventDelivery(EventDeliveryStatus.Failed, lost);
         }
 
         cloudEvent.MarkAsReplay(letter.IsRequested);
-        using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        inTime.CancelAfter(LongestReplay);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(LongestReplay);
         EventDelivery delivery;
         try
         {
-            delivery = await functions.InvokeAsync(letter.Function!, cloudEvent, inTime.Token);
+            delivery = await functions.InvokeAsync(letter.Function!, cloudEvent, timeout.Token);
         }
         catch (OperationCanceledException)
         {
@@ -72,12 +73,12 @@ internal sealed class DeadLetterReplayer(
         }
 
         var isTimedOut = !delivery.IsAcknowledged
-            && inTime.IsCancellationRequested
+            && timeout.IsCancellationRequested
             && !cancellation.IsCancellationRequested;
         return isTimedOut ? EventDelivery.Failed($"{letter.Function} did not finish in time.") : delivery;
     }
 
-    // Never cancelled, so that a shutdown does not leave a try counted that was not made.
+    // This is never cancelled, so that a shutdown does not leave a try counted that was not made.
     private async Task<DeadLetter?> SetBackAsync(string id, DeadLetter letter, EventDelivery delivery)
     {
         var failure = delivery.Failure ?? letter.Failure;
@@ -85,14 +86,14 @@ internal sealed class DeadLetterReplayer(
         var tries = wasNotTried ? letter.Tries - 1 : letter.Tries;
         var parks = !wasNotTried && (failure.Park || tries >= letter.MaxTries);
 
-        // The caller is told first. If we die in between, the letter is still due, and it is told again harmlessly.
+        // Notify the caller first. After a crash here, the letter is still due, and notifying again is harmless.
         if (parks)
         {
             var explanation = $"Plotwire gave up after {tries} replays. {failure.PublicDetail}";
             await abandonedWork.ReportAsync(id, letter, explanation, CancellationToken.None);
         }
 
-        // Someone may have discarded the letter meanwhile, or taken it over when our lease ran out.
+        // Meanwhile a user may have discarded the letter, or another instance taken it after our lease expired.
         return await letters.Letters.UpdateAsync(
             id,
             current => current is { State: DeadLetterState.Waiting } && current.Lease == letter.Lease

@@ -10,8 +10,8 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Functions.RetryDeadLetter;
 
 /// <summary>
-/// Makes sense of what Pub/Sub itself dead-letters: the old data and attributes under a new message ID, with the name
-/// of the subscription that gave up, and no word of why.
+/// Reads the messages that Pub/Sub itself dead-letters. Such a message has the original data and attributes, a new
+/// message ID and the name of the subscription that gave up, but no reason for the failure.
 /// </summary>
 internal static class PubSubDeadLetters
 {
@@ -20,7 +20,8 @@ internal static class PubSubDeadLetters
     private static readonly string[] JobFields = ["chart_type", "plot_type", "data_source_params", "callback_url"];
 
     /// <returns>Null if we cannot tell which function the message was for.</returns>
-    public static (string Function, CloudEvent Event, DeliveryFailure Setback)? Read(PubsubMessage message, Limits limits)
+    public static (string Function, CloudEvent Event, DeliveryFailure Failure)? Read(
+        PubsubMessage message, Limits limits)
     {
         var id = FingerprintOf(message);
         var named = NamedBy(message.Attributes.GetValueOrDefault($"{Prefix}Subscription", ""));
@@ -45,7 +46,7 @@ internal static class PubSubDeadLetters
     }
 
     /// <summary>
-    /// Stands in for the lost ID. Pub/Sub may forward one message twice, and then only the count differs.
+    /// Replaces the lost message ID. Pub/Sub may forward a message twice, with only the count changed.
     /// </summary>
     public static string FingerprintOf(PubsubMessage message) => Ids.Of(
     [
@@ -87,6 +88,7 @@ internal static class PubSubDeadLetters
     private static DeliveryFailure SetbackOf(PubsubMessage message, FunctionInfo function)
     {
         var count = Excerpt.Of(message.Attributes.GetValueOrDefault($"{Prefix}DeliveryCount", "several"));
-        return new DeliveryFailure(FailureReasons.FunctionFailed, $"Pub/Sub gave up on {function.Name} after {count} deliveries.");
+        return new DeliveryFailure(
+            FailureReasons.FunctionFailed, $"Pub/Sub gave up on {function.Name} after {count} deliveries.");
     }
 }

@@ -8,42 +8,46 @@ using Plotwire.Core.Egress;
 namespace Plotwire.Functions.RetryDeadLetter;
 
 /// <summary>
-/// One tick's work. Due letters stand in a line for each destination, and the lines move side by side, so a receiver
-/// that hangs holds up only its own. Whatever a round leaves is due at the next.
+/// The work of one scheduler tick. Due dead letters are queued by destination, and the queues run in parallel, so a
+/// receiver that hangs delays only its own queue. Letters that a round does not reach are due in the next round.
 /// </summary>
 internal sealed partial class ReplayRound(
-    DeadLetterStore letters, DeadLetterReplayer replayer, Leases leases, TimeProvider clock, ILogger<ReplayRound> logger)
+    DeadLetterStore letters,
+    DeadLetterReplayer replayer,
+    Leases leases,
+    TimeProvider clock,
+    ILogger<ReplayRound> logger)
 {
     private const int LongestLine = 2_000;
     private const int ReplaysPerDestination = 32;
 
-    // Ticks come each minute.
+    // The scheduler ticks once a minute.
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(45);
 
     private readonly Bulkhead _destinations = new(ReplaysPerDestination, patience: Length);
 
-    // Rounds overlap. One that finds a line moving already leaves it alone.
+    // Rounds can overlap. A round skips a queue that another round is already processing.
     private readonly ConcurrentDictionary<string, bool> _movingLines = [];
 
     public async Task RunAsync(CancellationToken cancellation)
     {
         var deadline = clock.GetUtcNow() + Length;
-        var lines = new Dictionary<string, List<Stored<DeadLetter>>>();
+        var queues = new Dictionary<string, List<Stored<DeadLetter>>>();
         await foreach (var letter in letters.DueAsync(cancellation))
         {
             var destination = letter.Value.Failure.Destination ?? letter.Value.Function ?? "";
-            var line = lines.GetValueOrDefault(destination) ?? (lines[destination] = []);
-            if (line.Count < LongestLine && !leases.IsValid(letter.Value.Lease))
+            var queue = queues.GetValueOrDefault(destination) ?? (queues[destination] = []);
+            if (queue.Count < LongestLine && !leases.IsValid(letter.Value.Lease))
             {
-                line.Add(letter);
+                queue.Add(letter);
             }
         }
 
-        await Task.WhenAll(lines.Select(line => MoveAsync(line.Key, line.Value, deadline, cancellation)));
+        await Task.WhenAll(queues.Select(queue => MoveAsync(queue.Key, queue.Value, deadline, cancellation)));
     }
 
     private async Task MoveAsync(
-        string destination, List<Stored<DeadLetter>> line, DateTimeOffset deadline, CancellationToken cancellation)
+        string destination, List<Stored<DeadLetter>> queue, DateTimeOffset deadline, CancellationToken cancellation)
     {
         if (!_movingLines.TryAdd(destination, true))
         {
@@ -53,11 +57,11 @@ internal sealed partial class ReplayRound(
         var replays = new List<Task>();
         try
         {
-            foreach (var letter in line.TakeWhile(_ => clock.GetUtcNow() < deadline))
+            foreach (var letter in queue.TakeWhile(_ => clock.GetUtcNow() < deadline))
             {
-                if (await _destinations.TryEnterAsync(destination, cancellation) is { } place)
+                if (await _destinations.TryEnterAsync(destination, cancellation) is { } slot)
                 {
-                    replays.Add(ReplayAsync(letter, place, cancellation));
+                    replays.Add(ReplayAsync(letter, slot, cancellation));
                 }
             }
         }
@@ -68,10 +72,10 @@ internal sealed partial class ReplayRound(
         }
     }
 
-    // One letter's trouble must not fail the tick: a refusal would slow the whole dead-letter subscription.
-    private async Task ReplayAsync(Stored<DeadLetter> letter, IDisposable place, CancellationToken cancellation)
+    // One failed replay must not fail the tick, because Pub/Sub would then slow the whole dead-letter subscription.
+    private async Task ReplayAsync(Stored<DeadLetter> letter, IDisposable slot, CancellationToken cancellation)
     {
-        using (place)
+        using (slot)
         {
             try
             {
@@ -84,6 +88,6 @@ internal sealed partial class ReplayRound(
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "The replay of letter {LetterId} broke off, and a later tick takes it up")]
+    [LoggerMessage(LogLevel.Error, "The replay of letter {LetterId} failed, and a later tick will retry it")]
     private partial void LogFailure(Exception fault, string letterId);
 }

@@ -6,16 +6,17 @@ using Plotwire.Core.Functions;
 
 namespace Plotwire.Functions.RetryDeadLetter;
 
-/// <summary>
-/// Stores each letter that reaches the dead-letter topic, and at each tick replays those that are due.
-/// </summary>
+/// <summary>Stores each message from the dead-letter topic, and replays the due dead letters at each tick.</summary>
 internal sealed class RetryDeadLetterFunction(DeadLetterRecorder recorder, ReplayRound round)
     : ICloudEventFunction<MessagePublishedData>
 {
     public static EventFunction Definition { get; } =
         EventFunction.Define<RetryDeadLetterFunction, MessagePublishedData>(
             "RetryDeadLetter",
-            services => services.AddSingleton<DeadLetterRecorder>().AddSingleton<ReplayRound>().AddSingleton<DeadLetterReplayer>());
+            services => services
+                .AddSingleton<DeadLetterRecorder>()
+                .AddSingleton<ReplayRound>()
+                .AddSingleton<DeadLetterReplayer>());
 
     public Task HandleAsync(CloudEvent cloudEvent, MessagePublishedData data, CancellationToken cancellationToken) =>
         DeadLetterMessages.IsTick(data.Message)

@@ -11,13 +11,13 @@ using Plotwire.Rendering;
 namespace Plotwire.Functions.SendNotification;
 
 /// <summary>
-/// Draws a notification's chart here, so that it waits behind no queue of jobs. The message matters more than its
-/// picture: whatever goes wrong is noted, and the message goes without.
+/// Draws a notification's chart in this process, so that it does not wait in the job queue. The message matters more
+/// than its chart: any error is recorded, and the message is sent without the chart.
 /// </summary>
 internal sealed partial class NotificationChartRenderer(
     JobRenderer renderer,
     JobOutcomeStore outcomes,
-    NotificationStore dispatches,
+    NotificationStore notifications,
     Settings settings,
     TimeProvider clock,
     ILogger<NotificationChartRenderer> logger)
@@ -28,27 +28,27 @@ internal sealed partial class NotificationChartRenderer(
 
     public async Task DrawAsync(string id, JsonElement job, CancellationToken cancellation)
     {
-        var record = await dispatches.ChangeAsync(id, current => current with { Drawings = current.Drawings + 1 });
+        var record = await notifications.ChangeAsync(id, current => current with { Drawings = current.Drawings + 1 });
         if (record is not { Chart: null, ChartError: null })
         {
             return;
         }
 
         var (chart, error) = record.Drawings > MostDrawings
-            ? (null, $"Drawing it broke off {MostDrawings} times.")
+            ? (null, $"Drawing was interrupted {MostDrawings} times.")
             : await TryDrawAsync(record, job, cancellation);
-        await dispatches.ChangeAsync(id, current => current with { Chart = chart, ChartError = error });
+        await notifications.ChangeAsync(id, current => current with { Chart = chart, ChartError = error });
     }
 
     private async Task<(StoredChart?, string?)> TryDrawAsync(
         NotificationRecord record, JsonElement job, CancellationToken cancellation)
     {
         using var timer = new CancellationTokenSource(Patience, clock);
-        using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
         try
         {
-            // Drawing itself takes no token, so it runs aside and we stop waiting for it.
-            var token = inTime.Token;
+            // Drawing cannot be cancelled, so it runs as a separate task, and we only stop waiting for it.
+            var token = timeout.Token;
             return (await Task.Run(() => DrawAndStoreAsync(record, job, token), token).WaitAsync(token), null);
         }
         catch (Exception fault) when (fault is JobException or DeadLetterException)
@@ -62,7 +62,7 @@ internal sealed partial class NotificationChartRenderer(
         catch (Exception fault) when (!cancellation.IsCancellationRequested)
         {
             LogFailure(fault, record.Id);
-            return (null, "The fault is Plotwire's, and is in its log.");
+            return (null, "Plotwire had an internal error. See its log.");
         }
     }
 
@@ -78,6 +78,7 @@ internal sealed partial class NotificationChartRenderer(
         return new StoredChart(name, outcome.AltText!);
     }
 
-    [LoggerMessage(LogLevel.Error, "Notification {NotificationId} goes without its chart", EventName = "chart_failed")]
+    [LoggerMessage(
+        LogLevel.Error, "Notification {NotificationId} is sent without its chart", EventName = "chart_failed")]
     private partial void LogFailure(Exception fault, string notificationId);
 }

@@ -10,9 +10,9 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Functions.SendNotification;
 
-/// <summary>Makes one try at one channel, records the answer, and throws if it should be tried again.</summary>
+/// <summary>Makes one delivery attempt to one channel, records the result, and throws if a retry is needed.</summary>
 internal sealed partial class NotificationDeliverer(
-    NotificationStore dispatches,
+    NotificationStore notifications,
     ChannelStore channels,
     NotificationThreadOrder order,
     MessageComposer composer,
@@ -25,10 +25,10 @@ internal sealed partial class NotificationDeliverer(
 
     private readonly Bulkhead _lanes = new(CallsPerChannel, patience: TimeSpan.FromSeconds(2));
 
-    /// <exception cref="DeadLetterException">The delivery is still owed.</exception>
+    /// <exception cref="DeadLetterException">The message was not delivered, and must be retried.</exception>
     public async Task DeliverAsync(string id, Notification notification, string name, CancellationToken cancellation)
     {
-        if (await dispatches.GetAsync(id, cancellation) is not { } record
+        if (await notifications.GetAsync(id, cancellation) is not { } record
             || record.DeliveryTo(name) is not { State: not DeliveryState.Delivered } before)
         {
             return;
@@ -37,13 +37,13 @@ internal sealed partial class NotificationDeliverer(
         var (after, failure) = await channels.FindAsync(record.Workspace, name, cancellation) switch
         {
             null => Ended(before, DeliveryState.Failed, $"There is no channel '{name}'."),
-            { Obstacle: { } obstacle } channel => Ended(
+            { Obstacle: { } reason } channel => Ended(
                 before,
                 DeliveryState.Skipped,
-                channel.Workspace == record.Workspace ? obstacle : $"The shared channel is {channel.Status}."),
+                channel.Workspace == record.Workspace ? reason : $"The shared channel is {channel.Status}."),
             var channel => await TakeTurnAsync(record, notification, channel, cancellation),
         };
-        await dispatches.UpdateDeliveryAsync(id, name, _ => after);
+        await notifications.UpdateDeliveryAsync(id, name, _ => after);
 
         var level = after.State == DeliveryState.Delivered ? LogLevel.Information : LogLevel.Warning;
         var state = PlainJson.NameOf(after.State);
@@ -58,14 +58,15 @@ internal sealed partial class NotificationDeliverer(
         }
     }
 
-    private static (ChannelDelivery, DeliveryFailure?) Ended(ChannelDelivery delivery, DeliveryState state, string answer) =>
+    private static (ChannelDelivery, DeliveryFailure?) Ended(
+        ChannelDelivery delivery, DeliveryState state, string answer) =>
         (delivery with { State = state, Answer = answer }, null);
 
     private static (ChannelDelivery, DeliveryFailure?) Owed(ChannelDelivery delivery, DeliveryFailure failure) => (
         delivery with { State = failure.Park ? DeliveryState.Failed : DeliveryState.Retrying, Answer = failure.Detail },
         failure);
 
-    // A service's words may name the address, the number or the host, which are not for whoever borrows the channel.
+    // A service's error text may name the address, number or host, which users of a shared channel must not see.
     private static SendResult ForBorrower(SendResult sendResult) => sendResult with
     {
         Answer = sendResult.Status is { } status
@@ -73,7 +74,7 @@ internal sealed partial class NotificationDeliverer(
             : "The shared channel's service was not reached. The admin's test of the channel says why.",
     };
 
-    // A reference is the service's name for a thread at one address. After a change it may be another's.
+    // A reference identifies a thread at one address. After the channel changes, it could match an unrelated thread.
     private static string? ReferenceIn(ChannelDelivery delivery, Channel channel) =>
         delivery.ChannelRevision == channel.Revision ? delivery.ThreadReference : null;
 
@@ -93,10 +94,12 @@ internal sealed partial class NotificationDeliverer(
                 new DeliveryFailure(FailureReasons.ReceiverBusy, "It waits for an earlier message of its thread."));
         }
 
-        using var place = await _lanes.TryEnterAsync(channel.Key, cancellation);
-        if (place is null)
+        using var slot = await _lanes.TryEnterAsync(channel.Key, cancellation);
+        if (slot is null)
         {
-            return Owed(delivery, new(FailureReasons.ReceiverBusy, $"It has yet to answer {CallsPerChannel} other messages."));
+            return Owed(
+                delivery,
+                new(FailureReasons.ReceiverBusy, $"It has not yet answered {CallsPerChannel} other messages."));
         }
 
         var replyTo = earlier.Select(other => ReferenceIn(other, channel)).FirstOrDefault(found => found is not null);
@@ -112,7 +115,11 @@ internal sealed partial class NotificationDeliverer(
     }
 
     private async Task<(ChannelDelivery, DeliveryFailure?)> AttemptAsync(
-        NotificationRecord record, Channel channel, ChannelMessage message, string? replyTo, CancellationToken cancellation)
+        NotificationRecord record,
+        Channel channel,
+        ChannelMessage message,
+        string? replyTo,
+        CancellationToken cancellation)
     {
         var before = record.DeliveryTo(channel.Name)!;
         if (channels.Unseal(channel) is not { } fields)
@@ -141,17 +148,22 @@ internal sealed partial class NotificationDeliverer(
             SendStatus.Delivered => Ended(after, DeliveryState.Delivered, sendResult.Answer),
             SendStatus.Throttled => Owed(after, RateLimited(record, sendResult.Answer, sendResult.RetryAfter)),
             SendStatus.Unavailable =>
-                Owed(after, new DeliveryFailure(FailureReasons.ReceiverFailed, sendResult.Answer) { RetryAfter = sendResult.RetryAfter }),
-            SendStatus.Forbidden => Owed(after, new DeliveryFailure(FailureReasons.AddressRefused, sendResult.Answer) { Park = true }),
+                Owed(after, new DeliveryFailure(FailureReasons.ReceiverFailed, sendResult.Answer)
+                {
+                    RetryAfter = sendResult.RetryAfter,
+                }),
+            SendStatus.Forbidden =>
+                Owed(after, new DeliveryFailure(FailureReasons.AddressRefused, sendResult.Answer) { Park = true }),
             _ => Ended(after, DeliveryState.Failed, sendResult.Answer),
         };
     }
 
-    // A backlog meets the limit again and again as it drains, so that costs no try until the schedule's time is up.
+    // A backlog hits the rate limit many times, so this uses no retry until the retry schedule's total time has passed.
     private DeliveryFailure RateLimited(NotificationRecord record, string detail, TimeSpan? pause)
     {
-        var isYoung = clock.GetUtcNow() - record.CreatedAt < settings.RetrySchedule.Total;
-        return new DeliveryFailure(isYoung ? FailureReasons.ReceiverBusy : FailureReasons.ReceiverFailed, detail) { RetryAfter = pause };
+        var isWithinSchedule = clock.GetUtcNow() - record.CreatedAt < settings.RetrySchedule.Total;
+        var reason = isWithinSchedule ? FailureReasons.ReceiverBusy : FailureReasons.ReceiverFailed;
+        return new DeliveryFailure(reason, detail) { RetryAfter = pause };
     }
 
     [LoggerMessage(

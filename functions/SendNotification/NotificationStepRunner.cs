@@ -6,21 +6,21 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Functions.SendNotification;
 
 /// <summary>
-/// Runs one part of a notification as an event of its own, inside the usual wrapper. So each channel has its own claim
-/// and its own dead letter, and neither waits for another nor is repeated for another's sake.
+/// Runs one step of a notification as a separate event, through <see cref="FunctionRunner"/>. So each channel has its
+/// own claim and dead letter. It never waits for another channel, and is not repeated when another one fails.
 /// </summary>
 internal sealed class NotificationStepRunner(IServiceProvider services, TimeProvider clock)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Returns once the step is done, by us or by another, or is a dead letter.</summary>
+    /// <summary>Returns when this or another instance has finished the step, or the step is dead-lettered.</summary>
     public async Task RunOnceAsync(CloudEvent step, Func<CancellationToken, Task> work, CancellationToken cancellation)
     {
-        CloudEventHandler handler = (_, held) => work(held);
+        CloudEventHandler handler = (_, token) => work(token);
         var runner = ActivatorUtilities.CreateInstance<FunctionRunner>(
             services, SendNotificationFunction.Definition.Info, handler);
 
-        // Whoever holds the step may still die, so it is ours to see through.
+        // The instance that has claimed the step may still crash, so keep trying until the step has ended.
         EventDelivery delivery;
         while ((delivery = await runner.RunAsync(step, cancellation)).Status == EventDeliveryStatus.Busy)
         {
@@ -29,7 +29,7 @@ internal sealed class NotificationStepRunner(IServiceProvider services, TimeProv
 
         if (!delivery.IsAcknowledged)
         {
-            throw new BackendException($"A step of the notification broke off: {delivery.Failure?.Detail}");
+            throw new BackendException($"A step of the notification failed: {delivery.Failure?.Detail}");
         }
     }
 }

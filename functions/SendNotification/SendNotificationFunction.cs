@@ -10,11 +10,11 @@ using Plotwire.Rendering;
 namespace Plotwire.Functions.SendNotification;
 
 /// <summary>
-/// Takes a notification from the topic, draws its chart, and delivers it to its channels side by side.
+/// Receives a notification from the topic, draws its chart, and sends it to its channels in parallel.
 /// </summary>
 internal sealed class SendNotificationFunction(
     NotificationTopic topic,
-    NotificationStore dispatches,
+    NotificationStore notifications,
     NotificationChartRenderer chartRenderer,
     NotificationDeliverer deliverer,
     NotificationStepRunner steps) : ICloudEventFunction<MessagePublishedData>
@@ -42,16 +42,16 @@ internal sealed class SendNotificationFunction(
             return;
         }
 
-        var record = await dispatches.OpenAsync(id, workspace, notification, chart: null, cancellationToken);
+        var record = await notifications.OpenAsync(id, workspace, notification, chart: null, cancellationToken);
         Task RunAsync(string step, Func<CancellationToken, Task> work) =>
             steps.RunOnceAsync(NotificationTopic.EventFor(record, notification, step), work, cancellationToken);
 
         if (notification.Chart is { } job)
         {
-            await RunAsync(ChartStep, held => chartRenderer.DrawAsync(id, job, held));
+            await RunAsync(ChartStep, token => chartRenderer.DrawAsync(id, job, token));
         }
 
         await Task.WhenAll(record.Deliveries.Select(delivery =>
-            RunAsync(delivery.Channel, held => deliverer.DeliverAsync(id, notification, delivery.Channel, held))));
+            RunAsync(delivery.Channel, token => deliverer.DeliverAsync(id, notification, delivery.Channel, token))));
     }
 }

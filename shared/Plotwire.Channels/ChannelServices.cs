@@ -9,7 +9,7 @@ namespace Plotwire.Channels;
 
 internal static class ChannelServices
 {
-    /// <summary>Under <c>serve</c> several functions ask for these, and share them.</summary>
+    /// <summary>Under <c>serve</c>, several functions call this method and share the same services.</summary>
     public static IServiceCollection AddChannels(this IServiceCollection services) =>
         services.Any(service => service.ServiceType == typeof(ChannelSender)) ? services : services
             .AddSingleton<ChannelType, WebhookChannel>()

@@ -22,10 +22,10 @@ internal sealed class ChannelSettings
         read.ThrowIfInvalid();
     }
 
-    /// <summary>Where the links in e-mail lead. Never the CDN, which need not pass a POST on.</summary>
+    /// <summary>The base URL of links in e-mail. It is never the CDN, which may not forward a POST.</summary>
     public string? ApiUrl { get; }
 
-    /// <summary>The server for e-mail channels that name none.</summary>
+    /// <summary>The default server, for e-mail channels that do not set their own.</summary>
     public Uri? SmtpUrl { get; }
 
     public MailboxAddress? SmtpFrom { get; }

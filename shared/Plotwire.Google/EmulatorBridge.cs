@@ -8,7 +8,7 @@ using Plotwire.Google.PubSub;
 namespace Plotwire.Google;
 
 /// <summary>
-/// Joins <c>plotwire serve</c> to the Pub/Sub emulator, so that an application's publisher works unchanged.
+/// Connects <c>plotwire serve</c> to the Pub/Sub emulator, so that an application's publisher works unchanged.
 /// </summary>
 internal static class EmulatorBridge
 {

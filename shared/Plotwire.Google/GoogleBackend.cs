@@ -10,7 +10,7 @@ using Plotwire.Hosting;
 
 namespace Plotwire.Google;
 
-/// <summary>The ports on Firestore, Cloud Storage and Pub/Sub. Nothing touches the network until it is used.</summary>
+/// <summary>The ports on Firestore, Cloud Storage and Pub/Sub. None connects until it is first used.</summary>
 internal static class GoogleBackend
 {
     /// <exception cref="SettingsException">A setting cannot be read.</exception>

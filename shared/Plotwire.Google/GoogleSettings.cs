@@ -3,7 +3,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Google;
 
-/// <summary>Which project, buckets and database to use, and whether emulators stand in for them.</summary>
+/// <summary>Which project, buckets and database to use, and whether to use emulators instead.</summary>
 internal sealed class GoogleSettings
 {
     public const string ProjectName = "GOOGLE_CLOUD_PROJECT";
@@ -32,21 +32,19 @@ internal sealed class GoogleSettings
         read.ThrowIfInvalid();
     }
 
-    /// <summary>
-    /// Checked on use and not at the start, so that a function with no settings at all still listens.
-    /// </summary>
+    /// <summary>Checked on use, not at startup, so that a function with no settings still starts listening.</summary>
     /// <exception cref="BackendException">No project is set.</exception>
     public string Project => _project ?? (IsEmulated ? EmulatedProject : throw NoProject());
 
     public string Database { get; }
 
-    /// <summary>How long one request may go unanswered.</summary>
+    /// <summary>The timeout of one request.</summary>
     public TimeSpan Timeout { get; }
 
     /// <summary>True on Cloud Run, unless a credentials file is named.</summary>
     public bool UsesAttachedAccount { get; }
 
-    /// <summary>True if any emulator is named. Then nothing may reach Google, or look for credentials.</summary>
+    /// <summary>True if any emulator is configured. Then no code may call Google or look for credentials.</summary>
     public bool IsEmulated => _emulators.Values.Any(host => host is not null);
 
     public string NameOf(Bucket bucket) => $"{_bucketPrefix ?? $"{Project}-plotwire"}-{bucket.Name()}";
@@ -57,7 +55,7 @@ internal sealed class GoogleSettings
         ? throw new BackendException($"Set {setting} too. Emulators are never mixed with the real services.")
         : null);
 
-    /// <exception cref="BackendException">No project is set, or it lives in emulators.</exception>
+    /// <exception cref="BackendException">No project is set, or emulators are in use.</exception>
     public void RequireRealProject()
     {
         if (_project is null || IsEmulated)

@@ -6,12 +6,12 @@ using Plotwire.Local.Objects;
 
 namespace Plotwire.Local;
 
-/// <summary>Deletes what Firestore's TTL policies and the buckets' lifecycle rules would.</summary>
+/// <summary>Deletes expired data, as Firestore's TTL policies and the buckets' lifecycle rules would.</summary>
 internal sealed class ExpiredDataCleanup(
     SqliteDocumentStore documents, FolderObjectStore objects, Settings settings, TimeProvider clock)
     : IPeriodicTask
 {
-    // Small enough that other writes never wait long behind one.
+    // Small enough that other writes never wait long for a batch.
     private const int BatchSize = 500;
 
     private static readonly TimeSpan StrayAge = TimeSpan.FromHours(1);
@@ -43,7 +43,7 @@ internal sealed class ExpiredDataCleanup(
             }
         }
 
-        // This one reads the whole folder, so it runs less often.
+        // The search for orphaned files reads the whole folder, so it runs less often.
         if (now >= _nextSweep)
         {
             objects.DeleteStrays(now - StrayAge);

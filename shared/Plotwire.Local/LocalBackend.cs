@@ -10,7 +10,7 @@ using Plotwire.Local.Sqlite;
 
 namespace Plotwire.Local;
 
-/// <summary>Google Cloud's part, played by SQLite and a folder.</summary>
+/// <summary>The local replacement for Google Cloud's services, built on SQLite and a folder.</summary>
 internal static class LocalBackend
 {
     public static IServiceCollection AddLocalPorts(this IServiceCollection services, StateFolder state) => services
@@ -26,9 +26,7 @@ internal static class LocalBackend
         .AddSingleton<IEventInbox>(provider => provider.GetRequiredService<EventQueue>())
         .AddSingleton<ITopicPublisher, QueuePublisher>();
 
-    /// <summary>
-    /// Runs the functions in this process: their subscriptions, the ticks, the expiry and the drop folder.
-    /// </summary>
+    /// <summary>Runs the functions in this process, with their subscriptions, ticks, cleanup and drop folder.</summary>
     public static IServiceCollection AddLocalEngine(
         this IServiceCollection services, IEnumerable<EventFunction> functions)
     {

@@ -4,10 +4,10 @@ using Plotwire.Core.Functions;
 
 namespace Plotwire.Local;
 
-/// <summary>The event functions of this process, each behind the same wrapper as when it is deployed.</summary>
+/// <summary>The event functions of this process. Each runs in the same wrapper as when it is deployed.</summary>
 internal sealed class LocalFunctions(IEnumerable<EventFunction> functions, IServiceProvider services) : IFunctionInvoker
 {
-    // Made on first use, since RetryDeadLetter itself needs an invoker.
+    // Runners are created on first use, because RetryDeadLetter itself depends on this invoker.
     private readonly ConcurrentDictionary<EventFunction, FunctionRunner> _runners = [];
 
     /// <summary>Raised after each delivery, with the function's name and the time that it took.</summary>
@@ -18,7 +18,8 @@ internal sealed class LocalFunctions(IEnumerable<EventFunction> functions, IServ
             ? _runners.GetOrAdd(found, function => function.CreateRunner(services))
             : null;
 
-    public async Task<EventDelivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<EventDelivery> InvokeAsync(
+        string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var started = TimeProvider.System.GetTimestamp();
         var delivery = Find(functionName) is { } runner

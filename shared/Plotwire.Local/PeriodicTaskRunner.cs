@@ -3,46 +3,45 @@ using Microsoft.Extensions.Logging;
 
 namespace Plotwire.Local;
 
-/// <summary>Something that Google Cloud does by itself, and that one machine must do again and again.</summary>
+/// <summary>Work that Google Cloud does automatically, and that the local server must run periodically.</summary>
 internal interface IPeriodicTask
 {
     TimeSpan Interval { get; }
 
     Task RunAsync(CancellationToken cancellation);
 
-    /// <summary>Waits for whatever its runs have left going, which is cancelled by then.</summary>
+    /// <summary>Waits for background work that earlier runs started. That work is already cancelled.</summary>
     Task FinishAsync() => Task.CompletedTask;
 }
 
-/// <summary>
-/// Runs each chore at the start and then at its interval. One that fails runs again like any other time.
-/// </summary>
-internal sealed partial class PeriodicTaskRunner(IEnumerable<IPeriodicTask> chores, ILogger<PeriodicTaskRunner> logger) : BackgroundService
+/// <summary>Runs each task at startup and then at its interval. A task that fails still runs the next time.</summary>
+internal sealed partial class PeriodicTaskRunner(IEnumerable<IPeriodicTask> tasks, ILogger<PeriodicTaskRunner> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(2);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(chores.Select(chore => Task.Run(() => RepeatAsync(chore, stoppingToken), CancellationToken.None)));
+        Task.WhenAll(tasks.Select(task => Task.Run(() => RepeatAsync(task, stoppingToken), CancellationToken.None)));
 
-    private async Task RepeatAsync(IPeriodicTask chore, CancellationToken stopping)
+    private async Task RepeatAsync(IPeriodicTask task, CancellationToken stopping)
     {
         while (!stopping.IsCancellationRequested)
         {
-            var pause = chore.Interval;
+            var pause = task.Interval;
             try
             {
-                await chore.RunAsync(stopping);
+                await task.RunAsync(stopping);
             }
             catch (Exception fault) when (!stopping.IsCancellationRequested)
             {
-                LogFailure(fault, chore.GetType().Name);
+                LogFailure(fault, task.GetType().Name);
                 pause += PauseAfterFailure;
             }
 
             await Task.Delay(pause, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        await chore.FinishAsync();
+        await task.FinishAsync();
     }
 
     [LoggerMessage(LogLevel.Error, "{Chore} failed, and will run again")]

@@ -6,7 +6,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Local;
 
-/// <summary>The folder that holds everything <c>serve</c> keeps, locked for as long as this object lives.</summary>
+/// <summary>The folder that holds all the data of <c>serve</c>. It is locked until this object is disposed.</summary>
 internal sealed class StateFolder : IDisposable
 {
     public const string DefaultPath = ".plotwire";
@@ -50,10 +50,10 @@ internal sealed class StateFolder : IDisposable
 
     public string ServerFile => Path.Combine(Root, ServerFileName);
 
-    /// <summary>Where people drop files.</summary>
+    /// <summary>The folder where users put files to upload them.</summary>
     public string Uploads => Path.Combine(Root, "uploads");
 
-    /// <summary>Where messages go that no function takes.</summary>
+    /// <summary>The folder for the messages of topics that users' own subscribers read.</summary>
     public string Topics => Path.Combine(Root, "topics");
 
     /// <summary>What a client on this machine needs to find the server. Null if none has run in that folder.</summary>
@@ -78,7 +78,7 @@ internal sealed class StateFolder : IDisposable
         }
     }
 
-    /// <summary>The secrets that stand in for unset settings. They are made on the first start.</summary>
+    /// <summary>The secrets that are used when their settings are unset. The first start generates them.</summary>
     public ServerInfo ReadOrMakeSecrets()
     {
         var kept = ReadServerFile(Root) ?? new($"pw_admin_{Ids.Random()}", WebhookSigner.NewSecret(), Url: null);

@@ -8,8 +8,8 @@ using Plotwire.Core.Encryption;
 namespace Plotwire.Channels.Mail;
 
 /// <summary>
-/// The links with which someone confirms their address, or unsubscribes. A link is sealed, so nothing is stored for it
-/// and none can be forged, and it holds only for the address that it was sent to.
+/// The links with which a recipient confirms their address or unsubscribes. A link's token is encrypted, so it needs no
+/// storage and cannot be forged. A link is valid only for the address that it was sent to.
 /// </summary>
 internal sealed class MailLinks(SecretCipher cipher, ChannelSettings settings, TimeProvider clock)
 {
@@ -21,8 +21,8 @@ internal sealed class MailLinks(SecretCipher cipher, ChannelSettings settings, T
     public static string PathOf(MailAction action) => $"/{Folder}/{PlainJson.NameOf(action)}";
 
     /// <summary>
-    /// What a link speaks for. An owner can read whatever passes their own server, so a confirmation that went that way
-    /// does not count for the operator's. A channel has a sender exactly if it has a server.
+    /// The scope that a link is valid for. An owner can read mail sent through their own server, so a confirmation sent
+    /// that way is not valid for the operator's server. A channel has "from" exactly if it has its own server.
     /// </summary>
     public static string ScopeOf(MailAction action, IReadOnlyDictionary<string, string> fields)
     {

@@ -2,8 +2,8 @@ using System.Net.Sockets;
 
 namespace Plotwire.Channels.Mail;
 
-/// <summary>A connection from which only so much is read. MailKit would hold a reply of any length in memory.</summary>
-internal sealed class ReadLimitedStream(Socket socket, long ration) : NetworkStream(socket)
+/// <summary>A connection with a limit on the bytes read. MailKit would hold a reply of any length in memory.</summary>
+internal sealed class ReadLimitedStream(Socket socket, long maxBytes) : NetworkStream(socket)
 {
     private long _read;
 
@@ -14,6 +14,6 @@ internal sealed class ReadLimitedStream(Socket socket, long ration) : NetworkStr
     {
         var count = await base.ReadAsync(buffer, cancellationToken);
         _read += count;
-        return _read <= ration ? count : throw new IOException("Its replies are too long.");
+        return _read <= maxBytes ? count : throw new IOException("Its replies are too long.");
     }
 }

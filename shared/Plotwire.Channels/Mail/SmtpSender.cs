@@ -11,7 +11,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Mail;
 
-/// <summary>Hands one e-mail to a server, over a socket that the address guard has vetted.</summary>
+/// <summary>Sends one e-mail to a server, over a socket that the address guard has checked.</summary>
 internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
 {
     public const string UrlRule = "a URL such as smtp://user:password@host:587 or smtps://user:password@host:465";
@@ -34,7 +34,7 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
     public Task<SendResult> SendAsync(Uri server, MimeMessage mail, CancellationToken cancellation) =>
         VisitAsync(server, mail, cancellation);
 
-    /// <summary>Connects and logs in as for a mail, and sends none.</summary>
+    /// <summary>Connects and logs in, but sends no e-mail.</summary>
     /// <exception cref="EgressException">The guard forbids the server.</exception>
     public Task<SendResult> GreetAsync(Uri server, CancellationToken cancellation) =>
         VisitAsync(server, null, cancellation);
@@ -42,19 +42,19 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
     private async Task<SendResult> VisitAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
     {
         using var timer = new CancellationTokenSource(settings.Limits.ReplyTime, clock);
-        using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
         try
         {
-            await ConverseAsync(server, mail, inTime.Token);
+            await ConverseAsync(server, mail, timeout.Token);
             return new SendResult(SendStatus.Delivered, $"{server.Host} answered 250.", 250);
         }
-        catch (SmtpCommandException refusal)
+        catch (SmtpCommandException error)
         {
-            return Judge(server, refusal);
+            return Judge(server, error);
         }
-        catch (AuthenticationException fault) when (fault.InnerException is SmtpCommandException refusal)
+        catch (AuthenticationException fault) when (fault.InnerException is SmtpCommandException error)
         {
-            return Judge(server, refusal);
+            return Judge(server, error);
         }
         catch (Exception fault) when (fault is AuthenticationException or NotSupportedException)
         {
@@ -64,7 +64,8 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
         {
             var seconds = settings.Limits.ReplyTime.TotalSeconds;
             return new SendResult(
-                SendStatus.Unavailable, FormattableString.Invariant($"{server.Host} did not answer within {seconds} s."));
+                SendStatus.Unavailable,
+                FormattableString.Invariant($"{server.Host} did not answer within {seconds} s."));
         }
         catch (Exception fault) when (fault
             is IOException or SocketException or ProtocolException or SslHandshakeException or TimeoutException
@@ -75,21 +76,22 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
         }
         catch (ServiceNotAuthenticatedException)
         {
-            return new SendResult(SendStatus.Rejected, $"{server.Host} answered 530: it needs a user and a password.", 530);
+            return new SendResult(
+                SendStatus.Rejected, $"{server.Host} answered 530: it needs a user and a password.", 530);
         }
     }
 
-    private static SendResult Judge(Uri server, SmtpCommandException refusal)
+    private static SendResult Judge(Uri server, SmtpCommandException error)
     {
-        // 550 alone may be a spam filter or a relay that is set up wrongly, and says nothing of the address.
-        var status = (int)refusal.StatusCode;
-        var isGone = refusal.ErrorCode == SmtpErrorCode.RecipientNotAccepted
-            && NoSuchMailbox().IsMatch(refusal.Message);
+        // A plain 550 may come from a spam filter or a misconfigured relay, so it does not prove a bad address.
+        var status = (int)error.StatusCode;
+        var isGone = error.ErrorCode == SmtpErrorCode.RecipientNotAccepted
+            && NoSuchMailbox().IsMatch(error.Message);
         var result = status < 500 ? SendStatus.Unavailable : isGone ? SendStatus.Gone : SendStatus.Rejected;
 
-        // An answer to a login may repeat it, in an encoding that would not be recognised.
-        var words = refusal.ErrorCode == SmtpErrorCode.UnexpectedStatusCode ? "" : $": {refusal.Message.TrimEnd('.')}";
-        return new SendResult(result, $"{server.Host} answered {status}{words}.", status);
+        // A reply to a login may repeat the credentials, in an encoding that redaction would not recognise.
+        var detail = error.ErrorCode == SmtpErrorCode.UnexpectedStatusCode ? "" : $": {error.Message.TrimEnd('.')}";
+        return new SendResult(result, $"{server.Host} answered {status}{detail}.", status);
     }
 
     private async Task ConverseAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
@@ -98,14 +100,14 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
         var port = server.Port > 0 ? server.Port : isTls ? TlsPort : SubmissionPort;
         using var socket = await settings.Egress.ConnectAsync(new DnsEndPoint(server.IdnHost, port), cancellation);
 
-        // A password never crosses a network in the clear.
+        // A password is never sent over a network without encryption.
         var peer = ((IPEndPoint)socket.RemoteEndPoint!).Address;
         var isLocal = IPAddress.IsLoopback(peer.IsIPv4MappedToIPv6 ? peer.MapToIPv4() : peer);
         var security = isTls ? SecureSocketOptions.SslOnConnect
             : server.UserInfo.Length > 0 && !isLocal ? SecureSocketOptions.StartTls
             : SecureSocketOptions.StartTlsWhenAvailable;
 
-        // A revocation check would fetch URLs that the server's certificate names, past the guard.
+        // A revocation check would fetch URLs from the server's certificate, and bypass the address guard.
         using var client = new SmtpClient { CheckCertificateRevocation = false };
         await using var stream = new ReadLimitedStream(socket, settings.Limits.ReplyBytes.Value + HandshakeBytes);
         await client.ConnectAsync(stream, server.IdnHost, port, security, cancellation);
@@ -120,7 +122,7 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
             await client.SendAsync(mail, cancellation);
         }
 
-        // MailKit ignores whatever goes wrong with the farewell, so a mail that was taken is not sent again.
+        // MailKit ignores errors during QUIT, so an e-mail that the server accepted is not sent again.
         await client.DisconnectAsync(quit: true, cancellation);
     }
 

@@ -2,10 +2,10 @@ using System.Security.Cryptography;
 
 namespace Plotwire.Channels.Push;
 
-/// <summary>Encrypts a push message as RFC 8291 says: one aes128gcm record that only the browser can open.</summary>
+/// <summary>Encrypts a push message by RFC 8291, as one aes128gcm record that only the browser can decrypt.</summary>
 internal static class PushCipher
 {
-    /// <summary>What is left of the 4,096 bytes that every push service takes.</summary>
+    /// <summary>Every push service accepts 4,096 bytes. This is what remains after the encryption overhead.</summary>
     public const int LongestMessage = 3_993;
 
     private const int TagSize = 16;

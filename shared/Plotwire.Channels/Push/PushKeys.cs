@@ -9,7 +9,7 @@ internal static class PushKeys
     private const byte Uncompressed = 4;
 
     /// <summary>Browsers give base64url, and some pages turn that into plain base64.</summary>
-    /// <exception cref="FormatException">It is neither.</exception>
+    /// <exception cref="FormatException">The text is neither base64url nor base64.</exception>
     public static byte[] Decode(string text) => Base64Url.DecodeFromChars(text.Replace('+', '-').Replace('/', '_'));
 
     public static ECParameters Public(byte[] point) => point is [Uncompressed, ..] and { Length: 65 }

@@ -6,13 +6,13 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Push;
 
-/// <summary>Shows a push service that we hold the key that a browser subscribed with, as RFC 8292 says.</summary>
+/// <summary>Proves to a push service that we hold the key that the browser subscribed with (RFC 8292).</summary>
 internal static class Vapid
 {
-    // Half of the most that is allowed, so that clocks may differ.
+    // Half of the allowed maximum, to tolerate clock skew.
     private static readonly TimeSpan Validity = TimeSpan.FromHours(12);
 
-    /// <summary>What follows <c>vapid</c> in the Authorization header.</summary>
+    /// <summary>The text that follows <c>vapid</c> in the Authorization header.</summary>
     public static string Credentials(Uri endpoint, string contact, byte[] privateKey, DateTimeOffset now)
     {
         var header = Base64Url.EncodeToString("""{"typ":"JWT","alg":"ES256"}"""u8);

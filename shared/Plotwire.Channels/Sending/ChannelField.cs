@@ -4,26 +4,26 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Sending;
 
-/// <summary>One setting of a channel, with the rule that a refusal gives.</summary>
+/// <summary>One setting of a channel. Its rule is shown in the error for an invalid value.</summary>
 internal sealed record ChannelField(string Name, string Rule, Func<string, bool> IsValid)
 {
-    /// <summary>Every type calls the place that it connects to by this name.</summary>
+    /// <summary>Every channel type uses this field name for the address that it connects to.</summary>
     public const string UrlName = "url";
 
-    /// <summary>A URL that is the whole address, and often the whole credential.</summary>
+    /// <summary>A URL that is the complete address, and often also the only credential.</summary>
     public static ChannelField Url { get; } = new(UrlName, "an http or https URL", text =>
         text.Length <= 4_096 && WebUrl.Parse(text) is not null)
     {
         IsSecret = true,
     };
 
-    /// <summary>A compatible server in place of the service's own.</summary>
+    /// <summary>The URL of a compatible server to use instead of the service's own.</summary>
     public static ChannelField OtherHost { get; } = Url with { IsOptional = true };
 
     public static ChannelField Token { get; } =
         Matching("token", "a token, with no spaces", "[!-~]{4,1000}") with { IsSecret = true };
 
-    /// <summary>It is encrypted, never shown, and taken out of whatever a service answers.</summary>
+    /// <summary>A secret is encrypted, never shown, and redacted from the service's responses.</summary>
     public bool IsSecret { get; init; }
 
     public bool IsOptional { get; init; }

@@ -4,7 +4,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Sending;
 
-/// <summary>The guarded client that all channels share, and the bodies that they send through it.</summary>
+/// <summary>The guarded HTTP client that all channels share, with helpers that build request bodies.</summary>
 internal sealed class ChannelHttpClient(Settings settings, TimeProvider clock) : IDisposable
 {
     private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTime, clock);
@@ -14,13 +14,13 @@ internal sealed class ChannelHttpClient(Settings settings, TimeProvider clock) :
     public static HttpContent Bytes(ReadOnlyMemory<byte> bytes, string contentType) =>
         new ReadOnlyMemoryContent(bytes) { Headers = { ContentType = MediaTypeHeaderValue.Parse(contentType) } };
 
-    /// <summary>A form of those fields that have a value.</summary>
+    /// <summary>A URL-encoded form. Fields with a null value are left out.</summary>
     public static HttpContent Form(params IEnumerable<(string Name, string? Value)> fields) =>
         new FormUrlEncodedContent(fields
             .Where(field => field.Value is not null)
             .Select(field => KeyValuePair.Create(field.Name, field.Value!)));
 
-    /// <summary>A form with a file. Names are quoted here, since .NET leaves them bare and some servers mind.</summary>
+    /// <summary>A form with a file. .NET does not quote names, so this method does, as some servers need it.</summary>
     public static HttpContent Upload(
         string fileField, ChartAttachment file, params IEnumerable<(string Name, string? Value)> fields)
     {
@@ -40,7 +40,7 @@ internal sealed class ChannelHttpClient(Settings settings, TimeProvider clock) :
         return form;
     }
 
-    /// <exception cref="EgressException">There was no answer.</exception>
+    /// <exception cref="EgressException">There was no response.</exception>
     public async Task<HttpReply> PostAsync(
         Uri url, HttpContent content, Action<HttpRequestMessage>? prepare, CancellationToken cancellation)
     {

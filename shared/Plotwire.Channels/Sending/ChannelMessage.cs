@@ -6,23 +6,23 @@ namespace Plotwire.Channels.Sending;
 
 /// <summary>A notification with its templates filled in, for one channel.</summary>
 /// <param name="Id">The same for every attempt.</param>
-/// <param name="Notification">What it was made from.</param>
+/// <param name="Notification">The notification that the message was made from.</param>
 /// <param name="Subject">One line of plain text. It may be empty.</param>
-/// <param name="Body">It may be empty too, but not as well as the subject.</param>
+/// <param name="Body">It may be empty, but only if the subject is not.</param>
 internal sealed record ChannelMessage(string Id, Notification Notification, string Subject, RichText Body)
 {
     public MessageChart? Chart { get; init; }
 
-    /// <summary>Names its incident among those of all workspaces. Without a thread it is one of its own.</summary>
+    /// <summary>The incident's ID, unique across workspaces. A message with no thread is its own incident.</summary>
     public string Incident { get; init; } = Id;
 
     /// <summary>For a service that needs a title: the subject, or else the body's first line.</summary>
     public string Headline => Subject.Length > 0 ? Subject : Excerpt.Of(Body.Blocks[0].Text.Trim().Split('\n')[0], 150);
 
-    /// <summary>For a service that has no place for a title: the subject in bold, and then the body.</summary>
+    /// <summary>For a service that has no title field: the subject in bold, and then the body.</summary>
     public RichText Whole => RichText.Of(new TextSpan(Subject, TextSpanStyles.Bold)).Then(Body);
 
-    /// <summary>Green once it is resolved, and otherwise by its severity, as 0xRRGGBB.</summary>
+    /// <summary>The colour as 0xRRGGBB: green if the incident is resolved, otherwise chosen by severity.</summary>
     public int Color => Notification switch
     {
         { State: IncidentState.Resolved } => 0x2E9E5B,
@@ -65,7 +65,7 @@ internal sealed record MessageChart(Uri Url, string AltText, Func<CancellationTo
         _ => "application/pdf",
     };
 
-    /// <returns>Null if it has expired, or is too large for the services that take uploads.</returns>
+    /// <returns>Null if the chart has expired, or is too large for the services that accept uploads.</returns>
     public static async Task<ChartAttachment?> AttachAsync(MessageChart? chart, CancellationToken cancellation) =>
         chart is not null && await chart.Read(cancellation) is { Length: <= LargestUpload } bytes
             ? new ChartAttachment(chart, bytes)

@@ -6,8 +6,8 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Channels.Sending;
 
 /// <summary>
-/// Makes one attempt through a channel's type, takes the secrets out of the answer, and keeps what that answer says of
-/// the channel itself: that it is gone, has moved, or wants a pause.
+/// Makes one attempt through a channel's type, and redacts secrets from the response. If the response says that the
+/// channel is gone, has moved or is rate-limited, that is stored on the channel.
 /// </summary>
 internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, TimeProvider clock)
 {
@@ -22,7 +22,7 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
     public Task<SendResult> VerifyAsync(Channel channel, SendRequest send, CancellationToken cancellation) =>
         AttemptAsync(channel, send, type => type.VerifyAsync(send, cancellation));
 
-    // A service may repeat what we sent it, whole or in part.
+    // A service's response may repeat all or part of the secrets that we sent.
     private static string Scrub(string answer, ChannelType type, SendRequest send) => Excerpt.Of(
         Excerpt.Printable(type.Fields
             .Where(field => field.IsSecret)
@@ -39,13 +39,14 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
             return [value, Uri.EscapeDataString(value), JsonEncodedText.Encode(value).Value, .. value.Split(':')];
         }
 
-        // A short part of a path is a word such as "hooks", which an answer may need.
+        // A short path segment is an ordinary word such as "hooks". Redacting it could make the response unclear.
         var path = url.PathAndQuery.Split('/', '?', '&', '=').Where(part => part.Length > 8);
         string[] parts = [.. path, .. url.UserInfo.Split(':')];
         return [.. parts, .. parts.Select(Uri.UnescapeDataString)];
     }
 
-    private async Task<SendResult> AttemptAsync(Channel channel, SendRequest send, Func<ChannelType, Task<SendResult>> attempt)
+    private async Task<SendResult> AttemptAsync(
+        Channel channel, SendRequest send, Func<ChannelType, Task<SendResult>> attempt)
     {
         var type = types.Of(channel);
         SendResult sendResult;
@@ -59,12 +60,12 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
         }
 
         sendResult = sendResult with { Answer = Scrub(sendResult.Answer, type, send) };
-        var learned = Learn(channel, send, sendResult);
-        if (learned is not null)
+        var update = Learn(channel, send, sendResult);
+        if (update is not null)
         {
-            // What we learned was of the old address, if someone has changed it meanwhile.
+            // If the channel was edited meanwhile, the response was about its old address, so nothing is stored.
             await channels.ChangeAsync(
-                channel.Key, current => current.Revision == channel.Revision ? learned(current) : null);
+                channel.Key, current => current.Revision == channel.Revision ? update(current) : null);
         }
 
         return sendResult;

@@ -1,7 +1,7 @@
 namespace Plotwire.Channels.Sending;
 
 /// <summary>
-/// One way to reach someone. It sends once and says how that went; claims, records and retries are not its business.
+/// One kind of channel. It sends once and reports the result. Its callers handle claims, records and retries.
 /// </summary>
 internal abstract class ChannelType
 {
@@ -13,18 +13,19 @@ internal abstract class ChannelType
     /// <summary>The text of a message in the service's own syntax, within its limits.</summary>
     public abstract string Preview(ChannelMessage message);
 
-    /// <exception cref="Core.Egress.EgressException">There was no answer.</exception>
+    /// <exception cref="Core.Egress.EgressException">There was no response.</exception>
     public abstract Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation);
 
     /// <summary>
-    /// What a receiver must agree to first, and again once it changes. Null where the credentials are proof enough.
+    /// The value that a receiver must confirm before any message, and again when it changes. Null if having the
+    /// credentials is enough proof of consent.
     /// </summary>
     public virtual string? ConsentIn(IReadOnlyDictionary<string, string> fields) => null;
 
-    /// <summary>Asks the receiver to agree. Unless it says otherwise, a receiver that takes a message has.</summary>
+    /// <summary>Asks the receiver to confirm. By default, a receiver confirms by accepting a message.</summary>
     public virtual Task<SendResult> VerifyAsync(SendRequest send, CancellationToken cancellation) =>
         SendAsync(send, cancellation);
 
-    /// <summary>Finds what is wrong with fields that are each sound by themselves.</summary>
+    /// <summary>Validates the combination of fields, after each field has passed its own check.</summary>
     public virtual (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) => null;
 }

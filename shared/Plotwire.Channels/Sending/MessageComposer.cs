@@ -10,7 +10,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Channels.Sending;
 
-/// <summary>Makes a channel's message of a notification.</summary>
+/// <summary>Builds the message for one channel from a notification.</summary>
 internal sealed class MessageComposer(IObjectStore objects, Settings settings)
 {
     private const string Untitled = "Notification from Plotwire";
@@ -20,8 +20,9 @@ internal sealed class MessageComposer(IObjectStore objects, Settings settings)
         {{/each}}
         """;
 
-    /// <exception cref="JobException">A template is broken.</exception>
-    public ChannelMessage Compose(string id, string workspace, Notification notification, Channel? channel, StoredChart? chart)
+    /// <exception cref="JobException">A template is invalid.</exception>
+    public ChannelMessage Compose(
+        string id, string workspace, Notification notification, Channel? channel, StoredChart? chart)
     {
         var picture = chart is null ? null : PictureOf(chart);
         var kind = PlainJson.NameOf(notification.Kind);
@@ -36,7 +37,7 @@ internal sealed class MessageComposer(IObjectStore objects, Settings settings)
         var line = Excerpt.Of(subject?.ToLine(variables) ?? "", NotificationJson.LongestSubject);
         var text = body?.ToText(variables) ?? defaultBody;
 
-        // Whoever borrows a shared channel may not point its token anywhere else.
+        // Other workspaces may not use options to send a shared channel's token to another destination.
         if (channel is not null && channel.Workspace != workspace)
         {
             notification = notification with { Options = new Dictionary<string, string>() };

@@ -1,8 +1,8 @@
 namespace Plotwire.Channels.Sending;
 
 /// <summary>
-/// One attempt to get a message to a channel. A type notes here how far it has come, which is kept even if its next
-/// request gets no answer.
+/// One attempt to send a message to a channel. The channel type records its progress here, and the progress is kept
+/// even if a later request gets no response.
 /// </summary>
 internal sealed class SendRequest(string channelKey, IReadOnlyDictionary<string, string> fields, ChannelMessage message)
 {
@@ -11,7 +11,7 @@ internal sealed class SendRequest(string channelKey, IReadOnlyDictionary<string,
     public ChannelMessage Message => message;
 
     /// <summary>
-    /// The channel's fields, with its secrets. A type changes one when its service says that it moved.
+    /// The channel's fields, including secrets. A type updates one if the service reports a new address.
     /// </summary>
     public Dictionary<string, string> Fields { get; } = new(fields);
 
@@ -20,17 +20,17 @@ internal sealed class SendRequest(string channelKey, IReadOnlyDictionary<string,
     /// <summary>The <see cref="ThreadReference"/> of an earlier message in the same thread.</summary>
     public string? ReplyTo { get; init; }
 
-    /// <summary>What later messages of the thread reply to.</summary>
+    /// <summary>The service's ID for the thread. Later messages of the thread reply to it.</summary>
     public string? ThreadReference { get; set; }
 
-    /// <summary>For a message that takes several requests.</summary>
+    /// <summary>The number of completed steps, for a message that needs several requests.</summary>
     public int StepsDone { get; set; }
 
     public string this[string name] => Fields[name];
 
     public string? Optional(string name) => Fields.GetValueOrDefault(name);
 
-    /// <summary>A path at the channel's own host if it names one, and otherwise at the service's.</summary>
+    /// <summary>The URL of a path on the channel's own host if it has one, or else on the service's host.</summary>
     public Uri At(string serviceUrl, string path) =>
         new($"{(Optional(ChannelField.UrlName) ?? serviceUrl).TrimEnd('/')}/{path}");
 }

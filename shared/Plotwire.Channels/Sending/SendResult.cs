@@ -2,7 +2,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Sending;
 
-/// <summary>How one attempt went, and a sentence about it for a person.</summary>
+/// <summary>The result of one attempt, with a sentence that describes it to the user.</summary>
 internal sealed record SendResult(SendStatus Result, string Answer, int? Status = null)
 {
     public TimeSpan? RetryAfter { get; init; }
@@ -11,7 +11,7 @@ internal sealed record SendResult(SendStatus Result, string Answer, int? Status 
 
     public bool IsWorthRetrying => Result is SendStatus.Unavailable or SendStatus.Throttled;
 
-    /// <summary>Reads a status as HTTP means it. A type overrides what its service means otherwise.</summary>
+    /// <summary>Maps a status by its HTTP meaning. A channel type overrides this where its service differs.</summary>
     public static SendResult Of(string service, HttpReply reply, string? detail = null)
     {
         var result = reply.Status switch
@@ -29,7 +29,7 @@ internal sealed record SendResult(SendStatus Result, string Answer, int? Status 
 
     public SendResult GoneIf(bool isGone) => isGone ? As(SendStatus.Gone) : this;
 
-    /// <summary>The message arrived, and <paramref name="extra"/> is how a later step for it went.</summary>
+    /// <summary>Combines this successful result with <paramref name="extra"/>, the result of a later step.</summary>
     public SendResult Then(SendResult extra, string what) => extra switch
     {
         { IsDelivered: true } => this,
@@ -42,21 +42,21 @@ internal enum SendStatus
 {
     Delivered,
 
-    /// <summary>A person was asked to agree, and has yet to.</summary>
+    /// <summary>The recipient was asked to confirm, and has not done so yet.</summary>
     Asked,
 
-    /// <summary>The service is in trouble, or did not answer.</summary>
+    /// <summary>The service has a temporary error, or did not respond.</summary>
     Unavailable,
 
-    /// <summary>The service asks for a pause, which holds for the channel's other messages too.</summary>
+    /// <summary>The service asks for a pause, which also applies to the channel's other messages.</summary>
     Throttled,
 
-    /// <summary>This message will never be taken, though another may.</summary>
+    /// <summary>The service will never accept this message, but may accept others.</summary>
     Rejected,
 
-    /// <summary>No message will ever be taken.</summary>
+    /// <summary>The service will never accept any message.</summary>
     Gone,
 
-    /// <summary>The address guard forbade the host, which an operator can change.</summary>
+    /// <summary>The address guard blocked the host. An operator can allow it.</summary>
     Forbidden,
 }

@@ -4,7 +4,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Sending;
 
-/// <summary>Reads a service's answer, which may be anything: a proxy's error page, or half of it.</summary>
+/// <summary>Reads a service's response, which may be anything, such as a proxy's page or truncated JSON.</summary>
 internal static class ServiceReplies
 {
     private const double LongestWait = 86_400;

@@ -5,21 +5,21 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Storage;
 
-/// <summary>A named way to reach someone.</summary>
-/// <param name="Workspace">Whose it is.</param>
-/// <param name="Name">What jobs and notifications call it.</param>
+/// <summary>A named destination for messages.</summary>
+/// <param name="Workspace">The workspace that owns the channel.</param>
+/// <param name="Name">The name that jobs and notifications use.</param>
 /// <param name="Type">The name of its <see cref="Sending.ChannelType"/>.</param>
-/// <param name="Fields">Those of its fields that are not secret.</param>
-/// <param name="Sealed">The others, encrypted.</param>
-/// <param name="Revision">New whenever its owner changes a field.</param>
-/// <param name="Templates">Its own wording, by kind of notification.</param>
+/// <param name="Fields">The fields that are not secret.</param>
+/// <param name="Sealed">The secret fields, encrypted.</param>
+/// <param name="Revision">A value that changes whenever the owner changes a field.</param>
+/// <param name="Templates">The channel's own templates, by kind of notification.</param>
 /// <param name="CreatedAt">When it was created.</param>
 internal sealed record Channel(
     string Workspace,
     string Name,
     string Type,
     IReadOnlyDictionary<string, string> Fields,
-    string Sealed,
+    [property: JsonPropertyName("sealed")] string Sealed,
     string Revision,
     IReadOnlyDictionary<string, ChannelTemplates> Templates,
     DateTimeOffset CreatedAt)
@@ -41,7 +41,7 @@ internal sealed record Channel(
     /// <summary>Every workspace may send to it.</summary>
     public bool IsShared { get; init; }
 
-    /// <summary>Its receiver has agreed, or need not.</summary>
+    /// <summary>The receiver has confirmed, or the channel's type needs no confirmation.</summary>
     public bool IsVerified { get; init; }
 
     public string? DisabledReason { get; init; }
@@ -53,13 +53,13 @@ internal sealed record Channel(
 
     public string Status => DisabledReason is not null ? "disabled" : IsVerified ? "active" : "unverified";
 
-    /// <summary>Why nothing is sent to it, if that is so.</summary>
+    /// <summary>Why nothing can be sent to the channel. Null if the channel is active.</summary>
     public string? Obstacle =>
         DisabledReason ?? (IsVerified ? null : $"It is not verified yet: POST /v1/channels/{Name}/verify.");
 
     public static string KeyOf(string workspace, string name) => Ids.Of(workspace, name);
 
-    /// <summary>Its receiver has just agreed, which outweighs any earlier refusal but its owner's.</summary>
+    /// <summary>Marks the channel as confirmed by its receiver, and enables it unless its owner disabled it.</summary>
     public Channel Verified() =>
         this with { IsVerified = true, DisabledReason = DisabledReason == DisabledByOwner ? DisabledReason : null };
 }

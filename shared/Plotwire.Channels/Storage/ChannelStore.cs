@@ -8,7 +8,7 @@ using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels.Storage;
 
-/// <summary>Keeps channels, and is the only place where their secrets are sealed or opened.</summary>
+/// <summary>Stores channels. This is the only place where their secrets are encrypted or decrypted.</summary>
 internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher)
 {
     public const string Unreadable =
@@ -32,7 +32,7 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
         return admins is { IsShared: true } ? admins : null;
     }
 
-    /// <summary>All that <see cref="FindAsync"/> would find, by name.</summary>
+    /// <summary>Lists every channel that <see cref="FindAsync"/> can find, sorted by name.</summary>
     public async Task<Page<Channel>> ListAsync(string workspace, PageRequest request, CancellationToken cancellation)
     {
         var own = await _channels.ListAsync(Channel.ByWorkspace, workspace, request, cancellation);
@@ -51,7 +51,7 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
     public async Task<bool> AddAsync(Channel channel, CancellationToken cancellation) =>
         await _channels.PutAsync(channel.Key, channel, ifVersion: null, cancellation) is not null;
 
-    /// <returns>The changed channel, or null if there is none or <paramref name="change"/> leaves it.</returns>
+    /// <returns>The changed channel, or null if it does not exist or <paramref name="change"/> returns null.</returns>
     public Task<Channel?> ChangeAsync(string key, Func<Channel, Channel?> change) =>
         _channels.UpdateAsync(key, channel => channel is null ? null : change(channel), CancellationToken.None);
 
@@ -66,7 +66,7 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
         }
     }
 
-    /// <summary>Gives a channel these fields, with the secret ones sealed.</summary>
+    /// <summary>Returns the channel with these fields. The secret ones are encrypted.</summary>
     public Channel WithFields(Channel channel, ChannelType type, IReadOnlyDictionary<string, string> fields)
     {
         var parts = fields.ToLookup(given => type.Fields.Single(field => field.Name == given.Key).IsSecret);
@@ -75,9 +75,10 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
     }
 
     /// <returns>All of a channel's fields, or null if they are <see cref="Unreadable"/>.</returns>
-    public Dictionary<string, string>? Unseal(Channel channel) => cipher.Decrypt(channel.Sealed, channel.Key) is { } json
-        ? JsonSerializer.Deserialize(json, ChannelJson.Default.DictionaryStringString)!
-            .Concat(channel.Fields)
-            .ToDictionary()
-        : null;
+    public Dictionary<string, string>? Unseal(Channel channel) =>
+        cipher.Decrypt(channel.Sealed, channel.Key) is { } json
+            ? JsonSerializer.Deserialize(json, ChannelJson.Default.DictionaryStringString)!
+                .Concat(channel.Fields)
+                .ToDictionary()
+            : null;
 }

@@ -1,4 +1,4 @@
 namespace Plotwire.Channels.Templates;
 
-/// <summary>A channel's own templates for one kind of notification. Each takes the place of the message's.</summary>
+/// <summary>A channel's own templates for one kind of notification. Each overrides the message's template.</summary>
 internal sealed record ChannelTemplates(string? Subject = null, string? Body = null);

@@ -12,7 +12,7 @@ using TextBlock = Plotwire.Channels.Text.TextBlock;
 namespace Plotwire.Channels.Templates;
 
 /// <summary>
-/// Reduces Markdown to what every channel can show. A heading is bold, an image a link, and HTML text.
+/// Reduces Markdown to what all channels can show. Headings become bold, images links, and HTML plain text.
 /// </summary>
 internal sealed partial class MarkdownReader
 {
@@ -43,35 +43,35 @@ internal sealed partial class MarkdownReader
         }
         catch (ArgumentException)
         {
-            // What nests absurdly deep can still be read as it stands.
+            // Markdown that is nested too deeply is shown as literal text.
             return Literal(VariablePlaceholders.Release(markdown));
         }
     }
 
     public static RichText Literal(string text) => RichText.Of(Tidy([new TextSpan(text)]));
 
-    // For each mark, Markdig may search the rest of its paragraph.
+    // Estimates the parsing cost. For each markup character, Markdig may search the rest of the paragraph.
     private static long WorkFor(string paragraph) =>
         (long)paragraph.Length * paragraph.Count(letter => letter is '[' or '(' or '<' or '*' or '_' or '~' or '`');
 
     [GeneratedRegex(@"\n(?=\n| {0,3}(?:[-*+]|1\.) \S)")]
     private static partial Regex Paragraphs();
 
-    private static IEnumerable<TextSpan> SpansOf(ContainerInline? inlines, TextSpan look, int depth = 0) =>
+    private static IEnumerable<TextSpan> SpansOf(ContainerInline? inlines, TextSpan format, int depth = 0) =>
         (inlines ?? Enumerable.Empty<Inline>()).SelectMany(inline => inline switch
         {
-            // Markdig sets emphasis no such limit, and a stack that overflows ends the process.
+            // Markdig does not limit the nesting of emphasis, and a stack overflow would end the process.
             _ when depth > DeepestNesting => throw new ArgumentException("It nests too deep.", nameof(inlines)),
-            LiteralInline literal => [look with { Text = literal.Content.ToString() }],
-            HtmlEntityInline entity => [look with { Text = entity.Transcoded.ToString() }],
-            CodeInline code => [look with { Text = code.Content, Styles = look.Styles | TextSpanStyles.Code }],
+            LiteralInline literal => [format with { Text = literal.Content.ToString() }],
+            HtmlEntityInline entity => [format with { Text = entity.Transcoded.ToString() }],
+            CodeInline code => [format with { Text = code.Content, Styles = format.Styles | TextSpanStyles.Code }],
             LineBreakInline => [TextSpan.LineBreak],
-            AutolinkInline link => [look with { Text = link.Url, Link = Target(link.Url) }],
-            LinkInline link => SpansOf(link, look with { Link = Target(link.Url) }, depth + 1),
+            AutolinkInline link => [format with { Text = link.Url, Link = Target(link.Url) }],
+            LinkInline link => SpansOf(link, format with { Link = Target(link.Url) }, depth + 1),
             EmphasisInline emphasis =>
-                SpansOf(emphasis, look with { Styles = look.Styles | StyleOf(emphasis) }, depth + 1),
-            DelimiterInline stray => [look with { Text = stray.ToLiteral() }, .. SpansOf(stray, look, depth + 1)],
-            ContainerInline other => SpansOf(other, look, depth + 1),
+                SpansOf(emphasis, format with { Styles = format.Styles | StyleOf(emphasis) }, depth + 1),
+            DelimiterInline stray => [format with { Text = stray.ToLiteral() }, .. SpansOf(stray, format, depth + 1)],
+            ContainerInline other => SpansOf(other, format, depth + 1),
             _ => [],
         });
 
@@ -83,15 +83,17 @@ internal sealed partial class MarkdownReader
     };
 
     private static Uri? Target(string? text) =>
-        WebUrl.Parse(VariablePlaceholders.ReleaseInUrl(text ?? "")) is { AbsoluteUri.Length: <= LongestLink } url ? url : null;
+        WebUrl.Parse(VariablePlaceholders.ReleaseInUrl(text ?? "")) is { AbsoluteUri.Length: <= LongestLink } url
+            ? url
+            : null;
 
-    /// <summary>Joins neighbours that look alike, fills in the values, and gives each line break a span.</summary>
+    /// <summary>Merges adjacent spans of equal style, restores values, and makes each line break a span.</summary>
     private static List<TextSpan> Tidy(IEnumerable<TextSpan> spans)
     {
-        var runs = new List<(TextSpan Look, StringBuilder Text)>();
+        var runs = new List<(TextSpan Format, StringBuilder Text)>();
         foreach (var span in spans)
         {
-            if (runs.Count == 0 || runs[^1].Look != span with { Text = "" })
+            if (runs.Count == 0 || runs[^1].Format != span with { Text = "" })
             {
                 runs.Add((span with { Text = "" }, new StringBuilder()));
             }
@@ -101,7 +103,7 @@ internal sealed partial class MarkdownReader
 
         var tidy = runs
             .SelectMany(run => VariablePlaceholders.Release(run.Text.ToString()).Split('\n')
-                .SelectMany(line => new[] { TextSpan.LineBreak, run.Look with { Text = line } })
+                .SelectMany(line => new[] { TextSpan.LineBreak, run.Format with { Text = line } })
                 .Skip(1))
             .Where(span => span.Text.Length > 0)
             .SkipWhile(span => span == TextSpan.LineBreak)
@@ -116,11 +118,13 @@ internal sealed partial class MarkdownReader
             switch (child)
             {
                 case CodeBlock code:
-                    Add(new TextBlock(TextBlockKind.Code, [new TextSpan(VariablePlaceholders.Release(code.Lines.ToString()), TextSpanStyles.Code)]));
+                    Add(new TextBlock(
+                        TextBlockKind.Code,
+                        [new TextSpan(VariablePlaceholders.Release(code.Lines.ToString()), TextSpanStyles.Code)]));
                     break;
                 case LeafBlock leaf:
-                    var look = new TextSpan("", leaf is HeadingBlock ? TextSpanStyles.Bold : TextSpanStyles.None);
-                    Add(form with { Spans = Tidy(SpansOf(leaf.Inline, look)) });
+                    var format = new TextSpan("", leaf is HeadingBlock ? TextSpanStyles.Bold : TextSpanStyles.None);
+                    Add(form with { Spans = Tidy(SpansOf(leaf.Inline, format)) });
                     break;
                 case ListBlock list:
                     AddItems(list, form.Kind == TextBlockKind.Item ? form.Depth + 1 : 0);
@@ -137,7 +141,8 @@ internal sealed partial class MarkdownReader
         var first = int.TryParse(list.OrderedStart, CultureInfo.InvariantCulture, out var start) ? start : 1;
         foreach (var (index, item) in list.OfType<ListItemBlock>().Index())
         {
-            // An item cannot lie more than one level below the one before it, which may have been empty.
+            // An item can be at most one level deeper than the previous item. Its parent may have been empty and
+            // dropped.
             var deepest = _blocks is [.., { Kind: TextBlockKind.Item } previous] ? previous.Depth + 1 : 0;
             AddAll(item, new TextBlock(TextBlockKind.Item, [])
             {

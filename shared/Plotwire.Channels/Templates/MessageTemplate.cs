@@ -7,7 +7,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Templates;
 
-/// <summary>A subject or a body with Handlebars variables, which is known to be sound.</summary>
+/// <summary>A validated Handlebars template for a subject or a body.</summary>
 internal sealed class MessageTemplate
 {
     public const string InvalidCode = "invalid_template";
@@ -15,11 +15,11 @@ internal sealed class MessageTemplate
     private const int MostKept = 200;
     private const double MostSteps = 2_000_000;
 
-    // No channel takes more than this much of one value, or of all of them.
+    // No channel accepts more text than these limits, for one value and for the whole output.
     private const int LongestValue = 70_000;
     private const int LongestOutput = 1_000_000;
 
-    // Compiling takes far longer than filling in, and most messages share a few templates.
+    // A cache, because compiling is much slower than rendering, and most messages share a few templates.
     private static readonly ConcurrentDictionary<(string, string), MessageTemplate> Kept = [];
 
     private readonly string _field;
@@ -34,12 +34,13 @@ internal sealed class MessageTemplate
         {
             var handlebars = Handlebars.Create();
             handlebars.RegisterHelper(TemplateSyntax.ValueHelper, (output, _, arguments) =>
-                output.WriteSafeString(VariablePlaceholders.Hold(Excerpt.Of(TemplateVariables.TextOf(arguments[0]), LongestValue))));
+                output.WriteSafeString(
+                    VariablePlaceholders.Hold(Excerpt.Of(TemplateVariables.TextOf(arguments[0]), LongestValue))));
             _compiled = handlebars.Compile(new StringReader(_syntax.Rewritten));
         }
     }
 
-    /// <exception cref="JobException">It is broken. The message names the field and the position.</exception>
+    /// <exception cref="JobException">The template is invalid. The message gives field and position.</exception>
     public static MessageTemplate Parse(string source, string field)
     {
         if (Kept.Count > MostKept)
@@ -61,13 +62,14 @@ internal sealed class MessageTemplate
         }
     }
 
-    /// <summary>Fills it in as one line of plain text, which can be a header.</summary>
-    public string ToLine(TemplateVariables variables) => VariablePlaceholders.OneLine(VariablePlaceholders.Release(Fill(variables)));
+    /// <summary>Renders the template as one line of plain text, which is safe in a header.</summary>
+    public string ToLine(TemplateVariables variables) =>
+        VariablePlaceholders.OneLine(VariablePlaceholders.Release(Fill(variables)));
 
-    /// <summary>Fills it in as Markdown.</summary>
+    /// <summary>Renders the template as Markdown.</summary>
     public RichText ToText(TemplateVariables variables) => MarkdownReader.Read(Fill(variables));
 
-    // Handlebars does no I/O, so whatever it throws, of whatever type, it would throw again.
+    // Handlebars does no I/O, so any exception from it is permanent, and a retry would not help.
     private static JobException Broken(string field, Exception fault) =>
         new(InvalidCode, $"{field} is broken: {Excerpt.Of(fault.Message, 300)}", field);
 
@@ -91,7 +93,7 @@ internal sealed class MessageTemplate
         }
         catch (Exception) when (output.IsFull)
         {
-            // No channel takes even what is there.
+            // The output so far is already longer than any channel accepts, so the rest is not needed.
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -101,7 +103,7 @@ internal sealed class MessageTemplate
         return output.ToString();
     }
 
-    /// <summary>Stops the template once it is full, since a loop over a large value could go on for hours.</summary>
+    /// <summary>Stops rendering when the output is full, as a loop over a large value could run for hours.</summary>
     private sealed class BoundedWriter() : StringWriter(CultureInfo.InvariantCulture)
     {
         public bool IsFull => GetStringBuilder().Length >= LongestOutput;

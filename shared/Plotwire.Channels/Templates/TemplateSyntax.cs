@@ -5,12 +5,12 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Channels.Templates;
 
 /// <summary>
-/// Checks a template before Handlebars sees it. Handlebars gives no position for most faults, and some of its features
-/// are not for strangers: a partial can call itself until the process dies.
+/// Validates a template before Handlebars compiles it. Handlebars gives no position for most errors, and some of its
+/// features are unsafe with untrusted input: a partial can call itself until the process crashes.
 /// </summary>
 internal sealed partial class TemplateSyntax
 {
-    /// <summary>The helper that every variable is made to go through, however many braces it has.</summary>
+    /// <summary>Every variable is rewritten to call this helper, whether it has two braces or three.</summary>
     public const string ValueHelper = "plotwire_value";
 
     private const int MostTags = 500;
@@ -21,7 +21,7 @@ internal sealed partial class TemplateSyntax
     private readonly string _source;
     private readonly Stack<(string Name, int Position, bool HasElse)> _open = [];
 
-    /// <exception cref="FormatException">The template is broken. The message says where.</exception>
+    /// <exception cref="FormatException">The template is invalid. The message says where.</exception>
     public TemplateSyntax(string source)
     {
         _source = source;
@@ -38,7 +38,7 @@ internal sealed partial class TemplateSyntax
             rewritten.Append(source, position, start - position).Append(Rewrite(tag));
             position = start + tag.Length;
 
-            // Handlebars would take a brace after a tag for a part of it.
+            // Handlebars would read a brace directly after a tag as part of the tag.
             rewritten.Append(source.AsSpan(position) is ['}', ..] ? VariablePlaceholders.Hold("") : "");
         }
 
@@ -50,12 +50,12 @@ internal sealed partial class TemplateSyntax
         Rewritten = rewritten.Append(source, position, source.Length - position).ToString();
     }
 
-    /// <summary>The template for Handlebars.</summary>
+    /// <summary>The rewritten template, which is passed to Handlebars.</summary>
     public string Rewritten { get; }
 
     public int Tags { get; }
 
-    /// <summary>The most loops that stand one inside another.</summary>
+    /// <summary>The maximum nesting depth of loops.</summary>
     public int LoopDepth { get; private set; }
 
     private static string Braced(string content) => "{{" + content + "}}";
@@ -88,7 +88,7 @@ internal sealed partial class TemplateSyntax
                 ? $"{ValueHelper} {form.Groups["variable"].Value}"
                 : throw Fault(
                     tag.Index,
-                    $"{Excerpt.Of(tag.Value, 40)} is no variable, and no #if, #unless, #each or #with of one");
+                    $"{Excerpt.Of(tag.Value, 40)} is not a variable, or #if, #unless, #each or #with on a variable");
         }
 
         return Braced(left + content + right);
@@ -109,7 +109,7 @@ internal sealed partial class TemplateSyntax
         if (!_open.TryPop(out var block) || block.Name != name)
         {
             var expected = block.Name is null ? "no block is open" : $"the open block is {Braced($"#{block.Name}")}";
-            throw Fault(position, $"{Braced($"/{name}")} closes nothing: {expected}");
+            throw Fault(position, $"{Braced($"/{name}")} has no matching opening tag: {expected}");
         }
     }
 
@@ -117,7 +117,7 @@ internal sealed partial class TemplateSyntax
     {
         if (!_open.TryPop(out var block) || block.HasElse)
         {
-            throw Fault(position, "this {{else}} belongs to no block");
+            throw Fault(position, "this {{else}} has no matching block");
         }
 
         _open.Push(block with { HasElse = isLast });
@@ -130,7 +130,7 @@ internal sealed partial class TemplateSyntax
             $"is broken at line {before.Count('\n') + 1}, column {position - before.LastIndexOf('\n')}: {problem}.");
     }
 
-    // One backslash escapes a tag, and two are a backslash.
+    // One backslash escapes a tag. Two backslashes mean a literal backslash.
     [GeneratedRegex(@"(?<!(?<!\\)\\\{?)\{\{")]
     private static partial Regex Opening();
 

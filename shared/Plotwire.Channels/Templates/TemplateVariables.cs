@@ -3,7 +3,7 @@ using HandlebarsDotNet;
 
 namespace Plotwire.Channels.Templates;
 
-/// <summary>A JSON object in the shapes that Handlebars walks.</summary>
+/// <summary>A JSON object, converted to the dictionaries and lists that Handlebars reads.</summary>
 internal sealed class TemplateVariables
 {
     public TemplateVariables(JsonElement? context) =>
@@ -11,10 +11,10 @@ internal sealed class TemplateVariables
 
     public Dictionary<string, object?> Root { get; }
 
-    /// <summary>The most turns that one loop can take.</summary>
+    /// <summary>The size of the largest array or object, which limits the iterations of one loop.</summary>
     public int LargestCollection { get; private set; }
 
-    /// <summary>A value as it is shown. What is missing is nothing.</summary>
+    /// <summary>The text of a value. A missing value gives an empty string.</summary>
     public static string TextOf(object? value) => value switch
     {
         null or UndefinedBindingResult => "",
@@ -38,7 +38,7 @@ internal sealed class TemplateVariables
             case JsonValueKind.True or JsonValueKind.False:
                 return value.GetBoolean();
             case JsonValueKind.Number when value.TryGetDecimal(out var number) && number == 0:
-                // Zero is false to #if. Any other number stays as it was written, with all its digits.
+                // #if must treat zero as false. Any other number stays a string, so that it keeps all its digits.
                 return number;
             default:
                 return value.ValueKind == JsonValueKind.Null ? null : value.ToString();

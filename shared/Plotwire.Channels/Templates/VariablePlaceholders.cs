@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Channels.Templates;
 
 /// <summary>
-/// Carries a variable's value past the Markdown parser. In its slot a value is hex digits between two noncharacters,
-/// which mean nothing in Markdown. It is taken out once the structure is settled, so it can only be text.
+/// Hides variable values from the Markdown parser. A placeholder is the value in hex between two Unicode noncharacters,
+/// which mean nothing in Markdown. The value is restored after parsing, so it can never become markup.
 /// </summary>
 internal static partial class VariablePlaceholders
 {
@@ -16,18 +16,20 @@ internal static partial class VariablePlaceholders
 
     public static string Release(string text) => Clean(Slot().Replace(text, ValueOf));
 
-    /// <summary>A value may be the start of an address. Anywhere else in one it is escaped.</summary>
+    /// <summary>A value at the start of a URL is restored unchanged. Anywhere else in the URL it is escaped.</summary>
     public static string ReleaseInUrl(string url) =>
-        Slot().Replace(url, slot => slot.Index == 0 ? ValueOf(slot) : Uri.EscapeDataString(ValueOf(slot)));
+        Slot().Replace(url, placeholder =>
+            placeholder.Index == 0 ? ValueOf(placeholder) : Uri.EscapeDataString(ValueOf(placeholder)));
 
-    /// <summary>Leaves one kind of line break, and no character that moves a cursor or reorders text.</summary>
+    /// <summary>Normalizes line breaks, and removes control characters and characters that reorder text.</summary>
     public static string Clean(string text) => Unprintable().Replace(text.ReplaceLineEndings("\n"), "");
 
-    /// <summary>Makes one space of each run of white space.</summary>
+    /// <summary>Replaces each run of white space with one space.</summary>
     public static string OneLine(string text) =>
         string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
 
-    private static string ValueOf(Match slot) => Encoding.UTF8.GetString(Convert.FromHexString(slot.Groups[1].Value));
+    private static string ValueOf(Match placeholder) =>
+        Encoding.UTF8.GetString(Convert.FromHexString(placeholder.Groups[1].Value));
 
     [GeneratedRegex("\uFDD0((?:[0-9A-F]{2})*)\uFDD1")]
     private static partial Regex Slot();

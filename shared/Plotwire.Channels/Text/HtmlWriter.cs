@@ -3,13 +3,16 @@ namespace Plotwire.Channels.Text;
 internal static class HtmlWriter
 {
     private static readonly (TextSpanStyles Style, string Tag)[] Tags =
-        [(TextSpanStyles.Code, "code"), (TextSpanStyles.Strike, "s"), (TextSpanStyles.Italic, "i"), (TextSpanStyles.Bold, "b")];
+    [
+        (TextSpanStyles.Code, "code"), (TextSpanStyles.Strike, "s"),
+        (TextSpanStyles.Italic, "i"), (TextSpanStyles.Bold, "b"),
+    ];
 
-    /// <summary>Only the entities that every reader knows, Telegram among them.</summary>
+    /// <summary>Uses only the entities that every client supports, including Telegram.</summary>
     public static string Escape(string text) =>
         text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;");
 
-    /// <summary>Styles are inline, since mail readers drop style sheets.</summary>
+    /// <summary>Styles are inline, because mail clients remove style sheets.</summary>
     public static string Write(RichText text) => string.Join('\n', text.Blocks.Select(block =>
     {
         var content = string.Concat(block.Spans.Select(Write)).Replace("\n", "<br>");

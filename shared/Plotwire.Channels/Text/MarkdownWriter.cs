@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Channels.Text;
 
-/// <summary>Writes the Markdown that CommonMark, GitHub and Discord all read alike.</summary>
+/// <summary>Writes Markdown that CommonMark, GitHub and Discord all read in the same way.</summary>
 internal static partial class MarkdownWriter
 {
     private const string Gap = MentionEscaping.ZeroWidthSpace;
@@ -38,14 +38,14 @@ internal static partial class MarkdownWriter
             return Escape(text);
         }
 
-        // A mark beside white space is no mark, so the space goes outside.
+        // Markdown ignores an emphasis marker next to white space, so the space goes outside the markers.
         var (lead, trail) = (text[..^text.TrimStart().Length], text[text.TrimEnd().Length..]);
         var written = span.Has(TextSpanStyles.Code) ? Code(text.Trim()) : Escape(text.Trim());
         var isTightBefore = lead.Length == 0 && before is not null && Crowds(before, before.Text[^1]);
         var isTightAfter = trail.Length == 0 && after is not null && Crowds(after, after.Text[0]);
         foreach (var (_, mark) in Marks.Where(entry => span.Has(entry.Style)))
         {
-            // Nor is a mark between a letter and punctuation, and the gap passes for a letter.
+            // Markdown also ignores a marker between a letter and punctuation. A zero-width space counts as a letter.
             var open = isTightBefore && !char.IsLetterOrDigit(written[0]) ? Gap : "";
             var close = isTightAfter && !char.IsLetterOrDigit(written[^1]) ? Gap : "";
             written = mark + open + written + close + mark;
@@ -56,7 +56,7 @@ internal static partial class MarkdownWriter
             written = $"[{written}]({span.Link.AbsoluteUri.Replace("(", "%28").Replace(")", "%29")})";
         }
 
-        // Two marks side by side would be read as one.
+        // Two adjacent markers would be read as one, so a zero-width space separates them.
         return lead + written + trail + (isTightAfter && !IsPlain(after!) ? Gap : "");
     }
 
@@ -67,12 +67,12 @@ internal static partial class MarkdownWriter
 
     private static string Escape(string text) => Syntax().Replace(text, @"\$0");
 
-    // Discord knows no fence of more than two backticks within a line, or of more than three around a block.
+    // Discord supports at most two backticks around inline code, and at most three around a block.
     private static string SplitBackticks(string code) => BacktickPair().Replace(code, $"`{Gap}");
 
     private static string Code(string code) => code.Contains('`') ? $"`` {SplitBackticks(code)} ``" : $"`{code}`";
 
-    // What would start a list, a rule, a heading or a code block, but only at the start of a line.
+    // Escapes text that would begin a list, a rule, a heading or a code block when it is at the start of a line.
     private static string GuardStart(string line)
     {
         var text = line.TrimStart(' ', '\t');
@@ -81,7 +81,7 @@ internal static partial class MarkdownWriter
             : BlockStart().Replace(text, @"${number}\${sign}");
     }
 
-    // Discord would take backslashes after :// for part of an address, and a ! before a link would make it an image.
+    // Discord would read backslashes after :// as part of a URL, and a ! before a link would make the link an image.
     [GeneratedRegex(@"[\\`*_~|\[\]<>#&$]|:(?=//)|!$")]
     private static partial Regex Syntax();
 

@@ -3,16 +3,17 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Channels.Text;
 
 /// <summary>
-/// Chat services find mentions in text after its escapes are gone, so no escape stops one. An invisible character does.
+/// Chat services look for mentions after they remove escapes, so escaping cannot stop a mention. A zero-width space
+/// can.
 /// </summary>
 internal static partial class MentionEscaping
 {
     public const string ZeroWidthSpace = "\u200B";
 
-    /// <summary>Breaks @name, #123 and the forms in angle brackets. An e-mail address stays whole.</summary>
+    /// <summary>Disables @name, #123 and mentions in angle brackets. An e-mail address is not changed.</summary>
     public static string Defuse(string text) => Trigger().Replace(text, $"$0{ZeroWidthSpace}");
 
-    /// <summary>No service looks inside code, and people copy it, so that stays as it is.</summary>
+    /// <summary>Code is not changed, because no service looks for mentions in it, and people copy it.</summary>
     public static string Defuse(TextSpan span) => span.Has(TextSpanStyles.Code) ? span.Text : Defuse(span.Text);
 
     [GeneratedRegex(@"(?<![A-Za-z0-9])@(?!\s)|@(?=everyone|here|channel|all\b)|#(?=\d)|<(?=[!@#]|/?at\b)")]

@@ -1,6 +1,6 @@
 namespace Plotwire.Channels.Text;
 
-/// <summary>For readers that have no formatting. A link is followed by its address.</summary>
+/// <summary>For channels that have no formatting. A link's text is followed by its URL.</summary>
 internal static class PlainTextWriter
 {
     public static string Write(RichText text) => text.Join(block =>

@@ -1,8 +1,8 @@
 namespace Plotwire.Channels.Text;
 
 /// <summary>
-/// Formatted text in no service's syntax. Whatever is in a <see cref="TextSpan"/> is text, and each writer escapes it, so
-/// nothing that a user wrote can turn into markup on the way.
+/// Formatted text, independent of any service's syntax. A <see cref="TextSpan"/> holds only literal text, and each
+/// writer escapes it, so nothing that a user wrote can become markup.
 /// </summary>
 internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
 {
@@ -10,7 +10,7 @@ internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
 
     public static RichText Empty { get; } = new([]);
 
-    /// <summary>The characters that a reader sees.</summary>
+    /// <summary>The number of visible characters.</summary>
     public int Length => Blocks.Sum(block => block.Spans.Sum(span => span.Text.Length));
 
     public static RichText Of(params IReadOnlyList<TextSpan> spans) =>
@@ -19,7 +19,7 @@ internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
     public RichText Then(RichText next) => new([.. Blocks, .. next.Blocks]);
 
     /// <summary>
-    /// The longest beginning that fits. It is cut before it is written, so a cut never splits an escape or a tag.
+    /// The longest prefix that fits. The text is cut before it is written, so no escape or tag is split.
     /// </summary>
     public RichText Fit(Func<RichText, bool> fits)
     {
@@ -71,20 +71,18 @@ internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
     }
 }
 
-/// <summary>
-/// A paragraph or its like. Only a code block has a line break inside a span: elsewhere it is a span.
-/// </summary>
+/// <summary>A paragraph, list item, quote or code block. Outside code, each line break is a separate span.</summary>
 internal sealed record TextBlock(TextBlockKind Kind, IReadOnlyList<TextSpan> Spans)
 {
     /// <summary>An item's number, if its list has numbers.</summary>
     public int? Number { get; init; }
 
-    /// <summary>How many lists are around an item's own.</summary>
+    /// <summary>An item's nesting level. It is 0 in a top-level list.</summary>
     public int Depth { get; init; }
 
     public string Text => string.Concat(Spans.Select(span => span.Text));
 
-    /// <summary>What leads an item where there is no syntax for lists.</summary>
+    /// <summary>An item's indent and marker, for services that have no list syntax.</summary>
     public string Bullet => Kind != TextBlockKind.Item
         ? ""
         : new string(' ', 3 * Depth) + (Number is { } number ? FormattableString.Invariant($"{number}. ") : "• ");

@@ -5,12 +5,12 @@ using Plotwire.Core.Documents;
 namespace Plotwire.Channels.Text;
 
 /// <summary>
-/// Writes a Slack message twice. Slack shows the rich-text block, whose text is literal. Its phone notifications, and
-/// servers that imitate it, show the mrkdwn.
+/// Writes a Slack message in two forms. Slack shows the rich-text block, whose text is literal. Slack's phone
+/// notifications and Slack-compatible servers show the mrkdwn.
 /// </summary>
 internal static partial class SlackWriter
 {
-    // Slack advises this for a message's text, and gives no limit for a rich-text block.
+    // Slack recommends this limit for a message's text, and documents none for a rich-text block.
     private const int LongestText = 4_000;
     private const int MostBlocks = 50;
 
@@ -53,7 +53,8 @@ internal static partial class SlackWriter
 
             // Slack puts no space between sections.
             var next = text.Blocks.ElementAtOrDefault(index + 1)?.Kind;
-            var needsSpace = next == TextBlockKind.Paragraph && block.Kind is TextBlockKind.Paragraph or TextBlockKind.Item;
+            var needsSpace =
+                next == TextBlockKind.Paragraph && block.Kind is TextBlockKind.Paragraph or TextBlockKind.Item;
             TextSpan[] spans = block.Kind == TextBlockKind.Code
                 ? [new(block.Text)]
                 : [new(block.Bullet), .. block.Spans, new(needsSpace ? "\n\n" : "")];
@@ -69,9 +70,9 @@ internal static partial class SlackWriter
         if (span.Styles != TextSpanStyles.None)
         {
             json.WriteStartObject("style");
-            foreach (var look in Looks.Where(look => span.Has(look.Style)))
+            foreach (var format in Looks.Where(format => span.Has(format.Style)))
             {
-                json.WriteBoolean(look.Name, true);
+                json.WriteBoolean(format.Name, true);
             }
 
             json.WriteEndObject();
@@ -80,7 +81,7 @@ internal static partial class SlackWriter
 
     private static string Mrkdwn(TextSpan span)
     {
-        // Mrkdwn has no escape for its marks, so characters that look like them stand in.
+        // Mrkdwn cannot escape its markup characters, so they are replaced with characters that look similar.
         var text = Escape(Mark().Replace(span.Text, mark => $"{"∗∼ˋˍ"["*~`_".IndexOf(mark.Value[0])]}"));
         var core = text.Trim();
         if (core.Length == 0)
@@ -89,12 +90,12 @@ internal static partial class SlackWriter
         }
 
         var linked = span.Link is null ? core : $"<{Entities(span.Link.AbsoluteUri)}|{core}>";
-        var marked = Looks.Where(look => span.Has(look.Style))
-            .Aggregate(linked, (inner, look) => look.Mark + inner + look.Mark);
+        var marked = Looks.Where(format => span.Has(format.Style))
+            .Aggregate(linked, (inner, format) => format.Mark + inner + format.Mark);
         return text[..^text.TrimStart().Length] + marked + text[text.TrimEnd().Length..];
     }
 
-    // Servers that imitate Slack read Markdown's links here too.
+    // Slack-compatible servers also read Markdown links here, so that syntax is disabled too.
     private static string Escape(string text) =>
         Entities(MentionEscaping.Defuse(text)).Replace("](", $"]{MentionEscaping.ZeroWidthSpace}(");
 

@@ -30,7 +30,7 @@ internal sealed class DiscordChannel(ChannelHttpClient http) : ChannelType
 
     private static void Write(Utf8JsonWriter json, ChannelMessage message, MessageChart? chart)
     {
-        // A webhook pings whoever its text names, unless it is told not to.
+        // A webhook notifies everyone that its text mentions, unless allowed_mentions is empty.
         json.WriteStartObject("allowed_mentions");
         json.WriteArray<string>("parse", [], json.WriteStringValue);
         json.WriteEndObject();
@@ -72,10 +72,13 @@ internal sealed class DiscordChannel(ChannelHttpClient http) : ChannelType
             .GoneIf(reply.Status == 404 || code is UnknownWebhook or UnknownThread or InvalidToken);
         if (file is not null && sendResult.Result == SendStatus.Rejected)
         {
-            // Size is not its only reason to refuse a file, and the message matters more.
+            // Discord may reject a file for reasons other than size. The message matters more, so send it alone.
             return await PostAsync(send, null, cancellation);
         }
 
-        return sendResult with { RetryAfter = ServiceReplies.Seconds(reply.Field("retry_after")) ?? sendResult.RetryAfter };
+        return sendResult with
+        {
+            RetryAfter = ServiceReplies.Seconds(reply.Field("retry_after")) ?? sendResult.RetryAfter,
+        };
     }
 }

@@ -7,7 +7,8 @@ using Plotwire.Core.Naming;
 namespace Plotwire.Channels.Types;
 
 /// <summary>E-mail to one address, as HTML and as text, with the chart inside it.</summary>
-internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSettings settings, TimeProvider clock) : ChannelType
+internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSettings settings, TimeProvider clock)
+    : ChannelType
 {
     private const int LongestSubject = 250;
     private const string ChartId = "chart@plotwire";
@@ -46,7 +47,7 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
         return await MailAsync(send, send.Message, file, unsubscribe, cancellation);
     }
 
-    /// <summary>Sends a link, in words that are all ours, since nobody has yet agreed to read the owner's.</summary>
+    /// <summary>Sends a confirmation link with fixed text, as the recipient has not agreed to any other.</summary>
     public override async Task<SendResult> VerifyAsync(SendRequest send, CancellationToken cancellation)
     {
         var link = links.For(MailAction.Confirm, send.ChannelKey, send.Fields);
@@ -98,7 +99,8 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
         var footer = unsubscribe is null ? RichText.Empty : RichText.Of(new TextSpan("Unsubscribe", Link: unsubscribe));
         var builder = new BodyBuilder
         {
-            TextBody = PlainTextWriter.Write((message with { Body = body }).Whole.Then(message.Links(false)).Then(footer)),
+            TextBody = PlainTextWriter.Write(
+                (message with { Body = body }).Whole.Then(message.Links(false)).Then(footer)),
             HtmlBody = Page(message, body, image, unsubscribe),
         };
         if (file is not null)
@@ -112,7 +114,11 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
     }
 
     private async Task<SendResult> MailAsync(
-        SendRequest send, ChannelMessage message, ChartAttachment? file, Uri? unsubscribe, CancellationToken cancellation)
+        SendRequest send,
+        ChannelMessage message,
+        ChartAttachment? file,
+        Uri? unsubscribe,
+        CancellationToken cancellation)
     {
         if (FindFault(send.Fields) is var (field, rule))
         {
@@ -127,7 +133,7 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
             Subject = Excerpt.Of(message.Headline, LongestSubject),
             Date = clock.GetUtcNow(),
 
-            // The same for every attempt, so that a mailbox can drop a repeat.
+            // The ID is the same for every attempt, so that a mailbox can drop a duplicate.
             MessageId = $"{Ids.Of(message.Id, send.ChannelKey)}@{from.Domain}",
             Body = Content(message, file, unsubscribe),
             Headers = { { "Auto-Submitted", "auto-generated" } },

@@ -8,7 +8,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Channels.Types;
 
-/// <summary>What GitHub's two types share: the way in, and its rate limits.</summary>
+/// <summary>What the two GitHub channel types share: the API request and the handling of rate limits.</summary>
 internal abstract class GitHubChannel(ChannelHttpClient http, TimeProvider clock) : ChannelType
 {
     private static readonly TimeSpan AdvisedPause = TimeSpan.FromMinutes(1);
@@ -16,7 +16,7 @@ internal abstract class GitHubChannel(ChannelHttpClient http, TimeProvider clock
     protected static ChannelField Repository { get; } =
         ChannelField.Matching("repository", "owner/name", @"[A-Za-z0-9_-]{1,100}/(?!\.+\z)[A-Za-z0-9_.-]{1,100}");
 
-    /// <summary>A field that a notification's option may stand in for.</summary>
+    /// <summary>An optional field that a notification's option can override. It has the option's rule.</summary>
     protected static ChannelField Like(string option, string name)
     {
         var (rule, isValid) = NotificationOptions.Rules[option];
@@ -36,10 +36,12 @@ internal abstract class GitHubChannel(ChannelHttpClient http, TimeProvider clock
         var url = send.At("https://api.github.com", $"repos/{send["repository"]}/{path}");
         var reply = await http.PostAsync(url, ChannelHttpClient.Json(PlainJson.Object(write)), Prepare, cancellation);
         var sendResult = SendResult.Of("GitHub", reply, reply.IsSuccess ? null : reply.Field("message"));
-        return PauseIn(reply) is { } pause ? sendResult with { Result = SendStatus.Throttled, RetryAfter = pause } : sendResult;
+        return PauseIn(reply) is { } pause
+            ? sendResult with { Result = SendStatus.Throttled, RetryAfter = pause }
+            : sendResult;
     }
 
-    // A rate limit is 403 as often as 429, and only its headers or its words tell it from a refusal.
+    // GitHub reports a rate limit as 403 or 429. Only the headers or the message distinguish it from other errors.
     private TimeSpan? PauseIn(HttpReply reply)
     {
         if (reply.Status is not (403 or 429))

@@ -20,7 +20,8 @@ internal sealed class GitHubCommentChannel(ChannelHttpClient http, TimeProvider 
         var chart = message.Chart is { IsImage: true } image ? image : null;
         var shown = chart is null
             ? ""
-            : $"\n\n!{MarkdownWriter.Write(RichText.Of(new TextSpan(Excerpt.Printable(chart.AltText), Link: chart.Url)))}";
+            : "\n\n!" + MarkdownWriter.Write(
+                RichText.Of(new TextSpan(Excerpt.Printable(chart.AltText), Link: chart.Url)));
         var links = message.Links(isChartShown: chart is not null);
         return message.Whole.Write(LongestComment, text => MarkdownWriter.Write(text.Then(links)) + shown);
     }
@@ -30,10 +31,10 @@ internal sealed class GitHubCommentChannel(ChannelHttpClient http, TimeProvider 
         var own = send.Optional("issue");
         if ((send.Message.Option(NotificationOptions.GitHubIssue) ?? own) is not { } issue)
         {
-            return new SendResult(SendStatus.Rejected, "Neither the channel's issue nor options.github_issue says where.");
+            return new SendResult(SendStatus.Rejected, "Set the channel's issue or options.github_issue.");
         }
 
-        // 404 is also what a token without access is told, which can be put right.
+        // 404 does not disable the channel, because a token without access also gets 404, and that can be fixed.
         var sendResult = await PostAsync(
             send, $"issues/{issue}/comments", json =>
                 json.WriteString("body", Preview(send.Message)), cancellation);

@@ -25,14 +25,14 @@ internal sealed class GitHubStatusChannel(ChannelHttpClient http, TimeProvider c
         ChannelField.OtherHost,
     ];
 
-    // GitHub refuses a description with a character of four bytes, such as an emoji.
+    // GitHub rejects a description that contains a four-byte character, such as an emoji.
     public override string Preview(ChannelMessage message) =>
         Excerpt.Of(string.Concat(message.Headline.Where(letter => !char.IsSurrogate(letter))), LongestDescription);
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation) =>
         (send.Message.Option(NotificationOptions.GitHubSha) ?? send.Optional("sha")) is { } sha
             ? await PostAsync(send, $"statuses/{sha}", json => Write(json, send), cancellation)
-            : new SendResult(SendStatus.Rejected, "Neither the channel's sha nor options.github_sha says which commit.");
+            : new SendResult(SendStatus.Rejected, "Set the channel's sha or options.github_sha.");
 
     private void Write(Utf8JsonWriter json, SendRequest send)
     {

@@ -12,7 +12,7 @@ internal sealed class PagerDutyChannel(ChannelHttpClient http) : ChannelType
 {
     private const int LongestSummary = 1_024;
 
-    // An event may have 512 KB, and escaping can make six bytes of a character.
+    // An event may have 512 KB, and JSON escaping can turn one character into six bytes.
     private const int LongestDetails = 60_000;
 
     public override string Name => "pagerduty";
@@ -23,13 +23,14 @@ internal sealed class PagerDutyChannel(ChannelHttpClient http) : ChannelType
         ChannelField.OtherHost,
     ];
 
-    // A compatible server has keys of its own.
+    // The key's length is not checked for a compatible server, which has its own key format.
     public override (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) =>
         fields.ContainsKey(ChannelField.UrlName) || fields["routing_key"].Length == 32
             ? null
             : ("routing_key", "an integration key of 32 characters");
 
-    public override string Preview(ChannelMessage message) => message.Whole.Write(LongestDetails, PlainTextWriter.Write);
+    public override string Preview(ChannelMessage message) =>
+        message.Whole.Write(LongestDetails, PlainTextWriter.Write);
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
     {

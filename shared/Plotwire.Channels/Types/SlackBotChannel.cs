@@ -11,7 +11,8 @@ namespace Plotwire.Channels.Types;
 
 /// <summary>
 /// A Slack app's bot. It posts the message, mentions someone in its thread, and uploads the chart below it. The chart
-/// is not in the message, because a block may not show a file until Slack has finished with it, and nothing says when.
+/// is separate, because a block cannot show a file until Slack has processed it, and Slack does not report when that
+/// is.
 /// </summary>
 internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
 {
@@ -59,8 +60,10 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
             send.StepsDone = Mentioned;
         }
 
-        var beside = send.ReplyTo == send.ThreadReference ? thread : null;
-        return file is null ? sendResult : await AddChartAsync(send, file, channel!, beside, sendResult, cancellation);
+        var chartThread = send.ReplyTo == send.ThreadReference ? thread : null;
+        return file is null
+            ? sendResult
+            : await AddChartAsync(send, file, channel!, chartThread, sendResult, cancellation);
     }
 
     private static (string? Channel, string? Thread) Split(string? reference) =>
@@ -79,7 +82,7 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
             }
         }));
 
-    // Failure is HTTP 200 with ok false.
+    // Slack reports a failure as HTTP 200 with "ok": false.
     private static SendResult Judge(HttpReply reply)
     {
         var error = reply.Field("error");
@@ -120,7 +123,12 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
     }
 
     private async Task<SendResult> AddChartAsync(
-        SendRequest send, ChartAttachment file, string channel, string? thread, SendResult posted, CancellationToken cancellation)
+        SendRequest send,
+        ChartAttachment file,
+        string channel,
+        string? thread,
+        SendResult posted,
+        CancellationToken cancellation)
     {
         var upload = await UploadAsync(send, file, channel, thread, cancellation);
         if (upload.Result != SendStatus.Rejected)
@@ -142,30 +150,31 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
             ("filename", file.Chart.FileName),
             ("length", file.Bytes.Length.ToString(CultureInfo.InvariantCulture)),
             ("alt_txt", file.Chart.AltText));
-        var (sendResult, place) = await CallAsync(send, "files.getUploadURLExternal", request, cancellation);
+        var (sendResult, reservation) = await CallAsync(send, "files.getUploadURLExternal", request, cancellation);
         if (!sendResult.IsDelivered)
         {
             return sendResult;
         }
 
-        if (NotificationJson.LinkFrom(place.Field("upload_url")) is not { } url)
+        if (NotificationJson.LinkFrom(reservation.Field("upload_url")) is not { } url)
         {
             return new SendResult(SendStatus.Rejected, "Slack gave no address to upload to.");
         }
 
-        var upload = await http.PostAsync(url, ChannelHttpClient.Bytes(file.Bytes, file.Chart.ContentType), null, cancellation);
+        var upload = await http.PostAsync(
+            url, ChannelHttpClient.Bytes(file.Bytes, file.Chart.ContentType), null, cancellation);
         if (!upload.IsSuccess)
         {
             return SendResult.Of("Slack", upload);
         }
 
-        var entry = PlainJson.Object(json => json.WriteString("id", place.Field("file_id")));
+        var entry = PlainJson.Object(json => json.WriteString("id", reservation.Field("file_id")));
         var share = ChannelHttpClient.Form(
             ("files", $"[{Encoding.UTF8.GetString(entry.Span)}]"), ("channel_id", channel), ("thread_ts", thread));
-        return (await CallAsync(send, "files.completeUploadExternal", share, cancellation)).Verdict;
+        return (await CallAsync(send, "files.completeUploadExternal", share, cancellation)).Result;
     }
 
-    private async Task<(SendResult Verdict, HttpReply Reply)> CallAsync(
+    private async Task<(SendResult Result, HttpReply Reply)> CallAsync(
         SendRequest send, string method, HttpContent body, CancellationToken cancellation)
     {
         var reply = await http.PostAsync(

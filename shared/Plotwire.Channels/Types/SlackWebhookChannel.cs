@@ -14,14 +14,14 @@ internal sealed class SlackWebhookChannel(ChannelHttpClient http) : ChannelType
 
     public override IReadOnlyList<ChannelField> Fields { get; } = [ChannelField.Url];
 
-    /// <summary>A group's ID starts with S, and has a syntax of its own.</summary>
+    /// <summary>A group's ID starts with S, and groups have a different mention syntax.</summary>
     public static string MentionOf(string id) => id.StartsWith('S') ? $"<!subteam^{id}>" : $"<@{id}>";
 
     public override string Preview(ChannelMessage message) => SlackWriter.Mrkdwn(TextOf(message));
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
     {
-        // An app's webhook ignores another channel, but legacy ones and compatible servers go there.
+        // An app's webhook ignores the channel option, but legacy webhooks and compatible servers use it.
         var channel = send.Message.Option(NotificationOptions.SlackChannel);
         var first = await PostToAsync(send, channel, cancellation);
 
@@ -31,7 +31,7 @@ internal sealed class SlackWebhookChannel(ChannelHttpClient http) : ChannelType
             : first;
     }
 
-    // The chart's link stays even beside its image, for the servers that read no blocks.
+    // The chart's link is included even when the image is shown, for servers that do not support blocks.
     private static RichText TextOf(ChannelMessage message) =>
         SlackWriter.Fit(message.Whole, message.Links(isChartShown: false));
 
@@ -87,7 +87,7 @@ internal sealed class SlackWebhookChannel(ChannelHttpClient http) : ChannelType
         var body = PlainJson.Object(json => Write(json, send.Message, channel, image));
         var reply = await http.PostAsync(send.Url, ChannelHttpClient.Json(body), null, cancellation);
 
-        // Slack answers with one word. Anything longer is someone else's page.
+        // Slack responds with one word. Anything longer is a page from another server, such as a proxy.
         var word = Encoding.UTF8.GetString(reply.Body.Span).Trim();
         var code = word.Length <= 50 && word.All(letter => char.IsAsciiLetterLower(letter) || letter == '_')
             ? word

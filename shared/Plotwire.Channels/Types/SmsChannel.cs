@@ -6,15 +6,15 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Channels.Types;
 
-/// <summary>A text message through Twilio. The chart is a link, or a picture where the number takes MMS.</summary>
+/// <summary>A text message through Twilio. The chart is a link, or an image if the number supports MMS.</summary>
 internal sealed class SmsChannel(ChannelHttpClient http) : ChannelType
 {
     private const int LongestBody = 1_600;
 
-    // Twilio would go on trying for ten hours, long after anyone needs an alarm.
+    // By default Twilio keeps trying for ten hours, which is too late for an alarm.
     private const string AlarmValiditySeconds = "3600";
 
-    // The number is invalid, has replied STOP, or is no mobile.
+    // The number is invalid, has replied STOP, or is not a mobile number.
     private static readonly string[] GoneCodes = ["21211", "21610", "21614"];
     private static readonly string[] QueueFullCodes = ["21611", "30001"];
 
@@ -53,10 +53,12 @@ internal sealed class SmsChannel(ChannelHttpClient http) : ChannelType
 
         var code = reply.IsSuccess ? null : reply.Field("code");
         var sendResult = SendResult.Of("Twilio", reply, code is null ? null : $"{code} {reply.Field("message")}");
-        return QueueFullCodes.Contains(code) ? sendResult.As(SendStatus.Throttled) : sendResult.GoneIf(GoneCodes.Contains(code));
+        return QueueFullCodes.Contains(code)
+            ? sendResult.As(SendStatus.Throttled)
+            : sendResult.GoneIf(GoneCodes.Contains(code));
     }
 
-    // One character outside the GSM alphabet would more than double the segments, so ours are plain.
+    // One character outside the GSM alphabet would more than double the segments, so our bullet and ellipsis are ASCII.
     private static string Body(ChannelMessage message, bool isChartShown) => message.Whole.Write(LongestBody, text =>
         PlainTextWriter.Write(text.Then(message.Links(isChartShown))).Replace("•", "-").Replace("…", "..."));
 }

@@ -7,11 +7,11 @@ using Plotwire.Core.Documents;
 namespace Plotwire.Channels.Types;
 
 /// <summary>
-/// A Microsoft Teams workflow, which takes an Adaptive Card. All text is in TextRuns, which read no Markdown.
+/// A Microsoft Teams workflow, which accepts an Adaptive Card. All text is in TextRuns, which ignore Markdown.
 /// </summary>
 internal sealed class TeamsChannel(ChannelHttpClient http) : ChannelType
 {
-    // Teams takes 28 KB once the workflow has wrapped the card, and the workflow fails unseen beyond that.
+    // Teams accepts 28 KB, including what the workflow adds around the card. Above that, the workflow fails silently.
     private const int MostBytes = 20_000;
 
     public override string Name => "teams";

@@ -4,7 +4,7 @@ using Plotwire.Channels.Text;
 namespace Plotwire.Channels.Types;
 
 /// <summary>
-/// A Telegram bot. A short message is the caption of its chart. A longer one comes first, and the chart after it.
+/// A Telegram bot. A short message is sent as its chart's caption. A longer one is sent before the chart.
 /// </summary>
 internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
 {
@@ -33,7 +33,7 @@ internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
         var caption = TextOf(send.Message, isChartShown: true);
         if (file is not null && LengthOf(caption) <= LongestCaption)
         {
-            // Telegram refuses a photo that is very wide or very narrow. The message then goes with a link.
+            // Telegram rejects a photo that is very wide or very narrow. The message is then sent with a link.
             var captioned = await CallAsync(send, file, caption, cancellation);
             if (captioned.Result != SendStatus.Rejected)
             {
@@ -61,13 +61,13 @@ internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
         return message.Whole.Fit(text => LengthOf(text.Then(links)) <= LongestText).Then(links);
     }
 
-    // Telegram counts what is left when the tags are gone.
+    // Telegram's limits count the text without its HTML tags.
     private static int LengthOf(RichText text) =>
         text.Join(block => block.Bullet + string.Concat(block.Spans.Select(MentionEscaping.Defuse))).Length;
 
     private static string Html(RichText text) => text.Join(block =>
     {
-        // Code may not be bold or a link as well.
+        // Telegram does not allow code to be bold or a link too.
         var content = string.Concat(block.Spans.Select(span => HtmlWriter.Write(
             span is { Link: null } && span.Has(TextSpanStyles.Code)
                 ? new TextSpan(span.Text, TextSpanStyles.Code)
@@ -104,7 +104,7 @@ internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
         var url = send.At("https://api.telegram.org", $"bot{send["token"]}/{method}");
         var reply = await http.PostAsync(url, body, null, cancellation);
 
-        // A group that became a supergroup has a new number.
+        // A group that became a supergroup has a new chat ID.
         if (mayMove && reply.Field("parameters", "migrate_to_chat_id") is { } moved && long.TryParse(moved, out _))
         {
             send.Fields["chat_id"] = moved;

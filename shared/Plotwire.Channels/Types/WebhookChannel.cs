@@ -118,7 +118,7 @@ internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, 
             }
         }
 
-        // The reply's body is never repeated: it is the receiver's, and may be anything.
+        // The result never includes the response body, which belongs to the receiver and may contain anything.
         var reply = await http.PostAsync(send.Url, ChannelHttpClient.Json(body), Prepare, cancellation);
         var sendResult = SendResult.Of(GuardedHttpClient.OriginOf(send.Url), reply);
         return sendResult.Result == SendStatus.Rejected

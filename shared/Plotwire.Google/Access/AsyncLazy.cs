@@ -1,12 +1,12 @@
 namespace Plotwire.Google.Access;
 
-/// <summary>Makes a client once, when it is first needed. Unlike <see cref="Lazy{T}"/>, it forgets a failure.</summary>
+/// <summary>Creates a client once, on first use. Unlike <see cref="Lazy{T}"/>, it does not cache a failure.</summary>
 internal sealed class AsyncLazy<T>(Func<Task<T>> create) : IDisposable
 {
     private readonly Lock _creating = new();
     private Task<T>? _creation;
 
-    /// <summary>A caller that cancels stops waiting. The creation goes on, since others may share it.</summary>
+    /// <summary>A caller that cancels only stops waiting. The creation continues for other callers.</summary>
     public Task<T> GetAsync(CancellationToken cancellation)
     {
         lock (_creating)

@@ -3,7 +3,7 @@ using Google.Apis.Auth.OAuth2;
 
 namespace Plotwire.Google.Access;
 
-/// <summary>Who this process is to Google. The library keeps each token, and renews it before it runs out.</summary>
+/// <summary>This process's Google credentials. The library caches each token, and renews it before expiry.</summary>
 internal sealed class GoogleCredentials(GoogleSettings settings, Func<Task<GoogleCredential>> find) : IDisposable
 {
     private const string Scope = "https://www.googleapis.com/auth/cloud-platform";
@@ -19,14 +19,14 @@ internal sealed class GoogleCredentials(GoogleSettings settings, Func<Task<Googl
 
     public Task<GoogleCredential> GetAsync(CancellationToken cancellation) => _credential.GetAsync(cancellation);
 
-    /// <summary>The token with which Cloud Run lets us call a function. Null under emulators.</summary>
+    /// <summary>The identity token that Cloud Run requires to call a function. Null under emulators.</summary>
     public async Task<string?> IdentityTokenAsync(Uri audience, CancellationToken cancellation) =>
         settings.IsEmulated
             ? null
             : await _calls.RunAsync(limit => FetchIdentityAsync(AudienceOf(audience), limit), cancellation);
 
     /// <summary>
-    /// A function's URL as Google spells it: with its path on cloudfunctions.net, and no closing slash.
+    /// A function's URL in the form Google expects: with its cloudfunctions.net path, and no final slash.
     /// </summary>
     public static string AudienceOf(Uri function) => function.GetLeftPart(UriPartial.Path).TrimEnd('/');
 
@@ -34,10 +34,10 @@ internal sealed class GoogleCredentials(GoogleSettings settings, Func<Task<Googl
 
     private static async Task<GoogleCredential> FindAsync(GoogleSettings settings)
     {
-        // Every path to Google comes through here, so a process that was never pointed at a project goes no further.
+        // Every call to Google gets its credentials here, so this stops a process that has no project configured.
         settings.RequireRealProject();
 
-        // The default search probes for a metadata server, and remembers for good if a busy cold start made it miss.
+        // The default search probes for a metadata server. If a slow cold start makes that fail, it never tries again.
         var credential = settings.UsesAttachedAccount
             ? GoogleCredential.FromComputeCredential()
             : await GoogleCredential.GetApplicationDefaultAsync();

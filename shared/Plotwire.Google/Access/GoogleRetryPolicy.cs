@@ -4,15 +4,15 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Google.Access;
 
 /// <summary>
-/// The one retry policy. It rides out a blip and no more: Pub/Sub's redelivery is the real retry, and a caller of Api
-/// is better served by a prompt 503. A call ends within about twice <paramref name="timeout"/>.
+/// The retry policy for all Google calls. It covers only brief failures: Pub/Sub's redelivery handles longer ones, and
+/// a quick 503 is better for a caller of Api. A call ends within about twice <paramref name="timeout"/>.
 /// </summary>
 internal sealed class GoogleRetryPolicy(string service, TimeSpan timeout)
 {
     private const int MaxTries = 5;
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(75);
 
-    /// <summary>Sends a request that does no harm if it takes effect twice.</summary>
+    /// <summary>Sends an idempotent request, which is safe to repeat.</summary>
     /// <exception cref="BackendException">No try succeeded.</exception>
     public Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancellation) =>
         RunAsync(request, isRepeatable: true, cancellation);
@@ -39,7 +39,7 @@ internal sealed class GoogleRetryPolicy(string service, TimeSpan timeout)
                 var kind = limit.IsCancellationRequested ? GoogleFailureKind.MaybeDone : KindOf(fault);
                 var isSafe = kind == GoogleFailureKind.NotDone || (kind == GoogleFailureKind.MaybeDone && isRepeatable);
 
-                // The half is what gives a request that timed out, on a dead connection perhaps, its second try.
+                // The factor 1.5 allows a second try for a request that timed out, perhaps on a dead connection.
                 if (!isSafe || tries == MaxTries || Stopwatch.GetElapsedTime(started) > timeout * 1.5)
                 {
                     throw Failure(limit.IsCancellationRequested ? new OperationCanceledException() : fault);
@@ -51,7 +51,7 @@ internal sealed class GoogleRetryPolicy(string service, TimeSpan timeout)
     }
 
     /// <summary>
-    /// What a port throws for a fault of the service. A cancellation here is one of our own time limits.
+    /// The exception that a port throws when the service fails. A cancellation here means our own timeout.
     /// </summary>
     public BackendException Failure(Exception fault) => fault is OperationCanceledException
         ? new BackendException($"{service} did not answer in time.")
@@ -66,7 +66,7 @@ internal sealed class GoogleRetryPolicy(string service, TimeSpan timeout)
         _ => GoogleFailureKind.Lasting,
     };
 
-    // The pauses add up to over a second, which is how often Cloud Storage lets one name be written.
+    // The pauses add up to over a second, because Cloud Storage allows one write per second to an object name.
     private static TimeSpan PauseAfter(int tries) =>
         FirstPause * (1 << (tries - 1)) * (1 + (Random.Shared.NextDouble() / 2));
 }

@@ -2,8 +2,9 @@ using System.Net;
 
 namespace Plotwire.Google.Access;
 
-/// <summary>One request went wrong. <see cref="GoogleRetryPolicy"/> decides whether to send it again.</summary>
-internal sealed class GoogleServiceException(GoogleFailureKind kind, string message, Exception? cause = null) : Exception(message, cause)
+/// <summary>One request failed. <see cref="GoogleRetryPolicy"/> decides whether to retry it.</summary>
+internal sealed class GoogleServiceException(GoogleFailureKind kind, string message, Exception? cause = null)
+    : Exception(message, cause)
 {
     public GoogleFailureKind Kind => kind;
 
@@ -17,12 +18,12 @@ internal sealed class GoogleServiceException(GoogleFailureKind kind, string mess
 
 internal enum GoogleFailureKind
 {
-    /// <summary>The request had no effect, and another may succeed.</summary>
+    /// <summary>The request had no effect, and a retry may succeed.</summary>
     NotDone,
 
-    /// <summary>The request may have had its effect, and only the answer been lost.</summary>
+    /// <summary>The request may have taken effect, with only the response lost.</summary>
     MaybeDone,
 
-    /// <summary>Asking again will not help: a missing permission, bucket or index.</summary>
+    /// <summary>A retry will not help. For example, a permission, bucket or index is missing.</summary>
     Lasting,
 }

@@ -5,7 +5,7 @@ using Plotwire.Google.PubSub;
 
 namespace Plotwire.Google.Bridge;
 
-/// <summary>Copies to the emulator what is meant for users' own subscribers.</summary>
+/// <summary>Also publishes to the emulator the messages of topics that users' own subscribers read.</summary>
 internal sealed partial class CopyingPublisher(
     ITopicPublisher local, PubSubPublisher emulator, ILogger<CopyingPublisher> logger) : ITopicPublisher
 {
@@ -23,7 +23,7 @@ internal sealed partial class CopyingPublisher(
         }
         catch (BackendException fault)
         {
-            // An emulator that stops forgets its subscriptions, so nobody is waiting for these. The upload goes on.
+            // A stopped emulator loses its subscriptions, so no subscriber is waiting. The upload must not fail.
             LogNotCopied(topic, fault.Message);
         }
     }

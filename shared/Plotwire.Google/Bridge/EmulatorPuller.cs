@@ -11,9 +11,7 @@ using PubsubMessage = Plotwire.Core.Events.PubsubMessage;
 
 namespace Plotwire.Google.Bridge;
 
-/// <summary>
-/// Moves messages from the emulator's topics to the local queue, and waits for the emulator when it is away.
-/// </summary>
+/// <summary>Moves messages from the emulator's topics to the local queue. If the emulator is down, it waits.</summary>
 internal sealed partial class EmulatorPuller(EmulatorTopics topics, IEventInbox inbox, ILogger<EmulatorPuller> logger)
     : BackgroundService
 {
@@ -28,7 +26,7 @@ internal sealed partial class EmulatorPuller(EmulatorTopics topics, IEventInbox 
         {
             try
             {
-                // The emulator keeps nothing across a restart, so every new contact starts here.
+                // The emulator loses everything when it restarts, so each new connection creates the topics again.
                 await topics.CreateMissingAsync(stoppingToken);
                 LogJoined(topics.Host.Authority, topics.Project, inbound, outbound);
                 hasWarned = false;
@@ -87,7 +85,7 @@ internal sealed partial class EmulatorPuller(EmulatorTopics topics, IEventInbox 
         var message = new PubsubMessage(sent.MessageId, sent.Data.ToByteArray(), sent.Attributes, time);
         var cloudEvent = CloudEvents.ForMessage(topics.Project, topic, message);
 
-        // A restarted emulator counts from 1 again, and by its ID alone a new message would pass for one that is done.
+        // A restarted emulator counts IDs from 1 again. Without the time, a new message would look like a duplicate.
         cloudEvent.Id = FormattableString.Invariant($"{sent.MessageId}-{time.ToUnixTimeMilliseconds()}");
         return cloudEvent;
     }

@@ -31,11 +31,11 @@ internal sealed class EmulatorTopics
         _subscriber = PubSubClients.OnEmulator(new SubscriberServiceApiClientBuilder(), Host);
     }
 
-    /// <summary>The topics that functions take.</summary>
+    /// <summary>The topics that functions subscribe to.</summary>
     public static IReadOnlyList<string> Inbound { get; } =
         [.. Topology.Functions.Select(function => function.Topic).OfType<string>()];
 
-    /// <summary>The topics that are there for users' own subscribers.</summary>
+    /// <summary>The topics for users' own subscribers.</summary>
     public static IReadOnlyList<string> Outbound { get; } = [Topics.ProcessedFiles, Topics.ProcessedRows];
 
     public Uri Host { get; }
@@ -86,7 +86,7 @@ internal sealed class EmulatorTopics
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.AlreadyExists)
         {
-            // The application, or an earlier run of ours, made it.
+            // The application or an earlier run of Plotwire has already created it.
         }
     }
 

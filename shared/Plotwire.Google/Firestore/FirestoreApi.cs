@@ -25,7 +25,7 @@ internal sealed class FirestoreApi(
     public string NameOf(string collection, string id) => $"{Root}/{collection}/{id}";
 
     /// <summary>Calls a method of the database.</summary>
-    /// <returns>The answer, or null for an error whose status is one of <paramref name="expected"/>.</returns>
+    /// <returns>The response, or null for an error whose status is one of <paramref name="expected"/>.</returns>
     /// <exception cref="GoogleServiceException">Firestore gave any other error.</exception>
     public async Task<JsonElement?> PostAsync(
         string method, JsonObject body, string[] expected, CancellationToken cancellation)
@@ -42,7 +42,7 @@ internal sealed class FirestoreApi(
         }
         else
         {
-            // The emulator's word for a caller to whom security rules do not apply.
+            // The emulator does not apply security rules to the token "owner".
             request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", "owner");
         }
 
@@ -72,7 +72,7 @@ internal sealed class FirestoreApi(
         }
     }
 
-    // A streamed answer is an array. Its error is the last element, and comes under a 200 if results came before it.
+    // A streamed response is an array. An error is its last element, and the status is 200 if results came first.
     private static (string Status, string Message)? ErrorIn(JsonElement? answer)
     {
         var last = answer is { ValueKind: JsonValueKind.Array } all ? all.EnumerateArray().LastOrDefault() : answer;
@@ -93,9 +93,9 @@ internal sealed class FirestoreApi(
         _ => GoogleFailureKind.Lasting,
     };
 
-    // Google's front end answers some failures itself, in HTML.
+    // Google's front end reports some failures itself, in HTML.
     private static GoogleServiceException Unreadable(HttpStatusCode status) =>
-        new(GoogleServiceException.KindOf(status), $"It answered {(int)status}, and not in its own JSON.");
+        new(GoogleServiceException.KindOf(status), $"It answered {(int)status}, but not with Firestore's JSON.");
 
     private async Task SignAsync(HttpRequestMessage request, CancellationToken cancellation)
     {

@@ -10,7 +10,7 @@ namespace Plotwire.Google.Firestore;
 /// </summary>
 internal sealed class FirestoreDocumentStore(FirestoreApi api, GoogleSettings settings) : IDocumentStore
 {
-    // Kept apart because, for a new document, the last two mean that the database is missing or of the wrong kind.
+    // Separate lists, because for a new document the last two codes mean a missing database, or one of the wrong kind.
     private static readonly string[] Exists = ["ALREADY_EXISTS"];
     private static readonly string[] ChangedOrGone = ["FAILED_PRECONDITION", "NOT_FOUND"];
 
@@ -69,17 +69,18 @@ internal sealed class FirestoreDocumentStore(FirestoreApi api, GoogleSettings se
             },
             cancellation);
 
-    // A plain GET gives one NOT_FOUND for a missing document and for a missing database. This tells them apart.
+    // A plain GET returns NOT_FOUND for both a missing document and a missing database. batchGet distinguishes them.
     private async Task<JsonElement?> FindAsync(string name, CancellationToken cancellation)
     {
         var answer = await api.PostAsync("batchGet", FirestoreJson.Get(name), expected: [], cancellation);
         return FirestoreJson.Documents(answer!.Value, "found").Cast<JsonElement?>().SingleOrDefault();
     }
 
-    // A repeated write may conflict with itself. Calling that a plain conflict would have the caller apply its change
-    // twice. If the document is someone else's by now, ours may still have come before it, and nobody can say.
+    // A retried write may conflict with its own first attempt. Reporting a normal conflict would make the caller apply
+    // its change twice. If another writer has changed the document since, we cannot know whether our write succeeded.
     private async Task<string> VersionIfOursAsync(string name, string writeId, CancellationToken cancellation) =>
         await FindAsync(name, cancellation) is { } found && FirestoreJson.WriteIdOf(found) == writeId
             ? FirestoreJson.VersionOf(found)
-            : throw new GoogleServiceException(GoogleFailureKind.Lasting, "A write went unanswered, and the document has changed since.");
+            : throw new GoogleServiceException(
+                GoogleFailureKind.Lasting, "A write went unanswered, and the document has changed since.");
 }

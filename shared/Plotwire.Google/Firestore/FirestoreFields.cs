@@ -4,7 +4,7 @@ namespace Plotwire.Google.Firestore;
 
 /// <summary>
 /// The fields of a stored document. Each must be exempt from single-field indexing, and each index of a collection
-/// needs one composite index: <see cref="CompositeIndex"/>. Stored data and terraform/firestore.tf depend on all this.
+/// needs one composite index: <see cref="CompositeIndex"/>. Stored data and terraform/firestore.tf depend on these.
 /// </summary>
 internal static class FirestoreFields
 {
@@ -15,14 +15,14 @@ internal static class FirestoreFields
     public const string ExpiresAt = "expires_at";
 
     /// <summary>
-    /// Random for each write. It lets a writer recognise its own work, and it makes every write a change: Firestore
-    /// keeps the old version when nothing differs.
+    /// Random for each write. It lets a writer recognise its own write. It also makes every write a change, because
+    /// Firestore keeps the old version when nothing differs.
     /// </summary>
     public const string WriteId = "write_id";
 
     /// <summary>
-    /// Positions are times, so new entries all land at one end of their partition, which takes about 500 writes a
-    /// second. Each shard is another such end. A query's IN filter can name up to 30.
+    /// Positions are times, so all new entries go to one end of their partition, which handles about 500 writes a
+    /// second. Each shard adds that much capacity. A query's IN filter can name up to 30 shards.
     /// </summary>
     public const int Shards = 8;
 
@@ -35,7 +35,7 @@ internal static class FirestoreFields
     /// </summary>
     public static IReadOnlyList<string> CompositeIndex(string index) => [Partition(index), Position(index)];
 
-    /// <summary>What the partition field of one document holds.</summary>
+    /// <summary>The value of one document's partition field.</summary>
     public static string ShardOf(string partition, string documentId) =>
         Shard(partition, Convert.FromHexString(Ids.Of(documentId))[0] % Shards);
 

@@ -11,7 +11,7 @@ internal static class FirestoreJson
     public static JsonObject Get(string name) => new() { ["documents"] = new JsonArray(name) };
 
     /// <summary>
-    /// An update without a mask replaces the document, so it leaves the indexes that it no longer names.
+    /// An update without a mask replaces the whole document, which removes it from indexes not listed here.
     /// </summary>
     public static JsonObject Put(string name, DocumentContent content, string writeId, string? ifVersion)
     {
@@ -62,7 +62,9 @@ internal static class FirestoreJson
         });
     }
 
-    /// <summary>The documents in a streamed answer, whose other elements only report a miss or a time.</summary>
+    /// <summary>
+    /// The documents in a streamed response. Other elements only report a missing document or a time.
+    /// </summary>
     public static IEnumerable<JsonElement> Documents(JsonElement answer, string property) => answer.EnumerateArray()
         .Where(result => result.TryGetProperty(property, out _))
         .Select(result => result.GetProperty(property));

@@ -5,10 +5,10 @@ using Plotwire.Google.Access;
 
 namespace Plotwire.Google.PubSub;
 
-/// <summary>Builds Google's Pub/Sub clients, and puts their errors in our terms.</summary>
+/// <summary>Builds Google's Pub/Sub clients, and converts their errors to our exceptions.</summary>
 internal static class PubSubClients
 {
-    // Left alone, a channel that has failed for a while waits up to two minutes before it connects again.
+    // By default, a gRPC channel that has failed for a while waits up to two minutes before it reconnects.
     private static readonly GrpcAdapter Adapter = GrpcNetClientAdapter.Default.WithAdditionalOptions(channel =>
     {
         channel.InitialReconnectBackoff = TimeSpan.FromMilliseconds(250);
@@ -18,7 +18,8 @@ internal static class PubSubClients
     private static readonly CallSettings OneTry =
         CallSettings.FromRetry(RetrySettings.FromConstantBackoff(maxAttempts: 1, TimeSpan.Zero, _ => false));
 
-    public static async Task<PublisherServiceApiClient> PublisherAsync(GoogleSettings settings, GoogleCredentials credentials)
+    public static async Task<PublisherServiceApiClient> PublisherAsync(
+        GoogleSettings settings, GoogleCredentials credentials)
     {
         if (settings.Emulator(GoogleSettings.PubSubEmulatorName) is { } emulator)
         {

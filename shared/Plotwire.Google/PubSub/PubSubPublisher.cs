@@ -4,9 +4,10 @@ using Plotwire.Google.Access;
 namespace Plotwire.Google.PubSub;
 
 /// <summary>
-/// Topics in Pub/Sub. It names none of Google's types, so that a function that never publishes never loads gRPC.
+/// Publishes to Pub/Sub. It references no Google type, so a function that never publishes never loads gRPC.
 /// </summary>
-internal sealed class PubSubPublisher(GoogleSettings settings, GoogleCredentials credentials) : ITopicPublisher, IDisposable
+internal sealed class PubSubPublisher(GoogleSettings settings, GoogleCredentials credentials)
+    : ITopicPublisher, IDisposable
 {
     private readonly AsyncLazy<PublishApi> _api = new(() => PublishApi.ConnectAsync(settings, credentials));
     private readonly GoogleRetryPolicy _calls = new("Pub/Sub", settings.Timeout);
@@ -15,7 +16,7 @@ internal sealed class PubSubPublisher(GoogleSettings settings, GoogleCredentials
     {
         foreach (var batch in PublishBatches.Of(messages))
         {
-            // A repeat may publish a message twice, which every subscriber has to expect in any case.
+            // A retry may publish a message twice, which every subscriber must expect anyway.
             await _calls.RunAsync(
                 async limit => await (await _api.GetAsync(limit)).PublishAsync(topic, batch, limit), cancellation);
         }

@@ -7,8 +7,8 @@ using Plotwire.Google.Access;
 namespace Plotwire.Google.PubSub;
 
 /// <summary>
-/// Sends one publish request. It uses the plain client: Google's batching one works in the background, and Cloud Run
-/// gives a function no CPU there.
+/// Sends one publish request. It uses the low-level client, because Google's batching client works in the background,
+/// and Cloud Run gives a function no CPU between requests.
 /// </summary>
 internal sealed class PublishApi(PublisherServiceApiClient client, string project)
 {

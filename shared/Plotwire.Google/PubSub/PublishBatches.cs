@@ -3,16 +3,16 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Google.PubSub;
 
-/// <summary>Cuts messages into requests that Pub/Sub takes: at most 1,000 messages and 10 MB.</summary>
+/// <summary>Splits messages into batches within Pub/Sub's request limits: 1,000 messages and 10 MB.</summary>
 internal static class PublishBatches
 {
     public const int MaxMessages = 1_000;
 
-    /// <summary>Short of the limit, which also counts the framing around each message and attribute.</summary>
+    /// <summary>Less than the limit, because the limit also counts the framing of each message and attribute.</summary>
     public const int MaxBytes = 9_000_000;
 
     /// <summary>
-    /// Keeps the order. A message that is too large to share a request goes alone, for Pub/Sub to judge.
+    /// Keeps the order. A message too large for a batch is sent alone, and Pub/Sub accepts or rejects it.
     /// </summary>
     public static IEnumerable<IReadOnlyList<TopicMessage>> Of(IEnumerable<TopicMessage> messages)
     {

@@ -1,8 +1,6 @@
 namespace Plotwire.Google.Storage;
 
-/// <summary>
-/// A stream that can only be read, once. Every way of reading it ends in the one asynchronous method.
-/// </summary>
+/// <summary>A read-only stream that cannot seek. All its read methods call one asynchronous method.</summary>
 internal abstract class AsyncReadStream : Stream
 {
     public override bool CanRead => true;
@@ -25,7 +23,7 @@ internal abstract class AsyncReadStream : Stream
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
         ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
 
-    // File parsers read synchronously, and only an asynchronous read can be given a time limit.
+    // File parsers read synchronously, but only an asynchronous read can have a timeout.
     public override int Read(byte[] buffer, int offset, int count) =>
         ReadAsync(buffer, offset, count, CancellationToken.None).GetAwaiter().GetResult();
 

@@ -6,7 +6,7 @@ using Plotwire.Google.Access;
 namespace Plotwire.Google.Storage;
 
 /// <summary>
-/// Objects in Cloud Storage. Large ones pass through in pieces: on Cloud Run even a file counts as memory.
+/// Objects in Cloud Storage. Large ones are streamed in chunks, as on Cloud Run even files use memory.
 /// </summary>
 internal sealed class CloudStorageObjectStore(GoogleSettings settings, GoogleCredentials credentials)
     : IObjectStore, IDisposable
@@ -18,7 +18,7 @@ internal sealed class CloudStorageObjectStore(GoogleSettings settings, GoogleCre
 
     public async Task<StoredObject?> WriteAsync(ObjectWrite write, Stream content, CancellationToken cancellation)
     {
-        // A request's body does not say how long it is, so look ahead by one chunk.
+        // The length of a request's body is unknown, so read one chunk ahead to see whether the content is small.
         var reader = PipeReader.Create(content, new StreamPipeReaderOptions(bufferSize: ReadBytes, leaveOpen: true));
         try
         {
@@ -48,11 +48,11 @@ internal sealed class CloudStorageObjectStore(GoogleSettings settings, GoogleCre
 
     public void Dispose() => _api.Dispose();
 
-    // Without a condition, a write that is repeated makes a second generation, and a second event.
+    // Without a precondition, a repeated write creates a second generation and a second event, so it is not retried.
     private Task<StoredObject?> WriteWholeAsync(ObjectWrite write, byte[] content, CancellationToken cancellation) =>
         CallAsync((api, limit) => api.UploadWholeAsync(write, content, limit), write.OnlyIfAbsent, cancellation);
 
-    // The content can be read only once, so there is no second try. Google's uploader resumes a broken chunk itself.
+    // The content can be read only once, so there is no retry here. Google's uploader resumes a failed chunk itself.
     private async Task<StoredObject?> WriteInChunksAsync(
         ObjectWrite write, Stream content, CancellationToken cancellation)
     {

@@ -28,7 +28,7 @@ internal sealed class Crc32C
         }
     }
 
-    /// <summary>The sum so far, as Cloud Storage writes it.</summary>
+    /// <summary>The checksum of the bytes so far, in Cloud Storage's format.</summary>
     public string ToBase64()
     {
         Span<byte> bytes = stackalloc byte[sizeof(uint)];

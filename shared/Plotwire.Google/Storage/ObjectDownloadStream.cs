@@ -4,10 +4,11 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Google.Storage;
 
 /// <summary>
-/// An object's bytes as they are stored, straight off the connection. A gzip-encoded object stays compressed, so that
-/// its size and checksum hold and its reader can bound what it inflates to. The checksum is compared at the end.
+/// Streams an object's bytes as they are stored. A gzip-encoded object stays compressed, so that its size and checksum
+/// stay valid and its reader can limit the decompressed size. The checksum is compared at the end.
 /// </summary>
-internal sealed class ObjectDownloadStream(HttpResponseMessage response, Stream body, string? expectedChecksum, TimeSpan timeout)
+internal sealed class ObjectDownloadStream(
+    HttpResponseMessage response, Stream body, string? expectedChecksum, TimeSpan timeout)
     : AsyncReadStream
 {
     public const string Gzip = "gzip";
@@ -16,7 +17,7 @@ internal sealed class ObjectDownloadStream(HttpResponseMessage response, Stream 
 
     private readonly Crc32C _checksum = new();
 
-    /// <summary>Takes over the response, and disposes of it with the stream.</summary>
+    /// <summary>The stream takes ownership of the response, and disposes of it.</summary>
     public static async Task<ObjectDownloadStream> OpenAsync(
         HttpResponseMessage response, TimeSpan timeout, CancellationToken cancellation)
     {
@@ -28,7 +29,7 @@ internal sealed class ObjectDownloadStream(HttpResponseMessage response, Stream 
             body = new GZipStream(body, CompressionMode.Decompress);
         }
 
-        // The checksum is of the stored bytes, so it says nothing about an object that was inflated on the way.
+        // The checksum covers the stored bytes, so it cannot verify an object that the service decompressed.
         var hashes = isStoredAsGzip && !isSentAsGzip ? [] : Values(response, "x-goog-hash");
         var checksum = hashes.FirstOrDefault(hash => hash.StartsWith(ChecksumPrefix, StringComparison.Ordinal));
         return new ObjectDownloadStream(response, body, checksum?[ChecksumPrefix.Length..], timeout);
@@ -62,7 +63,7 @@ internal sealed class ObjectDownloadStream(HttpResponseMessage response, Stream 
             ? lines.SelectMany(line => line.Split(',', StringSplitOptions.TrimEntries))
             : [];
 
-    // The limit is on each read and not on the whole, which may take minutes.
+    // The timeout applies to each read, because the whole download may take minutes.
     private async ValueTask<int> ReceiveAsync(Memory<byte> buffer, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -74,7 +75,7 @@ internal sealed class ObjectDownloadStream(HttpResponseMessage response, Stream 
         catch (Exception fault) when (fault is IOException or InvalidDataException or OperationCanceledException)
         {
             cancellation.ThrowIfCancellationRequested();
-            var how = limit.IsCancellationRequested ? "stalled" : "broke off";
+            var how = limit.IsCancellationRequested ? "stalled" : "was interrupted";
             throw new BackendException($"A download from Cloud Storage {how}.", fault);
         }
     }

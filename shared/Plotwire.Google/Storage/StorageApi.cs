@@ -15,12 +15,12 @@ using StorageObject = Google.Apis.Storage.v1.Data.Object;
 namespace Plotwire.Google.Storage;
 
 /// <summary>
-/// Single requests to Cloud Storage through Google's client. Two of them are ones that it has no method for: an upload
-/// in one request, and a download that the caller pulls.
+/// Single requests to Cloud Storage through Google's client. The client has no method for two of them, which are built
+/// here: an upload in one request, and a download that the caller reads as a stream.
 /// </summary>
 internal sealed class StorageApi(StorageClient client, GoogleSettings settings) : IDisposable
 {
-    /// <summary>How much of an upload is in memory at a time. Cloud Storage wants a multiple of 256 KiB.</summary>
+    /// <summary>How much of an upload is in memory at a time. Cloud Storage requires a multiple of 256 KiB.</summary>
     public const int ChunkBytes = 4 << 20;
 
     private const int LongestError = 4096;
@@ -39,11 +39,11 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
             BaseUri = emulator is null ? null : new Uri(emulator, "/storage/v1/").AbsoluteUri,
             HttpClientInitializer = emulator is null ? await credentials.GetAsync(CancellationToken.None) : null,
 
-            // It would inflate gzip-encoded objects behind our back, and retry by rules of its own.
+            // Otherwise the client would decompress gzip-encoded objects silently, and apply its own retry rules.
             GZipEnabled = false,
             DefaultExponentialBackOffPolicy = ExponentialBackOffPolicy.None,
 
-            // This is what bounds each chunk of a long upload, with the uploader's attempts to resume it.
+            // This timeout limits each chunk of a long upload, including the uploader's attempts to resume it.
             HttpClientTimeout = 2 * settings.Timeout,
         });
         return new StorageApi(new StorageClientImpl(service), settings);
@@ -86,11 +86,11 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         {
             return Read(await client.UploadObjectAsync(Describe(write), content, options, cancellation));
         }
-        catch (GoogleApiException refusal)
+        catch (GoogleApiException rejection)
         {
-            return refusal.HttpStatusCode == HttpStatusCode.PreconditionFailed
+            return rejection.HttpStatusCode == HttpStatusCode.PreconditionFailed
                 ? null
-                : throw FaultOf(refusal.HttpStatusCode, refusal.Error?.Message ?? "", write.Name);
+                : throw FaultOf(rejection.HttpStatusCode, rejection.Error?.Message ?? "", write.Name);
         }
     }
 
@@ -130,11 +130,12 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         stored.TimeCreatedDateTimeOffset!.Value,
         (stored.Metadata ?? new Dictionary<string, string>()).AsReadOnly());
 
-    // The service may repeat the object's name, and a chart's name is the secret in its URL.
+    // The error text may repeat the object's name. It is removed, because a chart's name is the secret in its URL.
     private static GoogleServiceException FaultOf(HttpStatusCode status, string error, string name)
     {
-        var words = error.Replace(name, "(the object)", StringComparison.Ordinal);
-        return new GoogleServiceException(GoogleServiceException.KindOf(status), $"{(int)status}. {Excerpt.Of(words, 300)}");
+        var detail = error.Replace(name, "(the object)", StringComparison.Ordinal);
+        return new GoogleServiceException(
+            GoogleServiceException.KindOf(status), $"{(int)status}. {Excerpt.Of(detail, 300)}");
     }
 
     private StorageObject Describe(ObjectWrite write) => new()
@@ -155,7 +156,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
     }
 
     /// <returns>
-    /// A successful response with its body unread, or null for the <paramref name="expected"/> refusal.
+    /// A successful response with its body unread, or null for the <paramref name="expected"/> error.
     /// </returns>
     private async Task<HttpResponseMessage?> SendAsync(
         HttpRequestMessage request, string name, HttpStatusCode expected, CancellationToken cancellation)
@@ -170,7 +171,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         await using var body = await ObjectDownloadStream.OpenAsync(response, settings.Timeout, cancellation);
         var error = Encoding.UTF8.GetString((await body.ReadAtMostAsync(LongestError, cancellation)).Content.Span);
 
-        // Only the words tell a missing bucket from a missing object, and a caller must not be told "no such dataset".
+        // Only the error text tells a missing bucket from a missing object. A missing bucket is not "no such dataset".
         return response.StatusCode == expected && !error.Contains(NoSuchBucket, StringComparison.Ordinal)
             ? null
             : throw FaultOf(response.StatusCode, error, name);

@@ -3,8 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace Plotwire.Google.Storage;
 
 /// <summary>
-/// The caller's content on its way through Google's uploader, which reports a fault of the content and a fault of the
-/// service alike. This remembers the first kind, so that a file past its limit is not taken for an outage.
+/// Wraps the caller's content for Google's uploader, which reports content errors and service errors in the same way.
+/// This stream records content errors, so that a file over its size limit is not mistaken for an outage.
 /// </summary>
 internal sealed class UploadSource(Stream content) : AsyncReadStream
 {

@@ -16,7 +16,7 @@ internal sealed class SqliteDocumentStore(SqliteDatabase database) : IDocumentSt
     public Task<string?> PutAsync(
         string collection, string id, DocumentContent content, string? ifVersion, CancellationToken cancellation)
     {
-        // Not a counter, which would repeat itself for a document that is deleted and made again.
+        // The version is random, because a counter would repeat for a document that is deleted and created again.
         var version = Guid.NewGuid().ToString("N");
         return database.WriteAsync(sql =>
         {

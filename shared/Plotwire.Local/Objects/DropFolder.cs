@@ -6,8 +6,8 @@ namespace Plotwire.Local.Objects;
 
 /// <summary>
 /// Uploads each file that appears or changes in the uploads folder, once it has stopped changing. The file stays where
-/// it is. Looking, rather than listening for changes, also works on mounted volumes and for files that came while we
-/// were down.
+/// it is. Unlike a file watcher, polling also works on mounted volumes and finds files that were added while the server
+/// was stopped.
 /// </summary>
 internal sealed partial class DropFolder(
     StateFolder state, SqliteDatabase database, IObjectStore objects, ILogger<DropFolder> logger) : IPeriodicTask
@@ -27,13 +27,13 @@ internal sealed partial class DropFolder(
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        var look = Directory.CreateDirectory(state.Uploads).EnumerateFiles("*", Visible)
+        var scan = Directory.CreateDirectory(state.Uploads).EnumerateFiles("*", Visible)
             .Where(IsFinished)
             .ToDictionary(file => Path.GetRelativePath(state.Uploads, file.FullName), StampOf);
         var uploaded = database.Read(sql => sql.Query(
             "SELECT path, stamp FROM dropped_files", row => (row.GetString(0), row.GetString(1)))).ToDictionary();
 
-        foreach (var (path, stamp) in look)
+        foreach (var (path, stamp) in scan)
         {
             if (stamp == _lastLook.GetValueOrDefault(path) && stamp != uploaded.GetValueOrDefault(path))
             {
@@ -41,12 +41,12 @@ internal sealed partial class DropFolder(
             }
         }
 
-        foreach (var gone in uploaded.Keys.Except(look.Keys))
+        foreach (var gone in uploaded.Keys.Except(scan.Keys))
         {
             await database.WriteAsync(sql => sql.Execute("DELETE FROM dropped_files WHERE path = $1", gone));
         }
 
-        _lastLook = look;
+        _lastLook = scan;
     }
 
     // Excel keeps a "~$name" file beside each open workbook.
@@ -71,7 +71,7 @@ internal sealed partial class DropFolder(
         }
         catch (Exception fault) when (fault is (IOException and not BackendException) or UnauthorizedAccessException)
         {
-            // One unreadable file must not hold up the rest. It is tried again at each look, and reported once.
+            // One unreadable file must not block the others. It is retried at each scan, and logged once.
             if (_unreadable.Add($"{path} {stamp}"))
             {
                 LogUnreadable(path, fault.Message);

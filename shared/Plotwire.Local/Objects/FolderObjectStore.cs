@@ -13,7 +13,8 @@ namespace Plotwire.Local.Objects;
 /// Objects as files, listed in SQLite. The file is written first; its row and its finalize event then appear in one
 /// transaction, so there is never an object without its event.
 /// </summary>
-internal sealed class FolderObjectStore(SqliteDatabase database, ObjectFiles files, EventQueue queue, TimeProvider clock)
+internal sealed class FolderObjectStore(
+    SqliteDatabase database, ObjectFiles files, EventQueue queue, TimeProvider clock)
     : IObjectStore
 {
     private const string Current = "bucket = $1 AND name = $2 AND replaced_at IS NULL";
@@ -76,7 +77,7 @@ internal sealed class FolderObjectStore(SqliteDatabase database, ObjectFiles fil
     public Task<int> DeleteReplacedAsync(DateTimeOffset time, int limit) => DeleteWhereAsync(
         "generation IN (SELECT generation FROM objects WHERE replaced_at < $1 LIMIT $2)", time, limit);
 
-    /// <summary>Deletes the files that a crash left without a row.</summary>
+    /// <summary>Deletes orphaned files: those that a crash left without a database row.</summary>
     public void DeleteStrays(DateTimeOffset olderThan)
     {
         foreach (var file in files.NamesOlderThan(olderThan))

@@ -7,14 +7,14 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Local.Objects;
 
 /// <summary>
-/// The contents of objects, each in a file with a random name. No object's name is part of a path, so none can lead
-/// out of the folder.
+/// The contents of objects, each in a file with a random name. Object names are never used in paths, so path traversal
+/// is impossible.
 /// </summary>
 internal sealed partial class ObjectFiles(StateFolder state)
 {
     private const int ChunkSize = 80 * 1024;
 
-    /// <summary>Copies <paramref name="content"/> to a new file, all the way to the disk.</summary>
+    /// <summary>Copies <paramref name="content"/> to a new file, and flushes it to the disk.</summary>
     public async Task<(string Name, long Size)> CreateAsync(Stream content, CancellationToken cancellation)
     {
         var name = Ids.Random();
@@ -70,7 +70,7 @@ internal sealed partial class ObjectFiles(StateFolder state)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // No object points at the file any more, so the sweep for strays gets it.
+            // No object refers to the file any more, so the cleanup of orphaned files will delete it later.
         }
     }
 
@@ -80,7 +80,7 @@ internal sealed partial class ObjectFiles(StateFolder state)
             .Select(file => file.Name)
         : [];
 
-    // A file is not safe from a power cut until its folder's entry is on the disk too. .NET cannot open a folder.
+    // To survive a power cut, the file's folder entry must be flushed too. .NET cannot open a folder, so libc does.
     private static void Flush(SafeFileHandle file, string folder)
     {
         RandomAccess.FlushToDisk(file);
@@ -107,7 +107,7 @@ internal sealed partial class ObjectFiles(StateFolder state)
             return use();
         }
 
-        // .NET reports a file that may grow no larger as an argument out of range.
+        // .NET throws ArgumentOutOfRangeException when a file reaches its maximum size.
         catch (Exception fault)
             when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {

@@ -8,7 +8,7 @@ using Plotwire.Local.Sqlite;
 namespace Plotwire.Local.Queue;
 
 /// <summary>
-/// The events that each function has yet to acknowledge: what Pub/Sub's subscriptions hold in the cloud.
+/// The events that each function has not yet acknowledged. In the cloud, Pub/Sub's subscriptions do this.
 /// </summary>
 internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : IEventInbox
 {
@@ -44,16 +44,16 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
     {
         while (TimeToNext(function) is { Ticks: > 0 } wait)
         {
-            using var nap = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            nap.CancelAfter(wait);
-            await ((Task)BellOf(function).Reader.ReadAsync(nap.Token).AsTask())
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            timeout.CancelAfter(wait);
+            await ((Task)BellOf(function).Reader.ReadAsync(timeout.Token).AsTask())
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
         }
     }
 
     /// <summary>
-    /// Takes due events out. Each delivery is counted on the disk first, so one that kills us still counts.
+    /// Claims due events. Each delivery is counted on disk first, so it counts even if it causes a crash.
     /// </summary>
     public Task<List<QueuedEvent>> TakeAsync(string function, int limit) => database.WriteAsync(sql => sql.Query(
         """
@@ -80,8 +80,8 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
     }
 
     /// <summary>
-    /// Puts back what was out when the last process died. One of those may have killed it. Events that have been at
-    /// the scene more than once are suspects, and are let out one at a time, so that the innocent ones get through.
+    /// Requeues the events that were in progress when the last process crashed. One of them may have caused the crash.
+    /// Events involved in more than one crash are held and released one at a time, so that the harmless ones succeed.
     /// </summary>
     public Task RecoverAsync() => database.WriteAsync(sql =>
     {
@@ -94,7 +94,7 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
     public long Count() =>
         database.Read(sql => sql.Query("SELECT count(*) FROM events", row => row.GetInt64(0))).Single();
 
-    /// <returns>The function whose event it is, or null if none is held.</returns>
+    /// <returns>The function of the released event, or null if no event is held.</returns>
     private static string? ReleaseNextSuspect(SqliteSession sql) => sql.Query(
         """
         UPDATE events SET state = 'waiting'

@@ -11,8 +11,8 @@ using Plotwire.Hosting;
 namespace Plotwire.Local.Queue;
 
 /// <summary>
-/// Delivers one function's events as a push subscription does: so many at a time, again after a failure, and to the
-/// dead-letter topic after too many.
+/// Delivers one function's events as a push subscription does: with limited concurrency, with retries after a failure,
+/// and to the dead-letter topic after too many failures.
 /// </summary>
 internal sealed partial class LocalSubscription(
     FunctionInfo function,
@@ -38,8 +38,8 @@ internal sealed partial class LocalSubscription(
         }
         catch (OperationCanceledException)
         {
-            // Take no more, and wait for the deliveries that are under way.
-            for (var place = 0; place < function.Concurrency; place++)
+            // Take no more events, and wait for the deliveries in progress.
+            for (var slot = 0; slot < function.Concurrency; slot++)
             {
                 await _places.WaitAsync(CancellationToken.None);
             }
@@ -54,7 +54,7 @@ internal sealed partial class LocalSubscription(
             _places.Release();
             await queue.WaitAsync(function.Name, stopping);
 
-            // Only this loop takes places, so those that are free now stay free.
+            // Only this loop takes slots, so the slots that are free now stay free.
             foreach (var taken in await queue.TakeAsync(function.Name, _places.CurrentCount))
             {
                 await _places.WaitAsync(CancellationToken.None);
@@ -70,7 +70,7 @@ internal sealed partial class LocalSubscription(
             var delivery = new EventDelivery(EventDeliveryStatus.Busy);
             await DespiteFailuresAsync(async () => delivery = await DeliverAsync(taken), shutdown.GracePeriodEnded);
 
-            // Being busy, or being shut down, is not the event's fault.
+            // A busy function or a shutdown does not count as a delivery attempt.
             var counted = delivery.Status == EventDeliveryStatus.Busy
                 ? taken with { Deliveries = taken.Deliveries - 1 }
                 : taken;
@@ -82,7 +82,7 @@ internal sealed partial class LocalSubscription(
         }
         catch (OperationCanceledException)
         {
-            // The event stays out, and the next start recovers it.
+            // The event stays in the state 'out', and the next start recovers it.
         }
         finally
         {
@@ -94,7 +94,7 @@ internal sealed partial class LocalSubscription(
     {
         var cloudEvent = CloudEvents.Decode(queue.BodyOf(taken));
 
-        // The dead-letter topic has nowhere further to send its own.
+        // Events from the dead-letter topic cannot be dead-lettered again.
         var mayGiveUp = function.Topic != Topics.DeadLetter;
         if (mayGiveUp && taken.Deliveries > MaxDeliveries)
         {

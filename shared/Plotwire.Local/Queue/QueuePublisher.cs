@@ -5,9 +5,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Local.Queue;
 
-/// <summary>
-/// Turns each message into the event that Eventarc would make of it, for the function that takes its topic.
-/// </summary>
+/// <summary>Turns each message into the event that Eventarc would create for the topic's function.</summary>
 internal sealed class QueuePublisher(EventQueue queue, TopicFiles files, TimeProvider clock) : ITopicPublisher
 {
     private const string Project = "local";

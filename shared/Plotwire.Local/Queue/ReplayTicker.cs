@@ -5,7 +5,7 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Local.Queue;
 
 /// <summary>
-/// Stands in for Cloud Scheduler. It can look for itself, so it ticks promptly, and only when a letter is due.
+/// Replaces Cloud Scheduler. It polls the store, so it ticks promptly, and only when a dead letter is due.
 /// </summary>
 internal sealed class ReplayTicker(DeadLetterStore letters, Leases leases, ITopicPublisher topics) : IPeriodicTask
 {

@@ -6,8 +6,8 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Local.Queue;
 
 /// <summary>
-/// Keeps the messages of topics that are meant for users' own subscribers, such as processed-files: one JSON Lines
-/// file a topic, and one older file beside it.
+/// Stores the messages of topics that are meant for users' own subscribers, such as processed-files. Each topic has one
+/// JSON Lines file, and one older, rotated file.
 /// </summary>
 internal sealed class TopicFiles(StateFolder state)
 {

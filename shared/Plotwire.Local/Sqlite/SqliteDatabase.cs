@@ -6,8 +6,8 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Local.Sqlite;
 
 /// <summary>
-/// The SQLite file. A write is on the disk before its task completes. One thread does all the writing, and commits
-/// whatever queued up during the last commit as one transaction, so a burst shares its waits for the disk.
+/// The SQLite file. A write is on the disk before its task completes. One thread does all the writing. It commits all
+/// writes that queued up during the last commit as one transaction, so a burst of writes shares one disk flush.
 /// </summary>
 internal sealed class SqliteDatabase : IDisposable
 {
@@ -115,7 +115,7 @@ internal sealed class SqliteDatabase : IDisposable
         }
     }
 
-    // The writes of a batch fail together. Each is one of our own statements, so the cause is the disk, not the write.
+    // The writes of a batch fail together. That is fine: the statements are our own, so the cause is always the disk.
     private BackendException? Commit(List<IWrite> batch)
     {
         try

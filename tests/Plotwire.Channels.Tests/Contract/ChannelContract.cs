@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Channels.Tests.Contract;
 
-/// <summary>What every type of channel must do, shown from the route to the stand-in of its service.</summary>
+/// <summary>What every channel type must do, tested from the API route to a stand-in for its service.</summary>
 public abstract partial class ChannelContract : WorkspaceTest
 {
     private const string Hostile =
@@ -31,7 +31,7 @@ public abstract partial class ChannelContract : WorkspaceTest
     }
 
     [Fact]
-    public async Task A_message_arrives_once_and_bold_is_bold_wherever_there_is_bold()
+    public async Task A_message_arrives_once_and_keeps_bold_text_if_the_service_supports_it()
     {
         (await Api.DeliverAsync("it", Hello)).Is("delivered", attempts: 1);
 
@@ -56,7 +56,7 @@ public abstract partial class ChannelContract : WorkspaceTest
     }
 
     [Fact]
-    public async Task A_test_really_sends_and_reports_a_refusal()
+    public async Task A_channel_test_sends_a_real_message_and_reports_a_rejection()
     {
         _service.Suffers(Trouble.Refused);
 
@@ -72,7 +72,7 @@ public abstract partial class ChannelContract : WorkspaceTest
     [InlineData(Trouble.Down)]
     [InlineData(Trouble.Cut)]
     [InlineData(Trouble.Throttled)]
-    public async Task Passing_trouble_is_retried_and_never_within_a_pause(Trouble trouble)
+    public async Task A_temporary_failure_is_retried_but_not_during_a_requested_pause(Trouble trouble)
     {
         _service.Suffers(trouble);
 
@@ -83,9 +83,9 @@ public abstract partial class ChannelContract : WorkspaceTest
     }
 
     [Fact]
-    public async Task A_refusal_fails_the_message_but_not_the_channel_and_shows_no_secret()
+    public async Task A_rejection_fails_the_message_but_not_the_channel_and_shows_no_secret()
     {
-        // Standard Webhooks has every status but 410 tried again.
+        // Standard Webhooks retries every status except 410.
         var tries = _service.Type == "webhook" ? 4 : 1;
         _service.Suffers(Trouble.Refused, tries);
 
@@ -102,7 +102,7 @@ public abstract partial class ChannelContract : WorkspaceTest
     [Fact]
     public async Task A_receiver_that_is_gone_disables_its_channel_until_the_owner_enables_it()
     {
-        // These two services have no answer that means "never again".
+        // These two services have no response that means that the receiver is permanently gone.
         var canBeGone = _service.Type is not ("pagerduty" or "github_status");
         _service.Suffers(Trouble.Gone);
 

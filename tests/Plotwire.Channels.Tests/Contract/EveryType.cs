@@ -31,7 +31,7 @@ public sealed class WebPushContract(SharedServer shared) : ChannelContract(share
 public sealed class EveryType(SharedServer shared)
 {
     [Fact]
-    public void Each_type_is_held_to_the_contract_and_has_its_fields_in_the_manual()
+    public void Each_type_has_contract_tests_and_its_fields_are_documented()
     {
         var contracts = typeof(EveryType).Assembly.GetTypes().Where(type => type.BaseType == typeof(ChannelContract));
         var manual = File.ReadAllLines(Checkout.PathOf("docs/channels.md"));

@@ -65,7 +65,7 @@ public sealed class BuildTests : IAsyncLifetime
     [InlineData("C0RELEASES", "U0OTHER", "C0RELEASES", "<@U0OTHER>")]
     [InlineData("", "S0TEAM", "C0GENERAL", "<!subteam^S0TEAM>")]
     [InlineData("C0MISTYPED", "!everyone", "C0GENERAL", "<@U0DEFAULT>")]
-    public async Task Substitutions_override_the_channel_and_the_maintainer_if_they_are_sound(
+    public async Task Valid_substitutions_override_the_channel_and_the_maintainer(
         string channel, string maintainer, string expectedChannel, string expectedMention)
     {
         var substitutions = new { _BUILD_SLACK_CHANNEL_ID = channel, _BUILD_MAINTAINER_SLACK_ID = maintainer };
@@ -106,11 +106,11 @@ public sealed class BuildTests : IAsyncLifetime
                 "Build timed out• Status: TIMEOUT",
             ],
             _slack.Seen.Select(sight => sight.Text).Order());
-        Assert.Contains("is no build", Assert.Single(await _server.Api.LettersAsync("state=parked")).ToString());
+        Assert.Contains("is not a build", Assert.Single(await _server.Api.LettersAsync("state=parked")).ToString());
     }
 
     [Fact]
-    public async Task Of_Googles_sample_events_the_one_that_ended_is_posted()
+    public async Task Only_the_finished_build_among_Googles_sample_events_is_posted()
     {
         await PublishAsync(
             File.ReadAllText(Checkout.Reference("events/BuildEventData-simple.json")),

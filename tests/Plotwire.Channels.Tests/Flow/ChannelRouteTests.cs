@@ -45,7 +45,8 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     [InlineData("""{"chanel": "C1"}""", "chanel", "channel")]
     [InlineData("""{"templates": {"jobs": {}}}""", "templates.jobs", "message, job")]
     [InlineData("""{"templates": {"job": {"body": "a\n {{#if b}}"}}}""", "templates.job.body", "line 2, column 2")]
-    public async Task A_faulty_channel_is_refused_by_its_field_without_its_value(string more, string field, string hint)
+    public async Task An_invalid_channel_is_rejected_with_the_field_name_but_not_its_value(
+        string more, string field, string hint)
     {
         await using var slack = new SlackBotStandIn();
 
@@ -63,7 +64,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     [InlineData("""{"type": "github", "token": "hush", "repo": "a/b", "issue_number": 7}""", "github_comment")]
     [InlineData("""{"type": "github", "token": "hush", "repo": "a/b", "sha": "0123abc"}""", "github_status")]
     [InlineData("""{"type": "pagerduty", "integration_key": "hush-1", "api_url": "http://127.0.0.1"}""", "pagerduty")]
-    public async Task Types_and_fields_are_known_by_their_other_names(string fields, string type)
+    public async Task Types_and_fields_accept_their_aliases(string fields, string type)
     {
         var created =
             await Api.PostAsync("/v1/channels", Requests.Json(new { name = "it" }, JsonElement.Parse(fields)));
@@ -73,7 +74,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     }
 
     [Fact]
-    public async Task Whoever_borrows_a_channel_is_not_told_where_it_leads()
+    public async Task Other_workspaces_do_not_see_the_address_of_a_shared_channel()
     {
         await using var server = await Server.StartAsync();
         await using var hook = new WebhookStandIn();
@@ -131,7 +132,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     }
 
     [Fact]
-    public async Task A_shared_channel_takes_everyones_messages_but_only_the_admins_orders()
+    public async Task Every_workspace_can_send_to_a_shared_channel_but_only_the_admin_can_change_it()
     {
         await using var server = await Server.StartAsync();
         await using var slack = new SlackBotStandIn();
@@ -177,7 +178,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     }
 
     [Fact]
-    public void What_is_sealed_opens_with_any_key_of_the_list_and_for_its_own_purpose_only()
+    public void A_secret_decrypts_with_any_listed_key_and_only_for_its_own_purpose()
     {
         static SecretCipher With(string keys) =>
             new(new Settings(name => name == Settings.ChannelKeyName ? keys : null));

@@ -32,7 +32,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_channel_that_stays_down_leaves_a_letter_whose_replay_reaches_it_alone()
+    public async Task A_channel_that_stays_down_gets_a_dead_letter_that_is_replayed_only_to_that_channel()
     {
         await using var down = new TeamsStandIn();
         await using var healthy = new SlackWebhookStandIn();
@@ -50,7 +50,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_pause_holds_for_the_channels_other_messages_too()
+    public async Task A_pause_also_applies_to_the_channels_other_messages()
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
@@ -87,7 +87,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task The_topic_takes_the_same_message_and_a_repeat_under_another_event_is_harmless()
+    public async Task A_notification_published_twice_with_one_idempotency_key_is_sent_once()
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
@@ -108,7 +108,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     [InlineData("{", "line 1")]
     [InlineData("""{"channels": []}""", "channels must be")]
     [InlineData("""{"format": 2, "channels": ["it"], "novelty": 1}""", "format must be 1")]
-    public async Task What_is_no_notification_is_parked_with_the_reason(string data, string reason)
+    public async Task An_invalid_message_is_parked_with_the_reason(string data, string reason)
     {
         await Server.PublishAsync(Topics.Notifications, data, ("workspace", Workspace));
 
@@ -116,7 +116,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_message_whose_chart_cannot_be_drawn_goes_without_it_and_says_why()
+    public async Task A_message_whose_chart_cannot_be_drawn_is_sent_without_it_and_records_the_error()
     {
         await using var discord = new DiscordStandIn();
         await Api.AddAsync("it", discord);
@@ -132,19 +132,20 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_chart_whose_drawing_died_twice_is_not_tried_again()
+    public async Task A_chart_whose_drawing_crashed_twice_is_not_tried_again()
     {
         await using var discord = new DiscordStandIn();
         await Api.AddAsync("it", discord);
         var notification = new Notification(["it"]) { Body = "Hello", Chart = Requests.Chart };
-        var dispatches = Server.Get<NotificationStore>();
+        var notifications = Server.Get<NotificationStore>();
         var record =
-            await dispatches.OpenAsync(NotificationRecord.IdOf(Workspace, "a"), Workspace, notification, null, default);
-        await dispatches.ChangeAsync(record.Id, current => current with { Drawings = 2 });
+            await notifications.OpenAsync(
+                NotificationRecord.IdOf(Workspace, "a"), Workspace, notification, null, default);
+        await notifications.ChangeAsync(record.Id, current => current with { Drawings = 2 });
 
         await Server.Get<NotificationTopic>().QueueAsync(record, notification, default);
 
-        Assert.Contains("broke off", (await Api.EndedAsync(record.Id))["chart_error"]);
+        Assert.Contains("was interrupted", (await Api.EndedAsync(record.Id))["chart_error"]);
         Assert.Null(Assert.Single(discord.Seen).Upload);
     }
 
@@ -157,7 +158,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     [InlineData("""{"state": "resolved"}""", "invalid_notification", "thread")]
     [InlineData("""{"options": {"slack_mention": "!channel"}}""", "invalid_notification", "options.slack_mention")]
     [InlineData("""{"chart": {"plot_type": "line"}}""", "invalid_job", "chart.data")]
-    public async Task A_faulty_request_is_refused_by_its_field(string fields, string code, string field)
+    public async Task An_invalid_request_is_rejected_with_the_field_name(string fields, string code, string field)
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
@@ -170,7 +171,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_message_with_no_words_lists_its_context()
+    public async Task A_message_with_no_subject_or_body_lists_its_context()
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);

@@ -2,9 +2,7 @@ using Plotwire.Tests.Faults;
 
 namespace Plotwire.Channels.Tests.Flow;
 
-/// <summary>
-/// Our own stores and topics failing. The claims' failures are the wrapper's, which has its own tests.
-/// </summary>
+/// <summary>Failures of our own stores and topics. Failures of claims are covered by the wrapper's tests.</summary>
 public sealed class FaultTests
 {
     [Fact]
@@ -15,7 +13,7 @@ public sealed class FaultTests
         await using var discord = new DiscordStandIn();
         await server.Api.AddAsync("it", discord);
 
-        // The channel is down once each time, so that the way through the dead letters is among the calls.
+        // The channel is down once in each run, so that the calls include the dead-letter path.
         async Task<int> RunAsync(string id)
         {
             discord.Forget();
@@ -45,7 +43,7 @@ public sealed class FaultTests
     }
 
     [Fact]
-    public async Task A_message_that_could_not_be_queued_does_not_hold_up_its_senders_next_try()
+    public async Task A_message_that_could_not_be_queued_does_not_block_the_senders_retry()
     {
         var saboteur = new Saboteur();
         await using var server = await Server.StartAsync(saboteur.Install);
@@ -62,7 +60,7 @@ public sealed class FaultTests
     }
 
     [Fact]
-    public async Task A_job_without_notify_touches_nothing_of_this_module()
+    public async Task A_job_without_notify_makes_no_call_to_the_notify_modules_stores()
     {
         var saboteur = new Saboteur();
         await using var server = await Server.StartAsync(saboteur.Install);

@@ -7,7 +7,7 @@ public sealed class JobNotifyTests(SharedServer shared) : WorkspaceTest(shared)
     private const string Notify = """ "notify": ["it"], "title": "Fit *1*", "metadata": {"team": "shop"} """;
 
     [Fact]
-    public async Task A_jobs_chart_reaches_its_channel_once_however_its_callback_fares()
+    public async Task A_jobs_chart_reaches_its_channel_once_even_if_its_callback_is_retried()
     {
         await using var discord = new DiscordStandIn();
         await using var receiver = new Receiver();
@@ -26,7 +26,7 @@ public sealed class JobNotifyTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_channel_can_word_job_notices_its_own_way()
+    public async Task A_channel_can_have_its_own_template_for_job_notices()
     {
         await using var slack = new SlackWebhookStandIn();
         var job = new { subject = "For {{metadata.team}}", body = "Job **{{job_id}}** is {{status}}." };
@@ -39,7 +39,7 @@ public sealed class JobNotifyTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_job_from_the_topic_that_fails_tells_its_channel_why()
+    public async Task A_failed_job_from_the_topic_sends_its_error_to_its_channel()
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);

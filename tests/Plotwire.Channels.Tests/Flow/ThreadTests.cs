@@ -68,7 +68,7 @@ public sealed class ThreadTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_thread_goes_on_once_an_earlier_message_is_given_up()
+    public async Task A_thread_continues_after_an_earlier_message_fails_permanently()
     {
         await using var slack = new SlackBotStandIn();
         await Api.AddAsync("it", slack);
@@ -81,7 +81,7 @@ public sealed class ThreadTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task Each_thread_is_an_alert_of_its_own_and_so_is_each_message_without_one()
+    public async Task Each_thread_and_each_message_without_a_thread_is_a_separate_alert()
     {
         await using var pager = new PagerDutyStandIn();
         await Api.AddAsync("it", pager);

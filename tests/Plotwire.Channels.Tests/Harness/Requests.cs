@@ -3,12 +3,12 @@ using System.Text.Json.Nodes;
 
 namespace Plotwire.Channels.Tests.Harness;
 
-/// <summary>What a user does with channels, through the routes alone.</summary>
+/// <summary>A user's actions on channels, through the API only.</summary>
 internal static class Requests
 {
     public static JsonElement Chart { get; } = JsonElement.Parse(Samples.Job(null));
 
-    /// <summary>The fields of several objects as one. A later one wins.</summary>
+    /// <summary>Merges the fields of several objects into one. Later fields override earlier ones.</summary>
     public static string Json(params object?[] parts)
     {
         var all = new JsonObject();
@@ -23,7 +23,7 @@ internal static class Requests
     public static Task<Answer> CreateAsync(this Client api, string name, StandIn service, object? more = null) =>
         api.PostAsync("/v1/channels", Json(new { name, type = service.Type }, service.Fields, more));
 
-    /// <summary>Creates a channel, and does whatever it takes to make it work.</summary>
+    /// <summary>Creates a channel and verifies it.</summary>
     public static async Task AddAsync(this Client api, string name, StandIn service, object? more = null)
     {
         (await api.CreateAsync(name, service, more)).Expect(201);
@@ -46,7 +46,7 @@ internal static class Requests
     public static Task<Answer> EndedAsync(this Client api, string id) => Eventually.GetAsync(
         () => api.GetAsync($"/v1/notifications/{id}"), sent => sent.Status == 200 && sent["status"] != "pending");
 
-    /// <summary>Sends to one channel, and waits for its last word.</summary>
+    /// <summary>Sends to one channel, and waits for the final result.</summary>
     public static async Task<JsonElement> DeliverAsync(this Client api, string channel, object message) =>
         (await api.EndedAsync(await api.NotifyAsync(channel, message))).To(channel);
 

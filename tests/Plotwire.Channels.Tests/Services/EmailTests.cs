@@ -16,7 +16,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     private Client Reader => Api.As(null);
 
     [Fact]
-    public async Task An_address_gets_only_a_link_until_its_reader_presses_the_button_behind_it()
+    public async Task An_address_gets_only_a_confirmation_link_until_its_reader_confirms()
     {
         await using var mail = new MailStandIn();
         (await Api.CreateAsync("it", mail)).Expect(201);
@@ -58,7 +58,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_link_holds_only_as_it_was_sent_and_for_the_address_that_it_was_sent_to()
+    public async Task A_link_is_valid_only_unchanged_and_only_for_its_original_address()
     {
         await using var mail = new MailStandIn();
         await Api.CreateAsync("it", mail);
@@ -115,7 +115,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public void A_link_to_confirm_lasts_a_week_and_one_to_unsubscribe_for_good()
+    public void A_confirmation_link_lasts_a_week_and_an_unsubscribe_link_never_expires()
     {
         var clock = new FakeTimeProvider();
         var links = new MailLinks(Server.Get<SecretCipher>(), Server.Get<ChannelSettings>(), clock);
@@ -130,7 +130,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_wrong_password_fails_the_message_without_being_repeated()
+    public async Task A_wrong_password_fails_the_message_and_is_not_shown_in_the_error()
     {
         await using var mail = new MailStandIn();
         await Api.CreateAsync("it", mail, new { url = mail.Url.Replace(mail.Secret, "hush-hush") });
@@ -160,7 +160,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_server_that_offers_TLS_with_a_certificate_that_nobody_vouches_for_gets_nothing()
+    public async Task A_server_with_an_untrusted_TLS_certificate_gets_no_mail()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var certificate = new CertificateRequest("CN=127.0.0.1", key, HashAlgorithmName.SHA256)
@@ -175,7 +175,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_server_is_not_listened_to_without_end()
+    public async Task An_overlong_server_reply_is_rejected()
     {
         await using var mail = new MailStandIn();
         await Api.CreateAsync("it", mail);
@@ -185,7 +185,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_channel_that_names_no_server_uses_the_operators_and_its_sender()
+    public async Task A_channel_without_a_server_uses_the_operators_server_and_sender()
     {
         await using var mail = new MailStandIn();
         await using var server = await Server.StartAsync($"SMTP_URL={mail.Url}", "SMTP_FROM=ops@example.com");

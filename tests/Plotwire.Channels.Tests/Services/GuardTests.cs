@@ -5,7 +5,7 @@ using Plotwire.Core.Configuration;
 
 namespace Plotwire.Channels.Tests.Services;
 
-/// <summary>Channels under the default guard, for which our own stand-ins are private addresses.</summary>
+/// <summary>Channels under the default address guard, which treats our stand-ins as private addresses.</summary>
 public sealed class GuardTests
 {
     private static readonly Settings Strict = new(Server.SettingsFrom().GetValueOrDefault);

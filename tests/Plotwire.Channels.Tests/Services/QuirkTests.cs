@@ -1,6 +1,6 @@
 namespace Plotwire.Channels.Tests.Services;
 
-/// <summary>What one service does that the others do not.</summary>
+/// <summary>Behaviour that is specific to one service.</summary>
 public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
 {
     private static readonly object WithChart = new { subject = "Fit", chart = Requests.Chart };
@@ -19,7 +19,8 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
     [Theory]
     [InlineData("C0RELEASES", "C0RELEASES")]
     [InlineData("C0MISTYPED", "C0GENERAL")]
-    public async Task A_Slack_webhook_is_asked_for_another_channel_and_falls_back_on_its_own(string asked, string got)
+    public async Task A_Slack_webhook_tries_the_requested_channel_and_falls_back_to_its_default(
+        string asked, string got)
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
@@ -31,7 +32,7 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_PagerDuty_url_with_no_path_gets_the_usual_one()
+    public async Task A_PagerDuty_url_with_no_path_gets_the_default_path()
     {
         await using var pager = new PagerDutyStandIn();
         await Api.AddAsync("it", pager, new { url = pager.Origin });
@@ -123,7 +124,7 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task Text_too_long_for_a_Telegram_caption_comes_whole_and_once_before_its_chart()
+    public async Task Text_too_long_for_a_Telegram_caption_is_sent_once_in_full_before_its_chart()
     {
         await using var telegram = new TelegramStandIn();
         await Api.AddAsync("it", telegram);
@@ -138,7 +139,7 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_Telegram_group_that_has_a_new_number_is_followed_there()
+    public async Task A_Telegram_channel_follows_its_group_to_a_new_chat_ID()
     {
         await using var telegram = new TelegramStandIn { ChatId = -1_000_000_000_042 };
         await Api.AddAsync("it", telegram);

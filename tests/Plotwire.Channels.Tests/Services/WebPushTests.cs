@@ -39,7 +39,7 @@ public sealed class WebPushTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_key_that_is_no_point_of_the_curve_is_refused_on_save()
+    public async Task A_key_that_is_not_on_the_curve_is_rejected_on_save()
     {
         await using var push = new PushStandIn();
 

@@ -22,7 +22,7 @@ public sealed class WebhookTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task A_webhook_that_was_gone_is_pinged_again_and_comes_back()
+    public async Task A_webhook_that_was_gone_becomes_active_again_after_a_successful_ping()
     {
         await using var hook = new WebhookStandIn();
         await Api.AddAsync("it", hook);
@@ -47,7 +47,7 @@ public sealed class WebhookTests(SharedServer shared) : WorkspaceTest(shared)
     }
 
     [Fact]
-    public async Task It_uses_its_own_method_headers_and_secret_and_passes_the_context_on()
+    public async Task A_webhook_uses_its_own_method_headers_and_secret_and_includes_the_context()
     {
         await using var hook = new WebhookStandIn { SigningSecret = WebhookSigner.NewSecret() };
         var headers = new { Authorization = "Token hush-hush" };

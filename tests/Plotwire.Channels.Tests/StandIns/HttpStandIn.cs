@@ -17,10 +17,10 @@ internal abstract class HttpStandIn : StandIn
 
     public int Requests => _requests;
 
-    /// <summary>Each request waits for this before it is looked at.</summary>
+    /// <summary>Each request waits for this task before it is handled.</summary>
     public Task Gate { get; set; } = Task.CompletedTask;
 
-    /// <summary>Answers that it gives first, whatever it is asked.</summary>
+    /// <summary>Responses that are returned first, whatever the request is.</summary>
     public ConcurrentQueue<Response> Scripted { get; } = [];
 
     /// <summary>The end of the pause that it last asked for.</summary>
@@ -91,9 +91,9 @@ internal abstract class HttpStandIn : StandIn
                 : trouble == Trouble.None ? Accept(call)
                 : Refuse(trouble);
         }
-        catch (Exception breach)
+        catch (Exception violation)
         {
-            Breaches.Enqueue(breach.Message);
+            Breaches.Enqueue(violation.Message);
             return Refuse(Trouble.Refused);
         }
     }

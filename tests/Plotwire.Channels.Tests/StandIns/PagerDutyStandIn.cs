@@ -10,7 +10,7 @@ internal sealed class PagerDutyStandIn : HttpStandIn
 
     public string Origin => Url;
 
-    /// <summary>The last action on each alert. As at PagerDuty, one that names no alert is dropped.</summary>
+    /// <summary>The last action on each alert. As in PagerDuty, an action on an unknown alert is dropped.</summary>
     public ConcurrentDictionary<string, string> Alerts { get; } = [];
 
     protected override Response Accept(Call call)

@@ -10,7 +10,7 @@ internal sealed partial record Sight(string Written)
     private static readonly MarkdownPipeline Chat =
         new MarkdownPipelineBuilder().UseEmphasisExtras().UsePipeTables().Build();
 
-    /// <summary>Without the characters that nobody sees.</summary>
+    /// <summary>The text without zero-width spaces.</summary>
     public string Text => Written.Replace("\u200B", "");
 
     /// <summary>Null where the service has no formatting.</summary>
@@ -24,10 +24,10 @@ internal sealed partial record Sight(string Written)
 
     public string? ImageUrl { get; init; }
 
-    /// <summary>The service's ID for the message, and that of the one that it is a reply to.</summary>
+    /// <summary>The service's ID for the message, and the ID of the message that it replies to.</summary>
     public (string? Id, string? Parent) Thread { get; init; }
 
-    /// <summary>Where it went: a chat, a path.</summary>
+    /// <summary>The destination, such as a chat or a path.</summary>
     public string? Place { get; init; }
 
     public static Sight OfMarkdown(string markdown) => OfHtml(Markdown.ToHtml(markdown, Chat));

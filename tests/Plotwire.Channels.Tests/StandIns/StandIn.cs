@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace Plotwire.Channels.Tests.StandIns;
 
 /// <summary>
-/// Plays one service on loopback. It refuses what the service documents that it refuses, and reports each message as
-/// its reader would see it.
+/// Simulates one service on loopback. It rejects what the service's documentation says is invalid, and records each
+/// message as its reader would see it.
 /// </summary>
 internal abstract class StandIn : IAsyncDisposable
 {
@@ -12,16 +12,16 @@ internal abstract class StandIn : IAsyncDisposable
 
     public abstract string Type { get; }
 
-    /// <summary>The fields of a channel that reaches it.</summary>
+    /// <summary>The fields of a channel that sends to this stand-in.</summary>
     public abstract object Fields { get; }
 
-    /// <summary>The credential in those fields. Its refusals repeat it, as a careless server's might.</summary>
+    /// <summary>The credential in those fields. Error responses repeat it, as a careless server's might.</summary>
     public virtual string Secret { get; } = Guid.NewGuid().ToString("N");
 
-    /// <summary>What it answers its next requests with. After them it works.</summary>
+    /// <summary>The failures to simulate for the next requests, one each. Later requests succeed.</summary>
     public ConcurrentQueue<Trouble> Troubles { get; } = [];
 
-    /// <summary>The requests that broke one of its rules, each by that rule.</summary>
+    /// <summary>For each request that broke a rule of the service, the rule that it broke.</summary>
     public ConcurrentQueue<string> Breaches { get; } = [];
 
     public IReadOnlyList<Sight> Seen => [.. _seen];
@@ -44,9 +44,9 @@ public enum Trouble
     Refused,
     Gone,
 
-    /// <summary>It drops the connection without a word.</summary>
+    /// <summary>The service closes the connection without a response.</summary>
     Cut,
 
-    /// <summary>Its refusal is far longer than anyone should read.</summary>
+    /// <summary>The service sends an extremely long error response.</summary>
     Endless,
 }

@@ -11,7 +11,7 @@ internal sealed class TelegramStandIn : HttpStandIn
 
     public override object Fields => new { url = Url, token = $"123456:{Secret}", chat_id = -42 };
 
-    /// <summary>The number that the chat has now.</summary>
+    /// <summary>The chat's current ID.</summary>
     public long ChatId { get; init; } = -42;
 
     public bool TakesPhotos { get; init; } = true;

@@ -9,7 +9,7 @@ using Plotwire.Core.Jobs;
 
 namespace Plotwire.Channels.Tests.Text;
 
-/// <summary>Markdig's own HTML is the judge of the Markdown that we write.</summary>
+/// <summary>Checks the Markdown that we write by rendering it to HTML with Markdig.</summary>
 public sealed partial class ConversionProperties
 {
     private static readonly MarkdownPipeline Judge = new MarkdownPipelineBuilder().UseEmphasisExtras(
@@ -43,10 +43,11 @@ public sealed partial class ConversionProperties
         Nasty.Select(text => VariablePlaceholders.Clean(text).Replace('\n', ' ')).Where(text => text.Length > 0),
         Gen.Int[0, 15],
         Gen.Int[0, 3],
-        (text, styles, link) => new TextSpan(text, (TextSpanStyles)styles, link == 0 ? new Uri("https://example.com/(a)") : null));
+        (text, styles, link) =>
+            new TextSpan(text, (TextSpanStyles)styles, link == 0 ? new Uri("https://example.com/(a)") : null));
 
     [Fact]
-    public void Any_value_comes_out_as_the_text_that_it_was_and_adds_no_markup()
+    public void Any_variable_value_is_shown_as_literal_text_and_adds_no_markup()
     {
         var template = MessageTemplate.Parse("{{x}}\n\nA **{{x}}**\n\n- {{x}} B", "body");
         Check(Nasty, value =>
@@ -57,7 +58,8 @@ public sealed partial class ConversionProperties
             Assert.All([Markdown.ToHtml(MarkdownWriter.Write(text), Judge), HtmlWriter.Write(text)], html =>
             {
                 Assert.Equal(expected, Visible(Sight.OfHtml(html).Text).Replace("•", ""));
-                Assert.Equal(Visible(VariablePlaceholders.Clean(value)), Visible(string.Concat(Sight.OfHtml(html).Bold!)));
+                Assert.Equal(
+                    Visible(VariablePlaceholders.Clean(value)), Visible(string.Concat(Sight.OfHtml(html).Bold!)));
                 Assert.Empty(Tag().Matches(html).Select(tag => tag.Groups["name"].Value)
                     .Except(["p", "strong", "b", "ul", "li", "div", "br"]));
             });
@@ -77,7 +79,7 @@ public sealed partial class ConversionProperties
     });
 
     [Fact]
-    public void What_is_cut_fits_is_a_beginning_and_splits_no_character() =>
+    public void Truncated_text_fits_is_a_prefix_and_splits_no_character() =>
         Check(Gen.Select(Nasty.Array[1, 6].Select(string.Concat), Gen.Int[80, 200]), pair =>
         {
             var (whole, limit) = (MarkdownReader.Read(pair.Item1), pair.Item2);

@@ -64,7 +64,7 @@ public sealed class TemplateTests
     [Theory]
     [InlineData("**a** _b_ ~~c~~ `d` [e](https://a.example/?a&b)", "*a* _b_ ~c~ `d` <https://a.example/?a&amp;b|e>")]
     [InlineData(@"\*a\* snake_case 1 < 2", "∗a∗ snake_case 1 &lt; 2")]
-    public void Slack_gets_its_own_marks(string markdown, string expected) =>
+    public void Markdown_is_converted_to_Slack_mrkdwn(string markdown, string expected) =>
         Assert.Equal(expected, SlackWriter.Mrkdwn(MarkdownReader.Read(markdown)));
 
     [Fact]
@@ -95,7 +95,7 @@ public sealed class TemplateTests
     [InlineData("*", "*", 200_000)]
     [InlineData("[", "", 5_000)]
     [InlineData("[a](", "", 200_000)]
-    public void Marks_that_would_exhaust_the_stack_or_the_clock_stay_text(string open, string close, int times)
+    public void Markup_that_is_too_deep_or_too_slow_to_parse_stays_literal_text(string open, string close, int times)
     {
         var markdown =
             string.Concat(Enumerable.Repeat(open, times).Append("a").Concat(Enumerable.Repeat(close, times)));
@@ -112,7 +112,7 @@ public sealed class TemplateTests
     }
 
     [Fact]
-    public void A_long_list_keeps_its_marks()
+    public void A_long_list_keeps_its_formatting()
     {
         var list = MarkdownReader.Read(string.Concat(Enumerable.Repeat("- **a**: [b](https://a.example)\n", 5_000)));
 

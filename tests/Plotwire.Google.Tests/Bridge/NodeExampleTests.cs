@@ -44,19 +44,19 @@ public sealed class NodeExampleTests
         // A search for credentials would find no file in this home, and go on to ask this metadata server.
         settings["HOME"] = folder.Root;
         settings["GCE_METADATA_HOST"] = settings["GCE_METADATA_IP"] = metadata.Url.Authority;
-        var misled = new Dictionary<string, string>(settings) { [Settings.WebhookSecretName] = "whsec_b3RoZXI=" };
-        await using var doubter = new ChildProcess(node, [Example], misled, folder.Root);
+        var wrongSecret = new Dictionary<string, string>(settings) { [Settings.WebhookSecretName] = "whsec_b3RoZXI=" };
+        await using var wrongSecretRun = new ChildProcess(node, [Example], wrongSecret, folder.Root);
         var runs = await Task.WhenAll(
             Programs.RunAsync(node, [Example], settings, folder.Root),
             Programs.RunAsync(node, [Example, "NONE"], settings, folder.Root));
-        await Eventually.TrueAsync(() => doubter.HasExited || doubter.Errors.Contains("Refused"));
+        await Eventually.TrueAsync(() => wrongSecretRun.HasExited || wrongSecretRun.Errors.Contains("Refused"));
 
         runs[0].AssertExit(0);
         Assert.StartsWith("chart.png: Candlestick chart", runs[0].Output);
         Assert.Equal("PNG", (await File.ReadAllTextAsync(folder.PathOf("chart.png")))[1..4]);
         runs[1].AssertExit(1);
         Assert.Contains("dataset_not_found", runs[1].Errors);
-        Assert.Contains("Refused a callback", doubter.Errors);
+        Assert.Contains("Refused a callback", wrongSecretRun.Errors);
         Assert.Equal(0, lookUps);
     }
 }

@@ -38,7 +38,7 @@ public sealed class ServeOnEmulatorTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_models_changes_come_in_on_its_topic_and_the_chart_of_them_goes_back_out_on_it()
+    public async Task Model_changes_arrive_on_the_sync_topic_and_their_chart_is_published_back_to_it()
     {
         var application = new PubSubProject(await SharedEmulators.PubSubAsync(), _project);
         await using var serve = await ServeAsync(application.Emulator.Port);
@@ -70,13 +70,13 @@ public sealed class ServeOnEmulatorTests : IAsyncDisposable
         await Eventually.TrueAsync(() => serve.Log.Contains("but not on the emulator"));
 
         List<string> messageIds = [];
-        foreach (var life in new[] { 1, 2 })
+        foreach (var run in new[] { 1, 2 })
         {
             await using var emulator = await Emulator.StartPubSubAsync(port);
-            await JoinedAsync(serve, life);
+            await JoinedAsync(serve, run);
             var application = new PubSubProject(emulator.Url, _project);
-            messageIds.Add(await application.PublishAsync(Topics.ChartJobs, Jobs.Scatter($"{life}", _receiver)));
-            await _receiver.AcceptedAsync($"{life}");
+            messageIds.Add(await application.PublishAsync(Topics.ChartJobs, Jobs.Scatter($"{run}", _receiver)));
+            await _receiver.AcceptedAsync($"{run}");
         }
 
         Assert.Single(messageIds.Distinct());

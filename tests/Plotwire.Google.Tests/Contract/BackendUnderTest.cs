@@ -5,7 +5,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Google.Tests.Contract;
 
-/// <summary>The three ports of one back end, and the little that the contract needs to see behind them.</summary>
+/// <summary>The three ports of one back end, and the few test hooks that the contract needs.</summary>
 internal abstract class BackendUnderTest(ServiceProvider services) : IAsyncDisposable
 {
     public IDocumentStore Documents => services.GetRequiredService<IDocumentStore>();
@@ -16,16 +16,16 @@ internal abstract class BackendUnderTest(ServiceProvider services) : IAsyncDispo
 
     protected IServiceProvider Services => services;
 
-    /// <summary>Takes the events that are waiting for a function, as it would be handed them.</summary>
+    /// <summary>Takes the events that are waiting for a function, in the form that it would receive.</summary>
     public abstract Task<IReadOnlyList<CloudEvent>> TakeEventsAsync(FunctionInfo function);
 
-    /// <summary>Makes the stores beneath all three ports fail from now on.</summary>
+    /// <summary>Makes the stores behind all three ports fail from now on.</summary>
     public abstract Task BreakAsync();
 
     public virtual ValueTask DisposeAsync() => services.DisposeAsync();
 }
 
-/// <summary>A suite that each back end must pass. Every test gets an empty one.</summary>
+/// <summary>A suite that each back end must pass. Every test gets an empty back end.</summary>
 public abstract class PortContract : IAsyncLifetime
 {
     private BackendUnderTest? _backend;

@@ -90,7 +90,7 @@ public abstract class DocumentStoreContract : PortContract
     }
 
     [Fact]
-    public async Task The_version_of_a_deleted_document_is_good_for_nothing()
+    public async Task The_version_of_a_deleted_document_never_matches_again()
     {
         var deleted = await PutAsync("one", "1");
         await DeleteAsync("one", deleted);
@@ -103,7 +103,7 @@ public abstract class DocumentStoreContract : PortContract
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Of_writers_that_race_exactly_one_wins(bool exists)
+    public async Task Exactly_one_of_several_concurrent_writers_succeeds(bool exists)
     {
         var start = exists ? await PutAsync("one", "-1") : null;
 
@@ -125,7 +125,7 @@ public abstract class DocumentStoreContract : PortContract
     }
 
     [Fact]
-    public async Task The_bounds_of_a_query_leave_themselves_out()
+    public async Task The_bounds_of_a_query_are_exclusive()
     {
         await PlaceAsync("a", "b", "c", "d");
 
@@ -171,7 +171,7 @@ public abstract class DocumentStoreContract : PortContract
     }
 
     [Fact]
-    public async Task A_failing_store_is_never_taken_for_a_miss_or_a_conflict()
+    public async Task A_store_failure_is_never_reported_as_a_missing_document_or_a_conflict()
     {
         var version = await PutAsync("one", "1");
         await Backend.BreakAsync();

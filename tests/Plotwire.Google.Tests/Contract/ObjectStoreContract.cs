@@ -69,7 +69,7 @@ public abstract class ObjectStoreContract : PortContract
     [InlineData("a+b&c=d?e#f%2Fg%.csv")]
     [InlineData("株価/📈.csv")]
     [InlineData("../../outside.csv")]
-    public async Task A_name_is_only_a_name(string name)
+    public async Task Special_characters_in_an_object_name_have_no_special_meaning(string name)
     {
         await WriteAsync(Upload with { Name = name }, "content");
 
@@ -82,7 +82,7 @@ public abstract class ObjectStoreContract : PortContract
     }
 
     [Fact]
-    public async Task What_was_never_written_is_null_and_can_be_deleted()
+    public async Task A_missing_object_reads_as_null_and_can_be_deleted()
     {
         var stored = await WriteAsync(Upload, "in another bucket");
 
@@ -107,7 +107,7 @@ public abstract class ObjectStoreContract : PortContract
     }
 
     [Fact]
-    public async Task Of_writers_that_race_for_a_free_name_one_wins_and_one_event_follows()
+    public async Task One_of_several_concurrent_writers_of_a_new_name_succeeds_and_raises_one_event()
     {
         var results = await Task.WhenAll(
             Enumerable.Range(0, 8).Select(racer => WriteAsync(Chart with { OnlyIfAbsent = true }, $"{racer}")));
@@ -141,7 +141,7 @@ public abstract class ObjectStoreContract : PortContract
     }
 
     [Fact]
-    public async Task In_the_data_bucket_a_replaced_generation_is_gone_and_no_function_is_told()
+    public async Task In_the_data_bucket_a_replaced_generation_is_deleted_and_no_event_is_raised()
     {
         var dataset = Upload with { Bucket = Bucket.Data };
         var first = await WriteAsync(dataset, "first");
@@ -156,7 +156,7 @@ public abstract class ObjectStoreContract : PortContract
     [Theory]
     [InlineData(Small / 2)]
     [InlineData(Large - Small)]
-    public async Task A_fault_of_the_content_passes_through_and_stores_nothing(int after)
+    public async Task An_exception_from_the_content_stream_is_rethrown_and_nothing_is_stored(int after)
     {
         var fault = new IOException("The sender hung up.");
         var content = new Sample(Sample.Bytes(Large)) { BeforeRead = read => _ = read < after ? 0 : throw fault };
@@ -189,7 +189,7 @@ public abstract class ObjectStoreContract : PortContract
     }
 
     [Fact]
-    public async Task A_failing_store_is_never_taken_for_a_missing_or_an_existing_object()
+    public async Task A_store_failure_is_never_reported_as_a_missing_or_an_existing_object()
     {
         var write = Chart with { OnlyIfAbsent = true };
         await Backend.BreakAsync();
@@ -204,7 +204,7 @@ public abstract class ObjectStoreContract : PortContract
     private Task<StoredObject?> WriteAsync(ObjectWrite write, string text) =>
         Objects.WriteAsync(write, Encoding.UTF8.GetBytes(text), default);
 
-    // Synchronously, as the file parsers do.
+    // Reads synchronously, as the file parsers do.
     private async Task<string?> ReadAsync(ObjectWrite written, long? generation = null)
     {
         await using var stream = await Objects.OpenAsync(written.Bucket, written.Name, generation, default);

@@ -32,7 +32,7 @@ public abstract class TopicPublisherContract : PortContract
     }
 
     [Fact]
-    public async Task A_message_may_be_all_attributes()
+    public async Task A_message_may_have_attributes_and_no_data()
     {
         await PublishAsync(new TopicMessage(default) { Attributes = new Dictionary<string, string> { ["at"] = "x" } });
 
@@ -73,7 +73,7 @@ public abstract class TopicPublisherContract : PortContract
     }
 
     [Fact]
-    public async Task A_message_that_is_not_durable_is_a_failure()
+    public async Task Publishing_fails_if_the_message_cannot_be_stored()
     {
         await Backend.BreakAsync();
 

@@ -7,7 +7,7 @@ using Plotwire.Google.Tests.StandIn;
 
 namespace Plotwire.Google.Tests.Deployed;
 
-/// <summary>The whole chain, from process to process.</summary>
+/// <summary>End-to-end tests, with each function in its own process.</summary>
 public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDeployment>
 {
     private static readonly byte[] PngSignature = [0x89, .. "PNG"u8];
@@ -30,14 +30,14 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
     {
         const int Copies = 6;
         var cloud = await shared.GetAsync();
-        var door = cloud["RenderChart"].Door;
-        var (charts, answered) = (cloud.Project.Storage[Bucket.Charts].Objects.Count, door.Acknowledged);
+        var proxy = cloud["RenderChart"].Door;
+        var (charts, answered) = (cloud.Project.Storage[Bucket.Charts].Objects.Count, proxy.Acknowledged);
         var job = Jobs.Scatter("repeated", cloud.Receiver);
 
         await Task.WhenAll(Enumerable.Repeat(job, Copies).Select(cloud.PublishAsync));
 
         await cloud.Receiver.AcceptedAsync("repeated");
-        await Eventually.TrueAsync(() => door.Acknowledged >= answered + Copies);
+        await Eventually.TrueAsync(() => proxy.Acknowledged >= answered + Copies);
         Assert.Equal(charts + 1, cloud.Project.Storage[Bucket.Charts].Objects.Count);
         Assert.Single(cloud.Receiver.CallsFor("repeated"));
     }
@@ -105,7 +105,7 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
     [Theory]
     [InlineData("RenderChart")]
     [InlineData("NotifyCaller")]
-    public async Task What_PubSub_gives_up_on_is_replayed_to_the_function_that_it_was_for(string function)
+    public async Task A_message_that_PubSub_dead_letters_is_replayed_to_its_original_function(string function)
     {
         var cloud = await shared.GetAsync();
         var job = $"forwarded-{function}";

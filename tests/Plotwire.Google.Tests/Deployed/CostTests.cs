@@ -2,7 +2,7 @@ using Plotwire.Google.Tests.Emulators;
 
 namespace Plotwire.Google.Tests.Deployed;
 
-/// <summary>Counts, on the wire, what one chart of a warm dataset costs from its submission to its callback.</summary>
+/// <summary>Counts the requests for one chart of a cached dataset, from its submission to its callback.</summary>
 public sealed class CostTests(ITestOutputHelper output)
 {
     private static readonly string[] Chain = ["RenderChart", "NotifyCaller"];
@@ -10,13 +10,13 @@ public sealed class CostTests(ITestOutputHelper output)
     [Fact]
     public async Task A_chart_costs_at_most_six_document_writes_one_object_write_and_no_object_read()
     {
-        // No renewal of a claim may be counted just because the machine is slow.
+        // A long lease, so that a slow machine does not add claim renewals to the count.
         await using var cloud = await Deployment.StartAsync(("PLOTWIRE_LEASE", "10m"));
         await Task.WhenAll(GoogleProject.AllTopics.Select(cloud.Project.PubSub.WatchAsync));
         await cloud.Api.UploadAsync("SPY.csv", Jobs.PriceFile);
         await Eventually.TrueAsync(() => cloud["ParseUpload"].Door.Acknowledged > 0);
 
-        // One for each instance of RenderChart.
+        // Warm up each of the two instances of RenderChart.
         await CountAsync(cloud, "first", cloud.Api.SubmitAsync);
         await CountAsync(cloud, "second", cloud.Api.SubmitAsync);
         var byApi = await CountAsync(cloud, "by-api", cloud.Api.SubmitAsync);
@@ -27,7 +27,7 @@ public sealed class CostTests(ITestOutputHelper output)
         Assert.All([byApi, byTopic], cost => Assert.Equal((1, 0), (cost.ObjectWrites, cost.ObjectReads)));
         if (OperatingSystem.IsLinux())
         {
-            // It has had nothing to publish, and gRPC would be the dearest part of its cold start.
+            // NotifyCaller has published nothing, so it must not have loaded gRPC, the slowest part of a cold start.
             var loaded = await File.ReadAllTextAsync($"/proc/{cloud["NotifyCaller"].Instances[0]!.Process.Id}/maps");
             Assert.Contains("Plotwire.Google.dll", loaded);
             Assert.DoesNotMatch(@"PubSub|Grpc|Protobuf|Storage\.V1", loaded);
@@ -45,7 +45,7 @@ public sealed class CostTests(ITestOutputHelper output)
         await send(Jobs.Candlestick(job, cloud.Receiver, "SPY"));
         Assert.Equal("completed", (await cloud.Receiver.AcceptedAsync(job))["status"]);
 
-        // A function acknowledges last of all, so nothing is left to count after this.
+        // Acknowledging is a function's last step, so there is nothing more to count after this.
         await Eventually.TrueAsync(() => Chain.All(function => cloud[function].Door.Acknowledged > before[function]));
         var documentWrites = firestore.Count(request => request.EndsWith(":commit", StringComparison.Ordinal));
         var objectReads = storage.Count(request => request.StartsWith("GET", StringComparison.Ordinal));

@@ -8,8 +8,8 @@ using Plotwire.Google.Tests.Emulators;
 namespace Plotwire.Google.Tests.Deployed;
 
 /// <summary>
-/// Plotwire as it is deployed, on the emulators: each function apart, two instances of RenderChart, and push
-/// subscriptions with a dead-letter policy in the place of Eventarc's.
+/// Plotwire as it is deployed, on the emulators: a process for each function, two instances of RenderChart, and push
+/// subscriptions with a dead-letter policy instead of Eventarc's subscriptions.
 /// </summary>
 internal sealed class Deployment : IAsyncDisposable
 {
@@ -71,12 +71,12 @@ internal sealed class Deployment : IAsyncDisposable
         }
     }
 
-    /// <summary>Plays Cloud Scheduler from now on. Until then no letter is replayed.</summary>
+    /// <summary>Starts to simulate Cloud Scheduler. No dead letter is replayed before this call.</summary>
     public void StartTicking() => _ticking = TickAsync();
 
     public Task PublishAsync(string job) => Project.PubSub.PublishAsync(Topics.ChartJobs, job);
 
-    /// <param name="state">Which letters. By default, the open ones.</param>
+    /// <param name="state">The state to list. By default, the open dead letters are listed.</param>
     public Task<List<JsonElement>> LettersAsync(string? state = null) =>
         Api.ListAsync("/v1/dead-letters", state is null ? "" : $"state={state}");
 
@@ -85,7 +85,7 @@ internal sealed class Deployment : IAsyncDisposable
         _scheduler.Dispose();
         await _ticking;
 
-        // The emulator is shared, and would push to our ports for as long as it lives.
+        // The emulator is shared, and would keep pushing to our ports until it stops.
         await Project.PubSub.DeleteSubscriptionsAsync();
         await Task.WhenAll(Functions.Select(function => function.DisposeAsync().AsTask()));
         await Receiver.DisposeAsync();

@@ -4,8 +4,8 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Google.Tests.Deployed;
 
 /// <summary>
-/// Cloud Run's part for one function: a lasting URL, and behind it instances that take turns. Each instance is the
-/// function's own program in a process of its own.
+/// Simulates Cloud Run for one function: a stable URL that sends requests to its instances in turn. Each instance is
+/// the function's real program in a separate process.
 /// </summary>
 internal sealed class FunctionService : IAsyncDisposable
 {
@@ -25,7 +25,7 @@ internal sealed class FunctionService : IAsyncDisposable
         Door = new Wiretap(() => new Uri($"http://127.0.0.1:{_ports[Interlocked.Increment(ref _turn) % instances]}"));
     }
 
-    /// <summary>Every request to the function comes through here. One that meets a dead instance gets a 502.</summary>
+    /// <summary>The proxy for all requests to the function. A request to a dead instance gets a 502.</summary>
     public Wiretap Door { get; }
 
     public IReadOnlyList<ServerProcess?> Instances => _instances;

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Plotwire.Google.Tests.Deployed;
 
-/// <summary>What an application sends.</summary>
+/// <summary>Sample jobs and data, as an application would send them.</summary>
 internal static class Jobs
 {
     public const int PriceRows = 60;

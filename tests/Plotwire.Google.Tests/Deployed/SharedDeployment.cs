@@ -1,6 +1,6 @@
 namespace Plotwire.Google.Tests.Deployed;
 
-/// <summary>One deployment for a class's tests, started by the first of them, so that they skip one by one.</summary>
+/// <summary>One deployment for a class's tests. The first test starts it, so each test can be skipped.</summary>
 public sealed class SharedDeployment : IAsyncDisposable
 {
     private readonly Lazy<Task<Deployment>> _deployment = new(async () =>

@@ -5,7 +5,7 @@ using Plotwire.Google.Tests.Emulators;
 
 namespace Plotwire.Google.Tests.Deployed;
 
-/// <summary>A function whose store is away must say so, and never accept what it has not kept.</summary>
+/// <summary>A function whose store is down must report that, and never accept what it has not stored.</summary>
 public sealed class UnreachableStoreTests
 {
     private const string Job = """{"plot_type": "histogram", "data": {"values": [1, 2, 2, 3]}}""";
@@ -31,7 +31,7 @@ public sealed class UnreachableStoreTests
     }
 
     [Fact]
-    public async Task An_event_function_listens_all_the_same_and_asks_for_its_event_again()
+    public async Task An_event_function_still_starts_and_answers_503_so_that_its_event_is_retried()
     {
         using var dead = new DeadPort();
         var environment = new Dictionary<string, string> { ["FIRESTORE_EMULATOR_HOST"] = dead.Url.Authority };

@@ -2,7 +2,7 @@ using Plotwire.Google.Tests.Network;
 
 namespace Plotwire.Google.Tests.Emulators;
 
-/// <summary>Starts Google's emulators straight from their jars, so that each is one process that a kill ends.</summary>
+/// <summary>Starts Google's emulators directly from their jars, so that each is one process to kill.</summary>
 internal static class Emulator
 {
     private const string FirestoreMain = "com.google.cloud.datastore.emulator.firestore.CloudFirestore";

@@ -5,9 +5,7 @@ using Plotwire.Google.Tests.StandIn;
 
 namespace Plotwire.Google.Tests.Emulators;
 
-/// <summary>
-/// A fresh project with Plotwire's database, topics and buckets, and a wiretap before each HTTP service.
-/// </summary>
+/// <summary>A new project with Plotwire's database, topics and buckets, and a proxy for each HTTP service.</summary>
 internal sealed class GoogleProject : IAsyncDisposable
 {
     private GoogleProject(Uri firestore, Uri pubSub)
@@ -23,7 +21,7 @@ internal sealed class GoogleProject : IAsyncDisposable
             ["PUBSUB_EMULATOR_HOST"] = pubSub.Authority,
             ["STORAGE_EMULATOR_HOST"] = $"http://{StorageTap.Url.Authority}",
 
-            // A cold emulator on a loaded machine is no outage.
+            // A cold emulator on a busy machine is slow, which must not count as an outage.
             ["PLOTWIRE_STORE_TIMEOUT"] = "40s",
         };
     }

@@ -10,7 +10,7 @@ internal sealed class PubSubProject(Uri emulator, string id)
 {
     private const int FewestDeliveryAttempts = 5;
 
-    // The longest there is, so that a slow machine causes no redelivery that a test did not ask for.
+    // The maximum, so that a slow machine causes no unexpected redelivery.
     private const int AckDeadlineSeconds = 600;
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
@@ -27,7 +27,7 @@ internal sealed class PubSubProject(Uri emulator, string id)
 
     public Task DeleteTopicAsync(string topic) => _publisher.DeleteTopicAsync(new TopicName(id, topic));
 
-    /// <summary>Makes a subscription of the test's own, named like the topic, for <see cref="TakeAsync"/>.</summary>
+    /// <summary>Creates a test subscription with the topic's name, for <see cref="TakeAsync"/>.</summary>
     public Task WatchAsync(string topic) => _subscriber.CreateSubscriptionAsync(
         new SubscriptionName(id, topic), new TopicName(id, topic), pushConfig: null, AckDeadlineSeconds);
 
@@ -77,7 +77,7 @@ internal sealed class PubSubProject(Uri emulator, string id)
     /// </summary>
     public async Task<List<PubsubMessage>> TakeAsync(string topic, int count = 0)
     {
-        using var patience = new CancellationTokenSource(LongestWait);
+        using var timeout = new CancellationTokenSource(LongestWait);
         var subscription = new SubscriptionName(id, topic);
         List<PubsubMessage> taken = [];
         while (true)
@@ -86,7 +86,7 @@ internal sealed class PubSubProject(Uri emulator, string id)
             var pull = new PullRequest { SubscriptionAsSubscriptionName = subscription, MaxMessages = 1_000 };
             pull.ReturnImmediately = taken.Count >= count;
 #pragma warning restore CS0612
-            var received = (await _subscriber.PullAsync(pull, patience.Token)).ReceivedMessages;
+            var received = (await _subscriber.PullAsync(pull, timeout.Token)).ReceivedMessages;
             if (received.Count > 0)
             {
                 taken.AddRange(received.Select(message => message.Message));

@@ -6,8 +6,8 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Google.Tests.Emulators;
 
 /// <summary>
-/// One Firestore and one Pub/Sub emulator for the whole run, each started by the first test that needs it. Tests keep
-/// apart by each using a project of its own.
+/// One Firestore and one Pub/Sub emulator for the whole run, each started by the first test that needs it. Each test
+/// uses its own project, for isolation.
 /// </summary>
 public sealed class SharedEmulators : IAsyncDisposable
 {

@@ -61,7 +61,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     private static int CalledBack(Deployment cloud) =>
         cloud.Receiver.Calls.Where(call => call.IsAccepted).DistinctBy(Jobs.NameIn).Count();
 
-    // A late duplicate could still make a second outcome, so the verdict waits until events have stopped coming.
+    // A late duplicate could still create a second outcome, so the checks wait until no more events arrive.
     private static async Task<bool> HasSettledAsync(Deployment cloud)
     {
         int Deliveries() => cloud["RenderChart"].Door.Requests.Count + cloud["NotifyCaller"].Door.Requests.Count;
@@ -70,7 +70,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         return await cloud.LettersAsync() is [] && Deliveries() == before;
     }
 
-    // Only so many jobs are under way at a time, so that the kills are spread over all of the work.
+    // The number of jobs in progress is limited, so that the kills are spread over all of the work.
     private static async Task SendAllAsync(Deployment cloud, Mayhem mayhem, Kind[] kinds)
     {
         var window = Math.Clamp(kinds.Length / 2, 1, 60);

@@ -8,7 +8,7 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Google.Tests.Faults;
 
 /// <summary>
-/// Does to a deployment what a bad day would. The seed fixes the sequence of choices; which event meets which choice
+/// Injects random faults into a deployment. The seed fixes the sequence of choices, but which event gets which choice
 /// still depends on timing.
 /// </summary>
 internal sealed class Mayhem(Deployment cloud, int seed)
@@ -23,7 +23,7 @@ internal sealed class Mayhem(Deployment cloud, int seed)
 
     public int Kills => _counts.GetValueOrDefault("processes killed");
 
-    /// <summary>Starts to disturb events and callbacks. That lasts as long as the deployment.</summary>
+    /// <summary>Starts to inject faults into events and callbacks, until the deployment is disposed.</summary>
     public void Begin()
     {
         foreach (var function in GoogleProject.EventFunctions)
@@ -40,17 +40,17 @@ internal sealed class Mayhem(Deployment cloud, int seed)
     }
 
     /// <summary>Sends SIGKILL to one instance after another, and replaces each.</summary>
-    public async Task KillWhileAsync(Func<bool> goesOn)
+    public async Task KillWhileAsync(Func<bool> shouldContinue)
     {
         // ParseUpload has no part in a job.
-        var victims = cloud.Functions.Except([cloud["ParseUpload"]])
+        var targets = cloud.Functions.Except([cloud["ParseUpload"]])
             .SelectMany(function => function.Instances.Select((_, instance) => (function, instance)))
             .ToList();
-        var dice = new Random(seed);
-        while (goesOn())
+        var random = new Random(seed);
+        while (shouldContinue())
         {
-            await Task.Delay(dice.Next(LongestPeaceMs));
-            var (function, instance) = victims[dice.Next(victims.Count)];
+            await Task.Delay(random.Next(LongestPeaceMs));
+            var (function, instance) = targets[random.Next(targets.Count)];
             await function.RestartAsync(instance);
             Count("processes killed");
         }

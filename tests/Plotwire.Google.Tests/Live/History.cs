@@ -5,18 +5,16 @@ using Plotwire.Datasets.Live;
 
 namespace Plotwire.Google.Tests.Live;
 
-/// <summary>
-/// One thing that an application did to a row. Its times are seconds, few enough that many are equal.
-/// </summary>
+/// <summary>One change that an application made to a row. Times are in a small range, so many are equal.</summary>
 /// <param name="Id">The row.</param>
-/// <param name="Action">A place in <see cref="Actions"/>.</param>
-/// <param name="UpdatedAt">Negative leaves it out.</param>
-/// <param name="Values">For each field, a place in <see cref="Choices"/>, or past them to leave the field out.</param>
+/// <param name="Action">An index into <see cref="Actions"/>.</param>
+/// <param name="UpdatedAt">In seconds. If it is negative, the field is left out.</param>
+/// <param name="Values">For each field, an index into <see cref="Choices"/>. A larger one omits the field.</param>
 internal sealed record Deed(int Id, int Action, int UpdatedAt, int[] Values)
 {
     public static string[] Actions { get; } = ["create", "update", "destroy"];
 
-    /// <summary>As they are sent, and as they read in a column of text.</summary>
+    /// <summary>Each value as JSON, and as it appears in a text column.</summary>
     public static (string Json, string Cell)[] Choices { get; } =
     [
         ("null", ""), ("1", "1"), ("\"2.5\"", "2.5"), ("\"n/a\"", "n/a"), ("\"2026-01-05\"", "2026-01-05"),
@@ -33,15 +31,13 @@ internal sealed record Deed(int Id, int Action, int UpdatedAt, int[] Values)
     public override string ToString() => $"{Actions[Action]} {Id} at {UpdatedAt}: {string.Join(' ', Values)}";
 }
 
-/// <summary>
-/// Deeds in the order in which they were published, a second apart, and the rows that they must end in.
-/// </summary>
+/// <summary>Changes in the order of publishing, a second apart, and the rows that they must produce.</summary>
 internal sealed record History(Deed[] Deeds)
 {
     private static readonly string[] Fields = ["a", "b", "c"];
     private static readonly DateTimeOffset Start = new(2026, 1, 5, 0, 0, 0, TimeSpan.Zero);
 
-    public static Gen<History> Any { get; } = Deed.Any.Array[1, 16].Select(deeds => new History(deeds));
+    public static Gen<History> Any { get; } = Deed.Any.Array[1, 16].Select(changes => new History(changes));
 
     public static ModelSyncMessage Message(string klass, string action, string data, int second = 0)
     {
@@ -52,7 +48,7 @@ internal sealed record History(Deed[] Deeds)
         };
     }
 
-    /// <summary>The rows of a dataset's CSV, whichever of the fields it has columns for.</summary>
+    /// <summary>The rows of a dataset's CSV. A field that has no column is empty.</summary>
     public static string RowsIn(string csv)
     {
         var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')).ToList();
@@ -63,30 +59,30 @@ internal sealed record History(Deed[] Deeds)
     /// <summary>Each message one to three times, in any order.</summary>
     public ModelSyncMessage[] Arrivals(string klass, Random random)
     {
-        var arrivals = Deeds.Select((deed, second) => MessageOf(deed, klass, second))
+        var arrivals = Deeds.Select((change, second) => MessageOf(change, klass, second))
             .SelectMany(message => Enumerable.Repeat(message, random.Next(1, 4)))
             .ToArray();
         random.Shuffle(arrivals);
         return arrivals;
     }
 
-    /// <summary>What a plain table holds after the deeds are done to it in their proper order.</summary>
+    /// <summary>The rows of a plain table after the changes are applied in their correct order.</summary>
     public string Expected()
     {
         var rows = new SortedDictionary<int, string[]>();
         var ordered = Deeds.Index().OrderBy(
-            deed => (deed.Item.UpdatedAt < 0 ? deed.Index : deed.Item.UpdatedAt, deed.Item.Action));
-        foreach (var (_, deed) in ordered)
+            change => (change.Item.UpdatedAt < 0 ? change.Index : change.Item.UpdatedAt, change.Item.Action));
+        foreach (var (_, change) in ordered)
         {
-            rows.TryAdd(deed.Id, ["", "", ""]);
-            foreach (var (field, choice) in deed.Values.Index().Where(value => value.Item < Deed.Choices.Length))
+            rows.TryAdd(change.Id, ["", "", ""]);
+            foreach (var (field, choice) in change.Values.Index().Where(value => value.Item < Deed.Choices.Length))
             {
-                rows[deed.Id][field] = Deed.Choices[choice].Cell;
+                rows[change.Id][field] = Deed.Choices[choice].Cell;
             }
 
-            if (Deed.Actions[deed.Action] == "destroy")
+            if (Deed.Actions[change.Action] == "destroy")
             {
-                rows.Remove(deed.Id);
+                rows.Remove(change.Id);
             }
         }
 
@@ -95,18 +91,18 @@ internal sealed record History(Deed[] Deeds)
 
     public override string ToString() => string.Join("; ", Deeds.AsEnumerable());
 
-    private static ModelSyncMessage MessageOf(Deed deed, string klass, int second)
+    private static ModelSyncMessage MessageOf(Deed change, string klass, int second)
     {
-        var time = Start.AddSeconds(deed.UpdatedAt).ToOffset(TimeSpan.FromHours(second % 3));
+        var time = Start.AddSeconds(change.UpdatedAt).ToOffset(TimeSpan.FromHours(second % 3));
         string[] fields =
         [
-            second % 2 == 0 ? $"\"id\": {deed.Id}" : $"\"id\": \"{deed.Id}\"",
-            .. deed.Values.Index().Where(value => value.Item < Deed.Choices.Length)
+            second % 2 == 0 ? $"\"id\": {change.Id}" : $"\"id\": \"{change.Id}\"",
+            .. change.Values.Index().Where(value => value.Item < Deed.Choices.Length)
                 .Select(value => $"\"{Fields[value.Index]}\": {Deed.Choices[value.Item].Json}"),
-            .. deed.UpdatedAt < 0
+            .. change.UpdatedAt < 0
                 ? []
                 : new[] { $"\"updated_at\": \"{time.ToString("O", CultureInfo.InvariantCulture)}\"" },
         ];
-        return Message(klass, Deed.Actions[deed.Action], $"{{{string.Join(", ", fields)}}}", second);
+        return Message(klass, Deed.Actions[change.Action], $"{{{string.Join(", ", fields)}}}", second);
     }
 }

@@ -45,7 +45,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
     }
 
     [Fact]
-    public Task A_compaction_that_dies_at_any_step_loses_nothing_and_the_next_clears_up() => AtEachCallAsync(
+    public Task A_compaction_that_crashes_at_any_step_loses_nothing_and_the_next_one_cleans_up() => AtEachCallAsync(
         async (klass, step) =>
         {
             var survivor = await PrepareAsync(klass);
@@ -82,7 +82,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         });
 
     [Fact]
-    public Task A_read_that_a_compaction_overtakes_at_any_step_has_every_row() => AtEachCallAsync(async (klass, step) =>
+    public Task A_read_has_every_row_if_a_compaction_runs_at_any_step() => AtEachCallAsync(async (klass, step) =>
     {
         var compactor = await PrepareAsync(klass);
         var reader = Overtaken(step, () => compactor.CompactAsync(klass));
@@ -109,7 +109,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         });
 
     [Fact]
-    public Task A_change_during_a_deletion_goes_with_the_dataset_or_begins_one_that_can_be_read() => AtEachCallAsync(
+    public Task A_change_during_a_deletion_is_deleted_too_or_starts_a_new_readable_dataset() => AtEachCallAsync(
         async (klass, step) =>
         {
             var owner = await PrepareAsync(klass);
@@ -173,7 +173,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         Assert.InRange(reader.DocumentsRead, 1, 110);
     }
 
-    /// <summary>Runs a trial for each call that its worker makes, and once more with no call disturbed.</summary>
+    /// <summary>Runs the trial once for each store call that its worker makes, and once with no interference.</summary>
     private static async Task AtEachCallAsync(Func<string, int, Task<Worker>> trial)
     {
         var step = 1;

@@ -13,8 +13,8 @@ using Plotwire.Google.Tests.Contract;
 namespace Plotwire.Google.Tests.Live;
 
 /// <summary>
-/// One process on a back end, with its own caches. A test can step in before any of its calls. It heeds no other
-/// worker's lease, so every race that a lease would only make rare does happen.
+/// Simulates one process on a back end, with its own caches. A test can run code before any of its store calls. It
+/// ignores other workers' leases, so races that a lease would only make rare happen every time.
 /// </summary>
 internal sealed class Worker : IDocumentStore, IObjectStore
 {
@@ -30,7 +30,7 @@ internal sealed class Worker : IDocumentStore, IObjectStore
             .AddDatasets().AddSingleton<IDocumentStore>(this).AddSingleton<IObjectStore>(this).BuildServiceProvider();
     }
 
-    /// <summary>Takes the number of the call, from 1.</summary>
+    /// <summary>Runs before each store call, with the call's number, counted from 1.</summary>
     public Func<int, Task> BeforeCall { get; init; } = _ => Task.CompletedTask;
 
     public int Calls => _calls;

@@ -2,17 +2,17 @@ using Microsoft.AspNetCore.Http;
 
 namespace Plotwire.Google.Tests.Network;
 
-/// <summary>Answers one request at a <see cref="Wiretap"/>, with or without passing it on to the service.</summary>
+/// <summary>Handles one request at a <see cref="Wiretap"/>, and may forward it to the service.</summary>
 internal delegate Task Mishap(HttpContext http, byte[] body, Func<byte[], Task<Reply>> forward);
 
 internal static class FailureCollector
 {
     public static Mishap None { get; } = ChangeAnswer(reply => reply);
 
-    /// <summary>The service never hears of the request, and the caller hears nothing.</summary>
+    /// <summary>The service never receives the request, and the caller gets no response.</summary>
     public static Mishap Silence { get; } = (http, _, _) => UntilHungUpAsync(http);
 
-    /// <summary>The service does the work, and the caller is told that it is unavailable.</summary>
+    /// <summary>The service does the work, but the caller gets a 503.</summary>
     public static Mishap LostAnswer { get; } = ChangeAnswer(_ => Reply.Of(503, "<h1>Unavailable</h1>", "text/html"));
 
     public static Mishap DamagedAnswer { get; } = ChangeAnswer(reply => reply with { Body = Damage(reply.Body) });
@@ -20,21 +20,21 @@ internal static class FailureCollector
     public static Mishap DamagedRequest { get; } =
         (http, body, forward) => None(http, Damage(body), forward);
 
-    /// <summary>Half of the answer's body arrives, and the connection closes.</summary>
+    /// <summary>Half of the response body arrives, and the connection closes.</summary>
     public static Mishap HalfAnswer { get; } = async (http, body, forward) =>
     {
         var reply = await forward(body);
         await reply.WriteAsync(http.Response, reply.Body.Length / 2);
     };
 
-    /// <summary>Half of the answer's body arrives, and the connection stays open.</summary>
+    /// <summary>Half of the response body arrives, and the connection stays open.</summary>
     public static Mishap StalledAnswer { get; } = async (http, body, forward) =>
     {
         await HalfAnswer(http, body, forward);
         await UntilHungUpAsync(http);
     };
 
-    /// <summary>The service never hears of the request.</summary>
+    /// <summary>Returns an error response. The service never receives the request.</summary>
     public static Mishap Refusal(int status, string body) =>
         (http, _, _) => Reply.Of(status, body).WriteAsync(http.Response);
 

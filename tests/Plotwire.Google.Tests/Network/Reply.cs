@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Plotwire.Google.Tests.Network;
 
-/// <summary>A whole HTTP response, held so that it can be passed on, changed or lost.</summary>
+/// <summary>A buffered HTTP response, which can be forwarded, changed or dropped.</summary>
 internal sealed record Reply(int Status, byte[] Body)
 {
     public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
@@ -22,7 +22,9 @@ internal sealed record Reply(int Status, byte[] Body)
         };
     }
 
-    /// <summary>Sends the response, or promises all of it and sends only the first <paramref name="bytes"/>.</summary>
+    /// <summary>
+    /// Sends the response. With <paramref name="bytes"/>, it declares the full length but sends less.
+    /// </summary>
     public async Task WriteAsync(HttpResponse response, int? bytes = null)
     {
         response.StatusCode = Status;

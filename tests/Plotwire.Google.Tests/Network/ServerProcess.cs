@@ -6,7 +6,7 @@ namespace Plotwire.Google.Tests.Network;
 /// <summary>A program that the test has started on a port of 127.0.0.1. Disposing of it sends SIGKILL.</summary>
 internal sealed class ServerProcess(ChildProcess process, int port) : IAsyncDisposable
 {
-    // Below the ports that the system hands out by itself, so that none is taken between our choice and its use.
+    // Below the system's ephemeral port range, so that no port is taken between choosing it and using it.
     private static int _lastPort = Random.Shared.Next(10_000, 28_000);
 
     public ChildProcess Process => process;

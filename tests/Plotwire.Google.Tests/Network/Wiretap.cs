@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Plotwire.Google.Tests.Network;
 
-/// <summary>Stands between the product and a service. It notes each request, and makes chosen ones go wrong.</summary>
+/// <summary>A proxy between the product and a service. It records each request, and makes chosen ones fail.</summary>
 internal sealed class Wiretap : IAsyncDisposable
 {
     private readonly Func<Uri> _service;
@@ -33,11 +33,11 @@ internal sealed class Wiretap : IAsyncDisposable
     /// <summary>How many requests the service has answered with success.</summary>
     public int Acknowledged => _acknowledged;
 
-    /// <summary>What befalls every request once the script has run out.</summary>
+    /// <summary>The fault for every request after the scripted ones.</summary>
     public Mishap? Otherwise { get; set; }
 
-    /// <summary>Says what befalls the next requests, one each. Null lets one through.</summary>
-    public void Script(params Mishap?[] mishaps) => Array.ForEach(mishaps, _script.Enqueue);
+    /// <summary>Sets the faults for the next requests, one each. Null forwards a request unchanged.</summary>
+    public void Script(params Mishap?[] faults) => Array.ForEach(faults, _script.Enqueue);
 
     public async ValueTask DisposeAsync()
     {
@@ -56,7 +56,7 @@ internal sealed class Wiretap : IAsyncDisposable
         await mishap(http, body.ToArray(), content => ForwardAsync(http.Request, target, content));
     }
 
-    // Host goes along, so that the URL of a resumable upload leads back through here.
+    // The Host header is forwarded, so that the URL of a resumable upload points back to this proxy.
     private async Task<Reply> ForwardAsync(HttpRequest original, string target, byte[] body)
     {
         using var request = new HttpRequestMessage(new HttpMethod(original.Method), new Uri(_service(), target))

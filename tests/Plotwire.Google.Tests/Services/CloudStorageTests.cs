@@ -102,7 +102,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Content_that_is_damaged_on_its_way_up_is_never_stored(bool isLarge)
+    public async Task Content_that_is_damaged_during_upload_is_never_stored(bool isLarge)
     {
         _tap.Script(isLarge ? [null, FailureCollector.DamagedRequest] : [FailureCollector.DamagedRequest]);
 
@@ -115,11 +115,11 @@ public sealed class CloudStorageTests : IAsyncDisposable
 
     [Theory]
     [InlineData("does not match its checksum")]
-    [InlineData("broke off")]
+    [InlineData("was interrupted")]
     public async Task A_download_that_is_not_the_whole_object_fails(string how)
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(how == "broke off" ? FailureCollector.HalfAnswer : FailureCollector.DamagedAnswer);
+        _tap.Script(how == "was interrupted" ? FailureCollector.HalfAnswer : FailureCollector.DamagedAnswer);
 
         Assert.Contains(how, (await Assert.ThrowsAsync<BackendException>(ReadAsync)).Message);
     }
@@ -144,7 +144,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task Compression_that_was_added_on_the_way_is_taken_off()
+    public async Task Compression_that_was_added_in_transit_is_removed()
     {
         await Objects.WriteAsync(Write, Small, default);
         _tap.Script(FailureCollector.ChangeAnswer(reply =>
@@ -154,7 +154,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_conditional_write_whose_answer_is_lost_ends_well_with_one_object()
+    public async Task A_conditional_write_whose_response_is_lost_succeeds_with_one_object()
     {
         _tap.Script(FailureCollector.LostAnswer);
 
@@ -177,7 +177,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [InlineData(408)]
     [InlineData(429)]
     [InlineData(502)]
-    public async Task A_read_rides_out_a_passing_error(int status)
+    public async Task A_read_is_retried_after_a_temporary_error(int status)
     {
         await Objects.WriteAsync(Write, Small, default);
         _tap.Script(FailureCollector.Refusal(status, ""));
@@ -190,7 +190,8 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [InlineData(true)]
     public async Task A_failure_gives_the_reason_and_keeps_the_name_of_the_object_secret(bool isLarge)
     {
-        _tap.Otherwise = FailureCollector.Refusal(403, """{"error": {"code": 403, "message": "folder/one is on hold."}}""");
+        _tap.Otherwise =
+            FailureCollector.Refusal(403, """{"error": {"code": 403, "message": "folder/one is on hold."}}""");
 
         var fault = await Assert.ThrowsAsync<BackendException>(
             () => Objects.WriteAsync(Write, isLarge ? Large : Small, default));

@@ -83,7 +83,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     [InlineData(429, "RESOURCE_EXHAUSTED")]
     [InlineData(500, "INTERNAL")]
     [InlineData(503, "UNAVAILABLE")]
-    public async Task A_passing_error_is_ridden_out(int code, string status)
+    public async Task A_temporary_error_is_retried(int code, string status)
     {
         _tap.Script(Error(code, status), Error(code, status));
 
@@ -94,7 +94,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_lasting_error_is_reported_at_once_in_the_words_of_Firestore()
+    public async Task A_permanent_error_is_reported_at_once_with_Firestores_message()
     {
         _tap.Script(Error(403, "PERMISSION_DENIED"));
 
@@ -153,7 +153,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_query_that_fails_midway_is_asked_again_and_not_cut_short()
+    public async Task A_query_that_fails_midway_is_retried_and_not_truncated()
     {
         await Documents.PutAsync("jobs", "one", Content with { Entries = [new("age", "acme", "1")] }, null, default);
         _tap.Script(FailureCollector.Refusal(200, """[{"skippedResults": 0}, {"error": {"status": "INTERNAL"}}]"""));

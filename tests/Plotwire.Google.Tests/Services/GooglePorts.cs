@@ -5,7 +5,7 @@ namespace Plotwire.Google.Tests.Services;
 
 internal static class GooglePorts
 {
-    /// <summary>The ports of a fresh project on this emulator. The other two lead nowhere.</summary>
+    /// <summary>The ports of a new project on this Firestore emulator. The other services are unreachable.</summary>
     public static ServiceProvider OnFirestore(Uri emulator) => With(new Dictionary<string, string>
     {
         ["GOOGLE_CLOUD_PROJECT"] = $"test-{Guid.NewGuid():N}"[..25],
@@ -15,7 +15,7 @@ internal static class GooglePorts
         ["PLOTWIRE_STORE_TIMEOUT"] = "40s",
     });
 
-    /// <summary>The Google back end under these settings alone. The process's own environment plays no part.</summary>
+    /// <summary>The Google back end with only these settings. The process's environment is ignored.</summary>
     public static ServiceProvider With(IReadOnlyDictionary<string, string> environment)
     {
         var settings = new Settings(environment.GetValueOrDefault);

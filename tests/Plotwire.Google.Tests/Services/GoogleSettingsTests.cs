@@ -27,7 +27,7 @@ public sealed class GoogleSettingsTests
         Assert.Equal("staging-data", With(("PLOTWIRE_BUCKET_PREFIX", "staging")).NameOf(Bucket.Data));
 
     [Fact]
-    public void Without_a_project_nothing_may_look_for_credentials_and_the_fault_names_the_setting()
+    public void Without_a_project_nothing_may_look_for_credentials_and_the_error_names_the_setting()
     {
         Assert.Contains("GOOGLE_CLOUD_PROJECT", Assert.Throws<BackendException>(() => With().Project).Message);
         Assert.Throws<BackendException>(With().RequireRealProject);

@@ -4,7 +4,7 @@ using Plotwire.Google.Storage;
 
 namespace Plotwire.Google.Tests.Services;
 
-/// <summary>Callers often pass no token, so each port has to give up by itself.</summary>
+/// <summary>Callers often pass no cancellation token, so each port needs its own timeout.</summary>
 public sealed class OutageTests
 {
     private static readonly ObjectWrite Write = new(Bucket.Data, "one", "text/plain");

@@ -7,9 +7,7 @@ using Plotwire.Google.Storage;
 
 namespace Plotwire.Google.Tests.Services;
 
-/// <summary>
-/// What would go to the real services, caught in memory: emulators see neither their URLs nor a token.
-/// </summary>
+/// <summary>Captures in memory the requests for the real services, whose URLs and tokens emulators never see.</summary>
 public sealed class RealRequestTests : IDisposable
 {
     private static readonly GoogleSettings Settings = new(name => name == "GOOGLE_CLOUD_PROJECT" ? "acme" : null);

@@ -8,7 +8,7 @@ internal sealed record StandInObject(string Bucket, JsonObject Given, byte[] Con
 {
     private const uint Castagnoli = 0x82F63B78;
 
-    // Worked out from the polynomial, so that it is a check on the product's sum and not a copy of it.
+    // Computed from the polynomial, so that it checks the product's checksum independently.
     private static readonly uint[] Remainders = [.. Enumerable.Range(0, 256).Select(index => Enumerable.Range(0, 8)
         .Aggregate((uint)index, (sum, _) => (sum >> 1) ^ ((sum & 1) * Castagnoli)))];
 

@@ -3,12 +3,12 @@ using Plotwire.Google.Tests.Network;
 
 namespace Plotwire.Google.Tests.StandIn;
 
-/// <summary>A refusal, with the status and reason that Cloud Storage's JSON API documents.</summary>
+/// <summary>An error, with the status and reason that Cloud Storage's JSON API documents.</summary>
 internal sealed class StorageError(int status, string reason, string message) : Exception(message)
 {
     public static StorageError Invalid(string message) => new(400, "invalid", message);
 
-    /// <summary>Downloads are refused in plain text, and everything else in JSON.</summary>
+    /// <summary>Errors are plain text for downloads, and JSON for everything else.</summary>
     public Reply ToReply(bool isDownload)
     {
         var detail = new JsonObject { ["domain"] = "global", ["reason"] = reason, ["message"] = Message };
