@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Deploys Plotwire to a Google Cloud project. `./deploy.sh --help` lists the options, and docs/deploy.md explains them.
-# This and its parts in deploy/ keep to bash 3.2, which is what macOS has.
+# This script and its parts in deploy/ must work in bash 3.2, the version that macOS has.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 

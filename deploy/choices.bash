@@ -1,13 +1,13 @@
-# What the operator has chosen, kept beside Terraform's state. Without it, a run that forgot an option, from a colleague
-# or from Cloud Build, would take a module, a setting or an alert away. It looks like this, and holds no secret:
+# The operator's saved options, stored next to Terraform's state. Without them, a run by a colleague or by Cloud Build
+# that omitted an option would remove a module, a setting or an alert. The file holds no secret, and looks like this:
 #
 #   {"region": "us-central1", "modules": {"core": true}, "settings": {"PLOTWIRE_LEASE": "20s"},
 #    "secrets": {"PLOTWIRE_PRICE_URL": true}, "variables": {"log_archive_days": "400"},
 #    "bounds": {"Api": {"min": 1}}, "vpc": {"connector": "office", "egress": "all"}, "probe_regions": ["asia-east1"],
 #    "subscriptions": {"RenderChart": "projects/..."}}
 #
-# A secret that was unset stays, as false, since older revisions still need it to start. The subscriptions are those
-# that triggers.bash has caught up.
+# A secret that was unset stays in the file as false, because older revisions still need it to start. The subscriptions
+# are those that catch_up in triggers.bash has handled.
 # shellcheck disable=SC2016 # A $name in single quotes is jq's.
 
 choices=''
@@ -30,7 +30,7 @@ load_choices() {
     say 'A dry run cannot read the project. It shows these options alone, and CAPITALS for what it would look up.'
   fi
 
-  # Listing tells "absent" from "could not ask", and finds no bucket of that name that someone else owns.
+  # A list distinguishes "absent" from "the request failed", and ignores another project's bucket of the same name.
   found=$(ask '' gcloud storage buckets list --format='value(name)' "${in_project[@]}")
   if has_line "$found" "$state_bucket"; then
     has_state_bucket=true
@@ -41,7 +41,7 @@ load_choices() {
     fi
   fi
 
-  # Until Terraform has first run to its end, only the region is saved.
+  # Until Terraform has completed once, only the region is saved.
   was_applied=$(jq 'has("modules")' <<<"$saved")
   merge_choices "$saved"
   region=$(choice .region)

@@ -1,4 +1,4 @@
-# Every call to gcloud, Terraform or curl goes through here, which is what makes --dry-run complete.
+# Every call to gcloud, Terraform or curl goes through these functions, so that --dry-run can show all of them.
 
 dry_run=false
 work=$(mktemp -d "${TMPDIR:-/tmp}/plotwire.XXXXXX")
@@ -7,8 +7,8 @@ trap 'rm -rf "$work"' EXIT
 # Commands are shown on a copy of stdout, so that they also appear from inside $(...).
 exec 3>&1
 
-# What Google says while an API, an account, a grant or a metric that was just made is still on its way, or
-# when accounts are made faster than its quota allows.
+# Google's temporary errors while a new API, account, grant or metric is still propagating, or when accounts are created
+# faster than the quota allows.
 readonly SETTLING='propagat|Eventarc Service Agent|has not been used in project|[Ss]ervice account .* does not exist'\
 '|Cannot find metric|concurrent policy changes|cross-transaction contention|accounts created per minute'
 readonly SETTLING_WAITS='30 60 120 240 300'
@@ -39,7 +39,7 @@ show() {
   printf '%s\n' "${line# }" >&3
 }
 
-# Says what a file that the next command reads holds. None of them holds a secret.
+# Prints the content of a file that the next command reads. None of these files holds a secret.
 show_file() {
   say "$(basename "$1"): $(jq -c . "$1")"
 }
@@ -51,7 +51,7 @@ run() {
   fi
 }
 
-# ask STAND_IN COMMAND...: prints the command's answer, or in a dry run the stand-in.
+# ask PLACEHOLDER COMMAND...: prints the command's output, or the placeholder in a dry run.
 ask() {
   if $dry_run; then
     printf '%s\n' "$1"
@@ -59,18 +59,18 @@ ask() {
   run "${@:2}"
 }
 
-# Like run, but waits out the refusals that a new project gives for its first minutes. Any other ends it at once.
+# Like run, but retries the temporary errors that a new project gives in its first minutes. Other errors fail at once.
 run_patiently() {
   local wait
   for wait in $SETTLING_WAITS ''; do
-    # After Ctrl-C, Terraform still needs somewhere to write while it saves its state, so tee ignores that.
+    # tee ignores Ctrl-C, because Terraform still writes output while it saves its state.
     if run "$@" 2>&1 >&3 | tee -i "$work/errors" >&2; then
       return
     fi
 
-    # Terraform wraps its messages, and draws a bar beside them.
+    # Terraform wraps its messages and draws a bar beside them, so both are removed before matching.
     if [[ -z $wait ]] || ! grep -Eq "$SETTLING" <<<"$(LC_ALL=C tr -cs '[:graph:]' ' ' <"$work/errors")"; then
-      fail "\`$1 $2\` failed. Mend the cause and run this again; what is done already is kept."
+      fail "\`$1 $2\` failed. Fix the cause and run this again. Completed steps are kept."
     fi
 
     say "Google is still setting something up. Trying again in $wait seconds."

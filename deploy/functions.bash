@@ -10,7 +10,7 @@ find_deployed() {
       everything+=$(id_of "$name")$'\n'
     done
   elif ! $was_applied; then
-    # Nothing was ever deployed, and the API that would say so is not on yet.
+    # Nothing has been deployed yet, and the API that lists functions is not enabled yet.
     return
   fi
 
@@ -22,7 +22,7 @@ is_deployed() {
   has_line "$deployed" "$(id_of "$1")"
 }
 
-# for_each_function COMMAND: runs it with the name of each function that this run is about.
+# for_each_function COMMAND: runs the command with the name of each function that this run covers.
 for_each_function() {
   local name
   for name in ${only:-$(functions_in "$modules")}; do
@@ -39,7 +39,7 @@ require_one_deployed() {
   is_deployed "$1" || fail "$1 is not deployed in $project${outpost:+ in $outpost} yet, so it has no traffic to move."
 }
 
-# describe NAME FIELD STAND_IN
+# describe NAME FIELD PLACEHOLDER
 describe() {
   ask "$3" gcloud functions describe "$(id_of "$1")" --region="$region" --format="value($2)" "${in_project[@]}"
 }
@@ -85,10 +85,10 @@ add_build_options() {
   runtime=$(topology .runtime)
   variables=GOOGLE_BUILDABLE=functions/$1/$1.csproj
 
-  # Left alone, the buildpack installs the first release of the runtime, without its security patches.
+  # By default, the buildpack installs the first release of the runtime, without its security patches.
   variables+=,GOOGLE_ASP_NET_CORE_VERSION=${runtime#dotnet}.0.x
 
-  # The analyzers have had their say in the tests, and a newer SDK's must not hold up a fix.
+  # The analyzers have already run with the tests. New warnings from a newer SDK must not block a fix.
   variables+=,GOOGLE_BUILD_ARGS=-p:RunAnalyzers=false
 
   options+=(
@@ -123,7 +123,7 @@ add_runtime_options() {
   fi
 }
 
-# A file, because a value on the command line could hold no comma. JSON is also the YAML that gcloud expects.
+# Uses a file, because a value on the command line cannot contain a comma. gcloud expects YAML, and JSON is valid YAML.
 write_settings() {
   topology '
     {PLOTWIRE_API_URL: $api, PLOTWIRE_FUNCTION_URL: $functions, PLOTWIRE_REGION: $region,

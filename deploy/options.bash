@@ -1,4 +1,4 @@
-# The command line. Whatever is to be remembered is gathered in $wishes, in the form that choices.bash describes.
+# Reads the command line. Options that must be saved are collected in $wishes, in the form that choices.bash describes.
 # shellcheck disable=SC2016 # A $name in single quotes is jq's.
 
 project=''
@@ -40,7 +40,7 @@ misuse() {
   exit 2
 }
 
-# expect OPTION VALUE PATTERN WHAT. The value may be a secret typed in the wrong place, so it is not repeated.
+# expect OPTION VALUE PATTERN WHAT. The value is never printed, because it may be a secret typed in the wrong place.
 expect() {
   [[ $2 =~ ^($3)$ ]] || misuse "$1 takes $4."
 }
@@ -167,7 +167,7 @@ refuse_plain_secret() {
   fi
 }
 
-# Terraform's variables, but for those that this script sets.
+# Terraform's variables, except those that this script sets.
 operators_variables() {
   sed -n 's/^variable "\(.*\)" {$/\1/p' terraform/variables.tf |
     grep -Evx 'project|region|probe_regions|modules|retention|secret_settings|topology_file|allow_destroy'

@@ -1,13 +1,13 @@
-# Outposts are the regions of --probe-regions. Each has a copy of the regional functions, with a tick and a topic of its
-# own, and shares all else with the deployment's own region.
+# An outpost is an extra probe region, from --probe-regions. Each has a copy of the regional functions, with its own
+# scheduler tick and topic. It shares everything else with the deployment's main region.
 
 outposts=''
 dropped_outposts=''
 
-# The one that is being worked on, or nothing in the deployment's own region.
+# The outpost that is being processed. Empty in the main region.
 outpost=''
 
-# in_outposts REGIONS COMMAND NAME: if the function is regional, runs the command as though each region were ours.
+# in_outposts REGIONS COMMAND NAME: if the function is regional, runs the command with $region set to each region.
 in_outposts() {
   local outpost region deployed
   if [[ -z $1 || $(of "$3" .regional) != true ]]; then
@@ -22,7 +22,7 @@ in_outposts() {
   done
 }
 
-# retire_outposts REGIONS: their functions must go before Terraform takes their topics away.
+# retire_outposts REGIONS: deletes their functions, which must happen before Terraform deletes their topics.
 retire_outposts() {
   local name
   for name in $(topology '.functions[] | select(.regional) | .name'); do

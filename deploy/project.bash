@@ -1,11 +1,11 @@
-# The project as a whole: what it must have beforehand, what Terraform makes in it, and taking all of that away.
+# Steps for the whole project: checking prerequisites, applying Terraform, and destroying everything.
 # shellcheck disable=SC2016 # A $name in single quotes is jq's.
 
 project_number=''
 in_project=()
 
 check_prerequisites() {
-  # Named on each command, so that nothing depends on gcloud's current project, and nothing waits for an answer.
+  # Passed to each command, so that none depends on gcloud's current project, and none prompts for input.
   in_project=("--project=$project" --quiet)
 
   local uses_terraform=false tools=(gcloud curl)
@@ -28,7 +28,7 @@ check_prerequisites() {
   fi
 }
 
-# What Terraform needs before it can do the rest.
+# Creates what Terraform needs before it can run.
 prepare_project() {
   run gcloud services enable \
     cloudresourcemanager.googleapis.com serviceusage.googleapis.com storage.googleapis.com "${in_project[@]}"
@@ -38,20 +38,20 @@ prepare_project() {
       --uniform-bucket-level-access --public-access-prevention "${in_project[@]}"
   fi
 
-  # Even an apply that fails half way settles the region.
+  # Save the region first, because even an apply that fails halfway creates resources in it.
   if ! $has_choices; then
     run gcloud storage buckets update "gs://$state_bucket" --versioning "${in_project[@]}"
     save_choices '{region}'
   fi
 }
 
-# The runbook's page, if this is a clone from GitHub. Only the repository's name is taken: the rest may hold a token.
+# The runbook's URL, if this is a clone from GitHub. Only the repository's name is used, as the rest may hold a token.
 runbook_url() {
   { git config --get remote.origin.url 2>/dev/null || true; } |
     sed -En 's#\.git$##; s#^.*[@/]github\.com[:/]([^/]+/[^/]+)$#https://github.com/\1/blob/HEAD/docs/runbook.md#p'
 }
 
-# Leaves in $terraform_options what apply and destroy both take.
+# Initializes Terraform, and sets $terraform_options to the options that apply and destroy share.
 start_terraform() {
   topology '
     .defaults as $defaults
@@ -62,7 +62,7 @@ start_terraform() {
     --arg project "$project" --argjson choices "$choices" >"$work/plotwire.tfvars.json"
   show_file "$work/plotwire.tfvars.json"
 
-  # Each of Firestore's many index changes takes minutes, nearly all of it waiting.
+  # Parallelism is high, because each of Firestore's many index changes takes minutes, nearly all of it waiting.
   terraform_options=(-input=false -auto-approve -no-color -lock-timeout=10m -parallelism=20)
   terraform_options+=("-var-file=$work/plotwire.tfvars.json")
   local name
@@ -70,7 +70,7 @@ start_terraform() {
     terraform_options+=("-var=$name=$(choice '.variables[$name]' --arg name "$name")")
   done
 
-  # A folder for each project, so that two runs from one checkout cannot cross their states.
+  # A folder for each project, so that two runs from one checkout cannot mix up their states.
   export TF_DATA_DIR=$PWD/terraform/.terraform/$project
   run terraform -chdir=terraform init -input=false -no-color -reconfigure "-backend-config=bucket=$state_bucket"
 }
@@ -94,7 +94,7 @@ create_shared_topics() {
   done
 }
 
-# Terraform grants only on the topics that it owns. These bindings are added beside whatever the topic has.
+# Terraform grants roles only on the topics that it owns. These bindings are added to the topic's existing ones.
 allow_publishers() {
   local name
   for name in $(functions_in "$modules"); do
@@ -119,14 +119,14 @@ destroy() {
     confirm_destruction
   fi
 
-  # The functions go first, and their triggers with them, while the buckets and topics are still there.
+  # Delete the functions and their triggers first, while the buckets and topics still exist.
   local name
   for name in $(topology '.functions[].name'); do
     delete_function "$name"
   done
   retire_outposts "$outposts"
 
-  # A protection must be lifted by an apply before a destroy can pass it.
+  # An apply must turn off the deletion protection before a destroy can succeed.
   start_terraform
   terraform_options+=(-var=allow_destroy=true)
   run terraform -chdir=terraform apply "${terraform_options[@]}" \

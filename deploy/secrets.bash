@@ -1,4 +1,4 @@
-# Secret values travel only through pipes: never as an argument, through a file, or through Terraform.
+# Secret values are passed only through pipes: never as an argument, through a file, or through Terraform.
 # shellcheck disable=SC2016 # A $name in single quotes is jq's.
 
 # A line for each secret in use, as --set-secrets takes it: NAME=NAME:VERSION.
@@ -9,7 +9,7 @@ store_secrets() {
   for name in $(topology '
     [(.secrets[] | select(.generated and $choices.modules[.module]) | .name),
      ($choices.secrets | to_entries[] | select(.value) | .key)] | unique[]' --argjson choices "$choices"); do
-    # A number and not `latest`, so that all instances of a revision agree, and a rollback takes secrets back too.
+    # Use a number, not `latest`, so that all instances of a revision agree, and a rollback also restores the secrets.
     versions=$(ask '[]' gcloud secrets versions list "$name" --format=json "${in_project[@]}")
     version=$(jq 'map(select(.state == "ENABLED") | .name | split("/")[-1] | tonumber) | max // empty' <<<"$versions")
     if has_line "$given_secrets" "$name"; then

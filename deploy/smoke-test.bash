@@ -1,6 +1,6 @@
-# One job in, one chart out.
+# The smoke test: submits one job, and checks its chart.
 
-# A new trigger and a new grant can each take a few minutes to come into force.
+# A new trigger and a new grant can each take a few minutes to take effect.
 readonly SMOKE_TRIES=72
 readonly SMOKE_PAUSE=5
 
@@ -18,7 +18,7 @@ smoke_test() {
   read_admin_key
   job_id=smoke-$(date -u +%Y%m%dT%H%M%SZ)-$$
 
-  # The callback goes to Api's own health route, so that the whole chain runs without a receiver of yours.
+  # The callback goes to Api's own health route, so that the whole chain runs without an external receiver.
   job=$(jq -cn --arg job_id "$job_id" --arg callback_url "$api/health" \
     '{$job_id, $callback_url, chart_type: "line", data: {x: [1, 2, 3], y: [2, 4, 3]}}')
   await '.job_id != null' "$api/v1/charts" --header 'Content-Type: application/json' --data "$job" >/dev/null
@@ -26,7 +26,7 @@ smoke_test() {
   chart_url=$(jq -r '.chart_url // empty' <<<"$report")
   [[ -n $chart_url ]] || smoke_failed "The job failed: $(jq -r .error_message <<<"$report")"
 
-  # Without the key, as a caller would.
+  # Fetch the chart without the key, as a caller would.
   run curl --silent --show-error --fail --max-time 60 --output "$work/chart.png" "$chart_url" ||
     smoke_failed 'The chart cannot be fetched.'
   if ! $dry_run; then
@@ -36,7 +36,7 @@ smoke_test() {
   fi
 }
 
-# After a rollback or during a canary, the key that Api holds need not be the latest.
+# After a rollback or during a canary, Api may use an older version of the key.
 read_admin_key() {
   local revision description version
   revision=$(stable_revision Api)
@@ -47,7 +47,7 @@ read_admin_key() {
   admin_key=$(ask KEY gcloud secrets versions access "$version" --secret=PLOTWIRE_ADMIN_KEY "${in_project[@]}")
 }
 
-# await CONDITION CURL_ARGUMENT...: repeats a request until its answer meets the condition, and prints that answer.
+# await CONDITION CURL_ARGUMENT...: repeats a request until its response meets the condition, and prints the response.
 await() {
   local try answer='' request=(curl --silent --show-error --max-time 60 --header @- "${@:2}")
   show "${request[@]}"

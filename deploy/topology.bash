@@ -6,7 +6,7 @@ topology() {
   jq -r "${@:2}" "$1" functions/topology.json
 }
 
-# of NAME FILTER: something from one function's entry.
+# of NAME FILTER: applies the filter to one function's entry.
 of() {
   topology ".functions[] | select(.name == \"$1\") | $2"
 }
@@ -16,8 +16,8 @@ id_of() {
   sed 's/[[:upper:]]/-&/g; s/^/plotwire/' <<<"$1" | tr '[:upper:]' '[:lower:]'
 }
 
-# The functions of the given modules, each before those that feed it. A bucket keeps no event for a trigger that is not
-# there yet, so those come first, and the door opens last.
+# The functions of the given modules, with consumers before their producers. Bucket-triggered functions come first,
+# because a bucket drops events until its trigger exists. The HTTP function, which accepts new work, comes last.
 functions_in() {
   topology '
     [.functions[] | select(.module | IN($modules[]))]

@@ -7,7 +7,7 @@ route() {
   run gcloud run services update-traffic "$(id_of "$1")" --region="$region" "$2" --format=none "${in_project[@]}"
 }
 
-# The oldest revision with traffic, which during a canary is the one that is trusted. Names sort by age.
+# The oldest revision with traffic. During a canary, that is the stable revision. Names sort by age.
 stable_revision() {
   local latest service
   latest=$(describe "$1" serviceConfig.revision REVISION) || exit
@@ -25,12 +25,13 @@ stable_revision() {
 prepare_traffic() {
   options+=("--update-labels=app=plotwire${2:+,$PREVIOUS_LABEL=$2}")
   if [[ -z $canary ]]; then
-    # A split would otherwise outlive this deploy, and keep the new code from running.
+    # Otherwise an earlier traffic split would remain after this deploy, and keep the new code from running.
     options+=(--serve-all-traffic-latest-revision)
     return
   fi
 
-  # Traffic that follows the latest revision would all go to the canary the moment that it is ready.
+  # Pin traffic to the old revision. Traffic that follows the latest revision would all go to the canary once it is
+  # ready.
   [[ -n $2 ]] || fail "$1 has no revision that serves, so deploy it without --canary."
   route "$1" "--to-revisions=$2=100"
 }
@@ -48,7 +49,7 @@ promote() {
   route "$1" --to-latest
 }
 
-# It goes by the label, so doing it twice goes no further back, and it never lands on an abandoned canary.
+# Uses the label, so a second rollback goes no further back, and never selects an abandoned canary.
 roll_back() {
   local revision=''
   if is_deployed "$1"; then

@@ -1,4 +1,4 @@
-# How events reach a function, and what becomes of those that it refuses.
+# How events reach a function, and what happens to events that it fails to handle.
 # shellcheck disable=SC2016 # A $name in single quotes is jq's.
 
 add_trigger_options() {
@@ -14,7 +14,7 @@ add_trigger_options() {
     return
   fi
 
-  # Without --retry a failed event is dropped, and each deploy must say so again.
+  # Without --retry a failed event is dropped. Each deploy must pass the flag again.
   options+=(
     "--trigger-location=$region"
     "--trigger-service-account=$(account plotwire-trigger)"
@@ -23,7 +23,7 @@ add_trigger_options() {
   )
 }
 
-# A deploy can replace the trigger, and with it the subscription, so this follows every one.
+# A deploy can replace the trigger and its subscription, so this runs after every deploy.
 wire_trigger() {
   local replayer trigger subscription
   if [[ $(of "$1" .trigger.http) == true ]]; then
@@ -53,7 +53,7 @@ allow_calls() {
 tune() {
   local timing option tuning=(--expiration-period=never)
 
-  # The deadline is also when Pub/Sub stops waiting for our answer, so it must outlast the function.
+  # Pub/Sub also stops waiting for our response at the ack deadline, so it must be longer than the function's timeout.
   timing=$(topology '
     (.functions[] | select(.name == $name) | "--ack-deadline=\([.timeout_seconds + 60, 600] | min)"),
     (.delivery | "--min-retry-delay=\(.min_backoff) --max-retry-delay=\(.max_backoff)",
@@ -62,7 +62,7 @@ tune() {
     tuning+=("$option")
   done
 
-  # A letter that the replayer cannot store stays in its subscription. Sent to its own topic, it would go round.
+  # The replayer has no dead-letter policy. A letter that it cannot store would loop forever through its own topic.
   if [[ $1 == "$3" ]]; then
     tuning+=(--clear-dead-letter-policy)
   else
@@ -72,11 +72,11 @@ tune() {
   run gcloud pubsub subscriptions update "$2" "${tuning[@]}" --format=none "${in_project[@]}"
 }
 
-# A new subscription has missed whatever was waiting before it.
+# Rewinds a new subscription, which has missed the messages that were published before it existed.
 catch_up() {
   local known since key=$1${outpost:+ $outpost}
   known=$(choice '.subscriptions[$key] // empty' --arg key "$key")
-  # A missed tick is worth nothing.
+  # Missed scheduler ticks do not need to be replayed.
   if [[ $known == "$2" || -n $(of "$1" '.ticks_only // empty') ]]; then
     return
   fi
@@ -89,7 +89,7 @@ catch_up() {
     say "WARNING: the trigger of $1 is a new one. See \"A trigger was replaced\" in docs/runbook.md."
   fi
 
-  # Noted only now, so that a run that is cut short leaves the rewind to the next.
+  # Saved only now, so that the next run does the rewind if this run is interrupted.
   choices=$(choice '.subscriptions[$key] = $subscription' -c --arg key "$key" --arg subscription "$2")
   save_choices
 }

@@ -1,4 +1,4 @@
-# An account for each function. Its grants on buckets, topics and secrets stand beside those resources.
+# An account for each function. Its grants on buckets, topics and secrets are defined next to those resources.
 
 locals {
   members = { for name, account in google_service_account.function : name => "serviceAccount:${account.email}" }
@@ -24,7 +24,7 @@ resource "google_project_iam_member" "function" {
   role    = each.value.role
   member  = local.members[each.value.function]
 
-  # Firestore's roles are given on the project, and only a condition narrows them.
+  # Firestore's roles are granted on the project. Only a condition can limit them to one database.
   dynamic "condition" {
     for_each = startswith(each.value.role, "roles/datastore.") ? [google_firestore_database.this.name] : []
 

@@ -1,4 +1,4 @@
-# What wakes someone up. Each alert's title is a heading of docs/runbook.md, and the alert carries that section.
+# Alert policies. Each alert's title is a heading of docs/runbook.md, and the alert includes that section.
 
 locals {
   # A condition looks at one series for each value of `by`. With `out_of`, it looks at a ratio.
@@ -29,7 +29,7 @@ locals {
     ]
   }
 
-  # Each function that lives by a tick, under its alert's title. Silence is the symptom, so a lack of data counts.
+  # An alert for each function that runs on a scheduler tick. A stopped function reports nothing, so missing data fires.
   stoppages = {
     for title, name in {
       "Replays have stopped" = "RetryDeadLetter"
@@ -126,13 +126,13 @@ resource "google_monitoring_notification_channel" "email" {
   type         = "email"
   labels       = { email_address = each.key }
 
-  # A channel that is dropped from the list is still named by the policies at that moment.
+  # When a channel is removed from the list, the policies still refer to it while it is being deleted.
   force_delete = true
 
   depends_on = [google_project_service.api]
 }
 
-# Cloud Run keeps some paths that end in z for itself, so not /readyz.
+# The path is not /readyz, because Cloud Run reserves some paths that end in z.
 resource "google_monitoring_uptime_check_config" "api" {
   display_name     = "Plotwire: Api"
   period           = "60s"

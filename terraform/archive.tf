@@ -29,7 +29,7 @@ resource "google_logging_project_sink" "archive" {
   name        = "plotwire-archive"
   destination = "storage.googleapis.com/${google_storage_bucket.logs[0].name}"
 
-  # Not Cloud Run's own request log: it holds whole URLs, and a chart's URL is its key.
+  # Excludes Cloud Run's request log, because it holds full URLs, and anyone with a chart's URL can see the chart.
   filter = "${local.our_logs} NOT log_id(\"run.googleapis.com/requests\")"
 
   unique_writer_identity = true

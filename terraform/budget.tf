@@ -1,4 +1,4 @@
-# Optional: a warning before the bill. It needs the Billing Account Costs Manager role on the billing account.
+# Optional: a budget alert. It needs the Billing Account Costs Manager role on the billing account.
 
 resource "google_billing_budget" "this" {
   count = var.budget == null ? 0 : 1
@@ -29,7 +29,7 @@ resource "google_billing_budget" "this" {
     spend_basis       = "FORECASTED_SPEND"
   }
 
-  # The billing account's administrators are told in any case. A budget takes up to five addresses more.
+  # The billing account's administrators are always notified. A budget accepts up to five more addresses.
   dynamic "all_updates_rule" {
     for_each = length(var.alert_emails) > 0 ? [true] : []
 

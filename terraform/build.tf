@@ -35,7 +35,7 @@ resource "google_artifact_registry_repository" "images" {
     }
   }
 
-  # A keep policy outranks a delete policy.
+  # A keep policy takes precedence over a delete policy.
   cleanup_policies {
     id     = "keep-the-newest"
     action = "KEEP"

@@ -1,4 +1,4 @@
-# One screen, in the order of a job's way through the chain.
+# One dashboard. Its panels follow the order in which a job is processed.
 
 locals {
   counted = { perSeriesAligner = "ALIGN_SUM", crossSeriesReducer = "REDUCE_SUM" }
@@ -8,7 +8,7 @@ locals {
   instances = "metric.type=\"run.googleapis.com/container/instance_count\" AND ${local.our_services}"
   memory    = "metric.type=\"run.googleapis.com/container/memory/utilizations\" AND ${local.our_services}"
 
-  # Title, series, how to sum it up, and the labels that get a line each.
+  # Each panel: its title, its series, the aggregation, and the labels to group by.
   panels = [
     ["Api requests a minute", local.logged.requests, local.counted, ["metric.label.status"]],
     ["Api time, p95", local.logged.request_time, local.p95, ["metric.label.route"]],

@@ -11,14 +11,14 @@ locals {
     ]
   ])
 
-  # Each field by name, since the provider has failed on the wildcard `*`.
+  # Each field is listed by name, because the provider has failed on the wildcard `*`.
   unindexed_fields = flatten([
     [for index in local.indexes : [for field in index.fields : { collection = index.collection, name = field }]],
     [for name in keys(local.collections) : [for field in local.common_fields : { collection = name, name = field }]],
   ])
 }
 
-# A database of its own, so that neither our collections nor our accounts meet an application's.
+# A separate database, so that our collections and accounts are isolated from an application's data.
 resource "google_firestore_database" "this" {
   name        = "plotwire"
   location_id = var.region

@@ -1,4 +1,4 @@
-# What lasts from one deploy to the next. deploy.sh applies this, and then ships the functions themselves.
+# The resources that persist between deploys. deploy.sh applies this, and then deploys the functions.
 
 terraform {
   required_version = ">= 1.11"
@@ -10,7 +10,7 @@ terraform {
     }
   }
 
-  # deploy.sh makes the bucket and names it to `terraform init`.
+  # deploy.sh creates the bucket and passes its name to `terraform init`.
   backend "gcs" {}
 }
 
@@ -18,7 +18,7 @@ provider "google" {
   project = var.project
   region  = var.region
 
-  # The budget API refuses a person's credentials unless a project answers for the quota.
+  # The budget API rejects user credentials unless a quota project is set.
   user_project_override = true
   billing_project       = var.project
 
@@ -39,6 +39,6 @@ resource "google_project_service" "api" {
 
   service = "${each.key}.googleapis.com"
 
-  # Other things in the project may use them.
+  # Other resources in the project may use these APIs.
   disable_on_destroy = false
 }

@@ -1,4 +1,4 @@
-# Log-based metrics. They are listed in metrics.json, where a test can hold them against the lines that we write.
+# Log-based metrics. They are listed in metrics.json, so that a test can compare them with our log lines.
 
 locals {
   our_logs = "resource.type=\"cloud_run_revision\" resource.labels.service_name=~\"^plotwire-\""
@@ -13,7 +13,7 @@ locals {
     key => "metric.type=\"logging.googleapis.com/user/${metric.name}\" AND resource.type=\"cloud_run_revision\""
   }
 
-  # Counted by Cloud Run, so it includes the crash that left no line in the log.
+  # Cloud Run counts these, so the count includes crashes that wrote no log line.
   answers = "metric.type=\"run.googleapis.com/request_count\" AND ${local.our_services}"
 
   backlog_age = join(" AND ", [

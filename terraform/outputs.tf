@@ -4,7 +4,7 @@ locals {
 }
 
 output "api_url" {
-  description = "Where Api answers, once deploy.sh has shipped it."
+  description = "The URL of Api, once deploy.sh has deployed it."
   value       = "https://${local.api_host}"
 }
 

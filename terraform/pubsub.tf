@@ -1,4 +1,4 @@
-# Topics and ticks. Eventarc makes each function's own subscription, and deploy.sh tunes it.
+# Topics and scheduler ticks. Eventarc creates each function's subscription, and deploy.sh configures it.
 
 locals {
   message_retention = "${local.topology.delivery.retention_days * local.seconds_in.d}s"
@@ -16,8 +16,8 @@ resource "google_pubsub_topic" "this" {
 
   name = each.key
 
-  # A deploy can replace a trigger, and its subscription's backlog goes with it. deploy.sh then rewinds the new
-  # subscription over what the topic has kept.
+  # A deploy can replace a trigger, which deletes its subscription's backlog. deploy.sh then rewinds the new
+  # subscription over the messages that the topic has retained.
   message_retention_duration = contains(keys(local.subscribers), each.key) ? local.message_retention : null
 
   depends_on = [google_project_service.api]
@@ -39,8 +39,8 @@ resource "google_pubsub_topic_iam_member" "application" {
   member = each.key
 }
 
-# Pub/Sub drops a dead letter that no subscription takes. This one takes them all, whatever state RetryDeadLetter and
-# its trigger are in. Nothing reads it; docs/runbook.md shows how to.
+# Pub/Sub drops a dead letter if no subscription receives it. This subscription receives all of them, even if
+# RetryDeadLetter or its trigger is broken. Nothing reads it automatically; docs/runbook.md shows how to read it.
 resource "google_pubsub_subscription" "kept_letters" {
   name                       = "dead-letter-kept"
   topic                      = google_pubsub_topic.this["dead-letter"].id

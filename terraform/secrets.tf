@@ -1,11 +1,11 @@
-# Only the containers and who may open them. deploy.sh adds the values, so none is ever in the state.
+# Only the secret resources and who may read them. deploy.sh adds the values, so no value is in Terraform's state.
 
 locals {
   secrets = setunion(var.secret_settings, [
     for secret in local.topology.secrets : secret.name if secret.generated && contains(local.modules, secret.module)
   ])
 
-  # The topology says who reads the secrets that it knows. Any other is a setting like the rest, and goes to all.
+  # The topology lists the readers of the secrets that it knows. Every function can read any other secret.
   secret_grants = flatten([
     for secret in local.secrets : [
       for function in local.functions : { function = function.name, secret = secret }

@@ -11,7 +11,7 @@ locals {
     ]) / local.seconds_in.d))
   }
 
-  # How long an event can still come back: Pub/Sub's retention, then our replays, with a day to spare.
+  # How long an event can still be redelivered: Pub/Sub's retention, then our replays, plus one day.
   replay_window_days = local.topology.delivery.retention_days + local.days.PLOTWIRE_RETRY_SCHEDULE + 1
 
   # Cloud Storage has no role that adds only delete.

@@ -11,15 +11,16 @@ locals {
     if contains(local.modules, entry.module)
   }
 
-  # A regional function has a copy in each further region. Each copy has its own topic and tick, since one event is
-  # claimed once, however many take it. deploy/triggers.bash derives the same name.
+  # An outpost is a regional function's copy in an extra region. Each copy has its own topic and tick, because only one
+  # instance can claim an event, however many receive it. deploy/triggers.bash derives the same name.
   outposts = flatten([
     for entry in local.functions : [
-      for region in var.probe_regions : { region = region, function = entry, topic = "${entry.trigger.topic}-${region}" }
+      for region in var.probe_regions :
+      { region = region, function = entry, topic = "${entry.trigger.topic}-${region}" }
     ] if try(entry.regional, false)
   ])
 
-  # A shared topic, such as Cloud Build's, may be there before us and must outlast us. deploy.sh sees to those.
+  # A shared topic, such as Cloud Build's, may already exist and must never be destroyed, so deploy.sh handles it.
   topics = merge(
     {
       for entry in local.topology.topics : entry.name => entry

@@ -1,5 +1,5 @@
-# Who carries an event to a function, and on to the dead-letter topic. deploy.sh grants run.invoker on each function
-# once it exists, since on the project that role would open every other service too.
+# The accounts that deliver an event to a function, or to the dead-letter topic. deploy.sh grants run.invoker on each
+# function once it exists, because on the project that role would allow calls to every other service too.
 
 data "google_storage_project_service_account" "agent" {
   depends_on = [google_project_service.api]
@@ -29,7 +29,7 @@ resource "google_service_account_iam_member" "pubsub_signs" {
   member             = local.pubsub_agent
 }
 
-# A bucket's events go through a topic that Eventarc names only later, so this is on the project.
+# A bucket's events go through a topic that Eventarc creates later, so this role is granted on the project.
 resource "google_project_iam_member" "storage_publishes" {
   project = var.project
   role    = "roles/pubsub.publisher"

@@ -31,7 +31,9 @@ variable "probe_regions" {
   default     = []
 
   validation {
-    condition     = alltrue([for name in var.probe_regions : can(regex("^[a-z]+-[a-z]+[0-9]+$", name)) && name != var.region])
+    condition = alltrue([
+      for name in var.probe_regions : can(regex("^[a-z]+-[a-z]+[0-9]+$", name)) && name != var.region
+    ])
     error_message = "Each must be a region such as europe-west1, and not the deployment's own."
   }
 }
@@ -89,7 +91,7 @@ variable "applications" {
 }
 
 variable "alert_emails" {
-  description = "Addresses that are told of each alert."
+  description = "E-mail addresses that receive each alert."
   type        = set(string)
   default     = []
 
@@ -100,7 +102,7 @@ variable "alert_emails" {
 }
 
 variable "alert_channels" {
-  description = "Notification channels that exist already, such as a pager's, and are told of each alert too."
+  description = "Existing notification channels, such as a pager's, that also receive each alert."
   type        = set(string)
   default     = []
 
@@ -111,7 +113,7 @@ variable "alert_channels" {
 }
 
 variable "runbook_url" {
-  description = "Where docs/runbook.md is on the web. Each alert quotes its section, and with this links to it."
+  description = "Where docs/runbook.md is on the web. Each alert quotes its section, and links to it if this is set."
   type        = string
   default     = null
 
@@ -122,7 +124,7 @@ variable "runbook_url" {
 }
 
 variable "objectives" {
-  description = "What the alerts hold the deployment to."
+  description = "The service level objectives that the alerts check."
   type = object({
     success_ratio   = optional(number, 0.999)
     latency_seconds = optional(number, 60)
@@ -132,7 +134,7 @@ variable "objectives" {
 
   validation {
     condition     = var.objectives.success_ratio >= 0.95 && var.objectives.success_ratio < 1
-    error_message = "The success ratio must be at least 0.95, below which a fast burn cannot be told, and under 1."
+    error_message = "The success ratio must be at least 0.95, below which a fast burn cannot be detected, and under 1."
   }
 
   validation {

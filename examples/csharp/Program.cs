@@ -56,7 +56,7 @@ if (!result.TryGetProperty("chart_url", out var url))
     return 1;
 }
 
-// A chart's URL needs no key, and may be a CDN's.
+// A chart's URL needs no key, and may point to a CDN.
 using var anyone = new HttpClient();
 await File.WriteAllBytesAsync("chart.png", await anyone.GetByteArrayAsync(url.GetString()));
 Console.WriteLine($"chart.png: {result.GetProperty("alt_text")}");

@@ -24,7 +24,7 @@ function setting(name) {
 const webhook = new Webhook(setting("PLOTWIRE_WEBHOOK_SECRET"));
 const pubsub = new PubSub({
   projectId: process.env.GOOGLE_CLOUD_PROJECT ?? "demo-plotwire",
-  // For Google Cloud, leave these three out. Without the last, the client looks for credentials even for an emulator.
+  // For Google Cloud, omit these three. Without authClient, the client looks for credentials even for an emulator.
   apiEndpoint: setting("PUBSUB_EMULATOR_HOST"),
   emulatorMode: true,
   authClient: new PassThroughClient(),

@@ -1,4 +1,4 @@
-# The grants without which a trigger looks healthy and delivers nothing.
+# The grants that triggers need. Without them, a trigger looks healthy but delivers nothing.
 
 mock_provider "google" {
   source = "./tests/mocks"

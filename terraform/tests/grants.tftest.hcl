@@ -148,7 +148,7 @@ run "an_application_can_publish_jobs_and_drop_files" {
       one(values(google_pubsub_topic_iam_member.application)).topic == "chart-jobs"
       && one(values(google_storage_bucket_iam_member.application)).bucket == "my-charts-plotwire-uploads"
     )
-    error_message = "An application reaches the two ways in."
+    error_message = "An application can use the jobs topic and the uploads bucket."
   }
 }
 

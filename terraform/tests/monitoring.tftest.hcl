@@ -1,4 +1,4 @@
-# What is measured, and who hears of it.
+# The metrics, the alerts and who is notified.
 
 mock_provider "google" {
   source = "./tests/mocks"
@@ -116,7 +116,7 @@ run "the_archive_and_the_budget_are_off_by_default" {
 
   assert {
     condition     = length(google_logging_project_sink.archive) + length(google_billing_budget.this) == 0
-    error_message = "Something optional is made unasked."
+    error_message = "An optional resource is created by default."
   }
 }
 

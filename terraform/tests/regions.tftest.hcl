@@ -1,4 +1,4 @@
-# The monitor module, probing from two regions beside its own.
+# The monitor module, probing from two regions in addition to the main one.
 
 mock_provider "google" {
   source = "./tests/mocks"
@@ -23,7 +23,9 @@ run "each_region_has_a_tick_a_topic_and_a_place_for_its_image" {
   }
 
   assert {
-    condition = toset([for grant in google_artifact_registry_repository_iam_member.build_pushes : grant.location]) == toset([
+    condition = toset([
+      for grant in google_artifact_registry_repository_iam_member.build_pushes : grant.location
+      ]) == toset([
       "asia-east1", "europe-west1", "us-central1",
     ])
     error_message = "A region's build has nowhere to put its image."

@@ -1,4 +1,4 @@
-# What is made, and what it is joined to.
+# The resources that are created, and how they are connected.
 
 mock_provider "google" {
   source = "./tests/mocks"
@@ -47,7 +47,7 @@ run "objects_expire_as_they_do_locally" {
         "${rule.with_state} ${try(rule.matches_prefix[0], "")}* ${coalesce(rule.age, rule.days_since_noncurrent_time)}"
       ]
     } == { charts = ["LIVE * 365"], uploads = ["LIVE * 30", "ARCHIVED * 9"], data = ["LIVE jobs/* 30"] }
-    error_message = "The lifecycle rules differ from Plotwire.Local's Expiry."
+    error_message = "The lifecycle rules differ from Plotwire.Local's ExpiredDataCleanup."
   }
 
   assert {
@@ -68,7 +68,7 @@ run "lifecycle_rules_follow_the_settings_and_round_up" {
       one(google_storage_bucket.this["charts"].lifecycle_rule[0].condition).age == 2
       && one(google_storage_bucket.this["uploads"].lifecycle_rule[1].condition).days_since_noncurrent_time == 12
     )
-    error_message = "An object would go before its time."
+    error_message = "An object would be deleted too early."
   }
 }
 

@@ -15,7 +15,7 @@ module Charts
     config.log_level = :info
     config.secret_key_base = ENV.fetch("SECRET_KEY_BASE") { SecureRandom.hex(64) }
 
-    # Whoever has a chart's URL can see the chart.
+    # Keep chart URLs out of the log, because anyone who has the URL can see the chart.
     config.filter_parameters << :chart_url
 
     config.x.plotwire = Plotwire.new(

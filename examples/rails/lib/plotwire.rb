@@ -2,18 +2,18 @@ require "json"
 require "net/http"
 require "openssl"
 
-# All that an application needs of Plotwire: to submit a job, and to trust a callback. It needs no gem.
+# A minimal Plotwire client: it submits a job and verifies a callback. It needs no gem.
 class Plotwire
   Error = Class.new(StandardError)
 
-  # How old a callback may be, in seconds. Each retry is signed afresh.
+  # The maximum age of a callback, in seconds. Each retry has a new timestamp and signature.
   TOLERANCE = 300
 
   def initialize(url:, key:, webhook_secret:)
     @charts = URI("#{url.chomp("/")}/v1/charts")
     @key = key
     @secret = webhook_secret.delete_prefix("whsec_").unpack1("m")
-    # Anyone could sign with an empty one.
+    # Anyone could sign with an empty secret.
     raise Error, "The webhook secret must be whsec_ and at least 24 bytes of base64." if @secret.bytesize < 24
   end
 

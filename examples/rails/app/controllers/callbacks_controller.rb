@@ -1,9 +1,9 @@
-# Plotwire calls this when a job ends. The signature takes the place of a session and of a CSRF token.
+# Plotwire calls this when a job ends. The signature check replaces a session and a CSRF token.
 class CallbacksController < ActionController::API
   before_action :verify_signature
 
   def create
-    # From the body alone: params also holds the query, which is not signed.
+    # Read only the body, because params also holds the query string, which is not signed.
     outcome = JSON.parse(request.raw_post)
     job = ChartJob.find_by(job_id: outcome["job_id"])
 

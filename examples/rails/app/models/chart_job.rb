@@ -1,6 +1,6 @@
 # One chart that somebody asked for: pending, and then completed or failed.
 class ChartJob < ActiveRecord::Base
-  # Plotwire takes a job_id that it has seen for a repeat, and a row's id starts again in each new database.
+  # Plotwire treats a job_id that it has seen before as a duplicate, and row ids start again in each new database.
   attribute :job_id, default: -> { SecureRandom.uuid }
 
   validates :symbol, presence: true
@@ -9,7 +9,7 @@ class ChartJob < ActiveRecord::Base
 
   def completed? = status == "completed"
 
-  # The record is saved first, because the callback can come before Plotwire's answer does.
+  # The record is saved first, because the callback can arrive before Plotwire's response does.
   def submit(callback_url)
     Rails.configuration.x.plotwire.submit(
       job_id: job_id,
@@ -21,8 +21,8 @@ class ChartJob < ActiveRecord::Base
     finish("status" => "failed", "error_message" => e.message)
   end
 
-  # A callback can come twice, so the first chart stays. A failure gives way to it: the job may have been taken
-  # although the answer was lost.
+  # A callback can arrive twice, so the first chart is kept. A chart does replace a failure, because Plotwire may have
+  # accepted the job although its response was lost.
   def finish(outcome)
     fields = outcome.slice("status", "chart_url", "alt_text", "error_message")
     ChartJob.where(id: id).where.not(status: "completed").update_all(fields.merge("updated_at" => Time.current))
