@@ -2,9 +2,13 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Egress;
+using Plotwire.Core.Uploads;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Client;
 
@@ -32,49 +36,57 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
     public static string WithQuery(string path, IEnumerable<KeyValuePair<string, string>> query) => query.Aggregate(
         path, (url, entry) => $"{url}{(url.Contains('?') ? '&' : '?')}{entry.Key}={Uri.EscapeDataString(entry.Value)}");
 
-    public Task<JsonElement> GetAsync(string path) => SendAsync(HttpMethod.Get, path);
+    public Task<T> GetAsync<T>(string path) => SendAsync<T>(HttpMethod.Get, path);
 
-    public Task<JsonElement> PostAsync(string path, ReadOnlyMemory<byte> json) => SendAsync(
+    public Task<T> PostAsync<T>(string path) => SendAsync<T>(HttpMethod.Post, path);
+
+    public Task<T> PostAsync<T>(string path, ReadOnlyMemory<byte> json) => SendAsync<T>(
         HttpMethod.Post, path, new ReadOnlyMemoryContent(json) { Headers = { ContentType = new("application/json") } });
 
-    public async Task<JsonElement> SendAsync(HttpMethod method, string path, JsonObject body)
+    public async Task DeleteAsync(string path) => (await OpenAsync(HttpMethod.Delete, path, null)).Dispose();
+
+    /// <summary>Sends flags as the fields of a request, and leaves their validation to Api.</summary>
+    public async Task<T> SendAsync<T>(HttpMethod method, string path, JsonObject body)
     {
         using var content = new StringContent(body.ToJsonString(), new MediaTypeHeaderValue("application/json"));
-        return await SendAsync(method, path, content);
+        return await SendAsync<T>(method, path, content);
     }
 
-    public async Task<JsonElement> SendAsync(HttpMethod method, string path, HttpContent? content = null)
+    public async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? content = null)
     {
         using var response = await OpenAsync(method, path, content);
-        var body = await response.Content.ReadAsByteArrayAsync();
-        return body.Length == 0 ? default : Parse(body) ?? throw NotApi(response);
+        return await ReadAsync<T>(response) ?? throw NotApi(response);
     }
 
     /// <summary>Reads a list to its end, or to <paramref name="limit"/>.</summary>
-    public async Task<List<JsonElement>> ListAsync(string path, int limit = int.MaxValue)
+    public async Task<List<T>> ListAsync<T>(string path, int limit = int.MaxValue)
     {
-        var items = new List<JsonElement>();
+        var items = new List<T>();
         var query = new Dictionary<string, string> { ["limit"] = FormattableString.Invariant($"{limit}") };
         do
         {
-            var page = await GetAsync(WithQuery(path, query));
-            items.AddRange(page.Each("items").Take(limit - items.Count));
-            query["cursor"] = page.Text("next") ?? "";
+            var page = await GetAsync<PageResponse<T>>(WithQuery(path, query));
+            items.AddRange(page.Items.Take(limit - items.Count));
+            query["cursor"] = page.Next ?? "";
         }
         while (query["cursor"].Length > 0 && items.Count < limit);
 
         return items;
     }
 
-    /// <summary>Asks for a job or a receipt until it is no longer pending.</summary>
-    public Task<JsonElement> WaitAsync(string path, TimeSpan patience) =>
-        ProgressDisplay.ShowAsync("Waiting for the outcome", () => PollAsync(path, patience));
+    /// <summary>Polls a job, a receipt or a notification until it is no longer pending.</summary>
+    public Task<T> WaitAsync<T>(string path, Func<T, bool> isPending, TimeSpan timeout) =>
+        ProgressDisplay.ShowAsync("Waiting for the outcome", () => PollAsync(path, isPending, timeout));
 
-    /// <summary>Sends a file, which must be able to seek, since it may have to be sent again.</summary>
-    public async Task<JsonElement> UploadAsync(string path, string name, Stream file)
+    public Task<ReceiptResponse> WaitForReceiptAsync(string path, TimeSpan timeout) =>
+        WaitAsync<ReceiptResponse>(path, receipt => receipt.Status == ReceiptStatus.Pending, timeout);
+
+    /// <summary>Sends a file. The stream must be able to seek, because the file may have to be sent again.</summary>
+    public async Task<ReceiptResponse> UploadAsync(string path, string name, Stream file)
     {
         using var content = new StreamContent(file);
-        return await ProgressDisplay.ReadingAsync($"Uploading {name}", file, () => SendAsync(HttpMethod.Put, path, content));
+        return await ProgressDisplay.ReadingAsync(
+            $"Uploading {name}", file, () => SendAsync<ReceiptResponse>(HttpMethod.Put, path, content));
     }
 
     /// <summary>Copies one of Api's answers, or a chart, to a file or to standard output.</summary>
@@ -92,30 +104,31 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static JsonElement? Parse(byte[] body)
+    private static async Task<T?> ReadAsync<T>(HttpResponseMessage response)
     {
         try
         {
-            return JsonElement.Parse(body) is { ValueKind: JsonValueKind.Object } json ? json : null;
+            var type = (JsonTypeInfo<T>)ApiContract.Default.GetTypeInfo(typeof(T))!;
+            return JsonSerializer.Deserialize(await response.Content.ReadAsByteArrayAsync(), type);
         }
         catch (JsonException)
         {
-            return null;
+            return default;
         }
     }
 
-    private async Task<JsonElement> PollAsync(string path, TimeSpan patience)
+    private async Task<T> PollAsync<T>(string path, Func<T, bool> isPending, TimeSpan timeout)
     {
         var started = TimeProvider.System.GetTimestamp();
         for (var pause = FirstPoll; ; pause = pause < SlowestPoll ? pause * 1.5 : pause)
         {
-            var item = await GetAsync(path);
-            if (item.Text("status") != "pending")
+            var item = await GetAsync<T>(path);
+            if (!isPending(item))
             {
                 return item;
             }
 
-            if (TimeProvider.System.GetElapsedTime(started) > patience)
+            if (TimeProvider.System.GetElapsedTime(started) > timeout)
             {
                 throw new CommandException(
                     "It is still pending, and goes on without us. A longer --timeout would wait for it.");
@@ -179,8 +192,8 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
     }
 
     private async Task<CommandException> RefusalAsync(HttpResponseMessage response) =>
-        Parse(await response.Content.ReadAsByteArrayAsync()) is { } problem && problem.Text("detail") is { } detail
-            ? new CommandException($"{detail} ({problem.Text("code")})")
+        await ReadAsync<ProblemResponse>(response) is { Detail: not null } problem
+            ? new CommandException($"{problem.Detail} ({problem.Code})")
             : NotApi(response);
 
     private CommandException NotApi(HttpResponseMessage response) =>

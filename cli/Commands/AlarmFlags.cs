@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Files;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -68,7 +69,7 @@ internal sealed class AlarmFlags
 
     /// <param name="parsed">The command line.</param>
     /// <param name="old">The alarm that is being changed, whose other conditions stay.</param>
-    public async Task<JsonObject> BodyAsync(ParseResult parsed, JsonElement? old)
+    public async Task<JsonObject> BodyAsync(ParseResult parsed, AlarmResponse? old)
     {
         var body = parsed.GetValue(_file) is { } path ? JsonObject.Create(await InputFiles.ReadObjectAsync(path))! : [];
         foreach (var (name, text) in _fields.Given(parsed))
@@ -79,7 +80,7 @@ internal sealed class AlarmFlags
         foreach (var (name, text) in _conditions.Given(parsed))
         {
             var conditions =
-                (body["conditions"] ??= JsonObject.Create(old?.GetProperty("conditions") ?? JsonElement.Parse("{}")))
+                (body["conditions"] ??= JsonObject.Create(old?.Conditions ?? JsonElement.Parse("{}")))
                 as JsonObject ?? throw new CommandException("conditions must be an object.");
             conditions.Remove(name);
             if (ValueOf(name, text) is { } value)

@@ -1,7 +1,11 @@
 using System.CommandLine;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -28,17 +32,17 @@ internal sealed class AlarmPolicyCommand : ClientCommand
 
     private async Task<int> RunAsync(ParseResult parsed, ApiClient api)
     {
-        var policy = await api.GetAsync(Path);
+        var policy = await api.GetAsync<AlarmPolicyRequest>(Path);
         if (_flags.Given(parsed) is { Count: > 0 } given)
         {
-            var body = JsonObject.Create(policy)!;
+            var body = JsonSerializer.SerializeToNode(policy, ApiContract.Default.AlarmPolicyRequest)!.AsObject();
             foreach (var (name, value) in given)
             {
                 var isRoute = Severities.Contains(name);
                 (isRoute ? body["routes"]! : body)[name] = AlarmFlags.ValueOf(value, isList: isRoute);
             }
 
-            policy = await api.SendAsync(HttpMethod.Put, Path, body);
+            policy = await api.SendAsync<AlarmPolicyRequest>(HttpMethod.Put, Path, body);
         }
 
         Output.Json(policy);

@@ -3,11 +3,20 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class AlarmsCommand : ClientCommand
 {
+    private static readonly string[] Columns =
+    [
+        nameof(AlarmResponse.Name), nameof(AlarmResponse.State), nameof(AlarmResponse.Severity),
+        nameof(AlarmResponse.SilencedUntil), nameof(AlarmResponse.Description),
+    ];
+
     private static readonly (string Name, string Help)[] Filters =
     [
         ("status", "ok, pending, triggered, acknowledged, no_data, error, disabled or deleted."),
@@ -36,24 +45,23 @@ internal sealed class AlarmsCommand : ClientCommand
         Add(Named("enable", "Watch again.", (parsed, api) => SwitchAsync(parsed, api, true)));
         Add(Named("delete", "Delete an alarm. It can be restored for 30 days.", DeleteAsync));
         Add(Named("restore", "Bring a deleted alarm back.", async (parsed, api) =>
-            Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/restore"))));
+            Report(parsed, await api.PostAsync<AlarmResponse>($"{PathOf(parsed)}/restore"))));
         Add(Named("test", "Send its channels a test notice, with its chart.", TestAsync));
         Add(Acknowledge());
         Add(Silence());
         Add(History());
     }
 
-    private static void WriteIncident(JsonElement incident)
+    private static void WriteIncident(IncidentResponse incident)
     {
-        var heading = $"{incident.Text("started_at")}  {incident.Text("alarm")}  {incident.Text("state")}";
-        Output.Line($"{heading}: {incident.Text("summary")}");
-        foreach (var step in incident.Each("events"))
+        var heading = $"{Output.Time(incident.StartedAt)}  {incident.Alarm}  {PlainJson.NameOf(incident.State)}";
+        Output.Line($"{heading}: {incident.Summary}");
+        foreach (var step in incident.Events)
         {
-            Output.Line($"  {step.Text("time")}  {step.Text("event")}  {step.Text("note")}".TrimEnd());
-            foreach (var delivery in step.Each("deliveries"))
+            Output.Line($"  {Output.Time(step.Time)}  {PlainJson.NameOf(step.Event)}  {step.Note}".TrimEnd());
+            foreach (var delivery in step.Deliveries)
             {
-                Output.Line(
-                    $"    {delivery.Text("channel")}: {delivery.Text("status")}. {delivery.Text("answer")}".TrimEnd());
+                Output.Line($"    {ResultPrinter.Describe(delivery)}");
             }
         }
     }
@@ -77,12 +85,12 @@ internal sealed class AlarmsCommand : ClientCommand
         var flags = new AlarmFlags(command);
         return WithAction(command, async (parsed, api) =>
         {
-            var old = verb == "add" ? (JsonElement?)null : await api.GetAsync(PathOf(parsed));
+            var old = verb == "add" ? null : await api.GetAsync<AlarmResponse>(PathOf(parsed));
             var body = await flags.BodyAsync(parsed, old);
             body["name"] = parsed.GetRequiredValue(_name);
             return Report(parsed, old is null
-                ? await api.SendAsync(HttpMethod.Post, "v1/alarms", body)
-                : await api.SendAsync(HttpMethod.Patch, PathOf(parsed), body));
+                ? await api.SendAsync<AlarmResponse>(HttpMethod.Post, "v1/alarms", body)
+                : await api.SendAsync<AlarmResponse>(HttpMethod.Patch, PathOf(parsed), body));
         });
     }
 
@@ -97,7 +105,7 @@ internal sealed class AlarmsCommand : ClientCommand
         var flags = new NamedOptions(
             command, [("by", "Who you are. Default: your key's ID."), ("note", "A word to the channels.")]);
         return WithAction(command, async (parsed, api) =>
-            Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/acknowledge", flags.Body(parsed))));
+            Report(parsed, await api.SendAsync<AlarmResponse>(HttpMethod.Post, $"{PathOf(parsed)}/acknowledge", flags.Body(parsed))));
     }
 
     private Command Silence()
@@ -105,7 +113,8 @@ internal sealed class AlarmsCommand : ClientCommand
         var command = Subcommand("silence", "Keep an alarm quiet for a while.", "shop-down --duration 2h", _name);
         var flags = new NamedOptions(command, SilencesCommand.Times);
         return WithAction(command, async (parsed, api) => SilencesCommand.Report(
-            await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/silence", flags.Body(parsed)), WantsJson(parsed)));
+            await api.SendAsync<SilenceResponse>(HttpMethod.Post, $"{PathOf(parsed)}/silence", flags.Body(parsed)),
+            WantsJson(parsed)));
     }
 
     private Command History()
@@ -126,10 +135,10 @@ internal sealed class AlarmsCommand : ClientCommand
             var path = parsed.GetValue(name) is { } alarm
                 ? $"{ApiClient.PathOf("alarms", alarm)}/history"
                 : "v1/incidents";
-            var incidents = await api.ListAsync(path, parsed.GetValue(limit));
+            var incidents = await api.ListAsync<IncidentResponse>(path, parsed.GetValue(limit));
             if (WantsJson(parsed) || incidents.Count == 0)
             {
-                Output.Items(incidents, WantsJson(parsed), "started_at", "alarm", "state");
+                Output.Items(incidents, WantsJson(parsed));
             }
             else
             {
@@ -145,33 +154,33 @@ internal sealed class AlarmsCommand : ClientCommand
         // --state is the folder of serve, here as in every command.
         var query =
             filters.ToDictionary(filter => filter.Key == "status" ? "state" : filter.Key, filter => filter.Value);
-        var alarms = await api.ListAsync(ApiClient.WithQuery("v1/alarms", query), limit);
-        Output.Items(alarms, WantsJson(parsed), "name", "state", "severity", "silenced_until", "description");
+        var alarms = await api.ListAsync<AlarmResponse>(ApiClient.WithQuery("v1/alarms", query), limit);
+        Output.Items(alarms, WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        var alarm = await api.GetAsync(PathOf(parsed));
+        var alarm = await api.GetAsync<AlarmResponse>(PathOf(parsed));
         Report(parsed, alarm);
         if (!WantsJson(parsed))
         {
-            var fields = alarm.EnumerateObject()
-                .ExceptBy(["name", "state", "enabled", "incident"], field => field.Name)
-                .Where(field => $"{field.Value}" != "[]");
-            foreach (var field in fields)
+            string[] shownApart = ["name", "state", "enabled", "incident"];
+            var fields = Output.FieldsOf(alarm).ExceptBy(shownApart, field => field.Name);
+            foreach (var (name, value) in fields.Where(field => field.Value != "[]"))
             {
-                Output.Line($"  {field.Name}: {field.Value}");
+                Output.Line($"  {name}: {value}");
             }
 
-            if (alarm.TryGetProperty("incident", out var incident))
+            if (alarm.Incident is { } incident)
             {
-                Output.Line($"  since {incident.Text("started_at")}: {incident.Text("summary")}");
+                Output.Line($"  since {Output.Time(incident.StartedAt)}: {incident.Summary}");
             }
 
-            if (alarm.Text("error") is null)
+            if (alarm.Error is null)
             {
-                Output.Line($"  now: {(await api.GetAsync($"{PathOf(parsed)}/reading")).Text("summary")}");
+                var reading = await api.GetAsync<AlarmReadingResponse>($"{PathOf(parsed)}/reading");
+                Output.Line($"  now: {reading.Summary}");
             }
         }
 
@@ -179,26 +188,26 @@ internal sealed class AlarmsCommand : ClientCommand
     }
 
     private async Task<int> SwitchAsync(ParseResult parsed, ApiClient api, bool enabled) =>
-        Report(parsed, await api.SendAsync(HttpMethod.Patch, PathOf(parsed), new JsonObject { ["enabled"] = enabled }));
+        Report(parsed, await api.SendAsync<AlarmResponse>(HttpMethod.Patch, PathOf(parsed), new JsonObject { ["enabled"] = enabled }));
 
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
-        await api.SendAsync(HttpMethod.Delete, PathOf(parsed));
+        await api.DeleteAsync(PathOf(parsed));
         var name = parsed.GetRequiredValue(_name);
         return Deleted(parsed, "name", name, $"Alarm {name} is deleted.");
     }
 
     private async Task<int> TestAsync(ParseResult parsed, ApiClient api)
     {
-        var trial = await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/test");
-        var channels = string.Join(", ", trial.Each("channels"));
+        var trial = await api.PostAsync<AlarmTestResponse>( $"{PathOf(parsed)}/test");
+        var channels = string.Join(", ", trial.Channels);
         if (WantsJson(parsed))
         {
             Output.Json(trial);
         }
         else
         {
-            Output.Line($"Now: {trial.Text("summary")}.");
+            Output.Line($"Now: {trial.Summary}.");
             Output.Line(
                 channels.Length == 0 ? "It has no channel to tell." : $"A test notice is on its way to {channels}.");
         }
@@ -208,7 +217,7 @@ internal sealed class AlarmsCommand : ClientCommand
 
     private string PathOf(ParseResult parsed) => ApiClient.PathOf("alarms", parsed.GetRequiredValue(_name));
 
-    private int Report(ParseResult parsed, JsonElement alarm)
+    private int Report(ParseResult parsed, AlarmResponse alarm)
     {
         if (WantsJson(parsed))
         {
@@ -216,7 +225,7 @@ internal sealed class AlarmsCommand : ClientCommand
         }
         else
         {
-            Output.Line($"Alarm {alarm.Text("name")}: {alarm.Text("state")}.");
+            Output.Line($"Alarm {alarm.Name}: {PlainJson.NameOf(alarm.State)}.");
         }
 
         return CommandLine.Success;

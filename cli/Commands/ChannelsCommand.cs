@@ -5,11 +5,20 @@ using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class ChannelsCommand : ClientCommand
 {
+    private static readonly string[] Columns =
+    [
+        nameof(ChannelResponse.Name), nameof(ChannelResponse.Type), nameof(ChannelResponse.Status),
+        nameof(ChannelResponse.Shared), nameof(ChannelResponse.Reason),
+    ];
+
     // Every other field is text.
     private static readonly string[] JsonFields = ["enabled", "shared", "templates", "headers"];
 
@@ -57,8 +66,7 @@ internal sealed class ChannelsCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(
-            await api.ListAsync("v1/channels"), WantsJson(parsed), "name", "type", "status", "shared", "reason");
+        Output.Items(await api.ListAsync<ChannelResponse>("v1/channels"), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
@@ -67,10 +75,10 @@ internal sealed class ChannelsCommand : ClientCommand
         var fields = FieldsOf(parsed);
         fields["name"] = parsed.GetRequiredValue(_name);
         fields["type"] = parsed.GetRequiredValue(_type);
-        var channel = await api.PostAsync("v1/channels", Encoding.UTF8.GetBytes(fields.ToJsonString()));
+        var channel = await api.PostAsync<ChannelResponse>("v1/channels", Encoding.UTF8.GetBytes(fields.ToJsonString()));
         try
         {
-            return channel.Text("status") == "unverified" ? await VerifyAsync(parsed, api) : Report(parsed, channel);
+            return channel.Status == "unverified" ? await VerifyAsync(parsed, api) : Report(parsed, channel);
         }
         catch (CommandException fault)
         {
@@ -80,28 +88,28 @@ internal sealed class ChannelsCommand : ClientCommand
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Json(await api.GetAsync(PathOf(parsed)));
+        Output.Json(await api.GetAsync<ChannelResponse>(PathOf(parsed)));
         return CommandLine.Success;
     }
 
     private async Task<int> ChangeAsync(ParseResult parsed, ApiClient api)
     {
         using var body = new StringContent(FieldsOf(parsed).ToJsonString(), Encoding.UTF8, "application/json");
-        return Report(parsed, await api.SendAsync(HttpMethod.Patch, PathOf(parsed), body));
+        return Report(parsed, await api.SendAsync<ChannelResponse>(HttpMethod.Patch, PathOf(parsed), body));
     }
 
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
         var name = parsed.GetRequiredValue(_name);
-        await api.SendAsync(HttpMethod.Delete, PathOf(parsed));
+        await api.DeleteAsync(PathOf(parsed));
         return Deleted(parsed, "name", name, $"Channel {name} is deleted.");
     }
 
     private async Task<int> VerifyAsync(ParseResult parsed, ApiClient api) =>
-        Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/verify"));
+        Report(parsed, await api.PostAsync<ChannelResponse>($"{PathOf(parsed)}/verify"));
 
     private async Task<int> TestAsync(ParseResult parsed, ApiClient api) =>
-        Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/test"));
+        Report(parsed, await api.PostAsync<ChannelResponse>($"{PathOf(parsed)}/test"));
 
     private string PathOf(ParseResult parsed) => ApiClient.PathOf("channels", parsed.GetRequiredValue(_name));
 
@@ -120,7 +128,7 @@ internal sealed class ChannelsCommand : ClientCommand
         return fields;
     }
 
-    private int Report(ParseResult parsed, JsonElement channel)
+    private int Report(ParseResult parsed, ChannelResponse channel)
     {
         if (WantsJson(parsed))
         {
@@ -128,8 +136,8 @@ internal sealed class ChannelsCommand : ClientCommand
         }
         else
         {
-            var more = channel.Text("answer") ?? channel.Text("reason");
-            Output.Line($"Channel {channel.Text("name")} is {channel.Text("status")}. {more}".TrimEnd());
+            var more = channel.Answer ?? channel.Reason;
+            Output.Line($"Channel {channel.Name} is {channel.Status}. {more}".TrimEnd());
         }
 
         return CommandLine.Success;

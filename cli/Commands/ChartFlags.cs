@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Core.Documents;
+using Plotwire.Input;
 
 namespace Plotwire.Cli.Commands;
 
@@ -9,6 +10,9 @@ namespace Plotwire.Cli.Commands;
 internal sealed class ChartFlags
 {
     private static readonly string[] AlwaysText = ["title", "x_label", "y_label", "x", "group", "interval", "timezone"];
+
+    private static readonly string[][] Aliases =
+        [JobFieldNames.ChartType, JobFieldNames.Format, JobFieldNames.DataSource];
 
     private readonly NamedOptions _options;
     private readonly NamedOptions _source;
@@ -70,37 +74,43 @@ internal sealed class ChartFlags
         var fields = JsonObject.Create(job)!;
         if (format is not null)
         {
-            fields["format"] = format;
+            Set(fields, "format", format);
         }
 
         foreach (var (name, text) in _options.Given(parsed).Concat((parsed.GetValue(_set) ?? []).Select(Split)))
         {
-            var isType = name is "type" or "chart_type" or "plot_type";
-            fields.Remove(isType ? "plot_type" : name);
-            fields[isType ? "chart_type" : name] = ValueOf(name, text);
+            Set(fields, name, ValueOf(name, text));
         }
 
         foreach (var (name, option) in new[] { ("volume", _volume), ("log_scale", _logScale) })
         {
             if (parsed.GetValue(option) is { } isOn)
             {
-                fields[name] = isOn;
+                Set(fields, name, isOn);
             }
         }
 
         foreach (var (name, text) in _source.Given(parsed))
         {
-            if (fields["data_source_params"] is not JsonObject source)
-            {
-                fields["data_source_params"] = source = dataName is null
-                    ? []
-                    : new JsonObject { ["symbol"] = dataName };
-            }
-
-            source[name] = text;
+            var source = fields.FirstOrDefault(field => Spelling.Matches(field.Key, JobFieldNames.DataSource)).Value
+                as JsonObject ?? (dataName is null ? [] : new JsonObject { ["symbol"] = dataName });
+            Set(source, name, text);
+            Set(fields, "data_source_params", source);
         }
 
         return JsonElement.Parse(PlainJson.Object(json => WriteFields(json, fields)).Span, new() { MaxDepth = 1_000 });
+    }
+
+    /// <summary>Sets a field, and removes it under its other spellings and aliases.</summary>
+    private static void Set(JsonObject fields, string name, JsonNode? value)
+    {
+        var names = Aliases.FirstOrDefault(aliases => Spelling.Matches(name, aliases)) ?? [name];
+        foreach (var (old, _) in fields.Where(field => Spelling.Matches(field.Key, names)).ToList())
+        {
+            fields.Remove(old);
+        }
+
+        fields[names[0]] = value;
     }
 
     private static void WriteFields(Utf8JsonWriter json, JsonObject fields)

@@ -2,11 +2,20 @@ using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class DatasetsCommand : ClientCommand
 {
+    private static readonly string[] Columns =
+    [
+        nameof(DatasetResponse.Name), nameof(DatasetResponse.Rows), nameof(DatasetResponse.File),
+        nameof(DatasetResponse.UpdatedAt), nameof(DatasetResponse.Model),
+    ];
+
     private readonly Argument<string> _name = new("NAME") { Description = "The dataset." };
 
     public DatasetsCommand()
@@ -20,8 +29,7 @@ internal sealed class DatasetsCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(
-            await api.ListAsync("v1/datasets"), WantsJson(parsed), "name", "rows", "file", "updated_at", "model");
+        Output.Items(await api.ListAsync<DatasetResponse>("v1/datasets"), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
@@ -40,7 +48,7 @@ internal sealed class DatasetsCommand : ClientCommand
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
         var name = parsed.GetRequiredValue(_name);
-        await api.SendAsync(HttpMethod.Delete, ApiClient.PathOf("datasets", name));
+        await api.DeleteAsync(ApiClient.PathOf("datasets", name));
         return Deleted(parsed, "name", name, "The dataset is deleted.");
     }
 }

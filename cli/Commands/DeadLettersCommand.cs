@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -9,7 +12,12 @@ internal sealed class DeadLettersCommand : ClientCommand
 {
     private const string Route = "v1/dead-letters";
 
-    private static readonly string[] Fields = ["id", "state", "function", "reason", "job_id", "tries", "created_at"];
+    private static readonly string[] Columns =
+    [
+        nameof(LetterResponse.Id), nameof(LetterResponse.State), nameof(LetterResponse.Function),
+        nameof(LetterResponse.Reason), nameof(LetterResponse.JobId), nameof(LetterResponse.Tries),
+        nameof(LetterResponse.CreatedAt),
+    ];
 
     private readonly Argument<string> _id = new("ID") { Description = "The letter." };
 
@@ -68,7 +76,7 @@ internal sealed class DeadLettersCommand : ClientCommand
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api, Dictionary<string, string> filters)
     {
         Output.Items(
-            await api.ListAsync(InWorkspace(parsed, ApiClient.WithQuery(Route, filters))), WantsJson(parsed), Fields);
+            await api.ListAsync<LetterResponse>(InWorkspace(parsed, ApiClient.WithQuery(Route, filters))), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
@@ -83,19 +91,18 @@ internal sealed class DeadLettersCommand : ClientCommand
         var letters = await ChooseAsync(parsed, api, filters);
         if (parsed.GetValue(_dryRun))
         {
-            Output.Items(letters, WantsJson(parsed), Fields);
+            Output.Items(letters, WantsJson(parsed), Columns);
             Output.Note($"That is {letters.Count} to {verb}. Nothing was changed.");
             return CommandLine.Success;
         }
 
-        var changed = new List<JsonElement>();
+        var changed = new List<LetterResponse>();
         var refusals = new List<string>();
         await ProgressDisplay.EachAsync($"{letters.Count} to {verb}", letters, async letter =>
         {
             try
             {
-                changed.Add(
-                    await api.SendAsync(HttpMethod.Post, InWorkspace(parsed, $"{Route}/{letter.Text("id")}/{verb}")));
+                changed.Add(await api.PostAsync<LetterResponse>(InWorkspace(parsed, $"{Route}/{letter.Id}/{verb}")));
             }
             catch (CommandException refusal)
             {
@@ -103,13 +110,13 @@ internal sealed class DeadLettersCommand : ClientCommand
             }
         });
 
-        Output.Items(changed, WantsJson(parsed), Fields);
+        Output.Items(changed, WantsJson(parsed), Columns);
         return refusals.Count == 0
             ? CommandLine.Success
             : throw new CommandException(string.Join(Environment.NewLine, refusals.Distinct()));
     }
 
-    private async Task<List<JsonElement>> ChooseAsync(
+    private async Task<List<LetterResponse>> ChooseAsync(
         ParseResult parsed, ApiClient api, Dictionary<string, string> filters)
     {
         var ids = parsed.GetValue(_ids) ?? [];
@@ -120,12 +127,12 @@ internal sealed class DeadLettersCommand : ClientCommand
         }
 
         return isFiltered
-            ? await api.ListAsync(InWorkspace(parsed, ApiClient.WithQuery(Route, filters)))
+            ? await api.ListAsync<LetterResponse>(InWorkspace(parsed, ApiClient.WithQuery(Route, filters)))
             : [.. await Task.WhenAll(ids.Select(id => GetAsync(parsed, api, id)))];
     }
 
-    private Task<JsonElement> GetAsync(ParseResult parsed, ApiClient api, string id) =>
-        api.GetAsync(InWorkspace(parsed, ApiClient.PathOf("dead-letters", id)));
+    private Task<LetterResponse> GetAsync(ParseResult parsed, ApiClient api, string id) =>
+        api.GetAsync<LetterResponse>(InWorkspace(parsed, ApiClient.PathOf("dead-letters", id)));
 
     private string InWorkspace(ParseResult parsed, string path) =>
         parsed.GetValue(_workspace) is { } workspace ? ApiClient.WithQuery(path, [new("workspace", workspace)]) : path;

@@ -9,8 +9,10 @@ using Plotwire.Cli.Demo;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Server;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Functions;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Local;
 
 namespace Plotwire.Cli.Commands;
@@ -77,16 +79,16 @@ internal sealed class DemoCommand : Command
         using HttpContent content = data is null
             ? new ByteArrayContent(SamplePrices.Csv())
             : new StreamContent(FileArguments.Open(data));
-        await api.SendAsync(HttpMethod.Put, ApiClient.PathOf("uploads", file), content);
+        await api.SendAsync<ReceiptResponse>(HttpMethod.Put, ApiClient.PathOf("uploads", file), content);
         await ShowNextEventAsync();
-        var receipt = await api.WaitAsync(ApiClient.PathOf("uploads", file), Timeout);
-        var dataset = receipt.Text("dataset")
-            ?? throw new CommandException(receipt.Text("error_message") ?? $"{file} holds no table.");
-        tell($"   Dataset {dataset} has {receipt.Text("rows")} rows.");
+        var receipt = await api.WaitForReceiptAsync(ApiClient.PathOf("uploads", file), Timeout);
+        var dataset = receipt.Dataset
+            ?? throw new CommandException(receipt.ErrorMessage ?? $"{file} holds no table.");
+        tell($"   Dataset {dataset} has {receipt.Rows} rows.");
 
         tell("2. It submits a job, and goes on with its own work.");
         var job = PlainJson.Object(json => WriteJob(json, dataset, application.CallbackUrl, isSample: data is null));
-        await api.PostAsync("v1/charts", job);
+        await api.PostAsync<JobStatusResponse>("v1/charts", job);
         await ShowNextEventAsync();
         await ShowNextEventAsync();
 
@@ -97,14 +99,14 @@ internal sealed class DemoCommand : Command
             Output.Json(callback);
         }
 
-        await api.DownloadAsync(callback.Text("chart_url") ?? throw new CommandException("The job failed."), output);
+        await api.DownloadAsync(callback.ChartUrl ?? throw new CommandException("The job failed."), output);
         tell($"4. The chart is in {Path.GetFullPath(output)}");
         if (asJson)
         {
             Output.Fields(json =>
             {
                 json.WriteString("file", Path.GetFullPath(output));
-                json.WriteFieldsOf(callback);
+                callback.WriteFields(json);
             });
         }
     }

@@ -3,10 +3,13 @@ using System.Text.Json;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -27,14 +30,12 @@ internal sealed class InspectCommand : Command
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static JsonElement ReceiptOf(string path, ReadReport report) => JsonElement.Parse(PlainJson.Object(json =>
+    private static ReceiptResponse ReceiptOf(string path, JsonElement report, FileKind kind)
     {
-        json.WriteString("file", Path.GetFileName(path));
-        json.WriteString(
-            "status",
-            PlainJson.NameOf(report.Kind == FileKind.Other ? ReceiptStatus.Skipped : ReceiptStatus.Processed));
-        json.WriteFieldsOf(JsonSerializer.SerializeToElement(report, DatasetJson.Default.ReadReport));
-    }).Span);
+        var name = new UploadName(Workspaces.Default, Path.GetFileName(path));
+        var status = kind == FileKind.Other ? ReceiptStatus.Skipped : ReceiptStatus.Processed;
+        return ReceiptResponse.From(UploadReceipt.For(name, generation: 0, size: 0, status) with { Report = report });
+    }
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
@@ -46,10 +47,23 @@ internal sealed class InspectCommand : Command
         var path = parsed.GetRequiredValue(_file);
         var limits = new Settings(Environment.GetEnvironmentVariable).Limits;
         var (table, report) = await InputFiles.ReadDataAsync(path, limits, _overrides.Given(parsed));
-        var receipt = ReceiptOf(path, report);
+        var fields = JsonSerializer.SerializeToElement(report, DatasetJson.Default.ReadReport);
+        var receipt = ReceiptOf(path, fields, report.Kind);
+        if (parsed.GetValue(_json))
+        {
+            // Nothing was uploaded, so the receipt's workspace, generation and size are left out.
+            Output.Fields(json =>
+            {
+                json.WriteString("file", receipt.File);
+                json.WriteString("status", PlainJson.NameOf(receipt.Status));
+                json.WriteFieldsOf(fields);
+            });
+            return CommandLine.Success;
+        }
+
         if (!parsed.GetValue(_csv))
         {
-            return ResultPrinter.Receipt(receipt, parsed.GetValue(_json));
+            return ResultPrinter.Receipt(receipt, asJson: false);
         }
 
         ResultPrinter.ReadProblems(receipt);

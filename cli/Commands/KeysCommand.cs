@@ -1,12 +1,20 @@
 using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class KeysCommand : ClientCommand
 {
+    private static readonly string[] Columns =
+    [
+        nameof(KeyResponse.Id), nameof(KeyResponse.Workspace), nameof(KeyResponse.Name), nameof(KeyResponse.CreatedAt),
+        nameof(KeyResponse.RevokedAt),
+    ];
+
     private readonly Option<string?> _workspace = new("--workspace")
     {
         Description = "The workspace that the key sees.",
@@ -29,11 +37,8 @@ internal sealed class KeysCommand : ClientCommand
 
     private async Task<int> CreateAsync(ParseResult parsed, ApiClient api)
     {
-        var key = await api.PostAsync("v1/keys", PlainJson.Object(json =>
-        {
-            json.WriteIfPresent("workspace", parsed.GetValue(_workspace));
-            json.WriteIfPresent("name", parsed.GetValue(_name));
-        }));
+        var request = new NewKeyRequest(parsed.GetValue(_workspace), parsed.GetValue(_name));
+        var key = await api.PostAsync<KeyResponse>("v1/keys", PlainJson.Serialize(request, ApiContract.Default.NewKeyRequest));
         if (WantsJson(parsed))
         {
             Output.Json(key);
@@ -41,8 +46,8 @@ internal sealed class KeysCommand : ClientCommand
         else
         {
             Output.Note(
-                $"Key {key.Text("id")} sees workspace {key.Text("workspace")}. Keep it now: it is not shown again.");
-            Output.Line(key.Text("key")!);
+                $"Key {key.Id} sees workspace {key.Workspace}. Keep it now: it is not shown again.");
+            Output.Line(key.Key!);
         }
 
         return CommandLine.Success;
@@ -50,8 +55,7 @@ internal sealed class KeysCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(
-            await api.ListAsync("v1/keys"), WantsJson(parsed), "id", "workspace", "name", "created_at", "revoked_at");
+        Output.Items(await api.ListAsync<KeyResponse>("v1/keys"), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
@@ -60,10 +64,10 @@ internal sealed class KeysCommand : ClientCommand
         // Given a whole key, send only its ID, since URLs end up in logs.
         var given = parsed.GetRequiredValue(_id);
         var id = given.Split('_') is ["pw", var part, _] ? part : given;
-        await api.SendAsync(HttpMethod.Delete, ApiClient.PathOf("keys", id));
+        await api.DeleteAsync(ApiClient.PathOf("keys", id));
         if (WantsJson(parsed))
         {
-            Output.Json(await api.GetAsync(ApiClient.PathOf("keys", id)));
+            Output.Json(await api.GetAsync<KeyResponse>(ApiClient.PathOf("keys", id)));
         }
         else
         {

@@ -1,12 +1,21 @@
 using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class MetricsCommand : ClientCommand
 {
     private const string Path = "v1/metrics";
+
+    private static readonly string[] Columns =
+    [
+        nameof(MetricResponse.Name), nameof(MetricResponse.Count), nameof(MetricResponse.FirstAt),
+        nameof(MetricResponse.LastAt),
+    ];
 
     private readonly Argument<string> _name = new("NAME") { Description = "The metric." };
 
@@ -35,7 +44,7 @@ internal sealed class MetricsCommand : ClientCommand
         var point = flags.Body(parsed);
         point["name"] = parsed.GetRequiredValue(_name);
         point["value"] = value;
-        var answer = await api.SendAsync(HttpMethod.Post, Path, point);
+        var answer = await api.SendAsync<AcceptedPointsResponse>(HttpMethod.Post, Path, point);
 
         // Otherwise it says nothing, since cron mails whatever a heartbeat prints.
         if (WantsJson(parsed))
@@ -48,21 +57,26 @@ internal sealed class MetricsCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(await api.ListAsync(Path), WantsJson(parsed), "name", "count", "first_at", "last_at");
+        Output.Items(await api.ListAsync<MetricResponse>(Path), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        var metric = await api.GetAsync(ApiClient.PathOf("metrics", parsed.GetRequiredValue(_name)));
-        Output.Items([.. metric.Each("points")], WantsJson(parsed), "time", "value", "kind", "message");
+        var metric = await api.GetAsync<MetricResponse>(ApiClient.PathOf("metrics", parsed.GetRequiredValue(_name)));
+        string[] columns =
+        [
+            nameof(PointResponse.Time), nameof(PointResponse.Value), nameof(PointResponse.Kind),
+            nameof(PointResponse.Message),
+        ];
+        Output.Items(metric.Points ?? [], WantsJson(parsed), columns);
         return CommandLine.Success;
     }
 
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
         var name = parsed.GetRequiredValue(_name);
-        await api.SendAsync(HttpMethod.Delete, ApiClient.PathOf("metrics", name));
+        await api.DeleteAsync(ApiClient.PathOf("metrics", name));
         return Deleted(parsed, "name", name, $"Metric {name} is deleted.");
     }
 }

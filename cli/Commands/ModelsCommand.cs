@@ -5,12 +5,22 @@ using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
+using Plotwire.Input;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class ModelsCommand : ClientCommand
 {
     private const int MessagesPerRequest = 500;
+
+    private static readonly string[] Columns =
+    [
+        nameof(ModelResponse.Klass), nameof(ModelResponse.Dataset), nameof(ModelResponse.Key),
+        nameof(ModelResponse.Live),
+    ];
 
     private readonly Argument<string> _klass = new("KLASS") { Description = "The model, as its messages name it." };
 
@@ -77,22 +87,22 @@ internal sealed class ModelsCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(await api.ListAsync("v1/models"), WantsJson(parsed), "klass", "dataset", "key", "live");
+        Output.Items(await api.ListAsync<ModelResponse>("v1/models"), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Json(await api.GetAsync(PathOf(parsed)));
+        Output.Json(await api.GetAsync<ModelResponse>(PathOf(parsed)));
         return CommandLine.Success;
     }
 
     private async Task<int> SetAsync(ParseResult parsed, ApiClient api)
     {
         var klass = parsed.GetRequiredValue(_klass);
-        var known = (await api.ListAsync("v1/models"))
-            .Find(model => klass.Equals(model.Text("klass"), StringComparison.OrdinalIgnoreCase));
-        var settings = known.ValueKind == JsonValueKind.Object ? JsonObject.Create(known)! : [];
+        var known = (await api.ListAsync<ModelResponse>("v1/models"))
+            .Find(model => klass.Equals(model.Klass, StringComparison.OrdinalIgnoreCase));
+        var settings = JsonSerializer.SerializeToNode(known, ApiContract.Default.ModelResponse!)?.AsObject() ?? [];
         if (parsed.GetValue(_dataset) is { } dataset)
         {
             settings["dataset"] = dataset;
@@ -114,13 +124,13 @@ internal sealed class ModelsCommand : ClientCommand
         }
 
         using var body = new StringContent(settings.ToJsonString(), new MediaTypeHeaderValue("application/json"));
-        Output.Json(await api.SendAsync(HttpMethod.Put, PathOf(parsed), body));
+        Output.Json(await api.SendAsync<ModelResponse>(HttpMethod.Put, PathOf(parsed), body));
         return CommandLine.Success;
     }
 
     private async Task<int> ResetAsync(ParseResult parsed, ApiClient api)
     {
-        await api.SendAsync(HttpMethod.Delete, PathOf(parsed));
+        await api.DeleteAsync(PathOf(parsed));
         return Deleted(parsed, "klass", parsed.GetRequiredValue(_klass), "The model has the default settings.");
     }
 
@@ -132,15 +142,19 @@ internal sealed class ModelsCommand : ClientCommand
         {
             await foreach (var messages in MessagesIn(path).Chunk(MessagesPerRequest))
             {
-                var answer = await api.PostAsync("v1/changes", JsonSerializer.SerializeToUtf8Bytes(messages));
-                applied += answer.GetProperty("applied").GetInt32();
-                skipped += answer.GetProperty("skipped").GetInt32();
+                var answer = await api.PostAsync<ChangeCountsResponse>(
+                    "v1/changes", JsonSerializer.SerializeToUtf8Bytes(messages));
+                applied += answer.Applied;
+                skipped += answer.Skipped;
             }
         }
         catch (Exception fault) when (fault is JsonException or CommandException)
         {
             var done = applied + skipped == 0 ? "" : $", after its first {applied + skipped:N0} messages were sent";
-            throw new CommandException($"{path}{done}: {fault.Message}");
+            var cause = fault is JsonException broken
+                ? $"The JSON is broken on line {broken.LineNumber + 1}: {JsonErrors.Explain(broken)}."
+                : fault.Message;
+            throw new CommandException($"{path}{done}: {cause}");
         }
 
         Output.Line(WantsJson(parsed)

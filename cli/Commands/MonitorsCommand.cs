@@ -3,12 +3,22 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
+using Plotwire.Probing;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class MonitorsCommand : ClientCommand
 {
     private const string Unset = "default";
+
+    private static readonly string[] Columns =
+    [
+        nameof(MonitorResponse.Name), nameof(MonitorResponse.State), nameof(MonitorResponse.Interval),
+        nameof(MonitorResponse.Module), nameof(MonitorResponse.Target), nameof(MonitorResponse.Reason),
+    ];
 
     private static readonly (string Name, string Help)[] Fields =
     [
@@ -36,6 +46,18 @@ internal sealed class MonitorsCommand : ClientCommand
         ("region", "What this region saw, and not the verdicts."),
     ];
 
+    private static readonly string[] HourColumns =
+    [
+        nameof(MonitorHourResponse.Time), nameof(MonitorHourResponse.Probes), nameof(MonitorHourResponse.Failures),
+        nameof(MonitorHourResponse.Uptime), nameof(MonitorHourResponse.MeanMs), nameof(MonitorHourResponse.MaxMs),
+    ];
+
+    private static readonly string[] ResultColumns =
+    [
+        nameof(ProbeResultResponse.Time), nameof(ProbeResultResponse.State), nameof(ProbeResultResponse.ResponseMs),
+        nameof(ProbeResultResponse.StatusCode), nameof(ProbeResultResponse.Reason),
+    ];
+
     private readonly Argument<string> _name = new("NAME") { Description = "The monitor." };
 
     public MonitorsCommand()
@@ -52,7 +74,7 @@ internal sealed class MonitorsCommand : ClientCommand
         Add(Named("enable", "Probe again.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = true })));
         Add(Named("delete", "Delete a monitor. It can be restored for 30 days.", DeleteAsync));
         Add(Named("restore", "Bring a deleted monitor back.", async (parsed, api) =>
-            Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/restore"))));
+            Report(parsed, await api.PostAsync<MonitorResponse>($"{PathOf(parsed)}/restore"))));
         Add(Named("test", "Probe now, and record nothing. Exits with 1 unless it is up.", TestAsync));
         Add(Results());
     }
@@ -74,11 +96,6 @@ internal sealed class MonitorsCommand : ClientCommand
 
         return body;
     }
-
-    private static string Describe(JsonElement item) => $"{item.Text("state")}. {item.Text("reason")}".TrimEnd();
-
-    private static string? Inner(JsonElement monitor, string part, string field) =>
-        monitor.TryGetProperty(part, out var inner) ? inner.Text(field) : null;
 
     private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
         WithAction(Subcommand(verb, what, "shop", _name), run);
@@ -106,7 +123,7 @@ internal sealed class MonitorsCommand : ClientCommand
             var body = BodyOf(fields, parsed);
             body["name"] = parsed.GetRequiredValue(_name);
             body["target"] = parsed.GetRequiredValue(target);
-            return Report(parsed, await api.SendAsync(HttpMethod.Post, "v1/monitors", body));
+            return Report(parsed, await api.SendAsync<MonitorResponse>(HttpMethod.Post, "v1/monitors", body));
         });
     }
 
@@ -134,71 +151,78 @@ internal sealed class MonitorsCommand : ClientCommand
         var filters = new NamedOptions(command, ResultFilters);
         return WithAction(command, async (parsed, api) =>
         {
-            (string Part, string[] Columns) listing = parsed.GetValue(hourly)
-                ? ("hours", ["time", "probes", "failures", "uptime", "mean_ms", "max_ms"])
-                : ("results", ["time", "state", "response_ms", "status_code", "reason"]);
-            var path = ApiClient.WithQuery($"{PathOf(parsed)}/{listing.Part}", filters.Given(parsed));
-            Output.Items(await api.ListAsync(path, parsed.GetValue(limit)), WantsJson(parsed), listing.Columns);
+            var part = parsed.GetValue(hourly) ? "hours" : "results";
+            var path = ApiClient.WithQuery($"{PathOf(parsed)}/{part}", filters.Given(parsed));
+            IReadOnlyList<object> items = parsed.GetValue(hourly)
+                ? await api.ListAsync<MonitorHourResponse>(path, parsed.GetValue(limit))
+                : await api.ListAsync<ProbeResultResponse>(path, parsed.GetValue(limit));
+            Output.Items(items, WantsJson(parsed), parsed.GetValue(hourly) ? HourColumns : ResultColumns);
             return CommandLine.Success;
         });
     }
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api, string path, int limit)
     {
-        string[] columns = ["name", "state", "interval", "module", "target", "reason"];
-        Output.Items(await api.ListAsync(path, limit), WantsJson(parsed), columns);
+        Output.Items(await api.ListAsync<MonitorResponse>(path, limit), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        var monitor = await api.GetAsync(PathOf(parsed));
+        var monitor = await api.GetAsync<MonitorResponse>(PathOf(parsed));
         Report(parsed, monitor);
         if (WantsJson(parsed))
         {
             return CommandLine.Success;
         }
 
-        string[] fields = ["target", "module", "interval", "timeout", "description", "since", "certificate_expires_at"];
-        var facts = fields.Select(field => (Name: field, Value: monitor.Text(field)))
-            .Append(("response_ms", Inner(monitor, "last_result", "response_ms")))
-            .Concat(monitor.GetProperty("uptime").EnumerateObject().Select(window =>
-                ($"uptime {window.Name}", Inner(monitor, "uptime", window.Name) is { } share ? $"{share}%" : null)))
-            .Concat(monitor.Each("by_region").Select(vote =>
-                (vote.Text("region")!, (string?)(Inner(vote, "last_result", "state") ?? "no result"))));
-        foreach (var (name, value) in facts.Where(fact => fact.Item2 is not null))
+        Output.Properties(monitor,
+        [
+            nameof(monitor.Target), nameof(monitor.Module), nameof(monitor.Interval), nameof(monitor.Timeout),
+            nameof(monitor.Description), nameof(monitor.Since), nameof(monitor.CertificateExpiresAt),
+        ]);
+        if (monitor.LastResult is { } last)
         {
-            Output.Line($"  {name}: {value}");
+            Output.Properties(last, nameof(last.ResponseMs));
+        }
+
+        foreach (var (window, share) in Output.FieldsOf(monitor.Uptime!))
+        {
+            Output.Line($"  uptime {window}: {share}%");
+        }
+
+        foreach (var (region, result) in monitor.ByRegion ?? [])
+        {
+            Output.Line($"  {region}: {(result is null ? "no result" : PlainJson.NameOf(result.State))}");
         }
 
         return CommandLine.Success;
     }
 
     private async Task<int> PatchAsync(ParseResult parsed, ApiClient api, JsonObject fields) =>
-        Report(parsed, await api.SendAsync(HttpMethod.Patch, PathOf(parsed), fields));
+        Report(parsed, await api.SendAsync<MonitorResponse>(HttpMethod.Patch, PathOf(parsed), fields));
 
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
-        await api.SendAsync(HttpMethod.Delete, PathOf(parsed));
+        await api.DeleteAsync(PathOf(parsed));
         var name = parsed.GetRequiredValue(_name);
         return Deleted(parsed, "name", name, $"Monitor {name} is deleted.");
     }
 
     private async Task<int> TestAsync(ParseResult parsed, ApiClient api)
     {
-        var result = await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/test");
-        Report(parsed, result);
-        if (!WantsJson(parsed) && result.Text("response_ms") is { } time)
-        {
-            Output.Line($"  response_ms: {time}");
-        }
-
-        return result.Text("state") == "up" ? CommandLine.Success : CommandLine.BadInput;
+        var result = await api.PostAsync<ProbeResultResponse>($"{PathOf(parsed)}/test");
+        Report(parsed, result, result.State, result.Reason);
+        Output.Properties(result, WantsJson(parsed) ? [] : [nameof(result.ResponseMs)]);
+        return result.State == ProbeVerdict.Up ? CommandLine.Success : CommandLine.BadInput;
     }
 
     private string PathOf(ParseResult parsed) => ApiClient.PathOf("monitors", parsed.GetRequiredValue(_name));
 
-    private int Report(ParseResult parsed, JsonElement item)
+    private int Report(ParseResult parsed, MonitorResponse monitor) =>
+        Report(parsed, monitor, monitor.State, monitor.Reason);
+
+    private int Report(ParseResult parsed, object item, Enum state, string? reason)
     {
         if (WantsJson(parsed))
         {
@@ -206,7 +230,7 @@ internal sealed class MonitorsCommand : ClientCommand
         }
         else
         {
-            Output.Line($"Monitor {parsed.GetValue(_name)} is {Describe(item)}");
+            Output.Line($"Monitor {parsed.GetValue(_name)} is {PlainJson.NameOf(state)}. {reason}".TrimEnd());
         }
 
         return CommandLine.Success;

@@ -3,7 +3,9 @@ using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -11,6 +13,13 @@ internal sealed class NotificationsCommand : ClientCommand
 {
     private const string Path = "v1/notifications";
     private const int Latest = 20;
+
+    private static readonly string[] Columns =
+    [
+        nameof(NotificationStatusResponse.Id), nameof(NotificationStatusResponse.Status),
+        nameof(NotificationStatusResponse.Kind), nameof(NotificationStatusResponse.CreatedAt),
+        nameof(NotificationStatusResponse.Thread),
+    ];
 
     private readonly Argument<string[]> _channels = new("CHANNEL") { Description = "The channels' names." };
     private readonly Argument<string> _id = new("ID") { Description = "The notification." };
@@ -59,29 +68,33 @@ internal sealed class NotificationsCommand : ClientCommand
 
     private async Task<int> SendAsync(ParseResult parsed, ApiClient api, NamedOptions flags)
     {
-        var sent = await api.PostAsync(Path, await BodyOfAsync(parsed, flags));
+        var sent = await api.PostAsync<NotificationStatusResponse>(Path, await BodyOfAsync(parsed, flags));
         if (parsed.GetValue(_wait))
         {
-            sent = await api.WaitAsync($"{Path}/{sent.Text("id")}", parsed.GetValue(_timeout));
+            sent = await api.WaitAsync<NotificationStatusResponse>(
+                $"{Path}/{sent.Id}", now => now.Status == NotificationProgress.Pending, parsed.GetValue(_timeout));
         }
 
         Report(parsed, sent);
-        return sent.Text("status") is "pending" or "delivered" ? CommandLine.Success : CommandLine.BadInput;
+        return sent.Status is NotificationProgress.Pending or NotificationProgress.Delivered
+            ? CommandLine.Success
+            : CommandLine.BadInput;
     }
 
     private async Task<int> PreviewAsync(ParseResult parsed, ApiClient api, NamedOptions flags)
     {
-        var answer = await api.PostAsync($"{Path}/preview", await BodyOfAsync(parsed, flags));
+        var answer = await api.PostAsync<NotificationPreviewResponse>(
+            $"{Path}/preview",  await BodyOfAsync(parsed, flags));
         if (WantsJson(parsed))
         {
             Output.Json(answer);
             return CommandLine.Success;
         }
 
-        foreach (var preview in answer.Each("previews"))
+        foreach (var preview in answer.Previews)
         {
-            Output.Line($"{preview.Text("channel") ?? preview.Text("type")}: {preview.Text("subject")}");
-            Array.ForEach(preview.Text("content")!.Split('\n'), line => Output.Line($"  {line}"));
+            Output.Line($"{preview.Channel ?? preview.Type}: {preview.Subject}");
+            Array.ForEach(preview.Content.Split('\n'), line => Output.Line($"  {line}"));
             Output.Line();
         }
 
@@ -90,14 +103,13 @@ internal sealed class NotificationsCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(
-            await api.ListAsync(Path, Latest), WantsJson(parsed), "id", "status", "kind", "created_at", "thread");
+        Output.Items(await api.ListAsync<NotificationStatusResponse>(Path, Latest), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        Report(parsed, await api.GetAsync(ApiClient.PathOf("notifications", parsed.GetRequiredValue(_id))));
+        Report(parsed, await api.GetAsync<NotificationStatusResponse>(ApiClient.PathOf("notifications", parsed.GetRequiredValue(_id))));
         return CommandLine.Success;
     }
 
@@ -125,7 +137,7 @@ internal sealed class NotificationsCommand : ClientCommand
         });
     }
 
-    private void Report(ParseResult parsed, JsonElement notification)
+    private void Report(ParseResult parsed, NotificationStatusResponse notification)
     {
         if (WantsJson(parsed))
         {
@@ -133,13 +145,12 @@ internal sealed class NotificationsCommand : ClientCommand
             return;
         }
 
-        Output.Line($"Notification {notification.Text("id")} is {notification.Text("status")}.");
-        foreach (var delivery in notification.Each("deliveries"))
+        Output.Line($"Notification {notification.Id} is {PlainJson.NameOf(notification.Status)}.");
+        foreach (var delivery in notification.Deliveries)
         {
-            Output.Line(
-                $"  {delivery.Text("channel")}: {delivery.Text("status")}. {delivery.Text("answer")}".TrimEnd());
+            Output.Line($"  {ResultPrinter.Describe(delivery)}");
         }
 
-        Output.Warnings(notification.Text("chart_error") is { } error ? [$"It went without its chart. {error}"] : []);
+        Output.Warnings(notification.ChartError is { } error ? [$"It went without its chart. {error}"] : []);
     }
 }

@@ -3,12 +3,27 @@ using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class ProbeModulesCommand : ClientCommand
 {
     private const string Path = "v1/probe-modules";
+
+    private static readonly string[] Columns =
+    [
+        nameof(ProbeModuleVersionResponse.Version), nameof(ProbeModuleVersionResponse.CreatedAt),
+        nameof(ProbeModuleVersionResponse.RestoredFrom), nameof(ProbeModuleVersionResponse.Names),
+    ];
+
+    private static readonly string[] ModuleColumns =
+    [
+        nameof(ProbeModuleResponse.Name), nameof(ProbeModuleResponse.Prober), nameof(ProbeModuleResponse.Timeout),
+        nameof(ProbeModuleResponse.Version),
+    ];
 
     private readonly Argument<string> _file = new("FILE") { Description = "A blackbox.yml, or - for standard input." };
     private readonly Argument<int> _version = new("VERSION") { Description = "Its number in `versions`." };
@@ -27,40 +42,36 @@ internal sealed class ProbeModulesCommand : ClientCommand
         Add(WithAction(Subcommand("restore", "Go back to a version.", "3", _version), RestoreAsync));
     }
 
-    private static void Warn(JsonElement answer) =>
-        Output.Warnings(answer.Each("warnings").Select(warning => warning.ToString()));
-
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(await api.ListAsync(Path), WantsJson(parsed), "name", "prober", "timeout", "version");
-        Warn(await api.GetAsync($"{Path}?limit=1"));
+        Output.Items(await api.ListAsync<ProbeModuleResponse>(Path), WantsJson(parsed), ModuleColumns);
+        Output.Warnings((await api.GetAsync<ProbeModulePageResponse>($"{Path}?limit=1")).Warnings);
         return CommandLine.Success;
     }
 
     private async Task<int> LoadAsync(ParseResult parsed, ApiClient api) => Report(
         parsed,
-        await api.SendAsync(HttpMethod.Put, Path, new StreamContent(FileArguments.Open(parsed.GetRequiredValue(_file)))));
+        await api.SendAsync<ProbeModuleVersionResponse>(HttpMethod.Put, Path, new StreamContent(FileArguments.Open(parsed.GetRequiredValue(_file)))));
 
     private async Task<int> VersionsAsync(ParseResult parsed, ApiClient api)
     {
-        string[] columns = ["version", "created_at", "restored_from", "names"];
-        Output.Items(await api.ListAsync($"{Path}/versions"), WantsJson(parsed), columns);
+        Output.Items(await api.ListAsync<ProbeModuleVersionResponse>($"{Path}/versions"), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Json(await api.GetAsync(PathOf(parsed)));
+        Output.Json(await api.GetAsync<ProbeModuleVersionResponse>(PathOf(parsed)));
         return CommandLine.Success;
     }
 
     private async Task<int> RestoreAsync(ParseResult parsed, ApiClient api) =>
-        Report(parsed, await api.SendAsync(HttpMethod.Post, $"{PathOf(parsed)}/restore"));
+        Report(parsed, await api.PostAsync<ProbeModuleVersionResponse>($"{PathOf(parsed)}/restore"));
 
     private string PathOf(ParseResult parsed) =>
         FormattableString.Invariant($"{Path}/versions/{parsed.GetValue(_version)}");
 
-    private int Report(ParseResult parsed, JsonElement version)
+    private int Report(ParseResult parsed, ProbeModuleVersionResponse version)
     {
         if (WantsJson(parsed))
         {
@@ -68,8 +79,8 @@ internal sealed class ProbeModulesCommand : ClientCommand
         }
         else
         {
-            Output.Line($"Version {version.Text("version")} is in force: {string.Join(", ", version.Each("names"))}");
-            Warn(version);
+            Output.Line($"Version {version.Version} is in force: {string.Join(", ", version.Names)}");
+            Output.Warnings(version.Warnings);
         }
 
         return CommandLine.Success;

@@ -9,6 +9,7 @@ using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
+using Plotwire.Input;
 using Plotwire.Rendering;
 
 namespace Plotwire.Cli.Commands;
@@ -78,9 +79,9 @@ internal sealed class RenderCommand : Command
             return null;
         }
 
-        var fields = UserJson.RecoverFields(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]).Keys;
+        var fields = UserJson.RecoverFields(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]);
         var isJob = mustBeJob || path == FileArguments.Standard
-            || LenientJobJson.FieldNames(bytes.Span).Overlaps(JobFields) || (fields.Contains("data") && fields.Count > 1);
+            || LenientJobJson.FieldNames(bytes.Span).Any(name => Spelling.Matches(name, JobFields)) || (fields.Mentions("data") && fields.All.Count > 1);
         try
         {
             return isJob ? JobRequest.Read(bytes, limits.JobBytes, limits).BodyOrThrow() : null;

@@ -2,12 +2,21 @@ using System.CommandLine;
 using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class SilencesCommand : ClientCommand
 {
     private const string Path = "v1/silences";
+
+    private static readonly string[] Columns =
+    [
+        nameof(SilenceResponse.Id), nameof(SilenceResponse.Alarms), nameof(SilenceResponse.Tags),
+        nameof(SilenceResponse.StartsAt), nameof(SilenceResponse.Until), nameof(SilenceResponse.Reason),
+    ];
 
     private readonly Argument<string> _id = new("ID") { Description = "The silence." };
 
@@ -35,7 +44,7 @@ internal sealed class SilencesCommand : ClientCommand
         ("reason", "Why, for the history."),
     ];
 
-    public static int Report(JsonElement silence, bool asJson)
+    public static int Report(SilenceResponse silence, bool asJson)
     {
         if (asJson)
         {
@@ -43,7 +52,7 @@ internal sealed class SilencesCommand : ClientCommand
         }
         else
         {
-            Output.Line($"Silence {silence.Text("id")} lasts until {silence.Text("until")}.");
+            Output.Line($"Silence {silence.Id} lasts until {Output.Time(silence.Until)}.");
         }
 
         return CommandLine.Success;
@@ -57,20 +66,19 @@ internal sealed class SilencesCommand : ClientCommand
             body[name] = AlarmFlags.ValueOf(text, isList: true);
         }
 
-        return Report(await api.SendAsync(HttpMethod.Post, Path, body), WantsJson(parsed));
+        return Report(await api.SendAsync<SilenceResponse>(HttpMethod.Post, Path, body), WantsJson(parsed));
     }
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(
-            await api.ListAsync(Path), WantsJson(parsed), "id", "alarms", "tags", "starts_at", "until", "reason");
+        Output.Items(await api.ListAsync<SilenceResponse>(Path), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
         var id = parsed.GetRequiredValue(_id);
-        await api.SendAsync(HttpMethod.Delete, ApiClient.PathOf("silences", id));
+        await api.DeleteAsync(ApiClient.PathOf("silences", id));
         return Deleted(parsed, "id", id, $"Silence {id} is over.");
     }
 }

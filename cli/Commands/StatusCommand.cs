@@ -1,11 +1,20 @@
 using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class StatusCommand : ClientCommand
 {
+    private static readonly string[] Columns =
+    [
+        nameof(JobStatusResponse.JobId), nameof(JobStatusResponse.Status), nameof(JobStatusResponse.CallbackStatus),
+        nameof(JobStatusResponse.SubmittedAt), nameof(JobStatusResponse.ChartUrl),
+    ];
+
     private readonly Argument<string?> _jobId = new("JOB_ID")
     {
         Description = "The job.",
@@ -31,12 +40,12 @@ internal sealed class StatusCommand : ClientCommand
         if (parsed.GetValue(_jobId) is { } id)
         {
             // The question was answered, whatever became of the job.
-            ResultPrinter.Job(await api.GetAsync(ApiClient.PathOf("charts", id)), WantsJson(parsed));
+            ResultPrinter.Job(await api.GetAsync<JobStatusResponse>(ApiClient.PathOf("charts", id)), WantsJson(parsed));
             return CommandLine.Success;
         }
 
-        var jobs = await api.ListAsync("v1/charts", parsed.GetValue(_limit));
-        Output.Items(jobs, WantsJson(parsed), "job_id", "status", "callback_status", "submitted_at", "chart_url");
+        var jobs = await api.ListAsync<JobStatusResponse>("v1/charts", parsed.GetValue(_limit));
+        Output.Items(jobs, WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 }

@@ -3,6 +3,9 @@ using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -27,14 +30,15 @@ internal sealed class SubmitCommand : ClientCommand
     {
         var limits = new Settings(Environment.GetEnvironmentVariable).Limits;
         var job =
-            await api.PostAsync("v1/charts", await InputFiles.ReadJobAsync(parsed.GetRequiredValue(_job), limits));
+            await api.PostAsync<JobStatusResponse>("v1/charts", await InputFiles.ReadJobAsync(parsed.GetRequiredValue(_job), limits));
         var output = parsed.GetValue(_output);
         if (parsed.GetValue(_wait) || output is not null)
         {
-            job = await api.WaitAsync(ApiClient.PathOf("charts", job.Text("job_id")!), parsed.GetValue(_timeout));
+            job = await api.WaitAsync<JobStatusResponse>(
+                ApiClient.PathOf("charts", job.JobId.Text), now => now.Status == JobStatus.Pending, parsed.GetValue(_timeout));
         }
 
-        if (output is not null && job.Text("chart_url") is { } url)
+        if (output is not null && job.ChartUrl is { } url)
         {
             // From Api, even if the URL is a CDN's, so that our key goes nowhere else.
             await api.DownloadAsync(string.Join('/', url.Split('/')[^3..]), output);

@@ -2,7 +2,10 @@ using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
 using Plotwire.Core.Uploads;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
@@ -53,7 +56,7 @@ internal sealed class UploadCommand : ClientCommand
         var receipt = await api.UploadAsync(ApiClient.WithQuery(path, options), name, content);
         if (parsed.GetValue(_wait) || !parsed.GetValue(_noWait))
         {
-            receipt = await api.WaitAsync(path, parsed.GetValue(_timeout));
+            receipt = await api.WaitForReceiptAsync(path, parsed.GetValue(_timeout));
         }
 
         return ResultPrinter.Receipt(receipt, WantsJson(parsed));

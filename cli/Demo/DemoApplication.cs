@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Plotwire.Core.Contract;
 
 namespace Plotwire.Cli.Demo;
 
@@ -10,7 +11,7 @@ namespace Plotwire.Cli.Demo;
 internal sealed class DemoApplication : IAsyncDisposable
 {
     private readonly WebApplication _app;
-    private readonly TaskCompletionSource<(JsonElement Body, string Id)> _callback =
+    private readonly TaskCompletionSource<(CallbackRequest Body, string Id)> _callback =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private DemoApplication()
@@ -24,7 +25,7 @@ internal sealed class DemoApplication : IAsyncDisposable
     public string CallbackUrl => $"{_app.Urls.Single()}/callback";
 
     /// <summary>The callback's body and its webhook-id.</summary>
-    public Task<(JsonElement Body, string Id)> Callback => _callback.Task;
+    public Task<(CallbackRequest Body, string Id)> Callback => _callback.Task;
 
     public static async Task<DemoApplication> StartAsync()
     {
@@ -41,7 +42,7 @@ internal sealed class DemoApplication : IAsyncDisposable
 
     private async Task ReceiveAsync(HttpContext http)
     {
-        using var body = await JsonDocument.ParseAsync(http.Request.Body);
-        _callback.TrySetResult((body.RootElement.Clone(), http.Request.Headers["webhook-id"].ToString()));
+        var body = await JsonSerializer.DeserializeAsync(http.Request.Body, CoreContract.Default.CallbackRequest);
+        _callback.TrySetResult((body!, http.Request.Headers["webhook-id"].ToString()));
     }
 }

@@ -2,15 +2,15 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Channels;
-using Plotwire.Charts;
 using Plotwire.Cli.Server;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Encryption;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.NotifyBuild;
 using Plotwire.Google;
 using Plotwire.Hosting.Logging;
+using Plotwire.Input;
 using Plotwire.Local;
 using Plotwire.Probing;
 

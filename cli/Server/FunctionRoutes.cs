@@ -1,3 +1,7 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Plotwire.Core.DeadLetters;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Hosting;
 using Plotwire.Local;
@@ -9,10 +13,22 @@ namespace Plotwire.Cli.Server;
 /// </summary>
 internal sealed class FunctionRoutes(LocalFunctions functions, ShutdownToken shutdown) : IRouteGroup
 {
-    public void Map(Router router) => router.Map("POST", "/functions/{name}", Access.Admin, request =>
+    public static readonly RouteSection Section =
+        new("Serve", "Routes that plotwire serve has, and that a deployed Api does not.", Access.Admin);
+
+    public void Map(Router router) => router
+        .Add(Section, "POST /functions/{name}", "deliverEvent", "Send one event to one function, as Eventarc would")
+        .Body(typeof(CloudEventRequest), "application/cloudevents+json")
+        .Body<JsonElement>()
+        .Responds(204, "The event is acknowledged.")
+        .Responds(409, "Another worker holds the event's claim. Send it again.")
+        .Responds(503, "The function failed. Send the event again.", typeof(DeliveryFailure), Route.Json)
+        .Writes(DeliverAsync);
+
+    private Task<IResult> DeliverAsync(ApiRequest request)
     {
         var runner = functions.Find(request.Route("name"))
             ?? throw ApiException.NotFound("function", request.Route("name"));
         return Task.FromResult(Responses.Streamed(new EventEndpoint(runner, shutdown).HandleAsync));
-    });
+    }
 }

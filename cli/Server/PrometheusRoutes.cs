@@ -25,6 +25,8 @@ internal sealed class PrometheusRoutes(IServiceProvider services, EventQueue que
             .CreateObservableGauge(
                 "plotwire.queue.events", queue.Count, description: "Events that wait or are in hand.");
         var scrape = new ApplicationBuilder(services).UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
-        router.Map("GET", "/metrics", Access.Admin, _ => Task.FromResult(Responses.Streamed(scrape.Invoke)));
+        router.Add(FunctionRoutes.Section, "GET /metrics", "scrapeMetrics", "Give Plotwire's metrics to Prometheus")
+            .Responds(200, "The metrics.", typeof(string), "text/plain", "application/openmetrics-text")
+            .Writes(_ => Task.FromResult(Responses.Streamed(scrape.Invoke)));
     }
 }

@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Cli.Server;
@@ -23,7 +24,14 @@ internal sealed class SignInLinks(Settings settings) : IRouteGroup
         .AddSingleton<SignInLinks>()
         .AddSingleton<IRouteGroup>(provider => provider.GetRequiredService<SignInLinks>());
 
-    public void Map(Router router) => router.Map("POST", "/v1/sign-in", Access.Anyone, SignInAsync);
+    public void Map(Router router)
+    {
+        var section = new RouteSection("Sign-in", "The link that serve prints.", Access.Anyone);
+        router.Add(section, "POST /v1/sign-in", "signIn", "Exchange a link's ticket for the admin key, once")
+            .Body<SignInRequest>()
+            .Fails(401, "The ticket is unknown, or has already been used.")
+            .Returns(SignInAsync);
+    }
 
     /// <summary>Hands out the first link now, and each later one when the last is spent.</summary>
     public void Announce(string url, Action<string> show)
@@ -35,11 +43,11 @@ internal sealed class SignInLinks(Settings settings) : IRouteGroup
         }
     }
 
-    private async Task<IResult> SignInAsync(ApiRequest request)
+    private async Task<SignInResponse> SignInAsync(ApiRequest request)
     {
-        var read = new FieldReader(await request.ReadObjectAsync(settings.Limits), "invalid_request");
+        var read = new FieldReader(await request.ReadObjectAsync(), "invalid_request");
         return Redeem(read.Value("ticket")?.ToString() ?? "")
-            ? Responses.Ok(json => json.WriteString("key", settings.AdminKey))
+            ? new SignInResponse(settings.AdminKey!)
             : throw new ApiException(
                 StatusCodes.Status401Unauthorized, "unauthorized", "This link is used up, or from an earlier start.");
     }

@@ -1,6 +1,9 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
+using Plotwire.Functions.Api.Contract;
 using Spectre.Console;
 
 namespace Plotwire.Cli.Terminal;
@@ -39,26 +42,35 @@ internal static class Output
         }
     }
 
-    public static void Json(JsonElement value) => Json(value.WriteTo);
+    /// <summary>Prints one of the records of <see cref="ApiContract"/>.</summary>
+    public static void Json(object record) => Write(ToJson(record).WriteTo);
+
+    /// <summary>A record's fields under their JSON names, as text. Null fields are left out.</summary>
+    public static IEnumerable<(string Name, string Value)> FieldsOf(object record) => ToJson(record).EnumerateObject()
+        .Where(field => field.Value.ValueKind != JsonValueKind.Null)
+        .Select(field => (field.Name, field.Value.ToString()));
+
+    /// <summary>Prints a line for each of these properties that has a value.</summary>
+    public static void Properties(object record, params string[] properties)
+    {
+        var fields = FieldsOf(record).ToDictionary();
+        foreach (var name in properties.Select(JsonNameOf).Where(fields.ContainsKey))
+        {
+            Line($"  {name}: {(fields[name] == "\t" ? "tab" : fields[name])}");
+        }
+    }
+
+    /// <summary>A time as JSON has it.</summary>
+    public static string Time(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
     /// <summary>Prints one JSON object.</summary>
-    public static void Fields(Action<Utf8JsonWriter> writeFields) => Json(json =>
+    public static void Fields(Action<Utf8JsonWriter> writeFields) => Write(json =>
     {
         json.WriteStartObject();
         writeFields(json);
         json.WriteEndObject();
     });
-
-    public static void Json(Action<Utf8JsonWriter> write)
-    {
-        using var output = Console.OpenStandardOutput();
-        using (var json = new Utf8JsonWriter(output, Indented))
-        {
-            write(json);
-        }
-
-        output.WriteByte((byte)'\n');
-    }
 
     /// <summary>Prints aligned columns. Nothing is wrapped or cut, so a line can be copied, or piped to grep.</summary>
     public static void Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows)
@@ -72,15 +84,16 @@ internal static class Output
         }
     }
 
-    /// <summary>Prints the items of one of Api's lists: as they are, or these fields of each as a table.</summary>
-    public static void Items(IReadOnlyList<JsonElement> items, bool asJson, params string[] fields)
+    /// <summary>Prints a list of records: as JSON, or these properties of each as a table.</summary>
+    public static void Items(IReadOnlyList<object> items, bool asJson, params string[] properties)
     {
+        var names = Array.ConvertAll(properties, JsonNameOf);
         if (asJson)
         {
-            Json(json =>
+            Write(json =>
             {
                 json.WriteStartArray();
-                items.ToList().ForEach(item => item.WriteTo(json));
+                items.ToList().ForEach(item => ToJson(item).WriteTo(json));
                 json.WriteEndArray();
             });
         }
@@ -91,15 +104,26 @@ internal static class Output
         else
         {
             Table(
-                [.. fields.Select(field => field.ToUpperInvariant())],
-                items.Select(item => Array.ConvertAll(fields, field => item.Text(field) ?? "-")));
+                Array.ConvertAll(names, name => name.ToUpperInvariant()),
+                items.Select(item => FieldsOf(item).ToDictionary())
+                    .Select(fields => Array.ConvertAll(names, name => fields.GetValueOrDefault(name, "-"))));
         }
     }
 
-    /// <summary>A field as text, or null if it is absent or null.</summary>
-    public static string? Text(this JsonElement item, string field) =>
-        item.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null ? value.ToString() : null;
+    private static string JsonNameOf(string property) => JsonNamingPolicy.SnakeCaseLower.ConvertName(property);
 
-    public static IEnumerable<JsonElement> Each(this JsonElement item, string field) =>
-        item.TryGetProperty(field, out var list) ? list.EnumerateArray() : [];
+    private static JsonElement ToJson(object record) => JsonElement.Parse(
+        PlainJson.Serialize(record, ApiContract.Default.GetTypeInfo(record.GetType())!).Span,
+        new JsonDocumentOptions { MaxDepth = ApiContract.Default.Options.MaxDepth });
+
+    private static void Write(Action<Utf8JsonWriter> write)
+    {
+        using var output = Console.OpenStandardOutput();
+        using (var json = new Utf8JsonWriter(output, Indented))
+        {
+            write(json);
+        }
+
+        output.WriteByte((byte)'\n');
+    }
 }

@@ -1,17 +1,28 @@
-using System.Text.Json;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Documents;
+using Plotwire.Core.Uploads;
+using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Terminal;
 
-/// <summary>Jobs and receipts, told for a person.</summary>
+/// <summary>Prints jobs, receipts and deliveries for a person.</summary>
 internal static class ResultPrinter
 {
-    private static readonly string[] Decisions =
-        ["format", "compression", "encoding", "separator", "header_line", "sheet", "json_path", "rows"];
+    private static readonly string[] TableProperties =
+    [
+        nameof(FileReport.Format), nameof(FileReport.Compression), nameof(FileReport.Encoding),
+        nameof(FileReport.Separator), nameof(FileReport.HeaderLine), nameof(FileReport.Sheet),
+        nameof(FileReport.JsonPath), nameof(FileReport.Rows),
+    ];
 
-    private static readonly string[] ColumnFields = ["name", "type", "role", "unit", "missing", "format"];
+    private static readonly string[] ColumnProperties =
+    [
+        nameof(ColumnResponse.Name), nameof(ColumnResponse.Type), nameof(ColumnResponse.Role),
+        nameof(ColumnResponse.Unit), nameof(ColumnResponse.Missing), nameof(ColumnResponse.Format),
+    ];
 
-    /// <returns>The exit code that the job's status calls for.</returns>
-    public static int Job(JsonElement job, bool asJson)
+    /// <returns>The exit code for the job's status.</returns>
+    public static int Job(JobStatusResponse job, bool asJson)
     {
         if (asJson)
         {
@@ -19,84 +30,78 @@ internal static class ResultPrinter
         }
         else
         {
-            Output.Line($"Job {job.Text("job_id")} is {job.Text("status")}.");
-            Fields(job, "chart_url", "error_code");
-            foreach (var attempt in job.Each("attempts"))
+            Output.Line($"Job {job.JobId} is {PlainJson.NameOf(job.Status)}.");
+            Output.Properties(job, nameof(job.ChartUrl), nameof(job.ErrorCode));
+            foreach (var (time, status, milliseconds, error) in job.Attempts ?? [])
             {
-                var result = attempt.Text("error") ?? $"answered {attempt.Text("status")}";
-                Output.Line($"  callback: {attempt.Text("time")}, {attempt.Text("duration_ms")} ms, {result}");
+                Output.Line($"  callback: {Output.Time(time)}, {milliseconds} ms, {error ?? $"answered {status}"}");
             }
 
-            Output.Warnings(job.Each("warnings").Select(warning => warning.ToString()));
+            Output.Warnings(job.Warnings ?? []);
         }
 
-        return ExitCodeOf(job);
+        return ExitCode(job.Status == JobStatus.Failed, job.ErrorMessage);
     }
 
-    /// <returns>The exit code that the receipt's status calls for.</returns>
-    public static int Receipt(JsonElement receipt, bool asJson)
+    /// <returns>The exit code for the receipt's status.</returns>
+    public static int Receipt(ReceiptResponse receipt, bool asJson)
     {
         if (asJson)
         {
             Output.Json(receipt);
-            return ExitCodeOf(receipt);
         }
-
-        Output.Line($"{receipt.Text("file")} is {receipt.Text("status")}.");
-        Fields(
-            receipt,
-            ["dataset", "job_id", "reason", "error_code", .. receipt.Text("kind") == "table" ? Decisions : []]);
-        if (receipt.TryGetProperty("text", out var counts))
+        else
         {
-            Fields(counts, "lines", "words", "characters");
+            Describe(receipt);
         }
 
-        if (receipt.Each("columns").ToList() is { Count: > 0 } columns)
+        return ExitCode(receipt.Status == ReceiptStatus.Failed, receipt.ErrorMessage);
+    }
+
+    /// <summary>Prints a file's warnings and bad rows.</summary>
+    public static void ReadProblems(FileReport report)
+    {
+        Output.Warnings(report.Warnings ?? []);
+        Output.Warnings((report.BadRows ?? []).Select(row =>
+            $"line {row.Line}{(row.Column is null ? "" : $", column {row.Column}")}, '{row.Value}': {row.Reason}"));
+    }
+
+    public static string Describe(DeliveryResponse delivery) =>
+        $"{delivery.Channel}: {PlainJson.NameOf(delivery.Status)}. {delivery.Answer}".TrimEnd();
+
+    private static void Describe(ReceiptResponse receipt)
+    {
+        Output.Line($"{receipt.File} is {PlainJson.NameOf(receipt.Status)}.");
+        Output.Properties(
+            receipt, nameof(receipt.Dataset), nameof(receipt.JobId), nameof(receipt.Reason), nameof(receipt.ErrorCode));
+        Output.Properties(receipt, receipt.Kind == "table" ? TableProperties : []);
+        if (receipt.Text is { } counts)
+        {
+            Output.Properties(counts, nameof(counts.Lines), nameof(counts.Words), nameof(counts.Characters));
+        }
+
+        if (receipt.Columns is [_, ..] columns)
         {
             Output.Line();
-            Output.Items(columns, asJson: false, ColumnFields);
+            Output.Items(columns, asJson: false, ColumnProperties);
         }
 
-        if (receipt.Text("chart_reason") is { } reason)
+        if (receipt.ChartReason is { } reason)
         {
             Output.Line();
             Output.Line($"Chart: {reason}");
         }
 
         ReadProblems(receipt);
-        return ExitCodeOf(receipt);
     }
 
-    /// <summary>Prints a receipt's warnings and bad rows.</summary>
-    public static void ReadProblems(JsonElement receipt)
+    private static int ExitCode(bool hasFailed, string? message)
     {
-        Output.Warnings(receipt.Each("warnings").Select(warning => warning.ToString()));
-        Output.Warnings(receipt.Each("bad_rows").Select(row =>
+        if (hasFailed)
         {
-            var column = row.Text("column") is { } name ? $", column {name}" : "";
-            return $"line {row.Text("line")}{column}, '{row.Text("value")}': {row.Text("reason")}";
-        }));
-    }
-
-    private static void Fields(JsonElement item, params string[] names)
-    {
-        foreach (var name in names)
-        {
-            if (item.Text(name) is { } value)
-            {
-                Output.Line($"  {name}: {(value == "\t" ? "tab" : value)}");
-            }
-        }
-    }
-
-    private static int ExitCodeOf(JsonElement item)
-    {
-        if (item.Text("status") != "failed")
-        {
-            return CommandLine.Success;
+            Output.Note($"plotwire: {message}");
         }
 
-        Output.Note($"plotwire: {item.Text("error_message")}");
-        return CommandLine.BadInput;
+        return hasFailed ? CommandLine.BadInput : CommandLine.Success;
     }
 }

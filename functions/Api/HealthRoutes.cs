@@ -1,29 +1,36 @@
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Ports;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api;
 
 internal sealed class HealthRoutes(IDocumentStore documents) : IRouteGroup
 {
-    private static readonly IResult Healthy = Responses.Ok(json => json.WriteString("status", "ok"));
+    private static readonly Task<HealthResponse> Healthy = Task.FromResult(new HealthResponse("ok"));
+
+    private static readonly RouteSection Section =
+        new("Health", "For load balancers and uptime checks.", Access.Anyone);
 
     public void Map(Router router)
     {
         // A deployment's smoke test needs a receiver for its callback.
-        router.Map("POST", "/health", Access.Anyone, _ => Task.FromResult(Healthy));
+        router.Add(Section, "POST /health", "postHealth", "Accept any callback").Returns(_ => Healthy);
 
-        // Cloud Run keeps some paths that end in z for itself, so each has a twin without one.
-        foreach (var ending in (ReadOnlySpan<string>)["z", ""])
+        // Cloud Run reserves some paths that end in z, so each path also exists without the z.
+        foreach (var z in (ReadOnlySpan<string>)["z", ""])
         {
-            router.Map("GET,HEAD", $"/health{ending}", Access.Anyone, _ => Task.FromResult(Healthy));
-            router.Map("GET,HEAD", $"/ready{ending}", Access.Anyone, ReadyAsync);
+            router.Add(Section, $"GET,HEAD /health{z}", $"getHealth{z}", "Ask whether the process is up")
+                .Returns(_ => Healthy);
+            router.Add(Section, $"GET,HEAD /ready{z}", $"getReady{z}", "Ask whether it can read its documents")
+                .Fails(503, "The document store cannot be read.")
+                .Returns(ReadyAsync);
         }
     }
 
-    private async Task<IResult> ReadyAsync(ApiRequest request)
+    private async Task<HealthResponse> ReadyAsync(ApiRequest request)
     {
         await documents.GetAsync("health", "probe", request.Aborted);
-        return Healthy;
+        return await Healthy;
     }
 }

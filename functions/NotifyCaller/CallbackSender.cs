@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net.Http.Headers;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
@@ -76,7 +77,7 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
     {
         var signer = settings.WebhookSigner ?? throw Unset(Settings.WebhookSecretName);
         var chartBaseUrl = settings.ChartBaseUrl ?? throw Unset(Settings.ApiUrlName);
-        var body = PlainJson.Object(json => JobReport.WriteFields(json, job, run, chartBaseUrl));
+        var body = CallbackRequest.From(job, run, chartBaseUrl).ToJson();
         var request = new HttpRequestMessage(HttpMethod.Post, job.CallbackUrl)
         {
             Content = new ReadOnlyMemoryContent(body)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Notifications;
@@ -30,7 +31,7 @@ internal sealed class JobNotices(NotificationTopic topic, Settings settings)
 
         var context = PlainJson.Object(json =>
         {
-            JobReport.WriteFields(json, job, run with { Outcome = outcome }, settings.ChartBaseUrl ?? "");
+            CallbackRequest.From(job, run with { Outcome = outcome }, settings.ChartBaseUrl ?? "").WriteFields(json);
             json.WriteIfPresent("title", job.Notify.Title);
         });
         var notification = new Notification(job.Notify.Channels)

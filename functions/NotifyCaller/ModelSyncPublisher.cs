@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
@@ -49,12 +50,11 @@ internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, 
     private void WriteData(Utf8JsonWriter json, JobId id, Job job, JobRun run)
     {
         json.WriteStartObject("data");
-        id.WriteTo(json, "id");
-        JobReport.WriteFields(
-            json,
-            job,
-            run,
-            settings.ChartBaseUrl ?? throw new SettingsException($"Outcomes wait until {Settings.ApiUrlName} is set."));
+        var chartBaseUrl = settings.ChartBaseUrl
+            ?? throw new SettingsException($"Outcomes wait until {Settings.ApiUrlName} is set.");
+        json.WritePropertyName("id");
+        id.WriteTo(json);
+        CallbackRequest.From(job, run, chartBaseUrl).WriteFields(json);
         json.WriteTime("finished_at", run.Outcome!.Time);
 
         // The gem leaves an absent field unchanged, so clear the fields that an earlier run may have set.

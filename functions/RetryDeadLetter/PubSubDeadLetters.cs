@@ -75,7 +75,7 @@ internal static class PubSubDeadLetters
         function.Bucket is { } watched && $"-{bucket}".EndsWith($"-{watched.Name()}", StringComparison.Ordinal));
 
     private static bool LooksLikeJob(PubsubMessage message, Limits limits) =>
-        UserJson.RecoverFields(message.Data, limits.JsonDepth, JobFields).Count > 0;
+        UserJson.RecoverFields(message.Data, limits.JsonDepth, JobFields).All.Count > 0;
 
     private static DateTimeOffset? FirstPublishTime(PubsubMessage message) =>
         DateTimeOffset.TryParse(

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Plotwire.Alarms.Conditions;
+using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Notifications;
@@ -11,15 +12,9 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
 {
     public const string InvalidCode = "invalid_alarm";
 
-    private const int LongestText = 1_000;
-    private const int MostSteps = 10;
-    private const int MostTags = 20;
-
-    public static IReadOnlyList<string> Fields { get; } =
-    [
-        "conditions", "channels", "severity", "description", "runbook_url", "tags", "parent", "escalation", "repeat",
-        "no_data",
-    ];
+    private const int MaxTextLength = 1_000;
+    private const int MaxSteps = 10;
+    private const int MaxTags = 20;
 
     public string? Description { get; private init; }
 
@@ -27,13 +22,13 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
 
     public IReadOnlyList<string> Tags { get; private init; } = [];
 
-    /// <summary>The alarm whose incident keeps this one quiet.</summary>
+    /// <summary>The alarm whose open incident inhibits the notices of this alarm.</summary>
     public string? Parent { get; private init; }
 
-    /// <summary>Who else is told while nobody acknowledges, soonest first.</summary>
+    /// <summary>The channels that are added while nobody acknowledges the incident, earliest first.</summary>
     public IReadOnlyList<EscalationStep> Escalation { get; private init; } = [];
 
-    /// <summary>How often everyone is told again while nobody acknowledges.</summary>
+    /// <summary>How often the notice is repeated while nobody acknowledges the incident.</summary>
     public TimeSpan? Repeat { get; private init; }
 
     public NoDataChoice NoData { get; private init; }
@@ -41,44 +36,43 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
     /// <exception cref="JobException">A field is wrong.</exception>
     public static AlarmRule Read(JsonElement definition)
     {
-        var form = new Form(definition, InvalidCode);
-        form.Read.AllowOnly(["name", "enabled", .. Fields]);
-        var runbook = form.Read.Text(
+        var fields = new FieldReader(definition, InvalidCode);
+        var runbook = fields.Text(
             "runbook_url",
-            $"an http or https URL of at most {NoticeFormat.Of(LongestText)} characters",
-            text => WebUrl.Parse(text)?.AbsoluteUri.Length <= LongestText);
+            $"an http or https URL of at most {NoticeFormat.Of(MaxTextLength)} characters",
+            text => WebUrl.Parse(text)?.AbsoluteUri.Length <= MaxTextLength);
         var rule = new AlarmRule(
-            ConditionReader.Read(form),
-            form.Channels("channels") ?? [],
-            form.Read.Choice<Severity>("severity") ?? Severity.Error)
+            ConditionReader.Read(fields),
+            fields.Channels("channels") ?? [],
+            fields.Choice<Severity>("severity") ?? Severity.Error)
         {
-            Description = form.Read.Text("description", LongestText),
+            Description = fields.Text("description", MaxTextLength),
             Runbook = runbook is null ? null : WebUrl.Parse(runbook),
-            Tags = form.Texts("tags", MostTags, ChannelNames.Rule, ChannelNames.IsValid) ?? [],
-            Parent = form.Name("parent"),
-            Escalation = ReadEscalation(form),
-            Repeat = form.Duration("repeat"),
-            NoData = form.Read.Choice<NoDataChoice>("no_data") ?? default,
+            Tags = fields.TextList("tags", MaxTags, ChannelNames.Rule, ChannelNames.IsValid) ?? [],
+            Parent = fields.Name("parent"),
+            Escalation = ReadEscalation(fields),
+            Repeat = fields.AlarmDuration("repeat"),
+            NoData = fields.Choice<NoDataChoice>("no_data") ?? default,
         };
         return rule.Condition.Tells is NotifyOn.Moment or NotifyOn.OnlyEnd
-            && (rule.Escalation.Count > 0 || form.Has("repeat"))
-            ? throw form.Read.Invalid(
-                form.Has("repeat") ? "repeat" : "escalation", "left out: this alarm tells only of what is already over")
+            && (rule.Escalation.Count > 0 || fields.Has("repeat"))
+            ? throw fields.Invalid(
+                fields.Has("repeat") ? "repeat" : "escalation", "left out: this alarm notifies only of things that are already over")
             : rule;
     }
 
-    private static List<EscalationStep> ReadEscalation(Form alarm)
+    private static List<EscalationStep> ReadEscalation(FieldReader alarm)
     {
         var steps = new List<EscalationStep>();
-        foreach (var form in alarm.Forms("escalation", MostSteps) ?? [])
+        foreach (var fields in alarm.NestedList("escalation", MaxSteps) ?? [])
         {
-            form.Read.AllowOnly(["after", "channels"]);
-            var after = form.Duration("after") ?? throw form.Missing("after", "how long after the first notice");
-            var channels = form.Channels("channels") is [_, ..] given
+            fields.AllowOnly(["after", "channels"]);
+            var after = fields.AlarmDuration("after") ?? throw fields.Missing("after", "how long after the first notice");
+            var channels = fields.Channels("channels") is [_, ..] given
                 ? given
-                : throw form.Missing("channels", "whom to tell");
+                : throw fields.Missing("channels", "the channels to notify");
             steps.Add(steps is [.., var last] && last.After >= after
-                ? throw form.Read.Invalid("after", "later than the step before it")
+                ? throw fields.Invalid("after", "later than the step before it")
                 : new EscalationStep(after, channels));
         }
 
@@ -88,7 +82,7 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
 
 internal sealed record EscalationStep(TimeSpan After, IReadOnlyList<string> Channels);
 
-/// <summary>What an alarm does while its condition has no data, or cannot be judged.</summary>
+/// <summary>What an alarm does while its condition has no data, or cannot be evaluated.</summary>
 internal enum NoDataChoice
 {
     Keep,

@@ -5,15 +5,12 @@ namespace Plotwire.Charts;
 /// <summary>A job's chart options, parsed and checked. A spec never changes, so threads may share one.</summary>
 public sealed class ChartSpec
 {
-    private static readonly string[] EnvelopeFields =
-        ["job_id", "callback_url", "metadata", "notify", "model_sync", "data", "filter", "$schema"];
-
     private ChartSpec(OptionReader job, ChartLimits limits)
     {
-        job.Skip(EnvelopeFields);
+        job.Skip(JobFieldNames.Envelope);
         Limits = limits;
 
-        var type = job.Find("chart_type", "plot_type", "type", "kind", "chart");
+        var type = job.Find(JobFieldNames.ChartType);
         Type = type is { } named ? ChartTypes.Find(named) : null;
         Size = ImageSize.Read(job, limits, Type?.DefaultSize ?? ImageSize.Default);
         Format = ImageFormat.Read(job);
@@ -51,12 +48,12 @@ public sealed class ChartSpec
     /// <summary>The media type of the image that the job asks for.</summary>
     public string ContentType => Format.ContentType;
 
-    /// <summary>What was odd about the options. <see cref="ChartImage.Warnings"/> repeats these.</summary>
+    /// <summary>Warnings about the options. <see cref="ChartImage.Warnings"/> repeats these.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal ChartLimits Limits { get; }
 
-    /// <summary>Null leaves the choice to the columns.</summary>
+    /// <summary>The chart type, or null to choose it from the columns.</summary>
     internal ChartType? Type { get; }
 
     internal ImageSize Size { get; }
@@ -83,7 +80,7 @@ public sealed class ChartSpec
 
     internal bool? Volume { get; }
 
-    /// <summary>Null leaves the choice to the chart type.</summary>
+    /// <summary>The indicators, or null to use the defaults of the chart type.</summary>
     internal IReadOnlyList<Indicator>? Indicators { get; }
 
     internal IReadOnlyList<Annotation> Annotations { get; }
@@ -100,8 +97,8 @@ public sealed class ChartSpec
 
     /// <summary>Reads a whole job. Its envelope, inline <c>data</c> and <c>filter</c> are left to the caller.</summary>
     /// <param name="job">The job. The spec keeps no reference to it.</param>
-    /// <param name="limits">The limits to hold the job to, or null for the defaults.</param>
-    /// <exception cref="ChartException">An option is wrong or past a limit.</exception>
+    /// <param name="limits">The limits to enforce, or null for the defaults.</param>
+    /// <exception cref="ChartException">An option is invalid or exceeds a limit.</exception>
     public static ChartSpec Parse(JsonElement job, ChartLimits? limits = null) =>
         job.ValueKind == JsonValueKind.Object
             ? new ChartSpec(new OptionReader(job, "", new WarningList()), limits ?? new ChartLimits())

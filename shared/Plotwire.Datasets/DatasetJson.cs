@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Plotwire.Core.Contract;
 using Plotwire.Data;
 
 namespace Plotwire.Datasets;
@@ -11,6 +12,3 @@ namespace Plotwire.Datasets;
 [JsonSerializable(typeof(Dataset))]
 [JsonSerializable(typeof(ReadReport))]
 internal sealed partial class DatasetJson : JsonSerializerContext;
-
-internal sealed class SnakeCaseEnum<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower)
-    where T : struct, Enum;

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Events;
+using Plotwire.Input;
 
 namespace Plotwire.Hosting;
 
@@ -31,7 +32,13 @@ internal static class EventRequests
         catch (Exception fault)
             when (fault is JsonException or ArgumentException or FormatException or InvalidOperationException)
         {
-            throw new BadHttpRequestException($"The request is not a well-formed event. {fault.Message}");
+            var cause = fault switch
+            {
+                JsonException broken => $"Its JSON is broken: {JsonErrors.Explain(broken)}.",
+                FormatException => fault.Message,
+                _ => "It must be a JSON object, and a CloudEvent needs specversion 1.0, id, type and source.",
+            };
+            throw new BadHttpRequestException($"The request is not a well-formed event. {cause}");
         }
     }
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 
 namespace Plotwire.Hosting;
@@ -11,14 +12,8 @@ internal sealed record Problem(int Status, string Code, string Detail, string? F
     {
         response.StatusCode = Status;
         response.ContentType = "application/problem+json";
-        await response.Body.WriteAsync(PlainJson.Object(json =>
-        {
-            json.WriteString("type", "about:blank");
-            json.WriteString("title", ReasonPhrases.GetReasonPhrase(Status));
-            json.WriteNumber("status", Status);
-            json.WriteString("code", Code);
-            json.WriteString("detail", Detail);
-            json.WriteIfPresent("field", Field);
-        }));
+        var body = new ProblemResponse(
+            "about:blank", ReasonPhrases.GetReasonPhrase(Status), Status, Code, Detail, Field);
+        await response.Body.WriteAsync(PlainJson.Serialize(body, CoreContract.Default.ProblemResponse));
     }
 }

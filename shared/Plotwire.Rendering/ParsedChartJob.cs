@@ -6,6 +6,7 @@ using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
+using Plotwire.Input;
 
 namespace Plotwire.Rendering;
 
@@ -48,7 +49,7 @@ internal sealed class ParsedChartJob
                 order.Add(order.Spec.Source?.Names.ElementAtOrDefault(index) ?? name, read);
             }
         }
-        else if (job.TryGetProperty("data", out var inline) && inline.ValueKind != JsonValueKind.Null)
+        else if (new JsonFields(job).Value("data") is { } inline)
         {
             order.Add(order.Spec.Source?.Names[0], ReadInline(inline, limits));
         }
@@ -72,10 +73,7 @@ internal sealed class ParsedChartJob
     public void Warn(string warning) => _warnings.Add(warning);
 
     /// <summary>Whether the job sets an option, however it spells it.</summary>
-    public bool HasOption(string option) => _job.EnumerateObject().Any(given =>
-        given.Value.ValueKind != JsonValueKind.Null
-            && given.Name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant)
-            .SequenceEqual(option.Where(char.IsLetterOrDigit)));
+    public bool HasOption(string option) => new JsonFields(_job).Value(option) is not null;
 
     /// <summary>Adds the options that the job does not set itself.</summary>
     public void AddDefaults(JsonObject options)
@@ -104,9 +102,7 @@ internal sealed class ParsedChartJob
     }
 
     private static RowFilter? ReadFilter(JsonElement job) =>
-        job.TryGetProperty("filter", out var filter) && filter.ValueKind != JsonValueKind.Null
-            ? RowFilter.Parse(filter)
-            : null;
+        new JsonFields(job).Value("filter") is { } filter ? RowFilter.Parse(filter) : null;
 
     private static ReadResult ReadInline(JsonElement data, Limits limits)
     {

@@ -4,6 +4,7 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Data;
+using Plotwire.Input;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Rendering;
@@ -20,7 +21,7 @@ internal sealed class SeriesChartData(SeriesStore store, TimeProvider clock)
     // A job with one of the first has chosen its columns, and one with any of the second may not be a line of all rows.
     private static readonly string[] ColumnOptions = ["x", "y", "value"];
     private static readonly string[] ShapeOptions =
-        ["chart_type", "plot_type", "type", "kind", "chart", "bins", "filter"];
+        [.. JobFieldNames.ChartType, "bins", "filter"];
 
     // The dates are on the chart's clock, which may be this far ahead of UTC.
     private static readonly TimeSpan LargestOffset = TimeSpan.FromHours(14);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Alarms;
@@ -8,34 +9,44 @@ namespace Plotwire.Functions.Api.Alarms;
 /// <summary>Which alarms a list shows. Deleted ones show only when they are asked for.</summary>
 internal sealed class AlarmFilter
 {
-    private readonly string[]? _states;
-    private readonly string[]? _severities;
+    private readonly AlarmStatus[]? _states;
+    private readonly Severity[]? _severities;
     private readonly ApiRequest _request;
 
     public AlarmFilter(ApiRequest request)
     {
-        request.AllowOnly(
-            ["state", "severity", "tag", "channel", "monitor", "metric", "dataset", "q", "limit", "cursor"]);
+        request.RefuseUnknownParameters();
         _request = request;
-        _states = Choices("state", AlarmView.States);
-        _severities =
-            Choices("severity", [.. Enum.GetValues<Severity>().Select(severity => PlainJson.NameOf(severity))]);
+        _states = Choices<AlarmStatus>("state");
+        _severities = Choices<Severity>("severity");
     }
 
-    public bool Passes(AlarmView view)
+    public static IEnumerable<(string Name, string Description)> Parameters =>
+    [
+        ("state", "One or more states, separated by commas. Default: all except deleted."),
+        ("severity", "One or more severities, separated by commas."),
+        ("tag", "Only alarms with this tag."),
+        ("channel", "Only alarms that name this channel."),
+        ("monitor", "Only alarms that watch this monitor."),
+        ("metric", "Only alarms that watch this metric."),
+        ("dataset", "Only alarms that watch this dataset."),
+        ("q", "Text in the name or the description."),
+    ];
+
+    public bool Passes(AlarmResponse alarm)
     {
-        var conditions = view.Alarm.Definition.GetProperty("conditions");
-        return (_states?.Contains(view.State) ?? view.Alarm.DeletedAt is null)
-            && _severities?.Contains(PlainJson.NameOf(view.Rule.Severity)) != false
-            && Matches("tag", view.Rule.Tags.Contains)
+        var conditions = alarm.Conditions;
+        return (_states?.Contains(alarm.State) ?? alarm.DeletedAt is null)
+            && _severities?.Contains(alarm.Severity) != false
+            && Matches("tag", alarm.Tags.Contains)
             && Matches(
-                "channel", view.Rule.Channels.Concat(view.Rule.Escalation.SelectMany(step => step.Channels)).Contains)
+                "channel", alarm.Channels.Concat(alarm.Escalation.SelectMany(step => step.Channels)).Contains)
             && Matches("monitor", name => Names(conditions, "monitor", name))
             && Matches("metric", name => Names(conditions, "metric", name) || Names(conditions, "divided_by", name))
             && Matches("dataset", name => Names(conditions, "dataset", name))
             && Matches(
                 "q", text =>
-                    $"{view.Alarm.Name}\n{view.Rule.Description}".Contains(text, StringComparison.OrdinalIgnoreCase));
+                    $"{alarm.Name}\n{alarm.Description}".Contains(text, StringComparison.OrdinalIgnoreCase));
     }
 
     private static bool Names(JsonElement part, string field, string name) => part.ValueKind == JsonValueKind.Array
@@ -48,11 +59,13 @@ internal sealed class AlarmFilter
     private bool Matches(string parameter, Func<string, bool> test) =>
         _request.Query(parameter) is not { } text || test(text);
 
-    private string[]? Choices(string parameter, IReadOnlyList<string> known)
+    private T[]? Choices<T>(string parameter)
+        where T : struct, Enum
     {
+        var known = Enum.GetValues<T>().ToDictionary(choice => PlainJson.NameOf(choice));
         var given = _request.Query(parameter)?.Split(',');
-        return given?.All(known.Contains) == false
-            ? throw ApiException.Invalid(parameter, $"one or more of {string.Join(", ", known)}, with commas")
-            : given;
+        return given?.All(known.ContainsKey) == false
+            ? throw ApiException.Invalid(parameter, $"one or more of {string.Join(", ", known.Keys)}, with commas")
+            : given?.Select(name => known[name]).ToArray();
     }
 }

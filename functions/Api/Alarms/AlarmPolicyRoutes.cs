@@ -6,49 +6,44 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Notifications;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 
-internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationValidator check, AuditLog audit, Settings settings)
-    : ModuleResource(settings, Modules.Monitor, "Alarms")
+internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationValidator check, AuditLog audit) : IRouteGroup
 {
     private const int LargestStormSize = 100_000;
 
     private static readonly Dictionary<string, Severity> Severities =
         Enum.GetValues<Severity>().ToDictionary(severity => PlainJson.NameOf(severity));
 
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("GET", "/v1/alarm-policy", ShowAsync),
-        ("PUT", "/v1/alarm-policy", ReplaceAsync),
-    ];
-
-    private static void Write(Utf8JsonWriter json, AlarmPolicy policy)
+    public void Map(Router router)
     {
-        json.WriteStartObject("routes");
-        foreach (var (severity, channels) in policy.Routes)
-        {
-            json.WriteArray(PlainJson.NameOf(severity), channels, json.WriteStringValue);
-        }
-
-        json.WriteEndObject();
-        json.WriteNumber("storm_size", policy.StormSize);
+        router.Add(AlarmRoutes.Section, "GET /v1/alarm-policy", "getAlarmPolicy", "Show each severity's channels")
+            .Returns(async request => ResponseOf(await policies.GetAsync(request.Workspace, request.Aborted)));
+        router.Add(AlarmRoutes.Section, "PUT /v1/alarm-policy", "putAlarmPolicy", "Replace the policy")
+            .Body<AlarmPolicyRequest>()
+            .Returns(ReplaceAsync);
     }
 
-    private async Task<IResult> ShowAsync(ApiRequest request)
+    private static AlarmPolicyRequest ResponseOf(AlarmPolicy policy)
     {
-        var policy = await policies.GetAsync(request.Workspace, request.Aborted);
-        return Responses.Ok(json => Write(json, policy));
+        IReadOnlyList<string>? ChannelsOf(Severity severity) => policy.Routes.GetValueOrDefault(severity);
+        var routes = new SeverityRoutesRequest(
+            ChannelsOf(Severity.Info),
+            ChannelsOf(Severity.Warning),
+            ChannelsOf(Severity.Error),
+            ChannelsOf(Severity.Critical));
+        return new AlarmPolicyRequest(routes, policy.StormSize);
     }
 
-    private async Task<IResult> ReplaceAsync(ApiRequest request)
+    private async Task<AlarmPolicyRequest> ReplaceAsync(ApiRequest request)
     {
-        var form = new Form(await request.ReadObjectAsync(Limits), "invalid_policy");
-        form.Read.AllowOnly(["routes", "storm_size"]);
-        var given = form.Inside("routes");
-        given?.Read.AllowOnly(Severities.Keys);
+        var fields = await request.ReadFieldsAsync("invalid_policy");
+        var given = fields.Nested("routes");
+        given?.AllowOnly(ApiContract.Default.SeverityRoutesRequest);
         var routes = new Dictionary<Severity, IReadOnlyList<string>>();
         foreach (var (name, severity) in Severities)
         {
@@ -59,9 +54,9 @@ internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationV
             }
         }
 
-        var policy = new AlarmPolicy(routes, form.Whole("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Usual.StormSize);
+        var policy = new AlarmPolicy(routes, fields.Integer("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Usual.StormSize);
         await policies.PutAsync(request.Workspace, policy, request.Aborted);
         await audit.RecordAsync(request.Caller, "policy.change", "alarm-policy", request.Workspace);
-        return Responses.Ok(json => Write(json, policy));
+        return ResponseOf(policy);
     }
 }

@@ -5,48 +5,61 @@ using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Alarms;
 
 internal sealed class AlarmRoutes(
-    AlarmStore alarms, AlarmService desk, SilenceStore silences, AuditLog audit, Settings settings, TimeProvider clock)
-    : ModuleResource(settings, Modules.Monitor, "Alarms")
+    AlarmStore alarms, AlarmService desk, SilenceStore silences, AuditLog audit, TimeProvider clock) : IRouteGroup
 {
-    private const int LongestName = 100;
-    private const int LongestNote = 500;
+    public static readonly RouteSection Section =
+        new("Alarms", "Conditions that notify people, with a chart.", Module: Modules.Monitor);
 
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("POST", "/v1/alarms", CreateAsync),
-        ("GET", "/v1/alarms", ListAsync),
-        ("GET", "/v1/alarms/{name}", ShowAsync),
-        ("PATCH", "/v1/alarms/{name}", ChangeAsync),
-        ("DELETE", "/v1/alarms/{name}", DeleteAsync),
-        ("POST", "/v1/alarms/{name}/restore", RestoreAsync),
-        ("POST", "/v1/alarms/{name}/acknowledge", AcknowledgeAsync),
-    ];
-
-    private async Task<IResult> CreateAsync(ApiRequest request)
+    public void Map(Router router)
     {
-        var alarm = await desk.CreateAsync(request.Workspace, await request.ReadObjectAsync(Limits), request.Aborted);
-        await audit.RecordAsync(request.Caller, "alarm.create", alarm.Name, request.Workspace);
-        return Responses.Created($"/v1/alarms/{alarm.Name}", (await ViewOfAsync(alarm, request)).Write);
+        router.Add(Section, "POST /v1/alarms", "createAlarm", "Create an alarm")
+            .Body<NewAlarmRequest>()
+            .Fails(409, "The name is taken.")
+            .Returns(201, CreateAsync, alarm => $"/v1/alarms/{alarm.Name}");
+        router.Add(Section, "GET /v1/alarms", "listAlarms", "List alarms, by name")
+            .Query(AlarmFilter.Parameters)
+            .ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/alarms/{name}", "getAlarm", "Show an alarm").Returns(ShowAsync);
+        router.Add(Section, "PATCH /v1/alarms/{name}", "changeAlarm", "Change some fields; null removes a field")
+            .Body<JsonElement>()
+            .Returns(async request => await SaveAsync(request, await request.ReadObjectAsync(), restores: false));
+        router.Add(Section, "DELETE /v1/alarms/{name}", "deleteAlarm", "Delete an alarm, and end its incident")
+            .ReturnsNothing(DeleteAsync);
+        router.Add(Section, "POST /v1/alarms/{name}/restore", "restoreAlarm", "Restore an alarm within 30 days")
+            .Fails(422, "The alarm names something that no longer exists.")
+            .Returns(request => SaveAsync(request, JsonElement.Parse("{}"), restores: true));
+        router.Add(Section, "POST /v1/alarms/{name}/acknowledge", "acknowledgeAlarm", "Acknowledge its incident")
+            .Body<AcknowledgementRequest>()
+            .Fails(409, "The alarm has no open incident.")
+            .Returns(AcknowledgeAsync);
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request)
+    private async Task<AlarmResponse> CreateAsync(ApiRequest request)
+    {
+        var alarm = await desk.CreateAsync(request.Workspace, await request.ReadObjectAsync(), request.Aborted);
+        await audit.RecordAsync(request.Caller, "alarm.create", alarm.Name, request.Workspace);
+        return await ResponseOfAsync(alarm, request);
+    }
+
+    private async Task<PageResponse<AlarmResponse>> ListAsync(ApiRequest request)
     {
         var (filter, page) = (new AlarmFilter(request), request.Page);
         var silenced = await silences.AllAsync(request.Workspace, request.Aborted);
-        var shown = new List<AlarmView>();
+        var shown = new List<(Alarm Alarm, AlarmResponse Response)>();
         var next = page.After;
         do
         {
             var read = await alarms.ListAsync(request.Workspace, page with { After = next }, request.Aborted);
             next = read.Next;
-            shown.AddRange(
-                read.Items.Select(stored => new AlarmView(stored.Value, silenced, clock.GetUtcNow()))
-                    .Where(filter.Passes));
+            shown.AddRange(read.Items
+                .Select(stored => (stored.Value, Response: AlarmResponse.From(stored.Value, silenced, clock.GetUtcNow())))
+                .Where(entry => filter.Passes(entry.Response)));
         }
         while (next is not null && shown.Count < page.Limit);
 
@@ -57,49 +70,38 @@ internal sealed class AlarmRoutes(
             next = Alarm.ByWorkspace.PositionOf(shown[^1].Alarm.Id, shown[^1].Alarm);
         }
 
-        return Responses.List(new Page<AlarmView>(shown, next), (json, view) => view.Write(json));
+        return new Page<(Alarm, AlarmResponse Response)>(shown, next).ToResponse(entry => entry.Response);
     }
 
-    private async Task<IResult> ShowAsync(ApiRequest request) => await AnswerAsync(
+    private async Task<AlarmResponse> ShowAsync(ApiRequest request) => await ResponseOfAsync(
         await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted), request);
 
-    private async Task<IResult> ChangeAsync(ApiRequest request) =>
-        await SaveAsync(request, await request.ReadObjectAsync(Limits), restores: false);
-
-    private Task<IResult> RestoreAsync(ApiRequest request) =>
-        SaveAsync(request, JsonElement.Parse("{}"), restores: true);
-
-    private async Task<IResult> SaveAsync(ApiRequest request, JsonElement changes, bool restores)
+    private async Task<AlarmResponse> SaveAsync(ApiRequest request, JsonElement changes, bool restores)
     {
         var alarm =
             await desk.ChangeAsync(request.Workspace, request.Route("name"), changes, restores, request.Aborted);
         await audit.RecordAsync(
             request.Caller, restores ? "alarm.restore" : "alarm.change", alarm.Name, request.Workspace);
-        return await AnswerAsync(alarm, request);
+        return await ResponseOfAsync(alarm, request);
     }
 
-    private async Task<IResult> DeleteAsync(ApiRequest request)
+    private async Task DeleteAsync(ApiRequest request)
     {
         await desk.DeleteAsync(request.Workspace, request.Route("name"), request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.delete", request.Route("name"), request.Workspace);
-        return Responses.NoContent;
     }
 
-    private async Task<IResult> AcknowledgeAsync(ApiRequest request)
+    private async Task<AlarmResponse> AcknowledgeAsync(ApiRequest request)
     {
-        var read = new FieldReader(await request.ReadObjectAsync(Limits), AlarmRule.InvalidCode);
-        read.AllowOnly(["by", "note"]);
-        var (by, note) =
-            (read.Text("by", LongestName) ?? $"Key {request.Caller.KeyId}", read.Text("note", LongestNote));
+        var read = await request.ReadFieldsAsync(AlarmRule.InvalidCode);
+        var by = read.Text("by", AcknowledgementRequest.MaxNameLength) ?? $"Key {request.Caller.KeyId}";
+        var note = read.Text("note", AcknowledgementRequest.MaxNoteLength);
         var alarm = await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
         alarm = await desk.AcknowledgeAsync(alarm, by, note, request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.acknowledge", alarm.Name, request.Workspace);
-        return await AnswerAsync(alarm, request);
+        return await ResponseOfAsync(alarm, request);
     }
 
-    private async Task<IResult> AnswerAsync(Alarm alarm, ApiRequest request) =>
-        Responses.Ok((await ViewOfAsync(alarm, request)).Write);
-
-    private async Task<AlarmView> ViewOfAsync(Alarm alarm, ApiRequest request) =>
-        new(alarm, await silences.AllAsync(alarm.Workspace, request.Aborted), clock.GetUtcNow());
+    private async Task<AlarmResponse> ResponseOfAsync(Alarm alarm, ApiRequest request) =>
+        AlarmResponse.From(alarm, await silences.AllAsync(alarm.Workspace, request.Aborted), clock.GetUtcNow());
 }

@@ -27,12 +27,12 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
 
     public async Task<Alarm> CreateAsync(string workspace, JsonElement body, CancellationToken cancellation)
     {
-        var form = new Form(body, AlarmRule.InvalidCode);
-        var name = form.Name("name") ?? throw form.Missing("name", ChannelNames.Rule);
-        var enabled = form.Read.Boolean("enabled") ?? true;
-        var definition = Merge(null, form);
+        var fields = new FieldReader(body, AlarmRule.InvalidCode);
+        var name = fields.Name("name") ?? throw fields.Missing("name", ChannelNames.Rule);
+        var enabled = fields.Boolean("enabled") ?? true;
+        var definition = AlarmDefinitions.Merge(null, fields);
         var rule = AlarmRule.Read(definition);
-        await CheckNamesAsync(workspace, name, rule, form, cancellation);
+        await CheckNamesAsync(workspace, name, rule, fields, cancellation);
         var start = await StartAsync(workspace, rule, cancellation);
 
         var now = clock.GetUtcNow();
@@ -51,10 +51,10 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
     public async Task<Alarm> ChangeAsync(
         string workspace, string name, JsonElement body, bool restores, CancellationToken cancellation)
     {
-        var form = new Form(body, AlarmRule.InvalidCode);
-        if (form.Name("name") is { } other && other != name)
+        var fields = new FieldReader(body, AlarmRule.InvalidCode);
+        if (fields.Name("name") is { } other && other != name)
         {
-            throw form.Read.Invalid("name", "left as it is");
+            throw fields.Invalid("name", "left as it is");
         }
 
         while (true)
@@ -62,13 +62,13 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
             var seen = await FindAsync(workspace, name, restores, cancellation);
             var changed = seen with
             {
-                Definition = Merge(seen.Definition, form),
-                Enabled = form.Read.Boolean("enabled") ?? seen.Enabled,
+                Definition = AlarmDefinitions.Merge(seen.Definition, fields),
+                Enabled = fields.Boolean("enabled") ?? seen.Enabled,
                 DeletedAt = null,
                 UpdatedAt = clock.GetUtcNow(),
             };
             var rule = AlarmRule.Read(changed.Definition);
-            await CheckNamesAsync(workspace, name, rule, form, cancellation);
+            await CheckNamesAsync(workspace, name, rule, fields, cancellation);
             var start = (changed.IsOn && !seen.IsOn)
                 || !JsonElement.DeepEquals(ConditionsOf(seen), ConditionsOf(changed))
                 ? await StartAsync(workspace, rule, cancellation)
@@ -130,23 +130,6 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
 
     private static JsonElement ConditionsOf(Alarm alarm) => alarm.Definition.GetProperty("conditions");
 
-    private static JsonElement Merge(JsonElement? old, Form changes)
-    {
-        changes.Read.AllowOnly(["name", "enabled", .. AlarmRule.Fields]);
-        return JsonElement.Parse(PlainJson.Object(json =>
-        {
-            foreach (var field in AlarmRule.Fields)
-            {
-                var kept = old?.TryGetProperty(field, out var found) == true ? found : (JsonElement?)null;
-                if ((changes.Read.Names.Contains(field) ? changes.Read.Value(field) : kept) is { } value)
-                {
-                    json.WritePropertyName(field);
-                    value.WriteTo(json);
-                }
-            }
-        }).Span);
-    }
-
     /// <summary>
     /// An open incident, and the notices that are owed, outlive a change: the next round ends it if it should end. So
     /// do the kinds of event that are known and, unless the alarm was off, the events that have yet to be seen.
@@ -182,7 +165,7 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
 
     // Only what is given now: a channel that has gone since must not stop someone from disabling the alarm.
     private async Task CheckNamesAsync(
-        string workspace, string name, AlarmRule rule, Form given, CancellationToken cancellation)
+        string workspace, string name, AlarmRule rule, FieldReader given, CancellationToken cancellation)
     {
         await check.FindChannelsAsync(workspace, given.Has("channels") ? rule.Channels : [], "channels", cancellation);
         foreach (var (index, step) in (given.Has("escalation") ? rule.Escalation : []).Index())
@@ -195,7 +178,7 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
         {
             if (parent == name || height == MaxParentDepth)
             {
-                throw given.Read.Invalid(
+                throw given.Invalid(
                     "parent", $"an alarm that is not below this one, at most {MaxParentDepth} deep");
             }
 

@@ -8,43 +8,32 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Alarms;
 
 /// <summary>Judges an alarm now, and leaves its state as it is.</summary>
 internal sealed class AlarmTestRoutes(
-    AlarmService desk, AlarmPolicyStore policies, AlarmDataSources dataSources, NotificationTopic topic, Settings settings)
-    : ModuleResource(settings, Modules.Monitor, "Alarms")
+    AlarmService desk, AlarmPolicyStore policies, AlarmDataSources dataSources, NotificationTopic topic) : IRouteGroup
 {
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("GET", "/v1/alarms/{name}/reading", ReadAsync),
-        ("POST", "/v1/alarms/{name}/test", TestAsync),
-    ];
-
-    private static void Write(Utf8JsonWriter json, ConditionResult finding)
+    public void Map(Router router)
     {
-        json.WriteString("standing", PlainJson.NameOf(finding.Standing));
-        json.WriteString("summary", finding.Summary);
-        json.WriteArray("details", finding.Details, json.WriteStringValue);
+        router.Add(AlarmRoutes.Section, "GET /v1/alarms/{name}/reading", "readAlarm", "Evaluate its condition now")
+            .Fails(422, "The condition cannot be evaluated.")
+            .Returns(ReadAsync);
+        router.Add(AlarmRoutes.Section, "POST /v1/alarms/{name}/test", "testAlarm", "Send a test notice")
+            .Fails(422, "The condition cannot be evaluated.")
+            .Returns(TestAsync);
     }
 
-    private async Task<IResult> ReadAsync(ApiRequest request)
+    private async Task<AlarmReadingResponse> ReadAsync(ApiRequest request)
     {
         var (_, _, finding, chart) = await JudgeAsync(request);
-        return Responses.Ok(json =>
-        {
-            Write(json, finding);
-            if (chart is { } job)
-            {
-                json.WritePropertyName("chart");
-                job.WriteTo(json);
-            }
-        });
+        return new AlarmReadingResponse(finding.Standing, finding.Summary, finding.Details, chart);
     }
 
-    private async Task<IResult> TestAsync(ApiRequest request)
+    private async Task<AlarmTestResponse> TestAsync(ApiRequest request)
     {
         var (alarm, rule, finding, chart) = await JudgeAsync(request);
         var channels = (await policies.GetAsync(alarm.Workspace, request.Aborted)).ChannelsFor(rule, rule.Severity);
@@ -53,12 +42,7 @@ internal sealed class AlarmTestRoutes(
             new Incident(Ids.Random(), now, now, rule.Severity, Excerpt.Of(finding.Summary, 500), finding.Details);
         var notice = new AlarmNotice(alarm, rule, new AlarmEvent(AlarmEventKind.Tested, now, incident, channels));
         var sent = await topic.SubmitAsync(alarm.Workspace, notice.Compose(chart), CancellationToken.None);
-        return Responses.Ok(json =>
-        {
-            Write(json, finding);
-            json.WriteArray("channels", channels, json.WriteStringValue);
-            json.WriteArray("notifications", sent, json.WriteStringValue);
-        });
+        return new AlarmTestResponse(finding.Standing, finding.Summary, finding.Details, channels, sent);
     }
 
     private async Task<(Alarm, AlarmRule, ConditionResult, JsonElement?)> JudgeAsync(ApiRequest request)

@@ -1,20 +1,23 @@
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Audit;
 
 internal sealed class AuditRoutes(AuditLog audit) : IRouteGroup
 {
-    public void Map(Router router) => router.Map("GET", "/v1/audit", Access.Admin, ListAsync);
+    private static readonly RouteSection Section = new("Audit", "Who changed what.", Access.Admin);
 
-    private async Task<IResult> ListAsync(ApiRequest request) =>
-        Responses.List(await audit.ListAsync(request.Page, request.Aborted), (json, entry) =>
+    public void Map(Router router)
+    {
+        router.Add(Section, "GET /v1/audit", "listAuditEntries", "List changes, newest first").ReturnsPage(ListAsync);
+    }
+
+    private async Task<PageResponse<AuditEntryResponse>> ListAsync(ApiRequest request) =>
+        (await audit.ListAsync(request.Page, request.Aborted)).ToResponse(stored =>
         {
-            json.WriteTime("time", entry.Value.Time);
-            json.WriteString("actor", entry.Value.Actor);
-            json.WriteString("action", entry.Value.Action);
-            json.WriteString("subject", entry.Value.Subject);
-            json.WriteString("workspace", entry.Value.Workspace);
+            var (time, actor, action, subject, workspace) = stored.Value;
+            return new AuditEntryResponse(time, actor, action, subject, workspace);
         });
 }

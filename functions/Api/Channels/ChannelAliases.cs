@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Core.Documents;
+using Plotwire.Input;
 
 namespace Plotwire.Functions.Api.Channels;
 
@@ -38,12 +39,12 @@ internal static class ChannelAliases
     /// <summary>Gives fields their own names. One that is there twice keeps its other name, and is refused.</summary>
     public static JsonElement Normalize(JsonElement body, ChannelType type) => JsonElement.Parse(PlainJson.Object(json =>
     {
-        var free = type.Fields.Select(field => field.Name).Where(name => !body.TryGetProperty(name, out _)).ToHashSet();
+        var fields = new JsonFields(body);
+        var free = type.Fields.Select(field => field.Name).Where(name => !fields.Mentions(name)).ToHashSet();
         foreach (var given in body.EnumerateObject())
         {
-            json.WritePropertyName(FieldNames.TryGetValue(given.Name, out var own) && free.Remove(own)
-                ? own
-                : given.Name);
+            var own = FieldNames.FirstOrDefault(alias => Spelling.Matches(given.Name, alias.Key)).Value;
+            json.WritePropertyName(own is not null && free.Remove(own) ? own : given.Name);
             json.WriteRawValue(given.Value.GetRawText(), skipInputValidation: true);
         }
     }).Span);

@@ -9,6 +9,7 @@ using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
 
@@ -22,7 +23,6 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
     private const string InvalidCode = "invalid_channel";
     private const int LongestTemplate = 10_000;
 
-    private static readonly string[] CommonFields = ["name", "type", "enabled", "shared", "templates"];
     private static readonly string[] Kinds =
         [.. Enum.GetValues<NotificationKind>().Select(kind => PlainJson.NameOf(kind))];
 
@@ -31,7 +31,7 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
     {
         var read = new FieldReader(body, InvalidCode);
         var typeRule = $"one of {string.Join(", ", types.All.Select(type => type.Name))}";
-        var name = read.Text("name", ChannelNames.Rule, ChannelNames.IsValid)
+        var name = read.Name("name")
             ?? throw read.Invalid("name", ChannelNames.Rule);
         var type = read.Text("type", typeRule, text => types.Find(ChannelAliases.TypeOf(text, read)) is not null)
             ?? throw read.Invalid("type", typeRule);
@@ -52,7 +52,7 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
     {
         var type = types.Of(channel);
         var read = new FieldReader(ChannelAliases.Normalize(body, type), InvalidCode);
-        read.AllowOnly([.. CommonFields, .. type.Fields.Select(field => field.Name)]);
+        read.AllowOnly([.. ApiContract.Default.ChannelBaseRequest.FieldNames(), .. type.Fields.Select(field => field.Name)]);
         read.Text("name", "left as it is", name => name == channel.Name);
         read.Text("type", "left as it is", name => ChannelAliases.TypeOf(name, read) == channel.Type);
 
@@ -87,16 +87,16 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
     {
         if (read.Nested("templates") is not { } kinds)
         {
-            return read.Names.Contains("templates") ? [] : old.ToDictionary();
+            return read.Mentions("templates") ? [] : old.ToDictionary();
         }
 
         kinds.AllowOnly(Kinds);
-        var templates = old.ExceptBy(kinds.Names, entry => entry.Key).ToDictionary();
-        foreach (var kind in kinds.Names)
+        var templates = old.Where(entry => !kinds.Mentions(entry.Key)).ToDictionary();
+        foreach (var kind in Kinds)
         {
             if (kinds.Nested(kind) is { } parts)
             {
-                parts.AllowOnly(["subject", "body"]);
+                parts.AllowOnly(ApiContract.Default.ChannelTemplate);
                 templates[kind] = new ChannelTemplates(ReadTemplate(parts, kind, "subject"), ReadTemplate(parts, kind, "body"));
             }
         }
@@ -114,7 +114,7 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
     private Dictionary<string, string> ReadFields(
         FieldReader read, ChannelType type, IReadOnlyDictionary<string, string> before)
     {
-        var after = before.ExceptBy(read.Names, entry => entry.Key).ToDictionary();
+        var after = before.Where(entry => !read.Mentions(entry.Key)).ToDictionary();
         foreach (var field in type.Fields)
         {
             if (read.Value(field.Name) is { } value)

@@ -7,6 +7,7 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Notifications;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 
@@ -19,29 +20,42 @@ internal sealed class ChannelRoutes(
     MessageComposer composer,
     ChannelSender sender,
     ConfirmationQuota quota,
-    AuditLog audit,
-    Settings settings) : NotifyResource(settings)
+    AuditLog audit) : IRouteGroup
 {
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("POST", "/v1/channels", CreateAsync),
-        ("GET", "/v1/channels", ListAsync),
-        ("GET", "/v1/channels/{name}", ShowAsync),
-        ("PATCH", "/v1/channels/{name}", ChangeAsync),
-        ("DELETE", "/v1/channels/{name}", DeleteAsync),
-        ("POST", "/v1/channels/{name}/verify", VerifyAsync),
-        ("POST", "/v1/channels/{name}/test", TestAsync),
-    ];
+    private static readonly RouteSection Section =
+        new("Channels", "Named ways to reach someone.", Module: Modules.Notify);
 
-    private static IResult Show(Channel channel, ApiRequest request, SendResult? sendResult = null) => Responses.Ok(json =>
+    public void Map(Router router)
     {
-        ChannelView.Write(json, channel, request.Workspace);
-        json.WriteIfPresent("answer", sendResult?.Answer);
-    });
+        router.Add(Section, "POST /v1/channels", "createChannel", "Create a channel")
+            .Body<ChannelBaseRequest>()
+            .Fails(409, "The name is taken.")
+            .Returns(201, CreateAsync, channel => $"/v1/channels/{channel.Name}");
+        router.Add(Section, "GET /v1/channels", "listChannels", "List channels, including shared ones")
+            .ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/channels/{name}", "getChannel", "Show a channel, without its secrets")
+            .Returns(async request => Show(await FindAsync(request), request));
+        router.Add(Section, "PATCH /v1/channels/{name}", "changeChannel", "Change a channel")
+            .Body<ChannelChangeRequest>()
+            .Returns(ChangeAsync);
+        router.Add(Section, "DELETE /v1/channels/{name}", "deleteChannel", "Delete a channel")
+            .ReturnsNothing(DeleteAsync);
+        MayFailToSend(router.Add(Section, "POST /v1/channels/{name}/verify", "verifyChannel", "Ping, or mail a link"))
+            .Returns(VerifyAsync);
+        MayFailToSend(router.Add(Section, "POST /v1/channels/{name}/test", "testChannel", "Send a test message now"))
+            .Returns(TestAsync);
+    }
 
-    private async Task<IResult> CreateAsync(ApiRequest request)
+    private static Route MayFailToSend(Route route) => route
+        .Fails(429, "The key is past its rate limit, or the address has had five links within a day.")
+        .Fails(502, "The service refused the message, or did not respond.");
+
+    private static ChannelResponse Show(Channel channel, ApiRequest request, SendResult? result = null) =>
+        ChannelResponse.From(channel, request.Workspace) with { Answer = result?.Answer };
+
+    private async Task<ChannelResponse> CreateAsync(ApiRequest request)
     {
-        var channel = form.Create(await request.ReadObjectAsync(Limits), request.Caller);
+        var channel = form.Create(await request.ReadObjectAsync(), request.Caller);
         if (!await channels.AddAsync(channel, request.Aborted))
         {
             throw new ApiException(
@@ -52,35 +66,31 @@ internal sealed class ChannelRoutes(
         }
 
         await audit.RecordAsync(request.Caller, "channel.create", channel.Name, channel.Workspace);
-        return Responses.Created(
-            $"/v1/channels/{channel.Name}", json => ChannelView.Write(json, channel, request.Workspace));
+        return Show(channel, request);
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
-        await channels.ListAsync(request.Workspace, request.Page, request.Aborted),
-        (json, channel) => ChannelView.Write(json, channel, request.Workspace));
+    private async Task<PageResponse<ChannelResponse>> ListAsync(ApiRequest request) =>
+        (await channels.ListAsync(request.Workspace, request.Page, request.Aborted))
+            .ToResponse(channel => Show(channel, request));
 
-    private async Task<IResult> ShowAsync(ApiRequest request) => Show(await FindAsync(request), request);
-
-    private async Task<IResult> ChangeAsync(ApiRequest request)
+    private async Task<ChannelResponse> ChangeAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
-        var body = await request.ReadObjectAsync(Limits);
+        var body = await request.ReadObjectAsync();
         var changed = await channels.ChangeAsync(channel.Key, current => form.Change(current, body, request.Caller))
             ?? throw ApiException.NotFound("channel", channel.Name);
         await audit.RecordAsync(request.Caller, "channel.change", channel.Name, channel.Workspace);
         return Show(changed, request);
     }
 
-    private async Task<IResult> DeleteAsync(ApiRequest request)
+    private async Task DeleteAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
         await channels.DeleteAsync(channel.Key, request.Aborted);
         await audit.RecordAsync(request.Caller, "channel.delete", channel.Name, channel.Workspace);
-        return Responses.NoContent;
     }
 
-    private async Task<IResult> VerifyAsync(ApiRequest request)
+    private async Task<ChannelResponse> VerifyAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
         return types.Of(channel).ConsentIn(channel.Fields) is null
@@ -88,14 +98,14 @@ internal sealed class ChannelRoutes(
             : await TryAsync(channel, request, asks: true);
     }
 
-    private async Task<IResult> TestAsync(ApiRequest request)
+    private async Task<ChannelResponse> TestAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
         return await TryAsync(channel, request, asks: !channel.IsVerified);
     }
 
     /// <summary>Sends a message now, or asks the receiver to agree to messages.</summary>
-    private async Task<IResult> TryAsync(Channel channel, ApiRequest request, bool asks)
+    private async Task<ChannelResponse> TryAsync(Channel channel, ApiRequest request, bool asks)
     {
         var fields = channels.Unseal(channel)
             ?? throw new ApiException(StatusCodes.Status409Conflict, "channel_unreadable", ChannelStore.Unreadable);

@@ -3,6 +3,7 @@ using Plotwire.Channels.Mail;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Configuration;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 
@@ -12,14 +13,26 @@ namespace Plotwire.Functions.Api.Channels;
 /// The pages behind the links in e-mail. Mail scanners fetch every link, so a GET only shows a button. A POST acts at
 /// once whatever its body, which is the one click of RFC 8058.
 /// </summary>
-internal sealed class MailLinkRoutes(MailLinks links, ChannelStore channels, Settings settings) : NotifyResource(settings)
+internal sealed class MailLinkRoutes(MailLinks links, ChannelStore channels) : IRouteGroup
 {
     private const string Unsubscribed = "Its recipient unsubscribed. Only they can undo that, by a new link.";
 
-    protected override Access Access => Access.Anyone;
+    private static readonly RouteSection Section =
+        new("Mail links", "The pages behind the links in e-mail.", Access.Anyone, Modules.Notify);
 
-    protected override IEnumerable<(string, string, Handler)> Routes => Enum.GetValues<MailAction>().Select(action =>
-        ("GET,POST", $"{MailLinks.PathOf(action)}/{{token}}", new Handler(request => FollowAsync(action, request))));
+    public void Map(Router router)
+    {
+        void Add(string method, MailAction action, string name, string summary) => router
+            .Add(Section, $"{method} {MailLinks.PathOf(action)}/{{token}}", name, summary)
+            .Responds(200, "A page.", typeof(string), "text/html")
+            .Responds(404, "The link has expired, or its channel is deleted.", typeof(string), "text/html")
+            .Writes(request => FollowAsync(action, request));
+
+        Add("GET", MailAction.Confirm, "askToConfirm", "Ask whether to confirm an address");
+        Add("POST", MailAction.Confirm, "confirmAddress", "Confirm an address");
+        Add("GET", MailAction.Unsubscribe, "askToUnsubscribe", "Ask whether to unsubscribe");
+        Add("POST", MailAction.Unsubscribe, "unsubscribe", "Unsubscribe with the one click of RFC 8058");
+    }
 
     private static IResult Page(int status, string title, string text, string? button = null) =>
         Responses.Streamed(http =>

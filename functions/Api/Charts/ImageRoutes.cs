@@ -3,21 +3,35 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Rendering;
 
 namespace Plotwire.Functions.Api.Charts;
 
 /// <summary>The routes that answer with a picture.</summary>
-internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects, Settings settings) : IRouteGroup
+internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : IRouteGroup
 {
     // Many clients and proxies refuse more than 8 KB of headers.
     private const int HeaderBudget = 6_000;
 
     public void Map(Router router)
     {
-        router.Map("POST", "/v1/render", Access.Key, RenderAsync);
-        router.Map("GET,HEAD", $"/{JobOutcomeStore.Folder}/{{workspace}}/{{file}}", Access.Anyone, ServeAsync);
+        string[] types = ["image/png", "image/svg+xml", "image/jpeg", "image/webp", "application/pdf"];
+        router.Add(JobRoutes.Section, "POST /v1/render", "renderChart", "Draw a chart now, and store nothing")
+            .Body<JobRequest>()
+            .Responds(200, "The picture.", typeof(Stream), types)
+            .ResponseHeader("Plotwire-Alt-Text", "The chart in words, percent-encoded.", isRequired: true)
+            .ResponseHeader("Plotwire-Warning", "One header for each warning, percent-encoded.")
+            .Writes(RenderAsync);
+        router.Add(
+                JobRoutes.Section with { Access = Access.Anyone },
+                $"GET,HEAD /{JobOutcomeStore.Folder}/{{workspace}}/{{file}}",
+                "getChart",
+                "Fetch a job's chart_url")
+            .Responds(200, "The picture.", typeof(Stream), types)
+            .Responds(304, "The picture has the ETag that is in If-None-Match.")
+            .Writes(ServeAsync);
     }
 
     /// <summary>Percent-encodes, as UTF-8, whatever a header cannot hold.</summary>
@@ -37,7 +51,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects, Se
 
     private async Task<IResult> RenderAsync(ApiRequest request)
     {
-        var job = await request.ReadJobAsync(settings.Limits);
+        var job = await request.ReadJobAsync();
         var chart = await renderer.DrawAsync(job, request.Workspace, request.Aborted);
         if (job.Notify is not null)
         {

@@ -5,6 +5,7 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 using Plotwire.Rendering;
@@ -15,42 +16,24 @@ internal sealed class JobRoutes(
     JobTopic topic, JobStore jobs, JobRenderer renderer, NotificationValidator check, Settings settings, TimeProvider clock)
     : IRouteGroup
 {
+    public static readonly RouteSection Section = new("Charts", "Jobs, and the pictures that they become.");
+
     public void Map(Router router)
     {
-        router.Map("POST", "/v1/charts", Access.Key, SubmitAsync);
-        router.Map("GET", "/v1/charts", Access.Key, ListAsync);
-        router.Map("GET", "/v1/charts/{**job_id}", Access.Key, ShowAsync);
+        router.Add(Section, "POST /v1/charts", "submitJob", "Submit a job; a repeat gives no second chart or callback")
+            .Body<JobRequest>()
+            .Fails(422, "The job cannot succeed. No callback will come.")
+            .Returns(202, SubmitAsync, job => $"/v1/charts/{Uri.EscapeDataString(job.JobId.Text)}");
+        router.Add(Section, "GET /v1/charts", "listJobs", "List jobs, last sent first")
+            .Query("job_id", "Lists the revisions of this job.")
+            .ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/charts/{**job_id}", "getJob", "Show the revision that was sent last")
+            .Returns(ShowAsync);
     }
 
-    private static void WriteAttempt(Utf8JsonWriter json, CallbackAttempt attempt)
+    private async Task<JobStatusResponse> SubmitAsync(ApiRequest request)
     {
-        json.WriteTime("time", attempt.Time);
-        json.WritePropertyName("status");
-        JsonSerializer.Serialize(json, attempt.Status, CoreJson.Default.NullableInt32);
-        json.WriteNumber("duration_ms", attempt.DurationMs);
-        json.WriteString("error", attempt.Error);
-    }
-
-    /// <summary>A run that failed, after which the job was sent again.</summary>
-    private static void WriteEarlierRun(Utf8JsonWriter json, JobRun run)
-    {
-        json.WriteTime("finished_at", run.Outcome?.Time);
-        json.WriteIfPresent("error_code", run.Outcome?.ErrorCode);
-        json.WriteIfPresent("error_message", run.Outcome?.ErrorMessage);
-        json.WriteObjects("attempts", run.Attempts, WriteAttempt);
-    }
-
-    private static string CallbackStatusOf(Job job) => job switch
-    {
-        { CallbackUrl: null } or { Latest.Outcome.ErrorCode: ErrorCodes.NotQueued } => "none",
-        { Latest.Attempts: [.., { IsFinal: true } last] } => last.Result,
-        { Latest.Attempts: [] } => "pending",
-        _ => "failing",
-    };
-
-    private async Task<IResult> SubmitAsync(ApiRequest request)
-    {
-        var job = await request.ReadJobAsync(settings.Limits);
+        var job = await request.ReadJobAsync();
         var submission = new JobSubmission(Ids.Random(), request.Workspace, job, clock.GetUtcNow());
         job.ValidateCallbackUrl(settings.Egress);
         try
@@ -73,48 +56,33 @@ internal sealed class JobRoutes(
 
         // Not cancelled with the request: a job that is recorded but never queued would stay pending.
         var accepted = await topic.SubmitAsync(submission, CancellationToken.None);
-        return Responses.Accepted($"/v1/charts/{Uri.EscapeDataString(accepted.Id.Text)}", json =>
-        {
-            // A job that was finished before is answered with its result, since no callback will come again.
-            if (accepted.Latest.Outcome is null)
-            {
-                accepted.Id.WriteTo(json);
-                json.WriteString("status", JobReport.StatusOf(accepted.Latest));
-            }
-            else
-            {
-                Write(json, accepted, request);
-            }
-        });
+
+        // A job that has finished before is answered with its result, because no callback will come again.
+        return accepted.Latest.Outcome is null
+            ? new JobStatusResponse { JobId = accepted.Id }
+            : ResponseOf(accepted, request);
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
-        await jobs.ListAsync(request.Workspace, request.Query("job_id"), request.Page, request.Aborted),
-        (json, job) => Write(json, job, request));
+    private async Task<PageResponse<JobStatusResponse>> ListAsync(ApiRequest request) =>
+        (await jobs.ListAsync(request.Workspace, request.Query("job_id"), request.Page, request.Aborted))
+            .ToResponse(job => ResponseOf(job, request));
 
-    private async Task<IResult> ShowAsync(ApiRequest request)
+    private async Task<JobStatusResponse> ShowAsync(ApiRequest request)
     {
         var revisions = await jobs.ListAsync(request.Workspace, request.CatchAllValue, new PageRequest(1), request.Aborted);
         return revisions.Items is [var job]
-            ? Responses.Ok(json => Write(json, job, request))
+            ? ResponseOf(job, request)
             : throw ApiException.NotFound("job", request.CatchAllValue);
     }
 
-    // The callback URL is left out, as it may hold a secret.
-    private void Write(Utf8JsonWriter json, Job job, ApiRequest request)
+    private JobStatusResponse ResponseOf(Job job, ApiRequest request)
     {
         var http = request.Http.Request;
-        JobReport.WriteFields(json, job, job.Latest, settings.ChartBaseUrl ?? $"{http.Scheme}://{http.Host}");
-        json.WriteString("revision", job.Revision);
-        json.WriteTime("submitted_at", job.SubmittedAt);
-        json.WriteTime("finished_at", job.Latest.Outcome?.Time);
-        json.WriteString("callback_status", CallbackStatusOf(job));
-        json.WriteIfPresent("webhook_id", job.CallbackUrl is null ? null : job.Latest.WebhookId);
-        json.WriteObjects("attempts", job.Latest.Attempts, WriteAttempt);
-        json.WriteObjects("earlier_runs", job.Runs.SkipLast(1), WriteEarlierRun);
-        if (job.Notify is not null && settings.HasModule(Modules.Notify))
+        return JobStatusResponse.From(job, settings.ChartBaseUrl ?? $"{http.Scheme}://{http.Host}") with
         {
-            json.WriteString("notification_id", NotificationRecord.IdOf(job.Workspace, job.Latest.WebhookId));
-        }
+            NotificationId = job.Notify is not null && settings.HasModule(Modules.Notify)
+                ? NotificationRecord.IdOf(job.Workspace, job.Latest.WebhookId)
+                : null,
+        };
     }
 }

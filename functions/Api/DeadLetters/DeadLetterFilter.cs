@@ -15,20 +15,23 @@ internal sealed record DeadLetterFilter(
     DateTimeOffset? Before,
     DateTimeOffset? Since)
 {
-    private static readonly string[] Names =
-    [
-        "workspace", "state", "function", "reason", "job_id", "older_than", "newer_than",
-        "limit", "cursor", "dry_run", "all",
-    ];
-
     public bool WantsOpen => State is null or DeadLetterState.Waiting or DeadLetterState.Parked;
 
     public bool IsNarrowed => this with { Workspace = "" } != new DeadLetterFilter("", null, null, null, null, null, null);
 
+    public static Route Declare(Route route) => route
+        .Query<DeadLetterState>("state", "Default: waiting and parked.")
+        .Query("function", "Only dead letters for this function.")
+        .Query("reason", "Only dead letters with this reason.")
+        .Query("job_id", "Only dead letters about this job.")
+        .Query("older_than", "A duration, such as 2h.")
+        .Query("newer_than", "A duration, such as 2h.")
+        .Query<bool>("all", "A change without any filter needs this.");
+
     public static DeadLetterFilter From(ApiRequest request, DateTimeOffset now)
     {
         // Ignoring a misspelt filter would discard more than was meant.
-        request.AllowOnly(Names);
+        request.RefuseUnknownParameters();
         return new DeadLetterFilter(
             WorkspaceIn(request),
             StateIn(request),

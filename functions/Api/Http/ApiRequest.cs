@@ -9,12 +9,13 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Http;
 
 /// <summary>A request whose caller is known, and bounded ways to read it.</summary>
-internal sealed class ApiRequest(HttpContext http, string pattern, Caller? caller)
+internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, Limits limits)
 {
     public const string KeyHeader = "Idempotency-Key";
 
@@ -23,9 +24,11 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
 
     public HttpContext Http => http;
 
-    public Caller Caller => caller ?? throw new InvalidOperationException($"{pattern} takes no key.");
+    public Caller Caller => caller ?? throw new InvalidOperationException($"{route.Pattern} takes no key.");
 
     public string Workspace => Caller.Workspace;
+
+    public Limits Limits => limits;
 
     public CancellationToken Aborted => http.RequestAborted;
 
@@ -38,7 +41,7 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
         get
         {
             var path = http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?', 2)[0];
-            var parts = pattern.Count(letter => letter == '/') + (path.StartsWith('/') ? 1 : 3);
+            var parts = route.Pattern.Count(letter => letter == '/') + (path.StartsWith('/') ? 1 : 3);
             return Uri.UnescapeDataString(path.Split('/', parts).ElementAtOrDefault(parts - 1) ?? "");
         }
     }
@@ -65,8 +68,9 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
     /// <summary>
     /// Refuses a parameter that the route does not know, where ignoring a misspelt one would do harm.
     /// </summary>
-    public void AllowOnly(IReadOnlyCollection<string> names)
+    public void RefuseUnknownParameters()
     {
+        var names = route.Parameters.Where(known => !known.IsHeader).Select(known => known.Name).ToList();
         if (http.Request.Query.Keys.FirstOrDefault(key => !names.Contains(key)) is { } unknown)
         {
             throw ApiException.Invalid(unknown, $"left out: the parameters here are {string.Join(", ", names)}");
@@ -97,14 +101,25 @@ internal sealed class ApiRequest(HttpContext http, string pattern, Caller? calle
     public Task<ReadOnlyMemory<byte>> ReadBodyAsync(Limit limit) =>
         ReadWithinLimitAsync(limit, async body => (await body.ReadAtMostAsync(limit.Value, Aborted)).Content);
 
-    public async Task<JobRequest> ReadJobAsync(Limits limits) =>
+    public async Task<JobRequest> ReadJobAsync() =>
         JobRequest.Read(await ReadBodyAsync(limits.JobBytes), limits.JobBytes, limits);
 
+    public async Task<JsonElement> ReadJsonAsync(Limit limit) =>
+        UserJson.ParseAny((await ReadBodyAsync(limit)).Span, limits.JsonDepth);
+
     /// <summary>Reads a small JSON object. No body at all counts as an empty one.</summary>
-    public async Task<JsonElement> ReadObjectAsync(Limits limits)
+    public async Task<JsonElement> ReadObjectAsync()
     {
         var body = await ReadBodyAsync(limits.MessageBytes);
         return UserJson.Parse(body.IsEmpty ? "{}"u8 : body.Span, limits.JsonDepth);
+    }
+
+    /// <summary>Reads the body, and refuses any field that the route's request record does not declare.</summary>
+    public async Task<FieldReader> ReadFieldsAsync(string errorCode)
+    {
+        var fields = new FieldReader(await ReadObjectAsync(), errorCode);
+        fields.AllowOnly(ApiContract.Default.GetTypeInfo(route.Bodies[0].Type!)!);
+        return fields;
     }
 
     private static string DecodeCursor(string cursor) => Base64Url.IsValid(cursor)

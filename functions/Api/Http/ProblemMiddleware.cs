@@ -72,7 +72,8 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
             case TableException table:
                 return new Problem(Status422UnprocessableEntity, table.Code, table.Message, table.Field);
             case BadHttpRequestException broken:
-                return new Problem(broken.StatusCode, ApiException.InvalidCode, broken.Message);
+                return new Problem(
+                    broken.StatusCode, ApiException.InvalidCode, "The request's body broke off, or came too slowly.");
             case DeadLetterException wait:
                 return new Problem(Status503ServiceUnavailable, wait.Failure.Reason, wait.Message);
             case BackendException:

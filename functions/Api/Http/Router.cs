@@ -1,31 +1,13 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Http;
 
-/// <summary>A group of routes.</summary>
-internal interface IRouteGroup
-{
-    void Map(Router router);
-}
-
-internal enum Access
-{
-    Anyone,
-
-    /// <summary>Any key. The route sees only that key's workspace.</summary>
-    Key,
-
-    Admin,
-}
-
-/// <summary>One method on one path, which is written as OpenAPI writes it.</summary>
-internal sealed record Route(string Method, string Path, Access Access);
-
-/// <summary>Adds routes. Each must say who may use it, and none runs before its caller is known.</summary>
-internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, KeyRateLimiter rates)
+/// <summary>Adds routes. No handler runs before the key and the module of its section are checked.</summary>
+internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, KeyRateLimiter rates, Settings settings)
 {
     private const string Scheme = "Bearer ";
 
@@ -33,15 +15,30 @@ internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, Key
 
     public IReadOnlyList<Route> Routes => _routes;
 
-    public void Map(string methods, string pattern, Access access, Func<ApiRequest, Task<IResult>> handle)
+    /// <inheritdoc cref="Route"/>
+    public Route Add(RouteSection section, string template, string name, string summary)
     {
-        _routes.AddRange(methods.Split(',').Select(method => new Route(method, pattern.Replace("*", ""), access)));
-        endpoints.MapMethods(pattern, methods.Split(','), async http =>
+        var route = new Route(section, template, name, summary);
+        _routes.Add(route);
+        endpoints.MapMethods(route.Pattern, route.Methods, http => HandleAsync(route, http))
+            .WithMetadata(section.Access);
+        return route;
+    }
+
+    private async Task HandleAsync(Route route, HttpContext http)
+    {
+        var (tag, _, access, module) = route.Section;
+        var caller = access == Access.Anyone ? null : await AuthenticateAsync(http, access);
+        if (module is not null && !settings.HasModule(module))
         {
-            var caller = access == Access.Anyone ? null : await AuthenticateAsync(http, access);
-            var answer = await handle(new ApiRequest(http, pattern, caller));
-            await answer.ExecuteAsync(http);
-        }).WithMetadata(access);
+            throw new ApiException(
+                StatusCodes.Status501NotImplemented,
+                "module_not_deployed",
+                $"{tag} need the {module} module: deploy with --module {module}.");
+        }
+
+        var response = await route.Handler(new ApiRequest(http, route, caller, settings.Limits));
+        await response.ExecuteAsync(http);
     }
 
     private async Task<Caller> AuthenticateAsync(HttpContext http, Access access)

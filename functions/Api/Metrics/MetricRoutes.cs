@@ -4,47 +4,38 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Functions.Api.Metrics;
 
-internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings settings, TimeProvider clock)
-    : ModuleResource(settings, Modules.Monitor, "Metrics")
+internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings settings, TimeProvider clock) : IRouteGroup
 {
     private const int WritesAtOnce = 32;
 
-    private readonly Settings _settings = settings;
+    private static readonly RouteSection Section =
+        new("Metrics", "Numbers, events and heartbeats.", Module: Modules.Monitor);
 
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("POST", "/v1/metrics", PostAsync),
-        ("GET", "/v1/metrics", ListAsync),
-        ("GET", "/v1/metrics/{**name}", ShowAsync),
-        ("DELETE", "/v1/metrics/{**name}", DeleteAsync),
-    ];
-
-    private static void Write(Utf8JsonWriter json, SeriesView metric)
+    public void Map(Router router)
     {
-        json.WriteString("name", metric.Key.Name);
-        json.WriteNumber("count", metric.End.Count);
-        json.WriteTime("first_at", metric.Earliest);
-        json.WriteTime("last_at", metric.Latest);
+        router.Add(Section, "POST /v1/metrics", "postMetrics", "Store points: all of them, or none")
+            .Header(ApiRequest.KeyHeader, "Makes it safe to send the request again soon.")
+            .BodyOrList<NewPointRequest>()
+            .Returns(202, PostAsync, _ => "/v1/metrics");
+        router.Add(Section, "GET /v1/metrics", "listMetrics", "List metrics, by name").ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/metrics/{**name}", "getMetric", "Show a metric's latest points")
+            .Query<int>("limit", "The number of points. Default: 50. More than 500 counts as 500.")
+            .Returns(ShowAsync, "points");
+        router.Add(Section, "DELETE /v1/metrics/{**name}", "deleteMetric", "Delete a metric permanently")
+            .ReturnsNothing(DeleteAsync);
     }
 
-    private static void Write(Utf8JsonWriter json, SeriesPoint point)
-    {
-        json.WriteTime("time", point.Time);
-        json.WriteNumber("value", point.Value);
-        json.WriteIfPresent("kind", point.Kind);
-        json.WriteIfPresent("message", point.Detail);
-    }
-
-    private async Task<IResult> PostAsync(ApiRequest request)
+    private async Task<AcceptedPointsResponse> PostAsync(ApiRequest request)
     {
         var key = request.IdempotencyKey;
-        var body = UserJson.ParseAny((await request.ReadBodyAsync(Limits.MessageBytes)).Span, Limits.JsonDepth);
-        var metrics = MetricPointReader.Read(body, _settings, clock.GetUtcNow());
+        var body = await request.ReadJsonAsync(request.Limits.MessageBytes);
+        var metrics = MetricPointReader.Read(body, settings, clock.GetUtcNow());
 
         // Not cancelled with the request: half of a batch is harder to explain than all of it.
         await Parallel.ForEachAsync(
@@ -52,26 +43,25 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
             new ParallelOptions { MaxDegreeOfParallelism = WritesAtOnce },
             async (points, _) => await series.AppendAsync(
                 SeriesKey.OfMetric(request.Workspace, points.Key), points, key, CancellationToken.None));
-        return Responses.Accepted(
-            "/v1/metrics", json => json.WriteNumber("accepted", metrics.Sum(points => points.Count())));
+        return new AcceptedPointsResponse(metrics.Sum(points => points.Count()));
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) =>
-        Responses.List(await series.ListMetricsAsync(request.Workspace, request.Page, request.Aborted), Write);
+    private async Task<PageResponse<MetricResponse>> ListAsync(ApiRequest request) =>
+        (await series.ListMetricsAsync(request.Workspace, request.Page, request.Aborted))
+            .ToResponse(MetricResponse.From);
 
-    private async Task<IResult> ShowAsync(ApiRequest request)
+    private async Task<MetricResponse> ShowAsync(ApiRequest request)
     {
         var metric = await series.OpenAsync(SeriesKey.OfMetric(request.Workspace, request.CatchAllValue), request.Aborted)
             ?? throw ApiException.NotFound("metric", request.CatchAllValue);
         var points = await metric.LatestAsync(request.Page.Limit, request.Aborted);
-        return Responses.Ok(json =>
+        return MetricResponse.From(metric) with
         {
-            Write(json, metric);
-            json.WriteObjects("points", points, Write);
-        });
+            Points = [.. points.Select(point => new PointResponse(point.Time, point.Value, point.Kind, point.Detail))],
+        };
     }
 
-    private async Task<IResult> DeleteAsync(ApiRequest request)
+    private async Task DeleteAsync(ApiRequest request)
     {
         if (!await series.DeleteAsync(SeriesKey.OfMetric(request.Workspace, request.CatchAllValue), request.Aborted))
         {
@@ -79,6 +69,5 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
         }
 
         await audit.RecordAsync(request.Caller, "metric.delete", request.CatchAllValue, request.Workspace);
-        return Responses.NoContent;
     }
 }

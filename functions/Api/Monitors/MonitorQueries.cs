@@ -1,5 +1,6 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
@@ -22,7 +23,7 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
         await monitors.GetAsync(request.Workspace, request.Route("name"), request.Aborted)
             ?? throw ApiException.NotFound("monitor", request.Route("name"));
 
-    public async Task<MonitorView> InFullAsync(Monitor monitor, CancellationToken cancellation)
+    public async Task<MonitorResponse> InFullAsync(Monitor monitor, CancellationToken cancellation)
     {
         var view = await ViewAsync(monitor, withUptime: true, cancellation);
         if (monitor.Regions.Count < 2)
@@ -34,20 +35,21 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
         {
             var seen =
                 await series.OpenAsync(SeriesKey.OfRegion(monitor.Workspace, monitor.Name, region), cancellation);
-            return (region, await LatestAsync(seen, cancellation));
+            var latest = await LatestAsync(seen, cancellation);
+            return new RegionResultResponse(region, latest is null ? null : ProbeResultResponse.From(latest));
         }));
-        return view with { Votes = votes };
+        return view with { ByRegion = votes };
     }
 
-    public async Task<Page<MonitorView>> ListAsync(ApiRequest request)
+    public async Task<PageResponse<MonitorResponse>> ListAsync(ApiRequest request)
     {
-        request.AllowOnly(["state", "module", "region", "enabled", "q", "uptime", "limit", "cursor"]);
+        request.RefuseUnknownParameters();
         var state = request.Query("state") is not { } name ? default(MonitorState?)
             : States.TryGetValue(name, out var known) ? known
             : throw ApiException.Invalid("state", $"one of {string.Join(", ", States.Keys)}");
         var (wanted, withUptime, limit) = (FilterOf(request), request.Boolean("uptime"), request.Page.Limit);
 
-        var (found, next) = (new List<MonitorView>(), request.Page.After);
+        var (found, next) = (new List<MonitorResponse>(), request.Page.After);
         for (var (examined, size) = (0, limit); examined < MostExamined; examined += size, size = FilteredBatch)
         {
             var page = await monitors.ListAsync(
@@ -57,14 +59,14 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
             found.AddRange(views.Where(view => state is null || view.State == state));
 
             // A position is a name, a space and an ID, and a tilde sorts after any ID.
-            next = found.Count > limit ? $"{found[limit - 1].Monitor.Name} ~" : page.Next;
+            next = found.Count > limit ? $"{found[limit - 1].Name} ~" : page.Next;
             if (found.Count >= limit || next is null)
             {
                 break;
             }
         }
 
-        return new Page<MonitorView>([.. found.Take(limit)], next);
+        return new Page<MonitorResponse>([.. found.Take(limit)], next).ToResponse(monitor => monitor);
     }
 
     private static Func<Monitor, bool> FilterOf(ApiRequest request)
@@ -81,13 +83,16 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
     private static async Task<SeriesPoint?> LatestAsync(SeriesView? results, CancellationToken cancellation) =>
         results is not null && await results.LatestAsync(1, cancellation) is [var latest] ? latest : null;
 
-    private async Task<MonitorView> ViewAsync(Monitor monitor, bool withUptime, CancellationToken cancellation)
+    private async Task<MonitorResponse> ViewAsync(Monitor monitor, bool withUptime, CancellationToken cancellation)
     {
         var (results, now) = (await series.OpenAsync(monitor.Series, cancellation), clock.GetUtcNow());
-        var from = now - Durations.Parse(MonitorView.Windows[^1]);
-        return new MonitorView(monitor, await LatestAsync(results, cancellation), now)
+        var response = MonitorResponse.From(monitor, await LatestAsync(results, cancellation), now);
+        if (!withUptime)
         {
-            Hours = !withUptime ? null : results is null ? [] : await results.ReadHoursAsync(from, cancellation),
-        };
+            return response;
+        }
+
+        var hours = results is null ? [] : await results.ReadHoursAsync(now - UptimeResponse.LongestWindow, cancellation);
+        return response with { Uptime = UptimeResponse.From(hours, now) };
     }
 }

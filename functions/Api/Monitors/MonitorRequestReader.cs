@@ -4,6 +4,7 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Probing;
 using Plotwire.Probing.Blackbox;
 using Plotwire.Probing.Storage;
@@ -21,16 +22,10 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
     private static readonly TimeSpan DefaultInterval = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
 
-    private static readonly string[] Fields =
-    [
-        "name", "target", "module", "interval", "timeout", "certificate_days", "regions", "quorum", "enabled",
-        "description",
-    ];
-
     public Monitor Create(string workspace, JsonElement body, ProbeModuleSet modules)
     {
         var read = new FieldReader(body, Code);
-        var name = read.Text("name", ChannelNames.Rule, ChannelNames.IsValid)
+        var name = read.Name("name")
             ?? throw read.Invalid("name", ChannelNames.Rule);
         return Validate(Apply(new Monitor(workspace, name, "", ProbeModuleFile.DefaultModule, DefaultInterval), read), modules);
     }
@@ -76,9 +71,9 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
     private Monitor Apply(Monitor monitor, FieldReader read)
     {
         T Given<T>(string name, T kept, Func<string, T> readField) =>
-            read.Names.Contains(name) ? readField(name) : kept;
+            read.Mentions(name) ? readField(name) : kept;
 
-        read.AllowOnly(Fields);
+        read.AllowOnly(ApiContract.Default.MonitorFieldsRequest);
         var regions = Given("regions", monitor.Regions, _ => RegionsIn(read));
         var changed = monitor with
         {

@@ -2,22 +2,30 @@ using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Series;
+using Plotwire.Probing;
 
 namespace Plotwire.Functions.Api.Monitors;
 
 /// <summary>A monitor's results, newest first: each one, or by the hour.</summary>
-internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore series, TimeProvider clock, Settings settings)
-    : ModuleResource(settings, Modules.Monitor, "Monitors")
+internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore series, TimeProvider clock) : IRouteGroup
 {
     private static readonly TimeSpan LongestWindow = TimeSpan.FromDays(3_650);
 
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("GET", "/v1/monitors/{name}/results", ResultsAsync),
-        ("GET", "/v1/monitors/{name}/hours", HoursAsync),
-    ];
+    public void Map(Router router)
+    {
+        Route Add(string part, string name, string summary) =>
+            router.Add(MonitorRoutes.Section, $"GET /v1/monitors/{{name}}/{part}", name, summary)
+                .Query("window", "How far back, such as 1h or 1w. Default: 24h.")
+                .Query("region", "The results of this region, in place of the combined results.");
+
+        Add("results", "listMonitorResults", "List results, newest first")
+            .Query<ProbeVerdict>("state", "Only results that are up, or down.")
+            .ReturnsPage(ResultsAsync);
+        Add("hours", "listMonitorHours", "List results by the hour, newest first").ReturnsPage(HoursAsync);
+    }
 
     private static Page<T> PageOf<T>(IEnumerable<T> oldestFirst, Func<T, DateTimeOffset> timeOf, PageRequest page)
     {
@@ -30,9 +38,9 @@ internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore seri
             : new(items, null);
     }
 
-    private async Task<IResult> ResultsAsync(ApiRequest request)
+    private async Task<PageResponse<ProbeResultResponse>> ResultsAsync(ApiRequest request)
     {
-        request.AllowOnly(["window", "region", "state", "limit", "cursor"]);
+        request.RefuseUnknownParameters();
         var failed = request.Query("state") switch
         {
             null => default(bool?),
@@ -49,15 +57,15 @@ internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore seri
             var view => await view.ReadAsync(from, request.Aborted),
         };
         var wanted = points.Where(point => point.Time >= from && point.Failed == (failed ?? point.Failed));
-        return Responses.List(PageOf(wanted, point => point.Time, page), MonitorView.WriteResult);
+        return PageOf(wanted, point => point.Time, page).ToResponse(ProbeResultResponse.From);
     }
 
-    private async Task<IResult> HoursAsync(ApiRequest request)
+    private async Task<PageResponse<MonitorHourResponse>> HoursAsync(ApiRequest request)
     {
-        request.AllowOnly(["window", "region", "limit", "cursor"]);
+        request.RefuseUnknownParameters();
         var from = From(request);
         var hours = await OpenAsync(request) is { } view ? await view.ReadHoursAsync(from, request.Aborted) : [];
-        return Responses.List(PageOf(hours, hour => hour.Start, request.Page), MonitorView.WriteHour);
+        return PageOf(hours, hour => hour.Start, request.Page).ToResponse(MonitorHourResponse.From);
     }
 
     private async Task<SeriesView?> OpenAsync(ApiRequest request)

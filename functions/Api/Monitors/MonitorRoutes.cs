@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Probing;
@@ -17,82 +18,81 @@ internal sealed class MonitorRoutes(
     ProbeModuleStore modules,
     Prober prober,
     AuditLog audit,
-    TimeProvider clock,
-    Settings settings) : ModuleResource(settings, Modules.Monitor, "Monitors")
+    TimeProvider clock) : IRouteGroup
 {
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("POST", "/v1/monitors", CreateAsync),
-        ("GET", "/v1/monitors", ListAsync),
-        ("GET", "/v1/monitors/{name}", ShowAsync),
-        ("PATCH", "/v1/monitors/{name}", ChangeAsync),
-        ("DELETE", "/v1/monitors/{name}", DeleteAsync),
-        ("POST", "/v1/monitors/{name}/restore", RestoreAsync),
-        ("POST", "/v1/monitors/{name}/test", TestAsync),
-    ];
+    public static readonly RouteSection Section =
+        new("Monitors", "Targets that are probed regularly, and their results.", Module: Modules.Monitor);
 
-    private async Task<IResult> CreateAsync(ApiRequest request)
+    public void Map(Router router)
     {
-        var asked = form.Create(request.Workspace, await request.ReadObjectAsync(Limits), await ModulesAsync(request));
+        router.Add(Section, "POST /v1/monitors", "createMonitor", "Create a monitor")
+            .Body<MonitorFieldsRequest>("name", "target")
+            .Fails(409, "The name is taken.")
+            .Returns(201, CreateAsync, monitor => $"/v1/monitors/{monitor.Name}");
+        router.Add(Section, "GET /v1/monitors", "listMonitors", "List monitors by name; a filtered page may be short")
+            .Query<MonitorState>("state", "Default: all except deleted.")
+            .Query("module", "Only monitors with this module.")
+            .Query("region", "Only monitors that name this region.")
+            .Query<bool>("enabled", "Only enabled, or only disabled monitors.")
+            .Query("q", "Text in the name, the target or the description.")
+            .Query<bool>("uptime", "Adds `uptime` to each monitor.")
+            .ReturnsPage(views.ListAsync);
+        router.Add(Section, "GET /v1/monitors/{name}", "getMonitor", "Show a monitor, with its uptime")
+            .Returns(async request => await views.InFullAsync(await FindLiveAsync(request), request.Aborted));
+        router.Add(Section, "PATCH /v1/monitors/{name}", "changeMonitor", "Change, disable or enable a monitor")
+            .Body<MonitorFieldsRequest>()
+            .Returns(ChangeAsync);
+        router.Add(Section, "DELETE /v1/monitors/{name}", "deleteMonitor", "Delete a monitor")
+            .ReturnsNothing(DeleteAsync);
+        router.Add(Section, "POST /v1/monitors/{name}/restore", "restoreMonitor", "Restore a monitor within 30 days")
+            .Fails(422, "The monitor's module no longer exists.")
+            .Returns(RestoreAsync);
+        router.Add(Section, "POST /v1/monitors/{name}/test", "testMonitor", "Probe now, and record nothing")
+            .Returns(TestAsync);
+    }
+
+    private async Task<MonitorResponse> CreateAsync(ApiRequest request)
+    {
+        var asked = form.Create(request.Workspace, await request.ReadObjectAsync(), await ModulesAsync(request));
         var monitor = await monitors.AddAsync(asked) ?? throw new ApiException(
             StatusCodes.Status409Conflict, "monitor_exists", $"There is a monitor '{asked.Name}' already.", "name");
         await audit.RecordAsync(request.Caller, "monitor.create", monitor.Name, monitor.Workspace);
-        return Responses.Created($"/v1/monitors/{monitor.Name}", new MonitorView(monitor, null, monitor.CreatedAt).Write);
+        return MonitorResponse.From(monitor, latest: null, monitor.CreatedAt);
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) =>
-        Responses.List(await views.ListAsync(request), (json, view) => view.Write(json));
-
-    private async Task<IResult> ShowAsync(ApiRequest request) => await ShowAsync(await FindLiveAsync(request), request);
-
-    private async Task<IResult> ChangeAsync(ApiRequest request)
+    private async Task<MonitorResponse> ChangeAsync(ApiRequest request)
     {
-        var (body, set) = (await request.ReadObjectAsync(Limits), await ModulesAsync(request));
+        var (body, set) = (await request.ReadObjectAsync(), await ModulesAsync(request));
         var changed =
             await EditAsync(request, "change", monitor => monitor.IsDeleted ? null : form.Change(monitor, body, set));
-        return await ShowAsync(changed, request);
+        return await views.InFullAsync(changed, request.Aborted);
     }
 
-    private async Task<IResult> DeleteAsync(ApiRequest request)
+    private async Task DeleteAsync(ApiRequest request)
     {
         await EditAsync(
             request, "delete", monitor => monitor.IsDeleted ? null : monitor with { DeletedAt = clock.GetUtcNow() });
-        return Responses.NoContent;
     }
 
-    private async Task<IResult> RestoreAsync(ApiRequest request)
+    private async Task<MonitorResponse> RestoreAsync(ApiRequest request)
     {
         var set = await ModulesAsync(request);
         var restored = await EditAsync(
             request, "restore", monitor =>
                 (monitor.IsDisabled ? monitor : form.Validate(monitor, set)) with { DeletedAt = null });
-        return await ShowAsync(restored, request);
+        return await views.InFullAsync(restored, request.Aborted);
     }
 
     /// <summary>Probes now, from here, and records nothing.</summary>
-    private async Task<IResult> TestAsync(ApiRequest request)
+    private async Task<ProbeResultResponse> TestAsync(ApiRequest request)
     {
         var (monitor, time) = (await FindLiveAsync(request), clock.GetUtcNow());
         var result = await prober.ProbeAsync(monitor, await ModulesAsync(request), request.Aborted);
-        return Responses.Ok(json =>
-        {
-            if (result.ToPoint(time) is { } point)
-            {
-                MonitorView.WriteResult(json, point);
-            }
-            else
-            {
-                json.WriteTime("time", time);
-                json.WriteString("state", PlainJson.NameOf(result.Verdict));
-                json.WriteIfPresent("reason", result.Detail);
-            }
-
-            json.WriteTime("certificate_expires_at", result.CertificateExpiresAt);
-        });
+        var response = result.ToPoint(time) is { } point
+            ? ProbeResultResponse.From(point)
+            : new ProbeResultResponse(time, result.Verdict, ResponseMs: null, StatusCode: null, result.Detail);
+        return response with { CertificateExpiresAt = result.CertificateExpiresAt };
     }
-
-    private async Task<IResult> ShowAsync(Monitor monitor, ApiRequest request) =>
-        Responses.Ok((await views.InFullAsync(monitor, request.Aborted)).Write);
 
     private async Task<Monitor> EditAsync(ApiRequest request, string verb, Func<Monitor, Monitor?> edit)
     {

@@ -6,6 +6,7 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Probing.Blackbox;
 using Plotwire.Probing.Storage;
@@ -18,23 +19,30 @@ internal sealed class ProbeModuleRoutes(
     ProbeModuleUploads uploads,
     ReceiptStore receipts,
     AuditLog audit,
-    TimeProvider clock,
-    Settings settings) : ModuleResource(settings, Modules.Monitor, "Probe modules")
+    TimeProvider clock) : IRouteGroup
 {
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("PUT", "/v1/probe-modules", LoadAsync),
-        ("GET", "/v1/probe-modules", ListAsync),
-        ("GET", "/v1/probe-modules/versions", VersionsAsync),
-        ("GET", "/v1/probe-modules/versions/{version}", ShowVersionAsync),
-        ("POST", "/v1/probe-modules/versions/{version}/restore", RestoreAsync),
-    ];
+    public void Map(Router router)
+    {
+        Route Add(string method, string path, string name, string summary) =>
+            router.Add(ProbeRoutes.Section, $"{method} /v1/probe-modules{path}", name, summary);
+
+        Add("PUT", "", "loadProbeModules", "Replace the modules with those of a blackbox.yml")
+            .Body(typeof(Stream), "application/yaml", "application/octet-stream")
+            .Returns(LoadAsync);
+        Add("GET", "", "listProbeModules", "List the current modules").Paged().Returns(ListAsync);
+        Add("GET", "/versions", "listProbeModuleVersions", "List the loaded files, newest first")
+            .ReturnsPage(VersionsAsync);
+        Add("GET", "/versions/{version}", "getProbeModuleVersion", "Show a version").Returns(ShowVersionAsync);
+        Add("POST", "/versions/{version}/restore", "restoreProbeModules", "Load an earlier version as a new one")
+            .Fails(422, "The file is refused, with the line of each error. The modules are unchanged.")
+            .Returns(RestoreAsync);
+    }
 
     /// <summary>
     /// Loads a blackbox.yml that was sent as an upload. It is kept out of the bucket, which is not sealed.
     /// </summary>
     /// <returns>Null for any other file.</returns>
-    public async Task<IResult?> TakeUploadAsync(ApiRequest request, UploadName name)
+    public async Task<UploadReceipt?> TakeUploadAsync(ApiRequest request, UploadName name)
     {
         if (!uploads.Takes(name))
         {
@@ -50,89 +58,65 @@ internal sealed class ProbeModuleRoutes(
         var generation = (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
         var pending = UploadReceipt.For(name, generation, 0, ReceiptStatus.Pending);
         var receipt = await request.ReadWithinLimitAsync(
-            Limits.MessageBytes, body => uploads.LoadAsync(pending, body, uploadedAt: null, request.Aborted));
+            request.Limits.MessageBytes, body => uploads.LoadAsync(pending, body, uploadedAt: null, request.Aborted));
         await receipts.SaveAsync(receipt, CancellationToken.None);
         if (receipt.Status == ReceiptStatus.Processed)
         {
             await audit.RecordAsync(request.Caller, "probe_modules.load", name.File, request.Workspace);
         }
 
-        return Responses.Accepted($"/v1/uploads/{name.File}", receipt.WriteFields);
-    }
-
-    private static void WriteVersion(Utf8JsonWriter json, ProbeModuleVersion version)
-    {
-        json.WriteNumber("version", version.Number);
-        json.WriteTime("created_at", version.CreatedAt);
-        MonitorView.WriteNumber(json, "restored_from", version.RestoredFrom);
-        json.WriteArray("names", version.Names, json.WriteStringValue);
-        json.WriteArray("warnings", version.Warnings ?? [], json.WriteStringValue);
-    }
-
-    private static void WriteModule(Utf8JsonWriter json, ProbeModule module, ProbeModuleSet set)
-    {
-        var isOwn = set.Own!.Usable.ContainsKey(module.Name);
-        json.WriteString("name", module.Name);
-        json.WriteString("prober", module.Prober);
-        json.WriteString("timeout", Durations.Format(module.Timeout));
-        json.WriteBoolean("built_in", !isOwn);
-        MonitorView.WriteNumber(json, "version", isOwn ? set.Version : null);
-        json.WritePropertyName("config");
-        module.Listing.WriteTo(json);
+        return receipt;
     }
 
     private static ProbeModuleSet Readable(ProbeModuleSet set) => set.Own is null
         ? throw new ApiException(StatusCodes.Status409Conflict, "modules_unreadable", ProbeModuleSet.Unreadable)
         : set;
 
-    private async Task<IResult> LoadAsync(ApiRequest request)
+    private async Task<ProbeModuleVersionResponse> LoadAsync(ApiRequest request)
     {
-        var body = await request.ReadBodyAsync(Limits.MessageBytes);
+        var body = await request.ReadBodyAsync(request.Limits.MessageBytes);
         return await ChangeAsync(
             request, "load", () =>
                 modules.SaveAsync(request.Workspace, ProbeModuleFile.Decode(body), uploadedAt: null, request.Aborted));
     }
 
-    private async Task<IResult> RestoreAsync(ApiRequest request)
+    private async Task<ProbeModuleVersionResponse> RestoreAsync(ApiRequest request)
     {
         var earlier = await FindAsync(request);
         return await ChangeAsync(request, "restore", () => modules.RestoreAsync(earlier, request.Aborted));
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request)
+    private async Task<ProbeModulePageResponse> ListAsync(ApiRequest request)
     {
         var (set, page) = (Readable(await modules.CurrentAsync(request.Workspace, request.Aborted)), request.Page);
         var rest = set.All.Where(module => string.CompareOrdinal(module.Name, page.After) > 0).ToList();
-        return Responses.Ok(json =>
-        {
-            json.WriteObjects("items", rest.Take(page.Limit), (json, module) => WriteModule(json, module, set));
-            json.WriteString(
-                "next", rest.Count > page.Limit ? ApiRequest.EncodeCursor(rest[page.Limit - 1].Name) : null);
-            json.WriteArray("warnings", set.Own!.Warnings, json.WriteStringValue);
-        });
+        return new ProbeModulePageResponse(
+            [.. rest.Take(page.Limit).Select(module => ProbeModuleResponse.From(module, set))],
+            rest.Count > page.Limit ? ApiRequest.EncodeCursor(rest[page.Limit - 1].Name) : null,
+            [.. set.Own!.Warnings]);
     }
 
-    private async Task<IResult> VersionsAsync(ApiRequest request) =>
-        Responses.List(await modules.ListAsync(request.Workspace, request.Page, request.Aborted), WriteVersion);
+    private async Task<PageResponse<ProbeModuleVersionResponse>> VersionsAsync(ApiRequest request) =>
+        (await modules.ListAsync(request.Workspace, request.Page, request.Aborted))
+            .ToResponse(ProbeModuleVersionResponse.From);
 
-    private async Task<IResult> ShowVersionAsync(ApiRequest request)
+    private async Task<ProbeModuleVersionResponse> ShowVersionAsync(ApiRequest request)
     {
         var version = await FindAsync(request);
         var set = Readable(modules.Open(version));
-        return Responses.Ok(json =>
+        return ProbeModuleVersionResponse.From(version) with
         {
-            WriteVersion(json, version);
-            json.WriteObjects("modules", set.Own!.Usable.Values, (json, module) => WriteModule(json, module, set));
-        });
+            Modules = [.. set.Own!.Usable.Values.Select(module => ProbeModuleResponse.From(module, set))],
+        };
     }
 
-    private async Task<IResult> ChangeAsync(ApiRequest request, string verb, Func<Task<ProbeModuleVersion>> change)
+    private async Task<ProbeModuleVersionResponse> ChangeAsync(ApiRequest request, string verb, Func<Task<ProbeModuleVersion>> change)
     {
         try
         {
             var version = await change();
             await audit.RecordAsync(request.Caller, $"probe_modules.{verb}", ProbeModuleFile.Name, request.Workspace);
-            return Responses.Ok(json => WriteVersion(json, version));
+            return ProbeModuleVersionResponse.From(version);
         }
         catch (ProbeModuleFileException refusal)
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Probing;
 using Plotwire.Probing.Blackbox;
@@ -10,15 +11,27 @@ using Plotwire.Probing.Storage;
 namespace Plotwire.Functions.Api.Monitors;
 
 /// <summary>blackbox_exporter's own route, for Prometheus to scrape.</summary>
-internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober, Settings settings)
-    : ModuleResource(settings, Modules.Monitor, "Probes")
+internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRouteGroup
 {
     private const string TimeoutHeader = "X-Prometheus-Scrape-Timeout-Seconds";
 
     // What is left of the scrape's time for the answer to get back.
     private const double OffsetSeconds = 0.5;
 
-    protected override IEnumerable<(string, string, Handler)> Routes => [("GET", "/probe", ProbeAsync)];
+    public static readonly RouteSection Section =
+        new("Probes", "The modules and the route of blackbox_exporter.", Module: Modules.Monitor);
+
+    public void Map(Router router)
+    {
+        router.Add(Section, "GET /probe", "probe", "Probe a target, as blackbox_exporter does")
+            .Query<string>("target", "What to probe.", isRequired: true)
+            .Query("module", "How to probe. Default: http_2xx.")
+            .Query("hostname", "The name to ask for in HTTP and TLS.")
+            .Responds(200, "Prometheus text. A target that is down has `probe_success 0`.", typeof(string), "text/plain")
+            .Fails(400, "The target is missing, or the module is unknown or cannot be used.")
+            .Fails(501, "This machine cannot make such a probe.")
+            .Writes(ProbeAsync);
+    }
 
     private static TimeSpan TimeoutOf(ApiRequest request, ProbeModule module) =>
         request.Http.Request.Headers[TimeoutHeader].ToString() switch

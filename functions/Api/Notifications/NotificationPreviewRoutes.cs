@@ -4,9 +4,11 @@ using Plotwire.Channels.Storage;
 using Plotwire.Channels.Templates;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Notifications;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Notifications;
@@ -14,13 +16,16 @@ namespace Plotwire.Functions.Api.Notifications;
 /// <summary>
 /// Shows what a notification would say on its channels, or on every type. It draws and sends nothing.
 /// </summary>
-internal sealed class NotificationPreviewRoutes(NotificationValidator check, MessageComposer composer, ChannelTypes types, Settings settings)
-    : NotifyResource(settings)
+internal sealed class NotificationPreviewRoutes(NotificationValidator check, MessageComposer composer, ChannelTypes types) : IRouteGroup
 {
     private const string Id = "preview";
 
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-        [("POST", "/v1/notifications/preview", PreviewAsync)];
+    public void Map(Router router)
+    {
+        router.Add(NotificationRoutes.Section, "POST /v1/notifications/preview", "previewNotification", "Preview")
+            .Body<NotificationRequest>()
+            .Returns(PreviewAsync);
+    }
 
     /// <summary>A shared channel's wording is its owner's, like the rest of its settings.</summary>
     private static Channel? AsSeenBy(string workspace, Channel? channel) =>
@@ -28,9 +33,9 @@ internal sealed class NotificationPreviewRoutes(NotificationValidator check, Mes
             ? channel
             : channel with { Templates = new Dictionary<string, ChannelTemplates>() };
 
-    private async Task<IResult> PreviewAsync(ApiRequest request)
+    private async Task<NotificationPreviewResponse> PreviewAsync(ApiRequest request)
     {
-        var notification = NotificationJson.Read(await request.ReadObjectAsync(Limits), needsChannels: false);
+        var notification = NotificationJson.Read(await request.ReadObjectAsync(), needsChannels: false);
         var channels =
             await check.FindChannelsAsync(request.Workspace, notification.Channels, "channels", request.Aborted);
         var chart = notification.Chart is null ? null : new StoredChart($"{JobOutcomeStore.Folder}/{Id}.png", "Chart");
@@ -41,18 +46,13 @@ internal sealed class NotificationPreviewRoutes(NotificationValidator check, Mes
         List<(string? Channel, ChannelType Type, ChannelMessage Message)> previews = channels.Length > 0
             ? [.. channels.Select(channel => (channel.Name, types.Of(channel), For(channel)))]
             : [.. types.All.Select(type => (default(string), type, plain))];
-        return Responses.Ok(json =>
-        {
-            json.WriteString("subject", plain.Headline);
-            json.WriteString("text", PlainTextWriter.Write(plain.Body));
-            json.WriteString("html", HtmlWriter.Write(plain.Body));
-            json.WriteObjects("previews", previews, (_, preview) =>
-            {
-                json.WriteIfPresent("channel", preview.Channel);
-                json.WriteString("type", preview.Type.Name);
-                json.WriteString("subject", preview.Message.Headline);
-                json.WriteString("content", preview.Type.Preview(preview.Message));
-            });
-        });
+        return new NotificationPreviewResponse(
+            plain.Headline,
+            PlainTextWriter.Write(plain.Body),
+            HtmlWriter.Write(plain.Body),
+            [
+                .. previews.Select(preview => new ChannelPreviewResponse(
+                    preview.Channel, preview.Type.Name, preview.Message.Headline, preview.Type.Preview(preview.Message))),
+            ]);
     }
 }

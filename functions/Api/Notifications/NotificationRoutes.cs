@@ -1,48 +1,39 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Notifications;
 using Plotwire.Core.Ports;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Notifications;
 
 internal sealed class NotificationRoutes(
-    NotificationTopic topic, NotificationStore dispatches, NotificationValidator check, Settings settings)
-    : NotifyResource(settings)
+    NotificationTopic topic, NotificationStore dispatches, NotificationValidator check, Settings settings) : IRouteGroup
 {
-    private readonly string? _chartBaseUrl = settings.ChartBaseUrl;
+    public static readonly RouteSection Section =
+        new("Notifications", "Messages to channels.", Module: Modules.Notify);
 
-    protected override IEnumerable<(string, string, Handler)> Routes =>
-    [
-        ("POST", "/v1/notifications", SendAsync),
-        ("GET", "/v1/notifications", ListAsync),
-        ("GET", "/v1/notifications/{id}", ShowAsync),
-    ];
-
-    private static string StatusOf(IReadOnlyList<ChannelDelivery> deliveries) =>
-        deliveries.Any(delivery => delivery.IsOpen) ? "pending"
-        : deliveries.All(delivery => delivery.State == DeliveryState.Delivered) ? "delivered"
-        : deliveries.Any(delivery => delivery.State == DeliveryState.Delivered) ? "partial"
-        : "failed";
-
-    public static void WriteDelivery(Utf8JsonWriter json, ChannelDelivery delivery)
+    public void Map(Router router)
     {
-        json.WriteString("channel", delivery.Channel);
-        json.WriteString("status", PlainJson.NameOf(delivery.State));
-        json.WriteNumber("attempts", delivery.Attempts);
-        json.WriteString("answer", delivery.Answer);
-        json.WritePropertyName("answer_status");
-        JsonSerializer.Serialize(json, delivery.Status, CoreJson.Default.NullableInt32);
-        json.WriteTime("updated_at", delivery.UpdatedAt);
+        router.Add(Section, "POST /v1/notifications", "sendNotification", "Send a message")
+            .Header(ApiRequest.KeyHeader, "A repeat with the same key within 30 days sends nothing.")
+            .Body<NotificationRequest>("channels")
+            .Returns(202, SendAsync, sent => $"/v1/notifications/{sent.Id}");
+        router.Add(Section, "GET /v1/notifications", "listNotifications", "List notifications, newest first")
+            .Query("thread", "Only the notifications of this thread.")
+            .ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/notifications/{id}", "getNotification", "Show each channel's response")
+            .Returns(ShowAsync);
     }
 
-    private async Task<IResult> SendAsync(ApiRequest request)
+    private async Task<NotificationStatusResponse> SendAsync(ApiRequest request)
     {
-        var notification = NotificationJson.Read(await request.ReadObjectAsync(Limits));
+        var notification = NotificationJson.Read(await request.ReadObjectAsync());
         notification = notification with { IdempotencyKey = request.IdempotencyKey ?? notification.IdempotencyKey };
         var id = NotificationTopic.IdFor(request.Workspace, notification);
 
@@ -76,32 +67,22 @@ internal sealed class NotificationRoutes(
             throw;
         }
 
-        return Responses.Accepted($"/v1/notifications/{id}", json => Write(json, record));
+        return ResponseOf(record);
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) => Responses.List(
-        await dispatches.ListAsync(request.Workspace, request.Query("thread"), request.Page, request.Aborted),
-        (json, dispatch) => Write(json, dispatch.Value));
+    private async Task<PageResponse<NotificationStatusResponse>> ListAsync(ApiRequest request) =>
+        (await dispatches.ListAsync(request.Workspace, request.Query("thread"), request.Page, request.Aborted))
+            .ToResponse(stored => ResponseOf(stored.Value));
 
-    private async Task<IResult> ShowAsync(ApiRequest request)
+    private async Task<NotificationStatusResponse> ShowAsync(ApiRequest request)
     {
         var id = request.Route("id");
         var record = Ids.IsValid(id) ? await dispatches.GetAsync(id, request.Aborted) : null;
         return record?.Workspace == request.Workspace
-            ? Responses.Ok(json => Write(json, record))
+            ? ResponseOf(record)
             : throw ApiException.NotFound("notification", id);
     }
 
-    private void Write(Utf8JsonWriter json, NotificationRecord record)
-    {
-        var deliveries = dispatches.ReportedDeliveries(record);
-        json.WriteString("id", record.Id);
-        json.WriteString("status", StatusOf(deliveries));
-        json.WriteString("kind", PlainJson.NameOf(record.Kind));
-        json.WriteIfPresent("thread", record.Thread);
-        json.WriteIfPresent("chart_url", record.Chart is { } chart ? $"{_chartBaseUrl}/{chart.ObjectName}" : null);
-        json.WriteIfPresent("chart_error", record.ChartError);
-        json.WriteTime("created_at", record.CreatedAt);
-        json.WriteObjects("deliveries", deliveries, WriteDelivery);
-    }
+    private NotificationStatusResponse ResponseOf(NotificationRecord record) =>
+        NotificationStatusResponse.From(record, dispatches.ReportedDeliveries(record), settings.ChartBaseUrl);
 }

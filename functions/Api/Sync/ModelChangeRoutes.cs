@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Datasets.Live;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Sync;
@@ -11,23 +12,25 @@ namespace Plotwire.Functions.Api.Sync;
 /// Takes the messages of the <c>model_sync</c> topic from a key. They are stored at once and never published: that
 /// topic's other subscribers trust what is on it, and a key speaks only for its own workspace.
 /// </summary>
-internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings settings, TimeProvider clock) : SyncResource(settings)
+internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings settings, TimeProvider clock) : IRouteGroup
 {
     private const int MostMessages = 1_000;
 
-    private readonly string _appKey = settings.SyncAppKey;
-
-    protected override IEnumerable<(string Methods, string Pattern, Handler Handle)> Routes =>
-        [("POST", "/v1/changes", ApplyAsync)];
-
-    private async Task<IResult> ApplyAsync(ApiRequest request)
+    public void Map(Router router)
     {
-        var body = await request.ReadBodyAsync(Limits.JobBytes);
+        router.Add(ModelRoutes.Section, "POST /v1/changes", "applyChanges", "Create, update or destroy up to 1,000 rows")
+            .BodyOrList<ChangeRequest>()
+            .Returns(ApplyAsync);
+    }
+
+    private async Task<ChangeCountsResponse> ApplyAsync(ApiRequest request)
+    {
+        var body = await request.ReadJsonAsync(request.Limits.JobBytes);
         var now = clock.GetUtcNow();
         var (changes, skipped) = (new List<ModelSyncMessage>(), 0);
-        foreach (var (payload, path) in MessagesIn(UserJson.ParseAny(body.Span, Limits.JsonDepth)))
+        foreach (var (payload, path) in MessagesIn(body))
         {
-            if (ModelSyncMessage.Read(payload, _appKey, path).Message is { } change)
+            if (ModelSyncMessage.Read(payload, settings.SyncAppKey, path).Message is { } change)
             {
                 // A tick apart, so that where nothing else decides, the list's order does.
                 changes.Add(change with { Published = now.AddTicks(changes.Count) });
@@ -39,11 +42,7 @@ internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings set
         }
 
         await datasets.ApplyAsync(request.Workspace, changes, request.Aborted);
-        return Responses.Ok(json =>
-        {
-            json.WriteNumber("applied", changes.Count);
-            json.WriteNumber("skipped", skipped);
-        });
+        return new ChangeCountsResponse(changes.Count, skipped);
     }
 
     private static IEnumerable<(JsonElement Payload, string Path)> MessagesIn(JsonElement body) => body.ValueKind switch

@@ -6,69 +6,52 @@ using Plotwire.Core.Jobs;
 using Plotwire.Core.Sync;
 using Plotwire.Datasets.Live;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Sync;
 
-internal sealed class ModelRoutes(ModelStore models, AuditLog audit, Settings settings) : SyncResource(settings)
+internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGroup
 {
-    protected override IEnumerable<(string Methods, string Pattern, Handler Handle)> Routes =>
-    [
-        ("GET", "/v1/models", ListAsync),
-        ("GET", "/v1/models/{**klass}", ShowAsync),
-        ("PUT", "/v1/models/{**klass}", SetAsync),
-        ("DELETE", "/v1/models/{**klass}", ResetAsync),
-    ];
+    public static readonly RouteSection Section =
+        new("Models", "An application's own tables as live datasets.", Module: Modules.Sync);
 
-    private static void Write(Utf8JsonWriter json, SyncedModel model)
+    public void Map(Router router)
     {
-        json.WriteString("klass", model.Klass);
-        json.WriteString("dataset", model.DatasetName);
-        json.WriteArray("key", model.Settings.Key, json.WriteStringValue);
-        json.WriteStartObject("rename");
-        foreach (var (field, column) in model.Settings.Rename)
-        {
-            json.WriteString(field, column);
-        }
-
-        json.WriteEndObject();
-        if (model.Settings.Fields is { } fields)
-        {
-            json.WriteArray("fields", fields, json.WriteStringValue);
-        }
-        else
-        {
-            json.WriteNull("fields");
-        }
-
-        json.WriteBoolean("live", model.Life is not null);
+        const string Conflict = "The dataset's name is taken, or the model has rows under another key.";
+        router.Add(Section, "GET /v1/models", "listModels", "List the models that have rows or settings")
+            .ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/models/{**klass}", "getModel", "Show a model's settings")
+            .Returns(async request => ModelResponse.From(await FindAsync(request)));
+        router.Add(Section, "PUT /v1/models/{**klass}", "setModel", "Replace a model's settings")
+            .Body<ModelSettingsRequest>()
+            .Fails(409, Conflict)
+            .Returns(SetAsync);
+        router.Add(Section, "DELETE /v1/models/{**klass}", "resetModel", "Restore the default settings; rows are kept")
+            .Fails(409, Conflict)
+            .ReturnsNothing(ResetAsync);
     }
 
-    private async Task<IResult> ListAsync(ApiRequest request) =>
-        Responses.List(await models.ListAsync(request.Workspace, request.Page, request.Aborted), Write);
+    private async Task<PageResponse<ModelResponse>> ListAsync(ApiRequest request) =>
+        (await models.ListAsync(request.Workspace, request.Page, request.Aborted)).ToResponse(ModelResponse.From);
 
-    private async Task<IResult> ShowAsync(ApiRequest request)
-    {
-        var model = await FindAsync(request);
-        return Responses.Ok(json => Write(json, model));
-    }
-
-    private async Task<IResult> SetAsync(ApiRequest request)
+    private async Task<ModelResponse> SetAsync(ApiRequest request)
     {
         var klass = ModelSyncTopic.IsKlass(request.CatchAllValue)
             ? request.CatchAllValue
             : throw ApiException.Invalid("klass", ModelSyncTopic.KlassRule);
-        var wanted = ModelSettings.Parse(await request.ReadObjectAsync(Limits));
-        var model = await ConfigureAsync(request, klass, wanted, "model.set");
-        return Responses.Ok(json => Write(json, model));
+        var fields = new FieldReader(await request.ReadObjectAsync(), ModelSettings.InvalidModel);
+
+        // A client may send a response back with its changes, so the other fields of a response are accepted.
+        fields.AllowOnly(ApiContract.Default.ModelResponse);
+        return ModelResponse.From(await ConfigureAsync(request, klass, ModelSettings.Read(fields), "model.set"));
     }
 
-    private async Task<IResult> ResetAsync(ApiRequest request)
+    private async Task ResetAsync(ApiRequest request)
     {
         var model = await FindAsync(request);
         await ConfigureAsync(request, model.Klass, ModelSettings.Default, "model.reset");
         await models.TidyAsync(model, request.Aborted);
-        return Responses.NoContent;
     }
 
     private async Task<SyncedModel> FindAsync(ApiRequest request) =>

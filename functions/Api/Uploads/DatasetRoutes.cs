@@ -5,43 +5,34 @@ using Plotwire.Core.Documents;
 using Plotwire.Data;
 using Plotwire.Datasets;
 using Plotwire.Functions.Api.Audit;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Uploads;
 
 internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listing, AuditLog audit) : IRouteGroup
 {
+    private static readonly RouteSection Section =
+        new("Datasets", "Tables that jobs chart by name. Case in a name makes no difference.");
+
     public void Map(Router router)
     {
-        router.Map("GET", "/v1/datasets", Access.Key, ListAsync);
-        router.Map("GET", "/v1/datasets/{**name}", Access.Key, ShowAsync);
-        router.Map("DELETE", "/v1/datasets/{**name}", Access.Key, DeleteAsync);
-    }
-
-    private static void Write(Utf8JsonWriter json, Dataset dataset)
-    {
-        json.WriteString("name", dataset.Name);
-        json.WriteNumber("rows", dataset.Rows);
-        json.WritePropertyName("columns");
-        JsonSerializer.Serialize(json, dataset.Columns, DatasetJson.Default.IReadOnlyListColumnReport);
-        json.WriteBoolean("live", !dataset.HasFile);
-        json.WriteString(dataset.HasFile ? "file" : "model", dataset.HasFile ? dataset.Newest.File : dataset.Model);
-        json.WriteTime("updated_at", dataset.Newest.Time);
-    }
-
-    private static void WriteListed(Utf8JsonWriter json, ListedDataset listed)
-    {
-        Write(json, listed.Dataset);
-        if (listed.Uncounted is { } why)
-        {
-            json.WriteString("uncounted", why);
-        }
+        router.Add(Section, "GET /v1/datasets", "listDatasets", "List datasets").ReturnsPage(ListAsync);
+        router.Add(Section, "GET /v1/datasets/{**name}", "getDataset", "Show a dataset, or download its rows")
+            .Query("format", "json, which is the default, or csv for the rows.")
+            .Query<int>(RowSample.Name, RowSample.Description)
+            .Responds(200, "", typeof(DatasetResponse), Route.Json)
+            .Responds(200, "", typeof(string), "text/csv")
+            .Writes(ShowAsync);
+        router.Add(Section, "DELETE /v1/datasets/{**name}", "deleteDataset", "Delete a dataset")
+            .ReturnsNothing(DeleteAsync);
     }
 
     private static ApiException NotFound(ApiRequest request) => ApiException.NotFound("dataset", request.CatchAllValue);
 
-    private async Task<IResult> ListAsync(ApiRequest request) =>
-        Responses.List(await listing.ListAsync(request.Workspace, request.Page, request.Aborted), WriteListed);
+    private async Task<PageResponse<DatasetResponse>> ListAsync(ApiRequest request) =>
+        (await listing.ListAsync(request.Workspace, request.Page, request.Aborted))
+            .ToResponse(listed => DatasetResponse.From(listed.Dataset) with { Uncounted = listed.Uncounted });
 
     private async Task<IResult> ShowAsync(ApiRequest request)
     {
@@ -58,18 +49,13 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         };
     }
 
-    private static IResult Show(Dataset dataset, RowSample? sample, Table? table) => Responses.Ok(json =>
+    private static IResult Show(Dataset dataset, RowSample? sample, Table? table)
     {
         // The rows give the roles too, which the record of an older dataset lacks.
         var report = table is null ? null : ReadReport.Describe(table);
-        Write(json, dataset with { Columns = report?.Columns ?? dataset.Columns });
-        if (report?.ChartReason is { } reason)
-        {
-            json.WriteString("chart_reason", reason);
-        }
-
-        sample?.Write(json, table);
-    });
+        var response = DatasetResponse.From(dataset with { Columns = report?.Columns ?? dataset.Columns });
+        return Responses.Json(response with { ChartReason = report?.ChartReason, Sample = sample?.Of(table) });
+    }
 
     private static IResult Download(Dataset dataset, Table table) => Responses.Streamed(http =>
     {
@@ -80,7 +66,7 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         return TableCsv.WriteAsync(table, http.Response.Body, http.RequestAborted);
     });
 
-    private async Task<IResult> DeleteAsync(ApiRequest request)
+    private async Task DeleteAsync(ApiRequest request)
     {
         if (!await datasets.DeleteAsync(request.Workspace, request.CatchAllValue, request.Aborted))
         {
@@ -88,6 +74,5 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         }
 
         await audit.RecordAsync(request.Caller, "dataset.delete", request.CatchAllValue, request.Workspace);
-        return Responses.NoContent;
     }
 }

@@ -4,6 +4,7 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Data;
 using Plotwire.Datasets;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Uploads;
@@ -18,13 +19,21 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
     // Each read holds a whole table, and Api has other callers.
     private readonly SemaphoreSlim _turn = new(1);
 
-    public void Map(Router router) => router.Map("POST", "/v1/inspect", Access.Key, InspectAsync);
+    public void Map(Router router)
+    {
+        router.Add(UploadRoutes.Section, "POST /v1/inspect", "inspectFile", "Show how a file is read, and store nothing")
+            .Query(FileName, "The file's name, as a hint.")
+            .Query<int>(RowSample.Name, RowSample.Description)
+            .Query(ReadOptions.Overrides.Select(option => (option.Name, option.Description)))
+            .Body(typeof(Stream), "application/octet-stream")
+            .Returns(InspectAsync);
+    }
 
     public void Dispose() => _turn.Dispose();
 
-    private async Task<IResult> InspectAsync(ApiRequest request)
+    private async Task<InspectionResponse> InspectAsync(ApiRequest request)
     {
-        request.AllowOnly([FileName, RowSample.Name, .. Overrides]);
+        request.RefuseUnknownParameters();
         var sample = RowSample.AskedIn(request);
 
         // Api has the memory for a job, and not for an upload, so a job's limit applies here.
@@ -40,11 +49,7 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
         });
 
         var (table, report) = await ReadAsync(content, request.Query(FileName) ?? "", options, request.Aborted);
-        return Responses.Ok(json =>
-        {
-            json.WriteFieldsOf(JsonSerializer.SerializeToElement(report, DatasetJson.Default.ReadReport));
-            sample?.Write(json, table);
-        });
+        return InspectionResponse.From(report) with { Sample = sample?.Of(table) };
     }
 
     private async Task<ReadResult> ReadAsync(

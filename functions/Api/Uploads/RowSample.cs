@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Data;
 using Plotwire.Functions.Api.Http;
@@ -10,6 +12,7 @@ namespace Plotwire.Functions.Api.Uploads;
 internal sealed record RowSample(int Rows)
 {
     public const string Name = "sample";
+    public const string Description = "How many of the first rows to return.";
 
     // Past this, rows are left out, however many were asked for.
     private const int MostBytes = 4 << 20;
@@ -21,9 +24,17 @@ internal sealed record RowSample(int Rows)
         _ => throw ApiException.Invalid(Name, "a number of rows"),
     };
 
-    public void Write(Utf8JsonWriter json, Table? table) => json.WriteArray(
-        Name,
-        Enumerable.Range(0, Math.Min(Rows, table?.RowCount ?? 0))
-            .TakeWhile(_ => json.BytesCommitted + json.BytesPending < MostBytes),
-        row => TableJson.WriteRow(json, table!, row));
+    public RawJson Of(Table? table) => new(Encoding.UTF8.GetString(PlainJson.Write(json =>
+    {
+        json.WriteStartArray();
+        for (var row = 0; row < Math.Min(Rows, table?.RowCount ?? 0); row++)
+        {
+            if (json.BytesCommitted + json.BytesPending < MostBytes)
+            {
+                TableJson.WriteRow(json, table!, row);
+            }
+        }
+
+        json.WriteEndArray();
+    }).Span));
 }

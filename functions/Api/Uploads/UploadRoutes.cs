@@ -1,12 +1,14 @@
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Monitors;
 using Plotwire.Rendering;
@@ -22,17 +24,24 @@ internal sealed class UploadRoutes(
     private static readonly string[] OptionNames =
         [.. UploadOptions.Known.Select(option => option.Name), .. ReadOptions.Overrides.Select(option => option.Name)];
 
+    public static readonly RouteSection Section = new("Uploads", "Files that become datasets.");
+
     public void Map(Router router)
     {
-        router.Map("PUT", "/v1/uploads/{**file}", Access.Key, StoreAsync);
-        router.Map("GET", "/v1/uploads/{**file}", Access.Key, ShowAsync);
+        router.Add(Section, "PUT /v1/uploads/{**file}", "uploadFile", "Store a file; SPY.csv becomes the dataset SPY")
+            .Query(UploadOptions.Known)
+            .Query(ReadOptions.Overrides.Select(option => (option.Name, option.Description)))
+            .Body(typeof(Stream), "application/octet-stream")
+            .Returns(202, StoreAsync, receipt => $"/v1/uploads/{Uri.EscapeDataString(receipt.File)}");
+        router.Add(Section, "GET /v1/uploads/{**file}", "getReceipt", "Show the result of a file's newest upload")
+            .Returns(ShowAsync);
     }
 
     private static UploadName NameIn(ApiRequest request) => UploadName.IsValid(request.CatchAllValue)
         ? new UploadName(request.Workspace, request.CatchAllValue)
         : throw ApiException.Invalid("file", UploadName.Rule);
 
-    private async Task<IResult> StoreAsync(ApiRequest request)
+    private async Task<ReceiptResponse> StoreAsync(ApiRequest request)
     {
         var name = NameIn(request);
         var options = OptionsIn(request, name);
@@ -43,7 +52,7 @@ internal sealed class UploadRoutes(
 
         if (await probeModules.TakeUploadAsync(request, name) is { } loaded)
         {
-            return loaded;
+            return ReceiptResponse.From(loaded);
         }
 
         var write = new ObjectWrite(Bucket.Uploads, name.ObjectName, "application/octet-stream")
@@ -57,24 +66,20 @@ internal sealed class UploadRoutes(
             Dataset = options.Dataset,
         };
         await receipts.SaveAsync(receipt, CancellationToken.None);
-        return Responses.Accepted($"/v1/uploads/{Uri.EscapeDataString(name.File)}", receipt.WriteFields);
+        return ReceiptResponse.From(receipt);
     }
 
-    private async Task<IResult> ShowAsync(ApiRequest request)
+    private async Task<ReceiptResponse> ShowAsync(ApiRequest request)
     {
         var receipt = await receipts.GetAsync(NameIn(request), request.Aborted)
             ?? throw ApiException.NotFound("upload", request.CatchAllValue);
-        return Responses.Ok(json =>
-        {
-            receipt.WriteFields(json);
-            json.WriteTime("updated_at", receipt.UpdatedAt);
-        });
+        return ReceiptResponse.From(receipt) with { UpdatedAt = receipt.UpdatedAt };
     }
 
     /// <summary>Tries each option as ParseUpload will, so that a mistake is refused before the file is sent.</summary>
     private UploadOptions OptionsIn(ApiRequest request, UploadName name)
     {
-        request.AllowOnly(OptionNames);
+        request.RefuseUnknownParameters();
         var options = new UploadOptions(
             name, OptionNames.Select(option => KeyValuePair.Create(option, request.Query(option) ?? "")));
         if (options.Values.Sum(entry => Encoding.UTF8.GetByteCount(entry.Key + entry.Value)) > MaxOptionBytes)

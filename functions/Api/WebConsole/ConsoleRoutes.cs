@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.WebConsole;
@@ -13,13 +14,20 @@ internal sealed class ConsoleRoutes : IRouteGroup
         + "img-src 'self' blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
         + "require-trusted-types-for 'script'; trusted-types push-worker";
 
+    public static readonly RouteSection Section =
+        new("Console", "The web console, and the choices that it offers.", Access.Anyone);
+
     public void Map(Router router)
     {
-        router.Map("GET,HEAD", "/", Access.Anyone, _ => Serve(ConsoleFile.Find(Page)));
+        router.Add(Section, "GET,HEAD /", "getConsole", "Open the console")
+            .Responds(200, "The page.", typeof(string), "text/html")
+            .Writes(_ => Serve(ConsoleFile.Find(Page)));
 
         // The page's links are relative, so it works only at the root.
-        router.Map("GET,HEAD", "/console/{**file}", Access.Anyone, request =>
-            Serve(request.CatchAllValue == Page ? null : ConsoleFile.Find(request.CatchAllValue)));
+        router.Add(Section, "GET,HEAD /console/{**file}", "getConsoleFile", "Fetch one of the console's files")
+            .Responds(200, "The file.", typeof(Stream), "text/javascript", "text/css", "image/svg+xml", "font/ttf")
+            .Responds(304, "The file has the ETag that is in If-None-Match.")
+            .Writes(request => Serve(request.CatchAllValue == Page ? null : ConsoleFile.Find(request.CatchAllValue)));
     }
 
     private static Task<IResult> Serve(ConsoleFile? file) => file is null

@@ -1,139 +1,140 @@
 using System.Text.Json;
 using Plotwire.Alarms.Measures;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// Reads an alarm's <c>conditions</c>. Their fields tell which sort each is, and a field that its sort does not have is
-/// refused: an alarm that ignored it would not be the one that was asked for.
+/// Reads an alarm's <c>conditions</c>. The fields of a condition decide its type. A field that the type does not
+/// have is refused, because an alarm that ignored it would not be the alarm that the user asked for.
 /// </summary>
 internal static class ConditionReader
 {
-    private const int MostParts = 10;
-    private const int MostDepth = 3;
-    private const int MostInARow = 100;
-    private const int MostBaselineWindows = 2_500;
+    private const int MaxParts = 10;
+    private const int MaxDepth = 3;
+    private const int MaxConsecutive = 100;
+    private const int MaxBaselineWindows = 2_500;
 
-    private static readonly TimeSpan UsualWindow = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan DefaultWindow = TimeSpan.FromMinutes(5);
 
-    /// <exception cref="JobException">It is no condition.</exception>
-    public static AlarmCondition Read(Form alarm) => alarm.Read.Value("conditions")?.ValueKind switch
+    /// <exception cref="JobException">The conditions are invalid.</exception>
+    public static AlarmCondition Read(FieldReader alarm) => alarm.Value("conditions")?.ValueKind switch
     {
         null => throw alarm.Missing("conditions", """such as {"monitor": "shop", "consecutive_failures": 3}"""),
-        JsonValueKind.Array => throw alarm.Read.Invalid("conditions", "an object: put a list under all_of or any_of"),
-        _ => Read(alarm.Inside("conditions")!, depth: 0),
+        JsonValueKind.Array => throw alarm.Invalid("conditions", "an object: put a list under all_of or any_of"),
+        _ => Read(alarm.Nested("conditions")!, depth: 0),
     };
 
-    private static AlarmCondition Read(Form form, int depth)
+    private static AlarmCondition Read(FieldReader fields, int depth)
     {
         var condition =
-            form.Has("all_of") ? ReadCombination(form, "all_of", depth)
-            : form.Has("any_of") ? ReadCombination(form, "any_of", depth)
-            : form.Has("absent_for") ? ReadAbsence(form)
-            : form.Has("on") ? ReadOccurrence(form)
-            : form.Has("objective") ? ReadBurn(form)
-            : form.Has("baseline") ? ReadBaseline(form)
-            : form.Has("monitor") && !form.Has("aggregate") ? ReadUptime(form)
-            : (AlarmCondition)ReadThreshold(form);
+            fields.Has("all_of") ? ReadCombination(fields, "all_of", depth)
+            : fields.Has("any_of") ? ReadCombination(fields, "any_of", depth)
+            : fields.Has("absent_for") ? ReadAbsence(fields)
+            : fields.Has("on") ? ReadOccurrence(fields)
+            : fields.Has("objective") ? ReadBurn(fields)
+            : fields.Has("baseline") ? ReadBaseline(fields)
+            : fields.Has("monitor") && !fields.Has("aggregate") ? ReadUptime(fields)
+            : (AlarmCondition)ReadThreshold(fields);
         if (depth > 0 && condition.Tells != NotifyOn.Both)
         {
-            throw form.Has("on")
-                ? form.Read.Invalid("on", "in an alarm of its own: an event has no length in which another could hold")
-                : form.Read.Invalid("trigger_on", "left out, or have 'up' beside 'down' or 'degraded', inside a list");
+            throw fields.Has("on")
+                ? fields.Invalid("on", "in an alarm of its own: an event has no duration, so it cannot be combined")
+                : fields.Invalid("trigger_on", "left out, or have 'up' beside 'down' or 'degraded', inside a list");
         }
 
-        return form.Duration("for", mayBeZero: true) is { Ticks: > 0 } length
-            ? new SustainedCondition(condition, length, form.Path + "for")
+        return fields.AlarmDuration("for", mayBeZero: true) is { Ticks: > 0 } length
+            ? new SustainedCondition(condition, length, fields.Path + "for")
             : condition;
     }
 
-    private static CompositeCondition ReadCombination(Form form, string name, int depth)
+    private static CompositeCondition ReadCombination(FieldReader fields, string name, int depth)
     {
-        form.Read.AllowOnly([name, "for"]);
-        var parts = depth < MostDepth
-            ? form.Forms(name, MostParts)!
-            : throw form.Read.Invalid(name, $"no more than {MostDepth} lists deep");
+        fields.AllowOnly([name, "for"]);
+        var parts = depth < MaxDepth
+            ? fields.NestedList(name, MaxParts)!
+            : throw fields.Invalid(name, $"no more than {MaxDepth} lists deep");
         return parts.Length > 0
-            ? new CompositeCondition([.. parts.Select(part => Read(part, depth + 1))], name == "all_of", form.Path + name)
-            : throw form.Read.Invalid(name, "a list of at least one condition");
+            ? new CompositeCondition([.. parts.Select(part => Read(part, depth + 1))], name == "all_of", fields.Path + name)
+            : throw fields.Invalid(name, "a list of at least one condition");
     }
 
-    private static HeartbeatCondition ReadAbsence(Form form)
+    private static HeartbeatCondition ReadAbsence(FieldReader fields)
     {
-        form.Read.AllowOnly(["metric", "absent_for"]);
-        return new HeartbeatCondition(MeasureReader.Metric(form, "metric"), form.Duration("absent_for")!.Value);
+        fields.AllowOnly(["metric", "absent_for"]);
+        return new HeartbeatCondition(MeasureReader.Metric(fields, "metric"), fields.AlarmDuration("absent_for")!.Value);
     }
 
-    private static EventCondition ReadOccurrence(Form form)
+    private static EventCondition ReadOccurrence(FieldReader fields)
     {
-        form.Read.AllowOnly(["metric", "on", "kind", "operator", "threshold"]);
+        fields.AllowOnly(["metric", "on", "kind", "operator", "threshold"]);
         return new EventCondition(
-            MeasureReader.Metric(form, "metric"),
-            form.Read.Choice<EventChoice>("on")!.Value,
-            MeasureReader.Kind(form),
-            form.Has("operator") || form.Has("threshold") ? ReadComparison(form) : null,
-            form.Path);
+            MeasureReader.Metric(fields, "metric"),
+            fields.Choice<EventChoice>("on")!.Value,
+            MeasureReader.Kind(fields),
+            fields.Has("operator") || fields.Has("threshold") ? ReadComparison(fields) : null,
+            fields.Path);
     }
 
-    private static BurnRateCondition ReadBurn(Form form)
+    private static BurnRateCondition ReadBurn(FieldReader fields)
     {
-        var (failures, name) = MeasureReader.ReadFailures(form, ["objective", "burn", "for"]);
+        var (failures, name) = MeasureReader.ReadFailures(fields, ["objective", "burn", "for"]);
 
         // An objective of 0.999 is a share. As a percentage it would never fire.
-        var objective = form.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
-        var pairs = form.Forms("burn", MostParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.UsualPairs;
+        var objective = fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
+        var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.UsualPairs;
         return pairs.Count > 0
             ? new BurnRateCondition(failures, name, objective, pairs)
-            : throw form.Read.Invalid("burn", "a list of at least one pair of windows");
+            : throw fields.Invalid("burn", "a list of at least one pair of windows");
     }
 
-    private static BurnRateWindows ReadPair(Form form)
+    private static BurnRateWindows ReadPair(FieldReader fields)
     {
-        form.Read.AllowOnly(["long", "short", "rate"]);
-        var longWindow = form.Duration("long") ?? throw form.Missing("long", "a window such as 1h");
-        var shortWindow = form.Duration("short") ?? longWindow / 12;
+        fields.AllowOnly(["long", "short", "rate"]);
+        var longWindow = fields.AlarmDuration("long") ?? throw fields.Missing("long", "a window such as 1h");
+        var shortWindow = fields.AlarmDuration("short") ?? longWindow / 12;
         return shortWindow <= longWindow
-            ? new BurnRateWindows(longWindow, shortWindow, form.Positive("rate") ?? throw form.Missing("rate", "such as 14.4"))
-            : throw form.Read.Invalid("short", "no longer than the long window");
+            ? new BurnRateWindows(longWindow, shortWindow, fields.PositiveNumber("rate") ?? throw fields.Missing("rate", "such as 14.4"))
+            : throw fields.Invalid("short", "no longer than the long window");
     }
 
-    private static AnomalyCondition ReadBaseline(Form form)
+    private static AnomalyCondition ReadBaseline(FieldReader fields)
     {
         var measure = MeasureReader.Read(
-            form, ["window", "baseline", "season", "deviations", "percent", "direction", "for"]);
-        var window = ReadWindow(form, measure);
-        var step = form.Duration("season") ?? window;
+            fields, ["window", "baseline", "season", "deviations", "percent", "direction", "for"]);
+        var window = ReadWindow(fields, measure);
+        var step = fields.AlarmDuration("season") ?? window;
         var tolerance = new AnomalyTolerance(
-            form.Positive("percent"),
-            form.Positive("deviations") ?? 3,
-            form.Read.Choice<AnomalyDirection>("direction") ?? default);
+            fields.PositiveNumber("percent"),
+            fields.PositiveNumber("deviations") ?? 3,
+            fields.Choice<AnomalyDirection>("direction") ?? default);
         if (!measure.HasPast)
         {
-            throw form.Missing("time_column", "a baseline needs a past");
+            throw fields.Missing("time_column", "a baseline needs the time of each row");
         }
 
-        if (form.Has("percent") && form.Has("deviations"))
+        if (fields.Has("percent") && fields.Has("deviations"))
         {
-            throw form.Read.Invalid("percent", "left out beside deviations");
+            throw fields.Invalid("percent", "left out beside deviations");
         }
 
         if (step < window)
         {
-            throw form.Read.Invalid("season", "at least as long as the window");
+            throw fields.Invalid("season", "at least as long as the window");
         }
 
-        var steps = Math.Floor(form.Duration("baseline")!.Value / step);
-        var range = $"{tolerance.LeastWindows} to {NoticeFormat.Of(MostBaselineWindows)} times {Durations.Describe(step)}";
-        return steps >= tolerance.LeastWindows && steps <= MostBaselineWindows
+        var steps = Math.Floor(fields.AlarmDuration("baseline")!.Value / step);
+        var range = $"{tolerance.LeastWindows} to {NoticeFormat.Of(MaxBaselineWindows)} times {Durations.Describe(step)}";
+        return steps >= tolerance.LeastWindows && steps <= MaxBaselineWindows
             ? new AnomalyCondition(measure, window, step, (int)steps, tolerance)
-            : throw form.Read.Invalid("baseline", range);
+            : throw fields.Invalid("baseline", range);
     }
 
-    private static UptimeCondition ReadUptime(Form form)
+    private static UptimeCondition ReadUptime(FieldReader fields)
     {
-        form.Read.AllowOnly([
+        fields.AllowOnly([
             "monitor",
             "trigger_on",
             "consecutive_failures",
@@ -141,51 +142,51 @@ internal static class ConditionReader
             "response_time",
             "status_codes",
             "for"]);
-        var slow = ReadResponseTime(form);
+        var slow = ReadResponseTime(fields);
         var on =
-            form.Texts("trigger_on", MostParts, "down, up or degraded", text => text is "down" or "up" or "degraded")
+            fields.TextList("trigger_on", MaxParts, "down, up or degraded", text => text is "down" or "up" or "degraded")
             ?? ["down", "up"];
         if (on.Length == 0)
         {
-            throw form.Read.Invalid("trigger_on", "a list with down, up or degraded");
+            throw fields.Invalid("trigger_on", "a list with down, up or degraded");
         }
 
         if (slow is null && on.Contains("degraded"))
         {
-            throw form.Missing("response_time", "what degraded means, such as 800ms");
+            throw fields.Missing("response_time", "what degraded means, such as 800ms");
         }
 
         var rules = new UptimeRules(
-            form.Whole("consecutive_failures", 1, MostInARow) ?? 1,
-            form.Whole("consecutive_successes", 1, MostInARow) ?? 1,
+            fields.Integer("consecutive_failures", 1, MaxConsecutive) ?? 1,
+            fields.Integer("consecutive_successes", 1, MaxConsecutive) ?? 1,
             WatchesDown: on.Contains("down") || !on.Contains("degraded"),
             slow,
-            form.Texts("status_codes", MostInARow, "a status such as 503 or 5xx", IsStatus) ?? []);
+            fields.TextList("status_codes", MaxConsecutive, "a status such as 503 or 5xx", IsStatus) ?? []);
         var tells =
             !on.Contains("up") ? NotifyOn.OnlyStart : on.All(word => word == "up") ? NotifyOn.OnlyEnd : NotifyOn.Both;
-        return new UptimeCondition(form.Name("monitor")!, rules, tells, form.Path);
+        return new UptimeCondition(fields.Name("monitor")!, rules, tells, fields.Path);
     }
 
     // A bare number could be seconds or milliseconds, and a wrong guess would never fire, or always.
-    private static double? ReadResponseTime(Form form) =>
-        form.Read.Duration("response_time", "a duration such as 800ms or 2s", time => time.Ticks > 0)
+    private static double? ReadResponseTime(FieldReader fields) =>
+        fields.Duration("response_time", "a duration such as 800ms or 2s", time => time.Ticks > 0)
             ?.TotalMilliseconds;
 
     private static bool IsStatus(string text) =>
         text is [>= '1' and <= '5', 'x', 'x'] or [>= '1' and <= '5', >= '0' and <= '9', >= '0' and <= '9'];
 
-    private static ThresholdCondition ReadThreshold(Form form)
+    private static ThresholdCondition ReadThreshold(FieldReader fields)
     {
-        var measure = MeasureReader.Read(form, ["window", "operator", "threshold", "for"]);
-        return new ThresholdCondition(measure, ReadWindow(form, measure), ReadComparison(form));
+        var measure = MeasureReader.Read(fields, ["window", "operator", "threshold", "for"]);
+        return new ThresholdCondition(measure, ReadWindow(fields, measure), ReadComparison(fields));
     }
 
-    private static TimeSpan ReadWindow(Form form, AlarmMeasure measure) => form.Has("window") && !measure.HasPast
-        ? throw form.Missing("time_column", "which column places a row in the window")
-        : form.Duration("window") ?? UsualWindow;
+    private static TimeSpan ReadWindow(FieldReader fields, AlarmMeasure measure) => fields.Has("window") && !measure.HasPast
+        ? throw fields.Missing("time_column", "which column places a row in the window")
+        : fields.AlarmDuration("window") ?? DefaultWindow;
 
-    private static ThresholdComparison ReadComparison(Form form) => new(
-        ComparisonOperator.Find(form.Read.Text("operator", ComparisonOperator.Rule, text => ComparisonOperator.Find(text) is not null) ?? "")
-            ?? throw form.Missing("operator", ComparisonOperator.Rule),
-        form.Number("threshold") ?? throw form.Missing("threshold", "a number"));
+    private static ThresholdComparison ReadComparison(FieldReader fields) => new(
+        ComparisonOperator.Find(fields.Text("operator", ComparisonOperator.Rule, text => ComparisonOperator.Find(text) is not null) ?? "")
+            ?? throw fields.Missing("operator", ComparisonOperator.Rule),
+        fields.Number("threshold") ?? throw fields.Missing("threshold", "a number"));
 }

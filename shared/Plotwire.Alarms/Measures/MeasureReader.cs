@@ -1,3 +1,4 @@
+using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Data;
 using Plotwire.Monitoring.Series;
@@ -7,89 +8,89 @@ namespace Plotwire.Alarms.Measures;
 /// <summary>Reads the part of a condition that says what is measured.</summary>
 internal static class MeasureReader
 {
-    private const int LongestName = 255;
+    private const int MaxNameLength = 255;
 
-    /// <param name="form">The condition.</param>
+    /// <param name="fields">The condition.</param>
     /// <param name="others">The rest of its fields.</param>
-    public static AlarmMeasure Read(Form form, string[] others)
+    public static AlarmMeasure Read(FieldReader fields, string[] others)
     {
         others = ["aggregate", "percentile", .. others];
-        if (form.Has("dataset"))
+        if (fields.Has("dataset"))
         {
-            form.Read.AllowOnly(["dataset", "filter", "column", "time_column", .. others]);
-            return ReadDataset(form);
+            fields.AllowOnly(["dataset", "filter", "column", "time_column", .. others]);
+            return ReadDataset(fields);
         }
 
-        if (form.Has("monitor"))
+        if (fields.Has("monitor"))
         {
-            form.Read.AllowOnly(["monitor", .. others]);
-            return new AggregatedMeasure(MonitorSource(form), ReadAggregate(form, WindowAggregate.Mean));
+            fields.AllowOnly(["monitor", .. others]);
+            return new AggregatedMeasure(MonitorSource(fields), ReadAggregate(fields, WindowAggregate.Mean));
         }
 
-        form.Read.AllowOnly(["metric", "kind", "divided_by", "min_divisor", .. others]);
-        return form.Has("divided_by") || form.Has("min_divisor")
-            ? ReadRatio(form)
-            : new AggregatedMeasure(MetricSource(form, "metric", Kind(form)), ReadAggregate(form, WindowAggregate.Mean));
+        fields.AllowOnly(["metric", "kind", "divided_by", "min_divisor", .. others]);
+        return fields.Has("divided_by") || fields.Has("min_divisor")
+            ? ReadRatio(fields)
+            : new AggregatedMeasure(MetricSource(fields, "metric", Kind(fields)), ReadAggregate(fields, WindowAggregate.Mean));
     }
 
-    /// <summary>A share that fails, and whose it is: a monitor's, or one metric's of another.</summary>
-    public static (AlarmMeasure Share, string Name) ReadFailures(Form form, string[] others)
+    /// <summary>The failure ratio of a monitor, or of one metric to another, and its name.</summary>
+    public static (AlarmMeasure Share, string Name) ReadFailures(FieldReader fields, string[] others)
     {
-        if (form.Has("monitor"))
+        if (fields.Has("monitor"))
         {
-            form.Read.AllowOnly(["monitor", .. others]);
-            return (new AggregatedMeasure(MonitorSource(form), WindowAggregate.FailureShare), form.Name("monitor")!);
+            fields.AllowOnly(["monitor", .. others]);
+            return (new AggregatedMeasure(MonitorSource(fields), WindowAggregate.FailureShare), fields.Name("monitor")!);
         }
 
-        form.Read.AllowOnly(["metric", "kind", "divided_by", "min_divisor", .. others]);
-        var ratio = ReadRatio(form);
+        fields.AllowOnly(["metric", "kind", "divided_by", "min_divisor", .. others]);
+        var ratio = ReadRatio(fields);
         return (ratio, ratio.Label);
     }
 
-    public static string Metric(Form form, string field) =>
-        form.Read.Text(field, SeriesKey.MetricRule, SeriesKey.IsMetricName)
-        ?? throw form.Missing(
+    public static string Metric(FieldReader fields, string field) =>
+        fields.Text(field, SeriesKey.MetricRule, SeriesKey.IsMetricName)
+        ?? throw fields.Missing(
             field, field == "metric" ? "a metric's name, or else a monitor or a dataset" : "a metric's name");
 
-    public static string? Kind(Form form) => form.Read.Text("kind", SeriesPoint.LongestKind);
+    public static string? Kind(FieldReader fields) => fields.Text("kind", SeriesPoint.LongestKind);
 
-    private static SeriesSource MetricSource(Form form, string field, string? kind) =>
-        new(SeriesKind.Metric, Metric(form, field), kind, form.Path);
+    private static SeriesSource MetricSource(FieldReader fields, string field, string? kind) =>
+        new(SeriesKind.Metric, Metric(fields, field), kind, fields.Path);
 
-    private static SeriesSource MonitorSource(Form form) =>
-        new(SeriesKind.Monitor, form.Name("monitor")!, null, form.Path);
+    private static SeriesSource MonitorSource(FieldReader fields) =>
+        new(SeriesKind.Monitor, fields.Name("monitor")!, null, fields.Path);
 
-    private static RatioMeasure ReadRatio(Form form)
+    private static RatioMeasure ReadRatio(FieldReader fields)
     {
-        var aggregate = ReadAggregate(form, WindowAggregate.Sum);
-        var (dividend, divisor) = (MetricSource(form, "metric", Kind(form)), MetricSource(form, "divided_by", null));
+        var aggregate = ReadAggregate(fields, WindowAggregate.Sum);
+        var (dividend, divisor) = (MetricSource(fields, "metric", Kind(fields)), MetricSource(fields, "divided_by", null));
         return new RatioMeasure(
             new AggregatedMeasure(dividend, aggregate),
             new AggregatedMeasure(divisor, aggregate),
-            form.Positive("min_divisor") ?? 0,
+            fields.PositiveNumber("min_divisor") ?? 0,
             $"{dividend.Label} / {divisor.Label}");
     }
 
-    private static AggregatedMeasure ReadDataset(Form form)
+    private static AggregatedMeasure ReadDataset(FieldReader fields)
     {
-        var column = form.Read.Text("column", LongestName);
-        var aggregate = ReadAggregate(form, column is null ? WindowAggregate.Count : WindowAggregate.Sum);
+        var column = fields.Text("column", MaxNameLength);
+        var aggregate = ReadAggregate(fields, column is null ? WindowAggregate.Count : WindowAggregate.Sum);
         var source = new DatasetSource(
-            form.Read.Text("dataset", LongestName)!,
-            ReadFilter(form),
+            fields.Text("dataset", MaxNameLength)!,
+            ReadFilter(fields),
             column,
-            form.Read.Text("time_column", LongestName),
-            form.Path);
+            fields.Text("time_column", MaxNameLength),
+            fields.Path);
         return column is not null || aggregate == WindowAggregate.Count
             ? new AggregatedMeasure(source, aggregate)
-            : throw form.Missing("column", $"the column whose {aggregate.Name} is taken");
+            : throw fields.Missing("column", $"the column whose {aggregate.Name} is taken");
     }
 
-    private static RowFilter? ReadFilter(Form form)
+    private static RowFilter? ReadFilter(FieldReader fields)
     {
         try
         {
-            return form.Read.Value("filter") is { } filter ? RowFilter.Parse(filter, form.Path + "filter") : null;
+            return fields.Value("filter") is { } filter ? RowFilter.Parse(filter, fields.Path + "filter") : null;
         }
         catch (TableException fault)
         {
@@ -97,21 +98,21 @@ internal static class MeasureReader
         }
     }
 
-    private static WindowAggregate ReadAggregate(Form form, WindowAggregate usual)
+    private static WindowAggregate ReadAggregate(FieldReader fields, WindowAggregate fallback)
     {
         const string Percentile = "percentile";
         var name =
-            form.Read.Text("aggregate", WindowAggregate.Rule, text => text == Percentile || WindowAggregate.Find(text) is not null);
+            fields.Text("aggregate", WindowAggregate.Rule, text => text == Percentile || WindowAggregate.Find(text) is not null);
 
         // A 0.95 is a share, and would be read as almost the minimum.
         var percent =
-            form.Number(Percentile, "a percentage from 1 to 100, such as 95", number => number is >= 1 and <= 100);
+            fields.Number(Percentile, "a percentage from 1 to 100, such as 95", number => number is >= 1 and <= 100);
         return (name, percent) switch
         {
             (null or Percentile, { } given) => WindowAggregate.Percentile(given),
-            (Percentile, null) => throw form.Missing(Percentile, "a percentage such as 95"),
-            (_, not null) => throw form.Read.Invalid(Percentile, "left out unless the aggregate is percentile"),
-            _ => name is null ? usual : WindowAggregate.Find(name)!,
+            (Percentile, null) => throw fields.Missing(Percentile, "a percentage such as 95"),
+            (_, not null) => throw fields.Invalid(Percentile, "left out unless the aggregate is percentile"),
+            _ => name is null ? fallback : WindowAggregate.Find(name)!,
         };
     }
 }

@@ -31,11 +31,12 @@ internal static class AnnotationReader
         ];
     }
 
-    /// <summary>The x of a point, under any name that it goes by.</summary>
+    /// <summary>Reads the x of a point from <c>x</c> or one of its aliases.</summary>
     public static AnnotationCoordinate RequireX(OptionReader fields) =>
         AnnotationCoordinate.Read(fields.Require("x", "date", "time", "at"));
 
-    public static AnnotationCoordinate? FindY(OptionReader fields) => AnnotationCoordinate.Read(fields.Find("y", "price", "value"));
+    public static AnnotationCoordinate? FindY(OptionReader fields) =>
+        AnnotationCoordinate.Read(fields.Find("y", "price", "value"));
 
     private static Annotation ReadLine(Option item, bool onY) => item.IsObject
         ? ReadObject(item, onY ? LevelLine.Horizontal : LevelLine.Vertical)
@@ -52,7 +53,6 @@ internal static class AnnotationReader
         }
 
         var annotation = read(item.Field, fields);
-        fields.WarnOfUnknown();
         return annotation;
     }
 }

@@ -8,15 +8,15 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Canv
 
     public static IReadOnlyList<ImageFormat> All { get; } =
     [
-        new(["png"], "image/png", sheet => new RasterCanvas(sheet, sheet.Background.Alpha == 255 ? Png : ClearPng)),
-        new(["svg"], "image/svg+xml", sheet => new SvgCanvas(sheet)),
-        new(["pdf"], "application/pdf", sheet => new PdfCanvas(sheet)),
-        new(["jpeg", "jpg"], "image/jpeg", sheet => new RasterCanvas(Opaque(sheet), Jpeg)),
-        new(["webp"], "image/webp", sheet => new RasterCanvas(sheet, Webp)),
+        new(["png"], "image/png", setup => new RasterCanvas(setup, setup.Background.Alpha == 255 ? Png : ClearPng)),
+        new(["svg"], "image/svg+xml", setup => new SvgCanvas(setup)),
+        new(["pdf"], "application/pdf", setup => new PdfCanvas(setup)),
+        new(["jpeg", "jpg"], "image/jpeg", setup => new RasterCanvas(Opaque(setup), Jpeg)),
+        new(["webp"], "image/webp", setup => new RasterCanvas(setup, Webp)),
     ];
 
     public static ImageFormat Read(OptionReader job) =>
-        job.Find("format", "output_format", "image_format") is not { } name
+        job.Find(JobFieldNames.Format) is not { } name
             ? All[0]
             : All.FirstOrDefault(format => name.Is([.. format.Names, format.ContentType]))
                 ?? throw name.Wrong("png, svg, pdf, jpeg or webp");
@@ -26,11 +26,11 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Canv
     private static byte[] ClearPng(PixelBuffer frame) =>
         Encode(frame, pixels => pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 2)));
 
-    // Colour at full resolution: halving it, as photographs do, smears one-pixel wicks.
+    // No chroma subsampling: it suits photographs, but it blurs one-pixel candle wicks.
     private static byte[] Jpeg(PixelBuffer frame) => Encode(frame, pixels => pixels.Encode(
         new SKJpegEncoderOptions(JpegQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore)));
 
-    // Lossless, because lossy WebP always halves the colour. Its "quality" is the effort spent on size.
+    // Lossless, because lossy WebP always subsamples colour. In lossless mode, "quality" is the compression effort.
     private static byte[] Webp(PixelBuffer frame)
     {
         var effort = frame.Pixels.Length <= LargestCarefulWebp ? 75 : 0;
@@ -45,5 +45,5 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Canv
         return file.ToArray();
     }
 
-    private static CanvasSetup Opaque(CanvasSetup sheet) => sheet with { Background = sheet.Background.WithAlpha(255) };
+    private static CanvasSetup Opaque(CanvasSetup setup) => setup with { Background = setup.Background.WithAlpha(255) };
 }

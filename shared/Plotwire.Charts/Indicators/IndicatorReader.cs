@@ -39,9 +39,9 @@ internal static class IndicatorReader
         : item.IsNumber ? new Sma(item.Count(1, MaxPeriod, "bars"))
         : ReadText(item);
 
-    private static Parameter Period(int usual) => new(["period", "length", "window"], usual);
+    private static Parameter Period(int defaultValue) => new(["period", "length", "window"], defaultValue);
 
-    private static Parameter Signal(int usual) => new(["signal", "signal_period", "d"], usual);
+    private static Parameter Signal(int defaultValue) => new(["signal", "signal_period", "d"], defaultValue);
 
     private static Indicator ReadText(Option item)
     {
@@ -49,7 +49,7 @@ internal static class IndicatorReader
         var nameLength = text.TakeWhile(letter => char.IsAsciiLetter(letter) || letter is '_' or ' ').Count();
         var kind = Find(text[..nameLength], item);
 
-        // A hyphen straight after the name parts it from its number; anywhere else it is a minus sign.
+        // A hyphen directly after the name separates the name from the number. Anywhere else it is a minus sign.
         var rest = text[nameLength..].TrimStart('-');
         var arguments = rest.Split([':', ',', '(', ')', ' ', '_', '/'], StringSplitOptions.RemoveEmptyEntries);
         if (arguments.Length > kind.Parameters.Length)
@@ -73,12 +73,11 @@ internal static class IndicatorReader
         var kind = Find(type.Text(), type);
         var indicator = kind.Make(Array.ConvertAll(
             kind.Parameters,
-            parameter => fields.Find(parameter.Names[0], parameter.Names.AsSpan(1)) is { } given
+            parameter => fields.Find(parameter.Names) is { } given
                 ? parameter.Check(given.Number(), given)
                 : parameter.Usual));
 
         indicator = indicator with { Color = fields.Find("color", "colour") is { } color ? Colors.Read(color) : null };
-        fields.WarnOfUnknown();
         return indicator;
     }
 
@@ -86,9 +85,9 @@ internal static class IndicatorReader
         Kinds.FirstOrDefault(kind => Spelling.Matches(name, kind.Names))
         ?? throw option.Wrong($"one of {string.Join(", ", Kinds.Select(kind => kind.Example))}");
 
-    /// <param name="Spellings">Its documented name and then its other ones, parted by spaces.</param>
-    /// <param name="Parameters">Its numbers, in the order that a job writes them.</param>
-    /// <param name="Make">Makes it from those numbers.</param>
+    /// <param name="Spellings">The documented name and then its aliases, separated by spaces.</param>
+    /// <param name="Parameters">The parameters, in the order that a job writes them.</param>
+    /// <param name="Make">Creates the indicator from the parameter values.</param>
     public sealed record IndicatorType(string Spellings, Parameter[] Parameters, Func<double[], Indicator> Make)
     {
         public string[] Names => Spellings.Split(' ');

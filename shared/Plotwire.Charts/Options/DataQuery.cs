@@ -18,12 +18,12 @@ internal sealed record DataQuery(string? Dataset, IReadOnlyList<string> Symbols,
 {
     public const string Field = "data_source_params";
 
-    /// <summary>The monitor or the metric that it names in their place.</summary>
+    /// <summary>The monitor or metric that the job names instead of a dataset or symbols.</summary>
     private (string Name, string Field, SeriesChoice Choice)? Series { get; init; }
 
     public static DataQuery Read(OptionReader job, ChartLimits limits)
     {
-        if (job.Find(Field, "data_source")?.Fields() is not { } fields)
+        if (job.Find(JobFieldNames.DataSource)?.Fields() is not { } fields)
         {
             return new DataQuery(null, [], Field, default);
         }
@@ -45,7 +45,6 @@ internal sealed record DataQuery(string? Dataset, IReadOnlyList<string> Symbols,
         }
 
         var series = ReadSeries(fields, namesOther: dataset is not null || symbols.Count > 0);
-        fields.WarnOfUnknown();
         return new DataQuery(dataset, symbols, (many ?? one)?.Field ?? Field, dates) { Series = series };
     }
 
@@ -65,7 +64,7 @@ internal sealed record DataQuery(string? Dataset, IReadOnlyList<string> Symbols,
 
         if (namesOther || (monitor is not null && metric is not null))
         {
-            throw ChartException.InvalidJob(named.Field, "A job has one source: leave out this one, or the other.");
+            throw ChartException.InvalidJob(named.Field, "A job can have only one data source. Remove the others.");
         }
 
         var region = monitor is null ? null : fields.Find("region")?.Text();

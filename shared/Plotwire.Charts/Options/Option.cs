@@ -5,10 +5,12 @@ using System.Text.Json;
 
 namespace Plotwire.Charts;
 
-/// <summary>One value of a job and the place where it stands, so that every complaint can name its field.</summary>
-internal readonly record struct Option(string Field, JsonElement Json, WarningList Warnings)
+/// <summary>One value of a job with its path, so that every error and warning can name its field.</summary>
+internal readonly record struct Option(string Field, JsonElement Json, OptionReader Owner)
 {
     public const int MaxTextLength = 500;
+
+    public WarningList Warnings => Owner.Warnings;
 
     public bool IsObject => Json.ValueKind == JsonValueKind.Object;
 
@@ -80,7 +82,9 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
             throw Wrong($"a whole number of at least {least}");
         }
 
-        return number <= limit ? (int)number : throw ChartException.Limit(Field, NumberWriter.Brief(number), limit, unit);
+        return number <= limit
+            ? (int)number
+            : throw ChartException.Limit(Field, NumberWriter.Brief(number), limit, unit);
     }
 
     /// <summary>The items of a list. A lone value is a list of one.</summary>
@@ -99,13 +103,13 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
         var items = new List<Option>();
         foreach (var item in Json.EnumerateArray())
         {
-            items.Add(new Option($"{Field}[{items.Count}]", item, Warnings));
+            items.Add(new Option($"{Field}[{items.Count}]", item, Owner));
         }
 
         return items;
     }
 
-    /// <summary>The entries of an object whose names are the job's own to choose.</summary>
+    /// <summary>The entries of an object whose names the user chooses, such as columns.</summary>
     public List<(string Name, Option Value)> Entries(int limit, string unit)
     {
         if (Json.GetPropertyCount() > limit)
@@ -113,17 +117,12 @@ internal readonly record struct Option(string Field, JsonElement Json, WarningLi
             throw ChartException.Limit(Field, NumberWriter.Count(Json.GetPropertyCount()), limit, unit);
         }
 
-        var (names, entries) = (Fields(), new List<(string, Option)>());
-        foreach (var entry in Json.EnumerateObject())
-        {
-            var name = names.NameOf(entry);
-            entries.Add((name, new Option($"{Field}.{name}", entry.Value, Warnings)));
-        }
-
-        return entries;
+        var option = this;
+        return OptionReader.FieldsOf(Json, Field)
+            .ConvertAll(entry => (entry.Name, new Option($"{option.Field}.{entry.Name}", entry.Value, option.Owner)));
     }
 
-    public OptionReader Fields() => IsObject ? new OptionReader(Json, Field + ".", Warnings) : throw Wrong("an object");
+    public OptionReader Fields() => IsObject ? Owner.Nested(this) : throw Wrong("an object");
 
     public ChartException Wrong(string expected)
     {

@@ -2,10 +2,12 @@ using System.Text.Json;
 
 namespace Plotwire.Charts;
 
-/// <summary>Reads the options of one JSON object, and notices the ones that nobody asked for.</summary>
+/// <summary>Reads the chart options of one JSON object, and warns of the fields that no code asked for.</summary>
 internal sealed class OptionReader
 {
-    private readonly Dictionary<string, (string Name, JsonElement Value)> unread = [];
+    private readonly JsonFields fields;
+    private readonly HashSet<JsonField> read = new(ReferenceEqualityComparer.Instance);
+    private readonly List<OptionReader> nested = [];
     private readonly List<string> known = [];
     private readonly List<string> given = [];
     private readonly string prefix;
@@ -14,11 +16,7 @@ internal sealed class OptionReader
     {
         this.prefix = prefix;
         Warnings = warnings;
-        foreach (var property in options.EnumerateObject())
-        {
-            var name = NameOf(property);
-            unread[Spelling.Fold(name)] = (name, property.Value);
-        }
+        fields = new JsonFields(FieldsOf(options, prefix.Length == 0 ? "job" : prefix.TrimEnd('.')));
     }
 
     public WarningList Warnings { get; }
@@ -26,78 +24,79 @@ internal sealed class OptionReader
     /// <summary>The documented name of every option asked for so far.</summary>
     public IReadOnlyList<string> Known => known;
 
-    /// <summary>Those of <see cref="Known"/> that the object sets.</summary>
+    /// <summary>The options of <see cref="Known"/> that the object sets.</summary>
     public IReadOnlyList<string> Given => given;
 
-    /// <summary>The option under its documented name or another spelling. JSON's null counts as absent.</summary>
-    public Option? Find(string name, params ReadOnlySpan<string> otherSpellings)
+    /// <summary>The fields of an object, with names that are safe to draw and to quote.</summary>
+    public static List<JsonField> FieldsOf(JsonElement source, string path)
     {
-        known.Add(name);
-        var found = Take(name);
-        foreach (var spelling in otherSpellings)
+        try
         {
-            var other = Take(spelling);
-            if (found is { } first && other is { } second && !first.Raw.SequenceEqual(second.Raw))
+            return JsonFields.Enumerate(source)
+                .ConvertAll(field => field with { Name = PlainText.Clean(field.Name, PlainText.LabelLength) });
+        }
+        catch (InvalidOperationException)
+        {
+            throw ChartException.InvalidJob(path, $"'{path}' has a field whose name is not valid Unicode.");
+        }
+    }
+
+    /// <summary>Finds an option by its documented name, which comes first, or by one of its aliases.</summary>
+    public Option? Find(params ReadOnlySpan<string> names)
+    {
+        known.Add(names[0]);
+        Option? found = null;
+        foreach (var field in fields.FindAll(names))
+        {
+            if (!read.Add(field) || field.IsNull)
             {
-                Warnings.Add($"'{first.Field}' and '{second.Field}' are one option; '{first.Field}' is used.");
+                continue;
             }
 
-            found ??= other;
+            var option = new Option(prefix + field.Name, field.Value, this);
+            if (found is { } first && !first.Raw.SequenceEqual(option.Raw))
+            {
+                Warnings.Add($"'{first.Field}' and '{option.Field}' are one option; '{first.Field}' is used.");
+            }
+
+            found ??= option;
         }
 
         if (found is not null)
         {
-            given.Add(name);
+            given.Add(names[0]);
         }
 
         return found;
     }
 
-    public Option Require(string name, params ReadOnlySpan<string> otherSpellings) =>
-        Find(name, otherSpellings) ?? throw ChartException.InvalidJob(prefix + name, $"'{prefix}{name}' is missing.");
+    public Option Require(params ReadOnlySpan<string> names) =>
+        Find(names) ?? throw ChartException.InvalidJob(prefix + names[0], $"'{prefix}{names[0]}' is missing.");
 
+    /// <summary>Accepts fields that other code reads.</summary>
     public void Skip(ReadOnlySpan<string> names)
     {
         foreach (var name in names)
         {
-            known.Add(name);
-
-            // Whoever does read these fields knows only the exact spelling, so any other deserves its warning.
-            if (Take(name) is { } other && other.Field != prefix + name)
-            {
-                WarnOf(other.Field[prefix.Length..]);
-            }
+            Find(name);
+            given.Remove(name);
         }
+    }
+
+    /// <summary>A reader for an object inside this one. <see cref="WarnOfUnknown"/> covers that object too.</summary>
+    public OptionReader Nested(Option option)
+    {
+        nested.Add(new OptionReader(option.Json, option.Field + ".", Warnings));
+        return nested[^1];
     }
 
     public void WarnOfUnknown()
     {
-        foreach (var (name, _) in unread.Values.TakeWhile(_ => !Warnings.IsFull))
+        nested.ForEach(reader => reader.WarnOfUnknown());
+        foreach (var (name, _) in fields.All.Where(read.Add).TakeWhile(_ => !Warnings.IsFull))
         {
-            WarnOf(name);
-        }
-    }
-
-    private void WarnOf(string name) => Warnings.Add(
-        $"Unknown option {PlainText.Quote(prefix + name)} is ignored.{Spelling.DidYouMean(name, known)}");
-
-    private Option? Take(string spelling) =>
-        unread.Count > 0
-        && unread.Remove(Spelling.Fold(spelling), out var entry)
-        && entry.Value.ValueKind != JsonValueKind.Null
-            ? new Option(prefix + entry.Name, entry.Value, Warnings)
-            : null;
-
-    public string NameOf(JsonProperty property)
-    {
-        try
-        {
-            return PlainText.Clean(property.Name, PlainText.LabelLength);
-        }
-        catch (InvalidOperationException)
-        {
-            var field = prefix.Length == 0 ? "job" : prefix.TrimEnd('.');
-            throw ChartException.InvalidJob(field, $"'{field}' has a field whose name is not valid Unicode.");
+            Warnings.Add(
+                $"Unknown option {PlainText.Quote(prefix + name)} is ignored.{Spelling.DidYouMean(name, known)}");
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Plotwire.Charts;
 
-/// <summary>Reads a job's theme: a named one, with any of the user's own colours laid over it.</summary>
+/// <summary>Reads a job's theme: a named theme, with optional colour overrides.</summary>
 internal static class ThemeReader
 {
     private const int MostColors = 256;
@@ -55,8 +55,8 @@ internal static class ThemeReader
 
     private static Theme Customize(Theme? theme, OptionReader fields)
     {
-        SKColor? Color(string name, params ReadOnlySpan<string> others) =>
-            fields.Find(name, others) is { } color ? Colors.Read(color) : null;
+        SKColor? Color(params ReadOnlySpan<string> names) =>
+            fields.Find(names) is { } color ? Colors.Read(color) : null;
 
         var background = Color("background", "bg", "background_color");
         var solid = background is { Alpha: > 0 } ? background : null;
@@ -64,24 +64,23 @@ internal static class ThemeReader
             ? Named(name)
             : theme ?? (solid is { } paper && Colors.IsDark(paper) ? Theme.Dark : Theme.Light);
 
-        // The grid and the labels follow a new background or ink, so that one colour is enough to give.
+        // The grid and label colours are derived from a custom background or text colour, so one colour is enough.
         var text = Color("text", "foreground", "text_color");
-        var ink = text ?? (solid is { } behind ? Contrast.Raise(theme.Text, behind.WithAlpha(255)) : theme.Text);
+        var textColor = text ?? (solid is { } behind ? Contrast.Raise(theme.Text, behind.WithAlpha(255)) : theme.Text);
         SKColor Between(SKColor usual, double share) => solid is null && text is null
             ? usual
-            : Colors.Mix((solid ?? theme.Paper).WithAlpha(255), ink, share);
+            : Colors.Mix((solid ?? theme.Paper).WithAlpha(255), textColor, share);
 
         var custom = theme with
         {
             Background = background ?? theme.Background,
-            Text = ink,
+            Text = textColor,
             Muted = Between(theme.Muted, 0.68),
             Grid = Color("grid", "grid_color") ?? Between(theme.Grid, 0.08),
             Up = Color("up", "up_color") ?? theme.Up,
             Down = Color("down", "down_color") ?? theme.Down,
         };
         var palette = fields.Find("palette", "series", "colors", "colours");
-        fields.WarnOfUnknown();
         return palette is { } list ? custom.With(Palette(list)) : custom;
     }
 
@@ -90,6 +89,6 @@ internal static class ThemeReader
             ? [.. items.Select(Colors.Read)]
             : throw option.Wrong("at least one colour");
 
-    /// <summary>A theme with its documented name, and then its other ones.</summary>
+    /// <summary>A theme with its documented name, followed by its aliases.</summary>
     public sealed record NamedTheme(Theme Theme, params string[] Names);
 }

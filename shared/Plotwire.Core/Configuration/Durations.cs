@@ -1,8 +1,9 @@
 using System.Globalization;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Configuration;
 
-/// <summary>Durations as people write them: <c>250ms</c>, <c>5s</c>, <c>1.5m</c>, <c>2h</c>, <c>30d</c>.</summary>
+/// <summary>Reads and writes durations of a fixed length. <see cref="WrittenDuration"/> has the grammar.</summary>
 internal static class Durations
 {
     private static readonly TimeSpan Longest = TimeSpan.FromDays(36_500);
@@ -25,25 +26,11 @@ internal static class Durations
 
     /// <exception cref="FormatException">The text is no duration.</exception>
     public static TimeSpan Parse(string text) =>
-        From(text) ?? throw new FormatException($"'{text}' is not a duration such as 250ms, 5s, 1m, 2h or 30d.");
+        From(text) ?? throw new FormatException($"'{text}' is not a duration such as 250ms, 5s, 1m, 2h, 30d or 1w.");
 
     /// <returns>Null if the text is no duration.</returns>
-    public static TimeSpan? From(string text)
-    {
-        foreach (var (suffix, length) in Units)
-        {
-            if (text.EndsWith(suffix, StringComparison.Ordinal)
-                && double.TryParse(
-                    text[..^suffix.Length], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
-                && count >= 0
-                && count <= Longest / length)
-            {
-                return length * count;
-            }
-        }
-
-        return null;
-    }
+    public static TimeSpan? From(string text) =>
+        WrittenDuration.Parse(text) is { Months: 0, Time: var time } && time <= Longest ? time : null;
 
     /// <summary>For people to read, in its two largest units: <c>45 s</c>, <c>4 min 12 s</c>, <c>3 d</c>.</summary>
     public static string Describe(TimeSpan length)

@@ -10,10 +10,10 @@ internal sealed record RateLimit(int Count, TimeSpan Period)
     public static RateLimit? Parse(string text) => text.Split('/') switch
     {
         ["off"] => null,
-        [var left, [var first, ..] right]
+        [var left, var right]
             when int.TryParse(left, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
                 && count > 0
-                && Durations.Parse(char.IsAsciiLetter(first) ? $"1{right}" : right) is { Ticks: > 0 } period =>
+                && Durations.Parse(right) is { Ticks: > 0 } period =>
             new RateLimit(count, period),
         _ => throw new FormatException($"'{text}' is neither a rate such as 600/1m nor off."),
     };

@@ -1,24 +1,33 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
+using Plotwire.Core.Notifications;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Documents;
 
 /// <summary>
-/// Reads a user's JSON object. A null counts as absent. A refusal names the field and its rule, and never the value,
-/// which may be a secret.
+/// Reads typed values from the <see cref="JsonFields"/> of a request. An error names the field and its rule. It never
+/// repeats the value, which may be a secret.
 /// </summary>
 /// <param name="source">The object.</param>
 /// <param name="code">The code of each <see cref="JobException"/>.</param>
-/// <param name="path">What leads to this object, with its closing dot.</param>
+/// <param name="path">The path of this object in the request, with a closing dot.</param>
 internal sealed class FieldReader(JsonElement source, string code, string path = "")
 {
-    public IEnumerable<string> Names => source.EnumerateObject().Select(property => property.Name);
+    private readonly JsonFields _fields = new(source);
 
-    public JsonElement? Value(string name) =>
-        source.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    public string Path => path;
+
+    public JsonElement? Value(string name) => _fields.Value(name);
+
+    public bool Has(string name) => Value(name) is not null;
+
+    /// <inheritdoc cref="JsonFields.Mentions"/>
+    public bool Mentions(string name) => _fields.Mentions(name);
 
     /// <summary>Text, or a number as it was written.</summary>
     public string? Text(string name, string rule, Func<string, bool> isValid) => Value(name) switch
@@ -29,7 +38,7 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
         _ => throw Invalid(name, rule),
     };
 
-    /// <summary>Text, and no number in its place.</summary>
+    /// <summary>Text in quotes. A number is refused.</summary>
     public string? StrictText(string name, string rule, Func<string, bool> isValid) =>
         Value(name) is { ValueKind: JsonValueKind.Number } ? throw Invalid(name, rule) : Text(name, rule, isValid);
 
@@ -38,8 +47,10 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
             text.Length <= maxLength);
 
     /// <summary>A finite number, in quotes or not.</summary>
-    public double? Number(string name, string rule, Func<double, bool> isValid) =>
-        Parsed(name, rule, NumberFrom, isValid);
+    public double? Number(string name, string rule = "a number", Func<double, bool>? isValid = null) =>
+        Parsed(name, rule, NumberFrom, isValid ?? (_ => true));
+
+    public double? PositiveNumber(string name) => Number(name, "a number above 0", number => number > 0);
 
     public int? Integer(string name, int least, int most) => (int?)Number(
         name,
@@ -53,6 +64,16 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
     /// <summary>A duration with its unit, or a bare number of seconds.</summary>
     public TimeSpan? DurationOrSeconds(string name, string rule, Func<TimeSpan, bool> isValid) =>
         Parsed(name, rule, text => Durations.From(text is [.., >= '0' and <= '9'] ? $"{text}s" : text), isValid);
+
+    /// <summary>An ISO time with its offset, or the time since 1970.</summary>
+    public DateTimeOffset? Time(string name) => Parsed(name, Timestamps.Rule, Timestamps.Parse, _ => true);
+
+    /// <summary>The name of a channel, an alarm, a monitor or a tag.</summary>
+    public string? Name(string name) => Text(name, ChannelNames.Rule, ChannelNames.IsValid);
+
+    public string[]? Channels(string name) => Value(name) is { } value
+        ? ChannelNames.ListFrom(value) ?? throw Invalid(name, ChannelNames.ListRule)
+        : null;
 
     public bool? Boolean(string name) => Value(name)?.ValueKind switch
     {
@@ -76,15 +97,50 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
 
     public FieldReader? Nested(string name) => Object(name) is { } inner ? new(inner, code, $"{path}{name}.") : null;
 
+    /// <summary>A list of texts or numbers, or a single one.</summary>
+    public string[]? TextList(string name, int maxCount, string rule, Func<string, bool> isValid) =>
+        Items(name, maxCount)?.Select((item, index) =>
+            item.ValueKind is JsonValueKind.String or JsonValueKind.Number && isValid(item.ToString())
+                ? item.ToString()
+                : throw Invalid($"{name}[{index}]", rule)).ToArray();
+
+    /// <summary>A list of objects, or a single one.</summary>
+    public FieldReader[]? NestedList(string name, int maxCount) =>
+        Items(name, maxCount)?.Select((item, index) => item.ValueKind == JsonValueKind.Object
+            ? new FieldReader(item, code, $"{path}{name}[{index}].")
+            : throw Invalid($"{name}[{index}]", "an object")).ToArray();
+
+    /// <summary>Refuses a field that the request's record does not declare.</summary>
+    public void AllowOnly(JsonTypeInfo request) => AllowOnly(request.FieldNames());
+
+    /// <summary>Refuses any other field, and a field that is given in two spellings.</summary>
     public void AllowOnly(IReadOnlyCollection<string> names)
     {
-        if (Names.FirstOrDefault(name => !names.Contains(name)) is { } unknown)
+        var unused = names.Select(Spelling.Fold).ToHashSet();
+        if (_fields.All.FirstOrDefault(field => !unused.Remove(Spelling.Fold(field.Name))) is not var (name, _))
         {
-            throw Invalid(Excerpt.Of(unknown), $"left out: the fields here are {string.Join(", ", names)}");
+            return;
         }
+
+        var error = Invalid(Excerpt.Of(name), Spelling.Matches(name, [.. names])
+            ? "left out: it is another spelling of a field that is given already"
+            : $"left out: the fields here are {string.Join(", ", names)}");
+        var hint = Spelling.Matches(name, [.. names]) ? "" : Spelling.DidYouMean(name, names);
+        throw new JobException(code, error.Message + hint, error.Field);
     }
 
+    public JobException Missing(string name, string example) => Invalid(name, $"given: {example}");
+
     public JobException Invalid(string name, string rule) => new(code, $"{path}{name} must be {rule}.", path + name);
+
+    private JsonElement[]? Items(string name, int maxCount) => Value(name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.Array } list => list.GetArrayLength() <= maxCount
+            ? [.. list.EnumerateArray()]
+            : throw Invalid(name, FormattableString.Invariant($"a list of at most {maxCount}")),
+        { } single => [single],
+    };
 
     private static double? NumberFrom(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)

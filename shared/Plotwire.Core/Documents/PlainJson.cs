@@ -1,29 +1,39 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Plotwire.Core.Documents;
 
-/// <summary>
-/// Writes the JSON that users see. It is spelled out field by field, so renaming a property cannot change the contract.
-/// </summary>
+/// <summary>Writes JSON for users and for other services, with only the escapes that JSON needs.</summary>
 internal static class PlainJson
 {
     // This JSON is never put into HTML, and people read it: 'SPY' and 株価 should not come out as escapes.
     private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static ReadOnlyMemory<byte> Object(Action<Utf8JsonWriter> writeFields)
+    public static ReadOnlyMemory<byte> Write(Action<Utf8JsonWriter> writeValue)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, Options))
         {
-            json.WriteStartObject();
-            writeFields(json);
-            json.WriteEndObject();
+            writeValue(json);
         }
 
         return buffer.WrittenMemory;
     }
+
+    public static ReadOnlyMemory<byte> Object(Action<Utf8JsonWriter> writeFields) => Write(json =>
+    {
+        json.WriteStartObject();
+        writeFields(json);
+        json.WriteEndObject();
+    });
+
+    public static ReadOnlyMemory<byte> Serialize(object value, JsonTypeInfo type) =>
+        Write(json => JsonSerializer.Serialize(json, value, type));
+
+    public static string[] FieldNames(this JsonTypeInfo type) =>
+        [.. type.Properties.Where(property => !property.IsExtensionData).Select(property => property.Name)];
 
     public static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 

@@ -27,9 +27,8 @@ internal sealed record JobId(string Text, bool IsNumber = false)
             : null;
     }
 
-    public void WriteTo(Utf8JsonWriter json, string name = "job_id")
+    public void WriteTo(Utf8JsonWriter json)
     {
-        json.WritePropertyName(name);
         if (IsNumber)
         {
             json.WriteRawValue(Text);

@@ -6,6 +6,7 @@ using Plotwire.Core.Egress;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Notifications;
 using Plotwire.Core.Sync;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;
 
@@ -21,13 +22,13 @@ internal sealed class JobRequest
     private JobRequest(ReadOnlyMemory<byte> bytes, Limit size, Limits limits)
     {
         Bytes = bytes;
-        Dictionary<string, JsonElement> fields;
+        JsonFields fields;
         try
         {
             Body = bytes.Length <= size.Value
                 ? UserJson.Parse(bytes.Span, limits.JsonDepth)
                 : throw new JobException(ErrorCodes.LimitExceeded, $"The job has more bytes than the limit of {size}.");
-            fields = Body.EnumerateObject().ToDictionary(field => field.Name, field => field.Value);
+            fields = new JsonFields(Body);
             Revision = JobRevision.Of(Body);
         }
         catch (JobException fault)
@@ -38,15 +39,12 @@ internal sealed class JobRequest
             Revision = Ids.Of(bytes.Span);
         }
 
-        JsonElement? Field(string name) =>
-            fields.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
-
-        Id = Field("job_id") is { } id ? ReadId(id) : null;
-        CallbackUrl = Field("callback_url") is { } url ? ReadCallbackUrl(url) : null;
-        Metadata = Field("metadata") is { } metadata ? ReadMetadata(metadata, limits.MetadataBytes) : null;
-        Notify = Field("notify") is { } notify ? ReadNotify(notify, Field("title")) : null;
-        ModelSync = Field(ModelSyncTarget.Field) is { } target ? ReadModelSync(target) : null;
-        Extension = ExtensionOf(Field("format"));
+        Id = fields.Value("job_id") is { } id ? ReadId(id) : null;
+        CallbackUrl = fields.Value("callback_url") is { } url ? ReadCallbackUrl(url) : null;
+        Metadata = fields.Value("metadata") is { } metadata ? ReadMetadata(metadata, limits.MetadataBytes) : null;
+        Notify = fields.Value("notify") is { } notify ? ReadNotify(notify, fields.Value("title")) : null;
+        ModelSync = fields.Value(ModelSyncTarget.Field) is { } target ? ReadModelSync(target) : null;
+        Extension = ExtensionOf(fields.Value(JobFieldNames.Format));
     }
 
     public ReadOnlyMemory<byte> Bytes { get; }
@@ -91,10 +89,12 @@ internal sealed class JobRequest
         }
     }
 
-    private static string ExtensionOf(JsonElement? format) => format?.ToString().Trim().ToLowerInvariant() switch
+    private static string ExtensionOf(JsonElement? format) => Spelling.Fold(format?.ToString() ?? "") switch
     {
-        "jpeg" or "jpg" => "jpg",
-        ("svg" or "pdf" or "webp") and var extension => extension,
+        "jpeg" or "jpg" or "image/jpeg" => "jpg",
+        "svg" or "image/svg+xml" => "svg",
+        "pdf" or "application/pdf" => "pdf",
+        "webp" or "image/webp" => "webp",
         _ => "png",
     };
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using Plotwire.Core.Naming;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;
 
@@ -15,13 +16,21 @@ internal static class JobRevision
         var canonical = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(canonical))
         {
-            Write(json, job.EnumerateObject().Where(field => field.Name is not ("job_id" or "metadata")));
+            Write(json, JsonFields.Enumerate(job)
+                .Select(WithDocumentedName)
+                .Where(field => field.Name is not ("job_id" or "metadata")));
         }
 
         return Ids.Of(canonical.WrittenSpan);
     }
 
-    private static void Write(Utf8JsonWriter json, IEnumerable<JsonProperty> fields)
+    // Chart options keep their spelling, since stored revisions were hashed with it.
+    private static JsonField WithDocumentedName(JsonField field) =>
+        Array.Find(JobFieldNames.Envelope, name => Spelling.Matches(field.Name, name)) is { } documented
+            ? field with { Name = documented }
+            : field;
+
+    private static void Write(Utf8JsonWriter json, IEnumerable<JsonField> fields)
     {
         json.WriteStartObject();
         foreach (var field in fields.OrderBy(NameOf, StringComparer.Ordinal))
@@ -29,9 +38,9 @@ internal static class JobRevision
             json.WritePropertyName(NameOf(field));
 
             // The order of columns is part of what is asked for: the first may become the x axis.
-            if (field.Value.ValueKind == JsonValueKind.Object && !field.NameEquals("data"))
+            if (field.Value.ValueKind == JsonValueKind.Object && field.Name != "data")
             {
-                Write(json, field.Value.EnumerateObject());
+                Write(json, JsonFields.Enumerate(field.Value));
             }
             else
             {
@@ -42,5 +51,5 @@ internal static class JobRevision
         json.WriteEndObject();
     }
 
-    private static string NameOf(JsonProperty field) => field.NameEquals("plot_type") ? "chart_type" : field.Name;
+    private static string NameOf(JsonField field) => field.Name == "plot_type" ? "chart_type" : field.Name;
 }

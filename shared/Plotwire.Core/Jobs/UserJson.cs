@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Unicode;
 using Plotwire.Core.Configuration;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;
 
@@ -37,8 +38,7 @@ internal static class UserJson
             var place = fault.LineNumber is { } line
                 ? $" at line {line + 1}, column {fault.BytePositionInLine + 1}"
                 : "";
-            var cause = fault.Message.Split(" LineNumber:")[0];
-            throw new JobException(ErrorCodes.InvalidJson, $"The JSON is broken{place}: {cause}");
+            throw new JobException(ErrorCodes.InvalidJson, $"The JSON is broken{place}: {JsonErrors.Explain(fault)}.");
         }
     }
 
@@ -46,10 +46,10 @@ internal static class UserJson
     /// The named top-level fields that stand before the point where a job breaks. They may be enough to tell its
     /// caller.
     /// </summary>
-    public static Dictionary<string, JsonElement> RecoverFields(ReadOnlySpan<byte> bytes, Limit depth, params string[] names)
+    public static JsonFields RecoverFields(ReadOnlySpan<byte> bytes, Limit depth, params string[] names)
     {
         bytes = WithoutByteOrderMark(bytes);
-        var fields = new Dictionary<string, JsonElement>();
+        var fields = new List<JsonField>();
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { MaxDepth = RecoveryDepth });
         try
         {
@@ -59,9 +59,11 @@ internal static class UserJson
                 var start = (int)reader.TokenStartIndex;
                 var name = reader.GetString()!;
                 reader.Skip();
-                if (names.Contains(name) && ParseField(bytes[start..(int)reader.BytesConsumed], depth) is { } value)
+                if (Spelling.Matches(name, names)
+                    && !fields.Exists(field => field.Name == name)
+                    && ParseField(bytes[start..(int)reader.BytesConsumed], depth) is { } value)
                 {
-                    fields.TryAdd(name, value);
+                    fields.Add(new JsonField(name, value));
                 }
             }
         }
@@ -70,7 +72,7 @@ internal static class UserJson
             // This is where it breaks.
         }
 
-        return fields;
+        return new JsonFields(fields);
     }
 
     private static JsonElement? ParseField(ReadOnlySpan<byte> field, Limit depth)

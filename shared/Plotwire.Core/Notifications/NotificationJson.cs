@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
@@ -16,18 +17,12 @@ internal static class NotificationJson
     private const int Format = 1;
     private const int LongestLink = 1_000;
 
-    private static readonly string[] Fields =
-    [
-        "channels", "subject", "body", "context", "chart", "link", "kind", "severity", "thread", "state", "options",
-        "idempotency_key", "format",
-    ];
-
     /// <exception cref="JobException">A field is unknown, or has a value that it cannot take.</exception>
     public static Notification Read(JsonElement json, bool needsChannels = true)
     {
         var read = new FieldReader(json, InvalidCode);
         read.Text("format", $"{Format}, the only one that this release reads", text => text == $"{Format}");
-        read.AllowOnly(Fields);
+        read.AllowOnly(CoreContract.Default.NotificationRequest);
 
         var channels = read.Value("channels") is { } names ? ChannelNames.ListFrom(names) : [];
         if (channels is null || (needsChannels && channels.Length == 0))
@@ -56,28 +51,22 @@ internal static class NotificationJson
             : notification;
     }
 
-    public static ReadOnlyMemory<byte> Write(Notification notification) => PlainJson.Object(json =>
-    {
-        json.WriteNumber("format", Format);
-        json.WriteArray("channels", notification.Channels, json.WriteStringValue);
-        json.WriteIfPresent("subject", notification.Subject);
-        json.WriteIfPresent("body", notification.Body);
-        WriteObject(json, "context", notification.Context);
-        WriteObject(json, "chart", notification.Chart);
-        json.WriteIfPresent("link", notification.Link?.AbsoluteUri);
-        json.WriteString("kind", PlainJson.NameOf(notification.Kind));
-        json.WriteString("severity", PlainJson.NameOf(notification.Severity));
-        json.WriteIfPresent("thread", notification.Thread);
-        json.WriteString("state", PlainJson.NameOf(notification.State));
-        json.WriteStartObject("options");
-        foreach (var (name, value) in notification.Options)
-        {
-            json.WriteString(name, value);
-        }
-
-        json.WriteEndObject();
-        json.WriteIfPresent("idempotency_key", notification.IdempotencyKey);
-    });
+    public static ReadOnlyMemory<byte> Write(Notification notification) => PlainJson.Serialize(
+        new NotificationRequest(
+            Format,
+            notification.Channels,
+            notification.Subject,
+            notification.Body,
+            RawJson.Of(notification.Context),
+            RawJson.Of(notification.Chart),
+            notification.Link?.AbsoluteUri,
+            notification.Kind,
+            notification.Severity,
+            notification.Thread,
+            notification.State,
+            notification.Options,
+            notification.IdempotencyKey),
+        CoreContract.Default.NotificationRequest);
 
     /// <returns>Null if the text cannot be a notification's link.</returns>
     public static Uri? LinkFrom(string? text) =>
@@ -99,14 +88,5 @@ internal static class NotificationJson
         }
 
         return options;
-    }
-
-    private static void WriteObject(Utf8JsonWriter json, string name, JsonElement? value)
-    {
-        if (value is { } given)
-        {
-            json.WritePropertyName(name);
-            json.WriteRawValue(given.GetRawText(), skipInputValidation: true);
-        }
     }
 }

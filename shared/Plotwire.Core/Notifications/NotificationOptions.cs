@@ -9,6 +9,8 @@ internal static class NotificationOptions
     public const string GitHubSha = "github_sha";
     public const string GitHubState = "github_state";
 
+    public static IReadOnlyList<string> GitHubStates { get; } = ["error", "failure", "pending", "success"];
+
     public static IReadOnlyDictionary<string, (string Rule, Func<string, bool> IsValid)> Rules { get; } =
         new Dictionary<string, (string, Func<string, bool>)>
         {
@@ -17,8 +19,7 @@ internal static class NotificationOptions
             [GitHubIssue] = ("the number of an issue or a pull request", text =>
                 text.Length is >= 1 and <= 10 && text.All(char.IsAsciiDigit)),
             [GitHubSha] = ("a commit's hash", text => text.Length is >= 7 and <= 64 && text.All(char.IsAsciiHexDigit)),
-            [GitHubState] = ("one of error, failure, pending, success", text =>
-                text is "error" or "failure" or "pending" or "success"),
+            [GitHubState] = ($"one of {string.Join(", ", GitHubStates)}", GitHubStates.Contains),
         };
 
     public static bool IsSlackId(string text) =>

@@ -4,6 +4,7 @@ using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Sync;
 
@@ -32,11 +33,9 @@ internal static class ModelSyncTopic
             return workspace;
         }
 
-        var headers = UserJson.RecoverFields(message.Data, depth, "headers").GetValueOrDefault("headers");
-        return headers.ValueKind == JsonValueKind.Object
-            && headers.TryGetProperty(Workspaces.Attribute, out var named)
-            && named.ValueKind != JsonValueKind.Null
-                ? named.ToString()
-                : null;
+        var headers = UserJson.RecoverFields(message.Data, depth, "headers").Value("headers");
+        return headers is { ValueKind: JsonValueKind.Object } found
+            ? new JsonFields(found).Value(Workspaces.Attribute)?.ToString()
+            : null;
     }
 }

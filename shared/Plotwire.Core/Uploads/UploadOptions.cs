@@ -4,6 +4,7 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
+using Plotwire.Input;
 
 namespace Plotwire.Core.Uploads;
 
@@ -76,14 +77,13 @@ internal sealed class UploadOptions
     public (JobRequest Request, JobException? Fault) ChartJob(string dataset, Limits limits)
     {
         JobException? fault = null;
-        var fields = new Dictionary<string, JsonElement>();
+        var given = new JsonFields([]);
         var chart = Values.GetValueOrDefault("chart", "auto").Trim();
         try
         {
-            fields = chart.StartsWith('{')
-                ? UserJson.Parse(Encoding.UTF8.GetBytes(chart), limits.JsonDepth).EnumerateObject()
-                    .ToDictionary(field => field.Name, field => field.Value)
-                : fields;
+            given = chart.StartsWith('{')
+                ? new JsonFields(UserJson.Parse(Encoding.UTF8.GetBytes(chart), limits.JsonDepth))
+                : given;
         }
         catch (JobException broken)
         {
@@ -97,15 +97,14 @@ internal sealed class UploadOptions
                 json.WriteString("chart_type", chart);
             }
 
-            foreach (var name in JobFields.Where(Values.ContainsKey))
+            string[] replaced = [.. JobFields.Where(Values.ContainsKey)];
+            foreach (var name in replaced)
             {
-                fields.Remove(name);
                 json.WriteString(name, Values[name]);
             }
 
-            fields.Remove("data_source_params", out var source);
-            WriteSource(json, dataset, source);
-            foreach (var (name, value) in fields)
+            WriteSource(json, dataset, given.Value(JobFieldNames.DataSource) ?? default);
+            foreach (var (name, value) in given.All.Except(given.FindAll([.. replaced, .. JobFieldNames.DataSource])))
             {
                 json.WritePropertyName(name);
                 value.WriteTo(json);
@@ -122,7 +121,7 @@ internal sealed class UploadOptions
         json.WriteString("dataset", dataset);
         if (given.ValueKind == JsonValueKind.Object)
         {
-            foreach (var field in given.EnumerateObject().Where(field => field.Name != "dataset"))
+            foreach (var field in given.EnumerateObject().Where(field => !Spelling.Matches(field.Name, "dataset")))
             {
                 field.WriteTo(json);
             }

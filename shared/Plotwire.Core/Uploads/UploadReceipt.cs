@@ -42,24 +42,6 @@ internal sealed record UploadReceipt(string Workspace, string File, long Generat
     public UploadReceipt Failed(string code, string message) =>
         this with { Status = ReceiptStatus.Failed, ErrorCode = code, Message = message };
 
-    /// <summary>Writes what users see, from Api and on the processed-files topic.</summary>
-    public void WriteFields(Utf8JsonWriter json)
-    {
-        json.WriteString("file", File);
-        json.WriteString("status", PlainJson.NameOf(Status));
-        json.WriteString("workspace", Workspace);
-        json.WriteString("generation", Generation.ToString(CultureInfo.InvariantCulture));
-        json.WriteNumber("size", Size);
-        json.WriteIfPresent("dataset", Dataset);
-        json.WriteIfPresent("job_id", JobId);
-        json.WriteIfPresent("error_code", ErrorCode);
-        json.WriteIfPresent(ErrorCode is null ? "reason" : "error_message", Message);
-        if (Report is { } report)
-        {
-            json.WriteFieldsOf(report);
-        }
-    }
-
     /// <summary>Names a dataset. Case makes no difference, since people write SPY and spy for one symbol.</summary>
     public static string DatasetKey(string workspace, string name) =>
         Ids.Of(workspace, name.ToUpperInvariant());

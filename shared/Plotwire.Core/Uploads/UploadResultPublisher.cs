@@ -1,5 +1,6 @@
 using System.Globalization;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
@@ -45,7 +46,8 @@ internal sealed class UploadResultPublisher(
             await StartJobAsync(submission, FaultOf(receipt) ?? fault, cancellation);
         }
 
-        var summary = new TopicMessage(PlainJson.Object(receipt.WriteFields))
+        var body = PlainJson.Serialize(ReceiptResponse.From(receipt), CoreContract.Default.ReceiptResponse);
+        var summary = new TopicMessage(body)
         {
             Attributes = new Dictionary<string, string>
             {

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
+using Plotwire.Input;
 
 namespace Plotwire.Data;
 
@@ -40,11 +41,10 @@ internal static partial class JsonFile
         }
         catch (JsonException error) when (FileNames.PromisesTable(fileName))
         {
-            var cause = error.Message.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0];
-            throw cause.Contains("depth of")
+            throw error.Message.Contains("depth of")
                 ? TableException.LimitExceeded($"The JSON is past the limit of {MaxDepth} levels of nesting.")
                 : TableException.InvalidData(
-                    $"The JSON is broken on line {error.LineNumber + 1}: {cause}", cause: error);
+                    $"The JSON is broken on line {error.LineNumber + 1}: {JsonErrors.Explain(error)}.", cause: error);
         }
         catch (JsonException) when (text.IsCounting)
         {

@@ -1,15 +1,16 @@
 using System.Text.Json;
+using Plotwire.Input;
 
 namespace Plotwire.Data;
 
 /// <summary>
-/// Turns a filter's JSON into conditions. A misspelt one is refused, since ignoring it would show wrong rows.
+/// Turns a filter's JSON into conditions. An unknown operator is an error: ignoring it would show wrong rows.
 /// </summary>
 internal sealed class FilterReader
 {
     private const int MaxConditions = 100;
     private const int MaxValues = 1_000;
-    private const int LongestName = 80;
+    private const int MaxNameLength = 80;
 
     private const string Operators =
         "eq, ne, gt, gte, lt, lte, between, in, not_in, contains, starts_with, ends_with, missing";
@@ -24,7 +25,7 @@ internal sealed class FilterReader
         return filter.ValueKind switch
         {
             JsonValueKind.Array => new FilterCombination(ReadEach(filter, field), NeedsAll: true),
-            JsonValueKind.Object when IsSpelledOut(filter) => ReadSpelledOut(filter, field),
+            JsonValueKind.Object when ReadExplicitTest(new JsonFields(filter), field) is { } test => test,
             JsonValueKind.Object => All(filter.EnumerateObject().Select(entry => ReadEntry(entry, field))),
             _ => throw Wrong(field, """an object such as {"state": "paid", "total": {"gte": 100}}"""),
         };
@@ -32,14 +33,8 @@ internal sealed class FilterReader
 
     private static FilterCombination All(IEnumerable<FilterCondition> parts) => new([.. parts], NeedsAll: true);
 
-    private static bool IsSpelledOut(JsonElement filter) =>
-        filter.TryGetProperty("column", out var column) && column.ValueKind == JsonValueKind.String
-        && filter.TryGetProperty("operator", out var name) && name.ValueKind == JsonValueKind.String
-        && filter.TryGetProperty("value", out _)
-        && filter.GetPropertyCount() == 3;
-
     private static string Under(string field, string name) =>
-        $"{field}.{string.Concat(name.EnumerateRunes().Take(LongestName))}";
+        $"{field}.{string.Concat(name.EnumerateRunes().Take(MaxNameLength))}";
 
     private static TableException Wrong(string field, string rule) =>
         TableException.InvalidOption($"{field} must be {rule}.", field);
@@ -56,18 +51,22 @@ internal sealed class FilterReader
         ? [.. list.EnumerateArray().Select((filter, index) => Read(filter, $"{field}[{index}]"))]
         : throw Wrong(field, "a list of filters");
 
-    private FilterCondition ReadSpelledOut(JsonElement filter, string field) => ReadTest(
-        filter.GetProperty("column").GetString()!,
-        filter.GetProperty("operator").GetString()!,
-        filter.GetProperty("value"),
-        field);
+    /// <summary>Reads the form <c>{"column", "operator", "value"}</c>. Null if the object has another form.</summary>
+    private FilterCondition? ReadExplicitTest(JsonFields filter, string field) =>
+        filter.All.Count == 3
+        && filter.Value("column") is { ValueKind: JsonValueKind.String } column
+        && filter.Value("operator") is { ValueKind: JsonValueKind.String } name
+        && filter.FindAll("value") is [var value]
+            ? ReadTest(column.GetString()!, name.GetString()!, value.Value, field)
+            : null;
 
     private FilterCondition ReadEntry(JsonProperty entry, string parent)
     {
         var (name, value, field) = (entry.Name, entry.Value, Under(parent, entry.Name));
-        return (name, value.ValueKind) switch
+        var keyword = name.StartsWith('$') ? Spelling.Fold(name) : null;
+        return (keyword, value.ValueKind) switch
         {
-            ("$and" or "$or", _) => new FilterCombination(ReadEach(value, field), NeedsAll: name == "$and"),
+            ("$and" or "$or", _) => new FilterCombination(ReadEach(value, field), NeedsAll: keyword == "$and"),
             ("$not", _) => new FilterNegation(Read(value, field)),
             (_, JsonValueKind.Object) when value.GetPropertyCount() == 0 =>
                 throw Wrong(field, $"given one of {Operators}"),
@@ -95,17 +94,17 @@ internal sealed class FilterReader
                 : throw Wrong(field, "text or a number");
 
         var isMissing = new FilterComparison(column, FilterOperator.Among, [new FilterOperand(null)], field);
-        return name.TrimStart('$').ToLowerInvariant() switch
+        return Spelling.Fold(name.TrimStart('$')) switch
         {
             "eq" or "=" or "==" or "in" => Among(),
-            "ne" or "!=" or "not" or "not_in" or "nin" => new FilterNegation(Among()),
+            "ne" or "!=" or "not" or "notin" or "nin" => new FilterNegation(Among()),
             "gt" or ">" => Against(FilterOperator.Greater, value),
             "gte" or "ge" or ">=" => Against(FilterOperator.AtLeast, value),
             "lt" or "<" => Against(FilterOperator.Less, value),
             "lte" or "le" or "<=" => Against(FilterOperator.AtMost, value),
             "contains" => Against(FilterOperator.Contains, value),
-            "starts_with" => Against(FilterOperator.StartsWith, value),
-            "ends_with" => Against(FilterOperator.EndsWith, value),
+            "startswith" => Against(FilterOperator.StartsWith, value),
+            "endswith" => Against(FilterOperator.EndsWith, value),
             "between" => value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 2
                 ? All([Against(FilterOperator.AtLeast, value[0]), Against(FilterOperator.AtMost, value[1])])
                 : throw Wrong(field, "a list of the least and the greatest value"),

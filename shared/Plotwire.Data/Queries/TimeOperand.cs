@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Plotwire.Input;
 
 namespace Plotwire.Data;
 
-/// <summary>The ticks that a filter's time stands for: one for a time, and a whole day for a date.</summary>
+/// <summary>The range of ticks that a time in a filter means: one for a time, and a whole day for a date.</summary>
 /// <param name="From">The first tick.</param>
 /// <param name="Until">The tick after the last.</param>
 /// <param name="IsInstant">Whether they are in UTC, and not on the clock that each row is written in.</param>
@@ -25,7 +26,7 @@ internal sealed partial record TimeOperand(long From, long Until, bool IsInstant
         }
     }
 
-    /// <summary>Below zero if the row's time comes before this, above if after, and zero if within.</summary>
+    /// <summary>Negative if the row's time is before the range, positive if after it, and zero if in it.</summary>
     public int Place(TimeColumn column, int row)
     {
         var ticks = IsInstant ? column.InstantAt(row) : column.Ticks.Span[row];
@@ -47,25 +48,20 @@ internal sealed partial record TimeOperand(long From, long Until, bool IsInstant
             : OnClock(time.DateTime, iso.Groups["clock"].Success ? 1 : TimeSpan.TicksPerDay, column, zone);
     }
 
-    private static TimeOperand FromNow(Match relative, TimeColumn column, FilterScope scope)
+    private static TimeOperand? FromNow(Match relative, TimeColumn column, FilterScope scope)
     {
         var zone = scope.Zone ?? TimeZoneInfo.Utc;
         var now = TimeZoneInfo.ConvertTime(scope.Now, zone);
         var isDay = relative.Groups["today"].Success;
         var start = isDay ? new DateTimeOffset(now.Date, now.Offset) : now;
-        var count = int.TryParse(relative.Groups["count"].Value, CultureInfo.InvariantCulture, out var given)
-            ? given
-            : 0;
-        var time = relative.Groups["unit"].Value switch
+        if (WrittenDuration.Parse(relative.Groups["sign"].Success ? relative.Groups["length"].Value : "0s")
+            is not { } length)
         {
-            "s" => start.AddSeconds(count),
-            "m" => start.AddMinutes(count),
-            "h" => start.AddHours(count),
-            "w" => start.AddDays(7.0 * count),
-            "mo" => start.AddMonths(count),
-            "y" => start.AddYears(count),
-            _ => start.AddDays(count),
-        };
+            return null;
+        }
+
+        var sign = relative.Groups["sign"].Value == "-" ? -1 : 1;
+        var time = start.AddMonths(sign * length.Months).AddTicks(sign * length.Time.Ticks);
         return isDay ? OnClock(time.DateTime, TimeSpan.TicksPerDay, column, zone) : At(time, column);
     }
 
@@ -80,12 +76,12 @@ internal sealed partial record TimeOperand(long From, long Until, bool IsInstant
             return new(wall.Ticks, wall.Ticks + length, IsInstant: false);
         }
 
-        // Each end by itself, since a day on which the clocks change has 23 or 25 hours.
+        // Each end is converted separately, since a day on which the clocks change has 23 or 25 hours.
         long InstantOf(DateTime reading) => reading.Ticks - zone.GetUtcOffset(reading).Ticks;
         return new(InstantOf(wall), InstantOf(wall.AddTicks(length)), IsInstant: true);
     }
 
-    [GeneratedRegex("^(now|(?<today>today))( ?(?<count>[-+][0-9]{1,7})(?<unit>s|m|h|d|w|mo|y))?$")]
+    [GeneratedRegex("^(now|(?<today>today))( ?(?<sign>[-+])(?<length>.+))?$")]
     private static partial Regex Relative();
 
     [GeneratedRegex("^[0-9]{4}-[0-9]{2}-[0-9]{2}((?<clock>[T ][0-9:.]+) ?(?<offset>Z|[-+][0-9:]+)?)?$")]

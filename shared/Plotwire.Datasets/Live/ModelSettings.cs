@@ -4,14 +4,15 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets.Snapshots;
+using Plotwire.Input;
 
 namespace Plotwire.Datasets.Live;
 
-/// <summary>How a model becomes a dataset. Fields are always named as its messages name them.</summary>
-/// <param name="Dataset">The dataset's name. Null is the model's.</param>
-/// <param name="Key">The fields that tell its rows apart.</param>
-/// <param name="Rename">The names of the columns that are not called as their fields are.</param>
-/// <param name="Fields">The fields to keep besides those of the key and the renamed. Null keeps all.</param>
+/// <summary>How a model maps to a dataset. Fields always use the names from the model's messages.</summary>
+/// <param name="Dataset">The dataset's name. Null means the model's name.</param>
+/// <param name="Key">The fields that identify a row.</param>
+/// <param name="Rename">Column names, for the fields that are renamed.</param>
+/// <param name="Fields">The fields to keep besides key fields and renamed fields. Null keeps all.</param>
 internal sealed record ModelSettings(
     string? Dataset,
     IReadOnlyList<string> Key,
@@ -29,19 +30,15 @@ internal sealed record ModelSettings(
 
     public bool IsDefault => this is { Dataset: null, Key: ["id"], Rename.Count: 0, Fields: null };
 
-    /// <summary>Every field that the settings speak of.</summary>
+    /// <summary>Every field that the settings mention.</summary>
     [JsonIgnore]
     public IEnumerable<string> Named => Key.Union(Fields ?? []).Union(Rename.Keys);
 
     public static bool IsName(string name) => name.Length is > 0 and <= LongestName && !name.Any(char.IsControl);
 
-    /// <exception cref="Core.Jobs.JobException">A setting is wrong.</exception>
-    public static ModelSettings Parse(JsonElement body)
+    /// <exception cref="Core.Jobs.JobException">A setting is invalid.</exception>
+    public static ModelSettings Read(FieldReader read)
     {
-        var read = new FieldReader(body, InvalidModel);
-
-        // What a route shows besides the settings may be sent back to it.
-        read.AllowOnly(["dataset", "key", "rename", "fields", "klass", "live"]);
         var key = Names(read, "key", MostKeyFields) ?? Default.Key;
         return new ModelSettings(
             read.Text("dataset", UploadName.Rule, name => UploadName.IsValid(name) && name == name.Trim()),
@@ -56,7 +53,7 @@ internal sealed record ModelSettings(
     /// <summary>The rows as users see them: the key first, and then the fields in their messages' order.</summary>
     public Table TableOf(Snapshot snapshot)
     {
-        // A field that is renamed takes the place of one that had the name.
+        // A renamed field hides any field that already had its new name.
         var shown = snapshot.Columns
             .Where(column => Keeps(column.Name) && !Key.Contains(column.Name))
             .Where(column => Rename.ContainsKey(column.Name) || !Rename.Values.Contains(column.Name))
@@ -84,26 +81,22 @@ internal sealed record ModelSettings(
             : throw read.Invalid(setting, $"a list of at most {most} fields, each named by {NameRule}");
     }
 
+    // These names are the application's own fields, so their spelling matters.
     private static Dictionary<string, string> ReadRename(FieldReader read)
     {
-        if (read.Nested("rename") is not { } names)
-        {
-            return [];
-        }
-
-        if (names.Names.Count() > MostFields || !names.Names.All(IsName))
+        var entries = read.Object("rename") is { } given ? JsonFields.Enumerate(given) : [];
+        if (entries.Count > MostFields || !entries.All(entry => IsName(entry.Name)))
         {
             throw read.Invalid("rename", $"at most {MostFields} fields, each named by {NameRule}");
         }
 
         var rename = new Dictionary<string, string>();
-        foreach (var field in names.Names)
+        foreach (var (field, value) in entries.Where(entry => !entry.IsNull))
         {
-            bool IsFree(string name) => IsName(name) && !rename.ContainsValue(name);
-            if (names.Text(field, $"a name of its own, of {NameRule}", IsFree) is { } column)
-            {
-                rename[field] = column;
-            }
+            var column = value.ValueKind is JsonValueKind.String or JsonValueKind.Number ? value.ToString() : "";
+            rename[field] = IsName(column) && !rename.ContainsValue(column)
+                ? column
+                : throw read.Invalid($"rename.{field}", $"a name that no other field has, of {NameRule}");
         }
 
         return rename;

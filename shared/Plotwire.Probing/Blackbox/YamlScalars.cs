@@ -5,7 +5,7 @@ using Plotwire.Core.Configuration;
 namespace Plotwire.Probing.Blackbox;
 
 /// <summary>
-/// Values as the exporter spells them. Each refusal is a FormatException that finishes "This field …".
+/// Parses values in blackbox_exporter's syntax. Errors are FormatExceptions whose message completes "This field …".
 /// </summary>
 internal static partial class YamlScalars
 {
@@ -21,12 +21,10 @@ internal static partial class YamlScalars
             ? number
             : throw new FormatException($"must be a whole number from {least} to {most}");
 
-    /// <summary>Go's durations, which may have several parts: 1m30s.</summary>
-    public static TimeSpan Duration(string text) => DurationParts().Match(text) is { Success: true } match
-        ? match.Groups["part"].Captures.Aggregate(TimeSpan.Zero, (sum, part) => sum + Durations.Parse(part.Value))
-        : throw new FormatException("must be a duration such as 500ms, 5s or 1m30s");
+    public static TimeSpan Duration(string text) =>
+        Durations.From(text) ?? throw new FormatException("must be a duration such as 500ms, 5s or 1m30s");
 
-    /// <summary>A kilobyte is 1,024 bytes, as it is to the exporter.</summary>
+    /// <summary>A kilobyte is 1,024 bytes, as in blackbox_exporter.</summary>
     public static long Size(string text, int mostMegabytes)
     {
         var match = SizeParts().Match(text);
@@ -48,10 +46,6 @@ internal static partial class YamlScalars
         text.Any(letter => char.IsControl(letter) && letter != '\t')
             ? throw new FormatException("must be one line")
             : text;
-
-    [GeneratedRegex(
-        @"^(?<part>[0-9]{1,4}(\.[0-9]{1,9})?(ms|s|m|h|d)|[0-9]{5,6}ms){1,4}\z", RegexOptions.ExplicitCapture)]
-    private static partial Regex DurationParts();
 
     [GeneratedRegex(@"^(?<count>[0-9]{1,12}(\.[0-9]{1,9})?)((?<unit>[KMG])i?B|B)?\z", RegexOptions.ExplicitCapture)]
     private static partial Regex SizeParts();

@@ -45,9 +45,9 @@ public sealed class OptionTests
         "'data_source_params': {'start': '2020-02-02', 'end': '2020-01-01'}", "empty_range", "data_source_params.end")]
     public void A_bad_job_is_refused_with_its_code_and_field(string job, string code, string field)
     {
-        var refusal = Refusal(job, Prices);
+        var error = Refusal(job, Prices);
 
-        Assert.Equal((code, field), (refusal.Code, refusal.Field));
+        Assert.Equal((code, field), (error.Code, error.Field));
     }
 
     [Theory]
@@ -60,14 +60,14 @@ public sealed class OptionTests
         "'indicators': ['vwap'], 'data': {'date': ['2020-01-06'], 'close': [1]}", "column_not_found", "'volume'")]
     public void Unsuitable_data_is_refused_with_its_cause(string job, string code, string cause)
     {
-        var refusal = Refusal(job);
+        var error = Refusal(job);
 
-        Assert.Equal(code, refusal.Code);
-        Assert.Contains(cause, refusal.Message);
+        Assert.Equal(code, error.Code);
+        Assert.Contains(cause, error.Message);
     }
 
     [Fact]
-    public void Many_jagged_lines_on_a_huge_image_are_refused_but_calm_ones_are_not()
+    public void Many_jagged_lines_on_a_huge_image_are_rejected_but_smooth_lines_are_not()
     {
         const string Job = "'type': 'line', 'width': 8000, 'height': 4000";
         ChartData Lines(Func<int, double> value) => new(
@@ -87,19 +87,23 @@ public sealed class OptionTests
     }
 
     [Fact]
-    public void Limits_can_be_changed_and_are_named()
+    public void Limits_can_be_changed_and_the_error_states_the_limit()
     {
         var limits = new ChartLimits { MaxSide = 1000 };
 
-        var refusal = Assert.Throws<ChartException>(() => ChartSpec.Parse(ToJson("'width': 1001"), limits));
+        var error = Assert.Throws<ChartException>(() => ChartSpec.Parse(ToJson("'width': 1001"), limits));
 
-        Assert.Equal("'width' asks for 1001; the limit is 1,000 pixels a side.", refusal.Message);
+        Assert.Equal("'width' asks for 1001; the limit is 1,000 pixels a side.", error.Message);
     }
 
     [Theory]
     [InlineData("'titel': 'A'", "titel", "title")]
     [InlineData("'indicater': []", "indicater", "indicators")]
-    [InlineData("'callbackUrl': 'x'", "callbackUrl", "callback_url")]
+    [InlineData("'calbackUrl': 'x'", "calbackUrl", "callback_url")]
+    [InlineData(
+        "'annotations': [{'type': 'trend', 'from': {'x': '2024-01-02', 'y': 1, 'pric': 2}, 'to': ['2024-01-03', 2]}]",
+        "annotations[0].from.pric",
+        "price")]
     [InlineData("'data_source_params': {'symbl': 'A'}", "data_source_params.symbl", "symbol")]
     public void An_unknown_option_is_a_warning_that_names_the_nearest(string job, string unknown, string nearest) =>
         Assert.Equal(
@@ -113,7 +117,7 @@ public sealed class OptionTests
             Assert.Single(Render("'type': 'scatter', 'bins': 4", Prices).Warnings));
 
     [Fact]
-    public void The_envelope_is_passed_over_in_silence() =>
+    public void Envelope_fields_are_ignored_without_a_warning() =>
         Assert.Empty(
             Spec(
                 "'job_id': 42, 'callback_url': 'x', 'metadata': {'a': 1}, 'notify': ['ops'], 'data': {}, "
@@ -143,7 +147,7 @@ public sealed class OptionTests
     [InlineData("'colors': ['#f00']", "'color': 'Red'", "'theme': {'palette': ['rgb(255, 0, 0)']}")]
     [InlineData(
         "'hlines': [99]", "'hlines': [{'y': 99}]", "'annotations': [{'type': 'horizontal-line', 'value': '99'}]")]
-    public void Natural_spellings_give_one_picture(string documented, string other, string another)
+    public void Aliases_of_an_option_give_the_same_image(string documented, string other, string another)
     {
         var images = new[] { documented, other, another }.Select(
             job => Render($"'width': 300, 'height': 200, {job}", Prices)).ToList();
@@ -176,7 +180,7 @@ public sealed class OptionTests
     }
 
     [Fact]
-    public void A_dark_background_alone_brings_light_text() =>
+    public void Setting_only_a_dark_background_makes_the_text_light() =>
         Assert.False(Colors.IsDark(Spec("'theme': {'background': 'navy'}").Theme.Text));
 
     [Fact]

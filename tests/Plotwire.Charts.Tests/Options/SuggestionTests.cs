@@ -1,3 +1,5 @@
+using Plotwire.Input;
+
 namespace Plotwire.Charts.Tests;
 
 public sealed class SuggestionTests
@@ -26,7 +28,7 @@ public sealed class SuggestionTests
         Assert.Null(Spelling.Closest(written, Known));
 
     [Fact]
-    public void An_unknown_option_that_is_like_no_other_is_only_named() =>
+    public void An_unknown_option_with_no_similar_name_gets_no_suggestion() =>
         Assert.Equal(
             "Unknown option 'watermark' is ignored.",
             Assert.Single(Render("'watermark': 'ACME'", Generated.Prices(30)).Warnings));
@@ -36,6 +38,6 @@ public sealed class SuggestionTests
     [InlineData("'type': 'scater_plot'", "'scater_plot'. Did you mean 'scatter'? The types are ")]
     [InlineData("'type': 'line', 'y': 'profit'", "does not have. The columns are ")]
     [InlineData("'type': 'line', 'y': 'clsoe'", "does not have. Did you mean 'close'? The columns are ")]
-    public void A_refusal_lists_the_names_and_suggests_only_a_close_one(string job, string expected) =>
+    public void An_error_lists_the_valid_names_and_suggests_only_a_similar_name(string job, string expected) =>
         Assert.Contains(expected, Assert.Throws<ChartException>(() => Render(job, Generated.Prices(30))).Message);
 }

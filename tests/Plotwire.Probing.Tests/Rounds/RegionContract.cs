@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Functions.Api.Monitors;
+using Plotwire.Functions.Api.Contract;
 using Plotwire.Monitoring.Monitors;
 
 namespace Plotwire.Probing.Tests.Rounds;
@@ -25,7 +25,8 @@ public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
         await slow;
 
         var monitor = (await Fleet.Monitors.GetAsync(Fleet.Workspace, "web", default))!;
-        var view = new MonitorView(monitor, Assert.Single(await Fleet.PointsAsync("web")), Fleet.Clock.GetUtcNow());
+        var view = MonitorResponse.From(
+            monitor, Assert.Single(await Fleet.PointsAsync("web")), Fleet.Clock.GetUtcNow());
         Assert.Equal((MonitorState.Up, MonitorState.Up), (monitor.Standing!.State, view.State));
     }
 

@@ -19,22 +19,6 @@ public sealed partial class SettingsTests
         Assert.DoesNotContain("hush", message);
     }
 
-    [Theory]
-    [InlineData("250ms", 0.25)]
-    [InlineData("1.5m", 90)]
-    [InlineData("2h", 7_200)]
-    [InlineData("30d", 2_592_000)]
-    public void Durations_read_as_people_write_them(string text, double seconds) =>
-        Assert.Equal(seconds, Durations.Parse(text).TotalSeconds);
-
-    [Theory]
-    [InlineData("5")]
-    [InlineData("-1s")]
-    [InlineData("NaNs")]
-    [InlineData("99999999999d")]
-    public void What_is_no_duration_is_refused(string text) =>
-        Assert.Throws<FormatException>(() => Durations.Parse(text));
-
     [Fact]
     public void The_default_schedule_spans_about_a_day_and_jitter_never_shortens_a_wait()
     {

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Web;
 using Json.Schema;
-using Plotwire.Functions.Api.OpenApi;
 
 namespace Plotwire.Tests.OpenApi;
 
@@ -22,7 +21,11 @@ internal sealed partial class Description(JsonObject document)
     public JsonObject Document => document;
 
     public IReadOnlyList<(string Method, string Path, JsonObject Operation)> Operations { get; } =
-        [.. OpenApiParts.OperationsIn(document["paths"])];
+        [
+            .. from path in document["paths"]!.AsObject()
+               from entry in path.Value!.AsObject()
+               select (entry.Key.ToUpperInvariant(), path.Key, entry.Value!.AsObject()),
+        ];
 
     public static async Task<Description> OfAsync(Server server) =>
         new(JsonNode.Parse((await server.Api.As(null).GetAsync("/openapi.json")).Expect(200).Bytes)!.AsObject());
@@ -96,7 +99,7 @@ internal sealed partial class Description(JsonObject document)
                 && Regex.IsMatch(target.AbsolutePath, $"^{Placeholder().Replace(entry.Path, "[^/]+")}$"))
             .OrderBy(entry => entry.Path.Count('{'))
             .FirstOrDefault();
-        Assert.True(operation is not null, $"No part describes {request.Method} {target.AbsolutePath}.");
+        Assert.True(operation is not null, $"The document does not describe {request.Method} {target.AbsolutePath}.");
 
         var faults = AnswerFaults(operation, answer);
         if (answer.Status < 400)

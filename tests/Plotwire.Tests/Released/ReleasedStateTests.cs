@@ -95,6 +95,10 @@ public sealed class ReleasedStateTests
 
         var repeat = await api.SubmitAsync(await File.ReadAllTextAsync(ReleaseFixtures.PathOf(release, "job.json")));
         var chart = await api.GetAsync(new Uri(repeat["chart_url"]).AbsolutePath);
+        var notification = await api.PostAsync("/v1/notifications", """
+            {"channels": ["team", "mail"], "subject": "Hello", "thread": "t", "idempotency_key": "k",
+                "chart": {"width": 320, "height": 200, "data": {"y": [1, 2]}}}
+            """);
         var channels = server.Get<ChannelStore>();
         var secrets = channels.Unseal((await channels.FindAsync("default", "team", default))!);
         var points = await api.PostAsync(
@@ -102,6 +106,7 @@ public sealed class ReleasedStateTests
 
         Assert.Equal("completed", repeat["status"]);
         Assert.Equal((320, 200), Samples.SizeOf(chart.Expect(200).Bytes));
+        Assert.Equal("partial", notification["status"]);
         Assert.EndsWith("/health", secrets!["url"]);
         Assert.Contains("499", points.Expect(200).Header("Plotwire-Alt-Text"));
     }

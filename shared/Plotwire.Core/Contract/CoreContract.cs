@@ -1,0 +1,21 @@
+using System.Text.Json.Serialization;
+using Plotwire.Core.Notifications;
+using Plotwire.Core.Uploads;
+
+namespace Plotwire.Core.Contract;
+
+/// <summary>The JSON of the records that event functions send or read. Api's own context has the others.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    Converters =
+    [
+        typeof(SnakeCaseEnum<IncidentState>), typeof(SnakeCaseEnum<JobStatus>), typeof(SnakeCaseEnum<NotificationKind>),
+        typeof(SnakeCaseEnum<ReceiptStatus>), typeof(SnakeCaseEnum<Severity>), typeof(UtcTimeConverter),
+    ])]
+[JsonSerializable(typeof(CallbackRequest))]
+[JsonSerializable(typeof(FileReport))]
+[JsonSerializable(typeof(NotificationRequest))]
+[JsonSerializable(typeof(ProblemResponse))]
+[JsonSerializable(typeof(ReceiptResponse))]
+internal sealed partial class CoreContract : JsonSerializerContext;
