@@ -22,7 +22,7 @@ internal static class Rounds
 
     public static async Task MeasureAsync(Targets targets, Uri? firestore)
     {
-        var clock = new HandClock();
+        var clock = new ManualClock();
         await using var google = firestore is null ? null : GooglePorts.OnFirestore(firestore);
         await using var inbox = new Inbox();
         await using var server = await Server.StartAsync(services => services
@@ -32,7 +32,7 @@ internal static class Rounds
                 google?.GetRequiredService<IDocumentStore>() ?? local.GetRequiredService<SqliteDocumentStore>())));
         await inbox.AddChannelsAsync(server.Api, "team");
         await Parallel.ForAsync(
-            0, Targets.Count, Setup, async (index, _) => await WatchAsync(server, index, targets, clock));
+            0, Targets.Count, Setup, async (index, _) => await AddMonitorAndAlarmAsync(server, index, targets, clock));
 
         var store = (CountingStore)server.Get<IDocumentStore>();
         (string, bool)[] rounds =
@@ -57,7 +57,7 @@ internal static class Rounds
         }
     }
 
-    private static async Task WatchAsync(Server server, int index, Targets targets, HandClock clock)
+    private static async Task AddMonitorAndAlarmAsync(Server server, int index, Targets targets, ManualClock clock)
     {
         var name = $"site-{index}";
         var earlier = Enumerable.Range(1, EarlierResults).Reverse()

@@ -21,7 +21,7 @@ own.AddRange(Report.Growth());
 
 var handOver = Path.GetTempFileName();
 Workloads.Write(handOver, bars);
-var peers = args.Contains("--no-peers") ? [] : Peer.All(handOver);
+var peers = args.Contains("--no-peers") ? [] : OtherRenderer.All(handOver);
 Report.Compare(own, [.. peers.Select(peer => (peer.Name, peer.Measure()))]);
 File.Delete(handOver);
 return 0;

@@ -32,18 +32,18 @@ internal sealed class Orders(string klass, int rows)
         return $$"""
             {"data": {"id": {{id}}, "state": "{{state}}", "region": "{{region}}", "email": "{{email}}",
                       "total": "{{total}}", "created_at": "{{created}}",
-                      "updated_at": "{{Spell(Start.AddYears(1).AddMilliseconds(++_changes))}}"},
+                      "updated_at": "{{FormatTime(Start.AddYears(1).AddMilliseconds(++_changes))}}"},
              "info": {"klass": "{{klass}}", "action": "update"},
              "headers": {"app_key": "shop", "ordering_key": "{{klass}}/{{id}}"} }
             """;
     }
 
-    private static string Spell(DateTime time) => FormattableString.Invariant($"{time:yyyy-MM-ddTHH:mm:ss.fff}Z");
+    private static string FormatTime(DateTime time) => FormattableString.Invariant($"{time:yyyy-MM-ddTHH:mm:ss.fff}Z");
 
     private (string State, string Region, string Email, string Total, string Created) FieldsOf(int id) => (
         States[_random.Next(States.Length)],
         Regions[id % Regions.Length],
         $"buyer{id / 3}@example.com",
         FormattableString.Invariant($"{_random.Next(500, 20_000) / 100m}"),
-        Spell(Start.AddDays(364.0 * (id - 1) / rows)));
+        FormatTime(Start.AddDays(364.0 * (id - 1) / rows)));
 }

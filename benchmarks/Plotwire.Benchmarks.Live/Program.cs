@@ -4,7 +4,7 @@ using Plotwire.Cli.Server;
 
 var settings = new Dictionary<string, string>
 {
-    ["PLOTWIRE_ADMIN_KEY"] = Trials.Key,
+    ["PLOTWIRE_ADMIN_KEY"] = LiveBenchmark.Key,
     ["PLOTWIRE_LOG_LEVEL"] = "warning",
     ["PLOTWIRE_RATE_LIMIT"] = "off",
 };
@@ -17,11 +17,11 @@ try
     Console.WriteLine($"{Environment.ProcessorCount} cores");
 
     // The first run is only a warm-up for the JIT compiler.
-    await new Trials(server, "Warm", rows: 10_000, TextWriter.Null).RunAsync();
+    await new LiveBenchmark(server, "Warm", rows: 10_000, TextWriter.Null).RunAsync();
     foreach (var rows in sizes)
     {
         Console.WriteLine($"\n{rows:N0} rows");
-        await new Trials(server, $"Order{rows}", rows, Console.Out).RunAsync();
+        await new LiveBenchmark(server, $"Order{rows}", rows, Console.Out).RunAsync();
     }
 }
 finally

@@ -24,7 +24,7 @@ internal sealed class PriceFiles(DirectoryInfo folder)
         + $$""" "close":{{bar.Close:F2}},"volume":{{bar.Volume}}}""");
 
     /// <summary>A few megabytes of gzip that inflate to two gigabytes of rows.</summary>
-    public string Bomb()
+    public string GzipBomb()
     {
         const int Megabytes = 2_048;
         using var member = new MemoryStream();

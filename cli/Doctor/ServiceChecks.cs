@@ -58,7 +58,7 @@ internal sealed class ServiceChecks(Settings settings)
 
         try
         {
-            var sendResult = await new SmtpSender(settings, TimeProvider.System).GreetAsync(server, CancellationToken.None);
+            var sendResult = await new SmtpSender(settings, TimeProvider.System).CheckLoginAsync(server, CancellationToken.None);
             return sendResult.Result switch
             {
                 SendStatus.Delivered when mail.SmtpFrom is null => CheckResult.Failed(

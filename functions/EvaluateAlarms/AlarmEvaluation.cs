@@ -17,8 +17,8 @@ internal sealed class AlarmEvaluation(Stored<Alarm> stored)
     public AlarmState State { get; set; } = stored.Value.State;
 
     /// <summary>If false, the alarm's state is left unchanged and only its outbox is sent.</summary>
-    public bool IsJudged { get; set; }
+    public bool IsEvaluated { get; set; }
 
     /// <summary>Set after a failed write or send, or a write conflict. The next round retries the alarm.</summary>
-    public bool IsDropped { get; set; }
+    public bool IsDeferred { get; set; }
 }

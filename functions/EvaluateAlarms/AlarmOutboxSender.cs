@@ -14,18 +14,18 @@ namespace Plotwire.Functions.EvaluateAlarms;
 /// </summary>
 internal sealed partial class AlarmOutboxSender(
     AlarmStore alarms,
-    IncidentStore history,
+    IncidentStore incidents,
     StormTracker storms,
     NotificationTopic topic,
     ILogger<AlarmOutboxSender> logger)
 {
-    public async Task EmptyOutboxesAsync(
+    public async Task FlushOutboxesAsync(
         List<AlarmEvaluation> evaluations,
         WorkspaceData data,
         FailureCollector failures,
         CancellationToken cancellation)
     {
-        var queues = evaluations.Where(item => !item.IsDropped).ToDictionary(
+        var queues = evaluations.Where(item => !item.IsDeferred).ToDictionary(
             item => item,
             item => item.State.Outbox.Where(NeedsSending)
                 .Select(alarmEvent => new AlarmNotice(item.Alarm, item.Rule, alarmEvent))
@@ -39,26 +39,26 @@ internal sealed partial class AlarmOutboxSender(
         for (var index = 0; queues.Values.Any(queue => queue.Count > index); index++)
         {
             var threads = evaluations
-                .Where(item => !item.IsDropped && queues[item].Count > index)
+                .Where(item => !item.IsDeferred && queues[item].Count > index)
                 .Select(item => (Evaluation: item, Notice: queues[item][index]))
                 .GroupBy(entry => entry.Notice.Incident.Storm ?? entry.Notice.Incident.Id);
             await failures.EachAsync(
                 threads,
-                thread => TellAsync([.. thread.Select(entry => entry.Notice)], outgoing),
-                thread => thread.ToList().ForEach(entry => entry.Evaluation.IsDropped = true));
+                thread => SendThreadAsync([.. thread.Select(entry => entry.Notice)], outgoing),
+                thread => thread.ToList().ForEach(entry => entry.Evaluation.IsDeferred = true));
         }
 
-        await failures.EachCaseAsync(evaluations, item => FileAsync(item, outgoing));
+        await failures.EachAlarmAsync(evaluations, item => RecordSentAsync(item, outgoing));
     }
 
     private static bool NeedsSending(AlarmEvent alarmEvent) =>
         alarmEvent.Channels.Count > 0
             || alarmEvent is { Kind: AlarmEventKind.Announced or AlarmEventKind.Resolved, Incident.Storm: not null };
 
-    private async Task TellAsync(List<AlarmNotice> notices, OutgoingNotice outgoing)
+    private async Task SendThreadAsync(List<AlarmNotice> notices, OutgoingNotice outgoing)
     {
         var storm = notices[0].Incident.Storm is { } id
-            ? await storms.FindAsync(id, [.. outgoing.Founders[id]], outgoing.Cancellation)
+            ? await storms.FindOrCreateAsync(id, [.. outgoing.Announcements[id]], outgoing.Cancellation)
             : null;
         var members = notices.FindAll(notice => storm?.Members.ContainsKey(notice.Incident.Id) == true);
         foreach (var notice in notices.Except(members))
@@ -68,17 +68,17 @@ internal sealed partial class AlarmOutboxSender(
 
         foreach (var batch in members.GroupBy(StormNotice.GroupOf))
         {
-            await TellTogetherAsync(storm!, [.. batch], outgoing);
+            await SendStormAsync(storm!, [.. batch], outgoing);
         }
     }
 
-    private async Task TellTogetherAsync(AlarmStorm storm, List<AlarmNotice> notices, OutgoingNotice outgoing)
+    private async Task SendStormAsync(AlarmStorm storm, List<AlarmNotice> notices, OutgoingNotice outgoing)
     {
         if (notices[0].Event.Kind == AlarmEventKind.Resolved)
         {
             // The other incidents may resolve soon. Wait, so that one message can cover all of them.
             if (!storm.With(notices).IsOver
-                && outgoing.Evidence.Now - notices.Min(notice => notice.Event.Time) < StormTracker.Pause)
+                && outgoing.Data.Now - notices.Min(notice => notice.Event.Time) < StormTracker.GroupInterval)
             {
                 return;
             }
@@ -91,7 +91,7 @@ internal sealed partial class AlarmOutboxSender(
         // Another round may have just resolved the storm. The message above would then reopen the pager's incident.
         if (notices[0].Event.Kind == AlarmEventKind.Resolved
             && !storm.IsOver
-            && await storms.FindAsync(storm.Id, [], outgoing.Cancellation) is { IsOver: true } over)
+            && await storms.FindOrCreateAsync(storm.Id, [], outgoing.Cancellation) is { IsOver: true } over)
         {
             var key = FormattableString.Invariant($"storm/{storm.Id}/over-after/{storm.Ended.Count}");
             await SendAsync(
@@ -116,7 +116,7 @@ internal sealed partial class AlarmOutboxSender(
         {
             return notice.Event.Kind == AlarmEventKind.Acknowledged
                 ? null
-                : await notice.ChartAsync(outgoing.Evidence, outgoing.Cancellation);
+                : await notice.ChartAsync(outgoing.Data, outgoing.Cancellation);
         }
         catch (Exception fault) when (!outgoing.Cancellation.IsCancellationRequested)
         {
@@ -125,7 +125,7 @@ internal sealed partial class AlarmOutboxSender(
         }
     }
 
-    private async Task FileAsync(AlarmEvaluation item, OutgoingNotice outgoing)
+    private async Task RecordSentAsync(AlarmEvaluation item, OutgoingNotice outgoing)
     {
         var done = item.State.Outbox
             .Where(alarmEvent => !NeedsSending(alarmEvent) || outgoing.Sent.ContainsKey(alarmEvent.Key))
@@ -135,7 +135,7 @@ internal sealed partial class AlarmOutboxSender(
             var entries = incident
                 .Select(alarmEvent => IncidentEvent.Of(alarmEvent, outgoing.Sent.GetValueOrDefault(alarmEvent.Key, [])))
                 .ToList();
-            await history.AddAsync(item.Alarm, incident.Last().Incident, entries, outgoing.Cancellation);
+            await incidents.AddAsync(item.Alarm, incident.Last().Incident, entries, outgoing.Cancellation);
         }
 
         done.ForEach(alarmEvent => LogEvent(item.Alarm.Name, item.Alarm.Workspace, alarmEvent.Kind));
@@ -162,7 +162,7 @@ internal sealed partial class AlarmOutboxSender(
     private partial void LogNoChart(Exception fault, string alarm);
 
     private sealed record OutgoingNotice(
-        WorkspaceData Evidence, ILookup<string?, AlarmNotice> Founders, CancellationToken Cancellation)
+        WorkspaceData Data, ILookup<string?, AlarmNotice> Announcements, CancellationToken Cancellation)
     {
         /// <summary>The IDs of the notifications that were sent for each event, by event key.</summary>
         public ConcurrentDictionary<string, IReadOnlyList<string>> Sent { get; } = [];

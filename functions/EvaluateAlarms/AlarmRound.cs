@@ -21,7 +21,7 @@ internal sealed partial class AlarmRound(
 {
     // An alarm with this many unsent events is not evaluated. Otherwise, while sending fails, its document would grow
     // too large to store.
-    private const int FullOutbox = 12;
+    private const int MaxOutbox = 12;
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -43,24 +43,24 @@ internal sealed partial class AlarmRound(
         // Read the data after the alarms, so that it is never older than the stored states that it will replace.
         var data = dataSources.Of(workspace);
         List<AlarmEvaluation> evaluations = [.. watched.Select(stored => new AlarmEvaluation(stored))];
-        await failures.EachAsync(evaluations.Where(item => item.State.Outbox.Count < FullOutbox), async item =>
-            (item.State, item.IsJudged) = (await JudgeAsync(item, data, cancellation), true));
+        await failures.EachAsync(evaluations.Where(item => item.State.Outbox.Count < MaxOutbox), async item =>
+            (item.State, item.IsEvaluated) = (await EvaluateAsync(item, data, cancellation), true));
 
         if (evaluations.Exists(item => item.State.Incident is not null))
         {
             var suppressionRules =
                 new SuppressionRules(evaluations, await silences.AllAsync(workspace, cancellation), data.Now);
             new IncidentRouter(await policies.GetAsync(workspace, cancellation), suppressionRules, data.Now)
-                .Decide(evaluations);
+                .Route(evaluations);
         }
 
-        await failures.EachCaseAsync(evaluations, async item => item.IsDropped =
+        await failures.EachAlarmAsync(evaluations, async item => item.IsDeferred =
             !IsSame(item.State, item.Alarm.State) && !await alarms.ReplaceAsync(item.Stored, item.State, cancellation));
-        await outboxSender.EmptyOutboxesAsync(
+        await outboxSender.FlushOutboxesAsync(
             evaluations.FindAll(item => item.State.Outbox.Count > 0), data, failures, cancellation);
     }
 
-    private async Task<AlarmState> JudgeAsync(
+    private async Task<AlarmState> EvaluateAsync(
         AlarmEvaluation item, WorkspaceData data, CancellationToken cancellation)
     {
         if (!item.Alarm.IsOn)
@@ -69,17 +69,17 @@ internal sealed partial class AlarmRound(
             return IncidentLifecycle.End(item.State, new IncidentResolution(data.Now, $"the alarm was {how}"));
         }
 
-        var context = new EvaluationContext(data, item.State.WatchingSince, item.State.Memos);
-        var result = await item.Rule.Condition.TryJudgeAsync(context, cancellation);
-        if (result.Fault is not null && item.State.Fault is null)
+        var context = new EvaluationContext(data, item.State.WatchingSince, item.State.Memories);
+        var result = await item.Rule.Condition.TryEvaluateAsync(context, cancellation);
+        if (result.Error is not null && item.State.Error is null)
         {
-            LogUnjudged(item.Alarm.Name, item.Alarm.Workspace, result.Fault.Message);
+            LogEvaluationError(item.Alarm.Name, item.Alarm.Workspace, result.Error.Message);
         }
 
-        return IncidentLifecycle.Observe(item.State with { Memos = context.Memos }, item.Rule, result, data.Now);
+        return IncidentLifecycle.Observe(item.State with { Memories = context.Memories }, item.Rule, result, data.Now);
     }
 
     [LoggerMessage(
         LogLevel.Warning, "Alarm {Alarm} in {Workspace} cannot be evaluated: {Cause}", EventName = "alarm_unjudged")]
-    private partial void LogUnjudged(string alarm, string workspace, string cause);
+    private partial void LogEvaluationError(string alarm, string workspace, string cause);
 }

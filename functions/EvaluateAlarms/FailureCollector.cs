@@ -7,14 +7,14 @@ namespace Plotwire.Functions.EvaluateAlarms;
 internal sealed class FailureCollector(CancellationToken cancellation)
 {
     // The work is mostly waiting for the store.
-    private const int AtOnce = 32;
+    private const int MaxParallelism = 32;
 
     private readonly ConcurrentQueue<Exception> _faults = [];
 
     public Task EachAsync<T>(IEnumerable<T> items, Func<T, Task> work, Action<T>? onFailure = null) =>
         Parallel.ForEachAsync(
             items,
-            new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = cancellation },
+            new ParallelOptions { MaxDegreeOfParallelism = MaxParallelism, CancellationToken = cancellation },
             async (item, _) =>
             {
                 try
@@ -28,8 +28,8 @@ internal sealed class FailureCollector(CancellationToken cancellation)
                 }
             });
 
-    public Task EachCaseAsync(IEnumerable<AlarmEvaluation> evaluations, Func<AlarmEvaluation, Task> work) =>
-        EachAsync(evaluations.Where(item => !item.IsDropped), work, item => item.IsDropped = true);
+    public Task EachAlarmAsync(IEnumerable<AlarmEvaluation> evaluations, Func<AlarmEvaluation, Task> work) =>
+        EachAsync(evaluations.Where(item => !item.IsDeferred), work, item => item.IsDeferred = true);
 
     public void ThrowFirst()
     {

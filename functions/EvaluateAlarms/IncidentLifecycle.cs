@@ -11,21 +11,21 @@ namespace Plotwire.Functions.EvaluateAlarms;
 /// </summary>
 internal static class IncidentLifecycle
 {
-    private const int LongestLine = 500;
-    private const int MostDetails = 12;
+    private const int MaxLineLength = 500;
+    private const int MaxDetails = 12;
 
     public static AlarmState Observe(AlarmState state, AlarmRule rule, ConditionResult result, DateTimeOffset now)
     {
         state = state with
         {
-            Standing = result.Standing,
-            Fault = result.Fault?.Message,
+            Condition = result.State,
+            Error = result.Error?.Message,
         };
-        return (Verdict(result, rule.NoData), state.Incident) switch
+        return (EffectiveState(result, rule.NoData), state.Incident) switch
         {
             // The incident has ended but still waits to be announced in a storm. Later changes must wait too.
             (_, { Ended: not null }) => state,
-            (ConditionState.Firing, null) when rule.Condition.Tells == NotifyOn.Moment =>
+            (ConditionState.Firing, null) when rule.Condition.NotifyOn == NotifyOn.Event =>
                 Open(state, rule, result with { Until = now }, now),
             (ConditionState.Firing, null) => Open(state, rule, result, now),
             (ConditionState.Firing, { } incident) when IsWorse(result, rule, incident) =>
@@ -34,7 +34,7 @@ internal static class IncidentLifecycle
                 state,
                 new IncidentResolution(
                     result.Since > incident.StartedAt ? result.Since.Value : now, Line(result.Summary))),
-            (_, null) when result.Past is { } past && past.Since > QuietSince(state) =>
+            (_, null) when result.LastFiring is { } past && past.Since > QuietSince(state) =>
                 Open(state, rule, past, now, result),
             _ => state,
         };
@@ -51,12 +51,12 @@ internal static class IncidentLifecycle
             }
             : state;
 
-    private static ConditionState Verdict(ConditionResult result, NoDataChoice noData) => (result, noData) switch
+    private static ConditionState EffectiveState(ConditionResult result, NoDataChoice noData) => (result, noData) switch
     {
-        ({ IsMoot: true }, _) => ConditionState.Ok,
-        ({ Standing: ConditionState.NoData or ConditionState.Error }, NoDataChoice.Resolve) => ConditionState.Ok,
-        ({ Standing: ConditionState.NoData or ConditionState.Error }, NoDataChoice.Fire) => ConditionState.Firing,
-        _ => result.Standing,
+        ({ IsInactive: true }, _) => ConditionState.Ok,
+        ({ State: ConditionState.NoData or ConditionState.Error }, NoDataChoice.Resolve) => ConditionState.Ok,
+        ({ State: ConditionState.NoData or ConditionState.Error }, NoDataChoice.Fire) => ConditionState.Firing,
+        _ => result.State,
     };
 
     private static DateTimeOffset QuietSince(AlarmState state) => Later(state.LastEnd ?? default, state.WatchingSince);
@@ -66,7 +66,7 @@ internal static class IncidentLifecycle
     {
         var start = Later(result.Since ?? now, state.LastEnd ?? default);
         var incident = Describe(new Incident(Ids.Random(), start, now, default, "", []), rule, result);
-        state = state.After(AlarmEventKind.Triggered, now, incident);
+        state = state.WithEvent(AlarmEventKind.Triggered, now, incident);
         return result.Until is { } end
             ? End(state, new IncidentResolution(end, Line((since ?? result).Summary)))
             : state;
@@ -75,18 +75,18 @@ internal static class IncidentLifecycle
     private static Incident Describe(Incident incident, AlarmRule rule, ConditionResult result) => incident with
     {
         Severity = new[] { incident.Severity, SeverityOf(rule, result) }.Max(),
-        IsMild = result.IsMild,
+        IsDegraded = result.IsDegraded,
         Summary = Line(result.Summary),
-        Details = [.. result.Details.Take(MostDetails).Select(Line)],
+        Details = [.. result.Details.Take(MaxDetails).Select(Line)],
     };
 
     private static bool IsWorse(ConditionResult result, AlarmRule rule, Incident incident) =>
-        SeverityOf(rule, result) > incident.Severity || (incident.IsMild && !result.IsMild);
+        SeverityOf(rule, result) > incident.Severity || (incident.IsDegraded && !result.IsDegraded);
 
     private static Severity SeverityOf(AlarmRule rule, ConditionResult result) =>
-        result.IsMild && rule.Severity > Severity.Warning ? Severity.Warning : rule.Severity;
+        result.IsDegraded && rule.Severity > Severity.Warning ? Severity.Warning : rule.Severity;
 
-    private static string Line(string text) => Excerpt.Of(text.ReplaceLineEndings(" "), LongestLine);
+    private static string Line(string text) => Excerpt.Of(text.ReplaceLineEndings(" "), MaxLineLength);
 
     private static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
 }

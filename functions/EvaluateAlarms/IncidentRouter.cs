@@ -7,17 +7,17 @@ namespace Plotwire.Functions.EvaluateAlarms;
 /// <summary>Decides which channels are notified of each incident, and adds events to the alarms' outboxes.</summary>
 internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppressionRules, DateTimeOffset now)
 {
-    private const int LargestStorm = 1_000;
+    private const int MaxStormSize = 1_000;
 
     // Incidents that were announced within this time count towards a storm.
-    private static readonly TimeSpan StormMemory = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan StormWindow = TimeSpan.FromMinutes(5);
 
-    public void Decide(IReadOnlyList<AlarmEvaluation> evaluations)
+    public void Route(IReadOnlyList<AlarmEvaluation> evaluations)
     {
-        var open = evaluations.Where(item => item is { IsJudged: true, State.Incident: not null }).ToList();
-        open.ForEach(NoteHush);
-        var announceable = open.Where(item => item.Rule.Condition.Tells != NotifyOn.OnlyEnd);
-        foreach (var routingGroup in announceable.GroupBy(AudienceOf))
+        var open = evaluations.Where(item => item is { IsEvaluated: true, State.Incident: not null }).ToList();
+        open.ForEach(UpdateSuppression);
+        var announceable = open.Where(item => item.Rule.Condition.NotifyOn != NotifyOn.OnlyEnd);
+        foreach (var routingGroup in announceable.GroupBy(RoutingKeyOf))
         {
             Announce([.. routingGroup]);
         }
@@ -31,24 +31,24 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
 
     private static Incident IncidentOf(AlarmEvaluation item) => item.State.Incident!;
 
-    private static bool IsHeard(AlarmEvaluation item) => item.Alarm.IsOn && IncidentOf(item).Hushed is null;
+    private static bool MayNotify(AlarmEvaluation item) => item.Alarm.IsOn && IncidentOf(item).Suppression is null;
 
     private string[] ChannelsOf(AlarmEvaluation item) => policy.ChannelsFor(item.Rule, IncidentOf(item).Severity);
 
     // An event alarm sends no resolved notice, which a storm would wait for, so it gets its own group.
-    private string AudienceOf(AlarmEvaluation item) => item.Rule.Condition.Tells == NotifyOn.Moment
+    private string RoutingKeyOf(AlarmEvaluation item) => item.Rule.Condition.NotifyOn == NotifyOn.Event
         ? item.Alarm.Id
         : $"{IncidentOf(item).Severity} {string.Join(' ', ChannelsOf(item))}";
 
-    private void NoteHush(AlarmEvaluation item)
+    private void UpdateSuppression(AlarmEvaluation item)
     {
         var suppression = suppressionRules.Of(item);
-        if (suppression?.Kind != IncidentOf(item).Hushed)
+        if (suppression?.Kind != IncidentOf(item).Suppression)
         {
-            var incident = IncidentOf(item) with { Hushed = suppression?.Kind };
+            var incident = IncidentOf(item) with { Suppression = suppression?.Kind };
             item.State = suppression is null
                 ? item.State with { Incident = incident }
-                : item.State.After(suppression.Kind, now, incident, note: suppression.Note);
+                : item.State.WithEvent(suppression.Kind, now, incident, note: suppression.Note);
         }
     }
 
@@ -56,17 +56,17 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
     private void Announce(List<AlarmEvaluation> routingGroup)
     {
         var due = routingGroup.FindAll(
-            item => IncidentOf(item).Announced is null && IsHeard(item) && !suppressionRules.ShouldWait(item));
+            item => IncidentOf(item).Announced is null && MayNotify(item) && !suppressionRules.ShouldWait(item));
         var recent = routingGroup.Select(item => IncidentOf(item).Announced?.Time)
-            .Where(time => now - time < StormMemory)
+            .Where(time => now - time < StormWindow)
             .ToList();
         var isStorm = due.Count + recent.Count >= policy.StormSize;
-        if (isStorm && now - recent.Max() < StormTracker.Pause)
+        if (isStorm && now - recent.Max() < StormTracker.GroupInterval)
         {
             return;
         }
 
-        foreach (var group in due.Chunk(isStorm ? LargestStorm : 1))
+        foreach (var group in due.Chunk(isStorm ? MaxStormSize : 1))
         {
             var storm = group.Length > 1 ? Ids.Random() : null;
             foreach (var item in group)
@@ -75,27 +75,27 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
                 incident = incident with
                 {
                     Announced = IncidentAnnouncement.Of(incident, now),
-                    LastToldAt = now,
+                    LastNotifiedAt = now,
                     Storm = storm,
                 };
                 var note = ChannelsOf(item) is [] ? "It has no channel to tell." : null;
-                item.State = item.State.After(AlarmEventKind.Announced, now, incident, ChannelsOf(item), note);
+                item.State = item.State.WithEvent(AlarmEventKind.Announced, now, incident, ChannelsOf(item), note);
             }
         }
     }
 
     private void FollowUp(AlarmEvaluation item)
     {
-        if (IncidentOf(item) is not { Announced: { } announced, Ended: null } incident || !IsHeard(item))
+        if (IncidentOf(item) is not { Announced: { } announced, Ended: null } incident || !MayNotify(item))
         {
             return;
         }
 
-        var updated = incident with { LastToldAt = now };
+        var updated = incident with { LastNotifiedAt = now };
         var steps = item.Rule.Escalation.Skip(incident.Escalations)
             .TakeWhile(step => now - announced.Time >= step.After)
             .ToList();
-        if (incident.Severity > announced.Severity || (announced.IsMild && !incident.IsMild))
+        if (incident.Severity > announced.Severity || (announced.IsDegraded && !incident.IsDegraded))
         {
             // An acknowledgement applied to the less severe problem, so the escalation starts again.
             updated = updated with
@@ -104,25 +104,25 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
                 Acknowledged = null,
                 Escalations = 0,
             };
-            item.State = item.State.After(
-                AlarmEventKind.Worsened, now, updated, [.. incident.Told, .. ChannelsOf(item)]);
+            item.State = item.State.WithEvent(
+                AlarmEventKind.Worsened, now, updated, [.. incident.NotifiedChannels, .. ChannelsOf(item)]);
         }
         else if (incident.Acknowledged is null && steps.Count > 0)
         {
             updated = updated with { Escalations = incident.Escalations + steps.Count };
-            item.State = item.State.After(
+            item.State = item.State.WithEvent(
                 AlarmEventKind.Escalated, now, updated, steps.SelectMany(step => step.Channels));
         }
-        else if (incident.Acknowledged is null && now - incident.LastToldAt >= item.Rule.Repeat)
+        else if (incident.Acknowledged is null && now - incident.LastNotifiedAt >= item.Rule.Repeat)
         {
-            item.State = item.State.After(AlarmEventKind.Repeated, now, updated, incident.Told);
+            item.State = item.State.WithEvent(AlarmEventKind.Repeated, now, updated, incident.NotifiedChannels);
         }
     }
 
     private void Close(AlarmEvaluation item)
     {
-        var (incident, notifyOn) = (IncidentOf(item), item.Rule.Condition.Tells);
-        var awaitsAnnouncement = incident.Announced is null && IsHeard(item) && notifyOn != NotifyOn.OnlyEnd;
+        var (incident, notifyOn) = (IncidentOf(item), item.Rule.Condition.NotifyOn);
+        var awaitsAnnouncement = incident.Announced is null && MayNotify(item) && notifyOn != NotifyOn.OnlyEnd;
         if (incident.Ended is null || awaitsAnnouncement)
         {
             return;
@@ -131,14 +131,14 @@ internal sealed class IncidentRouter(AlarmPolicy policy, SuppressionRules suppre
         // Notified channels get the resolved notice even during a silence, or a pager's incident would stay open.
         IEnumerable<string> channels = notifyOn switch
         {
-            NotifyOn.Both => incident.Told,
+            NotifyOn.Both => incident.NotifiedChannels,
 
             // The incident was opened before the alarm was changed to an event condition.
-            NotifyOn.Moment when incident.Ended.Time > incident.FoundAt => incident.Told,
-            NotifyOn.OnlyEnd when IsHeard(item) => [.. incident.Told, .. ChannelsOf(item)],
+            NotifyOn.Event when incident.Ended.Time > incident.FoundAt => incident.NotifiedChannels,
+            NotifyOn.OnlyEnd when MayNotify(item) => [.. incident.NotifiedChannels, .. ChannelsOf(item)],
             _ => [],
         };
-        item.State = item.State.After(AlarmEventKind.Resolved, now, incident, channels) with
+        item.State = item.State.WithEvent(AlarmEventKind.Resolved, now, incident, channels) with
         {
             Incident = null,
             LastEnd = incident.Ended.Time,

@@ -12,8 +12,8 @@ namespace Plotwire.Functions.EvaluateAlarms;
 /// <summary>Builds one message for the same event of several incidents in a storm.</summary>
 internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> notices)
 {
-    private const int MostListed = 25;
-    private const int LongestLine = 200;
+    private const int MaxListed = 25;
+    private const int MaxLineLength = 200;
 
     private const string Body = """
         {{#each details}}
@@ -38,7 +38,7 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
 
     public Notification Compose(JsonElement? chart) => _first.Compose(chart) with
     {
-        Channels = IsEnding ? storm.Listeners : _first.Event.Channels,
+        Channels = IsEnding ? storm.Channels : _first.Event.Channels,
         Subject = "{{lead}}: {{summary}}",
         Body = Body,
         Context = JsonElement.Parse(PlainJson.Object(WriteContext).Span),
@@ -63,9 +63,9 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
 
     private static string[] Shortened(string[] lines) =>
     [
-        .. lines.Take(MostListed).Select(line => Excerpt.Of(line, LongestLine)),
-        .. lines.Length > MostListed
-            ? [$"And {NoticeFormat.Of(lines.Length - MostListed)} more"]
+        .. lines.Take(MaxListed).Select(line => Excerpt.Of(line, MaxLineLength)),
+        .. lines.Length > MaxListed
+            ? [$"And {NoticeFormat.Of(lines.Length - MaxListed)} more"]
             : Array.Empty<string>(),
     ];
 
@@ -79,14 +79,14 @@ internal sealed class StormNotice(AlarmStorm storm, IReadOnlyList<AlarmNotice> n
         var (lead, summary, lines) = (IsEnding, storm.IsOver) switch
         {
             (true, true) =>
-                (_first.Lead,
+                (_first.SubjectPrefix,
                 names.Length == 1 ? $"{names[0]} is over" : $"all {all} are over",
                 Shortened(names)),
             (true, false) => (
                 "Recovering",
                 $"{NoticeFormat.Of(storm.Ended.Count)} of {all} are over",
                 Shortened([.. firing.Select(member => $"{member.Value} is still firing")])),
-            _ => (_first.Lead, $"{all} firing", isOpening ? storm.Opening : List(notices)),
+            _ => (_first.SubjectPrefix, $"{all} firing", isOpening ? storm.AnnouncementLines : List(notices)),
         };
 
         json.WriteString("alarm", all);

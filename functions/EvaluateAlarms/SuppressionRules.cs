@@ -31,9 +31,9 @@ internal sealed class SuppressionRules(
     }
 
     /// <summary>True for a short time if a parent is pending. Event alarms never wait: more may follow.</summary>
-    public bool ShouldWait(AlarmEvaluation item) => item.Rule.Condition.Tells != NotifyOn.Moment
+    public bool ShouldWait(AlarmEvaluation item) => item.Rule.Condition.NotifyOn != NotifyOn.Event
         && now - item.State.Incident!.FoundAt < Grace
-        && AncestorsOf(item).Any(ancestor => ancestor.State.Standing == ConditionState.Pending);
+        && AncestorsOf(item).Any(ancestor => ancestor.State.Condition == ConditionState.Pending);
 
     // Api rejects a parent cycle, but two concurrent changes can create one. Alarms in a cycle are not inhibited.
     private List<(string Name, AlarmState State)> AncestorsOf(AlarmEvaluation item)

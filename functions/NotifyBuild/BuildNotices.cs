@@ -28,7 +28,7 @@ internal sealed class BuildNotices
         {{/if}}
         """;
 
-    private static readonly Dictionary<string, BuildOutcome> Endings = new()
+    private static readonly Dictionary<string, BuildOutcome> Outcomes = new()
     {
         ["SUCCESS"] = new("succeeded", Severity.Info, "success"),
         ["FAILURE"] = new("failed", Severity.Error, "failure"),
@@ -56,7 +56,7 @@ internal sealed class BuildNotices
     /// <returns>Null unless the build has ended.</returns>
     public Notification? For(CloudBuild build, string fingerprint)
     {
-        if (build.Status is not { } status || !Endings.TryGetValue(status, out var outcome))
+        if (build.Status is not { } status || !Outcomes.TryGetValue(status, out var outcome))
         {
             return null;
         }
@@ -104,12 +104,12 @@ internal sealed class BuildNotices
         json.WriteString("branch", build.Branch);
         json.WriteString("commit", build.Commit);
         json.WriteArray("tags", build.Tags, json.WriteStringValue);
-        json.WriteString("duration", build.Duration is { } duration ? Spell(duration) : null);
+        json.WriteString("duration", build.Duration is { } duration ? FormatDuration(duration) : null);
         json.WriteString("project", build.Project);
         json.WriteString("log_url", NotificationJson.LinkFrom(build.LogUrl)?.AbsoluteUri);
     }
 
-    private static string Spell(TimeSpan time) => time switch
+    private static string FormatDuration(TimeSpan time) => time switch
     {
         { TotalHours: >= 1 } => FormattableString.Invariant($"{(int)time.TotalHours} h {time.Minutes} min"),
         { TotalMinutes: >= 1 } => FormattableString.Invariant($"{time.Minutes} min {time.Seconds} s"),

@@ -7,7 +7,7 @@ namespace Plotwire.Functions.NotifyBuild;
 /// <summary>Cloud Build's Build resource. Any field may be missing or have an unexpected type.</summary>
 internal sealed class CloudBuild(JsonElement json, IReadOnlyDictionary<string, string> attributes)
 {
-    private const int LongestText = 500;
+    private const int MaxTextLength = 500;
 
     // Protocol Buffers' JSON may give a status by its number.
     private static readonly string[] StatusesByNumber =
@@ -57,7 +57,7 @@ internal sealed class CloudBuild(JsonElement json, IReadOnlyDictionary<string, s
 
     private static string? TextOf(JsonElement value) =>
         value.ValueKind is JsonValueKind.String or JsonValueKind.Number && value.ToString() is { Length: > 0 } text
-            ? Excerpt.Of(text, LongestText)
+            ? Excerpt.Of(text, MaxTextLength)
             : null;
 
     // Removes the user info, because a clone URL may contain a token.

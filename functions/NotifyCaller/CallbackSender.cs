@@ -46,12 +46,12 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
             request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
             var reply = await _http.SendAsync(request, settings.Limits.ReplyBytes.Value, cancellation);
             var attempt = Ended(reply.Status, ErrorOf(reply, origin));
-            return (attempt, attempt.IsFinal ? null : SetbackOf(attempt, origin, reply.RetryAfter));
+            return (attempt, attempt.IsFinal ? null : FailureOf(attempt, origin, reply.RetryAfter));
         }
         catch (EgressException fault)
         {
             var attempt = Ended(null, fault.Message);
-            var failure = SetbackOf(attempt, origin, retryAfter: null);
+            var failure = FailureOf(attempt, origin, retryAfter: null);
             return (attempt, fault.IsRefused
                 ? failure with { Reason = FailureReasons.AddressRefused, Park = true }
                 : failure);
@@ -68,15 +68,15 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
         _ => $"{origin} answered {reply.Status}.",
     };
 
-    private static DeliveryFailure SetbackOf(CallbackAttempt attempt, string origin, TimeSpan? retryAfter) =>
+    private static DeliveryFailure FailureOf(CallbackAttempt attempt, string origin, TimeSpan? retryAfter) =>
         new(FailureReasons.ReceiverFailed, attempt.Error!) { Destination = origin, RetryAfter = retryAfter };
 
-    private static SettingsException Unset(string name) => new($"Callbacks wait until {name} is set.");
+    private static SettingsException MissingSetting(string name) => new($"Callbacks wait until {name} is set.");
 
     private HttpRequestMessage CreateRequest(Job job, JobRun run, DateTimeOffset time)
     {
-        var signer = settings.WebhookSigner ?? throw Unset(Settings.WebhookSecretName);
-        var chartBaseUrl = settings.ChartBaseUrl ?? throw Unset(Settings.ApiUrlName);
+        var signer = settings.WebhookSigner ?? throw MissingSetting(Settings.WebhookSecretName);
+        var chartBaseUrl = settings.ChartBaseUrl ?? throw MissingSetting(Settings.ApiUrlName);
         var body = CallbackRequest.From(job, run, chartBaseUrl).ToJson();
         var request = new HttpRequestMessage(HttpMethod.Post, job.CallbackUrl)
         {

@@ -30,7 +30,7 @@ internal sealed partial class NotifyCallerFunction(
             || await jobs.GetAsync(key, cancellationToken) is not { } job
             || job.Runs.FirstOrDefault(run => run.ObjectName == data.Name) is not { } run)
         {
-            LogStranger();
+            LogUnknownObject();
             return;
         }
 
@@ -82,7 +82,7 @@ internal sealed partial class NotifyCallerFunction(
         LogLevel.Information,
         "The object is not the outcome of any known job",
         EventName = "unknown_object")]
-    private partial void LogStranger();
+    private partial void LogUnknownObject();
 
     [LoggerMessage(
         LogLevel.Information,

@@ -50,7 +50,7 @@ internal sealed partial class ParseUploadFunction(
         }
 
         await results.PublishAsync(receipt, options, cloudEvent.IsRequestedReplay(), cancellationToken);
-        LogEnding(name.File, name.Workspace, receipt.Status);
+        LogResult(name.File, name.Workspace, receipt.Status);
     }
 
     private static UploadReceipt Skipped(UploadReceipt receipt, string reason) =>
@@ -64,7 +64,7 @@ internal sealed partial class ParseUploadFunction(
             return Skipped(receipt, "It is a folder marker, not a file.");
         }
 
-        if (probeModules.Takes(UploadName.OfObject(data.Name)))
+        if (probeModules.Accepts(UploadName.OfObject(data.Name)))
         {
             await using var file = await OpenAsync(data, cancellation);
             return file is null
@@ -118,5 +118,5 @@ internal sealed partial class ParseUploadFunction(
         objects.OpenAsync(Bucket.Uploads, data.Name, data.Generation > 0 ? data.Generation : null, cancellation);
 
     [LoggerMessage(LogLevel.Information, "Upload {File} of {Workspace}: {Status}", EventName = "upload")]
-    private partial void LogEnding(string file, string workspace, ReceiptStatus status);
+    private partial void LogResult(string file, string workspace, ReceiptStatus status);
 }

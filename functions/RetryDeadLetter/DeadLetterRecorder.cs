@@ -22,7 +22,7 @@ internal sealed class DeadLetterRecorder(
 {
     public async Task StoreAsync(CloudEvent arrival, PubsubMessage message, CancellationToken cancellation)
     {
-        var (id, letter, cloudEvent) = Understand(arrival, message);
+        var (id, letter, cloudEvent) = Parse(arrival, message);
         letter = await WithOwnerAsync(letter, cloudEvent, cancellation);
         if (await letters.AddAsync(id, letter, cloudEvent, cancellation))
         {
@@ -30,7 +30,7 @@ internal sealed class DeadLetterRecorder(
         }
     }
 
-    private (string Id, DeadLetter Letter, CloudEvent Event) Understand(CloudEvent arrival, PubsubMessage message)
+    private (string Id, DeadLetter Letter, CloudEvent Event) Parse(CloudEvent arrival, PubsubMessage message)
     {
         // A dead letter has the same key as its event's claim, so an event gets only one, however it arrives here.
         var known = DeadLetterMessages.Read(message) ?? PubSubDeadLetters.Read(message, settings.Limits);

@@ -19,7 +19,7 @@ internal sealed class DeadLetterReplayer(
     ILogger<DeadLetterReplayer> logger)
 {
     // Slightly less than the 540 s that an event function may run.
-    private static readonly TimeSpan LongestReplay = TimeSpan.FromMinutes(8);
+    private static readonly TimeSpan ReplayTimeout = TimeSpan.FromMinutes(8);
 
     public async Task ReplayAsync(Stored<DeadLetter> due, CancellationToken cancellation)
     {
@@ -41,7 +41,7 @@ internal sealed class DeadLetterReplayer(
             : new EventDelivery(EventDeliveryStatus.Failed, letter.Failure);
         var settled = delivery.IsAcknowledged
             ? await letters.CloseAsync(due.Id, DeadLetterState.Replayed, CancellationToken.None)
-            : await SetBackAsync(due.Id, letter, delivery);
+            : await RecordFailureAsync(due.Id, letter, delivery);
         if (settled is not null)
         {
             DeadLetterLog.Stored(logger, due.Id, settled);
@@ -61,7 +61,7 @@ internal sealed class DeadLetterReplayer(
 
         cloudEvent.MarkAsReplay(letter.IsRequested);
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(LongestReplay);
+        timeout.CancelAfter(ReplayTimeout);
         EventDelivery delivery;
         try
         {
@@ -79,7 +79,7 @@ internal sealed class DeadLetterReplayer(
     }
 
     // This is never cancelled, so that a shutdown does not leave a try counted that was not made.
-    private async Task<DeadLetter?> SetBackAsync(string id, DeadLetter letter, EventDelivery delivery)
+    private async Task<DeadLetter?> RecordFailureAsync(string id, DeadLetter letter, EventDelivery delivery)
     {
         var failure = delivery.Failure ?? letter.Failure;
         var wasNotTried = delivery.Status == EventDeliveryStatus.Busy || failure.Reason == FailureReasons.ReceiverBusy;

@@ -29,7 +29,7 @@ internal static class PubSubDeadLetters
         {
             return BucketNotifications.ToFinalizeEvent(message, id) is { } finalized
                 && (WatcherOf(message.Attributes["bucketId"]) ?? named) is { Bucket: not null } watcher
-                    ? (watcher.Name, finalized, SetbackOf(message, watcher))
+                    ? (watcher.Name, finalized, FailureOf(message, watcher))
                     : null;
         }
 
@@ -42,7 +42,7 @@ internal static class PubSubDeadLetters
         var project = message.Attributes.GetValueOrDefault($"{Prefix}SubscriptionProject", "_");
         var attributes = message.Attributes.Where(entry => !entry.Key.StartsWith(Prefix, StringComparison.Ordinal));
         var original = new PubsubMessage(id, message.Data, attributes.ToDictionary(), FirstPublishTime(message));
-        return (function.Name, CloudEvents.ForMessage(project, topic, original), SetbackOf(message, function));
+        return (function.Name, CloudEvents.ForMessage(project, topic, original), FailureOf(message, function));
     }
 
     /// <summary>
@@ -64,12 +64,12 @@ internal static class PubSubDeadLetters
             .Where(function => function is { Bucket: not null } or { Topic: not (null or Topics.DeadLetter) })
             .ToList();
         bool Mentions(string? name) =>
-            name is not null && Letters(subscription).Contains(Letters(name), StringComparison.Ordinal);
+            name is not null && LettersOnly(subscription).Contains(LettersOnly(name), StringComparison.Ordinal);
         return candidates.Find(function => Mentions(function.Name))
             ?? candidates.Find(function => Mentions(function.Topic));
     }
 
-    private static string Letters(string name) => string.Concat(name.Where(char.IsAsciiLetter)).ToLowerInvariant();
+    private static string LettersOnly(string name) => string.Concat(name.Where(char.IsAsciiLetter)).ToLowerInvariant();
 
     private static FunctionInfo? WatcherOf(string bucket) => Topology.Functions.FirstOrDefault(function =>
         function.Bucket is { } watched && $"-{bucket}".EndsWith($"-{watched.Name()}", StringComparison.Ordinal));
@@ -85,7 +85,7 @@ internal static class PubSubDeadLetters
             ? time
             : message.PublishTime;
 
-    private static DeliveryFailure SetbackOf(PubsubMessage message, FunctionInfo function)
+    private static DeliveryFailure FailureOf(PubsubMessage message, FunctionInfo function)
     {
         var count = Excerpt.Of(message.Attributes.GetValueOrDefault($"{Prefix}DeliveryCount", "several"));
         return new DeliveryFailure(

@@ -18,7 +18,7 @@ internal sealed partial class ReplayRound(
     TimeProvider clock,
     ILogger<ReplayRound> logger)
 {
-    private const int LongestLine = 2_000;
+    private const int MaxQueueLength = 2_000;
     private const int ReplaysPerDestination = 32;
 
     // The scheduler ticks once a minute.
@@ -27,7 +27,7 @@ internal sealed partial class ReplayRound(
     private readonly Bulkhead _destinations = new(ReplaysPerDestination, patience: Length);
 
     // Rounds can overlap. A round skips a queue that another round is already processing.
-    private readonly ConcurrentDictionary<string, bool> _movingLines = [];
+    private readonly ConcurrentDictionary<string, bool> _activeQueues = [];
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -37,19 +37,19 @@ internal sealed partial class ReplayRound(
         {
             var destination = letter.Value.Failure.Destination ?? letter.Value.Function ?? "";
             var queue = queues.GetValueOrDefault(destination) ?? (queues[destination] = []);
-            if (queue.Count < LongestLine && !leases.IsValid(letter.Value.Lease))
+            if (queue.Count < MaxQueueLength && !leases.IsValid(letter.Value.Lease))
             {
                 queue.Add(letter);
             }
         }
 
-        await Task.WhenAll(queues.Select(queue => MoveAsync(queue.Key, queue.Value, deadline, cancellation)));
+        await Task.WhenAll(queues.Select(queue => DrainAsync(queue.Key, queue.Value, deadline, cancellation)));
     }
 
-    private async Task MoveAsync(
+    private async Task DrainAsync(
         string destination, List<Stored<DeadLetter>> queue, DateTimeOffset deadline, CancellationToken cancellation)
     {
-        if (!_movingLines.TryAdd(destination, true))
+        if (!_activeQueues.TryAdd(destination, true))
         {
             return;
         }
@@ -67,7 +67,7 @@ internal sealed partial class ReplayRound(
         }
         finally
         {
-            _movingLines.TryRemove(destination, out _);
+            _activeQueues.TryRemove(destination, out _);
             await Task.WhenAll(replays);
         }
     }

@@ -12,17 +12,17 @@ internal sealed class AssignedMonitors(
     MonitorStore monitors, ProbeModuleStore modules, ProbeSettings settings, TimeProvider clock)
 {
     // Covers a process that changed a monitor but crashed before it updated the list version.
-    private static readonly TimeSpan LongestTrusted = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan MaxCacheAge = TimeSpan.FromMinutes(15);
 
-    private volatile CachedAssignments? _copy;
+    private volatile CachedAssignments? _cached;
 
     public async Task<IReadOnlyList<MonitorAssignment>> ReadAsync(CancellationToken cancellation)
     {
         // Read the version first. If the scan below misses a change, the next call then sees a newer version.
-        var (version, now) = (await monitors.ReadStampAsync(cancellation), clock.GetUtcNow());
-        if (_copy is { } cached && cached.Stamp == version && now - cached.ReadAt < LongestTrusted)
+        var (version, now) = (await monitors.ReadListVersionAsync(cancellation), clock.GetUtcNow());
+        if (_cached is { } cached && cached.Version == version && now - cached.ReadAt < MaxCacheAge)
         {
-            return cached.Duties;
+            return cached.Assignments;
         }
 
         var inRegion = await monitors.ActiveAsync(cancellation)
@@ -34,10 +34,10 @@ internal sealed class AssignedMonitors(
             return workspace.Select(monitor => new MonitorAssignment(monitor, set, settings.RegionsOf(monitor)));
         }));
         MonitorAssignment[] assignments = [.. workspaces.SelectMany(workspace => workspace)];
-        _copy = new CachedAssignments(version, now, assignments);
+        _cached = new CachedAssignments(version, now, assignments);
         return assignments;
     }
 
     private sealed record CachedAssignments(
-        string? Stamp, DateTimeOffset ReadAt, IReadOnlyList<MonitorAssignment> Duties);
+        string? Version, DateTimeOffset ReadAt, IReadOnlyList<MonitorAssignment> Assignments);
 }

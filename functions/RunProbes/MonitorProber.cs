@@ -15,12 +15,12 @@ internal sealed partial class MonitorProber(
     ILogger<MonitorProber> logger)
 {
     /// <returns>False if the slot needs a retry: other regions must still vote, or the probe could not run.</returns>
-    public Task<bool> VisitAsync(ScheduledProbe scheduled, CancellationToken cancellation) =>
-        scheduled.Duty.Regions.Count == 1
-            ? VisitAloneAsync(scheduled, cancellation)
-            : VisitTogetherAsync(scheduled, cancellation);
+    public Task<bool> RunAsync(ScheduledProbe scheduled, CancellationToken cancellation) =>
+        scheduled.Assignment.Regions.Count == 1
+            ? RunSingleRegionAsync(scheduled, cancellation)
+            : RunMultiRegionAsync(scheduled, cancellation);
 
-    private static MonitorStatus StandingOf(SeriesPoint verdict, ProbeResult? result) =>
+    private static MonitorStatus StatusOf(SeriesPoint verdict, ProbeResult? result) =>
         new(verdict.Failed ? MonitorState.Down : MonitorState.Up, verdict.Time)
         {
             CertificateExpiresAt = result?.CertificateExpiresAt,
@@ -32,40 +32,40 @@ internal sealed partial class MonitorProber(
             Reason = result.Detail,
         };
 
-    private async Task<bool> VisitAloneAsync(ScheduledProbe scheduled, CancellationToken cancellation)
+    private async Task<bool> RunSingleRegionAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
-        if (!scheduled.FollowsOn
+        if (!scheduled.FollowsPrevious
             && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
         {
-            (scheduled.Track.Copy, scheduled.Track.Standing) = (scheduled.Monitor, null);
+            (scheduled.Progress.LastMonitor, scheduled.Progress.Status) = (scheduled.Monitor, null);
             return true;
         }
 
         var result = await ProbeAsync(scheduled, cancellation);
 
         // Alarms read points in arrival order, so a fast success must not be stored before an earlier timeout.
-        await scheduled.Earlier;
+        await scheduled.Previous;
         var point = result.ToPoint(scheduled.Time);
         if (point is not null)
         {
             await series.AppendAsync(scheduled.Monitor.Series, [point], scheduled.Slot.Key, cancellation);
         }
 
-        await NoteIfNewsAsync(
-            scheduled, point is null ? Inconclusive(result, scheduled.Time) : StandingOf(point, result), cancellation);
+        await SaveStatusIfChangedAsync(
+            scheduled, point is null ? Inconclusive(result, scheduled.Time) : StatusOf(point, result), cancellation);
         return result.Verdict != ProbeVerdict.Unknown;
     }
 
-    private async Task<bool> VisitTogetherAsync(ScheduledProbe scheduled, CancellationToken cancellation)
+    private async Task<bool> RunMultiRegionAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
-        await scheduled.Earlier;
-        if (!scheduled.FollowsOn
+        await scheduled.Previous;
+        if (!scheduled.FollowsPrevious
             && await quorum.LastVoteAsync(scheduled.Monitor, cancellation) is var (slot, time))
         {
-            var isOverdue = slot != scheduled.Slot || scheduled.Time - time >= RegionQuorum.Patience;
+            var isOverdue = slot != scheduled.Slot || scheduled.Time - time >= RegionQuorum.VoteTimeout;
             if (isOverdue && !await HasVerdictSinceAsync(scheduled.Monitor, slot.Start, cancellation))
             {
-                await TallyAsync(scheduled.Duty, slot, result: null, isFinal: true, cancellation);
+                await CountVotesAsync(scheduled.Assignment, slot, result: null, isFinal: true, cancellation);
             }
 
             if (slot == scheduled.Slot)
@@ -74,7 +74,7 @@ internal sealed partial class MonitorProber(
             }
         }
 
-        if (scheduled.IsRevisit && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
+        if (scheduled.IsRetry && await HasVerdictSinceAsync(scheduled.Monitor, scheduled.Slot.Start, cancellation))
         {
             return true;
         }
@@ -83,7 +83,7 @@ internal sealed partial class MonitorProber(
         if (result.ToPoint(scheduled.Time) is { } vote)
         {
             await quorum.VoteAsync(scheduled.Monitor, scheduled.Slot, vote, cancellation);
-            return await TallyAsync(scheduled.Duty, scheduled.Slot, result, isFinal: false, cancellation);
+            return await CountVotesAsync(scheduled.Assignment, scheduled.Slot, result, isFinal: false, cancellation);
         }
 
         // This region has no verdict and does not vote. That becomes the status only if no region has a verdict. The
@@ -92,33 +92,33 @@ internal sealed partial class MonitorProber(
             new[] { scheduled.Monitor.StartedAt, scheduled.Slot.Start - (2 * scheduled.Monitor.Interval) }.Max();
         if (!await HasVerdictSinceAsync(scheduled.Monitor, since, cancellation))
         {
-            await NoteAsync(scheduled.Monitor, Inconclusive(result, since), cancellation);
+            await SaveStatusAsync(scheduled.Monitor, Inconclusive(result, since), cancellation);
         }
 
         return result.Verdict != ProbeVerdict.Unknown;
     }
 
-    private async Task<bool> TallyAsync(
+    private async Task<bool> CountVotesAsync(
         MonitorAssignment assignment, ProbeSlot slot, ProbeResult? result, bool isFinal, CancellationToken cancellation)
     {
-        if (await quorum.TallyAsync(assignment, slot, isFinal, cancellation) is not { } verdict)
+        if (await quorum.CountVotesAsync(assignment, slot, isFinal, cancellation) is not { } verdict)
         {
             return false;
         }
 
         await series.AppendAsync(assignment.Monitor.Series, [verdict], slot.Key, cancellation);
-        await NoteAsync(assignment.Monitor, StandingOf(verdict, result), cancellation);
+        await SaveStatusAsync(assignment.Monitor, StatusOf(verdict, result), cancellation);
         return true;
     }
 
     private Task<ProbeResult> ProbeAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
         Task<ProbeResult> Probe() =>
-            scheduled.Track.WhileProbingAsync(
-                () => prober.ProbeAsync(scheduled.Monitor, scheduled.Duty.Modules, cancellation));
+            scheduled.Progress.WhileProbingAsync(
+                () => prober.ProbeAsync(scheduled.Monitor, scheduled.Assignment.Modules, cancellation));
 
         // The target has not answered the previous probe, so this one is unlikely to use CPU. Skip the limiter.
-        return scheduled.Track.IsProbing ? Probe() : startLimiter.PassAsync(Probe, cancellation);
+        return scheduled.Progress.IsProbing ? Probe() : startLimiter.RunAsync(Probe, cancellation);
     }
 
     private async Task<bool> HasVerdictSinceAsync(
@@ -126,30 +126,30 @@ internal sealed partial class MonitorProber(
         (await series.OpenAsync(monitor.Series, cancellation))?.Latest >= time;
 
     /// <summary>Stores a changed status. It skips even the read if the cached status equals the new one.</summary>
-    private async Task NoteIfNewsAsync(
+    private async Task SaveStatusIfChangedAsync(
         ScheduledProbe scheduled, MonitorStatus found, CancellationToken cancellation)
     {
-        var progress = scheduled.Track;
-        var mayHaveChanged = ReferenceEquals(progress.Copy, scheduled.Monitor)
-            ? !scheduled.FollowsOn || found.IsNewsTo(progress.Standing)
-            : found.IsNewsTo(scheduled.Monitor.Standing)
-                || (progress.Standing is not null && found.IsNewsTo(progress.Standing));
+        var progress = scheduled.Progress;
+        var mayHaveChanged = ReferenceEquals(progress.LastMonitor, scheduled.Monitor)
+            ? !scheduled.FollowsPrevious || found.Changes(progress.Status)
+            : found.Changes(scheduled.Monitor.Status)
+                || (progress.Status is not null && found.Changes(progress.Status));
         if (mayHaveChanged)
         {
-            await NoteAsync(scheduled.Monitor, found, cancellation);
+            await SaveStatusAsync(scheduled.Monitor, found, cancellation);
         }
 
-        (progress.Copy, progress.Standing) = (scheduled.Monitor, found.After(progress.Standing));
+        (progress.LastMonitor, progress.Status) = (scheduled.Monitor, found.MergedWith(progress.Status));
     }
 
-    private async Task NoteAsync(Monitor monitor, MonitorStatus found, CancellationToken cancellation)
+    private async Task SaveStatusAsync(Monitor monitor, MonitorStatus found, CancellationToken cancellation)
     {
-        if (await monitors.NoteAsync(monitor, found, cancellation))
+        if (await monitors.SaveStatusAsync(monitor, found, cancellation))
         {
-            LogStanding(monitor.Name, monitor.Workspace, found.State);
+            LogStatus(monitor.Name, monitor.Workspace, found.State);
         }
     }
 
     [LoggerMessage(LogLevel.Information, "Monitor {Monitor} of {Workspace} is {State}", EventName = "monitor")]
-    private partial void LogStanding(string monitor, string workspace, MonitorState state);
+    private partial void LogStatus(string monitor, string workspace, MonitorState state);
 }

@@ -16,13 +16,13 @@ internal sealed class MonitorProgress
     public Task Work { get; set; } = Task.CompletedTask;
 
     /// <summary>When to retry a slot that has no verdict yet.</summary>
-    public DateTimeOffset? RevisitAt { get; set; }
+    public DateTimeOffset? RetryAt { get; set; }
 
     /// <summary>The monitor as <see cref="AssignedMonitors"/> returned it for the last probe.</summary>
-    public Monitor? Copy { get; set; }
+    public Monitor? LastMonitor { get; set; }
 
     /// <summary>The last known stored status.</summary>
-    public MonitorStatus? Standing { get; set; }
+    public MonitorStatus? Status { get; set; }
 
     public async Task<T> WhileProbingAsync<T>(Func<Task<T>> probe)
     {
@@ -39,22 +39,22 @@ internal sealed class MonitorProgress
 }
 
 /// <summary>One probe of one monitor, scheduled by a round.</summary>
-/// <param name="Duty">The monitor.</param>
+/// <param name="Assignment">The monitor.</param>
 /// <param name="Slot">The monitor's current interval.</param>
 /// <param name="Time">The time of the point.</param>
-/// <param name="Track">This process's cache for the monitor.</param>
-/// <param name="Earlier">The previous probe. It may still be running if the target hangs.</param>
-/// <param name="FollowsOn">True if this process finished the previous slot and this slot has just begun.</param>
+/// <param name="Progress">This process's cache for the monitor.</param>
+/// <param name="Previous">The previous probe. It may still be running if the target hangs.</param>
+/// <param name="FollowsPrevious">True if this process finished the previous slot and this slot has just begun.</param>
 internal sealed record ScheduledProbe(
-    MonitorAssignment Duty,
+    MonitorAssignment Assignment,
     ProbeSlot Slot,
     DateTimeOffset Time,
-    MonitorProgress Track,
-    Task Earlier,
-    bool FollowsOn)
+    MonitorProgress Progress,
+    Task Previous,
+    bool FollowsPrevious)
 {
-    public Monitor Monitor => Duty.Monitor;
+    public Monitor Monitor => Assignment.Monitor;
 
     /// <summary>True if an earlier attempt at this slot ended without a verdict.</summary>
-    public bool IsRevisit { get; init; }
+    public bool IsRetry { get; init; }
 }

@@ -14,7 +14,7 @@ internal sealed partial class ProbeRound(
     TimeProvider clock,
     ILogger<ProbeRound> logger)
 {
-    private readonly Dictionary<(string Workspace, string Name), MonitorProgress> _tracks = [];
+    private readonly Dictionary<(string Workspace, string Name), MonitorProgress> _progress = [];
 
     /// <summary>Returns when every monitor has been handled for its current interval.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -34,7 +34,7 @@ internal sealed partial class ProbeRound(
     public async Task<bool> StartAsync(CancellationToken cancellation)
     {
         var assignments = await assignedMonitors.ReadAsync(cancellation);
-        lock (_tracks)
+        lock (_progress)
         {
             var (now, isKeepingUp) = (clock.GetUtcNow(), true);
             foreach (var assignment in assignments)
@@ -42,9 +42,9 @@ internal sealed partial class ProbeRound(
                 isKeepingUp &= StartIfDue(assignment, now, cancellation);
             }
 
-            if (_tracks.Count > assignments.Count)
+            if (_progress.Count > assignments.Count)
             {
-                ForgetAllBut(assignments);
+                RemoveUnassigned(assignments);
             }
 
             return isKeepingUp;
@@ -54,20 +54,20 @@ internal sealed partial class ProbeRound(
     /// <summary>Waits for the running probes.</summary>
     public Task FinishAsync()
     {
-        lock (_tracks)
+        lock (_progress)
         {
-            return Task.WhenAll([.. _tracks.Values.Select(progress => progress.Work)]);
+            return Task.WhenAll([.. _progress.Values.Select(progress => progress.Work)]);
         }
     }
 
     private bool StartIfDue(MonitorAssignment assignment, DateTimeOffset now, CancellationToken cancellation)
     {
         var key = (assignment.Monitor.Workspace, assignment.Monitor.Name);
-        var progress = _tracks.GetValueOrDefault(key) ?? (_tracks[key] = new MonitorProgress());
+        var progress = _progress.GetValueOrDefault(key) ?? (_progress[key] = new MonitorProgress());
         var slot = ProbeSlot.Of(assignment.Monitor, now, settings.Tick);
 
         // Api's clock may be slightly ahead of this one, and a point's time must be inside its slot.
-        if (now < slot.Start || (progress.Slot?.Start >= slot.Start && !(progress.RevisitAt <= now)))
+        if (now < slot.Start || (progress.Slot?.Start >= slot.Start && !(progress.RetryAt <= now)))
         {
             return true;
         }
@@ -79,23 +79,23 @@ internal sealed partial class ProbeRound(
         }
 
         var followsPrevious =
-            progress.Slot?.End == slot.Start && progress.RevisitAt is null && now - slot.Start < settings.Tick;
+            progress.Slot?.End == slot.Start && progress.RetryAt is null && now - slot.Start < settings.Tick;
         var scheduled = new ScheduledProbe(assignment, slot, now, progress, progress.Work, followsPrevious)
         {
-            IsRevisit = progress.Slot == slot,
+            IsRetry = progress.Slot == slot,
         };
-        (progress.Slot, progress.RevisitAt) = (slot, null);
-        progress.Work = Task.Run(() => VisitAsync(scheduled, cancellation), CancellationToken.None);
+        (progress.Slot, progress.RetryAt) = (slot, null);
+        progress.Work = Task.Run(() => ProbeAsync(scheduled, cancellation), CancellationToken.None);
         return true;
     }
 
     // An exception for one monitor must not fail the tick, and does not mean that the target is down.
-    private async Task VisitAsync(ScheduledProbe scheduled, CancellationToken cancellation)
+    private async Task ProbeAsync(ScheduledProbe scheduled, CancellationToken cancellation)
     {
-        TimeSpan? pause = RegionQuorum.Patience;
+        TimeSpan? pause = RegionQuorum.VoteTimeout;
         try
         {
-            pause = await monitorProber.VisitAsync(scheduled, cancellation) ? null : pause;
+            pause = await monitorProber.RunAsync(scheduled, cancellation) ? null : pause;
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -106,21 +106,21 @@ internal sealed partial class ProbeRound(
             LogFailure(fault, scheduled.Monitor.Name, scheduled.Monitor.Workspace);
         }
 
-        await scheduled.Earlier;
-        lock (_tracks)
+        await scheduled.Previous;
+        lock (_progress)
         {
-            scheduled.Track.RevisitAt =
-                scheduled.Track.Slot == scheduled.Slot ? scheduled.Time + pause : scheduled.Track.RevisitAt;
+            scheduled.Progress.RetryAt =
+                scheduled.Progress.Slot == scheduled.Slot ? scheduled.Time + pause : scheduled.Progress.RetryAt;
         }
     }
 
-    private void ForgetAllBut(IReadOnlyList<MonitorAssignment> assignments)
+    private void RemoveUnassigned(IReadOnlyList<MonitorAssignment> assignments)
     {
-        var gone = _tracks.Keys.Except(
+        var gone = _progress.Keys.Except(
             assignments.Select(assignment => (assignment.Monitor.Workspace, assignment.Monitor.Name)));
-        foreach (var key in gone.Where(key => _tracks[key].Work.IsCompleted).ToList())
+        foreach (var key in gone.Where(key => _progress[key].Work.IsCompleted).ToList())
         {
-            _tracks.Remove(key);
+            _progress.Remove(key);
         }
     }
 

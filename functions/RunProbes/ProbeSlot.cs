@@ -19,5 +19,5 @@ internal readonly record struct ProbeSlot(DateTimeOffset Start, DateTimeOffset E
         return new ProbeSlot(passed == 0 ? monitor.StartedAt : start, start + monitor.Interval);
     }
 
-    public bool Holds(DateTimeOffset time) => time >= Start && time < End;
+    public bool Contains(DateTimeOffset time) => time >= Start && time < End;
 }

@@ -9,12 +9,12 @@ namespace Plotwire.Functions.RunProbes;
 /// </summary>
 internal sealed class ProbeStartLimiter : IDisposable
 {
-    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
     // A permit is released after this time, so probes continue even if other work keeps the process busy.
-    private static readonly TimeSpan LongestHeld = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxHoldTime = TimeSpan.FromMilliseconds(100);
 
-    private readonly SemaphoreSlim _places = new(2 * Environment.ProcessorCount);
+    private readonly SemaphoreSlim _permits = new(2 * Environment.ProcessorCount);
 
     // True if the busy pool threads and the queued work items together exceed the number of processors.
     private static bool IsBusy
@@ -27,19 +27,19 @@ internal sealed class ProbeStartLimiter : IDisposable
         }
     }
 
-    public async Task<T> PassAsync<T>(Func<Task<T>> probe, CancellationToken cancellation)
+    public async Task<T> RunAsync<T>(Func<Task<T>> probe, CancellationToken cancellation)
     {
-        await _places.WaitAsync(cancellation);
+        await _permits.WaitAsync(cancellation);
         var (running, started) = (Task.Run(probe, CancellationToken.None), Stopwatch.GetTimestamp());
         do
         {
-            await Task.WhenAny(running, Task.Delay(Step, CancellationToken.None));
+            await Task.WhenAny(running, Task.Delay(PollInterval, CancellationToken.None));
         }
-        while (!running.IsCompleted && IsBusy && Stopwatch.GetElapsedTime(started) < LongestHeld);
+        while (!running.IsCompleted && IsBusy && Stopwatch.GetElapsedTime(started) < MaxHoldTime);
 
-        _places.Release();
+        _permits.Release();
         return await running;
     }
 
-    public void Dispose() => _places.Dispose();
+    public void Dispose() => _permits.Dispose();
 }

@@ -14,7 +14,7 @@ internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
     private const int VotesRead = 3;
 
     /// <summary>How long to wait for other regions' votes: more than a probe, less than the 1-minute tick.</summary>
-    public static TimeSpan Patience { get; } = Prober.LongestScheduled + TimeSpan.FromSeconds(5);
+    public static TimeSpan VoteTimeout { get; } = Prober.MaxScheduledTimeout + TimeSpan.FromSeconds(5);
 
     /// <summary>
     /// Returns the verdict as soon as the missing votes cannot change it. A final count ignores missing votes, and
@@ -45,7 +45,7 @@ internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
         return median with
         {
             Time = cast.Min(ballot => ballot.Vote.Time),
-            Detail = isDown ? Excerpt.Of(detail, SeriesPoint.LongestDetail) : null,
+            Detail = isDown ? Excerpt.Of(detail, SeriesPoint.MaxDetailLength) : null,
         };
     }
 
@@ -60,14 +60,14 @@ internal sealed class RegionQuorum(SeriesStore series, ProbeSettings settings)
             ? (ProbeSlot.Of(monitor, time, settings.Tick), time)
             : null;
 
-    public async Task<SeriesPoint?> TallyAsync(
+    public async Task<SeriesPoint?> CountVotesAsync(
         MonitorAssignment assignment, ProbeSlot slot, bool isFinal, CancellationToken cancellation)
     {
         var ballots = await Task.WhenAll(assignment.Regions.Select(async region =>
         {
             var view = await series.OpenAsync(KeyOf(assignment.Monitor, region), cancellation);
             var latest = view is null ? [] : await view.LatestAsync(VotesRead, cancellation);
-            return (region, latest.FirstOrDefault(vote => slot.Holds(vote.Time)));
+            return (region, latest.FirstOrDefault(vote => slot.Contains(vote.Time)));
         }));
         return Decide(ballots, assignment.Monitor.QuorumOf(ballots.Length), isFinal);
     }

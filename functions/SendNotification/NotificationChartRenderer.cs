@@ -22,9 +22,9 @@ internal sealed partial class NotificationChartRenderer(
     TimeProvider clock,
     ILogger<NotificationChartRenderer> logger)
 {
-    private const int MostDrawings = 2;
+    private const int MaxDrawings = 2;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan DrawTimeout = TimeSpan.FromSeconds(20);
 
     public async Task DrawAsync(string id, JsonElement job, CancellationToken cancellation)
     {
@@ -34,8 +34,8 @@ internal sealed partial class NotificationChartRenderer(
             return;
         }
 
-        var (chart, error) = record.Drawings > MostDrawings
-            ? (null, $"Drawing was interrupted {MostDrawings} times.")
+        var (chart, error) = record.Drawings > MaxDrawings
+            ? (null, $"Drawing was interrupted {MaxDrawings} times.")
             : await TryDrawAsync(record, job, cancellation);
         await notifications.ChangeAsync(id, current => current with { Chart = chart, ChartError = error });
     }
@@ -43,7 +43,7 @@ internal sealed partial class NotificationChartRenderer(
     private async Task<(StoredChart?, string?)> TryDrawAsync(
         NotificationRecord record, JsonElement job, CancellationToken cancellation)
     {
-        using var timer = new CancellationTokenSource(Patience, clock);
+        using var timer = new CancellationTokenSource(DrawTimeout, clock);
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
         try
         {
@@ -57,7 +57,7 @@ internal sealed partial class NotificationChartRenderer(
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            return (null, FormattableString.Invariant($"It was not ready within {Patience.TotalSeconds} s."));
+            return (null, FormattableString.Invariant($"It was not ready within {DrawTimeout.TotalSeconds} s."));
         }
         catch (Exception fault) when (!cancellation.IsCancellationRequested)
         {

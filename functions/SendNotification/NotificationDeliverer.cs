@@ -23,7 +23,7 @@ internal sealed partial class NotificationDeliverer(
 {
     private const int CallsPerChannel = 16;
 
-    private readonly Bulkhead _lanes = new(CallsPerChannel, patience: TimeSpan.FromSeconds(2));
+    private readonly Bulkhead _channelSlots = new(CallsPerChannel, patience: TimeSpan.FromSeconds(2));
 
     /// <exception cref="DeadLetterException">The message was not delivered, and must be retried.</exception>
     public async Task DeliverAsync(string id, Notification notification, string name, CancellationToken cancellation)
@@ -37,11 +37,11 @@ internal sealed partial class NotificationDeliverer(
         var (after, failure) = await channels.FindAsync(record.Workspace, name, cancellation) switch
         {
             null => Ended(before, DeliveryState.Failed, $"There is no channel '{name}'."),
-            { Obstacle: { } reason } channel => Ended(
+            { BlockedReason: { } reason } channel => Ended(
                 before,
                 DeliveryState.Skipped,
                 channel.Workspace == record.Workspace ? reason : $"The shared channel is {channel.Status}."),
-            var channel => await TakeTurnAsync(record, notification, channel, cancellation),
+            var channel => await SendInOrderAsync(record, notification, channel, cancellation),
         };
         await notifications.UpdateDeliveryAsync(id, name, _ => after);
 
@@ -62,12 +62,12 @@ internal sealed partial class NotificationDeliverer(
         ChannelDelivery delivery, DeliveryState state, string answer) =>
         (delivery with { State = state, Answer = answer }, null);
 
-    private static (ChannelDelivery, DeliveryFailure?) Owed(ChannelDelivery delivery, DeliveryFailure failure) => (
+    private static (ChannelDelivery, DeliveryFailure?) NotSent(ChannelDelivery delivery, DeliveryFailure failure) => (
         delivery with { State = failure.Park ? DeliveryState.Failed : DeliveryState.Retrying, Answer = failure.Detail },
         failure);
 
     // A service's error text may name the address, number or host, which users of a shared channel must not see.
-    private static SendResult ForBorrower(SendResult sendResult) => sendResult with
+    private static SendResult ForSharedChannel(SendResult sendResult) => sendResult with
     {
         Answer = sendResult.Status is { } status
             ? FormattableString.Invariant($"The shared channel's service answered {status}.")
@@ -78,26 +78,26 @@ internal sealed partial class NotificationDeliverer(
     private static string? ReferenceIn(ChannelDelivery delivery, Channel channel) =>
         delivery.ChannelRevision == channel.Revision ? delivery.ThreadReference : null;
 
-    private async Task<(ChannelDelivery, DeliveryFailure?)> TakeTurnAsync(
+    private async Task<(ChannelDelivery, DeliveryFailure?)> SendInOrderAsync(
         NotificationRecord record, Notification notification, Channel channel, CancellationToken cancellation)
     {
         var delivery = record.DeliveryTo(channel.Name)!;
         if (channel.PausedUntil - clock.GetUtcNow() is { Ticks: > 0 } pause)
         {
-            return Owed(delivery, RateLimited(record, "Its service asked for a pause.", pause));
+            return NotSent(delivery, RateLimited(record, "Its service asked for a pause.", pause));
         }
 
-        if (await order.AwaitTurnAsync(record, delivery, cancellation) is not { } earlier)
+        if (await order.WaitForEarlierAsync(record, delivery, cancellation) is not { } earlier)
         {
-            return Owed(
+            return NotSent(
                 delivery with { HeldSince = delivery.HeldSince ?? clock.GetUtcNow() },
                 new DeliveryFailure(FailureReasons.ReceiverBusy, "It waits for an earlier message of its thread."));
         }
 
-        using var slot = await _lanes.TryEnterAsync(channel.Key, cancellation);
+        using var slot = await _channelSlots.TryEnterAsync(channel.Key, cancellation);
         if (slot is null)
         {
-            return Owed(
+            return NotSent(
                 delivery,
                 new(FailureReasons.ReceiverBusy, $"It has not yet answered {CallsPerChannel} other messages."));
         }
@@ -122,9 +122,9 @@ internal sealed partial class NotificationDeliverer(
         CancellationToken cancellation)
     {
         var before = record.DeliveryTo(channel.Name)!;
-        if (channels.Unseal(channel) is not { } fields)
+        if (channels.DecryptFields(channel) is not { } fields)
         {
-            return Owed(before, new DeliveryFailure(FailureReasons.FunctionFailed, ChannelStore.Unreadable));
+            return NotSent(before, new DeliveryFailure(FailureReasons.FunctionFailed, ChannelStore.Unreadable));
         }
 
         var send = new SendRequest(channel.Key, fields, message)
@@ -134,7 +134,7 @@ internal sealed partial class NotificationDeliverer(
             StepsDone = before.ChannelRevision == channel.Revision ? before.StepsDone : 0,
         };
         var sendResult = await sender.SendAsync(channel, send, cancellation);
-        sendResult = channel.Workspace == record.Workspace ? sendResult : ForBorrower(sendResult);
+        sendResult = channel.Workspace == record.Workspace ? sendResult : ForSharedChannel(sendResult);
         var after = before with
         {
             Attempts = before.Attempts + 1,
@@ -146,14 +146,14 @@ internal sealed partial class NotificationDeliverer(
         return sendResult.Result switch
         {
             SendStatus.Delivered => Ended(after, DeliveryState.Delivered, sendResult.Answer),
-            SendStatus.Throttled => Owed(after, RateLimited(record, sendResult.Answer, sendResult.RetryAfter)),
+            SendStatus.Throttled => NotSent(after, RateLimited(record, sendResult.Answer, sendResult.RetryAfter)),
             SendStatus.Unavailable =>
-                Owed(after, new DeliveryFailure(FailureReasons.ReceiverFailed, sendResult.Answer)
+                NotSent(after, new DeliveryFailure(FailureReasons.ReceiverFailed, sendResult.Answer)
                 {
                     RetryAfter = sendResult.RetryAfter,
                 }),
             SendStatus.Forbidden =>
-                Owed(after, new DeliveryFailure(FailureReasons.AddressRefused, sendResult.Answer) { Park = true }),
+                NotSent(after, new DeliveryFailure(FailureReasons.AddressRefused, sendResult.Answer) { Park = true }),
             _ => Ended(after, DeliveryState.Failed, sendResult.Answer),
         };
     }

@@ -9,15 +9,15 @@ namespace Plotwire.Functions.SendNotification;
 /// </summary>
 internal sealed class NotificationThreadOrder(NotificationStore notifications, Settings settings, TimeProvider clock)
 {
-    private const int Polls = 12;
+    private const int MaxPolls = 12;
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
 
     // Longer than Pub/Sub's maximum backoff. A message still untried after this time was recorded, but never published.
-    private static readonly TimeSpan PatienceWithUntried = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan MaxWaitForUntried = TimeSpan.FromMinutes(15);
 
     /// <returns>The earlier deliveries, newest first, or null if one of them has not finished.</returns>
-    public async Task<IReadOnlyList<ChannelDelivery>?> AwaitTurnAsync(
+    public async Task<IReadOnlyList<ChannelDelivery>?> WaitForEarlierAsync(
         NotificationRecord record, ChannelDelivery mine, CancellationToken cancellation)
     {
         for (var polls = 0; ; polls++)
@@ -32,7 +32,7 @@ internal sealed class NotificationThreadOrder(NotificationStore notifications, S
             }
 
             // A delivery in progress usually ends soon, so polling is quicker than a replay.
-            if (ahead.State == DeliveryState.Retrying || polls == Polls)
+            if (ahead.State == DeliveryState.Retrying || polls == MaxPolls)
             {
                 return null;
             }
@@ -43,7 +43,7 @@ internal sealed class NotificationThreadOrder(NotificationStore notifications, S
 
     private bool IsAhead(ChannelDelivery other, ChannelDelivery mine) => other.State switch
     {
-        DeliveryState.Pending => !(clock.GetUtcNow() - mine.HeldSince > PatienceWithUntried),
+        DeliveryState.Pending => !(clock.GetUtcNow() - mine.HeldSince > MaxWaitForUntried),
         DeliveryState.Retrying => clock.GetUtcNow() - other.UpdatedAt < settings.ReplayWindow,
         _ => false,
     };

@@ -54,7 +54,7 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
             Repeat = fields.AlarmDuration("repeat"),
             NoData = fields.Choice<NoDataChoice>("no_data") ?? default,
         };
-        return rule.Condition.Tells is NotifyOn.Moment or NotifyOn.OnlyEnd
+        return rule.Condition.NotifyOn is NotifyOn.Event or NotifyOn.OnlyEnd
             && (rule.Escalation.Count > 0 || fields.Has("repeat"))
             ? throw fields.Invalid(
                 fields.Has("repeat") ? "repeat" : "escalation", "left out: this alarm notifies only of things that are already over")

@@ -4,9 +4,9 @@ namespace Plotwire.Charts;
 internal sealed class ChartRequest
 {
     /// <summary>The drawing limit: how many times lines may cover an image of the maximum size.</summary>
-    private const int MostLayers = 8;
+    private const int MaxLayers = 8;
 
-    private const int LongestWarning = 600;
+    private const int MaxWarningLength = 600;
 
     private RowSelection? rows;
     private List<Instrument>? instruments;
@@ -34,7 +34,7 @@ internal sealed class ChartRequest
         RequireSeriesWithinLimit(data.Count, spec.Source?.Field ?? "data");
         if (JobHints.Of(this) is { } hints)
         {
-            var asked = WithinDates(new SymbolChoice(this, Data[0]).AllAskedFor());
+            var asked = WithinDates(new SymbolChoice(this, Data[0]).RequestedRows());
             Recommendation = ChartRecommender.Recommend(Table, hints with { Rows = asked.Indexes });
         }
 
@@ -45,7 +45,7 @@ internal sealed class ChartRequest
             Notes.AddRange(chart.Notes.Select(note => note.Subtitle).OfType<string>().Select(PlainText.Label));
             foreach (var warning in chart.Notes.Select(note => note.Warning).OfType<string>())
             {
-                Warnings.Add(PlainText.Clean(warning, LongestWarning));
+                Warnings.Add(PlainText.Clean(warning, MaxWarningLength));
             }
         }
     }
@@ -94,7 +94,7 @@ internal sealed class ChartRequest
         if (figure is AxisFigure axes)
         {
             Annotate(axes);
-            RequireEffortWithinLimit(axes);
+            RequireDrawCostWithinLimit(axes);
         }
 
         foreach (var option in Spec.GivenOptions.Where(type.Ignores))
@@ -133,17 +133,17 @@ internal sealed class ChartRequest
     }
 
     /// <summary>Limits total drawing work: the maximum size with the maximum series would take a minute.</summary>
-    public void RequireEffortWithinLimit(AxisFigure figure)
+    public void RequireDrawCostWithinLimit(AxisFigure figure)
     {
         var (pixels, marks) = ((long)Spec.Size.PixelWidth * Spec.Size.PixelHeight, figure.Main.Marks);
-        var limit = Math.Min(Spec.Limits.MaxPixels, int.MaxValue) * MostLayers;
+        var limit = Math.Min(Spec.Limits.MaxPixels, int.MaxValue) * MaxLayers;
         if (pixels * marks.Count <= limit)
         {
             return;
         }
 
         var layers = marks.Sum(
-            layer => layer.Mark.Effort(figure.X, layer.OnSecondAxis ? figure.Main.Y2! : figure.Main.Y));
+            layer => layer.Mark.DrawCost(figure.X, layer.OnSecondAxis ? figure.Main.Y2! : figure.Main.Y));
         if (pixels * layers > limit)
         {
             var asked =
@@ -169,7 +169,7 @@ internal sealed class ChartRequest
 
         return WithinDates(Recommendation is { } chart
             ? new RowSelection(Table, chart.Rows)
-            : new SymbolChoice(this, Data[0]).AllAskedFor());
+            : new SymbolChoice(this, Data[0]).RequestedRows());
     }
 
     private RowSelection WithinDates(RowSelection selection) =>
@@ -182,7 +182,7 @@ internal sealed class ChartRequest
             annotation.AddTo(figure, Theme, Warnings);
         }
 
-        (figure.X as NumberAxis)?.Settle(Warnings);
-        figure.Panels.ForEach(panel => (panel.Y as NumberAxis)?.Settle(Warnings));
+        (figure.X as NumberAxis)?.ResolveScale(Warnings);
+        figure.Panels.ForEach(panel => (panel.Y as NumberAxis)?.ResolveScale(Warnings));
     }
 }

@@ -25,7 +25,7 @@ public sealed class ChartSpec
         Axes = new AxisOptions(job);
         Shape = new ShapeOptions(job, Spelling.Fold(type?.Text() ?? ""), limits);
         Time = new TimeOptions(job);
-        Columns = columns.Drawing(Shape.Measures, hasInterval: Time.Interval is not null);
+        Columns = columns.WithAggregates(Shape.Aggregates, hasInterval: Time.Interval is not null);
         Volume = job.Find("volume", "show_volume")?.Flag();
         Indicators = IndicatorReader.Read(job);
         Annotations = AnnotationReader.Read(job);
@@ -93,7 +93,7 @@ public sealed class ChartSpec
 
     /// <summary>How many bars before the first one shown can still affect the picture.</summary>
     internal int WarmUpBars => (Indicators ?? []).Aggregate(
-        PriceChart.LeastWarmUp, (bars, indicator) => Math.Max(bars, indicator.WarmUp));
+        PriceChart.MinWarmUp, (bars, indicator) => Math.Max(bars, indicator.WarmUp));
 
     /// <summary>Reads a whole job. Its envelope, inline <c>data</c> and <c>filter</c> are left to the caller.</summary>
     /// <param name="job">The job. The spec keeps no reference to it.</param>

@@ -50,7 +50,7 @@ internal sealed record Dataset(
     /// change, so deleting an earlier generation hits a version conflict here and leaves this pointer alone.
     /// </summary>
     [JsonPropertyName("life")]
-    public string? Life { get; init; }
+    public string? GenerationId { get; init; }
 
     [JsonIgnore]
     public string Key => UploadReceipt.DatasetKey(Workspace, Name);
@@ -63,7 +63,7 @@ internal sealed record Dataset(
         new(model.Workspace, model.DatasetName, "", 0, 0, [], new UploadVersion("", default, 0))
         {
             Model = model.Klass,
-            Life = model.Life?.Id,
+            GenerationId = model.Generation?.Id,
             Replaced = before?.Replaced,
         };
 

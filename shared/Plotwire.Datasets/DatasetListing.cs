@@ -35,7 +35,7 @@ internal sealed partial class DatasetListing(
             {
                 listed.Add(new ListedDataset(dataset));
             }
-            else if (await models.BehindAsync(dataset, cancellation) is { Life: { } generation })
+            else if (await models.FindForDatasetAsync(dataset, cancellation) is { Generation: { } generation })
             {
                 var fits = generation.Bytes <= room;
                 room -= fits ? generation.Bytes : 0;

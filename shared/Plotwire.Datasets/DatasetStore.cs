@@ -33,7 +33,7 @@ internal sealed class DatasetStore(
             return dataset;
         }
 
-        return await models.BehindAsync(dataset, cancellation) is { Life: { } generation }
+        return await models.FindForDatasetAsync(dataset, cancellation) is { Generation: { } generation }
             ? dataset with { Rows = generation.Rows, Bytes = generation.Bytes }
             : null;
     }
@@ -75,7 +75,7 @@ internal sealed class DatasetStore(
         }
 
         var current = await FindAsync(dataset.Workspace, dataset.Name, cancellation);
-        ThrowIfStillNamed(dataset, current);
+        ThrowIfFileIsLost(dataset, current);
         return current is null ? null : await LoadAsync(current, cancellation);
     }
 
@@ -86,10 +86,10 @@ internal sealed class DatasetStore(
     {
         var key = UploadReceipt.DatasetKey(upload.Workspace, upload.Name);
         var stored = await _datasets.GetAsync(key, cancellation);
-        while (!upload.Stamp.IsOlderThan(stored?.Value.Replaced))
+        while (!upload.Version.IsOlderThan(stored?.Value.Replaced))
         {
-            if (await models.BehindAsync(stored?.Value, cancellation) is { } model
-                && await liveWriter.LoadAsync(model, upload.Table, upload.Stamp, cancellation))
+            if (await models.FindForDatasetAsync(stored?.Value, cancellation) is { } model
+                && await liveWriter.LoadAsync(model, upload.Table, upload.Version, cancellation))
             {
                 return true;
             }
@@ -107,7 +107,7 @@ internal sealed class DatasetStore(
                 return true;
             }
 
-            ThrowIfStillNamed(next is null ? stored?.Value : null, current?.Value);
+            ThrowIfFileIsLost(next is null ? stored?.Value : null, current?.Value);
             await files.DeleteAsync(next, cancellation);
             stored = current;
         }
@@ -120,10 +120,10 @@ internal sealed class DatasetStore(
     {
         while (await _datasets.GetAsync(UploadReceipt.DatasetKey(workspace, name), cancellation) is { } stored)
         {
-            var model = await models.BehindAsync(stored.Value, cancellation);
+            var model = await models.FindForDatasetAsync(stored.Value, cancellation);
             if (model is not null)
             {
-                await models.EndLifeAsync(model, cancellation);
+                await models.EndGenerationAsync(model, cancellation);
             }
 
             if (await _datasets.DeleteAsync(stored.Id, stored.Version, cancellation))
@@ -143,7 +143,7 @@ internal sealed class DatasetStore(
     }
 
     // A missing file is normal if the dataset now points at another file. Otherwise the file has been lost.
-    public static void ThrowIfStillNamed(Dataset? unreadable, Dataset? current)
+    public static void ThrowIfFileIsLost(Dataset? unreadable, Dataset? current)
     {
         if (unreadable is not null && current?.ObjectName == unreadable.ObjectName)
         {
@@ -156,7 +156,7 @@ internal sealed class DatasetStore(
         string key, DatasetUpload upload, Dataset? stored, CancellationToken cancellation)
     {
         // A late upload gets here only if the newer upload was a merge, and the merged rows must be kept.
-        var isLate = upload.Stamp.IsOlderThan(stored?.Newest);
+        var isLate = upload.Version.IsOlderThan(stored?.Newest);
         var isMerged = stored is not null && (upload.Merges || isLate);
         var table = upload.Table;
         if (isMerged)
@@ -177,14 +177,14 @@ internal sealed class DatasetStore(
         await files.WriteAsync(objectName, table, cancellation);
 
         var columns = ColumnReport.Describe(isMerged ? RowOrigins.Hide(table) : table);
-        var newest = isLate ? stored!.Newest : upload.Stamp;
+        var newest = isLate ? stored!.Newest : upload.Version;
         return new Dataset(
             upload.Workspace, upload.Name, objectName, table.RowCount, table.EstimatedBytes, columns, newest)
         {
-            Replaced = upload.Merges ? stored?.Replaced : upload.Stamp,
+            Replaced = upload.Merges ? stored?.Replaced : upload.Version,
             IsMerged = isMerged,
         };
     }
 }
 
-internal sealed record DatasetUpload(string Workspace, string Name, Table Table, UploadVersion Stamp, bool Merges);
+internal sealed record DatasetUpload(string Workspace, string Name, Table Table, UploadVersion Version, bool Merges);

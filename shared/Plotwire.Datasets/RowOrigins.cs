@@ -14,13 +14,13 @@ internal static class RowOrigins
     /// <exception cref="TableException">The tables cannot be merged.</exception>
     public static Table Combine(Dataset stored, Table storedRows, DatasetUpload upload)
     {
-        var rows = stored.IsMerged ? storedRows : Marked(storedRows, stored.Newest);
+        var rows = stored.IsMerged ? storedRows : WithOrigin(storedRows, stored.Newest);
         var origins = ((NumberColumn)rows.Columns[^1]).Values;
-        var order = upload.Stamp.Order;
+        var order = upload.Version.Order;
         Table?[] layers =
         [
             upload.Merges ? Where(rows, row => origins.Span[row] < order) : null,
-            Marked(upload.Table, upload.Stamp),
+            WithOrigin(upload.Table, upload.Version),
             Where(rows, row => origins.Span[row] > order),
         ];
         var merged = layers.OfType<Table>().Aggregate(TableMerge.ByTime);
@@ -30,7 +30,7 @@ internal static class RowOrigins
     /// <summary>The rows as users see them.</summary>
     public static Table Hide(Table merged) => new(merged.Columns.SkipLast(1));
 
-    private static Table Marked(Table table, UploadVersion stamp)
+    private static Table WithOrigin(Table table, UploadVersion stamp)
     {
         var origins = new double[table.RowCount];
         Array.Fill(origins, stamp.Order);

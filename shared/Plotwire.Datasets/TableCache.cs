@@ -42,7 +42,7 @@ internal sealed class TableCache(Settings settings)
     }
 
     /// <summary>Evicts content that will not be requested again.</summary>
-    public void Forget(string key)
+    public void Remove(string key)
     {
         lock (_entries)
         {
@@ -63,11 +63,11 @@ internal sealed class TableCache(Settings settings)
         }
         finally
         {
-            Settle(entry, result is null ? null : bytesOf(result) + Overhead);
+            FinishLoad(entry, result is null ? null : bytesOf(result) + Overhead);
         }
     }
 
-    private void Settle(Entry entry, long? bytes)
+    private void FinishLoad(Entry entry, long? bytes)
     {
         lock (_entries)
         {

@@ -14,7 +14,7 @@ internal sealed class ExpiredDataCleanup(
     // Small enough that other writes never wait long for a batch.
     private const int BatchSize = 500;
 
-    private static readonly TimeSpan StrayAge = TimeSpan.FromHours(1);
+    private static readonly TimeSpan OrphanAge = TimeSpan.FromHours(1);
 
     private DateTimeOffset _nextSweep;
 
@@ -46,8 +46,8 @@ internal sealed class ExpiredDataCleanup(
         // The search for orphaned files reads the whole folder, so it runs less often.
         if (now >= _nextSweep)
         {
-            objects.DeleteStrays(now - StrayAge);
-            _nextSweep = now + StrayAge;
+            objects.DeleteOrphans(now - OrphanAge);
+            _nextSweep = now + OrphanAge;
         }
     }
 }

@@ -23,14 +23,14 @@ internal sealed class ProbeMetrics
     /// <summary>Sets an info gauge: its value is 1, and its labels carry the data.</summary>
     public void Info(string name, params IEnumerable<(string Name, string Value)> labels)
     {
-        Forget(name);
+        Remove(name);
         var pairs = labels.OrderBy(label => label.Name, StringComparer.Ordinal)
             .Select(label => $"{label.Name}=\"{Escape(label.Value)}\"");
         _gauges[(name, $"{{{string.Join(',', pairs)}}}")] = 1;
     }
 
     /// <summary>Removes the gauges whose names start with one of these prefixes.</summary>
-    public void Forget(params string[] prefixes)
+    public void Remove(params string[] prefixes)
     {
         bool IsMeant(string name) => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 
@@ -38,7 +38,7 @@ internal sealed class ProbeMetrics
     }
 
     /// <summary>Adds to the time that a prober has spent in each of these phases.</summary>
-    public void Spend(string prober, TimeSpan time, params ReadOnlySpan<string> phases)
+    public void AddDuration(string prober, TimeSpan time, params ReadOnlySpan<string> phases)
     {
         foreach (var phase in phases)
         {

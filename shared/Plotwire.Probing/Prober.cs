@@ -15,17 +15,17 @@ namespace Plotwire.Probing;
 internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvider clock)
 {
     /// <summary>The maximum timeout of a monitor's probe, so that a round ends before the next tick.</summary>
-    public static TimeSpan LongestScheduled { get; } = TimeSpan.FromSeconds(45);
+    public static TimeSpan MaxScheduledTimeout { get; } = TimeSpan.FromSeconds(45);
 
     /// <summary>A process has one prober, so all of its probes share this budget.</summary>
-    public BodyMemoryBudget Bodies { get; init; } = new(64 << 20);
+    public BodyMemoryBudget BodyBudget { get; init; } = new(64 << 20);
 
-    public HostResolver Lookups { get; init; } = new(System.Net.Dns.GetHostAddresses);
+    public HostResolver Resolver { get; init; } = new(System.Net.Dns.GetHostAddresses);
 
     /// <summary>Probes a monitor's target with its module. The monitor's settings override the module's.</summary>
     public async Task<ProbeResult> ProbeAsync(Monitor monitor, ProbeModuleSet modules, CancellationToken cancellation)
     {
-        if (modules.Find(monitor.Module) is not { } module || module.Check.Locate(monitor.Target) is null)
+        if (modules.Find(monitor.Module) is not { } module || module.Check.ParseTarget(monitor.Target) is null)
         {
             var detail = modules.Own is null
                 ? ProbeModuleSet.Unreadable
@@ -35,7 +35,7 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
 
         var adjusted = module with
         {
-            Timeout = monitor.Timeout ?? (module.Timeout < LongestScheduled ? module.Timeout : LongestScheduled),
+            Timeout = monitor.Timeout ?? (module.Timeout < MaxScheduledTimeout ? module.Timeout : MaxScheduledTimeout),
             CertificateMargin = monitor.CertificateDays is { } days
                 ? TimeSpan.FromDays(days)
                 : module.CertificateMargin,
@@ -53,9 +53,9 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         // The network runs in real time, so the timeout and the durations do not use the injected clock.
         using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         inTime.CancelAfter(module.Timeout);
-        var probe = new ProbeContext(module.Prober, settings.Egress, Lookups, inTime.Token)
+        var probe = new ProbeContext(module.Prober, settings.Egress, Resolver, inTime.Token)
         {
-            Bodies = Bodies,
+            BodyBudget = BodyBudget,
             Hostname = hostname,
             MayPing = probing.MayPing,
         };
@@ -63,7 +63,7 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         ProbeException? failure = null;
         try
         {
-            var address = module.Check.Locate(target)
+            var address = module.Check.ParseTarget(target)
                 ?? throw new ProbeException($"The target must be {module.Check.TargetRule}.");
             await module.Check.RunAsync(probe, address);
             CheckCertificate(probe.CertificateExpiresAt, module.CertificateMargin);
@@ -82,7 +82,7 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         {
             Detail = failure is null
                 ? null
-                : Excerpt.Printable(Excerpt.Of(failure.Message, SeriesPoint.LongestDetail)),
+                : Excerpt.Printable(Excerpt.Of(failure.Message, SeriesPoint.MaxDetailLength)),
             Status = probe.Status,
             CertificateExpiresAt = probe.CertificateExpiresAt,
         };

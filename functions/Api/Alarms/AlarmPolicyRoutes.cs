@@ -54,7 +54,7 @@ internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationV
             }
         }
 
-        var policy = new AlarmPolicy(routes, fields.Integer("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Usual.StormSize);
+        var policy = new AlarmPolicy(routes, fields.Integer("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Default.StormSize);
         await policies.PutAsync(request.Workspace, policy, request.Aborted);
         await audit.RecordAsync(request.Caller, "policy.change", "alarm-policy", request.Workspace);
         return ResponseOf(policy);

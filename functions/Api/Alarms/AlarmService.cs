@@ -120,8 +120,8 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
             current => current?.State.Incident is { Acknowledged: null } open && open.Id == member.State.Incident!.Id
                 ? current with
                 {
-                    State = current.State.After(
-                        AlarmEventKind.Acknowledged, mark.Time, open with { Acknowledged = mark }, open.Told, note),
+                    State = current.State.WithEvent(
+                        AlarmEventKind.Acknowledged, mark.Time, open with { Acknowledged = mark }, open.NotifiedChannels, note),
                 }
                 : null,
             cancellation));
@@ -137,11 +137,11 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
     private static AlarmState Resume(Alarm? old, AlarmState start) => old is null ? start : old.State with
     {
         WatchingSince = start.WatchingSince,
-        Standing = start.Standing,
-        Fault = null,
-        Memos = start.Memos.ToDictionary(
+        Condition = start.Condition,
+        Error = null,
+        Memories = start.Memories.ToDictionary(
             memo => memo.Key,
-            memo => old.State.Memos.GetValueOrDefault(memo.Key) is { Seen: not null } kept
+            memo => old.State.Memories.GetValueOrDefault(memo.Key) is { Seen: not null } kept
                 ? kept with { Seen = old.IsOn ? kept.Seen : memo.Value.Seen }
                 : memo.Value),
     };
@@ -153,13 +153,13 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
     {
         var data = dataSources.Of(workspace);
         var state = new AlarmState(data.Now);
-        var context = new EvaluationContext(data, state.WatchingSince, state.Memos);
-        var finding = await rule.Condition.JudgeAsync(context, cancellation);
-        var standing = finding.Fault is { } fault ? throw fault : finding.Standing;
+        var context = new EvaluationContext(data, state.WatchingSince, state.Memories);
+        var finding = await rule.Condition.EvaluateAsync(context, cancellation);
+        var standing = finding.Error is { } fault ? throw fault : finding.State;
         return state with
         {
-            Standing = standing == ConditionState.Firing ? ConditionState.Pending : standing,
-            Memos = context.Memos,
+            Condition = standing == ConditionState.Firing ? ConditionState.Pending : standing,
+            Memories = context.Memories,
         };
     }
 

@@ -30,7 +30,7 @@ internal sealed class AlarmTestRoutes(
     private async Task<AlarmReadingResponse> ReadAsync(ApiRequest request)
     {
         var (_, _, finding, chart) = await JudgeAsync(request);
-        return new AlarmReadingResponse(finding.Standing, finding.Summary, finding.Details, chart);
+        return new AlarmReadingResponse(finding.State, finding.Summary, finding.Details, chart);
     }
 
     private async Task<AlarmTestResponse> TestAsync(ApiRequest request)
@@ -42,22 +42,22 @@ internal sealed class AlarmTestRoutes(
             new Incident(Ids.Random(), now, now, rule.Severity, Excerpt.Of(finding.Summary, 500), finding.Details);
         var notice = new AlarmNotice(alarm, rule, new AlarmEvent(AlarmEventKind.Tested, now, incident, channels));
         var sent = await topic.SubmitAsync(alarm.Workspace, notice.Compose(chart), CancellationToken.None);
-        return new AlarmTestResponse(finding.Standing, finding.Summary, finding.Details, channels, sent);
+        return new AlarmTestResponse(finding.State, finding.Summary, finding.Details, channels, sent);
     }
 
     private async Task<(Alarm, AlarmRule, ConditionResult, JsonElement?)> JudgeAsync(ApiRequest request)
     {
         var alarm = await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
         var rule = AlarmRule.Read(alarm.Definition);
-        var context = new EvaluationContext(dataSources.Of(alarm.Workspace), alarm.State.WatchingSince, alarm.State.Memos);
-        var finding = await rule.Condition.JudgeAsync(context, request.Aborted);
-        if (finding.Standing == ConditionState.Error)
+        var context = new EvaluationContext(dataSources.Of(alarm.Workspace), alarm.State.WatchingSince, alarm.State.Memories);
+        var finding = await rule.Condition.EvaluateAsync(context, request.Aborted);
+        if (finding.State == ConditionState.Error)
         {
-            throw finding.Fault!;
+            throw finding.Error!;
         }
 
         var start = alarm.State.Incident?.StartedAt;
-        var chart = await rule.Condition.SketchAsync(context, start ?? context.Now, request.Aborted) is { } alarmChart
+        var chart = await rule.Condition.BuildChartAsync(context, start ?? context.Now, request.Aborted) is { } alarmChart
             ? AlarmChartJob.Of(
                 alarmChart, $"{alarm.Name} at {NoticeFormat.Of(context.Now)}", start is null ? null : (start.Value, null))
             : null;

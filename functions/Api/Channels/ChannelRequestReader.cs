@@ -40,7 +40,7 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
             name,
             ChannelAliases.TypeOf(type, read),
             Fields: new Dictionary<string, string>(),
-            Sealed: "",
+            EncryptedSecrets: "",
             Revision: "",
             Templates: new Dictionary<string, ChannelTemplates>(),
             clock.GetUtcNow());
@@ -63,16 +63,16 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
         }
 
         // If the old secrets cannot be read, this is how they are replaced.
-        var before = channels.Unseal(channel) ?? channel.Fields;
+        var before = channels.DecryptFields(channel) ?? channel.Fields;
         var after = ReadFields(read, type, before);
         var isMoved = after.Count != before.Count || after.Except(before).Any();
-        var consent = type.ConsentIn(after);
+        var consent = type.ConsentScope(after);
         return channels.WithFields(channel, type, after) with
         {
             Revision = isMoved ? Ids.Random() : channel.Revision,
             Templates = ReadTemplates(read, channel.Templates),
             IsShared = isShared,
-            IsVerified = consent is null || (channel.IsVerified && consent == type.ConsentIn(before)),
+            IsVerified = consent is null || (channel.IsVerified && consent == type.ConsentScope(before)),
             PausedUntil = isMoved ? null : channel.PausedUntil,
             DisabledReason = read.Boolean("enabled") switch
             {
@@ -129,7 +129,7 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
             }
         }
 
-        if (type.FindFault(after) is var (name, rule))
+        if (type.FindInvalidField(after) is var (name, rule))
         {
             throw read.Invalid(name, rule);
         }

@@ -93,7 +93,7 @@ internal sealed class ChannelRoutes(
     private async Task<ChannelResponse> VerifyAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
-        return types.Of(channel).ConsentIn(channel.Fields) is null
+        return types.Of(channel).ConsentScope(channel.Fields) is null
             ? Show(channel, request)
             : await TryAsync(channel, request, asks: true);
     }
@@ -107,7 +107,7 @@ internal sealed class ChannelRoutes(
     /// <summary>Sends a message now, or asks the receiver to agree to messages.</summary>
     private async Task<ChannelResponse> TryAsync(Channel channel, ApiRequest request, bool asks)
     {
-        var fields = channels.Unseal(channel)
+        var fields = channels.DecryptFields(channel)
             ?? throw new ApiException(StatusCodes.Status409Conflict, "channel_unreadable", ChannelStore.Unreadable);
         var test = new Notification([channel.Name])
         {

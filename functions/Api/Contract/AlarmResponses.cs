@@ -64,7 +64,7 @@ internal sealed record AlarmResponse(
             given.Value("repeat")?.ToString(),
             given.Value("no_data") is null ? null : rule.NoData,
             [.. rule.Escalation.Select(step => new EscalationStepResponse(Durations.Format(step.After), step.Channels))],
-            alarm.State.Fault,
+            alarm.State.Error,
             covering.Max(silence => (DateTimeOffset?)silence.Until),
             alarm.State.Incident is { } incident ? CurrentIncidentResponse.From(incident) : null,
             alarm.CreatedAt,
@@ -78,9 +78,9 @@ internal sealed record AlarmResponse(
         { Enabled: false } => AlarmStatus.Disabled,
         { State.Incident: { Ended: null, Acknowledged: null } } => AlarmStatus.Triggered,
         { State.Incident.Ended: null } => AlarmStatus.Acknowledged,
-        { State.Fault: not null } or { State.Standing: ConditionState.Error } => AlarmStatus.Error,
-        { State.Standing: ConditionState.Pending } => AlarmStatus.Pending,
-        { State.Standing: ConditionState.NoData } => AlarmStatus.NoData,
+        { State.Error: not null } or { State.Condition: ConditionState.Error } => AlarmStatus.Error,
+        { State.Condition: ConditionState.Pending } => AlarmStatus.Pending,
+        { State.Condition: ConditionState.NoData } => AlarmStatus.NoData,
 
         // A firing condition without an open incident is an event, which is over once its notice is sent.
         _ => AlarmStatus.Ok,

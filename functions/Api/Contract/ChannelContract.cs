@@ -54,7 +54,7 @@ internal sealed record ChannelResponse(
             channel.Name, channel.Type, channel.Status, channel.IsVerified, channel.IsShared, channel.Workspace);
         return channel.Workspace != viewer ? shared : shared with
         {
-            Reason = channel.Obstacle,
+            Reason = channel.BlockedReason,
             Fields = channel.Fields.ToDictionary(field => field.Key, object (field) => field.Value),
             Templates = channel.Templates.ToDictionary(
                 kind => kind.Key, kind => new ChannelTemplate(kind.Value.Subject, kind.Value.Body)),

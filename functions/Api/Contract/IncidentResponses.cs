@@ -32,7 +32,7 @@ internal record CurrentIncidentResponse(
         incident.Summary,
         incident.Details,
         incident.StartedAt,
-        incident.Hushed,
+        incident.Suppression,
         incident.Storm,
         incident.Acknowledged?.Time,
         incident.Acknowledged?.By,

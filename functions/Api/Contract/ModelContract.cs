@@ -42,5 +42,5 @@ internal sealed record ModelResponse(
         model.Settings.Key,
         model.Settings.Rename,
         model.Settings.Fields,
-        model.Life is not null);
+        model.Generation is not null);
 }

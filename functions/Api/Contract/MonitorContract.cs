@@ -52,7 +52,7 @@ internal sealed record MonitorResponse(
     public static MonitorResponse From(Monitor monitor, SeriesPoint? latest, DateTimeOffset now)
     {
         var state = StateOf(monitor, latest, now);
-        var status = monitor.Standing?.State == state ? monitor.Standing : null;
+        var status = monitor.Status?.State == state ? monitor.Status : null;
         return new MonitorResponse(
             monitor.Name,
             monitor.Target,
@@ -72,7 +72,7 @@ internal sealed record MonitorResponse(
                 MonitorState.Unknown => status?.Reason ?? NoProbes,
                 _ => status?.Reason,
             },
-            monitor.Standing?.CertificateExpiresAt,
+            monitor.Status?.CertificateExpiresAt,
             latest is null ? null : ProbeResultResponse.From(latest),
             monitor.CreatedAt,
             monitor.UpdatedAt,
@@ -87,7 +87,7 @@ internal sealed record MonitorResponse(
         {
             { IsDeleted: true } => MonitorState.Deleted,
             { IsDisabled: true } => MonitorState.Disabled,
-            { Standing: { Reason: not null } status } when !(latest?.Time >= status.Since) => status.State,
+            { Status: { Reason: not null } status } when !(latest?.Time >= status.Since) => status.State,
             _ when monitor.IsStale(current?.Time ?? monitor.StartedAt, now) => MonitorState.Unknown,
             _ when current is null => MonitorState.Pending,
             _ => current.Failed ? MonitorState.Down : MonitorState.Up,

@@ -57,7 +57,7 @@ internal static class MetricPointReader
 
         return (name, new SeriesPoint(time, value)
         {
-            Kind = fields.Text("kind", SeriesPoint.LongestKind),
+            Kind = fields.Text("kind", SeriesPoint.MaxKindLength),
             Detail = fields.Text("message", "text", _ => true),
         });
     }

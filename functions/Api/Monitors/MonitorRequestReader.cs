@@ -46,14 +46,14 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
     public Monitor Validate(Monitor monitor, ProbeModuleSet modules)
     {
         var module = modules.Find(monitor.Module)
-            ?? throw new JobException(Code, modules.WhyNot(monitor.Module), "module");
+            ?? throw new JobException(Code, modules.ExplainMissing(monitor.Module), "module");
         if (monitor.CertificateDays is not null && !module.Check.MayUseTls)
         {
             throw new JobException(
                 Code, $"certificate_days must be left out: the module {module.Name} uses no TLS.", "certificate_days");
         }
 
-        var fault = module.Check.Locate(monitor.Target) switch
+        var fault = module.Check.ParseTarget(monitor.Target) switch
         {
             null => $"target must be {module.Check.TargetRule}, for the module {module.Name}.",
             { UserInfo.Length: > 0 } => "target must hold no password, since it is shown. Use basic_auth in a module.",
@@ -82,8 +82,8 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
             Interval = Given("interval", monitor.Interval, _ => IntervalIn(read) ?? DefaultInterval),
             Timeout = Given("timeout", monitor.Timeout, name => read.DurationOrSeconds(
                 name,
-                $"a duration from 1ms to {Durations.Format(Prober.LongestScheduled)}",
-                time => time.TotalMilliseconds >= 1 && time <= Prober.LongestScheduled)),
+                $"a duration from 1ms to {Durations.Format(Prober.MaxScheduledTimeout)}",
+                time => time.TotalMilliseconds >= 1 && time <= Prober.MaxScheduledTimeout)),
             CertificateDays =
                 Given("certificate_days", monitor.CertificateDays, name => read.Integer(name, 1, MostCertificateDays)),
             Regions = regions,

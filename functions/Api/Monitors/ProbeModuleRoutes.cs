@@ -44,7 +44,7 @@ internal sealed class ProbeModuleRoutes(
     /// <returns>Null for any other file.</returns>
     public async Task<UploadReceipt?> TakeUploadAsync(ApiRequest request, UploadName name)
     {
-        if (!uploads.Takes(name))
+        if (!uploads.Accepts(name))
         {
             return null;
         }
@@ -120,7 +120,7 @@ internal sealed class ProbeModuleRoutes(
         }
         catch (ProbeModuleFileException refusal)
         {
-            throw new JobException(ProbeModuleFileException.Code, refusal.Message, refusal.Faults[0].Field);
+            throw new JobException(ProbeModuleFileException.Code, refusal.Message, refusal.Errors[0].Field);
         }
     }
 

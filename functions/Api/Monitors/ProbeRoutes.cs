@@ -52,7 +52,7 @@ internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRo
         var name = request.Query("module") ?? ProbeModuleFile.DefaultModule;
         var set = await modules.CurrentAsync(request.Workspace, request.Aborted);
         var module = set.Find(name)
-            ?? throw new ApiException(StatusCodes.Status400BadRequest, "invalid_request", set.WhyNot(name), "module");
+            ?? throw new ApiException(StatusCodes.Status400BadRequest, "invalid_request", set.ExplainMissing(name), "module");
 
         var result = await prober.ProbeAsync(
             module with { Timeout = TimeoutOf(request, module) }, target, hostname, request.Aborted);

@@ -51,7 +51,7 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGro
     {
         var model = await FindAsync(request);
         await ConfigureAsync(request, model.Klass, ModelSettings.Default, "model.reset");
-        await models.TidyAsync(model, request.Aborted);
+        await models.DeleteIfUnusedAsync(model, request.Aborted);
     }
 
     private async Task<SyncedModel> FindAsync(ApiRequest request) =>

@@ -42,7 +42,7 @@ internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings
         ChartCatalog.Formats,
         [.. ReadOptions.Overrides.Select(option => new ReadOverrideResponse(option.Name, option.Description))],
         [.. Enum.GetValues<Severity>().Select(severity => PlainJson.NameOf(severity))],
-        [.. WindowAggregate.Usual],
+        [.. WindowAggregate.CommonNames],
         [.. ComparisonOperator.Symbols],
         [.. channelTypes.All.Select(Describe)],
         [.. Enum.GetValues<NotificationKind>().Select(Describe)]);

@@ -8,23 +8,23 @@ namespace Plotwire.Alarms.Conditions;
 /// </summary>
 internal abstract class AlarmCondition
 {
-    public virtual NotifyOn Tells => NotifyOn.Both;
+    public virtual NotifyOn NotifyOn => NotifyOn.Both;
 
     /// <exception cref="JobException">
     /// The condition refers to something that does not exist, or needs more data than is available.
     /// </exception>
-    public abstract Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation);
+    public abstract Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation);
 
     /// <summary>Evaluates the condition, and returns an error result instead of throwing.</summary>
-    public async Task<ConditionResult> TryJudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public async Task<ConditionResult> TryEvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
         try
         {
-            return await JudgeAsync(context, cancellation);
+            return await EvaluateAsync(context, cancellation);
         }
         catch (JobException fault)
         {
-            return new ConditionResult(ConditionState.Error, fault.Message) { Fault = fault };
+            return new ConditionResult(ConditionState.Error, fault.Message) { Error = fault };
         }
     }
 
@@ -32,7 +32,7 @@ internal abstract class AlarmCondition
     /// Builds the chart of an incident that began at <paramref name="start"/>. Returns null if there is nothing to
     /// draw.
     /// </summary>
-    public abstract Task<AlarmChart?> SketchAsync(
+    public abstract Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation);
 }
 
@@ -44,7 +44,7 @@ internal enum NotifyOn
     OnlyEnd,
 
     /// <summary>The incident is a single event with no duration.</summary>
-    Moment,
+    Event,
 }
 
 internal enum ConditionState
@@ -62,7 +62,7 @@ internal enum ConditionState
 }
 
 /// <summary>The state of a condition, with a short summary.</summary>
-internal sealed record ConditionResult(ConditionState Standing, string Summary)
+internal sealed record ConditionResult(ConditionState State, string Summary)
 {
     /// <summary>The supporting facts, one per line.</summary>
     public IReadOnlyList<string> Details { get; init; } = [];
@@ -71,17 +71,17 @@ internal sealed record ConditionResult(ConditionState Standing, string Summary)
     public DateTimeOffset? Since { get; init; }
 
     /// <summary>The target is slow but not down, so the severity is at most a warning.</summary>
-    public bool IsMild { get; init; }
+    public bool IsDegraded { get; init; }
 
     /// <summary>There is no data because the monitor is disabled or deleted, so the alarm must not fire.</summary>
-    public bool IsMoot { get; init; }
+    public bool IsInactive { get; init; }
 
     /// <summary>The last firing that has ended. It may have started and ended between two rounds.</summary>
-    public ConditionResult? Past { get; init; }
+    public ConditionResult? LastFiring { get; init; }
 
     /// <summary>Why the condition, or a part of it, cannot be evaluated.</summary>
-    public JobException? Fault { get; init; }
+    public JobException? Error { get; init; }
 
-    /// <summary>When the firing ended. It is set on the result in <see cref="Past"/>.</summary>
+    /// <summary>When the firing ended. It is set on the result in <see cref="LastFiring"/>.</summary>
     public DateTimeOffset? Until { get; init; }
 }

@@ -22,9 +22,9 @@ internal sealed class AnomalyCondition(
 
     private string Subject => $"{measure.Label} over {Durations.Describe(window)}";
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var loaded = await measure.LoadAsync(context.Evidence, window, step * steps, cancellation);
+        var loaded = await measure.LoadAsync(context.Data, window, step * steps, cancellation);
         if (loaded.At(context.Now) is not { } value || BandOf(loaded, context.Now) is not var (baseline, low, high))
         {
             return new ConditionResult(ConditionState.NoData, $"{Subject} has too little data for a baseline");
@@ -37,11 +37,11 @@ internal sealed class AnomalyCondition(
             : new ConditionResult(ConditionState.Ok, reading);
     }
 
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
-        var band = BandOf(await measure.LoadAsync(context.Evidence, window, step * steps, cancellation), context.Now);
-        var line = await RollingWindow.TraceAsync(measure, window, context.Evidence, start, cancellation);
+        var band = BandOf(await measure.LoadAsync(context.Data, window, step * steps, cancellation), context.Now);
+        var line = await RollingWindow.TraceAsync(measure, window, context.Data, start, cancellation);
         AlarmChartLevel[] levels =
             band is var (_, low, high) ? [new("Upper limit", high), new("Lower limit", low)] : [];
         return new AlarmChart(Subject, measure.Unit, [line])
@@ -65,11 +65,11 @@ internal sealed class AnomalyCondition(
         [
             .. Enumerable.Range(1, steps)
                 .Select(back => now - (step * back))
-                .Where(end => end - window >= loaded.Begins)
+                .Where(end => end - window >= loaded.FirstValueAt)
                 .Select(loaded.At)
                 .OfType<double>(),
         ];
-        if (earlier.Length < tolerance.LeastWindows)
+        if (earlier.Length < tolerance.MinWindows)
         {
             return null;
         }
@@ -88,7 +88,7 @@ internal sealed class AnomalyCondition(
 /// <summary>A percentage of the baseline or, if that is null, a number of standard deviations.</summary>
 internal sealed record AnomalyTolerance(double? Percent, double Deviations, AnomalyDirection Direction)
 {
-    public int LeastWindows => Percent is null ? 5 : 1;
+    public int MinWindows => Percent is null ? 5 : 1;
 }
 
 internal enum AnomalyDirection

@@ -17,7 +17,7 @@ internal sealed class BurnRateCondition(
     : AlarmCondition
 {
     /// <summary>These fire when 2% of a 30-day budget is spent in one hour, or 5% in six hours.</summary>
-    public static IReadOnlyList<BurnRateWindows> UsualPairs { get; } =
+    public static IReadOnlyList<BurnRateWindows> DefaultPairs { get; } =
     [
         new(TimeSpan.FromHours(1), TimeSpan.FromMinutes(5), 14.4),
         new(TimeSpan.FromHours(6), TimeSpan.FromMinutes(30), 6),
@@ -25,7 +25,7 @@ internal sealed class BurnRateCondition(
 
     private double Budget => (100 - objective) / 100;
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
         var (pair, longRate, shortRate) = await WorstAsync(context, cancellation);
         if (longRate is not { } rate)
@@ -47,19 +47,19 @@ internal sealed class BurnRateCondition(
             : new ConditionResult(ConditionState.Ok, $"{name} has stopped burning its error budget");
     }
 
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
         var (pair, _, _) = await WorstAsync(context, cancellation);
         async Task<AlarmChartLine> TraceAsync(TimeSpan window, TimeSpan lookback)
         {
-            var loaded = await failures.LoadAsync(context.Evidence, window, lookback, cancellation);
+            var loaded = await failures.LoadAsync(context.Data, window, lookback, cancellation);
             var rates = loaded with { At = end => loaded.At(end) / Budget };
             return RollingWindow.Trace($"Over {Durations.Describe(window)}", rates, context.Now, lookback);
         }
 
-        var lines = await RollingWindow.AsFarAsKeptAsync(
-            RollingWindow.ReachFor(pair.Long, context.Evidence, start),
+        var lines = await RollingWindow.WithinRetentionAsync(
+            RollingWindow.LookbackFor(pair.Long, context.Data, start),
             lookback => Task.WhenAll(TraceAsync(pair.Long, lookback), TraceAsync(pair.Short, lookback)));
         return new AlarmChart($"Burn rate of {name}", "×", lines)
         {
@@ -72,7 +72,7 @@ internal sealed class BurnRateCondition(
         EvaluationContext context, CancellationToken cancellation)
     {
         async Task<double?> RateAsync(TimeSpan window) =>
-            (await failures.LoadAsync(context.Evidence, window, TimeSpan.Zero, cancellation)).At(context.Now) / Budget;
+            (await failures.LoadAsync(context.Data, window, TimeSpan.Zero, cancellation)).At(context.Now) / Budget;
 
         var rates = new List<(BurnRateWindows Pair, double? Long, double? Short)>();
         foreach (var pair in pairs)

@@ -16,59 +16,59 @@ internal sealed class CompositeCondition(IReadOnlyList<AlarmCondition> parts, bo
         : [ConditionState.Firing, ConditionState.Pending, ConditionState.Error, ConditionState.NoData,
             ConditionState.Ok];
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var results = await JudgeEachAsync(context, cancellation);
-        var relevant = needsAll ? results : WithoutBystanders(results, context);
-        var state = _precedence.First(candidate => relevant.Exists(result => result.Standing == candidate));
-        var deciding = relevant.FindAll(result => result.Standing == state);
+        var results = await EvaluateEachAsync(context, cancellation);
+        var relevant = needsAll ? results : WithoutIdleParts(results, context);
+        var state = _precedence.First(candidate => relevant.Exists(result => result.State == candidate));
+        var deciding = relevant.FindAll(result => result.State == state);
         var times = deciding.Select(result => result.Since ?? context.Now);
         return new ConditionResult(state, string.Join("; ", deciding.Select(result => result.Summary)))
         {
             Details = [.. deciding.SelectMany(result => result.Details)],
             Since = state == _precedence[0] ? times.Min() : times.Max(),
-            IsMild = deciding.TrueForAll(result => result.IsMild),
-            IsMoot = needsAll
-                ? deciding.Exists(part => part.IsMoot)
-                : deciding.TrueForAll(part => part.IsMoot),
-            Past = needsAll ? null : results.Select(result => result.Past).MaxBy(past => past?.Since),
-            Fault = results.Find(result => result.Fault is not null)?.Fault,
+            IsDegraded = deciding.TrueForAll(result => result.IsDegraded),
+            IsInactive = needsAll
+                ? deciding.Exists(part => part.IsInactive)
+                : deciding.TrueForAll(part => part.IsInactive),
+            LastFiring = needsAll ? null : results.Select(result => result.LastFiring).MaxBy(past => past?.Since),
+            Error = results.Find(result => result.Error is not null)?.Error,
         };
     }
 
     /// <summary>Draws the first part that fires or, when none does, the first that has data.</summary>
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
-        var shown = (await JudgeEachAsync(context, cancellation)).Index()
+        var shown = (await EvaluateEachAsync(context, cancellation)).Index()
             .MaxBy(
                 part => (
-                    part.Item.Standing == ConditionState.Firing,
-                    part.Item.Standing is ConditionState.Ok or ConditionState.Pending));
-        return await parts[shown.Index].SketchAsync(context, start, cancellation);
+                    part.Item.State == ConditionState.Firing,
+                    part.Item.State is ConditionState.Ok or ConditionState.Pending));
+        return await parts[shown.Index].BuildChartAsync(context, start, cancellation);
     }
 
     /// <summary>
     /// Removes the parts whose state is unknown and whose last known state was not firing. An idle metric must not keep
     /// an incident open that it did not cause.
     /// </summary>
-    private List<ConditionResult> WithoutBystanders(List<ConditionResult> results, EvaluationContext context)
+    private List<ConditionResult> WithoutIdleParts(List<ConditionResult> results, EvaluationContext context)
     {
         var relevant = new List<ConditionResult>();
         foreach (var (index, result) in results.Index())
         {
             var partPath = FormattableString.Invariant($"{path}[{index}]");
-            if (result.Standing == ConditionState.Firing)
+            if (result.State == ConditionState.Firing)
             {
-                context.Memos.TryAdd(partPath, new ConditionMemory { HeldSince = context.Now });
+                context.Memories.TryAdd(partPath, new ConditionMemory { TrueSince = context.Now });
             }
-            else if (result.Standing == ConditionState.Ok || result.IsMoot)
+            else if (result.State == ConditionState.Ok || result.IsInactive)
             {
-                context.Memos.Remove(partPath);
+                context.Memories.Remove(partPath);
             }
 
-            if (result.Standing is not (ConditionState.NoData or ConditionState.Error)
-                || context.Memos.ContainsKey(partPath))
+            if (result.State is not (ConditionState.NoData or ConditionState.Error)
+                || context.Memories.ContainsKey(partPath))
             {
                 relevant.Add(result);
             }
@@ -78,13 +78,13 @@ internal sealed class CompositeCondition(IReadOnlyList<AlarmCondition> parts, bo
     }
 
     // There is no short-circuit, because each part may need to update its memory.
-    private async Task<List<ConditionResult>> JudgeEachAsync(
+    private async Task<List<ConditionResult>> EvaluateEachAsync(
         EvaluationContext context, CancellationToken cancellation)
     {
         var results = new List<ConditionResult>();
         foreach (var part in parts)
         {
-            results.Add(await part.TryJudgeAsync(context, cancellation));
+            results.Add(await part.TryEvaluateAsync(context, cancellation));
         }
 
         return results;

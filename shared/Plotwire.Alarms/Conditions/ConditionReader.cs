@@ -38,7 +38,7 @@ internal static class ConditionReader
             : fields.Has("baseline") ? ReadBaseline(fields)
             : fields.Has("monitor") && !fields.Has("aggregate") ? ReadUptime(fields)
             : (AlarmCondition)ReadThreshold(fields);
-        if (depth > 0 && condition.Tells != NotifyOn.Both)
+        if (depth > 0 && condition.NotifyOn != NotifyOn.Both)
         {
             throw fields.Has("on")
                 ? fields.Invalid("on", "in an alarm of its own: an event has no duration, so it cannot be combined")
@@ -84,7 +84,7 @@ internal static class ConditionReader
 
         // An objective of 0.999 is a share. As a percentage it would never fire.
         var objective = fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
-        var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.UsualPairs;
+        var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.DefaultPairs;
         return pairs.Count > 0
             ? new BurnRateCondition(failures, name, objective, pairs)
             : throw fields.Invalid("burn", "a list of at least one pair of windows");
@@ -110,7 +110,7 @@ internal static class ConditionReader
             fields.PositiveNumber("percent"),
             fields.PositiveNumber("deviations") ?? 3,
             fields.Choice<AnomalyDirection>("direction") ?? default);
-        if (!measure.HasPast)
+        if (!measure.HasHistory)
         {
             throw fields.Missing("time_column", "a baseline needs the time of each row");
         }
@@ -126,8 +126,8 @@ internal static class ConditionReader
         }
 
         var steps = Math.Floor(fields.AlarmDuration("baseline")!.Value / step);
-        var range = $"{tolerance.LeastWindows} to {NoticeFormat.Of(MaxBaselineWindows)} times {Durations.Describe(step)}";
-        return steps >= tolerance.LeastWindows && steps <= MaxBaselineWindows
+        var range = $"{tolerance.MinWindows} to {NoticeFormat.Of(MaxBaselineWindows)} times {Durations.Describe(step)}";
+        return steps >= tolerance.MinWindows && steps <= MaxBaselineWindows
             ? new AnomalyCondition(measure, window, step, (int)steps, tolerance)
             : throw fields.Invalid("baseline", range);
     }
@@ -181,7 +181,7 @@ internal static class ConditionReader
         return new ThresholdCondition(measure, ReadWindow(fields, measure), ReadComparison(fields));
     }
 
-    private static TimeSpan ReadWindow(FieldReader fields, AlarmMeasure measure) => fields.Has("window") && !measure.HasPast
+    private static TimeSpan ReadWindow(FieldReader fields, AlarmMeasure measure) => fields.Has("window") && !measure.HasHistory
         ? throw fields.Missing("time_column", "which column places a row in the window")
         : fields.AlarmDuration("window") ?? DefaultWindow;
 

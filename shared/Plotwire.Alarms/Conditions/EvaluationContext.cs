@@ -10,14 +10,14 @@ namespace Plotwire.Alarms.Conditions;
 internal sealed class EvaluationContext(
     WorkspaceData data, DateTimeOffset watchingSince, IReadOnlyDictionary<string, ConditionMemory> memories)
 {
-    public WorkspaceData Evidence => data;
+    public WorkspaceData Data => data;
 
     public DateTimeOffset Now => data.Now;
 
     public DateTimeOffset WatchingSince => watchingSince;
 
     /// <summary>A copy that the conditions may change. It is stored together with their result.</summary>
-    public SortedDictionary<string, ConditionMemory> Memos { get; } =
+    public SortedDictionary<string, ConditionMemory> Memories { get; } =
         new(memories.ToDictionary(), StringComparer.Ordinal);
 }
 
@@ -26,7 +26,7 @@ internal sealed record ConditionMemory
 {
     /// <summary>When the condition became true.</summary>
     [JsonPropertyName("held_since")]
-    public DateTimeOffset? HeldSince { get; init; }
+    public DateTimeOffset? TrueSince { get; init; }
 
     /// <summary>The position up to which the events of the series were processed.</summary>
     public SeriesPosition? Seen { get; init; }

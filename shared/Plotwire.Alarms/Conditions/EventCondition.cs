@@ -13,46 +13,46 @@ internal sealed class EventCondition(
     string metric, EventChoice choice, string? onlyKind, ThresholdComparison? comparison, string path)
     : AlarmCondition
 {
-    private const int MostListed = 10;
-    private const int MostKinds = 5_000;
+    private const int MaxListed = 10;
+    private const int MaxKinds = 5_000;
     private const int HashLength = 12;
 
     private static readonly TimeSpan ChartWindow = TimeSpan.FromMinutes(5);
 
     // The key depends only on the metric, so the memory survives changes to the rest of the condition.
-    private readonly string _memo = $"events of {metric}";
+    private readonly string _memoryKey = $"events of {metric}";
 
-    public override NotifyOn Tells => NotifyOn.Moment;
+    public override NotifyOn NotifyOn => NotifyOn.Event;
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
         var quiet = new ConditionResult(ConditionState.Ok, $"{metric} has no new events");
-        if (await context.Evidence.SeriesAsync(SeriesKind.Metric, metric, cancellation) is not { } series)
+        if (await context.Data.SeriesAsync(SeriesKind.Metric, metric, cancellation) is not { } series)
         {
             // The series does not exist yet, so every later point is new, whatever its timestamp.
-            context.Memos.TryAdd(_memo, new ConditionMemory { Seen = new SeriesPosition("", 0) });
+            context.Memories.TryAdd(_memoryKey, new ConditionMemory { Seen = new SeriesPosition("", 0) });
             return quiet;
         }
 
-        var memory = context.Memos.GetValueOrDefault(_memo, new ConditionMemory { Seen = series.End });
-        var events = (await series.SinceAsync(memory.Seen!, cancellation)).Where(Counts).ToList();
+        var memory = context.Memories.GetValueOrDefault(_memoryKey, new ConditionMemory { Seen = series.End });
+        var events = (await series.SinceAsync(memory.Seen!, cancellation)).Where(Matches).ToList();
         if (choice == EventChoice.FirstOfKind)
         {
             var known = memory.Kinds?.ToHashSet() ?? [];
             events = events.FindAll(point => known.Add(HashOf(point)));
-            memory = memory with { Kinds = [.. (memory.Kinds ?? []).Concat(events.Select(HashOf)).TakeLast(MostKinds)] };
+            memory = memory with { Kinds = [.. (memory.Kinds ?? []).Concat(events.Select(HashOf)).TakeLast(MaxKinds)] };
         }
 
-        context.Memos[_memo] = memory with { Seen = series.End };
+        context.Memories[_memoryKey] = memory with { Seen = series.End };
         return events.Count == 0 ? quiet : Report(events);
     }
 
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
         var count = new AggregatedMeasure(
             new SeriesSource(SeriesKind.Metric, metric, onlyKind, path), WindowAggregate.Count);
-        var line = await RollingWindow.TraceAsync(count, ChartWindow, context.Evidence, start, cancellation);
+        var line = await RollingWindow.TraceAsync(count, ChartWindow, context.Data, start, cancellation);
         return new AlarmChart($"{count.Label} over {Durations.Describe(ChartWindow)}", "", [line]);
     }
 
@@ -62,7 +62,7 @@ internal sealed class EventCondition(
         string.Join(
             ": ", new[] { point.Kind, point.Detail }.OfType<string>().DefaultIfEmpty(NoticeFormat.Of(point.Value)));
 
-    private bool Counts(SeriesPoint point) =>
+    private bool Matches(SeriesPoint point) =>
         (onlyKind is null || point.Kind == onlyKind) && comparison?.Holds(point.Value) != false;
 
     private ConditionResult Report(List<SeriesPoint> events)
@@ -74,11 +74,11 @@ internal sealed class EventCondition(
             (_, [var only]) => only.Kind ?? Describe(only),
             _ => NoticeFormat.Counted(events.Count, "event"),
         };
-        var listed = events.Take(MostListed).Select(point => $"{NoticeFormat.Of(point.Time)}, {Describe(point)}");
+        var listed = events.Take(MaxListed).Select(point => $"{NoticeFormat.Of(point.Time)}, {Describe(point)}");
         return new ConditionResult(ConditionState.Firing, $"{metric} reported {what}")
         {
-            Details = events.Count > MostListed
-                ? [.. listed, $"And {NoticeFormat.Of(events.Count - MostListed)} more."]
+            Details = events.Count > MaxListed
+                ? [.. listed, $"And {NoticeFormat.Of(events.Count - MaxListed)} more."]
                 : [.. listed],
         };
     }

@@ -8,11 +8,11 @@ namespace Plotwire.Alarms.Conditions;
 /// <summary>Fires when a metric has stopped reporting, or has never reported.</summary>
 internal sealed class HeartbeatCondition(string metric, TimeSpan timeout) : AlarmCondition
 {
-    private const int BeatsShown = 100;
+    private const int ReportsShown = 100;
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var last = (await context.Evidence.SeriesAsync(SeriesKind.Metric, metric, cancellation))?.Latest;
+        var last = (await context.Data.SeriesAsync(SeriesKind.Metric, metric, cancellation))?.Latest;
         var due = (last ?? context.WatchingSince) + timeout;
         if (context.Now <= due)
         {
@@ -30,12 +30,12 @@ internal sealed class HeartbeatCondition(string metric, TimeSpan timeout) : Alar
     }
 
     /// <summary>Charts the time since the last report: a sawtooth line that drops to 0 at each report.</summary>
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
-        var series = await context.Evidence.SeriesAsync(SeriesKind.Metric, metric, cancellation);
-        var beats = series is null ? [] : await series.LatestAsync(BeatsShown, cancellation);
-        var from = context.Now - RollingWindow.ReachFor(timeout, context.Evidence, start);
+        var series = await context.Data.SeriesAsync(SeriesKind.Metric, metric, cancellation);
+        var beats = series is null ? [] : await series.LatestAsync(ReportsShown, cancellation);
+        var from = context.Now - RollingWindow.LookbackFor(timeout, context.Data, start);
         var (unit, symbol) = timeout.TotalMinutes switch
         {
             < 3 => (TimeSpan.FromSeconds(1), " s"),

@@ -24,7 +24,7 @@ internal sealed class OutageDetector
     /// True if the monitor is not down but not clearly up: the last result is bad, or no run of good results is long
     /// enough to end an outage that may have begun before these results.
     /// </summary>
-    public bool IsWavering => _bad.Count > 0 || !_hasRecovered;
+    public bool IsUndecided => _bad.Count > 0 || !_hasRecovered;
 
     public DateTimeOffset? GoodSince => _ended is [.., var last] ? last.End : _good.Count > 0 ? _good.Start : null;
 
@@ -39,7 +39,7 @@ internal sealed class OutageDetector
         return detector;
     }
 
-    private static (int, DateTimeOffset) Longer((int Count, DateTimeOffset Start) run, SeriesPoint result) =>
+    private static (int, DateTimeOffset) Extend((int Count, DateTimeOffset Start) run, SeriesPoint result) =>
         (run.Count + 1, run.Count == 0 ? result.Time : run.Start);
 
     private void Add(SeriesPoint result, MonitorHealth health)
@@ -56,7 +56,7 @@ internal sealed class OutageDetector
 
     private void AddGood(SeriesPoint result)
     {
-        (_good, _bad, _failures) = (Longer(_good, result), default, 0);
+        (_good, _bad, _failures) = (Extend(_good, result), default, 0);
         if (_good.Count < _rules.Successes)
         {
             return;
@@ -72,7 +72,7 @@ internal sealed class OutageDetector
 
     private void AddBad(SeriesPoint result, MonitorHealth health)
     {
-        (_good, _bad, _failures) = (default, Longer(_bad, result), health == MonitorHealth.Down ? _failures + 1 : 0);
+        (_good, _bad, _failures) = (default, Extend(_bad, result), health == MonitorHealth.Down ? _failures + 1 : 0);
         if (Current is null && _bad.Count < _rules.Failures)
         {
             return;
@@ -80,13 +80,13 @@ internal sealed class OutageDetector
 
         // Once an outage is down, a slow result does not make it degraded or replace the failed result it reports.
         var isDown = Current?.IsDown == true || _failures >= _rules.Failures;
-        var evidence = Current is { IsDown: true } && health == MonitorHealth.Slow ? Current.Evidence : result;
+        var evidence = Current is { IsDown: true } && health == MonitorHealth.Slow ? Current.LatestResult : result;
         Current = new Outage(Current?.Start ?? _bad.Start, isDown, evidence);
     }
 }
 
 /// <summary>An outage, or a time of slowness, with the latest result that shows it.</summary>
-internal sealed record Outage(DateTimeOffset Start, bool IsDown, SeriesPoint Evidence, DateTimeOffset? End = null);
+internal sealed record Outage(DateTimeOffset Start, bool IsDown, SeriesPoint LatestResult, DateTimeOffset? End = null);
 
 /// <param name="Failures">The bad results in a row that start an outage.</param>
 /// <param name="Successes">The good results in a row that end an outage.</param>

@@ -5,27 +5,27 @@ namespace Plotwire.Alarms.Conditions;
 /// <summary>A condition that fires only once it has been true in every round for a while.</summary>
 internal sealed class SustainedCondition(AlarmCondition inner, TimeSpan length, string path) : AlarmCondition
 {
-    public override NotifyOn Tells => inner.Tells;
+    public override NotifyOn NotifyOn => inner.NotifyOn;
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var result = await inner.JudgeAsync(context, cancellation) with { Past = null };
-        if (result.Standing != ConditionState.Firing)
+        var result = await inner.EvaluateAsync(context, cancellation) with { LastFiring = null };
+        if (result.State != ConditionState.Firing)
         {
-            context.Memos.Remove(path);
+            context.Memories.Remove(path);
             return result;
         }
 
-        context.Memos.TryAdd(path, new ConditionMemory { HeldSince = result.Since ?? context.Now });
-        var since = context.Memos[path].HeldSince;
+        context.Memories.TryAdd(path, new ConditionMemory { TrueSince = result.Since ?? context.Now });
+        var since = context.Memories[path].TrueSince;
         return result with
         {
-            Standing = context.Now - since >= length ? ConditionState.Firing : ConditionState.Pending,
+            State = context.Now - since >= length ? ConditionState.Firing : ConditionState.Pending,
             Since = since,
         };
     }
 
-    public override Task<AlarmChart?> SketchAsync(
+    public override Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation) =>
-        inner.SketchAsync(context, start, cancellation);
+        inner.BuildChartAsync(context, start, cancellation);
 }

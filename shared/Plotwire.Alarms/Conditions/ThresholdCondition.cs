@@ -8,17 +8,17 @@ namespace Plotwire.Alarms.Conditions;
 internal sealed class ThresholdCondition(AlarmMeasure measure, TimeSpan window, ThresholdComparison comparison)
     : AlarmCondition
 {
-    private string Subject => measure.HasPast ? $"{measure.Label} over {Durations.Describe(window)}" : measure.Label;
+    private string Subject => measure.HasHistory ? $"{measure.Label} over {Durations.Describe(window)}" : measure.Label;
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
-        var loaded = await measure.LoadAsync(context.Evidence, window, TimeSpan.Zero, cancellation);
+        var loaded = await measure.LoadAsync(context.Data, window, TimeSpan.Zero, cancellation);
 
         // A low total means little until the metric has had a whole window in which to receive points.
-        var isFirstWindow = measure.HasPast
+        var isFirstWindow = measure.HasHistory
             && context.Now - window < context.WatchingSince
-            && !(loaded.Begins <= context.Now - window);
-        if ((isFirstWindow && loaded.Begins is null) || loaded.At(context.Now) is not { } value)
+            && !(loaded.FirstValueAt <= context.Now - window);
+        if ((isFirstWindow && loaded.FirstValueAt is null) || loaded.At(context.Now) is not { } value)
         {
             return new ConditionResult(ConditionState.NoData, $"{Subject} has no data");
         }
@@ -32,10 +32,10 @@ internal sealed class ThresholdCondition(AlarmMeasure measure, TimeSpan window, 
             : new ConditionResult(ConditionState.Ok, reading);
     }
 
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
-        var line = await RollingWindow.TraceAsync(measure, window, context.Evidence, start, cancellation);
+        var line = await RollingWindow.TraceAsync(measure, window, context.Data, start, cancellation);
         return new AlarmChart(Subject, measure.Unit, [line])
         {
             Levels = [new AlarmChartLevel("Threshold", comparison.Threshold)],

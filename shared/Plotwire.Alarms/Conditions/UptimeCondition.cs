@@ -15,25 +15,25 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
     private const int ExtraResults = 60;
     private const int ResultsShown = 500;
 
-    public override NotifyOn Tells => notifyOn;
+    public override NotifyOn NotifyOn => notifyOn;
 
-    public override async Task<ConditionResult> JudgeAsync(EvaluationContext context, CancellationToken cancellation)
+    public override async Task<ConditionResult> EvaluateAsync(EvaluationContext context, CancellationToken cancellation)
     {
         var results =
             await LatestAsync(context, Math.Max(rules.Failures, rules.Successes) + ExtraResults, cancellation);
         var detector = OutageDetector.Of(results, rules);
 
         // The common case does not read the monitor: a result this recent is not stale for any interval.
-        if (detector is { Current: null, IsWavering: false } && results is [.., var last]
-            && context.Now - last.Time <= Monitor.LongestDelay)
+        if (detector is { Current: null, IsUndecided: false } && results is [.., var last]
+            && context.Now - last.Time <= Monitor.MaxResultDelay)
         {
             return Up(detector);
         }
 
-        var known = await context.Evidence.MonitorAsync(monitor, path + "monitor", cancellation);
+        var known = await context.Data.MonitorAsync(monitor, path + "monitor", cancellation);
         if (!known.IsActive)
         {
-            return new ConditionResult(ConditionState.NoData, $"{monitor} is no longer probed") { IsMoot = true };
+            return new ConditionResult(ConditionState.NoData, $"{monitor} is no longer probed") { IsInactive = true };
         }
 
         if (results.Count == 0 || known.IsStale(results[^1].Time, context.Now))
@@ -44,16 +44,16 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
         return detector switch
         {
             { Current: { } outage } => Describe(outage),
-            { IsWavering: true } =>
-                Up(detector) with { Standing = ConditionState.Pending, Summary = $"{monitor} is in doubt" },
+            { IsUndecided: true } =>
+                Up(detector) with { State = ConditionState.Pending, Summary = $"{monitor} is in doubt" },
             _ => Up(detector),
         };
     }
 
-    public override async Task<AlarmChart?> SketchAsync(
+    public override async Task<AlarmChart?> BuildChartAsync(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
-        if (await context.Evidence.SeriesAsync(SeriesKind.Monitor, monitor, cancellation) is not { } series)
+        if (await context.Data.SeriesAsync(SeriesKind.Monitor, monitor, cancellation) is not { } series)
         {
             return null;
         }
@@ -70,26 +70,26 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
         return new AlarmChart($"Response time of {monitor}", " ms", [line])
         {
             Levels = rules.SlowMilliseconds is { } slow ? [new AlarmChartLevel("Threshold", slow)] : [],
-            Troubles = [.. OutageDetector.Of(results, rules with { Failures = 1, Successes = 1 }).Ended
+            ShadedRanges = [.. OutageDetector.Of(results, rules with { Failures = 1, Successes = 1 }).Ended
                 .TakeLast(ExtraResults).Select(outage => (outage.Start, outage.End!.Value))],
         };
     }
 
     private async Task<IReadOnlyList<SeriesPoint>> LatestAsync(
         EvaluationContext context, int count, CancellationToken cancellation) =>
-        await context.Evidence.SeriesAsync(SeriesKind.Monitor, monitor, cancellation) is { } series
+        await context.Data.SeriesAsync(SeriesKind.Monitor, monitor, cancellation) is { } series
             ? await series.LatestAsync(count, cancellation)
             : [];
 
     private ConditionResult Up(OutageDetector detector) => new(ConditionState.Ok, $"{monitor} is up")
     {
         Since = detector.GoodSince,
-        Past = detector.Ended is [.., var last] ? Describe(last) : null,
+        LastFiring = detector.Ended is [.., var last] ? Describe(last) : null,
     };
 
     private ConditionResult Describe(Outage outage)
     {
-        var worst = outage.Evidence;
+        var worst = outage.LatestResult;
         var cause = rules.HealthOf(worst) == MonitorHealth.Slow
             ? $"It answered in {NoticeFormat.Of(worst.Value)} ms, "
                 + $"where {NoticeFormat.Of(rules.SlowMilliseconds!.Value)} ms is the limit."
@@ -98,7 +98,7 @@ internal sealed class UptimeCondition(string monitor, UptimeRules rules, NotifyO
         {
             Since = outage.Start,
             Until = outage.End,
-            IsMild = !outage.IsDown,
+            IsDegraded = !outage.IsDown,
             Details = [cause],
         };
     }

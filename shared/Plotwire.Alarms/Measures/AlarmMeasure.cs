@@ -9,7 +9,7 @@ internal abstract class AlarmMeasure
     public virtual string Unit => "";
 
     /// <summary>False if there is only a current value, such as the row count of a table.</summary>
-    public virtual bool HasPast => true;
+    public virtual bool HasHistory => true;
 
     /// <summary>True for a sum or a count, which is smaller when only part of the window has data.</summary>
     public virtual bool Accumulates => false;
@@ -24,8 +24,8 @@ internal abstract class AlarmMeasure
 
 /// <summary>A measure whose data is loaded.</summary>
 /// <param name="At">Gives the value of the window that ends at a time, or null if the window has no data.</param>
-/// <param name="Begins">The time of the source's first value, or null if it has never had one.</param>
-internal sealed record LoadedMeasure(Func<DateTimeOffset, double?> At, DateTimeOffset? Begins);
+/// <param name="FirstValueAt">The time of the source's first value, or null if it has never had one.</param>
+internal sealed record LoadedMeasure(Func<DateTimeOffset, double?> At, DateTimeOffset? FirstValueAt);
 
 /// <summary>Where values come from.</summary>
 internal abstract class MeasureSource
@@ -34,7 +34,7 @@ internal abstract class MeasureSource
 
     public virtual string Unit => "";
 
-    public virtual bool HasPast => true;
+    public virtual bool HasHistory => true;
 
     /// <param name="data">The workspace's data.</param>
     /// <param name="window">The length of the windows that will be evaluated.</param>
@@ -51,9 +51,9 @@ internal sealed class AggregatedMeasure(MeasureSource source, WindowAggregate ag
 
     public override string Unit => aggregate == WindowAggregate.Count ? "" : source.Unit;
 
-    public override bool HasPast => source.HasPast;
+    public override bool HasHistory => source.HasHistory;
 
-    public override bool Accumulates => aggregate.OfNothing is not null;
+    public override bool Accumulates => aggregate.EmptyValue is not null;
 
     public override async Task<LoadedMeasure> LoadAsync(
         WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
@@ -61,7 +61,7 @@ internal sealed class AggregatedMeasure(MeasureSource source, WindowAggregate ag
         var samples = await source.LoadAsync(data, window, window + lookback, aggregate.NeedsPoints, cancellation);
         return new LoadedMeasure(
             end => aggregate.Of(samples.Between(end - window, end)),
-            samples == SampleSeries.Unborn ? null : samples.Begins);
+            samples == SampleSeries.NeverReported ? null : samples.FirstValueAt);
     }
 }
 

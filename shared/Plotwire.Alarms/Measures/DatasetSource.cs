@@ -15,7 +15,7 @@ internal sealed class DatasetSource(string name, RowFilter? filter, string? colu
 {
     public override string Label => column is null ? name : $"{name}.{column}";
 
-    public override bool HasPast => timeColumn is not null;
+    public override bool HasHistory => timeColumn is not null;
 
     public override async Task<SampleSeries> LoadAsync(
         WorkspaceData data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation)
@@ -39,7 +39,7 @@ internal sealed class DatasetSource(string name, RowFilter? filter, string? colu
         var from = (data.Now - span).UtcTicks;
         return new SampleSeries(samples.Where(sample => sample.Ticks >= from).OrderBy(sample => sample.Ticks))
         {
-            Begins = new DateTimeOffset(begins, TimeSpan.Zero),
+            FirstValueAt = new DateTimeOffset(begins, TimeSpan.Zero),
         };
     }
 

@@ -52,7 +52,7 @@ internal static class MeasureReader
         ?? throw fields.Missing(
             field, field == "metric" ? "a metric's name, or else a monitor or a dataset" : "a metric's name");
 
-    public static string? Kind(FieldReader fields) => fields.Text("kind", SeriesPoint.LongestKind);
+    public static string? Kind(FieldReader fields) => fields.Text("kind", SeriesPoint.MaxKindLength);
 
     private static SeriesSource MetricSource(FieldReader fields, string field, string? kind) =>
         new(SeriesKind.Metric, Metric(fields, field), kind, fields.Path);

@@ -8,10 +8,10 @@ internal static class RollingWindow
 {
     private const int Steps = 240;
     private const int WindowsBefore = 6;
-    private const int MostHalvings = 8;
+    private const int MaxHalvings = 8;
 
     /// <summary>How far back a chart goes: to the incident's start, plus enough time to show normal values.</summary>
-    public static TimeSpan ReachFor(TimeSpan window, WorkspaceData data, DateTimeOffset start)
+    public static TimeSpan LookbackFor(TimeSpan window, WorkspaceData data, DateTimeOffset start)
     {
         var length = data.Now - start;
         return length + new[] { window * WindowsBefore, length / 2 }.Max();
@@ -23,11 +23,11 @@ internal static class RollingWindow
         WorkspaceData data,
         DateTimeOffset start,
         CancellationToken cancellation) =>
-        AsFarAsKeptAsync(measure.HasPast ? ReachFor(window, data, start) : TimeSpan.Zero, async lookback =>
+        WithinRetentionAsync(measure.HasHistory ? LookbackFor(window, data, start) : TimeSpan.Zero, async lookback =>
             Trace(measure.Label, await measure.LoadAsync(data, window, lookback, cancellation), data.Now, lookback));
 
     /// <summary>Retries with half the time range while it needs expired points or too many points.</summary>
-    public static async Task<T> AsFarAsKeptAsync<T>(TimeSpan lookback, Func<TimeSpan, Task<T>> trace)
+    public static async Task<T> WithinRetentionAsync<T>(TimeSpan lookback, Func<TimeSpan, Task<T>> trace)
     {
         for (var halvings = 0; ; halvings++)
         {
@@ -37,7 +37,7 @@ internal static class RollingWindow
             }
             catch (JobException) when (lookback > TimeSpan.Zero)
             {
-                lookback = halvings < MostHalvings ? lookback / 2 : TimeSpan.Zero;
+                lookback = halvings < MaxHalvings ? lookback / 2 : TimeSpan.Zero;
             }
         }
     }
@@ -45,7 +45,7 @@ internal static class RollingWindow
     public static AlarmChartLine Trace(string name, LoadedMeasure loaded, DateTimeOffset now, TimeSpan lookback)
     {
         // Before the first value, a count is 0 and is worth showing. A mean has no value, so skip that time.
-        if (now - loaded.Begins is { } age && age < lookback && loaded.At(now - lookback) is null)
+        if (now - loaded.FirstValueAt is { } age && age < lookback && loaded.At(now - lookback) is null)
         {
             lookback = age;
         }

@@ -8,10 +8,10 @@ internal class SampleSeries(IEnumerable<MetricSample> samples)
     private readonly MetricSample[] _samples = [.. samples];
 
     /// <summary>Marks a source that has never had a value, as opposed to one with no recent values.</summary>
-    public static SampleSeries Unborn { get; } = new([]);
+    public static SampleSeries NeverReported { get; } = new([]);
 
     /// <summary>The time of the source's very first value.</summary>
-    public DateTimeOffset Begins { get; init; }
+    public DateTimeOffset FirstValueAt { get; init; }
 
     /// <summary>The samples after <paramref name="from"/>, up to and including <paramref name="to"/>.</summary>
     public virtual ReadOnlySpan<MetricSample> Between(DateTimeOffset from, DateTimeOffset to) =>
@@ -43,14 +43,14 @@ internal sealed class HourlySampleSeries(IEnumerable<HourlyRollup> hours, DateTi
 {
     public override ReadOnlySpan<MetricSample> Between(DateTimeOffset from, DateTimeOffset to) =>
         base.Between(from - HourlyRollup.Length, to).ToArray()
-            .Select(hour => hour.Times(ShareOf(hour, from.UtcTicks, to.UtcTicks)))
+            .Select(hour => hour.Scaled(ShareOf(hour, from.UtcTicks, to.UtcTicks)))
             .Where(hour => hour.Count > 0)
             .ToArray();
 
     private double ShareOf(MetricSample hour, long from, long to)
     {
         // Start one tick early, so that an hour whose points all have the same time still has a length.
-        var start = Math.Max(hour.Ticks, Begins.UtcTicks) - 1;
+        var start = Math.Max(hour.Ticks, FirstValueAt.UtcTicks) - 1;
         var end = Math.Min(hour.Ticks + HourlyRollup.Length.Ticks - 1, latest.UtcTicks);
         return (double)(Math.Min(end, to) - Math.Max(start, from)) / Math.Max(1, end - start);
     }
@@ -65,6 +65,6 @@ internal readonly record struct MetricSample(
     public static MetricSample Of(SeriesPoint point) =>
         Of(point.Time.UtcTicks, point.Value) with { Failures = point.Failed ? 1 : 0 };
 
-    public MetricSample Times(double share) =>
+    public MetricSample Scaled(double share) =>
         this with { Count = Count * share, Failures = Failures * share, Sum = Sum * share };
 }

@@ -12,7 +12,7 @@ namespace Plotwire.Alarms.Measures;
 internal sealed class SeriesSource(SeriesKind kind, string name, string? onlyKind, string path) : MeasureSource
 {
     // Longer windows use roll-ups if possible, because only their first hour is then an estimate.
-    private static readonly TimeSpan LongestExact = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MaxExactWindow = TimeSpan.FromDays(1);
 
     public override string Label => onlyKind is null ? name : $"{name} ({onlyKind})";
 
@@ -25,7 +25,7 @@ internal sealed class SeriesSource(SeriesKind kind, string name, string? onlyKin
         var retention = canUseRollups ? data.Settings.RollupRetention : data.Settings.PointRetention;
         if (span > retention)
         {
-            throw Refusal($"looks back {Durations.Describe(span)}, but what it needs is kept for only "
+            throw InvalidWindow($"looks back {Durations.Describe(span)}, but what it needs is kept for only "
                 + $"{Durations.Describe(retention)} (PLOTWIRE_{(canUseRollups ? "ROLLUP" : "POINT")}_RETENTION).");
         }
 
@@ -36,24 +36,24 @@ internal sealed class SeriesSource(SeriesKind kind, string name, string? onlyKin
                 await data.MonitorAsync(name, path + "monitor", cancellation);
             }
 
-            return SampleSeries.Unborn;
+            return SampleSeries.NeverReported;
         }
 
         var from = data.Now - span;
-        if (!(canUseRollups && window > LongestExact) && await series.HasPointsAsync(from, cancellation))
+        if (!(canUseRollups && window > MaxExactWindow) && await series.HasPointsAsync(from, cancellation))
         {
             var points = await series.ReadAsync(from, cancellation);
             var chosen = points.Where(point => onlyKind is null || point.Kind == onlyKind);
-            return new SampleSeries(chosen.Select(MetricSample.Of)) { Begins = series.Earliest };
+            return new SampleSeries(chosen.Select(MetricSample.Of)) { FirstValueAt = series.Earliest };
         }
 
         var hours = canUseRollups
             ? await series.ReadHoursAsync(from, cancellation)
-            : throw Refusal(FormattableString.Invariant(
-                $"covers more than {SeriesView.MostPoints:N0} points of {name}. Shorten it, or post fewer."));
-        return new HourlySampleSeries(hours, series.Latest) { Begins = series.Earliest };
+            : throw InvalidWindow(FormattableString.Invariant(
+                $"covers more than {SeriesView.MaxPoints:N0} points of {name}. Shorten it, or post fewer."));
+        return new HourlySampleSeries(hours, series.Latest) { FirstValueAt = series.Earliest };
     }
 
-    private JobException Refusal(string fault) =>
+    private JobException InvalidWindow(string fault) =>
         new(AlarmRule.InvalidCode, $"{path}window {fault}", path + "window");
 }

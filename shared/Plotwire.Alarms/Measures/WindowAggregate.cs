@@ -10,14 +10,14 @@ internal sealed record WindowAggregate(string Name, Func<ReadOnlySpan<MetricSamp
     public const string Rule = "one of sum, count, mean, min, max, last, median, or a percentile such as p95";
 
     /// <summary>The aggregates that a form offers. Any other percentile works too.</summary>
-    public static IReadOnlyList<string> Usual { get; } =
+    public static IReadOnlyList<string> CommonNames { get; } =
         ["mean", "sum", "count", "min", "max", "last", "median", "p90", "p95", "p99"];
 
     public static WindowAggregate Sum { get; } =
-        new("sum", window => Total(window, sample => sample.Sum)) { OfNothing = 0 };
+        new("sum", window => Total(window, sample => sample.Sum)) { EmptyValue = 0 };
 
     public static WindowAggregate Count { get; } =
-        new("count", window => Total(window, sample => sample.Count)) { OfNothing = 0 };
+        new("count", window => Total(window, sample => sample.Count)) { EmptyValue = 0 };
 
     public static WindowAggregate Mean { get; } = new("mean", window => Sum.Reduce(window) / Count.Reduce(window));
 
@@ -25,7 +25,7 @@ internal sealed record WindowAggregate(string Name, Func<ReadOnlySpan<MetricSamp
         new("share of failures", window => Total(window, sample => sample.Failures) / Count.Reduce(window));
 
     /// <summary>The value of an empty window. It is null for most aggregates.</summary>
-    public double? OfNothing { get; private init; }
+    public double? EmptyValue { get; private init; }
 
     /// <summary>True if the aggregate cannot be computed from roll-ups.</summary>
     public bool NeedsPoints { get; private init; }
@@ -61,7 +61,7 @@ internal sealed record WindowAggregate(string Name, Func<ReadOnlySpan<MetricSamp
         return lower + ((upper - lower) * (place % 1));
     }
 
-    public double? Of(ReadOnlySpan<MetricSample> window) => window.IsEmpty ? OfNothing : Reduce(window);
+    public double? Of(ReadOnlySpan<MetricSample> window) => window.IsEmpty ? EmptyValue : Reduce(window);
 
     private static double Total(ReadOnlySpan<MetricSample> window, Func<MetricSample, double> part) =>
         Fold(window, part, (total, next) => total + next);

@@ -9,10 +9,10 @@ internal sealed record AlarmChart(string Title, string Unit, IReadOnlyList<Alarm
     public IReadOnlyList<AlarmChartLevel> Levels { get; init; } = [];
 
     /// <summary>Time ranges to shade in addition to the incident, such as earlier outages.</summary>
-    public IReadOnlyList<(DateTimeOffset From, DateTimeOffset To)> Troubles { get; init; } = [];
+    public IReadOnlyList<(DateTimeOffset From, DateTimeOffset To)> ShadedRanges { get; init; } = [];
 }
 
-internal sealed record AlarmChartLine(string Name, IReadOnlyList<AlarmChartMarker> Marks);
+internal sealed record AlarmChartLine(string Name, IReadOnlyList<AlarmChartMarker> Points);
 
 internal readonly record struct AlarmChartMarker(DateTimeOffset Time, double? Value);
 

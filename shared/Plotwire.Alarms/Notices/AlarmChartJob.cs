@@ -20,7 +20,7 @@ internal static class AlarmChartJob
     public static JsonElement? Of(
         AlarmChart alarmChart, string subtitle, (DateTimeOffset From, DateTimeOffset? To)? incident)
     {
-        var values = alarmChart.Lines.SelectMany(line => line.Marks)
+        var values = alarmChart.Lines.SelectMany(line => line.Points)
             .Select(mark => mark.Value)
             .OfType<double>()
             .ToList();
@@ -31,7 +31,7 @@ internal static class AlarmChartJob
 
         return JsonElement.Parse(PlainJson.Object(json =>
         {
-            var hasPast = alarmChart.Lines[0].Marks.Count > 1;
+            var hasPast = alarmChart.Lines[0].Points.Count > 1;
             json.WriteString("chart_type", hasPast ? "line" : "bar");
             json.WriteString("title", alarmChart.Title);
             json.WriteString("subtitle", subtitle);
@@ -67,11 +67,11 @@ internal static class AlarmChartJob
     private static void WriteData(Utf8JsonWriter json, IReadOnlyList<AlarmChartLine> lines, bool hasPast)
     {
         json.WriteStartObject("data");
-        json.WriteArray("x", lines[0].Marks, mark => json.WriteStringValue(hasPast ? Iso(mark.Time) : "Now"));
+        json.WriteArray("x", lines[0].Points, mark => json.WriteStringValue(hasPast ? Iso(mark.Time) : "Now"));
         foreach (var line in lines)
         {
             // A single line has no legend. Name it "y", since a user's name could be mistaken for a price column.
-            json.WriteArray(lines.Count == 1 ? "y" : line.Name, line.Marks, mark =>
+            json.WriteArray(lines.Count == 1 ? "y" : line.Name, line.Points, mark =>
             {
                 if (mark.Value is { } value && double.IsFinite(value))
                 {
@@ -90,7 +90,7 @@ internal static class AlarmChartJob
     private static void WriteShading(
         Utf8JsonWriter json, AlarmChart alarmChart, (DateTimeOffset From, DateTimeOffset? To)? incident)
     {
-        foreach (var (from, to) in alarmChart.Troubles.Where(range => !(range.To > incident?.From)))
+        foreach (var (from, to) in alarmChart.ShadedRanges.Where(range => !(range.To > incident?.From)))
         {
             WriteRange(json, from, to, Amber);
         }

@@ -13,7 +13,7 @@ namespace Plotwire.Alarms.Notices;
 /// </summary>
 internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event)
 {
-    private const string Happened = """
+    private const string EventBody = """
         {{#if description}}
         {{description}}
 
@@ -23,11 +23,11 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
         {{/each}}
         """;
 
-    private const string Firing =
-        Happened + "\n- Began at {{started_at}}{{#if duration}}, {{duration}} ago{{/if}}";
-    private const string Acknowledged = "{{acknowledged_by}} is looking into it.{{#if note}} {{note}}{{/if}}";
-    private const string Tested = "This is a test. It shows how the alarm stands, and changes nothing.";
-    private const string Resolved = "It lasted **{{duration}}**, from {{started_at}} to {{resolved_at}}.";
+    private const string FiringBody =
+        EventBody + "\n- Began at {{started_at}}{{#if duration}}, {{duration}} ago{{/if}}";
+    private const string AcknowledgedBody = "{{acknowledged_by}} is looking into it.{{#if note}} {{note}}{{/if}}";
+    private const string TestBody = "This is a test. It shows how the alarm stands, and changes nothing.";
+    private const string ResolvedBody = "It lasted **{{duration}}**, from {{started_at}} to {{resolved_at}}.";
 
     public Incident Incident => Event.Incident;
 
@@ -39,7 +39,7 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
     };
 
     /// <summary>The prefix of the subject.</summary>
-    public string Lead => Event.Kind switch
+    public string SubjectPrefix => Event.Kind switch
     {
         AlarmEventKind.Escalated or AlarmEventKind.Repeated => "Not acknowledged",
         AlarmEventKind.Acknowledged or AlarmEventKind.Resolved => Event.Kind.ToString(),
@@ -57,10 +57,10 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
         Subject = "{{lead}}: {{summary}} ({{alarm}})",
         Body = Event.Kind switch
         {
-            AlarmEventKind.Acknowledged => Acknowledged,
-            AlarmEventKind.Resolved => Resolved,
-            AlarmEventKind.Tested => Tested,
-            _ => Rule.Condition.Tells == NotifyOn.Moment ? Happened : Firing,
+            AlarmEventKind.Acknowledged => AcknowledgedBody,
+            AlarmEventKind.Resolved => ResolvedBody,
+            AlarmEventKind.Tested => TestBody,
+            _ => Rule.Condition.NotifyOn == NotifyOn.Event ? EventBody : FiringBody,
         },
         Context = JsonElement.Parse(PlainJson.Object(WriteContext).Span),
         Chart = chart,
@@ -74,11 +74,11 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
     /// <returns>Null if there is nothing to draw.</returns>
     public async Task<JsonElement?> ChartAsync(WorkspaceData data, CancellationToken cancellation)
     {
-        var context = new EvaluationContext(data, Alarm.State.WatchingSince, Alarm.State.Memos);
+        var context = new EvaluationContext(data, Alarm.State.WatchingSince, Alarm.State.Memories);
         var how = Event.Kind == AlarmEventKind.Resolved
             ? $"resolved after {Durations.Describe(Length)}"
             : $"fired at {NoticeFormat.Of(Incident.StartedAt)}";
-        return await Rule.Condition.SketchAsync(context, Incident.StartedAt, cancellation) is { } alarmChart
+        return await Rule.Condition.BuildChartAsync(context, Incident.StartedAt, cancellation) is { } alarmChart
             ? AlarmChartJob.Of(alarmChart, $"{Alarm.Name}: {how}", (Incident.StartedAt, Incident.Ended?.Time))
             : null;
     }
@@ -90,7 +90,7 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
         json.WriteString("event", PlainJson.NameOf(Event.Kind));
         json.WriteString("state", PlainJson.NameOf(State));
         json.WriteString("severity", PlainJson.NameOf(Incident.Severity));
-        json.WriteString("lead", Lead);
+        json.WriteString("lead", SubjectPrefix);
         json.WriteString("summary", Summary);
         json.WriteArray("details", Incident.Details, json.WriteStringValue);
         json.WriteIfPresent("description", Rule.Description);

@@ -24,7 +24,7 @@ internal sealed record Alarm(
     DateTimeOffset UpdatedAt,
     AlarmState State)
 {
-    public const string Everyone = "*";
+    public const string AllWorkspaces = "*";
 
     private static readonly TimeSpan KeptWhenDeleted = TimeSpan.FromDays(30);
 
@@ -34,7 +34,7 @@ internal sealed record Alarm(
     /// <summary>The alarms that a round evaluates. A disabled alarm stays here until its incident is closed.</summary>
     public static CollectionIndex<Alarm> Watched { get; } = new(
         "watched",
-        alarm => alarm.IsOn || alarm.State is not { Incident: null, Outbox: [] } ? Everyone : null,
+        alarm => alarm.IsOn || alarm.State is not { Incident: null, Outbox: [] } ? AllWorkspaces : null,
         alarm => $"{alarm.Workspace} {alarm.Name}");
 
     public static CollectionSchema<Alarm> Schema { get; } = new("alarms", 1, AlarmJson.Default.Alarm)
@@ -59,14 +59,14 @@ internal sealed record Alarm(
 internal sealed record AlarmState(DateTimeOffset WatchingSince)
 {
     [JsonPropertyName("standing")]
-    public ConditionState Standing { get; init; }
+    public ConditionState Condition { get; init; }
 
     /// <summary>Why the condition cannot be evaluated.</summary>
     [JsonPropertyName("fault")]
-    public string? Fault { get; init; }
+    public string? Error { get; init; }
 
     [JsonPropertyName("memos")]
-    public IReadOnlyDictionary<string, ConditionMemory> Memos { get; init; } =
+    public IReadOnlyDictionary<string, ConditionMemory> Memories { get; init; } =
         ReadOnlyDictionary<string, ConditionMemory>.Empty;
 
     public Incident? Incident { get; init; }
@@ -81,7 +81,7 @@ internal sealed record AlarmState(DateTimeOffset WatchingSince)
     public IReadOnlyList<AlarmEvent> Outbox { get; init; } = [];
 
     /// <summary>Updates the incident, and adds an outbox event that notifies <paramref name="channels"/>.</summary>
-    public AlarmState After(
+    public AlarmState WithEvent(
         AlarmEventKind kind, DateTimeOffset now, Incident incident, IEnumerable<string>? channels =
             null, string? note = null)
     {
@@ -89,7 +89,7 @@ internal sealed record AlarmState(DateTimeOffset WatchingSince)
         incident = incident with
         {
             Events = incident.Events + 1,
-            Told = [.. incident.Told.Union(notified)],
+            NotifiedChannels = [.. incident.NotifiedChannels.Union(notified)],
         };
         return this with
         {

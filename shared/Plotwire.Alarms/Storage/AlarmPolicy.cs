@@ -10,7 +10,7 @@ namespace Plotwire.Alarms.Storage;
 /// <param name="StormSize">This many incidents for the same channels in a short time form a storm.</param>
 internal sealed record AlarmPolicy(IReadOnlyDictionary<Severity, IReadOnlyList<string>> Routes, int StormSize)
 {
-    public static AlarmPolicy Usual { get; } = new(new Dictionary<Severity, IReadOnlyList<string>>(), StormSize: 5);
+    public static AlarmPolicy Default { get; } = new(new Dictionary<Severity, IReadOnlyList<string>>(), StormSize: 5);
 
     public static CollectionSchema<AlarmPolicy> Schema { get; } = new("policies", 1, AlarmJson.Default.AlarmPolicy);
 
@@ -23,7 +23,7 @@ internal sealed class AlarmPolicyStore(IDocumentStore documents)
     private readonly DocumentCollection<AlarmPolicy> _policies = new(documents, AlarmPolicy.Schema);
 
     public async Task<AlarmPolicy> GetAsync(string workspace, CancellationToken cancellation) =>
-        (await _policies.GetAsync(Ids.Of(workspace), cancellation))?.Value ?? AlarmPolicy.Usual;
+        (await _policies.GetAsync(Ids.Of(workspace), cancellation))?.Value ?? AlarmPolicy.Default;
 
     public Task PutAsync(string workspace, AlarmPolicy policy, CancellationToken cancellation) =>
         _policies.UpdateAsync(Ids.Of(workspace), _ => policy, cancellation);

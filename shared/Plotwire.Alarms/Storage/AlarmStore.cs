@@ -28,5 +28,5 @@ internal sealed class AlarmStore(IDocumentStore documents)
 
     /// <summary>The alarms of all workspaces that a round must evaluate.</summary>
     public IAsyncEnumerable<Stored<Alarm>> WatchedAsync(CancellationToken cancellation) =>
-        _alarms.ScanAsync(Alarm.Watched, Alarm.Everyone, before: null, cancellation);
+        _alarms.ScanAsync(Alarm.Watched, Alarm.AllWorkspaces, before: null, cancellation);
 }

@@ -20,7 +20,7 @@ internal sealed record Incident(
 {
     /// <summary>The target has been slow, but never down.</summary>
     [JsonPropertyName("is_mild")]
-    public bool IsMild { get; init; }
+    public bool IsDegraded { get; init; }
 
     /// <summary>The number of events so far. It is also the number of the latest event.</summary>
     public int Events { get; init; }
@@ -30,21 +30,21 @@ internal sealed record Incident(
 
     /// <summary>Every channel that was notified, and so will get the resolved notice.</summary>
     [JsonPropertyName("told")]
-    public IReadOnlyList<string> Told { get; init; } = [];
+    public IReadOnlyList<string> NotifiedChannels { get; init; } = [];
 
     /// <summary>The ID of the storm in which the incident was announced.</summary>
     public string? Storm { get; init; }
 
     /// <summary>Whether the incident is currently silenced, or inhibited by a parent.</summary>
     [JsonPropertyName("hushed")]
-    public AlarmEventKind? Hushed { get; init; }
+    public AlarmEventKind? Suppression { get; init; }
 
     /// <summary>How many escalation steps have been taken.</summary>
     public int Escalations { get; init; }
 
     /// <summary>When the last firing notice was sent.</summary>
     [JsonPropertyName("last_told_at")]
-    public DateTimeOffset? LastToldAt { get; init; }
+    public DateTimeOffset? LastNotifiedAt { get; init; }
 
     public Acknowledgement? Acknowledged { get; init; }
 
@@ -52,10 +52,10 @@ internal sealed record Incident(
 }
 
 internal sealed record IncidentAnnouncement(
-    DateTimeOffset Time, Severity Severity, [property: JsonPropertyName("is_mild")] bool IsMild)
+    DateTimeOffset Time, Severity Severity, [property: JsonPropertyName("is_mild")] bool IsDegraded)
 {
     public static IncidentAnnouncement Of(Incident incident, DateTimeOffset now) =>
-        new(now, incident.Severity, incident.IsMild);
+        new(now, incident.Severity, incident.IsDegraded);
 }
 
 internal sealed record Acknowledgement(DateTimeOffset Time, string By);

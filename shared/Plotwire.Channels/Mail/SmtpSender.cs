@@ -32,29 +32,29 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
 
     /// <exception cref="EgressException">The guard forbids the server.</exception>
     public Task<SendResult> SendAsync(Uri server, MimeMessage mail, CancellationToken cancellation) =>
-        VisitAsync(server, mail, cancellation);
+        TrySessionAsync(server, mail, cancellation);
 
     /// <summary>Connects and logs in, but sends no e-mail.</summary>
     /// <exception cref="EgressException">The guard forbids the server.</exception>
-    public Task<SendResult> GreetAsync(Uri server, CancellationToken cancellation) =>
-        VisitAsync(server, null, cancellation);
+    public Task<SendResult> CheckLoginAsync(Uri server, CancellationToken cancellation) =>
+        TrySessionAsync(server, null, cancellation);
 
-    private async Task<SendResult> VisitAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
+    private async Task<SendResult> TrySessionAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
     {
         using var timer = new CancellationTokenSource(settings.Limits.ReplyTime, clock);
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
         try
         {
-            await ConverseAsync(server, mail, timeout.Token);
+            await RunSessionAsync(server, mail, timeout.Token);
             return new SendResult(SendStatus.Delivered, $"{server.Host} answered 250.", 250);
         }
         catch (SmtpCommandException error)
         {
-            return Judge(server, error);
+            return ResultOf(server, error);
         }
         catch (AuthenticationException fault) when (fault.InnerException is SmtpCommandException error)
         {
-            return Judge(server, error);
+            return ResultOf(server, error);
         }
         catch (Exception fault) when (fault is AuthenticationException or NotSupportedException)
         {
@@ -81,7 +81,7 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
         }
     }
 
-    private static SendResult Judge(Uri server, SmtpCommandException error)
+    private static SendResult ResultOf(Uri server, SmtpCommandException error)
     {
         // A plain 550 may come from a spam filter or a misconfigured relay, so it does not prove a bad address.
         var status = (int)error.StatusCode;
@@ -94,7 +94,7 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
         return new SendResult(result, $"{server.Host} answered {status}{detail}.", status);
     }
 
-    private async Task ConverseAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
+    private async Task RunSessionAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
     {
         var isTls = server.Scheme == "smtps";
         var port = server.Port > 0 ? server.Port : isTls ? TlsPort : SubmissionPort;

@@ -6,7 +6,7 @@ namespace Plotwire.Channels.Push;
 internal static class PushCipher
 {
     /// <summary>Every push service accepts 4,096 bytes. This is what remains after the encryption overhead.</summary>
-    public const int LongestMessage = 3_993;
+    public const int MaxMessageBytes = 3_993;
 
     private const int TagSize = 16;
     private const byte LastRecord = 2;

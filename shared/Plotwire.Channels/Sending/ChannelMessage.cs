@@ -20,7 +20,7 @@ internal sealed record ChannelMessage(string Id, Notification Notification, stri
     public string Headline => Subject.Length > 0 ? Subject : Excerpt.Of(Body.Blocks[0].Text.Trim().Split('\n')[0], 150);
 
     /// <summary>For a service that has no title field: the subject in bold, and then the body.</summary>
-    public RichText Whole => RichText.Of(new TextSpan(Subject, TextSpanStyles.Bold)).Then(Body);
+    public RichText FullText => RichText.Of(new TextSpan(Subject, TextSpanStyles.Bold)).Then(Body);
 
     /// <summary>The colour as 0xRRGGBB: green if the incident is resolved, otherwise chosen by severity.</summary>
     public int Color => Notification switch
@@ -49,7 +49,7 @@ internal sealed record ChannelMessage(string Id, Notification Notification, stri
 /// <summary>A stored chart. Its bytes are read only for a channel that uploads them.</summary>
 internal sealed record MessageChart(Uri Url, string AltText, Func<CancellationToken, Task<byte[]?>> Read)
 {
-    private const int LargestUpload = 10_000_000;
+    private const int MaxUploadBytes = 10_000_000;
 
     public string FileName => $"chart{Path.GetExtension(Url.AbsolutePath)}";
 
@@ -67,7 +67,7 @@ internal sealed record MessageChart(Uri Url, string AltText, Func<CancellationTo
 
     /// <returns>Null if the chart has expired, or is too large for the services that accept uploads.</returns>
     public static async Task<ChartAttachment?> AttachAsync(MessageChart? chart, CancellationToken cancellation) =>
-        chart is not null && await chart.Read(cancellation) is { Length: <= LargestUpload } bytes
+        chart is not null && await chart.Read(cancellation) is { Length: <= MaxUploadBytes } bytes
             ? new ChartAttachment(chart, bytes)
             : null;
 }

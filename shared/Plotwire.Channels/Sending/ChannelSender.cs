@@ -11,10 +11,10 @@ namespace Plotwire.Channels.Sending;
 /// </summary>
 internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, TimeProvider clock)
 {
-    private const int LongestAnswer = 400;
-    private const int ShortestSecret = 4;
+    private const int MaxAnswerLength = 400;
+    private const int MinSecretLength = 4;
 
-    private static readonly TimeSpan LongestPause = TimeSpan.FromHours(24);
+    private static readonly TimeSpan MaxPause = TimeSpan.FromHours(24);
 
     public Task<SendResult> SendAsync(Channel channel, SendRequest send, CancellationToken cancellation) =>
         AttemptAsync(channel, send, type => type.SendAsync(send, cancellation));
@@ -23,14 +23,14 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
         AttemptAsync(channel, send, type => type.VerifyAsync(send, cancellation));
 
     // A service's response may repeat all or part of the secrets that we sent.
-    private static string Scrub(string answer, ChannelType type, SendRequest send) => Excerpt.Of(
+    private static string Redact(string answer, ChannelType type, SendRequest send) => Excerpt.Of(
         Excerpt.Printable(type.Fields
             .Where(field => field.IsSecret)
             .SelectMany(field => SecretsIn(send.Optional(field.Name) ?? ""))
-            .Where(secret => secret.Length >= ShortestSecret)
+            .Where(secret => secret.Length >= MinSecretLength)
             .OrderByDescending(secret => secret.Length)
             .Aggregate(SecretRedaction.Redact(answer), (text, secret) => text.Replace(secret, SecretRedaction.Mask))),
-        LongestAnswer);
+        MaxAnswerLength);
 
     private static string[] SecretsIn(string value)
     {
@@ -59,8 +59,8 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
             sendResult = new SendResult(fault.IsRefused ? SendStatus.Forbidden : SendStatus.Unavailable, fault.Message);
         }
 
-        sendResult = sendResult with { Answer = Scrub(sendResult.Answer, type, send) };
-        var update = Learn(channel, send, sendResult);
+        sendResult = sendResult with { Answer = Redact(sendResult.Answer, type, send) };
+        var update = ChannelUpdateFor(channel, send, sendResult);
         if (update is not null)
         {
             // If the channel was edited meanwhile, the response was about its old address, so nothing is stored.
@@ -71,7 +71,7 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
         return sendResult;
     }
 
-    private Func<Channel, Channel>? Learn(Channel channel, SendRequest send, SendResult sendResult)
+    private Func<Channel, Channel>? ChannelUpdateFor(Channel channel, SendRequest send, SendResult sendResult)
     {
         if (sendResult.Result == SendStatus.Gone)
         {
@@ -80,7 +80,7 @@ internal sealed class ChannelSender(ChannelTypes types, ChannelStore channels, T
 
         if (sendResult is { Result: SendStatus.Throttled, RetryAfter: { Ticks: > 0 } pause })
         {
-            var until = clock.GetUtcNow() + (pause < LongestPause ? pause : LongestPause);
+            var until = clock.GetUtcNow() + (pause < MaxPause ? pause : MaxPause);
             return current => current.PausedUntil > until ? current : current with { PausedUntil = until };
         }
 

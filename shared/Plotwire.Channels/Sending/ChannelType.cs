@@ -20,12 +20,12 @@ internal abstract class ChannelType
     /// The value that a receiver must confirm before any message, and again when it changes. Null if having the
     /// credentials is enough proof of consent.
     /// </summary>
-    public virtual string? ConsentIn(IReadOnlyDictionary<string, string> fields) => null;
+    public virtual string? ConsentScope(IReadOnlyDictionary<string, string> fields) => null;
 
     /// <summary>Asks the receiver to confirm. By default, a receiver confirms by accepting a message.</summary>
     public virtual Task<SendResult> VerifyAsync(SendRequest send, CancellationToken cancellation) =>
         SendAsync(send, cancellation);
 
     /// <summary>Validates the combination of fields, after each field has passed its own check.</summary>
-    public virtual (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) => null;
+    public virtual (string Field, string Rule)? FindInvalidField(IReadOnlyDictionary<string, string> fields) => null;
 }

@@ -24,7 +24,7 @@ internal sealed class MessageComposer(IObjectStore objects, Settings settings)
     public ChannelMessage Compose(
         string id, string workspace, Notification notification, Channel? channel, StoredChart? chart)
     {
-        var picture = chart is null ? null : PictureOf(chart);
+        var picture = chart is null ? null : ChartOf(chart);
         var kind = PlainJson.NameOf(notification.Kind);
         var templates = channel?.Templates.GetValueOrDefault(kind);
         var subject = Choose(templates?.Subject, notification.Subject, kind, "subject");
@@ -59,7 +59,7 @@ internal sealed class MessageComposer(IObjectStore objects, Settings settings)
         MarkdownReader.Literal(chart?.AltText ?? "").Then(
             variables.Root.Count == 0 ? RichText.Empty : MessageTemplate.Parse(DefaultBody, "body").ToText(variables));
 
-    private MessageChart PictureOf(StoredChart chart)
+    private MessageChart ChartOf(StoredChart chart)
     {
         var baseUrl = settings.ChartBaseUrl
             ?? throw new SettingsException($"Charts are not sent until {Settings.ApiUrlName} is set.");

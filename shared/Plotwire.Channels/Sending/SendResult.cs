@@ -9,7 +9,7 @@ internal sealed record SendResult(SendStatus Result, string Answer, int? Status 
 
     public bool IsDelivered => Result == SendStatus.Delivered;
 
-    public bool IsWorthRetrying => Result is SendStatus.Unavailable or SendStatus.Throttled;
+    public bool IsRetryable => Result is SendStatus.Unavailable or SendStatus.Throttled;
 
     /// <summary>Maps a status by its HTTP meaning. A channel type overrides this where its service differs.</summary>
     public static SendResult Of(string service, HttpReply reply, string? detail = null)
@@ -33,7 +33,7 @@ internal sealed record SendResult(SendStatus Result, string Answer, int? Status 
     public SendResult Then(SendResult extra, string what) => extra switch
     {
         { IsDelivered: true } => this,
-        { IsWorthRetrying: true } => extra,
+        { IsRetryable: true } => extra,
         _ => this with { Answer = $"{Answer} The {what} was refused: {extra.Answer}" },
     };
 }

@@ -7,7 +7,7 @@ namespace Plotwire.Channels.Sending;
 /// <summary>Reads a service's response, which may be anything, such as a proxy's page or truncated JSON.</summary>
 internal static class ServiceReplies
 {
-    private const double LongestWait = 86_400;
+    private const double MaxWaitSeconds = 86_400;
 
     /// <summary>The value at a path in a JSON reply, as text. Null if there is none.</summary>
     public static string? Field(this HttpReply reply, params ReadOnlySpan<string> path)
@@ -38,6 +38,6 @@ internal static class ServiceReplies
 
     public static TimeSpan? Seconds(string? text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0
-            ? TimeSpan.FromSeconds(Math.Min(seconds, LongestWait))
+            ? TimeSpan.FromSeconds(Math.Min(seconds, MaxWaitSeconds))
             : null;
 }

@@ -10,7 +10,7 @@ namespace Plotwire.Channels.Storage;
 /// <param name="Name">The name that jobs and notifications use.</param>
 /// <param name="Type">The name of its <see cref="Sending.ChannelType"/>.</param>
 /// <param name="Fields">The fields that are not secret.</param>
-/// <param name="Sealed">The secret fields, encrypted.</param>
+/// <param name="EncryptedSecrets">The secret fields, encrypted.</param>
 /// <param name="Revision">A value that changes whenever the owner changes a field.</param>
 /// <param name="Templates">The channel's own templates, by kind of notification.</param>
 /// <param name="CreatedAt">When it was created.</param>
@@ -19,19 +19,19 @@ internal sealed record Channel(
     string Name,
     string Type,
     IReadOnlyDictionary<string, string> Fields,
-    [property: JsonPropertyName("sealed")] string Sealed,
+    [property: JsonPropertyName("sealed")] string EncryptedSecrets,
     string Revision,
     IReadOnlyDictionary<string, ChannelTemplates> Templates,
     DateTimeOffset CreatedAt)
 {
-    public const string Everyone = "*";
+    public const string AllWorkspaces = "*";
     public const string DisabledByOwner = "Its owner disabled it.";
 
     public static CollectionIndex<Channel> ByWorkspace { get; } =
         new("workspace", channel => channel.Workspace, channel => channel.Name);
 
     public static CollectionIndex<Channel> BySharing { get; } =
-        new("shared", channel => channel.IsShared ? Everyone : null, channel => channel.Name);
+        new("shared", channel => channel.IsShared ? AllWorkspaces : null, channel => channel.Name);
 
     public static CollectionSchema<Channel> Schema { get; } = new("channels", 1, ChannelJson.Default.Channel)
     {
@@ -54,7 +54,7 @@ internal sealed record Channel(
     public string Status => DisabledReason is not null ? "disabled" : IsVerified ? "active" : "unverified";
 
     /// <summary>Why nothing can be sent to the channel. Null if the channel is active.</summary>
-    public string? Obstacle =>
+    public string? BlockedReason =>
         DisabledReason ?? (IsVerified ? null : $"It is not verified yet: POST /v1/channels/{Name}/verify.");
 
     public static string KeyOf(string workspace, string name) => Ids.Of(workspace, name);

@@ -36,7 +36,7 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
     public async Task<Page<Channel>> ListAsync(string workspace, PageRequest request, CancellationToken cancellation)
     {
         var own = await _channels.ListAsync(Channel.ByWorkspace, workspace, request, cancellation);
-        var shared = await _channels.ListAsync(Channel.BySharing, Channel.Everyone, request, cancellation);
+        var shared = await _channels.ListAsync(Channel.BySharing, Channel.AllWorkspaces, request, cancellation);
         var both = own.Items.Concat(shared.Items).Select(stored => stored.Value)
             .DistinctBy(channel => channel.Name)
             .OrderBy(channel => channel.Name, StringComparer.Ordinal)
@@ -71,12 +71,12 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
     {
         var parts = fields.ToLookup(given => type.Fields.Single(field => field.Name == given.Key).IsSecret);
         var secrets = JsonSerializer.Serialize(parts[true].ToDictionary(), ChannelJson.Default.DictionaryStringString);
-        return channel with { Fields = parts[false].ToDictionary(), Sealed = cipher.Encrypt(secrets, channel.Key) };
+        return channel with { Fields = parts[false].ToDictionary(), EncryptedSecrets = cipher.Encrypt(secrets, channel.Key) };
     }
 
     /// <returns>All of a channel's fields, or null if they are <see cref="Unreadable"/>.</returns>
-    public Dictionary<string, string>? Unseal(Channel channel) =>
-        cipher.Decrypt(channel.Sealed, channel.Key) is { } json
+    public Dictionary<string, string>? DecryptFields(Channel channel) =>
+        cipher.Decrypt(channel.EncryptedSecrets, channel.Key) is { } json
             ? JsonSerializer.Deserialize(json, ChannelJson.Default.DictionaryStringString)!
                 .Concat(channel.Fields)
                 .ToDictionary()

@@ -16,9 +16,9 @@ namespace Plotwire.Channels.Templates;
 /// </summary>
 internal sealed partial class MarkdownReader
 {
-    private const int LongestLink = 2_000;
-    private const int DeepestNesting = 100;
-    private const long MostWork = 300_000_000;
+    private const int MaxLinkLength = 2_000;
+    private const int MaxDepth = 100;
+    private const long MaxParseCost = 300_000_000;
 
     private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder()
         .UseEmphasisExtras(EmphasisExtraOptions.Strikethrough)
@@ -30,9 +30,9 @@ internal sealed partial class MarkdownReader
 
     public static RichText Read(string markdown)
     {
-        if (Paragraphs().Split(markdown).Sum(WorkFor) > MostWork)
+        if (Paragraphs().Split(markdown).Sum(ParseCost) > MaxParseCost)
         {
-            return Literal(VariablePlaceholders.Release(markdown));
+            return Literal(VariablePlaceholders.Decode(markdown));
         }
 
         var reader = new MarkdownReader();
@@ -44,14 +44,14 @@ internal sealed partial class MarkdownReader
         catch (ArgumentException)
         {
             // Markdown that is nested too deeply is shown as literal text.
-            return Literal(VariablePlaceholders.Release(markdown));
+            return Literal(VariablePlaceholders.Decode(markdown));
         }
     }
 
-    public static RichText Literal(string text) => RichText.Of(Tidy([new TextSpan(text)]));
+    public static RichText Literal(string text) => RichText.Of(Normalize([new TextSpan(text)]));
 
     // Estimates the parsing cost. For each markup character, Markdig may search the rest of the paragraph.
-    private static long WorkFor(string paragraph) =>
+    private static long ParseCost(string paragraph) =>
         (long)paragraph.Length * paragraph.Count(letter => letter is '[' or '(' or '<' or '*' or '_' or '~' or '`');
 
     [GeneratedRegex(@"\n(?=\n| {0,3}(?:[-*+]|1\.) \S)")]
@@ -61,7 +61,7 @@ internal sealed partial class MarkdownReader
         (inlines ?? Enumerable.Empty<Inline>()).SelectMany(inline => inline switch
         {
             // Markdig does not limit the nesting of emphasis, and a stack overflow would end the process.
-            _ when depth > DeepestNesting => throw new ArgumentException("It nests too deep.", nameof(inlines)),
+            _ when depth > MaxDepth => throw new ArgumentException("It nests too deep.", nameof(inlines)),
             LiteralInline literal => [format with { Text = literal.Content.ToString() }],
             HtmlEntityInline entity => [format with { Text = entity.Transcoded.ToString() }],
             CodeInline code => [format with { Text = code.Content, Styles = format.Styles | TextSpanStyles.Code }],
@@ -83,12 +83,12 @@ internal sealed partial class MarkdownReader
     };
 
     private static Uri? Target(string? text) =>
-        WebUrl.Parse(VariablePlaceholders.ReleaseInUrl(text ?? "")) is { AbsoluteUri.Length: <= LongestLink } url
+        WebUrl.Parse(VariablePlaceholders.DecodeInUrl(text ?? "")) is { AbsoluteUri.Length: <= MaxLinkLength } url
             ? url
             : null;
 
     /// <summary>Merges adjacent spans of equal style, restores values, and makes each line break a span.</summary>
-    private static List<TextSpan> Tidy(IEnumerable<TextSpan> spans)
+    private static List<TextSpan> Normalize(IEnumerable<TextSpan> spans)
     {
         var runs = new List<(TextSpan Format, StringBuilder Text)>();
         foreach (var span in spans)
@@ -102,7 +102,7 @@ internal sealed partial class MarkdownReader
         }
 
         var tidy = runs
-            .SelectMany(run => VariablePlaceholders.Release(run.Text.ToString()).Split('\n')
+            .SelectMany(run => VariablePlaceholders.Decode(run.Text.ToString()).Split('\n')
                 .SelectMany(line => new[] { TextSpan.LineBreak, run.Format with { Text = line } })
                 .Skip(1))
             .Where(span => span.Text.Length > 0)
@@ -120,11 +120,11 @@ internal sealed partial class MarkdownReader
                 case CodeBlock code:
                     Add(new TextBlock(
                         TextBlockKind.Code,
-                        [new TextSpan(VariablePlaceholders.Release(code.Lines.ToString()), TextSpanStyles.Code)]));
+                        [new TextSpan(VariablePlaceholders.Decode(code.Lines.ToString()), TextSpanStyles.Code)]));
                     break;
                 case LeafBlock leaf:
                     var format = new TextSpan("", leaf is HeadingBlock ? TextSpanStyles.Bold : TextSpanStyles.None);
-                    Add(form with { Spans = Tidy(SpansOf(leaf.Inline, format)) });
+                    Add(form with { Spans = Normalize(SpansOf(leaf.Inline, format)) });
                     break;
                 case ListBlock list:
                     AddItems(list, form.Kind == TextBlockKind.Item ? form.Depth + 1 : 0);

@@ -12,15 +12,15 @@ internal sealed class MessageTemplate
 {
     public const string InvalidCode = "invalid_template";
 
-    private const int MostKept = 200;
-    private const double MostSteps = 2_000_000;
+    private const int MaxCached = 200;
+    private const double MaxSteps = 2_000_000;
 
     // No channel accepts more text than these limits, for one value and for the whole output.
-    private const int LongestValue = 70_000;
-    private const int LongestOutput = 1_000_000;
+    private const int MaxValueLength = 70_000;
+    private const int MaxOutputLength = 1_000_000;
 
     // A cache, because compiling is much slower than rendering, and most messages share a few templates.
-    private static readonly ConcurrentDictionary<(string, string), MessageTemplate> Kept = [];
+    private static readonly ConcurrentDictionary<(string, string), MessageTemplate> Cache = [];
 
     private readonly string _field;
     private readonly TemplateSyntax _syntax;
@@ -35,7 +35,7 @@ internal sealed class MessageTemplate
             var handlebars = Handlebars.Create();
             handlebars.RegisterHelper(TemplateSyntax.ValueHelper, (output, _, arguments) =>
                 output.WriteSafeString(
-                    VariablePlaceholders.Hold(Excerpt.Of(TemplateVariables.TextOf(arguments[0]), LongestValue))));
+                    VariablePlaceholders.Encode(Excerpt.Of(TemplateVariables.TextOf(arguments[0]), MaxValueLength))));
             _compiled = handlebars.Compile(new StringReader(_syntax.Rewritten));
         }
     }
@@ -43,14 +43,14 @@ internal sealed class MessageTemplate
     /// <exception cref="JobException">The template is invalid. The message gives field and position.</exception>
     public static MessageTemplate Parse(string source, string field)
     {
-        if (Kept.Count > MostKept)
+        if (Cache.Count > MaxCached)
         {
-            Kept.Clear();
+            Cache.Clear();
         }
 
         try
         {
-            return Kept.GetOrAdd((source, field), _ => new MessageTemplate(source, field));
+            return Cache.GetOrAdd((source, field), _ => new MessageTemplate(source, field));
         }
         catch (FormatException fault)
         {
@@ -64,23 +64,23 @@ internal sealed class MessageTemplate
 
     /// <summary>Renders the template as one line of plain text, which is safe in a header.</summary>
     public string ToLine(TemplateVariables variables) =>
-        VariablePlaceholders.OneLine(VariablePlaceholders.Release(Fill(variables)));
+        VariablePlaceholders.OneLine(VariablePlaceholders.Decode(Render(variables)));
 
     /// <summary>Renders the template as Markdown.</summary>
-    public RichText ToText(TemplateVariables variables) => MarkdownReader.Read(Fill(variables));
+    public RichText ToText(TemplateVariables variables) => MarkdownReader.Read(Render(variables));
 
     // Handlebars does no I/O, so any exception from it is permanent, and a retry would not help.
     private static JobException Broken(string field, Exception fault) =>
         new(InvalidCode, $"{field} is broken: {Excerpt.Of(fault.Message, 300)}", field);
 
-    private string Fill(TemplateVariables variables)
+    private string Render(TemplateVariables variables)
     {
         if (_compiled is null)
         {
             return _syntax.Rewritten;
         }
 
-        if (Math.Pow(variables.LargestCollection, _syntax.LoopDepth) * _syntax.Tags > MostSteps)
+        if (Math.Pow(variables.LargestCollection, _syntax.LoopDepth) * _syntax.Tags > MaxSteps)
         {
             throw new JobException(
                 ErrorCodes.LimitExceeded, $"{_field} has too many loops for a context of this size.", _field);
@@ -106,7 +106,7 @@ internal sealed class MessageTemplate
     /// <summary>Stops rendering when the output is full, as a loop over a large value could run for hours.</summary>
     private sealed class BoundedWriter() : StringWriter(CultureInfo.InvariantCulture)
     {
-        public bool IsFull => GetStringBuilder().Length >= LongestOutput;
+        public bool IsFull => GetStringBuilder().Length >= MaxOutputLength;
 
         public override void Write(string? value) =>
             base.Write(IsFull ? throw new OperationCanceledException() : value);

@@ -13,8 +13,8 @@ internal sealed partial class TemplateSyntax
     /// <summary>Every variable is rewritten to call this helper, whether it has two braces or three.</summary>
     public const string ValueHelper = "plotwire_value";
 
-    private const int MostTags = 500;
-    private const int DeepestNesting = 12;
+    private const int MaxTags = 500;
+    private const int MaxDepth = 12;
     private const string Name = @"([\p{L}\p{N}_][\p{L}\p{N}_-]*|\[[^\]\[{}""'\\\r\n]+\])";
     private const string Path = $@"(\.|(\.\./)*@?{Name}([./]{Name})*)";
 
@@ -30,21 +30,21 @@ internal sealed partial class TemplateSyntax
         while (Opening().Match(source, position) is { Success: true, Index: var start })
         {
             var tag = Tag().Match(source, start);
-            if (!tag.Success || ++Tags > MostTags)
+            if (!tag.Success || ++Tags > MaxTags)
             {
-                throw Fault(start, tag.Success ? $"a template has at most {MostTags} tags" : "this {{ has no }}");
+                throw Error(start, tag.Success ? $"a template has at most {MaxTags} tags" : "this {{ has no }}");
             }
 
             rewritten.Append(source, position, start - position).Append(Rewrite(tag));
             position = start + tag.Length;
 
             // Handlebars would read a brace directly after a tag as part of the tag.
-            rewritten.Append(source.AsSpan(position) is ['}', ..] ? VariablePlaceholders.Hold("") : "");
+            rewritten.Append(source.AsSpan(position) is ['}', ..] ? VariablePlaceholders.Encode("") : "");
         }
 
         if (_open.TryPeek(out var block))
         {
-            throw Fault(block.Position, $"{Braced($"#{block.Name}")} has no {Braced($"/{block.Name}")}");
+            throw Error(block.Position, $"{Braced($"#{block.Name}")} has no {Braced($"/{block.Name}")}");
         }
 
         Rewritten = rewritten.Append(source, position, source.Length - position).ToString();
@@ -86,7 +86,7 @@ internal sealed partial class TemplateSyntax
         {
             content = form.Success
                 ? $"{ValueHelper} {form.Groups["variable"].Value}"
-                : throw Fault(
+                : throw Error(
                     tag.Index,
                     $"{Excerpt.Of(tag.Value, 40)} is not a variable, or #if, #unless, #each or #with on a variable");
         }
@@ -98,9 +98,9 @@ internal sealed partial class TemplateSyntax
     {
         _open.Push((name, position, HasElse: false));
         LoopDepth = Math.Max(LoopDepth, _open.Count(block => block.Name == "each"));
-        if (_open.Count > DeepestNesting)
+        if (_open.Count > MaxDepth)
         {
-            throw Fault(position, $"blocks nest at most {DeepestNesting} deep");
+            throw Error(position, $"blocks nest at most {MaxDepth} deep");
         }
     }
 
@@ -109,7 +109,7 @@ internal sealed partial class TemplateSyntax
         if (!_open.TryPop(out var block) || block.Name != name)
         {
             var expected = block.Name is null ? "no block is open" : $"the open block is {Braced($"#{block.Name}")}";
-            throw Fault(position, $"{Braced($"/{name}")} has no matching opening tag: {expected}");
+            throw Error(position, $"{Braced($"/{name}")} has no matching opening tag: {expected}");
         }
     }
 
@@ -117,13 +117,13 @@ internal sealed partial class TemplateSyntax
     {
         if (!_open.TryPop(out var block) || block.HasElse)
         {
-            throw Fault(position, "this {{else}} has no matching block");
+            throw Error(position, "this {{else}} has no matching block");
         }
 
         _open.Push(block with { HasElse = isLast });
     }
 
-    private FormatException Fault(int position, string problem)
+    private FormatException Error(int position, string problem)
     {
         var before = _source.AsSpan(0, position);
         return new FormatException(

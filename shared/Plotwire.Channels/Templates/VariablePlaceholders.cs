@@ -12,13 +12,13 @@ internal static partial class VariablePlaceholders
     private const char Open = '\uFDD0';
     private const char Close = '\uFDD1';
 
-    public static string Hold(string value) => $"{Open}{Convert.ToHexString(Encoding.UTF8.GetBytes(value))}{Close}";
+    public static string Encode(string value) => $"{Open}{Convert.ToHexString(Encoding.UTF8.GetBytes(value))}{Close}";
 
-    public static string Release(string text) => Clean(Slot().Replace(text, ValueOf));
+    public static string Decode(string text) => Clean(Placeholder().Replace(text, ValueOf));
 
     /// <summary>A value at the start of a URL is restored unchanged. Anywhere else in the URL it is escaped.</summary>
-    public static string ReleaseInUrl(string url) =>
-        Slot().Replace(url, placeholder =>
+    public static string DecodeInUrl(string url) =>
+        Placeholder().Replace(url, placeholder =>
             placeholder.Index == 0 ? ValueOf(placeholder) : Uri.EscapeDataString(ValueOf(placeholder)));
 
     /// <summary>Normalizes line breaks, and removes control characters and characters that reorder text.</summary>
@@ -32,7 +32,7 @@ internal static partial class VariablePlaceholders
         Encoding.UTF8.GetString(Convert.FromHexString(placeholder.Groups[1].Value));
 
     [GeneratedRegex("\uFDD0((?:[0-9A-F]{2})*)\uFDD1")]
-    private static partial Regex Slot();
+    private static partial Regex Placeholder();
 
     [GeneratedRegex(@"[\p{Cc}\u202A-\u202E\u2066-\u2069\uFDD0\uFDD1-[\n\t]]")]
     private static partial Regex Unprintable();

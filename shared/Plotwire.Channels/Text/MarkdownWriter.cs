@@ -27,12 +27,12 @@ internal static partial class MarkdownWriter
     {
         var written = string.Concat(block.Spans.Select((span, index) =>
             Write(span, block.Spans.ElementAtOrDefault(index - 1), block.Spans.ElementAtOrDefault(index + 1))));
-        return firstLead + string.Join($"\n{nextLead}", written.Split('\n').Select(GuardStart));
+        return firstLead + string.Join($"\n{nextLead}", written.Split('\n').Select(EscapeLineStart));
     }
 
     private static string Write(TextSpan span, TextSpan? before, TextSpan? after)
     {
-        var text = MentionEscaping.Defuse(span);
+        var text = MentionEscaping.Escape(span);
         if (IsPlain(span) || string.IsNullOrWhiteSpace(text))
         {
             return Escape(text);
@@ -41,8 +41,8 @@ internal static partial class MarkdownWriter
         // Markdown ignores an emphasis marker next to white space, so the space goes outside the markers.
         var (lead, trail) = (text[..^text.TrimStart().Length], text[text.TrimEnd().Length..]);
         var written = span.Has(TextSpanStyles.Code) ? Code(text.Trim()) : Escape(text.Trim());
-        var isTightBefore = lead.Length == 0 && before is not null && Crowds(before, before.Text[^1]);
-        var isTightAfter = trail.Length == 0 && after is not null && Crowds(after, after.Text[0]);
+        var isTightBefore = lead.Length == 0 && before is not null && Touches(before, before.Text[^1]);
+        var isTightAfter = trail.Length == 0 && after is not null && Touches(after, after.Text[0]);
         foreach (var (_, mark) in Marks.Where(entry => span.Has(entry.Style)))
         {
             // Markdown also ignores a marker between a letter and punctuation. A zero-width space counts as a letter.
@@ -62,7 +62,7 @@ internal static partial class MarkdownWriter
 
     private static bool IsPlain(TextSpan span) => span is { Styles: TextSpanStyles.None, Link: null };
 
-    private static bool Crowds(TextSpan neighbour, char edge) =>
+    private static bool Touches(TextSpan neighbour, char edge) =>
         !char.IsWhiteSpace(edge) && !(IsPlain(neighbour) && ".,:;!?()\"'".Contains(edge));
 
     private static string Escape(string text) => Syntax().Replace(text, @"\$0");
@@ -73,7 +73,7 @@ internal static partial class MarkdownWriter
     private static string Code(string code) => code.Contains('`') ? $"`` {SplitBackticks(code)} ``" : $"`{code}`";
 
     // Escapes text that would begin a list, a rule, a heading or a code block when it is at the start of a line.
-    private static string GuardStart(string line)
+    private static string EscapeLineStart(string line)
     {
         var text = line.TrimStart(' ', '\t');
         return text.Length > 0 && text.Length < line.Length

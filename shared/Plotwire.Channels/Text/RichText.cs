@@ -32,10 +32,10 @@ internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
         while (shortestMisfit - longestFit > 1)
         {
             var middle = (longestFit + shortestMisfit) / 2;
-            (longestFit, shortestMisfit) = fits(Cut(middle)) ? (middle, shortestMisfit) : (longestFit, middle);
+            (longestFit, shortestMisfit) = fits(Truncate(middle)) ? (middle, shortestMisfit) : (longestFit, middle);
         }
 
-        return Cut(longestFit);
+        return Truncate(longestFit);
     }
 
     /// <summary>Writes as much as fits in <paramref name="length"/> characters.</summary>
@@ -47,7 +47,7 @@ internal sealed record RichText(IReadOnlyList<TextBlock> Blocks)
         : block.Kind == TextBlockKind.Item && Blocks[index - 1].Kind == TextBlockKind.Item ? $"\n{write(block)}"
         : $"\n\n{write(block)}"));
 
-    private RichText Cut(int room)
+    private RichText Truncate(int room)
     {
         var blocks = new List<TextBlock>();
         foreach (var block in Blocks)

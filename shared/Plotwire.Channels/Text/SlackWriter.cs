@@ -11,10 +11,10 @@ namespace Plotwire.Channels.Text;
 internal static partial class SlackWriter
 {
     // Slack recommends this limit for a message's text, and documents none for a rich-text block.
-    private const int LongestText = 4_000;
-    private const int MostBlocks = 50;
+    private const int MaxTextLength = 4_000;
+    private const int MaxBlocks = 50;
 
-    private static readonly (TextSpanStyles Style, string Name, string Mark)[] Looks =
+    private static readonly (TextSpanStyles Style, string Name, string Mark)[] Formats =
     [
         (TextSpanStyles.Code, "code", "`"),
         (TextSpanStyles.Strike, "strike", "~"),
@@ -23,7 +23,7 @@ internal static partial class SlackWriter
     ];
 
     public static RichText Fit(RichText text, RichText closing) => text
-        .Fit(part => part.Blocks.Count < MostBlocks && Mrkdwn(part.Then(closing)).Length <= LongestText)
+        .Fit(part => part.Blocks.Count < MaxBlocks && Mrkdwn(part.Then(closing)).Length <= MaxTextLength)
         .Then(closing);
 
     public static string Mrkdwn(RichText text) => text.Join(block =>
@@ -65,12 +65,12 @@ internal static partial class SlackWriter
     private static void WriteSpan(Utf8JsonWriter json, TextSpan span)
     {
         json.WriteString("type", span.Link is null ? "text" : "link");
-        json.WriteString("text", MentionEscaping.Defuse(span));
+        json.WriteString("text", MentionEscaping.Escape(span));
         json.WriteIfPresent("url", span.Link?.AbsoluteUri);
         if (span.Styles != TextSpanStyles.None)
         {
             json.WriteStartObject("style");
-            foreach (var format in Looks.Where(format => span.Has(format.Style)))
+            foreach (var format in Formats.Where(format => span.Has(format.Style)))
             {
                 json.WriteBoolean(format.Name, true);
             }
@@ -90,14 +90,14 @@ internal static partial class SlackWriter
         }
 
         var linked = span.Link is null ? core : $"<{Entities(span.Link.AbsoluteUri)}|{core}>";
-        var marked = Looks.Where(format => span.Has(format.Style))
+        var marked = Formats.Where(format => span.Has(format.Style))
             .Aggregate(linked, (inner, format) => format.Mark + inner + format.Mark);
         return text[..^text.TrimStart().Length] + marked + text[text.TrimEnd().Length..];
     }
 
     // Slack-compatible servers also read Markdown links here, so that syntax is disabled too.
     private static string Escape(string text) =>
-        Entities(MentionEscaping.Defuse(text)).Replace("](", $"]{MentionEscaping.ZeroWidthSpace}(");
+        Entities(MentionEscaping.Escape(text)).Replace("](", $"]{MentionEscaping.ZeroWidthSpace}(");
 
     private static string Entities(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 

@@ -10,8 +10,8 @@ namespace Plotwire.Channels.Types;
 /// <summary>A Discord webhook. The message is one embed, with the chart uploaded into it.</summary>
 internal sealed class DiscordChannel(ChannelHttpClient http) : ChannelType
 {
-    private const int LongestTitle = 256;
-    private const int LongestDescription = 4_096;
+    private const int MaxTitleLength = 256;
+    private const int MaxDescription = 4_096;
     private const string UnknownWebhook = "10015";
     private const string InvalidToken = "50027";
     private const string UnknownThread = "10003";
@@ -26,7 +26,7 @@ internal sealed class DiscordChannel(ChannelHttpClient http) : ChannelType
         await PostAsync(send, await MessageChart.AttachAsync(send.Message.Chart, cancellation), cancellation);
 
     private static string Description(ChannelMessage message, bool isChartShown) =>
-        message.Body.Write(LongestDescription, text => MarkdownWriter.Write(text.Then(message.Links(isChartShown))));
+        message.Body.Write(MaxDescription, text => MarkdownWriter.Write(text.Then(message.Links(isChartShown))));
 
     private static void Write(Utf8JsonWriter json, ChannelMessage message, MessageChart? chart)
     {
@@ -36,7 +36,7 @@ internal sealed class DiscordChannel(ChannelHttpClient http) : ChannelType
         json.WriteEndObject();
         json.WriteObjects("embeds", [message], (_, _) =>
         {
-            var title = RichText.Of(new TextSpan(message.Subject)).Write(LongestTitle, MarkdownWriter.Write);
+            var title = RichText.Of(new TextSpan(message.Subject)).Write(MaxTitleLength, MarkdownWriter.Write);
             var description = Description(message, isChartShown: chart is not null);
             json.WriteIfPresent("title", title.Length > 0 ? title : null);
             json.WriteIfPresent("description", description.Length > 0 ? description : null);

@@ -10,11 +10,11 @@ namespace Plotwire.Channels.Types;
 internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSettings settings, TimeProvider clock)
     : ChannelType
 {
-    private const int LongestSubject = 250;
+    private const int MaxSubjectLength = 250;
     private const string ChartId = "chart@plotwire";
 
     // Gmail hides what comes after about 100 KB, and the link to unsubscribe comes last.
-    private const int LongestHtml = 90_000;
+    private const int MaxHtmlLength = 90_000;
 
     public override string Name => "email";
 
@@ -25,10 +25,10 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
         new(ChannelField.UrlName, SmtpSender.UrlRule, SmtpSender.IsUrl) { IsOptional = true, IsSecret = true },
     ];
 
-    public override string ConsentIn(IReadOnlyDictionary<string, string> fields) =>
+    public override string ConsentScope(IReadOnlyDictionary<string, string> fields) =>
         MailLinks.ScopeOf(MailAction.Confirm, fields);
 
-    public override (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) =>
+    public override (string Field, string Rule)? FindInvalidField(IReadOnlyDictionary<string, string> fields) =>
         (fields.ContainsKey(ChannelField.UrlName), fields.ContainsKey("from")) switch
         {
             (true, false) => ("from", "given with url"),
@@ -65,7 +65,7 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
     }
 
     private static RichText BodyOf(ChannelMessage message) =>
-        message.Body.Fit(text => HtmlWriter.Write(text).Length <= LongestHtml);
+        message.Body.Fit(text => HtmlWriter.Write(text).Length <= MaxHtmlLength);
 
     private static string Page(ChannelMessage message, RichText body, MessageChart? image, Uri? unsubscribe)
     {
@@ -100,7 +100,7 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
         var builder = new BodyBuilder
         {
             TextBody = PlainTextWriter.Write(
-                (message with { Body = body }).Whole.Then(message.Links(false)).Then(footer)),
+                (message with { Body = body }).FullText.Then(message.Links(false)).Then(footer)),
             HtmlBody = Page(message, body, image, unsubscribe),
         };
         if (file is not null)
@@ -120,7 +120,7 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
         Uri? unsubscribe,
         CancellationToken cancellation)
     {
-        if (FindFault(send.Fields) is var (field, rule))
+        if (FindInvalidField(send.Fields) is var (field, rule))
         {
             return new SendResult(SendStatus.Rejected, $"The channel's {field} must be {rule}.");
         }
@@ -130,7 +130,7 @@ internal sealed class EmailChannel(SmtpSender smtp, MailLinks links, ChannelSett
         {
             From = { from },
             To = { SmtpSender.Mailbox(send[MailLinks.AddressField])! },
-            Subject = Excerpt.Of(message.Headline, LongestSubject),
+            Subject = Excerpt.Of(message.Headline, MaxSubjectLength),
             Date = clock.GetUtcNow(),
 
             // The ID is the same for every attempt, so that a mailbox can drop a duplicate.

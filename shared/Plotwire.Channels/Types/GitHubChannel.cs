@@ -17,7 +17,7 @@ internal abstract class GitHubChannel(ChannelHttpClient http, TimeProvider clock
         ChannelField.Matching("repository", "owner/name", @"[A-Za-z0-9_-]{1,100}/(?!\.+\z)[A-Za-z0-9_.-]{1,100}");
 
     /// <summary>An optional field that a notification's option can override. It has the option's rule.</summary>
-    protected static ChannelField Like(string option, string name)
+    protected static ChannelField FieldFor(string option, string name)
     {
         var (rule, isValid) = NotificationOptions.Rules[option];
         return new ChannelField(name, rule, isValid) { IsOptional = true };

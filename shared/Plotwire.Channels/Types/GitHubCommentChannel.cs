@@ -8,12 +8,12 @@ namespace Plotwire.Channels.Types;
 /// <summary>A comment on an issue or a pull request. GitHub fetches the chart.</summary>
 internal sealed class GitHubCommentChannel(ChannelHttpClient http, TimeProvider clock) : GitHubChannel(http, clock)
 {
-    private const int LongestComment = 65_536;
+    private const int MaxCommentLength = 65_536;
 
     public override string Name => "github_comment";
 
     public override IReadOnlyList<ChannelField> Fields { get; } =
-        [ChannelField.Token, Repository, Like(NotificationOptions.GitHubIssue, "issue"), ChannelField.OtherHost];
+        [ChannelField.Token, Repository, FieldFor(NotificationOptions.GitHubIssue, "issue"), ChannelField.OtherHost];
 
     public override string Preview(ChannelMessage message)
     {
@@ -23,7 +23,7 @@ internal sealed class GitHubCommentChannel(ChannelHttpClient http, TimeProvider 
             : "\n\n!" + MarkdownWriter.Write(
                 RichText.Of(new TextSpan(Excerpt.Printable(chart.AltText), Link: chart.Url)));
         var links = message.Links(isChartShown: chart is not null);
-        return message.Whole.Write(LongestComment, text => MarkdownWriter.Write(text.Then(links)) + shown);
+        return message.FullText.Write(MaxCommentLength, text => MarkdownWriter.Write(text.Then(links)) + shown);
     }
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)

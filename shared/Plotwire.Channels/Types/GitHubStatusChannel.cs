@@ -9,7 +9,7 @@ namespace Plotwire.Channels.Types;
 /// <summary>A commit's status: one line, a state, and a link to the details or the chart.</summary>
 internal sealed class GitHubStatusChannel(ChannelHttpClient http, TimeProvider clock) : GitHubChannel(http, clock)
 {
-    private const int LongestDescription = 140;
+    private const int MaxDescription = 140;
 
     public override string Name => "github_status";
 
@@ -17,7 +17,7 @@ internal sealed class GitHubStatusChannel(ChannelHttpClient http, TimeProvider c
     [
         ChannelField.Token,
         Repository,
-        Like(NotificationOptions.GitHubSha, "sha"),
+        FieldFor(NotificationOptions.GitHubSha, "sha"),
         ChannelField.Matching("context", "one line of at most 100 characters", @"\P{C}{1,100}") with
         {
             IsOptional = true,
@@ -27,7 +27,7 @@ internal sealed class GitHubStatusChannel(ChannelHttpClient http, TimeProvider c
 
     // GitHub rejects a description that contains a four-byte character, such as an emoji.
     public override string Preview(ChannelMessage message) =>
-        Excerpt.Of(string.Concat(message.Headline.Where(letter => !char.IsSurrogate(letter))), LongestDescription);
+        Excerpt.Of(string.Concat(message.Headline.Where(letter => !char.IsSurrogate(letter))), MaxDescription);
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation) =>
         (send.Message.Option(NotificationOptions.GitHubSha) ?? send.Optional("sha")) is { } sha

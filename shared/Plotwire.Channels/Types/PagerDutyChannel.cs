@@ -10,10 +10,10 @@ namespace Plotwire.Channels.Types;
 /// <summary>PagerDuty's Events API v2. A thread is one alert, which later messages acknowledge or resolve.</summary>
 internal sealed class PagerDutyChannel(ChannelHttpClient http) : ChannelType
 {
-    private const int LongestSummary = 1_024;
+    private const int MaxSummaryLength = 1_024;
 
     // An event may have 512 KB, and JSON escaping can turn one character into six bytes.
-    private const int LongestDetails = 60_000;
+    private const int MaxDetailsLength = 60_000;
 
     public override string Name => "pagerduty";
 
@@ -24,13 +24,13 @@ internal sealed class PagerDutyChannel(ChannelHttpClient http) : ChannelType
     ];
 
     // The key's length is not checked for a compatible server, which has its own key format.
-    public override (string Field, string Rule)? FindFault(IReadOnlyDictionary<string, string> fields) =>
+    public override (string Field, string Rule)? FindInvalidField(IReadOnlyDictionary<string, string> fields) =>
         fields.ContainsKey(ChannelField.UrlName) || fields["routing_key"].Length == 32
             ? null
             : ("routing_key", "an integration key of 32 characters");
 
     public override string Preview(ChannelMessage message) =>
-        message.Whole.Write(LongestDetails, PlainTextWriter.Write);
+        message.FullText.Write(MaxDetailsLength, PlainTextWriter.Write);
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
     {
@@ -63,11 +63,11 @@ internal sealed class PagerDutyChannel(ChannelHttpClient http) : ChannelType
     private static void WriteAlert(Utf8JsonWriter json, ChannelMessage message)
     {
         json.WriteStartObject("payload");
-        json.WriteString("summary", Excerpt.Of(message.Headline, LongestSummary));
+        json.WriteString("summary", Excerpt.Of(message.Headline, MaxSummaryLength));
         json.WriteString("source", "plotwire");
         json.WriteString("severity", PlainJson.NameOf(message.Notification.Severity));
         json.WriteStartObject("custom_details");
-        json.WriteString("text", message.Body.Write(LongestDetails, PlainTextWriter.Write));
+        json.WriteString("text", message.Body.Write(MaxDetailsLength, PlainTextWriter.Write));
         json.WriteEndObject();
         json.WriteEndObject();
 

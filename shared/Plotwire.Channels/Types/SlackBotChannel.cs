@@ -29,7 +29,7 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
     ];
 
     public override string Preview(ChannelMessage message) =>
-        SlackWriter.Mrkdwn(SlackWriter.Fit(message.Whole, message.Links(isChartShown: true)));
+        SlackWriter.Mrkdwn(SlackWriter.Fit(message.FullText, message.Links(isChartShown: true)));
 
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
     {
@@ -83,7 +83,7 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
         }));
 
     // Slack reports a failure as HTTP 200 with "ok": false.
-    private static SendResult Judge(HttpReply reply)
+    private static SendResult ResultOf(HttpReply reply)
     {
         var error = reply.Field("error");
         var sendResult = SendResult.Of("Slack", reply, error);
@@ -99,7 +99,7 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
 
     private async Task<SendResult> PostAsync(SendRequest send, bool isChartShown, CancellationToken cancellation)
     {
-        var text = SlackWriter.Fit(send.Message.Whole, send.Message.Links(isChartShown));
+        var text = SlackWriter.Fit(send.Message.FullText, send.Message.Links(isChartShown));
         async Task<SendResult> PostToAsync(string channel, string? thread)
         {
             var body = Post(channel, thread, SlackWriter.Mrkdwn(text), text);
@@ -182,6 +182,6 @@ internal sealed class SlackBotChannel(ChannelHttpClient http) : ChannelType
             body,
             request => request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", send["token"]),
             cancellation);
-        return (Judge(reply), reply);
+        return (ResultOf(reply), reply);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class SlackWebhookChannel(ChannelHttpClient http) : ChannelType
 
     // The chart's link is included even when the image is shown, for servers that do not support blocks.
     private static RichText TextOf(ChannelMessage message) =>
-        SlackWriter.Fit(message.Whole, message.Links(isChartShown: false));
+        SlackWriter.Fit(message.FullText, message.Links(isChartShown: false));
 
     private static void Write(Utf8JsonWriter json, ChannelMessage message, string? channel, MessageChart? image)
     {

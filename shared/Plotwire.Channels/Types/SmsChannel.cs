@@ -9,7 +9,7 @@ namespace Plotwire.Channels.Types;
 /// <summary>A text message through Twilio. The chart is a link, or an image if the number supports MMS.</summary>
 internal sealed class SmsChannel(ChannelHttpClient http) : ChannelType
 {
-    private const int LongestBody = 1_600;
+    private const int MaxBodyLength = 1_600;
 
     // By default Twilio keeps trying for ten hours, which is too late for an alarm.
     private const string AlarmValiditySeconds = "3600";
@@ -59,6 +59,6 @@ internal sealed class SmsChannel(ChannelHttpClient http) : ChannelType
     }
 
     // One character outside the GSM alphabet would more than double the segments, so our bullet and ellipsis are ASCII.
-    private static string Body(ChannelMessage message, bool isChartShown) => message.Whole.Write(LongestBody, text =>
+    private static string Body(ChannelMessage message, bool isChartShown) => message.FullText.Write(MaxBodyLength, text =>
         PlainTextWriter.Write(text.Then(message.Links(isChartShown))).Replace("•", "-").Replace("…", "..."));
 }

@@ -12,7 +12,7 @@ namespace Plotwire.Channels.Types;
 internal sealed class TeamsChannel(ChannelHttpClient http) : ChannelType
 {
     // Teams accepts 28 KB, including what the workflow adds around the card. Above that, the workflow fails silently.
-    private const int MostBytes = 20_000;
+    private const int MaxBytes = 20_000;
 
     public override string Name => "teams";
 
@@ -27,7 +27,7 @@ internal sealed class TeamsChannel(ChannelHttpClient http) : ChannelType
     }
 
     private static ReadOnlyMemory<byte> Payload(ChannelMessage message) =>
-        Payload(message, message.Whole.Fit(text => Payload(message, text).Length <= MostBytes));
+        Payload(message, message.FullText.Fit(text => Payload(message, text).Length <= MaxBytes));
 
     private static ReadOnlyMemory<byte> Payload(ChannelMessage message, RichText text) => PlainJson.Object(json =>
     {
@@ -76,7 +76,7 @@ internal sealed class TeamsChannel(ChannelHttpClient http) : ChannelType
     private static void WriteRun(Utf8JsonWriter json, TextSpan span)
     {
         // A card would turn {{DATE(…)}} into a date.
-        var text = MentionEscaping.Defuse(span);
+        var text = MentionEscaping.Escape(span);
         json.WriteString("type", "TextRun");
         json.WriteString("text", text.Contains("{{") ? text.Replace("{", "{" + MentionEscaping.ZeroWidthSpace) : text);
         json.WriteIfPresent("weight", span.Has(TextSpanStyles.Bold) ? "Bolder" : null);

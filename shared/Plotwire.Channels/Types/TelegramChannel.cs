@@ -8,8 +8,8 @@ namespace Plotwire.Channels.Types;
 /// </summary>
 internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
 {
-    private const int LongestText = 4_096;
-    private const int LongestCaption = 1_024;
+    private const int MaxTextLength = 4_096;
+    private const int MaxCaptionLength = 1_024;
     private const int TextSent = 1;
 
     public override string Name => "telegram";
@@ -31,7 +31,7 @@ internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
     {
         var file = await MessageChart.AttachAsync(send.Message.Chart, cancellation);
         var caption = TextOf(send.Message, isChartShown: true);
-        if (file is not null && LengthOf(caption) <= LongestCaption)
+        if (file is not null && LengthOf(caption) <= MaxCaptionLength)
         {
             // Telegram rejects a photo that is very wide or very narrow. The message is then sent with a link.
             var captioned = await CallAsync(send, file, caption, cancellation);
@@ -58,12 +58,12 @@ internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
     private static RichText TextOf(ChannelMessage message, bool isChartShown)
     {
         var links = message.Links(isChartShown);
-        return message.Whole.Fit(text => LengthOf(text.Then(links)) <= LongestText).Then(links);
+        return message.FullText.Fit(text => LengthOf(text.Then(links)) <= MaxTextLength).Then(links);
     }
 
     // Telegram's limits count the text without its HTML tags.
     private static int LengthOf(RichText text) =>
-        text.Join(block => block.Bullet + string.Concat(block.Spans.Select(MentionEscaping.Defuse))).Length;
+        text.Join(block => block.Bullet + string.Concat(block.Spans.Select(MentionEscaping.Escape))).Length;
 
     private static string Html(RichText text) => text.Join(block =>
     {
@@ -71,7 +71,7 @@ internal sealed class TelegramChannel(ChannelHttpClient http) : ChannelType
         var content = string.Concat(block.Spans.Select(span => HtmlWriter.Write(
             span is { Link: null } && span.Has(TextSpanStyles.Code)
                 ? new TextSpan(span.Text, TextSpanStyles.Code)
-                : new TextSpan(MentionEscaping.Defuse(span.Text), span.Styles & ~TextSpanStyles.Code, span.Link))));
+                : new TextSpan(MentionEscaping.Escape(span.Text), span.Styles & ~TextSpanStyles.Code, span.Link))));
         return block.Kind switch
         {
             TextBlockKind.Code => $"<pre>{HtmlWriter.Escape(block.Text)}</pre>",

@@ -13,7 +13,7 @@ namespace Plotwire.Channels.Types;
 /// <summary>One browser's push subscription. The payload is what a service worker passes to showNotification.</summary>
 internal sealed class WebPushChannel(ChannelHttpClient http, TimeProvider clock) : ChannelType
 {
-    private const int LongestTitle = 150;
+    private const int MaxTitleLength = 150;
     private const string OneDay = "86400";
 
     public override string Name => "web_push";
@@ -53,11 +53,11 @@ internal sealed class WebPushChannel(ChannelHttpClient http, TimeProvider clock)
     }
 
     private static ReadOnlyMemory<byte> Payload(ChannelMessage message) =>
-        Payload(message, message.Body.Fit(text => Payload(message, text).Length <= PushCipher.LongestMessage));
+        Payload(message, message.Body.Fit(text => Payload(message, text).Length <= PushCipher.MaxMessageBytes));
 
     private static ReadOnlyMemory<byte> Payload(ChannelMessage message, RichText text) => PlainJson.Object(json =>
     {
-        json.WriteString("title", Excerpt.Of(message.Headline, LongestTitle));
+        json.WriteString("title", Excerpt.Of(message.Headline, MaxTitleLength));
         json.WriteString("body", PlainTextWriter.Write(text));
         json.WriteIfPresent("image", message.Chart is { IsImage: true } chart ? chart.Url.AbsoluteUri : null);
         json.WriteIfPresent("url", (message.Notification.Link ?? message.Chart?.Url)?.AbsoluteUri);

@@ -12,9 +12,9 @@ namespace Plotwire.Channels.Types;
 /// <summary>JSON to any URL, signed and retried as Standard Webhooks specifies.</summary>
 internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, TimeProvider clock) : ChannelType
 {
-    private const int LongestText = 8_000;
+    private const int MaxTextLength = 8_000;
 
-    private static readonly string[] OurHeaders =
+    private static readonly string[] ReservedHeaders =
         ["content-", "webhook-", "proxy-", "host", "connection", "transfer-encoding", "upgrade", "expect", "trailer"];
 
     public override string Name => "webhook";
@@ -31,7 +31,7 @@ internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, 
         new("secret", "whsec_ and base64", IsSigningSecret) { IsOptional = true, IsSecret = true },
     ];
 
-    public override string ConsentIn(IReadOnlyDictionary<string, string> fields) =>
+    public override string ConsentScope(IReadOnlyDictionary<string, string> fields) =>
         fields.GetValueOrDefault(ChannelField.UrlName, "");
 
     public override string Preview(ChannelMessage message) =>
@@ -50,8 +50,8 @@ internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, 
         json.WriteString("kind", PlainJson.NameOf(notification.Kind));
         json.WriteString("severity", PlainJson.NameOf(notification.Severity));
         json.WriteString("subject", message.Headline);
-        json.WriteString("text", message.Body.Write(LongestText, PlainTextWriter.Write));
-        json.WriteString("markdown", message.Body.Write(LongestText, MarkdownWriter.Write));
+        json.WriteString("text", message.Body.Write(MaxTextLength, PlainTextWriter.Write));
+        json.WriteString("markdown", message.Body.Write(MaxTextLength, MarkdownWriter.Write));
         json.WriteIfPresent("chart_url", message.Chart?.Url.AbsoluteUri);
         json.WriteIfPresent("alt_text", message.Chart?.AltText);
         json.WriteIfPresent("link", notification.Link?.AbsoluteUri);
@@ -72,7 +72,7 @@ internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, 
             return HeadersIn(json).Count() <= 20 && json.Length <= 8_000 && HeadersIn(json).All(header =>
                 header.Value is not null
                 && header.Value.All(letter => letter is >= ' ' and <= '~')
-                && !OurHeaders.Any(ours => header.Name.StartsWith(ours, StringComparison.OrdinalIgnoreCase))
+                && !ReservedHeaders.Any(ours => header.Name.StartsWith(ours, StringComparison.OrdinalIgnoreCase))
                 && probe.Headers.TryAddWithoutValidation(header.Name, header.Value));
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)

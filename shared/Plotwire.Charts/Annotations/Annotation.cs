@@ -1,9 +1,9 @@
 namespace Plotwire.Charts;
 
 /// <summary>Something that a job draws over its data. A subclass reads its own fields in its constructor.</summary>
-internal abstract class Annotation(string field, AnnotationStyle look)
+internal abstract class Annotation(string field, AnnotationStyle style)
 {
-    protected AnnotationStyle Look => look;
+    protected AnnotationStyle Style => style;
 
     /// <summary>Adds the marks after the axes are set. Returns false if they lie outside the axes.</summary>
     public abstract bool TryAdd(AxisFigure figure, Theme theme);
@@ -21,8 +21,8 @@ internal abstract class Annotation(string field, AnnotationStyle look)
     /// <summary>Whether the annotation could not be added only because it has no y.</summary>
     protected virtual bool NeedsY(AxisFigure figure) => false;
 
-    protected AnnotationText? NoteIn(SKColor color) =>
-        string.IsNullOrWhiteSpace(look.Text) ? null : new AnnotationText(look.Text, color.WithAlpha(255), field);
+    protected AnnotationText? CreateText(SKColor color) =>
+        string.IsNullOrWhiteSpace(style.Text) ? null : new AnnotationText(style.Text, color.WithAlpha(255), field);
 }
 
 /// <summary>The text and the style that any annotation may have.</summary>

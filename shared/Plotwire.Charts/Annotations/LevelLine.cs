@@ -20,16 +20,16 @@ internal sealed class LevelLine(string field, AnnotationStyle style, AnnotationC
     {
         var axis = onY ? figure.Main.Y : figure.X;
         var value = axis.Locate(at);
-        if (!axis.Admit(value))
+        if (!axis.TryShow(value))
         {
             return false;
         }
 
-        var color = Look.Color ?? theme.Muted;
-        axis.KeepClear(onY ? 12 : 0);
-        figure.Main.Add(new RuleMark(value, onY, color, Look.Dash ?? LineDash.Dashed) { Width = Look.Width ?? 1 });
-        RuleLabels.Of(figure.Main, onY).Add(value, NoteIn(color));
-        if (onY && !figure.Turned && axis is NumberAxis numbers)
+        var color = Style.Color ?? theme.Muted;
+        axis.ReserveEnds(onY ? 12 : 0);
+        figure.Main.Add(new RuleMark(value, onY, color, Style.Dash ?? LineDash.Dashed) { Width = Style.Width ?? 1 });
+        RuleLabels.Of(figure.Main, onY).Add(value, CreateText(color));
+        if (onY && !figure.Rotated && axis is NumberAxis numbers)
         {
             var format = NumberFormat.ForPrices([value]);
             var text = numbers.Write(value, figure.ValuesOnRight ? format : format.Trimmed());

@@ -26,18 +26,18 @@ internal sealed class ShadedRange : Annotation
     public override bool TryAdd(AxisFigure figure, Theme theme)
     {
         var xs = Locate(figure.X, x1, x2);
-        if (!figure.X.Admit(xs.From, xs.To))
+        if (!figure.X.TryShow(xs.From, xs.To))
         {
             return false;
         }
 
         // If the job gives a translucent colour, its opacity is kept.
-        var color = Look.Color ?? theme.Muted;
+        var color = Style.Color ?? theme.Muted;
         var fill = color.Alpha == 255 ? color.Fade(Opacity) : color;
-        figure.Main.AddBehind(new ShadeMark(xs, Locate(figure.Main.Y, y1, y2), fill) { Note = NoteIn(color) });
+        figure.Main.AddBehind(new ShadeMark(xs, Locate(figure.Main.Y, y1, y2), fill) { Note = CreateText(color) });
         foreach (var panel in (y1 ?? y2) is null ? figure.Panels.Skip(1) : [])
         {
-            panel.AddBehind(new ShadeMark(xs, ShadeMark.Everywhere, fill));
+            panel.AddBehind(new ShadeMark(xs, ShadeMark.FullRange, fill));
         }
 
         return true;

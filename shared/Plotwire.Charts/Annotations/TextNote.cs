@@ -11,7 +11,7 @@ internal sealed class TextNote : Annotation
     {
         x = AnnotationReader.RequireX(fields);
         y = AnnotationReader.FindY(fields);
-        if (string.IsNullOrWhiteSpace(Look.Text))
+        if (string.IsNullOrWhiteSpace(Style.Text))
         {
             throw ChartException.InvalidJob(field + ".text", $"'{field}.text' is missing.");
         }
@@ -23,23 +23,23 @@ internal sealed class TextNote : Annotation
         var value = y is not null
             ? figure.Main.Y.Locate(y)
             : figure.ValuesAt?.Invoke(position).Max ?? figure.Main.Y.Extent.Max;
-        if (!double.IsFinite(value) || !figure.X.Admit(position))
+        if (!double.IsFinite(value) || !figure.X.TryShow(position))
         {
             return false;
         }
 
-        figure.Main.Add(new Callout(position, value, NoteIn(Look.Color ?? theme.Text)!));
+        figure.Main.Add(new Callout(position, value, CreateText(Style.Color ?? theme.Text)!));
         return true;
     }
 
-    protected override bool NeedsY(AxisFigure figure) => y is null && figure.X.Holds(x);
+    protected override bool NeedsY(AxisFigure figure) => y is null && figure.X.Contains(x);
 
     private sealed class Callout(double position, double value, AnnotationText note) : Mark
     {
         public override void Measure(Axis x, Axis y)
         {
             y.Include(value);
-            y.KeepClear(value >= y.Extent.Max - (y.Extent.HalfSpan * 0.1) ? 42 : 0);
+            y.ReserveEnds(value >= y.Extent.Max - (y.Extent.HalfSpan * 0.1) ? 42 : 0);
         }
 
         public override void Draw(PlotArea plot) =>
@@ -49,10 +49,10 @@ internal sealed class TextNote : Annotation
         {
             var point = plot.Point(position, value);
             var label = note.Label(plot) with { Anchor = point };
-            LabelRequest At(float rows) => label.Moved(0, rows * label.Room.Height).Within(plot.Area);
+            LabelRequest At(float rows) => label.Moved(0, rows * label.Bounds.Height).Within(plot.Area);
 
-            if (plot.Y.Holds(value)
-                && note.Write(plot, At(-1.5f), At(-2.7f), At(1.5f), At(2.7f), At(-3.9f)) is { Room: var room })
+            if (plot.Y.Contains(value)
+                && note.Write(plot, At(-1.5f), At(-2.7f), At(1.5f), At(2.7f), At(-3.9f)) is { Bounds: var room })
             {
                 var (top, bottom) = room.MidY < point.Y ? (room.Bottom, point.Y) : (point.Y, room.Top);
                 plot.Canvas.VerticalRule(point.X, top, bottom, plot.Page.Hairline(note.Color));

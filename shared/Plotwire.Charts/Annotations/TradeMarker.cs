@@ -15,17 +15,17 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
         var position = figure.X.Locate(x);
         var nearby = ValuesAround(position, figure);
         var value = y is not null ? figure.Main.Y.Locate(y) : isBuy ? nearby.Min : nearby.Max;
-        if (!double.IsFinite(value) || !figure.X.Admit(position))
+        if (!double.IsFinite(value) || !figure.X.TryShow(position))
         {
             return false;
         }
 
-        var color = Look.Color ?? (isBuy ? theme.Up : theme.Down);
-        figure.Main.Add(new Triangle(position, value, isBuy ? 1 : -1, y is null ? 5 : 0, color, NoteIn(color)));
+        var color = Style.Color ?? (isBuy ? theme.Up : theme.Down);
+        figure.Main.Add(new Triangle(position, value, isBuy ? 1 : -1, y is null ? 5 : 0, color, CreateText(color)));
         return true;
     }
 
-    protected override bool NeedsY(AxisFigure figure) => y is null && figure.X.Holds(x);
+    protected override bool NeedsY(AxisFigure figure) => y is null && figure.X.Contains(x);
 
     /// <summary>The range of the values near a marker, so that it and its label hide no nearby bar.</summary>
     private static Extent ValuesAround(double position, AxisFigure figure)
@@ -50,8 +50,8 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
         public override void Measure(Axis x, Axis y)
         {
             y.Include(value);
-            x.KeepClear(Height);
-            y.KeepClear(gap + Height + (note is null ? 3 : 24));
+            x.ReserveEnds(Height);
+            y.ReserveEnds(gap + Height + (note is null ? 3 : 24));
         }
 
         public override void Draw(PlotArea plot)
@@ -63,16 +63,16 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
                 tip + new SKPoint(size * 0.6f, size * downwards),
                 tip + new SKPoint(-size * 0.6f, size * downwards),
             ];
-            plot.Canvas.Stroke([.. corners, tip], new Pen(plot.Theme.Paper, 2));
+            plot.Canvas.Stroke([.. corners, tip], new Pen(plot.Theme.SolidBackground, 2));
             plot.Canvas.FillPolygon(corners, color);
         }
 
         public override void WriteLabels(PlotArea plot)
         {
-            if (note is not null && plot.Y.Holds(value))
+            if (note is not null && plot.Y.Contains(value))
             {
                 var label = note.Label(plot) with { Anchor = Tip(plot) };
-                var row = label.Room.Height * downwards;
+                var row = label.Bounds.Height * downwards;
                 label = label.Moved(0, (plot.Page.Units(Height + 1) * downwards) + (row / 2));
                 note.Write(plot, label.Within(plot.Area), label.Moved(0, row + downwards).Within(plot.Area));
             }

@@ -14,7 +14,7 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
         var start = (X: x.Locate(from.X), Y: y.Locate(from.Y));
         var end = (X: x.Locate(to.X), Y: y.Locate(to.Y));
         (start, end) = start.X <= end.X ? (start, end) : (end, start);
-        if (!x.Admit(start.X, end.X))
+        if (!x.TryShow(start.X, end.X))
         {
             return false;
         }
@@ -30,8 +30,8 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
                 : (inside, double.Lerp(start.Y, end.Y, share));
         }
 
-        var pen = new Pen(Look.Color ?? theme.Text, Look.Width ?? 1.5f, Look.Dash ?? LineDash.Solid);
-        figure.Main.Add(new Segment(Inside(start), Inside(end), pen, NoteIn(pen.Color)));
+        var pen = new Pen(Style.Color ?? theme.Text, Style.Width ?? 1.5f, Style.Dash ?? LineDash.Solid);
+        figure.Main.Add(new Segment(Inside(start), Inside(end), pen, CreateText(pen.Color)));
         return true;
     }
 
@@ -69,8 +69,8 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
                 // The label is tried diagonally from the midpoint, in the two corners that the line does not cross.
                 var (a, b) = (plot.Point(start.X, start.Y), plot.Point(end.X, end.Y));
                 var label = note.Label(plot) with { Anchor = new SKPoint((a.X + b.X) / 2, (a.Y + b.Y) / 2) };
-                var right = (label.Room.Width / 2) * (b.Y <= a.Y ? 1 : -1);
-                var down = label.Room.Height * 0.7f;
+                var right = (label.Bounds.Width / 2) * (b.Y <= a.Y ? 1 : -1);
+                var down = label.Bounds.Height * 0.7f;
                 note.Write(
                     plot, label.Moved(right, down).Within(plot.Area), label.Moved(-right, -down).Within(plot.Area));
             }

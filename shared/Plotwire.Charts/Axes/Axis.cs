@@ -18,13 +18,13 @@ internal abstract class Axis
     public void Include(double value) => Extent = Extent.With(value);
 
     /// <summary>Extends the range to the values that this axis can show, and ignores the others.</summary>
-    public virtual void Offer(ReadOnlySpan<double> values) => Include(Extent.Of(values));
+    public virtual void IncludeValid(ReadOnlySpan<double> values) => Include(Extent.Of(values));
 
     /// <summary>Extends the range to points whose extent is known. A log scale skips points at zero.</summary>
     public virtual void IncludePoints(ReadOnlySpan<double> values, Extent extent) => Include(extent);
 
     /// <summary>Reserves free space at both ends. The length is given for the default image size.</summary>
-    public virtual void KeepClear(float length)
+    public virtual void ReserveEnds(float length)
     {
     }
 
@@ -37,11 +37,11 @@ internal abstract class Axis
     public abstract double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None);
 
     /// <summary>Makes part of an annotation visible, or returns false if it lies outside the data.</summary>
-    public virtual bool Admit(double from, double to) => to >= Extent.Min && from <= Extent.Max;
+    public virtual bool TryShow(double from, double to) => to >= Extent.Min && from <= Extent.Max;
 
-    public bool Admit(double value) => Admit(value, value);
+    public bool TryShow(double value) => TryShow(value, value);
 
-    public bool Holds(AnnotationCoordinate coordinate) =>
+    public bool Contains(AnnotationCoordinate coordinate) =>
         Locate(coordinate) is var value && value >= Extent.Min && value <= Extent.Max;
 }
 
@@ -79,7 +79,7 @@ internal sealed record AxisTick(double Value, string Text)
 
 /// <summary>An axis after layout. Its depth is how far its labels extend from the plot.</summary>
 internal sealed record FittedAxis(
-    Axis Axis, AxisScale Scale, IReadOnlyList<AxisTick> Ticks, float Depth, bool TurnsLabels = false)
+    Axis Axis, AxisScale Scale, IReadOnlyList<AxisTick> Ticks, float Depth, bool RotatesLabels = false)
 {
     /// <summary>The labels of a category axis, which are drawn instead of ticks.</summary>
     public CategoryLabels? Names { get; init; }

@@ -6,7 +6,7 @@ namespace Plotwire.Charts;
 internal readonly struct AxisScale
 {
     /// <summary>Far outside any image, yet small enough for exact pixel arithmetic.</summary>
-    private const double Farthest = 200_000;
+    private const double MaxCoordinate = 200_000;
 
     // These use halved values, because the difference between two finite doubles can overflow.
     private readonly double halfOrigin;
@@ -15,8 +15,8 @@ internal readonly struct AxisScale
     public AxisScale(double min, double max, float from, float to, bool isLog = false)
     {
         (Min, Max, From, To, IsLog) = (min, max, from, to, isLog);
-        halfOrigin = Straighten(min) / 2;
-        perHalf = (to - from) / ((Straighten(max) / 2) - halfOrigin);
+        halfOrigin = ToLinear(min) / 2;
+        perHalf = (to - from) / ((ToLinear(max) / 2) - halfOrigin);
     }
 
     public double Min { get; }
@@ -31,8 +31,8 @@ internal readonly struct AxisScale
 
     public float Map(double value)
     {
-        var coordinate = From + (((Straighten(value) * 0.5) - halfOrigin) * perHalf);
-        return (float)(coordinate < -Farthest ? -Farthest : coordinate > Farthest ? Farthest : coordinate);
+        var coordinate = From + (((ToLinear(value) * 0.5) - halfOrigin) * perHalf);
+        return (float)(coordinate < -MaxCoordinate ? -MaxCoordinate : coordinate > MaxCoordinate ? MaxCoordinate : coordinate);
     }
 
     /// <summary>The whole part of each value's coordinate, or -1 for one that is missing or off the scale.</summary>
@@ -42,13 +42,13 @@ internal readonly struct AxisScale
         for (; !IsLog && i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
         {
             var coordinates = Vector.Narrow(
-                MapOrRefuse(values[i..]), MapOrRefuse(values[(i + Vector<double>.Count)..]));
+                MapVector(values[i..]), MapVector(values[(i + Vector<double>.Count)..]));
             Vector.ConvertToInt32Native(coordinates).CopyTo(cells[i..]);
         }
 
         for (; i < values.Length; i++)
         {
-            cells[i] = Holds(values[i]) ? (int)Map(values[i]) : -1;
+            cells[i] = Contains(values[i]) ? (int)Map(values[i]) : -1;
         }
     }
 
@@ -59,14 +59,14 @@ internal readonly struct AxisScale
     }
 
     /// <summary>The length that a difference of values takes on a linear scale.</summary>
-    public float Length(double difference) => (float)Math.Min(Farthest, Math.Abs(difference / 2 * perHalf));
+    public float Length(double difference) => (float)Math.Min(MaxCoordinate, Math.Abs(difference / 2 * perHalf));
 
     /// <summary>Whether a value can be mapped, even if its coordinate is outside the axis.</summary>
     public bool CanMap(double value) => double.IsFinite(value) && (value > 0 || !IsLog);
 
-    public bool Holds(double value) => value >= Min && value <= Max;
+    public bool Contains(double value) => value >= Min && value <= Max;
 
-    private Vector<double> MapOrRefuse(ReadOnlySpan<double> values)
+    private Vector<double> MapVector(ReadOnlySpan<double> values)
     {
         var block = Vector.Create(values);
         var holds = Vector.GreaterThanOrEqual(block, new(Min)) & Vector.LessThanOrEqual(block, new(Max));
@@ -74,5 +74,5 @@ internal readonly struct AxisScale
         return Vector.ConditionalSelect(holds, coordinates, new Vector<double>(-1));
     }
 
-    private double Straighten(double value) => IsLog ? Math.Log10(Math.Max(value, double.Epsilon)) : value;
+    private double ToLinear(double value) => IsLog ? Math.Log10(Math.Max(value, double.Epsilon)) : value;
 }

@@ -26,7 +26,7 @@ internal sealed class CategoryAxis : Axis
             }
         }
 
-        throw coordinate.Wrong($"one of the categories {PlainText.List(names.Select(PlainText.Quote), names.Count)}");
+        throw coordinate.Invalid($"one of the categories {PlainText.List(names.Select(PlainText.Quote), names.Count)}");
     }
 
     public override FittedAxis Fit(AxisSpace room)

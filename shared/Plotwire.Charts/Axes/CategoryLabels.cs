@@ -7,15 +7,15 @@ internal sealed record CategoryLabel(int Index, WrappedText Text);
 /// <param name="Names">Every category.</param>
 /// <param name="Labels">The names that are drawn.</param>
 /// <param name="Style">Their font size and weight.</param>
-/// <param name="RunAcross">Whether the labels are perpendicular to the axis.</param>
+/// <param name="IsPerpendicular">Whether the labels are perpendicular to the axis.</param>
 internal sealed record CategoryLabels(
-    IReadOnlyList<string> Names, List<CategoryLabel> Labels, TextStyle Style, bool RunAcross)
+    IReadOnlyList<string> Names, List<CategoryLabel> Labels, TextStyle Style, bool IsPerpendicular)
 {
     /// <summary>Whether a reader can infer the names between the labels, as with years.</summary>
     public bool IsSequence { get; init; }
 
     /// <summary>How far the labels reach from the plot.</summary>
-    public float Depth => RunAcross
+    public float Depth => IsPerpendicular
         ? MathF.Ceiling(Labels.SelectMany(label => label.Text.Lines).Select(WidthOf).DefaultIfEmpty().Max())
         : Style.Height * Labels.Select(label => label.Text.Lines.Count).DefaultIfEmpty().Max();
 
@@ -24,8 +24,8 @@ internal sealed record CategoryLabels(
     {
         var first = new LabelRequest(
             "", Style, page.Theme.Muted, new SKPoint(scale.Map(label.Index), top), TextAlignment.Center);
-        first = RunAcross
-            ? first.Moved(-HalfOfExtraLines(label), 0) with { Align = TextAlignment.Right, Turned = true }
+        first = IsPerpendicular
+            ? first.Moved(-HalfOfExtraLines(label), 0) with { Align = TextAlignment.Right, Rotated = true }
             : first.Moved(0, Style.Height / 2);
         return first.Lines(label.Text.Lines).ConvertAll(line => line.Within(bounds));
     });

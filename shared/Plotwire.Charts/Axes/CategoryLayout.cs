@@ -16,10 +16,10 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
     private const float Gap = 0.6f;
 
     /// <summary>Labels stay horizontal if they fit at this fraction of the default font size or more.</summary>
-    private const float LeastLevelShare = 0.84f;
+    private const float MinHorizontalFontRatio = 0.84f;
 
-    private const int MostMeasured = 300;
-    private const int MostLines = 4;
+    private const int MaxMeasured = 300;
+    private const int MaxLines = 4;
 
     private readonly float slot = Math.Max(1, room.Length) / names.Count;
 
@@ -28,19 +28,19 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
     private IEnumerable<TextStyle> Styles => room.Page.ShrinkingStyles;
 
     public CategoryLabels Choose() => isSequence
-        ? Thinned(room.Style) with { IsSequence = true }
-        : Whole() ?? Shortened() ?? Thinned(Styles.MinBy(style => Math.Ceiling(style.Height / slot)));
+        ? EveryNth(room.Style) with { IsSequence = true }
+        : TryFitInFull() ?? Shortened() ?? EveryNth(Styles.MinBy(style => Math.Ceiling(style.Height / slot)));
 
     /// <summary>All names in full, at the largest font size that fits, or null if no size fits.</summary>
-    private CategoryLabels? Whole()
+    private CategoryLabels? TryFitInFull()
     {
-        var level = Styles.Where(style => room.IsHorizontal && style.Size >= room.Style.Size * LeastLevelShare);
-        return level.Select(style => Whole(style, runAcross: false))
-            .Concat(Styles.Select(style => Whole(style, runAcross: true)))
+        var level = Styles.Where(style => room.IsHorizontal && style.Size >= room.Style.Size * MinHorizontalFontRatio);
+        return level.Select(style => TryFitInFull(style, runAcross: false))
+            .Concat(Styles.Select(style => TryFitInFull(style, runAcross: true)))
             .FirstOrDefault(labels => labels is not null);
     }
 
-    private CategoryLabels? Whole(TextStyle style, bool runAcross)
+    private CategoryLabels? TryFitInFull(TextStyle style, bool runAcross)
     {
         var (width, lines) = BoxOf(style, runAcross);
         var labels = new List<CategoryLabel>();
@@ -69,9 +69,9 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
     }
 
     /// <summary>As many names as fit on one line each, evenly spaced.</summary>
-    private CategoryLabels Thinned(TextStyle style)
+    private CategoryLabels EveryNth(TextStyle style)
     {
-        var widest = Every((names.Count / MostMeasured) + 1).Max(i => style.Width(names[i]));
+        var widest = Every((names.Count / MaxMeasured) + 1).Max(i => style.Width(names[i]));
         if (room.IsHorizontal && (isSequence || widest <= style.Size * ShortLabel))
         {
             var gap = style.Size * Gap;
@@ -88,12 +88,12 @@ internal sealed class CategoryLayout(IReadOnlyList<string> names, bool isSequenc
     {
         if (!runAcross)
         {
-            return (slot - (style.Size * Gap), Math.Clamp((int)(room.Depth / style.Height), 1, MostLines));
+            return (slot - (style.Size * Gap), Math.Clamp((int)(room.Depth / style.Height), 1, MaxLines));
         }
 
         // Names of several lines need space between them, or their lines would read as one list.
         var lines = slot < style.Height ? 0 : Math.Max(1, (int)((slot - (style.Size / 3)) / style.Height));
-        return (room.Depth, Math.Min(lines, MostLines));
+        return (room.Depth, Math.Min(lines, MaxLines));
     }
 
     /// <summary>Wraps some names into a box, and shortens those that do not fit so that they stay distinct.</summary>

@@ -4,8 +4,8 @@ namespace Plotwire.Charts;
 internal sealed class NumberAxis : Axis
 {
     /// <summary>A range below this fraction of its magnitude has too few distinct doubles for ticks.</summary>
-    private const double NarrowestShare = 1e-14;
-    private const double NarrowestSpan = 1e-290;
+    private const double MinRelativeSpan = 1e-14;
+    private const double MinSpan = 1e-290;
 
     private readonly AxisSettings settings;
     private float clearance;
@@ -31,7 +31,7 @@ internal sealed class NumberAxis : Axis
     public bool FromZero { get; set; }
 
     /// <summary>Whether ticks must be whole numbers, as for counts and years.</summary>
-    public bool IsWhole { get; set; }
+    public bool IsInteger { get; set; }
 
     /// <summary>The magnitude from which labels use the suffixes K, M, B and T.</summary>
     public double CompactFrom { get; init; } = 1e6;
@@ -54,13 +54,13 @@ internal sealed class NumberAxis : Axis
         new(settings, defaultTitle)
         {
             Unit = UnitLabels.Shared(series.Select(one => one.Unit)),
-            IsWhole = series.All(one => NumberWriter.AreWhole(one.Ys.Span)),
+            IsInteger = series.All(one => NumberWriter.AreWhole(one.Ys.Span)),
         };
 
     /// <summary>The unit for one series' labels: the axis' unit if it has one, or else the series' own.</summary>
     public ColumnUnit? UnitOf(Series series) => Unit ?? series.Unit;
 
-    public override void Offer(ReadOnlySpan<double> values)
+    public override void IncludeValid(ReadOnlySpan<double> values)
     {
         var extent = Extent.Of(values);
         if (IsLog && extent.Min <= 0)
@@ -80,7 +80,7 @@ internal sealed class NumberAxis : Axis
         if (IsLog && extent.Min == 0)
         {
             zerosLeftOut += values.Count(0.0);
-            Offer(values);
+            IncludeValid(values);
         }
         else
         {
@@ -88,10 +88,10 @@ internal sealed class NumberAxis : Axis
         }
     }
 
-    public override void KeepClear(float length) => clearance = Math.Max(clearance, length);
+    public override void ReserveEnds(float length) => clearance = Math.Max(clearance, length);
 
     /// <summary>Switches a log scale to linear if it would hide negative values. Warns of hidden values.</summary>
-    public void Settle(WarningList warnings)
+    public void ResolveScale(WarningList warnings)
     {
         var least = Math.Min(settings.Min ?? Extent.Min, settings.Max ?? double.MaxValue);
         if (IsLog && (least <= 0 || Extent.Max <= 0))
@@ -115,9 +115,9 @@ internal sealed class NumberAxis : Axis
     }
 
     public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None) =>
-        coordinate.Number ?? throw coordinate.Wrong("a number on a numeric axis");
+        coordinate.Number ?? throw coordinate.Invalid("a number on a numeric axis");
 
-    public override bool Admit(double from, double to)
+    public override bool TryShow(double from, double to)
     {
         Include(Extent.Of([from, to]));
         return true;
@@ -129,10 +129,10 @@ internal sealed class NumberAxis : Axis
     /// <summary>The smallest round tick step that is at least <paramref name="least"/>.</summary>
     public double RoundStep(double least, bool quarters)
     {
-        least = Math.Max(least, IsWhole ? 1 : 0);
+        least = Math.Max(least, IsInteger ? 1 : 0);
         return Unit is { IsDuration: true }
             ? DurationFormat.RoundStep(least)
-            : NumberWriter.RoundStep(least, quarters && (!IsWhole || least > 10));
+            : NumberWriter.RoundStep(least, quarters && (!IsInteger || least > 10));
     }
 
     public override FittedAxis Fit(AxisSpace room)
@@ -165,7 +165,7 @@ internal sealed class NumberAxis : Axis
             var lowest = Math.Floor((Extent.Min / step) + stepsBelow);
             var scale = new AxisScale(
                 (lowest - stepsBelow) * step, (lowest - stepsBelow + steps) * step, room.From, room.To);
-            if (scale.Holds(Extent.Min) && scale.Holds(Extent.Max) && Math.Abs(lowest) < 1e12)
+            if (scale.Contains(Extent.Min) && scale.Contains(Extent.Max) && Math.Abs(lowest) < 1e12)
             {
                 return FittedAxis.Of(this, scale, new NumberTicks(this, scale, room).Every(step), room);
             }
@@ -189,9 +189,9 @@ internal sealed class NumberAxis : Axis
         (low, high) = IsLog ? (Math.Log10(low), Math.Log10(high)) : (low, high);
 
         var size = Math.Max(Math.Abs(low), Math.Abs(high));
-        if ((high / 2) - (low / 2) <= Math.Max(IsLog ? 1e-12 : NarrowestSpan, size * NarrowestShare))
+        if ((high / 2) - (low / 2) <= Math.Max(IsLog ? 1e-12 : MinSpan, size * MinRelativeSpan))
         {
-            var spread = IsLog ? 0.05 : size == 0 ? 1 : Math.Max(size * 0.02, IsWhole ? 1 : NarrowestSpan * 10);
+            var spread = IsLog ? 0.05 : size == 0 ? 1 : Math.Max(size * 0.02, IsInteger ? 1 : MinSpan * 10);
             (low, high) = (Finite(low - spread), Finite(high + spread));
         }
 
@@ -209,8 +209,8 @@ internal sealed class NumberAxis : Axis
         }
 
         // Math.Pow rounds its result, and for the smallest doubles it may round both ends to the same value.
-        var min = Math.Max(double.Epsilon, Raise(low - 1e-13));
-        return new AxisScale(min, Math.Max(Raise(high + 1e-13), NarrowestSpan), room.From, room.To, isLog: true);
+        var min = Math.Max(double.Epsilon, Pow10(low - 1e-13));
+        return new AxisScale(min, Math.Max(Pow10(high + 1e-13), MinSpan), room.From, room.To, isLog: true);
     }
 
     private FittedAxis? FitWithSharedZero(FittedAxis first, AxisSpace room)
@@ -228,7 +228,7 @@ internal sealed class NumberAxis : Axis
         return FittedAxis.Of(this, scale, new NumberTicks(this, scale, room).Every(step), room);
     }
 
-    private static double Raise(double exponent) => Finite(Math.Pow(10, exponent));
+    private static double Pow10(double exponent) => Finite(Math.Pow(10, exponent));
 
     private static double Finite(double value) => Math.Clamp(value, double.MinValue, double.MaxValue);
 }

@@ -3,15 +3,15 @@ namespace Plotwire.Charts;
 /// <summary>Chooses round values to label on a number axis, as many as read comfortably.</summary>
 internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace room)
 {
-    private const int MostTicks = 200;
-    private const int MostAttempts = 8;
+    private const int MaxTicks = 200;
+    private const int MaxAttempts = 8;
 
     /// <summary>The preferred distance between labels. The next field is the minimum distance.</summary>
     private readonly float pitch = room.IsHorizontal
         ? room.Page.Space(80)
         : Math.Clamp(room.Length / 7, room.Style.Height * 1.4f, room.Page.Units(room.Length > 480 ? 48 : 42));
 
-    private readonly float leastPitch = room.Style.Height * 1.15f;
+    private readonly float minPitch = room.Style.Height * 1.15f;
 
     private double Size => Math.Max(Math.Abs(scale.Min), Math.Abs(scale.Max));
 
@@ -19,7 +19,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
     {
         if (axis.FixedTicks is { } values)
         {
-            return [.. values.Where(scale.Holds).Select(Alone)];
+            return [.. values.Where(scale.Contains).Select(SingleTick)];
         }
 
         if (!scale.IsLog || scale.Max / scale.Min <= 3)
@@ -27,7 +27,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
             return Evenly();
         }
 
-        return axis.Unit is { IsDuration: true } && scale.Max is > 60 and < DurationFormat.Longest
+        return axis.Unit is { IsDuration: true } && scale.Max is > 60 and < DurationFormat.MaxSeconds
             ? ByDuration()
             : ByDecade();
     }
@@ -38,7 +38,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
         var format = NumberFormat.For(
             Math.Min(Size, Math.Max(Math.Abs(first), Math.Abs(last)) * step), step, axis.CompactFrom);
         var ticks = new List<AxisTick>();
-        for (var i = 0; i <= last - first && i < MostTicks; i++)
+        for (var i = 0; i <= last - first && i < MaxTicks; i++)
         {
             var value = (first + i) * step;
             if (double.IsFinite(value)
@@ -66,7 +66,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
             ticks = Fits(finer) ? finer : ticks;
         }
 
-        for (var attempt = 0; !Fits(ticks) && attempt < MostAttempts; attempt++)
+        for (var attempt = 0; !Fits(ticks) && attempt < MaxAttempts; attempt++)
         {
             step = Round(step * 1.1);
             ticks = Every(step);
@@ -74,7 +74,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
 
         // A single tick at zero would not show how tall the bars are, so the maximum is labelled instead.
         return ticks is [{ Value: 0 }] && axis is { FromZero: true, Extent.Max: > 0 }
-            ? [Alone(axis.Extent.Max)]
+            ? [SingleTick(axis.Extent.Max)]
             : ticks;
     }
 
@@ -105,7 +105,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
             var power = NumberWriter.Power(exponent);
             var values = exponent % stride == 0 ? multiples.Select(multiple => multiple * power) : [];
             ticks.AddRange(
-                values.Where(value => scale.Holds(value) && (!axis.IsWhole || double.IsInteger(value))).Select(Alone));
+                values.Where(value => scale.Contains(value) && (!axis.IsInteger || double.IsInteger(value))).Select(SingleTick));
         }
 
         return ticks;
@@ -129,7 +129,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
     }
 
     /// <summary>A tick that is formatted for its own value, independently of the other ticks.</summary>
-    private AxisTick Alone(double value)
+    private AxisTick SingleTick(double value)
     {
         var step = NumberWriter.Power(NumberWriter.Exponent(value) - 1);
         return new AxisTick(value, axis.Write(value, NumberFormat.For(value, step, axis.CompactFrom).Trimmed()));
@@ -141,7 +141,7 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
         {
             var needed = room.IsHorizontal
                 ? ((room.Style.Width(ticks[i - 1].Text) + room.Style.Width(ticks[i].Text)) / 2) + room.Style.Size
-                : leastPitch;
+                : minPitch;
             if (Math.Abs(scale.Map(ticks[i].Value) - scale.Map(ticks[i - 1].Value)) < needed)
             {
                 return false;

@@ -4,7 +4,7 @@ namespace Plotwire.Charts;
 internal static class PeriodTicks
 {
     /// <summary>With more weeks than this, month and year labels are easier to read.</summary>
-    private const int MostWeeks = 110;
+    private const int MaxWeeks = 110;
 
     private static readonly int[] Strides = [1, 2, 4, 5, 10, 20, 50, 100, 200, 500];
 
@@ -20,7 +20,7 @@ internal static class PeriodTicks
             .Select(name => new AxisTick(placeOf(name.Key), PlainText.Label(name.Value)))
             .Where(tick => tick.Value >= scale.Min && tick.Value <= scale.Max)
             .ToList();
-        if (all is null || (step is { Unit: TimeUnit.Week } && all.Count > MostWeeks))
+        if (all is null || (step is { Unit: TimeUnit.Week } && all.Count > MaxWeeks))
         {
             return null;
         }

@@ -11,9 +11,9 @@ internal sealed class TimeAxis(WallClock clock, Interval? finest) : Axis
     public IReadOnlyList<ReadOnlyMemory<double>> Points { get; init; } = [];
 
     /// <summary>Period names, keyed by start time. They label the axis instead of dates.</summary>
-    public IReadOnlyDictionary<long, string>? Spellings { get; init; }
+    public IReadOnlyDictionary<long, string>? PeriodNames { get; init; }
 
-    public override void KeepClear(float length) => clearance = Math.Max(clearance, length);
+    public override void ReserveEnds(float length) => clearance = Math.Max(clearance, length);
 
     public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None)
     {
@@ -38,7 +38,7 @@ internal sealed class TimeAxis(WallClock clock, Interval? finest) : Axis
 
         var (first, last) = (WallClock.Clamp((long)scale.Min), WallClock.Clamp((long)scale.Max));
         TimeTickCandidate End(double instant) => new(instant, clock.Read((long)instant), Before: null);
-        var ticks = PeriodTicks.Choose(Spellings, start => start, finest, scale, room) ?? TimeTicks.Choose(
+        var ticks = PeriodTicks.Choose(PeriodNames, start => start, finest, scale, room) ?? TimeTicks.Choose(
             scale, room, finest, (step, most) => Boundaries(first, last, step, most), End(Extent.Min), End(Extent.Max));
         return FittedAxis.Of(this, scale, ticks, room);
     }

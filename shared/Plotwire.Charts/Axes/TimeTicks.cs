@@ -27,10 +27,10 @@ internal static class TimeTicks
         var isOneDay = first.Time.Date == last.Time.Date;
         var hasHours = first.Time.TimeOfDay != default || last.Time.TimeOfDay != default;
         var gap = room.Page.Units(32);
-        foreach (var step in Interval.Ladder)
+        foreach (var step in Interval.Standard)
         {
             var tooFine = step.Ticks < finest?.Ticks || (step.Unit < TimeUnit.Day && finest is null && !hasHours);
-            var most = (int)(room.Length / (room.Style.Width(Sample(step)) + gap)) + 1;
+            var most = (int)(room.Length / (room.Style.Width(SampleLabel(step)) + gap)) + 1;
             if (tooFine || boundaries(step, most) is not { } marks)
             {
                 continue;
@@ -43,7 +43,7 @@ internal static class TimeTicks
                 step.Unit == TimeUnit.Month && namesPeriods
                     ? NamePeriod(mark, finest!.Value, isOneYear)
                     : Name(mark, step, isOneDay, isCoarseData && marks.Count <= FewMarks);
-            var ticks = Spread(marks.Select(NameOf), scale, room);
+            var ticks = DropOverlaps(marks.Select(NameOf), scale, room);
             if (ticks.Count >= 2)
             {
                 return ticks;
@@ -52,11 +52,11 @@ internal static class TimeTicks
             break;
         }
 
-        var format = isOneDay && hasHours ? Clock(first.Time.Second + last.Time.Second > 0) : "d MMM yyyy";
-        return Spread([Plain(first, format), Plain(last, format)], scale, room);
+        var format = isOneDay && hasHours ? TimeFormat(first.Time.Second + last.Time.Second > 0) : "d MMM yyyy";
+        return DropOverlaps([Plain(first, format), Plain(last, format)], scale, room);
     }
 
-    private static string Sample(Interval step) => step.Unit switch
+    private static string SampleLabel(Interval step) => step.Unit switch
     {
         TimeUnit.Millisecond => "00:00:00.000",
         TimeUnit.Second => "00:00:00",
@@ -65,7 +65,7 @@ internal static class TimeTicks
         _ => "2000",
     };
 
-    private static string Clock(bool seconds) => seconds ? "HH:mm:ss" : "HH:mm";
+    private static string TimeFormat(bool seconds) => seconds ? "HH:mm:ss" : "HH:mm";
 
     private static AxisTick Plain(TimeTickCandidate mark, string format) =>
         new(mark.Value, DateFormat.Write(mark.Time, format));
@@ -86,7 +86,7 @@ internal static class TimeTicks
         var time = mark.Time;
         if (step.Unit < TimeUnit.Day)
         {
-            var clock = step.Unit == TimeUnit.Millisecond ? "HH:mm:ss.fff" : Clock(step.Unit == TimeUnit.Second);
+            var clock = step.Unit == TimeUnit.Millisecond ? "HH:mm:ss.fff" : TimeFormat(step.Unit == TimeUnit.Second);
             return isOneDay || mark.Before?.Date == time.Date
                 ? Plain(mark, clock)
                 : Plain(mark, inFull ? "d MMM " + clock : "d MMM") with { IsMajor = true };
@@ -115,7 +115,7 @@ internal static class TimeTicks
     /// <summary>
     /// Drops labels that overlap, as after a short trading session. A major label is preferred to a minor one.
     /// </summary>
-    private static List<AxisTick> Spread(IEnumerable<AxisTick?> ticks, AxisScale scale, AxisSpace room)
+    private static List<AxisTick> DropOverlaps(IEnumerable<AxisTick?> ticks, AxisScale scale, AxisSpace room)
     {
         var kept = new List<AxisTick>();
         foreach (var tick in ticks.OfType<AxisTick>())

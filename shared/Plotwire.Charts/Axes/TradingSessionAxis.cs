@@ -14,10 +14,10 @@ internal sealed class TradingSessionAxis : Axis
     }
 
     /// <summary>The fraction of the axis length that is left empty after the newest bar.</summary>
-    public double Lead { get; init; }
+    public double EndPadding { get; init; }
 
     /// <summary>Period names, keyed by start time. They label the axis instead of dates.</summary>
-    public IReadOnlyDictionary<long, string>? Spellings { get; init; }
+    public IReadOnlyDictionary<long, string>? PeriodNames { get; init; }
 
     public override double Locate(AnnotationCoordinate coordinate, RangeEnd end = RangeEnd.None)
     {
@@ -47,10 +47,10 @@ internal sealed class TradingSessionAxis : Axis
 
     public override FittedAxis Fit(AxisSpace room)
     {
-        var max = Extent.Max + (Lead * times.Length);
-        var scale = new AxisScale(Extent.Min - (Lead * times.Length / 3), max, room.From, room.To);
+        var max = Extent.Max + (EndPadding * times.Length);
+        var scale = new AxisScale(Extent.Min - (EndPadding * times.Length / 3), max, room.From, room.To);
         double PlaceOf(long start) => times.Span.BinarySearch(start) is >= 0 and var bar ? bar : double.NaN;
-        var ticks = PeriodTicks.Choose(Spellings, PlaceOf, step, scale, room)
+        var ticks = PeriodTicks.Choose(PeriodNames, PlaceOf, step, scale, room)
             ?? TimeTicks.Choose(scale, room, step, FirstBars, MarkOf(0), MarkOf(times.Length - 1));
         return FittedAxis.Of(this, scale, ticks, room);
     }

@@ -77,7 +77,7 @@ internal abstract class Canvas(float density) : IDisposable
     }
 
     /// <summary>The outline of a band: along its upper line, then back along its lower one.</summary>
-    protected static SKPoint[] Around(ReadOnlySpan<SKPoint> upper, ReadOnlySpan<SKPoint> lower)
+    protected static SKPoint[] BandOutline(ReadOnlySpan<SKPoint> upper, ReadOnlySpan<SKPoint> lower)
     {
         SKPoint[] corners = [.. upper, .. lower];
         corners.AsSpan(upper.Length).Reverse();

@@ -10,8 +10,8 @@ internal enum TextAlignment
 
 /// <summary>A line of text and its bounding box. Rotated text reads from bottom to top.</summary>
 internal sealed record PlacedText(
-    TextLine Line, TextStyle Style, SKRect Box, SKColor Color, TextAlignment Align, bool Turned)
+    TextLine Line, TextStyle Style, SKRect Box, SKColor Color, TextAlignment Align, bool Rotated)
 {
     /// <summary>Where the baseline starts.</summary>
-    public SKPoint Origin => Turned ? new(Box.Left + Style.Ascent, Box.Bottom) : new(Box.Left, Box.Top + Style.Ascent);
+    public SKPoint Origin => Rotated ? new(Box.Left + Style.Ascent, Box.Bottom) : new(Box.Left, Box.Top + Style.Ascent);
 }

@@ -28,7 +28,7 @@ internal abstract class SkiaCanvas(float density) : Canvas(density)
 
     public override void FillBand(ReadOnlySpan<SKPoint> upper, ReadOnlySpan<SKPoint> lower, SKColor color, bool fade)
     {
-        var corners = Around(upper, lower);
+        var corners = BandOutline(upper, lower);
         var (top, bottom) = Shapes.HeightOf(corners);
         using var gradient = fade
             ? SKShader.CreateLinearGradient(
@@ -68,7 +68,7 @@ internal abstract class SkiaCanvas(float density) : Canvas(density)
     {
         Target.Save();
         Target.Translate(text.Origin);
-        Target.RotateDegrees(text.Turned ? -90 : 0);
+        Target.RotateDegrees(text.Rotated ? -90 : 0);
         foreach (var run in text.Line.Runs)
         {
             var size = text.Style.Size;

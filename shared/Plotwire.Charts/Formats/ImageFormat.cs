@@ -4,11 +4,11 @@ namespace Plotwire.Charts;
 internal sealed record ImageFormat(string[] Names, string ContentType, Func<CanvasSetup, Canvas> Open)
 {
     private const int JpegQuality = 92;
-    private const int LargestCarefulWebp = 4_000_000;
+    private const int MaxPixelsForSlowWebp = 4_000_000;
 
     public static IReadOnlyList<ImageFormat> All { get; } =
     [
-        new(["png"], "image/png", setup => new RasterCanvas(setup, setup.Background.Alpha == 255 ? Png : ClearPng)),
+        new(["png"], "image/png", setup => new RasterCanvas(setup, setup.Background.Alpha == 255 ? Png : AlphaPng)),
         new(["svg"], "image/svg+xml", setup => new SvgCanvas(setup)),
         new(["pdf"], "application/pdf", setup => new PdfCanvas(setup)),
         new(["jpeg", "jpg"], "image/jpeg", setup => new RasterCanvas(Opaque(setup), Jpeg)),
@@ -23,7 +23,7 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Canv
 
     private static byte[] Png(PixelBuffer frame) => PngEncoder.Encode(frame.Pixels, frame.Width, frame.Height);
 
-    private static byte[] ClearPng(PixelBuffer frame) =>
+    private static byte[] AlphaPng(PixelBuffer frame) =>
         Encode(frame, pixels => pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 2)));
 
     // No chroma subsampling: it suits photographs, but it blurs one-pixel candle wicks.
@@ -33,7 +33,7 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Canv
     // Lossless, because lossy WebP always subsamples colour. In lossless mode, "quality" is the compression effort.
     private static byte[] Webp(PixelBuffer frame)
     {
-        var effort = frame.Pixels.Length <= LargestCarefulWebp ? 75 : 0;
+        var effort = frame.Pixels.Length <= MaxPixelsForSlowWebp ? 75 : 0;
         var options = new SKWebpEncoderOptions(SKWebpEncoderCompression.Lossless, effort);
         return Encode(frame, pixels => pixels.Encode(options));
     }

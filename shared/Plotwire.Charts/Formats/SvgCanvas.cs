@@ -77,7 +77,7 @@ internal sealed class SvgCanvas : Canvas
             Add($"<stop offset=\"1\" {stop}=\"0\"/></linearGradient>\n");
         }
 
-        AddShape("polygon", fade ? $"fill=\"url(#{id})\"" : Paint("fill", color), Around(upper, lower));
+        AddShape("polygon", fade ? $"fill=\"url(#{id})\"" : Paint("fill", color), BandOutline(upper, lower));
     }
 
     public override void FillDots(ReadOnlySpan<SKPoint> centers, float radius, SKColor color)
@@ -105,7 +105,7 @@ internal sealed class SvgCanvas : Canvas
     {
         CloseRects();
         var along = text.Line.Ems * text.Style.Size * (int)text.Align / 2;
-        var at = text.Origin + (text.Turned ? new SKPoint(0, -along) : new SKPoint(along, 0));
+        var at = text.Origin + (text.Rotated ? new SKPoint(0, -along) : new SKPoint(along, 0));
 
         // In right-to-left text, "start" is the right end.
         var anchor = text.Align == TextAlignment.Center ? "middle"
@@ -115,15 +115,15 @@ internal sealed class SvgCanvas : Canvas
         Add($"<text x=\"{at.X:0.##}\" y=\"{at.Y:0.##}\" font-size=\"{text.Style.Size:0.##}\" text-anchor=\"{anchor}\"");
         svg.Append(text.Style.Bold ? " font-weight=\"600\"" : "");
         svg.Append(text.Line.IsRightToLeft ? " direction=\"rtl\"" : "");
-        svg.Append(TextShaper.IsFigure(text.Line.Text) ? " style=\"font-variant-numeric:tabular-nums\"" : "");
+        svg.Append(TextShaper.IsNumeric(text.Line.Text) ? " style=\"font-variant-numeric:tabular-nums\"" : "");
         svg.Append(text.Line.Text.Contains("  ", StringComparison.Ordinal) ? " xml:space=\"preserve\"" : "");
-        if (!text.Line.Text.All(IsCarried))
+        if (!text.Line.Text.All(IsEmbedded))
         {
             // The viewer uses its own font for these characters. A fixed length stops overlap with the next label.
             Add($" textLength=\"{text.Line.Ems * text.Style.Size:0.##}\" lengthAdjust=\"spacingAndGlyphs\"");
         }
 
-        if (text.Turned)
+        if (text.Rotated)
         {
             Add($" transform=\"rotate(-90 {at.X:0.##} {at.Y:0.##})\"");
         }
@@ -164,7 +164,7 @@ internal sealed class SvgCanvas : Canvas
         : FormattableString.Invariant($"{part}=\"{Hex(color)}\" {part}-opacity=\"{color.Alpha / 255f:0.###}\"");
 
     /// <summary>Whether the embedded font has a character. Matches the <c>unicode-range</c> below.</summary>
-    private static bool IsCarried(char letter) => letter is (>= ' ' and <= '~') or '°' or '·' or '–' or '…' or '−';
+    private static bool IsEmbedded(char letter) => letter is (>= ' ' and <= '~') or '°' or '·' or '–' or '…' or '−';
 
     private static string FontFace(string file, int weight) =>
         $"@font-face{{font-family:Inter;font-weight:{weight};unicode-range:U+20-7E,U+B0,U+B7,U+2013,U+2026,U+2212;"

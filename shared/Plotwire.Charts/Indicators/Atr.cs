@@ -5,7 +5,7 @@ internal sealed record Atr(int Period) : Indicator
 {
     public override string Label => $"ATR {Period}";
 
-    public override int WarmUp => (Period * (WilderMemory + 1)) + 1;
+    public override int WarmUp => (Period * (WilderWarmUpPeriods + 1)) + 1;
 
     public override bool HasPanel => true;
 
@@ -14,7 +14,7 @@ internal sealed record Atr(int Period) : Indicator
 
     public static double[] TrueRanges(PriceBars bars)
     {
-        var ranges = NumberWriter.Missing(bars.Count);
+        var ranges = NumberWriter.NaNs(bars.Count);
         for (var bar = 1; bar < bars.Count; bar++)
         {
             var before = bars.Close.Span[bar - 1];

@@ -11,7 +11,7 @@ internal sealed record Bollinger(int Period, double Deviations) : Indicator
     {
         var closes = bars.Close.Span;
         var middle = MovingAverages.Simple(closes, Period);
-        var (upper, lower) = (NumberWriter.Missing(bars.Count), NumberWriter.Missing(bars.Count));
+        var (upper, lower) = (NumberWriter.NaNs(bars.Count), NumberWriter.NaNs(bars.Count));
         var (origin, squares) = (0.0, 0.0);
         for (var bar = Period - 1; bar < bars.Count; bar++)
         {

@@ -5,7 +5,7 @@ internal sealed record Ema(int Period) : Indicator
 {
     public override string Label => $"EMA {Period}";
 
-    public override int WarmUp => Period * (EmaMemory + 1);
+    public override int WarmUp => Period * (EmaWarmUpPeriods + 1);
 
     public override IndicatorResult Compute(PriceBars bars) =>
         new(new IndicatorSeries(Label, MovingAverages.Exponential(bars.Close.Span, Period)));

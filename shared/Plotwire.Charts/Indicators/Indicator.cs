@@ -6,10 +6,10 @@ namespace Plotwire.Charts;
 internal abstract record Indicator
 {
     /// <summary>After this many periods, the initial value's weight in an EMA is below 1 in 20,000.</summary>
-    protected const int EmaMemory = 5;
+    protected const int EmaWarmUpPeriods = 5;
 
     /// <summary>The same for Wilder's smoothing, whose weights decay half as fast.</summary>
-    protected const int WilderMemory = 10;
+    protected const int WilderWarmUpPeriods = 10;
 
     /// <summary>The name in the legend, such as "SMA 20".</summary>
     public abstract string Label { get; }
@@ -41,7 +41,7 @@ internal sealed record IndicatorSeries(
     string Name, double[] Values, IndicatorSeriesKind Kind = IndicatorSeriesKind.Line);
 
 /// <summary>An indicator's series, the main one first.</summary>
-internal sealed record IndicatorResult(params IndicatorSeries[] Traces)
+internal sealed record IndicatorResult(params IndicatorSeries[] Series)
 {
     /// <summary>For an oscillator between 0 and 100, the levels that count as oversold and overbought.</summary>
     public (double Low, double High)? Levels { get; init; }

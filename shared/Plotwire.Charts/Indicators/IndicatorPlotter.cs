@@ -24,12 +24,12 @@ internal sealed class IndicatorPlotter(
         var result = indicator.Compute(bars.Pick(present));
         return result with
         {
-            Traces = Array.ConvertAll(result.Traces, trace => trace with { Values = Spread(trace.Values) }),
+            Series = Array.ConvertAll(result.Series, trace => trace with { Values = Spread(trace.Values) }),
         };
 
         double[] Spread(double[] values)
         {
-            var spread = NumberWriter.Missing(bars.Count);
+            var spread = NumberWriter.NaNs(bars.Count);
             for (var i = 0; i < values.Length; i++)
             {
                 spread[present[i]] = values[i];
@@ -44,7 +44,7 @@ internal sealed class IndicatorPlotter(
         foreach (var indicator in indicators)
         {
             var result = Compute(indicator, view.Source);
-            var series = Array.ConvertAll(result.Traces, trace => view.Sample(trace.Values));
+            var series = Array.ConvertAll(result.Series, trace => view.Sample(trace.Values));
             if (!Extent.Of(series[0].Span).IsEmpty)
             {
                 Add(indicator, result, series);
@@ -65,12 +65,12 @@ internal sealed class IndicatorPlotter(
         var style = indicator.HasPanel ? 0 : overlays++;
         var color = indicator.Color
             ?? (indicator.HasPanel
-                ? (result.Traces.Length > 1 ? theme.Color(0) : theme.Oscillator)
+                ? (result.Series.Length > 1 ? theme.Color(0) : theme.Oscillator)
                 : theme.Overlay(style));
 
         for (var i = 0; i < series.Length; i++)
         {
-            var (trace, values) = (result.Traces[i], series[i]);
+            var (trace, values) = (result.Series[i], series[i]);
             if (trace.Kind == IndicatorSeriesKind.Histogram)
             {
                 var (up, down) = (theme.Pale(theme.Up), theme.Pale(theme.Down));
@@ -80,7 +80,7 @@ internal sealed class IndicatorPlotter(
             else if (trace.Kind == IndicatorSeriesKind.Edge)
             {
                 panel.Add(new LineMark(timeline.Positions, values, new Pen(color.Fade(0.6))) { IsDerived = true });
-                if (result.Traces[i - 1].Kind == IndicatorSeriesKind.Edge)
+                if (result.Series[i - 1].Kind == IndicatorSeriesKind.Edge)
                 {
                     panel.AddBehind(new BandMark(timeline.Positions, series[i - 1], values, color.Fade(0.07)));
                 }
@@ -97,7 +97,7 @@ internal sealed class IndicatorPlotter(
     }
 
     /// <summary>For merged bars, a legend suffix such as " (daily)" that gives the unit of the period.</summary>
-    private string PeriodNote => view.Samples is null ? "" : $" ({view.Source.Calendar?.Step?.Name ?? "rows"})";
+    private string PeriodNote => view.Samples is null ? "" : $" ({view.Source.Times?.Step?.Name ?? "rows"})";
 
     private string Write(double value, Indicator indicator) =>
         indicator.HasPanel ? NumberWriter.Brief(value) : prices.Write(value);
@@ -110,7 +110,7 @@ internal sealed class IndicatorPlotter(
         }
 
         var panel = figure.AddPanel(new NumberAxis { FixedTicks = [low, high], HasGrid = false }, PanelWeight);
-        panel.Add(new ShadeMark(ShadeMark.Everywhere, (low, high), theme.Oscillator.Fade(0.07)));
+        panel.Add(new ShadeMark(ShadeMark.FullRange, (low, high), theme.Oscillator.Fade(0.07)));
         panel.Add(new RuleMark(low, onY: true, theme.AxisLine, LineDash.Dashed));
         panel.Add(new RuleMark(high, onY: true, theme.AxisLine, LineDash.Dashed));
         return panel;

@@ -58,7 +58,7 @@ internal static class IndicatorReader
         }
 
         double Value(Parameter parameter, int i) =>
-            i >= arguments.Length ? parameter.Usual
+            i >= arguments.Length ? parameter.Default
             : double.TryParse(arguments[i], CultureInfo.InvariantCulture, out var number)
                 ? parameter.Check(number, item)
             : throw item.Wrong($"like \"{kind.Example}\"");
@@ -75,7 +75,7 @@ internal static class IndicatorReader
             kind.Parameters,
             parameter => fields.Find(parameter.Names) is { } given
                 ? parameter.Check(given.Number(), given)
-                : parameter.Usual));
+                : parameter.Default));
 
         indicator = indicator with { Color = fields.Find("color", "colour") is { } color ? Colors.Read(color) : null };
         return indicator;
@@ -93,10 +93,10 @@ internal static class IndicatorReader
         public string[] Names => Spellings.Split(' ');
 
         public string Example =>
-            $"{Names[0]}:{string.Join(',', Parameters.Select(parameter => parameter.Usual))}".TrimEnd(':');
+            $"{Names[0]}:{string.Join(',', Parameters.Select(parameter => parameter.Default))}".TrimEnd(':');
     }
 
-    public sealed record Parameter(string[] Names, int Usual, bool IsPeriod = true)
+    public sealed record Parameter(string[] Names, int Default, bool IsPeriod = true)
     {
         public double Check(double value, Option option) => (IsPeriod, value) switch
         {

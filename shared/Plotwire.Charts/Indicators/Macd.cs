@@ -7,7 +7,7 @@ internal sealed record Macd(int Fast, int Slow, int Signal) : Indicator
 {
     public override string Label => $"MACD {Fast}, {Slow}, {Signal}";
 
-    public override int WarmUp => (Math.Max(Fast, Slow) + Signal) * (EmaMemory + 1);
+    public override int WarmUp => (Math.Max(Fast, Slow) + Signal) * (EmaWarmUpPeriods + 1);
 
     public override bool HasPanel => true;
 

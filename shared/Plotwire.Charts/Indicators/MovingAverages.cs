@@ -5,7 +5,7 @@ internal static class MovingAverages
 {
     public static double[] Simple(ReadOnlySpan<double> values, int period)
     {
-        var means = NumberWriter.Missing(values.Length);
+        var means = NumberWriter.NaNs(values.Length);
         var first = Start(values) + period - 1;
         var sum = 0.0;
         for (int i = first, sinceReset = 0; i < values.Length; i++, sinceReset = (sinceReset + 1) % period)
@@ -27,7 +27,7 @@ internal static class MovingAverages
 
     private static double[] Smooth(ReadOnlySpan<double> values, int period, double weight)
     {
-        var means = NumberWriter.Missing(values.Length);
+        var means = NumberWriter.NaNs(values.Length);
         var first = Start(values) + period - 1;
         for (var i = first; i < values.Length; i++)
         {

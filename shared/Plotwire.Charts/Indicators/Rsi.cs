@@ -5,14 +5,14 @@ internal sealed record Rsi(int Period) : Indicator
 {
     public override string Label => $"RSI {Period}";
 
-    public override int WarmUp => (Period * (WilderMemory + 1)) + 1;
+    public override int WarmUp => (Period * (WilderWarmUpPeriods + 1)) + 1;
 
     public override bool HasPanel => true;
 
     public override IndicatorResult Compute(PriceBars bars)
     {
         var closes = bars.Close.Span;
-        var (gains, losses) = (NumberWriter.Missing(bars.Count), NumberWriter.Missing(bars.Count));
+        var (gains, losses) = (NumberWriter.NaNs(bars.Count), NumberWriter.NaNs(bars.Count));
         for (var bar = 1; bar < bars.Count; bar++)
         {
             var change = closes[bar] - closes[bar - 1];

@@ -13,7 +13,7 @@ internal sealed record Stochastic(int Period, int Signal, int Smooth) : Indicato
     {
         var highs = Rolling(bars.High.Span, sign: 1);
         var lows = Rolling(bars.Low.Span, sign: -1);
-        var raw = NumberWriter.Missing(bars.Count);
+        var raw = NumberWriter.NaNs(bars.Count);
         for (var bar = Period - 1; bar < bars.Count; bar++)
         {
             raw[bar] = highs[bar] == lows[bar]

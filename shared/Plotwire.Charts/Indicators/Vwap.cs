@@ -18,11 +18,11 @@ internal sealed record Vwap : Indicator
                 "indicators", "VWAP needs a 'volume' column, which the data does not have.");
         }
 
-        var days = bars.Calendar is { Step: not { Unit: >= TimeUnit.Day } } calendar
+        var days = bars.Times is { Step: not { Unit: >= TimeUnit.Day } } calendar
             ? Interval.Day.Split(calendar.Instants.Span, calendar.Clock)!.ToHashSet()
             : [];
 
-        var values = NumberWriter.Missing(bars.Count);
+        var values = NumberWriter.NaNs(bars.Count);
         var (turnover, volume) = (0.0, 0.0);
         for (var bar = bars.FirstShown; bar < bars.Count; bar++)
         {

@@ -16,7 +16,7 @@ internal sealed class AxisFigure : Figure
     public Panel Main => Panels[0];
 
     /// <summary>Whether x runs down the side and y along the bottom, as for horizontal bars. One panel only.</summary>
-    public bool Turned { get; init; }
+    public bool Rotated { get; init; }
 
     /// <summary>Whether the y axis is on the right, where traders expect prices, beside the newest bar.</summary>
     public bool ValuesOnRight { get; init; }

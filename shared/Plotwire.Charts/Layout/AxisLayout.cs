@@ -10,9 +10,9 @@ internal sealed record PanelLayout(Panel Panel, SKRect Area, FittedAxis Side, Fi
 /// <summary>Divides an area between the panels and the labels around them.</summary>
 internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels, FittedAxis Bottom)
 {
-    private const float LargestGutterShare = 0.42f;
-    private const float LargestFootShare = 0.36f;
-    private const float LargestLegendShare = 0.5f;
+    private const float MaxGutterShare = 0.42f;
+    private const float MaxBottomShare = 0.36f;
+    private const float MaxLegendShare = 0.5f;
 
     public SKRect PlotArea => Panels[0].Area with { Bottom = Panels[^1].Area.Bottom };
 
@@ -23,7 +23,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
     {
         // The height of the bottom labels and the width of the side labels depend on each other. Two passes are enough.
         var depth = page.TickStyle.Height;
-        var layout = Fit(page, figure, area, depth, deepest: area.Height * LargestFootShare);
+        var layout = Fit(page, figure, area, depth, deepest: area.Height * MaxBottomShare);
         return layout.Bottom.Depth <= depth
             ? layout
             : Fit(page, figure, area, layout.Bottom.Depth, deepest: layout.Bottom.Depth);
@@ -31,8 +31,8 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
 
     private static AxisLayout Fit(ChartPage page, AxisFigure figure, SKRect area, float depth, float deepest)
     {
-        var bottomAxis = figure.Turned ? figure.Main.Y : figure.X;
-        var bottomSpace = TickGap(page) + depth + AxisTitle.Of(page, bottomAxis, area.Width, area.Height).Room;
+        var bottomAxis = figure.Rotated ? figure.Main.Y : figure.X;
+        var bottomSpace = TickGap(page) + depth + AxisTitle.Of(page, bottomAxis, area.Width, area.Height).Depth;
         var height = area.Height - (bottomSpace > area.Height * 0.65f ? 0 : MathF.Ceiling(bottomSpace));
         var panels = StackPanels(page, figure, area with { Bottom = area.Top + height });
 
@@ -49,7 +49,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
 
     private static List<PanelLayout> StackPanels(ChartPage page, AxisFigure figure, SKRect area)
     {
-        var widest = (area.Width * (figure.Main.Y2 is null ? LargestGutterShare : 0.3f)) - TickGap(page);
+        var widest = (area.Width * (figure.Main.Y2 is null ? MaxGutterShare : 0.3f)) - TickGap(page);
         var panels = new List<PanelLayout>();
         var above = 0f;
         var heights = Heights(page, figure.Panels, area.Height);
@@ -61,9 +61,9 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
             var bottom = MathF.Round(area.Top + above);
 
             var legendRoom = LegendRoom(page, panel, area.Width, height);
-            var headroom = Math.Min(legendRoom, height * LargestLegendShare);
+            var headroom = Math.Min(legendRoom, height * MaxLegendShare);
             var room = new AxisSpace(page, bottom, top, widest, IsHorizontal: false) { Headroom = headroom };
-            var side = (figure.Turned ? figure.X : panel.Y).Fit(room);
+            var side = (figure.Rotated ? figure.X : panel.Y).Fit(room);
             var otherSide = panel.Y2?.FitBeside(side, room);
             panels.Add(new PanelLayout(panel, area with { Top = top, Bottom = bottom }, side, otherSide)
             {
@@ -87,7 +87,7 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
         // The side labels are not measured yet, so a typical width is reserved for them.
         var gutters = page.Units(panel.Y2 is null ? 80 : 160);
         var wanted = new Legend(panel.Legend, page, page.TickStyle).HeightIn(width - gutters) + page.Space(6);
-        return Math.Min(height, Math.Max(LegendRowRoom(page), Math.Min(wanted, height * LargestLegendShare)));
+        return Math.Min(height, Math.Max(LegendRowRoom(page), Math.Min(wanted, height * MaxLegendShare)));
     }
 
     /// <summary>
@@ -117,11 +117,11 @@ internal sealed record AxisLayout(SKRect Area, IReadOnlyList<PanelLayout> Panels
             if (axisOf(panel) is { } axis)
             {
                 labels = Math.Max(labels, axis.Depth);
-                title = Math.Max(title, AxisTitle.Of(page, axis.Axis, panel.Area.Height, area.Width).Room);
+                title = Math.Max(title, AxisTitle.Of(page, axis.Axis, panel.Area.Height, area.Width).Depth);
                 foreach (var tag in panel.Panel.Tags)
                 {
                     labels = Math.Max(
-                        labels, page.TickStyle.Strong.Width(tag.Text) + LabelRequest.PlateMargin(page.TickStyle));
+                        labels, page.TickStyle.AsBold.Width(tag.Text) + LabelRequest.BackgroundMargin(page.TickStyle));
                 }
             }
         }

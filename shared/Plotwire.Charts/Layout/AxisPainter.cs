@@ -9,7 +9,7 @@ internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout 
 
     public void Draw()
     {
-        foreach (var panel in page.IsTrial ? [] : layout.Panels)
+        foreach (var panel in page.IsLayoutOnly ? [] : layout.Panels)
         {
             DrawGrid(panel);
             DrawMarks(panel);
@@ -33,8 +33,8 @@ internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout 
         }
     }
 
-    private PlotArea PlotOf(PanelLayout panel, bool onSecondAxis) => figure.Turned
-        ? new PlotArea(page, panel.Area, panel.Side.Scale, layout.Bottom.Scale, Turned: true)
+    private PlotArea PlotOf(PanelLayout panel, bool onSecondAxis) => figure.Rotated
+        ? new PlotArea(page, panel.Area, panel.Side.Scale, layout.Bottom.Scale, Rotated: true)
         : new PlotArea(page, panel.Area, layout.Bottom.Scale, (onSecondAxis ? panel.OtherSide! : panel.Side).Scale);
 
     private Legend LegendOf(PanelLayout panel) => new(panel.Panel.Legend, page, page.TickStyle);
@@ -72,7 +72,7 @@ internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout 
     {
         // A line or a dot on the very edge keeps its whole width, unless values are cut off there.
         var bleed = panel.Panel.Y is NumberAxis { IsCropped: true } || layout.Panels.Count > 1 ? 0 : page.Units(4);
-        canvas.Clip(SKRect.Inflate(panel.Area, figure.Turned ? bleed : page.Units(4), figure.Turned ? 0 : bleed));
+        canvas.Clip(SKRect.Inflate(panel.Area, figure.Rotated ? bleed : page.Units(4), figure.Rotated ? 0 : bleed));
         foreach (var (mark, onSecondAxis) in panel.Panel.Marks)
         {
             mark.Draw(PlotOf(panel, onSecondAxis));
@@ -101,11 +101,11 @@ internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout 
         {
             var label = new LabelRequest(
                 tick.Text,
-                tick.IsMajor ? style.Strong : style,
+                tick.IsMajor ? style.AsBold : style,
                 tick.IsMajor ? theme.Text : theme.Muted,
-                new SKPoint(axis.Scale.Map(tick.Value), plot.Bottom + gap + (axis.TurnsLabels ? 0 : style.Height / 2)),
-                axis.TurnsLabels ? TextAlignment.Right : TextAlignment.Center)
-            { Turned = axis.TurnsLabels };
+                new SKPoint(axis.Scale.Map(tick.Value), plot.Bottom + gap + (axis.RotatesLabels ? 0 : style.Height / 2)),
+                axis.RotatesLabels ? TextAlignment.Right : TextAlignment.Center)
+            { Rotated = axis.RotatesLabels };
 
             if (page.TryWrite(label.Within(sideways)) && tick.SecondLine is { } second)
             {

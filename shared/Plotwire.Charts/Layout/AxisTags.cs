@@ -4,10 +4,10 @@ namespace Plotwire.Charts;
 internal static class AxisTags
 {
     /// <summary>The maximum distance between a tag and its value, in tag heights.</summary>
-    private const float Reach = 2.5f;
+    private const float MaxOffset = 2.5f;
 
     /// <summary>With at least this contrast to white, a tag is darkened for white text. Others get dark text.</summary>
-    private const double LeastForWhite = 3;
+    private const double MinContrastForWhite = 3;
 
     /// <param name="page">The page.</param>
     /// <param name="panel">The panel whose tags are written.</param>
@@ -15,7 +15,7 @@ internal static class AxisTags
     public static void Write(ChartPage page, PanelLayout panel, LabelRequest beside)
     {
         var scale = panel.Side.Scale;
-        var tags = panel.Panel.Tags.Where(tag => scale.Holds(tag.Value))
+        var tags = panel.Panel.Tags.Where(tag => scale.Contains(tag.Value))
             .DistinctBy(tag => (tag.Value, tag.IsOptional ? tag.Color : default))
             .ToList();
         if (tags.Count == 0)
@@ -23,19 +23,19 @@ internal static class AxisTags
             return;
         }
 
-        var blank = beside with { Style = page.TickStyle.Strong, Plate = page.Theme.Paper };
-        var height = blank.Room.Height;
+        var blank = beside with { Style = page.TickStyle.AsBold, Background = page.Theme.SolidBackground };
+        var height = blank.Bounds.Height;
         var column = new LabelColumn(
-            height, Math.Max(0, panel.Area.Top - (height / 2)), panel.Area.Bottom + (height / 2), height * Reach);
+            height, Math.Max(0, panel.Area.Top - (height / 2)), panel.Area.Bottom + (height / 2), height * MaxOffset);
         var middles = column.Place(tags.ConvertAll(tag => scale.Map(tag.Value)));
 
         var lost = new List<string>();
         foreach (var (tag, middle) in tags.Zip(middles))
         {
-            var background = Contrast.Ratio(SKColors.White, tag.Color) >= LeastForWhite
-                ? Contrast.Raise(tag.Color, SKColors.White)
+            var background = Contrast.Ratio(SKColors.White, tag.Color) >= MinContrastForWhite
+                ? Contrast.MakeReadable(tag.Color, SKColors.White)
                 : tag.Color;
-            var label = blank with { Text = tag.Text, Color = Colors.InkOn(background), Plate = background };
+            var label = blank with { Text = tag.Text, Color = Colors.TextOn(background), Background = background };
             if (!(middle is { } y && page.TryWrite(label.Moved(0, y))) && !tag.IsOptional)
             {
                 lost.Add(tag.Text);

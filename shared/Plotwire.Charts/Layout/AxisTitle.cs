@@ -2,17 +2,17 @@ namespace Plotwire.Charts;
 
 /// <summary>The title of an axis, wrapped onto as many lines as it needs and the space allows.</summary>
 /// <param name="Text">The lines.</param>
-/// <param name="Room">The depth that the title takes, with the space between it and the labels.</param>
-internal sealed record AxisTitle(WrappedText Text, float Room)
+/// <param name="Depth">The depth that the title takes, with the space between it and the labels.</param>
+internal sealed record AxisTitle(WrappedText Text, float Depth)
 {
-    private const int MostLines = 3;
-    private const float LargestShare = 0.25f;
+    private const int MaxLines = 3;
+    private const float MaxShare = 0.25f;
 
     /// <summary>Wraps a title to the length of its axis, using at most a fixed fraction of the depth.</summary>
     public static AxisTitle Of(ChartPage page, Axis axis, float length, float depth)
     {
         var (style, gap) = (page.BodyStyle, page.Space(8));
-        var rows = Math.Min(MostLines, (int)(((depth * LargestShare) - gap) / style.Height));
+        var rows = Math.Min(MaxLines, (int)(((depth * MaxShare) - gap) / style.Height));
         var text = style.Wrap(axis.Title ?? "", length, rows);
         return new AxisTitle(text, text.Lines.Count == 0 ? 0 : (text.Lines.Count * style.Height) + gap);
     }
@@ -38,7 +38,7 @@ internal sealed record AxisTitle(WrappedText Text, float Room)
         var innermost = style.Height * (text.Lines.Count - 0.5f);
         var gutter = onRight ? area.Right - panel.Area.Right : panel.Area.Left - area.Left;
         var middle = new SKPoint(onRight ? area.Right - innermost : area.Left + (style.Height / 2), panel.Area.MidY);
-        var first = new LabelRequest("", style, color, middle, TextAlignment.Center) { Turned = true };
+        var first = new LabelRequest("", style, color, middle, TextAlignment.Center) { Rotated = true };
         Write(page, axis.Axis, text, first, isClear: gutter - innermost > axis.Depth + AxisLayout.TickGap(page));
     }
 

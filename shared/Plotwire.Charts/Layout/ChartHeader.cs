@@ -3,10 +3,10 @@ namespace Plotwire.Charts;
 /// <summary>Draws the title, headline, subtitle and legend in a limited area at the top of the image.</summary>
 internal sealed class ChartHeader(Figure figure, ChartPage page, SKRect area)
 {
-    private const float LargestShare = 0.42f;
-    private const int MostTitleLines = 3;
+    private const float MaxShare = 0.42f;
+    private const int MaxTitleLines = 3;
 
-    private readonly float limit = area.Top + (area.Height * LargestShare);
+    private readonly float limit = area.Top + (area.Height * MaxShare);
     private readonly Legend legend = new(figure.Legend, page, page.BodyStyle);
     private float top = area.Top;
 
@@ -30,7 +30,7 @@ internal sealed class ChartHeader(Figure figure, ChartPage page, SKRect area)
     private void DrawTitle(int rows)
     {
         var (style, text) = (page.TitleStyle, figure.Title ?? "");
-        rows = Math.Min(rows, MostTitleLines);
+        rows = Math.Min(rows, MaxTitleLines);
         var title = figure.Headline is { } headline
             ? DrawHeadline(headline, text, rows) ?? DrawHeadline(headline with { Base = "" }, text, rows)
             : null;

@@ -13,10 +13,10 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
     public ImageSize Size => size;
 
     /// <summary>Whether the page only tests a layout, so that the marks need not be drawn.</summary>
-    public bool IsTrial => canvas is BlankCanvas;
+    public bool IsLayoutOnly => canvas is BlankCanvas;
 
     /// <summary>The text that was omitted or shortened because it did not fit.</summary>
-    public IReadOnlyList<OmittedText> Losses => omissions;
+    public IReadOnlyList<OmittedText> Omissions => omissions;
 
     public Canvas Canvas => canvas;
 
@@ -51,7 +51,7 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
     public Pen Hairline(SKColor color, LineDash dash = LineDash.Solid) =>
         new(color, Math.Max(1, MathF.Floor(Zoom)), dash);
 
-    public bool HasRoomFor(LabelRequest label) => label.Text.Length > 0 && IsFree(label.Room);
+    public bool HasRoomFor(LabelRequest label) => label.Text.Length > 0 && IsFree(label.Bounds);
 
     /// <summary>Reserves an area, so that no later label is drawn in it.</summary>
     public void Reserve(SKRect area) => taken.Add(area);
@@ -63,9 +63,9 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
             return false;
         }
 
-        var room = label.Room;
+        var room = label.Bounds;
         Reserve(room);
-        if (label.Plate is { } background)
+        if (label.Background is { } background)
         {
             var crisp = new SKRect(canvas.Snap(room.Left), room.Top, canvas.Snap(room.Right), room.Bottom);
             canvas.FillPolygon(Shapes.RoundedBox(crisp, Units(3)), background);
@@ -73,7 +73,7 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
 
         var line = TextShaper.Shape(label.Text, label.Style.Bold);
         missingCharacters.AddRange(line.MissingCharacters);
-        canvas.Write(new PlacedText(line, label.Style, label.Box, label.Color, label.Align, label.Turned));
+        canvas.Write(new PlacedText(line, label.Style, label.Box, label.Color, label.Align, label.Rotated));
         return true;
     }
 

@@ -6,7 +6,7 @@ namespace Plotwire.Charts;
 /// </summary>
 internal abstract class Figure
 {
-    private const float LargestCaptionShare = 0.25f;
+    private const float MaxCaptionShare = 0.25f;
 
     /// <summary>The kind of chart, as its alt text calls it.</summary>
     public string Kind { get; set; } = "Chart";
@@ -43,7 +43,7 @@ internal abstract class Figure
         DrawParts(page);
         page.WarnOfMissingGlyphs();
         var advice = new SizeAdvice(this, page);
-        foreach (var omitted in page.Losses.TakeWhile(_ => !page.Warnings.IsFull))
+        foreach (var omitted in page.Omissions.TakeWhile(_ => !page.Warnings.IsFull))
         {
             page.Warnings.Add($"{omitted.Message} {advice.For(omitted)}");
         }
@@ -67,7 +67,7 @@ internal abstract class Figure
     private float DrawCaption(ChartPage page, SKRect area)
     {
         var style = new TextStyle(page.Units(12));
-        var rows = (int)(area.Height * LargestCaptionShare / style.Height);
+        var rows = (int)(area.Height * MaxCaptionShare / style.Height);
         var caption = style.Wrap(Caption ?? "", area.Width, rows, splitsWords: true);
         var top = area.Bottom - (style.Height * caption.Lines.Count);
         page.WriteLines(caption, style, page.Theme.Muted, new SKPoint(area.Left, top), "the caption");

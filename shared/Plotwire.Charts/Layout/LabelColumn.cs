@@ -4,8 +4,8 @@ namespace Plotwire.Charts;
 /// <param name="Height">The height that each label takes.</param>
 /// <param name="Top">The top of the column.</param>
 /// <param name="Bottom">The bottom of the column.</param>
-/// <param name="Reach">The maximum distance between a label and its preferred position.</param>
-internal readonly record struct LabelColumn(float Height, float Top, float Bottom, float Reach)
+/// <param name="MaxOffset">The maximum distance between a label and its preferred position.</param>
+internal readonly record struct LabelColumn(float Height, float Top, float Bottom, float MaxOffset)
 {
     /// <summary>
     /// Returns the centre y of each label, or null for a label that does not fit. Earlier labels have priority.
@@ -17,7 +17,7 @@ internal readonly record struct LabelColumn(float Height, float Top, float Botto
         for (var label = 0; label < wanted.Count && (placed.Count + 1) * Height <= Bottom - Top; label++)
         {
             List<int> labels = [.. placed.Append(label).OrderBy(i => wanted[i])];
-            var (spread, reach) = (Spread(labels.ConvertAll(i => wanted[i])), Reach);
+            var (spread, reach) = (Spread(labels.ConvertAll(i => wanted[i])), MaxOffset);
             if (labels.Zip(spread).All(pair => Math.Abs(wanted[pair.First] - pair.Second) <= reach))
             {
                 (placed, middles) = (labels, spread);

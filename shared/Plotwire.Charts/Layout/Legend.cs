@@ -27,7 +27,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page,
     private const string Subject = "legend entries";
 
     /// <summary>Names are not shortened to less than this many ems.</summary>
-    private const float ShortestName = 7;
+    private const float MinNameEms = 7;
 
     private readonly float gap = page.Space(18);
     private readonly float pad = page.Units(6);
@@ -87,7 +87,7 @@ internal sealed class Legend(IReadOnlyList<LegendEntry> entries, ChartPage page,
         for (var columns = 1; bare.TrueForAll(entry => entry.Ramp is null); columns++)
         {
             var room = ((width + gap) / columns) - gap - key;
-            if (columns > entries.Count || (columns > 1 && room < small.Size * ShortestName))
+            if (columns > entries.Count || (columns > 1 && room < small.Size * MinNameEms))
             {
                 break;
             }

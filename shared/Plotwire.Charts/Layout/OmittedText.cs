@@ -4,8 +4,8 @@ namespace Plotwire.Charts;
 /// <param name="Subject">The part of the chart. It must be the same string at every image size.</param>
 /// <param name="IsLeftOut">True if the text is missing, and false if it is only shortened.</param>
 /// <param name="Message">A sentence that tells the user what is lost.</param>
-/// <param name="Remedy">The advice to give if a larger image would not help.</param>
-internal sealed record OmittedText(string Subject, bool IsLeftOut, string Message, string Remedy)
+/// <param name="Advice">The advice to give if a larger image would not help.</param>
+internal sealed record OmittedText(string Subject, bool IsLeftOut, string Message, string Advice)
 {
     /// <summary>Describes one text, such as "the title", that was omitted or shortened.</summary>
     public static OmittedText Of(string subject, bool isLeftOut) => new(
@@ -36,5 +36,5 @@ internal sealed record OmittedText(string Subject, bool IsLeftOut, string Messag
         "Draw fewer values, for example with 'filter' or 'interval'.");
 
     /// <summary>Whether this concerns the same text as another omission, and is at least as severe.</summary>
-    public bool Repeats(OmittedText other) => Subject == other.Subject && (IsLeftOut || !other.IsLeftOut);
+    public bool IsSameOrWorse(OmittedText other) => Subject == other.Subject && (IsLeftOut || !other.IsLeftOut);
 }

@@ -11,14 +11,14 @@ internal sealed record PieSlice(string Name, double Share, SKColor Color)
 /// <param name="total">The text in a donut's hole; null for a full pie.</param>
 internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
 {
-    private const float Hole = 0.6f;
-    private const double Sliver = 0.03;
+    private const float HoleRatio = 0.6f;
+    private const double ThinSliceShare = 0.03;
 
     protected override void DrawBody(ChartPage page, SKRect area)
     {
         var style = NameStyle(page);
         var reach = page.Space(30);
-        var widest = slices.Max(slice => style.Width(slice.Name) + style.Strong.Width(slice.Percent)) + page.Units(12);
+        var widest = slices.Max(slice => style.Width(slice.Name) + style.AsBold.Width(slice.Percent)) + page.Units(12);
         var beside = Math.Min(widest, area.Width * 0.3f) + reach;
         var radius = Math.Min((area.Height / 2) - page.Space(18), (area.Width / 2) - beside);
         radius = Math.Max(radius, Math.Min(area.Width, area.Height) / 4);
@@ -38,7 +38,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
         WriteNames(page, area, center, radius, [.. middles.Where(middle => middle.Turn > 0.5).Reverse()], side: -1);
 
         var large = new TextStyle(MathF.Round(Math.Clamp(radius * 0.2f, 1, page.Units(40))), Bold: true);
-        if (total is not null && large.Size >= style.Size && large.Width(total) < radius * Hole * 1.7f)
+        if (total is not null && large.Size >= style.Size && large.Width(total) < radius * HoleRatio * 1.7f)
         {
             page.TryWrite(new LabelRequest(total, large, page.Theme.Text, center, TextAlignment.Center));
         }
@@ -53,7 +53,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
     private List<double> Starts()
     {
         var starts = slices.Select((_, i) => slices.Take(i).Sum(slice => slice.Share)).ToList();
-        var thinSlices = starts.Where((_, i) => slices[i].Share < Sliver).ToList();
+        var thinSlices = starts.Where((_, i) => slices[i].Share < ThinSliceShare).ToList();
         var turn = thinSlices.Count < 2 ? 0 : 1.25 - thinSlices[thinSlices.Count / 2];
         return starts.ConvertAll(start => start + turn);
     }
@@ -61,7 +61,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
     private void DrawSlices(ChartPage page, SKPoint center, float radius, List<double> starts)
     {
         var (outer, inner) =
-            (new SKSize(radius, radius), total is null ? default : new SKSize(radius * Hole, radius * Hole));
+            (new SKSize(radius, radius), total is null ? default : new SKSize(radius * HoleRatio, radius * HoleRatio));
         foreach (var (slice, start) in slices.Zip(starts))
         {
             var end = start + slice.Share;
@@ -73,7 +73,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
         {
             page.Canvas.Stroke(
                 [Shapes.Towards(center, inner, start), Shapes.Towards(center, outer, start)],
-                new Pen(page.Theme.Paper, 1.5f * page.Zoom));
+                new Pen(page.Theme.SolidBackground, 1.5f * page.Zoom));
         }
     }
 
@@ -103,7 +103,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
             var clear = MathF.Sqrt(
                 Math.Max(0, (ring * ring) - MathF.Pow(Math.Max(0, Math.Abs(y - center.Y) - (row / 2)), 2)));
             var x = center.X + (side * (Math.Max(clear, Math.Abs(elbow.X - center.X)) + page.Space(14)));
-            var percentWidth = style.Strong.Width(slice.Percent);
+            var percentWidth = style.AsBold.Width(slice.Percent);
             var name = style.Shorten(
                 slice.Name, (side > 0 ? area.Right - x : x - area.Left) - percentWidth - (2 * gap));
             var left = side > 0 ? x + gap : x - (2 * gap) - percentWidth - style.Width(name);
@@ -112,7 +112,7 @@ internal sealed class PieFigure(List<PieSlice> slices, string? total) : Figure
             if (page.TryWrite(label))
             {
                 page.TryWrite(
-                    label.Moved(style.Width(name) + gap, 0) with { Text = slice.Percent, Style = style.Strong });
+                    label.Moved(style.Width(name) + gap, 0) with { Text = slice.Percent, Style = style.AsBold });
                 var rim = Shapes.Towards(center, new SKSize(radius + 2, radius + 2), turn);
                 page.Canvas.Stroke(
                     [rim, new SKPoint(elbow.X, (elbow.Y + y) / 2), new SKPoint(x, y)],

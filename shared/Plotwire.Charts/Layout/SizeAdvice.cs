@@ -7,7 +7,7 @@ namespace Plotwire.Charts;
 internal sealed class SizeAdvice(Figure figure, ChartPage page)
 {
     private const int Step = 50;
-    private const int LargestSide = 4000;
+    private const int MaxSide = 4000;
 
     private readonly ImageSize size = page.Size;
     private readonly Dictionary<ImageSize, IReadOnlyList<OmittedText>> trials = [];
@@ -21,7 +21,7 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
             found[(omitted.Subject, omitted.IsLeftOut)] = enough = Search(omitted);
         }
 
-        return enough is not var (width, height, _) ? omitted.Remedy
+        return enough is not var (width, height, _) ? omitted.Advice
             : width == size.Width ? $"Set 'height' to {height} to make room."
             : height == size.Height ? $"Set 'width' to {width} to make room."
             : $"Set 'width' to {width} and 'height' to {height} to make room.";
@@ -29,8 +29,8 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
 
     private ImageSize? Search(OmittedText omitted)
     {
-        var taller = Least(omitted, size.Height, height => size with { Height = height });
-        var wider = Least(omitted, size.Width, width => size with { Width = width });
+        var taller = SmallestFit(omitted, size.Height, height => size with { Height = height });
+        var wider = SmallestFit(omitted, size.Width, width => size with { Width = width });
         if (taller is { } tall && wider is { } wide)
         {
             return tall.Width * tall.Height <= wide.Width * wide.Height ? tall : wide;
@@ -39,17 +39,17 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
         // A small image may need more width and more height, so this search uses at least the default width.
         var usualWidth = Math.Max(size.Width, ImageSize.Default.Width);
         return taller ?? wider
-            ?? Least(omitted, size.Height, height => size with { Width = usualWidth, Height = height });
+            ?? SmallestFit(omitted, size.Height, height => size with { Width = usualWidth, Height = height });
     }
 
     /// <summary>Binary-searches round lengths of one side. Returns a size that fits, or null.</summary>
-    private ImageSize? Least(OmittedText omitted, int length, Func<int, ImageSize> sizeOf)
+    private ImageSize? SmallestFit(OmittedText omitted, int length, Func<int, ImageSize> sizeOf)
     {
         var limits = new ChartLimits();
         bool IsAllowed(ImageSize larger) => Math.Max(larger.PixelWidth, larger.PixelHeight) <= limits.MaxSide
             && (long)larger.PixelWidth * larger.PixelHeight <= limits.MaxPixels;
 
-        var (tooSmall, enough) = (length / Step, LargestSide / Step);
+        var (tooSmall, enough) = (length / Step, MaxSide / Step);
         while (enough > tooSmall && !IsAllowed(sizeOf(enough * Step)))
         {
             enough--;
@@ -76,9 +76,9 @@ internal sealed class SizeAdvice(Figure figure, ChartPage page)
             using var canvas = new BlankCanvas(larger.Scale);
             var trial = new ChartPage(canvas, larger, page.Theme, new WarningList());
             figure.DrawParts(trial);
-            trials[larger] = omissions = trial.Losses;
+            trials[larger] = omissions = trial.Omissions;
         }
 
-        return !omissions.Any(other => other.Repeats(omitted));
+        return !omissions.Any(other => other.IsSameOrWorse(omitted));
     }
 }

@@ -8,12 +8,12 @@ internal sealed record AnnotationText(string Text, SKColor Color, string Field)
     /// <param name="shading">The fill behind the label. The label's background matches it.</param>
     public LabelRequest Label(PlotArea plot, SKColor shading = default)
     {
-        var style = plot.Page.TickStyle.Strong;
+        var style = plot.Page.TickStyle.AsBold;
         var text = style.Shorten(Text, plot.Area.Width * 0.8f);
-        var background = shading.Over(plot.Theme.Paper);
-        return new LabelRequest(text, style, Contrast.Raise(Color, background), default, TextAlignment.Center)
+        var background = shading.Over(plot.Theme.SolidBackground);
+        return new LabelRequest(text, style, Contrast.MakeReadable(Color, background), default, TextAlignment.Center)
         {
-            Plate = background.Fade(0.85),
+            Background = background.Fade(0.85),
         };
     }
 
@@ -41,6 +41,6 @@ internal sealed record AnnotationText(string Text, SKColor Color, string Field)
     private void Report(PlotArea plot, bool isLeftOut)
     {
         var omitted = OmittedText.Of($"the text of '{Field}'", isLeftOut);
-        plot.Page.Report(omitted with { Subject = "annotations", Remedy = "Use fewer or shorter labels." });
+        plot.Page.Report(omitted with { Subject = "annotations", Advice = "Use fewer or shorter labels." });
     }
 }

@@ -7,18 +7,18 @@ internal sealed class BandMark(
     public override void Measure(Axis x, Axis y)
     {
         x.Include(Extent.Of(xs.Span));
-        y.Offer(upper.Span);
-        y.Offer(lower.Span);
+        y.IncludeValid(upper.Span);
+        y.IncludeValid(lower.Span);
     }
 
-    public override double Effort(Axis x, Axis y) => FillEffort;
+    public override double DrawCost(Axis x, Axis y) => FillCost;
 
     public override void Draw(PlotArea plot)
     {
-        var density = Math.Min(plot.Canvas.Density, LineMark.FinestDensity);
-        var top = Polyline.Trace(xs.Span, upper.Span, plot.X, plot.Y, density);
-        var bottom = Polyline.Trace(xs.Span, lower.Span, plot.X, plot.Y, density);
-        for (var i = 0; i < Math.Min(top.StretchCount, bottom.StretchCount); i++)
+        var density = Math.Min(plot.Canvas.Density, LineMark.MaxDensity);
+        var top = Polyline.Build(xs.Span, upper.Span, plot.X, plot.Y, density);
+        var bottom = Polyline.Build(xs.Span, lower.Span, plot.X, plot.Y, density);
+        for (var i = 0; i < Math.Min(top.SegmentCount, bottom.SegmentCount); i++)
         {
             plot.Canvas.FillBand(top[i], bottom[i], color, fade: false);
         }

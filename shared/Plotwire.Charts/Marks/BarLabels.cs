@@ -9,20 +9,20 @@ namespace Plotwire.Charts;
 internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : Mark
 {
     /// <summary>No image has room for more labels than this.</summary>
-    private const int MostLabels = 2000;
+    private const int MaxLabels = 2000;
 
     /// <summary>About the width of a digit at the default size. Text cannot be measured before it is drawn.</summary>
     private const float DigitWidth = 7.6f;
 
     private readonly int count = series.Sum(one => Extent.Of(one.Values).Count);
 
-    public bool Turned { get; init; }
+    public bool Rotated { get; init; }
 
     public override void Measure(Axis x, Axis y)
     {
-        if (count is > 0 and <= MostLabels && series[0].Bars.Bases.IsEmpty)
+        if (count is > 0 and <= MaxLabels && series[0].Bars.Bases.IsEmpty)
         {
-            y.KeepClear(Turned ? 8 + (DigitWidth * Labels(0).Max(label => label.Text.Length)) : 24);
+            y.ReserveEnds(Rotated ? 8 + (DigitWidth * Labels(0).Max(label => label.Text.Length)) : 24);
         }
     }
 
@@ -33,7 +33,7 @@ internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : M
     public override void WriteLabels(PlotArea plot)
     {
         var written = 0;
-        if (count is > 0 and <= MostLabels && Fit(plot) is var (labels, style))
+        if (count is > 0 and <= MaxLabels && Fit(plot) is var (labels, style))
         {
             written = labels.Count(label => label.Bars.TryLabel(plot, label.Bar, label.Text, style));
         }
@@ -47,13 +47,13 @@ internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : M
     private (List<BarLabel> Labels, TextStyle Style)? Fit(PlotArea plot)
     {
         var room = series[0].Bars.RoomForLabel(plot);
-        var steps = plot.Turned ? 1 : series.Max(one => one.Formats.Count);
+        var steps = plot.Rotated ? 1 : series.Max(one => one.Formats.Count);
         for (var shortening = 0; shortening < steps; shortening++)
         {
             var labels = Labels(shortening);
             foreach (var style in plot.Page.ShrinkingStyles)
             {
-                if (plot.Turned ? style.Height <= room : labels.TrueForAll(label => style.Width(label.Text) <= room))
+                if (plot.Rotated ? style.Height <= room : labels.TrueForAll(label => style.Width(label.Text) <= room))
                 {
                     return (labels, style);
                 }

@@ -8,7 +8,7 @@ internal sealed class BinMark(HistogramBins bins, double[] counts, SKColor color
     public override void Measure(Axis x, Axis y)
     {
         x.Include(Extent.Of(bins.Edges));
-        y.Offer(counts);
+        y.IncludeValid(counts);
     }
 
     public override void Draw(PlotArea plot)
@@ -20,7 +20,7 @@ internal sealed class BinMark(HistogramBins bins, double[] counts, SKColor color
         {
             var left = canvas.Snap(plot.X.Map(bins.Edges[bin]));
             var right = Math.Max(left + canvas.Thickness(0), canvas.Snap(plot.X.Map(bins.Edges[bin + 1])) - gap);
-            var (top, bottom) = plot.Stretch(floor, counts[bin]);
+            var (top, bottom) = plot.SnappedRange(floor, counts[bin]);
 
             canvas.FillRect(new SKRect(left, top, right, bottom), isOverlaid ? color.Fade(0.35) : color);
             if (isOverlaid)

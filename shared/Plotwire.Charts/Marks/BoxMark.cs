@@ -3,10 +3,10 @@ namespace Plotwire.Charts;
 /// <summary>The quartiles, whiskers and outliers of a Tukey box plot.</summary>
 internal sealed record BoxStatistics(double Low, double Q1, double Median, double Q3, double High, double[] Outliers)
 {
-    private const double WhiskerReach = 1.5;
+    private const double WhiskerIqrFactor = 1.5;
 
     /// <summary>The range of everything that is drawn, including outliers.</summary>
-    public Extent Reach { get; } = Extent.Of(Outliers).With(Low).With(High);
+    public Extent FullRange { get; } = Extent.Of(Outliers).With(Low).With(High);
 
     /// <summary>The summary of a column's finite values, or null if it has none.</summary>
     public static BoxStatistics? Of(RowSelection rows, NumberColumn column)
@@ -19,7 +19,7 @@ internal sealed record BoxStatistics(double Low, double Q1, double Median, doubl
 
         Array.Sort(values);
         var (q1, q3) = (SortedSearch.Quantile(values, 0.25), SortedSearch.Quantile(values, 0.75));
-        var reach = WhiskerReach * (q3 - q1);
+        var reach = WhiskerIqrFactor * (q3 - q1);
         var (first, end) = (SortedSearch.CountBelow(values, q1 - reach), SortedSearch.CountUpTo(values, q3 + reach));
         return new BoxStatistics(
             Math.Min(q1, values[first]),
@@ -37,19 +37,19 @@ internal sealed record BoxStatistics(double Low, double Q1, double Median, doubl
 /// <param name="place">The index of this series within a category, and the number of series.</param>
 internal sealed class BoxMark(List<BoxStatistics?> boxes, SKColor color, (int Index, int Count) place) : Mark
 {
-    private const float WidestBox = 110;
+    private const float MaxBoxWidth = 110;
 
     public override void Measure(Axis x, Axis y)
     {
         foreach (var box in boxes.OfType<BoxStatistics>())
         {
-            y.Include(box.Reach);
+            y.Include(box.FullRange);
         }
     }
 
     public override void Draw(PlotArea plot)
     {
-        var pitch = Math.Min(plot.X.Length(1) * 0.76f / place.Count, plot.Page.Units(WidestBox) * 1.2f);
+        var pitch = Math.Min(plot.X.Length(1) * 0.76f / place.Count, plot.Page.Units(MaxBoxWidth) * 1.2f);
         foreach (var (category, box) in boxes.Index())
         {
             if (box is not null)
@@ -78,11 +78,11 @@ internal sealed class BoxMark(List<BoxStatistics?> boxes, SKColor color, (int In
             return Part(breadth, from, to);
         }
 
-        var (top, bottom) = plot.Stretch(box.Q1, box.Q3);
+        var (top, bottom) = plot.SnappedRange(box.Q1, box.Q3);
         canvas.FillRect(Part(line, plot.Y.Map(box.Low), plot.Y.Map(box.High)), color);
         canvas.FillRect(Across(box.Low, width * 0.4f, line), color);
         canvas.FillRect(Across(box.High, width * 0.4f, line), color);
-        canvas.FillRect(Part(width, top, bottom), Colors.Mix(color, plot.Theme.Paper, 0.8));
+        canvas.FillRect(Part(width, top, bottom), Colors.Mix(color, plot.Theme.SolidBackground, 0.8));
         canvas.Outline(Part(width, top, bottom), Math.Min(line, bottom - top), color);
         canvas.FillRect(Across(box.Median, width, line * 2), color);
 
@@ -90,7 +90,7 @@ internal sealed class BoxMark(List<BoxStatistics?> boxes, SKColor color, (int In
         var dots = box.Outliers.Select(value => canvas.Snap(plot.Y.Map(value))).Distinct();
         var radius = Math.Clamp(width / 6, 1.2f, 3 * plot.Page.Zoom);
         canvas.FillDots(
-            [.. dots.Select(at => plot.Turned ? new SKPoint(at, middle) : new SKPoint(middle, at))],
+            [.. dots.Select(at => plot.Rotated ? new SKPoint(at, middle) : new SKPoint(middle, at))],
             radius,
             color.Fade(0.7));
     }

@@ -30,7 +30,7 @@ internal sealed class CandleMark(PriceBars bars, BarPositions timeline, CandleSt
             for (var bar = 0; bar < bars.Count; bar++)
             {
                 if (double.IsFinite(bars.Close.Span[bar])
-                    && bars.Rose(bar, sinceLastClose: style == CandleStyle.Hollow) == rising)
+                    && bars.IsUp(bar, sinceLastClose: style == CandleStyle.Hollow) == rising)
                 {
                     DrawBar(plot, bar, widths, rising ? plot.Theme.Up : plot.Theme.Down);
                 }
@@ -43,8 +43,8 @@ internal sealed class CandleMark(PriceBars bars, BarPositions timeline, CandleSt
         var canvas = plot.Canvas;
         var (open, close) = (bars.Open.Span[bar], bars.Close.Span[bar]);
         var (left, right) = plot.Strip(plot.X.Map(timeline.Positions[bar]), widths.Body);
-        var (top, bottom) = plot.Stretch(open, close);
-        var (high, low) = plot.Stretch(bars.Low.Span[bar], bars.High.Span[bar]);
+        var (top, bottom) = plot.SnappedRange(open, close);
+        var (high, low) = plot.SnappedRange(bars.Low.Span[bar], bars.High.Span[bar]);
 
         var body = new SKRect(left, top, right, bottom);
         var wick = SKRect.Create(left + ((widths.Body - widths.Wick) / 2), high, widths.Wick, low - high);

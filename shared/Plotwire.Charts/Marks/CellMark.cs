@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>The cells of a heatmap, row by row. A cell without a value stays empty.</summary>
 internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values, ColorRamp ramp) : Mark
 {
-    private const int MostLabels = 1500;
+    private const int MaxLabels = 1500;
 
     /// <summary>How the cells' values are written. Null leaves them out.</summary>
     public ValueFormat? Format { get; init; }
@@ -30,7 +30,7 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
 
     public override void WriteLabels(PlotArea plot)
     {
-        if (Format is null || values.Length > MostLabels)
+        if (Format is null || values.Length > MaxLabels)
         {
             return;
         }
@@ -44,7 +44,7 @@ internal sealed class CellMark(double[] xEdges, double[] yEdges, double[] values
             plot.Page.TryWrite(new LabelRequest(
                 format!.Write(value),
                 style,
-                Colors.InkOn(ramp.ColorOf(value)),
+                Colors.TextOn(ramp.ColorOf(value)),
                 new(box.MidX, box.MidY),
                 TextAlignment.Center));
         }

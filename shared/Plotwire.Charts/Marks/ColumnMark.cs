@@ -8,7 +8,7 @@ namespace Plotwire.Charts;
 internal sealed class ColumnMark(
     ReadOnlyMemory<double> positions, ReadOnlyMemory<double> values, double slot, Func<int, SKColor> colorOf) : Mark
 {
-    private const float WidestBar = 130;
+    private const float MaxBarWidth = 130;
 
     public ReadOnlyMemory<double> Bases { get; init; }
 
@@ -21,8 +21,8 @@ internal sealed class ColumnMark(
     public override void Measure(Axis x, Axis y)
     {
         var extent = Extent.Of(values.Span);
-        y.Offer(values.Span);
-        y.Offer(Bases.Span);
+        y.IncludeValid(values.Span);
+        y.IncludeValid(Bases.Span);
         if (extent.Min < 0)
         {
             y.Include(extent);
@@ -50,7 +50,7 @@ internal sealed class ColumnMark(
 
             if (!reach.IsEmpty && reach.Max > plot.Y.Min && reach.Min < plot.Y.Max)
             {
-                var (from, to) = plot.Stretch(Math.Max(reach.Min, plot.Y.Min), Math.Min(reach.Max, plot.Y.Max));
+                var (from, to) = plot.SnappedRange(Math.Max(reach.Min, plot.Y.Min), Math.Min(reach.Max, plot.Y.Max));
                 plot.Canvas.FillRect(plot.Box(strip.Start, strip.End, from, to), colorOf(longest));
             }
         }
@@ -59,7 +59,7 @@ internal sealed class ColumnMark(
     /// <summary>The length along x that the label of one bar may take.</summary>
     public float RoomForLabel(PlotArea plot) => Place.Count > 1 || !Bases.IsEmpty
         ? WidthAndOffset(plot).Width + 1
-        : plot.X.Length(slot) - (plot.Turned ? 0 : 4);
+        : plot.X.Length(slot) - (plot.Rotated ? 0 : 4);
 
     /// <summary>
     /// Writes a bar's label beyond its end, or else inside it. A bar with its own base is labelled in the middle.
@@ -68,24 +68,24 @@ internal sealed class ColumnMark(
     {
         var value = values.Span[bar];
         var along = plot.X.Map(positions.Span[bar]) + WidthAndOffset(plot).Offset;
-        var length = plot.Turned ? style.Width(text) : style.Height;
+        var length = plot.Rotated ? style.Width(text) : style.Height;
         var start = plot.Y.Map(Math.Clamp(BaseOf(bar), plot.Y.Min, plot.Y.Max));
         var end = plot.Y.Map(Math.Clamp(value, plot.Y.Min, plot.Y.Max));
-        var outwards = (value < 0 == plot.Turned ? -1 : 1) * ((length / 2) + plot.Page.Units(plot.Turned ? 6 : 3));
+        var outwards = (value < 0 == plot.Rotated ? -1 : 1) * ((length / 2) + plot.Page.Units(plot.Rotated ? 6 : 3));
         bool TryAt(float across, SKColor color) => plot.Page.TryWrite(
             new LabelRequest(
-                text, style, color, plot.Turned ? new(across, along) : new(along, across), TextAlignment.Center));
+                text, style, color, plot.Rotated ? new(across, along) : new(along, across), TextAlignment.Center));
 
         if (Bases.IsEmpty && value <= plot.Y.Max && TryAt(end + outwards, plot.Theme.Text))
         {
             return true;
         }
 
-        var breadth = plot.Turned ? style.Size : style.Width(text);
+        var breadth = plot.Rotated ? style.Size : style.Width(text);
         return Math.Abs(end - start) >= length + (Bases.IsEmpty ? 8 : 2)
             && breadth <= WidthAndOffset(plot).Width + 1
             && TryAt(
-                Bases.IsEmpty ? end - outwards : (start + end) / 2, Colors.InkOn(colorOf(bar).Over(plot.Theme.Paper)));
+                Bases.IsEmpty ? end - outwards : (start + end) / 2, Colors.TextOn(colorOf(bar).Over(plot.Theme.SolidBackground)));
     }
 
     private double BaseOf(int bar) => Bases.IsEmpty ? 0 : Bases.Span[bar];
@@ -98,7 +98,7 @@ internal sealed class ColumnMark(
         }
 
         var canvas = plot.Canvas;
-        var each = Math.Min(plot.X.Length(slot) * fill / Place.Count, plot.Page.Units(WidestBar));
+        var each = Math.Min(plot.X.Length(slot) * fill / Place.Count, plot.Page.Units(MaxBarWidth));
         var pitch = each >= 1 ? MathF.Floor(each * canvas.Density) / canvas.Density : each;
         var gap = Place.Count > 1 && pitch >= 6 ? canvas.Thickness(1) : 0;
         return (canvas.Thickness(pitch - gap), (Place.Index - ((Place.Count - 1) / 2f)) * pitch);

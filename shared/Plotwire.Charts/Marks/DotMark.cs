@@ -12,10 +12,10 @@ namespace Plotwire.Charts;
 /// <param name="totalPoints">The number of points in the whole chart, which sets their size.</param>
 internal sealed class DotMark(Series series, SKColor color, int totalPoints) : Mark
 {
-    public const int MostDots = 20_000;
+    public const int MaxDots = 20_000;
 
     private const int Shades = 8;
-    private const double PalestShade = 0.3;
+    private const double MinOpacity = 0.3;
 
     private readonly ReadOnlyMemory<double> xs = series.Xs;
     private readonly ReadOnlyMemory<double> ys = series.Ys;
@@ -24,13 +24,13 @@ internal sealed class DotMark(Series series, SKColor color, int totalPoints) : M
     {
         x.IncludePoints(xs.Span, Extent.Of(xs.Span));
         y.IncludePoints(ys.Span, series.Range);
-        x.KeepClear(16);
-        y.KeepClear(10);
+        x.ReserveEnds(16);
+        y.ReserveEnds(10);
     }
 
     public override void Draw(PlotArea plot)
     {
-        if (totalPoints > MostDots)
+        if (totalPoints > MaxDots)
         {
             DrawDensity(plot);
             return;
@@ -69,7 +69,7 @@ internal sealed class DotMark(Series series, SKColor color, int totalPoints) : M
 
         for (var shade = 0; shade < Shades; shade++)
         {
-            var fill = color.Fade(double.Lerp(most < Shades ? 0.55 : PalestShade, 1, shade / (Shades - 1.0)));
+            var fill = color.Fade(double.Lerp(most < Shades ? 0.55 : MinOpacity, 1, shade / (Shades - 1.0)));
             var (least, greatest) = (shade == 0 ? 1 : limits[shade - 1] + 1, limits[shade]);
             for (var row = 0; row < rows && least <= greatest; row++)
             {

@@ -4,13 +4,13 @@ namespace Plotwire.Charts;
 internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double> ys, Pen pen) : Mark
 {
     /// <summary>The maximum pixel columns per chart unit. Even enlarged vector output needs no more.</summary>
-    public const float FinestDensity = 3;
+    public const float MaxDensity = 3;
 
     /// <summary>A line that crosses the plot's height this many times counts as covering the plot.</summary>
     private const double CoveringCrossings = 400;
 
     /// <summary>A line longer than this many plot widths is drawn solid: dashes would be noisy and slow.</summary>
-    private const float LongestDashed = 12;
+    private const float MaxDashedLength = 12;
 
     public bool Stepped { get; init; }
 
@@ -20,7 +20,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     /// <summary>
     /// Neighbours that lie further apart than this are joined by a faint dashed line, and not filled under.
     /// </summary>
-    public double LongestStep { get; init; } = double.PositiveInfinity;
+    public double MaxStep { get; init; } = double.PositiveInfinity;
 
     public bool FillFades { get; init; }
 
@@ -31,7 +31,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
     public bool ShowsPoints { get; init; }
 
     /// <summary>The point count of the chart's longest line, so that all lines have dots or none has.</summary>
-    public int MostPoints { get; init; }
+    public int MaxPoints { get; init; }
 
     /// <summary>
     /// Whether the line is derived, such as an average. Its values never force a log axis to become linear.
@@ -47,7 +47,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
 
         if (IsDerived)
         {
-            y.Offer(ys.Span);
+            y.IncludeValid(ys.Span);
         }
         else
         {
@@ -55,7 +55,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
         }
     }
 
-    public override double Effort(Axis x, Axis y)
+    public override double DrawCost(Axis x, Axis y)
     {
         // On a cropped or logarithmic axis, any step may cross the whole plot.
         var isPlain = y is NumberAxis { IsCropped: false, IsLog: false };
@@ -67,15 +67,15 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
             crossings += step > 0 ? isPlain ? Math.Min(1, step / y.Extent.HalfSpan) : 1 : 0;
         }
 
-        return (crossings / CoveringCrossings) + (Fill is null ? 0 : FillEffort);
+        return (crossings / CoveringCrossings) + (Fill is null ? 0 : FillCost);
     }
 
     public override void Draw(PlotArea plot)
     {
         var start = 0;
-        foreach (var end in TimeGaps.Find(xs.Span, LongestStep))
+        foreach (var end in TimeGaps.Find(xs.Span, MaxStep))
         {
-            DrawBetweenHoles(plot, start..end);
+            DrawBetweenGaps(plot, start..end);
             ReadOnlySpan<SKPoint> ends = [PointAt(end - 1), PointAt(end)];
             if (float.IsFinite(ends[0].Y + ends[1].Y))
             {
@@ -85,7 +85,7 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
             start = end;
         }
 
-        DrawBetweenHoles(plot, start..);
+        DrawBetweenGaps(plot, start..);
 
         SKPoint PointAt(int index) =>
             plot.X.CanMap(xs.Span[index]) && plot.Y.CanMap(ys.Span[index])
@@ -93,23 +93,23 @@ internal sealed class LineMark(ReadOnlyMemory<double> xs, ReadOnlyMemory<double>
                 : new(0, float.NaN);
     }
 
-    private void DrawBetweenHoles(PlotArea plot, Range part)
+    private void DrawBetweenGaps(PlotArea plot, Range part)
     {
         var canvas = plot.Canvas;
         var (start, length) = part.GetOffsetAndLength(xs.Length);
         var shown = (start + (plot.X.IsLog ? SortedSearch.CountUpTo(xs.Span[part], 0) : 0))..(start + length);
         var values = plot.Y.IsLog ? AboveZero(ys.Span[shown]) : ys.Span[shown];
-        var density = Math.Min(canvas.Density, FinestDensity);
-        var line = Polyline.Trace(xs.Span[shown], values, plot.X, plot.Y, density, Stepped);
+        var density = Math.Min(canvas.Density, MaxDensity);
+        var line = Polyline.Build(xs.Span[shown], values, plot.X, plot.Y, density, Stepped);
         var floor = plot.Y.Map(Math.Clamp(0, plot.Y.Min, plot.Y.Max));
 
         // A line with many points is easier to read when it is thin.
-        var spacing = plot.Area.Width / Math.Max(1, Math.Max(xs.Length, MostPoints));
+        var spacing = plot.Area.Width / Math.Max(1, Math.Max(xs.Length, MaxPoints));
         var width = Math.Max(1, pen.Width * plot.Page.Zoom * (spacing < 0.25f ? 0.55f : spacing < 3.4f ? 0.75f : 1));
-        var dash = pen.Dash == LineDash.Solid || line.Travel() > plot.Area.Width * LongestDashed
+        var dash = pen.Dash == LineDash.Solid || line.VerticalLength() > plot.Area.Width * MaxDashedLength
             ? LineDash.Solid
             : pen.Dash;
-        for (var i = 0; i < line.StretchCount; i++)
+        for (var i = 0; i < line.SegmentCount; i++)
         {
             var points = line[i];
             if (Fill is { } fill)

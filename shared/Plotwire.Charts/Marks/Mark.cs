@@ -3,8 +3,8 @@ namespace Plotwire.Charts;
 /// <summary>Something drawn on a panel's axes.</summary>
 internal abstract class Mark
 {
-    /// <summary>The <see cref="Effort"/> of a translucent fill over the whole plot.</summary>
-    protected const double FillEffort = 0.1;
+    /// <summary>The <see cref="DrawCost"/> of a translucent fill over the whole plot.</summary>
+    protected const double FillCost = 0.1;
 
     /// <summary>Widens the axes to hold the mark.</summary>
     public abstract void Measure(Axis x, Axis y);
@@ -13,7 +13,7 @@ internal abstract class Mark
     /// The drawing cost per pixel of the image, from 0 to about 1 for a line that covers every pixel. Marks that never
     /// overlap can leave this at 0.
     /// </summary>
-    public virtual double Effort(Axis x, Axis y) => 0;
+    public virtual double DrawCost(Axis x, Axis y) => 0;
 
     public abstract void Draw(PlotArea plot);
 

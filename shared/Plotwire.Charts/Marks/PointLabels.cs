@@ -9,10 +9,10 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
     : Mark
 {
     /// <summary>No image has room for more labels along one line than this.</summary>
-    private const int MostLabels = 500;
+    private const int MaxLabels = 500;
 
     /// <summary>Whether the labels are drawn over fills, and so need a background to be readable.</summary>
-    public bool HavePlates { get; init; }
+    public bool HasBackground { get; init; }
 
     /// <summary>Labels a line of a panel if the job sets <c>value_labels</c>.</summary>
     public static void AddIfAsked(
@@ -23,12 +23,12 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
             var axis = series.OnSecondAxis ? panel.Y2! : (NumberAxis)panel.Y;
             var isFilled = panel.Marks.Any(layer => layer.Mark is BandMark or ColumnMark);
             panel.Add(
-                new PointLabels(series, heights, axis.UnitOf(series), color) { HavePlates = isFilled },
+                new PointLabels(series, heights, axis.UnitOf(series), color) { HasBackground = isFilled },
                 series.OnSecondAxis);
         }
     }
 
-    public override void Measure(Axis x, Axis y) => y.KeepClear(28);
+    public override void Measure(Axis x, Axis y) => y.ReserveEnds(28);
 
     public override void Draw(PlotArea plot)
     {
@@ -37,13 +37,13 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
     public override void WriteLabels(PlotArea plot)
     {
         bool IsShown(int point) => double.IsFinite(series.Ys.Span[point])
-            && plot.Y.Holds(heights.Span[point]) && plot.X.Holds(series.Xs.Span[point]);
+            && plot.Y.Contains(heights.Span[point]) && plot.X.Contains(series.Xs.Span[point]);
 
         // The last point is labelled first, so that its label has priority.
-        List<int> points = [.. Enumerable.Range(0, heights.Length).Reverse().Where(IsShown).Take(MostLabels + 1)];
-        var count = points.Count > MostLabels ? series.Range.Count : points.Count;
+        List<int> points = [.. Enumerable.Range(0, heights.Length).Reverse().Where(IsShown).Take(MaxLabels + 1)];
+        var count = points.Count > MaxLabels ? series.Range.Count : points.Count;
         var format = ValueFormat.Of(points.Select(point => series.Ys.Span[point]), unit);
-        var fitting = points.Count > MostLabels
+        var fitting = points.Count > MaxLabels
             ? null
             : format.AndShorter().FirstOrDefault(shorter => Fits(plot, points, shorter));
         var written = (fitting is null ? points.Take(1) : points)
@@ -64,13 +64,13 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
         var textColor = color is { } own ? plot.Theme.Readable(own) : plot.Theme.Text;
         var label = new LabelRequest(text, style, textColor, at, TextAlignment.Center)
         {
-            Plate = HavePlates ? plot.Theme.Paper : null,
+            Background = HasBackground ? plot.Theme.SolidBackground : null,
         };
 
         // A label goes on the outside of the line's bend, where the line does not cross it.
         var ys = heights.Span;
         var neighbours = ys[Math.Max(0, point - 1)] + ys[Math.Min(ys.Length - 1, point + 1)];
-        var down = ((label.Room.Height / 2) + plot.Page.Units(5)) * (neighbours > 2 * ys[point] ? 1 : -1);
+        var down = ((label.Bounds.Height / 2) + plot.Page.Units(5)) * (neighbours > 2 * ys[point] ? 1 : -1);
         var sides = SKRect.Inflate(plot.Area, 0, plot.Page.Bounds.Height);
         return Array.Exists(
             [label.Moved(0, down).Within(sides), label.Moved(0, -down).Within(sides)],

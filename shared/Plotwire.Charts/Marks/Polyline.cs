@@ -8,17 +8,17 @@ namespace Plotwire.Charts;
 /// </summary>
 internal sealed class Polyline
 {
-    private const int MostPerColumn = 2;
+    private const int MaxPerColumn = 2;
 
     private readonly List<SKPoint> points;
-    private readonly List<Range> stretches = [];
-    private int stretchStart;
+    private readonly List<Range> segments = [];
+    private int segmentStart;
 
     private Polyline(int capacity) => points = new List<SKPoint>(capacity);
 
-    public int StretchCount => stretches.Count;
+    public int SegmentCount => segments.Count;
 
-    public ReadOnlySpan<SKPoint> this[int stretch] => CollectionsMarshal.AsSpan(points)[stretches[stretch]];
+    public ReadOnlySpan<SKPoint> this[int stretch] => CollectionsMarshal.AsSpan(points)[segments[stretch]];
 
     /// <param name="xs">The positions, in ascending order.</param>
     /// <param name="ys">Their values; one that is not finite is a gap.</param>
@@ -26,7 +26,7 @@ internal sealed class Polyline
     /// <param name="y">The vertical scale.</param>
     /// <param name="density">Pixel columns per chart unit.</param>
     /// <param name="stepped">Whether each value holds until the next.</param>
-    public static Polyline Trace(
+    public static Polyline Build(
         ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, AxisScale x, AxisScale y, float density, bool stepped = false)
     {
         var line = new Polyline(Math.Min(xs.Length, 4096));
@@ -34,7 +34,7 @@ internal sealed class Polyline
         {
             var at = x.Map(xs[i]);
             var column = MathF.Floor(at * density);
-            var isCrowded = i + MostPerColumn < xs.Length && x.Map(xs[i + MostPerColumn]) * density < column + 1;
+            var isCrowded = i + MaxPerColumn < xs.Length && x.Map(xs[i + MaxPerColumn]) * density < column + 1;
             if (!isCrowded)
             {
                 line.Add(at, ys[i++], y, stepped);
@@ -42,7 +42,7 @@ internal sealed class Polyline
             }
 
             var count = Math.Max(
-                MostPerColumn + 1, SortedSearch.CountFewBelow(xs[i..], x.Unmap((column + 1) / density)));
+                MaxPerColumn + 1, SortedSearch.CountBelowNearStart(xs[i..], x.Unmap((column + 1) / density)));
             var middle = Math.Clamp((column + 0.5f) / density, at, x.Map(xs[i + count - 1]));
             var isAtEdge = i == 0 || i + count == xs.Length || x.Map(xs[i + count]) * density >= column + 3
                 || x.Map(xs[i - 1]) * density < column - 2;
@@ -55,7 +55,7 @@ internal sealed class Polyline
     }
 
     /// <summary>The total vertical distance that the line covers.</summary>
-    public float Travel() => points.Zip(points.Skip(1), (from, to) => Math.Abs(to.Y - from.Y)).Sum();
+    public float VerticalLength() => points.Zip(points.Skip(1), (from, to) => Math.Abs(to.Y - from.Y)).Sum();
 
     private void AddColumn(float at, ReadOnlySpan<double> values, AxisScale y, bool stepped, bool keepEnds)
     {
@@ -73,7 +73,7 @@ internal sealed class Polyline
         }
 
         // The nearer extreme comes first, so that the line from the previous column is short.
-        var last = points.Count > stretchStart ? points[^1].Y : 0;
+        var last = points.Count > segmentStart ? points[^1].Y : 0;
         var lowFirst = Math.Abs(y.Map(extent.Min) - last) < Math.Abs(y.Map(extent.Max) - last);
         Add(at, lowFirst ? extent.Min : extent.Max, y, stepped);
         Add(at, lowFirst ? extent.Max : extent.Min, y, stepped: false);
@@ -86,7 +86,7 @@ internal sealed class Polyline
 
     private void Add(float at, double value, AxisScale y, bool stepped)
     {
-        if (stepped && points.Count > stretchStart)
+        if (stepped && points.Count > segmentStart)
         {
             points.Add(new SKPoint(at, points[^1].Y));
         }
@@ -103,11 +103,11 @@ internal sealed class Polyline
 
     private void Break()
     {
-        if (points.Count > stretchStart)
+        if (points.Count > segmentStart)
         {
-            stretches.Add(stretchStart..points.Count);
+            segments.Add(segmentStart..points.Count);
         }
 
-        stretchStart = points.Count;
+        segmentStart = points.Count;
     }
 }

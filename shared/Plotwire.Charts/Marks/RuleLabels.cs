@@ -7,9 +7,9 @@ namespace Plotwire.Charts;
 internal sealed class RuleLabels(bool onY) : Mark
 {
     /// <summary>Lines that are closer than this many label heights share one column of labels with leaders.</summary>
-    private const float Crowded = 1.6f;
+    private const float MinSpacing = 1.6f;
 
-    private const int MostRows = 6;
+    private const int MaxRows = 6;
 
     private readonly List<(double Value, AnnotationText? Note)> rules = [];
 
@@ -41,12 +41,12 @@ internal sealed class RuleLabels(bool onY) : Mark
     public override void WriteLabels(PlotArea plot)
     {
         var scale = onY ? plot.Y : plot.X;
-        var shown = rules.FindAll(rule => scale.Holds(rule.Value));
+        var shown = rules.FindAll(rule => scale.Contains(rule.Value));
         var lines = shown.ConvertAll(rule => scale.Map(rule.Value));
         var labelled = shown.Where(rule => rule.Note is not null)
             .Select(rule => new LabelledRule(scale.Map(rule.Value), rule.Note!, rule.Note!.Label(plot)))
             .ToList();
-        if (onY == plot.Turned)
+        if (onY == plot.Rotated)
         {
             labelled.ForEach(rule => WriteBesideVertical(plot, rule, lines));
         }
@@ -58,15 +58,15 @@ internal sealed class RuleLabels(bool onY) : Mark
 
     private static void WriteAlongHorizontal(PlotArea plot, List<LabelledRule> labelled, List<float> lines)
     {
-        var (area, inset, height) = (plot.Area, plot.Page.Units(9), labelled[0].Label.Room.Height);
+        var (area, inset, height) = (plot.Area, plot.Page.Units(9), labelled[0].Label.Bounds.Height);
         bool IsCrowded(LabelledRule rule) =>
-            lines.Exists(line => line != rule.At && Math.Abs(line - rule.At) < height * Crowded);
+            lines.Exists(line => line != rule.At && Math.Abs(line - rule.At) < height * MinSpacing);
 
         // A label goes above its line if no other line is near. Otherwise it goes as close to its line as possible.
         var clear = (height / 2) + 3;
         var wanted = labelled.ConvertAll(
             rule => IsCrowded(rule) ? rule.At : rule.At + (rule.At - clear - (height / 2) < area.Top ? clear : -clear));
-        var middles = new LabelColumn(height, area.Top, area.Bottom, Reach: height * MostRows).Place(wanted);
+        var middles = new LabelColumn(height, area.Top, area.Bottom, MaxOffset: height * MaxRows).Place(wanted);
         var widest = labelled.Where(IsCrowded).Select(rule => rule.Label.Box.Width).DefaultIfEmpty().Max();
         foreach (var (rule, middle) in labelled.Zip(middles))
         {
@@ -76,7 +76,7 @@ internal sealed class RuleLabels(bool onY) : Mark
             if (rule.Note.Write(plot, middle is null ? [] : [left, right]) is { } label
                 && (IsCrowded(rule) || Math.Abs(label.Anchor.Y - rule.At) > clear + 2))
             {
-                var (side, start) = label.Align == TextAlignment.Left ? (1, label.Room.Right) : (-1, label.Room.Left);
+                var (side, start) = label.Align == TextAlignment.Left ? (1, label.Bounds.Right) : (-1, label.Bounds.Left);
                 var bend = label.Anchor.X + (side * (Math.Max(widest, label.Box.Width) + inset));
                 var y = label.Anchor.Y;
                 DrawLeader(plot, [new(start, y), new(bend, y), new(bend + (side * height), rule.At)], rule.Note.Color);
@@ -86,13 +86,13 @@ internal sealed class RuleLabels(bool onY) : Mark
 
     private static void WriteBesideVertical(PlotArea plot, LabelledRule rule, List<float> lines)
     {
-        var (row, inset) = (rule.Label.Room.Height + 6, plot.Page.Units(9));
+        var (row, inset) = (rule.Label.Bounds.Height + 6, plot.Page.Units(9));
         var top = plot.Area.Top + (row / 2);
         var after = rule.Label with { Anchor = new SKPoint(rule.At + inset, top), Align = TextAlignment.Left };
         var before = rule.Label with { Anchor = new SKPoint(rule.At - inset, top), Align = TextAlignment.Right };
-        var candidates = Enumerable.Range(0, MostRows)
+        var candidates = Enumerable.Range(0, MaxRows)
             .SelectMany(i => (LabelRequest[])[after.Moved(0, i * row), before.Moved(0, i * row)]);
-        if (rule.Note.Write(plot, [.. candidates]) is { Room: var room } label
+        if (rule.Note.Write(plot, [.. candidates]) is { Bounds: var room } label
             && lines.Exists(line => line != rule.At && line > room.Left - (2 * inset) && line < room.Right + inset))
         {
             var start = label.Align == TextAlignment.Left ? room.Left : room.Right;

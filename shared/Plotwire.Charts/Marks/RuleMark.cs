@@ -15,7 +15,7 @@ internal sealed class RuleMark(double value, bool onY, SKColor color, LineDash d
 
     public override void Draw(PlotArea plot)
     {
-        if ((onY ? plot.Y : plot.X).Holds(value))
+        if ((onY ? plot.Y : plot.X).Contains(value))
         {
             plot.Rule(value, onY, new Pen(color, Math.Max(1, MathF.Floor(Width * plot.Page.Zoom)), dash));
         }

@@ -3,14 +3,14 @@ namespace Plotwire.Charts;
 /// <summary>A shaded range of x, of y or of both. An infinite end runs to the edge of the plot.</summary>
 internal sealed class ShadeMark((double From, double To) xs, (double From, double To) ys, SKColor color) : Mark
 {
-    public static (double From, double To) Everywhere => (double.NegativeInfinity, double.PositiveInfinity);
+    public static (double From, double To) FullRange => (double.NegativeInfinity, double.PositiveInfinity);
 
     public AnnotationText? Note { get; init; }
 
-    public override void Measure(Axis x, Axis y) => y.Offer([ys.From, ys.To]);
+    public override void Measure(Axis x, Axis y) => y.IncludeValid([ys.From, ys.To]);
 
-    public override double Effort(Axis x, Axis y) =>
-        FillEffort * double.MinNumber(1, ((xs.To / 2) - (xs.From / 2)) / x.Extent.HalfSpan);
+    public override double DrawCost(Axis x, Axis y) =>
+        FillCost * double.MinNumber(1, ((xs.To / 2) - (xs.From / 2)) / x.Extent.HalfSpan);
 
     public override void Draw(PlotArea plot) => plot.Canvas.FillRect(BoxOn(plot), color);
 
@@ -20,7 +20,7 @@ internal sealed class ShadeMark((double From, double To) xs, (double From, doubl
         {
             var box = BoxOn(plot);
             var label = Note.Label(plot, shading: color);
-            var row = label.Room.Height + 4;
+            var row = label.Bounds.Height + 4;
             label = (label with { Anchor = new SKPoint(box.MidX, box.Top + (row * 0.6f)) }).Within(plot.Area);
             Note.Write(plot, label, label.Moved(0, row), label.Moved(0, 2 * row), label.Moved(0, -row));
         }

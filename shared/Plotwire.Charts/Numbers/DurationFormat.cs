@@ -8,7 +8,7 @@ internal static class DurationFormat
     public const int Hour = 3600;
 
     /// <summary>A number of seconds from this size on is written as an ordinary number.</summary>
-    public const double Longest = 1e12;
+    public const double MaxSeconds = 1e12;
 
     private const int Minute = 60;
 
@@ -18,7 +18,7 @@ internal static class DurationFormat
     /// <summary>The shortest round duration that is not below <paramref name="least"/>.</summary>
     public static double RoundStep(double least) => least switch
     {
-        < 1 or >= Longest => NumberWriter.RoundStep(least),
+        < 1 or >= MaxSeconds => NumberWriter.RoundStep(least),
         <= 24 * Hour => Array.Find(Steps, step => step * 1.000001 >= least),
         _ => NumberWriter.RoundStep(least / Hour) * Hour,
     };

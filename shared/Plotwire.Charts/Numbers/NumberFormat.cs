@@ -5,9 +5,9 @@ namespace Plotwire.Charts;
 /// <summary>Formats numbers of similar magnitude in one style, with just enough digits to tell them apart.</summary>
 internal readonly record struct NumberFormat(NumberFormat.Notation Style, int Decimals, bool Trim = false)
 {
-    private const int MostPlainDecimals = 14;
-    private const int MostCompactDecimals = 3;
-    private const double LargestPlain = 1e15;
+    private const int MaxPlainDecimals = 14;
+    private const int MaxCompactDecimals = 3;
+    private const double MaxPlain = 1e15;
 
     public enum Notation
     {
@@ -38,13 +38,13 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     public static NumberFormat For(double size, double step, double compactFrom = 1e6)
     {
         var decimals = DecimalsOf(step);
-        if (size >= LargestPlain || decimals > MostPlainDecimals)
+        if (size >= MaxPlain || decimals > MaxPlainDecimals)
         {
             return new(Notation.Scientific, Math.Clamp(NumberWriter.Exponent(size) + decimals, 0, 16), Trim: true);
         }
 
         var compactDecimals = decimals + (NumberWriter.Exponent(size) / 3 * 3);
-        if (size >= compactFrom && compactDecimals <= MostCompactDecimals)
+        if (size >= compactFrom && compactDecimals <= MaxCompactDecimals)
         {
             return new(Notation.Compact, Math.Max(0, compactDecimals)) { Size = size };
         }
@@ -56,7 +56,7 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     public static NumberFormat ForValues(double size, int place, double compactFrom)
     {
         // Beside 1.2T, a value of 2.5B is better written in billions than as 0.0025T.
-        for (var unit = size; size < LargestPlain && unit >= compactFrom; unit /= 1000)
+        for (var unit = size; size < MaxPlain && unit >= compactFrom; unit /= 1000)
         {
             if (For(unit, NumberWriter.Power(-place), compactFrom) is { Style: Notation.Compact } compact)
             {
@@ -117,7 +117,7 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
 
         var relation = bound == size ? "" : (size < bound) == (value > 0) ? "<" : ">";
         var sign = value < 0 ? "\u2212" : "";
-        var suffix = unit is { IsDuration: true } && !IsStopwatch(size, unit) ? " s" : unit?.Suffix;
+        var suffix = unit is { IsDuration: true } && !UsesDurationFormat(size, unit) ? " s" : unit?.Suffix;
         return $"{relation}{sign}{unit?.Prefix}{(bound == size ? digits : Digits(bound, unit))}{suffix}";
     }
 
@@ -145,13 +145,13 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
         _ => Decimals == 1 && unit.IsMoney() ? 2 : Decimals,
     };
 
-    private bool IsStopwatch(double size, ColumnUnit? unit) =>
-        unit is { IsDuration: true } && Style != Notation.Scientific && Math.Max(size, Size) < DurationFormat.Longest;
+    private bool UsesDurationFormat(double size, ColumnUnit? unit) =>
+        unit is { IsDuration: true } && Style != Notation.Scientific && Math.Max(size, Size) < DurationFormat.MaxSeconds;
 
     private string Digits(double size, ColumnUnit? unit)
     {
         var decimals = DecimalsIn(unit);
-        if (IsStopwatch(size, unit))
+        if (UsesDurationFormat(size, unit))
         {
             return Shorten(DurationFormat.Write(size, decimals, withHours: Size >= DurationFormat.Hour));
         }

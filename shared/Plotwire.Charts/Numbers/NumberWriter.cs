@@ -82,12 +82,12 @@ internal static class NumberWriter
     public static double Power(int exponent) => Math.Pow(10, Math.Clamp(exponent, -320, 308));
 
     /// <summary>Rounds to 15 digits to remove floating-point error: 0.1 × 3 becomes 0.3.</summary>
-    public static double Tidy(double value) =>
+    public static double RoundTo15Digits(double value) =>
         double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var tidy
         && double.IsFinite(tidy) ? tidy : value;
 
     /// <summary>An array of consecutive whole numbers that starts at <paramref name="first"/>.</summary>
-    public static double[] Counting(int count, int first = 0)
+    public static double[] Sequence(int count, int first = 0)
     {
         var values = GC.AllocateUninitializedArray<double>(count);
         for (var i = 0; i < count; i++)
@@ -99,7 +99,7 @@ internal static class NumberWriter
     }
 
     /// <summary>An array filled with NaN, which marks a missing value.</summary>
-    public static double[] Missing(int count)
+    public static double[] NaNs(int count)
     {
         var values = GC.AllocateUninitializedArray<double>(count);
         Array.Fill(values, double.NaN);

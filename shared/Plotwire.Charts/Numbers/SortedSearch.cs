@@ -9,7 +9,7 @@ internal static class SortedSearch
         where T : IComparable<T> => Count(rising, bound, 0);
 
     /// <summary>Like <see cref="CountBelow"/>, but faster when the result is near the start.</summary>
-    public static int CountFewBelow(ReadOnlySpan<double> rising, double bound)
+    public static int CountBelowNearStart(ReadOnlySpan<double> rising, double bound)
     {
         var reach = 16L;
         while (reach < rising.Length && rising[(int)reach] < bound)
@@ -33,7 +33,7 @@ internal static class SortedSearch
     }
 
     /// <summary>Whether no value is below the one before it. A NaN breaks the order.</summary>
-    public static bool IsRising(ReadOnlySpan<double> values)
+    public static bool IsSorted(ReadOnlySpan<double> values)
     {
         var (i, lanes) = (1, Vector<double>.Count);
         while (i + lanes <= values.Length
@@ -51,7 +51,7 @@ internal static class SortedSearch
     }
 
     /// <summary>The length of the strictly increasing run at the start of the values.</summary>
-    public static int CountClimbing(ReadOnlySpan<double> values)
+    public static int CountIncreasing(ReadOnlySpan<double> values)
     {
         var (i, lanes) = (1, Vector<double>.Count);
         while (i + lanes <= values.Length
@@ -69,7 +69,7 @@ internal static class SortedSearch
     }
 
     /// <summary>Whether values rise in equal steps, to a hundredth of a step.</summary>
-    public static bool IsEven(ReadOnlySpan<double> values)
+    public static bool IsEvenlySpaced(ReadOnlySpan<double> values)
     {
         var step = values.Length > 1 ? values[1] - values[0] : 0;
         for (var i = 2; i < values.Length && step > 0; i++)

@@ -5,14 +5,14 @@ namespace Plotwire.Charts;
 /// </summary>
 internal sealed class ValueFormat
 {
-    private const int UsualDigits = 4;
-    private const int FewestDigits = 2;
+    private const int DefaultDigits = 4;
+    private const int MinDigits = 2;
 
     /// <summary>Values that have no more significant digits than this are written exactly.</summary>
     private const int ExactDigits = 5;
 
     /// <summary>Labels grow to this many digits for the sake of a value that is small or close to 100.</summary>
-    private const int MostDigits = 8;
+    private const int MaxDigits = 8;
 
     /// <summary>The digits of a double after these are rounding noise.</summary>
     private const int ReliableDigits = 14;
@@ -45,7 +45,7 @@ internal sealed class ValueFormat
     {
         yield return this;
         var extent = Extent.Of(values);
-        var coarsest = FewestDigits - 1 - NumberWriter.Exponent(size);
+        var coarsest = MinDigits - 1 - NumberWriter.Exponent(size);
 
         // The shortest labels must still distinguish the minimum from the maximum, and most values from zero.
         coarsest = extent.HalfSpan > 0 ? Math.Max(coarsest, -NumberWriter.Exponent(extent.HalfSpan)) : coarsest;
@@ -83,10 +83,10 @@ internal sealed class ValueFormat
         }
 
         // A duration's minutes are not decimal digits, so seconds are precise enough from a minute on.
-        var place = unit is { IsDuration: true } && extent.Magnitude >= 60 ? 0 : first + UsualDigits - 1;
+        var place = unit is { IsDuration: true } && extent.Magnitude >= 60 ? 0 : first + DefaultDigits - 1;
         place = extent.Magnitude < 1e6 ? Math.Max(0, place) : place;
         place = extent.HalfSpan > 0 ? Math.Max(place, 1 - NumberWriter.Exponent(extent.HalfSpan)) : place;
-        var finest = Math.Max(first + MostDigits - 1, extent.Magnitude < 1e10 ? 0 : int.MinValue);
+        var finest = Math.Max(first + MaxDigits - 1, extent.Magnitude < 1e10 ? 0 : int.MinValue);
         foreach (var value in values)
         {
             var toHundred = unit.IsPercent() || extent.Magnitude <= 100 ? Math.Abs(Math.Abs(value) - 100) : 0;

@@ -25,7 +25,7 @@ internal sealed record AxisSettings
 /// <summary>A job's options for all its axes.</summary>
 internal sealed record AxisOptions
 {
-    private const int LongestAffix = 12;
+    private const int MaxAffixLength = 12;
 
     public AxisOptions(OptionReader job)
     {
@@ -66,5 +66,5 @@ internal sealed record AxisOptions
     public AxisSettings Y2 { get; }
 
     private static string? Affix(Option? option) =>
-        option?.Text() is { } text ? PlainText.Clean(text, LongestAffix) : null;
+        option?.Text() is { } text ? PlainText.Clean(text, MaxAffixLength) : null;
 }

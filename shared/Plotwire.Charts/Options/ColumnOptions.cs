@@ -29,7 +29,7 @@ internal sealed record ColumnOptions
     public bool XIsGroup { get; private init; }
 
     /// <summary>Makes named aggregates the default y, and uses the group as x if the job has no x.</summary>
-    public ColumnOptions Drawing(IReadOnlyList<NamedAggregate> measures, bool hasInterval)
+    public ColumnOptions WithAggregates(IReadOnlyList<NamedAggregate> measures, bool hasInterval)
     {
         if (measures.Count == 0)
         {

@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>The layout size of a chart in chart units, and the number of pixels per unit.</summary>
 internal readonly record struct ImageSize(int Width, int Height, float Scale = 1)
 {
-    public const int LeastSide = 16;
+    public const int MinSide = 16;
 
     public static ImageSize Default => new(1200, 675);
 
@@ -20,8 +20,8 @@ internal readonly record struct ImageSize(int Width, int Height, float Scale = 1
     {
         const string Side = "pixels a side";
         var size = new ImageSize(
-            job.Find("width")?.Count(LeastSide, limits.MaxSide, Side) ?? defaultSize.Width,
-            job.Find("height")?.Count(LeastSide, limits.MaxSide, Side) ?? defaultSize.Height,
+            job.Find("width")?.Count(MinSide, limits.MaxSide, Side) ?? defaultSize.Width,
+            job.Find("height")?.Count(MinSide, limits.MaxSide, Side) ?? defaultSize.Height,
             (float)(job.Find("scale", "pixel_ratio", "device_pixel_ratio", "dpr")?.Number(0.5, 8) ?? 1));
 
         var field = size.Scale > 1 ? "scale" : size.Width >= size.Height ? "width" : "height";

@@ -20,8 +20,8 @@ internal sealed record ShapeOptions
         ValueLabels = job.Find("value_labels", "show_values", "data_labels")?.Flag();
         if (job.Find("aggregate", "agg", "aggregation") is { } aggregate)
         {
-            Measures = aggregate.IsObject ? NamedAggregate.ReadAll(aggregate, limits) : [];
-            Aggregate = aggregate.IsObject ? Measures[0].Aggregation : Aggregation.Read(aggregate);
+            Aggregates = aggregate.IsObject ? NamedAggregate.ReadAll(aggregate, limits) : [];
+            Aggregate = aggregate.IsObject ? Aggregates[0].Aggregation : Aggregation.Read(aggregate);
         }
 
         SortSign = job.Find("sort", "order") is { } sort ? ReadSort(sort) : 0;
@@ -54,7 +54,7 @@ internal sealed record ShapeOptions
     public Aggregation? Aggregate { get; }
 
     /// <summary>The named results of an <c>aggregate</c> that is an object.</summary>
-    public IReadOnlyList<NamedAggregate> Measures { get; } = [];
+    public IReadOnlyList<NamedAggregate> Aggregates { get; } = [];
 
     /// <summary>1 puts the smallest category first, -1 the largest; 0 keeps their order.</summary>
     public int SortSign { get; init; }
@@ -69,7 +69,7 @@ internal sealed record ShapeOptions
 
     /// <summary>The aggregation that the job asks for on a column, or null.</summary>
     public Aggregation? AggregationOf(Column column) =>
-        Measures.FirstOrDefault(measure => measure.Name.Name == column.Name)?.Aggregation ?? Aggregate;
+        Aggregates.FirstOrDefault(measure => measure.Name.Name == column.Name)?.Aggregation ?? Aggregate;
 
     private static int ReadSort(Option sort) => sort switch
     {

@@ -9,16 +9,16 @@ internal sealed class DeflateWriter : IDisposable
 {
     public const int Window = 32768;
 
-    private const int ShortestRepeat = 3;
-    private const int LongestRepeat = 258;
+    private const int MinRepeat = 3;
+    private const int MaxRepeat = 258;
     private const int EndOfBlock = 256;
     private const int LiteralSymbols = 286;
     private const int DistanceSymbols = 30;
     private const int BlockTokens = 65536;
 
     /// <summary>A token with its extra bits takes at most 28 bits.</summary>
-    private const int MostBytesPerToken = 4;
-    private const int MostHeaderBytes = 512;
+    private const int MaxBytesPerToken = 4;
+    private const int MaxHeaderBytes = 512;
 
     // The two alphabets share one table, distances last, so that every token is written the same way.
     private readonly int[] counts = new int[LiteralSymbols + DistanceSymbols];
@@ -65,7 +65,7 @@ internal sealed class DeflateWriter : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Zeros(int count)
     {
-        if (count > ShortestRepeat)
+        if (count > MinRepeat)
         {
             Literal(0);
             Repeat(count - 1, 1);
@@ -80,7 +80,7 @@ internal sealed class DeflateWriter : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Repeat(int length, int distance)
     {
-        if (length >= LongestRepeat)
+        if (length >= MaxRepeat)
         {
             length = RepeatLongest(length, distance);
         }
@@ -111,18 +111,18 @@ internal sealed class DeflateWriter : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int RepeatLongest(int length, int distance)
     {
-        while (length >= LongestRepeat)
+        while (length >= MaxRepeat)
         {
             // One or two bytes left over would be too few to repeat.
-            if (length - LongestRepeat is > 0 and < ShortestRepeat)
+            if (length - MaxRepeat is > 0 and < MinRepeat)
             {
-                AddLength(ShortestRepeat);
-                length -= ShortestRepeat;
+                AddLength(MinRepeat);
+                length -= MinRepeat;
             }
             else
             {
                 Add(LiteralSymbols - 1, 0, 0);
-                length -= LongestRepeat;
+                length -= MaxRepeat;
             }
 
             AddDistance(distance);
@@ -135,7 +135,7 @@ internal sealed class DeflateWriter : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddLength(int length)
     {
-        var over = (uint)(length - ShortestRepeat);
+        var over = (uint)(length - MinRepeat);
         var extraBits = BitOperations.Log2(over | 4) - 2;
         Add(EndOfBlock + 1 + (4 * extraBits) + (int)(over >> extraBits), extraBits, over);
     }
@@ -160,7 +160,7 @@ internal sealed class DeflateWriter : IDisposable
     {
         const uint DynamicCodes = 2;
         Add(EndOfBlock, 0, 0);
-        bits.Reserve((tokenCount * MostBytesPerToken) + MostHeaderBytes);
+        bits.Reserve((tokenCount * MaxBytesPerToken) + MaxHeaderBytes);
 
         Span<HuffmanCode> codes = stackalloc HuffmanCode[counts.Length];
         HuffmanCode.Build(counts.AsSpan(..LiteralSymbols), codes[..LiteralSymbols]);

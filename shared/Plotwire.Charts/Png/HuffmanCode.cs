@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>The bits that stand for one symbol, in the order that deflate writes them.</summary>
 internal readonly record struct HuffmanCode(ushort Bits, byte Length)
 {
-    public const int Longest = 15;
+    public const int MaxLength = 15;
 
     private const int SymbolBits = 9;
 
@@ -19,7 +19,7 @@ internal readonly record struct HuffmanCode(ushort Bits, byte Length)
         }
 
         var next = 0u;
-        for (var length = 1; length <= Longest; length++, next <<= 1)
+        for (var length = 1; length <= MaxLength; length++, next <<= 1)
         {
             for (var symbol = 0; symbol < lengths.Length; symbol++)
             {
@@ -65,7 +65,7 @@ internal readonly record struct HuffmanCode(ushort Bits, byte Length)
             lengths[leaves[leaf] & ((1 << SymbolBits) - 1)] = (byte)depths[leaf];
         }
 
-        return !lengths.ContainsAnyExceptInRange((byte)0, (byte)Longest);
+        return !lengths.ContainsAnyExceptInRange((byte)0, (byte)MaxLength);
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
     /// <summary>Merges by calendar interval. No visible bar includes prices from before the job's start.</summary>
     public static BarMerge By(Interval step, PriceBars bars)
     {
-        var (instants, clock, _) = bars.Calendar!;
+        var (instants, clock, _) = bars.Times!;
         var starts = step.Split(instants.Span, clock)!;
         var firstShown = starts.FindLastIndex(start => start <= bars.FirstShown);
         var ranges = starts.Select((start, i) =>
@@ -16,7 +16,7 @@ internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
         var times = starts.ConvertAll(start => step.StartOfStep(instants.Span[start], clock)).ToArray();
         return merge with
         {
-            Bars = merge.Bars with { Calendar = new TimeSequence(times, clock, step), FirstShown = firstShown },
+            Bars = merge.Bars with { Times = new TimeSequence(times, clock, step), FirstShown = firstShown },
         };
     }
 
@@ -33,9 +33,9 @@ internal sealed record BarMerge(PriceBars Bars, int[] LastSources)
     {
         var count = ranges.Length;
         var (open, high, low, close) =
-            (NumberWriter.Missing(count), NumberWriter.Missing(count),
-                NumberWriter.Missing(count), NumberWriter.Missing(count));
-        var volume = NumberWriter.Missing(bars.Volume.IsEmpty ? 0 : count);
+            (NumberWriter.NaNs(count), NumberWriter.NaNs(count),
+                NumberWriter.NaNs(count), NumberWriter.NaNs(count));
+        var volume = NumberWriter.NaNs(bars.Volume.IsEmpty ? 0 : count);
         var lastSources = new int[count];
         for (var i = 0; i < count; i++)
         {

@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>Reads a symbol's rows into valid <see cref="PriceBars"/>, and warns of each correction.</summary>
 internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 {
-    private const int MostNamed = 3;
+    private const int MaxListed = 3;
 
     private readonly ChartSpec spec = request.Spec;
     private readonly WarningList warnings = request.Warnings;
@@ -14,7 +14,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         var choice = new ColumnChoice(table, request.Spec.Columns);
         var found = PriceColumns.Find(table);
         var time = choice.X is null or TimeColumn
-            ? (TimeColumn?)choice.X ?? found?.Time ?? choice.Free<TimeColumn>().FirstOrDefault()
+            ? (TimeColumn?)choice.X ?? found?.Time ?? choice.Unused<TimeColumn>().FirstOrDefault()
             : throw ChartException.InvalidData(
                 request.Spec.Columns.X!.Field,
                 $"A price chart needs dates, which column {PlainText.Quote(choice.X.Name)} does not hold.");
@@ -23,8 +23,8 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         // Without an interval, a single column cannot form candles. So the job's y is drawn over the table's candles.
         var keepsBars = needsRange && found is { Open: not null } && request.Spec.Time.Interval is null;
         var close = (keepsBars ? null : choice.Y.FirstOrDefault()) ?? found?.Close
-            ?? choice.Called<NumberColumn>("close") ?? choice.Called<NumberColumn>("price")
-            ?? (!needsRange && choice.Free<NumberColumn>() is [var only] ? only : throw Missing("close"));
+            ?? choice.FindByName<NumberColumn>("close") ?? choice.FindByName<NumberColumn>("price")
+            ?? (!needsRange && choice.Unused<NumberColumn>() is [var only] ? only : throw Missing("close"));
         var columns = close == found?.Close
             ? found with { Time = time }
             : new PriceColumns(time, null, null, null, close, found?.Volume, null);
@@ -71,7 +71,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
 
         var bars = PriceBars.OfCloses(rows.Numbers(columns.Close)) with
         {
-            Calendar = calendar,
+            Times = calendar,
             Volume = columns.Volume is null ? default : rows.Numbers(columns.Volume),
             FirstShown = firstShown,
         };
@@ -118,11 +118,11 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
             }
 
             var problem = columns is { High: not null, Low: not null }
-                ? FaultOf(open[bar], high[bar], low[bar], close[bar])
+                ? ProblemOf(open[bar], high[bar], low[bar], close[bar])
                 : null;
-            if (problem is not null && bar >= bars.FirstShown && ++badBars <= MostNamed)
+            if (problem is not null && bar >= bars.FirstShown && ++badBars <= MaxListed)
             {
-                var when = bars.Calendar is { } days
+                var when = bars.Times is { } days
                     ? $"{DateFormat.Iso(days.Clock.Read(days.Instants.Span[bar]))}, "
                     : "";
                 warnings.Add(
@@ -133,7 +133,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
             (low[bar], high[bar], _) = Extent.Of([open[bar], high[bar], low[bar], close[bar]]);
         }
 
-        if (badBars > MostNamed)
+        if (badBars > MaxListed)
         {
             warnings.Add($"{NumberWriter.Count(badBars)} bars in all have missing or contradictory prices.");
         }
@@ -147,7 +147,7 @@ internal sealed class BarReader(ChartRequest request, PriceColumns columns)
         };
     }
 
-    private static string? FaultOf(double open, double high, double low, double close)
+    private static string? ProblemOf(double open, double high, double low, double close)
     {
         static string Both(string one, double a, string other, double b) =>
             $"its {one} {NumberWriter.Exact(a)} {other} {NumberWriter.Exact(b)}";

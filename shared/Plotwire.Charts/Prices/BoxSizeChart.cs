@@ -22,17 +22,17 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
     /// <summary>
     /// The minimum readable width and height of a box, in pixels. It applies when the box size is chosen automatically.
     /// </summary>
-    protected abstract SKSize LeastBox { get; }
+    protected abstract SKSize MinBoxPixels { get; }
 
     /// <summary>Finds the moves in closes that are measured in boxes. May stop after <c>most</c> moves.</summary>
-    protected abstract List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most);
+    protected abstract List<BoxMove> FindMoves(ReadOnlySpan<double> levels, ChartSpec spec, int most);
 
     protected virtual string NameOf(double box, ChartSpec spec) => $"box {NumberWriter.Exact(box)}";
 
     protected override PriceView View(PriceBars bars, ChartRequest request)
     {
         var (spec, shown) = (request.Spec, bars.Shown);
-        var (box, origin, moves) = spec.Shape.BoxSize is { } given ? Given(given, shown, spec) : Chosen(shown, spec);
+        var (box, origin, moves) = spec.Shape.BoxSize is { } given ? WithGivenSize(given, shown, spec) : WithAutoSize(shown, spec);
         if (moves.Count == 0)
         {
             request.Warnings.Add($"The price never moves by a whole box of {NumberWriter.Exact(box)}.");
@@ -44,7 +44,7 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
 
         var drawn = new PriceBars
         {
-            Calendar = shown.Calendar is { } days
+            Times = shown.Times is { } days
                 ? days with { Instants = moves.Select(move => days.Instants.Span[move.Bar]).ToArray() }
                 : null,
             Open = Prices(move => move.From),
@@ -71,37 +71,37 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
         return volumes;
     }
 
-    private Boxes Given(double box, PriceBars bars, ChartSpec spec)
+    private Boxes WithGivenSize(double box, PriceBars bars, ChartSpec spec)
     {
-        var boxes = TryTrace(box, bars, spec, MaxBoxes);
+        var boxes = TryFindMoves(box, bars, spec, MaxBoxes);
         return boxes?.Moves.Sum(move => (long)Math.Abs(move.To - move.From)) <= MaxBoxes
             ? boxes
             : throw ChartException.Limit("box_size", $"too many boxes of {NumberWriter.Exact(box)}", MaxBoxes, "boxes");
     }
 
     /// <summary>Chooses a round box size near the recent average true range, or larger if that is needed.</summary>
-    private Boxes Chosen(PriceBars bars, ChartSpec spec)
+    private Boxes WithAutoSize(PriceBars bars, ChartSpec spec)
     {
         var closes = Extent.Of(bars.Close.Span);
         var atr = new Atr(Math.Clamp(closes.Count - 1, 1, AtrPeriod));
-        var range = NumberWriter.Last(IndicatorPlotter.Compute(atr, bars).Traces[0].Values);
-        var columns = RoomFor(LeastBox.Width * spec.Size.Zoom, spec);
-        var rows = Math.Max(8, spec.Size.Height * 0.75 / (LeastBox.Height * spec.Size.Zoom));
+        var range = NumberWriter.Last(IndicatorPlotter.Compute(atr, bars).Series[0].Values);
+        var columns = MaxBars(MinBoxPixels.Width * spec.Size.Zoom, spec);
+        var rows = Math.Max(8, spec.Size.Height * 0.75 / (MinBoxPixels.Height * spec.Size.Zoom));
 
         // Small enough for a short history to make some boxes, and large enough for all to fit the height.
         var least = Math.Max(range > 0 ? Math.Min(range * 0.75, closes.HalfSpan / 3) : 0, closes.HalfSpan / rows * 2);
         least = least > 0 ? least : closes.Magnitude > 0 ? closes.Magnitude / 100 : 1;
         for (var box = Math.Clamp(least, 1e-300, 1e307); ; box *= 1.1)
         {
-            box = NumberWriter.Tidy(Math.Min(1e308, NumberWriter.RoundStep(box, quarters: true)));
-            if (TryTrace(box, bars, spec, box < 1e308 ? columns : int.MaxValue) is { } boxes)
+            box = NumberWriter.RoundTo15Digits(Math.Min(1e308, NumberWriter.RoundStep(box, quarters: true)));
+            if (TryFindMoves(box, bars, spec, box < 1e308 ? columns : int.MaxValue) is { } boxes)
             {
                 return boxes;
             }
         }
     }
 
-    private Boxes? TryTrace(double box, PriceBars bars, ChartSpec spec, int most)
+    private Boxes? TryFindMoves(double box, PriceBars bars, ChartSpec spec, int most)
     {
         var closes = bars.Close.Span;
         if (Extent.Of(closes).HalfSpan / box > MaxBoxes / 2.0)
@@ -120,7 +120,7 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
             levels[bar] = double.IsFinite(closes[bar]) ? ((closes[bar] / 2) - (origin / 2)) / box * 2 : double.NaN;
         }
 
-        var moves = Trace(levels, spec, most);
+        var moves = FindMoves(levels, spec, most);
         return moves.Count <= most ? new Boxes(box, origin, moves) : null;
     }
 

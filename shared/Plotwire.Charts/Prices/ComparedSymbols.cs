@@ -1,16 +1,16 @@
 namespace Plotwire.Charts;
 
 /// <summary>One line of a comparison: its closes, or their changes, in time order.</summary>
-internal sealed record ComparedSymbol(string Name, TimeSequence Calendar, ReadOnlyMemory<double> Values)
+internal sealed record ComparedSymbol(string Name, TimeSequence Times, ReadOnlyMemory<double> Values)
 {
     /// <summary>The time of the first value that is not missing.</summary>
-    public long Start => Calendar.Instants.Span[Values.Span.IndexOf(NumberWriter.First(Values.Span))];
+    public long Start => Times.Instants.Span[Values.Span.IndexOf(NumberWriter.First(Values.Span))];
 
     /// <summary>The last value of each step. Days are matched by date, whatever their hour and zone.</summary>
     public ComparedSymbol By(Interval step)
     {
-        var bars = BarMerge.By(step, PriceBars.OfCloses(Values) with { Calendar = Calendar }).Bars;
-        var calendar = bars.Calendar!;
+        var bars = BarMerge.By(step, PriceBars.OfCloses(Values) with { Times = Times }).Bars;
+        var calendar = bars.Times!;
         if (step.Unit >= TimeUnit.Day)
         {
             var dates = Array.ConvertAll(
@@ -39,12 +39,12 @@ internal sealed class ComparedSymbols(ChartRequest request)
             return symbols.ConvertAll(symbol => symbol.By(step));
         }
 
-        var anyIsDaily = symbols.Exists(symbol => symbol.Calendar.Step is { Unit: >= TimeUnit.Day });
+        var anyIsDaily = symbols.Exists(symbol => symbol.Times.Step is { Unit: >= TimeUnit.Day });
         return anyIsDaily ? symbols.ConvertAll(symbol => symbol.By(Interval.Day)) : symbols;
     }
 
     private static bool HasOneRowEach(Interval step, ComparedSymbol symbol) =>
-        step.Split(symbol.Calendar.Instants.Span, symbol.Calendar.Clock)!.Count == symbol.Values.Length;
+        step.Split(symbol.Times.Instants.Span, symbol.Times.Clock)!.Count == symbol.Values.Length;
 
     private ComparedSymbol ReadCloses(SymbolRows source)
     {
@@ -57,15 +57,15 @@ internal sealed class ComparedSymbols(ChartRequest request)
 
         var columns = new PriceColumns(source.Time, null, null, null, source.Close, null, null);
         var bars = new BarReader(request, columns).Read(source.Rows, warmUpBars: 0);
-        return new ComparedSymbol(name, bars.Calendar!, bars.Close);
+        return new ComparedSymbol(name, bars.Times!, bars.Close);
     }
 
     private IEnumerable<SymbolRows> SourcesOf(ChartData data, int index)
     {
         var choice = new ColumnChoice(data.Table, request.Spec.Columns);
         var prices = PriceColumns.Find(data.Table);
-        var time = choice.X as TimeColumn ?? prices?.Time ?? choice.Free<TimeColumn>().FirstOrDefault();
-        var closes = choice.Y is { Count: > 0 } named ? named : prices is null ? choice.FreeNumbers() : [prices.Close];
+        var time = choice.X as TimeColumn ?? prices?.Time ?? choice.Unused<TimeColumn>().FirstOrDefault();
+        var closes = choice.Y is { Count: > 0 } named ? named : prices is null ? choice.UnusedNumbers() : [prices.Close];
 
         var all = new RowSelection(data.Table);
         if (closes.Count > 1 && request.Data.Count == 1)

@@ -7,7 +7,7 @@ namespace Plotwire.Charts;
 internal sealed record PriceBars
 {
     /// <summary>The times, or null where the data has none.</summary>
-    public TimeSequence? Calendar { get; init; }
+    public TimeSequence? Times { get; init; }
 
     public required ReadOnlyMemory<double> Open { get; init; }
 
@@ -30,7 +30,7 @@ internal sealed record PriceBars
 
     public PriceBars Shown => FirstShown == 0 ? this : this with
     {
-        Calendar = Calendar is null ? null : Calendar with { Instants = Calendar.Instants[FirstShown..] },
+        Times = Times is null ? null : Times with { Instants = Times.Instants[FirstShown..] },
         Open = Open[FirstShown..],
         High = High[FirstShown..],
         Low = Low[FirstShown..],
@@ -43,7 +43,7 @@ internal sealed record PriceBars
         new() { Open = closes, High = closes, Low = closes, Close = closes, HasRange = false };
 
     /// <summary>Whether a bar closed no lower than it opened, or than the bar before it closed.</summary>
-    public bool Rose(int bar, bool sinceLastClose = false)
+    public bool IsUp(int bar, bool sinceLastClose = false)
     {
         var before = (sinceLastClose || !HasRange) && bar > 0 ? Close.Span[bar - 1] : double.NaN;
         return Close.Span[bar] >= (double.IsFinite(before) ? before : Open.Span[bar]);
@@ -56,7 +56,7 @@ internal sealed record PriceBars
 
         return this with
         {
-            Calendar = Calendar is null ? null : Calendar with { Instants = Of(Calendar.Instants) },
+            Times = Times is null ? null : Times with { Instants = Of(Times.Instants) },
             Open = Of(Open),
             High = Of(High),
             Low = Of(Low),

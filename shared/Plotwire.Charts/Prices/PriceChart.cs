@@ -7,12 +7,12 @@ namespace Plotwire.Charts;
 internal abstract class PriceChart(string kind, params string[] names) : ChartType(names)
 {
     /// <summary>Enough bars for the default averages, and for Heikin-Ashi not to depend on its first bar.</summary>
-    public const int LeastWarmUp = 20;
+    public const int MinWarmUp = 20;
 
     private const float VolumeWeight = 0.24f;
 
     /// <summary>The fraction of the width that is left empty after the newest bar.</summary>
-    private const double Lead = 0.008;
+    private const double EndPadding = 0.008;
 
     /// <summary>Whether the chart draws open, high and low. If so, it defaults to volume and two averages.</summary>
     protected virtual bool NeedsRange => false;
@@ -27,7 +27,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         var rows = new BarReader(request, columns).Read(instrument.Rows, request.Spec.WarmUpBars);
         var view = View(Resample(rows, request), request);
 
-        var timeline = TimelineOf(view, request.Spec).WithRoomForBars();
+        var timeline = PositionsOf(view, request.Spec).WithRoomForBars();
         timeline.Axis.Title = request.Spec.Axes.X.Label;
         var prices = new NumberAxis(request.Spec.Axes.Y) { CompactFrom = 1e7, Unit = columns.Close.Unit };
         var figure = new AxisFigure(timeline.Axis, prices)
@@ -43,7 +43,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         AddVolume(figure, view.Drawn, timeline, request);
         var indicators = request.Spec.Indicators ?? (NeedsRange ? [new Sma(10), new Sma(20)] : []);
         new IndicatorPlotter(figure, view, timeline, format, request)
-            .Add([.. OwnColumns(request, columns, instrument.Rows), .. indicators]);
+            .Add([.. ColumnIndicators(request, columns, instrument.Rows), .. indicators]);
 
         var summary = new PriceSummary(figure, rows.Shown, format);
         summary.MarkLastPrice(ColorOfLast(view.Drawn, request.Theme));
@@ -52,7 +52,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     }
 
     /// <summary>About how many bars of a given width the chart has room for.</summary>
-    protected static int RoomFor(float barWidth, ChartSpec spec) =>
+    protected static int MaxBars(float barWidth, ChartSpec spec) =>
         (int)Math.Max(4, (spec.Size.Width - (96 * spec.Size.Zoom)) / barWidth);
 
     protected virtual PriceView View(PriceBars bars, ChartRequest request) => PriceView.Of(bars);
@@ -60,7 +60,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     protected abstract Mark MarkOf(PriceView view, BarPositions timeline, ChartRequest request);
 
     protected virtual SKColor ColorOfLast(PriceBars bars, Theme theme) =>
-        bars.Rose(bars.Close.Span.LastIndexOf(NumberWriter.Last(bars.Close.Span))) ? theme.Up : theme.Down;
+        bars.IsUp(bars.Close.Span.LastIndexOf(NumberWriter.Last(bars.Close.Span))) ? theme.Up : theme.Down;
 
     private static Extent RangeOf(PriceBars bars, int bar) => Extent.Of([bars.Low.Span[bar], bars.High.Span[bar]]);
 
@@ -78,7 +78,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     }
 
     /// <summary>The job's other <c>y</c> and <c>y2</c> columns as indicators, using each bar's last value.</summary>
-    private static List<Indicator> OwnColumns(ChartRequest request, PriceColumns prices, RowSelection rows)
+    private static List<Indicator> ColumnIndicators(ChartRequest request, PriceColumns prices, RowSelection rows)
     {
         var (own, names) = (new List<Indicator>(), request.Spec.Columns);
         foreach (var (index, name) in names.Y.Concat(names.Y2).Index())
@@ -105,12 +105,12 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
 
     private static PriceBars Resample(PriceBars bars, ChartRequest request)
     {
-        if (request.Spec.Time.Interval is not { } interval || bars.Calendar is null)
+        if (request.Spec.Time.Interval is not { } interval || bars.Times is null)
         {
             return bars;
         }
 
-        if (bars.Calendar.Step is { } own && own.Ticks > interval.Ticks)
+        if (bars.Times.Step is { } own && own.Ticks > interval.Ticks)
         {
             request.Warnings.Add($"The data is {own.Name}, so it cannot be made {interval.Name}.");
             return bars;
@@ -119,18 +119,18 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         return BarMerge.By(interval, bars).Bars;
     }
 
-    private static BarPositions TimelineOf(PriceView view, ChartSpec spec)
+    private static BarPositions PositionsOf(PriceView view, ChartSpec spec)
     {
-        if (view.Drawn.Calendar is { } calendar)
+        if (view.Drawn.Times is { } calendar)
         {
-            return spec.Time.Gaps == true && !view.IsTimeless
-                ? BarPositions.Open(calendar)
-                : BarPositions.Closed(calendar, Lead);
+            return spec.Time.Gaps == true && !view.IsBoxBased
+                ? BarPositions.WithGaps(calendar)
+                : BarPositions.WithoutGaps(calendar, EndPadding);
         }
 
         var each = view.Samples is null ? 1 : Math.Ceiling(view.Source.Count / (double)view.Drawn.Count);
-        var rows = Array.ConvertAll(NumberWriter.Counting(view.Drawn.Count), bar => 1 + (bar * each));
-        return new BarPositions(new NumberAxis { IsWhole = true, Padding = Lead }, rows, each);
+        var rows = Array.ConvertAll(NumberWriter.Sequence(view.Drawn.Count), bar => 1 + (bar * each));
+        return new BarPositions(new NumberAxis { IsInteger = true, Padding = EndPadding }, rows, each);
     }
 
     private void AddVolume(AxisFigure figure, PriceBars bars, BarPositions timeline, ChartRequest request)
@@ -145,7 +145,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
         {
             var (up, down) = (request.Theme.Pale(request.Theme.Up), request.Theme.Pale(request.Theme.Down));
             var axis = new NumberAxis { FromZero = true, CompactFrom = 1e3, Padding = 0 };
-            SKColor ColorOf(int bar) => bars.Rose(bar) ? up : down;
+            SKColor ColorOf(int bar) => bars.IsUp(bar) ? up : down;
 
             var panel = figure.AddPanel(axis, VolumeWeight);
             panel.Add(new ColumnMark(timeline.Positions, bars.Volume, timeline.Slot, ColorOf));

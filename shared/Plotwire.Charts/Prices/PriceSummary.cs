@@ -24,9 +24,9 @@ internal sealed class PriceSummary(AxisFigure figure, PriceBars rows, NumberForm
                 Write(last), change, theme.Direction(percent), change == "" ? "" : $"from {Write(first)}");
 
         // Daily or longer bars need no time of day in their date range.
-        var days = rows.Calendar is null ? null : rows.Calendar with { Step = view.Drawn.Calendar!.Step };
+        var days = rows.Times is null ? null : rows.Times with { Step = view.Drawn.Times!.Step };
         figure.Subtitle = PlainText.Join(PlainText.Capitalize(view.BarName ?? ""), days?.Describe());
-        figure.SubtitleIsOptional = view.Samples is null && !view.IsTimeless;
+        figure.SubtitleIsOptional = view.Samples is null && !view.IsBoxBased;
 
         var when = days is null ? "" : $", {days.Describe(" to ")}";
         var move = $"from {Write(first)} to {Write(last)}" + (change.Length > 0 ? $" ({change})" : "");

@@ -16,12 +16,12 @@ internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
     /// <summary>The box size, if the bars represent price moves instead of time intervals.</summary>
     public double? BoxSize { get; init; }
 
-    public bool IsTimeless => BoxSize is not null;
+    public bool IsBoxBased => BoxSize is not null;
 
-    public static PriceView Of(PriceBars bars) => new(bars.Shown, bars) { BarName = bars.Calendar?.Step?.Name };
+    public static PriceView Of(PriceBars bars) => new(bars.Shown, bars) { BarName = bars.Times?.Step?.Name };
 
     /// <summary>The number of bar slots that the chart needs. With gaps, non-trading time takes slots too.</summary>
-    public static long SlotsFor(PriceBars shown, bool gaps) => gaps && shown.Calendar is { Step: { } step } days
+    public static long SlotsFor(PriceBars shown, bool gaps) => gaps && shown.Times is { Step: { } step } days
         ? Math.Max(shown.Count, ((days.Last - days.First).Ticks / step.Ticks) + 1)
         : shown.Count;
 
@@ -30,7 +30,7 @@ internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
     {
         var shown = bars.Shown;
         var each = (int)NumberWriter.RoundStep(shown.Count / (double)most);
-        var step = shown.Calendar is { } calendar ? CoarserStep(calendar, most, gaps) : (Interval?)null;
+        var step = shown.Times is { } calendar ? CoarserStep(calendar, most, gaps) : (Interval?)null;
         var merge = step is null ? BarMerge.Every(each, bars) : BarMerge.By(step.Value, bars);
         return new PriceView(restyle(merge.Bars).Shown, bars)
         {
@@ -46,7 +46,7 @@ internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
     /// <summary>
     /// Whether traders commonly use an interval: 5-minute, 4-hour, weekly or quarterly, but not 3-minute or 2-day.
     /// </summary>
-    private static bool IsFamiliar(Interval step) => step.Unit switch
+    private static bool IsCommon(Interval step) => step.Unit switch
     {
         TimeUnit.Minute => step.Count is 1 or 5 or 15 or 30,
         TimeUnit.Hour => step.Count is 1 or 4,
@@ -62,7 +62,7 @@ internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
             : step.Split(calendar.Instants.Span, calendar.Clock, most) is not null;
 
         var own = calendar.Step?.Ticks ?? 0;
-        return Interval.Ladder.FirstOrDefault(
-            step => step.Ticks > own && IsFamiliar(step) && Fits(step), Interval.Ladder[^1]);
+        return Interval.Standard.FirstOrDefault(
+            step => step.Ticks > own && IsCommon(step) && Fits(step), Interval.Standard[^1]);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
             return
             [
                 .. Wanted.Select(symbol =>
-                    new Instrument(symbol, RowsOf(symbol) is { Count: > 0 } rows ? rows : throw Absent(symbol))),
+                    new Instrument(symbol, RowsOf(symbol) is { Count: > 0 } rows ? rows : throw SymbolNotFound(symbol))),
             ];
         }
 
@@ -54,7 +54,7 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
     }
 
     /// <summary>The rows of every symbol that the job asks for, or all rows if it picks none.</summary>
-    public RowSelection AllAskedFor()
+    public RowSelection RequestedRows()
     {
         if (Column is null || (query.Symbols.Count == 0 && data.Name is null))
         {
@@ -64,7 +64,7 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
         var asked = new HashSet<string>(
             query.Symbols.Count > 0 ? query.Symbols : [data.Name!], StringComparer.OrdinalIgnoreCase);
         var rows = all.Where(row => Column.Values.Span[row] is { } symbol && asked.Contains(symbol));
-        return rows.Count > 0 ? rows : Wanted.Count == 0 ? all : throw Absent(Wanted[0]);
+        return rows.Count > 0 ? rows : Wanted.Count == 0 ? all : throw SymbolNotFound(Wanted[0]);
     }
 
     private RowSelection RowsOf(string symbol)
@@ -82,6 +82,6 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
         return rows.Count == all.Count ? all : new RowSelection(data.Table, [.. rows]);
     }
 
-    private ChartException Absent(string symbol) => ChartException.EmptyRange(
+    private ChartException SymbolNotFound(string symbol) => ChartException.EmptyRange(
         query.SymbolField, $"No row has {PlainText.Quote(symbol)} in column {PlainText.Quote(Column!.Name)}.");
 }

@@ -8,10 +8,10 @@ internal sealed class CoverageMask(SKRectI bounds, byte[] coverage)
     /// <summary>Shapes are placed to a quarter of a pixel.</summary>
     public const int Phases = 4;
 
-    private const int MostBytesKept = 2_000_000;
+    private const int MaxCachedBytes = 2_000_000;
 
     private static readonly ConcurrentDictionary<GlyphKey, CoverageMask> Glyphs = new();
-    private static int bytesKept;
+    private static int cachedBytes;
 
     /// <summary>A glyph whose origin is offset by <paramref name="phase"/> quarters of a pixel.</summary>
     public static CoverageMask OfGlyph(Typeface typeface, ushort glyph, TextStyle style, int phase)
@@ -27,10 +27,10 @@ internal sealed class CoverageMask(SKRectI bounds, byte[] coverage)
         mask = OfOutline(outline, phase / (float)Phases);
 
         const int Overhead = 160;
-        if (Interlocked.Add(ref bytesKept, mask.Size + Overhead) > MostBytesKept)
+        if (Interlocked.Add(ref cachedBytes, mask.Size + Overhead) > MaxCachedBytes)
         {
             Glyphs.Clear();
-            bytesKept = 0;
+            cachedBytes = 0;
         }
 
         return Glyphs[key] = mask;
@@ -54,7 +54,7 @@ internal sealed class CoverageMask(SKRectI bounds, byte[] coverage)
 
     private int Size => coverage.Length;
 
-    public void Press(PixelBuffer frame, SKRectI clip, int x, int y, PremultipliedColor color)
+    public void Draw(PixelBuffer frame, SKRectI clip, int x, int y, PremultipliedColor color)
     {
         var (left, top, width) = (x + bounds.Left, y + bounds.Top, bounds.Width);
         var from = Math.Max(left, clip.Left);

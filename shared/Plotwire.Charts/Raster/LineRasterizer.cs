@@ -40,7 +40,7 @@ internal static class LineRasterizer
             Cover(frame, clip, from, to, reach, rented);
         }
 
-        InkCovered(frame, clip, new PremultipliedColor(pen.Color), rented);
+        BlendCovered(frame, clip, new PremultipliedColor(pen.Color), rented);
         frame.IsClean = true;
         ArrayPool<Touched>.Shared.Return(rented);
     }
@@ -72,9 +72,9 @@ internal static class LineRasterizer
             for (var x = left; x < right; x += Lanes)
             {
                 var across = centers + Vector128.Create((float)x);
-                var along = Unit(((across * dx) + Vector128.Create(down * dy)) * inverse);
+                var along = Clamp01(((across * dx) + Vector128.Create(down * dy)) * inverse);
                 var (offX, offY) = (across - (along * dx), Vector128.Create(down) - (along * dy));
-                var coverage = Unit(Vector128.Create(reach) - Vector128.Sqrt((offX * offX) + (offY * offY)));
+                var coverage = Clamp01(Vector128.Create(reach) - Vector128.Sqrt((offX * offX) + (offY * offY)));
                 var inside = Vector128.LessThan(Vector128<int>.Indices, Vector128.Create(right - x));
                 var levels = Vector128.Shuffle(
                     (Vector128.ConvertToInt32Native(coverage * 255) & inside).AsByte(), lowBytes);
@@ -88,7 +88,7 @@ internal static class LineRasterizer
         }
     }
 
-    private static void InkCovered(
+    private static void BlendCovered(
         PixelBuffer frame, SKRectI clip, PremultipliedColor paint, ReadOnlySpan<Touched> rows)
     {
         for (var y = clip.Top; y < clip.Bottom; y++)
@@ -111,7 +111,7 @@ internal static class LineRasterizer
         }
     }
 
-    private static Vector128<float> Unit(Vector128<float> values) =>
+    private static Vector128<float> Clamp01(Vector128<float> values) =>
         Vector128.MinNative(Vector128.MaxNative(values, Vector128<float>.Zero), Vector128<float>.One);
 
     /// <summary>The part of a row that holds coverage.</summary>

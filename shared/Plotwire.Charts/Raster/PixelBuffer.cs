@@ -12,19 +12,19 @@ internal sealed unsafe class PixelBuffer : IDisposable
     private const int Slack = 64;
 
     /// <summary>The largest pooled buffer, in pixels. It is enough for the default size at scale 2.</summary>
-    private const int LargestKept = 3_300_000;
+    private const int MaxPooledPixels = 3_300_000;
 
-    private static readonly int MostKept = Math.Clamp(Environment.ProcessorCount, 2, 8);
-    private static readonly Stack<(nint Address, int Capacity)> Kept = [];
+    private static readonly int MaxPooled = Math.Clamp(Environment.ProcessorCount, 2, 8);
+    private static readonly Stack<(nint Address, int Capacity)> Pool = [];
 
     private readonly int capacity;
 
     public PixelBuffer(int width, int height)
     {
         (Width, Height) = (width, height);
-        lock (Kept)
+        lock (Pool)
         {
-            (Address, capacity) = Kept.TryPop(out var block) ? block : default;
+            (Address, capacity) = Pool.TryPop(out var block) ? block : default;
         }
 
         if (capacity < width * height)
@@ -57,11 +57,11 @@ internal sealed unsafe class PixelBuffer : IDisposable
     {
         var address = Address;
         Address = 0;
-        lock (Kept)
+        lock (Pool)
         {
-            if (address != 0 && IsClean && capacity <= LargestKept && Kept.Count < MostKept)
+            if (address != 0 && IsClean && capacity <= MaxPooledPixels && Pool.Count < MaxPooled)
             {
-                Kept.Push((address, capacity));
+                Pool.Push((address, capacity));
                 return;
             }
         }

@@ -57,7 +57,7 @@ internal sealed class RasterCanvas : SkiaCanvas
             var (y, phaseY) = Split(center.Y * Density);
             var within = new SKPoint(phaseX / (float)CoverageMask.Phases, phaseY / (float)CoverageMask.Phases);
             var mask = masks[(phaseY * CoverageMask.Phases) + phaseX] ??= CoverageMask.OfDot(radius * Density, within);
-            mask.Press(frame, clip, x, y, paint);
+            mask.Draw(frame, clip, x, y, paint);
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class RasterCanvas : SkiaCanvas
 
     public override void Write(PlacedText text)
     {
-        if (text.Turned)
+        if (text.Rotated)
         {
             base.Write(text);
             return;
@@ -90,7 +90,7 @@ internal sealed class RasterCanvas : SkiaCanvas
             {
                 var (x, phase) = Split(left + (run.Places[i].X * style.Size));
                 var y = baseline + (int)MathF.Round(run.Places[i].Y * style.Size);
-                CoverageMask.OfGlyph(run.Typeface, run.Glyphs[i], style, phase).Press(frame, clip, x, y, paint);
+                CoverageMask.OfGlyph(run.Typeface, run.Glyphs[i], style, phase).Draw(frame, clip, x, y, paint);
             }
         }
     }

@@ -14,7 +14,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
 
     public static Aggregation Last { get; } = new(["last"], (_, value, _) => value)
     {
-        Displaces = (time, kept) => time >= kept,
+        Replaces = (time, kept) => time >= kept,
     };
 
     public static Aggregation Distinct { get; } =
@@ -27,7 +27,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
         Count,
         new(["min", "minimum"], (least, value, count) => count == 1 ? value : Math.Min(least, value)),
         new(["max", "maximum"], (most, value, count) => count == 1 ? value : Math.Max(most, value)),
-        new(["first"], (first, value, count) => count == 1 ? value : first) { Displaces = (time, kept) => time < kept },
+        new(["first"], (first, value, count) => count == 1 ? value : first) { Replaces = (time, kept) => time < kept },
         Last,
         Percentile("median", 0.5),
         Percentile("p90", 0.9),
@@ -47,7 +47,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
     private Func<List<double>, double>? Finish { get; init; }
 
     /// <summary>For first and last: whether a new row replaces the kept row, given the times of both.</summary>
-    private Func<long, long, bool>? Displaces { get; init; }
+    private Func<long, long, bool>? Replaces { get; init; }
 
     public static Aggregation? Find(string name) =>
         All.FirstOrDefault(aggregation => Spelling.Matches(name, aggregation.Names));
@@ -76,7 +76,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
         var results = new double[slots];
         var counts = new int[slots];
         var gathered = Finish is null ? null : new List<double>[slots];
-        var times = Displaces is null || timeAt is null ? null : new long[slots];
+        var times = Replaces is null || timeAt is null ? null : new long[slots];
         repeated = -1;
         for (var row = 0; row < values.Length; row++)
         {
@@ -87,7 +87,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
                 {
                     results[slot] = Add(results[slot], values[row], counts[slot]);
                 }
-                else if (counts[slot] == 1 || Displaces!(timeAt!(row), times[slot]))
+                else if (counts[slot] == 1 || Replaces!(timeAt!(row), times[slot]))
                 {
                     (results[slot], times[slot]) = (values[row], timeAt!(row));
                 }
@@ -133,7 +133,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
     }
 
     /// <summary>The warning for rows that were merged although the job did not ask.</summary>
-    public string Repetition(string what, RowSelection rows, int[] slotOf, int slot)
+    public string RepeatWarning(string what, RowSelection rows, int[] slotOf, int slot)
     {
         var places = Enumerable.Range(0, rows.Count).Where(row => slotOf[row] == slot);
         return $"{what} is repeated in {rows.Name(places, slotOf.AsSpan().Count(slot))}: "

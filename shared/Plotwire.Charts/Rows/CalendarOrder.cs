@@ -9,7 +9,7 @@ internal static class CalendarOrder
     public static int[]? Of(List<string> names, int[] nameOfRow)
     {
         var indexes = Enumerable.Range(0, names.Count);
-        if (names.Count > 1 && CalendarNames.Places(names) is var (places, cycle))
+        if (names.Count > 1 && CalendarNames.Positions(names) is var (places, cycle))
         {
             var start = Start(places, cycle, nameOfRow);
             return [.. indexes.OrderBy(index => (places[index] - start + cycle) % cycle)];

@@ -10,11 +10,11 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
 
     /// <summary>The times that a job's dates apply to.</summary>
     public TimeColumn? Time =>
-        X as TimeColumn ?? Free<TimeColumn>().FirstOrDefault() ?? TableProfile.Of(table).Time as TimeColumn;
+        X as TimeColumn ?? Unused<TimeColumn>().FirstOrDefault() ?? TableProfile.Of(table).Time as TimeColumn;
 
     /// <summary>The column that the job names as its group, or else one named "group" or "series".</summary>
     public Column? Group => recommended is null
-        ? Named(options.Group) ?? Called<TextColumn>("group", X) ?? Called<TextColumn>("series", X)
+        ? Named(options.Group) ?? FindByName<TextColumn>("group", X) ?? FindByName<TextColumn>("series", X)
         : recommended.Group;
 
     /// <summary>The columns of <c>y</c>, or else of <c>value</c>. Empty where none is named or recommended.</summary>
@@ -33,7 +33,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     /// <summary>The title for a single column. Null for several columns, because the legend names them.</summary>
     public static string? TitleOf(List<NumberColumn> columns) => columns is [var only] ? TitleOf(only) : null;
 
-    public Column? Named(NamedColumn? name) => name is null ? null : table.Find(name.Name) ?? Loosely(name);
+    public Column? Named(NamedColumn? name) => name is null ? null : table.Find(name.Name) ?? FindSimilar(name);
 
     public NumberColumn Numbers(NamedColumn name) =>
         Named(name) as NumberColumn ?? TableProfile.Of(table).AsNumbers(Named(name)!)
@@ -43,17 +43,17 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
             + (Named(name) is TimeColumn ? "times." : $"text{Example((TextColumn)Named(name)!)}."));
 
     /// <summary>The column with that name and type, unless it is already used for something else.</summary>
-    public T? Called<T>(string name, params Column?[] taken)
+    public T? FindByName<T>(string name, params Column?[] taken)
         where T : Column => table.Find(name) is T column && !taken.Contains(column) ? column : null;
 
     /// <summary>The columns of a type that are not already used.</summary>
-    public List<T> Free<T>(params IEnumerable<Column?> taken)
+    public List<T> Unused<T>(params IEnumerable<Column?> taken)
         where T : Column => [.. table.Columns.OfType<T>().Where(column => !taken.Contains(column))];
 
     /// <summary>The unused measure columns, or else any unused number columns. Throws if there is none.</summary>
-    public List<NumberColumn> FreeNumbers(params IEnumerable<Column?> taken)
+    public List<NumberColumn> UnusedNumbers(params IEnumerable<Column?> taken)
     {
-        var free = Free<NumberColumn>(taken);
+        var free = Unused<NumberColumn>(taken);
         var filled = free.FindAll(column => double.IsFinite(NumberWriter.Last(column.Values.Span)));
         var measures = filled.Count > 1 ? filled.FindAll(TableProfile.Of(table).Measures.Contains) : [];
         if (free.Count > 0)
@@ -62,7 +62,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
         }
 
         // The likeliest cause is a stray word in a column that was meant to be numbers.
-        var text = Free<TextColumn>(taken).LastOrDefault();
+        var text = Unused<TextColumn>(taken).LastOrDefault();
         var hint = text is null ? "" : $" Column {PlainText.Quote(text.Name)} holds text{Example(text)}.";
         throw ChartException.InvalidData("data", $"The data has no column of numbers to draw.{hint}");
     }
@@ -85,9 +85,9 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
         return "";
     }
 
-    private Column Loosely(NamedColumn name) =>
+    private Column FindSimilar(NamedColumn name) =>
         table.Columns.FirstOrDefault(column => Spelling.Matches(column.Name, name.Name))
-        ?? (Spelling.Matches(name.Name, "time", "date") ? Free<TimeColumn>().FirstOrDefault() : null)
+        ?? (Spelling.Matches(name.Name, "time", "date") ? Unused<TimeColumn>().FirstOrDefault() : null)
         ?? throw ChartException.ColumnNotFound(
             name.Field,
             $"'{name.Field}' names the column {PlainText.Quote(name.Name)}, which the data does not have."

@@ -17,7 +17,7 @@ internal sealed record NamedAggregate(NamedColumn Name, Aggregation Aggregation,
     /// <summary>Adds a column for each named aggregate, which holds each row's input to that aggregate.</summary>
     public static Table AddTo(Table table, ChartSpec spec)
     {
-        var measures = spec.Shape.Measures;
+        var measures = spec.Shape.Aggregates;
         if (measures.Count == 0)
         {
             return table;

@@ -37,7 +37,7 @@ internal sealed class RowGroups
         TextColumn text => OfText(text, rows, field),
         TimeColumn time => OfTimes(time, rows, request),
         NumberColumn numbers => OfNumbers(rows.Numbers(numbers).ToArray()),
-        _ => OfNumbers(NumberWriter.Counting(rows.Count, first: 1)),
+        _ => OfNumbers(NumberWriter.Sequence(rows.Count, first: 1)),
     };
 
     /// <summary>One slot that holds every row.</summary>
@@ -78,7 +78,7 @@ internal sealed class RowGroups
     }
 
     /// <summary>Warns of the rows that have no slot, since their value in the column is missing.</summary>
-    public void WarnOfUnplaced(Column? column, RowSelection rows, WarningList warnings)
+    public void WarnOfMissingKeys(Column? column, RowSelection rows, WarningList warnings)
     {
         if (OfRow.AsSpan().Count(-1) is > 0 and var unplaced)
         {

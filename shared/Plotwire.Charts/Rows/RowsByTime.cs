@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>Sorts rows by time. When several rows have the same time, the last row is used.</summary>
 internal static class RowsByTime
 {
-    private const int MostNamed = 3;
+    private const int MaxListed = 3;
 
     /// <summary>The rows that have a time, oldest first.</summary>
     public static RowSelection Sort(RowSelection rows, TimeColumn time, WarningList warnings)
@@ -45,7 +45,7 @@ internal static class RowsByTime
             }
 
             var count = SortedSearch.CountUpTo(times[(place - 1)..], times[place]);
-            if (++repeated <= MostNamed)
+            if (++repeated <= MaxListed)
             {
                 var when = DateFormat.Iso(new DateTime(WallClock.Clamp(time.Ticks.Span[rows[place]])));
                 warnings.Add(
@@ -55,7 +55,7 @@ internal static class RowsByTime
             place += count - 2;
         }
 
-        if (repeated > MostNamed)
+        if (repeated > MaxListed)
         {
             warnings.Add(
                 $"{NumberWriter.Count(repeated)} timestamps are repeated in total. "

@@ -6,7 +6,7 @@ namespace Plotwire.Charts;
 /// <param name="request">The job.</param>
 internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest request)
 {
-    private const int MostLabelledBars = 30;
+    private const int MaxLabelledBars = 30;
 
     private readonly List<Series> bars =
         set.Series.FindAll(series => !series.OnSecondAxis && series.Panel == panelIndex);
@@ -38,10 +38,10 @@ internal sealed class BarGroup(SeriesSet set, int panelIndex, ChartRequest reque
         }
 
         if (shape.ValueLabels
-            ?? (stacks is null && set.Columns.Y2.Count == 0 && barsPerSlot * Slots <= MostLabelledBars))
+            ?? (stacks is null && set.Columns.Y2.Count == 0 && barsPerSlot * Slots <= MaxLabelledBars))
         {
             var labelled = Labelled(marks, (NumberAxis)panel.Y, sharesSlots: barsPerSlot < bars.Count);
-            panel.Add(new BarLabels(labelled, areAskedFor: shape.ValueLabels == true) { Turned = turned });
+            panel.Add(new BarLabels(labelled, areAskedFor: shape.ValueLabels == true) { Rotated = turned });
         }
     }
 

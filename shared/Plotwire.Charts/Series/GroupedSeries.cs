@@ -5,16 +5,16 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
 {
     public const int MaxValues = 10_000_000;
 
-    private const int MostFilledSteps = 1_000_000;
+    private const int MaxFilledSteps = 1_000_000;
 
     /// <summary>If filling gaps needs more slots per date than this, the dates are irregular: no filling.</summary>
-    private const int MostStepsToABar = 3;
+    private const int MaxStepsPerBar = 3;
 
     private readonly ChartSpec spec = request.Spec;
     private readonly RowSelection rows = request.Rows;
 
     /// <summary>How rows that share a slot are combined if the job gives no <c>aggregate</c>.</summary>
-    public required Aggregation Usual { get; init; }
+    public required Aggregation Default { get; init; }
 
     /// <summary>Whether numbers and times are spaced by their values, unless the job overrides this.</summary>
     public bool IsContinuous { get; init; }
@@ -32,7 +32,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
 
     public SeriesSet Read()
     {
-        var slots = columns.Places(request, rows);
+        var slots = columns.GroupByX(request, rows);
         var groups = columns.Groups(request, rows);
         var sources = columns.Sources;
         var mostSlots = MaxValues / (groups.Count * sources.Count);
@@ -47,8 +47,8 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             throw SeriesColumns.NoValues(columns.X!);
         }
 
-        slots.WarnOfUnplaced(columns.X, rows, request.Warnings);
-        slots = WithEmptySteps(slots, Math.Max(slots.Count, Math.Min(mostSlots, MostFilledSteps)));
+        slots.WarnOfMissingKeys(columns.X, rows, request.Warnings);
+        slots = WithEmptySteps(slots, Math.Max(slots.Count, Math.Min(mostSlots, MaxFilledSteps)));
         var cellOf = RowGroups.Cross(slots.OfRow, slots.Count, groups.OfRow);
         var series = new List<Series>();
         var isMerged = false;
@@ -65,7 +65,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
         }
 
         var step = slots.Times is null ? null : spec.Time.Interval?.Name;
-        var how = spec.Shape.Measures.Count > 0 ? null : Aggregation.Describe(sources, AggregationOf);
+        var how = spec.Shape.Aggregates.Count > 0 ? null : Aggregation.Describe(sources, AggregationOf);
         isMerged |= request.Recommendation?.Interval is not null;
         var merging = isMerged && $"{step} {how}".Trim() is { Length: > 0 } words ? PlainText.Capitalize(words) : null;
         if (merging is not null && spec.Shape.Aggregate is null && !spec.GivenOptions.Contains("interval"))
@@ -74,13 +74,13 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             merging = null;
         }
 
-        return Place(slots, series) with { Merging = merging };
+        return Place(slots, series) with { MergeNote = merging };
     }
 
     private Aggregation AggregationOf(NumberColumn? column) =>
         column is null
             ? Aggregation.Count
-            : spec.Shape.AggregationOf(column) ?? columns.Combining(column, request) ?? Usual;
+            : spec.Shape.AggregationOf(column) ?? columns.DefaultAggregation(column, request) ?? Default;
 
     /// <summary>Whether empty steps are drawn as 0: for a count or sum, on a line or with an interval.</summary>
     private bool FallsToZero(NumberColumn? column) =>
@@ -99,7 +99,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
         {
             var keepsToAStep = slots.Times?.Step is not null || columns.HasYears(request);
             return keepsToAStep && !IsContinuous && !HasGaps
-                ? slots.WithEmptySteps(Math.Min(most, slots.Count * MostStepsToABar)) ?? slots
+                ? slots.WithEmptySteps(Math.Min(most, slots.Count * MaxStepsPerBar)) ?? slots
                 : slots;
         }
 
@@ -118,7 +118,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
     {
         var aggregation = AggregationOf(column);
         var values = column is null ? new double[rows.Count] : rows.Numbers(column);
-        if (aggregation != Aggregation.Distinct && (aggregation != Aggregation.Count || spec.Shape.Measures.Count == 0))
+        if (aggregation != Aggregation.Distinct && (aggregation != Aggregation.Count || spec.Shape.Aggregates.Count == 0))
         {
             rows.WarnOfMissing(column?.Name ?? "", values, "left out", request.Warnings);
         }
@@ -130,7 +130,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             if (!MergingWasAsked && request.Recommendation is not { CombinesRows: true })
             {
                 var name = PlainText.Quote(slots.NameOf(repeated % slots.Count));
-                request.Warnings.Add(aggregation.Repetition(name, rows, cellOf, repeated));
+                request.Warnings.Add(aggregation.RepeatWarning(name, rows, cellOf, repeated));
             }
         }
 
@@ -149,12 +149,12 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
         BarPositions timeline;
         if (KeepsOrder && slots.Times is { } calendar)
         {
-            timeline = HasGaps ? BarPositions.Open(calendar) : BarPositions.Closed(calendar);
+            timeline = HasGaps ? BarPositions.WithGaps(calendar) : BarPositions.WithoutGaps(calendar);
         }
         else if (KeepsOrder && slots.Values is { } values && (IsContinuous || slots.Count > RowGroups.MaxCategories))
         {
             var settings = spec.Axes.X with { Log = spec.Axes.X.Log && IsContinuous };
-            var axis = new NumberAxis(settings) { IsWhole = NumberWriter.AreWhole(values), Padding = 0 };
+            var axis = new NumberAxis(settings) { IsInteger = NumberWriter.AreWhole(values), Padding = 0 };
             axis.Unit = (columns.X as NumberColumn)?.Unit;
             timeline = BarPositions.At(axis, values, step: null);
         }
@@ -164,7 +164,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             nameOf = slot => names[slot];
             timeline = new BarPositions(
                 new CategoryAxis(names, slots.IsOrdered && spec.Shape.SortSign == 0),
-                NumberWriter.Counting(slots.Count),
+                NumberWriter.Sequence(slots.Count),
                 1);
         }
 
@@ -174,7 +174,7 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
             NameOf = nameOf,
 
             // The rows' own first and last times, since a step may start well before them.
-            Calendar = slots.Times is { } times
+            Times = slots.Times is { } times
                 ? times with { Instants = rows.FirstAndLast((TimeColumn)columns.X!) }
                 : null,
         };

@@ -9,11 +9,11 @@ internal sealed record HeatmapAxis(Axis Axis, int[] OfRow, double[] Edges)
     public Func<int, string>? NameOf { get; init; }
 
     public static HeatmapAxis Of(Axis axis, int[] ofRow, int count) =>
-        new(axis, ofRow, Array.ConvertAll(NumberWriter.Counting(count + 1), edge => edge - 0.5));
+        new(axis, ofRow, Array.ConvertAll(NumberWriter.Sequence(count + 1), edge => edge - 0.5));
 }
 
 /// <summary>The cells of a heatmap, row by row, and an optional description of their values.</summary>
-internal sealed record HeatmapGrid(HeatmapAxis X, HeatmapAxis Y, double[] Values, string? Meaning = null)
+internal sealed record HeatmapGrid(HeatmapAxis X, HeatmapAxis Y, double[] Values, string? Description = null)
 {
     /// <summary>The unit of the values. A count has none.</summary>
     public ColumnUnit? Unit { get; init; }

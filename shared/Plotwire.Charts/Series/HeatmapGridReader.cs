@@ -6,9 +6,9 @@ internal sealed class HeatmapGridReader(ChartRequest request)
     public const int MaxCells = 250_000;
 
     /// <summary>Numbers with more distinct values than this are binned. Uneven ones have a lower limit.</summary>
-    private const int MostEvenSlots = 120;
-    private const int MostUnevenSlots = 20;
-    private const int MostBins = 50;
+    private const int MaxEvenSlots = 120;
+    private const int MaxUnevenSlots = 20;
+    private const int MaxBins = 50;
 
     private static readonly string[] ValueNames = ["value", "values", "z", "count"];
 
@@ -43,21 +43,21 @@ internal sealed class HeatmapGridReader(ChartRequest request)
 
         var hasParts = options.Value is not null
             || (options.X is not null && options.Y.Count == 1)
-            || (choice.Called<Column>("x") is not null && choice.Called<Column>("y") is not null);
-        var numbers = choice.Free<NumberColumn>().Count;
-        return !hasParts && numbers > 0 && request.Table.Columns.Count - numbers <= 1 && !IsThreeParts();
+            || (choice.FindByName<Column>("x") is not null && choice.FindByName<Column>("y") is not null);
+        var numbers = choice.Unused<NumberColumn>().Count;
+        return !hasParts && numbers > 0 && request.Table.Columns.Count - numbers <= 1 && !IsXyValue();
     }
 
     /// <summary>Whether the columns are x, y and value. Their first column repeats; grid labels do not.</summary>
-    private bool IsThreeParts() =>
+    private bool IsXyValue() =>
         request.Table.Columns is [var first, _, var last]
         && (Spelling.Matches(last.Name, ValueNames)
             || RowGroups.Of(first, rows, request, "x").Count * 2 <= rows.Count);
 
     private HeatmapGrid ReadTable()
     {
-        var labels = choice.X ?? choice.Free<Column>().Find(column => column is not NumberColumn);
-        var columns = options.Y.Count > 0 ? choice.Y : choice.FreeNumbers(labels);
+        var labels = choice.X ?? choice.Unused<Column>().Find(column => column is not NumberColumn);
+        var columns = options.Y.Count > 0 ? choice.Y : choice.UnusedNumbers(labels);
         var names = new CategoryAxis(columns.ConvertAll(column => PlainText.Label(column.Name)));
         var ofColumns = HeatmapAxis.Of(names, [], columns.Count);
         var ofRows = Categories(labels, SlotsOf(labels, "x"), "x", isBottom: true);
@@ -75,7 +75,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
         if (repeated >= 0 && !MergingWasAsked(labels))
         {
             var name = PlainText.Quote(ofRows.NameOf!(repeated));
-            request.Warnings.Add(Aggregation.Mean.Repetition(name, rows, ofRows.OfRow, repeated));
+            request.Warnings.Add(Aggregation.Mean.RepeatWarning(name, rows, ofRows.OfRow, repeated));
         }
 
         var byRow = Enumerable.Range(0, ofRows.Count).SelectMany(row => lines.Select(line => line[row]));
@@ -89,8 +89,8 @@ internal sealed class HeatmapGridReader(ChartRequest request)
 
     private HeatmapGrid ReadRows()
     {
-        var (x, y, value) = ChooseParts();
-        var (across, down) = (SideOf(x, "x", isBottom: true), SideOf(y, "y", isBottom: false));
+        var (x, y, value) = ChooseColumns();
+        var (across, down) = (AxisOf(x, "x", isBottom: true), AxisOf(y, "y", isBottom: false));
         RequireFewCells(across, down);
 
         var numbers = value is null ? new double[rows.Count] : rows.Numbers(value);
@@ -105,46 +105,46 @@ internal sealed class HeatmapGridReader(ChartRequest request)
         {
             var (line, column) = Math.DivRem(repeated, across.Count);
             var cell = $"The cell of {PlainText.Quote(nameOfX(column))} and {PlainText.Quote(nameOfY(line))}";
-            request.Warnings.Add(aggregation.Repetition(cell, rows, cells, repeated));
+            request.Warnings.Add(aggregation.RepeatWarning(cell, rows, cells, repeated));
         }
 
         var meaning = value is null ? "count of rows"
-            : repeated >= 0 && request.Spec.Shape.Measures.Count == 0
+            : repeated >= 0 && request.Spec.Shape.Aggregates.Count == 0
                 ? $"{aggregation.Name} of {PlainText.Label(value.Name)}"
                 : ColumnChoice.TitleOf(value);
         return new HeatmapGrid(across, down, values, meaning) { Unit = UnitLabels.Of(value, aggregation) };
     }
 
     /// <summary>Chooses the x, y and value columns. Without a value column, each cell counts its rows.</summary>
-    private (Column X, Column Y, NumberColumn? Value) ChooseParts()
+    private (Column X, Column Y, NumberColumn? Value) ChooseColumns()
     {
         var value = options.Value is null ? null : choice.Numbers(options.Value);
         var (x, y) = (choice.X, choice.Named(options.Y.Count > 0 ? options.Y[0] : null));
         var counts = request.Spec.Shape.Aggregate == Aggregation.Count;
         if (value is null && !counts && request.Table.Columns.Count > 2)
         {
-            value = ValueNames.Select(name => choice.Called<NumberColumn>(name, x, y))
+            value = ValueNames.Select(name => choice.FindByName<NumberColumn>(name, x, y))
                 .FirstOrDefault(column => column is not null);
         }
 
         Column Next(string field) =>
-            choice.Called<Column>(field, x, y, value)
-            ?? choice.Free<Column>(x, y, value).OrderBy(column => column is NumberColumn).FirstOrDefault()
+            choice.FindByName<Column>(field, x, y, value)
+            ?? choice.Unused<Column>(x, y, value).OrderBy(column => column is NumberColumn).FirstOrDefault()
             ?? throw ChartException.ColumnNotFound(
                 field, $"A heatmap needs a column for '{field}', but the columns are {choice.ListColumns()}.");
 
         x ??= Next("x");
         y ??= Next("y");
-        var rest = counts ? [] : choice.Free<NumberColumn>(x, y);
+        var rest = counts ? [] : choice.Unused<NumberColumn>(x, y);
         return (x, y, value ?? (rest.Count == 1 ? rest[0] : null));
     }
 
-    private HeatmapAxis SideOf(Column column, string field, bool isBottom)
+    private HeatmapAxis AxisOf(Column column, string field, bool isBottom)
     {
         var slots = SlotsOf(column, field);
         var asked = request.Spec.Shape.BinCount;
         if (slots.Values is not { } distinct
-            || slots.Count <= (asked ?? (SortedSearch.IsEven(distinct) ? MostEvenSlots : MostUnevenSlots)))
+            || slots.Count <= (asked ?? (SortedSearch.IsEvenlySpaced(distinct) ? MaxEvenSlots : MaxUnevenSlots)))
         {
             return Categories(column, slots, field, isBottom);
         }
@@ -152,12 +152,12 @@ internal sealed class HeatmapGridReader(ChartRequest request)
         var extent = Extent.Of(distinct) with { Count = rows.Count };
         var bins = asked is { } count
             ? HistogramBins.Even(extent, count)
-            : HistogramBins.Round(extent, NumberWriter.AreWhole(distinct), MostBins);
+            : HistogramBins.Round(extent, NumberWriter.AreWhole(distinct), MaxBins);
         var binOf = Array.ConvertAll(slots.OfRow, slot => slot < 0 ? -1 : bins.Find(distinct[slot]));
         var axis = new NumberAxis(null, ColumnChoice.TitleOf(column))
         {
             Padding = 0,
-            IsWhole = NumberWriter.AreWhole(distinct),
+            IsInteger = NumberWriter.AreWhole(distinct),
             Unit = (column as NumberColumn)?.Unit,
         };
         return new HeatmapAxis(axis, binOf, bins.Edges);
@@ -166,14 +166,14 @@ internal sealed class HeatmapGridReader(ChartRequest request)
     private RowGroups SlotsOf(Column? column, string field)
     {
         var slots = RowGroups.Of(column, rows, request, field);
-        slots.WarnOfUnplaced(column, rows, request.Warnings);
+        slots.WarnOfMissingKeys(column, rows, request.Warnings);
         return slots.Count > 0 ? slots : throw SeriesColumns.NoValues(column!);
     }
 
     private static HeatmapAxis Categories(Column? column, RowGroups slots, string field, bool isBottom)
     {
         var axis = isBottom && slots.Times is { } times
-            ? BarPositions.Closed(times).Axis
+            ? BarPositions.WithoutGaps(times).Axis
             : new CategoryAxis(slots.Names(field), slots.IsOrdered);
         axis.Title = column is NumberColumn ? ColumnChoice.TitleOf(column) : null;
         return HeatmapAxis.Of(axis, slots.OfRow, slots.Count) with { NameOf = slots.NameOf };

@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>Ascending bin edges. A bin includes its lower edge, and the last bin also its upper edge.</summary>
 internal sealed record HistogramBins(double[] Edges)
 {
-    private const int MostChosen = 80;
+    private const int MaxAutoBins = 80;
 
     public int Count => Edges.Length - 1;
 
@@ -22,7 +22,7 @@ internal sealed record HistogramBins(double[] Edges)
         }
 
         var inner = Enumerable.Range(1, count - 1)
-            .Select(i => NumberWriter.Tidy(double.Lerp(extent.Min, extent.Max, i / (double)count)));
+            .Select(i => NumberWriter.RoundTo15Digits(double.Lerp(extent.Min, extent.Max, i / (double)count)));
         return new HistogramBins(
             [
                 extent.Min,
@@ -32,7 +32,7 @@ internal sealed record HistogramBins(double[] Edges)
     }
 
     /// <summary>Bins with round edges. Their number is approximately that of Rice's rule.</summary>
-    public static HistogramBins Round(Extent extent, bool areWhole, int most = MostChosen, bool areDurations = false)
+    public static HistogramBins Round(Extent extent, bool areWhole, int most = MaxAutoBins, bool areDurations = false)
     {
         var wanted = Math.Clamp(2 * Math.Cbrt(extent.Count), Math.Min(5, most), most);
         var least = extent.HalfSpan / wanted * 2 * 0.7;
@@ -45,7 +45,7 @@ internal sealed record HistogramBins(double[] Edges)
         // If each bin holds one whole number, the bin is centred on that number.
         var (step, shift) = areWhole && width <= 1 ? (1.0, 0.5) : (width, 0.0);
         var first = Math.Floor((extent.Min / step) + shift);
-        double Edge(int i) => NumberWriter.Tidy((first + i - shift) * step);
+        double Edge(int i) => NumberWriter.RoundTo15Digits((first + i - shift) * step);
 
         List<double> edges = [Math.Min(extent.Min, Edge(0))];
         while (edges[^1] < extent.Max || (areWhole && edges[^1] == extent.Max))
@@ -60,7 +60,7 @@ internal sealed record HistogramBins(double[] Edges)
     public int Find(double value) =>
         value >= Edges[0] && value <= Edges[^1] ? Math.Min(Count, SortedSearch.CountUpTo(Edges, value)) - 1 : -1;
 
-    public double[] Tally(ReadOnlySpan<double> values)
+    public double[] CountValues(ReadOnlySpan<double> values)
     {
         var counts = new double[Count];
         foreach (var value in values)

@@ -18,7 +18,7 @@ internal static class PointSeries
         var groups = columns.Group is null ? null : columns.Groups(request, rows);
         var series = new List<Series>();
         var combined = new Dictionary<NumberColumn, Aggregation>();
-        var combines = inOrder && columns.Y is [var first, ..] && columns.Combining(first, request) is not null;
+        var combines = inOrder && columns.Y is [var first, ..] && columns.DefaultAggregation(first, request) is not null;
         Interval? step = null;
         foreach (var (group, members) in (groups?.Split(rows) ?? [rows]).Index())
         {
@@ -32,7 +32,7 @@ internal static class PointSeries
                 var ys = own.Numbers(column);
                 if (points.AreShared)
                 {
-                    combined[column] = columns.Combining(column, request)!;
+                    combined[column] = columns.DefaultAggregation(column, request)!;
                     ys = points.Combine(ys, combined[column], columns.X!, request);
                 }
 
@@ -57,16 +57,16 @@ internal static class PointSeries
                 || series.DistinctBy(one => one.Xs).All(one => NumberWriter.AreWhole(one.Xs.Span));
             var unit = (columns.X as NumberColumn)?.Unit;
             return new SeriesSet(
-                columns, new NumberAxis(request.Spec.Axes.X) { IsWhole = isWhole, Padding = 0, Unit = unit }, series);
+                columns, new NumberAxis(request.Spec.Axes.X) { IsInteger = isWhole, Padding = 0, Unit = unit }, series);
         }
 
         var calendar = TimeSequence.OfRows(times, rows.FirstAndLast(times), request.ClockOf(times, rows), step);
         var axis = new TimeAxis(calendar.Clock, step)
         {
             Points = inOrder ? series.ConvertAll(one => one.Xs) : [],
-            Spellings = calendar.Spellings,
+            PeriodNames = calendar.PeriodNames,
         };
-        return new SeriesSet(columns, axis, series) { Calendar = calendar };
+        return new SeriesSet(columns, axis, series) { Times = calendar };
     }
 
     private static RowSelection DropMissing(RowSelection rows, Column? x, WarningList warnings)
@@ -94,7 +94,7 @@ internal static class PointSeries
     /// </summary>
     private static RowSelection Sort(RowSelection rows, Column? x, bool combines, ChartRequest request)
     {
-        if (x is NumberColumn numbers && SortedSearch.CountClimbing(rows.Numbers(numbers).Span) < rows.Count)
+        if (x is NumberColumn numbers && SortedSearch.CountIncreasing(rows.Numbers(numbers).Span) < rows.Count)
         {
             rows = rows.OrderBy(rows.Numbers(numbers).Span);
             return combines ? rows : WarnOfRepeats(rows, numbers, request.Warnings);
@@ -119,7 +119,7 @@ internal static class PointSeries
     private static RowSelection WarnOfRepeats(RowSelection sorted, NumberColumn x, WarningList warnings)
     {
         var xs = sorted.Numbers(x).Span;
-        var first = SortedSearch.CountClimbing(xs) - 1;
+        var first = SortedSearch.CountIncreasing(xs) - 1;
         if (first < xs.Length - 1)
         {
             var count = SortedSearch.CountUpTo(xs[first..], xs[first]);
@@ -136,6 +136,6 @@ internal static class PointSeries
     {
         TimeColumn time => BarPositions.ToPositions(rows.Instants(time).Span),
         NumberColumn numbers => rows.Numbers(numbers),
-        _ => NumberWriter.Counting(rows.Count, first: 1),
+        _ => NumberWriter.Sequence(rows.Count, first: 1),
     };
 }

@@ -32,7 +32,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
 
         Column?[] taken = [.. y, .. y2, group];
         var prefersText = countsRows && request.Spec is not { Time.Interval: not null, Shape.Aggregate: not null };
-        var x = choice.X ?? choice.Called<Column>("x", taken) ?? GuessX(choice, taken, y.Count > 0, prefersText);
+        var x = choice.X ?? choice.FindByName<Column>("x", taken) ?? GuessX(choice, taken, y.Count > 0, prefersText);
 
         var groupsOnly = countsRows && GroupsOnly(request);
         if (groupsOnly)
@@ -43,10 +43,10 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         var prices = PriceColumns.Find(request.Table);
         group ??= x is TimeColumn time && Repeats(time.Ticks.Span) ? GuessGroup(request, prices) : null;
         var counts = request.Spec.Shape.Aggregate == Aggregation.Count
-            || (countsRows && choice.Free<NumberColumn>([x, .. taken]).Count == 0);
+            || (countsRows && choice.Unused<NumberColumn>([x, .. taken]).Count == 0);
         if (y.Count == 0 && !(counts && x is not null))
         {
-            var free = choice.FreeNumbers([x, .. taken]);
+            var free = choice.UnusedNumbers([x, .. taken]);
 
             // On a shared axis, the large volume values would make the price line look flat.
             if (prices?.Volume is { } volume && x is null or TimeColumn && free.Contains(prices.Close))
@@ -81,13 +81,13 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         }
 
         Column?[] taken = [.. choice.Y, .. choice.Y2, choice.Group];
-        var called = choice.Called<Column>("x", taken);
+        var called = choice.FindByName<Column>("x", taken);
         return (called ?? GuessX(choice, taken, choice.Y.Count > 0, prefersText: spec.Type is not null)) switch
         {
             null => true,
             NumberColumn numbers => Spelling.Matches(numbers.Name, "id"),
             TimeColumn { Kind: not TimeKind.Date } time => !Repeats(time.Ticks.Span) && IdOf(request) is not null,
-            TextColumn text => called is null && IdOf(request) is not null && !SharedLabels.Are(text, request),
+            TextColumn text => called is null && IdOf(request) is not null && !SharedLabels.AreShared(text, request),
             _ => false,
         };
     }
@@ -96,7 +96,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     /// How rows with the same x are combined if the job names no y and no aggregate: amounts are summed, and rates and
     /// levels are averaged. Null means that the chart type's default applies.
     /// </summary>
-    public Aggregation? Combining(NumberColumn column, ChartRequest request) =>
+    public Aggregation? DefaultAggregation(NumberColumn column, ChartRequest request) =>
         request.Spec is { Columns: { Y.Count: 0, Value: null }, Type: not (BarChart or PieChart) }
         && request.Recommendation is { CombinesRows: true } or { Kind: ChartKind.Bar }
         && !(request.Recommendation.Kind == ChartKind.Line && request.Spec.GivenOptions.Contains("interval"))
@@ -107,7 +107,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         X is NumberColumn && TableProfile.Of(request.Table).IsYear(X);
 
     /// <summary>Groups the rows by their x value.</summary>
-    public RowGroups Places(ChartRequest request, RowSelection rows)
+    public RowGroups GroupByX(ChartRequest request, RowSelection rows)
     {
         var slots = RowGroups.Of(X, rows, request, "x");
         var isResampled = X is TimeColumn && request.Spec.Time.Interval is not null;
@@ -134,28 +134,28 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
     /// <summary>Guesses the column that splits rows with equal times into series, unless they are merged.</summary>
     private static TextColumn? GuessGroup(ChartRequest request, PriceColumns? prices) => request.Spec.Shape switch
     {
-        { Measures.Count: > 0 } => null,
+        { Aggregates.Count: > 0 } => null,
         { Aggregate: not null } when IdOf(request) is not null => prices?.Symbol,
-        _ => prices?.Symbol ?? request.Columns.Free<TextColumn>().Find(text => PartsRows(text, request)),
+        _ => prices?.Symbol ?? request.Columns.Unused<TextColumn>().Find(text => CanSplitRows(text, request)),
     };
 
     /// <summary>Whether a column has few enough names to draw, each in several rows.</summary>
-    private static bool PartsRows(TextColumn text, ChartRequest request) =>
+    private static bool CanSplitRows(TextColumn text, ChartRequest request) =>
         DistinctValues.Of(text, request.Rows.Indexes).Count is var names
         && names < request.Spec.Limits.MaxSeries && names * 1.5 <= request.Rows.Count;
 
     private static Column? GuessX(ColumnChoice choice, Column?[] taken, bool hasY, bool prefersText)
     {
-        var labels = choice.Free<Column>(taken).FindAll(column => column is not NumberColumn);
+        var labels = choice.Unused<Column>(taken).FindAll(column => column is not NumberColumn);
         if (labels.Count > 0)
         {
             return prefersText ? labels[0] : labels.Find(column => column is TimeColumn) ?? labels[0];
         }
 
         // If all columns are numbers, the first is x only if it is sorted. Otherwise each column is a series.
-        var numbers = choice.Free<NumberColumn>(taken);
+        var numbers = choice.Unused<NumberColumn>(taken);
         return numbers.Count >= (hasY ? 1 : 2)
-            && (taken[^1] is not null || SortedSearch.IsRising(numbers[0].Values.Span))
+            && (taken[^1] is not null || SortedSearch.IsSorted(numbers[0].Values.Span))
             ? numbers[0]
             : null;
     }

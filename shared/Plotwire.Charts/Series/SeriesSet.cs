@@ -23,10 +23,10 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
     public double Slot { get; init; } = 1;
 
     /// <summary>The first and last times, where x is time.</summary>
-    public TimeSequence? Calendar { get; init; }
+    public TimeSequence? Times { get; init; }
 
     /// <summary>How rows were merged, such as "Monthly mean".</summary>
-    public string? Merging { get; init; }
+    public string? MergeNote { get; init; }
 
     /// <summary>Returns the name of a position. Null if x is a plain number.</summary>
     public Func<int, string>? NameOf { get; init; }
@@ -45,9 +45,9 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         {
             Kind = kind,
             Title = request.DataName,
-            Subtitle = PlainText.Join(Merging, Calendar?.Describe()),
+            Subtitle = PlainText.Join(MergeNote, Times?.Describe()),
             Summary = Summarize(axes),
-            Turned = turned,
+            Rotated = turned,
         };
 
         for (var panel = 1; panel < panels; panel++)
@@ -86,7 +86,7 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
         .Aggregate(Extent.Empty, (extent, series) => extent.With(series.ValueAt(x)));
 
     /// <summary>Like <see cref="ValuesAt"/>, but for the ends of the stacked series.</summary>
-    public Extent PilesAt(double x)
+    public Extent StackEndsAt(double x)
     {
         var (ends, above, below) = (Extent.Empty, 0.0, 0.0);
         foreach (var series in Series.Where(series => !series.OnSecondAxis))
@@ -150,8 +150,8 @@ internal sealed record SeriesSet(SeriesColumns Columns, Axis X, List<Series> Ser
 
         var names = PlainText.List(Series.Select(series => series.Name), Series.Count, most: 4);
         var what = Columns is { Group: not null, Y: [var column] } ? $"{column.Name} for {names}" : names;
-        var across = Calendar is not null
-            ? $", {Calendar.Describe(" to ")}"
+        var across = Times is not null
+            ? $", {Times.Describe(" to ")}"
             : Columns.X is null ? "" : $" by {Columns.X.Name}";
         var peak = NameOf is not null && Series is [var only] ? $" ({NameOf(only.Ys.Span.IndexOf(extent.Max))})" : "";
         var unit = UnitLabels.Shared(Series.Select(one => (one.OnSecondAxis ? axes.Y2 : axes.Y).UnitOr(one.Unit)));

@@ -4,10 +4,10 @@ namespace Plotwire.Charts;
 internal static class SharedLabels
 {
     /// <summary>Above this count, labels that repeat in a group are per-record text, such as customers.</summary>
-    private const int MostMerged = 60;
+    private const int MaxMerged = 60;
 
     /// <summary>Whether most of the labels come in more than one group.</summary>
-    public static bool Are(TextColumn labels, ChartRequest request)
+    public static bool AreShared(TextColumn labels, ChartRequest request)
     {
         var rows = request.Rows;
         var groups = RowGroups.Of(request.Columns.Group, rows, request, "group");
@@ -15,6 +15,6 @@ internal static class SharedLabels
             .ToHashSet();
         var groupCounts = pairs.CountBy(pair => pair.Label).Select(label => label.Value).ToList();
         return groupCounts.Count(count => count > 1) * 2 > groupCounts.Count
-            && (groupCounts.Count <= MostMerged || pairs.Count == rows.Count);
+            && (groupCounts.Count <= MaxMerged || pairs.Count == rows.Count);
     }
 }

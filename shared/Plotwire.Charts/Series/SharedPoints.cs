@@ -12,7 +12,7 @@ internal sealed class SharedPoints
     public SharedPoints(RowSelection rows, ReadOnlyMemory<double> xs, bool combines)
     {
         (all, Rows, Xs) = (rows, rows, xs);
-        if (!combines || SortedSearch.CountClimbing(xs.Span) == xs.Length)
+        if (!combines || SortedSearch.CountIncreasing(xs.Span) == xs.Length)
         {
             return;
         }
@@ -50,7 +50,7 @@ internal sealed class SharedPoints
             var what = x is TimeColumn time
                 ? DateFormat.Iso(new DateTime(WallClock.Clamp(time.Ticks.Span[Rows[repeated]])))
                 : $"{PlainText.Quote(x.Name)} {NumberWriter.Exact(Xs.Span[repeated])}";
-            request.Warnings.Add(aggregation.Repetition(what, all, pointOfRow!, repeated));
+            request.Warnings.Add(aggregation.RepeatWarning(what, all, pointOfRow!, repeated));
         }
 
         return combined;

@@ -7,14 +7,14 @@ namespace Plotwire.Charts;
 internal static class StackedAreas
 {
     /// <summary>With more points than this, a crossing is less than a pixel from the points beside it.</summary>
-    private const int MostRefined = 2000;
+    private const int MaxRefinedPoints = 2000;
 
     /// <summary>The bands of each series of the first axis, by its index in the set.</summary>
     public static ILookup<int, BandMark> Of(SeriesSet set, Theme theme)
     {
         var stacked = set.Series.Index().Where(one => !one.Item.OnSecondAxis).ToList();
         var crossing = stacked.Select(one => one.Item).Where(ChangesSign).ToList();
-        var xs = crossing.Count > 0 && crossing[0].Xs.Length <= MostRefined ? WithCrossings(crossing) : null;
+        var xs = crossing.Count > 0 && crossing[0].Xs.Length <= MaxRefinedPoints ? WithCrossings(crossing) : null;
         var parts = stacked
             .SelectMany(one => BySign(xs is null ? one.Item : At(xs, one.Item)).Select(part => (one.Index, part)))
             .ToList();

@@ -6,12 +6,12 @@ internal static class TimeGaps
     private const int SampleSize = 256;
 
     /// <summary>A gap below this fraction of the line's width is not visible, and so cannot mislead.</summary>
-    private const double LeastShare = 0.01;
+    private const double MinShare = 0.01;
 
     /// <summary>The longest distance between neighbours that a solid line may join.</summary>
     /// <param name="xs">Sorted times in ticks, or sorted years.</param>
     /// <param name="areYears">Whether they are years.</param>
-    public static double LongestStep(ReadOnlySpan<double> xs, bool areYears)
+    public static double MaxStep(ReadOnlySpan<double> xs, bool areYears)
     {
         if (xs.Length < 4)
         {
@@ -31,7 +31,7 @@ internal static class TimeGaps
 
         // Daily data skips weekends and holidays, and events are irregular. Weekly or longer steps should skip nothing.
         var usualSteps = !isRegular ? 10 : areYears || typical > TimeSpan.TicksPerDay * 6 ? 1.5 : 4.5;
-        return Math.Max(typical * usualSteps, (xs[^1] - xs[0]) * LeastShare);
+        return Math.Max(typical * usualSteps, (xs[^1] - xs[0]) * MinShare);
     }
 
     /// <summary>The index of each position over <paramref name="longestStep"/> after the previous one.</summary>

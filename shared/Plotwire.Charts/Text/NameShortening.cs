@@ -5,7 +5,7 @@ namespace Plotwire.Charts;
 /// <summary>Shortens several names so that a reader can still tell them apart.</summary>
 internal static class NameShortening
 {
-    private const int MostRounds = 4;
+    private const int MaxRounds = 4;
 
     /// <summary>The fraction of the width that is used for a prefix that several names share.</summary>
     private const float CommonShare = 0.45f;
@@ -22,9 +22,9 @@ internal static class NameShortening
         {
             foreach (var clash in clashes)
             {
-                if (round < MostRounds)
+                if (round < MaxRounds)
                 {
-                    SkipCommonStart(style, clash, width, toWordStart: round < MostRounds / 2);
+                    SkipCommonStart(style, clash, width, toWordStart: round < MaxRounds / 2);
                 }
                 else
                 {

@@ -18,7 +18,7 @@ internal static class TextFitting
             return text;
         }
 
-        var length = LongestStart(style, text, PlainText.Ellipsis, width);
+        var length = LongestPrefix(style, text, PlainText.Ellipsis, width);
         return length == 0 ? "" : text[..length].TrimEnd() + PlainText.Ellipsis;
     }
 
@@ -58,7 +58,7 @@ internal static class TextFitting
             return paragraph.Length;
         }
 
-        var fitting = LongestStart(style, paragraph, "", width);
+        var fitting = LongestPrefix(style, paragraph, "", width);
         for (var length = fitting; length > 0; length--)
         {
             // Chinese and Japanese have no spaces, and break anywhere.
@@ -75,7 +75,7 @@ internal static class TextFitting
     /// <summary>
     /// The length of the longest prefix that fits together with the ending. A letter is never split from its accent.
     /// </summary>
-    private static int LongestStart(TextStyle style, string text, string ending, float width)
+    private static int LongestPrefix(TextStyle style, string text, string ending, float width)
     {
         var cuts = StringInfo.ParseCombiningCharacters(text);
         var (fits, tooLong) = (0, cuts.Length);

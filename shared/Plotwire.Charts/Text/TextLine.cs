@@ -9,7 +9,7 @@ internal readonly record struct TextStyle(float Size, bool Bold = false)
     /// <summary>The distance from the top of that box to the baseline, which centres capitals and digits.</summary>
     public float Ascent => MathF.Round((Height + (Size * 0.73f)) / 2);
 
-    public TextStyle Strong => this with { Bold = true };
+    public TextStyle AsBold => this with { Bold = true };
 }
 
 /// <summary>Glyphs of one font. Their positions are in ems from the line's left end.</summary>

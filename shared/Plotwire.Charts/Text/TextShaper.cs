@@ -8,30 +8,30 @@ namespace Plotwire.Charts;
 /// <summary>Turns text into glyphs: finds its directions and fonts, then lets HarfBuzz join and kern it.</summary>
 internal static class TextShaper
 {
-    private const int MostRemembered = 4096;
-    private const int LongestRemembered = 48;
+    private const int MaxCached = 4096;
+    private const int MaxCachedLength = 48;
 
     // Tabular (equal-width) digits keep the labels of a vertical axis aligned.
     private static readonly Feature[] NumberFeatures = [new(new Tag('t', 'n', 'u', 'm'), 1)];
 
-    private static readonly ConcurrentDictionary<string, TextLine>[] Remembered = [new(), new()];
-    private static int rememberedCount;
+    private static readonly ConcurrentDictionary<string, TextLine>[] Cache = [new(), new()];
+    private static int cachedCount;
 
     public static TextLine Shape(string text, bool bold)
     {
-        var cache = Remembered[bold ? 1 : 0];
+        var cache = Cache[bold ? 1 : 0];
         if (cache.TryGetValue(text, out var line))
         {
             return line;
         }
 
-        line = ShapeAnew(text, bold);
-        if (text.Length <= LongestRemembered)
+        line = ShapeUncached(text, bold);
+        if (text.Length <= MaxCachedLength)
         {
             // One chart refills the cache with the common labels, so clearing all of it is a good enough eviction.
-            if (Interlocked.Increment(ref rememberedCount) % MostRemembered == 0)
+            if (Interlocked.Increment(ref cachedCount) % MaxCached == 0)
             {
-                Array.ForEach(Remembered, lines => lines.Clear());
+                Array.ForEach(Cache, lines => lines.Clear());
             }
 
             cache[text] = line;
@@ -41,11 +41,11 @@ internal static class TextShaper
     }
 
     /// <summary>Whether text is numeric, such as "1,250.5" or "09:30", and so uses equal-width digits.</summary>
-    public static bool IsFigure(string text) =>
+    public static bool IsNumeric(string text) =>
         text.Length > 0 && char.IsAsciiDigit(text[^1])
             && !text.Skip(1).Any(letter => letter is not (',' or '.' or (>= '0' and <= ':')));
 
-    private static TextLine ShapeAnew(string text, bool bold)
+    private static TextLine ShapeUncached(string text, bool bold)
     {
         var levels = Bidi.Levels(text, out var rightToLeft);
         var missing = new List<int>();
@@ -59,7 +59,7 @@ internal static class TextShaper
         var runs = new GlyphRun[pieces.Count];
         for (var i = 0; i < runs.Length; i++)
         {
-            runs[i] = ShapePiece(text, pieces[i], ref pen);
+            runs[i] = ShapeRun(text, pieces[i], ref pen);
         }
 
         return new TextLine(text, runs, pen, rightToLeft, [.. missing]);
@@ -104,7 +104,7 @@ internal static class TextShaper
     private static bool IsInvisible(Rune rune) =>
         Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format || rune.Value is >= 0xFE00 and <= 0xFE0F;
 
-    private static GlyphRun ShapePiece(string text, TextRun piece, ref float pen)
+    private static GlyphRun ShapeRun(string text, TextRun piece, ref float pen)
     {
         using var buffer = new HarfBuzzSharp.Buffer();
         buffer.AddUtf16(text, piece.Start, piece.End - piece.Start);
@@ -113,7 +113,7 @@ internal static class TextShaper
         // Left unset, the language would come from the host's locale.
         buffer.Language = Undetermined;
         buffer.GuessSegmentProperties();
-        piece.Typeface.Shaper.Shape(buffer, IsFigure(text) ? NumberFeatures : []);
+        piece.Typeface.Shaper.Shape(buffer, IsNumeric(text) ? NumberFeatures : []);
 
         var infos = buffer.GetGlyphInfoSpan();
         var positions = buffer.GetGlyphPositionSpan();

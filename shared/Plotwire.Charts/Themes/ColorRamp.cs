@@ -5,22 +5,22 @@ namespace Plotwire.Charts;
 /// </summary>
 internal sealed class ColorRamp(Theme theme, Extent extent)
 {
-    private const double Palest = 0.07;
+    private const double MinMix = 0.07;
 
     /// <summary>Where the ramp has the pure palette colour. Above this, it blends to the text colour.</summary>
-    private const double Purest = 0.72;
+    private const double PureColorAt = 0.72;
 
     public SKColor ColorOf(double value)
     {
         if (extent is { Min: < 0, Max: > 0 } && !theme.IsMonochrome)
         {
-            var neutral = Colors.Mix(theme.Paper, theme.Muted, Palest);
+            var neutral = Colors.Mix(theme.SolidBackground, theme.Muted, MinMix);
             return Colors.Mix(neutral, theme.Direction(value), Math.Pow(Math.Abs(value) / extent.Magnitude, 0.8));
         }
 
         var share = extent.HalfSpan > 0 ? ((value / 2) - (extent.Min / 2)) / extent.HalfSpan : 0.5;
-        return share <= Purest
-            ? Colors.Mix(theme.Paper, theme.Color(0), double.Lerp(Palest, 1, share / Purest))
-            : Colors.Mix(theme.Color(0), theme.Text, (share - Purest) / (1 - Purest) * 0.55);
+        return share <= PureColorAt
+            ? Colors.Mix(theme.SolidBackground, theme.Color(0), double.Lerp(MinMix, 1, share / PureColorAt))
+            : Colors.Mix(theme.Color(0), theme.Text, (share - PureColorAt) / (1 - PureColorAt) * 0.55);
     }
 }

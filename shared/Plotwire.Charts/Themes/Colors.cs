@@ -26,9 +26,9 @@ internal static class Colors
         (0.299 * color.Red) + (0.587 * color.Green) + (0.114 * color.Blue) < 150;
 
     /// <summary>The colour of text that can be read on an opaque fill.</summary>
-    public static SKColor InkOn(SKColor fill) => Contrast.Ratio(SKColors.White, fill) >= Contrast.Readable
+    public static SKColor TextOn(SKColor fill) => Contrast.Ratio(SKColors.White, fill) >= Contrast.Readable
         ? SKColors.White
-        : Contrast.Raise(new SKColor(0xFF131722), fill);
+        : Contrast.MakeReadable(new SKColor(0xFF131722), fill);
 
     /// <summary>The opaque colour that is seen where a colour, which may be translucent, covers another.</summary>
     public static SKColor Over(this SKColor color, SKColor behind) =>

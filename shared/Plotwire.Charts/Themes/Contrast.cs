@@ -19,7 +19,7 @@ internal static class Contrast
     /// Makes a colour opaque, then darkens or lightens it until it is readable against another colour. Either black or
     /// white is readable on every colour, so this always succeeds.
     /// </summary>
-    public static SKColor Raise(SKColor color, SKColor against)
+    public static SKColor MakeReadable(SKColor color, SKColor against)
     {
         var (seen, shade) = (color.Over(against), color.Over(against));
         var end = Ratio(SKColors.Black, against) > Ratio(SKColors.White, against) ? SKColors.Black : SKColors.White;

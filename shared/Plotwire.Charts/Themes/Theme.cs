@@ -74,7 +74,7 @@ internal sealed record Theme
     public bool IsPaletteListed { get; init; }
 
     /// <summary>The background colour made opaque, for shapes that must hide what is behind them.</summary>
-    public SKColor Paper => Background.Alpha == 0 ? Colors.InkOn(Text) : Background.WithAlpha(255);
+    public SKColor SolidBackground => Background.Alpha == 0 ? Colors.TextOn(Text) : Background.WithAlpha(255);
 
     public SKColor AxisLine => Colors.Mix(Grid, Muted, 0.3);
 
@@ -85,7 +85,7 @@ internal sealed record Theme
     public SKColor Color(int series)
     {
         var (round, place) = Math.DivRem(series, Palette.Length);
-        return Colors.Mix(Palette[place], round % 2 == 1 ? Paper : Text, Math.Min(0.7, (round + 1) / 2 * 0.35));
+        return Colors.Mix(Palette[place], round % 2 == 1 ? SolidBackground : Text, Math.Min(0.7, (round + 1) / 2 * 0.35));
     }
 
     /// <summary>The colour of a line over candles.</summary>
@@ -95,10 +95,10 @@ internal sealed record Theme
     public Theme With(SKColor[] palette) => this with { Palette = palette, Overlays = [] };
 
     /// <summary>A colour blended about halfway to the background, for secondary marks such as volume.</summary>
-    public SKColor Pale(SKColor color) => Colors.Mix(color, Paper, IsMonochrome && color == Up ? 0.68 : 0.5);
+    public SKColor Pale(SKColor color) => Colors.Mix(color, SolidBackground, IsMonochrome && color == Up ? 0.68 : 0.5);
 
     /// <summary>A colour for text on the background: the colour itself, or a shade of it that can be read.</summary>
-    public SKColor Readable(SKColor color) => Contrast.Raise(color, Paper);
+    public SKColor Readable(SKColor color) => Contrast.MakeReadable(color, SolidBackground);
 
     public LineDash Dash(int series) => IsMonochrome ? (LineDash)(series % 3) : LineDash.Solid;
 

@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>Reads a job's theme: a named theme, with optional colour overrides.</summary>
 internal static class ThemeReader
 {
-    private const int MostColors = 256;
+    private const int MaxColors = 256;
 
     public static IReadOnlyList<NamedTheme> All { get; } =
     [
@@ -38,7 +38,7 @@ internal static class ThemeReader
     /// <summary>Keeps a text colour that the job chose, but warns if it is hard to read.</summary>
     private static Theme WithReadableText(Theme theme, WarningList warnings)
     {
-        var ratio = Contrast.Ratio(theme.Text.Over(theme.Paper), theme.Paper);
+        var ratio = Contrast.Ratio(theme.Text.Over(theme.SolidBackground), theme.SolidBackground);
         if (ratio >= Contrast.Readable)
         {
             return theme with { Muted = theme.Readable(theme.Muted) };
@@ -66,10 +66,10 @@ internal static class ThemeReader
 
         // The grid and label colours are derived from a custom background or text colour, so one colour is enough.
         var text = Color("text", "foreground", "text_color");
-        var textColor = text ?? (solid is { } behind ? Contrast.Raise(theme.Text, behind.WithAlpha(255)) : theme.Text);
+        var textColor = text ?? (solid is { } behind ? Contrast.MakeReadable(theme.Text, behind.WithAlpha(255)) : theme.Text);
         SKColor Between(SKColor usual, double share) => solid is null && text is null
             ? usual
-            : Colors.Mix((solid ?? theme.Paper).WithAlpha(255), textColor, share);
+            : Colors.Mix((solid ?? theme.SolidBackground).WithAlpha(255), textColor, share);
 
         var custom = theme with
         {
@@ -85,7 +85,7 @@ internal static class ThemeReader
     }
 
     private static SKColor[] Palette(Option option) =>
-        option.Items(MostColors, "colours") is { Count: > 0 } items
+        option.Items(MaxColors, "colours") is { Count: > 0 } items
             ? [.. items.Select(Colors.Read)]
             : throw option.Wrong("at least one colour");
 

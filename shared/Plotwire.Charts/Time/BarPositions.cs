@@ -4,20 +4,20 @@ namespace Plotwire.Charts;
 internal sealed record BarPositions(Axis Axis, double[] Positions, double Slot)
 {
     /// <summary>Evenly spaced bars, whatever the time between them.</summary>
-    public static BarPositions Closed(TimeSequence calendar, double lead = 0) => new(
+    public static BarPositions WithoutGaps(TimeSequence calendar, double lead = 0) => new(
         new TradingSessionAxis(calendar.Instants, calendar.Clock, calendar.Step)
         {
-            Lead = lead,
-            Spellings = calendar.Spellings,
+            EndPadding = lead,
+            PeriodNames = calendar.PeriodNames,
         },
-        NumberWriter.Counting(calendar.Instants.Length),
+        NumberWriter.Sequence(calendar.Instants.Length),
         1);
 
     /// <summary>Bars that are spaced in proportion to the time between them.</summary>
-    public static BarPositions Open(TimeSequence calendar)
+    public static BarPositions WithGaps(TimeSequence calendar)
     {
         var positions = ToPositions(calendar.Instants.Span);
-        var axis = new TimeAxis(calendar.Clock, calendar.Step) { Points = [positions], Spellings = calendar.Spellings };
+        var axis = new TimeAxis(calendar.Clock, calendar.Step) { Points = [positions], PeriodNames = calendar.PeriodNames };
         return At(axis, positions, calendar.Step?.Ticks);
     }
 

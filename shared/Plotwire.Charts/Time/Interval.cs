@@ -22,7 +22,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
     public static Interval Quarter => new(3, TimeUnit.Month);
 
     /// <summary>The commonly used intervals, shortest first.</summary>
-    public static IReadOnlyList<Interval> Ladder { get; } = BuildLadder();
+    public static IReadOnlyList<Interval> Standard { get; } = BuildStandard();
 
     /// <summary>The length; for months and years, the average.</summary>
     public long Ticks => Count * Unit switch
@@ -53,7 +53,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
     /// Whether a step changes length when the clocks change, as days and multi-hour steps do. Other steps keep their
     /// length, so the hour that repeats when summer time ends is two steps.
     /// </summary>
-    private bool Stretches =>
+    private bool VariesWithClock =>
         Unit >= TimeUnit.Day || (Ticks > TimeSpan.TicksPerHour && Ticks % TimeSpan.TicksPerHour == 0);
 
     private int Months => Unit == TimeUnit.Year ? Count * 12 : Count;
@@ -89,7 +89,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         // Nights and weekends only make steps longer, so the lower quartile is used as the typical step.
         Array.Sort(steps);
         var typical = steps[steps.Length / 4];
-        foreach (var interval in Ladder)
+        foreach (var interval in Standard)
         {
             var slack = interval.Unit >= TimeUnit.Day ? interval.Ticks / 7 : 0;
             if (Math.Abs(typical - interval.Ticks) <= slack)
@@ -149,12 +149,12 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
     public long StartOfStep(long instant, WallClock clock)
     {
         var wall = clock.ToWall(instant);
-        return Stretches ? clock.FirstInstantAt(Floor(wall)) : instant - (wall - Floor(wall));
+        return VariesWithClock ? clock.FirstInstantAt(Floor(wall)) : instant - (wall - Floor(wall));
     }
 
     /// <summary>The instant at which the step after the one that holds <paramref name="instant"/> begins.</summary>
     public long EndOfStep(long instant, WallClock clock) =>
-        Stretches ? clock.FirstInstantAt(Next(clock.ToWall(instant))) : StartOfStep(instant, clock) + Ticks;
+        VariesWithClock ? clock.FirstInstantAt(Next(clock.ToWall(instant))) : StartOfStep(instant, clock) + Ticks;
 
     private static int MonthOf(long wall)
     {
@@ -169,7 +169,7 @@ internal readonly record struct Interval(int Count, TimeUnit Unit)
         var year => new DateTime(year, (month % 12) + 1, 1).Ticks,
     };
 
-    private static Interval[] BuildLadder()
+    private static Interval[] BuildStandard()
     {
         var ladder = new List<Interval>();
         Add(TimeUnit.Millisecond, 1, 2, 5, 10, 20, 50, 100, 200, 500);

@@ -13,7 +13,7 @@ internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clo
     public bool HasWholeSteps { get; private init; }
 
     /// <summary>The table's own names for periods that a date cannot name: weeks and fiscal years.</summary>
-    public IReadOnlyDictionary<long, string>? Spellings { get; private init; }
+    public IReadOnlyDictionary<long, string>? PeriodNames { get; private init; }
 
     /// <summary>The time sequence of a column whose rows are not resampled.</summary>
     public static TimeSequence OfRows(
@@ -22,7 +22,7 @@ internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clo
         {
             HasWholeSteps = step is not { Unit: >= TimeUnit.Month } || instants.IsEmpty
                 || AreAlikeInMonth(clock.Read(instants.Span[0]), clock.Read(instants.Span[^1])),
-            Spellings = column.Periods is { KeepNames: true } periods ? periods.Names : null,
+            PeriodNames = column.Periods is { KeepNames: true } periods ? periods.Names : null,
         };
 
     /// <summary>The interval of a column. A column of irregular dates gets an interval of one day.</summary>
@@ -35,18 +35,18 @@ internal sealed record TimeSequence(ReadOnlyMemory<long> Instants, WallClock Clo
     private static bool AreAlikeInMonth(DateTime first, DateTime last) =>
         first.Day == last.Day || Math.Min(first.Day, last.Day) >= 28;
 
-    public string NameOf(long instant) => Spellings?.GetValueOrDefault(instant) is { } spelling
+    public string NameOf(long instant) => PeriodNames?.GetValueOrDefault(instant) is { } spelling
         ? PlainText.Label(spelling)
         : DateFormat.Name(Clock.Read(instant), Step);
 
     /// <summary>The span in words, such as "Jan – Mar 2025" or "5 Nov 2019 09:30 – 16:00 UTC".</summary>
     public string Describe(string separator = " \u2013 ")
     {
-        if (Spellings is not null || (HasWholeSteps && Step is { Unit: >= TimeUnit.Month }))
+        if (PeriodNames is not null || (HasWholeSteps && Step is { Unit: >= TimeUnit.Month }))
         {
             var (first, last) = (NameOf(Instants.Span[0]), NameOf(Instants.Span[^1]));
             var year = DateFormat.Write(Last, " yyyy");
-            var sharesYear = first.EndsWith(year, StringComparison.Ordinal) && Spellings is null;
+            var sharesYear = first.EndsWith(year, StringComparison.Ordinal) && PeriodNames is null;
             return first == last ? first : (sharesYear ? first[..^year.Length] : first) + separator + last;
         }
 

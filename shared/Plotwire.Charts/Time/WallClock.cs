@@ -53,7 +53,7 @@ internal sealed class WallClock
             }
         }
 
-        return marks.Count == 0 ? AsWritten : Through(marks);
+        return marks.Count == 0 ? AsWritten : FromOffsets(marks);
     }
 
     public static long Clamp(long ticks) => Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks);
@@ -99,7 +99,7 @@ internal sealed class WallClock
         return after;
     }
 
-    private static WallClock Through(List<(long Instant, long Offset)> marks)
+    private static WallClock FromOffsets(List<(long Instant, long Offset)> marks)
     {
         var instants = marks.ConvertAll(mark => mark.Instant).ToArray();
         var offsets = marks.ConvertAll(mark => mark.Offset).ToArray();

@@ -16,7 +16,7 @@ internal sealed class BarChart() : ChartType(
     public override Figure Compose(ChartRequest request)
     {
         var shape = request.Spec.Shape;
-        var sideways = request.Recommendation is null ? Sideways(request) : null;
+        var sideways = request.Recommendation is null ? SwappedColumns(request) : null;
         var columns = sideways ?? SeriesColumns.Choose(request, countsRows: true);
         var turned = shape.Horizontal
             ?? (sideways is not null || (request.Spec.Type is null && HasLongNames(columns.X, request)));
@@ -30,9 +30,9 @@ internal sealed class BarChart() : ChartType(
             request.Warnings.Add("'y2' has no effect on bars whose names are on 'y'.");
         }
 
-        var set = new GroupedSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = turned }.Read();
+        var set = new GroupedSeries(request, columns) { Default = Aggregation.Sum, AsCategories = turned }.Read();
         var figure = set.ToFigure(request, shape.Stacked ? "Stacked bar chart" : "Bar chart", turned);
-        figure.ValuesAt = shape.Stacked ? set.PilesAt : set.ValuesAt;
+        figure.ValuesAt = shape.Stacked ? set.StackEndsAt : set.ValuesAt;
         set.X.HasGrid = false;
         new BarPositions(set.X, set.Series[0].Xs.ToArray(), set.Slot).WithRoomForBars();
         if (sideways is not null)
@@ -64,11 +64,11 @@ internal sealed class BarChart() : ChartType(
     /// <summary>
     /// The columns for a job that has numbers on x and names on y, as horizontal bars do. Null for any other job.
     /// </summary>
-    public static SeriesColumns? Sideways(ChartRequest request)
+    public static SeriesColumns? SwappedColumns(ChartRequest request)
     {
         var (choice, y) = (request.Columns, request.Spec.Columns.Y);
-        var names = y.Count == 1 ? choice.Named(y[0]) : y.Count == 0 ? choice.Called<Column>("y") : null;
-        return names is TextColumn && (choice.X ?? choice.Called<Column>("x")) is NumberColumn values
+        var names = y.Count == 1 ? choice.Named(y[0]) : y.Count == 0 ? choice.FindByName<Column>("y") : null;
+        return names is TextColumn && (choice.X ?? choice.FindByName<Column>("x")) is NumberColumn values
             ? new SeriesColumns(names, [values], [], choice.Group)
             : null;
     }

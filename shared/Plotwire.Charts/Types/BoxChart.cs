@@ -14,12 +14,12 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
     {
         var (spec, choice, rows) = (request.Spec, request.Columns, request.Rows);
         var x = choice.X ?? choice.Group
-            ?? (spec.Time.Interval is null ? null : choice.Free<TimeColumn>().FirstOrDefault())
-            ?? (Column?)(choice.Y.Count > 1 ? null : choice.Free<TextColumn>().FirstOrDefault());
+            ?? (spec.Time.Interval is null ? null : choice.Unused<TimeColumn>().FirstOrDefault())
+            ?? (Column?)(choice.Y.Count > 1 ? null : choice.Unused<TextColumn>().FirstOrDefault());
         var group = choice.Group == x ? null : choice.Group;
         var values = choice.Y is { Count: > 0 } named
             ? named
-            : x is null ? choice.FreeNumbers() : [choice.FreeNumbers(x, group)[0]];
+            : x is null ? choice.UnusedNumbers() : [choice.UnusedNumbers(x, group)[0]];
         DistributionSample.Check(request, values);
 
         // Without a column to split the rows by, each column is a category. Otherwise each column is a series.
@@ -27,8 +27,8 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
         {
             XIsGroup = x == choice.Group,
         };
-        var slots = x is null ? null : columns.Places(request, rows);
-        slots?.WarnOfUnplaced(x, rows, request.Warnings);
+        var slots = x is null ? null : columns.GroupByX(request, rows);
+        slots?.WarnOfMissingKeys(x, rows, request.Warnings);
         var names = slots?.Names("x") ?? values.ConvertAll(column => PlainText.Label(column.Name));
         var series = slots is null
             ? [("", values.ConvertAll(column => BoxStatistics.Of(rows, column)))]
@@ -42,15 +42,15 @@ internal sealed class BoxChart() : ChartType("box", "box_and_whisker", "box_whis
         var y = new NumberAxis(spec.Axes.Y, values is [var only] && x is not null ? ColumnChoice.TitleOf(only) : null)
         {
             Unit = UnitLabels.Shared(values),
-            IsWhole = values.TrueForAll(column => NumberWriter.AreWhole(column.Values.Span)),
+            IsInteger = values.TrueForAll(column => NumberWriter.AreWhole(column.Values.Span)),
         };
         var figure = new AxisFigure(new CategoryAxis(names, slots?.IsOrdered ?? false) { Title = spec.Axes.X.Label }, y)
         {
             Kind = "Box plot",
             Title = request.DataName,
             ValuesAt = position => boxes.Where(pair => pair.Index == Math.Round(position))
-                .Aggregate(Extent.Empty, (extent, pair) => extent.With(pair.Item!.Reach)),
-            Turned = spec.Shape.Horizontal ?? false,
+                .Aggregate(Extent.Empty, (extent, pair) => extent.With(pair.Item!.FullRange)),
+            Rotated = spec.Shape.Horizontal ?? false,
             Summary = $"{PlainText.List(values.Select(column => column.Name), values.Count)}, with medians of "
                 + PlainText.List(
                     boxes.Select(pair => $"{NumberWriter.Brief(pair.Item!.Median, y.Unit)} for {names[pair.Index]}"),

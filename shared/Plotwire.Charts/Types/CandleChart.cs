@@ -4,7 +4,7 @@ namespace Plotwire.Charts;
 internal class CandleChart(CandleStyle style, string kind, params string[] names) : PriceChart(kind, names)
 {
     /// <summary>The minimum width per bar: one pixel for the candle and one pixel of space.</summary>
-    private const float NarrowestSlot = 2;
+    private const float MinSlot = 2;
 
     /// <summary>The width per bar after merging. It is enough for a body that is wider than the wick.</summary>
     private const float MergedSlot = 3.4f;
@@ -23,12 +23,12 @@ internal class CandleChart(CandleStyle style, string kind, params string[] names
     {
         var spec = request.Spec;
         var gaps = spec.Time.Gaps == true;
-        if (PriceView.SlotsFor(bars.Shown, gaps) <= RoomFor(NarrowestSlot, spec))
+        if (PriceView.SlotsFor(bars.Shown, gaps) <= MaxBars(MinSlot, spec))
         {
             return PriceView.Of(bars) with { Drawn = Restyle(bars).Shown };
         }
 
-        var view = PriceView.Merged(bars, RoomFor(MergedSlot, spec), gaps, Restyle);
+        var view = PriceView.Merged(bars, MaxBars(MergedSlot, spec), gaps, Restyle);
         if (spec.Time.Interval is { } asked)
         {
             request.Warnings.Add($"The {asked.Name} bars do not fit this width, so they are merged: {view.BarName}.");

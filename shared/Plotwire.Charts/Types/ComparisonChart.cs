@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>Several symbols as their change in percent since the first date on which all have data.</summary>
 internal sealed class ComparisonChart() : ChartType("comparison", "compare", "percent", "performance", "relative")
 {
-    private const int MostNamedInTitle = 4;
+    private const int MaxNamedInTitle = 4;
 
     protected override string[] Options =>
         [.. OptionSets.Axes.Except(["log_scale", "y_prefix", "y_suffix"]), .. OptionSets.Time, .. OptionSets.Columns];
@@ -12,10 +12,10 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     {
         var closes = new ComparedSymbols(request).Read();
         var start = closes.Max(symbol => symbol.Start);
-        LeaveOutThoseWithoutABase(closes, start, request.Warnings);
+        DropNonPositiveStarts(closes, start, request.Warnings);
         var symbols = closes.ConvertAll(symbol => Rebase(symbol, start));
-        var end = symbols.Max(symbol => symbol.Calendar.Instants.Span[^1]);
-        var span = symbols[0].Calendar with { Instants = new[] { start, end } };
+        var end = symbols.Max(symbol => symbol.Times.Instants.Span[^1]);
+        var span = symbols[0].Times with { Instants = new[] { start, end } };
 
         // Rows are merged after the conversion to percent, so that the change within the first step is included.
         if (request.Spec.Time.Interval is { } step
@@ -25,14 +25,14 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         }
 
         var calendar = Join(symbols);
-        var timeline = request.Spec.Time.Gaps == true ? BarPositions.Open(calendar) : BarPositions.Closed(calendar);
+        var timeline = request.Spec.Time.Gaps == true ? BarPositions.WithGaps(calendar) : BarPositions.WithoutGaps(calendar);
         timeline.Axis.Title = request.Spec.Axes.X.Label;
 
         var percent = request.Spec.Axes.Y with { Log = false, Prefix = "", Suffix = "%" };
         var figure = new AxisFigure(timeline.Axis, new NumberAxis(percent) { IsSigned = true })
         {
             Kind = "Comparison chart",
-            Title = symbols.Count <= MostNamedInTitle
+            Title = symbols.Count <= MaxNamedInTitle
                 ? string.Join(" vs ", symbols.Select(symbol => symbol.Name))
                 : $"{symbols.Count} symbols compared",
             Subtitle = PlainText.Join("Change in percent", span.Describe()),
@@ -55,10 +55,10 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         return figure;
     }
 
-    private static void LeaveOutThoseWithoutABase(List<ComparedSymbol> symbols, long start, WarningList warnings)
+    private static void DropNonPositiveStarts(List<ComparedSymbol> symbols, long start, WarningList warnings)
     {
         double BaseOf(ComparedSymbol symbol) =>
-            NumberWriter.First(symbol.Values.Span[SortedSearch.CountBelow(symbol.Calendar.Instants.Span, start)..]);
+            NumberWriter.First(symbol.Values.Span[SortedSearch.CountBelow(symbol.Times.Instants.Span, start)..]);
 
         foreach (var symbol in symbols.FindAll(symbol => BaseOf(symbol) <= 0))
         {
@@ -74,14 +74,14 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     /// <summary>The union of the times of all symbols.</summary>
     private static TimeSequence Join(List<ComparedSymbol> symbols)
     {
-        var times = symbols.SelectMany(symbol => symbol.Calendar.Instants.ToArray());
-        return symbols[0].Calendar with { Instants = times.Distinct().Order().ToArray() };
+        var times = symbols.SelectMany(symbol => symbol.Times.Instants.ToArray());
+        return symbols[0].Times with { Instants = times.Distinct().Order().ToArray() };
     }
 
     private static Series Place(ComparedSymbol symbol, TimeSequence all, BarPositions timeline)
     {
         var positions = Array.ConvertAll(
-            symbol.Calendar.Instants.ToArray(),
+            symbol.Times.Instants.ToArray(),
             time => timeline.Positions[SortedSearch.CountBelow(all.Instants.Span, time)]);
         return new Series(symbol.Name, positions, symbol.Values, OnSecondAxis: false);
     }
@@ -89,7 +89,7 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
     /// <summary>The changes in percent from the first close at or after <paramref name="start"/>.</summary>
     private static ComparedSymbol Rebase(ComparedSymbol symbol, long start)
     {
-        var first = SortedSearch.CountBelow(symbol.Calendar.Instants.Span, start);
+        var first = SortedSearch.CountBelow(symbol.Times.Instants.Span, start);
         var closes = symbol.Values[first..].ToArray();
         var (name, basis) = (PlainText.Quote(symbol.Name), NumberWriter.First(closes));
         if (double.IsNaN(basis))
@@ -99,7 +99,7 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
 
         return symbol with
         {
-            Calendar = symbol.Calendar with { Instants = symbol.Calendar.Instants[first..] },
+            Times = symbol.Times with { Instants = symbol.Times.Instants[first..] },
             Values = Array.ConvertAll(closes, close => ((close / basis) - 1) * 100),
         };
     }

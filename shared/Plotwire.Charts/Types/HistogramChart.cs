@@ -25,16 +25,16 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
         {
             HasGrid = false,
             Unit = unit,
-            IsWhole = areWhole,
+            IsInteger = areWhole,
             Padding = bins.Count == 1 ? 0.25 : 0.02,
         };
-        var y = new NumberAxis(spec.Axes.Y, "Count") { FromZero = true, IsWhole = true };
+        var y = new NumberAxis(spec.Axes.Y, "Count") { FromZero = true, IsInteger = true };
         var figure = new AxisFigure(x, y) { Kind = "Histogram", Title = request.DataName };
 
         var (totals, heights) = (new double[bins.Count], new double[bins.Count]);
         foreach (var (index, sample) in samples.Index())
         {
-            var (counts, color) = (bins.Tally(sample.Values), request.Theme.Color(index));
+            var (counts, color) = (bins.CountValues(sample.Values), request.Theme.Color(index));
             totals = [.. totals.Zip(counts, (a, b) => a + b)];
             heights = [.. heights.Zip(counts, Math.Max)];
             figure.Main.Add(new BinMark(bins, counts, color, isOverlaid: samples.Count > 1));
@@ -64,9 +64,9 @@ internal sealed class HistogramChart() : ChartType("histogram", "hist", "distrib
         var choice = request.Columns;
         NumberColumn Usual() => request.Spec.Columns.X is { } x
             ? choice.Numbers(x)
-            : choice.Called<NumberColumn>("values")
+            : choice.FindByName<NumberColumn>("values")
                 ?? PriceColumns.Find(request.Table)?.Close
-                ?? choice.FreeNumbers(choice.Group)[0];
+                ?? choice.UnusedNumbers(choice.Group)[0];
 
         return new SeriesColumns(null, choice.Y is { Count: > 0 } named ? named : [Usual()], [], choice.Group);
     }

@@ -7,7 +7,7 @@ internal static class JobHints
     private static readonly string[] AxisOptions = [.. OptionSets.Axes.Except(["x_label", "vlines"]), "indicators"];
 
     /// <summary>A table with more columns than this may have one called <c>x</c> by chance.</summary>
-    private const int MostColumnsOfPoints = 3;
+    private const int MaxPointColumns = 3;
 
 
     /// <summary>The hints, or null for a job whose type or <c>aggregate</c> chooses the columns itself.</summary>
@@ -23,7 +23,7 @@ internal static class JobHints
         };
         if ((kind is null && spec.Type is not null) || request.Data.Count > 1 || spec.Shape.Aggregate is not null
             || spec.GivenOptions.Contains("bins") || DrawsPrices(request)
-            || (kind == ChartKind.Bar && BarChart.Sideways(request) is not null))
+            || (kind == ChartKind.Bar && BarChart.SwappedColumns(request) is not null))
         {
             return null;
         }
@@ -64,7 +64,7 @@ internal static class JobHints
     }
 
     private static bool IsOneSeries(Table table, ColumnChoice choice) =>
-        table.Columns is [var first, NumberColumn] && (choice.X ?? first) == first && TimeChoice.Rises(first);
+        table.Columns is [var first, NumberColumn] && (choice.X ?? first) == first && TimeChoice.IsAscending(first);
 
     private static bool DrawsPrices(ChartRequest request) =>
         PriceColumns.Find(request.Table) is { } prices
@@ -73,8 +73,8 @@ internal static class JobHints
 
     /// <summary>The column called <c>x</c>, unless it is the row number that R adds to a wide table.</summary>
     private static Column? CalledX(ColumnChoice choice, TableProfile profile, Column?[] taken, bool isTyped) =>
-        choice.Called<Column>("x", taken) is { } x
-        && (isTyped || profile.Table.Columns.Count <= MostColumnsOfPoints || profile.RoleOf(x) != ColumnRole.Identifier)
+        choice.FindByName<Column>("x", taken) is { } x
+        && (isTyped || profile.Table.Columns.Count <= MaxPointColumns || profile.RoleOf(x) != ColumnRole.Identifier)
             ? x
             : null;
 

@@ -27,7 +27,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             || spec.Shape.SortSign != 0 || (columns.X is TimeColumn && spec.Time.Gaps == false);
         var usual = resamples ? Aggregation.Mean : Aggregation.Last;
         return needsSlots
-            ? new GroupedSeries(request, columns) { Usual = usual, IsContinuous = true }.Read()
+            ? new GroupedSeries(request, columns) { Default = usual, IsContinuous = true }.Read()
             : PointSeries.Read(request, columns, inOrder: true);
     }
 
@@ -45,7 +45,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
     {
         var set = Read(request);
         var figure = set.ToFigure(request, $"{style} chart");
-        figure.ValuesAt = request.Spec.Shape.Stacked ? set.PilesAt : set.ValuesAt;
+        figure.ValuesAt = request.Spec.Shape.Stacked ? set.StackEndsAt : set.ValuesAt;
         figure.Panels.ForEach(
             panel => ((NumberAxis)panel.Y).FromZero = style == LineStyle.Area || request.Spec.Shape.Stacked);
 
@@ -85,7 +85,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             && spec.Shape.ValueLabels != true;
         var isClose = choice.Y is { Count: > 0 } named
             ? named.SequenceEqual([prices.Close])
-            : prices.Open is not null || choice.Free<NumberColumn>(prices.Close, prices.Volume).Count == 0;
+            : prices.Open is not null || choice.Unused<NumberColumn>(prices.Close, prices.Volume).Count == 0;
         return isPlain && isClose && (choice.X ?? prices.Time) is TimeColumn;
     }
 
@@ -102,7 +102,7 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             request.Warnings.Add($"Indicators are computed for the first series only, {PlainText.Quote(first.Name)}.");
         }
 
-        var timeline = BarPositions.At(set.X, first.Xs.ToArray(), set.X is TimeAxis ? set.Calendar?.Step?.Ticks : null);
+        var timeline = BarPositions.At(set.X, first.Xs.ToArray(), set.X is TimeAxis ? set.Times?.Step?.Ticks : null);
         var view = PriceView.Of(PriceBars.OfCloses(first.Ys));
         new IndicatorPlotter(figure, view, timeline, NumberFormat.ForPrices(first.Ys.Span), request).Add(indicators);
     }
@@ -117,9 +117,9 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             Stepped = style == LineStyle.Step,
             Fill = isFilled ? pen.Color.Fade(set.Series.Count > 1 ? 0.14 : 0.2) : null,
             ShowsPoints = style == LineStyle.Line,
-            MostPoints = set.Series.Max(one => one.Xs.Length),
-            LongestStep = showsGaps
-                ? TimeGaps.LongestStep(series.Xs.Span, areYears: set.X is not TimeAxis)
+            MaxPoints = set.Series.Max(one => one.Xs.Length),
+            MaxStep = showsGaps
+                ? TimeGaps.MaxStep(series.Xs.Span, areYears: set.X is not TimeAxis)
                 : double.PositiveInfinity,
         };
     }

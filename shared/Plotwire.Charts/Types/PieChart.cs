@@ -3,7 +3,7 @@ namespace Plotwire.Charts;
 /// <summary>Shares of a whole. With more than ten slices, the smallest are combined into one.</summary>
 internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
 {
-    private const int MostSlices = 10;
+    private const int MaxSlices = 10;
 
     protected override string[] Options =>
         ["x", "y", "value", "group", "donut", "aggregate", "sort", "interval", "timezone", "y_prefix", "y_suffix"];
@@ -13,7 +13,7 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
         var columns = SeriesColumns.Choose(request, countsRows: true);
         var labels = request.Columns.X ?? request.Columns.Group ?? columns.X;
         columns = new SeriesColumns(labels, [.. columns.Y.Take(1)], [], null);
-        var set = new GroupedSeries(request, columns) { Usual = Aggregation.Sum, AsCategories = true }.Read();
+        var set = new GroupedSeries(request, columns) { Default = Aggregation.Sum, AsCategories = true }.Read();
 
         var values = set.Series[0].Ys.ToArray();
         if (Array.FindIndex(values, value => value < 0) is >= 0 and var negative)
@@ -32,7 +32,7 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
         }
 
         var kept = parts.OrderByDescending(part => part.Value)
-            .Take(parts.Count > MostSlices ? MostSlices - 1 : MostSlices)
+            .Take(parts.Count > MaxSlices ? MaxSlices - 1 : MaxSlices)
             .ToHashSet();
         var slices = parts.Where(kept.Contains)
             .Select((part, i) => new PieSlice(part.Name, part.Value / total, request.Theme.Color(i)))

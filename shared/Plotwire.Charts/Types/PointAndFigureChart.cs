@@ -8,7 +8,7 @@ internal sealed class PointAndFigureChart()
 {
     protected override string[] Options => [.. base.Options, "reversal"];
 
-    protected override SKSize LeastBox => new(8, 5.5f);
+    protected override SKSize MinBoxPixels => new(8, 5.5f);
 
     protected override string NameOf(double box, ChartSpec spec) =>
         $"Point and figure, {base.NameOf(box, spec)}, reversal {spec.Shape.Reversal}";
@@ -16,7 +16,7 @@ internal sealed class PointAndFigureChart()
     /// <summary>
     /// A column fills the boxes after its <see cref="BoxMove.From"/>, up to and including its <see cref="BoxMove.To"/>.
     /// </summary>
-    protected override List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most)
+    protected override List<BoxMove> FindMoves(ReadOnlySpan<double> levels, ChartSpec spec, int most)
     {
         var columns = new List<BoxMove>();
         var (end, direction) = (0, 0);
@@ -57,7 +57,7 @@ internal sealed class PointAndFigureChart()
         public override void Measure(Axis x, Axis y)
         {
             y.Include(Extent.Of(columns.Close.Span));
-            y.Offer([Extent.Of(columns.Low.Span).Min - (box / 2), Extent.Of(columns.High.Span).Max + (box / 2)]);
+            y.IncludeValid([Extent.Of(columns.Low.Span).Min - (box / 2), Extent.Of(columns.High.Span).Max + (box / 2)]);
         }
 
         public override void Draw(PlotArea plot)

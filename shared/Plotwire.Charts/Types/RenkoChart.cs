@@ -3,11 +3,11 @@ namespace Plotwire.Charts;
 /// <summary>A brick for each box that the close moves. A reversal needs a move of two boxes.</summary>
 internal sealed class RenkoChart() : BoxSizeChart("Renko chart", "renko")
 {
-    protected override SKSize LeastBox => new(5, 4);
+    protected override SKSize MinBoxPixels => new(5, 4);
 
     protected override string NameOf(double box, ChartSpec spec) => $"Renko, {base.NameOf(box, spec)}";
 
-    protected override List<BoxMove> Trace(ReadOnlySpan<double> levels, ChartSpec spec, int most)
+    protected override List<BoxMove> FindMoves(ReadOnlySpan<double> levels, ChartSpec spec, int most)
     {
         var bricks = new List<BoxMove>();
         var (bottom, top) = (0, 0);
@@ -32,7 +32,7 @@ internal sealed class RenkoChart() : BoxSizeChart("Renko chart", "renko")
         var (bricks, theme) = (view.Drawn, request.Theme);
         var up = theme.IsMonochrome ? theme.Pale(theme.Up) : theme.Up;
         return new ColumnMark(
-            timeline.Positions, bricks.Close, timeline.Slot, brick => bricks.Rose(brick) ? up : theme.Down)
+            timeline.Positions, bricks.Close, timeline.Slot, brick => bricks.IsUp(brick) ? up : theme.Down)
         {
             Bases = bricks.Open,
             Fill = 0.92f,

@@ -54,24 +54,24 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
     {
         var choice = request.Columns;
         var (y, y2, group) = (choice.Y, choice.Y2, choice.Group);
-        if (y.Count == 0 && choice.Called<NumberColumn>("y", choice.X, group) is { } called)
+        if (y.Count == 0 && choice.FindByName<NumberColumn>("y", choice.X, group) is { } called)
         {
             y = [called];
         }
 
         Column?[] taken = [.. y, .. y2, group];
-        var numbers = choice.Free<NumberColumn>(taken);
-        if (numbers.Count > 2 && choice.FreeNumbers(taken) is { Count: >= 2 } measures)
+        var numbers = choice.Unused<NumberColumn>(taken);
+        if (numbers.Count > 2 && choice.UnusedNumbers(taken) is { Count: >= 2 } measures)
         {
             numbers = measures;
         }
 
-        var x = choice.X ?? choice.Called<Column>("x", taken)
+        var x = choice.X ?? choice.FindByName<Column>("x", taken)
             ?? (numbers.Count >= (y.Count > 0 ? 1 : 2)
                 ? numbers[0]
-                : choice.Free<Column>(taken).Find(column => column is not NumberColumn));
+                : choice.Unused<Column>(taken).Find(column => column is not NumberColumn));
 
-        return new SeriesColumns(x, y.Count > 0 ? y : [choice.FreeNumbers([x, .. taken])[0]], y2, group);
+        return new SeriesColumns(x, y.Count > 0 ? y : [choice.UnusedNumbers([x, .. taken])[0]], y2, group);
     }
 
     private static SeriesSet ByCategory(ChartRequest request, SeriesColumns columns, TextColumn names)

@@ -22,8 +22,8 @@ internal sealed class SparklineChart() : ChartType("sparkline", "spark")
             });
         }
 
-        ((NumberAxis)axes.Main.Y).Settle(request.Warnings);
-        request.RequireEffortWithinLimit(axes);
+        ((NumberAxis)axes.Main.Y).ResolveScale(request.Warnings);
+        request.RequireDrawCostWithinLimit(axes);
         return new Sparkline(axes, set.Series) { Kind = axes.Kind, Summary = axes.Summary };
     }
 
@@ -33,7 +33,7 @@ internal sealed class SparklineChart() : ChartType("sparkline", "spark")
 
         protected override void DrawBody(ChartPage page, SKRect area)
         {
-            if (area.Width < 2 || area.Height < 2 || page.IsTrial)
+            if (area.Width < 2 || area.Height < 2 || page.IsLayoutOnly)
             {
                 return;
             }

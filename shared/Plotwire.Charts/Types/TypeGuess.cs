@@ -6,7 +6,7 @@ internal static class TypeGuess
     public static string Name(ChartRequest request)
     {
         var (spec, columns) = (request.Spec, request.Columns);
-        var x = columns.X ?? columns.Free<TimeColumn>().FirstOrDefault() ?? columns.Called<Column>("x");
+        var x = columns.X ?? columns.Unused<TimeColumn>().FirstOrDefault() ?? columns.FindByName<Column>("x");
         var prices = PriceColumns.Find(request.Table);
         if (spec.GivenOptions.Contains("bins"))
         {
@@ -26,9 +26,9 @@ internal static class TypeGuess
             return request.Instruments.Count > 1 ? "comparison" : "candlestick";
         }
 
-        var numbers = columns.Free<NumberColumn>();
+        var numbers = columns.Unused<NumberColumn>();
         var valueColumns = spec.Columns.Y.Count > 0 ? spec.Columns.Y.Count : numbers.Count;
-        return (x ?? columns.Free<TextColumn>(columns.Group).FirstOrDefault()) switch
+        return (x ?? columns.Unused<TextColumn>(columns.Group).FirstOrDefault()) switch
         {
             _ when numbers.Count == 0 => "bar",
             TimeColumn => "line",
@@ -41,5 +41,5 @@ internal static class TypeGuess
     }
 
     /// <summary>Whether numbers rise in even steps, as years and trial numbers do and measurements do not.</summary>
-    private static bool IsSequence(NumberColumn column) => column.Length > 2 && SortedSearch.IsEven(column.Values.Span);
+    private static bool IsSequence(NumberColumn column) => column.Length > 2 && SortedSearch.IsEvenlySpaced(column.Values.Span);
 }

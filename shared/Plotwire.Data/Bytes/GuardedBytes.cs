@@ -10,26 +10,26 @@ internal sealed class GuardedBytes(ArraySegment<byte> bytes, CancellationToken c
     : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
 {
     /// <summary>No reader needs more passes than this over a valid file.</summary>
-    private const int MostPasses = 64;
+    private const int MaxPasses = 64;
 
-    private long budget = MostPasses * (bytes.Count + 100_000L);
+    private long budget = MaxPasses * (bytes.Count + 100_000L);
 
     public ArraySegment<byte> Bytes => bytes;
 
     public override int Read(byte[] buffer, int offset, int count)
     {
         var read = base.Read(buffer, offset, count);
-        Spend(read + 1);
+        CountRead(read + 1);
         return read;
     }
 
     public override int ReadByte()
     {
-        Spend(1);
+        CountRead(1);
         return base.ReadByte();
     }
 
-    private void Spend(int count)
+    private void CountRead(int count)
     {
         cancellationToken.ThrowIfCancellationRequested();
         budget -= count;

@@ -8,7 +8,7 @@ namespace Plotwire.Data;
 /// </summary>
 internal sealed class GzipInput(Stream packed) : SequentialStream
 {
-    private bool hasOfferedMore;
+    private bool hasSentExtraByte;
 
     public static GZipStream Inflate(Stream packed) => new(new GzipInput(packed), CompressionMode.Decompress);
 
@@ -20,12 +20,12 @@ internal sealed class GzipInput(Stream packed) : SequentialStream
             return count;
         }
 
-        if (hasOfferedMore)
+        if (hasSentExtraByte)
         {
             throw TableException.InvalidData("The gzip file is cut short. Upload it again.");
         }
 
-        hasOfferedMore = true;
+        hasSentExtraByte = true;
         buffer[0] = 0;
         return 1;
     }

@@ -64,7 +64,7 @@ internal readonly record struct Cell(long Bits, byte Tag)
 
     public static Cell Of(double value) =>
         !double.IsFinite(value) ? default
-        : double.IsInteger(value) && Math.Abs(value) <= PlainDecimal.LargestExact ? Of((long)value)
+        : double.IsInteger(value) && Math.Abs(value) <= PlainDecimal.MaxExactInteger ? Of((long)value)
         : new(CellForm.Double, BitConverter.DoubleToInt64Bits(value));
 
     public static Cell Of(DateTime time, IsoLayout layout) => new(CellForm.Time, time.Ticks, (int)layout);

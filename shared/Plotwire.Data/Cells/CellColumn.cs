@@ -12,7 +12,7 @@ internal sealed class CellColumn
 
     private static readonly Cell[] NoCells = [default];
 
-    private readonly char[] spelling = new char[ValueText.MaxLength];
+    private readonly char[] textBuffer = new char[ValueText.MaxLength];
     private Cell[]?[] chunks = [];
     private Cell[] last = [];
     private int lastStart;
@@ -36,7 +36,7 @@ internal sealed class CellColumn
             // Rows usually arrive in order, so the row is usually in the chunk that was written last.
             if ((uint)(row - lastStart) >= (uint)last.Length)
             {
-                Open(row);
+                OpenChunk(row);
             }
 
             last[row - lastStart] = value;
@@ -73,9 +73,9 @@ internal sealed class CellColumn
     {
         CellForm.Empty => [],
         CellForm.Text => texts.Get(cell.Bits),
-        CellForm.Double => ValueText.Number(cell.Number, spelling),
-        CellForm.Time => IsoTime.Spell(cell, spelling),
-        _ => PlainDecimal.Spell(cell, spelling),
+        CellForm.Double => ValueText.Number(cell.Number, textBuffer),
+        CellForm.Time => IsoTime.Format(cell, textBuffer),
+        _ => PlainDecimal.Format(cell, textBuffer),
     };
 
     /// <summary>Frees the cells, so that the next column's values can reuse the memory.</summary>
@@ -98,7 +98,7 @@ internal sealed class CellColumn
         }
     }
 
-    private void Open(int row)
+    private void OpenChunk(int row)
     {
         var index = row >> ChunkBits;
         if (index >= chunks.Length)

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 internal sealed class CellGrid(ReadOptions limits)
 {
     /// <summary>Rows allowed above the row limit, because titles and footers are not data.</summary>
-    private const int RowsOfGrace = 256;
+    private const int ExtraRowsAllowed = 256;
 
     private readonly List<CellColumn> columns = [];
     private readonly List<RowRun> runs = [];
@@ -14,7 +14,7 @@ internal sealed class CellGrid(ReadOptions limits)
     private bool isAfterBlank = true;
 
     /// <summary>The number of columns that may have a cell in the current row.</summary>
-    private int reach;
+    private int usedColumns;
 
     public IReadOnlyList<CellColumn> Columns => columns;
 
@@ -32,7 +32,7 @@ internal sealed class CellGrid(ReadOptions limits)
     /// <summary>Returns the column at an index, adding it if needed.</summary>
     public CellColumn Column(int index)
     {
-        reach = Math.Max(reach, index + 1);
+        usedColumns = Math.Max(usedColumns, index + 1);
         return index < columns.Count ? columns[index] : AddColumnsUpTo(index);
     }
 
@@ -49,9 +49,9 @@ internal sealed class CellGrid(ReadOptions limits)
     public void EndRowUnlessEmpty(int line, int fields = 0)
     {
         // Checking every column would be slow for a file with a wide header and millions of blank lines.
-        for (; reach > 0; reach--)
+        for (; usedColumns > 0; usedColumns--)
         {
-            if (!columns[reach - 1][RowCount].IsEmpty)
+            if (!columns[usedColumns - 1][RowCount].IsEmpty)
             {
                 EndRow(line, fields);
                 return;
@@ -72,8 +72,8 @@ internal sealed class CellGrid(ReadOptions limits)
         }
 
         RowCount++;
-        reach = 0;
-        limits.CheckShape(RowCount - RowsOfGrace, columns.Count);
+        usedColumns = 0;
+        limits.CheckShape(RowCount - ExtraRowsAllowed, columns.Count);
     }
 
     public int LineOf(int row)
@@ -91,7 +91,7 @@ internal sealed class CellGrid(ReadOptions limits)
     public IEnumerable<int> BlockStarts() => runs.Where(run => run.IsAfterBlank).Select(run => run.Row);
 
     /// <summary>The rows in a range whose number of fields is not <paramref name="fields"/>.</summary>
-    public IEnumerable<int> RowsWithout(int fields, int start, int end) => Enumerable.Range(0, runs.Count)
+    public IEnumerable<int> RowsWithOtherFieldCount(int fields, int start, int end) => Enumerable.Range(0, runs.Count)
         .Where(index => runs[index].Fields != fields)
         .SelectMany(index =>
         {
@@ -103,11 +103,11 @@ internal sealed class CellGrid(ReadOptions limits)
     public string[] TextsOf(int row) => [.. columns.Select(column => column.TextOf(column[row]).ToString())];
 
     /// <summary>A row as one text, for messages.</summary>
-    public string Quote(int row) => string.Join(Separator ?? ',', TextsOf(row)).TrimEnd(Separator ?? ',');
+    public string RowText(int row) => string.Join(Separator ?? ',', TextsOf(row)).TrimEnd(Separator ?? ',');
 
     private CellColumn AddColumnsUpTo(int index)
     {
-        limits.CheckShape(RowCount - RowsOfGrace, index + 1);
+        limits.CheckShape(RowCount - ExtraRowsAllowed, index + 1);
         while (columns.Count <= index)
         {
             columns.Add(new CellColumn());

@@ -10,15 +10,15 @@ internal sealed record CsvDialect(char Separator, int Fields, bool IsWrapped = f
 internal static class CsvDialectDetector
 {
     private const int LinesToTry = 300;
-    private const int CellsToWeigh = 1_000;
+    private const int CellsToScore = 1_000;
 
     public static CsvDialect? Find(string sample, bool isWhole, bool expectsTable, ReadOptions options)
     {
         var lines = Lines(sample, isWhole);
-        var given = options.Separator ?? Declared(lines.FirstOrDefault());
+        var given = options.Separator ?? DeclaredSeparator(lines.FirstOrDefault());
         if (given is { } separator)
         {
-            return new CsvDialect(separator, Try(lines, separator).Fields);
+            return new CsvDialect(separator, Score(lines, separator).Fields);
         }
 
         // An override for the header or the columns means that the file is a table, as a table extension does.
@@ -38,7 +38,7 @@ internal static class CsvDialectDetector
     }
 
     /// <summary>The separator that a first line such as <c>sep=;</c> declares for Excel.</summary>
-    public static char? Declared(ReadOnlySpan<char> line) =>
+    public static char? DeclaredSeparator(ReadOnlySpan<char> line) =>
         line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator, ..] and { Length: < 40 } text
         && !text[5..].ContainsAnyExcept(separator, '"') && !char.IsLetterOrDigit(separator)
             ? separator
@@ -53,7 +53,7 @@ internal static class CsvDialectDetector
         }
 
         lines.RemoveAll(
-            line => string.IsNullOrWhiteSpace(line) || RowShapes.IsRule(line) || line is ['`', '`', ..]);
+            line => string.IsNullOrWhiteSpace(line) || RowShapes.IsDividerLine(line) || line is ['`', '`', ..]);
         var withoutComments = lines.FindAll(line => !line.StartsWith("# ", StringComparison.Ordinal));
         return withoutComments.Count > 1 ? withoutComments : lines;
     }
@@ -63,18 +63,18 @@ internal static class CsvDialectDetector
         : [];
 
     private static SeparatorScore? Best(List<string> lines) => "\t;,| "
-        .Select(separator => Try(lines, separator))
+        .Select(separator => Score(lines, separator))
         .Where(score => score.Fields > 1 && (score.Separator != ' ' || score is { Agreement: > 0.7, Values: >= 0.4 }))
         .MaxBy(score => score.Agreement * (score.Separator == ' ' ? 0.7 : 1) * (1 + score.Values));
 
-    private static SeparatorScore Try(List<string> lines, char separator)
+    private static SeparatorScore Score(List<string> lines, char separator)
     {
         var records = Split(lines, separator);
         var fields = records.GroupBy(record => record.Length)
             .MaxBy(group => group.Count() * Math.Log(group.Key + 0.1))?.Key ?? 0;
         var usual = records.FindAll(record => record.Length == fields);
         var cells = usual.Skip(usual.Count > 1 ? 1 : 0).SelectMany(record => record)
-            .Where(cell => cell.Length > 0).Take(CellsToWeigh).ToList();
+            .Where(cell => cell.Length > 0).Take(CellsToScore).ToList();
 
         // Weight rows by field count, so a long preamble does not outweigh a short table. Uneven rows count half.
         var agreeing =
@@ -112,7 +112,7 @@ internal static class CsvDialectDetector
     /// <summary>Detects one column of values such as <c>1,5</c>, or short labels in a table file.</summary>
     private static bool IsOneColumn(List<string> lines, SeparatorScore? best, bool expectsTable)
     {
-        var values = lines.Count(line => IsValue(line.Trim().Trim('"')) || MissingMarkers.ReplacesValue(line));
+        var values = lines.Count(line => IsValue(line.Trim().Trim('"')) || MissingMarkers.IsMissingValue(line));
         if (values >= lines.Count * 0.8 - 1 && values > (expectsTable ? 0 : 2))
         {
             return best is null || !lines[0].Contains(best.Separator) || (best.Separator == ' ' && !best.HasHeader)

@@ -7,10 +7,10 @@ namespace Plotwire.Data;
 internal sealed class DelimitedFile
 {
     /// <summary>A quote that is not closed within this many characters is a stray quote.</summary>
-    private const int LongestQuotedField = 1024 * 1024;
+    private const int MaxQuotedFieldLength = 1024 * 1024;
 
     /// <summary>Look-ahead is slow, so after this many stray quotes each line is read as one row.</summary>
-    private const int MostStrayQuotes = 50;
+    private const int MaxStrayQuotes = 50;
 
     /// <summary>The number of top rows in which a header may use a different separator.</summary>
     private const int HeaderRows = 4;
@@ -21,7 +21,7 @@ internal sealed class DelimitedFile
     private readonly FieldSplitter splitter;
 
     /// <summary>Lines that were read in search of a closing quote, and are still to be added.</summary>
-    private readonly Queue<string> ahead = new();
+    private readonly Queue<string> pendingLines = new();
     private int line;
     private int strayQuotes;
 
@@ -68,7 +68,7 @@ internal sealed class DelimitedFile
         {
             line++;
             var row = reader.Current;
-            if (line == 1 && CsvDialectDetector.Declared(row.Span) is not null)
+            if (line == 1 && CsvDialectDetector.DeclaredSeparator(row.Span) is not null)
             {
                 continue;
             }
@@ -85,7 +85,7 @@ internal sealed class DelimitedFile
             }
 
             AddQuoted(row.Span);
-            while (ahead.TryDequeue(out var next))
+            while (pendingLines.TryDequeue(out var next))
             {
                 line++;
                 AddQuoted(next);
@@ -131,7 +131,7 @@ internal sealed class DelimitedFile
 
         // With a space separator, the "#" before a header would otherwise become a column.
         record = dialect.Separator == ' ' && record is ['#', ' ', .. var remark] ? $"#{remark.TrimStart()}" : record;
-        if (!splitter.Split(record) && strayQuotes < MostStrayQuotes)
+        if (!splitter.Split(record) && strayQuotes < MaxStrayQuotes)
         {
             SplitAcrossLines(record.ToString());
         }
@@ -154,7 +154,7 @@ internal sealed class DelimitedFile
     {
         var isWholeRow = splitter.Count == dialect.Fields;
         var lines = new List<string> { first };
-        var (budget, isClosed) = (LongestQuotedField, false);
+        var (budget, isClosed) = (MaxQuotedFieldLength, false);
         while (!isClosed && budget > 0 && NextLine() is { } next)
         {
             lines.Add(next);
@@ -181,9 +181,9 @@ internal sealed class DelimitedFile
         }
 
         strayQuotes++;
-        lines.AddRange(ahead);
-        ahead.Clear();
-        lines.Skip(1).ToList().ForEach(ahead.Enqueue);
+        lines.AddRange(pendingLines);
+        pendingLines.Clear();
+        lines.Skip(1).ToList().ForEach(pendingLines.Enqueue);
         splitter.Split(first);
     }
 
@@ -192,7 +192,7 @@ internal sealed class DelimitedFile
         && (row[0] == '"' || (text is [var start, ..] && char.IsAsciiDigit(start) == char.IsAsciiDigit(row[0])));
 
     private string? NextLine() =>
-        ahead.TryDequeue(out var next) ? next : reader.MoveNext() ? reader.Current.Span.ToString() : null;
+        pendingLines.TryDequeue(out var next) ? next : reader.MoveNext() ? reader.Current.Span.ToString() : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Set(int column, ReadOnlySpan<char> field)

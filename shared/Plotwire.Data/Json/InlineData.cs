@@ -64,7 +64,7 @@ internal static class InlineData
             var row = 0;
             foreach (var value in column.Value.EnumerateArray())
             {
-                RefuseNested(value, column, ++row);
+                ThrowIfNested(value, column, ++row);
             }
 
             cells.SetColumn(name, column.Value);
@@ -90,7 +90,7 @@ internal static class InlineData
             var nth = 0;
             foreach (var member in record.EnumerateObject())
             {
-                RefuseNested(member.Value, member, row);
+                ThrowIfNested(member.Value, member, row);
                 JsonCells.Set(cells.Column(member, nth++), row - 1, member.Value);
             }
 
@@ -98,7 +98,7 @@ internal static class InlineData
         }
     }
 
-    private static void RefuseNested(JsonElement value, JsonProperty column, int row)
+    private static void ThrowIfNested(JsonElement value, JsonProperty column, int row)
     {
         if (JsonCells.IsNested(value))
         {

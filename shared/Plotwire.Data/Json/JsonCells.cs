@@ -9,7 +9,7 @@ internal sealed class JsonCells
 {
     private readonly List<string> names = [];
     private readonly List<byte[]> utf8Names = [];
-    private readonly Dictionary<string, int> places = [];
+    private readonly Dictionary<string, int> columnIndexes = [];
 
     public JsonCells(ReadOptions limits) => Grid = new CellGrid(limits) { Names = names, HasNulls = true };
 
@@ -44,9 +44,9 @@ internal sealed class JsonCells
     /// <summary>Returns the column with this name, adding it if needed.</summary>
     public CellColumn Column(string name)
     {
-        if (!places.TryGetValue(name, out var place))
+        if (!columnIndexes.TryGetValue(name, out var place))
         {
-            places[name] = place = names.Count;
+            columnIndexes[name] = place = names.Count;
             names.Add(name.Trim());
             utf8Names.Add(Encoding.UTF8.GetBytes(name));
         }

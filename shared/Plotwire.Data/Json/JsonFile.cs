@@ -20,7 +20,7 @@ internal static partial class JsonFile
 
     public static bool Recognises(string sample, string fileName) =>
         Opening().Match(sample) is { Success: true } start
-        && (FileNames.PromisesJson(fileName) || SureOpening().IsMatch(sample.AsSpan(start.Length - 1)));
+        && (FileNames.HasJsonExtension(fileName) || DefiniteOpening().IsMatch(sample.AsSpan(start.Length - 1)));
 
     /// <summary>The cells of the table in the text, or null if it has none.</summary>
     public static CellGrid? Read(DecodedText text, string fileName, ReadContext context)
@@ -39,7 +39,7 @@ internal static partial class JsonFile
 
             return ReadValues(json, isArray: start[0] == '[', text, context);
         }
-        catch (JsonException error) when (FileNames.PromisesTable(fileName))
+        catch (JsonException error) when (FileNames.HasTableExtension(fileName))
         {
             throw error.Message.Contains("depth of")
                 ? TableException.LimitExceeded($"The JSON is past the limit of {MaxDepth} levels of nesting.")
@@ -72,7 +72,7 @@ internal static partial class JsonFile
         using var lines = new StreamReader(json, Encoding.UTF8);
         for (var number = 1; lines.ReadLine() is { } line; number++)
         {
-            json.Release();
+            json.ResetTokenCount();
             if (string.IsNullOrWhiteSpace(line))
             {
                 continue;
@@ -102,10 +102,10 @@ internal static partial class JsonFile
         foreach (var (index, value) in values.ToBlockingEnumerable().Index())
         {
             first.Add(value);
-            if (index >= JsonTableSearch.MostWrappers && context.Options.JsonPath is null)
+            if (index >= JsonTableSearch.MaxWrapperItems && context.Options.JsonPath is null)
             {
                 text.StopCounting();
-                json.Release();
+                json.ResetTokenCount();
                 records ??= new JsonRecords(context);
                 for (var held = 0; held < first.Count; held++)
                 {
@@ -134,7 +134,7 @@ internal static partial class JsonFile
 
     /// <summary>Matches the start of JSON, but not <c>[Date],[Close]</c> or <c>[2024-01-01]</c>.</summary>
     [GeneratedRegex("""\A(\{\s*["}]|\[\s*([\[{"\]]|-?[0-9.]+\s*,))""")]
-    private static partial Regex SureOpening();
+    private static partial Regex DefiniteOpening();
 
     [JsonSourceGenerationOptions(
         AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth)]

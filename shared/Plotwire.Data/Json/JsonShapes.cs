@@ -43,7 +43,7 @@ internal static class JsonShapes
         }
 
         // The bonus makes the rows win over the list that describes their columns, even if there are few rows.
-        var names = first.ValueKind == JsonValueKind.Array ? NamesBeside(parent, first.GetArrayLength()) : null;
+        var names = first.ValueKind == JsonValueKind.Array ? SiblingNames(parent, first.GetArrayLength()) : null;
         var alike = array.EnumerateArray().Count(item => item.ValueKind == first.ValueKind);
         var size = (long)(alike + (names is null ? 0 : NamedRowsBonus)) * width;
 
@@ -65,7 +65,7 @@ internal static class JsonShapes
     }
 
     /// <summary>Finds column names in a sibling array of strings, or of objects with a name.</summary>
-    private static List<string>? NamesBeside(JsonElement? parent, int width)
+    private static List<string>? SiblingNames(JsonElement? parent, int width)
     {
         if (parent is not { ValueKind: JsonValueKind.Object } owner)
         {
@@ -104,7 +104,7 @@ internal static class JsonShapes
     /// </summary>
     private static JsonTable? KeyedRows(JsonElement owner, bool isRoot, ReadContext context)
     {
-        var members = owner.EnumerateObject().Take(JsonTableSearch.MostWrappers).ToList();
+        var members = owner.EnumerateObject().Take(JsonTableSearch.MaxWrapperItems).ToList();
         var areRecords = members.Count > 0
             && members.TrueForAll(member => member.Value.ValueKind == JsonValueKind.Object);
         var areAlike = areRecords
@@ -211,7 +211,7 @@ internal static class JsonShapes
         owner.EnumerateObject().SelectMany(member => member.Value switch
         {
             { ValueKind: JsonValueKind.Object } inner
-                when owner.GetPropertyCount() <= JsonTableSearch.MostWrappers =>
+                when owner.GetPropertyCount() <= JsonTableSearch.MaxWrapperItems =>
                 Arrays(inner, $"{prefix}{member.Name}."),
             { ValueKind: JsonValueKind.Array } array when array.GetArrayLength() > 0 => array[0].ValueKind switch
             {
@@ -227,14 +227,14 @@ internal static class JsonShapes
     {
         JsonValueKind.Object => row.EnumerateObject().Sum(member =>
             member.Value.ValueKind == JsonValueKind.Object
-                ? Math.Min(Width(member.Value), JsonTableSearch.MostWrappers)
+                ? Math.Min(Width(member.Value), JsonTableSearch.MaxWrapperItems)
                 : 1),
         JsonValueKind.Array => row.EnumerateArray().Count(item => !JsonCells.IsNested(item)),
         _ => 1,
     };
 
     public static IEnumerable<string> Keys(JsonElement record) =>
-        record.EnumerateObject().Take(JsonTableSearch.MostWrappers).Select(member => member.Name);
+        record.EnumerateObject().Take(JsonTableSearch.MaxWrapperItems).Select(member => member.Name);
 
     private static bool IsIndex(string key) => PlainDecimal.Pack(key).IsNumber || TimeScanner.TryParse(key, out _);
 }

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 internal static class JsonTableSearch
 {
     /// <summary>The maximum items in a wrapper. A larger container holds rows, and is not searched.</summary>
-    public const int MostWrappers = 50;
+    public const int MaxWrapperItems = 50;
 
     public static CellGrid? Read(JsonElement root, ReadContext context)
     {
@@ -61,7 +61,7 @@ internal static class JsonTableSearch
         var records = tables.Find(outer => IsInside(largest, outer) && JsonWrapperDetector.AreAlike(outer.Value));
         if (records is null)
         {
-            return (largest, tables.Find(table => table.Cells * 4 >= largest.Cells && AreApart(table, largest)));
+            return (largest, tables.Find(table => table.Cells * 4 >= largest.Cells && AreDisjoint(table, largest)));
         }
 
         // A list inside one of several records is a detail of that row, unless each record only labels one series.
@@ -70,7 +70,7 @@ internal static class JsonTableSearch
         if (JsonWrapperDetector.AreOnlyLabelled(records.Value)
             && holders.Count() == JsonWrapperDetector.ItemsOf(records.Value).Count)
         {
-            return (largest, series.Find(table => AreApart(table, largest)));
+            return (largest, series.Find(table => AreDisjoint(table, largest)));
         }
 
         return (records, series.Count > 0 ? largest : null);
@@ -103,7 +103,7 @@ internal static class JsonTableSearch
     private static bool IsInside(FoundTable inner, FoundTable outer) =>
         inner.Path != outer.Path && IsWithin(inner.Path, outer.Path);
 
-    private static bool AreApart(FoundTable one, FoundTable other) =>
+    private static bool AreDisjoint(FoundTable one, FoundTable other) =>
         !IsWithin(one.Path, other.Path) && !IsWithin(other.Path, one.Path);
 
     private static bool IsWithin(string path, string outer) =>
@@ -116,12 +116,12 @@ internal static class JsonTableSearch
         var children = value.ValueKind == JsonValueKind.Object
             ? value.EnumerateObject().Select(member => (member.Name, member.Value))
             : value.EnumerateArray().Select((item, index) => (Name: $"{index}", Value: item));
-        var isWrapper = value.ValueKind == JsonValueKind.Object || value.GetArrayLength() <= MostWrappers;
+        var isWrapper = value.ValueKind == JsonValueKind.Object || value.GetArrayLength() <= MaxWrapperItems;
         return children
             .Where(child => JsonCells.IsNested(child.Value))
             .Select(child => (Path: path.Length == 0 ? child.Name : $"{path}.{child.Name}", child.Value))
             .Where((child, nth) =>
-                (isWrapper && nth < MostWrappers) || (wanted is not null && IsWithin(wanted, child.Path)))
+                (isWrapper && nth < MaxWrapperItems) || (wanted is not null && IsWithin(wanted, child.Path)))
             .SelectMany(child => Walk(child.Value, value, child.Path, wanted))
             .Prepend((path, value, parent))
             .Take(MaxNodes);

@@ -25,7 +25,7 @@ internal static class JsonWrapperDetector
             JsonValueKind.Object => owner.EnumerateObject().Select(member => member.Value),
             _ => [],
         };
-        return [.. items.Take(JsonTableSearch.MostWrappers).Where(item => item.ValueKind != JsonValueKind.Null)];
+        return [.. items.Take(JsonTableSearch.MaxWrapperItems).Where(item => item.ValueKind != JsonValueKind.Null)];
     }
 
     /// <summary>An object's members usually differ in purpose, so as records they need identical keys.</summary>

@@ -8,15 +8,15 @@ namespace Plotwire.Data;
 /// </summary>
 internal sealed class LenientJson(TextReader text, ReadOptions limits) : SequentialStream
 {
-    private const int PieceLength = 16 * 1024;
+    private const int ChunkLength = 16 * 1024;
 
-    private readonly char[] input = new char[PieceLength];
-    private readonly char[] output = new char[(PieceLength * 4) + 1];
-    private readonly byte[] bytes = new byte[PieceLength * 5];
+    private readonly char[] input = new char[ChunkLength];
+    private readonly char[] output = new char[(ChunkLength * 4) + 1];
+    private readonly byte[] bytes = new byte[ChunkLength * 5];
     private readonly Encoder encoder = Encoding.UTF8.GetEncoder();
     private ReadOnlyMemory<byte> pending;
     private ScanState state;
-    private long heldTokens;
+    private long tokenCount;
 
     private enum ScanState
     {
@@ -30,15 +30,15 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Sequent
     }
 
     /// <summary>Resets the value count. Call it when the parsed values are no longer in memory.</summary>
-    public void Release() => heldTokens = 0;
+    public void ResetTokenCount() => tokenCount = 0;
 
     public override int Read(Span<byte> buffer)
     {
         while (pending.IsEmpty && text.Read(input) is > 0 and var count)
         {
-            var length = Mend(input.AsSpan(0, count));
+            var length = Repair(input.AsSpan(0, count));
             pending = bytes.AsMemory(0, encoder.GetBytes(output.AsSpan(0, length), bytes, flush: false));
-            if (heldTokens > Math.Max(limits.MaxCells / 4, PieceLength))
+            if (tokenCount > Math.Max(limits.MaxCells / 4, ChunkLength))
             {
                 throw TableException.LimitExceeded(
                     $"The JSON document is past the limit of {limits.MaxCells / 4:N0} names and values in one piece. "
@@ -52,7 +52,7 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Sequent
         return piece.Length;
     }
 
-    private int Mend(ReadOnlySpan<char> piece)
+    private int Repair(ReadOnlySpan<char> piece)
     {
         var length = 0;
         foreach (var letter in piece)
@@ -88,7 +88,7 @@ internal sealed class LenientJson(TextReader text, ReadOptions limits) : Sequent
                 'N' or 'I' => ScanState.InWord,
                 _ => ScanState.Between,
             };
-            heldTokens += letter is ',' or ':' or '[' or '{' ? 1 : 0;
+            tokenCount += letter is ',' or ':' or '[' or '{' ? 1 : 0;
             if (state == ScanState.InWord)
             {
                 "null".CopyTo(output.AsSpan(length));

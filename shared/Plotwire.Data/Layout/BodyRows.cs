@@ -30,7 +30,7 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         for (var row = start; row < end; row++)
         {
             if (column[row] is { Form: CellForm.Text } cell && known.Contains(column.TextOf(cell))
-                && PlacesOf(names, grid.TextsOf(row)) is { } found)
+                && IndexesOf(names, grid.TextsOf(row)) is { } found)
             {
                 dropped[row] = true;
                 places = found.SequenceEqual(Enumerable.Range(0, found.Length)) ? null : found;
@@ -43,13 +43,13 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
     }
 
     /// <summary>The rows to keep. A row with extra fields is dropped, as its values may have shifted.</summary>
-    public (int[] Rows, List<(int Index, string Text)> ShortRows) Sift(int columns)
+    public (int[] Rows, List<(int Index, string Text)> ShortRows) SelectRows(int columns)
     {
         var shortRows = new List<int>();
         var overflows = grid.Separator is not null && grid.Columns.Count > columns;
         var suspects = overflows && shapes.Fields > columns
             ? Enumerable.Range(start, Math.Max(0, end - start))
-            : grid.RowsWithout(shapes.Fields, start, end);
+            : grid.RowsWithOtherFieldCount(shapes.Fields, start, end);
         foreach (var row in suspects.Where(row => !dropped[row]))
         {
             if (overflows && Overflows(row, columns))
@@ -74,12 +74,12 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         var faulty = shortRows
             .Where(row => !(isCommon && (shapes.KeyColumn < 0 || grid.FieldsOf(row) * 2 > shapes.Fields)))
             .Where(row => !LacksOnlyText(row, columns))
-            .Select((row, nth) => (Array.BinarySearch(rows, row), nth < ReadLog.MaxEntries ? grid.Quote(row) : ""));
+            .Select((row, nth) => (Array.BinarySearch(rows, row), nth < ReadLog.MaxEntries ? grid.RowText(row) : ""));
         return (rows, [.. faulty]);
     }
 
     /// <summary>The index of each name in a row, or null if the row does not contain all the names.</summary>
-    private static int[]? PlacesOf(string[] names, string[] row)
+    private static int[]? IndexesOf(string[] names, string[] row)
     {
         var places = new int[names.Length];
         var unclaimed = row.ToList<string?>();
@@ -112,7 +112,7 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
 
     private bool LacksOnlyText(int row, int columns) =>
         !Enumerable.Range(0, columns).Skip(grid.FieldsOf(row)).Any(shapes.HoldsValues)
-        && shapes.Of(row).Misfits == 0;
+        && shapes.Of(row).Mismatches == 0;
 
     private bool Overflows(int row, int columns)
     {
@@ -132,6 +132,6 @@ internal sealed class BodyRows(CellGrid grid, RowShapes shapes, int start, int e
         dropped[row] = true;
         log.Reject(
             grid.LineOf(row),
-            () => new BadRow(grid.LineOf(row), null, grid.Quote(row), $"{reason}; the row was left out"));
+            () => new BadRow(grid.LineOf(row), null, grid.RowText(row), $"{reason}; the row was left out"));
     }
 }

@@ -13,7 +13,7 @@ internal static class ColumnNaming
         // Apply the overrides first, because they refer to columns by their position in the file.
         var places = columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index + 1);
         Override(columns, context.Options);
-        columns.RemoveAll(column => column.Name.Length == 0 && column.Census.Total == 0);
+        columns.RemoveAll(column => column.Name.Length == 0 && column.Statistics.Total == 0);
         if (columns.Count == 0)
         {
             throw context.NoUsableRows();
@@ -86,7 +86,7 @@ internal static class ColumnNaming
         var hasOtherTimes = columns.Skip(1)
             .Any(column => PriceColumnNames.RoleOf(column.Words)?.Role == PriceRole.Time);
         var isPricesTime = !hasOtherTimes && index.RoughNumberAt(0) >= 10_000
-            && PriceColumnNames.NamesPrices(columns.Select(column => column.Words));
+            && PriceColumnNames.SuggestsPrices(columns.Select(column => column.Words));
         if (HoldsTimes(index) || isPricesTime)
         {
             index.Rename(hasOtherTimes ? "index" : "time");
@@ -110,8 +110,8 @@ internal static class ColumnNaming
     }
 
     private static bool HoldsTimes(RawColumn column) =>
-        column.Census.Times * 2 > column.Census.Total
-        || (column.Census.Numbers * 2 > column.Census.Total && NumericTimeChoice.IsEpochIndex(column));
+        column.Statistics.Times * 2 > column.Statistics.Total
+        || (column.Statistics.Numbers * 2 > column.Statistics.Total && NumericTimeChoice.IsEpochIndex(column));
 
     private static void NameByShape(List<RawColumn> columns, ReadLog log)
     {
@@ -123,8 +123,8 @@ internal static class ColumnNaming
             return;
         }
 
-        var clock = columns.ElementAtOrDefault(at + 1) is { Name: "", Census: var statistics } next
-            && (statistics.Clocks * 2 > statistics.Total
+        var clock = columns.ElementAtOrDefault(at + 1) is { Name: "", Statistics: var statistics } next
+            && (statistics.TimesOfDay * 2 > statistics.Total
                 || (statistics.HasCodes && next.TextAt(0).Length is 4 or 6))
                 ? next
                 : null;
@@ -137,7 +137,7 @@ internal static class ColumnNaming
 
         if (areBars)
         {
-            columns.Take(at).FirstOrDefault(column => column is { Name: "", Census.Words: > 0 })?.Rename("symbol");
+            columns.Take(at).FirstOrDefault(column => column is { Name: "", Statistics.Words: > 0 })?.Rename("symbol");
             var names = columns.Select(column => column.Name).Where(name => name.Length > 0);
             log.Warn($"The file has no header. By their values, its columns were named {string.Join(", ", names)}; "
                 + "set columns if that is wrong.");

@@ -35,7 +35,7 @@ internal static class FooterSearch
         if (end < limit)
         {
             log.Warn($"Left out {ReadLog.Count(limit - end, "row")} below the data, "
-                + $"from line {grid.LineOf(end)}: '{ReadLog.Shorten(grid.Quote(end))}'.");
+                + $"from line {grid.LineOf(end)}: '{ReadLog.Shorten(grid.RowText(end))}'.");
         }
 
         return end;
@@ -44,7 +44,7 @@ internal static class FooterSearch
     private static bool IsFooter(CellGrid grid, RowShapes shapes, int row, RowShape shape)
     {
         var first = grid.TextsOf(row).First(text => text.Length > 0);
-        if (shapes.IsRule(row) || first.StartsWith("```", StringComparison.Ordinal))
+        if (shapes.IsDividerLine(row) || first.StartsWith("```", StringComparison.Ordinal))
         {
             return true;
         }
@@ -61,13 +61,13 @@ internal static class FooterSearch
 
         var isSparse = shapes.IsSparse(shape);
         var isNote = first.Contains(':') || first.Count(' ') >= 4 || first[0] is '*' or '#' or '(' or '©' or '注';
-        if (shape.Fits > 0)
+        if (shape.Matches > 0)
         {
             // A number in a note may be in a number column, but the note has no date in the date column.
-            return shapes.HoldsTimes(0) && shape.Misfits > 0 && !first.Any(char.IsDigit) && (isSparse || isNote);
+            return shapes.HoldsTimes(0) && shape.Mismatches > 0 && !first.Any(char.IsDigit) && (isSparse || isNote);
         }
 
-        var standsApart = shape.Misfits > 0 || grid.StartsBlock(row) || grid.FieldsOf(row) < shapes.Fields;
-        return (isSparse && standsApart) || (isNote && (shape.Filled == 1 || shape.Misfits > 1));
+        var standsApart = shape.Mismatches > 0 || grid.StartsBlock(row) || grid.FieldsOf(row) < shapes.Fields;
+        return (isSparse && standsApart) || (isNote && (shape.Filled == 1 || shape.Mismatches > 1));
     }
 }

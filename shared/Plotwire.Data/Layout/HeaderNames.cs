@@ -4,21 +4,21 @@ namespace Plotwire.Data;
 internal static class HeaderNames
 {
     /// <summary>If more rows than this follow the names, they are notes and not part of the names.</summary>
-    private const int MostLowerRows = 2;
+    private const int MaxLowerRows = 2;
 
     public static List<string> Read(CellGrid grid, RowShapes shapes, int header, int firstData, ReadLog log)
     {
         var names = TextsOf(grid, header);
         names[0] = names[0].Length > 1 ? names[0].TrimStart('#').TrimStart() : names[0];
         var lowerRows = Enumerable.Range(header + 1, firstData - header - 1)
-            .Where(row => !shapes.IsRule(row)).ToList();
+            .Where(row => !shapes.IsDividerLine(row)).ToList();
         if (lowerRows is [var first, ..])
         {
             log.Warn($"Read {ReadLog.Count(lowerRows.Count, "row")} below the column names as part of the header, "
-                + $"from line {grid.LineOf(first)}: '{ReadLog.Shorten(grid.Quote(first))}'.");
+                + $"from line {grid.LineOf(first)}: '{ReadLog.Shorten(grid.RowText(first))}'.");
         }
 
-        var lower = lowerRows.Count > MostLowerRows ? [] : lowerRows.ConvertAll(row => TextsOf(grid, row));
+        var lower = lowerRows.Count > MaxLowerRows ? [] : lowerRows.ConvertAll(row => TextsOf(grid, row));
         var isJoinedAbove = !grid.StartsBlock(header) && grid.FieldsOf(header - 1) == grid.FieldsOf(header);
         var upper = isJoinedAbove && TextsOf(grid, header - 1) is var texts && !HasOnlyFirst(texts) ? texts : null;
 
@@ -38,14 +38,14 @@ internal static class HeaderNames
 
             // A data frame writes the name of its index on a separate row.
             var namesIndex = HasOnlyFirst(other)
-                || (shapes.HoldsTimes(0) && NamesTime(other[0]) && !NamesTime(names[0]));
+                || (shapes.HoldsTimes(0) && IsTimeName(other[0]) && !IsTimeName(names[0]));
             names[0] = namesIndex ? other[0] : names[0];
         }
 
         return names;
     }
 
-    public static bool NamesTime(string name) =>
+    public static bool IsTimeName(string name) =>
         PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Time;
 
     /// <summary>A row's texts, with the line breaks of a wrapped header cell as spaces.</summary>
@@ -71,5 +71,5 @@ internal static class HeaderNames
     }
 
     private static List<string> Join(List<string> upper, List<string> lower) =>
-        [.. upper.Zip(lower, (first, second) => NamesTime(second) ? second : $"{first} {second}".Trim())];
+        [.. upper.Zip(lower, (first, second) => IsTimeName(second) ? second : $"{first} {second}".Trim())];
 }

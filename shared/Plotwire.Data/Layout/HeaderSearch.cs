@@ -6,15 +6,15 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
     private const int RowsToSearch = 200;
 
     /// <summary>The search for the header stops after this many consecutive data rows.</summary>
-    private const int DataRun = 5;
+    private const int MaxDataRows = 5;
 
     // A row scores one for each name, and one more for each name with a price role. These adjust close scores.
-    private const double UsualNameBonus = 0.25;
+    private const double CommonNameBonus = 0.25;
     private const double NewBlockBonus = 0.5;
     private const double OddWidthPenalty = 0.75;
-    private const double RemarkPenalty = 1.5;
+    private const double CommentPenalty = 1.5;
 
-    private static readonly HashSet<string> UsualNames =
+    private static readonly HashSet<string> CommonNames =
         new("id name label category type item value amount count score year month x y country region".Split(' '),
             StringComparer.OrdinalIgnoreCase);
 
@@ -26,7 +26,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         int? best = null;
         var bestScore = double.MinValue;
         var dataRun = 0;
-        for (var row = 0; row < Math.Min(grid.RowCount, RowsToSearch) && dataRun < DataRun; row++)
+        for (var row = 0; row < Math.Min(grid.RowCount, RowsToSearch) && dataRun < MaxDataRows; row++)
         {
             var shape = shapes.Of(row);
             var followsData = dataRun > 0 && !grid.StartsBlock(row);
@@ -55,7 +55,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         var end = Math.Min(grid.RowCount, first + RowsToSearch);
         for (var row = first; row < end; row++)
         {
-            if (!shapes.IsRule(row)
+            if (!shapes.IsDividerLine(row)
                 && !(header is null ? IsTitle(row) : ExtendsHeader(row, isFirst: row == first)))
             {
                 return row;
@@ -82,15 +82,15 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         var shape = shapes.Of(row);
         return !IsAllText
             && (shapes.IsSparse(shape)
-                ? !shape.HasTime || shape.Misfits > 0
-                : shape is { Fits: 0, Misfits: > 0 });
+                ? !shape.HasTime || shape.Mismatches > 0
+                : shape is { Matches: 0, Mismatches: > 0 });
     }
 
     /// <summary>Detects a row of units, tickers or notes. A row with only one bad value is data.</summary>
     private bool ExtendsHeader(int row, bool isFirst)
     {
         var shape = shapes.Of(row);
-        if (shape.Fits > 0)
+        if (shape.Matches > 0)
         {
             if (row + 1 < grid.RowCount && HoldsOnlyYears(row))
             {
@@ -98,17 +98,17 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
             }
 
             // A note such as "Decimals,4" has a word in the date column, and is next to other notes.
-            return shapes.HoldsTimes(0) && !shape.HasTime && shape.Misfits > 0
+            return shapes.HoldsTimes(0) && !shape.HasTime && shape.Mismatches > 0
                 && !grid.TextsOf(row)[0].Any(char.IsDigit)
                 && (!isFirst || (row + 1 < grid.RowCount && !shapes.Of(row + 1).HasTime));
         }
 
-        return shape.Misfits > 1 || (shape is { Misfits: 1, Labels: 0 } && shapes.Width > 1);
+        return shape.Mismatches > 1 || (shape is { Mismatches: 1, Labels: 0 } && shapes.Width > 1);
     }
 
     private bool CouldBeHeader(int row, RowShape shape, bool followsData)
     {
-        if (!IsAllText && shape is { Misfits: 0, Fits: > 0 })
+        if (!IsAllText && shape is { Mismatches: 0, Matches: > 0 })
         {
             return HasNumbersForNames(row);
         }
@@ -116,13 +116,13 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         var (texts, roles) = (grid.TextsOf(row), CountRoles(row));
         var names = NamesOf(row).Count;
         var isWideEnough = names * 2 > shapes.Width || roles > 1 || (names * 2 == shapes.Width && texts[0] == "");
-        var isBadData = followsData && roles == 0 && (shape.HasTime || shape.Misfits < 2);
+        var isBadData = followsData && roles == 0 && (shape.HasTime || shape.Mismatches < 2);
         var isWords = IsAllText
-            || shape.Misfits > shape.Fits
-            || (shape is { Misfits: > 0, HasTime: false } && (roles > 0 || shape.Misfits == shape.Fits))
-            || (row == 0 && shape is { Fits: 0, Labels: > 0 } && shape.Filled >= shapes.Width)
+            || shape.Mismatches > shape.Matches
+            || (shape is { Mismatches: > 0, HasTime: false } && (roles > 0 || shape.Mismatches == shape.Matches))
+            || (row == 0 && shape is { Matches: 0, Labels: > 0 } && shape.Filled >= shapes.Width)
             || HasNumbersForNames(row);
-        return isWords && isWideEnough && !isBadData && !shapes.IsRule(row);
+        return isWords && isWideEnough && !isBadData && !shapes.IsDividerLine(row);
     }
 
     private double Score(int row)
@@ -132,10 +132,10 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         if (!IsAllText)
         {
             // "Code" alone is often a key in a note. A data frame leaves the name of its time column empty.
-            score += CountRoles(row) is var roles && (roles > 1 || !names.Exists(NamesSymbol)) ? roles : 0;
-            score += names.Exists(UsualNames.Contains) ? UsualNameBonus : 0;
+            score += CountRoles(row) is var roles && (roles > 1 || !names.Exists(IsSymbolName)) ? roles : 0;
+            score += names.Exists(CommonNames.Contains) ? CommonNameBonus : 0;
             score += shapes.HoldsTimes(0) && grid.Columns[0][row].IsEmpty ? 1 : 0;
-            score -= HasNumbersForNames(row) ? 0 : shapes.Of(row).Fits;
+            score -= HasNumbersForNames(row) ? 0 : shapes.Of(row).Matches;
         }
 
         score += row > 0 && grid.StartsBlock(row) && !grid.StartsBlock(row + 1) ? NewBlockBonus : 0;
@@ -144,10 +144,10 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         // The header may be written as a comment. In that case it is the last comment.
         var first = grid.TextsOf(row)[0];
         var isRemark = first is ['#', _, ..] or [.., ':'] || first.Contains(": ");
-        return isRemark ? score - RemarkPenalty + (UsualNameBonus * row / RowsToSearch) : score;
+        return isRemark ? score - CommentPenalty + (CommonNameBonus * row / RowsToSearch) : score;
     }
 
-    private static bool NamesSymbol(string name) =>
+    private static bool IsSymbolName(string name) =>
         PriceColumnNames.RoleOf(ColumnNameWords.Of(name))?.Role == PriceRole.Symbol;
 
     private List<string> NamesOf(int row) =>
@@ -168,7 +168,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
         if (numbers is [var only])
         {
             // A single year could be a value, unless the word before it is a common column name.
-            return IsYear(only) && UsualNames.Contains(grid.TextsOf(row)[0])
+            return IsYear(only) && CommonNames.Contains(grid.TextsOf(row)[0])
                 && IntegersOf(row + 1)?.TrueForAll(IsYear) != true;
         }
 
@@ -187,7 +187,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
 
     private static Cell WithoutFootnote(CellColumn column, Cell cell) =>
         cell.Form == CellForm.Text
-            && PlainDecimal.Pack(FootnoteMarks.FigureOf(column.TextOf(cell))) is { IsNumber: true } figure
+            && PlainDecimal.Pack(FootnoteMarks.WithoutMarks(column.TextOf(cell))) is { IsNumber: true } figure
             ? figure
             : cell;
 
@@ -195,7 +195,7 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
     private bool HoldsOnlyYears(int row) => !shapes.Of(row).HasTime
         && grid.Columns.Select(column => column[row]).Where(cell => cell.IsNumber).ToList() is { Count: > 2 } numbers
         && numbers.TrueForAll(cell => cell.Form == CellForm.Integer && cell.Bits is >= 1900 and <= 2100)
-        && !Enumerable.Range(row + 1, Math.Min(DataRun, grid.RowCount - row - 1)).Any(IsNearYears);
+        && !Enumerable.Range(row + 1, Math.Min(MaxDataRows, grid.RowCount - row - 1)).Any(IsNearYears);
 
     private bool IsNearYears(int row) => grid.Columns.Skip(1).Count(
         column => column[row] is { IsNumber: true, Number: > 1000 and < 4000 }) > 1;

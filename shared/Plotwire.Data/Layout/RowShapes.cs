@@ -4,31 +4,31 @@ namespace Plotwire.Data;
 
 /// <summary>How one row compares with the body of its table.</summary>
 /// <param name="Filled">The number of non-empty cells.</param>
-/// <param name="Fits">The number of cells that match the type of their number or time column.</param>
-/// <param name="Misfits">The number of cells in those columns that do not match.</param>
+/// <param name="Matches">The number of cells that match the type of their number or time column.</param>
+/// <param name="Mismatches">The number of cells in those columns that do not match.</param>
 /// <param name="Labels">The number of cells in the other columns.</param>
 /// <param name="HasTime">Whether the row has a time in a time column.</param>
-internal readonly record struct RowShape(int Filled, int Fits, int Misfits, int Labels, bool HasTime)
+internal readonly record struct RowShape(int Filled, int Matches, int Mismatches, int Labels, bool HasTime)
 {
-    public bool IsData => Fits > Misfits || HasTime;
+    public bool IsData => Matches > Mismatches || HasTime;
 }
 
 /// <summary>Samples a grid's first rows to tell data rows from titles, headers and footers.</summary>
 internal sealed class RowShapes
 {
-    private const int RowsToLearn = 400;
-    private const int CellsToLearn = 40_000;
+    private const int RowsToSample = 400;
+    private const int CellsToSample = 40_000;
 
-    private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=+:|_ ");
+    private static readonly SearchValues<char> DividerCharacters = SearchValues.Create("-=+:|_ ");
 
     private readonly CellGrid grid;
-    private readonly CellContent[] usual;
+    private readonly CellContent[] columnContents;
 
     public RowShapes(CellGrid grid)
     {
         this.grid = grid;
         var learned =
-            Math.Min(grid.RowCount, Math.Clamp(CellsToLearn / Math.Max(1, grid.Columns.Count), 40, RowsToLearn));
+            Math.Min(grid.RowCount, Math.Clamp(CellsToSample / Math.Max(1, grid.Columns.Count), 40, RowsToSample));
         var contents = Enumerable.Range(0, learned).Select(ContentsOf).ToList();
 
         // The body has the most common field count, with fuller rows weighted more. Its first rows may be headers.
@@ -40,10 +40,10 @@ internal sealed class RowShapes
         rows.RemoveAll(row => Filled(row) * 2 < typical);
         var body = rows.Skip(Math.Max(rows.Count / 3, rows.Count > 1 ? 1 : 0)).Select(row => contents[row]).ToList();
 
-        usual =
-            [.. Enumerable.Range(0, grid.Columns.Count).Select(index => Usual(body.Select(row => row[index])))];
-        Width = usual.Count(content => content != CellContent.Empty);
-        KeyColumn = Array.FindIndex(usual, IsValue);
+        columnContents =
+            [.. Enumerable.Range(0, grid.Columns.Count).Select(index => MostCommon(body.Select(row => row[index])))];
+        Width = columnContents.Count(content => content != CellContent.Empty);
+        KeyColumn = Array.FindIndex(columnContents, IsValue);
 
         int Filled(int row) => contents[row].Count(content => content != CellContent.Empty);
     }
@@ -51,11 +51,11 @@ internal sealed class RowShapes
     private enum CellContent
     {
         Empty,
-        Marker,
+        MissingMarker,
         Word,
         Number,
         Time,
-        Clock,
+        TimeOfDay,
     }
 
     /// <summary>The number of fields in most rows of delimited text.</summary>
@@ -67,20 +67,20 @@ internal sealed class RowShapes
     /// <summary>The first column of numbers or times, or -1 in a table of text.</summary>
     public int KeyColumn { get; }
 
-    public bool IsUsed(int column) => usual.ElementAtOrDefault(column) != CellContent.Empty;
+    public bool IsUsed(int column) => columnContents.ElementAtOrDefault(column) != CellContent.Empty;
 
-    public bool HoldsValues(int column) => IsValue(usual[column]);
+    public bool HoldsValues(int column) => IsValue(columnContents[column]);
 
-    public bool HoldsTimes(int column) => usual[column] == CellContent.Time;
+    public bool HoldsTimes(int column) => columnContents[column] == CellContent.Time;
 
-    public bool HoldsClocks(int column) => usual.ElementAtOrDefault(column) == CellContent.Clock;
+    public bool HoldsTimesOfDay(int column) => columnContents.ElementAtOrDefault(column) == CellContent.TimeOfDay;
 
     public bool IsSparse(RowShape row) => row.Filled * 2 <= Width;
 
     public RowShape Of(int row)
     {
-        var cells = ContentsOf(row).Zip(usual).Where(cell => cell.First != CellContent.Empty).ToList();
-        var values = cells.FindAll(cell => IsValue(cell.Second) && cell.First != CellContent.Marker);
+        var cells = ContentsOf(row).Zip(columnContents).Where(cell => cell.First != CellContent.Empty).ToList();
+        var values = cells.FindAll(cell => IsValue(cell.Second) && cell.First != CellContent.MissingMarker);
         var fits = values.Count(cell => cell.First == cell.Second);
         return new RowShape(
             cells.Count,
@@ -91,18 +91,18 @@ internal sealed class RowShapes
     }
 
     /// <summary>Whether a row is a line drawn with dashes, as databases and Markdown put under a header.</summary>
-    public bool IsRule(int row) =>
-        grid.TextsOf(row) is var texts && texts.Any(text => text.Length > 2) && IsRule(string.Concat(texts));
+    public bool IsDividerLine(int row) =>
+        grid.TextsOf(row) is var texts && texts.Any(text => text.Length > 2) && IsDividerLine(string.Concat(texts));
 
-    public static bool IsRule(string line) =>
-        line.Length > 2 && !line.AsSpan().ContainsAnyExcept(RuleMarks);
+    public static bool IsDividerLine(string line) =>
+        line.Length > 2 && !line.AsSpan().ContainsAnyExcept(DividerCharacters);
 
     private static bool IsValue(CellContent content) => content >= CellContent.Number;
 
-    private static CellContent Usual(IEnumerable<CellContent> cells)
+    private static CellContent MostCommon(IEnumerable<CellContent> cells)
     {
         var counts = cells.Where(content => content != CellContent.Empty).CountBy(content => content).ToList();
-        return counts.OrderBy(count => count.Key == CellContent.Marker)
+        return counts.OrderBy(count => count.Key == CellContent.MissingMarker)
             .ThenByDescending(count => count.Value)
             .ThenByDescending(count => count.Key)
             .FirstOrDefault().Key;
@@ -118,11 +118,11 @@ internal sealed class RowShapes
         }
 
         var text = column.TextOf(cell);
-        return MissingMarkers.ReplacesValue(text) ? CellContent.Marker
+        return MissingMarkers.IsMissingValue(text) ? CellContent.MissingMarker
             : NumberText.TryParse(text, out _) ? CellContent.Number
             : !TimeScanner.TryParse(text, out var time)
                 ? (PeriodText.Parse(text.ToString()) is null ? CellContent.Word : CellContent.Time)
-            : time.Shape == DateShape.None ? CellContent.Clock
+            : time.Shape == DateShape.None ? CellContent.TimeOfDay
             : CellContent.Time;
     }
 }

@@ -30,7 +30,7 @@ internal sealed record TableLayout(
 
         var body = new BodyRows(grid, shapes, start, end, context.Log);
         body.DropRepeatedHeaders(header);
-        var (rows, shortRows) = body.Sift(names.Count);
+        var (rows, shortRows) = body.SelectRows(names.Count);
         return new(names, header is not null, rows, shortRows);
     }
 
@@ -44,8 +44,8 @@ internal sealed record TableLayout(
             context.Report = context.Report with { HeaderLine = grid.LineOf(row) };
             names = HeaderNames.Read(grid, shapes, row, start, context.Log);
             fields = grid.FieldsOf(row);
-            if (shapes.Fields == fields + 1 && shapes.HoldsTimes(0) && shapes.HoldsClocks(1)
-                && HeaderNames.NamesTime(names[0]) && !HeaderNames.NamesTime(names[1]))
+            if (shapes.Fields == fields + 1 && shapes.HoldsTimes(0) && shapes.HoldsTimesOfDay(1)
+                && HeaderNames.IsTimeName(names[0]) && !HeaderNames.IsTimeName(names[1]))
             {
                 // The separator also splits each date from its time of day, but the header has one name for both.
                 names = ["date", "time", .. names[1..^1]];
@@ -78,11 +78,11 @@ internal sealed record TableLayout(
         if (above > 0 && (header is null || Enumerable.Range(0, above).Any(IsLost)))
         {
             log.Warn($"Left out {ReadLog.Count(above, "row")} above the table, from line {grid.LineOf(0)}: "
-                + $"'{ReadLog.Shorten(grid.Quote(0))}'. Set header to the line of the column names, or to none.");
+                + $"'{ReadLog.Shorten(grid.RowText(0))}'. Set header to the line of the column names, or to none.");
         }
 
-        bool IsLost(int row) => shapes.Of(row) is var shape && !shapes.IsSparse(shape) && !shapes.IsRule(row)
-            && (shape is { IsData: true, Misfits: 0 }
+        bool IsLost(int row) => shapes.Of(row) is var shape && !shapes.IsSparse(shape) && !shapes.IsDividerLine(row)
+            && (shape is { IsData: true, Mismatches: 0 }
                 || (shape.Filled >= Math.Max(2, shapes.Width - 1) && !IsUsed(row)));
 
         bool IsUsed(int row) =>
@@ -110,5 +110,5 @@ internal sealed record TableLayout(
     /// <summary>R writes no header field above its row labels, not even an empty one.</summary>
     private static bool LacksIndexName(List<string> names, int fields, RowShapes shapes) =>
         shapes.Fields == fields + 1 && names.Count > fields && shapes.IsUsed(fields)
-        && !(HeaderNames.NamesTime(names[0]) && !shapes.HoldsTimes(1));
+        && !(HeaderNames.IsTimeName(names[0]) && !shapes.HoldsTimes(1));
 }

@@ -6,14 +6,14 @@ namespace Plotwire.Data;
 /// <summary>A length of time as people and programs write it: <c>1:06:06</c>, <c>1h 6m</c> or <c>PT1H6M</c>.</summary>
 /// <param name="Seconds">The duration, reading two parts such as <c>26:42</c> as minutes and seconds.</param>
 /// <param name="HasTwoParts">Whether the text could also be hours and minutes.</param>
-/// <param name="MayBeClock">Whether a time of day is written the same way.</param>
-internal readonly partial record struct DurationText(double Seconds, bool HasTwoParts, bool MayBeClock)
+/// <param name="MayBeTimeOfDay">Whether a time of day is written the same way.</param>
+internal readonly partial record struct DurationText(double Seconds, bool HasTwoParts, bool MayBeTimeOfDay)
 {
-    private const int LongestText = 48;
+    private const int MaxTextLength = 48;
 
     public static DurationText? Parse(ReadOnlySpan<char> text)
     {
-        if (text is not [(>= '0' and <= '9') or '-' or 'P', _, ..] || text.Length > LongestText)
+        if (text is not [(>= '0' and <= '9') or '-' or 'P', _, ..] || text.Length > MaxTextLength)
         {
             return null;
         }
@@ -36,7 +36,7 @@ internal readonly partial record struct DurationText(double Seconds, bool HasTwo
     }
 
     /// <summary>Formats as hours, minutes and seconds with colons, plus any milliseconds.</summary>
-    public static string Spell(TimeSpan span)
+    public static string Format(TimeSpan span)
     {
         var length = TimeSpan.FromMilliseconds(Math.Round(Math.Abs(span.TotalMilliseconds)));
         var sign = span < TimeSpan.Zero ? "-" : "";

@@ -8,12 +8,12 @@ namespace Plotwire.Data;
 /// </summary>
 internal static partial class FootnoteMarks
 {
-    private const int LongestText = 40;
+    private const int MaxTextLength = 40;
 
     /// <summary>The number without its marks, or an empty span if the text has no marks.</summary>
-    public static ReadOnlySpan<char> FigureOf(ReadOnlySpan<char> text)
+    public static ReadOnlySpan<char> WithoutMarks(ReadOnlySpan<char> text)
     {
-        if (text.Length >= LongestText || !text.ContainsAnyInRange('0', '9'))
+        if (text.Length >= MaxTextLength || !text.ContainsAnyInRange('0', '9'))
         {
             return [];
         }

@@ -12,7 +12,7 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
     private static readonly Dictionary<string, NumberAffix>.AlternateLookup<ReadOnlySpan<char>> Words = IndexWords();
 
     /// <summary>Whether the affix means credit or debit. <c>Cr</c> can also mean crore (10 million).</summary>
-    public bool IsLedgerSide { get; init; }
+    public bool IsCreditOrDebit { get; init; }
 
     /// <summary>Parses the text before and after the digits. Returns false if any of it is unknown.</summary>
     public static bool TryParse(ReadOnlySpan<char> before, ReadOnlySpan<char> after, out NumberAffix affix)
@@ -25,7 +25,7 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
 
         return before.Count('(') == after.Count(')') && !after.Contains('+')
             && TryAdd(before, ref affix)
-            && affix is { Exponent: 0, Unit: null or "%", IsLedgerSide: false }
+            && affix is { Exponent: 0, Unit: null or "%", IsCreditOrDebit: false }
             && TryAdd(after, ref affix);
     }
 
@@ -68,7 +68,7 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
                 affix.Currency ?? word.Currency,
                 affix.Unit ?? word.Unit)
             {
-                IsLedgerSide = affix.IsLedgerSide || word.IsLedgerSide,
+                IsCreditOrDebit = affix.IsCreditOrDebit || word.IsCreditOrDebit,
             };
             text = text[length..];
         }
@@ -94,7 +94,7 @@ internal readonly record struct NumberAffix(bool IsNegative, int Exponent, strin
             (8, "亿 億"), (9, "B bn Bn bi Md Mrd Mrd. billion"), (12, "T tn trillion 万亿 兆"),
         ];
 
-        var credit = new NumberAffix { IsLedgerSide = true };
+        var credit = new NumberAffix { IsCreditOrDebit = true };
         var signs = Enumerable.Range(0, char.MaxValue)
             .Where(sign => char.GetUnicodeCategory((char)sign) == UnicodeCategory.CurrencySymbol)
             .Select(sign => ((char)sign).ToString());

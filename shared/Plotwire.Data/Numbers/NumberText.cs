@@ -39,7 +39,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, N
             return false;
         }
 
-        affix = suffixes.Settle(affix);
+        affix = suffixes.Resolve(affix);
         var digits = text[start..end];
         var exponent = 0;
         if (digits.IndexOfAny('e', 'E') is > 0 and var e)

@@ -8,7 +8,7 @@ namespace Plotwire.Data;
 internal static class PlainDecimal
 {
     /// <summary>A double represents every integer up to this value exactly.</summary>
-    public const long LargestExact = 1L << 53;
+    public const long MaxExactInteger = 1L << 53;
 
     private const int MaxDigits = 19;
 
@@ -20,7 +20,7 @@ internal static class PlainDecimal
     ];
 
     /// <summary>
-    /// Returns the number's cell, or an empty cell. Packs only text that <see cref="Spell"/> can restore exactly, so
+    /// Returns the number's cell, or an empty cell. Packs only text that <see cref="Format"/> can restore exactly, so
     /// not <c>007</c>, <c>.5</c> or <c>-0</c>.
     /// </summary>
     [MethodImpl(HotPath.Loop | MethodImplOptions.NoInlining)]
@@ -49,12 +49,12 @@ internal static class PlainDecimal
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToDouble(long digits, int scale) =>
         scale == 0 ? digits
-        : digits is >= -LargestExact and <= LargestExact ? digits / (double)PowersOfTen[scale]
+        : digits is >= -MaxExactInteger and <= MaxExactInteger ? digits / (double)PowersOfTen[scale]
         : Math.Sign(digits) * DivideExactly((ulong)Int128.Abs(digits), (ulong)PowersOfTen[scale]);
 
     public static decimal ToDecimal(Cell cell) => (decimal)cell.Bits / PowersOfTen[cell.Scale];
 
-    public static ReadOnlySpan<char> Spell(Cell cell, Span<char> buffer)
+    public static ReadOnlySpan<char> Format(Cell cell, Span<char> buffer)
     {
         var digits = (ulong)Int128.Abs(cell.Bits);
         new decimal((int)digits, (int)(digits >> 32), 0, cell.Bits < 0, (byte)cell.Scale)

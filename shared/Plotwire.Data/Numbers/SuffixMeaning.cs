@@ -5,10 +5,10 @@ namespace Plotwire.Data;
 /// <param name="CrIsCredit">Whether <c>Cr</c> means credit instead of crore (10 million).</param>
 internal readonly record struct SuffixMeaning(bool MIsMillion, bool CrIsCredit)
 {
-    public NumberAffix Settle(NumberAffix affix) => affix switch
+    public NumberAffix Resolve(NumberAffix affix) => affix switch
     {
         { Unit: "m" or "mi" } when MIsMillion || affix.Currency is not null => affix with { Unit = null, Exponent = 6 },
-        { IsLedgerSide: true } when CrIsCredit => affix with { Exponent = 0 },
+        { IsCreditOrDebit: true } when CrIsCredit => affix with { Exponent = 0 },
         _ => affix,
     };
 }

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// <summary>The names of months, weekdays and quarters, which have an order but no year.</summary>
 internal static partial class CalendarNames
 {
-    private const int LongestName = 16;
+    private const int MaxNameLength = 16;
 
     private static readonly Dictionary<string, int> Weekdays = new[]
     {
@@ -22,13 +22,13 @@ internal static partial class CalendarNames
 
     /// <summary>The number of the month that a name such as <c>Mar</c>, <c>März</c> or <c>3月</c> means.</summary>
     public static int? Month(string name) =>
-        name.Length > LongestName ? null
+        name.Length > MaxNameLength ? null
         : TimeWords.TryFind(Fold(name), out var word) && word.Kind == TimeWord.Month ? word.Value
         : NumberIn(NumberedMonth().Match(name));
 
     /// <summary>The calendar position of each name, if all are months, all weekdays or all quarters.</summary>
     /// <returns>The positions, counted from 1, and the number of positions in a year or week.</returns>
-    public static (int[] Places, int Cycle)? Places(IReadOnlyList<string> names)
+    public static (int[] Places, int Cycle)? Positions(IReadOnlyList<string> names)
     {
         (Func<string, int?> PlaceOf, int Cycle)[] kinds = [(Month, 12), (Weekday, 7), (Quarter, 4)];
         var (placeOf, cycle) = Array.Find(kinds, kind => names.All(name => kind.PlaceOf(name) is not null));
@@ -36,7 +36,7 @@ internal static partial class CalendarNames
     }
 
     private static int? Weekday(string name) =>
-        name.Length <= LongestName && Weekdays.TryGetValue(Fold(name), out var day) ? day : null;
+        name.Length <= MaxNameLength && Weekdays.TryGetValue(Fold(name), out var day) ? day : null;
 
     private static int? Quarter(string name) => NumberIn(NumberedQuarter().Match(name));
 

@@ -18,7 +18,7 @@ internal enum DatePart
 internal static class DateParts
 {
     /// <summary>The minimum fraction of rows with a year whose parts must form a valid date.</summary>
-    private const double LeastShare = 0.6;
+    private const double MinShare = 0.6;
 
     /// <summary>Infers the date part of an integer column from its range and its name.</summary>
     public static DatePart? Of(ColumnNameWords name, double least, double most)
@@ -50,11 +50,11 @@ internal static class DateParts
                 ?? Periods(year, parts, DatePart.Month, "M")
                 ?? Periods(year, parts, DatePart.Quarter, "Q");
         var dated = joined is null ? 0 : joined.Length - joined.Ticks.Span.Count(TimeColumn.Missing);
-        return dated > year.Length * LeastShare ? WithClock(joined!, parts) : null;
+        return dated > year.Length * MinShare ? WithTimeOfDay(joined!, parts) : null;
     }
 
     /// <summary>Adds the hour and minute from other columns to dates that have no time of day.</summary>
-    public static TimeColumn WithClock(TimeColumn dates, IReadOnlyDictionary<DatePart, Column> parts)
+    public static TimeColumn WithTimeOfDay(TimeColumn dates, IReadOnlyDictionary<DatePart, Column> parts)
     {
         if (dates is not { Kind: TimeKind.Date, Periods: null }
             || parts.GetValueOrDefault(DatePart.Hour) is not NumberColumn hours)

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 internal static partial class PeriodHeaders
 {
     /// <summary>Two periods are easier to compare side by side than on a time axis.</summary>
-    private const int LeastPeriods = 3;
+    private const int MinPeriods = 3;
 
     /// <summary>Returns the long form of a table whose measures are mostly named after periods, or null.</summary>
     /// <param name="profile">The table.</param>
@@ -15,7 +15,7 @@ internal static partial class PeriodHeaders
     {
         // A period's values can look like years or IDs by chance, so every number column is considered.
         var numbers = profile.Table.Columns.Select(profile.AsNumbers).OfType<NumberColumn>().ToList();
-        if (numbers.Count < LeastPeriods || Find(numbers) is not var (columns, headers, valueName))
+        if (numbers.Count < MinPeriods || Find(numbers) is not var (columns, headers, valueName))
         {
             return null;
         }
@@ -87,16 +87,16 @@ internal static partial class PeriodHeaders
     private static (List<NumberColumn> Columns, Column Headers, string ValueName)? Find(List<NumberColumn> numbers)
     {
         var dated = numbers.FindAll(column => PeriodText.Parse(column.Name) is not null);
-        if (dated.Count >= LeastPeriods)
+        if (dated.Count >= MinPeriods)
         {
             return (dated, Text("Period", dated.Select(column => column.Name)), "Value");
         }
 
         var months = numbers.FindAll(column => CalendarNames.Month(column.Name) is not null);
-        months = months.Count >= LeastPeriods
+        months = months.Count >= MinPeriods
             ? months
-            : numbers.FindAll(column => CalendarNames.Places([column.Name]) is not null);
-        if (months.Count >= LeastPeriods && CalendarNames.Places(months.ConvertAll(column => column.Name)) is not null)
+            : numbers.FindAll(column => CalendarNames.Positions([column.Name]) is not null);
+        if (months.Count >= MinPeriods && CalendarNames.Positions(months.ConvertAll(column => column.Name)) is not null)
         {
             return (months, Text("Period", months.Select(column => column.Name)), "Value");
         }
@@ -114,7 +114,7 @@ internal static partial class PeriodHeaders
         // Of the date orders that parse every header, choose the one that puts the dates closest together.
         var ticks = Enum.GetValues<DateOrder>()
             .Select(order => dated.Select(header => header.Time.TicksIn(order)).ToArray())
-            .Where(dates => dates.Length >= LeastPeriods && !dates.Contains(TimeColumn.Missing))
+            .Where(dates => dates.Length >= MinPeriods && !dates.Contains(TimeColumn.Missing))
             .MinBy(dates =>
                 AreMonths(dates) ? 0 : dates.Zip(dates.Skip(1), (from, to) => Math.Abs((double)to - from)).Sum());
         if (ticks is null)
@@ -135,7 +135,7 @@ internal static partial class PeriodHeaders
         var family = numbers
             .Where(column => Year().Count(column.Name) == 1)
             .GroupBy(column => Year().Replace(column.Name, "").Replace("()", "").Trim(' ', '_', '-', '.', ','))
-            .FirstOrDefault(group => group.Count() >= LeastPeriods && group.Key.Length > 0);
+            .FirstOrDefault(group => group.Count() >= MinPeriods && group.Key.Length > 0);
         return family is null
             ? null
             : ([.. family], Text("Period", family.Select(column => Year().Match(column.Name).Value)), family.Key);

@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// <summary>Reads years, fiscal years, half-years, quarters, months and ISO weeks in their usual spellings.</summary>
 internal static partial class PeriodText
 {
-    private const int LongestText = 40;
+    private const int MaxTextLength = 40;
     private const int FirstYear = 1500;
     private const int LastYear = 2200;
 
@@ -25,7 +25,7 @@ internal static partial class PeriodText
     /// <summary>Parses a period, or returns null if the text is not a period.</summary>
     public static Period? Parse(string text)
     {
-        if (text.Length > LongestText || !text.AsSpan().ContainsAnyInRange('0', '9'))
+        if (text.Length > MaxTextLength || !text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }

@@ -6,7 +6,7 @@ internal static class HeaderlessPrices
     private const int RowsToTry = 200;
 
     /// <summary>The fraction of rows that must agree. In real data, an open is sometimes below its low.</summary>
-    private const double Agreement = 0.9;
+    private const double MinAgreement = 0.9;
 
     /// <summary>The possible positions of open, high, low and close. The open is always before the close.</summary>
     private static readonly int[][] Arrangements =
@@ -16,7 +16,7 @@ internal static class HeaderlessPrices
     public static bool TryName(List<RawColumn> columns, int time)
     {
         var numbers = columns.Skip(time + 1)
-            .Where(column => column.Name.Length == 0 && column.Census.Numbers * 2 > column.Census.Total)
+            .Where(column => column.Name.Length == 0 && column.Statistics.Numbers * 2 > column.Statistics.Total)
             .Take(8)
             .Select(column => (Column: column, Values: Sample(column)))
             .ToList();
@@ -54,7 +54,7 @@ internal static class HeaderlessPrices
         var valid = bars.Count(bar =>
             bar.High >= Math.Max(bar.Open, bar.Close) && bar.Low <= Math.Min(bar.Open, bar.Close)
                 && bar.High <= bar.Low * 2);
-        return valid > 0 && valid >= bars.Count * Agreement;
+        return valid > 0 && valid >= bars.Count * MinAgreement;
     }
 
     /// <summary>Whether a column tracks the close, like an average or adjusted price but not a volume.</summary>

@@ -7,11 +7,11 @@ namespace Plotwire.Data;
 internal static class PriceColumnNames
 {
     /// <summary>Names for a time of day. Such a column may also hold full timestamps.</summary>
-    private const string Clock =
+    private const string TimeOfDayList =
         "time zeit uhrzeit heure hora horario ora hour timeofday 时间 時間 時刻 时刻 시간";
 
     /// <summary>Names that mean the close only when the table also has an open, a high and a low.</summary>
-    private const string LooseClose =
+    private const string AmbiguousCloseList =
         "last lastprice lasttrade lasttradedprice ltp tradeprice letzter letzterkurs zuletzt dernier derniercours "
         + "ultimo ultimoprecio ultimopreco 最新价 現在値 price kurs cours precio preco cotacao prezzo 价格 価格 "
         + "settle settlement settlementprice c";
@@ -20,7 +20,7 @@ internal static class PriceColumnNames
         (PriceRole.Time,
             "datetime date tradedate tradingdate tradingday opentime timeopen datum handelstag fecha data seance "
             + "日期 交易日期 交易日 日付 日付け 年月日 取引日 日時 날짜 일자 timestamp zeitstempel zeitpunkt "
-            + $"horodatage fechahora datahora dateheure {Clock} 交易时间 时间戳 gmttime localtime utc day tag jour "
+            + $"horodatage fechahora datahora dateheure {TimeOfDayList} 交易时间 时间戳 gmttime localtime utc day tag jour "
             + "dia unix unixtime epoch ts dt t"),
         (PriceRole.Open,
             "open openprice opening openingprice priceopen eroffnung eroeffnung eroffnungskurs eroeffnungskurs "
@@ -36,7 +36,7 @@ internal static class PriceColumnNames
         (PriceRole.Close,
             "close closeprice closing closingprice priceclose closelast schluss schlusskurs schlußkurs schluß "
             + "cloture clot coursdecloture fermeture cierre preciodecierre preciocierre fechamento fecho "
-            + $"precodefechamento precofechamento chiusura 收盘 收盘价 收盤 收盤價 終値 引値 종가 {LooseClose}"),
+            + $"precodefechamento precofechamento chiusura 收盘 收盘价 收盤 收盤價 終値 引値 종가 {AmbiguousCloseList}"),
         (PriceRole.Volume,
             "stuecke stucke stuck stueck stuckzahl stueckzahl volume vol sharestraded totaltradedquantity "
             + "tottrdqty noofshares numberofshares tradevolume tradedvolume totalvolume basevolume realvolume "
@@ -46,9 +46,9 @@ internal static class PriceColumnNames
             "symbol ticker tickersymbol symbole simbolo instrument pair tscode stockcode 股票代码 证券代码 代码 "
             + "證券代號 銘柄コード コード 종목코드 code isin wkn stock ativo"));
 
-    private static readonly HashSet<string> Clocks = [.. Clock.Split(' ')];
+    private static readonly HashSet<string> TimeOfDayNames = [.. TimeOfDayList.Split(' ')];
 
-    private static readonly HashSet<string> LooseCloses = [.. LooseClose.Split(' ')];
+    private static readonly HashSet<string> AmbiguousCloses = [.. AmbiguousCloseList.Split(' ')];
 
     /// <summary>Words that cancel a role: "previous close" is not the close, and turnover is not volume.</summary>
     private static readonly HashSet<string> Disqualifiers =
@@ -69,7 +69,7 @@ internal static class PriceColumnNames
         ["elapsed", "duration", "response", "cpu", "run", "wait", "total", "exec", "execution", "mean", "avg", "per"];
 
     /// <summary>Every name that is not ASCII. Finding one in a decoded file confirms its encoding.</summary>
-    public static IEnumerable<string> ForeignNames =>
+    public static IEnumerable<string> NonAsciiNames =>
         Roles.Keys.Where(name => name.Length > 1 && !char.IsAscii(name[0]));
 
     /// <summary>The role of the whole name, or null.</summary>
@@ -112,10 +112,10 @@ internal static class PriceColumnNames
         }
     }
 
-    public static bool IsLooseClose(ColumnNameWords name) => LooseCloses.Contains(name.Key);
+    public static bool IsAmbiguousClose(ColumnNameWords name) => AmbiguousCloses.Contains(name.Key);
 
-    public static bool IsClock(ColumnNameWords name) =>
-        Clocks.Contains(name.Key) || (name.Words is [var first, "utc" or "gmt" or "local"] && Clocks.Contains(first));
+    public static bool IsTimeOfDay(ColumnNameWords name) =>
+        TimeOfDayNames.Contains(name.Key) || (name.Words is [var first, "utc" or "gmt" or "local"] && TimeOfDayNames.Contains(first));
 
     /// <summary>
     /// Whether numbers under this name may be times: <c>date</c>, <c>close_time</c>, <c>createdAt</c>.
@@ -132,20 +132,20 @@ internal static class PriceColumnNames
 
     /// <summary>Whether the name allows dates. <c>volume</c> and <c>order_id</c> do not.</summary>
     public static bool MayHoldDates(ColumnNameWords name) =>
-        RoleOf(name) is null && !NamesCodes(name);
+        RoleOf(name) is null && !SuggestsCodes(name);
 
     /// <summary>Whether the name suggests codes, such as <c>20-11-45</c>, that only look like dates.</summary>
-    public static bool NamesCodes(ColumnNameWords name) =>
+    public static bool SuggestsCodes(ColumnNameWords name) =>
         name.Words is [.., "id" or "no" or "nr" or "number" or "code" or "version"] && !SuggestsDate(name);
 
-    public static bool NamesTelephones(ColumnNameWords name) =>
+    public static bool SuggestsPhoneNumbers(ColumnNameWords name) =>
         name.Words is [.., "phone" or "telephone" or "tel" or "telefon" or "telefono" or "fax" or "mobile" or "mobil"];
 
     /// <summary>Whether the names identify a price table: an explicit close, or a price, high and low.</summary>
-    public static bool NamesPrices(IEnumerable<ColumnNameWords> names)
+    public static bool SuggestsPrices(IEnumerable<ColumnNameWords> names)
     {
         var roles = names.ToLookup(name => RoleOf(name)?.Role);
-        return roles[PriceRole.Close].Any(close => !IsLooseClose(close))
+        return roles[PriceRole.Close].Any(close => !IsAmbiguousClose(close))
             || (roles.Contains(PriceRole.Close) && roles.Contains(PriceRole.High) && roles.Contains(PriceRole.Low));
     }
 

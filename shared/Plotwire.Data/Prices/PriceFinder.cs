@@ -13,7 +13,7 @@ internal static class PriceFinder
         // The four prices must have the same qualifier, or a 52-week high could be taken for the daily high.
         return candidates
             .Where(candidate => candidate.Role == PriceRole.Close)
-            .Select(close => Around(close, candidates, table))
+            .Select(close => ColumnsForClose(close, candidates, table))
             .FirstOrDefault(prices => prices is not null);
     }
 
@@ -23,7 +23,7 @@ internal static class PriceFinder
         var candidates = Candidates(table);
         return [.. candidates
             .Where(candidate => candidate.Role == PriceRole.Close
-                && Around(candidate, candidates, table) is not null)
+                && ColumnsForClose(candidate, candidates, table) is not null)
             .DistinctBy(candidate => candidate.Qualifier)
             .Select(candidate => candidate.Column)];
     }
@@ -33,7 +33,7 @@ internal static class PriceFinder
 
     public static TextColumn? FindSymbol(Table table) => FindSymbol(Candidates(table));
 
-    private static PriceColumns? Around(Candidate close, List<Candidate> candidates, Table table)
+    private static PriceColumns? ColumnsForClose(Candidate close, List<Candidate> candidates, Table table)
     {
         NumberColumn? Price(PriceRole role) => (NumberColumn?)candidates
             .Find(candidate => candidate.Role == role && candidate.Qualifier == close.Qualifier)?.Column;
@@ -50,7 +50,7 @@ internal static class PriceFinder
 
         var isBars = prices is { Open: not null, High: not null, Low: not null };
         var isSeries = prices.Time is not null && close.Qualifier.Length == 0 && close.Name.Key.Length > 1
-            && (!PriceColumnNames.IsLooseClose(close.Name)
+            && (!PriceColumnNames.IsAmbiguousClose(close.Name)
                 || prices is { High: not null, Low: not null }
                 || table.Columns.All(column => prices.RoleOf(column) is not null && !IsQuantity(column)));
         return isBars || isSeries ? prices : null;
@@ -142,9 +142,9 @@ internal static class PriceFinder
     }
 
     private static List<Candidate> Candidates(Table table) =>
-        [.. table.Columns.Select(Nominate).OfType<Candidate>().OrderBy(candidate => candidate.Rank)];
+        [.. table.Columns.Select(ToCandidate).OfType<Candidate>().OrderBy(candidate => candidate.Rank)];
 
-    private static Candidate? Nominate(Column column)
+    private static Candidate? ToCandidate(Column column)
     {
         var name = ColumnNameWords.Of(column.Name);
         var candidate = PriceColumnNames.RoleOf(name) is { } plain

@@ -5,7 +5,7 @@ namespace Plotwire.Data;
 /// <summary>Keeps the rows of a price file that have a time and a price, and sorts them oldest first.</summary>
 internal static class PriceRows
 {
-    public static Table Tidy(Table table, PriceColumns prices, BadRowCollector faults, ReadContext context)
+    public static Table CleanAndSort(Table table, PriceColumns prices, BadRowCollector faults, ReadContext context)
     {
         var time = prices.Time!;
         var series = PriceFinder.Series(table);

@@ -8,23 +8,23 @@ namespace Plotwire.Data;
 /// </summary>
 internal static class UnreadablePrices
 {
-    public static void Refuse(Table table)
+    public static void ThrowIfUnreadable(Table table)
     {
         var named = table.Columns.ToLookup(column => PriceColumnNames.RoleOf(ColumnNameWords.Of(column.Name))?.Role);
         var isBars = named.Contains(PriceRole.Open) && named.Contains(PriceRole.High) && named.Contains(PriceRole.Low);
         var isSeries = !named.Contains(null)
-            && PriceColumnNames.NamesPrices(table.Columns.Select(column => ColumnNameWords.Of(column.Name)));
+            && PriceColumnNames.SuggestsPrices(table.Columns.Select(column => ColumnNameWords.Of(column.Name)));
         if (named.Contains(PriceRole.Time) && named.Contains(PriceRole.Close) && (isBars || isSeries))
         {
-            Refuse([.. named[PriceRole.Close]], "number");
+            ThrowIfUnreadable([.. named[PriceRole.Close]], "number");
 
             // A column named "day" may correctly hold labels such as Monday and Tuesday.
-            Refuse(
+            ThrowIfUnreadable(
                 [.. named[PriceRole.Time].Where(column => ColumnNameWords.Of(column.Name).Key != "day")], "date");
         }
     }
 
-    private static void Refuse(List<Column> columns, string expected)
+    private static void ThrowIfUnreadable(List<Column> columns, string expected)
     {
         if (columns.Count > 0 && columns.TrueForAll(column => column.IsBlank()))
         {

@@ -5,7 +5,7 @@ namespace Plotwire.Data;
 internal enum FilterOperator
 {
     /// <summary>Equal to any of the values.</summary>
-    Among,
+    In,
     Less,
     AtMost,
     Greater,
@@ -16,15 +16,15 @@ internal enum FilterOperator
 }
 
 /// <summary>A value in a filter. What it means depends on the column. Null text is JSON's null.</summary>
-internal sealed record FilterOperand(string? Text, bool IsFlag = false);
+internal sealed record FilterOperand(string? Text, bool IsBoolean = false);
 
 /// <summary>Compares one column with values. A missing value equals null, and has no order.</summary>
 /// <param name="ColumnName">The column name, as written in the filter.</param>
-/// <param name="Relation">The comparison operator.</param>
-/// <param name="Operands">One value, or any number for <see cref="FilterOperator.Among"/>.</param>
+/// <param name="Operator">The comparison operator.</param>
+/// <param name="Operands">One value, or any number for <see cref="FilterOperator.In"/>.</param>
 /// <param name="Field">The path of the condition in the request.</param>
 internal sealed record FilterComparison(
-    string ColumnName, FilterOperator Relation, IReadOnlyList<FilterOperand> Operands, string Field)
+    string ColumnName, FilterOperator Operator, IReadOnlyList<FilterOperand> Operands, string Field)
     : FilterCondition
 {
     private const int ColumnsListed = 12;
@@ -32,7 +32,7 @@ internal sealed record FilterComparison(
     private IEnumerable<FilterOperand> Values => Operands.Where(operand => operand.Text is not null);
 
     private bool SearchesText =>
-        Relation is FilterOperator.Contains or FilterOperator.StartsWith or FilterOperator.EndsWith;
+        Operator is FilterOperator.Contains or FilterOperator.StartsWith or FilterOperator.EndsWith;
 
     public override Func<int, bool> Bind(FilterScope scope)
     {
@@ -56,7 +56,7 @@ internal sealed record FilterComparison(
             ? number
             : null;
 
-    private bool Holds(int order) => Relation switch
+    private bool MatchesOrder(int order) => Operator switch
     {
         FilterOperator.Less => order < 0,
         FilterOperator.AtMost => order <= 0,
@@ -66,7 +66,7 @@ internal sealed record FilterComparison(
 
     private Func<int, bool> OnNumbers(NumberColumn column)
     {
-        double Read(FilterOperand operand) => operand.IsFlag
+        double Read(FilterOperand operand) => operand.IsBoolean
             ? (operand.Text == "true" ? 1 : 0)
             : NumberIn(operand.Text)
                 ?? (column.Unit == ColumnUnit.Duration ? DurationText.Parse(operand.Text)?.Seconds : null)
@@ -74,9 +74,9 @@ internal sealed record FilterComparison(
 
         var wanted = Values.Select(Read).ToHashSet();
         var bound = wanted.FirstOrDefault();
-        return Relation == FilterOperator.Among
+        return Operator == FilterOperator.In
             ? row => wanted.Contains(column.Values.Span[row])
-            : row => Holds(column.Values.Span[row].CompareTo(bound));
+            : row => MatchesOrder(column.Values.Span[row].CompareTo(bound));
     }
 
     private Func<int, bool> OnTimes(TimeColumn column, FilterScope scope)
@@ -85,9 +85,9 @@ internal sealed record FilterComparison(
             .Select(operand => TimeOperand.Read(operand.Text!, column, scope) ?? throw Mismatch(
                 column, "must be a date, an ISO 8601 time, or such as now-7d or today-1mo"))
             .ToArray();
-        return Relation == FilterOperator.Among
+        return Operator == FilterOperator.In
             ? row => Array.Exists(spans, span => span.Place(column, row) == 0)
-            : row => Holds(spans[0].Place(column, row));
+            : row => MatchesOrder(spans[0].Place(column, row));
     }
 
     private Func<int, bool> OnText(TextColumn column)
@@ -97,19 +97,19 @@ internal sealed record FilterComparison(
         var number = NumberIn(text);
 
         // Files write a boolean as true, True or TRUE, and PostgreSQL exports write t.
-        var flags = Values.Where(operand => operand.IsFlag).SelectMany(flag => new[] { flag.Text!, flag.Text![..1] })
+        var flags = Values.Where(operand => operand.IsBoolean).SelectMany(flag => new[] { flag.Text!, flag.Text![..1] })
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         var wanted = Values.Select(operand => operand.Text!).ToHashSet();
-        Func<string, bool> passes = Relation switch
+        Func<string, bool> passes = Operator switch
         {
-            FilterOperator.Among => value => wanted.Contains(value) || flags.Contains(value),
+            FilterOperator.In => value => wanted.Contains(value) || flags.Contains(value),
             FilterOperator.Contains => value => value.Contains(text!, AnyCase),
             FilterOperator.StartsWith => value => value.StartsWith(text!, AnyCase),
             FilterOperator.EndsWith => value => value.EndsWith(text!, AnyCase),
 
             // One stray word turns a number column into text, but 9 must still be less than 10.
-            _ when number is { } bound => value => NumberIn(value) is { } own && Holds(own.CompareTo(bound)),
-            _ => value => Holds(string.CompareOrdinal(value, text)),
+            _ when number is { } bound => value => NumberIn(value) is { } own && MatchesOrder(own.CompareTo(bound)),
+            _ => value => MatchesOrder(string.CompareOrdinal(value, text)),
         };
         return row => passes(column.Values.Span[row]!);
     }

@@ -82,7 +82,7 @@ internal sealed class FilterReader
 
         FilterComparison Among() => new(
             column,
-            FilterOperator.Among,
+            FilterOperator.In,
             value.ValueKind == JsonValueKind.Array
                 ? [.. value.EnumerateArray().Select(item => ReadOperand(item, field))]
                 : [ReadOperand(value, field)],
@@ -93,7 +93,7 @@ internal sealed class FilterReader
                 ? new(column, relation, [ReadOperand(bound, field)], field)
                 : throw Wrong(field, "text or a number");
 
-        var isMissing = new FilterComparison(column, FilterOperator.Among, [new FilterOperand(null)], field);
+        var isMissing = new FilterComparison(column, FilterOperator.In, [new FilterOperand(null)], field);
         return Spelling.Fold(name.TrimStart('$')) switch
         {
             "eq" or "=" or "==" or "in" => Among(),
@@ -124,7 +124,7 @@ internal sealed class FilterReader
         return value.ValueKind switch
         {
             JsonValueKind.Null => new FilterOperand(null),
-            JsonValueKind.True or JsonValueKind.False => new FilterOperand(value.GetRawText(), IsFlag: true),
+            JsonValueKind.True or JsonValueKind.False => new FilterOperand(value.GetRawText(), IsBoolean: true),
             JsonValueKind.String or JsonValueKind.Number => new FilterOperand(value.ToString()),
             _ => throw Wrong(field, "text, a number, true, false or null, or a list of those"),
         };

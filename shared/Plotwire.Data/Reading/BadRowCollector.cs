@@ -13,14 +13,14 @@ internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout lay
         var sources = columns
             .SelectMany(
                 column => column.Sources.Select(source => (Source: source, IsRequired: isRequired(column.Column))))
-            .Where(column => column.Source.Faults is not null)
+            .Where(column => column.Source.InvalidRows is not null)
             .OrderByDescending(column => column.IsRequired)
             .ToList();
         var (faulty, dropped) = (new BitArray(layout.Rows.Length), new BitArray(layout.Rows.Length));
         foreach (var (source, required) in sources)
         {
-            faulty.Or(source.Faults!);
-            dropped = required ? dropped.Or(source.Faults!) : dropped;
+            faulty.Or(source.InvalidRows!);
+            dropped = required ? dropped.Or(source.InvalidRows!) : dropped;
         }
 
         foreach (var row in layout.ShortRows)
@@ -51,7 +51,7 @@ internal sealed class BadRowCollector(List<TypedColumn> columns, TableLayout lay
     private void Reject(int row, IEnumerable<RawColumn> sources, bool isDropped)
     {
         var (line, outcome) = (LineOf(row), Outcome(isDropped, "the value is missing"));
-        var descriptions = sources.SelectMany(source => source.FirstFaults
+        var descriptions = sources.SelectMany(source => source.FirstErrors
             .Where(fault => fault.Row == row)
             .Select(fault => new BadRow(line, source.Name, fault.Value, $"{fault.Reason}; {outcome}")));
         log.Reject(line, descriptions.FirstOrDefault);

@@ -25,7 +25,7 @@ internal static class FileFormats
                 Workbook.ReadBinary(source.ReadToEnd(), fileName, context),
             var start when !EncodingGuess.IsBinary(start) =>
                 TextFile.Read(new DecodedText(source, context), fileName, context),
-            _ when FileNames.PromisesTable(fileName) => throw TableException.InvalidData(
+            _ when FileNames.HasTableExtension(fileName) => throw TableException.InvalidData(
                 "The file is not what its name says: it is neither text, a workbook nor Parquet."),
             _ => null,
         };
@@ -46,7 +46,7 @@ internal static class FileFormats
         var outer = context.Report;
         context.Report = outer with { Compression = outer.Compression ?? "zip" };
         using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-        var files = archive.Entries.Where(entry => !IsClutter(entry)).ToList();
+        var files = archive.Entries.Where(entry => !IsSystemEntry(entry)).ToList();
         if (files.Exists(entry => entry.FullName is "[Content_Types].xml" or "mimetype" or "content.xml"))
         {
             context.Report = outer;
@@ -54,7 +54,7 @@ internal static class FileFormats
         }
 
         // An archive often also contains a README or a licence.
-        files = files.Count > 1 ? files.FindAll(entry => FileNames.PromisesTable(entry.Name)) : files;
+        files = files.Count > 1 ? files.FindAll(entry => FileNames.HasTableExtension(entry.Name)) : files;
         if (files.Count > 1)
         {
             throw TableException.InvalidData(
@@ -102,7 +102,7 @@ internal static class FileFormats
         return table;
     }
 
-    private static bool IsClutter(ZipArchiveEntry entry) =>
+    private static bool IsSystemEntry(ZipArchiveEntry entry) =>
         entry.Name is "" or "Thumbs.db" or ['.', ..]
             || entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal);
 }

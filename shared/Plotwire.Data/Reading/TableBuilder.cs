@@ -41,14 +41,14 @@ internal static class TableBuilder
         var faults = new BadRowCollector(typed, layout, grid, context.Log);
         if (prices is { Time: not null } && !keepsRows)
         {
-            table = PriceRows.Tidy(table, prices, faults, context);
+            table = PriceRows.CleanAndSort(table, prices, faults, context);
         }
         else
         {
             faults.Report(isRequired: _ => false);
             if (!keepsRows)
             {
-                UnreadablePrices.Refuse(table);
+                UnreadablePrices.ThrowIfUnreadable(table);
             }
         }
 

@@ -6,10 +6,10 @@ namespace Plotwire.Data;
 internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, int[] Rows)
 {
     /// <summary>More lines than this cannot be told apart by colour.</summary>
-    private const int ReadableSeries = 8;
+    private const int MaxReadableSeries = 8;
 
     /// <summary>Up to this many lines are all drawn, because omitting one or two would be confusing.</summary>
-    private const int MostDrawnWhole = 10;
+    private const int MaxSeriesToDrawAll = 10;
 
     /// <summary>The column that orders the rows in time, if it may be used as the x axis.</summary>
     public Column? Time { get; init; }
@@ -25,25 +25,25 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
     public bool IsUnpivoted { get; init; }
 
     /// <summary>Whether the job sets no type and no columns, so that rows and series may be left out.</summary>
-    public bool IsOpen => Hints is { Kind: null, NamesColumns: false };
+    public bool IsAutomatic => Hints is { Kind: null, SpecifiesColumns: false };
 
     /// <summary>False if a bar job names its columns but no group: it sums each year's or period's rows.</summary>
     public bool MayGuessGroup =>
-        Hints is not { Kind: ChartKind.Bar, NamesColumns: true, Group: null }
+        Hints is not { Kind: ChartKind.Bar, SpecifiesColumns: true, Group: null }
         || Time is TimeColumn { Periods: null };
 
-    public int MostSeries =>
-        IsOpen ? Math.Min(ReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
+    public int MaxSeries =>
+        IsAutomatic ? Math.Min(MaxReadableSeries, Hints.SeriesLimit) : Hints.SeriesLimit - Hints.Y2.Count;
 
     /// <summary>The number of series to draw when this many are available.</summary>
-    public int SeriesOf(int count) =>
-        IsOpen && count <= Math.Min(MostDrawnWhole, Hints.SeriesLimit) ? count : MostSeries;
+    public int SeriesToDraw(int count) =>
+        IsAutomatic && count <= Math.Min(MaxSeriesToDrawAll, Hints.SeriesLimit) ? count : MaxSeries;
 
     public static CandidateColumns Of(Table table, ChartHints hints)
     {
         var profile = TableProfile.Of(table);
         var rows = hints.Rows ?? [.. Enumerable.Range(0, table.RowCount)];
-        var mayUnpivot = hints is { NamesColumns: false, Y2.Count: 0, Kind: not ChartKind.Pie };
+        var mayUnpivot = hints is { SpecifiesColumns: false, Y2.Count: 0, Kind: not ChartKind.Pie };
         List<NumberColumn> unused = [];
         if (mayUnpivot && PeriodHeaders.Unpivot(profile, rows) is var (longForm, periods))
         {
@@ -53,20 +53,20 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
 
         var fields = new CandidateColumns(profile, hints, rows) { IsUnpivoted = profile.Table != table };
         fields = fields with { Categories = fields.FindCategories(), Measures = MeasureChoice.Candidates(fields) };
-        unused.AddRange(fields.IsOpen ? profile.Measures.Except(fields.Measures).Except(hints.Y2) : []);
+        unused.AddRange(fields.IsAutomatic ? profile.Measures.Except(fields.Measures).Except(hints.Y2) : []);
         return TimeChoice.AddTo(fields.With(MeasureChoice.NotDrawn(unused.FindAll(column => !column.IsBlank()))));
     }
 
-    public DistinctValues LevelsOf(Column column) => DistinctValues.Of(column, Rows);
+    public DistinctValues DistinctValuesOf(Column column) => DistinctValues.Of(column, Rows);
 
     public ColumnRole RoleOf(Column column) => Profile.RoleOf(column);
 
     /// <summary>The column's index in the table, by name, since a derived column keeps its source's name.</summary>
-    public int PlaceOf(Column column) => Profile.Table.Columns.TakeWhile(other => other.Name != column.Name).Count();
+    public int IndexOf(Column column) => Profile.Table.Columns.TakeWhile(other => other.Name != column.Name).Count();
 
     /// <summary>An evenly spread sample of at most this many rows.</summary>
     public CandidateColumns Sampled(int most) =>
-        this with { Rows = Array.ConvertAll(TableProfile.Spread(Rows.Length, most), place => Rows[place]) };
+        this with { Rows = Array.ConvertAll(TableProfile.SpreadIndexes(Rows.Length, most), place => Rows[place]) };
 
     /// <summary>Whether the job sets no chart type, or sets this type.</summary>
     public bool Allows(ChartKind kind) => Hints.Kind is null || Hints.Kind == kind;

@@ -6,14 +6,14 @@ namespace Plotwire.Data;
 internal static class CategoryRules
 {
     /// <summary>The minimum rows per name for a sample. With fewer, the rows are values to compare.</summary>
-    private const int RowsForASample = 4;
+    private const int MinRowsForSample = 4;
 
-    private const int MostIndicators = 3;
+    private const int MaxIndicators = 3;
 
     public static Recommendation? BarForEachColumn(CandidateColumns fields)
     {
         if (fields is not { Rows: [var row], Measures.Count: > 1 }
-            || fields.Hints is not { NamesColumns: false, Y2.Count: 0, Kind: null or ChartKind.Pie })
+            || fields.Hints is not { SpecifiesColumns: false, Y2.Count: 0, Kind: null or ChartKind.Pie })
         {
             return null;
         }
@@ -53,9 +53,9 @@ internal static class CategoryRules
     public static Recommendation? LatestForEachName(CandidateColumns fields)
     {
         if (fields is not
-            { IsOpen: true, Measures.Count: > 0, Time: NumberColumn or TimeColumn { Periods: not null } }
+            { IsAutomatic: true, Measures.Count: > 0, Time: NumberColumn or TimeColumn { Periods: not null } }
             || fields.Categories is not [TextColumn names, ..]
-            || fields.LevelsOf(names).Cross(fields.LevelsOf(fields.Time)).Count < fields.Rows.Length)
+            || fields.DistinctValuesOf(names).Cross(fields.DistinctValuesOf(fields.Time)).Count < fields.Rows.Length)
         {
             return null;
         }
@@ -82,7 +82,7 @@ internal static class CategoryRules
                 : SeriesRules.ForEachMember(fields, x, [group], ChartKind.Bar);
         }
 
-        if (fields.Hints.NamesColumns || TableDimensions.Find(fields, x, minCoverage: 0.6) is not { } dimensions
+        if (fields.Hints.SpecifiesColumns || TableDimensions.Find(fields, x, minCoverage: 0.6) is not { } dimensions
             || dimensions.Exists(dimension => fields.RoleOf(dimension) != ColumnRole.Category))
         {
             return null;
@@ -90,17 +90,17 @@ internal static class CategoryRules
 
         // Put the category with more members on the axis, which has more room than a legend.
         var series = TableDimensions.Series(fields, dimensions);
-        if (fields.LevelsOf(series).Count > Math.Max(fields.LevelsOf(x).Count, 4))
+        if (fields.DistinctValuesOf(series).Count > Math.Max(fields.DistinctValuesOf(x).Count, 4))
         {
             (x, dimensions) = (series, [x, .. dimensions.Where(dimension => dimension != series)]);
             series = TableDimensions.Series(fields, dimensions);
         }
 
-        var (main, members) = (MeasureChoice.Main(fields), fields.LevelsOf(series).Count);
-        var areUnlike = fields.IsOpen
-            && ((TableDimensions.IsIndicator(series) && members > MostIndicators)
+        var (main, members) = (MeasureChoice.Main(fields), fields.DistinctValuesOf(series).Count);
+        var areUnlike = fields.IsAutomatic
+            && ((TableDimensions.IsIndicator(series) && members > MaxIndicators)
                 || DifferInSize(fields, series, main));
-        if (areUnlike || members > fields.MostSeries)
+        if (areUnlike || members > fields.MaxSeries)
         {
             fields = areUnlike ? RowChoice.OneMember(fields, series, main) : fields;
             fields = TotalRows.Without(TableDimensions.Reduce(fields, dimensions, main), x, main);
@@ -123,21 +123,21 @@ internal static class CategoryRules
         }
 
         var main = MeasureChoice.Main(fields, prefersAmounts: true);
-        var isAmount = Additivity.IsAmount(main) && !fields.Hints.NamesColumns;
-        var suitsDots = fields is { Measures.Count: > 1, Hints.X: null, Rows.Length: > NameChoice.MostNames };
-        var suitsBoxes = IsSample(fields, names) && fields.LevelsOf(names).Count <= NameChoice.MostNames;
+        var isAmount = Additivity.IsAmount(main) && !fields.Hints.SpecifiesColumns;
+        var suitsDots = fields is { Measures.Count: > 1, Hints.X: null, Rows.Length: > NameChoice.MaxNames };
+        var suitsBoxes = IsSample(fields, names) && fields.DistinctValuesOf(names).Count <= NameChoice.MaxNames;
         if (fields.Hints.Kind is null && !isAmount && (suitsDots || suitsBoxes))
         {
             return null;
         }
 
         fields = TotalRows.Without(TableDimensions.ReduceRecords(fields, main, shown: names), names, main);
-        var drawn = fields.IsOpen && isAmount
+        var drawn = fields.IsAutomatic && isAmount
             ? MeasureChoice.Only(fields, main)
             : BarChoice.Measures(fields, names, main);
         var reason = $"A bar with the {(Additivity.IsSummed(main, names) ? "sum" : "mean")} of {List(drawn.Columns)} "
             + $"for each {Quote(names)}, because each has several rows.";
-        return BarChoice.Recommend(fields, names, drawn, reason) with { CombinesRows = fields.IsOpen };
+        return BarChoice.Recommend(fields, names, drawn, reason) with { CombinesRows = fields.IsAutomatic };
     }
 
     public static Recommendation? CountedBars(CandidateColumns fields)
@@ -149,7 +149,7 @@ internal static class CategoryRules
         }
 
         var reason = $"A bar with the number of rows for each {Quote(names)}, because the table has no measure.";
-        var answers = fields.IsOpen ? NameChoice.CrossedWith(fields, names) : null;
+        var answers = fields.IsAutomatic ? NameChoice.CrossedWith(fields, names) : null;
         return BarChoice.Recommend(RowChoice.WithLegendTitle(fields, answers), names, new([], [], null), reason) with
         {
             Group = answers,
@@ -159,10 +159,10 @@ internal static class CategoryRules
 
     /// <summary>Whether all members but one would have bars too short to see, like rates next to counts.</summary>
     private static bool DifferInSize(CandidateColumns fields, Column series, NumberColumn measure) =>
-        fields.LevelsOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place)))
+        fields.DistinctValuesOf(series).Sums(place => Math.Abs(fields.ValueAt(measure, place)))
             .OrderDescending().ToList()
             is [var largest, > 0 and var next, ..] && largest > next * 100;
 
     private static bool IsSample(CandidateColumns fields, Column names) =>
-        fields.LevelsOf(names).Count * RowsForASample <= fields.Rows.Length;
+        fields.DistinctValuesOf(names).Count * MinRowsForSample <= fields.Rows.Length;
 }

@@ -45,5 +45,5 @@ internal sealed record ChartHints
     public int[]? Rows { get; init; }
 
     /// <summary>Whether the job names its columns. If so, no row is left out to improve readability.</summary>
-    public bool NamesColumns => X is not null || Y.Count > 0 || Group is not null;
+    public bool SpecifiesColumns => X is not null || Y.Count > 0 || Group is not null;
 }

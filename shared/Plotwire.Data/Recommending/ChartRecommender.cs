@@ -47,11 +47,11 @@ internal static class ChartRecommender
         return fields.Rows.Length == 0
             ? null
             : Rules.Select(rule => rule(fields)).FirstOrDefault(
-                chart => chart is not null && (hints.NamesColumns || HasAMark(chart)));
+                chart => chart is not null && (hints.SpecifiesColumns || HasDrawableRow(chart)));
     }
 
     /// <summary>In a sparse table, the columns that a rule chose may have their values in different rows.</summary>
-    private static bool HasAMark(Recommendation chart) =>
+    private static bool HasDrawableRow(Recommendation chart) =>
         (chart.Rows ?? Enumerable.Range(0, chart.Table.RowCount)).Any(
             row => chart.X?.IsMissing(row) != true && (chart.Y.Count == 0 || chart.Y.Any(y => !y.IsMissing(row))));
 }

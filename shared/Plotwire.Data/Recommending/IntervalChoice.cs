@@ -3,7 +3,7 @@ namespace Plotwire.Data;
 /// <summary>Chooses the time interval by which records are aggregated.</summary>
 internal static class IntervalChoice
 {
-    private const int MostWholeSteps = 400;
+    private const int MaxWholeSteps = 400;
 
     private static readonly (TimeStep Step, TimeSpan Length)[] Steps =
     [
@@ -17,9 +17,9 @@ internal static class IntervalChoice
     /// <returns>Null if the job has decided, or if the times are already whole weeks or months.</returns>
     public static TimeStep? For(CandidateColumns fields, Column x, int most)
     {
-        if (fields.Hints is not { NamesColumns: false, HasInterval: false, Kind: null or ChartKind.Bar }
+        if (fields.Hints is not { SpecifiesColumns: false, HasInterval: false, Kind: null or ChartKind.Bar }
             || x is not TimeColumn { Periods: null } time || TimeChoice.Distinct(fields, time) is not [_, _, ..] times
-            || (times.Length <= MostWholeSteps && AreWholeSteps(times)))
+            || (times.Length <= MaxWholeSteps && AreWholeSteps(times)))
         {
             return null;
         }

@@ -8,9 +8,9 @@ internal sealed record DrawnMeasures(
 internal static class MeasureChoice
 {
     private const int SampleSize = 1024;
-    private const int MostCategoriesTried = 6;
-    private const int RowsForAMember = 4;
-    private const int MostCoarseValues = 10;
+    private const int MaxCategoriesTried = 6;
+    private const int MinRowsPerMember = 4;
+    private const int MaxCoarseValues = 10;
 
     /// <summary>The measures that the job names, or else those that are worth drawing.</summary>
     public static IReadOnlyList<NumberColumn> Candidates(CandidateColumns fields)
@@ -25,7 +25,7 @@ internal static class MeasureChoice
             .Where(measure => measure != hints.X && measure != hints.Group && !hints.Y2.Contains(measure))
             .Where(measure => fields.Rows.Any(row => double.IsFinite(measure.Values.Span[row])))
             .ToList();
-        if (!fields.IsOpen || all.Count < 2)
+        if (!fields.IsAutomatic || all.Count < 2)
         {
             return all;
         }
@@ -45,24 +45,24 @@ internal static class MeasureChoice
         var sample = fields.Sampled(SampleSize);
         int Rank(NumberColumn measure) => ColumnNameWords.Of(measure.Name) switch
         {
-            var name when ColumnWords.Placeholders.Is(name) => 0,
+            var name when ColumnWords.GenericNames.Is(name) => 0,
             _ when !prefersAmounts || !Additivity.IsAmount(measure) => IsCoarse(sample, measure) ? 5 : 4,
             var name when Additivity.IsNamedAsMoney(name) => 1,
             _ => Additivity.IsMoney(measure) ? 2 : 3,
         };
         bool IsSparse(NumberColumn measure) => sample.Rows.Count(measure.IsMissing) > sample.Rows.Length * 0.8;
 
-        var categories = fields.Categories.Take(MostCategoriesTried).Select(sample.LevelsOf)
-            .Where(members => members.Count > 1 && members.Count * RowsForAMember <= members.Filled)
+        var categories = fields.Categories.Take(MaxCategoriesTried).Select(sample.DistinctValuesOf)
+            .Where(members => members.Count > 1 && members.Count * MinRowsPerMember <= members.Filled)
             .ToList();
         return fields.Measures.OrderBy(IsSparse).ThenBy(Rank)
-            .FirstOrDefault(measure => !categories.Exists(members => Describes(sample, measure, members)))
+            .FirstOrDefault(measure => !categories.Exists(members => IsConstantPerMember(sample, measure, members)))
             ?? fields.Measures[0];
     }
 
     /// <summary>Whether a measure has few distinct values for its rows, like a grade or a coded answer.</summary>
     public static bool IsCoarse(CandidateColumns fields, NumberColumn measure) =>
-        fields.Sampled(SampleSize).LevelsOf(measure) is { Count: <= MostCoarseValues } values
+        fields.Sampled(SampleSize).DistinctValuesOf(measure) is { Count: <= MaxCoarseValues } values
         && values.Count * 10 <= values.Filled;
 
     /// <summary>The measures that the job names, or else the given ones with a warning about the rest.</summary>
@@ -77,9 +77,9 @@ internal static class MeasureChoice
         + "Set 'y' to choose the columns.");
 
     /// <summary>As many measures as stay readable, in separate panels if their sizes or units differ.</summary>
-    public static DrawnMeasures All(CandidateColumns fields, int mostPanels = ScaleGroups.MostPanels)
+    public static DrawnMeasures All(CandidateColumns fields, int mostPanels = ScaleGroups.MaxPanels)
     {
-        var (measures, most) = (fields.Measures, fields.SeriesOf(fields.Measures.Count));
+        var (measures, most) = (fields.Measures, fields.SeriesToDraw(fields.Measures.Count));
         if (fields.Hints.Y.Count > 0 || measures.Count == 1)
         {
             return Only(fields, measures);
@@ -102,7 +102,7 @@ internal static class MeasureChoice
             : ScaleGroups.Of(
                 measures,
                 measure => (ScaleGroups.KindOf(measure.Name, measure.Unit), sizes[measure]),
-                fields.IsOpen);
+                fields.IsAutomatic);
         var kept = groups.OrderBy(group => group.TrueForAll(measure => IsCoarse(fields, measure)))
             .Take(mostPanels).SelectMany(group => group).ToHashSet();
         var drawn = Only(fields, [.. measures.Where(kept.Contains).Take(most)]);
@@ -122,8 +122,8 @@ internal static class MeasureChoice
     /// The parts of the table's total, if the measure is one of them and they are few enough to stack.
     /// </summary>
     public static IReadOnlyList<NumberColumn>? PartsWith(CandidateColumns fields, NumberColumn measure) =>
-        fields.IsOpen && fields.Profile.PartsOfTotal.Intersect(fields.Measures).ToList() is { Count: > 1 } parts
-        && parts.Count <= fields.MostSeries && parts.Contains(measure)
+        fields.IsAutomatic && fields.Profile.PartsOfTotal.Intersect(fields.Measures).ToList() is { Count: > 1 } parts
+        && parts.Count <= fields.MaxSeries && parts.Contains(measure)
             ? parts
             : null;
 
@@ -131,8 +131,8 @@ internal static class MeasureChoice
         ColumnWords.Qualifiers.IsIn(ColumnNameWords.Of(measure.Name));
 
     /// <summary>Whether a measure is constant within each member of a category.</summary>
-    private static bool Describes(CandidateColumns fields, NumberColumn measure, DistinctValues members) =>
-        members.Cross(fields.LevelsOf(measure)).Count <= members.Count + 1;
+    private static bool IsConstantPerMember(CandidateColumns fields, NumberColumn measure, DistinctValues members) =>
+        members.Cross(fields.DistinctValuesOf(measure)).Count <= members.Count + 1;
 
     /// <summary>A constant target or limit is still worth drawing next to one or two other measures.</summary>
     private static bool IsConstant(CandidateColumns fields, NumberColumn measure)

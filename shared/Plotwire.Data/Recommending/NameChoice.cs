@@ -4,10 +4,10 @@ namespace Plotwire.Data;
 internal static class NameChoice
 {
     /// <summary>With more names than this, only the largest bars are drawn, as a ranking.</summary>
-    public const int MostNames = 30;
+    public const int MaxNames = 30;
 
     private const int SampleSize = 4096;
-    private const int MostAnswers = 6;
+    private const int MaxStackedMembers = 6;
 
     /// <summary>In a long table, the column that names the rows is among this many first columns.</summary>
     private const int EarlyColumns = 3;
@@ -26,10 +26,10 @@ internal static class NameChoice
         return fields.Categories.Where(column => fields.RoleOf(column) == ColumnRole.Category)
             .Concat(fields.Profile.Having(ColumnRole.DatePart, ColumnRole.Period).OfType<TextColumn>())
             .Where(column => column != fields.Hints.Group)
-            .Select(column => (Column: column, Levels: sample.LevelsOf(column)))
+            .Select(column => (Column: column, Levels: sample.DistinctValuesOf(column)))
             .Where(category => category.Levels.Count >= leastNames && category.Levels.Filled * 2 > rows)
             .OrderBy(category => category.Column is not TextColumn)
-            .ThenBy(category => rows > MostNames && category.Levels.Count * 2 > rows)
+            .ThenBy(category => rows > MaxNames && category.Levels.Count * 2 > rows)
             .Select(category => category.Column)
             .FirstOrDefault();
     }
@@ -37,10 +37,10 @@ internal static class NameChoice
     /// <summary>A column with a unique name for each row. Prefers names to codes.</summary>
     public static Column? Unique(CandidateColumns fields)
     {
-        bool IsUnique(Column column) => fields.LevelsOf(column) is var names
+        bool IsUnique(Column column) => fields.DistinctValuesOf(column) is var names
             && names.Count >= names.Filled * 0.9 && names.Filled * 2 > fields.Rows.Length;
         bool IsCode(Column column) => fields.RoleOf(column) != ColumnRole.Category
-            || fields.LevelsOf(column).Names.All(TableDimensions.LooksLikeACode);
+            || fields.DistinctValuesOf(column).Names.All(TableDimensions.LooksLikeACode);
 
         return fields.Hints.X is not null
             ? Any(fields) is { } x && IsUnique(x) ? x : null
@@ -52,10 +52,10 @@ internal static class NameChoice
     {
         var names = Any(fields) ?? fields.Hints.X ?? fields.Profile.Table.Columns
             .Where(column => !fields.Hints.Y2.Contains(column) && !fields.Rows.All(column.IsMissing))
-            .Select(column => (Column: column, fields.Sampled(SampleSize).LevelsOf(column).Count))
+            .Select(column => (Column: column, fields.Sampled(SampleSize).DistinctValuesOf(column).Count))
             .OrderBy(other => (other.Column is not TextColumn, other.Count < 2, other.Count))
             .FirstOrDefault().Column;
-        return names is NumberColumn && fields.Hints.X is null && fields.LevelsOf(names).Count > MostNames
+        return names is NumberColumn && fields.Hints.X is null && fields.DistinctValuesOf(names).Count > MaxNames
             ? null
             : names;
     }
@@ -63,20 +63,20 @@ internal static class NameChoice
     /// <summary>A small category whose members occur with most names, like answers with questions.</summary>
     public static Column? CrossedWith(CandidateColumns fields, Column names)
     {
-        var bars = fields.LevelsOf(names);
+        var bars = fields.DistinctValuesOf(names);
         bool Crosses(DistinctValues parts) => parts.Count > 1
-            && parts.CountWithBlank <= Math.Min(MostAnswers, fields.MostSeries)
+            && parts.CountWithBlank <= Math.Min(MaxStackedMembers, fields.MaxSeries)
             && bars.Cross(parts).Count >= bars.Count * parts.Count * 0.8;
 
-        return bars.Count > MostNames ? null : fields.Categories.OfType<TextColumn>()
+        return bars.Count > MaxNames ? null : fields.Categories.OfType<TextColumn>()
             .Where(column => column != names)
             .Take(EarlyColumns)
-            .FirstOrDefault(column => Crosses(fields.LevelsOf(column)));
+            .FirstOrDefault(column => Crosses(fields.DistinctValuesOf(column)));
     }
 
     private static bool MayNameRows(CandidateColumns fields, Column column)
     {
-        var (isShort, place) = (fields.Rows.Length <= MostNames, fields.PlaceOf(column));
+        var (isShort, place) = (fields.Rows.Length <= MaxNames, fields.IndexOf(column));
         if (fields.RoleOf(column) == ColumnRole.Category)
         {
             return isShort || place < EarlyColumns || fields is { Measures.Count: 1, Time: null };

@@ -5,8 +5,8 @@ namespace Plotwire.Data;
 /// <summary>The rules for measurements that have neither a time nor a name.</summary>
 internal static class NumberRules
 {
-    private const int MostColours = 8;
-    private const int MostBoxes = 30;
+    private const int MaxColours = 8;
+    private const int MaxBoxes = 30;
 
     public static Recommendation? LineAlongSequence(CandidateColumns fields)
     {
@@ -21,8 +21,8 @@ internal static class NumberRules
             return null;
         }
 
-        var repeats = !TimeChoice.Rises(fields, x)
-            && fields.LevelsOf(x) is var steps && steps.Count < steps.Filled;
+        var repeats = !TimeChoice.IsAscending(fields, x)
+            && fields.DistinctValuesOf(x) is var steps && steps.Count < steps.Filled;
         if (repeats || fields.Hints.Group is not null)
         {
             return TableDimensions.Find(fields, x, minCoverage: 0.6) is { } dimensions
@@ -45,30 +45,30 @@ internal static class NumberRules
     {
         var named = fields.Hints.Y;
         var free = MeasureChoice.Candidates(fields with { Hints = fields.Hints with { Y = [] } }).Except(named)
-            .OrderBy(measure => fields.IsOpen && MeasureChoice.IsCoarse(fields, measure))
+            .OrderBy(measure => fields.IsAutomatic && MeasureChoice.IsCoarse(fields, measure))
             .ThenBy(measure => fields.Hints.X is null || measure.Name is not ("y" or "Y"))
             .ToList();
         var x = fields.Hints.X ?? (named.Count == 1 ? null : free.FirstOrDefault());
         var y = named.Count > 0 ? named : [.. free.Where(measure => measure != x).Take(1)];
         if (fields.Hints.Kind is not null || x is not NumberColumn || y.Count == 0
-            || (fields.IsOpen && MeasureChoice.IsCoarse(fields, y[0])))
+            || (fields.IsAutomatic && MeasureChoice.IsCoarse(fields, y[0])))
         {
             return null;
         }
 
-        if (fields.IsOpen && fields.Rows.All(row => x.IsMissing(row) || y[0].IsMissing(row)))
+        if (fields.IsAutomatic && fields.Rows.All(row => x.IsMissing(row) || y[0].IsMissing(row)))
         {
             return null;
         }
 
-        var group = fields.Hints.Group ?? Colouring(fields, Math.Min(MostColours, fields.MostSeries / y.Count));
+        var group = fields.Hints.Group ?? ColourCategory(fields, Math.Min(MaxColours, fields.MaxSeries / y.Count));
         var note = MeasureChoice.Only(fields, [.. fields.Measures.Where(one => one == x || y.Contains(one))]).Note;
         var reason = $"A dot for each row, because {List([x, .. y])} are measures with no time or name.";
         return RowChoice.WithLegendTitle(fields, group).With(note).Recommend(ChartKind.Scatter, reason) with
         {
             X = x,
             Y = y,
-            AreLog = (SpansDecades(fields, (NumberColumn)x), SpansDecades(fields, y[0])),
+            AreLog = (NeedsLogScale(fields, (NumberColumn)x), NeedsLogScale(fields, y[0])),
             Group = group,
         };
     }
@@ -77,7 +77,7 @@ internal static class NumberRules
     {
         if (fields is not { Hints.Kind: null, Measures.Count: > 0 }
             || (NameChoice.Any(fields) ?? fields.Hints.Group) is not { } names
-            || fields.LevelsOf(names).Count > MostBoxes)
+            || fields.DistinctValuesOf(names).Count > MaxBoxes)
         {
             return null;
         }
@@ -109,18 +109,18 @@ internal static class NumberRules
     }
 
     /// <summary>Whether half of the values would lie in the first hundredth of a linear axis.</summary>
-    private static bool SpansDecades(CandidateColumns fields, NumberColumn measure)
+    private static bool NeedsLogScale(CandidateColumns fields, NumberColumn measure)
     {
         var values = fields.Sampled(4096).Rows.Select(row => measure.Values.Span[row]).Where(double.IsFinite).Order();
-        return fields is { IsOpen: true, Hints.NeedsOneAxis: false } && values.ToList() is { Count: >= 30 } sorted
+        return fields is { IsAutomatic: true, Hints.NeedsOneAxis: false } && values.ToList() is { Count: >= 30 } sorted
             && sorted[^1] > sorted[sorted.Count / 2] * 100 && !fields.Rows.Any(row => measure.Values.Span[row] <= 0);
     }
 
     /// <summary>The first category with few enough members to give each a colour.</summary>
-    private static Column? Colouring(CandidateColumns fields, int most) => fields.Categories
+    private static Column? ColourCategory(CandidateColumns fields, int most) => fields.Categories
         .Where(column => fields.RoleOf(column) == ColumnRole.Category)
-        .Take(MostColours)
-        .FirstOrDefault(column => fields.LevelsOf(column) is { Count: > 1 } members
+        .Take(MaxColours)
+        .FirstOrDefault(column => fields.DistinctValuesOf(column) is { Count: > 1 } members
             && members.CountWithBlank <= most && members.Count * 2 <= members.Filled);
 
     /// <summary>The job's x, or else the first number column, if its values are evenly spaced.</summary>

@@ -5,8 +5,8 @@ namespace Plotwire.Data;
 /// <summary>Writes names and counts into reasons and notes.</summary>
 internal static class RecommendationText
 {
-    private const int LongestName = 60;
-    private const int MostListed = 4;
+    private const int MaxNameLength = 60;
+    private const int MaxListed = 4;
 
     public static string Quote(Column column) => Quote(column.Name);
 
@@ -14,8 +14,8 @@ internal static class RecommendationText
 
     public static string Shorten(string name)
     {
-        var end = name.Length > LongestName && char.IsLowSurrogate(name[LongestName - 1]) ? 2 : 1;
-        return name.Length <= LongestName ? name : name[..(LongestName - end)].TrimEnd() + "\u2026";
+        var end = name.Length > MaxNameLength && char.IsLowSurrogate(name[MaxNameLength - 1]) ? 2 : 1;
+        return name.Length <= MaxNameLength ? name : name[..(MaxNameLength - end)].TrimEnd() + "\u2026";
     }
 
     public static string Count(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
@@ -26,7 +26,7 @@ internal static class RecommendationText
     public static string List(IEnumerable<string> names)
     {
         var all = names.ToList();
-        var shown = all.Take(MostListed).Select(Quote).ToList();
+        var shown = all.Take(MaxListed).Select(Quote).ToList();
         if (all.Count > shown.Count)
         {
             shown.Add($"{Count(all.Count - shown.Count)} more");

@@ -3,7 +3,7 @@ namespace Plotwire.Data;
 /// <summary>Leaves out the rows that would make a chart unreadable, and adds a note about them.</summary>
 internal static class RowChoice
 {
-    private const int MostContextColumns = 3;
+    private const int MaxContextColumns = 3;
 
     /// <summary>If a category has too many members, keeps the rows of those with the largest values.</summary>
     /// <param name="fields">The rows and columns.</param>
@@ -14,7 +14,7 @@ internal static class RowChoice
     public static CandidateColumns Largest(
         CandidateColumns fields, Column category, IReadOnlyList<NumberColumn> measures, int most, bool byMean = false)
     {
-        var members = fields.LevelsOf(category);
+        var members = fields.DistinctValuesOf(category);
         var count = members.CountWithBlank;
         if (count <= most)
         {
@@ -51,7 +51,7 @@ internal static class RowChoice
     /// <summary>Keeps one member of a category: its total, or else the most complete and largest member.</summary>
     public static CandidateColumns OneMember(CandidateColumns fields, Column category, NumberColumn measure)
     {
-        var members = fields.LevelsOf(category);
+        var members = fields.DistinctValuesOf(category);
         if (members.Count < 2)
         {
             return fields;
@@ -76,7 +76,7 @@ internal static class RowChoice
     /// <summary>Adds a subtitle for a column named <c>Value</c>, if constant columns say what it measures.</summary>
     public static CandidateColumns WithContext(CandidateColumns fields, NumberColumn measure)
     {
-        if (fields.Hints.NamesColumns || !ColumnWords.Placeholders.Is(ColumnNameWords.Of(measure.Name)))
+        if (fields.Hints.SpecifiesColumns || !ColumnWords.GenericNames.Is(ColumnNameWords.Of(measure.Name)))
         {
             return fields;
         }
@@ -85,13 +85,13 @@ internal static class RowChoice
             .Where(column => fields.RoleOf(column) == ColumnRole.Category && column is TextColumn)
             .Where(column => ColumnNameWords.Of(column.Name) is var name
                 && (ColumnWords.Indicators.IsIn(name) || name.Key == "seriesname"))
-            .Select(column => fields.LevelsOf(column) is { Count: 1 } levels
+            .Select(column => fields.DistinctValuesOf(column) is { Count: 1 } levels
                 ? RecommendationText.Shorten(levels.Names[0].Trim())
                 : null)
             .OfType<string>()
             .Where(fact => fact != "units"
                 && !fields.Notes.Exists(note => note.Subtitle?.EndsWith(fact, StringComparison.Ordinal) == true))
-            .Take(MostContextColumns)
+            .Take(MaxContextColumns)
             .ToList();
         return facts.Count == 0
             ? fields
@@ -100,7 +100,7 @@ internal static class RowChoice
 
     /// <summary>Adds the group column's name if the legend is only "0, 1" or "Yes, No".</summary>
     public static CandidateColumns WithLegendTitle(CandidateColumns fields, Column? group) =>
-        group is not null && fields.Hints.Group is null && fields.LevelsOf(group).Names.All(
+        group is not null && fields.Hints.Group is null && fields.DistinctValuesOf(group).Names.All(
             name => group is NumberColumn || name.ToLowerInvariant() is "true" or "false" or "yes" or "no" or [_])
             ? fields.With(new ChartNote($"By {RecommendationText.Shorten(group.Name)}"))
             : fields;
@@ -110,14 +110,14 @@ internal static class RowChoice
     {
         var filled = fields.Where(place => !measures.All(measure => measure.IsMissing(fields.Rows[place])));
         var empty = fields.Rows.Length - filled.Rows.Length;
-        return !fields.IsOpen || empty == 0 ? fields : filled.With(new ChartNote(
+        return !fields.IsAutomatic || empty == 0 ? fields : filled.With(new ChartNote(
             null, $"Left out {ReadLog.Count(empty, "row")} without a value in {RecommendationText.List(measures)}."));
     }
 
     /// <summary>The latest row of each name.</summary>
     public static CandidateColumns Latest(CandidateColumns fields, Column names, Column time)
     {
-        var members = fields.LevelsOf(names);
+        var members = fields.DistinctValuesOf(names);
         var latest = Enumerable.Range(0, fields.Rows.Length)
             .GroupBy(place => members.Codes[place])
             .Select(places => places.MaxBy(place => TimeChoice.ValueAt(time, fields.Rows[place])))

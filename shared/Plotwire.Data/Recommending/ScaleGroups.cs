@@ -3,10 +3,10 @@ namespace Plotwire.Data;
 /// <summary>Groups the series that can share an axis: those of the same kind and similar size.</summary>
 internal static class ScaleGroups
 {
-    public const int MostPanels = 4;
+    public const int MaxPanels = 4;
 
     /// <summary>A series that is this many times smaller than another looks flat on a shared axis.</summary>
-    private const double LargestRatio = 12;
+    private const double MaxSizeRatio = 12;
 
     /// <summary>Returns the groups. Groups and their series keep the order of the input.</summary>
     /// <param name="series">The series.</param>
@@ -19,7 +19,7 @@ internal static class ScaleGroups
         foreach (var (index, (kind, size)) in series.Select(describe).Index().OrderByDescending(pair => pair.Item.Size))
         {
             var at = groups.FindIndex(
-                group => (!byKind || group.Kind == kind) && (size == 0 || group.Size <= size * LargestRatio));
+                group => (!byKind || group.Kind == kind) && (size == 0 || group.Size <= size * MaxSizeRatio));
             if (at < 0)
             {
                 groups.Add((kind, size, [index]));

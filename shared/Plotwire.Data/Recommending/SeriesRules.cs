@@ -16,11 +16,11 @@ internal static class SeriesRules
         fields = isIndicator ? fields : TotalRows.Without(fields, group, measure);
         if (fields.Hints.Group is null)
         {
-            var most = fields.SeriesOf(fields.LevelsOf(group).CountWithBlank) / drawn.Columns.Count;
+            var most = fields.SeriesToDraw(fields.DistinctValuesOf(group).CountWithBlank) / drawn.Columns.Count;
             fields = RowChoice.Largest(fields, group, [measure], Math.Max(1, most), byMean: true);
         }
 
-        var panels = isIndicator && fields.IsOpen && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line
+        var panels = isIndicator && fields.IsAutomatic && !fields.Hints.NeedsOneAxis && kind == ChartKind.Line
             ? Panels(fields, group, measure)
             : [];
         var marks = kind == ChartKind.Line ? "A line" : "Bars";
@@ -34,27 +34,27 @@ internal static class SeriesRules
             Y = drawn.Columns,
             Group = group,
             Panels = panels,
-            CombinesRows = !fields.Hints.NamesColumns && dimensions.Count(dimension => dimension != x) > 1,
+            CombinesRows = !fields.Hints.SpecifiesColumns && dimensions.Count(dimension => dimension != x) > 1,
         };
     }
 
     /// <summary>Puts indicators of different sizes in panels. Any extra groups share the last panel.</summary>
     private static List<List<string>> Panels(CandidateColumns fields, Column group, NumberColumn measure)
     {
-        var members = fields.LevelsOf(group);
+        var members = fields.DistinctValuesOf(group);
         var values = Enumerable.Range(0, fields.Rows.Length)
             .ToLookup(place => members.Codes[place], place => fields.ValueAt(measure, place));
         var groups = ScaleGroups.Of(
             [.. Enumerable.Range(0, members.Count)],
             member => (ScaleGroups.KindOf(members.Names[member], null), ScaleGroups.SizeOf(values[member])));
-        if (groups.Count > ScaleGroups.MostPanels)
+        if (groups.Count > ScaleGroups.MaxPanels)
         {
             groups = ScaleGroups.Of(
                 [.. Enumerable.Range(0, members.Count)], member => ("", ScaleGroups.SizeOf(values[member])));
         }
 
         var panels = groups.Index()
-            .GroupBy(pair => Math.Min(pair.Index, ScaleGroups.MostPanels - 1), pair => pair.Item)
+            .GroupBy(pair => Math.Min(pair.Index, ScaleGroups.MaxPanels - 1), pair => pair.Item)
             .Select(panel => panel.SelectMany(same => same).Select(member => members.Names[member]).ToList())
             .ToList();
         return panels.Count > 1 ? panels : [];

@@ -6,9 +6,9 @@ namespace Plotwire.Data;
 /// </summary>
 internal static class TableDimensions
 {
-    private const int MostCandidates = 24;
-    private const int MostDimensions = 6;
-    private const int MostRowsSearched = 20_000;
+    private const int MaxCandidates = 24;
+    private const int MaxDimensions = 6;
+    private const int MaxRowsSearched = 20_000;
 
     /// <summary>The fraction of rows that must be unique. Real tables have a few duplicate rows.</summary>
     private const double UniqueShare = 0.97;
@@ -29,16 +29,16 @@ internal static class TableDimensions
     private static List<Column>? Search(CandidateColumns fields, Column x, double minCoverage)
     {
         var rows = fields.Rows.Length;
-        var xs = fields.LevelsOf(x);
-        var candidates = fields.Categories.Where(column => column != x).Take(MostCandidates)
-            .Select(column => (Column: column, Levels: fields.LevelsOf(column)))
+        var xs = fields.DistinctValuesOf(x);
+        var candidates = fields.Categories.Where(column => column != x).Take(MaxCandidates)
+            .Select(column => (Column: column, Levels: fields.DistinctValuesOf(column)))
             .Where(candidate => candidate.Levels.Count > 1 && candidate.Levels.Count * 1.5 <= rows)
             .Where(candidate => candidate.Levels.Filled * 2 > rows)
             .ToList();
         var chosen = new List<(Column Column, DistinctValues Levels)>();
         if (fields.Hints.Group is { } group)
         {
-            chosen.Add((group, fields.LevelsOf(group)));
+            chosen.Add((group, fields.DistinctValuesOf(group)));
         }
 
         int Cells(IEnumerable<DistinctValues> levels) => levels.Aggregate(xs, (all, next) => all.Cross(next)).Count;
@@ -53,7 +53,7 @@ internal static class TableDimensions
                 .ThenBy(option => option.Candidate.Levels.Count)
                 .ThenBy(option => option.Candidate.Levels.Names.All(LooksLikeACode))
                 .FirstOrDefault();
-            if (best.Cells is null || best.Cells.Count == cells.Count || chosen.Count == MostDimensions)
+            if (best.Cells is null || best.Cells.Count == cells.Count || chosen.Count == MaxDimensions)
             {
                 return null;
             }
@@ -75,15 +75,15 @@ internal static class TableDimensions
             ? 0
             : chosen.Select(pair => pair.Levels).Aggregate((all, next) => all.Cross(next)).CountWithBlank;
         var isDense = series > 0 && rows >= series * Math.Max(1.5, xs.Count * minCoverage);
-        return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.PlaceOf)] : null;
+        return isDense ? [.. chosen.Select(pair => pair.Column).OrderBy(fields.IndexOf)] : null;
     }
 
     /// <summary>The dimension that gets a series for each member. Prefers locations, and units last.</summary>
     public static Column Series(CandidateColumns fields, List<Column> dimensions) =>
         fields.Hints.Group ?? dimensions.MinBy(column =>
-            fields.Hints.NamesColumns ? 0
+            fields.Hints.SpecifiesColumns ? 0
             : IsIndicator(column) ? 2
-            : ColumnWords.Places.IsIn(ColumnNameWords.Of(column.Name)) ? 0
+            : ColumnWords.Locations.IsIn(ColumnNameWords.Of(column.Name)) ? 0
             : 1)!;
 
     /// <summary>
@@ -93,10 +93,10 @@ internal static class TableDimensions
     public static CandidateColumns Reduce(CandidateColumns fields, IEnumerable<Column> others, NumberColumn measure)
     {
         var isSummed = Additivity.IsAmount(measure);
-        foreach (var dimension in fields.Hints.NamesColumns ? [] : others)
+        foreach (var dimension in fields.Hints.SpecifiesColumns ? [] : others)
         {
             if (!isSummed || IsIndicator(dimension)
-                || fields.LevelsOf(dimension).Names.Any(TotalDetector.IsNamedAsWhole))
+                || fields.DistinctValuesOf(dimension).Names.Any(TotalDetector.IsNamedAsWhole))
             {
                 fields = RowChoice.OneMember(fields, dimension, measure);
             }
@@ -108,11 +108,11 @@ internal static class TableDimensions
     /// <summary>Prepares records for summing: removes total rows, and keeps one currency or unit.</summary>
     public static CandidateColumns ReduceRecords(CandidateColumns fields, NumberColumn? measure, Column? shown = null)
     {
-        foreach (var column in fields.Categories.Take(MostCandidates).Where(column => column != shown))
+        foreach (var column in fields.Categories.Take(MaxCandidates).Where(column => column != shown))
         {
             var isCurrency = ColumnWords.Currencies.Is(ColumnNameWords.Of(column.Name));
-            fields = measure is not null && !fields.Hints.NamesColumns
-                && (isCurrency || PartsUnits(fields, column, measure))
+            fields = measure is not null && !fields.Hints.SpecifiesColumns
+                && (isCurrency || HasMixedUnits(fields, column, measure))
                 ? RowChoice.OneMember(fields, column, measure)
                 : TotalRows.WithoutNamed(fields, column);
         }
@@ -128,13 +128,13 @@ internal static class TableDimensions
         (name.Length <= 2 || !name.Any(char.IsLower)) && !name.Contains(' ') && name.All(char.IsAscii);
 
     /// <summary>Whether a category's members seem to use different units, like swims in m and runs in km.</summary>
-    private static bool PartsUnits(CandidateColumns fields, Column category, NumberColumn measure)
+    private static bool HasMixedUnits(CandidateColumns fields, Column category, NumberColumn measure)
     {
         const int MaxMembers = 40;
         const int MinRows = 5;
         const double MinRatio = 30;
         var sample = fields.Sampled(4096);
-        var members = sample.LevelsOf(category);
+        var members = sample.DistinctValuesOf(category);
         if (members.Count > MaxMembers || !ColumnWords.Distances.IsIn(ColumnNameWords.Of(measure.Name)))
         {
             return false;
@@ -151,13 +151,13 @@ internal static class TableDimensions
     /// <summary>Samples all rows of some x values, so that duplicates in the table stay in the sample.</summary>
     private static CandidateColumns Sampled(CandidateColumns fields, Column x)
     {
-        if (fields.Rows.Length <= MostRowsSearched)
+        if (fields.Rows.Length <= MaxRowsSearched)
         {
             return fields;
         }
 
-        var xs = fields.LevelsOf(x);
-        var stride = Math.Max(1, Math.Min(xs.Count / 4, fields.Rows.Length / MostRowsSearched));
+        var xs = fields.DistinctValuesOf(x);
+        var stride = Math.Max(1, Math.Min(xs.Count / 4, fields.Rows.Length / MaxRowsSearched));
         return fields.Where(place => xs.Codes[place] % stride == 0);
     }
 }

@@ -21,7 +21,7 @@ internal static class TimeChoice
         }
 
         var chosen = WithoutOtherPeriods(fields with { Time = time }, time);
-        return chosen.Rows.Length > 0 && (fields.Hints.HasInterval || RunsAlong(chosen, time)) ? chosen : fields;
+        return chosen.Rows.Length > 0 && (fields.Hints.HasInterval || UsesTimeAxis(chosen, time)) ? chosen : fields;
     }
 
     /// <summary>A row's time in ticks, or its year.</summary>
@@ -32,13 +32,13 @@ internal static class TimeChoice
     /// Whether all rows are drawn and each is later than the one before. Most long tables are in order, and this check
     /// is much faster than a search for duplicate times.
     /// </summary>
-    public static bool Rises(CandidateColumns fields, Column x) =>
-        fields.Rows.Length == x.Length && Rises(x);
+    public static bool IsAscending(CandidateColumns fields, Column x) =>
+        fields.Rows.Length == x.Length && IsAscending(x);
 
-    public static bool Rises(Column x) => x switch
+    public static bool IsAscending(Column x) => x switch
     {
-        TimeColumn times => Rises(times.Ticks.Span),
-        NumberColumn numbers => Rises(numbers.Values.Span),
+        TimeColumn times => IsAscending(times.Ticks.Span),
+        NumberColumn numbers => IsAscending(numbers.Values.Span),
         _ => false,
     };
 
@@ -62,11 +62,11 @@ internal static class TimeChoice
     /// <summary>Enough distinct values, in ascending order, to judge the steps between them.</summary>
     public static double[] Steps(CandidateColumns fields, Column x)
     {
-        var isLong = fields.Rows.Length > SampleSize && Rises(fields, x);
+        var isLong = fields.Rows.Length > SampleSize && IsAscending(fields, x);
         return Distinct(isLong ? fields with { Rows = fields.Rows[..SampleSize] } : fields, x);
     }
 
-    private static bool Rises<T>(ReadOnlySpan<T> values)
+    private static bool IsAscending<T>(ReadOnlySpan<T> values)
         where T : INumber<T>
     {
         var (next, lanes) = (1, Vector<T>.Count);
@@ -84,21 +84,21 @@ internal static class TimeChoice
         return next >= values.Length;
     }
 
-    private static bool RunsAlong(CandidateColumns fields, Column time)
+    private static bool UsesTimeAxis(CandidateColumns fields, Column time)
     {
         var sample = fields.Sampled(SampleSize);
         var names = fields.Categories
             .Where(column => column is TextColumn && fields.RoleOf(column) == ColumnRole.Category)
-            .Select(column => (Column: column, sample.LevelsOf(column).Count))
+            .Select(column => (Column: column, sample.DistinctValuesOf(column).Count))
             .Where(category => category.Count > 1)
             .ToList();
         if (names.Count == 0)
         {
-            return fields.Rows.Length > 1 || fields.Measures.Count < 2 || !fields.IsOpen;
+            return fields.Rows.Length > 1 || fields.Measures.Count < 2 || !fields.IsAutomatic;
         }
 
-        var times = sample.LevelsOf(time).Count;
-        var comesFirst = fields.PlaceOf(names[0].Column) < fields.PlaceOf(time);
+        var times = sample.DistinctValuesOf(time).Count;
+        var comesFirst = fields.IndexOf(names[0].Column) < fields.IndexOf(time);
         return fields.Hints.Kind switch
         {
             _ when times < 2 => false,
@@ -107,7 +107,7 @@ internal static class TimeChoice
             ChartKind.Bar => !comesFirst,
 
             // A list of films or cities has a date in each row, but the names belong on the axis.
-            _ => fields.Hints.NamesColumns || !comesFirst || names[0].Count < sample.Rows.Length * 0.9
+            _ => fields.Hints.SpecifiesColumns || !comesFirst || names[0].Count < sample.Rows.Length * 0.9
                 || (times == sample.Rows.Length && times > 3 && IsRegular(fields, time)),
         };
     }
@@ -127,7 +127,7 @@ internal static class TimeChoice
 
         var source = fields.Profile.Table.Find(time.Name)!;
         var others = fields.Where(place => time.IsMissing(fields.Rows[place]));
-        var names = others.LevelsOf(source).Names;
+        var names = others.DistinctValuesOf(source).Names;
         var kind = periods.Length == TimeStep.HalfYear ? "half-year" : periods.Length.ToString().ToLowerInvariant();
         var examples = names.Count == 0 ? "" : $", such as {RecommendationText.Quote(names[0])},";
         return fields.Where(place => !time.IsMissing(fields.Rows[place])).With(new ChartNote(

@@ -6,17 +6,17 @@ namespace Plotwire.Data;
 internal static class TimeRules
 {
     /// <summary>Months or weekdays with no more values than this are drawn as bars.</summary>
-    private const int MostBarsOfNames = 36;
+    private const int MaxNamedBars = 36;
 
-    private const int LeastEvents = 100;
+    private const int MinEvents = 100;
 
     public static Recommendation? DotForEachEvent(CandidateColumns fields)
     {
-        bool NamesEvents(Column text) => fields.Sampled(1024).LevelsOf(text).Count > LeastEvents / 2;
-        if (fields is not { IsOpen: true, Time: TimeColumn { Periods: null } time, Measures.Count: > 0 }
-            || fields.Rows.Length <= LeastEvents || fields.Measures.Any(Additivity.IsAmount)
+        bool NamesEvents(Column text) => fields.Sampled(1024).DistinctValuesOf(text).Count > MinEvents / 2;
+        if (fields is not { IsAutomatic: true, Time: TimeColumn { Periods: null } time, Measures.Count: > 0 }
+            || fields.Rows.Length <= MinEvents || fields.Measures.Any(Additivity.IsAmount)
             || !fields.Categories.OfType<TextColumn>().Any(NamesEvents)
-            || !ComesOnce(fields, time) || TimeChoice.IsRegular(fields, time))
+            || !HasUniqueTimes(fields, time) || TimeChoice.IsRegular(fields, time))
         {
             return null;
         }
@@ -29,7 +29,7 @@ internal static class TimeRules
     public static Recommendation? LineForEachMeasure(CandidateColumns fields)
     {
         if (fields is not { Time: { } time, Measures.Count: > 0, Hints.Group: null }
-            || !ComesOnce(fields, time) || RecordRules.IsLedger(fields, time))
+            || !HasUniqueTimes(fields, time) || RecordRules.IsLedger(fields, time))
         {
             return null;
         }
@@ -41,8 +41,8 @@ internal static class TimeRules
 
         var drawn = MeasureChoice.All(fields);
         var isFew = time is TextColumn
-            ? fields.Rows.Length * drawn.Columns.Count <= MostBarsOfNames
-            : fields is { IsOpen: true, Rows.Length: 1 };
+            ? fields.Rows.Length * drawn.Columns.Count <= MaxNamedBars
+            : fields is { IsAutomatic: true, Rows.Length: 1 };
         var kind = isFew ? ChartKind.Bar : ChartKind.Line;
         var panels = drawn.Panels.Count > 0 ? ", in panels since their sizes or units differ" : "";
         var marks = isFew ? "Bars" : drawn.Columns.Count > 1 ? "Lines" : "A line";
@@ -70,11 +70,11 @@ internal static class TimeRules
             return null;
         }
 
-        var isFew = time is TextColumn && fields.Rows.Length <= MostBarsOfNames;
+        var isFew = time is TextColumn && fields.Rows.Length <= MaxNamedBars;
         return SeriesRules.ForEachMember(fields, time, dimensions, isFew ? ChartKind.Bar : ChartKind.Line);
     }
 
-    private static bool ComesOnce(CandidateColumns fields, Column time) =>
-        TimeChoice.Rises(fields, time)
-        || (fields.LevelsOf(time) is var times && times.Count >= times.Filled * 0.97);
+    private static bool HasUniqueTimes(CandidateColumns fields, Column time) =>
+        TimeChoice.IsAscending(fields, time)
+        || (fields.DistinctValuesOf(time) is var times && times.Count >= times.Filled * 0.97);
 }

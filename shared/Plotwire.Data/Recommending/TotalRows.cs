@@ -6,12 +6,12 @@ internal static class TotalRows
     /// <summary>Removes the members of a category that are totals of the others.</summary>
     public static CandidateColumns Without(CandidateColumns fields, Column category, NumberColumn? measure)
     {
-        if (fields.Hints.NamesColumns)
+        if (fields.Hints.SpecifiesColumns)
         {
             return fields;
         }
 
-        var members = fields.LevelsOf(category);
+        var members = fields.DistinctValuesOf(category);
         var sums = members.Sums(place => measure is null ? 0 : fields.ValueAt(measure, place));
         var blank = Array.IndexOf(members.Codes, -1);
         if (measure is not null && members.Count > 2 && members.Filled == fields.Rows.Length - 1
@@ -21,21 +21,21 @@ internal static class TotalRows
                 .With(new ChartNote(null, "The row without a name is a total of the others, and left out."));
         }
 
-        return Drop(fields, members, TotalDetector.Among(members, sums));
+        return Drop(fields, members, TotalDetector.FindTotals(members, sums));
     }
 
     /// <summary>Removes the rows that are labelled <c>Total</c> in a column.</summary>
     public static CandidateColumns WithoutNamed(CandidateColumns fields, Column labels)
     {
-        if (fields.Hints.NamesColumns || labels is not TextColumn)
+        if (fields.Hints.SpecifiesColumns || labels is not TextColumn)
         {
             return fields;
         }
 
-        var members = fields.LevelsOf(labels);
+        var members = fields.DistinctValuesOf(labels);
         var totals = Enumerable.Range(0, members.Count)
             .Where(member => TotalDetector.IsNamedAsTotal(members.Names[member])
-                && StandsOut(fields, members, member))
+                && IsLikelyTotal(fields, members, member))
             .ToList();
         return totals.Count < members.Count || members.Filled < fields.Rows.Length
             ? Drop(fields, members, totals)
@@ -43,7 +43,7 @@ internal static class TotalRows
     }
 
     /// <summary>"Total" may be a band's or party's name. A real total is large, or one of few labels.</summary>
-    private static bool StandsOut(CandidateColumns fields, DistinctValues members, int member)
+    private static bool IsLikelyTotal(CandidateColumns fields, DistinctValues members, int member)
     {
         const int FewLabels = 30;
         const double MinShare = 0.1;

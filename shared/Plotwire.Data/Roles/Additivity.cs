@@ -15,7 +15,7 @@ internal static class Additivity
 
     /// <summary>Whether the unit or the name says that the measure is money.</summary>
     public static bool IsMoney(NumberColumn measure) => ColumnNameWords.Of(measure.Name) is var name
-        && (IsNamedAsMoney(name) || IsPriceOfAll(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
+        && (IsNamedAsMoney(name) || IsLineTotal(name) || (measure.Unit?.Name ?? "").Any(IsCurrencySign));
 
     public static bool IsNamedAsMoney(ColumnNameWords name) =>
         ColumnWords.Money.IsIn(name) || ColumnWords.Totals.Is(name);
@@ -39,7 +39,7 @@ internal static class Additivity
             return false;
         }
 
-        var values = TableProfile.Spread(measure.Length, SampleSize)
+        var values = TableProfile.SpreadIndexes(measure.Length, SampleSize)
             .Select(row => measure.Values.Span[row])
             .Where(double.IsFinite)
             .ToList();
@@ -50,10 +50,10 @@ internal static class Additivity
 
     private static bool IsLevel(NumberColumn measure, ColumnNameWords name) =>
         measure.Unit == ColumnUnit.Percent || ColumnWords.Statistics.IsIn(name)
-        || (ColumnWords.Quantities.IsIn(name) && !IsPriceOfAll(name));
+        || (ColumnWords.Quantities.IsIn(name) && !IsLineTotal(name));
 
     /// <summary>An order line's price for its whole quantity.</summary>
-    private static bool IsPriceOfAll(ColumnNameWords name) =>
+    private static bool IsLineTotal(ColumnNameWords name) =>
         name.Words is ["total" or "ext" or "extended" or "line", "price", ..];
 
     private static bool IsCurrencySign(char sign) => char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;

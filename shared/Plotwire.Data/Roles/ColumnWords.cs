@@ -53,7 +53,7 @@ internal static class ColumnWords
         + "review reason footnote footnotes address verwendungszweck buchungstext *beschreibung libelle concepto "
         + "descripcion descricao descrizione omschrijving *摘要 *备注");
 
-    public static WordList Places { get; } = new(
+    public static WordList Locations { get; } = new(
         "geo country countries entity region state province nation area location city county territory land pays "
         + "pais economy group series");
 
@@ -63,7 +63,7 @@ internal static class ColumnWords
         + "statistics estimates characteristics naitem unit units uom scalar einheit unidad unite");
 
     /// <summary>Generic names that do not say what is measured.</summary>
-    public static WordList Placeholders { get; } = new(
+    public static WordList GenericNames { get; } = new(
         "value values val obsvalue observation wert valeur valor valore");
 
     /// <summary>Amounts and counts, whose sum has a meaning.</summary>
@@ -118,7 +118,7 @@ internal static class ColumnWords
         + "итого всего *合計 *合计 *総数 *総計 *总计 합계");
 
     /// <summary>Words that mean a total only if the values confirm it.</summary>
-    public static WordList Wholes { get; } = new(
+    public static WordList PossibleTotals { get; } = new(
         "all both overall world global national nationwide everyone persons alle tous todos ambos *全国");
 
     /// <summary>Names of groups of countries, which international tables list among the countries.</summary>

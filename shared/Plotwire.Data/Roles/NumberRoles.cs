@@ -4,9 +4,9 @@ namespace Plotwire.Data;
 internal static class NumberRoles
 {
     /// <summary>With fewer rows, numbers can run 1, 2, 3 or be all 0 and 1 by chance.</summary>
-    private const int RowsForAPattern = 12;
+    private const int MinRowsForPattern = 12;
 
-    private const int MostCodedCategories = 100;
+    private const int MaxCodedCategories = 100;
 
     /// <param name="column">The column.</param>
     /// <param name="sample">Rows spread evenly over the table.</param>
@@ -36,10 +36,10 @@ internal static class NumberRoles
             || (ColumnWords.Identifiers.Is(name) && !IsCount(name))
             || (areWhole && distinct[0] >= 0 && HasIdentifierName(name) && !IsCountOfAKind(name, distinct))
             || (areWhole && AreLongCodes(distinct, values.Length))
-            || (areWhole && NumbersRows(column, name, distinct, values.Length, isFirst));
+            || (areWhole && IsRowNumber(column, name, distinct, values.Length, isFirst));
         var isCategory = areWhole && distinct.Length * 2 <= values.Length && !ColumnWords.Amounts.IsIn(name)
-            && ((distinct is [0, 1] && values.Length >= RowsForAPattern)
-                || (distinct.Length <= MostCodedCategories && name.Words.Length <= 2
+            && ((distinct is [0, 1] && values.Length >= MinRowsForPattern)
+                || (distinct.Length <= MaxCodedCategories && name.Words.Length <= 2
                     && ColumnWords.Categories.Ends(name)
                     && !ColumnWords.PerUnit.IsIn(name)));
         return (isIdentifier ? ColumnRole.Identifier : isCategory ? ColumnRole.Category : ColumnRole.Measure, null);
@@ -101,23 +101,23 @@ internal static class NumberRoles
     public static bool AreSortedCodes(NumberColumn column, int[] sample)
     {
         var values = Array.ConvertAll(sample, row => column.Values.Span[row]);
-        return values.Length >= RowsForAPattern * 2 && column.Unit is null && !Additivity.IsAmount(column)
+        return values.Length >= MinRowsForPattern * 2 && column.Unit is null && !Additivity.IsAmount(column)
             && Array.TrueForAll(values, double.IsInteger)
             && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second)
             && Evenness(values) < 0.99;
     }
 
-    private static bool NumbersRows(
+    private static bool IsRowNumber(
         NumberColumn column, ColumnNameWords name, double[] distinct, int count, bool isFirst)
     {
         var isNamed = HasRowNumberName(name);
         if (isNamed && isFirst)
         {
-            return distinct.Length * 2 > count && (distinct[0] is 0 or 1 || count >= RowsForAPattern);
+            return distinct.Length * 2 > count && (distinct[0] is 0 or 1 || count >= MinRowsForPattern);
         }
 
         var countsRows = distinct.Length == count && distinct[0] is 0 or 1
             && distinct[^1] - distinct[0] == column.Length - 1;
-        return countsRows && (isNamed || (isFirst && count >= RowsForAPattern)) && !ColumnWords.Amounts.IsIn(name);
+        return countsRows && (isNamed || (isFirst && count >= MinRowsForPattern)) && !ColumnWords.Amounts.IsIn(name);
     }
 }

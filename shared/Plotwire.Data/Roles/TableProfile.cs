@@ -10,7 +10,7 @@ internal sealed class TableProfile
 {
     private const int SampleSize = 2048;
 
-    private static readonly ConditionalWeakTable<Table, TableProfile> Known = [];
+    private static readonly ConditionalWeakTable<Table, TableProfile> Cache = [];
 
     private readonly Dictionary<Column, ColumnRole> roles = [];
     private readonly List<Column> years = [];
@@ -21,14 +21,14 @@ internal sealed class TableProfile
     private TableProfile(Table table)
     {
         Table = table;
-        Sample = Spread(table.RowCount, SampleSize);
+        Sample = SpreadIndexes(table.RowCount, SampleSize);
         foreach (var column in table.Columns)
         {
             Classify(column);
         }
 
         Time = FindTime();
-        Reconsider();
+        CorrectRoles();
         var measures = Having(ColumnRole.Measure).Select(column => AsNumbers(column)!).ToList();
         foreach (var (index, measure) in measures.Index())
         {
@@ -58,10 +58,10 @@ internal sealed class TableProfile
     /// <summary>The measures that add up to the first total.</summary>
     public IReadOnlyList<NumberColumn> PartsOfTotal { get; } = [];
 
-    public static TableProfile Of(Table table) => Known.GetValue(table, key => new TableProfile(key));
+    public static TableProfile Of(Table table) => Cache.GetValue(table, key => new TableProfile(key));
 
     /// <summary>At most <c>most</c> evenly spread indexes, including the first and the last.</summary>
-    public static int[] Spread(int count, int most) => count <= most
+    public static int[] SpreadIndexes(int count, int most) => count <= most
         ? [.. Enumerable.Range(0, count)]
         : [.. Enumerable.Range(0, most).Select(nth => (int)(nth * (count - 1L) / (most - 1)))];
 
@@ -110,7 +110,7 @@ internal sealed class TableProfile
     }
 
     /// <summary>Corrects the roles that conflict with neighbouring columns.</summary>
-    private void Reconsider()
+    private void CorrectRoles()
     {
         // A sorted list starts with its code, and the name follows.
         if (Table.Columns is [NumberColumn first, TextColumn, _, ..] && RoleOf(first) == ColumnRole.Measure
@@ -135,7 +135,7 @@ internal sealed class TableProfile
 
     private bool FollowsDates(Column column) =>
         Table.Columns.TakeWhile(other => other != column).LastOrDefault() is TimeColumn { Kind: TimeKind.Date }
-        && PriceColumnNames.IsClock(ColumnNameWords.Of(column.Name));
+        && PriceColumnNames.IsTimeOfDay(ColumnNameWords.Of(column.Name));
 
     private Column? FindTime()
     {
@@ -149,7 +149,7 @@ internal sealed class TableProfile
         var times = Table.Columns.OfType<TimeColumn>().Prepend(PriceFinder.FindTime(Table)).OfType<TimeColumn>()
             .ToList();
         var dates = times.Find(Varies);
-        var time = dates is not null ? DateParts.WithClock(dates, parts)
+        var time = dates is not null ? DateParts.WithTimeOfDay(dates, parts)
             : named is { Periods.Length: < TimeStep.Year } ? named
             : year is null ? null
             : DateParts.Join(year, parts);

@@ -7,12 +7,12 @@ namespace Plotwire.Data;
 internal static partial class TextRoles
 {
     /// <summary>Text that is longer than this on average is sentences, not names.</summary>
-    private const int LongestName = 70;
+    private const int MaxNameLength = 70;
 
     /// <summary>The minimum fraction of rows that must be periods. The other rows are usually notes.</summary>
-    private const double LeastShare = 0.9;
+    private const double MinShare = 0.9;
 
-    private static readonly SearchValues<char> SignsOfNoCode = SearchValues.Create(" /+<>%");
+    private static readonly SearchValues<char> NonCodeCharacters = SearchValues.Create(" /+<>%");
 
     /// <param name="column">The column.</param>
     /// <param name="sample">Rows spread evenly over the table.</param>
@@ -30,7 +30,7 @@ internal static partial class TextRoles
         var rows = labels.Sum(label => counts[label.Index]);
         bool Most(Func<string, bool> passes)
         {
-            var spare = rows * (1 - LeastShare);
+            var spare = rows * (1 - MinShare);
             return labels.TrueForAll(label => passes(label.Item) || (spare -= counts[label.Index]) >= 0);
         }
 
@@ -45,14 +45,14 @@ internal static partial class TextRoles
         }
 
         var isVaried = labels.Count * 2 > rows;
-        if (labels.Average(label => label.Item.Length) > LongestName ? isVaried
+        if (labels.Average(label => label.Item.Length) > MaxNameLength ? isVaried
             : ColumnWords.FreeText.IsIn(name) && (isVaried || labels.Count > 30))
         {
             return (ColumnRole.FreeText, null);
         }
 
         var isIdentifier = (NumberRoles.HasIdentifierName(name) && !Most(Words().IsMatch))
-            || (labels.Count >= rows * LeastShare && rows >= 4 && Most(IsCode));
+            || (labels.Count >= rows * MinShare && rows >= 4 && Most(IsCode));
         return (isIdentifier ? ColumnRole.Identifier : ColumnRole.Category, null);
     }
 
@@ -61,12 +61,12 @@ internal static partial class TextRoles
         bool MakeA(TimeStep length) => most(label => PeriodText.Parse($"2020 {label}")?.Length == length);
 
         // Next to a year, "2" is a number and "I" or "M1" may be any code, so require three distinct values.
-        return labels.Count < 3 && CalendarNames.Places(labels) is null ? null
+        return labels.Count < 3 && CalendarNames.Positions(labels) is null ? null
             : MakeA(TimeStep.Month) ? DatePart.Month
             : MakeA(TimeStep.Quarter) ? DatePart.Quarter
             : MakeA(TimeStep.Week) ? DatePart.Week
-            : CalendarNames.Places(labels) is not null ? DatePart.Weekday
-            : most(Clock().IsMatch) ? DatePart.Hour
+            : CalendarNames.Positions(labels) is not null ? DatePart.Weekday
+            : most(TimeOfDay().IsMatch) ? DatePart.Hour
             : null;
     }
 
@@ -76,7 +76,7 @@ internal static partial class TextRoles
     private static bool IsCode(string text) =>
         text.Count(char.IsAsciiDigit) >= 3
         && (text.Contains("://", StringComparison.Ordinal)
-            || (!text.AsSpan().ContainsAny(SignsOfNoCode) && !Range().IsMatch(text)));
+            || (!text.AsSpan().ContainsAny(NonCodeCharacters) && !Range().IsMatch(text)));
 
     /// <summary>Capitalised words without digits, which are names whatever the column is called.</summary>
     [GeneratedRegex(@"^\p{Lu}\p{Ll}{2}[^0-9@_]*$")]
@@ -86,5 +86,5 @@ internal static partial class TextRoles
     private static partial Regex Range();
 
     [GeneratedRegex("^[0-2]?[0-9]:[0-5][0-9](?::[0-5][0-9])?(?: ?[AaPp][Mm])?$")]
-    private static partial Regex Clock();
+    private static partial Regex TimeOfDay();
 }

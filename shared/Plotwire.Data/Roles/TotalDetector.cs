@@ -6,7 +6,7 @@ internal static class TotalDetector
     /// <summary>Published parts are rounded, so their sum may differ from the total by this fraction.</summary>
     private const double Tolerance = 0.01;
 
-    private const int MostRowsCompared = 50;
+    private const int MaxRowsCompared = 50;
 
     /// <summary>A table with more members than this may list groups of countries among its countries.</summary>
     private const int ManyMembers = 20;
@@ -18,13 +18,13 @@ internal static class TotalDetector
 
     /// <summary>Whether a label means everything, like <c>All ages</c> or <c>Total, all industries</c>.</summary>
     public static bool IsNamedAsWhole(string label) => ColumnNameWords.Of(label) is var name
-        && (ColumnWords.Totals.IsIn(name) || (name.Words is [var first, ..] && ColumnWords.Wholes.Has(first)));
+        && (ColumnWords.Totals.IsIn(name) || (name.Words is [var first, ..] && ColumnWords.PossibleTotals.Has(first)));
 
     /// <summary>The adjacent measures that add up to a measure in nearly every row, or null.</summary>
     public static List<NumberColumn>? PartsOf(List<NumberColumn> measures, int index, int[] sample)
     {
         var total = measures[index];
-        var rows = sample.Where(row => total.Values.Span[row] is not (0 or double.NaN)).Take(MostRowsCompared)
+        var rows = sample.Where(row => total.Values.Span[row] is not (0 or double.NaN)).Take(MaxRowsCompared)
             .ToArray();
 
         // Revenue is cost plus profit, but is not a total. So a column not named as a total needs three parts.
@@ -64,7 +64,7 @@ internal static class TotalDetector
     /// <summary>The members of a category that are totals of other members. Never returns all members.</summary>
     /// <param name="members">The category.</param>
     /// <param name="sums">The sum of a measure for each member.</param>
-    public static List<int> Among(DistinctValues members, double[] sums)
+    public static List<int> FindTotals(DistinctValues members, double[] sums)
     {
         var all = sums.Sum();
         var largest = sums.Length == 0 ? 0 : sums.Max();

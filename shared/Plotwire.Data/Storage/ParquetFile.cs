@@ -22,7 +22,7 @@ internal static class ParquetFile
         var integers = new Dictionary<SchemaElement, ParquetInteger>();
         foreach (var element in reader.Metadata!.Schema.Where(ParquetInteger.IsInteger))
         {
-            integers[element] = ParquetInteger.TakeOver(element, zones.GetValueOrDefault(element.Name));
+            integers[element] = ParquetInteger.DetachLogicalType(element, zones.GetValueOrDefault(element.Name));
         }
 
         var (repeated, halves) = SimplifySchema(reader.Metadata.Schema);
@@ -41,7 +41,7 @@ internal static class ParquetFile
         {
             var values = new ParquetValues(field, integers.GetValueOrDefault(field.SchemaElement!), context)
             {
-                AreHalves = halves.Contains(field.SchemaElement!),
+                IsFloat16 = halves.Contains(field.SchemaElement!),
             };
             try
             {

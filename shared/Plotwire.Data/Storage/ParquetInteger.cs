@@ -9,17 +9,17 @@ namespace Plotwire.Data;
 /// </summary>
 internal sealed class ParquetInteger
 {
-    private readonly SchemaElement meaning;
+    private readonly SchemaElement originalElement;
     private readonly TimeZoneInfo? zone;
 
-    private ParquetInteger(SchemaElement meaning, TimeZoneInfo? zone) =>
-        (this.meaning, this.zone) = (meaning, zone);
+    private ParquetInteger(SchemaElement originalElement, TimeZoneInfo? zone) =>
+        (this.originalElement, this.zone) = (originalElement, zone);
 
     public static bool IsInteger(SchemaElement element) =>
         element.Type is Parquet.Meta.Type.INT32 or Parquet.Meta.Type.INT64;
 
     /// <summary>Removes a schema element's logical type, so that the library returns plain integers.</summary>
-    public static ParquetInteger TakeOver(SchemaElement element, TimeZoneInfo? zone)
+    public static ParquetInteger DetachLogicalType(SchemaElement element, TimeZoneInfo? zone)
     {
         var meaning = new SchemaElement
         {
@@ -35,7 +35,7 @@ internal sealed class ParquetInteger
     public void Set(CellColumn cells, int row, long value)
     {
         // Older files have only a converted type, and the newest units have only a logical one.
-        switch (meaning.LogicalType, meaning.ConvertedType)
+        switch (originalElement.LogicalType, originalElement.ConvertedType)
         {
             case ({ DATE: not null }, _) or (_, ConvertedType.DATE):
                 SetTime(cells, row, (Int128)value * TimeSpan.TicksPerDay, IsoLayout.Date);
@@ -47,15 +47,15 @@ internal sealed class ParquetInteger
                 SetTime(cells, row, Ticks(value, null), IsoLayout.Utc);
                 break;
             case ({ TIME: not null }, _) or (_, ConvertedType.TIME_MILLIS or ConvertedType.TIME_MICROS):
-                cells.Set(row, new TimeSpan((long)Ticks(value, meaning.LogicalType?.TIME?.Unit)).ToString());
+                cells.Set(row, new TimeSpan((long)Ticks(value, originalElement.LogicalType?.TIME?.Unit)).ToString());
                 break;
             case ({ DECIMAL: not null }, _) or (_, ConvertedType.DECIMAL):
-                cells[row] = (meaning.LogicalType?.DECIMAL?.Scale ?? meaning.Scale ?? 0) is >= 0 and <= 18 and var scale
+                cells[row] = (originalElement.LogicalType?.DECIMAL?.Scale ?? originalElement.Scale ?? 0) is >= 0 and <= 18 and var scale
                     ? Cell.Of(PlainDecimal.ToDouble(value, scale))
                     : throw TableException.InvalidData("The parquet file is damaged: a decimal's scale is impossible.");
                 break;
             case ({ INTEGER.IsSigned: false }, _) or (_, ConvertedType.UINT_32 or ConvertedType.UINT_64) when value < 0:
-                var unsigned = meaning.Type == Parquet.Meta.Type.INT32 ? (uint)value : (ulong)value;
+                var unsigned = originalElement.Type == Parquet.Meta.Type.INT32 ? (uint)value : (ulong)value;
                 cells.Set(row, unsigned.ToString(CultureInfo.InvariantCulture));
                 break;
             default:
@@ -67,7 +67,7 @@ internal sealed class ParquetInteger
     private Int128 Ticks(long value, TimeUnit? unit) =>
         unit?.NANOS is not null ? value / TimeSpan.NanosecondsPerTick
         : unit?.MILLIS is not null
-            || meaning.ConvertedType is ConvertedType.TIMESTAMP_MILLIS or ConvertedType.TIME_MILLIS
+            || originalElement.ConvertedType is ConvertedType.TIMESTAMP_MILLIS or ConvertedType.TIME_MILLIS
             ? (Int128)value * TimeSpan.TicksPerMillisecond
         : (Int128)value * TimeSpan.TicksPerMicrosecond;
 
@@ -75,7 +75,7 @@ internal sealed class ParquetInteger
     {
         // Databases store "infinity" as the largest integer, which is not a valid time.
         var ticks = long.CreateSaturating(sinceEpoch + DateTime.UnixEpoch.Ticks);
-        if (!Gregorian.Holds(ticks))
+        if (!Gregorian.IsInRange(ticks))
         {
             return;
         }

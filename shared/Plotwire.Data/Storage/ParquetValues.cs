@@ -15,7 +15,7 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
     private int firstRow;
 
     /// <summary>Whether the column's bytes are 16-bit floats.</summary>
-    public bool AreHalves { get; init; }
+    public bool IsFloat16 { get; init; }
 
     public async Task<CellColumn> ReadAsync(ParquetReader reader, GuardedBytes file)
     {
@@ -50,8 +50,8 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
             || TryCopy<ReadOnlyMemory<char>>(data, rows, (row, text) => SetText(row, text.Span))
             || TryCopy<ReadOnlyMemory<byte>>(data, rows, SetBytes)
             || TryCopy<Guid>(data, rows, (row, id) => cells.Set(row, id.ToString()))
-            || TryCopy<decimal>(data, rows, SetThroughDigits)
-            || TryCopy<float>(data, rows, SetThroughDigits)
+            || TryCopy<decimal>(data, rows, SetViaText)
+            || TryCopy<float>(data, rows, SetViaText)
             || TryCopy<Interval>(data, rows, SetInterval);
         if (!isCopied)
         {
@@ -60,7 +60,7 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
         }
     }
 
-    private static string Spell(ReadOnlySpan<byte> bytes) =>
+    private static string ToText(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Convert.ToBase64String(bytes);
 
     private bool TryCopy<T>(RawColumnData data, int rows, Action<int, T> set)
@@ -94,13 +94,13 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
 
     private void SetBytes(int row, ReadOnlyMemory<byte> bytes)
     {
-        if (AreHalves)
+        if (IsFloat16)
         {
-            SetThroughDigits(row, BitConverter.ToHalf(bytes.Span));
+            SetViaText(row, BitConverter.ToHalf(bytes.Span));
         }
         else
         {
-            SetText(row, Spell(bytes.Span));
+            SetText(row, ToText(bytes.Span));
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
         cells.Set(row, FormattableString.Invariant($"P{span.Months}M{span.Days}DT{span.Millis / 1e3}S"));
 
     /// <summary>Converts through text, because casting the float 0.1 to double gives 0.10000000149.</summary>
-    private void SetThroughDigits<T>(int row, T value) =>
+    private void SetViaText<T>(int row, T value) =>
         cells[row] =
             Cell.Of(double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!, CultureInfo.InvariantCulture));
 }

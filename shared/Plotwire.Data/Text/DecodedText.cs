@@ -25,7 +25,7 @@ internal sealed class DecodedText : TextReader
     {
         (this.source, this.context) = (source, context);
         var given = context.Options.Encoding is { } encoding ? new EncodingGuess(encoding, IsCertain: true) : null;
-        if ((EncodingGuess.FromMark(source.Peek()) ?? given ?? EncodingGuess.FromZeros(source.Peek()))
+        if ((EncodingGuess.FromByteOrderMark(source.Peek()) ?? given ?? EncodingGuess.FromZeros(source.Peek()))
             is { } known)
         {
             Use(known);

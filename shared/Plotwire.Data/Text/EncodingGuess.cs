@@ -6,7 +6,7 @@ namespace Plotwire.Data;
 /// <summary>The encoding of a text, and whether anything confirms it.</summary>
 internal sealed record EncodingGuess(Encoding Encoding, bool IsCertain)
 {
-    public static EncodingGuess? FromMark(ReadOnlySpan<byte> start) => start switch
+    public static EncodingGuess? FromByteOrderMark(ReadOnlySpan<byte> start) => start switch
     {
         [0xEF, 0xBB, 0xBF, ..] => new(Encoding.UTF8, true),
         [0xFF, 0xFE, 0, 0, ..] => new(Encoding.UTF32, true),
@@ -50,7 +50,7 @@ internal sealed record EncodingGuess(Encoding Encoding, bool IsCertain)
 
     public static bool IsBinary(ReadOnlySpan<byte> start)
     {
-        if (FromMark(start) is not null || FromZeros(start) is not null)
+        if (FromByteOrderMark(start) is not null || FromZeros(start) is not null)
         {
             return false;
         }

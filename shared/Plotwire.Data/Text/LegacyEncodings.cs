@@ -8,7 +8,7 @@ namespace Plotwire.Data;
 /// </summary>
 internal static class LegacyEncodings
 {
-    private const int CharactersToWeigh = 4_000;
+    private const int CharactersToScore = 4_000;
 
     private const string Western = "àáâãäåæçèéêëíîïñóôõöøœùúûüßìòÀÁÂÃÄÅÇÈÉÊÍÑÓÔÕÖØÚÜ";
     private const string Central = "áäąćčďéęěíłńňóöőřśšťúůüűýźżžăîşţÁČĆĎÉÍŁŘŚŠÚŻŹŽ";
@@ -48,11 +48,11 @@ internal static class LegacyEncodings
             var text = $" {encoding.GetString(bytes)} ";
             var score = prior * Enumerable.Range(0, text.Length)
                 .Where(at => !char.IsAscii(text[at]))
-                .Take(CharactersToWeigh)
+                .Take(CharactersToScore)
                 .Select(at => text[at] == '\uFFFD' ? -2 : weigh(text, at, encoding))
                 .DefaultIfEmpty()
                 .Average();
-            var isConfirmed = !encoding.IsSingleByte && PriceColumnNames.ForeignNames.Any(text.Contains);
+            var isConfirmed = !encoding.IsSingleByte && PriceColumnNames.NonAsciiNames.Any(text.Contains);
             score += isConfirmed ? 0.5 : 0;
             best = score > best.Score || best.Encoding is null ? (encoding, score, isConfirmed) : best;
         }

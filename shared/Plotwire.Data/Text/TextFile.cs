@@ -5,7 +5,7 @@ internal static class TextFile
 {
     public static Table? Read(DecodedText text, string fileName, ReadContext context)
     {
-        var expectsTable = FileNames.PromisesTable(fileName);
+        var expectsTable = FileNames.HasTableExtension(fileName);
         if (expectsTable && text.IsAllInSample && CellColumn.Trim(text.Sample).IsEmpty)
         {
             throw TableException.NoUsableRows("The file is empty.");

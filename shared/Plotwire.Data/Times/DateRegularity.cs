@@ -3,11 +3,11 @@ namespace Plotwire.Data;
 /// <summary>How regular a sequence of dates is. Dates with day and month swapped are rarely regular.</summary>
 /// <param name="Steps">The number of times that the date changes.</param>
 /// <param name="IsOrdered">Whether the dates are all ascending or all descending.</param>
-/// <param name="Breaks">The number of steps that do not match the best-fitting period.</param>
+/// <param name="IrregularSteps">The number of steps that do not match the best-fitting period.</param>
 /// <param name="SpanDays">The days from the first to the last.</param>
 /// <param name="IsMonthStarts">Whether each date is the first of its month.</param>
 internal readonly record struct DateRegularity(
-    int Steps, bool IsOrdered, int Breaks, int SpanDays, bool IsMonthStarts)
+    int Steps, bool IsOrdered, int IrregularSteps, int SpanDays, bool IsMonthStarts)
 {
     private static readonly Func<DateOnly, int, bool>[] Periods =
     [
@@ -19,7 +19,7 @@ internal readonly record struct DateRegularity(
         (_, days) => days is 365 or 366,
     ];
 
-    public bool IsRegular => IsOrdered && Breaks * 10 <= Steps;
+    public bool IsRegular => IsOrdered && IrregularSteps * 10 <= Steps;
 
     public static DateRegularity Of(IReadOnlyList<DateOnly> dates)
     {

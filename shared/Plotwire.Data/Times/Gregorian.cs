@@ -16,10 +16,10 @@ internal static class Gregorian
             ? new DateTime(year, month, day).Ticks
             : TimeColumn.Missing;
 
-    public static long Clock(int hour, int minute, int second) =>
+    public static long TimeOfDayTicks(int hour, int minute, int second) =>
         ((hour * 3600L) + (minute * 60) + second) * TimeSpan.TicksPerSecond;
 
     public static int FullYear(int year) => year >= 100 ? year : year + (year < CenturyPivot ? 2000 : 1900);
 
-    public static bool Holds(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+    public static bool IsInRange(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
 }

@@ -39,20 +39,20 @@ internal static class IsoTime
         }
 
         var ticks = Gregorian.Date(
-            (Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8));
+            (TwoDigits(text, 0) * 100) + TwoDigits(text, 2), TwoDigits(text, 5), TwoDigits(text, 8));
         var (hour, minute, second) = layout == IsoLayout.Date
             ? (0, 0, 0)
-            : (Pair(text, 11), Pair(text, 14), Pair(text, 17));
+            : (TwoDigits(text, 11), TwoDigits(text, 14), TwoDigits(text, 17));
         if (ticks == TimeColumn.Missing || hour > 23 || minute > 59 || second > 59)
         {
             return false;
         }
 
-        cell = new Cell(CellForm.Time, ticks + Gregorian.Clock(hour, minute, second), (int)layout);
+        cell = new Cell(CellForm.Time, ticks + Gregorian.TimeOfDayTicks(hour, minute, second), (int)layout);
         return true;
     }
 
-    public static ReadOnlySpan<char> Spell(Cell cell, Span<char> buffer)
+    public static ReadOnlySpan<char> Format(Cell cell, Span<char> buffer)
     {
         var text = ValueText.Time(cell.Bits, KindOf(cell), 0, buffer);
         buffer.Replace('T', cell.Layout == IsoLayout.Spaced ? ' ' : 'T');
@@ -68,7 +68,7 @@ internal static class IsoTime
 
     /// <summary>Parses two digits. For other text, returns a value too large for any part of a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Pair(ReadOnlySpan<char> text, int at) =>
+    private static int TwoDigits(ReadOnlySpan<char> text, int at) =>
         char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])
             ? ((text[at] - '0') * 10) + (text[at + 1] - '0')
             : 10_000;

@@ -9,7 +9,7 @@ internal static class MicrosoftJsonDate
     private const string Closing = ")/";
 
     /// <summary>A little less than the milliseconds from the year 1 to 1970.</summary>
-    private const long Farthest = 62_000_000_000_000;
+    private const long MaxMilliseconds = 62_000_000_000_000;
 
     public static bool TryParse(ReadOnlySpan<char> text, out TimeText time)
     {
@@ -23,7 +23,7 @@ internal static class MicrosoftJsonDate
         var inside = text[Opening.Length..^Closing.Length];
         var digits = inside is [_, .., '+' or '-', _, _, _, _] ? inside[..^5] : inside;
         if (!long.TryParse(digits, CultureInfo.InvariantCulture, out var epoch)
-            || epoch is < -Farthest or > Farthest)
+            || epoch is < -MaxMilliseconds or > MaxMilliseconds)
         {
             return false;
         }
@@ -33,7 +33,7 @@ internal static class MicrosoftJsonDate
         {
             Shape = DateShape.YearFirst,
             Parts = (instant.Year, instant.Month, instant.Day),
-            Clock = instant.TimeOfDay.Ticks,
+            TimeOfDay = instant.TimeOfDay.Ticks,
             Offset = 0,
             IsUtc = true,
         };

@@ -9,7 +9,7 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
     private const long Missing = TimeColumn.Missing;
 
     /// <summary>The year 2103 in seconds. A larger epoch value is assumed to be in a smaller unit.</summary>
-    private const decimal LatestSeconds = 4.2e9m;
+    private const decimal MaxEpochSeconds = 4.2e9m;
 
     private static readonly (string Name, decimal PerSecond)[] EpochUnits =
         [("seconds", 1), ("milliseconds", 1e3m), ("microseconds", 1e6m), ("nanoseconds", 1e9m)];
@@ -52,7 +52,7 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
     {
         foreach (var unit in EpochUnits)
         {
-            if (value < LatestSeconds * unit.PerSecond)
+            if (value < MaxEpochSeconds * unit.PerSecond)
             {
                 return unit;
             }
@@ -61,7 +61,7 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
         return null;
     }
 
-    private static long ReadEpoch(decimal seconds) => Math.Abs(seconds) < LatestSeconds
+    private static long ReadEpoch(decimal seconds) => Math.Abs(seconds) < MaxEpochSeconds
         ? DateTime.UnixEpoch.Ticks + (long)(seconds * TimeSpan.TicksPerSecond)
         : Missing;
 
@@ -74,9 +74,9 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
 
         var digits = (long)value * (value < 1e8m ? 1_000_000 : value is >= 1e11m and < 1e12m ? 100 : 1);
         var (date, clock) = ((int)(digits / 1_000_000), (int)(digits % 1_000_000));
-        var ticks = Modern(date / 10_000, date / 100 % 100, date % 100);
+        var ticks = PlausibleDate(date / 10_000, date / 100 % 100, date % 100);
         return ticks != Missing && clock < 240_000 && clock / 100 % 100 < 60 && clock % 100 < 60
-            ? ticks + Gregorian.Clock(clock / 10_000, clock / 100 % 100, clock % 100)
+            ? ticks + Gregorian.TimeOfDayTicks(clock / 10_000, clock / 100 % 100, clock % 100)
             : Missing;
     }
 
@@ -100,10 +100,10 @@ internal sealed record NumericTime(string Name, TimeKind Kind, Func<decimal, lon
 
         long Read(decimal value) =>
             value >= least && value < most && decimal.IsInteger(value) && split((int)value) is var (year, month, day)
-                ? Modern(name.Contains("yyyy") ? year : Gregorian.FullYear(year), month, day)
+                ? PlausibleDate(name.Contains("yyyy") ? year : Gregorian.FullYear(year), month, day)
                 : Missing;
     }
 
-    private static long Modern(int year, int month, int day) =>
+    private static long PlausibleDate(int year, int month, int day) =>
         year is >= 1800 and < 2200 ? Gregorian.Date(year, month, day) : Missing;
 }

@@ -48,7 +48,7 @@ internal ref struct TimeScanner
         }
 
         var scanner = new TimeScanner(folded);
-        var isTime = scanner.Scan() && scanner.FinishClock() && scanner.FinishDate();
+        var isTime = scanner.Scan() && scanner.FinishTimeOfDay() && scanner.FinishDate();
         time = scanner.time;
         return isTime;
     }
@@ -61,10 +61,10 @@ internal ref struct TimeScanner
             {
                 >= '0' and <= '9' => ScanNumber(),
                 '-' or '–' or '~' when IsEndOfPeriod() => Skip(text.Length - at),
-                '+' or '-' or '−' when time.Clock is not null && (time.Offset is null || time.IsUtc) =>
+                '+' or '-' or '−' when time.TimeOfDay is not null && (time.Offset is null || time.IsUtc) =>
                     ScanOffset(),
-                ';' when count == 3 && time.Clock is null && text.Length == at + ";093000".Length => Skip(1),
-                '(' or '[' => SkipRemark(),
+                ';' when count == 3 && time.TimeOfDay is null && text.Length == at + ";093000".Length => Skip(1),
+                '(' or '[' => SkipBrackets(),
                 ' ' or '-' or '/' or '.' or ',' or '\'' or '_' => Skip(1),
                 _ => ScanWord(),
             };
@@ -81,28 +81,28 @@ internal ref struct TimeScanner
     {
         var (value, digits) = ReadDigits();
         var hasDate = count == 3 || (count == 2 && month > 0);
-        if (hasDate && time.Clock is null && digits is 4 or 6)
+        if (hasDate && time.TimeOfDay is null && digits is 4 or 6)
         {
             var (hourAndMinute, second) = digits == 6 ? Math.DivRem(value, 100) : (value, 0);
-            return SetClock(hourAndMinute / 100, hourAndMinute % 100, second);
+            return SetTimeOfDay(hourAndMinute / 100, hourAndMinute % 100, second);
         }
 
-        if (hasDate && time.Clock is null && digits == "093000123".Length)
+        if (hasDate && time.TimeOfDay is null && digits == "093000123".Length)
         {
-            var isClock = SetClock(value / 10_000_000, value / 100_000 % 100, value / 1_000 % 100);
-            time.Clock += value % 1_000 * TimeSpan.TicksPerMillisecond;
+            var isClock = SetTimeOfDay(value / 10_000_000, value / 100_000 % 100, value / 1_000 % 100);
+            time.TimeOfDay += value % 1_000 * TimeSpan.TicksPerMillisecond;
             return isClock;
         }
 
         // A colon right after a complete date only separates it from the time, as in a web server's log.
         if (digits <= 2 && (Next is ':' or '时' or '時' || (hasDate && Next is 'h' or '.')))
         {
-            return ScanClock(value);
+            return ScanTimeOfDay(value);
         }
 
         if (hasDate)
         {
-            return digits <= 2 && text[at..].TrimStart() is ['a' or 'p', ..] && SetClock(value, 0, 0);
+            return digits <= 2 && text[at..].TrimStart() is ['a' or 'p', ..] && SetTimeOfDay(value, 0, 0);
         }
 
         if (digits == 8 && count == 0)
@@ -117,7 +117,7 @@ internal ref struct TimeScanner
         return digits <= 4 && Skip(Next == ':' || (Next == 'm' && count == 1 && text.Length == at + 3) ? 1 : 0);
     }
 
-    private bool ScanClock(int hour)
+    private bool ScanTimeOfDay(int hour)
     {
         var separator = text[at++];
         var (minute, digits) = ReadDigits();
@@ -130,10 +130,10 @@ internal ref struct TimeScanner
             digits = secondDigits > 2 ? 0 : 2;
         }
 
-        return digits == 2 && SetClock(hour, minute, second);
+        return digits == 2 && SetTimeOfDay(hour, minute, second);
     }
 
-    private bool SetClock(int hour, int minute, int second)
+    private bool SetTimeOfDay(int hour, int minute, int second)
     {
         long fraction = 0;
         if (Next is '.' or ',' or ':' && text[(at + 1)..] is [>= '0' and <= '9', ..])
@@ -145,17 +145,17 @@ internal ref struct TimeScanner
             }
         }
 
-        var isFirst = time.Clock is null;
-        time.Clock = Gregorian.Clock(hour, minute, second) + fraction;
-        return isFirst && minute < 60 && second <= 60 && time.Clock <= TimeSpan.TicksPerDay;
+        var isFirst = time.TimeOfDay is null;
+        time.TimeOfDay = Gregorian.TimeOfDayTicks(hour, minute, second) + fraction;
+        return isFirst && minute < 60 && second <= 60 && time.TimeOfDay <= TimeSpan.TicksPerDay;
     }
 
     /// <summary>In <c>09:00-10:00</c>, the second time is the end of a period, not a UTC offset.</summary>
     private readonly bool IsEndOfPeriod() =>
-        time.Clock is { } start && count == 0 && at <= "09:00 ".Length
+        time.TimeOfDay is { } start && count == 0 && at <= "09:00 ".Length
         && text[(at + 1)..].TrimStart() is [_, .., ':', _, _] and { Length: <= 5 } end
         && int.TryParse(end[..^3], out var hour) && int.TryParse(end[^2..], out var minute)
-        && (hour == 0 || Gregorian.Clock(hour, minute, 0) > start);
+        && (hour == 0 || Gregorian.TimeOfDayTicks(hour, minute, 0) > start);
 
     private bool ScanOffset()
     {
@@ -192,7 +192,7 @@ internal ref struct TimeScanner
         }
 
         // The name of a zone, such as America/New_York, ends the text.
-        if (Next == '/' && time.Clock is not null && at > start)
+        if (Next == '/' && time.TimeOfDay is not null && at > start)
         {
             return Skip(text.Length - at);
         }
@@ -224,16 +224,16 @@ internal ref struct TimeScanner
         return true;
     }
 
-    private bool FinishClock()
+    private bool FinishTimeOfDay()
     {
         const long Noon = 12 * TimeSpan.TicksPerHour;
-        if (halfOfDay is not null && time.Clock is { } clock && clock < Noon + TimeSpan.TicksPerHour)
+        if (halfOfDay is not null && time.TimeOfDay is { } clock && clock < Noon + TimeSpan.TicksPerHour)
         {
-            time.Clock = (clock % Noon) + (halfOfDay == TimeWord.Afternoon ? Noon : 0);
-            time.Custom = DateOrder.MonthDayYear;
+            time.TimeOfDay = (clock % Noon) + (halfOfDay == TimeWord.Afternoon ? Noon : 0);
+            time.ConventionalOrder = DateOrder.MonthDayYear;
         }
 
-        return time.Clock is not null || (halfOfDay is null && time.Offset is null or 0);
+        return time.TimeOfDay is not null || (halfOfDay is null && time.Offset is null or 0);
     }
 
     private bool FinishDate()
@@ -261,12 +261,12 @@ internal ref struct TimeScanner
             _ => default((DateShape, (int, int, int))),
         };
         time.MayHaveYearFirst = (month, count, a.Digits, b.Digits) is ( > 0, 2, 2, 2) && char.IsAsciiDigit(text[0]);
-        time.Custom = a.After == '.' ? DateOrder.DayMonthYear : time.Custom;
-        return time.Shape != DateShape.None || (count == 0 && month == 0 && time.Clock is not null);
+        time.ConventionalOrder = a.After == '.' ? DateOrder.DayMonthYear : time.ConventionalOrder;
+        return time.Shape != DateShape.None || (count == 0 && month == 0 && time.TimeOfDay is not null);
     }
 
     /// <summary>Skips text in brackets after a date: a weekday, or the name of a zone.</summary>
-    private bool SkipRemark() => count > 0 && text[at..].IndexOfAny(')', ']') is > 0 and var end && Skip(end + 1);
+    private bool SkipBrackets() => count > 0 && text[at..].IndexOfAny(')', ']') is > 0 and var end && Skip(end + 1);
 
     private bool Skip(int length)
     {

@@ -9,7 +9,7 @@ internal record struct TimeText
     public DateShape Shape { get; set; }
 
     /// <summary>The ticks since midnight, or null for a date alone.</summary>
-    public long? Clock { get; set; }
+    public long? TimeOfDay { get; set; }
 
     /// <summary>The minutes ahead of UTC, where the text gives them.</summary>
     public short? Offset { get; set; }
@@ -18,7 +18,7 @@ internal record struct TimeText
     public bool IsUtc { get; set; }
 
     /// <summary>The date order that is conventional for this punctuation.</summary>
-    public DateOrder? Custom { get; set; }
+    public DateOrder? ConventionalOrder { get; set; }
 
     /// <summary>Whether the date looks like <c>24-Jan-02</c>. By default, its year is last.</summary>
     public bool MayHaveYearFirst { get; set; }
@@ -28,7 +28,7 @@ internal record struct TimeText
         this with { Parts = (Gregorian.FullYear(Parts.Third), Parts.Second, Parts.First % 100) };
 
     public readonly TimeKind Kind =>
-        Clock is null ? TimeKind.Date : IsUtc ? TimeKind.Utc : Offset is null ? TimeKind.Local : TimeKind.Offset;
+        TimeOfDay is null ? TimeKind.Date : IsUtc ? TimeKind.Utc : Offset is null ? TimeKind.Local : TimeKind.Offset;
 
     public readonly bool NeedsOrder => Shape is DateShape.YearLast or DateShape.ShortParts;
 
@@ -45,8 +45,8 @@ internal record struct TimeText
             (_, DateOrder.MonthDayYear) => Gregorian.Date(Gregorian.FullYear(third), first, second),
             _ => Gregorian.Date(Gregorian.FullYear(first), second, third),
         };
-        var ticks = date + (Clock ?? 0);
-        return Gregorian.Holds(ticks) && Gregorian.Holds(ticks - ((Offset ?? 0) * TimeSpan.TicksPerMinute))
+        var ticks = date + (TimeOfDay ?? 0);
+        return Gregorian.IsInRange(ticks) && Gregorian.IsInRange(ticks - ((Offset ?? 0) * TimeSpan.TicksPerMinute))
             ? ticks
             : TimeColumn.Missing;
     }

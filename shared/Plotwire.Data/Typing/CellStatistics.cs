@@ -51,11 +51,11 @@ internal sealed class CellStatistics
     public int Times { get; private set; }
 
     /// <summary>Times of day without a date.</summary>
-    public int Clocks { get; private set; }
+    public int TimesOfDay { get; private set; }
 
     public int Words { get; private set; }
 
-    public int Total => Numbers + Times + Clocks + Words;
+    public int Total => Numbers + Times + TimesOfDay + Words;
 
     /// <summary>Numbers that need a decimal point, such as <c>1.5</c> and <c>1,234,567</c>.</summary>
     public int PointVotes { get; private set; }
@@ -64,10 +64,10 @@ internal sealed class CellStatistics
     public int CommaVotes { get; private set; }
 
     /// <summary>Ambiguous numbers such as <c>1.234</c>.</summary>
-    public int OpenPoints { get; private set; }
+    public int AmbiguousPoints { get; private set; }
 
     /// <summary>Ambiguous numbers such as <c>1,234</c>.</summary>
-    public int OpenCommas { get; private set; }
+    public int AmbiguousCommas { get; private set; }
 
     /// <summary>Integers from 100 to 999. Next to them, <c>1.234</c> probably means 1234.</summary>
     public int Hundreds { get; private set; }
@@ -79,24 +79,24 @@ internal sealed class CellStatistics
     public bool HasFractions { get; private set; }
 
     /// <summary>Whether some number ends in <c>K</c>, <c>M</c> or the like.</summary>
-    public bool HasScales { get; private set; }
+    public bool HasScaleSuffixes { get; private set; }
 
     /// <summary>Whether some number ends in <c>Cr</c>, for a crore or a credit.</summary>
     public bool HasCr { get; private set; }
 
     /// <summary>Whether any number is clearly marked as a debit or a credit.</summary>
-    public bool HasLedgerSides { get; private set; }
+    public bool HasCreditOrDebit { get; private set; }
 
     /// <summary>The count of numbers with <see cref="FootnoteMarks"/>.</summary>
     public int Footnoted { get; private set; }
 
     /// <summary>The count of footnoted numbers whose mark could be part of a label.</summary>
-    public int Attached { get; private set; }
+    public int AttachedMarks { get; private set; }
 
     public UnitStatistics Units { get; } = new();
 
     /// <summary>Dates whose format does not show the order of their parts.</summary>
-    public int OpenDates { get; private set; }
+    public int AmbiguousDates { get; private set; }
 
     public bool HasNamedMonths { get; private set; }
 
@@ -140,7 +140,7 @@ internal sealed class CellStatistics
             foreach (var number in numbers)
             {
                 Hundreds += number.Bits is >= 100 and < 1_000 ? 1 : 0;
-                HasCodes |= number.Bits is > PlainDecimal.LargestExact or < -PlainDecimal.LargestExact;
+                HasCodes |= number.Bits is > PlainDecimal.MaxExactInteger or < -PlainDecimal.MaxExactInteger;
             }
 
             return;
@@ -154,11 +154,11 @@ internal sealed class CellStatistics
         HasFractions = true;
         if (form == CellForm.PointDecimal)
         {
-            (OpenPoints, PointVotes) = (OpenPoints + open, PointVotes + numbers.Length - open);
+            (AmbiguousPoints, PointVotes) = (AmbiguousPoints + open, PointVotes + numbers.Length - open);
         }
         else if (form == CellForm.CommaDecimal)
         {
-            (OpenCommas, CommaVotes) = (OpenCommas + open, CommaVotes + numbers.Length - open);
+            (AmbiguousCommas, CommaVotes) = (AmbiguousCommas + open, CommaVotes + numbers.Length - open);
         }
     }
 
@@ -168,7 +168,7 @@ internal sealed class CellStatistics
         {
             Count(number, text);
         }
-        else if (MissingMarkers.ReplacesValue(text))
+        else if (MissingMarkers.IsMissingValue(text))
         {
             return;
         }
@@ -180,12 +180,12 @@ internal sealed class CellStatistics
                 seasonYears.Add(time.Parts.First);
             }
         }
-        else if (FootnoteMarks.FigureOf(text) is { IsEmpty: false } figure
+        else if (FootnoteMarks.WithoutMarks(text) is { IsEmpty: false } figure
             && NumberText.TryParse(figure, out number))
         {
             Count(number, figure);
             Footnoted++;
-            Attached += FootnoteMarks.IsAttached(text) ? 1 : 0;
+            AttachedMarks += FootnoteMarks.IsAttached(text) ? 1 : 0;
         }
         else
         {
@@ -198,12 +198,12 @@ internal sealed class CellStatistics
         Numbers++;
         PointVotes += double.IsNaN(number.WithComma) ? 1 : 0;
         CommaVotes += double.IsNaN(number.WithPoint) ? 1 : 0;
-        OpenPoints += Math.Abs(number.WithPoint) < Math.Abs(number.WithComma) ? 1 : 0;
-        OpenCommas += Math.Abs(number.WithPoint) > Math.Abs(number.WithComma) ? 1 : 0;
+        AmbiguousPoints += Math.Abs(number.WithPoint) < Math.Abs(number.WithComma) ? 1 : 0;
+        AmbiguousCommas += Math.Abs(number.WithPoint) > Math.Abs(number.WithComma) ? 1 : 0;
         HasFractions |= !number.WithPoint.Equals(number.WithComma);
-        HasScales |= number.Affix is { Exponent: > 0, IsLedgerSide: false };
-        HasCr |= number.Affix is { Exponent: > 0, IsLedgerSide: true };
-        HasLedgerSides |= number.Affix is { Exponent: 0, IsLedgerSide: true };
+        HasScaleSuffixes |= number.Affix is { Exponent: > 0, IsCreditOrDebit: false };
+        HasCr |= number.Affix is { Exponent: > 0, IsCreditOrDebit: true };
+        HasCreditOrDebit |= number.Affix is { Exponent: 0, IsCreditOrDebit: true };
 
         addresses += text.Count('.') == 3 && IPAddress.IsValid(text) && !text.Contains(".0", StringComparison.Ordinal)
             ? 1
@@ -225,7 +225,7 @@ internal sealed class CellStatistics
     {
         if (time.Shape == DateShape.None)
         {
-            Clocks++;
+            TimesOfDay++;
             return true;
         }
 
@@ -250,7 +250,7 @@ internal sealed class CellStatistics
         }
 
         Times += exists ? 1 : 0;
-        OpenDates += exists && time.NeedsOrder ? 1 : 0;
+        AmbiguousDates += exists && time.NeedsOrder ? 1 : 0;
         HasNamedMonths |= time.Shape == DateShape.NamedMonth;
         return exists;
     }

@@ -7,11 +7,11 @@ namespace Plotwire.Data;
 internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadContext context)
 {
     /// <summary>The number of cells that must fit a type for each cell that does not.</summary>
-    private const int Odds = 4;
-    private const int StrictOdds = 20;
+    private const int MinFitRatio = 4;
+    private const int StrictMinFitRatio = 20;
 
-    private readonly FileConventions habits = new(columns, grid.Separator, context.Options);
-    private readonly bool amongPrices = PriceColumnNames.NamesPrices(columns.Select(column => column.Words));
+    private readonly FileConventions conventions = new(columns, grid.Separator, context.Options);
+    private readonly bool amongPrices = PriceColumnNames.SuggestsPrices(columns.Select(column => column.Words));
     private readonly List<RawColumn> plainDates = [];
 
     /// <summary>Whether a few words make a column text. In inline data, "3+" among "1" and "2" is a label.</summary>
@@ -21,7 +21,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     {
         var numeric = columns.ToDictionary(column => column, NumericTimeOf);
         plainDates.AddRange(columns.Where(column => HoldsPlainDates(column, numeric[column])));
-        var (dates, clock) = PairDatesAndClock();
+        var (dates, clock) = PairDatesAndTimeOfDay();
         var typed = new List<TypedColumn>();
         foreach (var column in columns.Where(column => column != clock?.Cells))
         {
@@ -45,7 +45,7 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
 
         if (numeric is not null || HoldsTimes(column))
         {
-            return TimeTyping.Read(column, numeric, clock, habits, context.Log);
+            return TimeTyping.Read(column, numeric, clock, conventions, context.Log);
         }
 
         if (HoldsDurations(column))
@@ -56,11 +56,11 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
         var role = amongPrices ? PriceColumnNames.RoleOf(column.Words)?.Role : null;
         if (HoldsNumbers(column, role))
         {
-            return NumberTyping.Read(column, role, habits, context.Log);
+            return NumberTyping.Read(column, role, conventions, context.Log);
         }
 
-        if (column.Census.Units.Measures is { Count: > 1 } units
-            && column.Census.Numbers > column.Census.Words)
+        if (column.Statistics.Units.Measures is { Count: > 1 } units
+            && column.Statistics.Numbers > column.Statistics.Words)
         {
             context.Log.Warn(
                 $"Column '{column.Name}' mixes {string.Join(" and ", units.Take(3))}, so it was read as text.");
@@ -70,36 +70,36 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     }
 
     private bool HoldsTimes(RawColumn column) =>
-        Prevails(column.Census.Times, column, isExpected: PriceColumnNames.SuggestsTime(column.Words))
-        && !(column.Census.OpenDates > 0 && PriceColumnNames.NamesCodes(column.Words));
+        EnoughCellsFit(column.Statistics.Times, column, isExpected: PriceColumnNames.SuggestsTime(column.Words))
+        && !(column.Statistics.AmbiguousDates > 0 && PriceColumnNames.SuggestsCodes(column.Words));
 
     private bool HoldsNumbers(RawColumn column, PriceRole? role)
     {
-        var statistics = column.Census;
+        var statistics = column.Statistics;
         if (role is >= PriceRole.Open and <= PriceRole.Volume)
         {
-            return statistics.Total == 0 || Prevails(statistics.Numbers, column, isExpected: true);
+            return statistics.Total == 0 || EnoughCellsFit(statistics.Numbers, column, isExpected: true);
         }
 
         // Keep as text: codes (leading zeros), mixed units (not comparable), and terms such as 3M next to 1Y.
         var isCode = role == PriceRole.Symbol || statistics is { HasCodes: true, HasFractions: false }
             || HoldsGroupedCodes(column);
         var isLabels = statistics.Units.Measures.Count > 1
-            || statistics is { HasScales: true, HasFractions: false, Words: > 0 };
+            || statistics is { HasScaleSuffixes: true, HasFractions: false, Words: > 0 };
 
         // Among integers, 720p and 65+ may be labels.
         var numbers = statistics.Numbers
-            - (IsStrict ? statistics.Footnoted : statistics.HasFractions ? 0 : statistics.Attached);
+            - (IsStrict ? statistics.Footnoted : statistics.HasFractions ? 0 : statistics.AttachedMarks);
         return statistics.Total == 0
-            || (!isCode && !isLabels && Prevails(numbers, column, isExpected: false) && !LabelsRows(column));
+            || (!isCode && !isLabels && EnoughCellsFit(numbers, column, isExpected: false) && !LabelsRows(column));
     }
 
     /// <summary>Whether a first column counts up or down to a label such as <c>4 or more</c> or <c>TTM</c>.</summary>
     private bool LabelsRows(RawColumn column)
     {
         const int MaxLabels = 150;
-        if (column != columns[0] || columns.Count == 1 || column.Length > MaxLabels || column.Census.HasFractions
-            || column.Census.Words + column.Census.Footnoted == 0)
+        if (column != columns[0] || columns.Count == 1 || column.Length > MaxLabels || column.Statistics.HasFractions
+            || column.Statistics.Words + column.Statistics.Footnoted == 0)
         {
             return false;
         }
@@ -122,16 +122,16 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
     {
         const int RowsToTry = 20;
         const int MinLength = 11;
-        return (PriceColumnNames.NamesCodes(column.Words) || PriceColumnNames.NamesTelephones(column.Words))
-            && !column.Census.HasFractions
+        return (PriceColumnNames.SuggestsCodes(column.Words) || PriceColumnNames.SuggestsPhoneNumbers(column.Words))
+            && !column.Statistics.HasFractions
             && Enumerable.Range(0, Math.Min(column.Length, RowsToTry))
                 .Any(row => column.TextAt(row) is { Length: >= MinLength } text && text.Contains(' '));
     }
 
     /// <summary>Whether enough cells fit a type that the other cells can be treated as errors.</summary>
-    private bool Prevails(int fitting, RawColumn column, bool isExpected)
+    private bool EnoughCellsFit(int fitting, RawColumn column, bool isExpected)
     {
-        var others = column.Census.Total - fitting;
+        var others = column.Statistics.Total - fitting;
         if (fitting == 0 || others == 0)
         {
             return fitting > 0;
@@ -140,21 +140,21 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
         // A price or its date is useless as text, so even a minority of valid cells is enough.
         if (isExpected && amongPrices)
         {
-            return fitting >= column.Census.Numbers;
+            return fitting >= column.Statistics.Numbers;
         }
 
-        return IsStrict ? fitting >= others * StrictOdds
-            : fitting >= others * Odds || (fitting > others && (isExpected || others == 1));
+        return IsStrict ? fitting >= others * StrictMinFitRatio
+            : fitting >= others * MinFitRatio || (fitting > others && (isExpected || others == 1));
     }
 
     private NumericTime? NumericTimeOf(RawColumn column) =>
-        column.Census.Numbers > column.Census.Times && column.Census.Numbers >= column.Census.Words
+        column.Statistics.Numbers > column.Statistics.Times && column.Statistics.Numbers >= column.Statistics.Words
             && !IsKeptAsText(column)
-            ? NumericTimeChoice.Choose(column, amongPrices, habits.GivenOrder, context.Log)
+            ? NumericTimeChoice.Choose(column, amongPrices, conventions.GivenOrder, context.Log)
             : null;
 
     /// <summary>A column of times of day, and the nearest column of plain dates.</summary>
-    private (RawColumn? Dates, TimeOfDayColumn? Clock) PairDatesAndClock()
+    private (RawColumn? Dates, TimeOfDayColumn? Clock) PairDatesAndTimeOfDay()
     {
         if (plainDates.Count == 0 || (IsStrict && !amongPrices))
         {
@@ -188,9 +188,9 @@ internal sealed class ColumnTyping(List<RawColumn> columns, CellGrid grid, ReadC
         // In a column named "time", 101122 is a time of day, although it is also a valid date.
         return !IsKeptAsText(column)
             && (numeric is null ? HoldsTimes(column) : numeric.Kind != TimeKind.Utc)
-            && (numeric is null || !PriceColumnNames.IsClock(column.Words))
+            && (numeric is null || !PriceColumnNames.IsTimeOfDay(column.Words))
             && Enumerable.Range(0, Math.Min(column.Length, RowsToTry))
-                .All(row => !TimeScanner.TryParse(column.TextAt(row), out var time) || time.Clock is null or 0);
+                .All(row => !TimeScanner.TryParse(column.TextAt(row), out var time) || time.TimeOfDay is null or 0);
     }
 
     private bool IsKeptAsText(RawColumn column) =>

@@ -5,20 +5,20 @@ namespace Plotwire.Data;
 /// </summary>
 internal static class DateOrderChoice
 {
-    private const int RowsToWeigh = 5_000;
+    private const int RowsToSample = 5_000;
 
     /// <summary>Fewer steps than this may be in order, or regular, by chance.</summary>
-    private const int StepsToTrust = 4;
+    private const int MinSteps = 4;
 
     public static DateOrder Choose(RawColumn column, FileConventions conventions, ReadLog log)
     {
-        if (conventions.GivenOrder is null && column.Census.HasNamedMonths)
+        if (conventions.GivenOrder is null && column.Statistics.HasNamedMonths)
         {
             WarnIfYearMayBeFirst(column, log);
         }
 
-        var possible = column.Census.PossibleOrders();
-        if (conventions.GivenOrder is not null || possible.Count == 1 || column.Census.OpenDates == 0)
+        var possible = column.Statistics.PossibleOrders();
+        if (conventions.GivenOrder is not null || possible.Count == 1 || column.Statistics.AmbiguousDates == 0)
         {
             return conventions.GivenOrder ?? possible[0];
         }
@@ -31,16 +31,16 @@ internal static class DateOrderChoice
         var times = Sample(column);
         var readings = possible.ConvertAll(order => Read(times, order));
         DropUnlikelyYears(readings);
-        var custom = times[0].Custom ?? conventions.Custom;
+        var custom = times[0].ConventionalOrder ?? conventions.ConventionalOrder;
 
         // The evidence, from the strongest to the weakest.
         readings = [.. readings
-            .OrderByDescending(reading => reading.Rhythm.IsRegular)
-            .ThenByDescending(reading => reading.Rhythm.IsOrdered)
-            .ThenBy(reading => reading.Rhythm.IsRegular ? reading.Rhythm.Breaks : 0)
+            .OrderByDescending(reading => reading.Regularity.IsRegular)
+            .ThenByDescending(reading => reading.Regularity.IsOrdered)
+            .ThenBy(reading => reading.Regularity.IsRegular ? reading.Regularity.IrregularSteps : 0)
             .ThenByDescending(reading => reading.Order == custom)
-            .ThenByDescending(reading => reading.Rhythm is { IsMonthStarts: true, Steps: > StepsToTrust })
-            .ThenBy(reading => reading.Rhythm.IsOrdered ? reading.Rhythm.SpanDays : 0)
+            .ThenByDescending(reading => reading.Regularity is { IsMonthStarts: true, Steps: > MinSteps })
+            .ThenBy(reading => reading.Regularity.IsOrdered ? reading.Regularity.SpanDays : 0)
             .ThenByDescending(reading => reading.Order == DateOrder.MonthDayYear)];
 
         var best = readings[0];
@@ -80,9 +80,9 @@ internal static class DateOrderChoice
 
     private static bool Beats(DateOrderCandidate best, DateOrderCandidate other) =>
         best.Dates.SequenceEqual(other.Dates)
-        || (best.Rhythm.Steps >= StepsToTrust
-            && ((best.Rhythm.IsOrdered && !other.Rhythm.IsOrdered)
-                || (best.Rhythm.IsRegular && other.Rhythm.Breaks > best.Rhythm.Breaks)));
+        || (best.Regularity.Steps >= MinSteps
+            && ((best.Regularity.IsOrdered && !other.Regularity.IsOrdered)
+                || (best.Regularity.IsRegular && other.Regularity.IrregularSteps > best.Regularity.IrregularSteps)));
 
     /// <summary>In <c>22/03/24</c>, taking the day for the year spreads a few weeks over decades.</summary>
     private static void DropUnlikelyYears(List<DateOrderCandidate> readings)
@@ -93,13 +93,13 @@ internal static class DateOrderChoice
             return;
         }
 
-        var span = yearFirst.Rhythm.SpanDays;
-        var otherSpan = readings.Where(reading => reading != yearFirst).Min(reading => reading.Rhythm.SpanDays);
+        var span = yearFirst.Regularity.SpanDays;
+        var otherSpan = readings.Where(reading => reading != yearFirst).Min(reading => reading.Regularity.SpanDays);
         if (span * Stretch >= otherSpan)
         {
             readings.RemoveAll(reading => reading == yearFirst && (span > otherSpan * Stretch || readings.Count > 2));
         }
-        else if (yearFirst.Rhythm.Steps >= StepsToTrust && yearFirst.Rhythm.IsRegular && otherSpan > 12 * 366)
+        else if (yearFirst.Regularity.Steps >= MinSteps && yearFirst.Regularity.IsRegular && otherSpan > 12 * 366)
         {
             readings.RemoveAll(reading => reading != yearFirst);
         }
@@ -109,7 +109,7 @@ internal static class DateOrderChoice
     private static List<TimeText> Sample(RawColumn column)
     {
         var times = new List<TimeText>();
-        for (var row = 0; row < column.Length && times.Count < RowsToWeigh; row++)
+        for (var row = 0; row < column.Length && times.Count < RowsToSample; row++)
         {
             if (TimeScanner.TryParse(column.TextAt(row), out var time) && time.Shape != DateShape.None
                 && (times.Count == 0 || times[^1].Parts != time.Parts))
@@ -130,5 +130,5 @@ internal static class DateOrderChoice
         return new DateOrderCandidate(order, dates, DateRegularity.Of(dates));
     }
 
-    private sealed record DateOrderCandidate(DateOrder Order, List<DateOnly> Dates, DateRegularity Rhythm);
+    private sealed record DateOrderCandidate(DateOrder Order, List<DateOnly> Dates, DateRegularity Regularity);
 }

@@ -5,7 +5,7 @@ internal static class DateRepairs
 {
     public static void Apply(RawColumn column, long[] ticks, ReadLog log)
     {
-        if (column.Census is { OpenDates: 0, HasNamedMonths: false } || IsOrdered(ticks))
+        if (column.Statistics is { AmbiguousDates: 0, HasNamedMonths: false } || IsOrdered(ticks))
         {
             return;
         }
@@ -28,7 +28,7 @@ internal static class DateRepairs
     /// </summary>
     private static long[]? SwappedBack(RawColumn column, long[] ticks)
     {
-        if (column.Census.OpenDates == column.Census.Times)
+        if (column.Statistics.AmbiguousDates == column.Statistics.Times)
         {
             return null;
         }

@@ -6,14 +6,14 @@ internal static class DurationTyping
     private const int RowsToTry = 200;
 
     /// <summary>Six hours. In a column of times of day, most values are rarely before 06:00.</summary>
-    private const double LatestUsualDuration = 6 * 3600;
+    private const double MaxTypicalSeconds = 6 * 3600;
 
-    private static readonly WordList Lengths = new(
+    private static readonly WordList DurationWords = new(
         "duration elapsed length pace avg average mean total spent moving lap split finish runtime uptime downtime "
         + "wait hold talk handle sleep asleep slept worked hours hrs minutes engagement *dauer duree duracion duracao "
         + "durata");
 
-    private static readonly WordList Clocks = new(
+    private static readonly WordList TimeOfDayWords = new(
         "wake start started end ended begin stop at from to in out arrival departure sunrise sunset bedtime hour "
         + "timestamp timeofday clock utc local open close created updated uhrzeit heure hora");
 
@@ -29,15 +29,15 @@ internal static class DurationTyping
             return true;
         }
 
-        var statistics = column.Census;
-        if (statistics.Clocks + statistics.Words == 0 && !Lengths.IsIn(column.Words))
+        var statistics = column.Statistics;
+        if (statistics.TimesOfDay + statistics.Words == 0 && !DurationWords.IsIn(column.Words))
         {
             return false;
         }
 
-        var texts = TableProfile.Spread(column.Length, RowsToTry)
+        var texts = TableProfile.SpreadIndexes(column.Length, RowsToTry)
             .Select(row => column.TextAt(row).ToString())
-            .Where(text => text is not ("" or "0") && !MissingMarkers.ReplacesValue(text))
+            .Where(text => text is not ("" or "0") && !MissingMarkers.IsMissingValue(text))
             .ToList();
         var values = texts.Select(text => DurationText.Parse(text)).OfType<DurationText>().ToList();
         if (values.Count == 0 || values.Count < texts.Count * 0.8 || texts.TrueForAll(HasOneUnit))
@@ -45,17 +45,17 @@ internal static class DurationTyping
             return false;
         }
 
-        var isNamedClock = Clocks.IsIn(column.Words);
-        if (Lengths.IsIn(column.Words) && !Clocks.Ends(column.Words))
+        var isNamedClock = TimeOfDayWords.IsIn(column.Words);
+        if (DurationWords.IsIn(column.Words) && !TimeOfDayWords.Ends(column.Words))
         {
             return true;
         }
 
         // A timetable's times continue past midnight, as in 25:10:00.
         var usual = values.Select(value => value.Seconds).Order().ElementAt(values.Count / 2);
-        return !isNamedClock && (values.Exists(value => !value.MayBeClock)
-            || (!mayBeClock && !values.TrueForAll(value => value.HasTwoParts) && usual < LatestUsualDuration
-                && values.TrueForAll(value => value.Seconds < 2 * LatestUsualDuration)));
+        return !isNamedClock && (values.Exists(value => !value.MayBeTimeOfDay)
+            || (!mayBeClock && !values.TrueForAll(value => value.HasTwoParts) && usual < MaxTypicalSeconds
+                && values.TrueForAll(value => value.Seconds < 2 * MaxTypicalSeconds)));
     }
 
     public static TypedColumn Read(RawColumn column, ReadLog log)

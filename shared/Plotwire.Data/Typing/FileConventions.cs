@@ -5,7 +5,7 @@ internal sealed class FileConventions
 {
     public FileConventions(IReadOnlyList<RawColumn> columns, char? separator, ReadOptions options)
     {
-        var numeric = columns.Select(column => column.Census)
+        var numeric = columns.Select(column => column.Statistics)
             .Where(statistics => statistics.Numbers * 2 > statistics.Total).ToList();
         var (points, commas) = (
             numeric.Sum(statistics => (long)statistics.PointVotes),
@@ -15,8 +15,8 @@ internal sealed class FileConventions
         UsesSemicolons = separator == ';';
         GivenOrder = options.DateOrder;
 
-        var proven = columns.Select(column => column.Census)
-            .Where(statistics => statistics.OpenDates * 2 > statistics.Total)
+        var proven = columns.Select(column => column.Statistics)
+            .Where(statistics => statistics.AmbiguousDates * 2 > statistics.Total)
             .Select(statistics => statistics.PossibleOrders())
             .Where(orders => orders.Count == 1)
             .Select(orders => orders[0])
@@ -25,7 +25,7 @@ internal sealed class FileConventions
         ProvenOrder = proven.Count == 1 ? proven[0] : null;
 
         var currencies = numeric.SelectMany(statistics => statistics.Units.Currencies).ToList();
-        Custom = Mark == DecimalMark.Comma || UsesSemicolons
+        ConventionalOrder = Mark == DecimalMark.Comma || UsesSemicolons
             || currencies.Exists(sign => sign is "€" or "£" or "₹")
             ? DateOrder.DayMonthYear
             : null;
@@ -43,5 +43,5 @@ internal sealed class FileConventions
     public DateOrder? ProvenOrder { get; }
 
     /// <summary>The conventional date order in the region that the file seems to come from.</summary>
-    public DateOrder? Custom { get; }
+    public DateOrder? ConventionalOrder { get; }
 }

@@ -16,13 +16,13 @@ internal static class MissingMarkers
         Index($"{Anywhere} {InPlaceOfValues}");
 
     /// <summary>Whether the text means "missing" in a column of numbers or times.</summary>
-    public static bool ReplacesValue(ReadOnlySpan<char> text) =>
+    public static bool IsMissingValue(ReadOnlySpan<char> text) =>
         (text.Length <= 9 && AmongValues.Contains(text))
         || text is [':', ' ', >= 'a' and <= 'z'] or [':', ' ', >= 'a' and <= 'z', >= 'a' and <= 'z']
         || (text is ['$' or '€' or '£' or '¥', .., '-'] && text[1..^1].IsWhiteSpace());
 
     /// <summary>Whether the text means "missing" even in a text column, where <c>None</c> is valid.</summary>
-    public static bool ReplacesText(ReadOnlySpan<char> text) =>
+    public static bool IsMissingText(ReadOnlySpan<char> text) =>
         text.Length <= 4 && AmongTexts.Contains(text) && text is not ("Na" or "Nan" or "Nat");
 
     private static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Index(string markers) =>

@@ -7,11 +7,11 @@ internal static class NumberTyping
 {
     public static TypedColumn Read(RawColumn column, PriceRole? role, FileConventions conventions, ReadLog log)
     {
-        var statistics = column.Census;
+        var statistics = column.Statistics;
         var mark = ChooseMark(column, role, conventions, log);
-        var suffixes = new SuffixMeaning(role is not null || statistics.HasScales, CrIsCredit(column, log));
+        var suffixes = new SuffixMeaning(role is not null || statistics.HasScaleSuffixes, CrIsCredit(column, log));
         var values = Convert(column, mark, suffixes);
-        if (role is null && statistics is { HasScales: true, HasFractions: false, Units.Currencies.Count: 0 })
+        if (role is null && statistics is { HasScaleSuffixes: true, HasFractions: false, Units.Currencies.Count: 0 })
         {
             log.Warn($"Letters such as K, M and B in column '{column.Name}' were read as thousands, millions and "
                 + "billions; set text_columns if they are units or part of a name.");
@@ -52,7 +52,7 @@ internal static class NumberTyping
         var cell = column[row];
         var value = cell.IsNumber ? (cell.MayBeGrouped ? cell.Bits : double.NaN)
             : NumberText.TryParse(column.TextOf(cell), out var number, suffixes) ? number.With(mark)
-            : NumberText.TryParse(FootnoteMarks.FigureOf(column.TextOf(cell)), out number) ? number.With(mark)
+            : NumberText.TryParse(FootnoteMarks.WithoutMarks(column.TextOf(cell)), out number) ? number.With(mark)
             : double.NaN;
         if (double.IsNaN(value))
         {
@@ -64,9 +64,9 @@ internal static class NumberTyping
 
     private static bool CrIsCredit(RawColumn column, ReadLog log)
     {
-        var isLedger = column.Census.HasLedgerSides
+        var isLedger = column.Statistics.HasCreditOrDebit
             || column.Words.Words.Any(word => word is "balance" or "bal" or "amount" or "credit" or "deposit");
-        if (column.Census is { HasCr: true, HasLedgerSides: false })
+        if (column.Statistics is { HasCr: true, HasCreditOrDebit: false })
         {
             var meaning = isLedger ? "a credit, and not as a crore" : "a crore, and not as a credit";
             log.Warn($"'Cr' in column '{column.Name}' was read as {meaning}; set text_columns if that is wrong.");
@@ -77,23 +77,23 @@ internal static class NumberTyping
 
     private static DecimalMark ChooseMark(RawColumn column, PriceRole? role, FileConventions conventions, ReadLog log)
     {
-        var statistics = column.Census;
+        var statistics = column.Statistics;
         if (statistics.PointVotes != statistics.CommaVotes)
         {
             // One unusual cell must not override the decimal mark of the rest of the file.
             var (own, votes, against) = statistics.PointVotes > statistics.CommaVotes
-                ? (DecimalMark.Point, statistics.PointVotes, statistics.OpenCommas)
-                : (DecimalMark.Comma, statistics.CommaVotes, statistics.OpenPoints);
+                ? (DecimalMark.Point, statistics.PointVotes, statistics.AmbiguousCommas)
+                : (DecimalMark.Comma, statistics.CommaVotes, statistics.AmbiguousPoints);
             return votes == 1 && against > 1 && conventions.Mark is { } usual ? usual : own;
         }
 
-        if (conventions.Mark is not null || statistics.OpenPoints + statistics.OpenCommas == 0)
+        if (conventions.Mark is not null || statistics.AmbiguousPoints + statistics.AmbiguousCommas == 0)
         {
             return conventions.Mark ?? DecimalMark.Point;
         }
 
         // Every mark in the file has exactly three digits after it.
-        var seen = statistics.OpenPoints >= statistics.OpenCommas ? DecimalMark.Point : DecimalMark.Comma;
+        var seen = statistics.AmbiguousPoints >= statistics.AmbiguousCommas ? DecimalMark.Point : DecimalMark.Comma;
         var isDecimal = (seen, conventions.UsesSemicolons) switch
         {
             _ when statistics.Hundreds > 0 => false,
@@ -120,12 +120,12 @@ internal static class NumberTyping
     private static string? Describe(CellStatistics statistics, DecimalMark mark)
     {
         List<string> notes = [.. statistics.Units.Currencies.Take(3), .. statistics.Units.Measures.Take(1)];
-        if (statistics.PointVotes + statistics.CommaVotes + statistics.OpenPoints + statistics.OpenCommas > 0)
+        if (statistics.PointVotes + statistics.CommaVotes + statistics.AmbiguousPoints + statistics.AmbiguousCommas > 0)
         {
             notes.Insert(0, mark == DecimalMark.Point ? "decimal point" : "decimal comma");
         }
 
-        if (statistics.HasScales)
+        if (statistics.HasScaleSuffixes)
         {
             notes.Add("K/M/B");
         }

@@ -6,7 +6,7 @@ internal static class NumericTimeChoice
     private const int SampleSize = 200;
 
     /// <summary>The minimum fraction of values that must be times, if the name suggests times.</summary>
-    private const double LeastShare = 0.6;
+    private const double MinShare = 0.6;
 
     public static NumericTime? Choose(RawColumn column, bool amongPrices, DateOrder? givenOrder, ReadLog log)
     {
@@ -26,7 +26,7 @@ internal static class NumericTimeChoice
 
         var fitting = schemes.OfType<NumericTime>()
             .GroupBy(scheme => Share(scheme, sample))
-            .Where(equals => equals.Key > LeastShare)
+            .Where(equals => equals.Key > MinShare)
             .MaxBy(equals => equals.Key)
             ?.ToList();
         if (fitting is [{ Order: not null } best, { Order: { } other } rival, ..])

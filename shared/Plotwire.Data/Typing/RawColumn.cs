@@ -9,7 +9,7 @@ namespace Plotwire.Data;
 /// <param name="rows">The grid's rows that hold data.</param>
 internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
 {
-    private readonly List<(int Row, string Value, string Reason)> firstFaults = [];
+    private readonly List<(int Row, string Value, string Reason)> firstErrors = [];
 
     public string Name { get; private set; } = name;
 
@@ -17,15 +17,15 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
 
     public int Length => rows.Length;
 
-    public CellStatistics Census => field ??= new CellStatistics(this);
+    public CellStatistics Statistics => field ??= new CellStatistics(this);
 
     /// <summary>The unit that a workbook's number formats give every value.</summary>
     public ColumnUnit? FormatUnit => cells.FormatUnits.Count == 1 ? cells.FormatUnits.First() : null;
 
     /// <summary>The rows whose cell did not fit the column's type, or null if all did.</summary>
-    public BitArray? Faults { get; private set; }
+    public BitArray? InvalidRows { get; private set; }
 
-    public IReadOnlyList<(int Row, string Value, string Reason)> FirstFaults => firstFaults;
+    public IReadOnlyList<(int Row, string Value, string Reason)> FirstErrors => firstErrors;
 
     public Cell this[int row]
     {
@@ -58,7 +58,7 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
     public double RoughNumberAt(int row) =>
         this[row].IsNumber ? this[row].Number
         : !NumberText.TryParse(TextAt(row), out var number) ? double.NaN
-        : number.With(Census.CommaVotes > Census.PointVotes ? DecimalMark.Comma : DecimalMark.Point);
+        : number.With(Statistics.CommaVotes > Statistics.PointVotes ? DecimalMark.Comma : DecimalMark.Point);
 
     /// <summary>A cell's number with all of its digits: a double cannot hold an epoch in nanoseconds.</summary>
     public decimal? ExactNumberAt(int row) =>
@@ -70,15 +70,15 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
     public void Reject(int row, string reason)
     {
         var text = TextAt(row);
-        if (text.IsEmpty || MissingMarkers.ReplacesValue(text))
+        if (text.IsEmpty || MissingMarkers.IsMissingValue(text))
         {
             return;
         }
 
-        (Faults ??= new BitArray(Length))[row] = true;
-        if (firstFaults.Count < ReadLog.MaxEntries)
+        (InvalidRows ??= new BitArray(Length))[row] = true;
+        if (firstErrors.Count < ReadLog.MaxEntries)
         {
-            firstFaults.Add((row, ReadLog.Shorten(text), reason));
+            firstErrors.Add((row, ReadLog.Shorten(text), reason));
         }
     }
 

@@ -13,8 +13,8 @@ internal static class TextRetyping
     /// <param name="mayBeLabels">Whether the column is where labels or times of day usually are.</param>
     public static NumberColumn? AsNumbers(TextColumn text, bool mayBeLabels)
     {
-        var sample = TableProfile.Spread(text.Length, RowsToTry).Select(row => text.Values.Span[row])
-            .Where(value => value is not null && !MissingMarkers.ReplacesValue(value))
+        var sample = TableProfile.SpreadIndexes(text.Length, RowsToTry).Select(row => text.Values.Span[row])
+            .Where(value => value is not null && !MissingMarkers.IsMissingValue(value))
             .ToList();
         if (sample.Count == 0 || !sample.TrueForAll(value => IsNumberLike(value)))
         {
@@ -30,13 +30,13 @@ internal static class TextRetyping
         var column = new RawColumn(text.Name, cells, [.. Enumerable.Range(0, text.Length)]);
         var log = new ReadLog();
         var typed = DurationTyping.Fits(column, mayBeLabels) ? DurationTyping.Read(column, log)
-            : !mayBeLabels && column.Census is { Footnoted: > 0, Attached: 0, HasCodes: false }
+            : !mayBeLabels && column.Statistics is { Footnoted: > 0, AttachedMarks: 0, HasCodes: false }
                 ? NumberTyping.Read(column, role: null, new FileConventions([column], null, ReadOptions.Default), log)
             : null;
-        return column.Faults is null ? typed?.Column as NumberColumn : null;
+        return column.InvalidRows is null ? typed?.Column as NumberColumn : null;
     }
 
     private static bool IsNumberLike(ReadOnlySpan<char> text) =>
-        NumberText.TryParse(text, out _) || NumberText.TryParse(FootnoteMarks.FigureOf(text), out _)
+        NumberText.TryParse(text, out _) || NumberText.TryParse(FootnoteMarks.WithoutMarks(text), out _)
         || DurationText.Parse(text) is not null;
 }

@@ -12,7 +12,7 @@ internal static class TextTyping
         {
             var text = column.TextAt(row);
             var isMissing = text.IsEmpty
-                || (markersAreMissing && MissingMarkers.ReplacesText(text) && !(keepsNa && text is "NA"));
+                || (markersAreMissing && MissingMarkers.IsMissingText(text) && !(keepsNa && text is "NA"));
             values[row] = isMissing ? null : pool.Get(text);
         }
 
@@ -27,7 +27,7 @@ internal static class TextTyping
         for (var row = 0; row < Math.Min(column.Length, RowsToTry); row++)
         {
             var text = column.TextAt(row);
-            if (text.IsEmpty || MissingMarkers.ReplacesText(text))
+            if (text.IsEmpty || MissingMarkers.IsMissingText(text))
             {
                 continue;
             }

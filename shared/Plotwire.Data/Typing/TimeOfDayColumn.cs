@@ -12,7 +12,7 @@ internal sealed class TimeOfDayColumn
     private TimeOfDayColumn(RawColumn cells)
     {
         Cells = cells;
-        var numbers = Enumerable.Range(0, cells.Census.Numbers > 0 ? cells.Length : 0).Select(cells.RoughNumberAt);
+        var numbers = Enumerable.Range(0, cells.Statistics.Numbers > 0 ? cells.Length : 0).Select(cells.RoughNumberAt);
         largest = numbers.Where(number => number <= Midnight).DefaultIfEmpty().Max();
     }
 
@@ -21,14 +21,14 @@ internal sealed class TimeOfDayColumn
     /// <summary>The column as times of day, or null if its name and cells do not suggest them.</summary>
     public static TimeOfDayColumn? From(RawColumn column, bool amongPrices)
     {
-        var statistics = column.Census;
-        if (!PriceColumnNames.IsClock(column.Words) || statistics.Total == 0)
+        var statistics = column.Statistics;
+        if (!PriceColumnNames.IsTimeOfDay(column.Words) || statistics.Total == 0)
         {
             return null;
         }
 
         // Outside a price table, a number in a column named "time" may just as well be a duration.
-        if (statistics.Clocks * 2 <= statistics.Total
+        if (statistics.TimesOfDay * 2 <= statistics.Total
             && !(statistics.Numbers * 2 > statistics.Total && (amongPrices || statistics.HasCodes)))
         {
             return null;
@@ -36,7 +36,7 @@ internal sealed class TimeOfDayColumn
 
         var clock = new TimeOfDayColumn(column);
         var tried = Math.Min(column.Length, 200);
-        return statistics.Clocks > 0
+        return statistics.TimesOfDay > 0
             || Enumerable.Range(0, tried).Count(row => clock.TryRead(row, out _)) * 10 >= tried * 9
             ? clock
             : null;
@@ -49,11 +49,11 @@ internal sealed class TimeOfDayColumn
             return time.Shape == DateShape.None;
         }
 
-        time = new TimeText { Clock = Cells.ExactNumberAt(row) is { } number ? ClockOf(number) : null };
-        return time.Clock is not null;
+        time = new TimeText { TimeOfDay = Cells.ExactNumberAt(row) is { } number ? TicksOf(number) : null };
+        return time.TimeOfDay is not null;
     }
 
-    private long? ClockOf(decimal number)
+    private long? TicksOf(decimal number)
     {
         if (largest < 1)
         {
@@ -67,6 +67,6 @@ internal sealed class TimeOfDayColumn
 
         var digits = (int)number * (largest <= 24 ? 10_000 : largest <= 2_400 ? 100 : 1);
         var (minute, second) = (digits / 100 % 100, digits % 100);
-        return minute < 60 && second < 60 ? Gregorian.Clock(digits / 10_000, minute, second) : null;
+        return minute < 60 && second < 60 ? Gregorian.TimeOfDayTicks(digits / 10_000, minute, second) : null;
     }
 }

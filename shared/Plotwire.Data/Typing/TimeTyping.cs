@@ -34,15 +34,15 @@ internal sealed class TimeTyping
         YearRepairs.Apply(column, typing.ticks, log);
 
         var format = numeric?.Name
-            ?? (column.Census.OpenDates > 0 ? DateOrderChoice.Describe(order)
-                : column.Census.HasNamedMonths ? "named month"
+            ?? (column.Statistics.AmbiguousDates > 0 ? DateOrderChoice.Describe(order)
+                : column.Statistics.HasNamedMonths ? "named month"
                 : DateOrderChoice.Describe(DateOrder.YearMonthDay));
         if (clock is null)
         {
             return new TypedColumn(typing.Finish(log), format, [column]);
         }
 
-        typing.AddClock(clock);
+        typing.AddTimeOfDay(clock);
         return new TypedColumn(
             typing.Finish(log), $"{format}, with the time of day in '{clock.Cells.Name}'", [column, clock.Cells]);
     }
@@ -50,7 +50,7 @@ internal sealed class TimeTyping
     [MethodImpl(HotPath.Loop)]
     private void ReadDates(DateOrder order, NumericTime numeric, bool isYearFirst)
     {
-        var fault = column.Census.OpenDates > 0
+        var fault = column.Statistics.AmbiguousDates > 0
             ? $"is not a date in the order {DateOrderChoice.Describe(order)}"
             : "is not a date or time";
         for (var row = 0; row < ticks.Length; row++)
@@ -79,7 +79,7 @@ internal sealed class TimeTyping
         }
     }
 
-    private void AddClock(TimeOfDayColumn clock)
+    private void AddTimeOfDay(TimeOfDayColumn clock)
     {
         Array.Clear(hasKind);
         for (var row = 0; row < ticks.Length; row++)
@@ -90,14 +90,14 @@ internal sealed class TimeTyping
             }
 
             var date = ticks[row] - (ticks[row] % TimeSpan.TicksPerDay);
-            if (clock.TryRead(row, out var time) && Gregorian.Holds(date + (2 * TimeSpan.TicksPerDay)) && date > 0)
+            if (clock.TryRead(row, out var time) && Gregorian.IsInRange(date + (2 * TimeSpan.TicksPerDay)) && date > 0)
             {
-                Set(row, date + time.Clock!.Value, time.Kind, time.Offset);
+                Set(row, date + time.TimeOfDay!.Value, time.Kind, time.Offset);
             }
             else
             {
                 clock.Cells.Reject(row, "is not a time of day");
-                ticks[row] = clock.Cells.Faults?[row] == true ? TimeColumn.Missing : date;
+                ticks[row] = clock.Cells.InvalidRows?[row] == true ? TimeColumn.Missing : date;
             }
         }
     }
@@ -114,7 +114,7 @@ internal sealed class TimeTyping
     }
 
     /// <summary>Detects periods such as <c>09:00-10:00</c>: unlike an offset, the end follows the time.</summary>
-    private bool OffsetsEndPeriods()
+    private bool OffsetsArePeriodEnds()
     {
         if (offsets is null)
         {
@@ -131,7 +131,7 @@ internal sealed class TimeTyping
 
     private TimeColumn Finish(ReadLog log)
     {
-        if (OffsetsEndPeriods())
+        if (OffsetsArePeriodEnds())
         {
             log.Warn($"Column '{column.Name}' holds periods such as 09:00-10:00, and each was read as its start.");
             return new TimeColumn(column.Name, ticks, TimeKind.Local);

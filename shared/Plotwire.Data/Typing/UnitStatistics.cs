@@ -41,7 +41,7 @@ internal sealed class UnitStatistics
         }
 
         List<string> measures =
-            [.. Measures.Where(name => suffixes.Settle(new(false, 0, null, name)).Unit is not null)];
+            [.. Measures.Where(name => suffixes.Resolve(new(false, 0, null, name)).Unit is not null)];
         var nonZero = values.Length - values.Count(0) - values.Count(double.NaN);
         var hasBareNumbers = measures.Count > 0 && withMeasure < nonZero;
         if (Currencies.Count > 1 || measures.Count > 1 || hasBareNumbers)

@@ -6,7 +6,7 @@ internal static class YearRepairs
     private const int BuddhistEra = 543;
 
     /// <summary>From this year on, spreadsheets also put a two-digit year in the 1900s.</summary>
-    private const int FirstUnbornYear = 2030;
+    private const int FirstFutureBirthYear = 2030;
 
     public static void Apply(RawColumn column, long[] ticks, ReadLog log)
     {
@@ -18,7 +18,7 @@ internal static class YearRepairs
         }
         else if (column.Words.Words.Any(word => word is "birth" or "birthdate" or "birthday" or "born" or "dob")
             && AreAllWithin(ticks, 1950, 2049)
-            && MoveBack(ticks, 100, FirstUnbornYear))
+            && MoveBack(ticks, 100, FirstFutureBirthYear))
         {
             log.Warn($"The years from 30 to 49 in column '{column.Name}' were read as 19xx, as years of birth.");
         }

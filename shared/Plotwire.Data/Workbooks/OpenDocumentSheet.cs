@@ -9,7 +9,7 @@ namespace Plotwire.Data;
 internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
 {
     private readonly CellGrid grid = new(context.Options);
-    private readonly MergedCells tall = new();
+    private readonly MergedCells mergedCells = new();
 
     /// <summary>The columns of the current row that hold a value.</summary>
     private readonly List<int> filled = [];
@@ -64,7 +64,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
                 cells[grid.RowCount] = cells[grid.RowCount - 1];
             }
 
-            tall.Fill(grid, line + copy);
+            mergedCells.Fill(grid, line + copy);
             grid.EndRowUnlessEmpty(line + copy);
         }
 
@@ -85,7 +85,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
 
         if (height > 1)
         {
-            tall.Add(grid, index, int.CreateSaturating((long)line + height - 1));
+            mergedCells.Add(grid, index, int.CreateSaturating((long)line + height - 1));
         }
     }
 
@@ -105,7 +105,7 @@ internal sealed class OpenDocumentSheet(XmlReader xml, ReadContext context)
                 when double.TryParse(value, CultureInfo.InvariantCulture, out var number) =>
                 (Cell.Of(number), "", currency is [_, ..] ? ColumnUnit.OfCurrency(currency) : null),
             "time" when DurationText.Parse(value) is { Seconds: > -1e11 and < 1e11 } length =>
-                (default, DurationText.Spell(TimeSpan.FromSeconds(length.Seconds)), null),
+                (default, DurationText.Format(TimeSpan.FromSeconds(length.Seconds)), null),
             "boolean" => (default, value?.ToUpperInvariant() ?? shown, null),
             _ => (default, value is [_, ..] ? value : shown, null),
         };

@@ -12,7 +12,7 @@ internal static class SheetChoice
     /// <summary>The weight of a text cell when sheets are compared. A number weighs 1.</summary>
     private const double TextWeight = 0.2;
 
-    private const int MostListed = 5;
+    private const int MaxListed = 5;
 
     public static Table Read(Func<IEnumerable<WorkbookSheet>> sheets, ReadContext context)
     {
@@ -64,7 +64,7 @@ internal static class SheetChoice
         var best = sheets.First(sheet => sheet.Weight >= most * MinorShare);
         if (sheets.Count > 1)
         {
-            var others = sheets.Where(sheet => sheet != best).Take(MostListed).Select(sheet => sheet.Name);
+            var others = sheets.Where(sheet => sheet != best).Take(MaxListed).Select(sheet => sheet.Name);
             context.Log.Warn(
                 $"Read sheet '{best.Name}'. Set sheet to read another, such as '{string.Join("', '", others)}'.");
         }

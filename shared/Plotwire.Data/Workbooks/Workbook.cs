@@ -16,7 +16,7 @@ internal static partial class Workbook
     public static Table? ReadBinary(GuardedBytes bytes, string fileName, ReadContext context)
     {
         var all = bytes.Bytes.AsSpan();
-        var isWorkbook = FileNames.PromisesTable(fileName) || all[0] != 0xD0
+        var isWorkbook = FileNames.HasTableExtension(fileName) || all[0] != 0xD0
             || all.IndexOf(Encoding.Unicode.GetBytes("Workbook\0")) >= 0;
         return isWorkbook ? Read(bytes, "xls", context) : null;
     }
@@ -113,7 +113,7 @@ internal static partial class Workbook
                 column[row] = Cell.Of(time, time.TimeOfDay == TimeSpan.Zero ? IsoLayout.Date : IsoLayout.Spaced);
                 break;
             case TimeSpan span:
-                column.Set(row, DurationText.Spell(span));
+                column.Set(row, DurationText.Format(span));
                 column.FormatUnits.Add(ShowsDuration(format) ? ColumnUnit.Duration : null);
                 break;
             case bool truth:

@@ -20,7 +20,7 @@ public static class TableCsv
     /// </summary>
     public static Task WriteAsync(Table table, Stream stream, CancellationToken cancellationToken = default) =>
         WriteAsync(
-            [.. table.Columns.Select(column => Field(column, Defuse))],
+            [.. table.Columns.Select(column => Field(column, EscapeFormulas))],
             table.RowCount,
             stream,
             cancellationToken);
@@ -116,7 +116,7 @@ public static class TableCsv
     private static string Quote(string text) =>
         text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
-    private static string Defuse(string text)
+    private static string EscapeFormulas(string text)
     {
         if (!text.AsSpan().ContainsAny(CellStarts))
         {

@@ -15,7 +15,7 @@ namespace Plotwire.Datasets.Live;
 internal sealed class ChangeLog(IDocumentStore documents)
 {
     private const int PageSize = 500;
-    private const int BytesInASet = 300_000;
+    private const int MaxSetBytes = 300_000;
 
     private static readonly ParallelOptions Deleting = new() { MaxDegreeOfParallelism = 64 };
 
@@ -27,7 +27,7 @@ internal sealed class ChangeLog(IDocumentStore documents)
         foreach (var change in changes)
         {
             bytes += change.Bytes;
-            if (sets.Count == 0 || bytes > BytesInASet)
+            if (sets.Count == 0 || bytes > MaxSetBytes)
             {
                 sets.Add([]);
                 bytes = change.Bytes;
@@ -38,7 +38,7 @@ internal sealed class ChangeLog(IDocumentStore documents)
 
         await Task.WhenAll(sets.Select(set =>
             _sets.PutAsync(
-                Ids.Random(), new ChangeSet(model.Id, model.Life!.Id, set), ifVersion: null, cancellation)));
+                Ids.Random(), new ChangeSet(model.Id, model.Generation!.Id, set), ifVersion: null, cancellation)));
     }
 
     /// <summary>Reads a model's log, and stops early after <paramref name="enoughBytes"/>.</summary>
@@ -65,7 +65,7 @@ internal sealed class ChangeLog(IDocumentStore documents)
 
 /// <summary>Changes to one model that were submitted together. Written once and never updated.</summary>
 internal sealed record ChangeSet(
-    string Model, [property: JsonPropertyName("life")] string Life, IReadOnlyList<StoredChange> Changes)
+    string Model, [property: JsonPropertyName("life")] string GenerationId, IReadOnlyList<StoredChange> Changes)
 {
     /// <summary>Ordered by the sets' random IDs, so that writes are spread over the whole index.</summary>
     public static CollectionIndex<ChangeSet> ByModel { get; } = new("model", set => set.Model, _ => "");
@@ -77,24 +77,24 @@ internal sealed record ChangeSet(
 
     public static List<RowChange> ChangesOf(ModelGeneration generation, IEnumerable<Stored<ChangeSet>> sets) =>
     [
-        .. sets.Where(set => set.Value.Life == generation.Id).SelectMany(set => set.Value.Changes)
+        .. sets.Where(set => set.Value.GenerationId == generation.Id).SelectMany(set => set.Value.Changes)
             .Select(change => new RowChange(
                 change.Key,
-                change.Stamp,
+                change.Version,
                 [.. change.Entries.Select(field => (field.Name, FieldValue.Of(field.Value)))])),
     ];
 }
 
 /// <param name="Key">As in a <see cref="RowChange"/>.</param>
-/// <param name="Stamp">As in a <see cref="RowChange"/>.</param>
+/// <param name="Version">As in a <see cref="RowChange"/>.</param>
 /// <param name="Fields">A JSON object, stored as bytes because escaping can make text six times as long.</param>
 internal sealed record StoredChange(
-    string Key, [property: JsonPropertyName("stamp")] ChangeVersion Stamp, byte[] Fields)
+    string Key, [property: JsonPropertyName("stamp")] ChangeVersion Version, byte[] Fields)
 {
-    private const int BytesOfTheRest = 150;
-    private const int BytesOfAnEscape = 6;
+    private const int OverheadBytes = 150;
+    private const int BytesPerEscapedChar = 6;
 
-    public long Bytes => Fields.Length + (Key.Length * BytesOfAnEscape) + BytesOfTheRest;
+    public long Bytes => Fields.Length + (Key.Length * BytesPerEscapedChar) + OverheadBytes;
 
     [JsonIgnore]
     public IEnumerable<JsonProperty> Entries =>

@@ -13,25 +13,25 @@ internal sealed partial class CompactionTrigger(
 {
     // Compaction cost grows with the rows and read cost with the log, so more rows justify a longer log.
     private const int RowsPerChange = 200;
-    private const int FewestChanges = 100;
-    private const int MostChanges = 2_000;
-    private const int MostRounds = 3;
+    private const int MinChanges = 100;
+    private const int MaxChanges = 2_000;
+    private const int MaxRounds = 3;
 
     // A batch of changes shares one document, so it is counted by size instead of by number of changes.
     private const int BytesPerChange = 2_048;
 
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MaxSnapshotAge = TimeSpan.FromMinutes(5);
 
-    private readonly ConcurrentDictionary<string, LogCount> _tallies = [];
+    private readonly ConcurrentDictionary<string, LogCount> _counts = [];
 
     /// <summary>Counts logged changes, and compacts if that is due. A backend failure is only logged.</summary>
-    public async Task NoteAsync(
+    public async Task CompactIfDueAsync(
         SyncedModel model, IEnumerable<StoredChange> changes, CancellationToken cancellation)
     {
-        var enough = Math.Clamp(model.Life!.Rows / RowsPerChange, FewestChanges, MostChanges);
-        var counter = _tallies.GetOrAdd(model.Id, _ => new LogCount());
+        var enough = Math.Clamp(model.Generation!.Rows / RowsPerChange, MinChanges, MaxChanges);
+        var counter = _counts.GetOrAdd(model.Id, _ => new LogCount());
         var count = Interlocked.Add(ref counter.Count, 1 + (changes.Sum(change => change.Bytes) / BytesPerChange));
-        var isDue = count >= enough || clock.GetUtcNow() - model.Life.CompactedAt > LongestWait;
+        var isDue = count >= enough || clock.GetUtcNow() - model.Generation.CompactedAt > MaxSnapshotAge;
         if (!isDue || Interlocked.Exchange(ref counter.IsCompacting, true))
         {
             return;
@@ -40,7 +40,7 @@ internal sealed partial class CompactionTrigger(
         try
         {
             // Repeat if many changes arrived meanwhile, because no later change may come to trigger a compaction.
-            for (var round = 0; round < MostRounds && (round == 0 || count >= enough); round++)
+            for (var round = 0; round < MaxRounds && (round == 0 || count >= enough); round++)
             {
                 var counted = Interlocked.Read(ref counter.Count);
                 if (!await compactor.CompactAsync(model, load: [], cancellation))

@@ -17,7 +17,7 @@ internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, Snapsh
         var sets = await log.ReadAsync(
             SyncedModel.IdOf(pointer.Workspace, pointer.Model!), long.MaxValue, cancellation);
         string? missing = null;
-        while (await models.BehindAsync(pointer, cancellation) is { Life: { } generation } model)
+        while (await models.FindForDatasetAsync(pointer, cancellation) is { Generation: { } generation } model)
         {
             if (await files.ReadAsync(generation.Snapshot, cancellation) is { } cached)
             {
@@ -25,7 +25,7 @@ internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, Snapsh
                 var table = cached.TableFor(
                     Ids.Of([settings, .. sets.Select(set => set.Id)]),
                     () => model.Settings.TableOf(cached.Snapshot.With(ChangeSet.ChangesOf(generation, sets))));
-                var newest = sets.SelectMany(set => set.Value.Changes).Select(change => change.Stamp.Published)
+                var newest = sets.SelectMany(set => set.Value.Changes).Select(change => change.Version.Published)
                     .Append(cached.Snapshot.LastPublished)
                     .Max();
                 return new LiveRows(

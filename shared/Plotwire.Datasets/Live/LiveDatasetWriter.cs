@@ -12,7 +12,7 @@ internal sealed class LiveDatasetWriter(
     ModelStore models,
     ChangeLog log,
     SnapshotCompactor compactor,
-    CompactionTrigger pace,
+    CompactionTrigger compactionTrigger,
     DatasetFiles uploads,
     Settings settings,
     TimeProvider clock) : IDisposable
@@ -41,9 +41,9 @@ internal sealed class LiveDatasetWriter(
             try
             {
                 var model = await OpenAsync(found, cancellation);
-                await MakeRoomAsync(model, changes, cancellation);
+                await RegisterFieldsAsync(model, changes, cancellation);
                 await log.AppendAsync(model, changes, cancellation);
-                await pace.NoteAsync(model, changes, cancellation);
+                await compactionTrigger.CompactIfDueAsync(model, changes, cancellation);
             }
             catch (TableException fault)
             {
@@ -61,8 +61,8 @@ internal sealed class LiveDatasetWriter(
         var rows = RowsOf(table, stamp, model);
         while (!await compactor.CompactAsync(model, rows, cancellation))
         {
-            if ((await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Life?.Id
-                != model.Life!.Id)
+            if ((await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Generation?.Id
+                != model.Generation!.Id)
             {
                 return false;
             }
@@ -77,7 +77,7 @@ internal sealed class LiveDatasetWriter(
 
     private List<RowChange> RowsOf(Table table, UploadVersion stamp, SyncedModel model)
     {
-        var kept = model.Settings.Fields is null ? int.MaxValue : model.Settings.Named.Count();
+        var kept = model.Settings.Fields is null ? int.MaxValue : model.Settings.MentionedFields.Count();
         settings.Limits.CheckLive(table.RowCount, Math.Min(kept, table.Columns.Count));
         return UploadedRows.Of(table, stamp, model);
     }
@@ -117,10 +117,10 @@ internal sealed class LiveDatasetWriter(
     }
 
     private async Task<bool> IsOpenAsync(SyncedModel model, CancellationToken cancellation) =>
-        model.Life is not null
-        && await models.PlaceOfAsync(model, cancellation) is { Value: { HasFile: false } dataset }
+        model.Generation is not null
+        && await models.FindDatasetAsync(model, cancellation) is { Value: { HasFile: false } dataset }
         && dataset.PointsAt(model)
-        && dataset.Life == model.Life.Id;
+        && dataset.GenerationId == model.Generation.Id;
 
     /// <summary>
     /// Does one step of opening a model. An existing upload with the same name becomes the initial rows. The pointer
@@ -129,43 +129,43 @@ internal sealed class LiveDatasetWriter(
     /// </summary>
     private async Task StartAsync(SyncedModel model, CancellationToken cancellation)
     {
-        var place = await models.PlaceOfAsync(model, cancellation);
+        var place = await models.FindDatasetAsync(model, cancellation);
         if (place?.Value is not { HasFile: true } upload)
         {
-            await (model.Life is null
-                ? (Task)BeginLifeAsync(model, cancellation)
-                : models.PointAsync(Dataset.PointerTo(model, place?.Value), place, cancellation));
+            await (model.Generation is null
+                ? (Task)BeginGenerationAsync(model, cancellation)
+                : models.SavePointerAsync(Dataset.PointerTo(model, place?.Value), place, cancellation));
             return;
         }
 
         if (await uploads.ReadVisibleAsync(upload, cancellation) is not { } table)
         {
-            DatasetStore.ThrowIfStillNamed(upload, (await models.PlaceOfAsync(model, cancellation))?.Value);
+            DatasetStore.ThrowIfFileIsLost(upload, (await models.FindDatasetAsync(model, cancellation))?.Value);
         }
-        else if (model.Life is null || !upload.PointsAt(model))
+        else if (model.Generation is null || !upload.PointsAt(model))
         {
             // Validate first: an upload that cannot become the initial rows stays an ordinary upload.
             RowsOf(table, upload.Newest, model);
-            await BeginLifeAsync(model, cancellation);
-            await models.PointAsync(upload with { Model = model.Klass }, place, cancellation);
+            await BeginGenerationAsync(model, cancellation);
+            await models.SavePointerAsync(upload with { Model = model.Klass }, place, cancellation);
         }
         else if (await LoadAsync(model, table, upload.Newest, cancellation)
-            && await models.PointAsync(Dataset.PointerTo(model, upload), place, cancellation))
+            && await models.SavePointerAsync(Dataset.PointerTo(model, upload), place, cancellation))
         {
             await uploads.DeleteAsync(upload, cancellation);
         }
     }
 
-    private Task<SyncedModel?> BeginLifeAsync(SyncedModel model, CancellationToken cancellation) =>
+    private Task<SyncedModel?> BeginGenerationAsync(SyncedModel model, CancellationToken cancellation) =>
         models.UpdateAsync(
             model.Id,
-            current => current?.Life is not null
+            current => current?.Generation is not null
                 ? null
-                : (current ?? model) with { Life = new ModelGeneration(Ids.Random(), [], clock.GetUtcNow()) },
+                : (current ?? model) with { Generation = new ModelGeneration(Ids.Random(), [], clock.GetUtcNow()) },
             cancellation);
 
     /// <summary>Records new fields and checks the size limit. A destroy is always allowed.</summary>
-    private async Task MakeRoomAsync(
+    private async Task RegisterFieldsAsync(
         SyncedModel model, List<StoredChange> changes, CancellationToken cancellation)
     {
         var fields = changes.SelectMany(change => change.Entries).Select(field => field.Name).Distinct().ToList();
@@ -176,9 +176,9 @@ internal sealed class LiveDatasetWriter(
             return all.Count > generation.Fields.Count ? generation with { Fields = all } : null;
         }
 
-        if (fields.Count > 0 && Widen(model.Life!) is not null)
+        if (fields.Count > 0 && Widen(model.Generation!) is not null)
         {
-            await models.UpdateLifeAsync(model, Widen, cancellation);
+            await models.UpdateGenerationAsync(model, Widen, cancellation);
         }
     }
 }

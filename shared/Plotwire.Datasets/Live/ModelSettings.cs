@@ -22,9 +22,9 @@ internal sealed record ModelSettings(
     public const string InvalidModel = "invalid_model";
     public const string NameRule = "1 to 100 characters on one line";
 
-    private const int LongestName = 100;
-    private const int MostKeyFields = 8;
-    private const int MostFields = 250;
+    private const int MaxNameLength = 100;
+    private const int MaxKeyFields = 8;
+    private const int MaxFields = 250;
 
     public static ModelSettings Default { get; } = new(null, ["id"], new Dictionary<string, string>(), null);
 
@@ -32,19 +32,19 @@ internal sealed record ModelSettings(
 
     /// <summary>Every field that the settings mention.</summary>
     [JsonIgnore]
-    public IEnumerable<string> Named => Key.Union(Fields ?? []).Union(Rename.Keys);
+    public IEnumerable<string> MentionedFields => Key.Union(Fields ?? []).Union(Rename.Keys);
 
-    public static bool IsName(string name) => name.Length is > 0 and <= LongestName && !name.Any(char.IsControl);
+    public static bool IsName(string name) => name.Length is > 0 and <= MaxNameLength && !name.Any(char.IsControl);
 
     /// <exception cref="Core.Jobs.JobException">A setting is invalid.</exception>
     public static ModelSettings Read(FieldReader read)
     {
-        var key = Names(read, "key", MostKeyFields) ?? Default.Key;
+        var key = Names(read, "key", MaxKeyFields) ?? Default.Key;
         return new ModelSettings(
             read.Text("dataset", UploadName.Rule, name => UploadName.IsValid(name) && name == name.Trim()),
             key.Count > 0 ? key : throw read.Invalid("key", "at least one field"),
             ReadRename(read),
-            Names(read, "fields", MostFields));
+            Names(read, "fields", MaxFields));
     }
 
     public bool Keeps(string field) =>
@@ -85,9 +85,9 @@ internal sealed record ModelSettings(
     private static Dictionary<string, string> ReadRename(FieldReader read)
     {
         var entries = read.Object("rename") is { } given ? JsonFields.Enumerate(given) : [];
-        if (entries.Count > MostFields || !entries.All(entry => IsName(entry.Name)))
+        if (entries.Count > MaxFields || !entries.All(entry => IsName(entry.Name)))
         {
-            throw read.Invalid("rename", $"at most {MostFields} fields, each named by {NameRule}");
+            throw read.Invalid("rename", $"at most {MaxFields} fields, each named by {NameRule}");
         }
 
         var rename = new Dictionary<string, string>();

@@ -20,9 +20,9 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
         (await _models.GetAsync(SyncedModel.IdOf(workspace, klass), cancellation))?.Value;
 
     /// <summary>The model that a dataset points at, if the pointer is valid.</summary>
-    public async Task<SyncedModel?> BehindAsync(Dataset? dataset, CancellationToken cancellation) =>
+    public async Task<SyncedModel?> FindForDatasetAsync(Dataset? dataset, CancellationToken cancellation) =>
         dataset?.Model is { } klass
-        && await FindAsync(dataset.Workspace, klass, cancellation) is { Life: not null } model
+        && await FindAsync(dataset.Workspace, klass, cancellation) is { Generation: not null } model
         && model.DatasetKey == dataset.Key
             ? model
             : null;
@@ -40,23 +40,23 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
         _models.UpdateAsync(id, change, cancellation);
 
     /// <summary>Updates the generation, unless it has ended or <paramref name="change"/> returns null.</summary>
-    public Task<SyncedModel?> UpdateLifeAsync(
+    public Task<SyncedModel?> UpdateGenerationAsync(
         SyncedModel model, Func<ModelGeneration, ModelGeneration?> change, CancellationToken cancellation) =>
         UpdateAsync(
             model.Id,
-            current => current?.Life is { } generation && generation.Id == model.Life!.Id
+            current => current?.Generation is { } generation && generation.Id == model.Generation!.Id
                 && change(generation) is { } changed
-                ? current with { Life = changed }
+                ? current with { Generation = changed }
                 : null,
             cancellation);
 
     /// <summary>What is stored under the model's dataset name: nothing, an upload, or a pointer.</summary>
     /// <exception cref="JobException">Another model has the name.</exception>
-    public async Task<Stored<Dataset>?> PlaceOfAsync(SyncedModel model, CancellationToken cancellation)
+    public async Task<Stored<Dataset>?> FindDatasetAsync(SyncedModel model, CancellationToken cancellation)
     {
         var stored = await _datasets.GetAsync(model.DatasetKey, cancellation);
         return stored?.Value.PointsAt(model) != true
-            && await BehindAsync(stored?.Value, cancellation) is { } other
+            && await FindForDatasetAsync(stored?.Value, cancellation) is { } other
             ? throw new JobException(
                 Conflict,
                 $"Dataset '{model.DatasetName}' belongs to model {other.Klass}. Give {model.Klass} another.",
@@ -65,7 +65,7 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     }
 
     /// <returns>False if another writer changed the document first.</returns>
-    public async Task<bool> PointAsync(Dataset pointer, Stored<Dataset>? place, CancellationToken cancellation) =>
+    public async Task<bool> SavePointerAsync(Dataset pointer, Stored<Dataset>? place, CancellationToken cancellation) =>
         await _datasets.PutAsync(pointer.Key, pointer, place?.Version, cancellation) is not null;
 
     /// <summary>Replaces a model's settings. They also apply to its existing rows.</summary>
@@ -96,38 +96,38 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     }
 
     /// <summary>Deletes a model that has no rows and no custom settings.</summary>
-    public async Task TidyAsync(SyncedModel model, CancellationToken cancellation)
+    public async Task DeleteIfUnusedAsync(SyncedModel model, CancellationToken cancellation)
     {
         if (await _models.GetAsync(model.Id, cancellation)
-            is { Value: { Life: null, Settings.IsDefault: true } } idle)
+            is { Value: { Generation: null, Settings.IsDefault: true } } idle)
         {
             await _models.DeleteAsync(idle.Id, idle.Version, cancellation);
         }
     }
 
     /// <summary>Deletes a model's rows and tombstones. Its next change starts a new generation.</summary>
-    public async Task EndLifeAsync(SyncedModel model, CancellationToken cancellation)
+    public async Task EndGenerationAsync(SyncedModel model, CancellationToken cancellation)
     {
         ModelGeneration? ended = null;
         await UpdateAsync(
             model.Id,
-            current => (ended = current?.Life) is null ? null : current! with { Life = null },
+            current => (ended = current?.Generation) is null ? null : current! with { Generation = null },
             cancellation);
         if (ended is not null)
         {
             // Not cancellable: nothing refers to these files and changes now, so nothing else would delete them.
             var sets = await log.ReadAsync(model.Id, long.MaxValue, CancellationToken.None);
             await files.DeleteAsync(ended.Files, CancellationToken.None);
-            await log.DeleteAsync(sets.Where(set => set.Value.Life == ended.Id), CancellationToken.None);
-            await TidyAsync(model, CancellationToken.None);
+            await log.DeleteAsync(sets.Where(set => set.Value.GenerationId == ended.Id), CancellationToken.None);
+            await DeleteIfUnusedAsync(model, CancellationToken.None);
         }
     }
 
     /// <summary>Validates new settings, and writes the pointer that becomes valid once they are saved.</summary>
     private async Task<bool> PrepareAsync(SyncedModel before, SyncedModel after, CancellationToken cancellation)
     {
-        var place = await PlaceOfAsync(after, cancellation);
-        if (before.Life is null)
+        var place = await FindDatasetAsync(after, cancellation);
+        if (before.Generation is null)
         {
             return true;
         }
@@ -151,6 +151,6 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
                 Conflict,
                 $"Dataset '{after.DatasetName}' is an upload. Delete it first, and upload it again to add its rows.",
                 "dataset")
-            : await PointAsync(Dataset.PointerTo(after, place?.Value), place, cancellation);
+            : await SavePointerAsync(Dataset.PointerTo(after, place?.Value), place, cancellation);
     }
 }

@@ -19,7 +19,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
     public const string UpdatedAt = "updated_at";
 
     // This keeps a change, with its key and in Base64, within Firestore's 1 MiB document limit.
-    private const int MostBytes = 600_000;
+    private const int MaxBytes = 600_000;
 
     public DateTimeOffset Published { get; init; }
 
@@ -79,8 +79,8 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
                 json.WriteRawValue(value.GetRawText(), skipInputValidation: true);
             }
         });
-        return fields.Length <= MostBytes ? new StoredChange(key, stamp, fields.ToArray()) : throw new JobException(
-            ErrorCodes.LimitExceeded, $"{Path}data has more than {MostBytes:N0} bytes to keep.", $"{Path}data");
+        return fields.Length <= MaxBytes ? new StoredChange(key, stamp, fields.ToArray()) : throw new JobException(
+            ErrorCodes.LimitExceeded, $"{Path}data has more than {MaxBytes:N0} bytes to keep.", $"{Path}data");
     }
 
     private static RowChangeKind? KindOf(string action) => action switch
@@ -119,7 +119,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
             yield return (field.Name, field.Value);
         }
 
-        foreach (var name in settings.Named.Where(name => !Data.TryGetProperty(name, out _)))
+        foreach (var name in settings.MentionedFields.Where(name => !Data.TryGetProperty(name, out _)))
         {
             if (Find(Data, name) is { } nested)
             {

@@ -16,7 +16,7 @@ internal sealed class SnapshotCompactor(
     ModelStore models, ChangeLog log, SnapshotFiles files, Leases leases, Settings settings, TimeProvider clock)
 {
     // Limits the memory and the time of one compaction. Remaining changes wait for the next compaction.
-    private const long EnoughBytes = 16L << 20;
+    private const long MaxLogBytes = 16L << 20;
 
     // The lease only saves work. A process that overruns it and loses the draft notices before deleting data.
     private static readonly TimeSpan LeaseLength = TimeSpan.FromMinutes(3);
@@ -30,7 +30,7 @@ internal sealed class SnapshotCompactor(
         SyncedModel model, IReadOnlyList<RowChange> load, CancellationToken cancellation)
     {
         var draft = $"datasets/{model.Workspace}/{model.Id}/{Ids.Random()}.snapshot";
-        if (await models.UpdateLifeAsync(model, generation => Begin(generation, draft), cancellation)
+        if (await models.UpdateGenerationAsync(model, generation => Begin(generation, draft), cancellation)
             is not { } held)
         {
             return false;
@@ -39,13 +39,13 @@ internal sealed class SnapshotCompactor(
         List<Stored<ChangeSet>> sets;
         try
         {
-            await files.DeleteAsync(held.Life!.Litter ?? [], cancellation);
-            sets = await log.ReadAsync(model.Id, EnoughBytes, cancellation);
+            await files.DeleteAsync(held.Generation!.ObsoleteFiles ?? [], cancellation);
+            sets = await log.ReadAsync(model.Id, MaxLogBytes, cancellation);
 
             // Reload the settings, or a field that was just added to the kept fields would be dropped here.
             var current = await models.FindAsync(model.Workspace, model.Klass, cancellation);
             held = held with { Settings = (current ?? held).Settings };
-            List<RowChange> changes = [.. ChangeSet.ChangesOf(held.Life, sets), .. load];
+            List<RowChange> changes = [.. ChangeSet.ChangesOf(held.Generation, sets), .. load];
             if (!await ReplaceAsync(held, changes, isLoad: load.Count > 0, cancellation))
             {
                 return false;
@@ -54,7 +54,7 @@ internal sealed class SnapshotCompactor(
         catch
         {
             // Keep the draft file: a write that reported failure may still have made it the snapshot.
-            await models.UpdateLifeAsync(
+            await models.UpdateGenerationAsync(
                 held,
                 generation => generation.Draft == draft ? generation with { Lease = null } : null,
                 CancellationToken.None);
@@ -63,7 +63,7 @@ internal sealed class SnapshotCompactor(
 
         // The generation did not change, so changes of any other generation are older and are deleted too.
         await log.DeleteAsync(sets, cancellation);
-        await files.DeleteAsync([held.Life.Snapshot], cancellation);
+        await files.DeleteAsync([held.Generation.Snapshot], cancellation);
         return true;
     }
 
@@ -72,19 +72,19 @@ internal sealed class SnapshotCompactor(
         {
             Draft = draft,
             Lease = leases.Grant(LeaseLength),
-            Litter = generation.Draft is null
-                ? generation.Litter
-                : [.. (generation.Litter ?? []).TakeLast(10), generation.Draft],
+            ObsoleteFiles = generation.Draft is null
+                ? generation.ObsoleteFiles
+                : [.. (generation.ObsoleteFiles ?? []).TakeLast(10), generation.Draft],
         };
 
     private async Task<bool> ReplaceAsync(
         SyncedModel held, List<RowChange> changes, bool isLoad, CancellationToken cancellation)
     {
-        var (before, draft) = (held.Life!.Snapshot, held.Life.Draft!);
+        var (before, draft) = (held.Generation!.Snapshot, held.Generation.Draft!);
         if (await files.ReadAsync(before, cancellation) is not { } basis)
         {
             // A missing file is normal if another compaction finished first. Otherwise the file has been lost.
-            return (await LifeOfAsync(held, cancellation))?.Snapshot == before
+            return (await CurrentGenerationAsync(held, cancellation))?.Snapshot == before
                 ? throw new BackendException(
                     $"The file of dataset '{held.DatasetName}' is missing from the data bucket.")
                 : false;
@@ -93,7 +93,7 @@ internal sealed class SnapshotCompactor(
         if (isLoad)
         {
             // Also check the smallest possible result first, to avoid building a snapshot that is far too large.
-            var fields = held.Life.Fields.Union(changes[^1].Fields.Select(field => field.Name));
+            var fields = held.Generation.Fields.Union(changes[^1].Fields.Select(field => field.Name));
             settings.Limits.CheckLive(basis.Snapshot.Keys.Length, fields.Count());
         }
 
@@ -112,20 +112,20 @@ internal sealed class SnapshotCompactor(
             Snapshot = draft,
             Rows = snapshot.Keys.Length,
             Bytes = written.Bytes,
-            Litter = before is null ? null : [before],
+            ObsoleteFiles = before is null ? null : [before],
         };
 
-        if (await models.UpdateLifeAsync(held, Finish, cancellation) is not null)
+        if (await models.UpdateGenerationAsync(held, Finish, cancellation) is not null)
         {
             return true;
         }
 
         // If the store's client retried the write, it may report a conflict with its own first attempt.
-        var isOurs = (await LifeOfAsync(held, cancellation))?.Snapshot == draft;
+        var isOurs = (await CurrentGenerationAsync(held, cancellation))?.Snapshot == draft;
         await files.DeleteAsync(isOurs ? [] : [draft], cancellation);
         return isOurs;
     }
 
-    private async Task<ModelGeneration?> LifeOfAsync(SyncedModel model, CancellationToken cancellation) =>
-        (await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Life;
+    private async Task<ModelGeneration?> CurrentGenerationAsync(SyncedModel model, CancellationToken cancellation) =>
+        (await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Generation;
 }

@@ -22,7 +22,7 @@ internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings
 
     /// <summary>Null before the model's first change, and after its dataset is deleted.</summary>
     [JsonPropertyName("life")]
-    public ModelGeneration? Life { get; init; }
+    public ModelGeneration? Generation { get; init; }
 
     public string Id => IdOf(Workspace, Klass);
 
@@ -57,8 +57,8 @@ internal sealed record ModelGeneration(string Id, IReadOnlyList<string> Fields, 
 
     /// <summary>Obsolete files that may still exist, because a crash may have interrupted their deletion.</summary>
     [JsonPropertyName("litter")]
-    public IReadOnlyList<string>? Litter { get; init; }
+    public IReadOnlyList<string>? ObsoleteFiles { get; init; }
 
     [JsonIgnore]
-    public IEnumerable<string?> Files => [Snapshot, Draft, .. Litter ?? []];
+    public IEnumerable<string?> Files => [Snapshot, Draft, .. ObsoleteFiles ?? []];
 }

@@ -8,7 +8,7 @@ namespace Plotwire.Datasets.Live;
 internal static class UploadedRows
 {
     private const string CannotMerge = "cannot_merge";
-    private const double LargestExact = 1L << 53;
+    private const double MaxExactInteger = 1L << 53;
 
     /// <summary>
     /// A row is ordered among the changes by its <c>updated_at</c>. A row without one counts as older than every
@@ -54,7 +54,7 @@ internal static class UploadedRows
     private static OrderedDictionary<string, Column> FieldsOf(Table table, SyncedModel model)
     {
         string[] known =
-            [.. model.Settings.Named, .. model.Life?.Fields ?? [], ModelSyncMessage.UpdatedAt];
+            [.. model.Settings.MentionedFields, .. model.Generation?.Fields ?? [], ModelSyncMessage.UpdatedAt];
         var fields = new OrderedDictionary<string, Column>();
         foreach (var column in table.Columns)
         {
@@ -72,7 +72,7 @@ internal static class UploadedRows
     private static string KeyPart(Column column, int row, UploadVersion upload)
     {
         var value = FieldValue.Of(column, row);
-        var isRounded = value.Kind == FieldValueKind.Number && Math.Abs(value.Number) >= LargestExact;
+        var isRounded = value.Kind == FieldValueKind.Number && Math.Abs(value.Number) >= MaxExactInteger;
         return (isRounded ? null : RowKeys.PartOf(value)) ?? throw new TableException(
             CannotMerge,
             $"Row {row + 1} of {Excerpt.Of(upload.File)} has no key: '{column.Name}' "

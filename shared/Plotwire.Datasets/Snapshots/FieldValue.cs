@@ -31,7 +31,7 @@ internal readonly partial record struct FieldValue(
     FieldValueKind Kind, long Bits = 0, short Detail = 0, string? Text = null)
 {
     private const int ExactDigits = 15;
-    private const long LargestExact = 1L << 53;
+    private const long MaxExactInteger = 1L << 53;
 
     public double Number => Kind == FieldValueKind.LongNumber ? Parse(Text!) : BitConverter.Int64BitsToDouble(Bits);
 
@@ -48,7 +48,7 @@ internal readonly partial record struct FieldValue(
         JsonValueKind.Null => default,
         JsonValueKind.String => Of(json.GetString()),
         JsonValueKind.Number when json.TryGetInt64(out var whole)
-            && whole is >= -LargestExact and <= LargestExact =>
+            && whole is >= -MaxExactInteger and <= MaxExactInteger =>
             Of(whole),
         JsonValueKind.Number when json.TryGetDouble(out var number) && double.IsFinite(number) =>
             json.GetRawText().AsSpan().ContainsAny(".eE")
@@ -90,12 +90,12 @@ internal readonly partial record struct FieldValue(
             : string.CompareOrdinal(Text, other.Text) > 0;
 
     /// <summary>Formats the value for a text column.</summary>
-    public string? Spell() => Kind switch
+    public string? ToText() => Kind switch
     {
-        FieldValueKind.Number when Detail > 0 || (double.IsInteger(Number) && Math.Abs(Number) <= LargestExact) =>
+        FieldValueKind.Number when Detail > 0 || (double.IsInteger(Number) && Math.Abs(Number) <= MaxExactInteger) =>
             Number.ToString($"F{Detail}", CultureInfo.InvariantCulture),
         FieldValueKind.Number => Number.ToString(CultureInfo.InvariantCulture),
-        _ => IsTime ? TimeValues.Spell(this) : Text,
+        _ => IsTime ? TimeValues.Format(this) : Text,
     };
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);

@@ -2,10 +2,10 @@ namespace Plotwire.Datasets.Snapshots;
 
 /// <summary>A change to one row, from one message or from one row of an upload.</summary>
 /// <param name="Key">The row's <see cref="RowKeys">key</see>.</param>
-/// <param name="Stamp">The change's order among the other changes.</param>
+/// <param name="Version">The change's order among the other changes.</param>
 /// <param name="Fields">The fields that the change sets, including the key fields.</param>
 internal sealed record RowChange(
-    string Key, ChangeVersion Stamp, IReadOnlyList<(string Name, FieldValue Value)> Fields);
+    string Key, ChangeVersion Version, IReadOnlyList<(string Name, FieldValue Value)> Fields);
 
 /// <summary>
 /// The order of these values breaks ties between changes with equal times. A destroy may have the same

@@ -10,13 +10,13 @@ internal static class RowKeys
 {
     public const string Rule = "a number, or text of 1 to 500 characters";
 
-    private const int LongestPart = 500;
+    private const int MaxPartLength = 500;
 
     /// <returns>Null if the value cannot be part of a key.</returns>
     public static string? PartOf(FieldValue value)
     {
-        var text = value.IsTime ? $"@{value.UtcTicks.ToString("D19", CultureInfo.InvariantCulture)}" : value.Spell();
-        if (text is not { Length: > 0 and <= LongestPart } || text.Contains('\0', StringComparison.Ordinal))
+        var text = value.IsTime ? $"@{value.UtcTicks.ToString("D19", CultureInfo.InvariantCulture)}" : value.ToText();
+        if (text is not { Length: > 0 and <= MaxPartLength } || text.Contains('\0', StringComparison.Ordinal))
         {
             return null;
         }

@@ -9,18 +9,18 @@ namespace Plotwire.Datasets.Snapshots;
 /// </summary>
 /// <param name="Keys">The rows' keys, in order.</param>
 /// <param name="Columns">One column for each field, named as in the messages.</param>
-/// <param name="Stamps">The versions that cells refer to. Index 0 means a field that was never set.</param>
+/// <param name="Versions">The versions that cells refer to. Index 0 means a field that was never set.</param>
 /// <param name="Texts">The strings that text cells refer to.</param>
 /// <param name="Tombstones">The version of the newest destroy of each destroyed key.</param>
 internal sealed record Snapshot(
     string[] Keys,
     IReadOnlyList<SnapshotColumn> Columns,
-    ChangeVersion[] Stamps,
+    ChangeVersion[] Versions,
     string[] Texts,
     IReadOnlyDictionary<string, ChangeVersion> Tombstones)
 {
-    private const int BytesOfAString = 32;
-    private const int BytesOfAStamp = 32;
+    private const int BytesPerString = 32;
+    private const int BytesPerVersion = 32;
 
     public static Snapshot Empty { get; } = new([], [], [default], [], ReadOnlyDictionary<string, ChangeVersion>.Empty);
 
@@ -29,8 +29,8 @@ internal sealed record Snapshot(
 
     public long EstimateBytes() =>
         ((long)Keys.Length * Columns.Count * SnapshotCell.Size)
-        + (((long)Stamps.Length + Tombstones.Count) * BytesOfAStamp)
-        + Keys.Concat(Texts).Concat(Tombstones.Keys).Sum(text => BytesOfAString + (2L * text.Length));
+        + (((long)Versions.Length + Tombstones.Count) * BytesPerVersion)
+        + Keys.Concat(Texts).Concat(Tombstones.Keys).Sum(text => BytesPerString + (2L * text.Length));
 
     public Snapshot With(IReadOnlyCollection<RowChange> changes) =>
         changes.Count == 0 ? this : new SnapshotMerge(this).Apply(changes);
@@ -42,16 +42,16 @@ internal sealed record Snapshot(
     /// <summary>The same rows, without the columns, versions and texts that are no longer needed.</summary>
     public Snapshot Trimmed(Func<string, bool> keepsColumn)
     {
-        var (stamps, stampPlaces) = (new List<ChangeVersion> { default }, new int[Stamps.Length]);
+        var (stamps, stampPlaces) = (new List<ChangeVersion> { default }, new int[Versions.Length]);
         var textPlaces = new Dictionary<string, int>();
         var texts = new List<string>();
 
         SnapshotCell Moved(SnapshotCell cell)
         {
-            if (cell.Stamp > 0 && stampPlaces[cell.Stamp] == 0)
+            if (cell.VersionIndex > 0 && stampPlaces[cell.VersionIndex] == 0)
             {
-                stampPlaces[cell.Stamp] = stamps.Count;
-                stamps.Add(Stamps[cell.Stamp]);
+                stampPlaces[cell.VersionIndex] = stamps.Count;
+                stamps.Add(Versions[cell.VersionIndex]);
             }
 
             if (cell.HasText && textPlaces.TryAdd(Texts[cell.Bits], texts.Count))
@@ -61,7 +61,7 @@ internal sealed record Snapshot(
 
             return cell with
             {
-                Stamp = stampPlaces[cell.Stamp],
+                VersionIndex = stampPlaces[cell.VersionIndex],
                 Bits = cell.HasText ? textPlaces[Texts[cell.Bits]] : cell.Bits,
             };
         }
@@ -69,7 +69,7 @@ internal sealed record Snapshot(
         var columns = Columns.Where(column => keepsColumn(column.Name))
             .Select(column => column with { Cells = Array.ConvertAll(column.Cells, Moved) })
             .ToList();
-        return this with { Columns = columns, Stamps = [.. stamps], Texts = [.. texts] };
+        return this with { Columns = columns, Versions = [.. stamps], Texts = [.. texts] };
     }
 }
 

@@ -34,7 +34,7 @@ internal sealed class SnapshotFiles(IObjectStore objects, TableCache cache)
     {
         foreach (var name in objectNames.OfType<string>())
         {
-            cache.Forget(name);
+            cache.Remove(name);
             await objects.DeleteAsync(Bucket.Data, name, cancellation);
         }
     }
@@ -53,7 +53,7 @@ internal sealed class CachedSnapshot(Snapshot snapshot)
     /// <param name="key">Identifies every input of the table other than the snapshot.</param>
     /// <param name="make">Builds the table.</param>
     public Table TableFor(string key, Func<Table> make) =>
-        (_last is { } last && last.Recipe == key ? last : _last = new CachedTable(key, make())).Table;
+        (_last is { } last && last.Key == key ? last : _last = new CachedTable(key, make())).Table;
 
-    private sealed record CachedTable(string Recipe, Table Table);
+    private sealed record CachedTable(string Key, Table Table);
 }

@@ -18,7 +18,7 @@ internal static class SnapshotFormat
     private const int BodyAt = ChecksumAt + SHA256.HashSizeInBytes;
     private const int BufferSize = 1 << 16;
 
-    private static ReadOnlySpan<byte> Mark => "PWLS"u8;
+    private static ReadOnlySpan<byte> MagicBytes => "PWLS"u8;
 
     public static ReadOnlyMemory<byte> Encode(Snapshot snapshot)
     {
@@ -30,7 +30,7 @@ internal static class SnapshotFormat
         }
 
         var bytes = file.GetBuffer().AsMemory(0, (int)file.Length);
-        Mark.CopyTo(bytes.Span);
+        MagicBytes.CopyTo(bytes.Span);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.Span[VersionAt..], Version);
         SHA256.HashData(bytes.Span[BodyAt..], bytes.Span[ChecksumAt..]);
         return bytes;
@@ -39,7 +39,7 @@ internal static class SnapshotFormat
     /// <exception cref="BackendException">The file is damaged, or from a newer release.</exception>
     public static Snapshot Decode(byte[] file)
     {
-        var isOurs = file.Length > BodyAt && file.AsSpan().StartsWith(Mark);
+        var isOurs = file.Length > BodyAt && file.AsSpan().StartsWith(MagicBytes);
         if (isOurs && BinaryPrimitives.ReadInt32LittleEndian(file.AsSpan(VersionAt)) > Version)
         {
             throw new BackendException("A live dataset's snapshot is from a newer Plotwire than this one.");
@@ -60,7 +60,7 @@ internal static class SnapshotFormat
         writer.Write(snapshot.LastPublished);
         WriteTexts(writer, snapshot.Keys);
         WriteTexts(writer, snapshot.Texts);
-        WriteArray(writer, snapshot.Stamps);
+        WriteArray(writer, snapshot.Versions);
         WriteTexts(writer, [.. snapshot.Tombstones.Keys]);
         WriteArray<ChangeVersion>(writer, [.. snapshot.Tombstones.Values]);
         writer.Write(snapshot.Columns.Count);

@@ -1,112 +1,112 @@
 namespace Plotwire.Datasets.Snapshots;
 
 /// <summary>Applies changes to a snapshot. Runs of unchanged rows are copied in bulk.</summary>
-internal sealed class SnapshotMerge(Snapshot basis)
+internal sealed class SnapshotMerge(Snapshot original)
 {
-    private readonly List<ChangeVersion> _stamps = [];
+    private readonly List<ChangeVersion> _versions = [];
     private readonly List<string> _texts = [];
-    private readonly Dictionary<string, int> _places = [];
+    private readonly Dictionary<string, int> _columnIndexes = [];
     private readonly List<(string Name, int Position)> _columns = [];
     private Dictionary<string, ChangeVersion>? _tombstones;
 
-    private IReadOnlyDictionary<string, ChangeVersion> Tombstones => _tombstones ?? basis.Tombstones;
+    private IReadOnlyDictionary<string, ChangeVersion> Tombstones => _tombstones ?? original.Tombstones;
 
     public Snapshot Apply(IReadOnlyCollection<RowChange> changes)
     {
-        foreach (var column in basis.Columns)
+        foreach (var column in original.Columns)
         {
-            Note(column.Name, column.Position);
+            Register(column.Name, column.Position);
         }
 
         foreach (var change in changes)
         {
-            Note(change);
+            Register(change);
         }
 
         var edits = changes.GroupBy(change => change.Key).OrderBy(row => row.Key, StringComparer.Ordinal)
-            .Select(Settle)
+            .Select(MergeRow)
             .ToList();
-        var rows = basis.Keys.Length + edits.Sum(edit => (edit.Cells is null ? 0 : 1) - (edit.Exists ? 1 : 0));
+        var rows = original.Keys.Length + edits.Sum(edit => (edit.Cells is null ? 0 : 1) - (edit.Exists ? 1 : 0));
         var columns = _columns.Select((column, place) => new SnapshotColumn(
             column.Name,
             column.Position,
-            Splice(basis.Columns.ElementAtOrDefault(place)?.Cells, edits, rows, edit => edit.Cells![place])));
+            Splice(original.Columns.ElementAtOrDefault(place)?.Cells, edits, rows, edit => edit.Cells![place])));
         return new Snapshot(
-            Splice(basis.Keys, edits, rows, edit => edit.Key),
+            Splice(original.Keys, edits, rows, edit => edit.Key),
             [.. columns],
-            [.. basis.Stamps, .. _stamps],
-            [.. basis.Texts, .. _texts],
+            [.. original.Versions, .. _versions],
+            [.. original.Texts, .. _texts],
             Tombstones)
         {
-            LastPublished = Math.Max(basis.LastPublished, changes.Max(change => change.Stamp.Published)),
+            LastPublished = Math.Max(original.LastPublished, changes.Max(change => change.Version.Published)),
         };
     }
 
-    private void Note(RowChange change)
+    private void Register(RowChange change)
     {
         for (var position = 0; position < change.Fields.Count; position++)
         {
-            Note(change.Fields[position].Name, position);
+            Register(change.Fields[position].Name, position);
         }
 
-        if (change.Stamp.Kind == RowChangeKind.Destroy
-            && change.Stamp.IsAfter(Tombstones.GetValueOrDefault(change.Key)))
+        if (change.Version.Kind == RowChangeKind.Destroy
+            && change.Version.IsAfter(Tombstones.GetValueOrDefault(change.Key)))
         {
-            (_tombstones ??= new(basis.Tombstones))[change.Key] = change.Stamp;
+            (_tombstones ??= new(original.Tombstones))[change.Key] = change.Version;
         }
     }
 
-    private void Note(string name, int position)
+    private void Register(string name, int position)
     {
-        if (_places.TryAdd(name, _columns.Count))
+        if (_columnIndexes.TryAdd(name, _columns.Count))
         {
             _columns.Add((name, position));
         }
-        else if (_columns[_places[name]].Position < position)
+        else if (_columns[_columnIndexes[name]].Position < position)
         {
-            _columns[_places[name]] = (name, position);
+            _columns[_columnIndexes[name]] = (name, position);
         }
     }
 
     /// <summary>Computes one row. Values that are not newer than the row's tombstone are dropped.</summary>
-    private RowEdit Settle(IGrouping<string, RowChange> changes)
+    private RowEdit MergeRow(IGrouping<string, RowChange> changes)
     {
-        var row = Array.BinarySearch(basis.Keys, changes.Key, StringComparer.Ordinal);
+        var row = Array.BinarySearch(original.Keys, changes.Key, StringComparer.Ordinal);
         var tombstone = Tombstones.GetValueOrDefault(changes.Key);
         var cells = new SnapshotCell[_columns.Count];
-        for (var place = 0; row >= 0 && place < basis.Columns.Count; place++)
+        for (var place = 0; row >= 0 && place < original.Columns.Count; place++)
         {
-            var cell = basis.Columns[place].Cells[row];
-            cells[place] = StampOf(cell).IsAfter(tombstone) ? cell : default;
+            var cell = original.Columns[place].Cells[row];
+            cells[place] = VersionOf(cell).IsAfter(tombstone) ? cell : default;
         }
 
-        foreach (var change in changes.Where(change => change.Stamp.IsAfter(tombstone)))
+        foreach (var change in changes.Where(change => change.Version.IsAfter(tombstone)))
         {
-            _stamps.Add(change.Stamp);
+            _versions.Add(change.Version);
             foreach (var (name, value) in change.Fields)
             {
-                ref var cell = ref cells[_places[name]];
-                if (change.Stamp == StampOf(cell)
+                ref var cell = ref cells[_columnIndexes[name]];
+                if (change.Version == VersionOf(cell)
                     ? value.IsAfter(ValueOf(cell))
-                    : change.Stamp.IsAfter(StampOf(cell)))
+                    : change.Version.IsAfter(VersionOf(cell)))
                 {
-                    cell = CellOf(value, stamp: basis.Stamps.Length + _stamps.Count - 1);
+                    cell = CellOf(value, stamp: original.Versions.Length + _versions.Count - 1);
                 }
             }
         }
 
-        var lives = Array.Exists(cells, cell => cell.Stamp > 0);
+        var lives = Array.Exists(cells, cell => cell.VersionIndex > 0);
         return new RowEdit(changes.Key, row >= 0 ? row : ~row, Exists: row >= 0, lives ? cells : null);
     }
 
-    private ChangeVersion StampOf(SnapshotCell cell) =>
-        cell.Stamp < basis.Stamps.Length
-            ? basis.Stamps[cell.Stamp]
-            : _stamps[cell.Stamp - basis.Stamps.Length];
+    private ChangeVersion VersionOf(SnapshotCell cell) =>
+        cell.VersionIndex < original.Versions.Length
+            ? original.Versions[cell.VersionIndex]
+            : _versions[cell.VersionIndex - original.Versions.Length];
 
-    private FieldValue ValueOf(SnapshotCell cell) => cell.HasText && cell.Bits >= basis.Texts.Length
-        ? new FieldValue(cell.Kind, Text: _texts[(int)cell.Bits - basis.Texts.Length])
-        : basis.ValueOf(cell);
+    private FieldValue ValueOf(SnapshotCell cell) => cell.HasText && cell.Bits >= original.Texts.Length
+        ? new FieldValue(cell.Kind, Text: _texts[(int)cell.Bits - original.Texts.Length])
+        : original.ValueOf(cell);
 
     private SnapshotCell CellOf(FieldValue value, int stamp)
     {
@@ -116,7 +116,7 @@ internal sealed class SnapshotMerge(Snapshot basis)
         }
 
         _texts.Add(value.Text);
-        return new SnapshotCell(basis.Texts.Length + _texts.Count - 1, stamp, 0, value.Kind);
+        return new SnapshotCell(original.Texts.Length + _texts.Count - 1, stamp, 0, value.Kind);
     }
 
     /// <summary>Applies the edits to one column. <paramref name="before"/> is null for a new column.</summary>
@@ -140,7 +140,7 @@ internal sealed class SnapshotMerge(Snapshot basis)
             }
         }
 
-        CopyUpTo(basis.Keys.Length);
+        CopyUpTo(original.Keys.Length);
         return after;
     }
 

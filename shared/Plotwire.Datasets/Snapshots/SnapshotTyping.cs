@@ -42,7 +42,7 @@ internal static class SnapshotTyping
 
     private static TextColumn AsText(Snapshot snapshot, SnapshotCell[] cells, string name) => new(
         name,
-        Array.ConvertAll(cells, cell => cell.HasText ? snapshot.Texts[cell.Bits] : snapshot.ValueOf(cell).Spell()));
+        Array.ConvertAll(cells, cell => cell.HasText ? snapshot.Texts[cell.Bits] : snapshot.ValueOf(cell).ToText()));
 
     private static NumberColumn AsNumbers(Snapshot snapshot, SnapshotCell[] cells, string name) => new(
         name,

@@ -10,7 +10,7 @@ internal static partial class TimeValues
     /// <returns>Null if the text is not such a time.</returns>
     public static FieldValue? Read(string text)
     {
-        if (Spelling().Match(text) is not { Success: true } match || !DateTimeOffset.TryParse(
+        if (TimePattern().Match(text) is not { Success: true } match || !DateTimeOffset.TryParse(
             text.Replace(" UTC", "Z", StringComparison.Ordinal),
             CultureInfo.InvariantCulture,
             DateTimeStyles.AssumeUniversal,
@@ -58,11 +58,11 @@ internal static partial class TimeValues
         }
 
         // Use decimal arithmetic, so that the same instant gives the same ticks in every format.
-        var exact = decimal.Parse(value.Spell()!, NumberStyles.Float, CultureInfo.InvariantCulture);
+        var exact = decimal.Parse(value.ToText()!, NumberStyles.Float, CultureInfo.InvariantCulture);
         return DateTime.UnixEpoch.Ticks + (long)(exact * ticksEach);
     }
 
-    public static string Spell(FieldValue time)
+    public static string Format(FieldValue time)
     {
         var format = time.Kind == FieldValueKind.Date ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
         var (hours, minutes) = Math.DivRem(Math.Abs((int)time.Detail), 60);
@@ -76,5 +76,5 @@ internal static partial class TimeValues
         @"^[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}((?<clock>[T ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,12})?)?)"
         + @"(?<zone>Z| UTC| ?[-+][0-9]{2}(:?[0-9]{2})?)?)?\z",
         RegexOptions.ExplicitCapture)]
-    private static partial Regex Spelling();
+    private static partial Regex TimePattern();
 }

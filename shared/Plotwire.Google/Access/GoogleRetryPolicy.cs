@@ -63,7 +63,7 @@ internal sealed class GoogleRetryPolicy(string service, TimeSpan timeout)
         HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError } => GoogleFailureKind.NotDone,
         HttpRequestException { HttpRequestError: HttpRequestError.NameResolutionError } => GoogleFailureKind.NotDone,
         HttpRequestException or IOException => GoogleFailureKind.MaybeDone,
-        _ => GoogleFailureKind.Lasting,
+        _ => GoogleFailureKind.Permanent,
     };
 
     // The pauses add up to over a second, because Cloud Storage allows one write per second to an object name.

@@ -12,7 +12,7 @@ internal sealed class GoogleServiceException(GoogleFailureKind kind, string mess
     {
         HttpStatusCode.TooManyRequests => GoogleFailureKind.NotDone,
         HttpStatusCode.RequestTimeout or >= HttpStatusCode.InternalServerError => GoogleFailureKind.MaybeDone,
-        _ => GoogleFailureKind.Lasting,
+        _ => GoogleFailureKind.Permanent,
     };
 }
 
@@ -25,5 +25,5 @@ internal enum GoogleFailureKind
     MaybeDone,
 
     /// <summary>A retry will not help. For example, a permission, bucket or index is missing.</summary>
-    Lasting,
+    Permanent,
 }

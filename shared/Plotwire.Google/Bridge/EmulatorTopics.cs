@@ -16,7 +16,7 @@ internal sealed class EmulatorTopics
     private const int MessagesPerPull = 100;
     private const int AckDeadlineSeconds = 10;
 
-    private static readonly TimeSpan LongestPull = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan PullTimeout = TimeSpan.FromSeconds(30);
 
     private readonly GoogleSettings _settings;
     private readonly PublisherServiceApiClient _publisher;
@@ -47,11 +47,11 @@ internal sealed class EmulatorTopics
         foreach (var topic in Inbound.Concat(Outbound))
         {
             var name = new TopicName(Project, topic);
-            await UnlessItExistsAsync(_publisher.CreateTopicAsync(name, Within(_settings.Timeout, cancellation)));
+            await UnlessItExistsAsync(_publisher.CreateTopicAsync(name, WithTimeout(_settings.Timeout, cancellation)));
             if (Inbound.Contains(topic))
             {
                 await UnlessItExistsAsync(_subscriber.CreateSubscriptionAsync(
-                    SubscriptionOf(topic), name, null, AckDeadlineSeconds, Within(_settings.Timeout, cancellation)));
+                    SubscriptionOf(topic), name, null, AckDeadlineSeconds, WithTimeout(_settings.Timeout, cancellation)));
             }
         }
     }
@@ -61,7 +61,7 @@ internal sealed class EmulatorTopics
     {
         try
         {
-            var limit = Within(LongestPull, cancellation);
+            var limit = WithTimeout(PullTimeout, cancellation);
             return (await _subscriber.PullAsync(SubscriptionOf(topic), MessagesPerPull, limit)).ReceivedMessages;
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.DeadlineExceeded)
@@ -73,9 +73,9 @@ internal sealed class EmulatorTopics
     public Task AcknowledgeAsync(string topic, IEnumerable<ReceivedMessage> messages) => _subscriber.AcknowledgeAsync(
         SubscriptionOf(topic),
         messages.Select(message => message.AckId),
-        Within(_settings.Timeout, CancellationToken.None));
+        WithTimeout(_settings.Timeout, CancellationToken.None));
 
-    private static CallSettings Within(TimeSpan limit, CancellationToken cancellation) =>
+    private static CallSettings WithTimeout(TimeSpan limit, CancellationToken cancellation) =>
         PubSubClients.Once(cancellation).WithExpiration(Expiration.FromTimeout(limit));
 
     private static async Task UnlessItExistsAsync(Task creation)

@@ -13,7 +13,7 @@ namespace Plotwire.Google.Firestore;
 internal sealed class FirestoreApi(
     GoogleSettings settings, GoogleCredentials credentials, HttpMessageHandler? transport = null) : IDisposable
 {
-    private const int LongestMessage = 600;
+    private const int MaxErrorLength = 600;
 
     private static readonly Uri RealService = new("https://firestore.googleapis.com");
 
@@ -52,7 +52,7 @@ internal sealed class FirestoreApi(
         {
             return expected.Contains(status)
                 ? null
-                : throw new GoogleServiceException(KindOf(status), $"{status}. {Excerpt.Of(message, LongestMessage)}");
+                : throw new GoogleServiceException(KindOf(status), $"{status}. {Excerpt.Of(message, MaxErrorLength)}");
         }
 
         return response.IsSuccessStatusCode && answer is not null ? answer : throw Unreadable(response.StatusCode);
@@ -90,7 +90,7 @@ internal sealed class FirestoreApi(
     {
         "ABORTED" or "RESOURCE_EXHAUSTED" => GoogleFailureKind.NotDone,
         "UNAVAILABLE" or "INTERNAL" or "DEADLINE_EXCEEDED" or "UNKNOWN" or "CANCELLED" => GoogleFailureKind.MaybeDone,
-        _ => GoogleFailureKind.Lasting,
+        _ => GoogleFailureKind.Permanent,
     };
 
     // Google's front end reports some failures itself, in HTML.

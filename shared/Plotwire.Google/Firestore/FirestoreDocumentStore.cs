@@ -82,5 +82,5 @@ internal sealed class FirestoreDocumentStore(FirestoreApi api, GoogleSettings se
         await FindAsync(name, cancellation) is { } found && FirestoreJson.WriteIdOf(found) == writeId
             ? FirestoreJson.VersionOf(found)
             : throw new GoogleServiceException(
-                GoogleFailureKind.Lasting, "A write went unanswered, and the document has changed since.");
+                GoogleFailureKind.Permanent, "A write went unanswered, and the document has changed since.");
 }

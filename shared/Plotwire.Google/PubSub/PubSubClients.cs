@@ -43,14 +43,14 @@ internal static class PubSubClients
     /// <summary>Turns off the client's own retries, which go on for a minute.</summary>
     public static CallSettings Once(CancellationToken cancellation) => OneTry.WithCancellationToken(cancellation);
 
-    public static GoogleServiceException FaultOf(RpcException error)
+    public static GoogleServiceException ExceptionOf(RpcException error)
     {
         var kind = error.StatusCode switch
         {
             StatusCode.Aborted or StatusCode.ResourceExhausted => GoogleFailureKind.NotDone,
             StatusCode.Unavailable or StatusCode.Internal or StatusCode.Unknown => GoogleFailureKind.MaybeDone,
             StatusCode.DeadlineExceeded or StatusCode.Cancelled => GoogleFailureKind.MaybeDone,
-            _ => GoogleFailureKind.Lasting,
+            _ => GoogleFailureKind.Permanent,
         };
         return new GoogleServiceException(kind, $"{error.StatusCode}. {error.Status.Detail}", error);
     }

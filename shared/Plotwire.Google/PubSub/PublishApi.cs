@@ -31,7 +31,7 @@ internal sealed class PublishApi(PublisherServiceApiClient client, string projec
         }
         catch (RpcException error)
         {
-            throw PubSubClients.FaultOf(error);
+            throw PubSubClients.ExceptionOf(error);
         }
     }
 }

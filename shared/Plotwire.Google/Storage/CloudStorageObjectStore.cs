@@ -64,7 +64,7 @@ internal sealed class CloudStorageObjectStore(GoogleSettings settings, GoogleCre
         }
         catch (Exception fault)
         {
-            source.Fault?.Throw();
+            source.ReadError?.Throw();
             cancellation.ThrowIfCancellationRequested();
             throw _calls.Failure(fault);
         }

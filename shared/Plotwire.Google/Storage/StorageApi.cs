@@ -23,7 +23,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
     /// <summary>How much of an upload is in memory at a time. Cloud Storage requires a multiple of 256 KiB.</summary>
     public const int ChunkBytes = 4 << 20;
 
-    private const int LongestError = 4096;
+    private const int MaxErrorBytes = 4096;
     private const string NoSuchBucket = "specified bucket does not exist";
 
     private StorageService Service => client.Service;
@@ -90,7 +90,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         {
             return rejection.HttpStatusCode == HttpStatusCode.PreconditionFailed
                 ? null
-                : throw FaultOf(rejection.HttpStatusCode, rejection.Error?.Message ?? "", write.Name);
+                : throw ExceptionOf(rejection.HttpStatusCode, rejection.Error?.Message ?? "", write.Name);
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         (stored.Metadata ?? new Dictionary<string, string>()).AsReadOnly());
 
     // The error text may repeat the object's name. It is removed, because a chart's name is the secret in its URL.
-    private static GoogleServiceException FaultOf(HttpStatusCode status, string error, string name)
+    private static GoogleServiceException ExceptionOf(HttpStatusCode status, string error, string name)
     {
         var detail = error.Replace(name, "(the object)", StringComparison.Ordinal);
         return new GoogleServiceException(
@@ -169,11 +169,11 @@ internal sealed class StorageApi(StorageClient client, GoogleSettings settings) 
         }
 
         await using var body = await ObjectDownloadStream.OpenAsync(response, settings.Timeout, cancellation);
-        var error = Encoding.UTF8.GetString((await body.ReadAtMostAsync(LongestError, cancellation)).Content.Span);
+        var error = Encoding.UTF8.GetString((await body.ReadAtMostAsync(MaxErrorBytes, cancellation)).Content.Span);
 
         // Only the error text tells a missing bucket from a missing object. A missing bucket is not "no such dataset".
         return response.StatusCode == expected && !error.Contains(NoSuchBucket, StringComparison.Ordinal)
             ? null
-            : throw FaultOf(response.StatusCode, error, name);
+            : throw ExceptionOf(response.StatusCode, error, name);
     }
 }

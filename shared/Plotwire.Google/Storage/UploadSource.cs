@@ -8,7 +8,7 @@ namespace Plotwire.Google.Storage;
 /// </summary>
 internal sealed class UploadSource(Stream content) : AsyncReadStream
 {
-    public ExceptionDispatchInfo? Fault { get; private set; }
+    public ExceptionDispatchInfo? ReadError { get; private set; }
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
@@ -18,7 +18,7 @@ internal sealed class UploadSource(Stream content) : AsyncReadStream
         }
         catch (Exception fault)
         {
-            Fault = ExceptionDispatchInfo.Capture(fault);
+            ReadError = ExceptionDispatchInfo.Capture(fault);
             throw;
         }
     }

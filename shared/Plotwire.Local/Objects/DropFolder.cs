@@ -21,7 +21,7 @@ internal sealed partial class DropFolder(
     private static readonly string[] UnfinishedEndings = [".tmp", ".part", ".partial", ".crdownload", "~"];
 
     private readonly HashSet<string> _unreadable = [];
-    private Dictionary<string, string> _lastLook = [];
+    private Dictionary<string, string> _lastScan = [];
 
     public TimeSpan Interval => TimeSpan.FromMilliseconds(500);
 
@@ -35,7 +35,7 @@ internal sealed partial class DropFolder(
 
         foreach (var (path, stamp) in scan)
         {
-            if (stamp == _lastLook.GetValueOrDefault(path) && stamp != uploaded.GetValueOrDefault(path))
+            if (stamp == _lastScan.GetValueOrDefault(path) && stamp != uploaded.GetValueOrDefault(path))
             {
                 await UploadAsync(path, stamp, cancellation);
             }
@@ -46,7 +46,7 @@ internal sealed partial class DropFolder(
             await database.WriteAsync(sql => sql.Execute("DELETE FROM dropped_files WHERE path = $1", gone));
         }
 
-        _lastLook = scan;
+        _lastScan = scan;
     }
 
     // Excel keeps a "~$name" file beside each open workbook.

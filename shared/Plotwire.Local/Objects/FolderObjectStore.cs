@@ -33,7 +33,7 @@ internal sealed class FolderObjectStore(
             // If the disk is full, this file may be what filled it.
             if (stored is null)
             {
-                DeleteIfStray(file);
+                DeleteIfOrphan(file);
             }
         }
 
@@ -78,11 +78,11 @@ internal sealed class FolderObjectStore(
         "generation IN (SELECT generation FROM objects WHERE replaced_at < $1 LIMIT $2)", time, limit);
 
     /// <summary>Deletes orphaned files: those that a crash left without a database row.</summary>
-    public void DeleteStrays(DateTimeOffset olderThan)
+    public void DeleteOrphans(DateTimeOffset olderThan)
     {
         foreach (var file in files.NamesOlderThan(olderThan))
         {
-            DeleteIfStray(file);
+            DeleteIfOrphan(file);
         }
     }
 
@@ -94,7 +94,7 @@ internal sealed class FolderObjectStore(
         DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(4)),
         JsonSerializer.Deserialize(row.GetString(5), EventJson.Default.IReadOnlyDictionaryStringString)!);
 
-    private void DeleteIfStray(string file)
+    private void DeleteIfOrphan(string file)
     {
         if (database.Read(sql => sql.Query("SELECT 1 FROM objects WHERE file = $1", _ => true, file)).Count == 0)
         {

@@ -12,11 +12,11 @@ namespace Plotwire.Local.Queue;
 /// </summary>
 internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : IEventInbox
 {
-    private const int CrashesOfASuspect = 2;
+    private const int CrashesBeforeHold = 2;
 
-    private static readonly TimeSpan LongestNap = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentDictionary<string, Channel<bool>> _bells = [];
+    private readonly ConcurrentDictionary<string, Channel<bool>> _signals = [];
 
     public async Task AcceptAsync(string functionName, IReadOnlyList<CloudEvent> events)
     {
@@ -37,7 +37,7 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
         return id;
     }
 
-    public void Wake(string function) => BellOf(function).Writer.TryWrite(true);
+    public void Wake(string function) => SignalOf(function).Writer.TryWrite(true);
 
     /// <summary>Waits until the function has an event that is due.</summary>
     public async Task WaitAsync(string function, CancellationToken cancellation)
@@ -46,7 +46,7 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
         {
             using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             timeout.CancelAfter(wait);
-            await ((Task)BellOf(function).Reader.ReadAsync(timeout.Token).AsTask())
+            await ((Task)SignalOf(function).Reader.ReadAsync(timeout.Token).AsTask())
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
         }
@@ -86,8 +86,8 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
     public Task RecoverAsync() => database.WriteAsync(sql =>
     {
         sql.Execute("UPDATE events SET state = 'waiting', crashes = crashes + 1 WHERE state = 'out'");
-        sql.Execute("UPDATE events SET state = 'held' WHERE crashes >= $1", CrashesOfASuspect);
-        return ReleaseNextSuspect(sql);
+        sql.Execute("UPDATE events SET state = 'held' WHERE crashes >= $1", CrashesBeforeHold);
+        return ReleaseNextHeld(sql);
     });
 
     /// <summary>The number of events that are waiting or being handled.</summary>
@@ -95,7 +95,7 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
         database.Read(sql => sql.Query("SELECT count(*) FROM events", row => row.GetInt64(0))).Single();
 
     /// <returns>The function of the released event, or null if no event is held.</returns>
-    private static string? ReleaseNextSuspect(SqliteSession sql) => sql.Query(
+    private static string? ReleaseNextHeld(SqliteSession sql) => sql.Query(
         """
         UPDATE events SET state = 'waiting'
         WHERE id = (SELECT id FROM events WHERE state = 'held' ORDER BY crashes, id LIMIT 1)
@@ -108,7 +108,7 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
         var next = await database.WriteAsync(sql =>
         {
             sql.Execute(statement, arguments);
-            return taken.Crashes >= CrashesOfASuspect ? ReleaseNextSuspect(sql) : null;
+            return taken.Crashes >= CrashesBeforeHold ? ReleaseNextHeld(sql) : null;
         });
         if (next is not null)
         {
@@ -121,10 +121,10 @@ internal sealed class EventQueue(SqliteDatabase database, TimeProvider clock) : 
         var due = database.Read(sql => sql.Query(
             "SELECT due_at FROM events WHERE function = $1 AND state = 'waiting' ORDER BY due_at LIMIT 1",
             row => DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)) - clock.GetUtcNow(), function));
-        return due.Append(LongestNap).Min();
+        return due.Append(MaxWait).Min();
     }
 
-    private Channel<bool> BellOf(string function) => _bells.GetOrAdd(function, _ => Channel.CreateBounded<bool>(1));
+    private Channel<bool> SignalOf(string function) => _signals.GetOrAdd(function, _ => Channel.CreateBounded<bool>(1));
 }
 
 internal sealed record QueuedEvent(long Id, int Deliveries, int Crashes);

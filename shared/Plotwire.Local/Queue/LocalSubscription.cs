@@ -25,23 +25,23 @@ internal sealed partial class LocalSubscription(
     public const int MaxDeliveries = 5;
 
     private static readonly TimeSpan FirstBackoff = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim _places = new(function.Concurrency);
+    private readonly SemaphoreSlim _slots = new(function.Concurrency);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         try
         {
-            await DespiteFailuresAsync(() => DispatchAsync(stoppingToken), stoppingToken);
+            await RetryAsync(() => DispatchAsync(stoppingToken), stoppingToken);
         }
         catch (OperationCanceledException)
         {
             // Take no more events, and wait for the deliveries in progress.
             for (var slot = 0; slot < function.Concurrency; slot++)
             {
-                await _places.WaitAsync(CancellationToken.None);
+                await _slots.WaitAsync(CancellationToken.None);
             }
         }
     }
@@ -50,14 +50,14 @@ internal sealed partial class LocalSubscription(
     {
         while (true)
         {
-            await _places.WaitAsync(stopping);
-            _places.Release();
+            await _slots.WaitAsync(stopping);
+            _slots.Release();
             await queue.WaitAsync(function.Name, stopping);
 
             // Only this loop takes slots, so the slots that are free now stay free.
-            foreach (var taken in await queue.TakeAsync(function.Name, _places.CurrentCount))
+            foreach (var taken in await queue.TakeAsync(function.Name, _slots.CurrentCount))
             {
-                await _places.WaitAsync(CancellationToken.None);
+                await _slots.WaitAsync(CancellationToken.None);
                 _ = Task.Run(() => DeliverAndSettleAsync(taken), CancellationToken.None);
             }
         }
@@ -68,13 +68,13 @@ internal sealed partial class LocalSubscription(
         try
         {
             var delivery = new EventDelivery(EventDeliveryStatus.Busy);
-            await DespiteFailuresAsync(async () => delivery = await DeliverAsync(taken), shutdown.GracePeriodEnded);
+            await RetryAsync(async () => delivery = await DeliverAsync(taken), shutdown.GracePeriodEnded);
 
             // A busy function or a shutdown does not count as a delivery attempt.
             var counted = delivery.Status == EventDeliveryStatus.Busy
                 ? taken with { Deliveries = taken.Deliveries - 1 }
                 : taken;
-            await DespiteFailuresAsync(
+            await RetryAsync(
                 () => delivery.IsAcknowledged
                     ? queue.AcknowledgeAsync(taken)
                     : queue.PutBackAsync(function.Name, counted, BackoffAfter(taken.Deliveries)),
@@ -86,7 +86,7 @@ internal sealed partial class LocalSubscription(
         }
         finally
         {
-            _places.Release();
+            _slots.Release();
         }
     }
 
@@ -115,7 +115,7 @@ internal sealed partial class LocalSubscription(
         return new EventDelivery(EventDeliveryStatus.DeadLettered, failure);
     }
 
-    private async Task DespiteFailuresAsync(Func<Task> work, CancellationToken cancellation)
+    private async Task RetryAsync(Func<Task> work, CancellationToken cancellation)
     {
         while (true)
         {
@@ -135,7 +135,7 @@ internal sealed partial class LocalSubscription(
     private static TimeSpan BackoffAfter(int deliveries)
     {
         var backoff = FirstBackoff * Math.Pow(2, Math.Min(deliveries - 1, 10)) * (1 + (Random.Shared.NextDouble() / 2));
-        return backoff < LongestBackoff ? backoff : LongestBackoff;
+        return backoff < MaxBackoff ? backoff : MaxBackoff;
     }
 
     [LoggerMessage(LogLevel.Error, "The queue of {Function} failed, and will be tried again: {Cause}")]

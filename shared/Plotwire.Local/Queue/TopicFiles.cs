@@ -11,7 +11,7 @@ namespace Plotwire.Local.Queue;
 /// </summary>
 internal sealed class TopicFiles(StateFolder state)
 {
-    private const long LargestFile = 64L << 20;
+    private const long MaxFileBytes = 64L << 20;
 
     private readonly Lock _appending = new();
 
@@ -23,7 +23,7 @@ internal sealed class TopicFiles(StateFolder state)
             lock (_appending)
             {
                 Directory.CreateDirectory(state.Topics);
-                if (new FileInfo(path) is { Exists: true, Length: > LargestFile })
+                if (new FileInfo(path) is { Exists: true, Length: > MaxFileBytes })
                 {
                     File.Move(path, Path.Combine(state.Topics, $"{topic}.older.jsonl"), overwrite: true);
                 }

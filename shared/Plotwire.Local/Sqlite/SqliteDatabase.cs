@@ -11,7 +11,7 @@ namespace Plotwire.Local.Sqlite;
 /// </summary>
 internal sealed class SqliteDatabase : IDisposable
 {
-    private const int LargestBatch = 256;
+    private const int MaxBatchSize = 256;
 
     private readonly string _path;
     private readonly SqliteSession _writer;
@@ -104,7 +104,7 @@ internal sealed class SqliteDatabase : IDisposable
         foreach (var first in _writes.GetConsumingEnumerable())
         {
             batch.Add(first);
-            while (batch.Count < LargestBatch && _writes.TryTake(out var next))
+            while (batch.Count < MaxBatchSize && _writes.TryTake(out var next))
             {
                 batch.Add(next);
             }

@@ -8,13 +8,13 @@ namespace Plotwire.Monitoring.Monitors;
 /// <summary>A target that is probed at a fixed interval.</summary>
 internal sealed record Monitor(string Workspace, string Name, string Target, string Module, TimeSpan Interval)
 {
-    public const string Everyone = "*";
+    public const string AllWorkspaces = "*";
 
     /// <summary>How long a deleted monitor can be restored.</summary>
-    public static TimeSpan Afterlife { get; } = TimeSpan.FromDays(30);
+    public static TimeSpan RestorePeriod { get; } = TimeSpan.FromDays(30);
 
     /// <summary>The longest normal delay of a result: a tick, a probe timeout and the wait for votes.</summary>
-    public static TimeSpan LongestDelay { get; } = TimeSpan.FromMinutes(3);
+    public static TimeSpan MaxResultDelay { get; } = TimeSpan.FromMinutes(3);
 
     public static CollectionIndex<Monitor> ByWorkspace { get; } =
         new("workspace", monitor => monitor.IsDeleted ? null : monitor.Workspace, monitor => monitor.Name);
@@ -23,12 +23,12 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
         new("deleted", monitor => monitor.IsDeleted ? monitor.Workspace : null, monitor => monitor.Name);
 
     public static CollectionIndex<Monitor> Active { get; } =
-        new("active", monitor => monitor.IsActive ? Everyone : null, _ => "");
+        new("active", monitor => monitor.IsActive ? AllWorkspaces : null, _ => "");
 
     public static CollectionSchema<Monitor> Schema { get; } = new("monitors", 1, MonitorJson.Default.Monitor)
     {
         Indexes = [ByWorkspace, Deleted, Active],
-        ExpiresAt = monitor => monitor.DeletedAt + Afterlife,
+        ExpiresAt = monitor => monitor.DeletedAt + RestorePeriod,
     };
 
     public string? Description { get; init; }
@@ -57,7 +57,7 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
     public DateTimeOffset? DeletedAt { get; init; }
 
     [JsonPropertyName("standing")]
-    public MonitorStatus? Standing { get; init; }
+    public MonitorStatus? Status { get; init; }
 
     public bool IsDeleted => DeletedAt is not null;
 
@@ -70,7 +70,7 @@ internal sealed record Monitor(string Workspace, string Name, string Target, str
     public static string KeyOf(string workspace, string name) => Ids.Of(workspace, name);
 
     /// <summary>Whether a result from that time is too old to use, which means that probing has stopped.</summary>
-    public bool IsStale(DateTimeOffset time, DateTimeOffset now) => now - time > (2 * Interval) + LongestDelay;
+    public bool IsStale(DateTimeOffset time, DateTimeOffset now) => now - time > (2 * Interval) + MaxResultDelay;
 
     /// <summary>How many of the given number of regions must find the target down.</summary>
     public int QuorumOf(int regions) => Math.Min(Quorum ?? ((regions / 2) + 1), regions);
@@ -87,13 +87,13 @@ internal sealed record MonitorStatus(MonitorState State, DateTimeOffset Since)
     public DateTimeOffset? CertificateExpiresAt { get; init; }
 
     /// <summary>Merges this new status with the previously known status.</summary>
-    public MonitorStatus After(MonitorStatus? known) => known?.Since > Since ? known : this with
+    public MonitorStatus MergedWith(MonitorStatus? known) => known?.Since > Since ? known : this with
     {
         Since = known?.State == State ? known.Since : Since,
         CertificateExpiresAt = CertificateExpiresAt ?? known?.CertificateExpiresAt,
     };
 
-    public bool IsNewsTo(MonitorStatus? known) => After(known) != known;
+    public bool Changes(MonitorStatus? known) => MergedWith(known) != known;
 }
 
 internal enum MonitorState

@@ -7,7 +7,7 @@ namespace Plotwire.Monitoring.Monitors;
 internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
 {
     private readonly DocumentCollection<Monitor> _monitors = new(documents, Monitor.Schema);
-    private readonly DocumentCollection<MonitorListVersion> _stamps = new(documents, MonitorListVersion.Schema);
+    private readonly DocumentCollection<MonitorListVersion> _listVersions = new(documents, MonitorListVersion.Schema);
 
     /// <summary>Also finds a deleted monitor, as long as it can be restored.</summary>
     public async Task<Monitor?> GetAsync(string workspace, string name, CancellationToken cancellation) =>
@@ -28,7 +28,7 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
 
     /// <summary>The active monitors of all workspaces.</summary>
     public IAsyncEnumerable<Monitor> ActiveAsync(CancellationToken cancellation) =>
-        _monitors.ScanAsync(Monitor.Active, Monitor.Everyone, null, cancellation).Select(stored => stored.Value);
+        _monitors.ScanAsync(Monitor.Active, Monitor.AllWorkspaces, null, cancellation).Select(stored => stored.Value);
 
     /// <summary>Stores a new monitor. It replaces a deleted monitor with the same name.</summary>
     /// <returns>Null if the name is taken.</returns>
@@ -43,30 +43,30 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
     public Task<Monitor?> ChangeAsync(string workspace, string name, Func<Monitor, Monitor?> change) => SaveAsync(
         Monitor.KeyOf(workspace, name),
         stored => Unexpired(stored) is { } current && change(current) is { } changed
-            ? Dated(current, changed)
+            ? WithTimestamps(current, changed)
             : null);
 
     /// <summary>Stores a probe's status, unless the monitor was changed meanwhile or has a newer status.</summary>
     /// <returns>Whether the stored status changed.</returns>
-    public async Task<bool> NoteAsync(Monitor probed, MonitorStatus found, CancellationToken cancellation)
+    public async Task<bool> SaveStatusAsync(Monitor probed, MonitorStatus found, CancellationToken cancellation)
     {
         Monitor? WithStatus(Monitor? current) =>
-            current?.StartedAt == probed.StartedAt && found.IsNewsTo(current.Standing)
-                ? current with { Standing = found.After(current.Standing) }
+            current?.StartedAt == probed.StartedAt && found.Changes(current.Status)
+                ? current with { Status = found.MergedWith(current.Status) }
                 : null;
 
         return await _monitors.UpdateAsync(probed.Key, WithStatus, cancellation) is not null;
     }
 
-    public async Task<string?> ReadStampAsync(CancellationToken cancellation) =>
-        (await _stamps.GetAsync(MonitorListVersion.Id, cancellation))?.Value.Value;
+    public async Task<string?> ReadListVersionAsync(CancellationToken cancellation) =>
+        (await _listVersions.GetAsync(MonitorListVersion.Id, cancellation))?.Value.Value;
 
     /// <summary>Makes the rounds reload the monitors and the modules. Call it after the change.</summary>
-    public async Task StampAsync()
+    public async Task UpdateListVersionAsync()
     {
         // A conflict means that another writer updated the version after our change, which has the same effect.
-        var current = await _stamps.GetAsync(MonitorListVersion.Id, CancellationToken.None);
-        await _stamps.PutAsync(
+        var current = await _listVersions.GetAsync(MonitorListVersion.Id, CancellationToken.None);
+        await _listVersions.PutAsync(
             MonitorListVersion.Id, new MonitorListVersion(Ids.Random()), current?.Version, CancellationToken.None);
     }
 
@@ -75,12 +75,12 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
         var saved = await _monitors.UpdateAsync(key, change, CancellationToken.None);
 
         // Do this even if nothing was written: this may be the retry of a request that failed at this step.
-        await StampAsync();
+        await UpdateListVersionAsync();
         return saved;
     }
 
     // A change to the probe settings starts a new interval, so that it takes effect at once.
-    private Monitor Dated(Monitor before, Monitor after)
+    private Monitor WithTimestamps(Monitor before, Monitor after)
     {
         static object ProbeSettingsOf(Monitor it) =>
             (it.Interval, it.Timeout, it.CertificateDays, it.Quorum, string.Join(',', it.Regions));
@@ -92,7 +92,7 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
         {
             UpdatedAt = now,
             StartedAt = isSameCheck && ProbeSettingsOf(before).Equals(ProbeSettingsOf(after)) ? before.StartedAt : now,
-            Standing = isSameCheck ? before.Standing : null,
+            Status = isSameCheck ? before.Status : null,
         };
     }
 
@@ -100,5 +100,5 @@ internal sealed class MonitorStore(IDocumentStore documents, TimeProvider clock)
     private DateTimeOffset Now() => DateTimeOffset.FromUnixTimeMilliseconds(clock.GetUtcNow().ToUnixTimeMilliseconds());
 
     private Monitor? Unexpired(Monitor? monitor) =>
-        monitor?.DeletedAt + Monitor.Afterlife <= clock.GetUtcNow() ? null : monitor;
+        monitor?.DeletedAt + Monitor.RestorePeriod <= clock.GetUtcNow() ? null : monitor;
 }

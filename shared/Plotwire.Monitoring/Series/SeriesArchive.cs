@@ -9,10 +9,10 @@ namespace Plotwire.Monitoring.Series;
 internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
 {
     // About 40 MB.
-    private const int MostCachedBlocks = 2_500;
+    private const int MaxCachedBlocks = 2_500;
 
     private readonly DocumentCollection<PointBlock> _blocks = new(documents, PointBlock.Schema);
-    private readonly DocumentCollection<RollupBlock> _sheets = new(documents, RollupBlock.Schema);
+    private readonly DocumentCollection<RollupBlock> _rollups = new(documents, RollupBlock.Schema);
     private readonly ConcurrentDictionary<string, PointBlock> _cache = [];
 
     /// <summary>
@@ -30,8 +30,8 @@ internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
         foreach (var period in points.GroupBy(point => RollupBlock.PeriodOf(point.Time)))
         {
             var expiresAt = RollupBlock.EndOf(period.Key) + settings.RollupRetention;
-            await _sheets.UpdateAsync(
-                head.SheetId(period.Key),
+            await _rollups.UpdateAsync(
+                head.RollupBlockId(period.Key),
                 rollups => rollups?.Through >= through
                     ? null
                     : new RollupBlock(HourlyRollup.Merge(rollups?.Hours ?? [], period), through, expiresAt),
@@ -60,7 +60,7 @@ internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
             return null;
         }
 
-        if (_cache.Count >= MostCachedBlocks)
+        if (_cache.Count >= MaxCachedBlocks)
         {
             _cache.Clear();
         }
@@ -68,6 +68,6 @@ internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
         return _cache[id] = block;
     }
 
-    public async Task<RollupBlock?> SheetAsync(SeriesHead head, long period, CancellationToken cancellation) =>
-        head.Blocks == 0 ? null : (await _sheets.GetAsync(head.SheetId(period), cancellation))?.Value;
+    public async Task<RollupBlock?> RollupBlockAsync(SeriesHead head, long period, CancellationToken cancellation) =>
+        head.Blocks == 0 ? null : (await _rollups.GetAsync(head.RollupBlockId(period), cancellation))?.Value;
 }

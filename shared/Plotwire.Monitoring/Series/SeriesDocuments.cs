@@ -35,7 +35,7 @@ internal sealed record SeriesHead(SeriesKey Key, string Epoch, DateTimeOffset Ea
 
     /// <summary>Hashes of the idempotency keys of the latest appends, used to detect duplicates.</summary>
     [JsonPropertyName("marks")]
-    public IReadOnlyList<string> Marks { get; init; } = [];
+    public IReadOnlyList<string> IdempotencyHashes { get; init; } = [];
 
     /// <summary>The number of the tail's first point.</summary>
     public long Sealed => Blocks * PointBlock.Size;
@@ -44,7 +44,7 @@ internal sealed record SeriesHead(SeriesKey Key, string Epoch, DateTimeOffset Ea
 
     public string BlockId(long number) => Ids.Of(Epoch, number.ToString(CultureInfo.InvariantCulture));
 
-    public string SheetId(long period) => Ids.Of(Epoch, "hours", period.ToString(CultureInfo.InvariantCulture));
+    public string RollupBlockId(long period) => Ids.Of(Epoch, "hours", period.ToString(CultureInfo.InvariantCulture));
 }
 
 /// <summary>Points that arrived one after another. A block never changes.</summary>

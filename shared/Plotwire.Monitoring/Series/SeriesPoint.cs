@@ -6,8 +6,8 @@ namespace Plotwire.Monitoring.Series;
 [JsonConverter(typeof(SeriesPointConverter))]
 internal sealed record SeriesPoint(DateTimeOffset Time, double Value)
 {
-    public const int LongestKind = 100;
-    public const int LongestDetail = 200;
+    public const int MaxKindLength = 100;
+    public const int MaxDetailLength = 200;
 
     public bool Failed { get; init; }
 

@@ -48,9 +48,9 @@ internal sealed class SeriesPointConverter : JsonConverter<SeriesPoint>
         {
             writer.WriteBooleanValue(value.Failed);
             writer.WriteNumberValue(value.Status ?? 0);
-            writer.WriteStringValue(value.Kind is null ? null : Excerpt.Of(value.Kind, SeriesPoint.LongestKind));
+            writer.WriteStringValue(value.Kind is null ? null : Excerpt.Of(value.Kind, SeriesPoint.MaxKindLength));
             writer.WriteStringValue(
-                value.Detail is null ? null : Excerpt.Of(value.Detail, SeriesPoint.LongestDetail));
+                value.Detail is null ? null : Excerpt.Of(value.Detail, SeriesPoint.MaxDetailLength));
         }
 
         writer.WriteEndArray();

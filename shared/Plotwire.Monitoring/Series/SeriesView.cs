@@ -11,10 +11,10 @@ internal sealed class SeriesView(
     SeriesHead head, SeriesArchive archive, DateTimeOffset pointsFrom, DateTimeOffset hoursFrom)
 {
     /// <summary>The maximum number of points that one read returns, plus or minus one block.</summary>
-    public const int MostPoints = 200_000;
+    public const int MaxPoints = 200_000;
 
-    private const int MostBlocks = MostPoints / PointBlock.Size;
-    private const int MostReadsAtOnce = 16;
+    private const int MaxBlocks = MaxPoints / PointBlock.Size;
+    private const int MaxParallelReads = 16;
 
     public SeriesKey Key => head.Key;
 
@@ -32,7 +32,7 @@ internal sealed class SeriesView(
     /// <summary>The points that arrived after a position, in arrival order.</summary>
     public async Task<IReadOnlyList<SeriesPoint>> SinceAsync(SeriesPosition position, CancellationToken cancellation)
     {
-        var first = Math.Max(position.Epoch == head.Epoch ? position.Count : 0, Math.Max(0, head.Count - MostPoints));
+        var first = Math.Max(position.Epoch == head.Epoch ? position.Count : 0, Math.Max(0, head.Count - MaxPoints));
         var runs = new Stack<IReadOnlyList<SeriesPoint>>([head.Tail]);
         await foreach (var block in BackwardsAsync(first / PointBlock.Size, cancellation))
         {
@@ -45,8 +45,8 @@ internal sealed class SeriesView(
     /// <summary>Whether <see cref="ReadAsync"/> gives every point from that time on.</summary>
     public async Task<bool> HasPointsAsync(DateTimeOffset from, CancellationToken cancellation) =>
         (from >= pointsFrom || head.Earliest >= pointsFrom)
-        && (head.Blocks <= MostBlocks
-            || await archive.BlockAsync(head, head.Blocks - MostBlocks, cancellation) is not { } oldest
+        && (head.Blocks <= MaxBlocks
+            || await archive.BlockAsync(head, head.Blocks - MaxBlocks, cancellation) is not { } oldest
             || oldest.LatestBefore < from);
 
     /// <summary>The points from that time on that are still kept, oldest first.</summary>
@@ -54,7 +54,7 @@ internal sealed class SeriesView(
     {
         from = from > pointsFrom ? from : pointsFrom;
         var runs = new Stack<IReadOnlyList<SeriesPoint>>([head.Tail]);
-        var oldest = head.LatestSealed < from ? head.Blocks : Math.Max(0, head.Blocks - MostBlocks);
+        var oldest = head.LatestSealed < from ? head.Blocks : Math.Max(0, head.Blocks - MaxBlocks);
         await foreach (var block in BackwardsAsync(oldest, cancellation))
         {
             runs.Push(block.Points);
@@ -76,7 +76,7 @@ internal sealed class SeriesView(
         var hours = await Task.WhenAll(Enumerable.Range(0, periods).Select(async offset =>
         {
             // A roll-up block may be newer than this head, and already include some points of its tail.
-            var rollups = await archive.SheetAsync(head, first + offset, cancellation);
+            var rollups = await archive.RollupBlockAsync(head, first + offset, cancellation);
             var unsealed = head.Tail.Where((point, index) =>
                 RollupBlock.PeriodOf(point.Time) == first + offset && head.Sealed + index >= (rollups?.Through ?? 0));
             return HourlyRollup.Merge(rollups?.Hours ?? [], unsealed);
@@ -88,7 +88,7 @@ internal sealed class SeriesView(
     private async IAsyncEnumerable<PointBlock> BackwardsAsync(
         long oldest, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        for (var (end, atOnce) = (head.Blocks, 1); end > oldest; atOnce = Math.Min(atOnce * 2, MostReadsAtOnce))
+        for (var (end, atOnce) = (head.Blocks, 1); end > oldest; atOnce = Math.Min(atOnce * 2, MaxParallelReads))
         {
             var count = (int)Math.Min(atOnce, end - oldest);
             var reads = Enumerable.Range(1, count).Select(back => archive.BlockAsync(head, end - back, cancellation));

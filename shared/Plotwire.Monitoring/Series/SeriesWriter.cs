@@ -14,9 +14,9 @@ internal sealed class SeriesWriter(
 {
     // These points stay in the head after sealing, so reading the last few rarely needs a block.
     private const int KeptInTail = 80;
-    private const int KeptMarks = 100;
-    private const int MarkLength = 12;
-    private const int MostConflicts = 100;
+    private const int KeptHashes = 100;
+    private const int HashLength = 12;
+    private const int MaxConflicts = 100;
 
     private readonly DocumentCollection<SeriesHead> _heads = new(documents, SeriesHead.Schema);
     private readonly Dictionary<SeriesKey, Queue<PendingAppend>> _waiting = [];
@@ -29,8 +29,8 @@ internal sealed class SeriesWriter(
         {
             cancellation.ThrowIfCancellationRequested();
             var append = new PendingAppend(
-                slice, idempotencyKey is null ? null : Ids.Of(idempotencyKey, $"{index}")[..MarkLength]);
-            if (Join(key, append))
+                slice, idempotencyKey is null ? null : Ids.Of(idempotencyKey, $"{index}")[..HashLength]);
+            if (Enqueue(key, append))
             {
                 _ = DrainAsync(key);
             }
@@ -40,7 +40,7 @@ internal sealed class SeriesWriter(
     }
 
     /// <returns>True if nobody is writing this series yet.</returns>
-    private bool Join(SeriesKey key, PendingAppend append)
+    private bool Enqueue(SeriesKey key, PendingAppend append)
     {
         lock (_waiting)
         {
@@ -83,12 +83,12 @@ internal sealed class SeriesWriter(
 
     private async Task WriteAsync(SeriesKey key, List<PendingAppend> appends)
     {
-        for (var conflicts = 0; conflicts < MostConflicts; conflicts++)
+        for (var conflicts = 0; conflicts < MaxConflicts; conflicts++)
         {
             var stored = await _heads.GetAsync(key.Id, CancellationToken.None);
             var head = stored?.Value ?? new SeriesHead(key, Ids.Random(), DateTimeOffset.MaxValue, default);
-            var hashes = head.Marks.ToHashSet();
-            var fresh = appends.FindAll(append => append.Mark is null || hashes.Add(append.Mark));
+            var hashes = head.IdempotencyHashes.ToHashSet();
+            var fresh = appends.FindAll(append => append.Hash is null || hashes.Add(append.Hash));
             if (fresh.Count == 0)
             {
                 return;
@@ -114,13 +114,13 @@ internal sealed class SeriesWriter(
         return head with
         {
             Tail = [.. head.Tail, .. points],
-            Marks = [.. head.Marks.Concat(appends.Select(append => append.Mark).OfType<string>()).TakeLast(KeptMarks)],
+            IdempotencyHashes = [.. head.IdempotencyHashes.Concat(appends.Select(append => append.Hash).OfType<string>()).TakeLast(KeptHashes)],
             Earliest = points.Select(point => point.Time).Append(head.Earliest).Min(),
             ExpiresAt = clock.GetUtcNow() + settings.RollupRetention,
         };
     }
 
-    private sealed record PendingAppend(SeriesPoint[] Points, string? Mark)
+    private sealed record PendingAppend(SeriesPoint[] Points, string? Hash)
     {
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -9,7 +9,7 @@ internal sealed partial class GoRegex
     private const int MaxLength = 2_000;
 
     // Linear-time matching can still be slow for a large pattern on a large body.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MatchTimeout = TimeSpan.FromSeconds(2);
 
     private readonly string _text;
     private readonly Regex _regex;
@@ -22,7 +22,7 @@ internal sealed partial class GoRegex
         try
         {
             (var translated, _groups) = GoRegexSyntax.Translate(text);
-            _regex = new Regex(translated, RegexOptions.NonBacktracking | RegexOptions.CultureInvariant, Patience);
+            _regex = new Regex(translated, RegexOptions.NonBacktracking | RegexOptions.CultureInvariant, MatchTimeout);
         }
         catch (RegexParseException fault) when (fault.Error == RegexParseError.UnrecognizedUnicodeProperty)
         {

@@ -5,11 +5,11 @@ namespace Plotwire.Probing.Blackbox;
 /// <summary>The modules of one blackbox.yml: the usable ones, and the errors of each skipped one.</summary>
 internal sealed record ParsedModules(
     IReadOnlyDictionary<string, ProbeModule> Usable,
-    IReadOnlyDictionary<string, IReadOnlyList<ProbeModuleError>> SetAside)
+    IReadOnlyDictionary<string, IReadOnlyList<ProbeModuleError>> Skipped)
 {
     // Warnings are stored, and YAML aliases let a small file produce very many errors, so both are limited.
-    private const int MostWarnings = 50;
-    private const int MostFaultsOfEach = 5;
+    private const int MaxWarnings = 50;
+    private const int MaxErrorsPerModule = 5;
 
     public static ParsedModules None { get; } =
         new(new Dictionary<string, ProbeModule>(), new Dictionary<string, IReadOnlyList<ProbeModuleError>>());
@@ -17,12 +17,12 @@ internal sealed record ParsedModules(
     /// <summary>One warning for each skipped module.</summary>
     public IReadOnlyList<string> Warnings =>
     [
-        .. SetAside.Keys.Take(MostWarnings).Select(name => WarningOf(name)!),
-        .. SetAside.Count > MostWarnings ? [$"{SetAside.Count - MostWarnings} more are skipped."] : (string[])[],
+        .. Skipped.Keys.Take(MaxWarnings).Select(name => WarningOf(name)!),
+        .. Skipped.Count > MaxWarnings ? [$"{Skipped.Count - MaxWarnings} more are skipped."] : (string[])[],
     ];
 
     /// <returns>Null unless that module was skipped.</returns>
-    public string? WarningOf(string name) => SetAside.TryGetValue(name, out var faults)
-        ? $"The module {Excerpt.Printable(name)} is skipped: {ProbeModuleError.Tell(faults, MostFaultsOfEach)}"
+    public string? WarningOf(string name) => Skipped.TryGetValue(name, out var faults)
+        ? $"The module {Excerpt.Printable(name)} is skipped: {ProbeModuleError.Summarize(faults, MaxErrorsPerModule)}"
         : null;
 }

@@ -9,7 +9,7 @@ internal sealed record ProbeModuleError(long? Line, string? Field, string Messag
     public override string ToString() => Line is null ? Message : $"line {Line}: {Message}";
 
     /// <summary>Lists the first few errors, and counts the rest.</summary>
-    public static string Tell(IReadOnlyList<ProbeModuleError> faults, int most) =>
+    public static string Summarize(IReadOnlyList<ProbeModuleError> faults, int most) =>
         string.Join(' ', faults.Take(most)) + (faults.Count > most ? $" And {faults.Count - most} more." : "");
 }
 
@@ -21,11 +21,11 @@ internal sealed class ProbeModuleFileException(IReadOnlyList<ProbeModuleError> f
 {
     public const string Code = "invalid_modules";
 
-    private const int MostTold = 20;
+    private const int MaxListed = 20;
 
-    public IReadOnlyList<ProbeModuleError> Faults => faults;
+    public IReadOnlyList<ProbeModuleError> Errors => faults;
 
     private static string Describe(IReadOnlyList<ProbeModuleError> faults) =>
         $"{ProbeModuleFile.Name} {(faults.All(fault => fault.IsUnsupported) ? "has no usable module" : "is refused")}, "
-        + $"and the modules stay as they were: {ProbeModuleError.Tell(faults, MostTold)}";
+        + $"and the modules stay as they were: {ProbeModuleError.Summarize(faults, MaxListed)}";
 }

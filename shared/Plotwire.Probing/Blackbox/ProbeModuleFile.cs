@@ -24,7 +24,7 @@ internal static class ProbeModuleFile
     private const int MaxNameLength = 100;
 
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LongestTimeout = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan MaxTimeout = TimeSpan.FromMinutes(2);
     private static readonly string[] OtherProbers = ["grpc", "unix", "websocket"];
 
     private static readonly Dictionary<string, Func<YamlSection, IProbeCheck>> Probers = new()
@@ -55,7 +55,7 @@ internal static class ProbeModuleFile
     public static ParsedModules Parse(string text)
     {
         var (modules, outer) = ReadAll(text);
-        var faults = outer.Concat(modules.SetAside.Values.SelectMany(own => own)).OrderBy(fault => fault.Line).ToList();
+        var faults = outer.Concat(modules.Skipped.Values.SelectMany(own => own)).OrderBy(fault => fault.Line).ToList();
         if (faults.FindAll(fault => !fault.IsUnsupported) is [_, ..] mistakes)
         {
             throw new ProbeModuleFileException(mistakes);
@@ -65,14 +65,14 @@ internal static class ProbeModuleFile
     }
 
     /// <summary>Parses a stored file. A module that breaks a newer rule is skipped, and the rest load.</summary>
-    public static ParsedModules Reopen(string text) => ReadAll(text).Modules;
+    public static ParsedModules ParseStored(string text) => ReadAll(text).Modules;
 
     /// <returns>The modules, and the errors that do not belong to any module.</returns>
     private static (ParsedModules Modules, IReadOnlyList<ProbeModuleError> Faults) ReadAll(string text) =>
         YamlSection.ReadFile(YamlTree.Read(text), file =>
         {
             file.Require("modules");
-            return file.Inside("modules", ReadModules);
+            return file.Nested("modules", ReadModules);
         });
 
     private static ParsedModules ReadModules(YamlSection modules)
@@ -83,10 +83,10 @@ internal static class ProbeModuleFile
         {
             if (name.Length is 0 or > MaxNameLength || name.Any(char.IsControl))
             {
-                modules.Refuse(name, $"needs a name of 1 to {MaxNameLength} printable characters");
+                modules.AddError(name, $"needs a name of 1 to {MaxNameLength} printable characters");
             }
 
-            var (module, faults) = modules.Apart(name, section => Read(name, section));
+            var (module, faults) = modules.NestedWithOwnErrors(name, section => Read(name, section));
             if (faults.Count == 0)
             {
                 usable[name] = module!;
@@ -106,7 +106,7 @@ internal static class ProbeModuleFile
         var prober = module.Value("prober", text => OtherProbers.Contains(text)
             ? throw new UnsupportedException($"is {text}, which is not supported")
             : YamlScalars.OneOf(text, Probers.Keys));
-        var timeout = module.Value("timeout", text => YamlScalars.Duration(text) is var time && time <= LongestTimeout
+        var timeout = module.Value("timeout", text => YamlScalars.Duration(text) is var time && time <= MaxTimeout
             ? time
             : throw new UnsupportedException("must be at most 2m"));
         var margin = module.Value<TimeSpan?>(MarginField, text => YamlScalars.Duration(text));
@@ -114,7 +114,7 @@ internal static class ProbeModuleFile
         {
             if (module.Has(other) && prober is not null)
             {
-                module.Decline(other, $"would have no effect, since the prober is {prober}");
+                module.AddUnsupported(other, $"would have no effect, since the prober is {prober}");
             }
         }
 
@@ -123,10 +123,10 @@ internal static class ProbeModuleFile
             return null;
         }
 
-        var check = module.Inside(prober, Probers[prober]);
+        var check = module.Nested(prober, Probers[prober]);
         if (margin is not null && !check.MayUseTls)
         {
-            module.Refuse(MarginField, "could never be met, since the module does not use TLS");
+            module.AddError(MarginField, "could never be met, since the module does not use TLS");
         }
 
         return new(name, prober, check, timeout.Ticks > 0 ? timeout : DefaultTimeout)

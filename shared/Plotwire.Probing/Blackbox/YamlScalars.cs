@@ -13,7 +13,7 @@ internal static partial class YamlScalars
         ? text
         : throw new FormatException($"must be one of {string.Join(", ", choices)}");
 
-    public static bool Switch(string text) =>
+    public static bool Boolean(string text) =>
         SettingsReader.ParseBoolean(text) ?? throw new FormatException("must be true or false");
 
     public static int Number(string text, int least, int most) =>

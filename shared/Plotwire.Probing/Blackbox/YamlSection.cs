@@ -13,15 +13,15 @@ internal sealed class YamlSection
 
     private readonly YamlNode _node;
     private readonly string _path;
-    private readonly List<ProbeModuleError> _faults;
+    private readonly List<ProbeModuleError> _errors;
     private readonly Dictionary<string, GoRegex> _patterns;
-    private readonly HashSet<string> _asked = [];
-    private readonly HashSet<string> _lacking = [];
+    private readonly HashSet<string> _readFields = [];
+    private readonly HashSet<string> _unsupportedFields = [];
     private readonly HashSet<string> _inFiles = [];
 
     private YamlSection(
         YamlNode node, string path, List<ProbeModuleError> faults, Dictionary<string, GoRegex> patterns) =>
-        (_node, _path, _faults, _patterns) = (node, path, faults, patterns);
+        (_node, _path, _errors, _patterns) = (node, path, faults, patterns);
 
     public IEnumerable<string> Names => _node.Fields?.Keys ?? Enumerable.Empty<string>();
 
@@ -45,8 +45,8 @@ internal sealed class YamlSection
     public string? Choice(string name, params string[] choices) =>
         Value(name, text => YamlScalars.OneOf(text, choices));
 
-    public bool Switch(string name, bool fallback = false) =>
-        Value<bool?>(name, text => YamlScalars.Switch(text)) ?? fallback;
+    public bool Boolean(string name, bool fallback = false) =>
+        Value<bool?>(name, text => YamlScalars.Boolean(text)) ?? fallback;
 
     public int? Number(string name, int least, int most) =>
         Value<int?>(name, text => YamlScalars.Number(text, least, most));
@@ -63,27 +63,27 @@ internal sealed class YamlSection
         [.. ItemsOf(name).Select(item => Parse(name, item, parse)).OfType<T>()];
 
     /// <summary>Reads a mapping. A missing mapping is read as empty.</summary>
-    public T Inside<T>(string name, Func<YamlSection, T> read) =>
-        Within(name, Find(name) ?? new YamlNode(LineOf(name)), read);
+    public T Nested<T>(string name, Func<YamlSection, T> read) =>
+        ReadMapping(name, Find(name) ?? new YamlNode(LineOf(name)), read);
 
     /// <summary>Reads a mapping, and returns its errors instead of adding them to the file's errors.</summary>
-    public (T Result, IReadOnlyList<ProbeModuleError> Faults) Apart<T>(
+    public (T Result, IReadOnlyList<ProbeModuleError> Faults) NestedWithOwnErrors<T>(
         string name, Func<YamlSection, T> read)
     {
-        _asked.Add(name);
+        _readFields.Add(name);
         var faults = new List<ProbeModuleError>();
-        var result = new YamlSection(_node, _path, faults, _patterns).Inside(name, read);
+        var result = new YamlSection(_node, _path, faults, _patterns).Nested(name, read);
         return (result, [.. faults.OrderBy(fault => fault.Line)]);
     }
 
     public IReadOnlyList<T> Each<T>(string name, Func<YamlSection, T> read) =>
-        [.. ItemsOf(name).Select(item => Within(name, item, read))];
+        [.. ItemsOf(name).Select(item => ReadMapping(name, item, read))];
 
     public void Require(params string[] names)
     {
         foreach (var name in names.Where(name => !Has(name) && !_inFiles.Contains(name)))
         {
-            Refuse(name, "is missing");
+            AddError(name, "is missing");
         }
     }
 
@@ -92,21 +92,21 @@ internal sealed class YamlSection
     {
         foreach (var name in names.Where(name => Find(name) is { Text: not ("false" or "") }))
         {
-            Decline(name, $"is not supported: {why}");
+            AddUnsupported(name, $"is not supported: {why}");
         }
 
-        _asked.ExceptWith(names);
-        _lacking.UnionWith(names);
+        _readFields.ExceptWith(names);
+        _unsupportedFields.UnionWith(names);
     }
 
     /// <summary>Reports the _file and _ref fields as unsupported: a module must not read local files.</summary>
-    public void NoFiles(params string[] inlineNames)
+    public void UnsupportedFiles(params string[] inlineNames)
     {
         foreach (var name in inlineNames)
         {
-            var known = _faults.Count;
+            var known = _errors.Count;
             Unsupported($"Plotwire reads no file, so give the content as {name}", $"{name}_file", $"{name}_ref");
-            if (_faults.Count > known)
+            if (_errors.Count > known)
             {
                 _inFiles.Add(name);
             }
@@ -114,21 +114,21 @@ internal sealed class YamlSection
     }
 
     /// <summary>Records an error.</summary>
-    public void Refuse(string name, string problem) => Note(name, LineOf(name), problem);
+    public void AddError(string name, string problem) => Add(name, LineOf(name), problem);
 
     /// <summary>Records a setting that blackbox_exporter accepts but Plotwire does not support.</summary>
-    public void Decline(string name, string problem) => Note(name, LineOf(name), problem, isUnsupported: true);
+    public void AddUnsupported(string name, string problem) => Add(name, LineOf(name), problem, isUnsupported: true);
 
     // With no space after the colon, YAML reads {credentials:my-token} as one key, so the rest may be a secret.
     private static string Shown(string name) =>
         name.IndexOfAny([':', '=', ' ', '\t', '\n']) is >= 0 and var end ? $"{name[..end]}…" : name;
 
-    private void Note(string name, long line, string problem, bool isUnsupported = false)
+    private void Add(string name, long line, string problem, bool isUnsupported = false)
     {
         var hint = name.Contains(':') && _node.Fields?.GetValueOrDefault(name).Value is { IsNull: true }
             ? " A colon needs a space after it."
             : "";
-        _faults.Add(new(line, PathOf(name), $"{PathOf(name)} {problem}.{hint}") { IsUnsupported = isUnsupported });
+        _errors.Add(new(line, PathOf(name), $"{PathOf(name)} {problem}.{hint}") { IsUnsupported = isUnsupported });
     }
 
     private string PathOf(string name) => $"{_path}{Excerpt.Printable(Excerpt.Of(Shown(name)))}";
@@ -138,7 +138,7 @@ internal sealed class YamlSection
 
     private YamlNode? Find(string name)
     {
-        _asked.Add(name);
+        _readFields.Add(name);
         return _node.Fields?.GetValueOrDefault(name).Value is { IsNull: false } node ? node : null;
     }
 
@@ -146,7 +146,7 @@ internal sealed class YamlSection
     {
         if (Find(name) is { Items: null })
         {
-            Refuse(name, "must be a list");
+            AddError(name, "must be a list");
         }
 
         return Find(name)?.Items ?? [];
@@ -160,31 +160,31 @@ internal sealed class YamlSection
         }
         catch (FormatException fault)
         {
-            Note(name, node.Line, fault.Message, fault is UnsupportedException);
+            Add(name, node.Line, fault.Message, fault is UnsupportedException);
             return default;
         }
     }
 
-    private T Within<T>(string name, YamlNode node, Func<YamlSection, T> read)
+    private T ReadMapping<T>(string name, YamlNode node, Func<YamlSection, T> read)
     {
         var isMapping = node.IsNull || node.Fields is not null;
         if (!isMapping)
         {
-            Note(name, node.Line, "must be a mapping");
+            Add(name, node.Line, "must be a mapping");
         }
 
         // If the node is not a mapping, errors about its missing fields are not useful, so they are discarded.
-        return new YamlSection(node, $"{PathOf(name)}.", isMapping ? _faults : [], _patterns).ReadAll(read);
+        return new YamlSection(node, $"{PathOf(name)}.", isMapping ? _errors : [], _patterns).ReadAll(read);
     }
 
     private T ReadAll<T>(Func<YamlSection, T> read)
     {
         var result = read(this);
-        foreach (var name in Names.Except(_asked).Except(_lacking))
+        foreach (var name in Names.Except(_readFields).Except(_unsupportedFields))
         {
-            Refuse(
+            AddError(
                 name,
-                $"is not a field: the valid fields are {string.Join(", ", _asked.Order(StringComparer.Ordinal))}");
+                $"is not a field: the valid fields are {string.Join(", ", _readFields.Order(StringComparer.Ordinal))}");
         }
 
         return result;

@@ -17,7 +17,7 @@ internal sealed record YamlNode(long Line)
     public OrderedDictionary<string, (long Line, YamlNode Value)>? Fields { get; init; }
 
     /// <summary>The approximate size in characters, with every alias expanded.</summary>
-    public long Weight { get; init; } = 1;
+    public long ExpandedSize { get; init; } = 1;
 
     public int Height { get; init; }
 
@@ -32,8 +32,8 @@ internal sealed record YamlNode(long Line)
 internal sealed class YamlTree(IParser parser)
 {
     private const int MaxDepth = 16;
-    private const int MaxWeight = 2_000_000;
-    private const int WeightOfNode = 16;
+    private const int MaxExpandedSize = 2_000_000;
+    private const int SizeOfNode = 16;
 
     private static readonly string TooDeep = $"It is nested more than {MaxDepth} deep.";
 
@@ -55,21 +55,21 @@ internal sealed class YamlTree(IParser parser)
             var root = new YamlTree(parser).ReadNode(depth: 0);
             parser.Consume<DocumentEnd>();
             return parser.Accept<DocumentStart>(out var second)
-                ? throw Fault(second.Start.Line, "A second document starts here, and only one is read.")
+                ? throw Error(second.Start.Line, "A second document starts here, and only one is read.")
                 : root;
         }
         catch (YamlException fault)
         {
-            throw Fault(fault.Start.Line, $"This is not YAML. {fault.Message}");
+            throw Error(fault.Start.Line, $"This is not YAML. {fault.Message}");
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // The scanner throws these for some unclosed brackets and malformed tags.
-            throw Fault(scanner.CurrentPosition.Line, "This is not YAML. Look for an unclosed bracket up to here.");
+            throw Error(scanner.CurrentPosition.Line, "This is not YAML. Look for an unclosed bracket up to here.");
         }
     }
 
-    private static ProbeModuleFileException Fault(long line, string message) =>
+    private static ProbeModuleFileException Error(long line, string message) =>
         new([new ProbeModuleError(line, null, message)]);
 
     private static YamlNode ScalarOf(Scalar scalar) =>
@@ -79,12 +79,12 @@ internal sealed class YamlTree(IParser parser)
             {
                 Text = scalar.Value,
                 IsBinary = scalar.Tag == "tag:yaml.org,2002:binary",
-                Weight = WeightOfNode + scalar.Value.Length,
+                ExpandedSize = SizeOfNode + scalar.Value.Length,
             };
 
-    private static YamlNode Holding(long line, IEnumerable<YamlNode> children) => new(line)
+    private static YamlNode ParentOf(long line, IEnumerable<YamlNode> children) => new(line)
     {
-        Weight = WeightOfNode + children.Sum(child => child.Weight),
+        ExpandedSize = SizeOfNode + children.Sum(child => child.ExpandedSize),
         Height = 1 + children.Select(child => child.Height).DefaultIfEmpty().Max(),
     };
 
@@ -93,7 +93,7 @@ internal sealed class YamlTree(IParser parser)
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             return _anchors.GetValueOrDefault(alias.Value)
-                ?? throw Fault(alias.Start.Line, "This alias has no anchor. Text that starts with * needs quotes.");
+                ?? throw Error(alias.Start.Line, "This alias has no anchor. Text that starts with * needs quotes.");
         }
 
         var start = parser.Consume<NodeEvent>();
@@ -101,13 +101,13 @@ internal sealed class YamlTree(IParser parser)
         var node = start switch
         {
             Scalar scalar => ScalarOf(scalar),
-            _ when depth == MaxDepth => throw Fault(line, TooDeep),
+            _ when depth == MaxDepth => throw Error(line, TooDeep),
             SequenceStart => ReadList(line, depth),
             _ => ReadMapping(line, depth),
         };
-        if (node.Weight > MaxWeight || node.Height > MaxDepth)
+        if (node.ExpandedSize > MaxExpandedSize || node.Height > MaxDepth)
         {
-            throw Fault(line, node.Height > MaxDepth ? TooDeep : "With its aliases written out, this is too large.");
+            throw Error(line, node.Height > MaxDepth ? TooDeep : "With its aliases written out, this is too large.");
         }
 
         if (!start.Anchor.IsEmpty)
@@ -126,7 +126,7 @@ internal sealed class YamlTree(IParser parser)
             items.Add(ReadNode(depth + 1));
         }
 
-        return Holding(line, items) with { Items = items };
+        return ParentOf(line, items) with { Items = items };
     }
 
     private YamlNode ReadMapping(long line, int depth)
@@ -135,18 +135,18 @@ internal sealed class YamlTree(IParser parser)
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var key = ReadNode(depth + 1);
-            var name = key.Text ?? throw Fault(key.Line, "A key must be text.");
+            var name = key.Text ?? throw Error(key.Line, "A key must be text.");
             if (!fields.TryAdd(name, (key.Line, ReadNode(depth + 1))))
             {
-                throw Fault(key.Line, $"This key was given on line {fields[name].Line} already.");
+                throw Error(key.Line, $"This key was given on line {fields[name].Line} already.");
             }
         }
 
-        var mapping = Holding(line, fields.Values.Select(field => field.Value)) with { Fields = fields };
-        if (mapping.Weight <= MaxWeight && fields.Remove("<<", out var merge))
+        var mapping = ParentOf(line, fields.Values.Select(field => field.Value)) with { Fields = fields };
+        if (mapping.ExpandedSize <= MaxExpandedSize && fields.Remove("<<", out var merge))
         {
             var inherited = (merge.Value.Items ?? [merge.Value])
-                .SelectMany(source => source.Fields ?? throw Fault(merge.Line, "<< takes mappings."));
+                .SelectMany(source => source.Fields ?? throw Error(merge.Line, "<< takes mappings."));
             foreach (var (name, field) in inherited)
             {
                 fields.TryAdd(name, field);

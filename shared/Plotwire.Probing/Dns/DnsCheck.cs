@@ -11,7 +11,7 @@ namespace Plotwire.Probing.Dns;
 /// <summary>Sends one query to a DNS server. The server is the target.</summary>
 internal sealed class DnsCheck : IProbeCheck
 {
-    private const int LargestDatagram = 4096;
+    private const int MaxDatagramSize = 4096;
 
     private static readonly string[] Sections = ["answer", "authority", "additional"];
 
@@ -37,22 +37,22 @@ internal sealed class DnsCheck : IProbeCheck
         var typeName = dns.Value("query_type", ReadType) ?? "ANY";
         var type = DnsCodes.Types.Single(known => known.Name == typeName).Code;
         var queryClass = DnsCodes.Classes[dns.Choice("query_class", [.. DnsCodes.Classes.Keys]) ?? "IN"];
-        var flags = dns.Switch("recursion_desired", fallback: true) ? 0x100 : 0;
-        byte[] header = [.. Pair(flags), .. Pair(1), .. Pair(0), .. Pair(0), .. Pair(0)];
-        _query = [.. header, .. dns.Value("query_name", Encode) ?? [], .. Pair(type), .. Pair(queryClass)];
+        var flags = dns.Boolean("recursion_desired", fallback: true) ? 0x100 : 0;
+        byte[] header = [.. TwoBytes(flags), .. TwoBytes(1), .. TwoBytes(0), .. TwoBytes(0), .. TwoBytes(0)];
+        _query = [.. header, .. dns.Value("query_name", Encode) ?? [], .. TwoBytes(type), .. TwoBytes(queryClass)];
         _asksForSoa = typeName == "SOA";
         _usesTcp = dns.Choice("transport_protocol", "udp", "tcp") == "tcp";
-        _usesTls = dns.Switch("dns_over_tls");
-        _tls = dns.Inside("tls_config", TlsConfig.Read);
+        _usesTls = dns.Boolean("dns_over_tls");
+        _tls = dns.Nested("tls_config", TlsConfig.Read);
         _preference = IpPreference.Read(dns);
         _rcodes = dns.List("valid_rcodes", text => YamlScalars.OneOf(text, DnsCodes.Rcodes)) is [_, ..] given
             ? given
             : ["NOERROR"];
         _rules =
-            Array.ConvertAll(Sections, name => dns.Inside($"validate_{name}_rrs", rules => new DnsRecordRules(rules)));
+            Array.ConvertAll(Sections, name => dns.Nested($"validate_{name}_rrs", rules => new DnsRecordRules(rules)));
         if (_usesTls && !_usesTcp)
         {
-            dns.Refuse("dns_over_tls", "needs transport_protocol: tcp");
+            dns.AddError("dns_over_tls", "needs transport_protocol: tcp");
         }
     }
 
@@ -62,17 +62,17 @@ internal sealed class DnsCheck : IProbeCheck
 
     public static DnsCheck Read(YamlSection dns) => new(dns);
 
-    public Uri? Locate(string target) => ProbeTargets.HostAndPort(target, _usesTls ? 853 : 53);
+    public Uri? ParseTarget(string target) => ProbeTargets.HostAndPort(target, _usesTls ? 853 : 53);
 
     public async Task RunAsync(ProbeContext probe, Uri target)
     {
         probe.Metrics.Zero("dns_answer_rrs", "dns_authority_rrs", "dns_additional_rrs", "dns_query_succeeded");
-        probe.Metrics.Spend("dns", TimeSpan.Zero, "resolve", "connect", "request");
+        probe.Metrics.AddDuration("dns", TimeSpan.Zero, "resolve", "connect", "request");
         var server = new IPEndPoint(await probe.ResolveAsync(target.IdnHost, _preference), target.Port);
         byte[] query = [.. RandomNumberGenerator.GetBytes(2), .. _query];
         var answer = DnsReader.Read(_usesTcp
-            ? await AskByTcpAsync(probe, server, target.IdnHost, query)
-            : await AskByUdpAsync(probe, server, query));
+            ? await QueryTcpAsync(probe, server, target.IdnHost, query)
+            : await QueryUdpAsync(probe, server, query));
 
         probe.Metrics.Set("dns_query_succeeded", 1);
         foreach (var (name, records) in Sections.Zip(answer.Sections))
@@ -86,7 +86,7 @@ internal sealed class DnsCheck : IProbeCheck
         }
 
         var failure = _rcodes.Contains(answer.Rcode)
-            ? _rules.Select((rules, at) => rules.Objection(answer.Sections[at], Sections[at]))
+            ? _rules.Select((rules, at) => rules.FindFailure(answer.Sections[at], Sections[at]))
                 .OfType<string>()
                 .FirstOrDefault()
             : $"Answered {answer.Rcode}, not {string.Join(" or ", _rcodes)}.";
@@ -100,7 +100,7 @@ internal sealed class DnsCheck : IProbeCheck
         ? throw new UnsupportedException($"is {name}, which is not supported")
         : YamlScalars.OneOf(name, DnsCodes.Types.Select(known => known.Name));
 
-    private static byte[] Pair(int number) => [(byte)(number >> 8), (byte)number];
+    private static byte[] TwoBytes(int number) => [(byte)(number >> 8), (byte)number];
 
     private static byte[] Encode(string name)
     {
@@ -115,38 +115,38 @@ internal sealed class DnsCheck : IProbeCheck
         }
     }
 
-    private static bool Answers(ReadOnlySpan<byte> message, byte[] query) =>
+    private static bool IsReplyTo(ReadOnlySpan<byte> message, byte[] query) =>
         message is [_, _, >= 0x80, ..] && message.StartsWith(query.AsSpan(0, 2));
 
     // As in blackbox_exporter, a truncated answer is checked as it is.
-    private static async Task<byte[]> AskByUdpAsync(ProbeContext probe, IPEndPoint server, byte[] query)
+    private static async Task<byte[]> QueryUdpAsync(ProbeContext probe, IPEndPoint server, byte[] query)
     {
         using var timing = probe.Time("request");
         using var socket = new Socket(server.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
         await socket.ConnectAsync(server, probe.Cancellation);
         await socket.SendAsync(query, probe.Cancellation);
-        var buffer = new byte[LargestDatagram];
+        var buffer = new byte[MaxDatagramSize];
         while (true)
         {
             var message = buffer[..await socket.ReceiveAsync(buffer, probe.Cancellation)];
-            if (Answers(message, query))
+            if (IsReplyTo(message, query))
             {
                 return message;
             }
         }
     }
 
-    private async Task<byte[]> AskByTcpAsync(ProbeContext probe, IPEndPoint server, string host, byte[] query)
+    private async Task<byte[]> QueryTcpAsync(ProbeContext probe, IPEndPoint server, string host, byte[] query)
     {
         var plain = await probe.ConnectAsync(server.Address, server.Port);
         await using var connection = _usesTls ? await _tls.SecureAsync(probe, plain, host) : plain;
-        probe.Metrics.Forget("ssl_", "tls_"); // The exporter has none of these for DNS.
+        probe.Metrics.Remove("ssl_", "tls_"); // The exporter has none of these for DNS.
         using var timing = probe.Time("request");
-        await connection.WriteAsync((byte[])[.. Pair(query.Length), .. query], probe.Cancellation);
+        await connection.WriteAsync((byte[])[.. TwoBytes(query.Length), .. query], probe.Cancellation);
         var length = new byte[2];
         await connection.ReadExactlyAsync(length, probe.Cancellation);
         var message = new byte[(length[0] << 8) | length[1]];
         await connection.ReadExactlyAsync(message, probe.Cancellation);
-        return Answers(message, query) ? message : throw new ProbeException("The answer does not match the query.");
+        return IsReplyTo(message, query) ? message : throw new ProbeException("The answer does not match the query.");
     }
 }

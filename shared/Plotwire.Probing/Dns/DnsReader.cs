@@ -12,7 +12,7 @@ internal sealed record DnsAnswer(string Rcode, IReadOnlyList<string>[] Sections,
 /// </summary>
 internal sealed class DnsReader(byte[] message)
 {
-    private const int LongestName = 255;
+    private const int MaxNameLength = 255;
     private const int Pointer = 0xC0;
 
     private int _at;
@@ -101,7 +101,7 @@ internal sealed class DnsReader(byte[] message)
         int? resume = null;
 
         // A compression pointer also counts towards the length, so a pointer loop ends.
-        for (var size = 0; size <= LongestName; size++)
+        for (var size = 0; size <= MaxNameLength; size++)
         {
             var length = (int)Number(1);
             if (length == 0)

@@ -13,7 +13,7 @@ internal sealed class DnsRecordRules(YamlSection rules)
     private readonly IReadOnlyList<GoRegex> _inAllIfAny = rules.Patterns("fail_if_all_match_regexp");
 
     /// <returns>Null if the records pass.</returns>
-    public string? Objection(IReadOnlyList<string> records, string section)
+    public string? FindFailure(IReadOnlyList<string> records, string section)
     {
         if (_inNone.FirstOrDefault(pattern => records.Any(pattern.IsMatch)) is { } forbidden)
         {

@@ -11,7 +11,7 @@ internal sealed class BodyMemoryBudget(long bytes)
 
     private long _left = bytes;
 
-    public Reservation Open() => new(this);
+    public Reservation Reserve() => new(this);
 
     /// <summary>The bytes that one probe has reserved. Dispose releases them.</summary>
     internal sealed class Reservation(BodyMemoryBudget budget) : IDisposable

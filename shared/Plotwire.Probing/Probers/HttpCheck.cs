@@ -11,7 +11,7 @@ namespace Plotwire.Probing.Probers;
 /// a probe never succeeds only because it reused an earlier connection.
 /// </summary>
 internal sealed record HttpCheck(
-    HttpProbeRequest Question, HttpResponseRules Rules, TlsConfig Tls, IpPreference Preference)
+    HttpProbeRequest Request, HttpResponseRules Rules, TlsConfig Tls, IpPreference Preference)
     : IProbeCheck
 {
     private const int MaxRedirects = 10;
@@ -37,28 +37,28 @@ internal sealed record HttpCheck(
         return new(
             HttpProbeRequest.Read(http),
             new HttpResponseRules(http),
-            http.Inside("tls_config", TlsConfig.Read),
+            http.Nested("tls_config", TlsConfig.Read),
             IpPreference.Read(http))
         {
-            FollowsRedirects = http.Switch("follow_redirects", fallback: !http.Switch("no_follow_redirects")),
-            OffersHttp2 = http.Switch("enable_http2", fallback: true),
+            FollowsRedirects = http.Boolean("follow_redirects", fallback: !http.Boolean("no_follow_redirects")),
+            OffersHttp2 = http.Boolean("enable_http2", fallback: true),
         };
     }
 
-    public Uri? Locate(string target) =>
+    public Uri? ParseTarget(string target) =>
         WebUrl.Parse(target.Split('?')[0].Contains("://", StringComparison.Ordinal) ? target : $"http://{target}");
 
     public async Task RunAsync(ProbeContext probe, Uri target)
     {
         probe.Metrics.Zero("http_uncompressed_body_length", "http_redirects", "failed_due_to_regex");
         var cookies = new CookieContainer();
-        var probeRequest = Question.WithUserOf(target).With("Host", probe.Hostname);
+        var probeRequest = Request.WithUserOf(target).With("Host", probe.Hostname);
         var url = target;
         for (var redirects = 1; ; redirects++)
         {
             var (hopRequest, tls) = IsSameSite(target, url)
                 ? (probeRequest, Tls with { ServerName = Tls.ServerName ?? probeRequest.ServerName })
-                : (probeRequest.ForStranger(), Tls with { ServerName = null, Identity = null });
+                : (probeRequest.ForOtherHost(), Tls with { ServerName = null, ClientCertificate = null });
             await using var connection = await ConnectAsync(probe, url, tls);
             using var client = ClientOn(connection, cookies);
             using var request = hopRequest.ToRequest(url);
@@ -70,7 +70,7 @@ internal sealed record HttpCheck(
 
             if (!IsRedirect(response) || !FollowsRedirects)
             {
-                await Rules.JudgeAsync(probe, response, connection is SslStream);
+                await Rules.CheckAsync(probe, response, connection is SslStream);
                 return;
             }
 
@@ -142,11 +142,11 @@ internal sealed record HttpCheck(
     {
         // Only the last hop is reported.
         probe.Status = null;
-        probe.Metrics.Forget("ssl_", "tls_", "http_last_modified");
+        probe.Metrics.Remove("ssl_", "tls_", "http_last_modified");
         probe.Metrics.Zero("http_status_code", "http_version", "http_content_length", "http_ssl");
 
         var address = await probe.ResolveAsync(url.IdnHost, Preference);
-        probe.Metrics.Spend("http", TimeSpan.Zero, "connect", "tls", "processing", "transfer");
+        probe.Metrics.AddDuration("http", TimeSpan.Zero, "connect", "tls", "processing", "transfer");
         var connection = await probe.ConnectAsync(address, url.Port);
         return url.Scheme == Uri.UriSchemeHttps
             ? await tls.SecureAsync(probe, connection, url.IdnHost, OffersHttp2)

@@ -18,16 +18,16 @@ internal sealed record HttpProbeRequest(
 
     public static HttpProbeRequest Read(YamlSection http)
     {
-        http.NoFiles("body", "bearer_token");
+        http.UnsupportedFiles("body", "bearer_token");
         var method = http.Value("method", text =>
             YamlScalars.IsToken(text) && HttpMethod.Parse(text) != HttpMethod.Connect
                 ? HttpMethod.Parse(text)
                 : throw new FormatException("must be a method such as GET or POST"));
-        var headers = http.Inside("headers", all => NamesIn(all)
+        var headers = http.Nested("headers", all => NamesIn(all)
             .Select(name => (name, all.Value(name, YamlScalars.OneLine) ?? ""))
             .ToList());
-        headers.AddRange(http.Inside("http_headers", all => NamesIn(all)
-            .SelectMany(name => all.Inside(name, ReadValues).Select(value => (name, value)))
+        headers.AddRange(http.Nested("http_headers", all => NamesIn(all)
+            .SelectMany(name => all.Nested(name, ReadValues).Select(value => (name, value)))
             .ToList()));
         return new HttpProbeRequest(method ?? HttpMethod.Get, headers, http.Bytes("body"))
             .With(Authorization, ReadCredentials(http));
@@ -43,7 +43,7 @@ internal sealed record HttpProbeRequest(
             : With(Authorization, Basic(Uri.UnescapeDataString(url.UserInfo)));
 
     /// <summary>The request without its body and secret headers, for a host other than the target.</summary>
-    public HttpProbeRequest ForStranger() =>
+    public HttpProbeRequest ForOtherHost() =>
         new(
             Method,
             [.. Headers.Where(header => ProbeModuleRedaction.IsPlainHeader(header.Name) && !Is(header, "Host"))],
@@ -88,7 +88,7 @@ internal sealed record HttpProbeRequest(
         {
             if (!YamlScalars.IsToken(name) || Framing.Contains(name, StringComparer.OrdinalIgnoreCase))
             {
-                headers.Refuse(name, "is not a header that can be set");
+                headers.AddError(name, "is not a header that can be set");
             }
 
             yield return name;
@@ -103,14 +103,14 @@ internal sealed record HttpProbeRequest(
 
     private static string? ReadCredentials(YamlSection http)
     {
-        var basic = http.Inside("basic_auth", auth =>
+        var basic = http.Nested("basic_auth", auth =>
         {
-            auth.NoFiles("username", "password");
+            auth.UnsupportedFiles("username", "password");
             return Basic($"{auth.Text("username")}:{auth.Text("password")}");
         });
-        var general = http.Inside("authorization", auth =>
+        var general = http.Nested("authorization", auth =>
         {
-            auth.NoFiles("credentials");
+            auth.UnsupportedFiles("credentials");
             var type = auth.Value("type", YamlScalars.OneLine) ?? "Bearer";
             return $"{type} {auth.Value("credentials", YamlScalars.OneLine)}";
         });
@@ -121,7 +121,7 @@ internal sealed record HttpProbeRequest(
         var given = Array.FindAll(ways, way => http.Has(way.Field));
         if (given is [var first, var second, ..])
         {
-            http.Refuse(second.Field, $"does not go with {first.Field}");
+            http.AddError(second.Field, $"does not go with {first.Field}");
         }
 
         return given.FirstOrDefault().Value;

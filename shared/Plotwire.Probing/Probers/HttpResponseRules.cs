@@ -8,11 +8,11 @@ namespace Plotwire.Probing.Probers;
 /// <summary>The rules that an HTTP probe applies to the final response.</summary>
 internal sealed class HttpResponseRules(YamlSection http)
 {
-    private const int LargestLimitInMegabytes = 32;
+    private const int MaxLimitInMegabytes = 32;
     private const int ChunkSize = 16 * 1024;
 
     // Without a body_size_limit, only this many bytes of a body are read and checked.
-    private const long MostRead = 10 << 20;
+    private const long MaxBytesRead = 10 << 20;
 
     private readonly IReadOnlyList<int> _statuses = [.. http
         .List<int?>("valid_status_codes", text => YamlScalars.Number(text, 100, 999)).OfType<int>()];
@@ -20,9 +20,9 @@ internal sealed class HttpResponseRules(YamlSection http)
     private readonly IReadOnlyList<string> _versions = http.List("valid_http_versions", text => text);
     private readonly string? _compression = http.Choice("compression", "", "identity", "gzip", "deflate", "br");
     private readonly long _sizeLimit =
-        http.Value("body_size_limit", text => YamlScalars.Size(text, LargestLimitInMegabytes));
-    private readonly bool _forbidsTls = http.Switch("fail_if_ssl");
-    private readonly bool _needsTls = http.Switch("fail_if_not_ssl");
+        http.Value("body_size_limit", text => YamlScalars.Size(text, MaxLimitInMegabytes));
+    private readonly bool _forbidsTls = http.Boolean("fail_if_ssl");
+    private readonly bool _needsTls = http.Boolean("fail_if_not_ssl");
     private readonly IReadOnlyList<GoRegex> _forbiddenInBody = http.Patterns("fail_if_body_matches_regexp");
     private readonly IReadOnlyList<GoRegex> _neededInBody = http.Patterns("fail_if_body_not_matches_regexp");
     private readonly IReadOnlyList<HeaderRule> _forbiddenHeaders = http.Each("fail_if_header_matches", HeaderRule.Read);
@@ -32,11 +32,11 @@ internal sealed class HttpResponseRules(YamlSection http)
     private bool LooksAtBody => _forbiddenInBody.Count + _neededInBody.Count > 0;
 
     /// <summary>Reads the body, and throws if the response breaks a rule.</summary>
-    public async Task JudgeAsync(ProbeContext probe, HttpResponseMessage response, bool isSecure)
+    public async Task CheckAsync(ProbeContext probe, HttpResponseMessage response, bool isSecure)
     {
         var status = (int)response.StatusCode;
         var isGoodStatus = _statuses.Count > 0 ? _statuses.Contains(status) : response.IsSuccessStatusCode;
-        using var reservation = isGoodStatus && LooksAtBody ? probe.Bodies.Open() : null;
+        using var reservation = isGoodStatus && LooksAtBody ? probe.BodyBudget.Reserve() : null;
         var body = await ReadBodyAsync(probe, response, reservation);
         if (!isGoodStatus)
         {
@@ -63,8 +63,8 @@ internal sealed class HttpResponseRules(YamlSection http)
     }
 
     private string? MismatchIn(HttpResponseMessage response, string body) =>
-        _forbiddenHeaders.Select(rule => rule.Objection(response, mustMatch: false))
-            .Concat(_neededHeaders.Select(rule => rule.Objection(response, mustMatch: true)))
+        _forbiddenHeaders.Select(rule => rule.FindFailure(response, mustMatch: false))
+            .Concat(_neededHeaders.Select(rule => rule.FindFailure(response, mustMatch: true)))
             .Concat(_forbiddenInBody.Select(pattern => pattern.IsMatch(body) ? $"The body matches '{pattern}'." : null))
             .Concat(
                 _neededInBody.Select(pattern => pattern.IsMatch(body) ? null : $"The body does not match '{pattern}'."))
@@ -75,9 +75,9 @@ internal sealed class HttpResponseRules(YamlSection http)
         ProbeContext probe, HttpResponseMessage response, BodyMemoryBudget.Reservation? reservation)
     {
         using var timing = probe.Time("transfer");
-        await using var body = Inflating(await response.Content.ReadAsStreamAsync(probe.Cancellation));
+        await using var body = Decompress(await response.Content.ReadAsStreamAsync(probe.Cancellation));
         var kept = new ArrayBufferWriter<byte>();
-        var maxBytes = _sizeLimit > 0 ? _sizeLimit : MostRead;
+        var maxBytes = _sizeLimit > 0 ? _sizeLimit : MaxBytesRead;
         var length = 0L;
         try
         {
@@ -100,7 +100,7 @@ internal sealed class HttpResponseRules(YamlSection http)
             : Encoding.UTF8.GetString(kept.WrittenSpan);
     }
 
-    private Stream Inflating(Stream body) => _compression switch
+    private Stream Decompress(Stream body) => _compression switch
     {
         "gzip" => new GZipStream(body, CompressionMode.Decompress),
         "deflate" => new DeflateStream(body, CompressionMode.Decompress),
@@ -113,10 +113,10 @@ internal sealed class HttpResponseRules(YamlSection http)
         public static HeaderRule Read(YamlSection rule)
         {
             rule.Require("header", "regexp");
-            return new HeaderRule(rule.Text("header")!, rule.Pattern("regexp")!, rule.Switch("allow_missing"));
+            return new HeaderRule(rule.Text("header")!, rule.Pattern("regexp")!, rule.Boolean("allow_missing"));
         }
 
-        public string? Objection(HttpResponseMessage response, bool mustMatch)
+        public string? FindFailure(HttpResponseMessage response, bool mustMatch)
         {
             if (!response.Headers.NonValidated.TryGetValues(Name, out var values)
                 && !response.Content.Headers.NonValidated.TryGetValues(Name, out values))

@@ -13,7 +13,7 @@ namespace Plotwire.Probing.Probers;
 internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, IpPreference Preference) : IProbeCheck
 {
     private const int HeaderSize = 8;
-    private const int LargestIpHeader = 60;
+    private const int MaxIpHeaderSize = 60;
     private const int SequenceAt = 6;
 
     public string TargetRule => "a host, with no port";
@@ -23,10 +23,10 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
     public static IcmpCheck Read(YamlSection icmp) => new(
         icmp.Number("payload_size", 0, 65_000) is int size and > 0 ? size : 36,
         icmp.Number("ttl", 0, 255) is int ttl and > 0 ? ttl : 64,
-        icmp.Switch("dont_fragment"),
+        icmp.Boolean("dont_fragment"),
         IpPreference.Read(icmp));
 
-    public Uri? Locate(string target) => ProbeTargets.HostAndPort(target) is { Port: < 0 } host ? host : null;
+    public Uri? ParseTarget(string target) => ProbeTargets.HostAndPort(target) is { Port: < 0 } host ? host : null;
 
     public async Task RunAsync(ProbeContext probe, Uri target)
     {
@@ -35,12 +35,12 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
             throw Unsupported($"ICMP is off here ({ProbeSettings.IcmpName})");
         }
 
-        probe.Metrics.Spend("icmp", TimeSpan.Zero, "resolve", "setup", "rtt");
+        probe.Metrics.AddDuration("icmp", TimeSpan.Zero, "resolve", "setup", "rtt");
         var address = await probe.ResolveAsync(target.IdnHost, Preference);
         var isV4 = address.AddressFamily == AddressFamily.InterNetwork;
         using var socket = Open(probe, address);
         var request = EchoRequest(isV4);
-        var buffer = new byte[LargestIpHeader + request.Length];
+        var buffer = new byte[MaxIpHeaderSize + request.Length];
 
         using var timing = probe.Time("rtt");
         try
@@ -56,7 +56,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
         while (!isAnswered)
         {
             var count = await socket.ReceiveAsync(buffer, probe.Cancellation);
-            isAnswered = Answers(probe, buffer.AsSpan(0, count), request, isV4);
+            isAnswered = IsReplyTo(probe, buffer.AsSpan(0, count), request, isV4);
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
         new($"{cause}. Probe a port with tcp_connect instead.", ProbeVerdict.Unsupported);
 
     // The kernel may replace the identifier, so the reply is matched by its random sequence number and payload.
-    private static bool Answers(ProbeContext probe, ReadOnlySpan<byte> packet, byte[] request, bool isV4)
+    private static bool IsReplyTo(ProbeContext probe, ReadOnlySpan<byte> packet, byte[] request, bool isV4)
     {
         const int TtlAt = 8;
         var hasIpHeader = isV4 && packet.Length > HeaderSize && packet[0] >> 4 == 4;

@@ -5,8 +5,8 @@ namespace Plotwire.Probing.Probers;
 /// <summary>Reads lines, or a fixed number of bytes, from a server that may never stop sending.</summary>
 internal sealed class LineReader(Stream stream, CancellationToken cancellation)
 {
-    private const int LongestLine = 64 * 1024;
-    private const int MostRead = 1 << 20;
+    private const int MaxLineLength = 64 * 1024;
+    private const int MaxBytesRead = 1 << 20;
 
     private readonly byte[] _chunk = new byte[4096];
     private readonly List<byte> _unread = [];
@@ -17,9 +17,9 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation)
     {
         while (!_unread.Contains((byte)'\n') && await FillAsync())
         {
-            if (_unread.Count > LongestLine + _chunk.Length)
+            if (_unread.Count > MaxLineLength + _chunk.Length)
             {
-                throw new ProbeException($"A line has more than {LongestLine} bytes.");
+                throw new ProbeException($"A line has more than {MaxLineLength} bytes.");
             }
         }
 
@@ -51,7 +51,7 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation)
         var count = await stream.ReadAsync(_chunk, cancellation);
         _unread.AddRange(_chunk.AsSpan(0, count));
         _total += count;
-        return _total <= MostRead
+        return _total <= MaxBytesRead
             ? count > 0
             : throw new ProbeException("The expected data is not in the first megabyte.");
     }

@@ -24,10 +24,10 @@ internal sealed class PeerCertificates(X509Certificate2 leaf, X509Chain chain, S
     ];
 
     /// <summary>The earliest expiry. If the chain is verified, certificates outside it are ignored.</summary>
-    public DateTimeOffset Expiry => Objection is null ? _chainExpiry : _earliestExpiry;
+    public DateTimeOffset Expiry => ValidationError is null ? _chainExpiry : _earliestExpiry;
 
     /// <summary>Why the certificates are not trusted, or null if they are.</summary>
-    public string? Objection { get; } = errors switch
+    public string? ValidationError { get; } = errors switch
     {
         SslPolicyErrors.None => null,
         _ when chain.ChainStatus.Any(status => status.Status == X509ChainStatusFlags.NotTimeValid) =>

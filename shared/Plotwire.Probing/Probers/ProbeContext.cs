@@ -15,7 +15,7 @@ internal sealed record IpPreference(AddressFamily Family, bool FallsBack)
         var isV4 = section.Choice("preferred_ip_protocol", "ip4", "ip6") == "ip4";
         return new(
             isV4 ? AddressFamily.InterNetwork : AddressFamily.InterNetworkV6,
-            section.Switch("ip_protocol_fallback", fallback: true));
+            section.Boolean("ip_protocol_fallback", fallback: true));
     }
 }
 
@@ -33,7 +33,7 @@ internal sealed class ProbeContext(
 
     public CancellationToken Cancellation => cancellation;
 
-    public required BodyMemoryBudget Bodies { get; init; }
+    public required BodyMemoryBudget BodyBudget { get; init; }
 
     public string? Hostname { get; init; }
 
@@ -141,11 +141,11 @@ internal sealed class ProbeContext(
     }
 
     // The exporter has no phases for TCP.
-    private void Spend(string phase, TimeSpan time)
+    private void AddDuration(string phase, TimeSpan time)
     {
         if (prober != "tcp")
         {
-            Metrics.Spend(prober, time, prober == "dns" && phase == "tls" ? "connect" : phase);
+            Metrics.AddDuration(prober, time, prober == "dns" && phase == "tls" ? "connect" : phase);
         }
     }
 
@@ -153,6 +153,6 @@ internal sealed class ProbeContext(
     {
         public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
-        public void Dispose() => probe.Spend(phase, Elapsed);
+        public void Dispose() => probe.AddDuration(phase, Elapsed);
     }
 }

@@ -16,12 +16,12 @@ internal sealed partial record TcpCheck(
     public bool MayUseTls => UsesTls || Steps.Any(step => step.StartsTls);
 
     public static TcpCheck Read(YamlSection tcp) => new(
-        tcp.Switch("tls"),
-        tcp.Inside("tls_config", TlsConfig.Read),
+        tcp.Boolean("tls"),
+        tcp.Nested("tls_config", TlsConfig.Read),
         tcp.Each("query_response", ReadStep),
         IpPreference.Read(tcp));
 
-    public Uri? Locate(string target) => UsesTls
+    public Uri? ParseTarget(string target) => UsesTls
         ? WebUrl.Parse(target, Uri.UriSchemeHttps) ?? ProbeTargets.HostAndPort(target, HttpsPort)
         : ProbeTargets.HostAndPort(target) is { Port: > 0 } address ? address : null;
 
@@ -60,7 +60,7 @@ internal sealed partial record TcpCheck(
         step.Unsupported("each send ends in a newline", "skip_newline_on_send");
         if (step.Has("expect") && step.Has("expect_bytes"))
         {
-            step.Refuse("expect_bytes", "does not go with expect");
+            step.AddError("expect_bytes", "does not go with expect");
         }
 
         var labels = step.Each("labels", label =>
@@ -72,14 +72,14 @@ internal sealed partial record TcpCheck(
         });
         if (labels.Count > 0 && (!step.Has("expect") || labels.DistinctBy(label => label.Name).Count() < labels.Count))
         {
-            step.Refuse("labels", "needs an expect, and a different name for each");
+            step.AddError("labels", "needs an expect, and a different name for each");
         }
 
         return new(
             step.Pattern("expect"),
             step.Bytes("expect_bytes"),
             step.Bytes("send") ?? [],
-            step.Switch("starttls"),
+            step.Boolean("starttls"),
             labels);
     }
 

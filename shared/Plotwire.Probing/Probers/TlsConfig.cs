@@ -23,25 +23,25 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
 
     public X509Certificate2Collection? Authorities { get; init; }
 
-    public SslStreamCertificateContext? Identity { get; init; }
+    public SslStreamCertificateContext? ClientCertificate { get; init; }
 
     public static TlsConfig Read(YamlSection tls)
     {
-        tls.NoFiles("ca", "cert", "key");
+        tls.UnsupportedFiles("ca", "cert", "key");
         var least = KnownVersions[tls.Choice("min_version", [.. KnownVersions.Keys]) ?? "TLS12"];
         var most = KnownVersions[tls.Choice("max_version", [.. KnownVersions.Keys]) ?? "TLS13"];
         if (least > most)
         {
-            tls.Refuse("max_version", "is below min_version, which is TLS12 unless given");
+            tls.AddError("max_version", "is below min_version, which is TLS12 unless given");
         }
 
         var versions = KnownVersions.Values.Where(version => version >= least && version <= most);
-        return new TlsConfig(tls.Switch("insecure_skip_verify"), (SslProtocols)versions.Sum(version => (int)version))
+        return new TlsConfig(tls.Boolean("insecure_skip_verify"), (SslProtocols)versions.Sum(version => (int)version))
         {
             ServerName = tls.Value("server_name", text => ProbeTargets.HostAndPort(text)?.IdnHost
                 ?? throw new FormatException("must be a host's name")),
             Authorities = tls.Value("ca", ReadCertificates),
-            Identity = ReadIdentity(tls),
+            ClientCertificate = ReadClientCertificate(tls),
         };
     }
 
@@ -56,7 +56,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         {
             TargetHost = name,
             EnabledSslProtocols = Versions,
-            ClientCertificateContext = Identity,
+            ClientCertificateContext = ClientCertificate,
             CertificateChainPolicy = ChainPolicy(),
             ApplicationProtocols = offersHttp2 ? [SslApplicationProtocol.Http2, SslApplicationProtocol.Http11] : null,
 
@@ -84,7 +84,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         catch (Exception fault)
         {
             await secure.DisposeAsync();
-            if (fault is AuthenticationException && !SkipsVerify && peer?.Objection is { } failure)
+            if (fault is AuthenticationException && !SkipsVerify && peer?.ValidationError is { } failure)
             {
                 throw new ProbeException(failure);
             }
@@ -108,7 +108,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         return certificates.Count > 0 ? certificates : throw new FormatException("must be certificates in PEM");
     }
 
-    private static SslStreamCertificateContext? ReadIdentity(YamlSection tls)
+    private static SslStreamCertificateContext? ReadClientCertificate(YamlSection tls)
     {
         if (tls.Has("cert") | tls.Has("key"))
         {

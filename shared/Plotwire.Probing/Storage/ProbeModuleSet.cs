@@ -21,12 +21,12 @@ internal sealed record ProbeModuleSet(int Version, ParsedModules? Own)
         .OfType<ProbeModule>();
 
     /// <summary>A skipped module still hides the built-in one of its name, which would check something else.</summary>
-    public ProbeModule? Find(string name) => Own is null || Own.SetAside.ContainsKey(name)
+    public ProbeModule? Find(string name) => Own is null || Own.Skipped.ContainsKey(name)
         ? null
         : Own.Usable.GetValueOrDefault(name) ?? ProbeModuleFile.BuiltIn.GetValueOrDefault(name);
 
     /// <summary>Tells a user why <see cref="Find"/> found nothing.</summary>
-    public string WhyNot(string name)
+    public string ExplainMissing(string name)
     {
         var known = Excerpt.Of(string.Join(", ", All.Select(module => module.Name)), length: 500);
         return Own is null

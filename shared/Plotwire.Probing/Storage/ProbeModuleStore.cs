@@ -36,7 +36,7 @@ internal sealed class ProbeModuleStore(
     }
 
     public ProbeModuleSet Open(ProbeModuleVersion version) =>
-        new(version.Number, TextOf(version) is { } text ? ProbeModuleFile.Reopen(text) : null);
+        new(version.Number, TextOf(version) is { } text ? ProbeModuleFile.ParseStored(text) : null);
 
     /// <summary>Saves a file as the current version, unless it is already current and uses the current key.</summary>
     /// <param name="workspace">The workspace that owns the file.</param>
@@ -60,12 +60,12 @@ internal sealed class ProbeModuleStore(
             earlier.Number,
             cancellation);
 
-    private static string? HarmTo(Monitor monitor, ProbeModuleSet next) => next.Find(monitor.Module)?.Check switch
+    private static string? ProblemFor(Monitor monitor, ProbeModuleSet next) => next.Find(monitor.Module)?.Check switch
     {
         null when next.Own!.WarningOf(monitor.Module) is { } why =>
             $"{why} The monitor {monitor.Name} uses it.",
         null => $"The module {monitor.Module} is missing, and the monitor {monitor.Name} uses it.",
-        var check when check.Locate(monitor.Target) is null =>
+        var check when check.ParseTarget(monitor.Target) is null =>
             $"The module {monitor.Module} could no longer probe the target of the monitor {monitor.Name}.",
         { MayUseTls: false } when monitor.CertificateDays is not null =>
             $"The module {monitor.Module} would not use TLS, and the monitor {monitor.Name} has certificate_days.",
@@ -77,7 +77,7 @@ internal sealed class ProbeModuleStore(
     {
         var modules = ProbeModuleFile.Parse(text);
         var current = await NewestAsync(workspace, cancellation);
-        while (current is null || !(current.CreatedAt > uploadedAt || Holds(current, text)))
+        while (current is null || !(current.CreatedAt > uploadedAt || IsUpToDate(current, text)))
         {
             await RequireUsedModulesAsync(workspace, new ProbeModuleSet(0, modules), cancellation);
             var number = (current?.Number ?? 0) + 1;
@@ -97,8 +97,8 @@ internal sealed class ProbeModuleStore(
             current = await NewestAsync(workspace, cancellation);
         }
 
-        await monitors.StampAsync();
-        await ForgetAsync(ProbeModuleVersion.KeyOf(workspace, current.Number - KeptVersions));
+        await monitors.UpdateListVersionAsync();
+        await DeleteVersionAsync(ProbeModuleVersion.KeyOf(workspace, current.Number - KeptVersions));
         return current;
     }
 
@@ -107,7 +107,7 @@ internal sealed class ProbeModuleStore(
     {
         var faults = await monitors.ScanAsync(workspace, cancellation)
             .Where(monitor => monitor.IsActive)
-            .Select(monitor => HarmTo(monitor, next) is { } problem
+            .Select(monitor => ProblemFor(monitor, next) is { } problem
                 ? new ProbeModuleError(null, $"modules.{monitor.Module}", problem)
                 : null)
             .OfType<ProbeModuleError>()
@@ -118,7 +118,7 @@ internal sealed class ProbeModuleStore(
         }
     }
 
-    private async Task ForgetAsync(string key)
+    private async Task DeleteVersionAsync(string key)
     {
         if (await _versions.GetAsync(key, CancellationToken.None) is { } old)
         {
@@ -130,8 +130,8 @@ internal sealed class ProbeModuleStore(
         (await ListAsync(workspace, new PageRequest(1), cancellation)).Items is [var newest] ? newest : null;
 
     // A file that is encrypted with an older key is written again, or it would be lost when that key is removed.
-    private bool Holds(ProbeModuleVersion version, string text) =>
-        TextOf(version) == text && cipher.UsesCurrentKey(version.Sealed, version.Key);
+    private bool IsUpToDate(ProbeModuleVersion version, string text) =>
+        TextOf(version) == text && cipher.UsesCurrentKey(version.EncryptedFile, version.Key);
 
-    private string? TextOf(ProbeModuleVersion version) => cipher.Decrypt(version.Sealed, version.Key);
+    private string? TextOf(ProbeModuleVersion version) => cipher.Decrypt(version.EncryptedFile, version.Key);
 }

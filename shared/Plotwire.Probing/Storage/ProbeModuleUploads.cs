@@ -11,7 +11,7 @@ namespace Plotwire.Probing.Storage;
 /// <summary>Loads a blackbox.yml that arrives as an ordinary upload, and returns a receipt.</summary>
 internal sealed class ProbeModuleUploads(ProbeModuleStore modules, Settings settings)
 {
-    public bool Takes(UploadName name) =>
+    public bool Accepts(UploadName name) =>
         name.File is ProbeModuleFile.Name or "blackbox.yaml" && settings.HasModule(Modules.Monitor);
 
     /// <summary>Loads the file, unless a version newer than <paramref name="uploadedAt"/> already exists.</summary>

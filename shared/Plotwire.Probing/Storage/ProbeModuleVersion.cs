@@ -10,13 +10,13 @@ namespace Plotwire.Probing.Storage;
 /// <param name="Number">The version number, starting at 1.</param>
 /// <param name="CreatedAt">When it was uploaded or restored.</param>
 /// <param name="Names">Its usable modules.</param>
-/// <param name="Sealed">The whole file, encrypted.</param>
+/// <param name="EncryptedFile">The whole file, encrypted.</param>
 internal sealed record ProbeModuleVersion(
     string Workspace,
     int Number,
     DateTimeOffset CreatedAt,
     IReadOnlyList<string> Names,
-    [property: JsonPropertyName("sealed")] string Sealed)
+    [property: JsonPropertyName("sealed")] string EncryptedFile)
 {
     public static CollectionIndex<ProbeModuleVersion> ByWorkspace { get; } = new(
         "workspace",

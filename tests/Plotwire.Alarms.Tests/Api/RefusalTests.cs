@@ -5,9 +5,9 @@ using Plotwire.Core.Jobs;
 
 namespace Plotwire.Alarms.Tests.Api;
 
-public sealed class RefusalTests() : Watchtower(onFirestore: false)
+public sealed class RefusalTests() : AlarmHostTest(onFirestore: false)
 {
-    private const string Fine = """{"metric": "m", "operator": ">", "threshold": 1}""";
+    private const string ValidCondition = """{"metric": "m", "operator": ">", "threshold": 1}""";
 
     private static readonly (string Conditions, string Field)[] BadConditions =
     [
@@ -43,7 +43,7 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
         ("""{"monitor": "shop", "objective": 99, "burn": [{"long": "1h"}]}""", "conditions.burn[0].rate"),
         ("""{"metric": "m", "on": "some"}""", "conditions.on"),
         ("""{"all_of": []}""", "conditions.all_of"),
-        ($$"""{"all_of": [{{Fine}}, {"any_of": [{"metric": "m"}]}]}""",
+        ($$"""{"all_of": [{{ValidCondition}}, {"any_of": [{"metric": "m"}]}]}""",
             "conditions.all_of[1].any_of[0].operator"),
         ("""{"any_of": [{"metric": "m", "on": "every_event"}]}""", "conditions.any_of[0].on"),
         ("""{"dataset": "none", "operator": ">", "threshold": 1}""", "conditions.dataset"),
@@ -58,7 +58,7 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
     {
         await MonitorAsync();
         await Api.UploadAsync("d.csv", "name,size\na,1\nb,2");
-        await AlarmAsync(Fine);
+        await AlarmAsync(ValidCondition);
 
         foreach (var (conditions, field) in BadConditions)
         {
@@ -74,8 +74,8 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
     [Fact]
     public async Task Any_other_invalid_field_is_refused_and_named()
     {
-        await AlarmAsync(Fine, name: "top");
-        await AlarmAsync(Fine, """, "parent": "top" """, "below");
+        await AlarmAsync(ValidCondition, name: "top");
+        await AlarmAsync(ValidCondition, """, "parent": "top" """, "below");
         (string Fields, string Field)[] changes =
         [
             (""" "name": "other" """, "name"),
@@ -98,7 +98,7 @@ public sealed class RefusalTests() : Watchtower(onFirestore: false)
                 field, await Api.PatchAsync("/v1/alarms/top", $"{{{fields}}}"));
         }
 
-        (await Api.PostAsync("/v1/alarms", $$"""{"name": "top", "conditions": {{Fine}} }""")).Expect(409);
+        (await Api.PostAsync("/v1/alarms", $$"""{"name": "top", "conditions": {{ValidCondition}} }""")).Expect(409);
         AssertNames("duration", await Api.PostAsync("/v1/alarms/top/silence"));
         AssertNames("until", await Api.PostAsync("/v1/alarms/top/silence", """{"until": "2020-01-01T00:00:00Z"}"""));
         AssertNames("alarms", await Api.PostAsync("/v1/silences", """{"duration": "1h"}"""));

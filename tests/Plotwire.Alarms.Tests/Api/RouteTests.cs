@@ -1,6 +1,6 @@
 namespace Plotwire.Alarms.Tests.Api;
 
-public sealed class RouteTests() : Watchtower(onFirestore: false)
+public sealed class RouteTests() : AlarmHostTest(onFirestore: false)
 {
     private const string High = """{"metric": "m", "operator": ">", "threshold": 1}""";
 

@@ -4,7 +4,7 @@ public sealed class EventsOnSqlite() : EventTests(onFirestore: false);
 
 public sealed class EventsOnFirestore() : EventTests(onFirestore: true);
 
-public abstract class EventTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class EventTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     [Fact]
     public async Task Every_event_since_the_alarm_was_created_is_notified_once_and_never_resolved()

@@ -4,7 +4,7 @@ public sealed class MetricsOnSqlite() : MetricTests(onFirestore: false);
 
 public sealed class MetricsOnFirestore() : MetricTests(onFirestore: true);
 
-public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class MetricTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     private const string High =
         """{"metric": "m", "aggregate": "last", "operator": ">", "threshold": 10, "window": "5m" """;
@@ -25,7 +25,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
             ("\"percentile\", \"percentile\": 25", "p25 of m over 5 min is 2"),
         ];
         await PostAsync("m", -5000, 5000);
-        Pass("5m");
+        AdvanceClock("5m");
         await PostAsync("m", 4, 100, 1, 2, 3);
 
         foreach (var (index, (given, reads)) in aggregates.Index())
@@ -65,7 +65,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
         {
             await PostAsync("m", value);
             await ExpectAsync();
-            Pass("1m");
+            AdvanceClock("1m");
         }
 
         Assert.Equal("pending", await StateAsync());
@@ -83,7 +83,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
         await PostAsync("m", 20);
         await RoundAsync();
 
-        Pass("6m");
+        AdvanceClock("6m");
 
         await ExpectAsync(notice is null ? [] : [notice]);
         Assert.Equal(state, await StateAsync());
@@ -95,7 +95,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
         await PostAsync("m", 1);
         await AlarmAsync(High + "}", """, "no_data": "fire" """);
 
-        Pass("6m");
+        AdvanceClock("6m");
         await ExpectAsync("Error: last of m over 5 min has no data (a)");
         await PostAsync("m", 1);
         await ExpectAsync("Resolved: last of m over 5 min is 1 (a)");
@@ -107,7 +107,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
         await AlarmAsync("""{"metric": "m", "aggregate": "count", "operator": "<", "threshold": 1}""");
         await ExpectAsync();
 
-        Pass("5m");
+        AdvanceClock("5m");
 
         await ExpectAsync("Error: count of m over 5 min is 0, below 1 (a)");
     }
@@ -134,13 +134,13 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
         const string Missed = "Error: beat has not reported for more than 10 min (a)";
         await AlarmAsync("""{"metric": "beat", "absent_for": "10m"}""");
 
-        Pass("11m");
+        AdvanceClock("11m");
         Assert.Contains("It has never reported.", (await ExpectAsync(Missed))[0].Text);
         await PostAsync("beat", 1);
         Assert.Equal("1 min", (await ExpectAsync("Resolved: beat is reporting (a)"))[0]["duration"]);
-        Pass("9m");
+        AdvanceClock("9m");
         await ExpectAsync();
-        Pass("2m");
+        AdvanceClock("2m");
         Assert.Contains("It last reported at 2026-03-02 10:11:00 UTC.", (await ExpectAsync(Missed))[0].Text);
     }
 
@@ -150,7 +150,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
         await AlarmAsync("""{"metric": "errors", "divided_by": "requests", "objective": 99.9}""");
         async Task TrafficAsync(string after, int requests, int errors)
         {
-            Pass(after);
+            AdvanceClock(after);
             await PostAsync("requests", requests);
             await PostAsync("errors", errors);
         }
@@ -203,12 +203,12 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
     {
         await AlarmAsync("""{"metric": "m", "aggregate": "sum", "operator": ">", "threshold": 500, "window": "30d"}""");
         await PostAsync("m", [.. Enumerable.Repeat(1.0, 500)]);
-        Pass("20d");
+        AdvanceClock("20d");
         await ExpectAsync();
 
         await PostAsync("m", 1);
         await ExpectAsync("Error: sum of m over 30 d is 501, above 500 (a)");
-        Pass("11d");
+        AdvanceClock("11d");
         await ExpectAsync("Resolved: sum of m over 30 d is 1 (a)");
     }
 
@@ -229,7 +229,7 @@ public abstract class MetricTests(bool onFirestore) : Watchtower(onFirestore)
              "window": "1h", "operator": ">", "threshold": 100}
             """, name: "b");
         await ExpectAsync("Error: sum of orders.total over 1 h is 120, above 100 (b)");
-        Pass("35m");
+        AdvanceClock("35m");
         await ExpectAsync("Resolved: sum of orders.total over 1 h is 50 (b)");
 
         (await Api.DeleteAsync("/v1/datasets/orders")).Expect(204);

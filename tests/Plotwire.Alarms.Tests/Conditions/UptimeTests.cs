@@ -4,7 +4,7 @@ public sealed class UptimeOnSqlite() : UptimeTests(onFirestore: false);
 
 public sealed class UptimeOnFirestore() : UptimeTests(onFirestore: true);
 
-public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class UptimeTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     private const string Down = "Error: shop is down (a)";
     private const string Up = "Resolved: shop is up (a)";
@@ -108,14 +108,14 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     {
         async Task<(string, string)> StatesAfterAsync(string time)
         {
-            Pass(time);
+            AdvanceClock(time);
             await ExpectAsync();
             return (await StateAsync(), (await Api.GetAsync("/v1/monitors/shop"))["state"]);
         }
 
         await WatchAsync("");
         await ProbeAsync(".");
-        Pass("1h");
+        AdvanceClock("1h");
         await ProbeAsync(".");
 
         Assert.Equal(("ok", "up"), await StatesAfterAsync("290s"));
@@ -127,13 +127,13 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
     {
         await WatchAsync("");
         await ProbeAsync("..");
-        Pass("10m");
+        AdvanceClock("10m");
         await ExpectAsync();
         Assert.Equal("no_data", await StateAsync());
 
         await ProbeAsync("x");
         await ExpectAsync(Down);
-        Pass("10m");
+        AdvanceClock("10m");
         await ExpectAsync();
         (await Api.DeleteAsync("/v1/monitors/shop")).Expect(204);
 
@@ -180,7 +180,7 @@ public abstract class UptimeTests(bool onFirestore) : Watchtower(onFirestore)
         await WatchAsync("");
         await ProbeAsync("..");
         await ChangeAsync("""{"no_data": "fire"}""");
-        Pass("10m");
+        AdvanceClock("10m");
         await ExpectAsync("Error: shop has no recent results (a)");
 
         await ProbeAsync(".");

@@ -6,7 +6,7 @@ namespace Plotwire.Alarms.Tests.Harness;
 /// <summary>Receives the requests of webhook channels. The path of each channel is its name.</summary>
 internal sealed class Inbox : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<Heard> _heard = [];
+    private readonly ConcurrentQueue<ReceivedNotice> _received = [];
     private readonly Loopback _server;
 
     public Inbox() => _server = new Loopback(async http =>
@@ -14,12 +14,12 @@ internal sealed class Inbox : IAsyncDisposable
         using var body = await JsonDocument.ParseAsync(http.Request.Body);
         if (body.RootElement.Field("type") != "ping")
         {
-            _heard.Enqueue(
-                new Heard(http.Request.Path.Value![1..], body.RootElement.GetProperty("data").Clone()));
+            _received.Enqueue(
+                new ReceivedNotice(http.Request.Path.Value![1..], body.RootElement.GetProperty("data").Clone()));
         }
     });
 
-    public int Count => _heard.Count;
+    public int Count => _received.Count;
 
     public async Task AddChannelsAsync(Client api, params string[] names)
     {
@@ -32,10 +32,10 @@ internal sealed class Inbox : IAsyncDisposable
     }
 
     /// <summary>The notices received since the last call, ordered by channel and then by arrival.</summary>
-    public List<Heard> Take()
+    public List<ReceivedNotice> Take()
     {
-        var taken = new List<Heard>();
-        while (_heard.TryDequeue(out var next))
+        var taken = new List<ReceivedNotice>();
+        while (_received.TryDequeue(out var next))
         {
             taken.Add(next);
         }
@@ -46,7 +46,7 @@ internal sealed class Inbox : IAsyncDisposable
     public ValueTask DisposeAsync() => _server.DisposeAsync();
 }
 
-internal sealed record Heard(string Channel, JsonElement Data)
+internal sealed record ReceivedNotice(string Channel, JsonElement Data)
 {
     public string Subject => Data.Field("subject");
 

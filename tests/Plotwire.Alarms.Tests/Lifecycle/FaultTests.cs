@@ -5,7 +5,7 @@ using Plotwire.Tests.Faults;
 
 namespace Plotwire.Alarms.Tests.Lifecycle;
 
-public sealed class FaultTests() : Watchtower(onFirestore: false)
+public sealed class FaultTests() : AlarmHostTest(onFirestore: false)
 {
     private readonly Saboteur _saboteur = new();
 
@@ -26,12 +26,12 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
                 name: name);
         }
 
-        var calls = (await TurnAsync(1, null)).Calls.Union((await TurnAsync(0, null)).Calls).ToList();
+        var calls = (await RunWithFaultAsync(1, null)).Calls.Union((await RunWithFaultAsync(0, null)).Calls).ToList();
         Assert.Contains("Api publish notifications #1", calls);
 
         foreach (var fault in calls.SelectMany(call => new[] { (call, false), (call, true) }))
         {
-            var (fired, ended) = (await TurnAsync(1, fault), await TurnAsync(0, fault));
+            var (fired, ended) = (await RunWithFaultAsync(1, fault), await RunWithFaultAsync(0, fault));
 
             Assert.True(fired.HasStruck || ended.HasStruck, $"{fault} never happened");
             foreach (var name in names)
@@ -95,10 +95,10 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
 
     protected override void Customize(IServiceCollection services) => _saboteur.Install(services);
 
-    private async Task<(List<Heard> Received, string[] Calls, bool HasStruck)> TurnAsync(
+    private async Task<(List<ReceivedNotice> Received, string[] Calls, bool HasStruck)> RunWithFaultAsync(
         int value, (string Call, bool After)? fault)
     {
-        Pass("10m");
+        AdvanceClock("10m");
         await PostAsync("m", value);
         _saboteur.Aim(call => call == fault?.Call, fault?.After ?? false);
         var failure = await Record.ExceptionAsync(() => Server.Get<AlarmRound>().RunAsync(default));
@@ -107,9 +107,9 @@ public sealed class FaultTests() : Watchtower(onFirestore: false)
         var hasStruck = _saboteur.HasStruck;
         _saboteur.Aim(_ => false);
 
-        Pass("1m");
+        AdvanceClock("1m");
         var received = await RoundAsync();
-        Pass("1m");
+        AdvanceClock("1m");
         return ([.. received, .. await RoundAsync()], calls, hasStruck);
     }
 }

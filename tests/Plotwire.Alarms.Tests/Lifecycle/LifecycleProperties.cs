@@ -11,7 +11,7 @@ public sealed class LifecycleProperties
 {
     private const int Rounds = 60;
     private const int QuietRounds = 10;
-    private const string Hushed = " Silenced| Inhibited";
+    private const string Suppressed = " Silenced| Inhibited";
     private const string FollowedUp = " Worsened| Escalated| Repeated";
 
     [Fact]
@@ -27,14 +27,14 @@ public sealed class LifecycleProperties
                 var notified = events.SkipLast(1).SelectMany(step => step.Channels).Distinct();
 
                 Assert.Matches(
-                    $"^Triggered({Hushed})*( Announced({Hushed}|{FollowedUp})*)? Resolved$", sequence);
+                    $"^Triggered({Suppressed})*( Announced({Suppressed}|{FollowedUp})*)? Resolved$", sequence);
                 Assert.Equal(notified.Order(), events[^1].Channels.Order());
                 Assert.Equal(Enumerable.Range(1, events.Count), events.Select(step => step.Incident.Events));
                 Assert.True(
                     sequence != "Triggered Resolved" || events[^1].Incident.Ended!.Summary == "off",
                     $"Seed {seed}: never announced");
                 Assert.DoesNotContain(
-                    events.SkipLast(1), step => step.Incident.Hushed is not null && step.Channels.Count > 0);
+                    events.SkipLast(1), step => step.Incident.Suppression is not null && step.Channels.Count > 0);
                 kinds.UnionWith(events.Select(step => step.Kind));
             }
         }
@@ -52,11 +52,11 @@ public sealed class LifecycleProperties
         for (var round = 0; round < Rounds + QuietRounds; round++)
         {
             now += TimeSpan.FromSeconds(round < Rounds ? random.Next(1, 90) : 90);
-            var evaluations = Array.ConvertAll(alarms, alarm => Judge(alarm, round < Rounds ? random : null, now));
+            var evaluations = Array.ConvertAll(alarms, alarm => Evaluate(alarm, round < Rounds ? random : null, now));
             Silence[] silences = random.Next(4) > 0 ? [] : [new("s", "w", ["a1", "a2"], [], now, now.AddHours(1), "")];
 
             var suppressionRules = new SuppressionRules(evaluations, silences, now);
-            new IncidentRouter(AlarmPolicy.Usual with { StormSize = 3 }, suppressionRules, now).Decide(evaluations);
+            new IncidentRouter(AlarmPolicy.Default with { StormSize = 3 }, suppressionRules, now).Route(evaluations);
 
             events.AddRange(evaluations.SelectMany(item => item.State.Outbox));
             alarms = Array.ConvertAll(evaluations, item => item.Alarm with { State = item.State with { Outbox = [] } });
@@ -76,7 +76,7 @@ public sealed class LifecycleProperties
     }
 
     /// <summary>If <paramref name="random"/> is null, the alarm is enabled and its condition is OK.</summary>
-    private static AlarmEvaluation Judge(Alarm alarm, Random? random, DateTimeOffset now)
+    private static AlarmEvaluation Evaluate(Alarm alarm, Random? random, DateTimeOffset now)
     {
         ConditionState[] states =
         [
@@ -85,11 +85,11 @@ public sealed class LifecycleProperties
         ];
         var result = new ConditionResult(states[random?.Next(states.Length) ?? 0], "")
         {
-            IsMild = random?.Next(2) == 0,
+            IsDegraded = random?.Next(2) == 0,
         };
         var item = new AlarmEvaluation(new Stored<Alarm>("", "", alarm with { Enabled = random?.Next(30) != 0 }))
         {
-            IsJudged = true,
+            IsEvaluated = true,
         };
         item.State = item.Alarm.IsOn
             ? Functions.EvaluateAlarms.IncidentLifecycle.Observe(item.State, item.Rule, result, now)

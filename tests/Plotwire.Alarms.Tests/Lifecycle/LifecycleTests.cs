@@ -6,11 +6,11 @@ public sealed class LifecycleOnSqlite() : LifecycleTests(onFirestore: false);
 
 public sealed class LifecycleOnFirestore() : LifecycleTests(onFirestore: true);
 
-public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class LifecycleTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     private const string Fired = "Error: last of m over 1 d is 1, above 0 (a)";
     private const string Resolved = "Resolved: last of m over 1 d is 0 (a)";
-    private const string Nagged = "Not acknowledged: last of m over 1 d is 1, above 0 (a)";
+    private const string Unacknowledged = "Not acknowledged: last of m over 1 d is 1, above 0 (a)";
     private const string Escalates = """
         , "escalation": [{"after": "10m", "channels": ["lead"]}, {"after": "30m", "channels": ["pager"]}]
         """;
@@ -37,13 +37,13 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
         await Inbox.AddChannelsAsync(Api, "lead", "pager");
         await FireAsync(Escalates);
 
-        Pass("9m");
+        AdvanceClock("9m");
         await ExpectAsync();
-        Pass("1m");
-        await ExpectAsync($"lead < {Nagged}");
+        AdvanceClock("1m");
+        await ExpectAsync($"lead < {Unacknowledged}");
         await ExpectAsync();
-        Pass("20m");
-        await ExpectAsync($"pager < {Nagged}");
+        AdvanceClock("20m");
+        await ExpectAsync($"pager < {Unacknowledged}");
         await PostAsync("m", 0);
 
         await ExpectAsync($"lead < {Resolved}", $"pager < {Resolved}", Resolved);
@@ -55,15 +55,15 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     {
         await Inbox.AddChannelsAsync(Api, "lead", "pager");
         await FireAsync(Escalates + """, "repeat": "4m" """);
-        Pass("4m");
-        await ExpectAsync(Nagged);
+        AdvanceClock("4m");
+        await ExpectAsync(Unacknowledged);
 
         var alarm =
             (await Api.PostAsync("/v1/alarms/a/acknowledge", """{"by": "On call", "note": "Rolling back."}"""))
                 .Expect(200);
         (await Api.PostAsync("/v1/alarms/a/acknowledge")).Expect(200);
         var told = (await ExpectAsync("Acknowledged: last of m over 1 d is 1, above 0 (a)"))[0];
-        Pass("2h");
+        AdvanceClock("2h");
         await ExpectAsync();
         await PostAsync("m", 0);
         await ExpectAsync(Resolved);
@@ -103,7 +103,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
         await PostAsync("m", 1);
         await ExpectAsync();
         Assert.Equal("silenced", (await Api.GetAsync("/v1/alarms/a")).Json.GetProperty("incident").Field("held_back"));
-        Pass("1h");
+        AdvanceClock("1h");
 
         await ExpectAsync(Fired);
         Assert.Equal("triggered silenced announced", await HistoryAsync());
@@ -120,7 +120,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
         await ExpectAsync(Fired);
 
         // Channels that got the firing notice also get the resolved notice, even during a silence.
-        Pass("61m");
+        AdvanceClock("61m");
         await PostAsync("m", 0);
         await ExpectAsync(Resolved);
         foreach (var value in new[] { 1, 0 })
@@ -135,17 +135,17 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     [Fact]
     public async Task A_parent_inhibits_its_descendants_even_if_they_fail_first_and_recover_last()
     {
-        await FamilyAsync();
+        await CreateHierarchyAsync();
 
         await PostAsync("m", 1);
         await PostAsync("net", 1);
         await ExpectAsync();
-        Pass("1m");
+        AdvanceClock("1m");
         await ExpectAsync("Error: last of net over 1 d is 1, above 0 (net)");
-        Pass("10m");
+        AdvanceClock("10m");
         await PostAsync("net", 0);
         await ExpectAsync("Resolved: last of net over 1 d is 0 (net)");
-        Pass("1m");
+        AdvanceClock("1m");
         await ExpectAsync();
         await PostAsync("m", 0);
 
@@ -156,16 +156,16 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
     [Fact]
     public async Task A_child_that_still_fires_after_its_parent_resolves_is_notified()
     {
-        await FamilyAsync();
+        await CreateHierarchyAsync();
         await PostAsync("net", 1);
         await RoundAsync();
-        Pass("1m");
+        AdvanceClock("1m");
         await PostAsync("m", 1);
         await RoundAsync();
         await PostAsync("net", 0);
         await RoundAsync();
 
-        Pass("2m");
+        AdvanceClock("2m");
 
         await ExpectAsync(Fired);
     }
@@ -237,7 +237,7 @@ public abstract class LifecycleTests(bool onFirestore) : Watchtower(onFirestore)
         await ExpectAsync(Fired);
     }
 
-    private async Task FamilyAsync()
+    private async Task CreateHierarchyAsync()
     {
         await AlarmAsync(Above("net", """, "for": "1m" """), name: "net");
         await AlarmAsync(Above("rack"), """, "parent": "net" """, "rack");

@@ -4,7 +4,7 @@ public sealed class StormsOnSqlite() : StormTests(onFirestore: false);
 
 public sealed class StormsOnFirestore() : StormTests(onFirestore: true);
 
-public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class StormTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     private const int Size = 8;
 
@@ -17,9 +17,9 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
         var storm = (await ExpectAsync("Error: 8 alarms firing"))[0];
         await SetAsync(0..6, 0);
         await ExpectAsync();
-        Pass("1m");
+        AdvanceClock("1m");
         var partly = (await ExpectAsync("Recovering: 6 of 8 alarms are over"))[0];
-        Pass("4m");
+        AdvanceClock("4m");
         await SetAsync(6..Size, 0);
         var over = (await ExpectAsync("Resolved: all 8 alarms are over"))[0];
         await ExpectAsync();
@@ -43,13 +43,13 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
         {
             await SetAsync(index..(index + 1), 1);
             received.Add((await RoundAsync()).Count);
-            Pass("2s");
+            AdvanceClock("2s");
         }
 
         // An incident that ends before the storm is announced is still listed.
         await SetAsync(7..8, 0);
         await ExpectAsync();
-        Pass("45s");
+        AdvanceClock("45s");
 
         Assert.Equal([1, 1, 1, 1, 0, 0, 0, 0], received);
         Assert.Contains("(a7)", (await ExpectAsync("Error: 4 alarms firing"))[0].Text);
@@ -63,11 +63,11 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
         await SetAsync(0..Size, 1);
         await RoundAsync();
 
-        Pass("5m");
+        AdvanceClock("5m");
         await ExpectAsync("pager < Not acknowledged: 8 alarms firing");
         (await Api.PostAsync("/v1/alarms/a3/acknowledge")).Expect(200);
         await ExpectAsync("pager < Acknowledged: 8 alarms firing", "Acknowledged: 8 alarms firing");
-        Pass("2h");
+        AdvanceClock("2h");
         await SetAsync(0..Size, 0);
 
         await ExpectAsync("pager < Resolved: all 8 alarms are over", "Resolved: all 8 alarms are over");
@@ -91,10 +91,10 @@ public abstract class StormTests(bool onFirestore) : Watchtower(onFirestore)
         await WatchAsync();
         await SetAsync(0..7, 1);
         await RoundAsync();
-        Pass("40s");
+        AdvanceClock("40s");
         await SetAsync(0..6, 0);
         await ExpectAsync();
-        Pass("10s");
+        AdvanceClock("10s");
 
         await SetAsync(0..Size, 1);
 

@@ -1,6 +1,6 @@
 namespace Plotwire.Alarms.Tests.Series;
 
-public sealed class SeriesChartTests() : Watchtower(onFirestore: false)
+public sealed class SeriesChartTests() : AlarmHostTest(onFirestore: false)
 {
     [Fact]
     public async Task A_monitor_is_drawn_with_its_uptime_and_job_options_override_the_defaults()
@@ -24,7 +24,7 @@ public sealed class SeriesChartTests() : Watchtower(onFirestore: false)
     public async Task A_time_without_probes_is_a_gap_and_not_an_outage()
     {
         await ProbeAsync("...x");
-        Pass("2h");
+        AdvanceClock("2h");
         await ProbeAsync("....");
 
         var chart = await DrawAsync("""{"monitor": "shop"}""");
@@ -37,7 +37,7 @@ public sealed class SeriesChartTests() : Watchtower(onFirestore: false)
     public async Task A_metric_is_drawn_from_roll_ups_once_its_points_are_gone_and_says_so()
     {
         await PostAsync("queue", 1, 2, 3);
-        Pass("20d");
+        AdvanceClock("20d");
         await PostAsync("queue", 7);
 
         var chart = await DrawAsync("""{"metric": "queue", "window": "30d"}""");
@@ -55,7 +55,7 @@ public sealed class SeriesChartTests() : Watchtower(onFirestore: false)
         string source, string code, string field)
     {
         await PostAsync("queue", 1);
-        Pass("1h");
+        AdvanceClock("1h");
 
         var refusal = (await Api.PostAsync("/v1/render", $$"""{"data_source_params": {{source}} }""")).Expect(422);
 

@@ -8,7 +8,7 @@ public sealed class SeriesOnSqlite() : SeriesTests(onFirestore: false);
 
 public sealed class SeriesOnFirestore() : SeriesTests(onFirestore: true);
 
-public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class SeriesTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     private static readonly SeriesKey Key = SeriesKey.OfMetric("default", "m");
 
@@ -88,9 +88,9 @@ public abstract class SeriesTests(bool onFirestore) : Watchtower(onFirestore)
     {
         await PostAsync("m", [.. Enumerable.Repeat(2.0, 500)]);
 
-        Pass("9d");
+        AdvanceClock("9d");
         var later = (await Instance.OpenAsync(Key, default))!;
-        Pass("400d");
+        AdvanceClock("400d");
         var muchLater = (await Instance.OpenAsync(Key, default))!;
 
         Assert.Empty(await later.ReadAsync(default, default));

@@ -3,7 +3,7 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Alarms.Tests.Series;
 
 /// <summary>Stored documents of format 1. Every later release must be able to read and update them.</summary>
-public sealed class StoredFormatTests() : Watchtower(onFirestore: false)
+public sealed class StoredFormatTests() : AlarmHostTest(onFirestore: false)
 {
     [Fact]
     public async Task An_incident_that_was_stored_open_is_resolved_from_a_stored_series()

@@ -26,7 +26,7 @@ public abstract partial class ChannelContract : WorkspaceTest
         GC.SuppressFinalize(this);
         await base.DisposeAsync();
         await _service.DisposeAsync();
-        Assert.Empty(_service.Breaches);
+        Assert.Empty(_service.Violations);
         Assert.DoesNotContain(_service.Secret, Server.Logs);
     }
 
@@ -35,12 +35,12 @@ public abstract partial class ChannelContract : WorkspaceTest
     {
         (await Api.DeliverAsync("it", Hello)).Is("delivered", attempts: 1);
 
-        var sight = Assert.Single(_service.Seen);
-        Assert.Contains("Hello", sight.Text);
-        Assert.DoesNotContain("*", sight.Text);
-        Assert.Contains("very", sight.Bold ?? ["very"]);
+        var seen = Assert.Single(_service.Seen);
+        Assert.Contains("Hello", seen.Text);
+        Assert.DoesNotContain("*", seen.Text);
+        Assert.Contains("very", seen.Bold ?? ["very"]);
         Assert.Equal(
-            _service.Type != "github_status", sight.Text.Contains("It is very late.", StringComparison.Ordinal));
+            _service.Type != "github_status", seen.Text.Contains("It is very late.", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -48,17 +48,17 @@ public abstract partial class ChannelContract : WorkspaceTest
     {
         (await Api.DeliverAsync("it", new { subject = "Fit", chart = Requests.Chart })).Is("delivered");
 
-        var sight = Assert.Single(_service.Seen);
-        var url = sight.ImageUrl ?? ChartUrl().Match($"{sight.Text} {string.Join(' ', sight.Links)}").Value;
+        var seen = Assert.Single(_service.Seen);
+        var url = seen.ImageUrl ?? ChartUrl().Match($"{seen.Text} {string.Join(' ', seen.Links)}").Value;
         var uploads = _service.Type is "slack_bot" or "discord" or "telegram" or "email";
-        Assert.Equal((320, 200), Samples.SizeOf(uploads ? sight.Upload! : (await Api.As(null).GetAsync(url)).Bytes));
-        Assert.Equal(!uploads && _service.Type is not ("sms" or "pagerduty"), sight.ImageUrl is not null);
+        Assert.Equal((320, 200), Samples.SizeOf(uploads ? seen.Upload! : (await Api.As(null).GetAsync(url)).Bytes));
+        Assert.Equal(!uploads && _service.Type is not ("sms" or "pagerduty"), seen.ImageUrl is not null);
     }
 
     [Fact]
     public async Task A_channel_test_sends_a_real_message_and_reports_a_rejection()
     {
-        _service.Suffers(Trouble.Refused);
+        _service.FailWith(ServiceFailure.Refused);
 
         var refused = (await Api.PostAsync("/v1/channels/it/test")).Expect(502);
         (await Api.PostAsync("/v1/channels/it/test")).Expect(200);
@@ -69,17 +69,17 @@ public abstract partial class ChannelContract : WorkspaceTest
     }
 
     [Theory]
-    [InlineData(Trouble.Down)]
-    [InlineData(Trouble.Cut)]
-    [InlineData(Trouble.Throttled)]
-    public async Task A_temporary_failure_is_retried_but_not_during_a_requested_pause(Trouble trouble)
+    [InlineData(ServiceFailure.Down)]
+    [InlineData(ServiceFailure.Disconnected)]
+    [InlineData(ServiceFailure.Throttled)]
+    public async Task A_temporary_failure_is_retried_but_not_during_a_requested_pause(ServiceFailure failure)
     {
-        _service.Suffers(trouble);
+        _service.FailWith(failure);
 
         (await Api.DeliverAsync("it", Hello)).Is("delivered");
 
         Assert.Single(_service.Seen);
-        Assert.Empty(_service.Troubles);
+        Assert.Empty(_service.Failures);
     }
 
     [Fact]
@@ -87,7 +87,7 @@ public abstract partial class ChannelContract : WorkspaceTest
     {
         // Standard Webhooks retries every status except 410.
         var tries = _service.Type == "webhook" ? 4 : 1;
-        _service.Suffers(Trouble.Refused, tries);
+        _service.FailWith(ServiceFailure.Refused, tries);
 
         var delivery = (await Api.DeliverAsync("it", Hello)).Is("failed", tries);
 
@@ -104,7 +104,7 @@ public abstract partial class ChannelContract : WorkspaceTest
     {
         // These two services have no response that means that the receiver is permanently gone.
         var canBeGone = _service.Type is not ("pagerduty" or "github_status");
-        _service.Suffers(Trouble.Gone);
+        _service.FailWith(ServiceFailure.Gone);
 
         var answer = (await Api.DeliverAsync("it", Hello)).Is("failed", attempts: 1).Field("answer");
         var channel = await Api.GetAsync("/v1/channels/it");
@@ -143,11 +143,11 @@ public abstract partial class ChannelContract : WorkspaceTest
         var message = new { subject = "{{text}}", body = "A {{text}}\n\nB {{{text}}}\n\nC {{&text}}", context };
         (await Api.DeliverAsync("it", message)).Is("delivered");
 
-        var sight = Assert.Single(_service.Seen);
-        Assert.Contains(_service.Type == "github_status" ? Hostile : $"B {Hostile}", sight.Text);
-        Assert.Empty(sight.Mentions);
-        Assert.DoesNotContain(sight.Bold ?? [], bold => bold is "loud" or "tag" or "Heading");
-        Assert.DoesNotContain(sight.Links, link => link.Contains("evil", StringComparison.Ordinal));
+        var seen = Assert.Single(_service.Seen);
+        Assert.Contains(_service.Type == "github_status" ? Hostile : $"B {Hostile}", seen.Text);
+        Assert.Empty(seen.Mentions);
+        Assert.DoesNotContain(seen.Bold ?? [], bold => bold is "loud" or "tag" or "Heading");
+        Assert.DoesNotContain(seen.Links, link => link.Contains("evil", StringComparison.Ordinal));
     }
 
     [GeneratedRegex(@"http://\S+\.png")]

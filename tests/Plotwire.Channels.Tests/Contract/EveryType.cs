@@ -2,31 +2,31 @@ using Plotwire.Channels.Sending;
 
 namespace Plotwire.Channels.Tests.Contract;
 
-public sealed class WebhookContract(SharedServer shared) : ChannelContract(shared, new WebhookStandIn());
+public sealed class WebhookChannelContract(SharedServer shared) : ChannelContract(shared, new WebhookStandIn());
 
-public sealed class SlackWebhookContract(SharedServer shared) : ChannelContract(shared, new SlackWebhookStandIn());
+public sealed class SlackWebhookChannelContract(SharedServer shared) : ChannelContract(shared, new SlackWebhookStandIn());
 
-public sealed class SlackBotContract(SharedServer shared) : ChannelContract(shared, new SlackBotStandIn());
+public sealed class SlackBotChannelContract(SharedServer shared) : ChannelContract(shared, new SlackBotStandIn());
 
-public sealed class DiscordContract(SharedServer shared) : ChannelContract(shared, new DiscordStandIn());
+public sealed class DiscordChannelContract(SharedServer shared) : ChannelContract(shared, new DiscordStandIn());
 
-public sealed class TeamsContract(SharedServer shared) : ChannelContract(shared, new TeamsStandIn());
+public sealed class TeamsChannelContract(SharedServer shared) : ChannelContract(shared, new TeamsStandIn());
 
-public sealed class TelegramContract(SharedServer shared) : ChannelContract(shared, new TelegramStandIn());
+public sealed class TelegramChannelContract(SharedServer shared) : ChannelContract(shared, new TelegramStandIn());
 
-public sealed class EmailContract(SharedServer shared) : ChannelContract(shared, new MailStandIn());
+public sealed class EmailChannelContract(SharedServer shared) : ChannelContract(shared, new MailStandIn());
 
-public sealed class SmsContract(SharedServer shared) : ChannelContract(shared, new TwilioStandIn());
+public sealed class SmsChannelContract(SharedServer shared) : ChannelContract(shared, new TwilioStandIn());
 
-public sealed class GitHubCommentContract(SharedServer shared)
+public sealed class GitHubCommentChannelContract(SharedServer shared)
     : ChannelContract(shared, new GitHubStandIn("github_comment"));
 
-public sealed class GitHubStatusContract(SharedServer shared)
+public sealed class GitHubStatusChannelContract(SharedServer shared)
     : ChannelContract(shared, new GitHubStandIn("github_status"));
 
-public sealed class PagerDutyContract(SharedServer shared) : ChannelContract(shared, new PagerDutyStandIn());
+public sealed class PagerDutyChannelContract(SharedServer shared) : ChannelContract(shared, new PagerDutyStandIn());
 
-public sealed class WebPushContract(SharedServer shared) : ChannelContract(shared, new PushStandIn());
+public sealed class WebPushChannelContract(SharedServer shared) : ChannelContract(shared, new PushStandIn());
 
 public sealed class EveryType(SharedServer shared)
 {

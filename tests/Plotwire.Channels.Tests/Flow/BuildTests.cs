@@ -58,7 +58,7 @@ public sealed class BuildTests : IAsyncLifetime
         Assert.Equal(["https://console.example/builds/b-1?project=7"], notice.Links);
         Assert.Empty(notice.Mentions);
         Assert.Equal(("<@U0DEFAULT>", notice.Thread.Id), (Assert.Single(mention.Mentions), mention.Thread.Parent));
-        Assert.Equal($"{Sha} failure", Assert.Single(github.Seen).Place);
+        Assert.Equal($"{Sha} failure", Assert.Single(github.Seen).Destination);
     }
 
     [Theory]
@@ -72,7 +72,7 @@ public sealed class BuildTests : IAsyncLifetime
 
         await PublishAsync(Requests.Json(Failed, new { substitutions }));
 
-        Assert.Equal([expectedChannel, expectedChannel], _slack.Seen.Select(sight => sight.Place));
+        Assert.Equal([expectedChannel, expectedChannel], _slack.Seen.Select(seen => seen.Destination));
         Assert.Equal([expectedMention], _slack.Seen[1].Mentions);
         Assert.Equal("active", (await _server.Api.GetAsync("/v1/channels/builds"))["status"]);
     }
@@ -85,7 +85,7 @@ public sealed class BuildTests : IAsyncLifetime
             Requests.Json(Failed, new { id = "b", status = "CANCELLED" }),
             Requests.Json(Failed, new { id = "c", tags = new[] { "preprod" } }));
 
-        Assert.Equal([0, 0, 0], _slack.Seen.Select(sight => sight.Mentions.Count));
+        Assert.Equal([0, 0, 0], _slack.Seen.Select(seen => seen.Mentions.Count));
     }
 
     [Fact]
@@ -105,7 +105,7 @@ public sealed class BuildTests : IAsyncLifetime
                 "Build succeeded• Status: SUCCESS",
                 "Build timed out• Status: TIMEOUT",
             ],
-            _slack.Seen.Select(sight => sight.Text).Order());
+            _slack.Seen.Select(seen => seen.Text).Order());
         Assert.Contains("is not a build", Assert.Single(await _server.Api.LettersAsync("state=parked")).ToString());
     }
 

@@ -28,7 +28,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
 
         (await Api.GetAsync("/v1/channels/it")).Expect(404);
         Assert.Equal(("active", "/v1/channels/it"), (created["status"], created.Header("Location")));
-        Assert.Equal("C0RELEASES", Assert.Single(slack.Seen).Place);
+        Assert.Equal("C0RELEASES", Assert.Single(slack.Seen).Destination);
         Assert.Equal(
             ["channel.delete", "channel.change", "channel.change", "channel.create"],
             (await Server.Api.GetAsync("/v1/audit?limit=500")).Items
@@ -80,7 +80,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
         await using var hook = new WebhookStandIn();
         var shop = await server.Api.ForWorkspaceAsync("shop");
         await server.Api.AddAsync("it", hook, new { shared = true });
-        hook.Suffers(Trouble.Gone);
+        hook.FailWith(ServiceFailure.Gone);
 
         var (failed, skipped) = (await shop.DeliverAsync("it", Hello), await shop.DeliverAsync("it", Hello));
 
@@ -153,7 +153,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
             cursor = page["next"];
         }
 
-        Assert.Equal("C0GENERAL", Assert.Single(slack.Seen).Place);
+        Assert.Equal("C0GENERAL", Assert.Single(slack.Seen).Destination);
         Assert.Equal(["shop/a", "default/b", "shop/c"], listed);
         Assert.DoesNotContain("C0GENERAL", (await shop.GetAsync("/v1/channels/b")).Expect(200).Text);
         (await shop.PatchAsync("b", new { enabled = false })).Expect(403);
@@ -196,7 +196,7 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
-        await Server.Get<ChannelStore>().ChangeAsync(Channel.KeyOf(Workspace, "it"), it => it with { Sealed = "AQ" });
+        await Server.Get<ChannelStore>().ChangeAsync(Channel.KeyOf(Workspace, "it"), it => it with { EncryptedSecrets = "AQ" });
 
         var refusal = (await Api.PostAsync("/v1/channels/it/test")).Expect(409);
         (await Api.PatchAsync("it", slack.Fields)).Expect(200);

@@ -19,7 +19,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
             Api.AddAsync("hanging", hanging), Api.AddAsync("failing", failing), Api.AddAsync("healthy", healthy));
         var gate = new TaskCompletionSource();
         hanging.Gate = gate.Task;
-        failing.Suffers(Trouble.Down, times: 2);
+        failing.FailWith(ServiceFailure.Down, times: 2);
 
         var id = await Api.NotifyAsync("hanging failing healthy", Hello);
         await Api.UntilAsync(id, "healthy", "delivered");
@@ -37,7 +37,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
         await using var down = new TeamsStandIn();
         await using var healthy = new SlackWebhookStandIn();
         await Task.WhenAll(Api.AddAsync("down", down), Api.AddAsync("healthy", healthy));
-        down.Suffers(Trouble.Down, times: 4);
+        down.FailWith(ServiceFailure.Down, times: 4);
 
         var sent = await Api.EndedAsync(await Api.NotifyAsync("down healthy", Hello));
         var letter = Assert.Single(await Api.LettersAsync("state=parked"));
@@ -54,12 +54,12 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
-        slack.Suffers(Trouble.Throttled);
+        slack.FailWith(ServiceFailure.Throttled);
 
         (await Api.PostAsync("/v1/channels/it/test")).Expect(502);
         (await Api.DeliverAsync("it", Hello)).Is("delivered", attempts: 1);
 
-        Assert.Empty(slack.Breaches);
+        Assert.Empty(slack.Violations);
     }
 
     [Fact]
@@ -180,7 +180,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
         await Api.DeliverAsync("it", new { });
 
         Assert.Equal(
-            ["• order: 7• items: tea, jam", "Notification from Plotwire"], slack.Seen.Select(sight => sight.Text));
+            ["• order: 7• items: tea, jam", "Notification from Plotwire"], slack.Seen.Select(seen => seen.Text));
     }
 
     [Fact]

@@ -16,8 +16,8 @@ public sealed class FaultTests
         // The channel is down once in each run, so that the calls include the dead-letter path.
         async Task<int> RunAsync(string id)
         {
-            discord.Forget();
-            discord.Suffers(Trouble.Down);
+            discord.ClearSeen();
+            discord.FailWith(ServiceFailure.Down);
             await server.Api.SubmitAsync(Samples.Job(id, server.Receiver.Url, """ "notify": "it" """));
             var sent = await server.Api.EndedAsync((await server.Api.FinishedAsync(id))["notification_id"]);
             await server.Receiver.AcceptedAsync(id);

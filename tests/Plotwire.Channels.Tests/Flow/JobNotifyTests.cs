@@ -19,10 +19,10 @@ public sealed class JobNotifyTests(SharedServer shared) : WorkspaceTest(shared)
         var again = await Api.SubmitAsync(Samples.Job(1, receiver.Url, Notify));
         var sent = await Api.EndedAsync(again["notification_id"]);
 
-        var sight = Assert.Single(discord.Seen);
+        var seen = Assert.Single(discord.Seen);
         Assert.Equal((callback["chart_url"], "[]"), (sent["chart_url"], callback["warnings"]));
-        Assert.Equal((await Api.GetAsync(callback["chart_url"])).Bytes, sight.Upload);
-        Assert.Equal($"Fit *1*\n{callback["alt_text"]}\n", sight.Text);
+        Assert.Equal((await Api.GetAsync(callback["chart_url"])).Bytes, seen.Upload);
+        Assert.Equal($"Fit *1*\n{callback["alt_text"]}\n", seen.Text);
     }
 
     [Fact]

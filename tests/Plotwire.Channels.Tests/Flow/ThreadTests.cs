@@ -28,9 +28,9 @@ public sealed class ThreadTests(SharedServer shared) : WorkspaceTest(shared)
 
         var first = service.Seen[0].Thread.Id;
         Assert.NotNull(first);
-        Assert.Equal([null, null, first, first], service.Seen.Select(sight => sight.Thread.Parent));
+        Assert.Equal([null, null, first, first], service.Seen.Select(seen => seen.Thread.Parent));
         Assert.Equal(3, (await Api.GetAsync("/v1/notifications?thread=shop")).Items.Length);
-        Assert.Empty(service.Breaches);
+        Assert.Empty(service.Violations);
     }
 
     [Fact]
@@ -40,7 +40,7 @@ public sealed class ThreadTests(SharedServer shared) : WorkspaceTest(shared)
         await Api.AddAsync("it", pager);
         var gate = new TaskCompletionSource();
         pager.Gate = gate.Task;
-        pager.Suffers(Trouble.Down, times: 2);
+        pager.FailWith(ServiceFailure.Down, times: 2);
 
         await Api.NotifyAsync("it", Down);
         var resolution = await Api.NotifyAsync("it", Up);
@@ -72,7 +72,7 @@ public sealed class ThreadTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await using var slack = new SlackBotStandIn();
         await Api.AddAsync("it", slack);
-        slack.Suffers(Trouble.Down, times: 4);
+        slack.FailWith(ServiceFailure.Down, times: 4);
 
         await Api.NotifyAsync("it", Down);
         (await Api.DeliverAsync("it", Up)).Is("delivered");

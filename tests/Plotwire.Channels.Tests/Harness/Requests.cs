@@ -33,7 +33,7 @@ internal static class Requests
             (await api.As(null).PostAsync(service.Seen[^1].Links.Single())).Expect(200);
         }
 
-        service.Forget();
+        service.ClearSeen();
     }
 
     public static Task<Answer> PatchAsync(this Client api, string name, object change) =>

@@ -100,7 +100,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
         await Api.CreateAsync("it", mail);
         await Api.CreateAsync("else", mail, new { to = "else@example.com" });
         await other.CreateAsync("it", mail, new { to = "A Reader <READER+news@Example.com>" });
-        mail.Suffers(Trouble.Refused);
+        mail.FailWith(ServiceFailure.Refused);
         (await Api.PostAsync("/v1/channels/it/verify")).Expect(502);
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(turn =>
@@ -179,7 +179,7 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await using var mail = new MailStandIn();
         await Api.CreateAsync("it", mail);
-        mail.Suffers(Trouble.Endless);
+        mail.FailWith(ServiceFailure.OverlongReply);
 
         Assert.Contains("too long", (await Api.PostAsync("/v1/channels/it/verify")).Expect(502)["detail"]);
     }

@@ -10,7 +10,7 @@ public sealed class WebhookTests(SharedServer shared) : WorkspaceTest(shared)
         await using var hook = new WebhookStandIn();
         var created = (await Api.CreateAsync("it", hook)).Expect(201);
         var early = await Api.DeliverAsync("it", new { body = "Too soon" });
-        hook.Suffers(Trouble.Down);
+        hook.FailWith(ServiceFailure.Down);
         (await Api.PostAsync("/v1/channels/it/verify")).Expect(502);
 
         var verified = (await Api.PostAsync("/v1/channels/it/verify")).Expect(200);
@@ -26,7 +26,7 @@ public sealed class WebhookTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await using var hook = new WebhookStandIn();
         await Api.AddAsync("it", hook);
-        hook.Suffers(Trouble.Gone);
+        hook.FailWith(ServiceFailure.Gone);
         (await Api.DeliverAsync("it", new { body = "Hello" })).Is("failed");
 
         var verified = (await Api.PostAsync("/v1/channels/it/verify")).Expect(200);

@@ -8,7 +8,7 @@ internal sealed class DiscordStandIn : HttpStandIn
 
     public override object Fields => new { url = $"{Url}/api/webhooks/1/{Secret}?thread_id=7" };
 
-    public int LargestFile { get; init; } = 10 << 20;
+    public int MaxFileBytes { get; init; } = 10 << 20;
 
     protected override Response Accept(Call call)
     {
@@ -24,21 +24,21 @@ internal sealed class DiscordStandIn : HttpStandIn
         Require(
             embed["image"] is null || TextOf(embed["image"]!["url"]) == $"attachment://{call.Form.Files[0].FileName}",
             "The image names the file.");
-        if (call.File("files[0]")?.Length > LargestFile)
+        if (call.File("files[0]")?.Length > MaxFileBytes)
         {
             return new Response(413, new { code = 40005, message = "Request entity too large" });
         }
 
-        Show(Sight.OfMarkdown($"{title}\n\n{description}").WithMentions() with { Upload = call.File("files[0]") });
+        Record(SeenMessage.OfMarkdown($"{title}\n\n{description}").WithMentions() with { Upload = call.File("files[0]") });
         return new Response(200, new { id = "1" });
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(502, $"<html>{Secret}</html>"),
-        Trouble.Throttled =>
+        ServiceFailure.Down => new(502, $"<html>{Secret}</html>"),
+        ServiceFailure.Throttled =>
             new(429, new { message = "You are being rate limited.", retry_after = PauseSeconds + 0.05 }),
-        Trouble.Gone => new(404, new { code = 10015, message = $"Unknown Webhook {Secret}" }),
+        ServiceFailure.Gone => new(404, new { code = 10015, message = $"Unknown Webhook {Secret}" }),
         _ => new(400, new { code = 50035, message = $"Invalid Form Body {Secret}" }),
     };
 }

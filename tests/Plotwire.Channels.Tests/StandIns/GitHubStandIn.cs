@@ -12,39 +12,39 @@ internal sealed class GitHubStandIn(string type) : HttpStandIn
     {
         Require(call.Header("Authorization") == $"Bearer {Secret}", "The token is sent.");
         Require(call.Header("User-Agent").Length > 0, "It says who calls.");
-        Show(call.Path.Split('/') switch
+        Record(call.Path.Split('/') switch
         {
-            [_, "repos", "acme", "shop", "issues", var issue, "comments"] => Comment(call) with { Place = issue },
+            [_, "repos", "acme", "shop", "issues", var issue, "comments"] => Comment(call) with { Destination = issue },
             [_, "repos", "acme", "shop", "statuses", var sha] => Status(call, sha),
             _ => throw new InvalidDataException($"{call.Path} is a route."),
         });
         return new Response(201, new { id = 1 });
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(502, new { message = "Server Error" }),
-        Trouble.Throttled => new(
+        ServiceFailure.Down => new(502, new { message = "Server Error" }),
+        ServiceFailure.Throttled => new(
             403,
             new { message = "API rate limit exceeded" },
             ("x-ratelimit-remaining", "0"),
             ("x-ratelimit-reset", $"{PausedUntil.ToUnixTimeSeconds() + 1}")),
-        Trouble.Gone => new(410, new { message = "This issue was deleted" }),
+        ServiceFailure.Gone => new(410, new { message = "This issue was deleted" }),
         _ => new(403, new { message = $"Resource not accessible by {Secret}" }, ("x-ratelimit-remaining", "4999")),
     };
 
-    private static Sight Comment(Call call)
+    private static SeenMessage Comment(Call call)
     {
         var body = TextOf(call.Json["body"]);
         Require(body.Length is > 0 and <= 65_536, "A comment has 1 to 65,536 characters.");
-        return Sight.OfMarkdown(body).WithMentions();
+        return SeenMessage.OfMarkdown(body).WithMentions();
     }
 
-    private static Sight Status(Call call, string sha)
+    private static SeenMessage Status(Call call, string sha)
     {
         var (state, description) = (TextOf(call.Json["state"]), TextOf(call.Json["description"]));
         Require(state is "error" or "failure" or "pending" or "success", "The state is known.");
         Require(description.Length <= 140 && !description.Any(char.IsSurrogate), "The description is short and plain.");
-        return new Sight(description) { Place = $"{sha} {state}", ImageUrl = call.Json["target_url"]?.ToString() };
+        return new SeenMessage(description) { Destination = $"{sha} {state}", ImageUrl = call.Json["target_url"]?.ToString() };
     }
 }

@@ -44,7 +44,7 @@ internal abstract class HttpStandIn : StandIn
 
     protected abstract Response Accept(Call call);
 
-    protected abstract Response Refuse(Trouble trouble);
+    protected abstract Response Refuse(ServiceFailure failure);
 
     private async Task ReceiveAsync(HttpContext http)
     {
@@ -55,14 +55,14 @@ internal abstract class HttpStandIn : StandIn
         http.Request.Body = new MemoryStream(body.ToArray());
         var form = http.Request.HasFormContentType ? await http.Request.ReadFormAsync() : FormCollection.Empty;
 
-        Troubles.TryDequeue(out var trouble);
-        if (trouble == Trouble.Cut)
+        Failures.TryDequeue(out var failure);
+        if (failure == ServiceFailure.Disconnected)
         {
             http.Abort();
             return;
         }
 
-        var response = Respond(new Call(http.Request, body.ToArray(), form), trouble);
+        var response = Respond(new Call(http.Request, body.ToArray(), form), failure);
         http.Response.StatusCode = response.Status;
         foreach (var (name, value) in response.Headers)
         {
@@ -77,24 +77,24 @@ internal abstract class HttpStandIn : StandIn
         });
     }
 
-    private Response Respond(Call call, Trouble trouble)
+    private Response Respond(Call call, ServiceFailure failure)
     {
         try
         {
             Require(DateTimeOffset.UtcNow >= PausedUntil, "A pause is kept.");
-            if (trouble == Trouble.Throttled)
+            if (failure == ServiceFailure.Throttled)
             {
                 PausedUntil = DateTimeOffset.UtcNow.AddSeconds(PauseSeconds);
             }
 
             return Scripted.TryDequeue(out var scripted) ? scripted
-                : trouble == Trouble.None ? Accept(call)
-                : Refuse(trouble);
+                : failure == ServiceFailure.None ? Accept(call)
+                : Refuse(failure);
         }
         catch (Exception violation)
         {
-            Breaches.Enqueue(violation.Message);
-            return Refuse(Trouble.Refused);
+            Violations.Enqueue(violation.Message);
+            return Refuse(ServiceFailure.Refused);
         }
     }
 }

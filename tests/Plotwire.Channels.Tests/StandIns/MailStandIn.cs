@@ -60,19 +60,19 @@ internal sealed class MailStandIn : StandIn, IMessageStore, IMailboxFilter, IUse
     public Task<bool> CanDeliverToAsync(
         ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken)
     {
-        Troubles.TryDequeue(out var trouble);
-        var (code, text) = trouble switch
+        Failures.TryDequeue(out var failure);
+        var (code, text) = failure switch
         {
-            Trouble.None => (250, ""),
-            Trouble.Down or Trouble.Cut => (421, "4.3.2 Shutting down"),
-            Trouble.Throttled => (450, "4.2.1 Too many messages"),
-            Trouble.Gone => (550, "5.1.1 No such user"),
-            Trouble.Endless => (450, new string('a', 200_000)),
+            ServiceFailure.None => (250, ""),
+            ServiceFailure.Down or ServiceFailure.Disconnected => (421, "4.3.2 Shutting down"),
+            ServiceFailure.Throttled => (450, "4.2.1 Too many messages"),
+            ServiceFailure.Gone => (550, "5.1.1 No such user"),
+            ServiceFailure.OverlongReply => (450, new string('a', 200_000)),
             _ => (550, $"5.7.1 Relaying denied for {Secret}"),
         };
         return code == 250
             ? Task.FromResult(true)
-            : throw new SmtpResponseException(new SmtpResponse((SmtpReplyCode)code, text), trouble == Trouble.Cut);
+            : throw new SmtpResponseException(new SmtpResponse((SmtpReplyCode)code, text), failure == ServiceFailure.Disconnected);
     }
 
     public async Task<SmtpResponse> SaveAsync(
@@ -86,7 +86,7 @@ internal sealed class MailStandIn : StandIn, IMessageStore, IMailboxFilter, IUse
         var longestLine = System.Text.Encoding.Latin1.GetString(raw.ToArray()).Split("\r\n").Max(line => line.Length);
         if (transaction.To.Count != 1 || mail.Bcc.Count > 0 || longestLine > 998 || mail.TextBody is null)
         {
-            Breaches.Enqueue($"A mail has one reader, a text part and short lines. Its longest has {longestLine}.");
+            Violations.Enqueue($"A mail has one reader, a text part and short lines. Its longest has {longestLine}.");
         }
 
         using var image = new MemoryStream();
@@ -94,7 +94,7 @@ internal sealed class MailStandIn : StandIn, IMessageStore, IMailboxFilter, IUse
             .FirstOrDefault(part => mail.HtmlBody!.Contains($"src=\"cid:{part.ContentId}\"", StringComparison.Ordinal))
             ?.Content!.DecodeTo(image, cancellationToken);
         Mails.Enqueue(mail);
-        Show(Sight.OfHtml(mail.HtmlBody!) with
+        Record(SeenMessage.OfHtml(mail.HtmlBody!) with
         {
             Upload = image.Length > 0 ? image.ToArray() : null,
             Thread = (mail.MessageId, mail.InReplyTo),

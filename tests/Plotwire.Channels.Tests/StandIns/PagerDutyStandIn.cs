@@ -28,7 +28,7 @@ internal sealed class PagerDutyStandIn : HttpStandIn
             Require(
                 TextOf(payload["severity"]) is "critical" or "error" or "warning" or "info", "There is a severity.");
             Require(Each(json["images"]).All(image => $"{image["src"]}"[..6] == "https:"), "Images are on HTTPS.");
-            Show(new Sight($"{payload["summary"]}\n{payload["custom_details"]!["text"]}")
+            Record(new SeenMessage($"{payload["summary"]}\n{payload["custom_details"]!["text"]}")
             {
                 Links = [.. Each(json["links"]).Select(link => TextOf(link["href"]))],
                 ImageUrl = Each(json["images"]).SingleOrDefault()?["src"]!.ToString(),
@@ -43,10 +43,10 @@ internal sealed class PagerDutyStandIn : HttpStandIn
         return new Response(202, new { status = "success", message = "Event processed", dedup_key = key });
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(500),
-        Trouble.Throttled => new(429, null, ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Down => new(500),
+        ServiceFailure.Throttled => new(429, null, ("Retry-After", $"{PauseSeconds}")),
         _ => new(400, new { status = "invalid event", errors = new[] { $"Invalid routing key {Secret}" } }),
     };
 }

@@ -30,15 +30,15 @@ internal sealed class PushStandIn : HttpStandIn
         CheckVapid(call.Header("Authorization"));
 
         var shown = JsonNode.Parse(Decrypt(call.Body))!;
-        Show(new Sight($"{shown["title"]}\n{shown["body"]}") { ImageUrl = shown["image"]?.ToString() });
+        Record(new SeenMessage($"{shown["title"]}\n{shown["body"]}") { ImageUrl = shown["image"]?.ToString() });
         return new Response(201);
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(503, Secret),
-        Trouble.Throttled => new(429, null, ("Retry-After", $"{PauseSeconds}")),
-        Trouble.Gone => new(410, Secret),
+        ServiceFailure.Down => new(503, Secret),
+        ServiceFailure.Throttled => new(429, null, ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Gone => new(410, Secret),
         _ => new(403, Secret),
     };
 

@@ -6,7 +6,7 @@ namespace Plotwire.Channels.Tests.StandIns;
 /// <summary>Slack's rules for a message, however it is posted.</summary>
 internal abstract class SlackStandIn : HttpStandIn
 {
-    protected static Sight Read(JsonNode message)
+    protected static SeenMessage Read(JsonNode message)
     {
         var text = TextOf(message["text"]);
         var blocks = Each(message["blocks"]).ToLookup(block => TextOf(block["type"]));
@@ -21,11 +21,11 @@ internal abstract class SlackStandIn : HttpStandIn
             blocks["image"].All(image => TextOf(image["alt_text"]).Length is > 0 and <= 2_000), "Alt text is short.");
 
         var mrkdwn = blocks["section"].Select(section => TextOf(section["text"]!["text"])).Append(text);
-        return new Sight(pieces.Count > 0 ? string.Concat(pieces.Select(piece => piece["text"])) : text)
+        return new SeenMessage(pieces.Count > 0 ? string.Concat(pieces.Select(piece => piece["text"])) : text)
         {
             Bold = [.. pieces.Where(piece => piece["style"]?["bold"] is not null).Select(piece => $"{piece["text"]}")],
             Links = [.. pieces.Select(piece => piece["url"]?.ToString()).OfType<string>()],
-            Mentions = [.. mrkdwn.SelectMany(Sight.MentionsIn).Distinct()],
+            Mentions = [.. mrkdwn.SelectMany(SeenMessage.MentionsIn).Distinct()],
             ImageUrl = blocks["image"].SingleOrDefault()?["image_url"]!.ToString(),
         };
     }
@@ -42,26 +42,26 @@ internal sealed class SlackWebhookStandIn : SlackStandIn
     protected override Response Accept(Call call)
     {
         Require(call.Path.EndsWith(Secret, StringComparison.Ordinal), "The URL is the secret.");
-        var sight = Read(call.Json) with { Place = call.Json["channel"]?.ToString() ?? "C0GENERAL" };
-        if (sight.Place is not ("C0GENERAL" or "C0RELEASES"))
+        var seen = Read(call.Json) with { Destination = call.Json["channel"]?.ToString() ?? "C0GENERAL" };
+        if (seen.Destination is not ("C0GENERAL" or "C0RELEASES"))
         {
             return new Response(404, "channel_not_found");
         }
 
-        if (sight.ImageUrl is not null && !CanFetchImages)
+        if (seen.ImageUrl is not null && !CanFetchImages)
         {
             return new Response(400, "invalid_blocks");
         }
 
-        Show(sight);
+        Record(seen);
         return new Response(200, "ok");
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(500, $"<html>{Secret}</html>"),
-        Trouble.Throttled => new(429, "rate_limited", ("Retry-After", $"{PauseSeconds}")),
-        Trouble.Gone => new(410, "channel_is_archived"),
+        ServiceFailure.Down => new(500, $"<html>{Secret}</html>"),
+        ServiceFailure.Throttled => new(429, "rate_limited", ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Gone => new(410, "channel_is_archived"),
         _ => new(400, "invalid_payload"),
     };
 }
@@ -96,11 +96,11 @@ internal sealed class SlackBotStandIn : SlackStandIn
         };
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => Error("service_unavailable"),
-        Trouble.Throttled => new(429, new { ok = false, error = "ratelimited" }, ("Retry-After", $"{PauseSeconds}")),
-        Trouble.Gone => Error("token_revoked"),
+        ServiceFailure.Down => Error("service_unavailable"),
+        ServiceFailure.Throttled => new(429, new { ok = false, error = "ratelimited" }, ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Gone => Error("token_revoked"),
         _ => Error($"invalid_auth xoxb-{Secret}"),
     };
 
@@ -115,7 +115,7 @@ internal sealed class SlackBotStandIn : SlackStandIn
         }
 
         var ts = $"1700000000.{Requests:D6}";
-        Show(Read(message) with { Place = channel, Thread = (ts, parent) });
+        Record(Read(message) with { Destination = channel, Thread = (ts, parent) });
         return new Response(200, new { ok = true, channel, ts });
     }
 
@@ -130,8 +130,8 @@ internal sealed class SlackBotStandIn : SlackStandIn
     private Response Share(Call call)
     {
         var file = _files[TextOf(JsonNode.Parse(call.Form["files"]!)![0]!["id"])];
-        var message = Seen.Last(sight => sight.Bold!.Count > 0 || sight.Mentions.Count == 0);
-        Require(call.Form["channel_id"] == message.Place, "The file is shared in the message's channel.");
+        var message = Seen.Last(seen => seen.Bold!.Count > 0 || seen.Mentions.Count == 0);
+        Require(call.Form["channel_id"] == message.Destination, "The file is shared in the message's channel.");
         Require(call.Form["thread_ts"].FirstOrDefault() == message.Thread.Parent, "It is beside its message.");
         message.Upload = file.Bytes;
         return new Response(200, new { ok = true });

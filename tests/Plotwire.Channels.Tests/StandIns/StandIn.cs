@@ -8,7 +8,7 @@ namespace Plotwire.Channels.Tests.StandIns;
 /// </summary>
 internal abstract class StandIn : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<Sight> _seen = [];
+    private readonly ConcurrentQueue<SeenMessage> _seen = [];
 
     public abstract string Type { get; }
 
@@ -19,24 +19,24 @@ internal abstract class StandIn : IAsyncDisposable
     public virtual string Secret { get; } = Guid.NewGuid().ToString("N");
 
     /// <summary>The failures to simulate for the next requests, one each. Later requests succeed.</summary>
-    public ConcurrentQueue<Trouble> Troubles { get; } = [];
+    public ConcurrentQueue<ServiceFailure> Failures { get; } = [];
 
     /// <summary>For each request that broke a rule of the service, the rule that it broke.</summary>
-    public ConcurrentQueue<string> Breaches { get; } = [];
+    public ConcurrentQueue<string> Violations { get; } = [];
 
-    public IReadOnlyList<Sight> Seen => [.. _seen];
+    public IReadOnlyList<SeenMessage> Seen => [.. _seen];
 
-    public void Forget() => _seen.Clear();
+    public void ClearSeen() => _seen.Clear();
 
-    public void Suffers(Trouble trouble, int times = 1) =>
-        Enumerable.Repeat(trouble, times).ToList().ForEach(Troubles.Enqueue);
+    public void FailWith(ServiceFailure failure, int times = 1) =>
+        Enumerable.Repeat(failure, times).ToList().ForEach(Failures.Enqueue);
 
     public abstract ValueTask DisposeAsync();
 
-    protected void Show(Sight sight) => _seen.Enqueue(sight);
+    protected void Record(SeenMessage seen) => _seen.Enqueue(seen);
 }
 
-public enum Trouble
+public enum ServiceFailure
 {
     None,
     Down,
@@ -45,8 +45,8 @@ public enum Trouble
     Gone,
 
     /// <summary>The service closes the connection without a response.</summary>
-    Cut,
+    Disconnected,
 
     /// <summary>The service sends an extremely long error response.</summary>
-    Endless,
+    OverlongReply,
 }

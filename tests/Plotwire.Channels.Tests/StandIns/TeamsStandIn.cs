@@ -20,7 +20,7 @@ internal sealed class TeamsStandIn : HttpStandIn
         var runs = elements["RichTextBlock"].SelectMany(block => Each(block["inlines"])).ToList();
         var text = string.Concat(runs.Select(run => run["text"]));
         Require(!text.Contains("{{DATE(", StringComparison.Ordinal), "No text is taken for a function.");
-        Show(new Sight(text)
+        Record(new SeenMessage(text)
         {
             Bold = [.. runs.Where(run => TextOf(run["weight"]) == "Bolder").Select(run => TextOf(run["text"]))],
             Links = [.. runs.Select(run => run["selectAction"]?["url"]?.ToString()).OfType<string>()],
@@ -30,11 +30,11 @@ internal sealed class TeamsStandIn : HttpStandIn
         return new Response(202);
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(503, Secret),
-        Trouble.Throttled => new(429, null, ("Retry-After", $"{PauseSeconds}")),
-        Trouble.Gone => new(404, new { error = new { code = "WorkflowNotFound" } }),
+        ServiceFailure.Down => new(503, Secret),
+        ServiceFailure.Throttled => new(429, null, ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Gone => new(404, new { error = new { code = "WorkflowNotFound" } }),
         _ => new(400, new { error = new { code = $"InvalidRequestContent {Secret}" } }),
     };
 }

@@ -39,15 +39,15 @@ internal sealed class TelegramStandIn : HttpStandIn
         Require(parsed.Value.Length > 0 || file is not null, "A message has text.");
 
         var parent = call.Form["reply_parameters"] is [{ } json] ? TextOf(JsonNode.Parse(json)!["message_id"]) : null;
-        Show(Sight.OfHtml(html).WithMentions() with { Upload = file, Thread = ($"{Requests}", parent) });
+        Record(SeenMessage.OfHtml(html).WithMentions() with { Upload = file, Thread = ($"{Requests}", parent) });
         return new Response(200, new { ok = true, result = new { message_id = Requests } });
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => Error(502, $"Bad Gateway for {Secret}"),
-        Trouble.Throttled => Error(429, "Too Many Requests", new { retry_after = PauseSeconds }),
-        Trouble.Gone => Error(403, "Forbidden: bot was blocked by the user"),
+        ServiceFailure.Down => Error(502, $"Bad Gateway for {Secret}"),
+        ServiceFailure.Throttled => Error(429, "Too Many Requests", new { retry_after = PauseSeconds }),
+        ServiceFailure.Gone => Error(403, "Forbidden: bot was blocked by the user"),
         _ => Error(400, $"Bad Request: bot123456:{Secret}"),
     };
 

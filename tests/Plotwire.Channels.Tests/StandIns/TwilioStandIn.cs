@@ -17,16 +17,16 @@ internal sealed class TwilioStandIn : HttpStandIn
         Require(call.Header("Authorization") == $"Basic {credentials}", "The SID and the token are sent.");
         Require($"{call.Form["From"]} {call.Form["To"]}" == "+15005550006 +15005550010", "Numbers are in E.164.");
         Require(body.Length is > 0 and <= 1_600, "The body has 1 to 1,600 characters.");
-        Show(new Sight(body) { ImageUrl = call.Form["MediaUrl"] });
+        Record(new SeenMessage(body) { ImageUrl = call.Form["MediaUrl"] });
         return new Response(201, new { sid = "SM01", status = "queued" });
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => Error(500, 20500, "Internal Server Error"),
-        Trouble.Throttled =>
+        ServiceFailure.Down => Error(500, 20500, "Internal Server Error"),
+        ServiceFailure.Throttled =>
             Error(429, 20429, "Too Many Requests") with { Headers = [("Retry-After", $"{PauseSeconds}")] },
-        Trouble.Gone => Error(400, 21610, "Attempt to send to unsubscribed recipient"),
+        ServiceFailure.Gone => Error(400, 21610, "Attempt to send to unsubscribed recipient"),
         _ => Error(401, 20003, $"Authenticate {Secret}"),
     };
 

@@ -22,19 +22,19 @@ internal sealed class WebhookStandIn : HttpStandIn
 
         var data = call.Json["data"]!;
         Require(call.Body.Length - TextOf(data["context"]).Length < 64_000, "The body is small.");
-        Show(Sight.OfMarkdown(TextOf(data["markdown"])) with
+        Record(SeenMessage.OfMarkdown(TextOf(data["markdown"])) with
         {
-            Written = $"{data["subject"]}\n{data["text"]}",
+            RawText = $"{data["subject"]}\n{data["text"]}",
             ImageUrl = data["chart_url"]?.ToString(),
         });
         return new Response(204);
     }
 
-    protected override Response Refuse(Trouble trouble) => trouble switch
+    protected override Response Refuse(ServiceFailure failure) => failure switch
     {
-        Trouble.Down => new(503, Secret),
-        Trouble.Throttled => new(429, Secret, ("Retry-After", $"{PauseSeconds}")),
-        Trouble.Gone => new(410, Secret),
+        ServiceFailure.Down => new(503, Secret),
+        ServiceFailure.Throttled => new(429, Secret, ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Gone => new(410, Secret),
         _ => new(400, Secret),
     };
 }

@@ -12,10 +12,10 @@ namespace Plotwire.Channels.Tests.Text;
 /// <summary>Checks the Markdown that we write by rendering it to HTML with Markdig.</summary>
 public sealed partial class ConversionProperties
 {
-    private static readonly MarkdownPipeline Judge = new MarkdownPipelineBuilder().UseEmphasisExtras(
+    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UseEmphasisExtras(
         Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough).UsePipeTables().UseAutoLinks().Build();
 
-    private static readonly Gen<string> Nasty = OneOf(
+    private static readonly Gen<string> TrickyText = OneOf(
         "a",
         "b c",
         " ",
@@ -40,7 +40,7 @@ public sealed partial class ConversionProperties
         "https://example.com/a_b", "é", "株", "😀", "\uFDD0", "\uFDD1", "{{x}}").Array[1, 10].Select(string.Concat);
 
     private static readonly Gen<TextSpan> AnySpan = Gen.Select(
-        Nasty.Select(text => VariablePlaceholders.Clean(text).Replace('\n', ' ')).Where(text => text.Length > 0),
+        TrickyText.Select(text => VariablePlaceholders.Clean(text).Replace('\n', ' ')).Where(text => text.Length > 0),
         Gen.Int[0, 15],
         Gen.Int[0, 3],
         (text, styles, link) =>
@@ -50,21 +50,21 @@ public sealed partial class ConversionProperties
     public void Any_variable_value_is_shown_as_literal_text_and_adds_no_markup()
     {
         var template = MessageTemplate.Parse("{{x}}\n\nA **{{x}}**\n\n- {{x}} B", "body");
-        Check(Nasty, value =>
+        Check(TrickyText, value =>
         {
             var text = template.ToText(new TemplateVariables(JsonSerializer.SerializeToElement(new { x = value })));
             var expected = Visible(VariablePlaceholders.Clean($"{value}A{value}{value}B"));
 
-            Assert.All([Markdown.ToHtml(MarkdownWriter.Write(text), Judge), HtmlWriter.Write(text)], html =>
+            Assert.All([Markdown.ToHtml(MarkdownWriter.Write(text), Pipeline), HtmlWriter.Write(text)], html =>
             {
-                Assert.Equal(expected, Visible(Sight.OfHtml(html).Text).Replace("•", ""));
+                Assert.Equal(expected, Visible(SeenMessage.OfHtml(html).Text).Replace("•", ""));
                 Assert.Equal(
-                    Visible(VariablePlaceholders.Clean(value)), Visible(string.Concat(Sight.OfHtml(html).Bold!)));
+                    Visible(VariablePlaceholders.Clean(value)), Visible(string.Concat(SeenMessage.OfHtml(html).Bold!)));
                 Assert.Empty(Tag().Matches(html).Select(tag => tag.Groups["name"].Value)
                     .Except(["p", "strong", "b", "ul", "li", "div", "br"]));
             });
-            Assert.Empty(Sight.OfMarkdown(MarkdownWriter.Write(text)).WithMentions().Mentions);
-            Assert.Empty(Sight.MentionsIn(SlackWriter.Mrkdwn(text)));
+            Assert.Empty(SeenMessage.OfMarkdown(MarkdownWriter.Write(text)).WithMentions().Mentions);
+            Assert.Empty(SeenMessage.MentionsIn(SlackWriter.Mrkdwn(text)));
         });
     }
 
@@ -75,12 +75,12 @@ public sealed partial class ConversionProperties
 
         var markdown = MarkdownWriter.Write(text);
 
-        Assert.True(Looks(HtmlWriter.Write(text)) == Looks(Markdown.ToHtml(markdown, Judge)), markdown);
+        Assert.True(StylesOf(HtmlWriter.Write(text)) == StylesOf(Markdown.ToHtml(markdown, Pipeline)), markdown);
     });
 
     [Fact]
     public void Truncated_text_fits_is_a_prefix_and_splits_no_character() =>
-        Check(Gen.Select(Nasty.Array[1, 6].Select(string.Concat), Gen.Int[80, 200]), pair =>
+        Check(Gen.Select(TrickyText.Array[1, 6].Select(string.Concat), Gen.Int[80, 200]), pair =>
         {
             var (whole, limit) = (MarkdownReader.Read(pair.Item1), pair.Item2);
 
@@ -132,7 +132,7 @@ public sealed partial class ConversionProperties
         string.Concat(text.Where(letter => !char.IsWhiteSpace(letter) && letter != '\u200B'));
 
     /// <summary>Each visible character, with the tags that are open around it.</summary>
-    private static string Looks(string html)
+    private static string StylesOf(string html)
     {
         var names = new Dictionary<string, string> { ["strong"] = "b", ["em"] = "i", ["del"] = "s" };
         var open = new List<string>();

@@ -96,12 +96,12 @@ public sealed class AnnotationTests
 
         using var drawing = Draw($"'annotations': [{notes}]", Prices);
 
-        drawing.AssertLabelsAreClear();
+        drawing.AssertLabelsFit();
         Assert.Equal(9, drawing.Texts.Count(text => text == "Here") + drawing.Warnings.Count);
     }
 
     [Fact]
     public void Too_many_annotations_are_rejected() =>
         Assert.Equal(
-            "limit_exceeded", Refusal($"'hlines': [{string.Join(',', Enumerable.Range(0, 501))}]", Prices).Code);
+            "limit_exceeded", ErrorOf($"'hlines': [{string.Join(',', Enumerable.Range(0, 501))}]", Prices).Code);
 }

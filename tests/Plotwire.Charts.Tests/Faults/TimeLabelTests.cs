@@ -64,7 +64,7 @@ public sealed class TimeLabelTests
         using var drawing = Draw("'width': 600", Generated.Prices(90));
 
         Assert.Equal(["2020", "Feb", "Mar", "Apr", "May"], drawing.BottomTexts);
-        drawing.AssertLabelsAreClear();
+        drawing.AssertLabelsFit();
     }
 
     [Fact]

@@ -8,15 +8,17 @@ public sealed class GalleryTests
     private const string Introduction = """
         # Gallery
 
-        Each picture is what the job beside it draws. **All the data is generated or invented**; the files are in
-        [gallery/data](gallery/data). [charts.md](charts.md) explains the options. To draw one, save its job and run:
+        Each picture shows the job beside it. To draw one, save its job and name its data file:
 
         ```sh
-        dotnet run --project cli -- render job.json --data docs/gallery/data/DEMO.csv -o chart.png
+        echo '{"chart_type": "hollow_candle", "indicators": ["ema:21"]}' > job.json
+        plotwire render job.json --data docs/gallery/data/DEMO.csv -o chart.png
         ```
 
-        This page, its data and its pictures are made from `tests/Plotwire.Charts.Tests/Gallery/`, and the tests fail
-        when a picture changes. To accept a change, run this and look at the pictures that it rewrites:
+        [charts.md](charts.md) explains the options. **All [the data](gallery/data) is generated or invented.**
+
+        The tests in `tests/Plotwire.Charts.Tests/Gallery/` generate this page, its data and its pictures. They fail
+        when a picture changes. To accept a change, run this and check the new pictures:
 
         ```sh
         PLOTWIRE_APPROVE=1 dotnet test tests/Plotwire.Charts.Tests --filter GalleryTests

@@ -13,7 +13,7 @@ internal static class DrawnValues
         return ChartTypes.Choose(request) is BarChart
             ? new GroupedSeries(request, SeriesColumns.Choose(request, countsRows: true))
             {
-                Usual = Aggregation.Sum,
+                Default = Aggregation.Sum,
             }.Read()
             : LineChart.Read(request);
     }

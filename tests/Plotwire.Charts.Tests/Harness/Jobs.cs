@@ -18,10 +18,10 @@ internal static class Jobs
     public static ChartImage Render(string job, params ChartData[] data) =>
         ChartRenderer.Render(Spec(job), DataOf(job, data));
 
-    public static Drawing Draw(string job, params ChartData[] data) => new(Spec(job), DataOf(job, data));
+    public static RecordingCanvas Draw(string job, params ChartData[] data) => new(Spec(job), DataOf(job, data));
 
     /// <summary>Returns the error of an invalid job, and asserts that Check and Render report the same.</summary>
-    public static ChartException Refusal(string job, params ChartData[] data)
+    public static ChartException ErrorOf(string job, params ChartData[] data)
     {
         var whenDrawn = Assert.Throws<ChartException>(() => Render(job, data));
         var whenChecked = Assert.Throws<ChartException>(() => ChartRenderer.Check(Spec(job), DataOf(job, data)));

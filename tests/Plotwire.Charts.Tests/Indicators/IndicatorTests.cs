@@ -38,7 +38,7 @@ public sealed class IndicatorTests
         var bars = PriceBars.OfCloses(new double[] { 1, 3, 10, 20 }) with
         {
             Volume = new double[] { 1, 1, 1, 1 },
-            Calendar = new TimeSequence(times, WallClock.AsWritten, new Interval(1, TimeUnit.Hour)),
+            Times = new TimeSequence(times, WallClock.AsWritten, new Interval(1, TimeUnit.Hour)),
         };
 
         Assert.Equal([1, 2, 10, 15], Compute("vwap", bars)[0].Values);
@@ -73,7 +73,7 @@ public sealed class IndicatorTests
         history = history.Pick(
             [.. Enumerable.Range(0, Array.IndexOf(Generated.Weekdays(900), new DateTime(2023, 1, 2)) + 1)]);
         history = Spec(job).Time.Interval is { } interval ? BarMerge.By(interval, history).Bars : history;
-        var expected = Spec(job).Indicators![0].Compute(history).Traces[0].Values[^1];
+        var expected = Spec(job).Indicators![0].Compute(history).Series[0].Values[^1];
         var shown = drawing.Figure.Legend.Concat(drawing.Axes.Panels[^1].Legend).First();
         Assert.Equal(expected, double.Parse(shown.Value.Replace('−', '-')), 0.006);
     }
@@ -103,7 +103,7 @@ public sealed class IndicatorTests
             "SMA 200 is not drawn", Assert.Single(Render("'indicators': ['sma:200']", Generated.Prices(50)).Warnings));
 
     internal static IndicatorSeries[] Compute(string indicator, PriceBars bars) =>
-        IndicatorPlotter.Compute(Spec($"'indicators': ['{indicator}']").Indicators![0], bars).Traces;
+        IndicatorPlotter.Compute(Spec($"'indicators': ['{indicator}']").Indicators![0], bars).Series;
 
     internal static BarReader BarReaderOf(string job, ChartData data) =>
         new(new ChartRequest(Spec(job), [data]), PriceColumns.Find(data.Table)!);

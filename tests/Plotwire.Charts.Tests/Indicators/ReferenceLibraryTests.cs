@@ -18,7 +18,7 @@ public sealed class ReferenceLibraryTests
         var bars = IndicatorTests.BarReaderOf("", data).Read(new RowSelection(data.Table), warmUpBars: 0);
 
         // The library's VWAP never resets. Our VWAP does not reset either if the bars have no times.
-        bars = bars with { Calendar = null };
+        bars = bars with { Times = null };
         var reference = await AskLibrary(bars);
 
         var averaged = HeikinAshiChart.Average(bars);

@@ -45,7 +45,7 @@ public sealed class OptionTests
         "'data_source_params': {'start': '2020-02-02', 'end': '2020-01-01'}", "empty_range", "data_source_params.end")]
     public void A_bad_job_is_refused_with_its_code_and_field(string job, string code, string field)
     {
-        var error = Refusal(job, Prices);
+        var error = ErrorOf(job, Prices);
 
         Assert.Equal((code, field), (error.Code, error.Field));
     }
@@ -60,7 +60,7 @@ public sealed class OptionTests
         "'indicators': ['vwap'], 'data': {'date': ['2020-01-06'], 'close': [1]}", "column_not_found", "'volume'")]
     public void Unsuitable_data_is_refused_with_its_cause(string job, string code, string cause)
     {
-        var error = Refusal(job);
+        var error = ErrorOf(job);
 
         Assert.Equal(code, error.Code);
         Assert.Contains(cause, error.Message);
@@ -74,7 +74,7 @@ public sealed class OptionTests
             new Table(
                 Enumerable.Range(0, 64).Select(i => Generated.Column($"{i}", Enumerable.Range(0, 900).Select(value)))));
 
-        Assert.Contains("256,000,000 pixels drawn", Refusal(Job, Lines(row => row % 2)).Message);
+        Assert.Contains("256,000,000 pixels drawn", ErrorOf(Job, Lines(row => row % 2)).Message);
         Assert.Null(Record.Exception(() => ChartRenderer.Check(Spec(Job), Lines(row => Math.Sin(row / 50.0)))));
     }
 

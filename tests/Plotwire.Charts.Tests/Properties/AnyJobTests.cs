@@ -9,7 +9,7 @@ public sealed class AnyJobTests
     private static readonly string[] TimeTypes = ["candlestick", "line", "bar"];
 
     /// <summary>Set the environment variable CsCheck_Iter to run more iterations.</summary>
-    private static long Tries(long usual) => Math.Max(usual, Check.Iter);
+    private static long Iterations(long usual) => Math.Max(usual, Check.Iter);
 
     [Fact]
     public void Any_job_that_passes_Check_renders_a_valid_image() => ForRandomJobs(600, (spec, data) =>
@@ -33,9 +33,9 @@ public sealed class AnyJobTests
     [Fact]
     public void No_label_overlaps_or_is_cut_and_no_point_leaves_its_axes() => ForRandomJobs(2000, (spec, data) =>
     {
-        using var drawing = new Drawing(spec, data);
+        using var drawing = new RecordingCanvas(spec, data);
 
-        drawing.AssertLabelsAreClear();
+        drawing.AssertLabelsFit();
         var points = drawing.Lines.SelectMany(line => line.Points).Concat(drawing.Dots).ToList();
         Assert.DoesNotContain(points, point => !float.IsFinite(point.X + point.Y));
         Assert.DoesNotContain(drawing.Rects, rect => !float.IsFinite(rect.Box.Width + rect.Box.Height));
@@ -59,7 +59,7 @@ public sealed class AnyJobTests
             {
                 var axis = new NumberAxis(new AxisSettings { Name = "y", Log = log }) { FromZero = fromZero };
                 axis.Include(Extent.Of(values));
-                axis.Settle(new WarningList());
+                axis.ResolveScale(new WarningList());
                 var page = new ChartPage(null!, ImageSize.Default, Theme.Light, new WarningList());
 
                 var (_, scale, ticks, _, _) = axis.Fit(new AxisSpace(page, length, 0, Depth: 400, IsHorizontal: false));
@@ -69,7 +69,7 @@ public sealed class AnyJobTests
                 Assert.NotEmpty(ticks);
                 Assert.Distinct(ticks.Select(tick => tick.Text));
             },
-            iter: Tries(5000));
+            iter: Iterations(5000));
     }
 
     [Fact]
@@ -86,7 +86,7 @@ public sealed class AnyJobTests
                 Assert.InRange(drawing.BottomTexts.Count, 2, 50);
                 Assert.InRange(drawing.SideTexts().Count, 2, 40);
             },
-            iter: Tries(150));
+            iter: Iterations(150));
 
     [Fact]
     public void A_histograms_counts_sum_to_the_number_of_finite_values() =>
@@ -107,7 +107,7 @@ public sealed class AnyJobTests
                     var mark = (BinMark)drawing.Axes.Main.Marks[0].Mark;
                     Assert.Equal(values.Count(double.IsFinite), mark.Counts.Sum());
                 },
-                iter: Tries(1000));
+                iter: Iterations(1000));
 
     [Fact]
     public void Downsampling_a_dense_line_keeps_every_spike() =>
@@ -123,9 +123,9 @@ public sealed class AnyJobTests
                 Array.ForEach(spikes, spike => ys[spike] = random.Next(2) == 0 ? -9 : 9);
                 var (x, y) = (new AxisScale(0, count - 1, 0, width), new AxisScale(-10, 10, 500, 0));
 
-                var line = Polyline.Trace(NumberWriter.Counting(count), ys, x, y, density: 1);
+                var line = Polyline.Build(NumberWriter.Sequence(count), ys, x, y, density: 1);
 
-                var points = Enumerable.Range(0, line.StretchCount).SelectMany(i => line[i].ToArray()).ToList();
+                var points = Enumerable.Range(0, line.SegmentCount).SelectMany(i => line[i].ToArray()).ToList();
                 Assert.InRange(points.Count, width, (width * 3) + 8);
                 Assert.All(
                     spikes,
@@ -133,13 +133,13 @@ public sealed class AnyJobTests
                         Assert.Contains(
                             points, point => point.Y == y.Map(ys[spike]) && Math.Abs(point.X - x.Map(spike)) <= 1));
             },
-            iter: Tries(60));
+            iter: Iterations(60));
 
     /// <summary>Runs one job per seed. Each job must fail with a ChartException, or pass the test.</summary>
     private static void ForRandomJobs(int usual, Action<ChartSpec, ChartData[]> test)
     {
         var drawn = 0;
-        Parallel.For(0, (int)Tries(usual), new ParallelOptions { MaxDegreeOfParallelism = 2 }, seed =>
+        Parallel.For(0, (int)Iterations(usual), new ParallelOptions { MaxDegreeOfParallelism = 2 }, seed =>
         {
             var job = new RandomJob(seed);
             var failure = Record.Exception(() =>

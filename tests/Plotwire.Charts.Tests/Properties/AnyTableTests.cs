@@ -92,12 +92,12 @@ public sealed class AnyTableTests
             var unit = units[seed % units.Length];
             foreach (var format in ValueFormat.Of(values, unit).AndShorter())
             {
-                Assert.All(values, value => ExpectTrue(format.Write(value), value, unit));
+                Assert.All(values, value => AssertLabelMatches(format.Write(value), value, unit));
             }
         }
     }
 
-    private static void ExpectTrue(string label, double value, ColumnUnit? unit)
+    private static void AssertLabelMatches(string label, double value, ColumnUnit? unit)
     {
         var digits = string.Concat(label.Where(sign => char.IsAsciiDigit(sign) || sign == '.'));
         var scale = Math.Pow(1000, "KMBT".IndexOf(label.FirstOrDefault("KMBT".Contains, ' ')) + 1);

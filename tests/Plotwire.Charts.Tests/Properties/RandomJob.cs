@@ -34,7 +34,7 @@ internal sealed class RandomJob
         ];
 
         Job = new JsonObject { ["chart_type"] = type?.Name };
-        AddLooks();
+        AddAppearance();
         AddColumns();
         AddShape();
         Maybe(0.25, "annotations", () => new JsonArray([.. Enumerable.Range(0, 4).Select(_ => Annotation())]));
@@ -108,7 +108,7 @@ internal sealed class RandomJob
         return new TimeColumn("time", ticks.ToArray(), kind, offsets.ToArray());
     }
 
-    private void AddLooks()
+    private void AddAppearance()
     {
         Job["width"] = Chance(0.15) ? random.Next(16, 120) : random.Next(120, 900);
         Job["height"] = Chance(0.15) ? random.Next(16, 100) : random.Next(100, 500);

@@ -56,7 +56,7 @@ public sealed class RasterTests
             using var frame = Blank();
 
             CoverageMask.OfDot(radius, new SKPoint(0.25f, 0.5f))
-                .Press(frame, Clip, x, y, new PremultipliedColor(SKColors.Black));
+                .Draw(frame, Clip, x, y, new PremultipliedColor(SKColors.Black));
 
             AssertCoverage(frame, at => radius + 0.5f - SKPoint.Distance(at, new SKPoint(x + 0.25f, y + 0.5f)));
         });
@@ -101,7 +101,7 @@ public sealed class RasterTests
 
             var expected = !values.Any(double.IsNaN)
                 && values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
-            Assert.Equal(expected, SortedSearch.IsRising(values));
+            Assert.Equal(expected, SortedSearch.IsSorted(values));
         });
 
     [Fact]
@@ -113,7 +113,7 @@ public sealed class RasterTests
 
             scale.MapToCells(values, cells);
 
-            Assert.Equal(values.Select(value => scale.Holds(value) ? (int)scale.Map(value) : -1), cells);
+            Assert.Equal(values.Select(value => scale.Contains(value) ? (int)scale.Map(value) : -1), cells);
         });
 
     private static PixelBuffer Blank()

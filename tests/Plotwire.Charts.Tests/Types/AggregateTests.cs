@@ -116,7 +116,7 @@ public sealed class AggregateTests
     [InlineData("{'a': 'sum:email'}", "aggregate.a")]
     [InlineData("{'a': 'sum:profit'}", "aggregate.a")]
     public void An_invalid_named_aggregate_is_rejected_with_its_field(string aggregate, string field) =>
-        Assert.Equal(field, Refusal($"'x': 'state', 'aggregate': {aggregate}, {Orders}").Field);
+        Assert.Equal(field, ErrorOf($"'x': 'state', 'aggregate': {aggregate}, {Orders}").Field);
 
     private static string SvgOf(string job) =>
         System.Text.Encoding.UTF8.GetString(Render($"'format': 'svg', {job}").Bytes.Span);
@@ -125,7 +125,7 @@ public sealed class AggregateTests
     {
         var request = new ChartRequest(Spec(job), DataOf(job, []));
         var columns = SeriesColumns.Choose(request, countsRows: true);
-        var set = new GroupedSeries(request, columns) { Usual = Aggregation.Last }.Read();
+        var set = new GroupedSeries(request, columns) { Default = Aggregation.Last }.Read();
 
         static string Describe(Series series) =>
             $"{series.Name}: {string.Join(' ', series.Ys.ToArray().Select(value => Math.Round(value, 9)))}";

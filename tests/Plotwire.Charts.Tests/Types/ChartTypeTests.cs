@@ -225,6 +225,6 @@ public sealed class ChartTypeTests
     {
         var names = new TextColumn("id", Enumerable.Range(0, 10_001).Select(i => $"n{i}").ToArray());
 
-        Assert.Contains("10,000 categories", Refusal("'type': 'bar'", new ChartData(new Table(names))).Message);
+        Assert.Contains("10,000 categories", ErrorOf("'type': 'bar'", new ChartData(new Table(names))).Message);
     }
 }

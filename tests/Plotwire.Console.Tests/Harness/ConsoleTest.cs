@@ -9,11 +9,11 @@ namespace Plotwire.WebConsole.Tests.Harness;
 /// A test with a browser and a key to a new workspace. It fails if a page throws, breaks its content security policy,
 /// or opens an alert.
 /// </summary>
-public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
+public abstract class ConsoleTest(ConsoleFixture fixture) : IAsyncLifetime
 {
     private IBrowserContext? _profile;
 
-    internal Server Server => stage.Server;
+    internal Server Server => fixture.Server;
 
     internal Client Api { get; private set; } = null!;
 
@@ -23,7 +23,7 @@ public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
 
     protected IPage Page { get; private set; } = null!;
 
-    protected ConcurrentQueue<string> Faults { get; } = [];
+    protected ConcurrentQueue<string> PageErrors { get; } = [];
 
     protected ILocator Main => Page.Locator("main");
 
@@ -45,14 +45,14 @@ public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var browser = await stage.BrowserAsync();
+        var browser = await fixture.BrowserAsync();
         _profile = await browser.NewContextAsync(
             new() { ReducedMotion = ReducedMotion.Reduce, TimezoneId = "America/St_Johns" });
         _profile.SetDefaultTimeout((float)Eventually.Patience.TotalMilliseconds);
-        _profile.WebError += (_, error) => Faults.Enqueue(error.Error);
+        _profile.WebError += (_, error) => PageErrors.Enqueue(error.Error);
         _profile.Dialog += (_, dialog) =>
         {
-            Faults.Enqueue($"An alert: {dialog.Message}");
+            PageErrors.Enqueue($"An alert: {dialog.Message}");
             _ = dialog.DismissAsync();
         };
         _profile.Console += (_, message) =>
@@ -61,7 +61,7 @@ public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
             if (message.Type == "error" && !(message.Text.StartsWith("Failed to load", StringComparison.Ordinal)
                 && message.Location.Contains("/v1/", StringComparison.Ordinal)))
             {
-                Faults.Enqueue($"{message.Text} at {message.Location}");
+                PageErrors.Enqueue($"{message.Text} at {message.Location}");
             }
         };
         Page = await _profile.NewPageAsync();
@@ -74,7 +74,7 @@ public abstract class ConsoleTest(Stage stage) : IAsyncLifetime
     {
         GC.SuppressFinalize(this);
         await (_profile?.DisposeAsync() ?? default);
-        Assert.True(Faults.IsEmpty, string.Join('\n', Faults));
+        Assert.True(PageErrors.IsEmpty, string.Join('\n', PageErrors));
     }
 
     protected static string Json(object? value) => JsonSerializer.Serialize(value);

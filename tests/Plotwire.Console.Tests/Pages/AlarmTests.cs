@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class AlarmTests(Stage stage) : ConsoleTest(stage)
+public sealed class AlarmTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task An_alarm_is_added_fires_with_its_chart_and_is_acknowledged_and_silenced()

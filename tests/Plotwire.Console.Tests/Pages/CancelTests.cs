@@ -1,7 +1,7 @@
 namespace Plotwire.WebConsole.Tests.Pages;
 
 /// <summary>Tests that close a dialog while its work is in progress.</summary>
-public sealed class CancelTests(Stage stage) : ConsoleTest(stage)
+public sealed class CancelTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task Cancel_and_Escape_stop_an_upload()

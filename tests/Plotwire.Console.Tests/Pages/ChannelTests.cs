@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class ChannelTests(Stage stage) : ConsoleTest(stage)
+public sealed class ChannelTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task A_webhook_is_added_verified_tested_changed_and_deleted()

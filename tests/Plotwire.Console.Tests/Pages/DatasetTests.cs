@@ -1,6 +1,6 @@
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class DatasetTests(Stage stage) : ConsoleTest(stage)
+public sealed class DatasetTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task A_file_is_uploaded_shown_downloaded_charted_and_deleted()

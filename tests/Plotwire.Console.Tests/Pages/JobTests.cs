@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class JobTests(Stage stage) : ConsoleTest(stage)
+public sealed class JobTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     private ILocator Tiles => Page.Locator(".tile");
 

@@ -1,6 +1,6 @@
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class LetterTests(Stage stage) : ConsoleTest(stage)
+public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task A_parked_callback_shows_its_reason_and_payload_and_is_replayed()

@@ -1,6 +1,6 @@
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class MonitorTests(Stage stage) : ConsoleTest(stage)
+public sealed class MonitorTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task A_monitor_is_added_charted_given_an_alarm_and_seen_to_go_down()

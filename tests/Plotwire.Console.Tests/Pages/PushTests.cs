@@ -8,7 +8,7 @@ namespace Plotwire.WebConsole.Tests.Pages;
 /// Subscribing would reach Google, so that one call is replaced. The keys, the service worker and the notification are
 /// the browser's own.
 /// </summary>
-public sealed class PushTests(Stage stage) : ConsoleTest(stage)
+public sealed class PushTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     private const string Notices = """
         async () => {

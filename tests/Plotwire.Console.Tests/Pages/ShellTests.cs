@@ -1,6 +1,6 @@
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class ShellTests(Stage stage) : ConsoleTest(stage)
+public sealed class ShellTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task Each_empty_page_says_what_to_do_next()
@@ -100,9 +100,9 @@ public sealed class ShellTests(Stage stage) : ConsoleTest(stage)
 
         await Page.EvaluateAsync($"setTimeout(() => {{ {script} }})");
 
-        await Eventually.TrueAsync(() => Faults.Any(text => text.Contains(fault, StringComparison.Ordinal)));
+        await Eventually.TrueAsync(() => PageErrors.Any(text => text.Contains(fault, StringComparison.Ordinal)));
         await Page.CloseAsync();
-        Faults.Clear();
+        PageErrors.Clear();
     }
 
     private async Task PressAsync(params string[] keys)

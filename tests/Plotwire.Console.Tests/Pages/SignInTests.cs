@@ -2,7 +2,7 @@ using Plotwire.Cli.Server;
 
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class SignInTests(Stage stage) : ConsoleTest(stage)
+public sealed class SignInTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task A_key_signs_in_for_this_tab_until_it_signs_out()

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class StudioTests(Stage stage) : ConsoleTest(stage)
+public sealed class StudioTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     private const string Untidy = $"""
         Export of sales

@@ -4,7 +4,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.WebConsole.Tests.Pages;
 
-public sealed class SvgTests(Stage stage) : ConsoleTest(stage)
+public sealed class SvgTests(ConsoleFixture fixture) : ConsoleTest(fixture)
 {
     [Fact]
     public async Task A_chart_opens_with_its_own_font_and_its_text_stays_text()
@@ -62,9 +62,9 @@ public sealed class SvgTests(Stage stage) : ConsoleTest(stage)
         await Page.GotoAsync($"{Api.Url}/{name}");
 
         Assert.Equal(["", "null"], await Page.EvaluateAsync<string[]>("[document.documentElement.id, origin]"));
-        await Eventually.TrueAsync(() => !Faults.IsEmpty);
+        await Eventually.TrueAsync(() => !PageErrors.IsEmpty);
         await Page.CloseAsync();
-        Assert.All(Faults, fault => Assert.Contains("Blocked script execution", fault));
-        Faults.Clear();
+        Assert.All(PageErrors, fault => Assert.Contains("Blocked script execution", fault));
+        PageErrors.Clear();
     }
 }

@@ -2,9 +2,9 @@ using System.Text.Json;
 
 namespace Plotwire.WebConsole.Tests.Routes;
 
-public sealed class CatalogTests(Stage stage)
+public sealed class CatalogTests(ConsoleFixture fixture)
 {
-    private readonly Client _api = stage.Server.Api;
+    private readonly Client _api = fixture.Server.Api;
 
     [Fact]
     public async Task Every_indicator_theme_and_format_on_offer_is_drawn()

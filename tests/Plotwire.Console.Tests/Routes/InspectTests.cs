@@ -3,9 +3,9 @@ using System.Text;
 
 namespace Plotwire.WebConsole.Tests.Routes;
 
-public sealed class InspectTests(Stage stage)
+public sealed class InspectTests(ConsoleFixture fixture)
 {
-    private readonly Client _api = stage.Server.Api;
+    private readonly Client _api = fixture.Server.Api;
 
     [Fact]
     public async Task A_file_is_reported_on_with_its_first_rows()

@@ -15,7 +15,7 @@ public class PlainDecimalTests
                 var cell = PlainDecimal.Pack(text);
 
                 Assert.Equal(double.Parse(text), cell.Number);
-                Assert.Equal(text, PlainDecimal.Spell(cell, new char[ValueText.MaxLength]).ToString());
+                Assert.Equal(text, PlainDecimal.Format(cell, new char[ValueText.MaxLength]).ToString());
             },
             seed: AnyTable.Seed, iter: 20_000, threads: 1);
 

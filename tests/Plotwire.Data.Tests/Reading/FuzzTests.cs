@@ -36,7 +36,7 @@ public class FuzzTests
         for (var round = 0; round < Rounds; round++)
         {
             var (name, bytes) = files[random.Next(files.Count)];
-            await AssertSoundAsync(
+            await AssertValidOrRejectedAsync(
                 Damage(bytes, random, keepsLength: !name.EndsWith("csv", StringComparison.Ordinal) && round % 2 == 0),
                 name);
         }
@@ -54,9 +54,9 @@ public class FuzzTests
                 .ToList();
             var separator = random.GetItems([",", ";", "\t"], 1)[0];
 
-            await AssertSoundAsync(
+            await AssertValidOrRejectedAsync(
                 Files.Encode(string.Join('\n', rows.Select(row => string.Join(separator, row)))), "data.csv");
-            await AssertSoundAsync(JsonSerializer.SerializeToUtf8Bytes(Value(random, depth: 0)), "data.json");
+            await AssertValidOrRejectedAsync(JsonSerializer.SerializeToUtf8Bytes(Value(random, depth: 0)), "data.json");
         }
     }
 
@@ -98,7 +98,7 @@ public class FuzzTests
         return [.. bytes];
     }
 
-    private static async Task AssertSoundAsync(byte[] bytes, string name)
+    private static async Task AssertValidOrRejectedAsync(byte[] bytes, string name)
     {
         try
         {
@@ -110,7 +110,7 @@ public class FuzzTests
                 Assert.NotEmpty(await table.CleanAsync());
             }
         }
-        catch (Exception error) when (error is not TableException refusal || IsOurFault(refusal.InnerException))
+        catch (Exception error) when (error is not TableException refusal || IsOurBug(refusal.InnerException))
         {
             Assert.Fail($"{error.InnerException ?? error}\n{name}: {Convert.ToBase64String(bytes)}");
         }
@@ -121,7 +121,7 @@ public class FuzzTests
     }
 
     /// <summary>The reader wraps any exception in a TableException, which must not hide a bug of ours.</summary>
-    private static bool IsOurFault(Exception? cause) =>
+    private static bool IsOurBug(Exception? cause) =>
         cause?.StackTrace?.Split('\n')
             .FirstOrDefault(frame => frame.Contains(" at ") && !frame.Contains(" at System.")) is { } first
         && first.Contains("Plotwire.") && cause is not (JsonException or InvalidDataException or IOException);

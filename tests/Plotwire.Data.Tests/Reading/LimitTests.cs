@@ -13,7 +13,7 @@ public class LimitTests
         var stream = new NetworkLikeStream(Files.Encode(ManyRows));
         var limits = new ReadOptions { MaxBytes = bytes, MaxRows = rows, MaxCells = cells };
 
-        await AssertPastAsync(limit, TableReader.ReadAsync(stream, "data.csv", limits));
+        await AssertLimitExceededAsync(limit, TableReader.ReadAsync(stream, "data.csv", limits));
 
         Assert.InRange(stream.BytesRead, 1, ManyRows.Length / 10);
     }
@@ -24,8 +24,8 @@ public class LimitTests
         var limits = new ReadOptions { MaxRows = 2, MaxColumns = 2 };
 
         Assert.Equal(2, (await Files.ReadAsync("Title\na,b\n1,2\n3,4\nSource: none", options: limits)).Report.Rows);
-        await AssertPastAsync("2 rows", Files.ReadAsync("a,b\n1,2\n3,4\n5,6", options: limits));
-        await AssertPastAsync("2 columns", Files.ReadAsync("a,b,c\n1,2,3", options: limits));
+        await AssertLimitExceededAsync("2 rows", Files.ReadAsync("a,b\n1,2\n3,4\n5,6", options: limits));
+        await AssertLimitExceededAsync("2 columns", Files.ReadAsync("a,b,c\n1,2,3", options: limits));
     }
 
     [Fact]
@@ -34,25 +34,25 @@ public class LimitTests
         var limits = new ReadOptions { MaxBytes = 100_000 };
         byte[][] files =
         [
-            PackingTests.Gzip(Files.Encode(ManyRows)),
-            PackingTests.Zip(("data.csv", ManyRows)),
-            PackingTests.Zip(("[Content_Types].xml", ""), ("xl/workbook.xml", ManyRows)),
+            CompressionTests.Gzip(Files.Encode(ManyRows)),
+            CompressionTests.Zip(("data.csv", ManyRows)),
+            CompressionTests.Zip(("[Content_Types].xml", ""), ("xl/workbook.xml", ManyRows)),
             await StoreAsync(new NumberColumn("n", new double[100_000])),
             Files.Fixture("Parquet/repeated-text.parquet"),
         ];
         foreach (var file in files)
         {
             Assert.InRange(file.Length, 1, limits.MaxBytes);
-            await AssertPastAsync("100,000 bytes after inflating", Files.ReadAsync(file, "data", limits));
+            await AssertLimitExceededAsync("100,000 bytes after inflating", Files.ReadAsync(file, "data", limits));
         }
     }
 
     [Fact]
     public async Task Too_many_nested_gzip_layers_are_rejected() =>
-        await AssertPastAsync(
+        await AssertLimitExceededAsync(
             "layers",
             Files.ReadAsync(
-                Enumerable.Range(0, 5).Aggregate(Files.Encode("a\n1"), (bytes, _) => PackingTests.Gzip(bytes))));
+                Enumerable.Range(0, 5).Aggregate(Files.Encode("a\n1"), (bytes, _) => CompressionTests.Gzip(bytes))));
 
     [Theory]
     [InlineData("Uploads/nasdaq.csv", false)]
@@ -68,7 +68,7 @@ public class LimitTests
             [new IOException("reset"), new InvalidDataException("checksum"), new NotSupportedException()];
         foreach (var failure in failures)
         {
-            var stream = new NetworkLikeStream(isPacked ? PackingTests.Gzip(bytes) : bytes) { Failure = failure };
+            var stream = new NetworkLikeStream(isPacked ? CompressionTests.Gzip(bytes) : bytes) { Failure = failure };
 
             Assert.Same(failure, await Record.ExceptionAsync(() => TableReader.ReadAsync(stream, fixture)));
         }
@@ -86,7 +86,7 @@ public class LimitTests
         return stored.Written;
     }
 
-    private static async Task AssertPastAsync(string limit, Task read)
+    private static async Task AssertLimitExceededAsync(string limit, Task read)
     {
         var error = await Assert.ThrowsAsync<TableException>(() => read);
 

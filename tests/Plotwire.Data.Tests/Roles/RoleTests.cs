@@ -74,7 +74,7 @@ public sealed class RoleTests
         {
             var span = TimeSpan.FromMilliseconds(random.Next(-999_999, 999_999) * (round % 2 == 0 ? 1 : 1000));
 
-            Assert.Equal(span.TotalSeconds, DurationText.Parse(DurationText.Spell(span))!.Value.Seconds, 3);
+            Assert.Equal(span.TotalSeconds, DurationText.Parse(DurationText.Format(span))!.Value.Seconds, 3);
         }
     }
 }

@@ -6,7 +6,7 @@ public class MergedCellTests
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static byte[] Workbook { get; } = PackingTests.Zip(
+    public static byte[] Workbook { get; } = CompressionTests.Zip(
         ("[Content_Types].xml", "<Types/>"),
         ("xl/workbook.xml", $"""
             <workbook xmlns="{Main}" xmlns:r="{Links}">

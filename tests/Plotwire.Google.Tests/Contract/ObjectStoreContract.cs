@@ -35,9 +35,9 @@ public abstract class ObjectStoreContract : PortContract
     [InlineData(2 * Chunk)]
     public async Task Content_comes_back_byte_for_byte(int length)
     {
-        var content = Sample.Bytes(length);
+        var content = BodyStream.Bytes(length);
 
-        var stored = await Objects.WriteAsync(Upload, new Sample(content), default);
+        var stored = await Objects.WriteAsync(Upload, new BodyStream(content), default);
         var read = await Objects.ReadAllAsync(Bucket.Uploads, Upload.Name, default);
 
         Assert.Equal(length, stored!.Size);
@@ -55,7 +55,7 @@ public abstract class ObjectStoreContract : PortContract
             ["Looks-Like-A-Time"] = "2026-01-05T10:00:00.50+01:00",
         };
 
-        var stored = await Objects.WriteAsync(Chart with { Metadata = metadata }, Sample.Bytes(length), default);
+        var stored = await Objects.WriteAsync(Chart with { Metadata = metadata }, BodyStream.Bytes(length), default);
 
         Assert.Equal((Chart.Name, length, "image/png"), (stored!.Name, stored.Size, stored.ContentType));
         Assert.Equal(metadata, stored.Metadata);
@@ -101,7 +101,7 @@ public abstract class ObjectStoreContract : PortContract
     {
         await WriteAsync(Chart, "first");
 
-        Assert.Null(await Objects.WriteAsync(Chart with { OnlyIfAbsent = true }, Sample.Bytes(length), default));
+        Assert.Null(await Objects.WriteAsync(Chart with { OnlyIfAbsent = true }, BodyStream.Bytes(length), default));
         Assert.Equal("first", await ReadAsync(Chart));
         Assert.Single(await FinalizedAsync(Bucket.Charts));
     }
@@ -159,7 +159,7 @@ public abstract class ObjectStoreContract : PortContract
     public async Task An_exception_from_the_content_stream_is_rethrown_and_nothing_is_stored(int after)
     {
         var fault = new IOException("The sender hung up.");
-        var content = new Sample(Sample.Bytes(Large)) { BeforeRead = read => _ = read < after ? 0 : throw fault };
+        var content = new BodyStream(BodyStream.Bytes(Large)) { BeforeRead = read => _ = read < after ? 0 : throw fault };
 
         Assert.Same(fault, await Record.ExceptionAsync(() => Objects.WriteAsync(Upload, content, default)));
         Assert.Null(await Objects.StatAsync(Bucket.Uploads, Upload.Name, default));
@@ -172,7 +172,7 @@ public abstract class ObjectStoreContract : PortContract
     public async Task A_cancelled_write_stores_nothing(int after)
     {
         using var sender = new CancellationTokenSource();
-        var content = new Sample(Sample.Bytes(Large))
+        var content = new BodyStream(BodyStream.Bytes(Large))
         {
             BeforeRead = read =>
             {
@@ -195,7 +195,7 @@ public abstract class ObjectStoreContract : PortContract
         await Backend.BreakAsync();
 
         await Assert.ThrowsAsync<BackendException>(() => WriteAsync(write, "small"));
-        await Assert.ThrowsAsync<BackendException>(() => Objects.WriteAsync(write, Sample.Bytes(Large), default));
+        await Assert.ThrowsAsync<BackendException>(() => Objects.WriteAsync(write, BodyStream.Bytes(Large), default));
         await Assert.ThrowsAsync<BackendException>(() => Objects.StatAsync(write.Bucket, write.Name, default));
         await Assert.ThrowsAsync<BackendException>(() => ReadAsync(write));
         await Assert.ThrowsAsync<BackendException>(() => Objects.DeleteAsync(write.Bucket, write.Name, default));

@@ -31,8 +31,8 @@ internal sealed class OnGoogle(GoogleProject project) : BackendUnderTest(GoogleP
 
     public override Task BreakAsync()
     {
-        project.FirestoreTap.Otherwise = project.StorageTap.Otherwise =
-            FailureCollector.Refusal(
+        project.FirestoreProxy.DefaultFault = project.StorageProxy.DefaultFault =
+            NetworkFaults.Refusal(
                 403, """{"error": {"code": 403, "status": "PERMISSION_DENIED", "message": "Denied."}}""");
         return Task.WhenAll(GoogleProject.AllTopics.Select(project.PubSub.DeleteTopicAsync));
     }

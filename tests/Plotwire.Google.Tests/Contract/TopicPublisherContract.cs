@@ -22,10 +22,10 @@ public abstract class TopicPublisherContract : PortContract
     {
         var attributes = new Dictionary<string, string> { ["workspace"] = "acme", ["detail"] = new('株', 340) };
 
-        await PublishAsync(new TopicMessage(Sample.Bytes(1_000)) { Attributes = attributes });
+        await PublishAsync(new TopicMessage(BodyStream.Bytes(1_000)) { Attributes = attributes });
 
         var message = Assert.Single(await ReceivedAsync(Topics.ChartJobs));
-        Assert.Equal(Sample.Bytes(1_000), message.Data);
+        Assert.Equal(BodyStream.Bytes(1_000), message.Data);
         Assert.Equal(attributes, message.Attributes);
         Assert.NotNull(message.PublishTime);
         Assert.Empty(await ReceivedAsync(Topics.DeadLetter));

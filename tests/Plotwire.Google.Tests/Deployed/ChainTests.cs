@@ -30,7 +30,7 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
     {
         const int Copies = 6;
         var cloud = await shared.GetAsync();
-        var proxy = cloud["RenderChart"].Door;
+        var proxy = cloud["RenderChart"].Proxy;
         var (charts, answered) = (cloud.Project.Storage[Bucket.Charts].Objects.Count, proxy.Acknowledged);
         var job = Jobs.Scatter("repeated", cloud.Receiver);
 
@@ -111,8 +111,8 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
         var job = $"forwarded-{function}";
 
         // Pub/Sub's pushes are refused. A replay is a CloudEvent, and gets through.
-        cloud[function].Door.Otherwise = (http, body, forward) => http.Request.ContentType!.Contains("cloudevents")
-            ? FailureCollector.None(http, body, forward)
+        cloud[function].Proxy.DefaultFault = (http, body, forward) => http.Request.ContentType!.Contains("cloudevents")
+            ? NetworkFaults.None(http, body, forward)
             : new Reply(503, []).WriteAsync(http.Response);
         try
         {
@@ -125,7 +125,7 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
         }
         finally
         {
-            cloud[function].Door.Otherwise = null;
+            cloud[function].Proxy.DefaultFault = null;
         }
     }
 

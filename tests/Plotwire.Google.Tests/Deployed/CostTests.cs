@@ -14,7 +14,7 @@ public sealed class CostTests(ITestOutputHelper output)
         await using var cloud = await Deployment.StartAsync(("PLOTWIRE_LEASE", "10m"));
         await Task.WhenAll(GoogleProject.AllTopics.Select(cloud.Project.PubSub.WatchAsync));
         await cloud.Api.UploadAsync("SPY.csv", Jobs.PriceFile);
-        await Eventually.TrueAsync(() => cloud["ParseUpload"].Door.Acknowledged > 0);
+        await Eventually.TrueAsync(() => cloud["ParseUpload"].Proxy.Acknowledged > 0);
 
         // Warm up each of the two instances of RenderChart.
         await CountAsync(cloud, "first", cloud.Api.SubmitAsync);
@@ -36,8 +36,8 @@ public sealed class CostTests(ITestOutputHelper output)
 
     private static async Task<Cost> CountAsync(Deployment cloud, string job, Func<string, Task> send)
     {
-        var (firestore, storage) = (cloud.Project.FirestoreTap.Requests, cloud.Project.StorageTap.Requests);
-        var before = Chain.ToDictionary(function => function, function => cloud[function].Door.Acknowledged);
+        var (firestore, storage) = (cloud.Project.FirestoreProxy.Requests, cloud.Project.StorageProxy.Requests);
+        var before = Chain.ToDictionary(function => function, function => cloud[function].Proxy.Acknowledged);
         await TakeMessagesAsync(cloud);
         firestore.Clear();
         storage.Clear();
@@ -46,7 +46,7 @@ public sealed class CostTests(ITestOutputHelper output)
         Assert.Equal("completed", (await cloud.Receiver.AcceptedAsync(job))["status"]);
 
         // Acknowledging is a function's last step, so there is nothing more to count after this.
-        await Eventually.TrueAsync(() => Chain.All(function => cloud[function].Door.Acknowledged > before[function]));
+        await Eventually.TrueAsync(() => Chain.All(function => cloud[function].Proxy.Acknowledged > before[function]));
         var documentWrites = firestore.Count(request => request.EndsWith(":commit", StringComparison.Ordinal));
         var objectReads = storage.Count(request => request.StartsWith("GET", StringComparison.Ordinal));
         return new Cost(

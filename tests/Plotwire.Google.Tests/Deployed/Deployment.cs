@@ -34,15 +34,15 @@ internal sealed class Deployment : IAsyncDisposable
             function => new FunctionService(function.Name, function.Name == "RenderChart" ? 2 : 1, environment));
         foreach (var (name, function) in _functions)
         {
-            environment[$"PLOTWIRE_FUNCTION_URL_{name.ToUpperInvariant()}"] = function.Door.Url.AbsoluteUri;
+            environment[$"PLOTWIRE_FUNCTION_URL_{name.ToUpperInvariant()}"] = function.Proxy.Url.AbsoluteUri;
         }
 
-        foreach (var (name, value) in settings.Append((Settings.ApiUrlName, this["Api"].Door.Url.AbsoluteUri)))
+        foreach (var (name, value) in settings.Append((Settings.ApiUrlName, this["Api"].Proxy.Url.AbsoluteUri)))
         {
             environment[name] = value;
         }
 
-        Api = new ApiClient(this["Api"].Door.Url);
+        Api = new ApiClient(this["Api"].Proxy.Url);
     }
 
     public GoogleProject Project { get; }
@@ -96,7 +96,7 @@ internal sealed class Deployment : IAsyncDisposable
     private Task SubscribeAsync(FunctionInfo function) => Project.PubSub.PushAsync(
         GoogleProject.TopicOf(function),
         $"eventarc-us-central1-{JsonNamingPolicy.KebabCaseLower.ConvertName(function.Name)}-123456-sub-789",
-        this[function.Name].Door.Url,
+        this[function.Name].Proxy.Url,
         deadLetterTopic: function.Topic == Topics.DeadLetter ? null : Topics.DeadLetter);
 
     private async Task TickAsync()

@@ -13,7 +13,7 @@ internal sealed class FunctionService : IAsyncDisposable
     private readonly IReadOnlyDictionary<string, string> _environment;
     private readonly int[] _ports;
     private readonly ServerProcess?[] _instances;
-    private readonly ConcurrentQueue<string> _logsOfTheDead = [];
+    private readonly ConcurrentQueue<string> _killedLogs = [];
     private int _turn;
 
     public FunctionService(string name, int instances, IReadOnlyDictionary<string, string> environment)
@@ -22,15 +22,15 @@ internal sealed class FunctionService : IAsyncDisposable
         _environment = environment;
         _ports = [.. Enumerable.Range(0, instances).Select(_ => ServerProcess.FreePort())];
         _instances = new ServerProcess?[instances];
-        Door = new Wiretap(() => new Uri($"http://127.0.0.1:{_ports[Interlocked.Increment(ref _turn) % instances]}"));
+        Proxy = new FaultProxy(() => new Uri($"http://127.0.0.1:{_ports[Interlocked.Increment(ref _turn) % instances]}"));
     }
 
     /// <summary>The proxy for all requests to the function. A request to a dead instance gets a 502.</summary>
-    public Wiretap Door { get; }
+    public FaultProxy Proxy { get; }
 
     public IReadOnlyList<ServerProcess?> Instances => _instances;
 
-    public string Log => string.Concat(_logsOfTheDead.Concat(_instances.Select(instance => instance?.Log)));
+    public string Log => string.Concat(_killedLogs.Concat(_instances.Select(instance => instance?.Log)));
 
     public Task StartAsync() => Task.WhenAll(Enumerable.Range(0, _instances.Length).Select(RestartAsync));
 
@@ -43,7 +43,7 @@ internal sealed class FunctionService : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Door.DisposeAsync();
+        await Proxy.DisposeAsync();
         await Task.WhenAll(Enumerable.Range(0, _instances.Length).Select(KillAsync));
     }
 
@@ -52,7 +52,7 @@ internal sealed class FunctionService : IAsyncDisposable
         if (Interlocked.Exchange(ref _instances[instance], null) is { } running)
         {
             await running.DisposeAsync();
-            _logsOfTheDead.Enqueue(running.Log);
+            _killedLogs.Enqueue(running.Log);
         }
     }
 

@@ -23,7 +23,7 @@ public sealed class UnreachableStoreTests
         project.Environment[Settings.AdminKeyName] = ApiClient.AdminKey;
         await using var function = new FunctionService("Api", instances: 1, project.Environment);
         await function.StartAsync();
-        using var api = new ApiClient(function.Door.Url);
+        using var api = new ApiClient(function.Proxy.Url);
 
         var answers = await Task.WhenAll(api.TrySubmitAsync(Job), api.TryUploadAsync("SPY.csv", Jobs.PriceFile));
 
@@ -39,7 +39,7 @@ public sealed class UnreachableStoreTests
         await function.StartAsync();
         using var pubSub = new HttpClient();
 
-        using var answer = await pubSub.PostAsJsonAsync(function.Door.Url, new { message = new { messageId = "1" } });
+        using var answer = await pubSub.PostAsJsonAsync(function.Proxy.Url, new { message = new { messageId = "1" } });
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.StatusCode);
     }

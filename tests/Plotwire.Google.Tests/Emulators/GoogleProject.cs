@@ -12,14 +12,14 @@ internal sealed class GoogleProject : IAsyncDisposable
     {
         PubSub = new PubSubProject(pubSub, Id);
         Storage = new StorageStandIn(Id);
-        FirestoreTap = new Wiretap(firestore);
-        StorageTap = new Wiretap(Storage.Url);
+        FirestoreProxy = new FaultProxy(firestore);
+        StorageProxy = new FaultProxy(Storage.Url);
         Environment = new Dictionary<string, string>
         {
             ["GOOGLE_CLOUD_PROJECT"] = Id,
-            ["FIRESTORE_EMULATOR_HOST"] = FirestoreTap.Url.Authority,
+            ["FIRESTORE_EMULATOR_HOST"] = FirestoreProxy.Url.Authority,
             ["PUBSUB_EMULATOR_HOST"] = pubSub.Authority,
-            ["STORAGE_EMULATOR_HOST"] = $"http://{StorageTap.Url.Authority}",
+            ["STORAGE_EMULATOR_HOST"] = $"http://{StorageProxy.Url.Authority}",
 
             // A cold emulator on a busy machine is slow, which must not count as an outage.
             ["PLOTWIRE_STORE_TIMEOUT"] = "40s",
@@ -32,9 +32,9 @@ internal sealed class GoogleProject : IAsyncDisposable
 
     public StorageStandIn Storage { get; }
 
-    public Wiretap FirestoreTap { get; }
+    public FaultProxy FirestoreProxy { get; }
 
-    public Wiretap StorageTap { get; }
+    public FaultProxy StorageProxy { get; }
 
     /// <summary>The settings that point the product at this project.</summary>
     public Dictionary<string, string> Environment { get; }
@@ -68,8 +68,8 @@ internal sealed class GoogleProject : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await FirestoreTap.DisposeAsync();
-        await StorageTap.DisposeAsync();
+        await FirestoreProxy.DisposeAsync();
+        await StorageProxy.DisposeAsync();
         await Storage.DisposeAsync();
     }
 }

@@ -8,12 +8,12 @@ namespace Plotwire.Google.Tests.Emulators;
 /// <summary>One project on a Pub/Sub emulator, as an operator or an application uses it.</summary>
 internal sealed class PubSubProject(Uri emulator, string id)
 {
-    private const int FewestDeliveryAttempts = 5;
+    private const int DeliveryAttempts = 5;
 
     // The maximum, so that a slow machine causes no unexpected redelivery.
     private const int AckDeadlineSeconds = 600;
 
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(1);
 
     private readonly PublisherServiceApiClient _publisher =
         PubSubClients.OnEmulator(new PublisherServiceApiClientBuilder(), emulator);
@@ -41,7 +41,7 @@ internal sealed class PubSubProject(Uri emulator, string id)
             DeadLetterPolicy = deadLetterTopic is null ? null : new DeadLetterPolicy
             {
                 DeadLetterTopic = new TopicName(id, deadLetterTopic).ToString(),
-                MaxDeliveryAttempts = FewestDeliveryAttempts,
+                MaxDeliveryAttempts = DeliveryAttempts,
             },
         });
 
@@ -77,7 +77,7 @@ internal sealed class PubSubProject(Uri emulator, string id)
     /// </summary>
     public async Task<List<PubsubMessage>> TakeAsync(string topic, int count = 0)
     {
-        using var timeout = new CancellationTokenSource(LongestWait);
+        using var timeout = new CancellationTokenSource(MaxWait);
         var subscription = new SubscriptionName(id, topic);
         List<PubsubMessage> taken = [];
         while (true)

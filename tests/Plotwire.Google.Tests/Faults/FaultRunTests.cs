@@ -11,10 +11,10 @@ namespace Plotwire.Google.Tests.Faults;
 /// </summary>
 public sealed class FaultRunTests(ITestOutputHelper output)
 {
-    private const int FewestKills = 5;
+    private const int MinKills = 5;
 
     // Longer than the emulator waits before it pushes a refused message again.
-    private static readonly TimeSpan Lull = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan QuietPeriod = TimeSpan.FromSeconds(4);
 
     private enum Kind
     {
@@ -33,14 +33,14 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         read.ThrowIfInvalid();
         var kinds = new Random(seed).GetItems(Enum.GetValues<Kind>(), count);
         await using var cloud = await Deployment.StartAsync(("PLOTWIRE_LEASE", "3s"));
-        var mayhem = new Mayhem(cloud, seed);
-        mayhem.Begin();
+        var injector = new FaultInjector(cloud, seed);
+        injector.Begin();
         cloud.StartTicking();
 
         try
         {
-            await RunAsync(cloud, mayhem, kinds);
-            await ReportAsync(cloud, mayhem, kinds, seed);
+            await RunAsync(cloud, injector, kinds);
+            await ReportAsync(cloud, injector, kinds, seed);
             await VerifyAsync(cloud, kinds);
         }
         catch
@@ -50,10 +50,10 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         }
     }
 
-    private static async Task RunAsync(Deployment cloud, Mayhem mayhem, Kind[] kinds)
+    private static async Task RunAsync(Deployment cloud, FaultInjector injector, Kind[] kinds)
     {
-        var sending = SendAllAsync(cloud, mayhem, kinds);
-        await Task.WhenAll(sending, mayhem.KillWhileAsync(() => !sending.IsCompleted || mayhem.Kills < FewestKills));
+        var sending = SendAllAsync(cloud, injector, kinds);
+        await Task.WhenAll(sending, injector.KillWhileAsync(() => !sending.IsCompleted || injector.Kills < MinKills));
         await Eventually.TrueAsync(() => CalledBack(cloud) == kinds.Length);
         await Eventually.GetAsync(() => HasSettledAsync(cloud), hasSettled => hasSettled);
     }
@@ -64,14 +64,14 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     // A late duplicate could still create a second outcome, so the checks wait until no more events arrive.
     private static async Task<bool> HasSettledAsync(Deployment cloud)
     {
-        int Deliveries() => cloud["RenderChart"].Door.Requests.Count + cloud["NotifyCaller"].Door.Requests.Count;
+        int Deliveries() => cloud["RenderChart"].Proxy.Requests.Count + cloud["NotifyCaller"].Proxy.Requests.Count;
         var before = Deliveries();
-        await Task.Delay(Lull);
+        await Task.Delay(QuietPeriod);
         return await cloud.LettersAsync() is [] && Deliveries() == before;
     }
 
     // The number of jobs in progress is limited, so that the kills are spread over all of the work.
-    private static async Task SendAllAsync(Deployment cloud, Mayhem mayhem, Kind[] kinds)
+    private static async Task SendAllAsync(Deployment cloud, FaultInjector injector, Kind[] kinds)
     {
         var window = Math.Clamp(kinds.Length / 2, 1, 60);
         foreach (var (number, kind) in kinds.Index())
@@ -82,14 +82,14 @@ public sealed class FaultRunTests(ITestOutputHelper output)
                 : Jobs.Scatter($"{number}", cloud.Receiver, hasId: kind != Kind.WithoutId);
             await (kind switch
             {
-                Kind.ByApi => SubmitUntilAcceptedAsync(cloud, mayhem, job),
+                Kind.ByApi => SubmitUntilAcceptedAsync(cloud, injector, job),
                 Kind.PublishedTwice => Task.WhenAll(cloud.PublishAsync(job), cloud.PublishAsync(job)),
                 _ => cloud.PublishAsync(job),
             });
         }
     }
 
-    private static async Task SubmitUntilAcceptedAsync(Deployment cloud, Mayhem mayhem, string job)
+    private static async Task SubmitUntilAcceptedAsync(Deployment cloud, FaultInjector injector, string job)
     {
         var tries = 0;
         async Task<HttpStatusCode> SubmitAsync()
@@ -102,7 +102,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         await Eventually.GetAsync(SubmitAsync, status => status == HttpStatusCode.Accepted);
         if (tries > 1)
         {
-            mayhem.Count("jobs sent again because Api was down");
+            injector.Count("jobs sent again because Api was down");
         }
     }
 
@@ -124,7 +124,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         Assert.Equal(kinds.Length, cloud.Receiver.Calls.DistinctBy(call => call.WebhookId).Count());
     }
 
-    private async Task ReportAsync(Deployment cloud, Mayhem mayhem, Kind[] kinds, int seed)
+    private async Task ReportAsync(Deployment cloud, FaultInjector injector, Kind[] kinds, int seed)
     {
         var calls = cloud.Receiver.Calls;
         var letters = await cloud.LettersAsync("replayed");
@@ -133,7 +133,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
             new("seed", seed),
             new("jobs", kinds.Length),
             .. kinds.Order().CountBy(kind => $"jobs {kind}"),
-            .. mayhem.Counts,
+            .. injector.Counts,
             .. letters.CountBy(letter => $"letters replayed to {letter.Text("function")}, {letter.Text("reason")}"),
             new("outcome objects", cloud.Project.Storage[Bucket.Charts].Objects.Count),
             new("callbacks", calls.Count),

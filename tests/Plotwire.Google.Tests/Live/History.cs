@@ -10,7 +10,7 @@ namespace Plotwire.Google.Tests.Live;
 /// <param name="Action">An index into <see cref="Actions"/>.</param>
 /// <param name="UpdatedAt">In seconds. If it is negative, the field is left out.</param>
 /// <param name="Values">For each field, an index into <see cref="Choices"/>. A larger one omits the field.</param>
-internal sealed record Deed(int Id, int Action, int UpdatedAt, int[] Values)
+internal sealed record RowAction(int Id, int Action, int UpdatedAt, int[] Values)
 {
     public static string[] Actions { get; } = ["create", "update", "destroy"];
 
@@ -21,23 +21,23 @@ internal sealed record Deed(int Id, int Action, int UpdatedAt, int[] Values)
         ("[1]", "[1]"),
     ];
 
-    public static Gen<Deed> Any { get; } = Gen.Select(
+    public static Gen<RowAction> Any { get; } = Gen.Select(
         Gen.Int[8, 11],
         Gen.Int[0, 4].Select(number => number % Actions.Length),
         Gen.Int[-3, 12],
         Gen.Int[0, Choices.Length + 3].Array[3],
-        (id, action, updatedAt, values) => new Deed(id, action, updatedAt, values));
+        (id, action, updatedAt, values) => new RowAction(id, action, updatedAt, values));
 
     public override string ToString() => $"{Actions[Action]} {Id} at {UpdatedAt}: {string.Join(' ', Values)}";
 }
 
 /// <summary>Changes in the order of publishing, a second apart, and the rows that they must produce.</summary>
-internal sealed record History(Deed[] Deeds)
+internal sealed record History(RowAction[] Changes)
 {
     private static readonly string[] Fields = ["a", "b", "c"];
     private static readonly DateTimeOffset Start = new(2026, 1, 5, 0, 0, 0, TimeSpan.Zero);
 
-    public static Gen<History> Any { get; } = Deed.Any.Array[1, 16].Select(changes => new History(changes));
+    public static Gen<History> Any { get; } = RowAction.Any.Array[1, 16].Select(changes => new History(changes));
 
     public static ModelSyncMessage Message(string klass, string action, string data, int second = 0)
     {
@@ -59,7 +59,7 @@ internal sealed record History(Deed[] Deeds)
     /// <summary>Each message one to three times, in any order.</summary>
     public ModelSyncMessage[] Arrivals(string klass, Random random)
     {
-        var arrivals = Deeds.Select((change, second) => MessageOf(change, klass, second))
+        var arrivals = Changes.Select((change, second) => MessageOf(change, klass, second))
             .SelectMany(message => Enumerable.Repeat(message, random.Next(1, 4)))
             .ToArray();
         random.Shuffle(arrivals);
@@ -70,17 +70,17 @@ internal sealed record History(Deed[] Deeds)
     public string Expected()
     {
         var rows = new SortedDictionary<int, string[]>();
-        var ordered = Deeds.Index().OrderBy(
+        var ordered = Changes.Index().OrderBy(
             change => (change.Item.UpdatedAt < 0 ? change.Index : change.Item.UpdatedAt, change.Item.Action));
         foreach (var (_, change) in ordered)
         {
             rows.TryAdd(change.Id, ["", "", ""]);
-            foreach (var (field, choice) in change.Values.Index().Where(value => value.Item < Deed.Choices.Length))
+            foreach (var (field, choice) in change.Values.Index().Where(value => value.Item < RowAction.Choices.Length))
             {
-                rows[change.Id][field] = Deed.Choices[choice].Cell;
+                rows[change.Id][field] = RowAction.Choices[choice].Cell;
             }
 
-            if (Deed.Actions[change.Action] == "destroy")
+            if (RowAction.Actions[change.Action] == "destroy")
             {
                 rows.Remove(change.Id);
             }
@@ -89,20 +89,20 @@ internal sealed record History(Deed[] Deeds)
         return string.Join(" | ", rows.Select(row => $"{row.Key},{string.Join(',', row.Value)}"));
     }
 
-    public override string ToString() => string.Join("; ", Deeds.AsEnumerable());
+    public override string ToString() => string.Join("; ", Changes.AsEnumerable());
 
-    private static ModelSyncMessage MessageOf(Deed change, string klass, int second)
+    private static ModelSyncMessage MessageOf(RowAction change, string klass, int second)
     {
         var time = Start.AddSeconds(change.UpdatedAt).ToOffset(TimeSpan.FromHours(second % 3));
         string[] fields =
         [
             second % 2 == 0 ? $"\"id\": {change.Id}" : $"\"id\": \"{change.Id}\"",
-            .. change.Values.Index().Where(value => value.Item < Deed.Choices.Length)
-                .Select(value => $"\"{Fields[value.Index]}\": {Deed.Choices[value.Item].Json}"),
+            .. change.Values.Index().Where(value => value.Item < RowAction.Choices.Length)
+                .Select(value => $"\"{Fields[value.Index]}\": {RowAction.Choices[value.Item].Json}"),
             .. change.UpdatedAt < 0
                 ? []
                 : new[] { $"\"updated_at\": \"{time.ToString("O", CultureInfo.InvariantCulture)}\"" },
         ];
-        return Message(klass, Deed.Actions[change.Action], $"{{{string.Join(", ", fields)}}}", second);
+        return Message(klass, RowAction.Actions[change.Action], $"{{{string.Join(", ", fields)}}}", second);
     }
 }

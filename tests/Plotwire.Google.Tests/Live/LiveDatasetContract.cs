@@ -67,7 +67,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         async (klass, step) =>
         {
             var rival = await PrepareAsync(klass);
-            var slow = Overtaken(step, async () =>
+            var slow = InterruptedAt(step, async () =>
             {
                 await rival.ApplyAsync(History.Message(klass, "create", """{"id": 4, "n": 4}""", second: -1_000_000));
                 await (rivalCompacts ? rival.CompactAsync(klass) : Task.CompletedTask);
@@ -85,7 +85,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
     public Task A_read_has_every_row_if_a_compaction_runs_at_any_step() => AtEachCallAsync(async (klass, step) =>
     {
         var compactor = await PrepareAsync(klass);
-        var reader = Overtaken(step, () => compactor.CompactAsync(klass));
+        var reader = InterruptedAt(step, () => compactor.CompactAsync(klass));
 
         Assert.Equal(Rows, await reader.ReadAsync(klass));
         return reader;
@@ -96,7 +96,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         async (klass, step) =>
         {
             var owner = await PrepareAsync(klass);
-            var slow = Overtaken(step, async () =>
+            var slow = InterruptedAt(step, async () =>
             {
                 await owner.Datasets.DeleteAsync(Workspaces.Default, klass, default);
                 await owner.ApplyAsync(History.Message(klass, "create", """{"id": 2, "n": 0}"""));
@@ -114,7 +114,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         {
             var owner = await PrepareAsync(klass);
             var beginsAfresh = false;
-            var slow = Overtaken(step, async () =>
+            var slow = InterruptedAt(step, async () =>
             {
                 beginsAfresh = await owner.ReadAsync(klass) == "";
                 await owner.ApplyAsync(History.Message(klass, "create", """{"id": 2, "n": 0}""", 4));
@@ -206,7 +206,7 @@ public abstract class LiveDatasetContract(int histories) : PortContract
         FilesWritten = survivor.FilesWritten,
     };
 
-    private Worker Overtaken(int step, Func<Task> meanwhile) =>
+    private Worker InterruptedAt(int step, Func<Task> meanwhile) =>
         new(Backend) { BeforeCall = call => call == step ? meanwhile() : Task.CompletedTask };
 
     private async Task<int> FilesLeftAsync(Worker worker) =>

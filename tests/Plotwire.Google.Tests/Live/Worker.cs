@@ -64,7 +64,7 @@ internal sealed class Worker : IDocumentStore, IObjectStore
 
     public async Task CompactAsync(string klass)
     {
-        if (await Models.FindAsync(Workspaces.Default, klass, default) is { Life: not null } model)
+        if (await Models.FindAsync(Workspaces.Default, klass, default) is { Generation: not null } model)
         {
             await _services.GetRequiredService<SnapshotCompactor>().CompactAsync(model, [], default);
         }

@@ -15,18 +15,18 @@ public sealed class CloudStorageTests : IAsyncDisposable
     private const int Chunk = StorageApi.ChunkBytes;
 
     private static readonly ObjectWrite Write = new(Bucket.Data, "folder/one", "image/png");
-    private static readonly byte[] Small = Sample.Bytes(100_000);
-    private static readonly byte[] Large = Sample.Bytes((2 * Chunk) + 1);
+    private static readonly byte[] Small = BodyStream.Bytes(100_000);
+    private static readonly byte[] Large = BodyStream.Bytes((2 * Chunk) + 1);
 
     private readonly StorageStandIn _storage = new(GoogleSettings.EmulatedProject);
-    private readonly Wiretap _tap;
+    private readonly FaultProxy _proxy;
     private readonly Dictionary<string, string> _environment;
     private ServiceProvider? _ports;
 
     public CloudStorageTests()
     {
-        _tap = new Wiretap(_storage.Url);
-        _environment = new() { ["STORAGE_EMULATOR_HOST"] = _tap.Url.Authority, ["PLOTWIRE_STORE_TIMEOUT"] = "40s" };
+        _proxy = new FaultProxy(_storage.Url);
+        _environment = new() { ["STORAGE_EMULATOR_HOST"] = _proxy.Url.Authority, ["PLOTWIRE_STORE_TIMEOUT"] = "40s" };
     }
 
     private IObjectStore Objects => (_ports ??= GooglePorts.With(_environment)).GetRequiredService<IObjectStore>();
@@ -36,7 +36,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await (_ports?.DisposeAsync() ?? ValueTask.CompletedTask);
-        await _tap.DisposeAsync();
+        await _proxy.DisposeAsync();
         await _storage.DisposeAsync();
     }
 
@@ -55,10 +55,10 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task A_small_object_takes_one_request_to_write_and_one_to_read()
     {
-        await Objects.WriteAsync(Write with { CacheControl = "max-age=60" }, new Sample(Small), default);
+        await Objects.WriteAsync(Write with { CacheControl = "max-age=60" }, new BodyStream(Small), default);
         await ReadAsync();
 
-        Assert.Equal(["POST", "GET"], _tap.Requests.Select(request => request.Split(' ')[0]));
+        Assert.Equal(["POST", "GET"], _proxy.Requests.Select(request => request.Split(' ')[0]));
         Assert.Equal("max-age=60", (string?)Stored.Find(Write.Name).Given["cacheControl"]);
     }
 
@@ -66,7 +66,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_large_upload_is_never_read_far_ahead_of_what_has_been_sent()
     {
         var lead = 0L;
-        var content = new Sample(Sample.Bytes(6 * Chunk))
+        var content = new BodyStream(BodyStream.Bytes(6 * Chunk))
         {
             BeforeRead = read => lead = Math.Max(lead, read - _storage.Uploads.ReceivedBytes),
         };
@@ -80,7 +80,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_download_can_be_read_before_all_of_it_has_arrived()
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(FailureCollector.StalledAnswer);
+        _proxy.Script(NetworkFaults.StalledAnswer);
 
         await using var stream = await Objects.OpenAsync(Write.Bucket, Write.Name, null, default);
         var start = new byte[Small.Length / 2];
@@ -92,9 +92,9 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task A_large_upload_resumes_after_a_chunk_fails_or_its_answer_is_lost()
     {
-        _tap.Script(null, FailureCollector.Refusal(503, ""), null, FailureCollector.LostAnswer);
+        _proxy.Script(null, NetworkFaults.Refusal(503, ""), null, NetworkFaults.LostAnswer);
 
-        await Objects.WriteAsync(Write, new Sample(Large), default);
+        await Objects.WriteAsync(Write, new BodyStream(Large), default);
 
         Assert.True(Large.SequenceEqual(Stored.Find(Write.Name).Content));
     }
@@ -104,10 +104,10 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [InlineData(true)]
     public async Task Content_that_is_damaged_during_upload_is_never_stored(bool isLarge)
     {
-        _tap.Script(isLarge ? [null, FailureCollector.DamagedRequest] : [FailureCollector.DamagedRequest]);
+        _proxy.Script(isLarge ? [null, NetworkFaults.DamagedRequest] : [NetworkFaults.DamagedRequest]);
 
         var fault = await Assert.ThrowsAsync<BackendException>(
-            () => Objects.WriteAsync(Write, new Sample(isLarge ? Large : Small), default));
+            () => Objects.WriteAsync(Write, new BodyStream(isLarge ? Large : Small), default));
 
         Assert.Contains("CRC32C", fault.Message);
         Assert.Empty(Stored.Objects);
@@ -119,7 +119,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_download_that_is_not_the_whole_object_fails(string how)
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(how == "was interrupted" ? FailureCollector.HalfAnswer : FailureCollector.DamagedAnswer);
+        _proxy.Script(how == "was interrupted" ? NetworkFaults.HalfAnswer : NetworkFaults.DamagedAnswer);
 
         Assert.Contains(how, (await Assert.ThrowsAsync<BackendException>(ReadAsync)).Message);
     }
@@ -129,7 +129,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     {
         _environment["PLOTWIRE_STORE_TIMEOUT"] = "1s";
         await Stored.WriteAsync(new(Stored.Name, new JsonObject { ["name"] = Write.Name }, Small), null);
-        _tap.Otherwise = FailureCollector.StalledAnswer;
+        _proxy.DefaultFault = NetworkFaults.StalledAnswer;
 
         await Assert.ThrowsAsync<BackendException>(ReadAsync);
     }
@@ -147,7 +147,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task Compression_that_was_added_in_transit_is_removed()
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(FailureCollector.ChangeAnswer(reply =>
+        _proxy.Script(NetworkFaults.ChangeAnswer(reply =>
             reply with { Body = Gzip.Of(reply.Body), Headers = [.. reply.Headers, ("Content-Encoding", "gzip")] }));
 
         Assert.Equal(Small, await ReadAsync());
@@ -156,7 +156,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task A_conditional_write_whose_response_is_lost_succeeds_with_one_object()
     {
-        _tap.Script(FailureCollector.LostAnswer);
+        _proxy.Script(NetworkFaults.LostAnswer);
 
         await Objects.WriteAsync(Write with { OnlyIfAbsent = true }, Small, default);
 
@@ -166,11 +166,11 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [Fact]
     public async Task An_unconditional_write_whose_answer_is_lost_is_not_made_twice()
     {
-        _tap.Script(FailureCollector.LostAnswer);
+        _proxy.Script(NetworkFaults.LostAnswer);
 
         await Assert.ThrowsAsync<BackendException>(() => Objects.WriteAsync(Write, Small, default));
 
-        Assert.Single(_tap.Requests);
+        Assert.Single(_proxy.Requests);
     }
 
     [Theory]
@@ -180,7 +180,7 @@ public sealed class CloudStorageTests : IAsyncDisposable
     public async Task A_read_is_retried_after_a_temporary_error(int status)
     {
         await Objects.WriteAsync(Write, Small, default);
-        _tap.Script(FailureCollector.Refusal(status, ""));
+        _proxy.Script(NetworkFaults.Refusal(status, ""));
 
         Assert.Equal(Small, await ReadAsync());
     }
@@ -190,8 +190,8 @@ public sealed class CloudStorageTests : IAsyncDisposable
     [InlineData(true)]
     public async Task A_failure_gives_the_reason_and_keeps_the_name_of_the_object_secret(bool isLarge)
     {
-        _tap.Otherwise =
-            FailureCollector.Refusal(403, """{"error": {"code": 403, "message": "folder/one is on hold."}}""");
+        _proxy.DefaultFault =
+            NetworkFaults.Refusal(403, """{"error": {"code": 403, "message": "folder/one is on hold."}}""");
 
         var fault = await Assert.ThrowsAsync<BackendException>(
             () => Objects.WriteAsync(Write, isLarge ? Large : Small, default));

@@ -14,14 +14,14 @@ public sealed class FirestoreTests : IAsyncLifetime
     private static readonly DocumentContent Content = new(1, "{}", [], null);
 
     private readonly string _project = GoogleProject.NewId();
-    private Wiretap _tap = null!;
+    private FaultProxy _proxy = null!;
     private ServiceProvider _ports = null!;
 
     private IDocumentStore Documents => _ports.GetRequiredService<IDocumentStore>();
 
     public async ValueTask InitializeAsync()
     {
-        _tap = new Wiretap(await SharedEmulators.FirestoreAsync());
+        _proxy = new FaultProxy(await SharedEmulators.FirestoreAsync());
         _ports = PortsOn("(default)");
     }
 
@@ -29,7 +29,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     {
         // Both are still unset when the test was skipped.
         await (_ports?.DisposeAsync() ?? ValueTask.CompletedTask);
-        await (_tap?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await (_proxy?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public sealed class FirestoreTests : IAsyncLifetime
         var expiry = new DateTimeOffset(2031, 1, 5, 11, 0, 0, TimeSpan.FromHours(1));
         await Documents.PutAsync("jobs", "one", new(2, "[1]", [new("age", "acme", "042")], expiry), null, default);
 
-        using var http = new HttpClient { BaseAddress = _tap.Url };
+        using var http = new HttpClient { BaseAddress = _proxy.Url };
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", "owner");
         var stored = await http.GetStringAsync($"/v1/projects/{_project}/databases/(default)/documents/jobs/one");
         var fields = JsonElement.Parse(stored).GetProperty("fields").EnumerateObject().ToDictionary(
@@ -85,7 +85,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     [InlineData(503, "UNAVAILABLE")]
     public async Task A_temporary_error_is_retried(int code, string status)
     {
-        _tap.Script(Error(code, status), Error(code, status));
+        _proxy.Script(Error(code, status), Error(code, status));
 
         var version = await PutAsync();
 
@@ -96,19 +96,19 @@ public sealed class FirestoreTests : IAsyncLifetime
     [Fact]
     public async Task A_permanent_error_is_reported_at_once_with_Firestores_message()
     {
-        _tap.Script(Error(403, "PERMISSION_DENIED"));
+        _proxy.Script(Error(403, "PERMISSION_DENIED"));
 
         var fault = await Assert.ThrowsAsync<BackendException>(() => PutAsync());
 
         Assert.Equal("Firestore failed: PERMISSION_DENIED. The reason.", fault.Message);
-        Assert.Single(_tap.Requests);
+        Assert.Single(_proxy.Requests);
     }
 
     [Fact]
     public async Task A_conflict_that_follows_contention_is_a_plain_conflict()
     {
         await PutAsync();
-        _tap.Script(Error(409, "ABORTED"));
+        _proxy.Script(Error(409, "ABORTED"));
 
         Assert.Null(await PutAsync());
     }
@@ -119,7 +119,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     public async Task A_write_whose_answer_is_lost_does_not_conflict_with_itself(bool exists)
     {
         var before = exists ? await PutAsync() : null;
-        _tap.Script(FailureCollector.LostAnswer);
+        _proxy.Script(NetworkFaults.LostAnswer);
 
         var version = await PutAsync(before);
 
@@ -130,7 +130,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     [Fact]
     public async Task A_write_that_may_have_happened_before_another_is_a_failure_and_not_a_conflict()
     {
-        _tap.Script(async (http, body, forward) =>
+        _proxy.Script(async (http, body, forward) =>
         {
             await forward(body);
             await PutAsync((await GetAsync())!.Version);
@@ -145,7 +145,7 @@ public sealed class FirestoreTests : IAsyncLifetime
     [InlineData(400, "FAILED_PRECONDITION")]
     public async Task A_missing_database_or_index_is_a_failure_and_not_an_empty_answer(int code, string status)
     {
-        _tap.Otherwise = Error(code, status);
+        _proxy.DefaultFault = Error(code, status);
 
         await Assert.ThrowsAsync<BackendException>(() => GetAsync());
         await Assert.ThrowsAsync<BackendException>(() => PutAsync());
@@ -156,18 +156,18 @@ public sealed class FirestoreTests : IAsyncLifetime
     public async Task A_query_that_fails_midway_is_retried_and_not_truncated()
     {
         await Documents.PutAsync("jobs", "one", Content with { Entries = [new("age", "acme", "1")] }, null, default);
-        _tap.Script(FailureCollector.Refusal(200, """[{"skippedResults": 0}, {"error": {"status": "INTERNAL"}}]"""));
+        _proxy.Script(NetworkFaults.Refusal(200, """[{"skippedResults": 0}, {"error": {"status": "INTERNAL"}}]"""));
 
         Assert.Single(await QueryAsync());
     }
 
-    private static Mishap Error(int code, string status) => FailureCollector.Refusal(
+    private static NetworkFault Error(int code, string status) => NetworkFaults.Refusal(
         code, $$$"""{"error": {"code": {{{code}}}, "status": "{{{status}}}", "message": "The reason."}}""");
 
     private ServiceProvider PortsOn(string database) => GooglePorts.With(new Dictionary<string, string>
     {
         ["GOOGLE_CLOUD_PROJECT"] = _project,
-        ["FIRESTORE_EMULATOR_HOST"] = _tap.Url.Authority,
+        ["FIRESTORE_EMULATOR_HOST"] = _proxy.Url.Authority,
         ["PLOTWIRE_STORE_TIMEOUT"] = "40s",
         ["PLOTWIRE_FIRESTORE_DATABASE"] = database,
     });

@@ -8,7 +8,7 @@ internal sealed class StandInBucket(string name, bool isVersioned)
     private const int MaxNameBytes = 1024;
     private const int MaxMetadataBytes = 8 * 1024;
 
-    private static readonly TimeSpan LeastTimeBetweenWrites = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MinWriteInterval = TimeSpan.FromSeconds(1);
 
     private readonly Lock _changing = new();
     private readonly Dictionary<string, StandInObject> _live = [];
@@ -91,7 +91,7 @@ internal sealed class StandInBucket(string name, bool isVersioned)
                 throw new StorageError(412, "conditionNotMet", "At least one of the pre-conditions did not hold.");
             }
 
-            if (now - live?.CreatedAt < LeastTimeBetweenWrites)
+            if (now - live?.CreatedAt < MinWriteInterval)
             {
                 throw new StorageError(429, "rateLimitExceeded", "The object exceeded the rate limit for mutations.");
             }

@@ -208,7 +208,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
 
         Assert.Equal("module_not_deployed", (await server.Api.GetAsync("/v1/monitors")).Expect(501)["code"]);
         Assert.Equal("pending", (await server.Api.PutAsync("/v1/uploads/blackbox.yml", "modules: {}"))["status"]);
-        Assert.Null(await server.Get<MonitorStore>().ReadStampAsync(default));
+        Assert.Null(await server.Get<MonitorStore>().ReadListVersionAsync(default));
     }
 
     [Fact]

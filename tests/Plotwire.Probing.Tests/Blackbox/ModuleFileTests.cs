@@ -47,8 +47,8 @@ public sealed class ModuleFileTests
     {
         var refusal = Refusal($"modules:\n  it:\n    prober: {prober}\n    {prober}:\n      {field}\n");
 
-        Assert.StartsWith($"line 5: modules.it.{prober}.{message}", Assert.Single(refusal.Faults).ToString());
-        Assert.DoesNotContain("hush", refusal.Message + refusal.Faults[0].Field);
+        Assert.StartsWith($"line 5: modules.it.{prober}.{message}", Assert.Single(refusal.Errors).ToString());
+        Assert.DoesNotContain("hush", refusal.Message + refusal.Errors[0].Field);
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class ModuleFileTests
         var modules = ProbeModuleFile.Parse($"modules:\n  good: {{prober: tcp}}\n  it: {{{module}}}");
 
         Assert.Equal(["good"], modules.Usable.Keys);
-        Assert.Single(modules.SetAside["it"]);
+        Assert.Single(modules.Skipped["it"]);
         Assert.StartsWith($"The module it is skipped: line 3: modules.it.{field} ", Assert.Single(modules.Warnings));
         Assert.DoesNotContain("hush", modules.Warnings[0]);
     }
@@ -105,10 +105,10 @@ public sealed class ModuleFileTests
     [Fact]
     public void A_stored_file_that_breaks_a_newer_rule_loses_only_that_module()
     {
-        var modules = ProbeModuleFile.Reopen(
+        var modules = ProbeModuleFile.ParseStored(
             "modules: {a: {prober: icmp, fail_if_cert_expires_within: 1d}, b: {prober: tcp}}");
 
-        Assert.Equal(("b", "a"), (modules.Usable.Keys.Single(), modules.SetAside.Keys.Single()));
+        Assert.Equal(("b", "a"), (modules.Usable.Keys.Single(), modules.Skipped.Keys.Single()));
     }
 
     [Theory]
@@ -128,7 +128,7 @@ public sealed class ModuleFileTests
         var refusal =
             Refusal("modules:\n  a:\n    colour: red\n    timeout: soon\n    prober: tcp\n  b: {prober: ftp}");
 
-        Assert.Equal([3, 4, 6], refusal.Faults.Select(fault => fault.Line));
+        Assert.Equal([3, 4, 6], refusal.Errors.Select(fault => fault.Line));
     }
 
     [Fact]

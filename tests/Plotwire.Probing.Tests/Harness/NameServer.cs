@@ -28,9 +28,9 @@ internal sealed class NameServer : IDisposable
 
     public NameServer(X509Certificate2 certificate)
     {
-        Tcp = new Talker(AnswerAsync);
-        Tls = new Talker(
-            async plain => await AnswerAsync(await Talker.SecureAsync(plain, certificate)));
+        Tcp = new ScriptedTcpServer(AnswerAsync);
+        Tls = new ScriptedTcpServer(
+            async plain => await AnswerAsync(await ScriptedTcpServer.SecureAsync(plain, certificate)));
         _ = Task.Run(async () =>
         {
             while (true)
@@ -43,9 +43,9 @@ internal sealed class NameServer : IDisposable
 
     public string Udp => _udp.Client.LocalEndPoint!.ToString()!;
 
-    public Talker Tcp { get; }
+    public ScriptedTcpServer Tcp { get; }
 
-    public Talker Tls { get; }
+    public ScriptedTcpServer Tls { get; }
 
     public static byte[] AnswerTo(byte[] query)
     {

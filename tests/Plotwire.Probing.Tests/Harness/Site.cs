@@ -9,7 +9,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Plotwire.Probing.Tests.Harness;
 
-internal sealed record Heard(
+internal sealed record ReceivedRequest(
     string Method, string Path, Dictionary<string, string> Headers, string Body, bool HasCertificate);
 
 /// <summary>A web site on loopback. Each special path simulates a different behaviour or failure.</summary>
@@ -50,7 +50,7 @@ internal sealed class Site : IAsyncDisposable
     /// <summary>Requests for /held wait until this completes.</summary>
     public TaskCompletionSource Hold { get; set; } = new();
 
-    public ConcurrentQueue<Heard> Requests { get; } = [];
+    public ConcurrentQueue<ReceivedRequest> Requests { get; } = [];
 
     public int Count(string path) => Requests.Count(request => request.Path == path);
 

@@ -1,6 +1,6 @@
 namespace Plotwire.Probing.Tests.Probers;
 
-public sealed class ExporterTests(ExporterBench bench) : IClassFixture<ExporterBench>
+public sealed class ExporterTests(ExporterFixture bench) : IClassFixture<ExporterFixture>
 {
     // Only exporter releases newer than Debian's have these metrics.
     private static readonly string[] Newer =

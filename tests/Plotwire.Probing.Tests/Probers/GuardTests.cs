@@ -58,7 +58,7 @@ public sealed class GuardTests
 
         var result = await ProbeAsync(module, $"{site.Url}/redirect/307?to={other.Url}", "EGRESS_ALLOW=127.0.0.0/8");
 
-        static int SecretsIn(Heard received) =>
+        static int SecretsIn(ReceivedRequest received) =>
             received.Headers.Values.Append(received.Body)
                 .Count(text => text.Contains("hush")) + (received.HasCertificate ? 1 : 0);
         Assert.Null(result.Detail);

@@ -11,7 +11,7 @@ namespace Plotwire.Probing.Tests.Probers;
 /// <summary>Tests the features that blackbox_exporter lacks: failure reasons and resource limits.</summary>
 public sealed class ProberTests
 {
-    private static readonly string Trusting = $"ca: {Certificates.Quoted(Certificates.AuthorityPem)}";
+    private static readonly string TrustedCa = $"ca: {Certificates.Quoted(Certificates.AuthorityPem)}";
 
     [Theory]
     [InlineData(30, null)]
@@ -24,7 +24,7 @@ public sealed class ProberTests
         await using var site = new Site(certificate);
 
         var result = await ProbeAsync(
-            $"{{prober: tcp, fail_if_cert_expires_within: 14d, tcp: {{tls: true, tls_config: {{{Trusting}}}}}}}",
+            $"{{prober: tcp, fail_if_cert_expires_within: 14d, tcp: {{tls: true, tls_config: {{{TrustedCa}}}}}}}",
             site.Url);
 
         Assert.Equal(reason is null ? ProbeVerdict.Up : ProbeVerdict.Down, result.Verdict);
@@ -59,13 +59,13 @@ public sealed class ProberTests
     [InlineData("HTTP/1.1 302 Found\r\nLocation: //\u00ad/\r\n\r\n")]
     public async Task A_garbled_answer_is_down_and_is_not_quoted(string answer)
     {
-        using var server = new Talker(async stream =>
+        using var server = new ScriptedTcpServer(async stream =>
         {
-            while (await Talker.HearAsync(stream) is not ("\r" or ""))
+            while (await ScriptedTcpServer.ReadLineAsync(stream) is not ("\r" or ""))
             {
             }
 
-            await Talker.SayAsync(stream, answer);
+            await ScriptedTcpServer.WriteAsync(stream, answer);
         });
 
         var result = await ProbeAsync("{prober: http}", server.Authority);
@@ -92,13 +92,13 @@ public sealed class ProberTests
         var settings = new Settings(Server.SettingsFrom("EGRESS_ALLOW=127.0.0.1").GetValueOrDefault);
         var prober = new Prober(settings, new ProbeSettings(settings), TimeProvider.System)
         {
-            Bodies = new(11 << 20),
+            BodyBudget = new(11 << 20),
         };
         var matching = ModuleOf("{prober: http, timeout: 1m, http: {fail_if_body_matches_regexp: [error]}}");
         async Task<ProbeVerdict> VerdictAsync(ProbeModule module, string path) =>
             (await prober.ProbeAsync(module, site.Url + path, null, default)).Verdict;
 
-        using (var stalled = prober.Bodies.Open())
+        using (var stalled = prober.BodyBudget.Reserve())
         {
             stalled.GrowTo(11 << 20);
             Assert.Equal(ProbeVerdict.Unknown, await VerdictAsync(matching, "/endless"));
@@ -110,7 +110,7 @@ public sealed class ProberTests
 
         site.Status = 200;
         Assert.Equal(ProbeVerdict.Up, await VerdictAsync(matching, "/endless"));
-        using var all = prober.Bodies.Open();
+        using var all = prober.BodyBudget.Reserve();
         all.GrowTo(11 << 20);
     }
 
@@ -123,7 +123,7 @@ public sealed class ProberTests
         var settings = new Settings(Server.SettingsFrom("EGRESS_ALLOW=127.0.0.1").GetValueOrDefault);
         var prober = new Prober(settings, new ProbeSettings(settings), TimeProvider.System)
         {
-            Lookups = new(_ =>
+            Resolver = new(_ =>
             {
                 Interlocked.Increment(ref count);
                 answers.Wait();
@@ -158,18 +158,18 @@ public sealed class ProberTests
         using var leaf = Certificates.Issue(30);
         using var cross = Certificates.ExpiredCrossCertificate();
         var sent = SslStreamCertificateContext.Create(leaf, [cross], offline: true);
-        using var server = new Talker(async plain =>
+        using var server = new ScriptedTcpServer(async plain =>
         {
             await using var secure = new SslStream(plain);
             await secure.AuthenticateAsServerAsync(
                 new SslServerAuthenticationOptions { ServerCertificateContext = sent });
-            await Talker.HearAsync(secure);
+            await ScriptedTcpServer.ReadLineAsync(secure);
         });
         Task<ProbeResult> WithAsync(string tls) => ProbeAsync(
             $"{{prober: tcp, fail_if_cert_expires_within: 14d, tcp: {{tls: true, tls_config: {{{tls}}}}}}}",
             server.Authority);
 
-        var (verified, careless) = (await WithAsync(Trusting), await WithAsync("insecure_skip_verify: true"));
+        var (verified, careless) = (await WithAsync(TrustedCa), await WithAsync("insecure_skip_verify: true"));
 
         Assert.Null(verified.Detail);
         Assert.Equal(leaf.NotAfter.ToUniversalTime(), verified.CertificateExpiresAt);
@@ -182,11 +182,11 @@ public sealed class ProberTests
     [Fact]
     public async Task Query_response_steps_can_be_binary_and_can_set_labels_from_the_response()
     {
-        using var server = new Talker(async stream =>
+        using var server = new ScriptedTcpServer(async stream =>
         {
             var asked = new byte[3];
             await stream.ReadExactlyAsync(asked);
-            await Talker.SayAsync(stream, asked is [0, 0xFF, (byte)'\n'] ? "Sversion \"4\"\n" : "N");
+            await ScriptedTcpServer.WriteAsync(stream, asked is [0, 0xFF, (byte)'\n'] ? "Sversion \"4\"\n" : "N");
         });
         const string Module = """
             {prober: tcp, tcp: {query_response: [{send: !!binary AP8=}, {expect_bytes: S},
@@ -221,10 +221,10 @@ public sealed class ProberTests
         await using var site = new Site();
         await using var untrusted = new Site(Certificates.Issue(30));
         using var dns = new NameServer(Certificates.Issue(30));
-        using var ssh = new Talker(async stream =>
+        using var ssh = new ScriptedTcpServer(async stream =>
         {
-            await Talker.SayAsync(stream, "SSH-2.0-test\r\n");
-            await Talker.HearAsync(stream);
+            await ScriptedTcpServer.WriteAsync(stream, "SSH-2.0-test\r\n");
+            await ScriptedTcpServer.ReadLineAsync(stream);
         });
         async Task<string?> WhyAsync(string module, string target) =>
             (await ProberWith().ProbeAsync(ProbeModuleFile.BuiltIn[module], target, null, default)).Detail;
@@ -244,7 +244,7 @@ public sealed class ProberTests
 
         public bool MayUseTls => false;
 
-        public Uri Locate(string target) => new("http://127.0.0.1/");
+        public Uri ParseTarget(string target) => new("http://127.0.0.1/");
 
         public async Task RunAsync(ProbeContext probe, Uri target)
         {

@@ -20,7 +20,7 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
     public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2030, 1, 7, 10, 0, 1, TimeSpan.Zero));
 
     /// <summary>Writes to this collection fail.</summary>
-    public string? Broken { get; set; }
+    public string? FailingCollection { get; set; }
 
     /// <summary>Every write waits for this.</summary>
     public Task Lag { get; set; } = Task.CompletedTask;
@@ -63,8 +63,8 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
         Clock.Advance(TimeSpan.FromMinutes(1));
     }
 
-    public async Task<MonitorStatus?> StandingAsync(string name) =>
-        (await Monitors.GetAsync(Workspace, name, default))!.Standing;
+    public async Task<MonitorStatus?> StatusAsync(string name) =>
+        (await Monitors.GetAsync(Workspace, name, default))!.Status;
 
     /// <summary>A monitor's verdicts, in the order of their arrival.</summary>
     public async Task<IReadOnlyList<SeriesPoint>> PointsAsync(string name)
@@ -78,7 +78,7 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
     public async Task<string> HistoryAsync(string name) =>
         string.Concat((await PointsAsync(name)).Select(point => point.Failed ? '-' : '+'));
 
-    public async Task<(int Reads, int Writes)> BillAsync(Func<Task> work)
+    public async Task<(int Reads, int Writes)> CountCallsAsync(Func<Task> work)
     {
         (_reads, _writes) = (0, 0);
         await work();
@@ -96,7 +96,7 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
     {
         Interlocked.Increment(ref _writes);
         await Lag;
-        return collection == Broken
+        return collection == FailingCollection
             ? throw new BackendException("The store is broken.")
             : await store.PutAsync(collection, id, content, ifVersion, cancellation);
     }

@@ -27,7 +27,7 @@ public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
         var monitor = (await Fleet.Monitors.GetAsync(Fleet.Workspace, "web", default))!;
         var view = MonitorResponse.From(
             monitor, Assert.Single(await Fleet.PointsAsync("web")), Fleet.Clock.GetUtcNow());
-        Assert.Equal((MonitorState.Up, MonitorState.Up), (monitor.Standing!.State, view.State));
+        Assert.Equal((MonitorState.Up, MonitorState.Up), (monitor.Status!.State, view.State));
     }
 
     [Theory]
@@ -44,7 +44,7 @@ public abstract class RegionContract(bool onFirestore) : FleetTest(onFirestore)
         await VoteAsync([.. Regions.Select(StartIn)], votes);
 
         Assert.Equal(verdict, await Fleet.HistoryAsync("web"));
-        Assert.Equal(verdict == "+" ? MonitorState.Up : MonitorState.Down, (await Fleet.StandingAsync("web"))!.State);
+        Assert.Equal(verdict == "+" ? MonitorState.Up : MonitorState.Down, (await Fleet.StatusAsync("web"))!.State);
     }
 
     [Theory]

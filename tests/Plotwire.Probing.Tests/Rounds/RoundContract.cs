@@ -28,7 +28,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
 
         Assert.Equal(("++--+++", "+-+"), (await Fleet.HistoryAsync("often"), await Fleet.HistoryAsync("seldom")));
         Assert.Equal((7, 3), (Site.Count("/often"), Site.Count("/seldom")));
-        Assert.Equal(new MonitorStatus(MonitorState.Up, start.AddMinutes(4)), await Fleet.StandingAsync("often"));
+        Assert.Equal(new MonitorStatus(MonitorState.Up, start.AddMinutes(4)), await Fleet.StatusAsync("often"));
         var down = (await Fleet.PointsAsync("often"))[2];
         Assert.Equal((start.AddMinutes(2), 503, "Answered 503, not 2xx."), (down.Time, down.Status, down.Detail));
     }
@@ -40,7 +40,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         var (one, other) = (Fleet.Start(), Fleet.Start());
         await Fleet.TickAsync(one, one);
 
-        var (_, writes) = await Fleet.BillAsync(() => Fleet.TickAsync(one, other, Fleet.Start()));
+        var (_, writes) = await Fleet.CountCallsAsync(() => Fleet.TickAsync(one, other, Fleet.Start()));
         await Fleet.TickAsync(one);
         await Fleet.TickAsync(other);
 
@@ -62,7 +62,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         Assert.Equal("+-+", await Fleet.HistoryAsync("web"));
         Assert.Equal(
             new MonitorStatus(MonitorState.Up, Fleet.Clock.GetUtcNow().AddMinutes(-1)),
-            await Fleet.StandingAsync("web"));
+            await Fleet.StatusAsync("web"));
     }
 
     [Fact]
@@ -93,10 +93,10 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         var round = Fleet.Start();
         await Fleet.TickAsync(round);
 
-        Assert.Equal((1, 0), await Fleet.BillAsync(() => Fleet.TickAsync(round)));
-        Assert.Equal((Count + 1, Count), await Fleet.BillAsync(() => Fleet.TickAsync(round)));
+        Assert.Equal((1, 0), await Fleet.CountCallsAsync(() => Fleet.TickAsync(round)));
+        Assert.Equal((Count + 1, Count), await Fleet.CountCallsAsync(() => Fleet.TickAsync(round)));
         await Fleet.TickAsync(round);
-        Assert.Equal(((3 * Count) + 2, Count), await Fleet.BillAsync(() => Fleet.TickAsync(Fleet.Start())));
+        Assert.Equal(((3 * Count) + 2, Count), await Fleet.CountCallsAsync(() => Fleet.TickAsync(Fleet.Start())));
     }
 
     [Fact]
@@ -172,7 +172,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await ChangeAndTickAsync(monitor => monitor with { DeletedAt = Fleet.Clock.GetUtcNow() });
         Assert.Equal("-++", await Fleet.HistoryAsync("web"));
 
-        Fleet.Clock.Advance(Monitor.Afterlife);
+        Fleet.Clock.Advance(Monitor.RestorePeriod);
         Assert.Null(await Fleet.Monitors.GetAsync(Fleet.Workspace, "web", default));
     }
 
@@ -189,7 +189,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await Fleet.TickAsync(Fleet.Start(OtherKey));
 
         Assert.Equal("-+", await Fleet.HistoryAsync("web"));
-        var stored = await Fleet.StandingAsync("web");
+        var stored = await Fleet.StatusAsync("web");
         Assert.Equal((MonitorState.Unknown, ProbeModuleSet.Unreadable), (stored!.State, stored.Reason));
     }
 
@@ -221,7 +221,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await SaveModulesAsync(OtherKey);
         var rounds = Array.ConvertAll(Regions, StartIn);
         await Fleet.TickAsync(rounds);
-        Assert.Equal(MonitorState.Unknown, (await Fleet.StandingAsync("web"))!.State);
+        Assert.Equal(MonitorState.Unknown, (await Fleet.StatusAsync("web"))!.State);
 
         await SaveModulesAsync();
         await VoteAsync(rounds, "+++");
@@ -229,7 +229,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
 
         // Two of three regions decide the verdict, so the third does not need to probe.
         Assert.Equal(("+", Math.Min(regions, 2)), (await Fleet.HistoryAsync("web"), Site.Requests.Count));
-        Assert.Equal(MonitorState.Up, (await Fleet.StandingAsync("web"))!.State);
+        Assert.Equal(MonitorState.Up, (await Fleet.StatusAsync("web"))!.State);
     }
 
     [Fact]
@@ -240,7 +240,7 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await Fleet.TickAsync(Fleet.Start("ICMP=false"));
 
         Assert.Empty(await Fleet.PointsAsync("ping"));
-        Assert.Equal(MonitorState.Unsupported, (await Fleet.StandingAsync("ping"))!.State);
+        Assert.Equal(MonitorState.Unsupported, (await Fleet.StatusAsync("ping"))!.State);
     }
 
     [Fact]
@@ -249,9 +249,9 @@ public abstract class RoundContract(bool onFirestore) : FleetTest(onFirestore)
         await Fleet.AddAsync("web", Site.Url, monitor => monitor with { Interval = TimeSpan.FromHours(1) });
         var round = Fleet.Start();
 
-        Fleet.Broken = "series";
+        Fleet.FailingCollection = "series";
         await Fleet.TickAsync(round);
-        Fleet.Broken = null;
+        Fleet.FailingCollection = null;
         await Fleet.TickAsync(round);
         await Fleet.TickAsync(round);
 

@@ -21,7 +21,7 @@ public sealed class ListingTests
             await server.Get<SnapshotCompactor>().CompactAsync(
                 (await models.FindAsync(shop.Workspace, klass, default))!, [], default);
             await shop.SendAsync(Message("create", "'id': 0", klass));
-            return (await models.FindAsync(shop.Workspace, klass, default))!.Life!.Snapshot!;
+            return (await models.FindAsync(shop.Workspace, klass, default))!.Generation!.Snapshot!;
         }
 
         await FillAsync("Large", 1_000);

@@ -22,7 +22,7 @@ public sealed class SnapshotFormatTests
 
         var snapshot = stored.With([ChangeOf("7", time: 9, "7", "stale"), ChangeOf("8", time: 19, "8")]);
 
-        Assert.Equal(Values, snapshot.Columns.Select(column => snapshot.ValueOf(Assert.Single(column.Cells)).Spell()));
+        Assert.Equal(Values, snapshot.Columns.Select(column => snapshot.ValueOf(Assert.Single(column.Cells)).ToText()));
     }
 
     [Theory]

@@ -100,7 +100,7 @@ public sealed class ReleasedStateTests
                 "chart": {"width": 320, "height": 200, "data": {"y": [1, 2]}}}
             """);
         var channels = server.Get<ChannelStore>();
-        var secrets = channels.Unseal((await channels.FindAsync("default", "team", default))!);
+        var secrets = channels.DecryptFields((await channels.FindAsync("default", "team", default))!);
         var points = await api.PostAsync(
             "/v1/render", """{"data_source_params": {"metric": "load", "window": "1d"}, "aggregate": "max"}""");
 

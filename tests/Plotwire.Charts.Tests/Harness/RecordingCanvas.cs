@@ -1,11 +1,11 @@
 namespace Plotwire.Charts.Tests;
 
 /// <summary>A canvas that records the drawing calls of a chart, for tests to inspect.</summary>
-internal sealed class Drawing : Canvas
+internal sealed class RecordingCanvas : Canvas
 {
     private readonly ChartSpec spec;
 
-    public Drawing(ChartSpec spec, ChartData[] data)
+    public RecordingCanvas(ChartSpec spec, ChartData[] data)
         : base(spec.Size.Scale)
     {
         this.spec = spec;
@@ -44,7 +44,7 @@ internal sealed class Drawing : Canvas
     public List<PlacedText> SideLabels(int panel = 0) =>
     [
         .. Labels
-            .Where(label => !label.Turned && label.Box.MidY >= Clips[panel].Top - 1)
+            .Where(label => !label.Rotated && label.Box.MidY >= Clips[panel].Top - 1)
             .Where(label => label.Box.MidY <= Clips[panel].Bottom + 1)
             .Where(label => label.Box.Left >= Clips[panel].Right || label.Box.Right <= Clips[panel].Left)
             .OrderBy(label => label.Box.Top),
@@ -73,7 +73,7 @@ internal sealed class Drawing : Canvas
         Polygons.Add(([.. corners], color));
 
     public override void FillBand(ReadOnlySpan<SKPoint> upper, ReadOnlySpan<SKPoint> lower, SKColor color, bool fade) =>
-        FillPolygon(Around(upper, lower), color);
+        FillPolygon(BandOutline(upper, lower), color);
 
     public override void FillDots(ReadOnlySpan<SKPoint> centers, float radius, SKColor color) => Dots.AddRange(centers);
 
@@ -85,7 +85,7 @@ internal sealed class Drawing : Canvas
 
     public override void Dispose() => Labels.Clear();
 
-    public void AssertLabelsAreClear()
+    public void AssertLabelsFit()
     {
         foreach (var (index, label) in Labels.Index())
         {

@@ -5,7 +5,7 @@ using Plotwire.Data;
 namespace Plotwire.Benchmarks.Reading;
 
 /// <summary>Times the reading of a job's inline data, which every such job waits for.</summary>
-internal static class InlineTrial
+internal static class InlineDataBenchmark
 {
     /// <summary>The median seconds to infer the column types of parsed daily bars and find the prices.</summary>
     public static double Measure(int rows, int repeats)

@@ -8,9 +8,9 @@ namespace Plotwire.Benchmarks;
 /// <summary>
 /// Another renderer, run as a program that prints a <see cref="Timing"/> for each case that it draws.
 /// </summary>
-internal sealed record Peer(string Name, string Folder, params string[][] Commands)
+internal sealed record OtherRenderer(string Name, string Folder, params string[][] Commands)
 {
-    public static Peer[] All(string bars) =>
+    public static OtherRenderer[] All(string bars) =>
     [
         new("ScottPlot", "Plotwire.Benchmarks.ScottPlot", ["dotnet", "run", "-c", "Release", "--", "cases", bars]),
         new("ECharts", "echarts", ["npm", "install", "--no-audit", "--no-fund"], ["node", "cases.mjs", bars]),

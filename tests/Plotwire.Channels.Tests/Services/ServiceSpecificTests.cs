@@ -1,7 +1,7 @@
 namespace Plotwire.Channels.Tests.Services;
 
 /// <summary>Behaviour that is specific to one service.</summary>
-public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
+public sealed class ServiceSpecificTests(SharedServer shared) : WorkspaceTest(shared)
 {
     private static readonly object WithChart = new { subject = "Fit", chart = Requests.Chart };
 
@@ -27,7 +27,7 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
 
         (await Api.DeliverAsync("it", new { body = "Hello", options = new { slack_channel = asked } })).Is("delivered");
 
-        Assert.Equal(got, Assert.Single(slack.Seen).Place);
+        Assert.Equal(got, Assert.Single(slack.Seen).Destination);
         Assert.Equal("active", (await Api.GetAsync("/v1/channels/it"))["status"]);
     }
 
@@ -39,7 +39,7 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
 
         (await Api.DeliverAsync("it", new { body = "Hello" })).Is("delivered");
 
-        Assert.Empty(pager.Breaches);
+        Assert.Empty(pager.Violations);
     }
 
     [Theory]
@@ -51,15 +51,15 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await using var slack = new SlackBotStandIn();
         await Api.AddAsync("it", slack);
-        slack.Suffers(Trouble.None, requestsBefore);
-        slack.Suffers(Trouble.Cut);
+        slack.FailWith(ServiceFailure.None, requestsBefore);
+        slack.FailWith(ServiceFailure.Disconnected);
 
         var message = new { subject = "Fit", chart = Requests.Chart, options = new { slack_mention = "U0OWNER" } };
         (await Api.DeliverAsync("it", message)).Is("delivered");
 
-        Assert.Equal(["", "<@U0OWNER>"], slack.Seen.Select(sight => string.Concat(sight.Mentions)));
+        Assert.Equal(["", "<@U0OWNER>"], slack.Seen.Select(seen => string.Concat(seen.Mentions)));
         Assert.NotNull(slack.Seen[0].Upload);
-        Assert.Empty(slack.Breaches);
+        Assert.Empty(slack.Violations);
     }
 
     [Fact]
@@ -71,13 +71,13 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
         var delivery = (await Api.DeliverAsync("it", WithChart)).Is("delivered");
 
         Assert.Contains("missing_scope", delivery.Field("answer"));
-        Assert.EndsWith(".png", Assert.Single(slack.Seen.SelectMany(sight => sight.Links)));
+        Assert.EndsWith(".png", Assert.Single(slack.Seen.SelectMany(seen => seen.Links)));
     }
 
     [Fact]
     public async Task A_chart_that_Discord_finds_too_large_becomes_a_link()
     {
-        await using var discord = new DiscordStandIn { LargestFile = 100 };
+        await using var discord = new DiscordStandIn { MaxFileBytes = 100 };
         await Api.AddAsync("it", discord);
 
         (await Api.DeliverAsync("it", WithChart)).Is("delivered");
@@ -128,13 +128,13 @@ public sealed class QuirkTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await using var telegram = new TelegramStandIn();
         await Api.AddAsync("it", telegram);
-        telegram.Suffers(Trouble.None);
-        telegram.Suffers(Trouble.Down);
+        telegram.FailWith(ServiceFailure.None);
+        telegram.FailWith(ServiceFailure.Down);
         var body = new string('a', 2_000);
 
         (await Api.DeliverAsync("it", new { body, chart = Requests.Chart })).Is("delivered", attempts: 2);
 
-        Assert.Equal([false, true], telegram.Seen.Select(sight => sight.Upload is not null));
+        Assert.Equal([false, true], telegram.Seen.Select(seen => seen.Upload is not null));
         Assert.StartsWith(body, telegram.Seen[0].Text);
     }
 

@@ -1,7 +1,7 @@
 namespace Plotwire.Charts.Tests;
 
 /// <summary>Small jobs for which a chart could easily look correct but show wrong values.</summary>
-public sealed class RightValueTests
+public sealed class CorrectValueTests
 {
     private const string Dates = "'date': ['2024-01-01', '2024-01-31', '2024-02-28']";
     private const string Afternoons =
@@ -154,14 +154,14 @@ public sealed class RightValueTests
     [InlineData(1202)]
     public void One_fraction_near_the_end_of_the_data_makes_an_axis_non_integer(int row)
     {
-        var values = NumberWriter.Counting(1203);
+        var values = NumberWriter.Sequence(1203);
         values[row] += 0.5;
 
         using var drawing = Draw(
             "'type': 'line'", new ChartData(new Table(new NumberColumn("x", values), new NumberColumn("y", values))));
 
-        Assert.False(((NumberAxis)drawing.Axes.X).IsWhole);
-        Assert.False(((NumberAxis)drawing.Axes.Main.Y).IsWhole);
+        Assert.False(((NumberAxis)drawing.Axes.X).IsInteger);
+        Assert.False(((NumberAxis)drawing.Axes.Main.Y).IsInteger);
     }
 
     [Theory]

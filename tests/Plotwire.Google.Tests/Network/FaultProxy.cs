@@ -5,21 +5,21 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Plotwire.Google.Tests.Network;
 
 /// <summary>A proxy between the product and a service. It records each request, and makes chosen ones fail.</summary>
-internal sealed class Wiretap : IAsyncDisposable
+internal sealed class FaultProxy : IAsyncDisposable
 {
     private readonly Func<Uri> _service;
     private readonly Loopback _server;
     private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false });
-    private readonly ConcurrentQueue<Mishap?> _script = [];
+    private readonly ConcurrentQueue<NetworkFault?> _script = [];
     private int _acknowledged;
 
-    public Wiretap(Uri service)
+    public FaultProxy(Uri service)
         : this(() => service)
     {
     }
 
     /// <param name="service">Chooses where each request goes.</param>
-    public Wiretap(Func<Uri> service)
+    public FaultProxy(Func<Uri> service)
     {
         _service = service;
         _server = new Loopback(RelayAsync);
@@ -34,10 +34,10 @@ internal sealed class Wiretap : IAsyncDisposable
     public int Acknowledged => _acknowledged;
 
     /// <summary>The fault for every request after the scripted ones.</summary>
-    public Mishap? Otherwise { get; set; }
+    public NetworkFault? DefaultFault { get; set; }
 
     /// <summary>Sets the faults for the next requests, one each. Null forwards a request unchanged.</summary>
-    public void Script(params Mishap?[] faults) => Array.ForEach(faults, _script.Enqueue);
+    public void Script(params NetworkFault?[] faults) => Array.ForEach(faults, _script.Enqueue);
 
     public async ValueTask DisposeAsync()
     {
@@ -52,8 +52,8 @@ internal sealed class Wiretap : IAsyncDisposable
         await http.Request.Body.CopyToAsync(body);
         Requests.Enqueue($"{http.Request.Method} {target}");
 
-        var mishap = (_script.TryDequeue(out var next) ? next : Otherwise) ?? FailureCollector.None;
-        await mishap(http, body.ToArray(), content => ForwardAsync(http.Request, target, content));
+        var fault = (_script.TryDequeue(out var next) ? next : DefaultFault) ?? NetworkFaults.None;
+        await fault(http, body.ToArray(), content => ForwardAsync(http.Request, target, content));
     }
 
     // The Host header is forwarded, so that the URL of a resumable upload points back to this proxy.

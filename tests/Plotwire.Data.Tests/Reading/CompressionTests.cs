@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace Plotwire.Data.Tests;
 
-public class PackingTests
+public class CompressionTests
 {
     private const string Csv = "a,b\n1,2\n3,4";
 

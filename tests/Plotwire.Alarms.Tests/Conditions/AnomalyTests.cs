@@ -1,10 +1,10 @@
 namespace Plotwire.Alarms.Tests.Conditions;
 
-public sealed class BaselinesOnSqlite() : BaselineTests(onFirestore: false);
+public sealed class AnomaliesOnSqlite() : AnomalyTests(onFirestore: false);
 
-public sealed class BaselinesOnFirestore() : BaselineTests(onFirestore: true);
+public sealed class AnomaliesOnFirestore() : AnomalyTests(onFirestore: true);
 
-public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
+public abstract class AnomalyTests(bool onFirestore) : AlarmHostTest(onFirestore)
 {
     [Theory]
     [InlineData(""" "deviations": 3""", 104, false)]
@@ -21,7 +21,7 @@ public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
         foreach (var earlier in new[] { 100, 99, 101, 100, 5000, 98, 102, 100 })
         {
             await PostAsync("m", earlier);
-            Pass("1m");
+            AdvanceClock("1m");
         }
 
         await PostAsync("m", value);
@@ -37,7 +37,7 @@ public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
         {
             await PostAsync("m", value);
             await ExpectAsync();
-            Pass("12h");
+            AdvanceClock("12h");
         }
 
         await PostAsync("m", 10);
@@ -49,7 +49,7 @@ public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
     public async Task A_steady_metric_has_the_same_sum_in_each_window_of_its_roll_ups()
     {
         var now = Clock.GetUtcNow().AddMinutes(29).ToUnixTimeSeconds();
-        Pass("29m");
+        AdvanceClock("29m");
         await PostAsync(
             Enumerable.Range(0, 10 * 24 * 6).Select(back => $$"""{"name": "m", "time": {{now - (back * 600)}} }"""));
 
@@ -69,7 +69,7 @@ public abstract class BaselineTests(bool onFirestore) : Watchtower(onFirestore)
         {
             await PostAsync("m", 1);
             await ExpectAsync();
-            Pass("10m");
+            AdvanceClock("10m");
         }
     }
 }

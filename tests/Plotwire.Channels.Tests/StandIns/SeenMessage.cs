@@ -5,13 +5,13 @@ using Markdig;
 namespace Plotwire.Channels.Tests.StandIns;
 
 /// <summary>A message as its reader sees it.</summary>
-internal sealed partial record Sight(string Written)
+internal sealed partial record SeenMessage(string RawText)
 {
     private static readonly MarkdownPipeline Chat =
         new MarkdownPipelineBuilder().UseEmphasisExtras().UsePipeTables().Build();
 
     /// <summary>The text without zero-width spaces.</summary>
-    public string Text => Written.Replace("\u200B", "");
+    public string Text => RawText.Replace("\u200B", "");
 
     /// <summary>Null where the service has no formatting.</summary>
     public IReadOnlyList<string>? Bold { get; init; }
@@ -28,11 +28,11 @@ internal sealed partial record Sight(string Written)
     public (string? Id, string? Parent) Thread { get; init; }
 
     /// <summary>The destination, such as a chat or a path.</summary>
-    public string? Place { get; init; }
+    public string? Destination { get; init; }
 
-    public static Sight OfMarkdown(string markdown) => OfHtml(Markdown.ToHtml(markdown, Chat));
+    public static SeenMessage OfMarkdown(string markdown) => OfHtml(Markdown.ToHtml(markdown, Chat));
 
-    public static Sight OfHtml(string html) => new(TextOf(html))
+    public static SeenMessage OfHtml(string html) => new(TextOf(html))
     {
         Bold = [.. BoldTag().Matches(html).Select(match => TextOf(match.Groups[2].Value))],
         Links = [.. Href().Matches(html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))],
@@ -40,7 +40,7 @@ internal sealed partial record Sight(string Written)
     };
 
     /// <summary>For a service that finds mentions in the text that it shows.</summary>
-    public Sight WithMentions() => this with { Mentions = MentionsIn(Written) };
+    public SeenMessage WithMentions() => this with { Mentions = MentionsIn(RawText) };
 
     public static string[] MentionsIn(string text) => [.. Mention().Matches(text).Select(match => match.Value)];
 

@@ -13,7 +13,7 @@ internal sealed record Measurement(double[] Seconds, long PeakBytes, string Outc
 }
 
 /// <summary>Runs each measurement in its own process, because peak memory is measured per process.</summary>
-internal static class Trials
+internal static class ReadBenchmark
 {
     public const string ChildFlag = "--child";
 

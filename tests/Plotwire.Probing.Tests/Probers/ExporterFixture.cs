@@ -5,13 +5,13 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Probing.Tests.Probers;
 
 /// <summary>Runs targets on loopback, the real blackbox_exporter and Plotwire, both with the same modules.</summary>
-public sealed partial class ExporterBench(SharedServer shared) : IAsyncDisposable
+public sealed partial class ExporterFixture(SharedServer shared) : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
     private readonly Site _plain = new();
     private readonly Site _secure = new(Certificates.Issue(30));
     private readonly Site _expired = new(Certificates.Issue(-1));
-    private readonly Talker _mail = Talker.Mail(Certificates.Issue(30));
+    private readonly ScriptedTcpServer _mail = ScriptedTcpServer.Mail(Certificates.Issue(30));
     private readonly NameServer _dns = new(Certificates.Issue(30));
     private readonly DeadPort _closed = new();
     private Task<(ServerProcess Exporter, Client Api)>? _started;

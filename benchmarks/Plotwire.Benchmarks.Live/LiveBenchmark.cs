@@ -13,7 +13,7 @@ using Plotwire.Local.Queue;
 namespace Plotwire.Benchmarks;
 
 /// <summary>Loads one live dataset into a running <c>serve</c>, changes it and charts it.</summary>
-internal sealed class Trials(LocalServer server, string klass, int rows, TextWriter report)
+internal sealed class LiveBenchmark(LocalServer server, string klass, int rows, TextWriter report)
 {
     public const string Key = "benchmark";
 
@@ -44,16 +44,16 @@ internal sealed class Trials(LocalServer server, string klass, int rows, TextWri
 
         var model = await FillLogAsync();
         var log = await Get<ChangeLog>().ReadAsync(model.Id, long.MaxValue, default);
-        var file = await Get<IObjectStore>().StatAsync(Bucket.Data, model.Life!.Snapshot!, default);
+        var file = await Get<IObjectStore>().StatAsync(Bucket.Data, model.Generation!.Snapshot!, default);
         report.WriteLine(
-            $"Snapshot: {model.Life.Rows:N0} rows, {file!.Size / 1e6:F1} MB stored, {model.Life.Bytes / 1e6:F0} MB in "
+            $"Snapshot: {model.Generation.Rows:N0} rows, {file!.Size / 1e6:F1} MB stored, {model.Generation.Bytes / 1e6:F0} MB in "
             + $"the cache; {log.Count} changes in the log");
 
         await ReportChartsAsync("The same rows as an upload", $"{klass}-export", () => Task.CompletedTask);
         await ReportChartsAsync("Unchanged", klass, () => Task.CompletedTask);
         await ReportChartsAsync("Snapshot not in the cache", klass, () =>
         {
-            Get<TableCache>().Forget(model.Life.Snapshot!);
+            Get<TableCache>().Remove(model.Generation.Snapshot!);
             return Task.CompletedTask;
         });
         await ReportChartsAsync(
@@ -117,8 +117,8 @@ internal sealed class Trials(LocalServer server, string klass, int rows, TextWri
 
         async Task<int> ChangeUntilCompactedAsync()
         {
-            var (before, changes) = ((await ChangeAsync()).Life!.Snapshot, 2);
-            while ((await ChangeAsync()).Life!.Snapshot == before)
+            var (before, changes) = ((await ChangeAsync()).Generation!.Snapshot, 2);
+            while ((await ChangeAsync()).Generation!.Snapshot == before)
             {
                 changes++;
             }

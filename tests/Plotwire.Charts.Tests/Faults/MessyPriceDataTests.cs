@@ -1,7 +1,7 @@
 namespace Plotwire.Charts.Tests;
 
 /// <summary>Rows that other renderers draw wrongly or refuse.</summary>
-public sealed class UntidyPriceTests
+public sealed class MessyPriceDataTests
 {
     private const string Days = "'date': ['2020-01-06', '2020-01-07', '2020-01-08']";
 
@@ -157,7 +157,7 @@ public sealed class UntidyPriceTests
     {
         var days = new PriceBars
         {
-            Calendar = new(Generated.Weekdays(5).Select(day => day.Ticks).ToArray(), WallClock.AsWritten, Interval.Day),
+            Times = new(Generated.Weekdays(5).Select(day => day.Ticks).ToArray(), WallClock.AsWritten, Interval.Day),
             Open = new double[] { 5, 6, double.NaN, 7, 8 },
             High = new double[] { 9, 7, double.NaN, 8, 12 },
             Low = new double[] { 4, 3, double.NaN, 6, 7 },
@@ -171,7 +171,7 @@ public sealed class UntidyPriceTests
             [5, 7, 9, 12, 3, 6, 7, 11, 7, 8],
             (double[])
                 [.. weeks.Open.Span, .. weeks.High.Span, .. weeks.Low.Span, .. weeks.Close.Span, .. weeks.Volume.Span]);
-        Assert.Equal(new DateTime(2020, 1, 6), weeks.Calendar!.Last);
+        Assert.Equal(new DateTime(2020, 1, 6), weeks.Times!.Last);
     }
 
     [Fact]
@@ -187,6 +187,6 @@ public sealed class UntidyPriceTests
             "from 50.00 to 60.00",
             Render($"'data_source_params': {{'dataset': 'all', 'symbol': 'b'}}, {Data}").AltText);
         Assert.Contains("only the first is drawn", Assert.Single(Render($"'type': 'ohlc', {Data}").Warnings));
-        Assert.Equal("empty_range", Refusal($"'data_source_params': {{'dataset': 'all', 'symbol': 'C'}}, {Data}").Code);
+        Assert.Equal("empty_range", ErrorOf($"'data_source_params': {{'dataset': 'all', 'symbol': 'C'}}, {Data}").Code);
     }
 }

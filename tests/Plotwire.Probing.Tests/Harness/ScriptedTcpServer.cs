@@ -7,11 +7,11 @@ using System.Text;
 namespace Plotwire.Probing.Tests.Harness;
 
 /// <summary>A TCP server on loopback that runs the same script for each connection.</summary>
-internal sealed class Talker : IDisposable
+internal sealed class ScriptedTcpServer : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
 
-    public Talker(Func<Stream, Task> talk)
+    public ScriptedTcpServer(Func<Stream, Task> talk)
     {
         _listener.Start();
         Authority = _listener.LocalEndpoint.ToString()!;
@@ -19,7 +19,7 @@ internal sealed class Talker : IDisposable
         {
             while (true)
             {
-                _ = TalkAsync(await _listener.AcceptTcpClientAsync(), talk);
+                _ = RunScriptAsync(await _listener.AcceptTcpClientAsync(), talk);
             }
         });
     }
@@ -27,18 +27,18 @@ internal sealed class Talker : IDisposable
     public string Authority { get; }
 
     /// <summary>A mail server that sends a greeting, accepts STARTTLS, and then echoes one line over TLS.</summary>
-    public static Talker Mail(X509Certificate2 certificate) => new(async plain =>
+    public static ScriptedTcpServer Mail(X509Certificate2 certificate) => new(async plain =>
     {
-        await SayAsync(plain, "220-Welcome\r\n220 mail.test ESMTP 4.2\r\n");
-        if (await HearAsync(plain) == "STARTTLS mail.test")
+        await WriteAsync(plain, "220-Welcome\r\n220 mail.test ESMTP 4.2\r\n");
+        if (await ReadLineAsync(plain) == "STARTTLS mail.test")
         {
-            await SayAsync(plain, "220 Go on\r\n");
+            await WriteAsync(plain, "220 Go on\r\n");
             await using var secure = await SecureAsync(plain, certificate);
-            await SayAsync(secure, $"250 {await HearAsync(secure)}\r\n");
+            await WriteAsync(secure, $"250 {await ReadLineAsync(secure)}\r\n");
         }
     });
 
-    public static Task SayAsync(Stream stream, string text) =>
+    public static Task WriteAsync(Stream stream, string text) =>
         stream.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
 
     public static async Task<SslStream> SecureAsync(Stream plain, X509Certificate2 certificate)
@@ -48,7 +48,7 @@ internal sealed class Talker : IDisposable
         return secure;
     }
 
-    public static async Task<string> HearAsync(Stream stream)
+    public static async Task<string> ReadLineAsync(Stream stream)
     {
         var (line, next) = (new StringBuilder(), new byte[1]);
         while (await stream.ReadAsync(next) == 1 && next[0] != '\n')
@@ -61,7 +61,7 @@ internal sealed class Talker : IDisposable
 
     public void Dispose() => _listener.Dispose();
 
-    private static async Task TalkAsync(TcpClient caller, Func<Stream, Task> talk)
+    private static async Task RunScriptAsync(TcpClient caller, Func<Stream, Task> talk)
     {
         using (caller)
         {

@@ -3,7 +3,7 @@ using Plotwire.Google.Storage;
 namespace Plotwire.Google.Tests.Contract;
 
 /// <summary>Content that arrives as a request's body does: in small pieces, without a length, and only once.</summary>
-internal sealed class Sample(byte[] content) : AsyncReadStream
+internal sealed class BodyStream(byte[] content) : AsyncReadStream
 {
     private const int Piece = 50_000;
 

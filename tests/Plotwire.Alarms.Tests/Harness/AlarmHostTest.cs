@@ -14,13 +14,13 @@ namespace Plotwire.Alarms.Tests.Harness;
 /// A test on the real host, in which the test advances the clock and runs the rounds. Notices go through
 /// SendNotification and chart rendering to webhooks. The channel "team" exists from the start.
 /// </summary>
-public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
+public abstract class AlarmHostTest(bool onFirestore) : IAsyncLifetime
 {
     private ServiceProvider? _google;
 
     private protected Server Server { get; private set; } = null!;
 
-    private protected HandClock Clock { get; } = new();
+    private protected ManualClock Clock { get; } = new();
 
     private protected Inbox Inbox { get; } = new();
 
@@ -81,7 +81,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
     {
         foreach (var result in results)
         {
-            Pass("1m");
+            AdvanceClock("1m");
             await RecordAsync(result, monitor);
         }
     }
@@ -99,7 +99,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
         idempotencyKey: null,
         default);
 
-    protected void Pass(string time) => Clock.Advance(Durations.Parse(time));
+    protected void AdvanceClock(string time) => Clock.Advance(Durations.Parse(time));
 
     protected async Task<string> StateAsync(string name = "a") =>
         (await Api.GetAsync($"/v1/alarms/{name}")).Expect(200)["state"];
@@ -107,7 +107,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
     /// <summary>
     /// Runs a round and checks the notices. Write each as "channel &lt; subject", or only the subject for "team".
     /// </summary>
-    private protected async Task<List<Heard>> ExpectAsync(params string[] notices)
+    private protected async Task<List<ReceivedNotice>> ExpectAsync(params string[] notices)
     {
         var received = await RoundAsync();
         Assert.Equal(notices, received.Select(notice => notice.Channel == "team" ? notice.Subject : notice.ToString()));
@@ -117,7 +117,7 @@ public abstract class Watchtower(bool onFirestore) : IAsyncLifetime
         return received;
     }
 
-    private protected async Task<List<Heard>> RoundAsync()
+    private protected async Task<List<ReceivedNotice>> RoundAsync()
     {
         await Server.Get<AlarmRound>().RunAsync(default);
         await Server.DrainAsync();

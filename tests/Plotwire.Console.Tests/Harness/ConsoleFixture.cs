@@ -1,9 +1,9 @@
-[assembly: AssemblyFixture(typeof(Stage))]
+[assembly: AssemblyFixture(typeof(ConsoleFixture))]
 
 namespace Plotwire.WebConsole.Tests.Harness;
 
 /// <summary>One server and one Chromium for all tests. Each test has its own workspace and profile.</summary>
-public sealed class Stage : IAsyncLifetime
+public sealed class ConsoleFixture : IAsyncLifetime
 {
     private static readonly string[] StayOnLoopback =
     [

@@ -5,7 +5,7 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Tests.Conditions;
 
-public sealed class StreakProperties
+public sealed class OutageDetectorProperties
 {
     [Fact]
     public void Detected_outages_match_an_equivalent_regular_expression()

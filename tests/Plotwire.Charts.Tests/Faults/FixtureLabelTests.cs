@@ -1,7 +1,7 @@
 namespace Plotwire.Charts.Tests;
 
 /// <summary>Each test draws a job from the Fixtures folder.</summary>
-public sealed class TrueLabelTests
+public sealed class FixtureLabelTests
 {
     [Theory]
     [InlineData("format-donut-prefix", "$41,490")]
@@ -26,7 +26,7 @@ public sealed class TrueLabelTests
 
         Assert.All(labels.Split('|'), label => Assert.Contains(label, drawing.Texts));
         Assert.Empty(drawing.Warnings);
-        drawing.AssertLabelsAreClear();
+        drawing.AssertLabelsFit();
     }
 
     [Theory]
@@ -120,9 +120,9 @@ public sealed class TrueLabelTests
         Assert.All(drawing.Polygons[2].Corners, corner => Assert.True(corner.Y >= zero - 0.5f));
     }
 
-    private static float TopOf(Drawing drawing, string text) =>
+    private static float TopOf(RecordingCanvas drawing, string text) =>
         drawing.Labels.Single(label => label.Line.Text == text).Box.Top;
 
-    private static Drawing DrawFixture(string name) =>
+    private static RecordingCanvas DrawFixture(string name) =>
         Draw(File.ReadAllText(Checkout.PathOf($"tests/Plotwire.Charts.Tests/Fixtures/{name}.json")));
 }

@@ -1,6 +1,6 @@
 namespace Plotwire.Data.Tests;
 
-public sealed class OddPartTests
+public sealed class UnusualContentTests
 {
     [Fact]
     public async Task Number_formats_give_units_and_an_unreadable_sheet_is_skipped()

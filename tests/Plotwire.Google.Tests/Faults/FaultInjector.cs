@@ -11,12 +11,12 @@ namespace Plotwire.Google.Tests.Faults;
 /// Injects random faults into a deployment. The seed fixes the sequence of choices, but which event gets which choice
 /// still depends on timing.
 /// </summary>
-internal sealed class Mayhem(Deployment cloud, int seed)
+internal sealed class FaultInjector(Deployment cloud, int seed)
 {
-    private const int LongestDelayMs = 800;
-    private const int LongestPeaceMs = 1_500;
+    private const int MaxDelayMs = 800;
+    private const int MaxKillIntervalMs = 1_500;
 
-    private readonly Random _dice = new(seed);
+    private readonly Random _random = new(seed);
     private readonly ConcurrentDictionary<string, int> _counts = [];
 
     public IEnumerable<KeyValuePair<string, int>> Counts => _counts.OrderBy(count => count.Key);
@@ -28,7 +28,7 @@ internal sealed class Mayhem(Deployment cloud, int seed)
     {
         foreach (var function in GoogleProject.EventFunctions)
         {
-            cloud[function.Name].Door.Otherwise = DisturbAsync;
+            cloud[function.Name].Proxy.DefaultFault = DisturbAsync;
         }
 
         var charts = cloud.Project.Storage[Bucket.Charts];
@@ -49,7 +49,7 @@ internal sealed class Mayhem(Deployment cloud, int seed)
         var random = new Random(seed);
         while (shouldContinue())
         {
-            await Task.Delay(random.Next(LongestPeaceMs));
+            await Task.Delay(random.Next(MaxKillIntervalMs));
             var (function, instance) = targets[random.Next(targets.Count)];
             await function.RestartAsync(instance);
             Count("processes killed");
@@ -62,7 +62,7 @@ internal sealed class Mayhem(Deployment cloud, int seed)
     {
         async Task<Reply> DeliverAsync()
         {
-            await Task.Delay(Happens(3, "events held back") ? Roll(LongestDelayMs) : 0);
+            await Task.Delay(Happens(3, "events held back") ? Roll(MaxDelayMs) : 0);
             Count("events delivered");
             return await forward(body);
         }
@@ -86,9 +86,9 @@ internal sealed class Mayhem(Deployment cloud, int seed)
 
     private int Roll(int sides)
     {
-        lock (_dice)
+        lock (_random)
         {
-            return _dice.Next(sides);
+            return _random.Next(sides);
         }
     }
 }
