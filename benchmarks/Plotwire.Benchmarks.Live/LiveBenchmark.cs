@@ -46,7 +46,8 @@ internal sealed class LiveBenchmark(LocalServer server, string klass, int rows, 
         var log = await Get<ChangeLog>().ReadAsync(model.Id, long.MaxValue, default);
         var file = await Get<IObjectStore>().StatAsync(Bucket.Data, model.Generation!.Snapshot!, default);
         report.WriteLine(
-            $"Snapshot: {model.Generation.Rows:N0} rows, {file!.Size / 1e6:F1} MB stored, {model.Generation.Bytes / 1e6:F0} MB in "
+            $"Snapshot: {model.Generation.Rows:N0} rows, {file!.Size / 1e6:F1} MB stored, "
+            + $"{model.Generation.Bytes / 1e6:F0} MB in "
             + $"the cache; {log.Count} changes in the log");
 
         await ReportChartsAsync("The same rows as an upload", $"{klass}-export", () => Task.CompletedTask);

@@ -36,7 +36,8 @@ try
 
     Console.WriteLine($"\nPlotwire is {theirs.Later / ours.Later:F1} times as fast as pandas, "
         + $"and {theirs.Seconds[0] / ours.Seconds[0]:F1} times on a process's first read.");
-    Console.WriteLine($"Inline JSON of six columns: {InlineDataBenchmark.Measure(250, 5_000) * 1e3:F2} ms for 250 rows, "
+    Console.WriteLine($"Inline JSON of six columns: {InlineDataBenchmark.Measure(250, 5_000) * 1e3:F2} ms "
+        + "for 250 rows, "
         + $"{InlineDataBenchmark.Measure(Million, 3):F2} s for a million.");
 }
 finally

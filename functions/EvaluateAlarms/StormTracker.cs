@@ -48,7 +48,9 @@ internal sealed class StormTracker(IDocumentStore documents, Settings settings)
 /// <summary>Incidents announced in one message. They share a thread, which is resolved with the last one.</summary>
 /// <param name="Id">The storm's ID.</param>
 /// <param name="Members">Each incident's alarm, by the incident's ID.</param>
-/// <param name="AnnouncementLines">The lines of the first message. They are stored so that a retry sends the same text.</param>
+/// <param name="AnnouncementLines">
+/// The lines of the first message. They are stored so that a retry sends the same text.
+/// </param>
 /// <param name="StartedAt">When the earliest incident began.</param>
 /// <param name="Ended">The IDs of the resolved incidents.</param>
 /// <param name="Channels">The channels that must get a resolved notice for those incidents.</param>

@@ -57,7 +57,8 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
         return rule.Condition.NotifyOn is NotifyOn.Event or NotifyOn.OnlyEnd
             && (rule.Escalation.Count > 0 || fields.Has("repeat"))
             ? throw fields.Invalid(
-                fields.Has("repeat") ? "repeat" : "escalation", "left out: this alarm notifies only of things that are already over")
+                fields.Has("repeat") ? "repeat" : "escalation",
+                "left out: this alarm notifies only of things that are already over")
             : rule;
     }
 
@@ -67,7 +68,8 @@ internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string>
         foreach (var fields in alarm.NestedList("escalation", MaxSteps) ?? [])
         {
             fields.AllowOnly(["after", "channels"]);
-            var after = fields.AlarmDuration("after") ?? throw fields.Missing("after", "how long after the first notice");
+            var after = fields.AlarmDuration("after")
+                ?? throw fields.Missing("after", "how long after the first notice");
             var channels = fields.Channels("channels") is [_, ..] given
                 ? given
                 : throw fields.Missing("channels", "the channels to notify");

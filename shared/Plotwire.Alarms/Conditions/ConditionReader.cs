@@ -57,14 +57,16 @@ internal static class ConditionReader
             ? fields.NestedList(name, MaxParts)!
             : throw fields.Invalid(name, $"no more than {MaxDepth} lists deep");
         return parts.Length > 0
-            ? new CompositeCondition([.. parts.Select(part => Read(part, depth + 1))], name == "all_of", fields.Path + name)
+            ? new CompositeCondition(
+                [.. parts.Select(part => Read(part, depth + 1))], name == "all_of", fields.Path + name)
             : throw fields.Invalid(name, "a list of at least one condition");
     }
 
     private static HeartbeatCondition ReadAbsence(FieldReader fields)
     {
         fields.AllowOnly(["metric", "absent_for"]);
-        return new HeartbeatCondition(MeasureReader.Metric(fields, "metric"), fields.AlarmDuration("absent_for")!.Value);
+        return new HeartbeatCondition(
+            MeasureReader.Metric(fields, "metric"), fields.AlarmDuration("absent_for")!.Value);
     }
 
     private static EventCondition ReadOccurrence(FieldReader fields)
@@ -83,7 +85,8 @@ internal static class ConditionReader
         var (failures, name) = MeasureReader.ReadFailures(fields, ["objective", "burn", "for"]);
 
         // An objective of 0.999 is a share. As a percentage it would never fire.
-        var objective = fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
+        var objective =
+            fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
         var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.DefaultPairs;
         return pairs.Count > 0
             ? new BurnRateCondition(failures, name, objective, pairs)
@@ -96,7 +99,8 @@ internal static class ConditionReader
         var longWindow = fields.AlarmDuration("long") ?? throw fields.Missing("long", "a window such as 1h");
         var shortWindow = fields.AlarmDuration("short") ?? longWindow / 12;
         return shortWindow <= longWindow
-            ? new BurnRateWindows(longWindow, shortWindow, fields.PositiveNumber("rate") ?? throw fields.Missing("rate", "such as 14.4"))
+            ? new BurnRateWindows(
+                longWindow, shortWindow, fields.PositiveNumber("rate") ?? throw fields.Missing("rate", "such as 14.4"))
             : throw fields.Invalid("short", "no longer than the long window");
     }
 
@@ -144,7 +148,8 @@ internal static class ConditionReader
             "for"]);
         var slow = ReadResponseTime(fields);
         var on =
-            fields.TextList("trigger_on", MaxParts, "down, up or degraded", text => text is "down" or "up" or "degraded")
+            fields.TextList(
+                "trigger_on", MaxParts, "down, up or degraded", text => text is "down" or "up" or "degraded")
             ?? ["down", "up"];
         if (on.Length == 0)
         {
@@ -181,12 +186,14 @@ internal static class ConditionReader
         return new ThresholdCondition(measure, ReadWindow(fields, measure), ReadComparison(fields));
     }
 
-    private static TimeSpan ReadWindow(FieldReader fields, AlarmMeasure measure) => fields.Has("window") && !measure.HasHistory
-        ? throw fields.Missing("time_column", "which column places a row in the window")
-        : fields.AlarmDuration("window") ?? DefaultWindow;
+    private static TimeSpan ReadWindow(FieldReader fields, AlarmMeasure measure) =>
+        fields.Has("window") && !measure.HasHistory
+            ? throw fields.Missing("time_column", "which column places a row in the window")
+            : fields.AlarmDuration("window") ?? DefaultWindow;
 
     private static ThresholdComparison ReadComparison(FieldReader fields) => new(
-        ComparisonOperator.Find(fields.Text("operator", ComparisonOperator.Rule, text => ComparisonOperator.Find(text) is not null) ?? "")
+        ComparisonOperator.Find(
+            fields.Text("operator", ComparisonOperator.Rule, text => ComparisonOperator.Find(text) is not null) ?? "")
             ?? throw fields.Missing("operator", ComparisonOperator.Rule),
         fields.Number("threshold") ?? throw fields.Missing("threshold", "a number"));
 }

@@ -30,7 +30,8 @@ internal static class MeasureReader
         fields.AllowOnly(["metric", "kind", "divided_by", "min_divisor", .. others]);
         return fields.Has("divided_by") || fields.Has("min_divisor")
             ? ReadRatio(fields)
-            : new AggregatedMeasure(MetricSource(fields, "metric", Kind(fields)), ReadAggregate(fields, WindowAggregate.Mean));
+            : new AggregatedMeasure(
+                MetricSource(fields, "metric", Kind(fields)), ReadAggregate(fields, WindowAggregate.Mean));
     }
 
     /// <summary>The failure ratio of a monitor, or of one metric to another, and its name.</summary>
@@ -39,7 +40,8 @@ internal static class MeasureReader
         if (fields.Has("monitor"))
         {
             fields.AllowOnly(["monitor", .. others]);
-            return (new AggregatedMeasure(MonitorSource(fields), WindowAggregate.FailureShare), fields.Name("monitor")!);
+            var failures = new AggregatedMeasure(MonitorSource(fields), WindowAggregate.FailureShare);
+            return (failures, fields.Name("monitor")!);
         }
 
         fields.AllowOnly(["metric", "kind", "divided_by", "min_divisor", .. others]);
@@ -63,7 +65,8 @@ internal static class MeasureReader
     private static RatioMeasure ReadRatio(FieldReader fields)
     {
         var aggregate = ReadAggregate(fields, WindowAggregate.Sum);
-        var (dividend, divisor) = (MetricSource(fields, "metric", Kind(fields)), MetricSource(fields, "divided_by", null));
+        var (dividend, divisor) =
+            (MetricSource(fields, "metric", Kind(fields)), MetricSource(fields, "divided_by", null));
         return new RatioMeasure(
             new AggregatedMeasure(dividend, aggregate),
             new AggregatedMeasure(divisor, aggregate),
@@ -101,8 +104,8 @@ internal static class MeasureReader
     private static WindowAggregate ReadAggregate(FieldReader fields, WindowAggregate fallback)
     {
         const string Percentile = "percentile";
-        var name =
-            fields.Text("aggregate", WindowAggregate.Rule, text => text == Percentile || WindowAggregate.Find(text) is not null);
+        var name = fields.Text(
+            "aggregate", WindowAggregate.Rule, text => text == Percentile || WindowAggregate.Find(text) is not null);
 
         // A 0.95 is a share, and would be read as almost the minimum.
         var percent =

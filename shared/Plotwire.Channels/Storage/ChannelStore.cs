@@ -71,7 +71,11 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
     {
         var parts = fields.ToLookup(given => type.Fields.Single(field => field.Name == given.Key).IsSecret);
         var secrets = JsonSerializer.Serialize(parts[true].ToDictionary(), ChannelJson.Default.DictionaryStringString);
-        return channel with { Fields = parts[false].ToDictionary(), EncryptedSecrets = cipher.Encrypt(secrets, channel.Key) };
+        return channel with
+        {
+            Fields = parts[false].ToDictionary(),
+            EncryptedSecrets = cipher.Encrypt(secrets, channel.Key),
+        };
     }
 
     /// <returns>All of a channel's fields, or null if they are <see cref="Unreadable"/>.</returns>

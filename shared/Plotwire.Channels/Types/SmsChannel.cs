@@ -59,6 +59,7 @@ internal sealed class SmsChannel(ChannelHttpClient http) : ChannelType
     }
 
     // One character outside the GSM alphabet would more than double the segments, so our bullet and ellipsis are ASCII.
-    private static string Body(ChannelMessage message, bool isChartShown) => message.FullText.Write(MaxBodyLength, text =>
-        PlainTextWriter.Write(text.Then(message.Links(isChartShown))).Replace("•", "-").Replace("…", "..."));
+    private static string Body(ChannelMessage message, bool isChartShown) => message.FullText.Write(
+        MaxBodyLength,
+        text => PlainTextWriter.Write(text.Then(message.Links(isChartShown))).Replace("•", "-").Replace("…", "..."));
 }

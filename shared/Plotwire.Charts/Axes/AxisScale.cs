@@ -32,7 +32,9 @@ internal readonly struct AxisScale
     public float Map(double value)
     {
         var coordinate = From + (((ToLinear(value) * 0.5) - halfOrigin) * perHalf);
-        return (float)(coordinate < -MaxCoordinate ? -MaxCoordinate : coordinate > MaxCoordinate ? MaxCoordinate : coordinate);
+        return (float)(coordinate < -MaxCoordinate ? -MaxCoordinate
+            : coordinate > MaxCoordinate ? MaxCoordinate
+            : coordinate);
     }
 
     /// <summary>The whole part of each value's coordinate, or -1 for one that is missing or off the scale.</summary>

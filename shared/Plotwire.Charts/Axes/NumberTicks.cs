@@ -105,7 +105,8 @@ internal sealed class NumberTicks(NumberAxis axis, AxisScale scale, AxisSpace ro
             var power = NumberWriter.Power(exponent);
             var values = exponent % stride == 0 ? multiples.Select(multiple => multiple * power) : [];
             ticks.AddRange(
-                values.Where(value => scale.Contains(value) && (!axis.IsInteger || double.IsInteger(value))).Select(SingleTick));
+                values.Where(value => scale.Contains(value) && (!axis.IsInteger || double.IsInteger(value)))
+                    .Select(SingleTick));
         }
 
         return ticks;

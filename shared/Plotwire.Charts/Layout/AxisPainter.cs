@@ -103,7 +103,8 @@ internal sealed class AxisPainter(ChartPage page, AxisFigure figure, AxisLayout 
                 tick.Text,
                 tick.IsMajor ? style.AsBold : style,
                 tick.IsMajor ? theme.Text : theme.Muted,
-                new SKPoint(axis.Scale.Map(tick.Value), plot.Bottom + gap + (axis.RotatesLabels ? 0 : style.Height / 2)),
+                new SKPoint(
+                    axis.Scale.Map(tick.Value), plot.Bottom + gap + (axis.RotatesLabels ? 0 : style.Height / 2)),
                 axis.RotatesLabels ? TextAlignment.Right : TextAlignment.Center)
             { Rotated = axis.RotatesLabels };
 

@@ -24,7 +24,8 @@ internal readonly record struct LabelRequest(
     }
 
     /// <summary>The bounding box, including the background.</summary>
-    public SKRect Bounds => Background is null ? Box : SKRect.Inflate(Box, BackgroundMargin(Style), MathF.Round(Style.Size / 6));
+    public SKRect Bounds =>
+        Background is null ? Box : SKRect.Inflate(Box, BackgroundMargin(Style), MathF.Round(Style.Size / 6));
 
     public static float BackgroundMargin(TextStyle style) => MathF.Round(style.Size * 0.4f);
 

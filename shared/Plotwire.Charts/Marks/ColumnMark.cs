@@ -85,7 +85,8 @@ internal sealed class ColumnMark(
         return Math.Abs(end - start) >= length + (Bases.IsEmpty ? 8 : 2)
             && breadth <= WidthAndOffset(plot).Width + 1
             && TryAt(
-                Bases.IsEmpty ? end - outwards : (start + end) / 2, Colors.TextOn(colorOf(bar).Over(plot.Theme.SolidBackground)));
+                Bases.IsEmpty ? end - outwards : (start + end) / 2,
+                Colors.TextOn(colorOf(bar).Over(plot.Theme.SolidBackground)));
     }
 
     private double BaseOf(int bar) => Bases.IsEmpty ? 0 : Bases.Span[bar];

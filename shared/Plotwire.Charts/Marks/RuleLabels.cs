@@ -76,7 +76,8 @@ internal sealed class RuleLabels(bool onY) : Mark
             if (rule.Note.Write(plot, middle is null ? [] : [left, right]) is { } label
                 && (IsCrowded(rule) || Math.Abs(label.Anchor.Y - rule.At) > clear + 2))
             {
-                var (side, start) = label.Align == TextAlignment.Left ? (1, label.Bounds.Right) : (-1, label.Bounds.Left);
+                var (side, start) =
+                    label.Align == TextAlignment.Left ? (1, label.Bounds.Right) : (-1, label.Bounds.Left);
                 var bend = label.Anchor.X + (side * (Math.Max(widest, label.Box.Width) + inset));
                 var y = label.Anchor.Y;
                 DrawLeader(plot, [new(start, y), new(bend, y), new(bend + (side * height), rule.At)], rule.Note.Color);

@@ -146,7 +146,9 @@ internal readonly record struct NumberFormat(NumberFormat.Notation Style, int De
     };
 
     private bool UsesDurationFormat(double size, ColumnUnit? unit) =>
-        unit is { IsDuration: true } && Style != Notation.Scientific && Math.Max(size, Size) < DurationFormat.MaxSeconds;
+        unit is { IsDuration: true }
+        && Style != Notation.Scientific
+        && Math.Max(size, Size) < DurationFormat.MaxSeconds;
 
     private string Digits(double size, ColumnUnit? unit)
     {

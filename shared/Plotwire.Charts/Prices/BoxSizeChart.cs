@@ -32,7 +32,9 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
     protected override PriceView View(PriceBars bars, ChartRequest request)
     {
         var (spec, shown) = (request.Spec, bars.Shown);
-        var (box, origin, moves) = spec.Shape.BoxSize is { } given ? WithGivenSize(given, shown, spec) : WithAutoSize(shown, spec);
+        var (box, origin, moves) = spec.Shape.BoxSize is { } given
+            ? WithGivenSize(given, shown, spec)
+            : WithAutoSize(shown, spec);
         if (moves.Count == 0)
         {
             request.Warnings.Add($"The price never moves by a whole box of {NumberWriter.Exact(box)}.");

@@ -65,7 +65,9 @@ internal sealed class ComparedSymbols(ChartRequest request)
         var choice = new ColumnChoice(data.Table, request.Spec.Columns);
         var prices = PriceColumns.Find(data.Table);
         var time = choice.X as TimeColumn ?? prices?.Time ?? choice.Unused<TimeColumn>().FirstOrDefault();
-        var closes = choice.Y is { Count: > 0 } named ? named : prices is null ? choice.UnusedNumbers() : [prices.Close];
+        var closes = choice.Y is { Count: > 0 } named ? named
+            : prices is null ? choice.UnusedNumbers()
+            : [prices.Close];
 
         var all = new RowSelection(data.Table);
         if (closes.Count > 1 && request.Data.Count == 1)

@@ -37,7 +37,8 @@ internal sealed class SymbolChoice(ChartRequest request, ChartData data)
             return
             [
                 .. Wanted.Select(symbol =>
-                    new Instrument(symbol, RowsOf(symbol) is { Count: > 0 } rows ? rows : throw SymbolNotFound(symbol))),
+                    new Instrument(
+                        symbol, RowsOf(symbol) is { Count: > 0 } rows ? rows : throw SymbolNotFound(symbol))),
             ];
         }
 

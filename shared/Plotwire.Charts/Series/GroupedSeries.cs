@@ -118,7 +118,8 @@ internal sealed class GroupedSeries(ChartRequest request, SeriesColumns columns)
     {
         var aggregation = AggregationOf(column);
         var values = column is null ? new double[rows.Count] : rows.Numbers(column);
-        if (aggregation != Aggregation.Distinct && (aggregation != Aggregation.Count || spec.Shape.Aggregates.Count == 0))
+        if (aggregation != Aggregation.Distinct
+            && (aggregation != Aggregation.Count || spec.Shape.Aggregates.Count == 0))
         {
             rows.WarnOfMissing(column?.Name ?? "", values, "left out", request.Warnings);
         }

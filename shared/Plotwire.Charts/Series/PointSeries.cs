@@ -18,7 +18,8 @@ internal static class PointSeries
         var groups = columns.Group is null ? null : columns.Groups(request, rows);
         var series = new List<Series>();
         var combined = new Dictionary<NumberColumn, Aggregation>();
-        var combines = inOrder && columns.Y is [var first, ..] && columns.DefaultAggregation(first, request) is not null;
+        var combines =
+            inOrder && columns.Y is [var first, ..] && columns.DefaultAggregation(first, request) is not null;
         Interval? step = null;
         foreach (var (group, members) in (groups?.Split(rows) ?? [rows]).Index())
         {

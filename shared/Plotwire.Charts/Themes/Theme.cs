@@ -85,7 +85,8 @@ internal sealed record Theme
     public SKColor Color(int series)
     {
         var (round, place) = Math.DivRem(series, Palette.Length);
-        return Colors.Mix(Palette[place], round % 2 == 1 ? SolidBackground : Text, Math.Min(0.7, (round + 1) / 2 * 0.35));
+        return Colors.Mix(
+            Palette[place], round % 2 == 1 ? SolidBackground : Text, Math.Min(0.7, (round + 1) / 2 * 0.35));
     }
 
     /// <summary>The colour of a line over candles.</summary>

@@ -66,7 +66,8 @@ internal static class ThemeReader
 
         // The grid and label colours are derived from a custom background or text colour, so one colour is enough.
         var text = Color("text", "foreground", "text_color");
-        var textColor = text ?? (solid is { } behind ? Contrast.MakeReadable(theme.Text, behind.WithAlpha(255)) : theme.Text);
+        var textColor =
+            text ?? (solid is { } behind ? Contrast.MakeReadable(theme.Text, behind.WithAlpha(255)) : theme.Text);
         SKColor Between(SKColor usual, double share) => solid is null && text is null
             ? usual
             : Colors.Mix((solid ?? theme.SolidBackground).WithAlpha(255), textColor, share);

@@ -17,7 +17,11 @@ internal sealed record BarPositions(Axis Axis, double[] Positions, double Slot)
     public static BarPositions WithGaps(TimeSequence calendar)
     {
         var positions = ToPositions(calendar.Instants.Span);
-        var axis = new TimeAxis(calendar.Clock, calendar.Step) { Points = [positions], PeriodNames = calendar.PeriodNames };
+        var axis = new TimeAxis(calendar.Clock, calendar.Step)
+        {
+            Points = [positions],
+            PeriodNames = calendar.PeriodNames,
+        };
         return At(axis, positions, calendar.Step?.Ticks);
     }
 

@@ -25,7 +25,8 @@ internal sealed class ComparisonChart() : ChartType("comparison", "compare", "pe
         }
 
         var calendar = Join(symbols);
-        var timeline = request.Spec.Time.Gaps == true ? BarPositions.WithGaps(calendar) : BarPositions.WithoutGaps(calendar);
+        var timeline =
+            request.Spec.Time.Gaps == true ? BarPositions.WithGaps(calendar) : BarPositions.WithoutGaps(calendar);
         timeline.Axis.Title = request.Spec.Axes.X.Label;
 
         var percent = request.Spec.Axes.Y with { Log = false, Prefix = "", Suffix = "%" };

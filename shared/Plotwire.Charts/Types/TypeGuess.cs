@@ -41,5 +41,6 @@ internal static class TypeGuess
     }
 
     /// <summary>Whether numbers rise in even steps, as years and trial numbers do and measurements do not.</summary>
-    private static bool IsSequence(NumberColumn column) => column.Length > 2 && SortedSearch.IsEvenlySpaced(column.Values.Span);
+    private static bool IsSequence(NumberColumn column) =>
+        column.Length > 2 && SortedSearch.IsEvenlySpaced(column.Values.Span);
 }

@@ -115,7 +115,8 @@ internal static class PriceColumnNames
     public static bool IsAmbiguousClose(ColumnNameWords name) => AmbiguousCloses.Contains(name.Key);
 
     public static bool IsTimeOfDay(ColumnNameWords name) =>
-        TimeOfDayNames.Contains(name.Key) || (name.Words is [var first, "utc" or "gmt" or "local"] && TimeOfDayNames.Contains(first));
+        TimeOfDayNames.Contains(name.Key)
+        || (name.Words is [var first, "utc" or "gmt" or "local"] && TimeOfDayNames.Contains(first));
 
     /// <summary>
     /// Whether numbers under this name may be times: <c>date</c>, <c>close_time</c>, <c>createdAt</c>.

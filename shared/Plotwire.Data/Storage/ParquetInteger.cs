@@ -50,7 +50,8 @@ internal sealed class ParquetInteger
                 cells.Set(row, new TimeSpan((long)Ticks(value, originalElement.LogicalType?.TIME?.Unit)).ToString());
                 break;
             case ({ DECIMAL: not null }, _) or (_, ConvertedType.DECIMAL):
-                cells[row] = (originalElement.LogicalType?.DECIMAL?.Scale ?? originalElement.Scale ?? 0) is >= 0 and <= 18 and var scale
+                cells[row] = (originalElement.LogicalType?.DECIMAL?.Scale ?? originalElement.Scale ?? 0)
+                    is >= 0 and <= 18 and var scale
                     ? Cell.Of(PlainDecimal.ToDouble(value, scale))
                     : throw TableException.InvalidData("The parquet file is damaged: a decimal's scale is impossible.");
                 break;

@@ -51,7 +51,11 @@ internal sealed class EmulatorTopics
             if (Inbound.Contains(topic))
             {
                 await UnlessItExistsAsync(_subscriber.CreateSubscriptionAsync(
-                    SubscriptionOf(topic), name, null, AckDeadlineSeconds, WithTimeout(_settings.Timeout, cancellation)));
+                    SubscriptionOf(topic),
+                    name,
+                    null,
+                    AckDeadlineSeconds,
+                    WithTimeout(_settings.Timeout, cancellation)));
             }
         }
     }

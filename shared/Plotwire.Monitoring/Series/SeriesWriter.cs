@@ -114,7 +114,12 @@ internal sealed class SeriesWriter(
         return head with
         {
             Tail = [.. head.Tail, .. points],
-            IdempotencyHashes = [.. head.IdempotencyHashes.Concat(appends.Select(append => append.Hash).OfType<string>()).TakeLast(KeptHashes)],
+            IdempotencyHashes =
+            [
+                .. head.IdempotencyHashes
+                    .Concat(appends.Select(append => append.Hash).OfType<string>())
+                    .TakeLast(KeptHashes),
+            ],
             Earliest = points.Select(point => point.Time).Append(head.Earliest).Min(),
             ExpiresAt = clock.GetUtcNow() + settings.RollupRetention,
         };

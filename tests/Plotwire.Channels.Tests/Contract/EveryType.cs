@@ -4,7 +4,8 @@ namespace Plotwire.Channels.Tests.Contract;
 
 public sealed class WebhookChannelContract(SharedServer shared) : ChannelContract(shared, new WebhookStandIn());
 
-public sealed class SlackWebhookChannelContract(SharedServer shared) : ChannelContract(shared, new SlackWebhookStandIn());
+public sealed class SlackWebhookChannelContract(SharedServer shared)
+    : ChannelContract(shared, new SlackWebhookStandIn());
 
 public sealed class SlackBotChannelContract(SharedServer shared) : ChannelContract(shared, new SlackBotStandIn());
 

@@ -196,7 +196,8 @@ public sealed class ChannelRouteTests(SharedServer shared) : WorkspaceTest(share
     {
         await using var slack = new SlackWebhookStandIn();
         await Api.AddAsync("it", slack);
-        await Server.Get<ChannelStore>().ChangeAsync(Channel.KeyOf(Workspace, "it"), it => it with { EncryptedSecrets = "AQ" });
+        await Server.Get<ChannelStore>().ChangeAsync(
+            Channel.KeyOf(Workspace, "it"), it => it with { EncryptedSecrets = "AQ" });
 
         var refusal = (await Api.PostAsync("/v1/channels/it/test")).Expect(409);
         (await Api.PatchAsync("it", slack.Fields)).Expect(200);

@@ -29,7 +29,10 @@ internal sealed class DiscordStandIn : HttpStandIn
             return new Response(413, new { code = 40005, message = "Request entity too large" });
         }
 
-        Record(SeenMessage.OfMarkdown($"{title}\n\n{description}").WithMentions() with { Upload = call.File("files[0]") });
+        Record(SeenMessage.OfMarkdown($"{title}\n\n{description}").WithMentions() with
+        {
+            Upload = call.File("files[0]"),
+        });
         return new Response(200, new { id = "1" });
     }
 

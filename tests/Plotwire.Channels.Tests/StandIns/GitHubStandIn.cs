@@ -45,6 +45,10 @@ internal sealed class GitHubStandIn(string type) : HttpStandIn
         var (state, description) = (TextOf(call.Json["state"]), TextOf(call.Json["description"]));
         Require(state is "error" or "failure" or "pending" or "success", "The state is known.");
         Require(description.Length <= 140 && !description.Any(char.IsSurrogate), "The description is short and plain.");
-        return new SeenMessage(description) { Destination = $"{sha} {state}", ImageUrl = call.Json["target_url"]?.ToString() };
+        return new SeenMessage(description)
+        {
+            Destination = $"{sha} {state}",
+            ImageUrl = call.Json["target_url"]?.ToString(),
+        };
     }
 }

@@ -72,7 +72,8 @@ internal sealed class MailStandIn : StandIn, IMessageStore, IMailboxFilter, IUse
         };
         return code == 250
             ? Task.FromResult(true)
-            : throw new SmtpResponseException(new SmtpResponse((SmtpReplyCode)code, text), failure == ServiceFailure.Disconnected);
+            : throw new SmtpResponseException(
+                new SmtpResponse((SmtpReplyCode)code, text), failure == ServiceFailure.Disconnected);
     }
 
     public async Task<SmtpResponse> SaveAsync(

@@ -99,7 +99,8 @@ internal sealed class SlackBotStandIn : SlackStandIn
     protected override Response Refuse(ServiceFailure failure) => failure switch
     {
         ServiceFailure.Down => Error("service_unavailable"),
-        ServiceFailure.Throttled => new(429, new { ok = false, error = "ratelimited" }, ("Retry-After", $"{PauseSeconds}")),
+        ServiceFailure.Throttled =>
+            new(429, new { ok = false, error = "ratelimited" }, ("Retry-After", $"{PauseSeconds}")),
         ServiceFailure.Gone => Error("token_revoked"),
         _ => Error($"invalid_auth xoxb-{Secret}"),
     };

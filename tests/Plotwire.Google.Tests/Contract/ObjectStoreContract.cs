@@ -159,7 +159,10 @@ public abstract class ObjectStoreContract : PortContract
     public async Task An_exception_from_the_content_stream_is_rethrown_and_nothing_is_stored(int after)
     {
         var fault = new IOException("The sender hung up.");
-        var content = new BodyStream(BodyStream.Bytes(Large)) { BeforeRead = read => _ = read < after ? 0 : throw fault };
+        var content = new BodyStream(BodyStream.Bytes(Large))
+        {
+            BeforeRead = read => _ = read < after ? 0 : throw fault,
+        };
 
         Assert.Same(fault, await Record.ExceptionAsync(() => Objects.WriteAsync(Upload, content, default)));
         Assert.Null(await Objects.StatAsync(Bucket.Uploads, Upload.Name, default));

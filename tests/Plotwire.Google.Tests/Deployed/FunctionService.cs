@@ -22,7 +22,8 @@ internal sealed class FunctionService : IAsyncDisposable
         _environment = environment;
         _ports = [.. Enumerable.Range(0, instances).Select(_ => ServerProcess.FreePort())];
         _instances = new ServerProcess?[instances];
-        Proxy = new FaultProxy(() => new Uri($"http://127.0.0.1:{_ports[Interlocked.Increment(ref _turn) % instances]}"));
+        Proxy = new FaultProxy(
+            () => new Uri($"http://127.0.0.1:{_ports[Interlocked.Increment(ref _turn) % instances]}"));
     }
 
     /// <summary>The proxy for all requests to the function. A request to a dead instance gets a 502.</summary>

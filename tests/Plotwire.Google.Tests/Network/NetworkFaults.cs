@@ -13,7 +13,8 @@ internal static class NetworkFaults
     public static NetworkFault Silence { get; } = (http, _, _) => UntilHungUpAsync(http);
 
     /// <summary>The service does the work, but the caller gets a 503.</summary>
-    public static NetworkFault LostAnswer { get; } = ChangeAnswer(_ => Reply.Of(503, "<h1>Unavailable</h1>", "text/html"));
+    public static NetworkFault LostAnswer { get; } =
+        ChangeAnswer(_ => Reply.Of(503, "<h1>Unavailable</h1>", "text/html"));
 
     public static NetworkFault DamagedAnswer { get; } = ChangeAnswer(reply => reply with { Body = Damage(reply.Body) });
 

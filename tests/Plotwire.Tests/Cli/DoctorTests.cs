@@ -91,7 +91,8 @@ public sealed class DoctorTests
         }
 
         Assert.Equal(
-            [CheckStatus.Ok, CheckStatus.Ok, CheckStatus.Failed, CheckStatus.Failed, CheckStatus.Warning], findings.Select(key => key.Status));
+            [CheckStatus.Ok, CheckStatus.Ok, CheckStatus.Failed, CheckStatus.Failed, CheckStatus.Warning],
+            findings.Select(key => key.Status));
         Assert.Matches(
             "admin's.*one workspace.*no key.*revoked.*rate limit", string.Concat(findings.Select(key => key.Detail)));
     }

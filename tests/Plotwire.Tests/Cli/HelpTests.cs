@@ -15,11 +15,14 @@ public sealed partial class HelpTests
 
     [Fact]
     public void Every_command_has_an_example() =>
-        Assert.Empty(Commands.Where(entry => HelpWithExamples.ExamplesOf(entry.Command).Length == 0).Select(entry => entry.Name));
+        Assert.Empty(
+            Commands.Where(entry => HelpWithExamples.ExamplesOf(entry.Command).Length == 0)
+                .Select(entry => entry.Name));
 
     [Fact]
     public void Every_example_parses_and_runs_its_own_command() => Assert.All(
-        Commands.SelectMany(entry => HelpWithExamples.ExamplesOf(entry.Command).Select(example => (entry.Name, example))),
+        Commands.SelectMany(
+            entry => HelpWithExamples.ExamplesOf(entry.Command).Select(example => (entry.Name, example))),
         entry =>
         {
             Assert.Contains($"{entry.Name} ", $"{entry.example} ");

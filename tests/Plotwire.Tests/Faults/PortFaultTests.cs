@@ -205,7 +205,8 @@ public sealed class PortFaultTests(ITestOutputHelper output)
 
         private async Task SettleAsync()
         {
-            var waiting = new DocumentQuery(DeadLetter.Schema.Name, DeadLetter.ByDueTime.Name, DeadLetter.AllWorkspaces, 1);
+            var waiting =
+                new DocumentQuery(DeadLetter.Schema.Name, DeadLetter.ByDueTime.Name, DeadLetter.AllWorkspaces, 1);
             await Eventually.GetAsync(
                 async () =>
                 {

@@ -53,7 +53,8 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
         (_isTarget, _failsAfter, HasStruck) = (isTarget, failsAfter, false);
     }
 
-    public async Task<EventDelivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<EventDelivery> InvokeAsync(
+        string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         Function.Value = functionName;
         return await _services.GetRequiredService<LocalFunctions>().InvokeAsync(functionName, cloudEvent, cancellation);

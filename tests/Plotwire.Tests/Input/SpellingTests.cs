@@ -34,7 +34,8 @@ public sealed class SpellingTests(SharedServer shared) : IClassFixture<SharedSer
     [Fact]
     public async Task A_broken_job_is_still_called_back_in_any_spelling()
     {
-        await _server.PublishAsync("chart-jobs", $$"""{"jobId": "cut", "callbackUrl": "{{_server.Receiver.Url}}", "d""");
+        await _server.PublishAsync(
+            "chart-jobs", $$"""{"jobId": "cut", "callbackUrl": "{{_server.Receiver.Url}}", "d""");
 
         Assert.Equal("invalid_json", (await _server.Receiver.AcceptedAsync("cut")).Body.Field("error_code"));
     }
@@ -107,7 +108,8 @@ public sealed class SpellingTests(SharedServer shared) : IClassFixture<SharedSer
         """{"Name": "a", "noData": "fire", "Conditions": {"anyOf": [{"Metric": "m", "absentFor": "1w"}]}}""",
         "conditions",
         """{"any_of":[{"metric":"m","absent_for":"1w"}]}""")]
-    public async Task Every_other_request_is_read_in_any_spelling(string path, string body, string field, string value) =>
+    public async Task Every_other_request_is_read_in_any_spelling(
+        string path, string body, string field, string value) =>
         Assert.Equal(value, (await Api.PostAsync(path, body))[field]);
 
     [Fact]

@@ -70,7 +70,8 @@ public sealed partial class ConsoleTypesTests(SharedServer shared) : IClassFixtu
                     let name = char.IsDigit(field.Key[0]) ? $"'{field.Key}'" : field.Key
                     let isRequired = required.Contains(field.Key)
                     select $"{name}{(isRequired ? "" : "?")}: {TypeOf(field.Value!, indent + "  ", isRequired)}";
-        var others = schema["additionalProperties"] is JsonObject ? ["[field: string]: unknown"] : Array.Empty<string>();
+        var others =
+            schema["additionalProperties"] is JsonObject ? ["[field: string]: unknown"] : Array.Empty<string>();
         return $"{{\n{string.Concat(lines.Concat(others).Select(line => $"{indent}  {line};\n"))}{indent}}}";
     }
 
