@@ -7,7 +7,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Alarms;
 
-/// <summary>An alarm's definition, read and checked. The definition itself is what is stored.</summary>
+/// <summary>An alarm's parsed and validated definition. Only the original definition is stored.</summary>
 internal sealed record AlarmRule(AlarmCondition Condition, IReadOnlyList<string> Channels, Severity Severity)
 {
     public const string InvalidCode = "invalid_alarm";

@@ -1,13 +1,13 @@
 namespace Plotwire.Testing;
 
-/// <summary>Finds files in the checkout, and in the reference material that may lie beside it.</summary>
+/// <summary>Finds files in the checkout, and in the reference files in the folder next to it.</summary>
 internal static class Checkout
 {
     public static string Root { get; } = FindRoot();
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
-    /// <summary>A file of other people's data in <c>../shared</c>. Skips the test where it is absent.</summary>
+    /// <summary>The path of a third-party file in <c>../shared</c>. Skips the test if it is missing.</summary>
     public static string Reference(string relative)
     {
         var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));

@@ -4,7 +4,7 @@ namespace Plotwire.Testing;
 
 internal static class Seeded
 {
-    /// <summary>CsCheck's own seed fixes only the first case, so each is drawn here from one stream.</summary>
+    /// <summary>CsCheck's seed fixes only the first case, so all cases come from one seeded generator.</summary>
     public static IEnumerable<T> Cases<T>(this Gen<T> inputs, int count)
     {
         var random = new PCG(1, 20_260_105);

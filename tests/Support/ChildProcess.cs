@@ -3,9 +3,7 @@ using System.Text;
 
 namespace Plotwire.Testing;
 
-/// <summary>
-/// A program that a test runs. It inherits no setting of Plotwire's or Google's, and dies with this object.
-/// </summary>
+/// <summary>A program that a test runs. It inherits no Plotwire or Google setting, and is killed on disposal.</summary>
 internal sealed class ChildProcess : IAsyncDisposable
 {
     private static readonly string[] NotInherited =
@@ -53,7 +51,7 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public string Errors => Read(_errors);
 
-    /// <summary>The path of one of our programs as its own project built it, such as ("cli", "plotwire").</summary>
+    /// <summary>The path of an assembly in its own project's build output, such as for ("cli", "plotwire").</summary>
     public static string BuiltAssembly(string project, string name)
     {
         var output = new DirectoryInfo(AppContext.BaseDirectory);

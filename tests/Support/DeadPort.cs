@@ -16,7 +16,7 @@ internal sealed class DeadPort : IDisposable
 
     public Uri Url { get; }
 
-    /// <summary>A port that takes connections, and never reads from them.</summary>
+    /// <summary>A port that accepts connections, and never reads from them.</summary>
     public static DeadPort ThatNeverAnswers()
     {
         var port = new DeadPort();

@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Plotwire.Testing;
 
-/// <summary>
-/// Waits for something to come true. The bound only ends a test that has gone wrong; it measures nothing.
-/// </summary>
+/// <summary>Polls until a condition is true. The timeout only ends a failing test; it does not check speed.</summary>
 internal static class Eventually
 {
     public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(90);
@@ -13,7 +11,7 @@ internal static class Eventually
     public static async Task<T> GetAsync<T>(
         Func<Task<T>> read,
         Func<T, bool> isReady,
-        TimeSpan? patience = null,
+        TimeSpan? timeout = null,
         [CallerArgumentExpression(nameof(isReady))] string condition = "")
     {
         var started = Stopwatch.GetTimestamp();
@@ -26,13 +24,14 @@ internal static class Eventually
             }
 
             Assert.True(
-                Stopwatch.GetElapsedTime(started) < (patience ?? Patience), $"Never {condition}. Last: {value}");
+                Stopwatch.GetElapsedTime(started) < (timeout ?? Patience), $"Never {condition}. Last: {value}");
             await Task.Delay(20);
         }
     }
 
     public static Task TrueAsync(
-        Func<bool> isTrue, TimeSpan? patience =
-            null, [CallerArgumentExpression(nameof(isTrue))] string condition = "") =>
-        GetAsync(() => Task.FromResult(isTrue()), value => value, patience, condition);
+        Func<bool> isTrue,
+        TimeSpan? timeout = null,
+        [CallerArgumentExpression(nameof(isTrue))] string condition = "") =>
+        GetAsync(() => Task.FromResult(isTrue()), value => value, timeout, condition);
 }

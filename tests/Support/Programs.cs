@@ -1,9 +1,9 @@
 namespace Plotwire.Testing;
 
-/// <summary>Finds and runs the programs that tests need beside .NET.</summary>
+/// <summary>Finds and runs the programs that tests need in addition to .NET.</summary>
 internal static class Programs
 {
-    // A build from nothing, on a busy machine.
+    // This is long enough for a clean build on a busy machine.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
 
     public static bool IsCi { get; } =
@@ -11,7 +11,7 @@ internal static class Programs
 
     public static string SearchPath { get; } = Environment.GetEnvironmentVariable("PATH") ?? "";
 
-    /// <summary>The program's path. Without it the test is skipped, except in CI, where that is a failure.</summary>
+    /// <summary>The program's path. If the program is missing, the test is skipped, or fails in CI.</summary>
     public static string Require(string name)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This needs a Unix shell, such as WSL's.");

@@ -9,7 +9,7 @@ namespace Plotwire.Testing;
 /// <summary>An application's callback route. It checks each signature with an independent verifier.</summary>
 internal sealed class Receiver : IAsyncDisposable
 {
-    /// <summary>The secret that it expects, for <c>PLOTWIRE_WEBHOOK_SECRET</c>.</summary>
+    /// <summary>The secret that the receiver expects, for <c>PLOTWIRE_WEBHOOK_SECRET</c>.</summary>
     public static readonly string Secret = $"whsec_{Convert.ToBase64String("a secret for the tests and no more"u8)}";
 
     private readonly ConcurrentQueue<Callback> _calls = [];
@@ -20,7 +20,7 @@ internal sealed class Receiver : IAsyncDisposable
     public string Url => $"{_server.Url}callback";
 
     /// <summary>
-    /// Chooses the status for a call whose signature is good. It may also set headers, or take its time.
+    /// Chooses the status for a correctly signed call. It may also set headers or delay the response.
     /// </summary>
     public Func<Callback, HttpContext, Task<int>> Answer { get; set; } = (_, _) => Task.FromResult(200);
 
@@ -52,14 +52,14 @@ internal sealed record Callback(string Text, IHeaderDictionary Headers, DateTime
 
     public string WebhookId => Headers["webhook-id"].ToString();
 
-    /// <summary>The status that the receiver gave, or 0 until it has.</summary>
+    /// <summary>The status that the receiver returned, or 0 before it responds.</summary>
     public int Answered { get; set; }
 
     public bool IsAccepted => Answered is >= 200 and < 300;
 
     public string this[string name] => Body.GetProperty(name).ToString();
 
-    // The package never looks at the last of several signatures, so it is given them one by one.
+    // The verifier package ignores the last of several signatures, so each one is verified separately.
     public bool IsSignedWith(string secret) =>
         Headers["webhook-signature"].ToString().Split(' ').Any(signature => Verifies(secret, signature));
 

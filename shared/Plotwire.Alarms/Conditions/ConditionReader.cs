@@ -7,8 +7,8 @@ using Plotwire.Core.Jobs;
 namespace Plotwire.Alarms.Conditions;
 
 /// <summary>
-/// Reads an alarm's <c>conditions</c>. The fields of a condition decide its type. A field that the type does not
-/// have is refused, because an alarm that ignored it would not be the alarm that the user asked for.
+/// Reads an alarm's <c>conditions</c>. The fields of a condition decide its type. A field that the type does not have
+/// is rejected, because ignoring it would create a different alarm from the one that the user asked for.
 /// </summary>
 internal static class ConditionReader
 {
@@ -84,7 +84,7 @@ internal static class ConditionReader
     {
         var (failures, name) = MeasureReader.ReadFailures(fields, ["objective", "burn", "for"]);
 
-        // An objective of 0.999 is a share. As a percentage it would never fire.
+        // An objective such as 0.999 is meant as a fraction. If it were read as 0.999%, the alarm would never fire.
         var objective =
             fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
         var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.DefaultPairs;
@@ -167,12 +167,12 @@ internal static class ConditionReader
             WatchesDown: on.Contains("down") || !on.Contains("degraded"),
             slow,
             fields.TextList("status_codes", MaxConsecutive, "a status such as 503 or 5xx", IsStatus) ?? []);
-        var tells =
+        var notifyOn =
             !on.Contains("up") ? NotifyOn.OnlyStart : on.All(word => word == "up") ? NotifyOn.OnlyEnd : NotifyOn.Both;
-        return new UptimeCondition(fields.Name("monitor")!, rules, tells, fields.Path);
+        return new UptimeCondition(fields.Name("monitor")!, rules, notifyOn, fields.Path);
     }
 
-    // A bare number could be seconds or milliseconds, and a wrong guess would never fire, or always.
+    // A number without a unit could be seconds or milliseconds. A wrong guess makes the alarm fire always or never.
     private static double? ReadResponseTime(FieldReader fields) =>
         fields.Duration("response_time", "a duration such as 800ms or 2s", time => time.Ticks > 0)
             ?.TotalMilliseconds;

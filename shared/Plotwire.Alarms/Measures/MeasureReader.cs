@@ -11,7 +11,7 @@ internal static class MeasureReader
     private const int MaxNameLength = 255;
 
     /// <param name="fields">The condition.</param>
-    /// <param name="others">The rest of its fields.</param>
+    /// <param name="others">The names of the other fields that the condition may have.</param>
     public static AlarmMeasure Read(FieldReader fields, string[] others)
     {
         others = ["aggregate", "percentile", .. others];
@@ -95,9 +95,9 @@ internal static class MeasureReader
         {
             return fields.Value("filter") is { } filter ? RowFilter.Parse(filter, fields.Path + "filter") : null;
         }
-        catch (TableException fault)
+        catch (TableException error)
         {
-            throw new JobException(AlarmRule.InvalidCode, fault.Message, fault.Field);
+            throw new JobException(AlarmRule.InvalidCode, error.Message, error.Field);
         }
     }
 
@@ -107,7 +107,7 @@ internal static class MeasureReader
         var name = fields.Text(
             "aggregate", WindowAggregate.Rule, text => text == Percentile || WindowAggregate.Find(text) is not null);
 
-        // A 0.95 is a share, and would be read as almost the minimum.
+        // A value such as 0.95 is meant as a fraction. As a percentile, it would select almost the minimum.
         var percent =
             fields.Number(Percentile, "a percentage from 1 to 100, such as 95", number => number is >= 1 and <= 100);
         return (name, percent) switch

@@ -42,7 +42,7 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
     /// <summary>The text with its line breaks, for a caption or a subtitle.</summary>
     public string Lines()
     {
-        // Cleaning puts one character in the place of another, so each line break is still at its index.
+        // Cleaning replaces characters one for one, so each line break is still at its index.
         var (text, written) = (Text(), IsNumber ? "" : Decode());
         return string.Concat(text.Select((letter, i) => letter == ' ' && written[i] == '\n' ? '\n' : letter));
     }
@@ -69,17 +69,17 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
 
     public double Number() => AsNumber() ?? throw Wrong("a number");
 
-    public double Number(double least, double most) =>
-        AsNumber() is { } number && number >= least && number <= most
+    public double Number(double min, double max) =>
+        AsNumber() is { } number && number >= min && number <= max
             ? number
-            : throw Wrong($"a number from {NumberWriter.Brief(least)} to {NumberWriter.Brief(most)}");
+            : throw Wrong($"a number from {NumberWriter.Brief(min)} to {NumberWriter.Brief(max)}");
 
-    /// <summary>A whole number. Too small a one is a mistake; too large a one is past a limit.</summary>
-    public int Count(int least, int limit, string unit)
+    /// <summary>An integer. A value that is too small is invalid, and one that is too large exceeds a limit.</summary>
+    public int Count(int min, int limit, string unit)
     {
-        if (AsNumber() is not { } number || !double.IsInteger(number) || number < least)
+        if (AsNumber() is not { } number || !double.IsInteger(number) || number < min)
         {
-            throw Wrong($"a whole number of at least {least}");
+            throw Wrong($"a whole number of at least {min}");
         }
 
         return number <= limit
@@ -87,7 +87,7 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
             : throw ChartException.Limit(Field, NumberWriter.Brief(number), limit, unit);
     }
 
-    /// <summary>The items of a list. A lone value is a list of one.</summary>
+    /// <summary>The items of a list. A single value is treated as a list with one item.</summary>
     public List<Option> Items(int limit, string unit)
     {
         if (!IsList)

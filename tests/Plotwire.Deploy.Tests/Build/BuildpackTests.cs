@@ -7,7 +7,7 @@ using System.Text;
 
 namespace Plotwire.Deploy.Tests.Build;
 
-/// <summary>Takes the steps of Google's .NET buildpack, with the variables that deploy.sh gives it.</summary>
+/// <summary>Runs the steps of Google's .NET buildpack, with the variables that deploy.sh gives it.</summary>
 public sealed class BuildpackTests(BuildpackTests.Source source) : IClassFixture<BuildpackTests.Source>
 {
     private const string Job = """{"chart_type": "line", "title": "Fit", "data": {"y": [1, 3, 2]}}""";
@@ -15,7 +15,7 @@ public sealed class BuildpackTests(BuildpackTests.Source source) : IClassFixture
     public static TheoryData<string> Functions => [.. Manifest.Functions];
 
     [Fact]
-    public async Task Only_sources_are_uploaded_whatever_else_lies_in_the_checkout()
+    public async Task Only_source_files_are_uploaded_from_the_checkout()
     {
         string[] sources =
         [
@@ -132,7 +132,7 @@ public sealed class BuildpackTests(BuildpackTests.Source source) : IClassFixture
         ];
         foreach (var step in steps)
         {
-            // A build server would outlive the test.
+            // A build server would keep running after the test.
             (await Programs.RunAsync("dotnet", [.. step, "--disable-build-servers"], variables, folder)).AssertExit(0);
         }
     }

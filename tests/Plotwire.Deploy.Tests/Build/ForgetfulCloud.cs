@@ -8,8 +8,8 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 namespace Plotwire.Deploy.Tests.Build;
 
 /// <summary>
-/// Firestore, Cloud Storage and Pub/Sub on loopback, which take every write and find nothing. That is enough to carry a
-/// published function through its handler and all of Google's client libraries.
+/// Stubs of Firestore, Cloud Storage and Pub/Sub on loopback. Every write succeeds, and every read finds nothing. That
+/// is enough for a published function to run its handler and all of Google's client libraries.
 /// </summary>
 internal sealed class ForgetfulCloud : IAsyncDisposable
 {
@@ -48,7 +48,7 @@ internal sealed class ForgetfulCloud : IAsyncDisposable
         await http.Request.Body.CopyToAsync(Stream.Null);
         if (http.Request.Protocol == HttpProtocol.Http2)
         {
-            // gRPC's five-byte frame around an empty message.
+            // An empty gRPC message is only its five-byte frame header.
             http.Response.ContentType = "application/grpc";
             await http.Response.Body.WriteAsync(new byte[5]);
             http.Response.AppendTrailer("grpc-status", "0");

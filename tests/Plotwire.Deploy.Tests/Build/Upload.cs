@@ -1,6 +1,6 @@
 namespace Plotwire.Deploy.Tests.Build;
 
-/// <summary>What gcloud would upload. It reads .gcloudignore by git's rules, so git is asked.</summary>
+/// <summary>The files that gcloud would upload. Git lists them, because .gcloudignore follows git's rules.</summary>
 internal static class Upload
 {
     public static async Task<string[]> FilesAsync(string root)

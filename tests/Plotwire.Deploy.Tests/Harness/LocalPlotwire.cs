@@ -26,7 +26,7 @@ internal sealed partial class LocalPlotwire : IAsyncDisposable
 
     public string Origin => Listening().Match(_process.Errors).Groups[1].Value;
 
-    /// <summary>The lines so far that Cloud Logging would take for a <c>jsonPayload</c>.</summary>
+    /// <summary>The output lines so far that Cloud Logging would parse as a <c>jsonPayload</c>.</summary>
     public IReadOnlyList<JsonNode> Log =>
         [.. _process.Output.Split('\n').Where(line => line.StartsWith('{')).Select(line => JsonNode.Parse(line)!)];
 

@@ -13,7 +13,7 @@ internal static class Manifest
     public static IReadOnlyList<string> EventFunctions { get; } =
         [.. Functions.Where(name => Function(name)["trigger"]!["http"] is null)];
 
-    /// <summary>The options that switch everything on.</summary>
+    /// <summary>The deploy.sh options that enable every module.</summary>
     public static string[] EveryModule { get; } =
         [.. All("functions").Select(function => $"--module={function.Text("module")}").Distinct()];
 

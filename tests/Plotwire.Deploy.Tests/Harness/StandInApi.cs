@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Plotwire.Deploy.Tests.Harness;
 
-/// <summary>Answers the smoke test as a test tells it to. <see cref="LocalPlotwire"/> is the real thing.</summary>
+/// <summary>A fake Api for the smoke test. <see cref="LocalPlotwire"/> runs the real one.</summary>
 internal sealed class StandInApi : IAsyncDisposable
 {
     private readonly Loopback _server;

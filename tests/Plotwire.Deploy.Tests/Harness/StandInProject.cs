@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Deploy.Tests.Harness;
 
-/// <summary>A Google Cloud project that is only a folder, which the scripts in StandIns keep.</summary>
+/// <summary>A fake Google Cloud project. The scripts in StandIns store its state in a folder.</summary>
 internal sealed class StandInProject : IAsyncDisposable
 {
     public const string Id = "my-charts";
@@ -10,7 +10,7 @@ internal sealed class StandInProject : IAsyncDisposable
 
     private static readonly string Scripts = Checkout.PathOf("tests/Plotwire.Deploy.Tests/StandIns");
 
-    // A whole deploy takes seconds, so the tests that need one behind them share the first.
+    // A full deploy takes seconds, so the tests that need a deployed project share one run.
     private static readonly Lazy<Task<(Deployment Run, Dictionary<string, string> Files)>> First =
         new(DeployFirstAsync);
 
@@ -40,17 +40,17 @@ internal sealed class StandInProject : IAsyncDisposable
 
     public StandInApi Api { get; }
 
-    /// <summary>What deploy.sh finds in its environment.</summary>
+    /// <summary>The environment variables of deploy.sh.</summary>
     public Dictionary<string, string> Environment { get; }
 
-    /// <summary>What is typed at a prompt.</summary>
+    /// <summary>The standard input of deploy.sh, which answers its prompts.</summary>
     public string Input { get; set; } = "";
 
     public JsonNode TerraformVariables => JsonNode.Parse(Read("tfvars.json"))!;
 
     public string Choices => Read($"buckets/{Id}-plotwire-state/choices.json");
 
-    /// <summary>The run that took an empty project to one with every module.</summary>
+    /// <summary>The run that deployed every module to an empty project.</summary>
     public static async Task<Deployment> FirstRunAsync() => (await First.Value).Run;
 
     /// <summary>A project as <see cref="FirstRunAsync"/> left it.</summary>
@@ -93,11 +93,11 @@ internal sealed class StandInProject : IAsyncDisposable
 
     public string Traffic(string function) => Read($"functions/{Manifest.IdOf(function)}/traffic").Trim();
 
-    public Dictionary<string, string> PlainSettings(string function, string? outpost = null) =>
-        JsonNode.Parse(Read($"{FolderOf(outpost)}functions/{Manifest.IdOf(function)}/settings.json"))!.AsObject()
+    public Dictionary<string, string> PlainSettings(string function, string? probeRegion = null) =>
+        JsonNode.Parse(Read($"{FolderOf(probeRegion)}functions/{Manifest.IdOf(function)}/settings.json"))!.AsObject()
             .ToDictionary(setting => setting.Key, setting => setting.Value!.GetValue<string>());
 
-    /// <summary>All that the function's latest revision would find in its environment, secrets too.</summary>
+    /// <summary>The environment variables of the function's latest revision, including secrets.</summary>
     public Dictionary<string, string> Settings(string function)
     {
         var settings = PlainSettings(function);
@@ -126,7 +126,7 @@ internal sealed class StandInProject : IAsyncDisposable
         return (run, files.ToDictionary(path => Path.GetRelativePath(state, path), File.ReadAllText));
     }
 
-    private static string FolderOf(string? outpost) => outpost is null ? "" : $"regions/{outpost}/";
+    private static string FolderOf(string? probeRegion) => probeRegion is null ? "" : $"regions/{probeRegion}/";
 
     private string Read(string name) => File.ReadAllText(_folder.PathOf($"state/{name}"));
 

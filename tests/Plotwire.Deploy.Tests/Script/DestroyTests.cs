@@ -18,7 +18,7 @@ public sealed class DestroyTests
     }
 
     [Fact]
-    public async Task The_state_goes_last_so_that_a_destroy_that_fails_can_be_run_again()
+    public async Task The_state_is_deleted_last_so_that_a_failed_destroy_can_be_run_again()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Input = $"{StandInProject.Id}\n";

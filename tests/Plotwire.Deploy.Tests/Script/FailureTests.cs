@@ -19,7 +19,7 @@ public sealed class FailureTests
     [InlineData("eventarc triggers describe", "refused")]
     [InlineData("subscriptions update", "refused")]
     [InlineData("secrets versions access", "refused")]
-    public async Task A_command_that_fails_is_the_last_one_and_is_never_taken_for_an_answer(string part, string advice)
+    public async Task A_failed_command_stops_the_deploy_and_its_output_is_not_used(string part, string advice)
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Refuse(part);
@@ -46,7 +46,7 @@ public sealed class FailureTests
     [Theory]
     [InlineData("gcloud functions deploy", "Permission denied while using the Eventarc Service Agent.")]
     [InlineData("terraform -chdir=terraform apply", @"│ Error 404: Cannot find\n│ metric(s) that match type")]
-    public async Task A_project_that_is_still_settling_is_waited_for(string command, string message)
+    public async Task A_temporary_error_in_a_new_project_is_retried_after_a_delay(string command, string message)
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Refuse(command, message, times: 2);
@@ -58,7 +58,7 @@ public sealed class FailureTests
     }
 
     [Fact]
-    public async Task The_waiting_has_an_end_and_the_next_run_takes_up_the_region()
+    public async Task Retries_are_limited_and_the_next_run_remembers_the_region()
     {
         await using var project = new StandInProject();
         project.Refuse("terraform -chdir=terraform apply", "Wait for the action to propagate.", times: 6);
@@ -72,7 +72,7 @@ public sealed class FailureTests
     }
 
     [Fact]
-    public async Task A_trigger_without_a_subscription_is_no_success()
+    public async Task A_trigger_without_a_subscription_fails_the_deploy()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.ReplaceTrigger("RenderChart", "");
@@ -87,7 +87,8 @@ public sealed class FailureTests
     [InlineData("--region=europe-west1", "cannot move")]
     [InlineData("--min-instances=11", "above the maximum for: Api")]
     [InlineData("--vpc-egress=all", "needs a --vpc-connector")]
-    public async Task A_wish_that_the_project_cannot_grant_is_refused_before_any_change(string option, string message)
+    public async Task An_option_that_conflicts_with_the_project_is_refused_before_any_change(
+        string option, string message)
     {
         await using var project = await StandInProject.DeployedAsync();
 

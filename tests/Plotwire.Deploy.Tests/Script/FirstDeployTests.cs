@@ -9,7 +9,7 @@ public sealed class FirstDeployTests
     public static TheoryData<string> EventFunctions => [.. Manifest.EventFunctions];
 
     [Fact]
-    public async Task The_project_is_prepared_and_each_function_is_there_before_what_feeds_it()
+    public async Task The_project_is_prepared_first_and_consumers_are_deployed_before_producers()
     {
         var run = await StandInProject.FirstRunAsync();
 
@@ -66,27 +66,30 @@ public sealed class FirstDeployTests
     public async Task An_event_function_is_triggered_with_retries_and_time_to_finish(string name)
     {
         var run = await StandInProject.FirstRunAsync();
-        var (deploy, tuning, entry) = (run.DeployOf(name), TuningOf(run, name), Manifest.Function(name));
+        var (deploy, subscription, entry) =
+            (run.DeployOf(name), SubscriptionUpdateOf(run, name), Manifest.Function(name));
         var bucket = entry["trigger"]!["bucket"];
 
         Assert.Equal(entry["trigger"]!["topic"]?.ToString(), deploy["--trigger-topic"]);
         Assert.Equal(bucket is null ? null : $"my-charts-plotwire-{bucket}", deploy["--trigger-bucket"]);
         Assert.Equal($"plotwire-trigger{Accounts}", deploy["--trigger-service-account"]);
         Assert.Contains("--retry", deploy.Flags);
-        Assert.InRange(int.Parse(tuning["--ack-deadline"]!), (int)entry["timeout_seconds"]! + 1, 600);
-        Assert.Equal(("10s", "600s"), (tuning["--min-retry-delay"], tuning["--max-retry-delay"]));
-        Assert.Equal(("7d", "never"), (tuning["--message-retention-duration"], tuning["--expiration-period"]));
+        Assert.InRange(int.Parse(subscription["--ack-deadline"]!), (int)entry["timeout_seconds"]! + 1, 600);
+        Assert.Equal(("10s", "600s"), (subscription["--min-retry-delay"], subscription["--max-retry-delay"]));
+        Assert.Equal(
+            ("7d", "never"), (subscription["--message-retention-duration"], subscription["--expiration-period"]));
     }
 
     [Theory]
     [MemberData(nameof(EventFunctions))]
-    public async Task Every_function_but_the_replayer_dead_letters_and_can_be_replayed_to(string name)
+    public async Task Every_function_but_RetryDeadLetter_has_a_dead_letter_topic_and_accepts_replays(string name)
     {
         var run = await StandInProject.FirstRunAsync();
         var grants = run.CallsTo($"gcloud run services add-iam-policy-binding {Manifest.IdOf(name)}");
         string[] callers = name == "RetryDeadLetter" ? ["trigger"] : ["trigger", "retry-dead-letter"];
 
-        Assert.Equal(name == "RetryDeadLetter" ? null : "dead-letter", TuningOf(run, name)["--dead-letter-topic"]);
+        Assert.Equal(
+            name == "RetryDeadLetter" ? null : "dead-letter", SubscriptionUpdateOf(run, name)["--dead-letter-topic"]);
         Assert.Equal(
             callers.Select(caller => $"serviceAccount:plotwire-{caller}{Accounts} roles/run.invoker"),
             grants.Select(grant => $"{grant["--member"]} {grant["--role"]}"));
@@ -131,6 +134,6 @@ public sealed class FirstDeployTests
             start => Assert.Contains(dry.Lines, line => line.StartsWith(start, StringComparison.Ordinal)));
     }
 
-    private static Call TuningOf(Deployment run, string name) =>
+    private static Call SubscriptionUpdateOf(Deployment run, string name) =>
         run.Only($"gcloud pubsub subscriptions update projects/p/subscriptions/eventarc-{Manifest.IdOf(name)}-sub-1");
 }

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Deploy.Tests.Script;
 
-/// <summary>Holds our commands against the installed gcloud, which is only ever asked for its help.</summary>
+/// <summary>Checks our commands against the installed gcloud, which is run only with --help.</summary>
 public sealed partial class GcloudFlagTests
 {
     private const string Verbs = "access|add|add-iam-policy-binding|cat|cp|create|delete|deploy|describe|disable|enable"
@@ -65,7 +65,7 @@ public sealed partial class GcloudFlagTests
         });
         help.AssertExit(0);
 
-        // Only where flags are declared: the prose also names those of other commands.
+        // Read only the sections that declare flags, because the other text also names flags of other commands.
         var declared = Declarations().Matches(Styling().Replace(help.Output, ""));
         var text = string.Concat(declared.Select(section => section.Value));
         return [.. Flag().Matches($"{text.Replace("[no-]", "")} {text.Replace("[no-]", "no-")}").Select(f => f.Value)];

@@ -3,7 +3,7 @@ namespace Plotwire.Deploy.Tests.Script;
 public sealed class RedeployTests
 {
     [Fact]
-    public async Task Running_again_makes_nothing_twice_and_tunes_each_subscription_again()
+    public async Task A_second_run_creates_no_duplicates_and_updates_each_subscription_again()
     {
         await using var project = await StandInProject.DeployedAsync();
 
@@ -18,7 +18,7 @@ public sealed class RedeployTests
     }
 
     [Fact]
-    public async Task A_later_run_keeps_what_an_earlier_one_chose()
+    public async Task A_later_run_keeps_the_options_of_an_earlier_run()
     {
         const string Awkward = "a.test, 10.0.0.0/8,\"b\" 'c' $HOME `d` e=f \\n";
         await using var project = new StandInProject();
@@ -42,7 +42,7 @@ public sealed class RedeployTests
     }
 
     [Fact]
-    public async Task A_choice_can_be_taken_back_and_one_functions_bounds_are_not_anothers()
+    public async Task An_option_can_be_unset_and_instance_limits_are_kept_per_function()
     {
         await using var project = await StandInProject.DeployedAsync();
         await project.SucceedAsync(
@@ -58,7 +58,7 @@ public sealed class RedeployTests
     }
 
     [Fact]
-    public async Task A_replaced_subscription_is_rewound_a_week_even_if_the_first_try_is_cut_short()
+    public async Task A_replaced_subscription_is_rewound_a_week_even_if_the_first_attempt_fails()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.ReplaceTrigger("RenderChart", "fresh");

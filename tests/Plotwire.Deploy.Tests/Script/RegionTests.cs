@@ -8,7 +8,7 @@ public sealed class RegionTests
     private const string Function = "plotwire-run-probes";
 
     [Fact]
-    public async Task A_further_region_gets_its_own_RunProbes_until_it_is_dropped_or_all_is_destroyed()
+    public async Task An_extra_region_has_its_own_RunProbes_until_it_is_removed_or_destroyed()
     {
         await using var project = await StandInProject.DeployedAsync();
 
@@ -25,9 +25,10 @@ public sealed class RegionTests
             deploys.Select(call => (call["--region"], call["--trigger-topic"], call["--vpc-connector"])));
         Assert.All(deploys, call => Assert.Contains($"/locations/{call["--region"]}/", call["--docker-repository"]));
         Assert.Equal(["asia-east1", "europe-west1"], project.TerraformVariables.Texts("probe_regions"));
-        var there = new ProbeSettings(new Settings(project.PlainSettings("RunProbes", "asia-east1").GetValueOrDefault));
-        Assert.Equal("asia-east1", there.Region);
-        Assert.Equal(["us-central1", "asia-east1", "europe-west1"], there.Regions);
+        var regionSettings =
+            new ProbeSettings(new Settings(project.PlainSettings("RunProbes", "asia-east1").GetValueOrDefault));
+        Assert.Equal("asia-east1", regionSettings.Region);
+        Assert.Equal(["us-central1", "asia-east1", "europe-west1"], regionSettings.Regions);
 
         var dropped = await project.SucceedAsync("--only=NotifyBuild", "--probe-regions=europe-west1");
 
@@ -43,7 +44,7 @@ public sealed class RegionTests
     }
 
     [Fact]
-    public async Task The_monitor_module_brings_notify_with_it()
+    public async Task The_monitor_module_also_enables_the_notify_module()
     {
         await using var project = new StandInProject();
 
@@ -55,7 +56,7 @@ public sealed class RegionTests
     [Theory]
     [InlineData("--module=core", "europe-west1", "needs --module monitor")]
     [InlineData("--module=monitor", "us-central1", "probes already")]
-    public async Task Regions_that_make_no_sense_are_refused_before_any_change(
+    public async Task Invalid_probe_regions_are_refused_before_any_change(
         string module, string regions, string why)
     {
         await using var project = new StandInProject();

@@ -5,7 +5,7 @@ public sealed class SecretTests
     private const string PriceUrl = "https://prices.test/{symbol}?key=hush,hush&x='y'";
 
     [Fact]
-    public async Task Made_up_secrets_are_long_differ_and_are_shown_nowhere()
+    public async Task Generated_secrets_are_long_distinct_and_never_shown()
     {
         await using var project = await StandInProject.DeployedAsync();
         var (key, secret) = (project.Secret("PLOTWIRE_ADMIN_KEY"), project.Secret("PLOTWIRE_WEBHOOK_SECRET"));
@@ -18,7 +18,7 @@ public sealed class SecretTests
     }
 
     [Fact]
-    public async Task An_operators_secret_reaches_its_reader_whole_and_is_shown_nowhere()
+    public async Task An_operators_secret_reaches_its_function_unchanged_and_is_never_shown()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Environment["PLOTWIRE_PRICE_URL"] = PriceUrl;
@@ -33,7 +33,7 @@ public sealed class SecretTests
     }
 
     [Fact]
-    public async Task A_known_secret_goes_only_to_its_readers_and_any_other_to_all()
+    public async Task A_known_secret_goes_only_to_functions_that_read_it_and_an_unknown_one_to_all()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Environment["PLOTWIRE_PRICE_URL"] = PriceUrl;
@@ -48,7 +48,7 @@ public sealed class SecretTests
     }
 
     [Fact]
-    public async Task An_unset_secret_leaves_the_function_but_stays_for_older_revisions()
+    public async Task An_unset_secret_is_removed_from_the_function_but_kept_for_older_revisions()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Environment["PLOTWIRE_PRICE_URL"] = PriceUrl;

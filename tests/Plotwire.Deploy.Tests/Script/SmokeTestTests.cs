@@ -2,11 +2,11 @@ namespace Plotwire.Deploy.Tests.Script;
 
 public sealed class SmokeTestTests
 {
-    // The shortest run that ends with the smoke test.
+    // These options give the shortest run that ends with the smoke test.
     private static readonly string[] Promote = ["--only", "Api", "--promote"];
 
     [Fact]
-    public async Task It_passes_on_the_real_chain_with_the_secrets_that_the_script_made()
+    public async Task The_smoke_test_passes_on_a_real_server_with_the_generated_secrets()
     {
         await using var project = await StandInProject.DeployedAsync();
         await using var plotwire = await LocalPlotwire.StartAsync(
@@ -22,7 +22,7 @@ public sealed class SmokeTestTests
     }
 
     [Fact]
-    public async Task It_outlasts_an_Api_that_does_not_answer_at_first()
+    public async Task The_smoke_test_retries_when_Api_does_not_respond_at_first()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Refuse("curl", times: 3);
@@ -33,7 +33,7 @@ public sealed class SmokeTestTests
     }
 
     [Fact]
-    public async Task A_failed_job_fails_it_at_once_with_the_reason()
+    public async Task A_failed_job_fails_the_smoke_test_at_once_with_the_reason()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Api.Job = new JsonObject { ["job_id"] = "a", ["status"] = "failed", ["error_message"] = "No fonts." };
@@ -47,7 +47,7 @@ public sealed class SmokeTestTests
     }
 
     [Fact]
-    public async Task A_chart_whose_callback_never_comes_fails_it()
+    public async Task A_callback_that_is_never_delivered_fails_the_smoke_test()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Api.Job["callback_status"] = "pending";
@@ -59,7 +59,7 @@ public sealed class SmokeTestTests
     }
 
     [Fact]
-    public async Task A_url_that_gives_no_picture_fails_it()
+    public async Task A_chart_url_that_returns_no_PNG_fails_the_smoke_test()
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Api.Chart = [.. "<html>"u8];

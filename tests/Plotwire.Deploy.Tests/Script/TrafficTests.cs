@@ -7,7 +7,7 @@ public sealed class TrafficTests
     private const string Third = "plotwire-api-00003-abc";
 
     [Fact]
-    public async Task A_canary_never_has_more_than_its_share_until_it_is_promoted()
+    public async Task A_canary_gets_only_its_percentage_of_traffic_until_it_is_promoted()
     {
         await using var project = await StandInProject.DeployedAsync();
 
@@ -25,7 +25,7 @@ public sealed class TrafficTests
     }
 
     [Fact]
-    public async Task A_second_canary_replaces_the_first_and_a_rollback_passes_both()
+    public async Task A_second_canary_replaces_the_first_and_a_rollback_skips_both()
     {
         await using var project = await StandInProject.DeployedAsync();
         await project.SucceedAsync("--only", "Api", "--canary", "80");
@@ -57,7 +57,7 @@ public sealed class TrafficTests
     [InlineData("--promote", "is not deployed")]
     [InlineData("--rollback", "nothing to roll back")]
     [InlineData("--destroy", "is not deployed")]
-    public async Task An_empty_project_is_left_alone(string option, string message)
+    public async Task An_option_that_needs_a_deployment_fails_on_an_empty_project(string option, string message)
     {
         await using var project = new StandInProject();
 

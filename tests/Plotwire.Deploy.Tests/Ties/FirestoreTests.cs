@@ -5,7 +5,7 @@ using Plotwire.Google.Firestore;
 
 namespace Plotwire.Deploy.Tests.Ties;
 
-/// <summary>The emulator needs no index, so nothing else would notice that one is missing.</summary>
+/// <summary>The Firestore emulator needs no indexes, so no other test would notice a missing index.</summary>
 public sealed class FirestoreTests
 {
     private static readonly string Terraform = File.ReadAllText(Checkout.PathOf("terraform/firestore.tf"));
@@ -52,7 +52,7 @@ public sealed class FirestoreTests
 
     private static Type RecordOf(object schemaOrIndex) => schemaOrIndex.GetType().GenericTypeArguments[0];
 
-    // A schema that names no expiry keeps the lambda that CollectionSchema itself declares.
+    // A schema without an expiry still has the default lambda that CollectionSchema itself declares.
     private static bool Expires(object schema) =>
         Get<Delegate>(schema, "ExpiresAt").Method.DeclaringType!.DeclaringType != typeof(CollectionSchema<>);
 

@@ -44,7 +44,7 @@ public sealed class TopologyTests
     }
 
     [Fact]
-    public void The_schedulers_tick_is_one_that_RetryDeadLetter_knows()
+    public void RetryDeadLetter_recognises_the_schedulers_tick()
     {
         var tick = Manifest.All("ticks").Single(entry => entry.Text("topic") == Topics.DeadLetter);
         var attributes = tick["attributes"].Deserialize<Dictionary<string, string>>()!;
@@ -68,7 +68,7 @@ public sealed class TopologyTests
     }
 
     [Fact]
-    public async Task The_deployed_names_are_the_ones_that_the_code_works_out()
+    public async Task The_deployed_names_match_the_names_that_the_code_computes()
     {
         await using var project = await StandInProject.DeployedAsync();
         var settings = project.Settings("RetryDeadLetter");
@@ -82,7 +82,7 @@ public sealed class TopologyTests
     }
 
     [Fact]
-    public void A_forwarded_letter_is_traced_to_its_function_by_the_name_that_it_is_deployed_under()
+    public void A_forwarded_dead_letter_is_matched_to_its_function_by_the_deployed_name()
     {
         var subscribers = Topology.Functions.Where(function => function.Topic is not (null or Topics.DeadLetter));
 
@@ -91,8 +91,8 @@ public sealed class TopologyTests
         {
             var name = $"eventarc-us-central1-{Manifest.IdOf(function.Name)}-123456-sub-789";
             var attributes = new Dictionary<string, string> { ["CloudPubSubDeadLetterSourceSubscription"] = name };
-            var letter = PubSubDeadLetters.Read(new PubsubMessage("1", [], attributes, null), Defaults.Limits);
-            Assert.Equal(function.Name, letter?.Function);
+            var deadLetter = PubSubDeadLetters.Read(new PubsubMessage("1", [], attributes, null), Defaults.Limits);
+            Assert.Equal(function.Name, deadLetter?.Function);
         });
     }
 }

@@ -80,7 +80,7 @@ public sealed class HttpTests
     {
         await using var server = await Server.StartAsync();
 
-        // The job is faulty in a second way, so that it could not run even if the guard let it through.
+        // The job has a second error, so it could not run even if the guard allowed the address.
         var job = Samples.Job(1, "http://192.0.2.1/callback", """ "plot_type": "spiral" """);
         var refusal = (await server.Api.PostAsync("/v1/charts", job)).Expect(422);
 

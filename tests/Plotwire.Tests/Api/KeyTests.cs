@@ -73,7 +73,7 @@ public sealed class KeyTests
     [InlineData("""{"workspace": "a/b"}""", "workspace")]
     [InlineData("""{"workspace": 5}""", "workspace")]
     [InlineData("""{"worksapce": "shop"}""", "worksapce")]
-    public async Task A_key_is_not_made_from_a_doubtful_request(string body, string field)
+    public async Task An_invalid_request_creates_no_key(string body, string field)
     {
         await using var server = await Server.StartAsync();
 
@@ -81,7 +81,7 @@ public sealed class KeyTests
     }
 
     [Fact]
-    public async Task One_workspace_cannot_read_or_touch_anothers()
+    public async Task A_workspace_cannot_read_or_change_the_data_of_another()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
         server.Receiver.Answer = (_, _) => Task.FromResult(500);
@@ -118,7 +118,7 @@ public sealed class KeyTests
     }
 
     [Fact]
-    public async Task A_preview_shows_a_shared_channels_wording_to_its_own_workspace_alone()
+    public async Task A_preview_shows_a_shared_channels_templates_only_to_its_own_workspace()
     {
         await using var server = await Server.StartAsync();
         const string Message = """{"channels": ["ops"], "subject": "Mine", "body": "Also mine"}""";
@@ -128,12 +128,12 @@ public sealed class KeyTests
             """)).Expect(201);
 
         var own = await server.Api.PostAsync("/v1/notifications/preview", Message);
-        var borrowed =
+        var fromOtherWorkspace =
             await (await server.Api.ForWorkspaceAsync("shop")).PostAsync("/v1/notifications/preview", Message);
 
         Assert.Equal("hush", Assert.Single(own.Json.List("previews")).Field("subject"));
-        Assert.Equal("Mine", Assert.Single(borrowed.Json.List("previews")).Field("subject"));
-        Assert.DoesNotContain("hush", borrowed.Text);
+        Assert.Equal("Mine", Assert.Single(fromOtherWorkspace.Json.List("previews")).Field("subject"));
+        Assert.DoesNotContain("hush", fromOtherWorkspace.Text);
     }
 
     [Fact]

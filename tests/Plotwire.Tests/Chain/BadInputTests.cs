@@ -21,7 +21,8 @@ public sealed class BadInputTests
 
     [Theory]
     [MemberData(nameof(FaultyJobs), DisableDiscoveryEnumeration = true)]
-    public async Task Api_refuses_a_faulty_job_and_the_topic_fails_it_once(string fault, string code, string field)
+    public async Task An_invalid_job_is_refused_by_Api_and_fails_once_if_published(
+        string fault, string code, string field)
     {
         await using var server = await Server.StartAsync();
         await server.Api.UploadAsync("ACME.csv", Samples.Prices);
@@ -56,7 +57,7 @@ public sealed class BadInputTests
 
     [Theory]
     [MemberData(nameof(BrokenEndings), DisableDiscoveryEnumeration = true)]
-    public async Task A_job_that_names_itself_before_it_breaks_is_called_back(string ending, string code, string place)
+    public async Task A_malformed_job_with_a_readable_id_gets_a_callback(string ending, string code, string place)
     {
         await using var server = await Server.StartAsync("MAX_JOB_BYTES=280KB");
         var job = $$"""{"job_id": 9, "metadata": {"a": 1}, "callback_url": "{{server.Receiver.Url}}", {{ending}}""";
@@ -76,7 +77,7 @@ public sealed class BadInputTests
     [InlineData("[1, 2, 3]", "default")]
     [InlineData("", "default")]
     [InlineData("""{"job_id": 1}""", "../other")]
-    public async Task A_message_too_broken_to_name_its_job_is_kept_with_its_reason(string data, string workspace)
+    public async Task A_message_that_identifies_no_job_is_parked_with_the_reason(string data, string workspace)
     {
         await using var server = await Server.StartAsync();
 
@@ -99,7 +100,7 @@ public sealed class BadInputTests
     [InlineData(""" "job_id": ".." """, "job_id")]
     [InlineData(""" "callback_url": "http://xn--é.test/", "plot_type": "spiral" """, "callback_url")]
     [InlineData(""" "callback_url": 5 """, "callback_url")]
-    public async Task A_faulty_envelope_is_refused_by_its_field(string fault, string field)
+    public async Task An_invalid_job_id_or_callback_url_is_refused_with_the_field_name(string fault, string field)
     {
         await using var server = await Server.StartAsync();
 
@@ -113,7 +114,7 @@ public sealed class BadInputTests
     [InlineData("../../../../tmp/escaped")]
     [InlineData("a/b%2Fc?d#e")]
     [InlineData("C:\\x 株価 \"<b>\"")]
-    public async Task A_job_id_is_only_ever_text(string id)
+    public async Task A_job_id_is_treated_as_text_and_never_as_a_path(string id)
     {
         await using var server = await Server.StartAsync();
 

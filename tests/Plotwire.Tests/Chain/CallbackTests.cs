@@ -86,7 +86,7 @@ public sealed class CallbackTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public async Task Gone_ends_the_retries(int calls)
+    public async Task A_410_response_stops_the_retries(int calls)
     {
         await using var server = await Server.StartAsync();
         server.Receiver.Answer = (_, _) => Task.FromResult(server.Receiver.Calls.Count < calls ? 503 : 410);
@@ -103,7 +103,7 @@ public sealed class CallbackTests
     [InlineData(1, false)]
     [InlineData(2, false)]
     [InlineData(1, true)]
-    public async Task Retry_after_puts_the_next_try_off(int call, bool asDate)
+    public async Task Retry_After_delays_the_next_attempt(int call, bool asDate)
     {
         await using var server = await Server.StartAsync();
         server.Receiver.Answer = (_, http) =>
@@ -124,7 +124,7 @@ public sealed class CallbackTests
     }
 
     [Fact]
-    public async Task A_receiver_that_hangs_holds_up_nobody_else_and_loses_nothing()
+    public async Task A_receiver_that_hangs_blocks_no_other_receiver_and_loses_no_callback()
     {
         await using var server = await Server.StartAsync("REPLY_TIMEOUT=10m");
         await using var hanging = new Receiver();
@@ -132,7 +132,7 @@ public sealed class CallbackTests
         hanging.Answer = (_, _) => release.Task;
         server.Receiver.Answer = (_, _) => Task.FromResult(server.Receiver.Calls.Count == 1 ? 500 : 200);
 
-        // More than NotifyCaller can have in hand at once.
+        // This is more jobs than NotifyCaller can handle at once.
         await Parallel.ForAsync(0, 550, async (id, _) => await server.Api.SubmitAsync(Samples.Job(id, hanging.Url)));
         await server.Api.SubmitAsync(Samples.Job("other", server.Receiver.Url));
         await server.Receiver.AcceptedAsync("other");
@@ -146,14 +146,14 @@ public sealed class CallbackTests
     [InlineData("gzip")]
     [InlineData("br")]
     [InlineData("stall")]
-    public async Task Success_stands_whatever_becomes_of_the_replys_body(string mishap)
+    public async Task A_200_response_counts_as_delivered_even_if_its_body_is_broken(string bodyFault)
     {
         await using var server = await Server.StartAsync("REPLY_TIMEOUT=5s");
         await using var receiver = new Loopback(async http =>
         {
-            http.Response.Headers.ContentEncoding = mishap;
+            http.Response.Headers.ContentEncoding = bodyFault;
             await http.Response.WriteAsync("This is neither compressed nor complete.");
-            await Task.Delay(mishap == "stall" ? Timeout.Infinite : 0, http.RequestAborted);
+            await Task.Delay(bodyFault == "stall" ? Timeout.Infinite : 0, http.RequestAborted);
         });
 
         await server.Api.SubmitAsync(Samples.Job(1, $"{receiver.Url}"));

@@ -34,14 +34,14 @@ public sealed class ExampleJobTests
     [Theory]
     [InlineData("api")]
     [InlineData("topic")]
-    public async Task The_candlestick_job_runs_on_real_prices_and_calls_back(string way)
+    public async Task The_candlestick_job_runs_on_real_prices_and_calls_back(string transport)
     {
         var prices = await File.ReadAllTextAsync(Checkout.Reference("data/spy-daily.csv"));
         await using var server = await Server.StartAsync();
         var job = Candlestick.Replace("https://app.example", server.Receiver.Url);
 
         var receipt = await server.Api.UploadAsync("SPY.csv", prices);
-        await (way == "api" ? server.Api.SubmitAsync(job) : server.PublishAsync(Topics.ChartJobs, job));
+        await (transport == "api" ? server.Api.SubmitAsync(job) : server.PublishAsync(Topics.ChartJobs, job));
         var callback = await server.Receiver.AcceptedAsync("42");
 
         Assert.Equal(("SPY", "2519"), (receipt["dataset"], receipt["rows"]));
@@ -54,7 +54,7 @@ public sealed class ExampleJobTests
     }
 
     [Fact]
-    public async Task A_job_too_large_for_a_message_goes_by_way_of_a_bucket()
+    public async Task A_job_too_large_for_a_message_is_passed_through_a_bucket()
     {
         await using var server = await Server.StartAsync();
         var values = string.Join(',', Enumerable.Range(0, 100_000));
@@ -67,7 +67,7 @@ public sealed class ExampleJobTests
     }
 
     [Fact]
-    public async Task A_job_sent_right_behind_its_upload_sees_that_upload()
+    public async Task A_job_sent_immediately_after_an_upload_uses_that_upload()
     {
         await using var server = await Server.StartAsync();
         await server.Api.UploadAsync("ACME.csv", "Date,Open,High,Low,Close\n2001-01-22,1,2,1,2\n2001-01-23,1,2,1,2\n");
@@ -93,7 +93,7 @@ public sealed class ExampleJobTests
     }
 
     [Fact]
-    public async Task A_cdn_address_takes_the_place_of_the_servers()
+    public async Task A_cdn_address_replaces_the_servers_address_in_chart_urls()
     {
         await using var server = await Server.StartAsync("PUBLIC_URL=https://cdn.example/img/");
 

@@ -22,7 +22,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     private string Setting => $"PRICE_URL={_source.Url}prices/{{symbol}}?from={{start}}&to={{end}}&key=hush";
 
     [Fact]
-    public async Task A_symbol_is_escaped_and_fetched_from_early_enough_to_warm_the_averages_up()
+    public async Task A_symbol_is_escaped_and_fetched_with_enough_history_for_moving_averages()
     {
         await using var server = await Server.StartAsync(Setting);
 
@@ -41,7 +41,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     [InlineData("ACME", "completed")]
     [InlineData("..", "failed")]
     [InlineData("../admin", "failed")]
-    public async Task Neither_a_dataset_nor_a_path_is_asked_for(string symbol, string status)
+    public async Task The_source_is_not_called_for_a_dataset_name_or_a_path(string symbol, string status)
     {
         await using var server = await Server.StartAsync(Setting);
         await server.Api.UploadAsync("ACME.csv", Samples.Prices);
@@ -58,7 +58,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     [InlineData(403, "", "price_source_failed")]
     [InlineData(200, "<html><body>Please sign in.</body></html>", "price_source_failed")]
     [InlineData(200, null, "limit_exceeded")]
-    public async Task An_answer_without_prices_fails_the_job_and_keeps_the_url_to_itself(
+    public async Task A_response_without_prices_fails_the_job_and_does_not_reveal_the_url(
         int status, string? body, string code)
     {
         (_status, _body) = (status, body ?? Samples.Prices);
@@ -89,7 +89,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task When_the_retries_run_out_the_caller_is_told_and_a_person_can_still_replay_the_job()
+    public async Task After_the_last_retry_a_failure_callback_is_sent_and_the_job_can_still_be_replayed()
     {
         _status = 503;
         await using var server = await Server.StartAsync(Setting);
@@ -108,7 +108,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task An_old_letter_does_not_fail_the_jobs_newer_run()
+    public async Task Discarding_an_old_dead_letter_does_not_fail_the_jobs_newer_run()
     {
         _status = 503;
         await using var server = await Server.StartAsync(Setting, "RETRY_SCHEDULE=1h");
@@ -125,7 +125,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_source_that_hangs_holds_up_only_the_jobs_that_need_it()
+    public async Task A_source_that_hangs_delays_only_the_jobs_that_need_it()
     {
         var release = new TaskCompletionSource();
         await using var hanging = new Loopback(async http =>
@@ -146,7 +146,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task Discarding_a_waiting_job_tells_its_caller()
+    public async Task Discarding_a_waiting_job_sends_a_failure_callback()
     {
         _status = 503;
         await using var server = await Server.StartAsync(Setting, "RETRY_SCHEDULE=1h");

@@ -35,7 +35,7 @@ public sealed class ClaimTests : IDisposable
     }
 
     [Fact]
-    public async Task Of_many_who_see_a_lease_run_out_one_takes_it()
+    public async Task Only_one_of_many_processes_takes_a_claim_whose_lease_expired()
     {
         await Process().TakeAsync("event", isReplay: false, default);
         _clock.Advance(Lease);
@@ -83,7 +83,7 @@ public sealed class ClaimTests : IDisposable
     }
 
     [Fact]
-    public async Task The_only_process_does_not_wait_for_the_leases_of_the_one_before()
+    public async Task A_single_process_does_not_wait_for_leases_from_before_its_restart()
     {
         await Process(isOnly: true).TakeAsync("event", isReplay: false, default);
         var restarted = Process(isOnly: true);

@@ -5,7 +5,7 @@ namespace Plotwire.Tests.Cli;
 public sealed class ClientCommandTests
 {
     [Fact]
-    public async Task With_nothing_set_the_clients_find_the_serve_of_their_folder()
+    public async Task Without_settings_client_commands_find_the_server_that_runs_in_their_folder()
     {
         using var tool = new Tool();
         tool.Folder.Write("ACME.csv", Samples.Prices);

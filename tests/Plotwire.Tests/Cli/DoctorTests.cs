@@ -10,7 +10,7 @@ namespace Plotwire.Tests.Cli;
 public sealed class DoctorTests
 {
     [Fact]
-    public async Task An_empty_folder_with_nothing_set_is_sound_and_stays_empty()
+    public async Task An_empty_folder_without_settings_passes_and_stays_empty()
     {
         using var tool = new Tool();
 
@@ -21,7 +21,7 @@ public sealed class DoctorTests
     }
 
     [Fact]
-    public async Task All_is_well_beside_a_running_serve_and_once_that_stops_it_says_to_start_it()
+    public async Task Doctor_passes_while_serve_runs_and_advises_starting_it_after_it_stops()
     {
         await using var prices = new Loopback(http => http.Response.WriteAsync(Samples.Prices));
         using var tool = new Tool();
@@ -29,17 +29,17 @@ public sealed class DoctorTests
         tool.Settings["PLOTWIRE_PRICE_URL"] = $"{prices.Url}{{symbol}}.csv?key=hush";
         tool.Settings["STORAGE_EMULATOR_HOST"] = prices.Url.Authority;
 
-        var well = (await tool.RunAsync("doctor", "--json")).Expect(0);
+        var healthy = (await tool.RunAsync("doctor", "--json")).Expect(0);
         await serve.TerminateAsync();
         await serve.ExitAsync();
         var stopped = (await tool.RunAsync("doctor")).Expect(1);
 
         Assert.Equal(
             ["program ok", "settings ok", "state ok", "api ok", "key ok", "services ok", "smtp skipped", "prices ok"],
-            ChecksOf(well).Select(check => $"{check.Field("check")} {check.Field("status")}"));
-        Assert.Contains($"gave {Samples.Prices.Count('\n') - 1} rows for SPY", well.Output);
+            ChecksOf(healthy).Select(check => $"{check.Field("check")} {check.Field("status")}"));
+        Assert.Contains($"gave {Samples.Prices.Count('\n') - 1} rows for SPY", healthy.Output);
         Assert.Matches(@"(?s)state +ok.*api +failed.*-> Start `plotwire serve` in this folder", stopped.Output);
-        Assert.DoesNotMatch("hush|pw_admin|whsec_", well.Output + well.Errors + stopped.Output);
+        Assert.DoesNotMatch("hush|pw_admin|whsec_", healthy.Output + healthy.Errors + stopped.Output);
     }
 
     [Fact]
@@ -79,29 +79,29 @@ public sealed class DoctorTests
     }
 
     [Fact]
-    public async Task A_key_is_told_as_the_admins_a_workspaces_missing_unknown_or_past_its_limit()
+    public async Task A_key_is_reported_as_admin_workspace_missing_unknown_or_rate_limited()
     {
         await using var server = await Server.StartAsync("RATE_LIMIT=2/1h");
         var member = (await server.Api.PostAsync("/v1/keys"))["key"];
 
-        var findings = new List<CheckResult>();
+        var results = new List<CheckResult>();
         foreach (var key in new[] { Server.AdminKey, member, null, "wrong", Server.AdminKey })
         {
-            findings.Add((await ExamineAsync(new Uri(server.Api.Url), key)).Key);
+            results.Add((await ExamineAsync(new Uri(server.Api.Url), key)).Key);
         }
 
         Assert.Equal(
             [CheckStatus.Ok, CheckStatus.Ok, CheckStatus.Failed, CheckStatus.Failed, CheckStatus.Warning],
-            findings.Select(key => key.Status));
+            results.Select(key => key.Status));
         Assert.Matches(
-            "admin's.*one workspace.*no key.*revoked.*rate limit", string.Concat(findings.Select(key => key.Detail)));
+            "admin's.*one workspace.*no key.*revoked.*rate limit", string.Concat(results.Select(key => key.Detail)));
     }
 
     [Theory]
     [InlineData(200, "<html>", 0, "not as Plotwire's Api")]
     [InlineData(503, "", 0, "not ready")]
     [InlineData(200, """{"status":"ok"}""", 30, "differ by 30 min")]
-    public async Task What_is_not_a_ready_Api_gets_no_key_and_a_wrong_clock_is_noticed(
+    public async Task The_key_is_sent_only_to_a_ready_Api_and_clock_skew_is_reported(
         int status, string body, int minutesAhead, string detail)
     {
         var sawKey = false;
@@ -157,7 +157,7 @@ public sealed class DoctorTests
 
         Assert.Contains("is not private", Details());
 
-        string Details() => string.Concat(StateCheck.Run(state.Root).Select(finding => finding.Detail));
+        string Details() => string.Concat(StateCheck.Run(state.Root).Select(result => result.Detail));
     }
 
     private static JsonElement[] ChecksOf(ToolRun run) => JsonElement.Parse(run.Output).List("checks");

@@ -65,7 +65,7 @@ public sealed partial class HelpTests
     }
 
     [Fact]
-    public async Task Help_ends_in_its_examples_although_arguments_are_missing_and_version_is_the_releases()
+    public async Task Help_ends_with_examples_even_without_arguments_and_version_matches_the_release()
     {
         using var tool = new Tool();
 

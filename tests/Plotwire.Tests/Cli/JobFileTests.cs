@@ -22,7 +22,7 @@ public sealed class JobFileTests : IDisposable
     }
 
     [Fact]
-    public async Task A_job_that_breaks_before_its_options_is_refused_at_the_right_line()
+    public async Task A_syntax_error_before_the_options_is_reported_at_the_right_line()
     {
         var run = await RenderAsync("job.json", "/*\nNote */\n{\"data\": {\"v\": [1, NaN]}, \"chart_type\": \"bar\"}");
 

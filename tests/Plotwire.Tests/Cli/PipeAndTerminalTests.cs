@@ -10,7 +10,7 @@ public sealed class PipeAndTerminalTests
     private const string Receipt = """{"file": "a.csv", "status": "processed"}""";
 
     [Fact]
-    public async Task A_limited_upload_waits_as_told_and_is_sent_again_whole_even_from_a_pipe()
+    public async Task A_rate_limited_upload_waits_and_is_resent_in_full_even_from_a_pipe()
     {
         var calls = new ConcurrentQueue<(string Body, long Time)>();
         await using var api = new Loopback(async http =>
@@ -30,7 +30,7 @@ public sealed class PipeAndTerminalTests
     }
 
     [Fact]
-    public async Task A_wait_of_more_than_five_minutes_is_left_to_the_user()
+    public async Task A_Retry_After_of_more_than_five_minutes_is_reported_and_not_waited_for()
     {
         await using var server = await Server.StartAsync("RATE_LIMIT=1/1h");
         using var tool = new Tool($"URL={server.Api.Url}");
@@ -42,7 +42,7 @@ public sealed class PipeAndTerminalTests
     [Fact]
     public async Task Long_work_shows_a_bar_on_a_terminal()
     {
-        // It gives a command a terminal.
+        // The script program runs a command in a pseudo-terminal.
         var script = Programs.Require("script");
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Other systems' script takes other arguments.");
         var seen = new TaskCompletionSource();
@@ -70,15 +70,15 @@ public sealed class PipeAndTerminalTests
     [InlineData("day,sales\n1,5\n2,7\n", "sales")]
     [InlineData("""[{"day": 1, "visits": 5}, {"day": 2, "visits": 7}]""", "visits")]
     [InlineData("""  {"title": "Piped", "data": {"y": [1, 2]}}""", "Piped")]
-    public async Task Render_takes_data_or_a_job_from_a_pipe_and_tells_of_it_in_json(string input, string word)
+    public async Task Render_reads_data_or_a_job_from_a_pipe_and_reports_in_json(string input, string word)
     {
         using var tool = new Tool();
 
         var run = (await tool.PipeAsync(input, "render", "-", "-o", "a.svg", "--json")).Expect(0);
 
-        var told = JsonElement.Parse(run.Output);
-        Assert.Contains(word, told.Field("alt_text"));
-        Assert.Equal($"{new FileInfo(told.Field("file")).Length}", told.Field("size"));
+        var report = JsonElement.Parse(run.Output);
+        Assert.Contains(word, report.Field("alt_text"));
+        Assert.Equal($"{new FileInfo(report.Field("file")).Length}", report.Field("size"));
     }
 
     [Fact]

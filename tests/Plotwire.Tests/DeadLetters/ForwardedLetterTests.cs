@@ -3,7 +3,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Tests.DeadLetters;
 
-/// <summary>Letters in the shape that Pub/Sub gives them: the old data, a new ID and four more attributes.</summary>
+/// <summary>Dead letters as Pub/Sub forwards them: the original data, a new ID and four more attributes.</summary>
 public sealed class ForwardedLetterTests
 {
     [Theory]
@@ -49,7 +49,7 @@ public sealed class ForwardedLetterTests
     [Fact]
     public async Task Forwarded_bucket_notifications_reach_the_function_that_watches_their_bucket()
     {
-        // With no subscriptions, nothing happens but what this test delivers.
+        // The subscriptions are removed, so the functions get only the events that this test delivers.
         await using var server = await Server.StartAsync(services =>
             services.Where(
                 service => service.ServiceType == typeof(IHostedService) && service.ImplementationFactory is not null)
@@ -90,7 +90,8 @@ public sealed class ForwardedLetterTests
     [InlineData("{}", "plotwire_letter", "1")]
     [InlineData("not a tick", "plotwire_tick", "1")]
     [InlineData("{", "eventType", "OBJECT_FINALIZE")]
-    public async Task A_letter_that_makes_no_sense_is_parked_whole(string data, string name, string value)
+    public async Task An_unreadable_dead_letter_is_parked_with_its_data_and_attributes(
+        string data, string name, string value)
     {
         await using var server = await Server.StartAsync();
 

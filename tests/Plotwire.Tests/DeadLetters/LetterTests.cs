@@ -5,7 +5,7 @@ namespace Plotwire.Tests.DeadLetters;
 public sealed class LetterTests
 {
     [Fact]
-    public async Task A_letter_that_keeps_failing_stays_one_letter_and_is_parked_after_the_last_try()
+    public async Task An_event_that_keeps_failing_has_one_dead_letter_that_is_parked_after_the_last_try()
     {
         await using var server = await Server.StartAsync();
         server.Receiver.Answer = (_, _) => Task.FromResult(500 + server.Receiver.Calls.Count);
@@ -24,7 +24,7 @@ public sealed class LetterTests
     }
 
     [Fact]
-    public async Task Replaying_a_parked_letter_many_times_calls_back_once()
+    public async Task Replaying_a_parked_dead_letter_many_times_calls_back_once()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1ms");
         server.Receiver.Answer = (_, _) => Task.FromResult(server.Receiver.Calls.Count <= 2 ? 500 : 200);
@@ -44,7 +44,7 @@ public sealed class LetterTests
     }
 
     [Fact]
-    public async Task Letters_are_chosen_by_filter_and_a_dry_run_changes_nothing()
+    public async Task Dead_letters_are_selected_by_filter_and_a_dry_run_changes_nothing()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
         server.Receiver.Answer = (_, _) => Task.FromResult(500);
@@ -74,7 +74,7 @@ public sealed class LetterTests
     }
 
     [Fact]
-    public async Task A_duplicate_event_does_not_jump_the_schedule()
+    public async Task A_duplicate_event_does_not_cause_an_early_retry()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
         server.Receiver.Answer = (_, _) => Task.FromResult(429);
@@ -92,7 +92,7 @@ public sealed class LetterTests
     }
 
     [Fact]
-    public async Task Waiting_letters_are_replayed_after_a_restart()
+    public async Task Waiting_dead_letters_are_replayed_after_a_restart()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1s,1s,1s,1s,1s,1s");
         server.Receiver.Answer = (_, _) => Task.FromResult(500);

@@ -3,7 +3,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Tests.Egress;
 
-/// <summary>The guard as a pure function. Nothing here opens a connection.</summary>
+/// <summary>Tests the guard as a pure function. Nothing here opens a connection.</summary>
 public sealed class AddressGuardTests
 {
     [Theory]
@@ -27,7 +27,7 @@ public sealed class AddressGuardTests
             address => Assert.True(AddressGuard.PublicOnly.Allows("host", IPAddress.Parse(address))));
 
     [Fact]
-    public void An_address_is_judged_alike_in_each_of_its_forms()
+    public void An_IPv4_address_and_its_IPv6_forms_get_the_same_result()
     {
         var random = new Random(7);
         for (var count = 0; count < 5_000; count++)
@@ -68,6 +68,6 @@ public sealed class AddressGuardTests
     [InlineData("http://[::ffff:7f00:1]:8080/", true)]
     [InlineData("http://public.example@10.0.0.1/", true)]
     [InlineData("https://app.example/", false)]
-    public void An_address_in_a_url_is_seen_however_it_is_spelled(string url, bool isRefused) =>
+    public void An_address_in_a_url_is_detected_in_any_notation(string url, bool isRefused) =>
         Assert.Equal(isRefused, AddressGuard.PublicOnly.RefusesLiteralAddress(new Uri(url)));
 }

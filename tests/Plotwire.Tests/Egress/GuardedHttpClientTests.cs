@@ -31,7 +31,7 @@ public sealed class GuardedHttpClientTests
     }
 
     [Fact]
-    public async Task Each_hop_of_a_redirect_is_vetted()
+    public async Task The_address_of_each_redirect_is_checked()
     {
         await using var inner = new Loopback(http => http.Response.WriteAsync("inside"));
         await using var outer = new Loopback(http => RedirectAsync(http, inner.Url.ToString()));
@@ -46,7 +46,7 @@ public sealed class GuardedHttpClientTests
     [Theory]
     [InlineData("/again", 6)]
     [InlineData("file:///nowhere", 1)]
-    public async Task Redirects_end(string location, int expected)
+    public async Task Redirects_stop_at_the_limit_or_at_a_url_that_is_not_http(string location, int expected)
     {
         var requests = 0;
         await using var listener = new Loopback(http =>
@@ -62,7 +62,7 @@ public sealed class GuardedHttpClientTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task An_endless_reply_is_cut_after_inflating(bool isCompressed)
+    public async Task An_endless_reply_is_truncated_after_decompression(bool isCompressed)
     {
         await using var listener = new Loopback(async http =>
         {

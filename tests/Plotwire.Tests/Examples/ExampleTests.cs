@@ -4,7 +4,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Tests.Examples;
 
-/// <summary>The Node example needs the Pub/Sub emulator, and so is among the tests of Plotwire.Google.</summary>
+/// <summary>The Node example needs the Pub/Sub emulator, so it is tested with Plotwire.Google.</summary>
 public sealed partial class ExampleTests(ExampleServer serve) : IClassFixture<ExampleServer>
 {
     private static readonly string Caller = ChildProcess.BuiltAssembly("examples/csharp", "Caller");

@@ -9,7 +9,7 @@ public sealed partial class ManualExampleTests
 {
     private const string DefaultUrl = "http://127.0.0.1:8080";
 
-    // A title, at most two sentences, and the blank lines around them.
+    // This allows a title, at most two sentences, and the blank lines around them.
     private const int MaxLinesBeforeExample = 6;
 
     private const string CallSnippet = """

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Tests.Examples;
 
-/// <summary>A copy of examples/rails under Puma, and a visitor who keeps its cookies.</summary>
+/// <summary>A copy of examples/rails under Puma, and an HTTP client that keeps its cookies.</summary>
 internal sealed partial class RailsApplication : IAsyncDisposable
 {
     private readonly TempFolder _copy = new();
@@ -34,7 +34,7 @@ internal sealed partial class RailsApplication : IAsyncDisposable
         return rails;
     }
 
-    /// <summary>Fills in the form, and reloads the job's page until it no longer asks for that.</summary>
+    /// <summary>Submits the form, and reloads the job's page until the page has no refresh tag.</summary>
     public async Task<string> DrawAsync(string symbol, string startDate = "")
     {
         using var form = new FormUrlEncodedContent(new Dictionary<string, string>

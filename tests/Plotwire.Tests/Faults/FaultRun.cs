@@ -3,7 +3,7 @@ using System.Net.Sockets;
 namespace Plotwire.Tests.Faults;
 
 /// <summary>
-/// Many jobs through the real <c>serve</c> process while it is killed at random, events are duplicated and reordered,
+/// Sends many jobs to the real <c>serve</c> process while it is killed at random, events are duplicated and reordered,
 /// and the receiver fails a third of its calls. PLOTWIRE_FAULT_JOBS and PLOTWIRE_FAULT_SEED choose the run.
 /// </summary>
 public sealed class FaultRun(ITestOutputHelper output)
@@ -22,12 +22,12 @@ public sealed class FaultRun(ITestOutputHelper output)
     public async Task Every_accepted_job_ends_with_one_outcome_called_back_under_one_webhook_id()
     {
         await using var receiver = new Receiver();
-        var verdicts = new Random(Seed);
+        var statusRandom = new Random(Seed);
         receiver.Answer = (_, _) =>
         {
-            lock (verdicts)
+            lock (statusRandom)
             {
-                return Task.FromResult(verdicts.Next(3) == 0 ? 500 : 200);
+                return Task.FromResult(statusRandom.Next(3) == 0 ? 500 : 200);
             }
         };
         using var tool =
@@ -73,7 +73,7 @@ public sealed class FaultRun(ITestOutputHelper output)
         var sends = new List<(string, string)>();
         for (var id = 0; id < JobCount; id++)
         {
-            // A faulty job is only redelivered: under a new event ID it would rightly run, and fail, again.
+            // An invalid job always keeps its event ID. With a new ID, it would correctly run and fail again.
             var job = Samples.Job(id, callbackUrl, IsFaulty(id) ? """ "plot_type": "spiral" """ : "");
             for (var copies = random.Next(1, 4); copies > 0; copies--)
             {
@@ -86,7 +86,7 @@ public sealed class FaultRun(ITestOutputHelper output)
         return [.. sends.Index().OrderBy(send => send.Index + random.Next(200)).Select(send => send.Item)];
     }
 
-    /// <summary>Sends until it is acknowledged, as an application or Pub/Sub does.</summary>
+    /// <summary>Repeats a request until it is acknowledged, as an application or Pub/Sub does.</summary>
     private async ValueTask SendAsync((string Path, string Body) send)
     {
         await Eventually.GetAsync(

@@ -4,13 +4,13 @@ namespace Plotwire.Tests.Faults;
 public sealed class ProcessFaultTests
 {
     [Fact]
-    public async Task A_job_that_kills_its_process_every_time_is_parked_and_its_caller_is_told()
+    public async Task A_job_that_kills_its_process_every_time_is_parked_and_gets_a_failure_callback()
     {
         await using var receiver = new Receiver();
         ChildProcess? serve = null;
         var fetches = 0;
 
-        // The first fetch is Api's check. Each later one comes from RenderChart, which does not live to see an answer.
+        // The first fetch is Api's check. Each later one comes from RenderChart, which is killed before the reply.
         await using var source = new Loopback(http =>
         {
             http.Response.StatusCode = 503;
@@ -82,9 +82,9 @@ public sealed class ProcessFaultTests
 
         // The runtime's double mapping of code needs a large file of its own.
         tool.Settings["DOTNET_EnableWriteXorExecute"] = "0";
-        var (cramped, api) = await tool.ServeAsync(shell: "trap '' XFSZ; ulimit -f 2000");
+        var (withFullDisk, api) = await tool.ServeAsync(shell: "trap '' XFSZ; ulimit -f 2000");
         var accepted = new List<string>();
-        await using (cramped)
+        await using (withFullDisk)
         {
             var upload = await api.PutAsync("/v1/uploads/big.csv", new byte[4 << 20]);
             var answer = await Eventually.GetAsync(
@@ -97,10 +97,10 @@ public sealed class ProcessFaultTests
                 next => next.Status != 202);
 
             Assert.Equal((503, 503), (upload.Status, answer.Status));
-            Assert.False(cramped.HasExited);
+            Assert.False(withFullDisk.HasExited);
         }
 
-        await using var roomy = (await tool.ServeAsync()).Process;
+        await using var withFreeDisk = (await tool.ServeAsync()).Process;
         Assert.NotEmpty(accepted);
         await Task.WhenAll(accepted.Select(receiver.AcceptedAsync));
     }

@@ -11,8 +11,8 @@ using Plotwire.Local.Queue;
 namespace Plotwire.Tests.Faults;
 
 /// <summary>
-/// Stands between the functions and the real local ports. It names each call, as in "RenderChart put claims #2", and
-/// fails the chosen one either before or after it has taken effect.
+/// Wraps the real local ports to inject faults. It names each call, such as "RenderChart put claims #2", and makes the
+/// chosen call fail either before or after it has taken effect.
 /// </summary>
 internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, IFunctionInvoker
 {

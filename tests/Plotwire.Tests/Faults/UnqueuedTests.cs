@@ -6,7 +6,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Tests.Faults;
 
-/// <summary>Work that Api recorded, and then could not queue or did not live to queue.</summary>
+/// <summary>Tests work that Api stored but did not queue, because publishing failed or Api crashed.</summary>
 public sealed class UnqueuedTests : IAsyncLifetime
 {
     private const string Message = """{"channels": ["hook"], "body": "Hello", "idempotency_key": "once"}""";
@@ -30,7 +30,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
         (await Api.PostAsync("/v1/charts", job)).Expect(503);
         var broken = await Api.GetAsync("/v1/charts/1");
 
-        // It is held back, to show what is said of it while it waits.
+        // RenderChart is made to fail, so that the test can read the job's status while the job waits.
         _saboteur.Aim(call => call.StartsWith("RenderChart", StringComparison.Ordinal));
         await Api.SubmitAsync(job);
         var waiting = await Api.GetAsync("/v1/charts/1");
@@ -45,7 +45,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_job_that_was_queued_although_Api_heard_otherwise_completes()
+    public async Task A_job_that_was_queued_completes_even_if_publishing_reported_an_error()
     {
         _saboteur.Aim(IsPublishing, failsAfter: true);
 
@@ -56,7 +56,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_repeat_that_cannot_be_queued_says_nothing_of_the_submission_before_it()
+    public async Task A_repeat_that_cannot_be_queued_does_not_fail_the_earlier_submission()
     {
         await RecordOnlyAsync();
         _saboteur.Aim(IsPublishing);
@@ -85,7 +85,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task What_a_dying_Api_recorded_is_pending_only_while_an_event_could_still_come()
+    public async Task Work_stored_before_Api_crashed_is_pending_only_until_the_replay_window_ends()
     {
         await RecordOnlyAsync();
         var id = NotificationRecord.IdOf("default", "once");

@@ -4,14 +4,14 @@ using System.Text.Json;
 
 namespace Plotwire.Tests.Harness;
 
-/// <summary>A plain HTTP client with a key. It knows nothing of Plotwire's code, only its routes.</summary>
+/// <summary>A plain HTTP client with a key. It uses only Plotwire's routes, and none of its code.</summary>
 internal sealed class Client(string url, string? key)
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
     public string Url => url;
 
-    /// <summary>Sees each request with its answer.</summary>
+    /// <summary>A function that is called with each request and its response.</summary>
     public Func<HttpRequestMessage, Answer, Task>? Watcher { get; init; }
 
     public Client As(string? otherKey) => new(url, otherKey) { Watcher = Watcher };
@@ -33,7 +33,7 @@ internal sealed class Client(string url, string? key)
 
     public async Task<Answer> SendAsync(HttpMethod method, string path, HttpContent? content = null)
     {
-        // Sent as written, so that a test can try paths that a tidy client would normalise.
+        // The path is sent unchanged, so that a test can try paths that most clients would normalise.
         var target = new Uri(
             path.StartsWith('/') ? url + path : path,
             new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
@@ -65,7 +65,7 @@ internal sealed class Client(string url, string? key)
     public Task<Answer> ReceiptAsync(string file) => Eventually.GetAsync(
         () => GetAsync($"/v1/uploads/{file}"), receipt => receipt.Status == 200 && receipt["status"] != "pending");
 
-    /// <summary>Waits until this many letters match.</summary>
+    /// <summary>Waits until this many dead letters match.</summary>
     public async Task<JsonElement[]> LettersAsync(string query, int count = 1) => (await Eventually.GetAsync(
         () => GetAsync($"/v1/dead-letters?{query}"), page => page.Items.Length >= count)).Items;
 

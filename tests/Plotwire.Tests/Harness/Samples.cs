@@ -12,9 +12,7 @@ internal static class Samples
 {
     public static string Prices { get; } = Encoding.UTF8.GetString(SamplePrices.Csv());
 
-    /// <summary>
-    /// A small scatter job. <paramref name="more"/> is further fields, which take the place of its own.
-    /// </summary>
+    /// <summary>A small scatter job. <paramref name="more"/> has extra fields, which override the defaults.</summary>
     public static string Job(object? id, string? callbackUrl = null, string more = "")
     {
         var job = JsonNode.Parse("""
@@ -74,7 +72,7 @@ internal static class Samples
         metadata = stored.Metadata,
     });
 
-    /// <summary>Decodes a picture with a decoder that is not ours.</summary>
+    /// <summary>Decodes an image with a third-party decoder.</summary>
     public static (int Width, int Height) SizeOf(byte[] png)
     {
         var image = ImageResult.FromMemory(png);

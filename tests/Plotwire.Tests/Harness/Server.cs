@@ -11,7 +11,7 @@ using Plotwire.Local.Sqlite;
 
 namespace Plotwire.Tests.Harness;
 
-/// <summary>What <c>plotwire serve</c> runs, inside the test's process, with an application to call back.</summary>
+/// <summary>The server of <c>plotwire serve</c>, run in the test's process, with a callback receiver.</summary>
 internal sealed class Server : IAsyncDisposable
 {
     public const string AdminKey = "admin-key-for-the-tests";
@@ -90,15 +90,13 @@ internal sealed class Server : IAsyncDisposable
             [new TopicMessage(Encoding.UTF8.GetBytes(data)) { Attributes = attributes.ToDictionary() }],
             default);
 
-    /// <summary>Hands a structured CloudEvent to a function, through the host.</summary>
+    /// <summary>Sends a structured CloudEvent to a function, through the host.</summary>
     public Task<Answer> DeliverAsync(string function, string cloudEvent) => Api.SendAsync(
         HttpMethod.Post,
         $"/functions/{function}",
         new StringContent(cloudEvent, Encoding.UTF8, "application/cloudevents+json"));
 
-    /// <summary>
-    /// Waits until no event is queued or being handled, after which nothing more will happen unprompted.
-    /// </summary>
+    /// <summary>Waits until no event is queued or being handled. The server is then idle.</summary>
     public Task DrainAsync() => Eventually.TrueAsync(() => Get<EventQueue>().Count() == 0);
 
     public async ValueTask DisposeAsync()

@@ -21,9 +21,7 @@ internal sealed partial class Tool(params string[] settings) : IDisposable
         return new ToolRun(await process.ExitAsync(), process.Output, process.Errors);
     }
 
-    /// <summary>
-    /// Starts <c>serve</c>, through <paramref name="shell"/> commands if there are any, and waits for it.
-    /// </summary>
+    /// <summary>Runs any <paramref name="shell"/> commands, starts <c>serve</c>, and waits until it listens.</summary>
     public async Task<(ChildProcess Process, Client Api)> ServeAsync(int port = 0, string shell = "true")
     {
         string[] serve = ["dotnet", Assembly, "serve", "--port", $"{port}"];

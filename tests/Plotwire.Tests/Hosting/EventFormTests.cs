@@ -20,7 +20,7 @@ public sealed class EventFormTests
                 () => server.Api.PostAsync("/functions/RenderChart?__GCP_CloudEventsMode=x", Samples.Push(id, job)),
             ];
 
-            // Each form goes first once.
+            // Each format is sent first in one of the three rounds.
             foreach (var send in forms.Concat(forms).Skip(int.Parse(id)).Take(3))
             {
                 (await send()).Expect(204);
@@ -35,7 +35,7 @@ public sealed class EventFormTests
     [InlineData("pubsub_text-cloudevent.json", "test message 3")]
     [InlineData("pubsub_binary-cloudevent.json", "\u0001\u0002\u0003\u0004")]
     [InlineData("MessagePublishedData-duplicatedFields.json", "\u0001\u0002\u0003\u0004")]
-    public async Task Googles_sample_messages_are_taken_in_each_form_and_kept_since_they_are_no_jobs(
+    public async Task Googles_sample_messages_are_accepted_in_each_form_and_stored_as_dead_letters(
         string file, string payload)
     {
         static string Wrap(string data) => Samples.MessageEvent("1", "").Replace(Samples.Push("1", ""), data);
@@ -53,7 +53,7 @@ public sealed class EventFormTests
     [Theory]
     [InlineData("storage-cloudevent.json", "folder/Test.cs", "1587627537231057")]
     [InlineData("StorageObjectData-complex.json", "MyFile", "96883251")]
-    public async Task Googles_sample_objects_are_taken_in_each_form(string file, string name, string generation)
+    public async Task Googles_sample_objects_are_accepted_in_each_form(string file, string name, string generation)
     {
         static string Wrap(string data) => Samples.ObjectEvent("1", data);
         var forms = FormsOf(file, "ParseUpload", Wrap).Zip(FormsOf(file, "NotifyCaller", Wrap));
@@ -92,7 +92,7 @@ public sealed class EventFormTests
     [InlineData("{\"specversion\": \"1.0\"}")]
     [InlineData("{\"specversion\": \"9\", \"id\": \"1\", \"source\": \"s\", \"type\": \"t\"}")]
     [InlineData("{\"message\": {\"data\": \"AA==\"}}")]
-    public async Task What_is_no_event_is_refused(string body)
+    public async Task A_body_that_is_not_an_event_is_refused(string body)
     {
         await using var server = await Server.StartAsync();
 

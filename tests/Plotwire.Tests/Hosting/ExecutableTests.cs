@@ -27,7 +27,7 @@ public sealed class ExecutableTests
     [InlineData("NotifyBuild", false, false)]
     [InlineData("RunProbes", false, false)]
     [InlineData("EvaluateAlarms", false, true)]
-    public void A_function_carries_only_what_it_needs(string function, bool draws, bool readsTables)
+    public void A_function_depends_only_on_the_libraries_that_it_needs(string function, bool draws, bool readsTables)
     {
         var manifest = Path.ChangeExtension(ChildProcess.BuiltAssembly($"functions/{function}", function), "deps.json");
         var libraries = JsonElement.Parse(File.ReadAllBytes(manifest)).GetProperty("libraries").EnumerateObject()
@@ -42,7 +42,7 @@ public sealed class ExecutableTests
     [InlineData("FUNCTION_TARGET", "RenderChart", "holds NotifyCaller, not 'RenderChart'")]
     [InlineData("PORT", "eighty", "PORT: 'eighty'")]
     [InlineData("PLOTWIRE_WEBHOOK_SECRET", "whsec_hush!", "must be base64")]
-    public async Task A_function_that_is_set_up_wrongly_says_so_and_stops(string name, string value, string message)
+    public async Task A_misconfigured_function_prints_the_error_and_exits(string name, string value, string message)
     {
         await using var function = new ChildProcess(
             "dotnet",

@@ -14,7 +14,7 @@ public sealed class HttpFunctionInvokerTests
     [InlineData(429, "", "Busy ")]
     [InlineData(503, """{"reason": "receiver_failed", "detail": "No."}""", "Failed receiver_failed")]
     [InlineData(502, "<html>Bad gateway</html>", "Failed function_failed")]
-    public async Task A_functions_answer_becomes_a_delivery(int status, string body, string expected)
+    public async Task A_functions_response_is_mapped_to_a_delivery_status(int status, string body, string expected)
     {
         var seen = "";
         await using var function = new Loopback(http =>
@@ -29,7 +29,7 @@ public sealed class HttpFunctionInvokerTests
     }
 
     [Fact]
-    public async Task A_token_that_cannot_be_had_is_a_failed_delivery_and_no_exception()
+    public async Task A_failure_to_get_a_token_fails_the_delivery_without_an_exception()
     {
         await using var function = new Loopback(_ => Task.CompletedTask);
 

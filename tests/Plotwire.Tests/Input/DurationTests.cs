@@ -4,7 +4,7 @@ using Plotwire.Tests.OpenApi;
 
 namespace Plotwire.Tests.Input;
 
-/// <summary>Every setting and field reads durations by one grammar.</summary>
+/// <summary>Every setting and field parses durations with the same grammar.</summary>
 public sealed class DurationTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     [Theory]
@@ -17,7 +17,7 @@ public sealed class DurationTests(SharedServer shared) : IClassFixture<SharedSer
     [InlineData("1 hour 30 minutes", 5_400)]
     [InlineData("daily", 86_400)]
     [InlineData("1w", 604_800)]
-    public void A_duration_has_its_length(string text, double seconds) =>
+    public void A_duration_is_parsed_to_the_right_number_of_seconds(string text, double seconds) =>
         Assert.Equal(seconds, Durations.Parse(text).TotalSeconds);
 
     [Theory]

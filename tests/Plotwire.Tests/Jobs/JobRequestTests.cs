@@ -21,7 +21,8 @@ public sealed class JobRequestTests
     [InlineData(": ", ":", true)]
     [InlineData("[1, 2]", "[2, 1]", false)]
     [InlineData("/done", "/else", false)]
-    public void A_revision_is_what_is_asked_for_and_not_how_it_is_spelled(string text, string other, bool isSame) =>
+    public void A_revision_depends_on_the_content_of_a_request_and_not_on_its_spelling(
+        string text, string other, bool isSame) =>
         Assert.Equal(isSame, Read(Job).Revision == Read(Job.Replace(text, other)).Revision);
 
     [Fact]
@@ -51,7 +52,7 @@ public sealed class JobRequestTests
     }
 
     [Fact]
-    public void A_job_that_is_cut_short_never_gets_a_wrong_name()
+    public void A_truncated_job_never_gets_a_wrong_id_or_callback_url()
     {
         var bytes = Encoding.UTF8.GetBytes(Job);
         for (var length = 0; length < bytes.Length; length++)
@@ -65,7 +66,7 @@ public sealed class JobRequestTests
     }
 
     [Fact]
-    public void Damaged_bytes_give_a_job_or_a_fault_and_never_an_exception()
+    public void Damaged_bytes_give_a_job_or_an_error_and_never_an_exception()
     {
         var random = new Random(11);
         var alphabet = "{}[]\",:\\ud80123e.-tn \n"u8.ToArray();
@@ -86,7 +87,7 @@ public sealed class JobRequestTests
     }
 
     [Fact]
-    public void An_outcome_fits_in_an_objects_metadata_however_much_there_is_to_say()
+    public void An_outcome_with_very_long_text_still_fits_in_an_objects_metadata()
     {
         var text = new string('株', 5_000);
         JobOutcome[] outcomes =

@@ -48,7 +48,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     [InlineData($"update 'n': 2, 'updated_at': 1767607200001; update 'n': 1, {Early}", "2 ")]
     [InlineData($"update 'n': 2, 'updated_at': '2026-01-05 09:59:59 UTC'; update 'n': 1, {Early}", "1 ")]
     [InlineData($"update 'n': 2, 'updated_at': 'soon'; update 'n': 1, {Early}", "2 ")]
-    public async Task Changes_count_by_updated_at_and_then_by_when_they_were_sent(string changes, string? values)
+    public async Task Changes_are_ordered_by_updated_at_and_then_by_when_they_were_sent(string changes, string? values)
     {
         var shop = await OpenAsync(_server);
         await shop.SetAsync("'fields': ['n', 'm']");
@@ -93,7 +93,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     }
 
     [Fact]
-    public async Task IDs_that_a_double_would_confuse_stay_apart()
+    public async Task IDs_that_are_equal_as_doubles_stay_distinct()
     {
         var shop = await OpenAsync(_server);
 
@@ -106,7 +106,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     }
 
     [Fact]
-    public async Task What_is_not_for_us_is_logged_and_acknowledged()
+    public async Task A_message_that_is_not_for_Plotwire_is_logged_and_acknowledged()
     {
         var shop = await OpenAsync(_server);
 
@@ -150,7 +150,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     [InlineData("")]
     [InlineData(" Order")]
     [InlineData("Order\n\u001b[2J")]
-    public async Task A_klass_that_can_name_no_dataset_is_parked(string klass)
+    public async Task A_change_whose_klass_is_not_a_valid_dataset_name_is_parked(string klass)
     {
         var shop = await OpenAsync(_server);
 
@@ -165,7 +165,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     [Theory]
     [InlineData("Shop::Order")]
     [InlineData("<b>注文</b> %2F?#")]
-    public async Task Any_other_klass_is_only_a_name(string klass)
+    public async Task A_klass_with_special_characters_is_used_as_a_plain_name(string klass)
     {
         var shop = await OpenAsync(_server);
 
@@ -190,7 +190,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     }
 
     [Fact]
-    public async Task A_list_with_one_bad_message_is_refused_whole_and_says_which()
+    public async Task A_list_with_one_bad_message_is_refused_entirely_with_that_messages_index()
     {
         var shop = await OpenAsync(_server);
 

@@ -8,9 +8,9 @@ namespace Plotwire.Tests.Live;
 public sealed class ListingTests
 {
     [Fact]
-    public async Task A_list_loads_no_more_than_the_cache_holds_and_outlasts_snapshots_that_cannot_be_read()
+    public async Task A_list_loads_no_more_than_the_cache_holds_and_tolerates_unreadable_snapshots()
     {
-        // Room for one large snapshot, and not for two.
+        // The cache has room for one large snapshot, but not for two.
         await using var server = await Server.StartAsync("DATASET_CACHE_BYTES=250000");
         var shop = await OpenAsync(server);
         var objects = server.Get<IObjectStore>();

@@ -12,7 +12,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     private readonly Server _server = shared.Server;
 
     [Fact]
-    public async Task A_finished_job_is_published_as_the_gem_would_publish_an_update_and_we_skip_it_ourselves()
+    public async Task A_finished_job_is_published_as_an_update_in_the_gems_format_and_Plotwire_ignores_it()
     {
         await _server.Api.SubmitAsync(
             Quoted($"{{'job_id': 42, 'model_sync': 'Report', 'metadata': {{'by': 7}}, {Data}}}"));
@@ -78,7 +78,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     }
 
     [Fact]
-    public async Task A_job_that_is_sent_again_keeps_its_chart_and_a_new_ID_draws_the_rows_of_now()
+    public async Task A_job_that_is_sent_again_keeps_its_chart_and_a_new_ID_draws_the_current_rows()
     {
         var shop = await OpenAsync(_server);
         async Task<string> DrawAsync(string id)
@@ -98,7 +98,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     }
 
     [Fact]
-    public async Task Without_the_module_its_routes_and_jobs_say_so()
+    public async Task Without_the_sync_module_its_routes_return_501_and_jobs_get_a_warning()
     {
         await using var server = await Server.StartAsync("MODULES=core");
 

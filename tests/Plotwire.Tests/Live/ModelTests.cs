@@ -8,7 +8,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     private readonly Server _server = shared.Server;
 
     [Fact]
-    public async Task Settings_name_the_dataset_key_its_rows_and_pick_its_columns()
+    public async Task Settings_choose_the_datasets_name_its_key_and_its_columns()
     {
         var shop = await OpenAsync(_server);
         await shop.SetAsync(
@@ -26,7 +26,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     }
 
     [Fact]
-    public async Task New_settings_apply_to_the_rows_that_are_there_and_can_be_undone()
+    public async Task New_settings_apply_to_existing_rows_and_can_be_undone()
     {
         var shop = await OpenAsync(_server);
         await shop.SendAsync(Message("create", "'id': 1, 'cents': 5, 'note': 'x'"));
@@ -66,7 +66,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     [InlineData("'fields': [1]", 422, "fields")]
     [InlineData("'rename': {'a': 'c', 'b': 'c'}", 422, "rename.b")]
     [InlineData("'keys': ['id']", 422, "keys")]
-    public async Task Settings_that_cannot_hold_are_refused_and_change_nothing(
+    public async Task Invalid_or_conflicting_settings_are_refused_and_change_nothing(
         string settings, int status, string field)
     {
         var shop = await OpenAsync(_server);
@@ -80,7 +80,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     }
 
     [Fact]
-    public async Task A_deleted_dataset_forgets_its_rows_and_tombstones_and_keeps_its_settings()
+    public async Task Deleting_a_dataset_removes_its_rows_and_tombstones_and_keeps_its_settings()
     {
         var shop = await OpenAsync(_server);
         await shop.SetAsync("'fields': ['n']");
@@ -101,7 +101,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     [InlineData(true, false)]
     [InlineData(false, true)]
     [InlineData(false, false)]
-    public async Task A_first_load_ends_in_the_same_rows_before_the_changes_or_after_them(bool isFirst, bool hasTimes)
+    public async Task An_initial_load_gives_the_same_rows_before_or_after_the_changes(bool isFirst, bool hasTimes)
     {
         var shop = await OpenAsync(_server);
         await shop.SetAsync("'rename': {'total': 'revenue'}, 'fields': ['state']");
@@ -126,7 +126,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     [Theory]
     [InlineData("00.123Z")]
     [InlineData("00Z")]
-    public async Task An_export_that_is_more_exact_than_the_messages_is_not_newer_for_it(string seconds)
+    public async Task Extra_timestamp_precision_does_not_make_an_export_newer_than_a_message(string seconds)
     {
         var shop = await OpenAsync(_server);
         await shop.SetAsync("'fields': ['n']");
@@ -140,7 +140,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     }
 
     [Fact]
-    public async Task An_upload_without_the_key_and_a_model_of_its_name_do_not_harm_each_other()
+    public async Task An_upload_without_the_key_and_a_model_of_the_same_name_do_not_change_each_other()
     {
         var shop = await OpenAsync(_server);
         await shop.Api.UploadAsync("Order.csv", "day,n\n2026-01-01,4\n");

@@ -4,7 +4,7 @@ using Plotwire.Datasets.Live;
 
 namespace Plotwire.Tests.Live;
 
-/// <summary>An application with a workspace of its own. Its JSON may be written with single quotes.</summary>
+/// <summary>A test application with its own workspace. Tests may write its JSON with single quotes.</summary>
 internal sealed class Shop(Server server, Client api, string workspace)
 {
     public Client Api => api;
@@ -44,7 +44,7 @@ internal sealed class Shop(Server server, Client api, string workspace)
     public Task<Answer> SetAsync(string settings, string klass = "Order") =>
         api.PutAsync($"/v1/models/{klass}", Quoted($"{{{settings}}}"));
 
-    /// <summary>The dataset's CSV, with a bar between its lines.</summary>
+    /// <summary>The dataset's CSV, with its lines joined by a pipe character.</summary>
     public async Task<string> RowsAsync(string dataset = "Order") =>
         (await api.GetAsync($"/v1/datasets/{Uri.EscapeDataString(dataset)}?format=csv")).Expect(200)
             .Text.TrimEnd().Replace("\n", " | ");

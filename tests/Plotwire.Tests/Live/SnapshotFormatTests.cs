@@ -5,7 +5,7 @@ namespace Plotwire.Tests.Live;
 
 public sealed class SnapshotFormatTests
 {
-    /// <summary>As version 1 wrote it: row 7 with a value of each kind, and the tombstone of row 8.</summary>
+    /// <summary>A version 1 snapshot: row 7 with a value of each kind, and the tombstone of row 8.</summary>
     private const string Stored = """
         UFdMUwEAAABm7DpixkO3FRbKTqzOo5UnqluDk+njU4Pts0km82fTE4ueAACAqqqq6p9URU3BwE52MLvZze4GqqYGYHawg9nZ7HIxADUFUAA7
         2OF4sqO53EKZuZjj7Z4RKdFUvnajoHV2GONVHGnAfCpAej9roHVDyPaY98pRwS+4kihfnfA952WGvmARqE64FYBN+X6iq1HXGum2/bRSaF+h
@@ -16,7 +16,7 @@ public sealed class SnapshotFormatTests
         ["7", "19.90", "0.3333333333333333333", "paid", "2026-01-05T10:00:00+01:00"];
 
     [Fact]
-    public void A_stored_snapshot_keeps_its_values_its_stamps_and_its_tombstones()
+    public void A_stored_snapshot_keeps_its_values_its_versions_and_its_tombstones()
     {
         var stored = SnapshotFormat.Decode(Convert.FromBase64String(Stored));
 
@@ -29,7 +29,7 @@ public sealed class SnapshotFormatTests
     [InlineData(4, "newer Plotwire")]
     [InlineData(0, "damaged")]
     [InlineData(60, "damaged")]
-    public void One_that_is_damaged_or_from_a_newer_release_is_refused(int place, string message)
+    public void A_snapshot_that_is_damaged_or_from_a_newer_release_is_refused(int place, string message)
     {
         var file = Convert.FromBase64String(Stored);
         file[place]++;

@@ -9,7 +9,7 @@ namespace Plotwire.Tests.Local;
 public sealed class StateTests
 {
     [Fact]
-    public async Task Old_state_expires_and_only_datasets_receipts_and_parked_letters_stay()
+    public async Task Old_state_expires_and_only_datasets_receipts_and_parked_dead_letters_stay()
     {
         var clock = new SkippingClock();
         await using var server = await Server.StartAsync(services => services.AddSingleton<TimeProvider>(clock));
@@ -58,7 +58,7 @@ public sealed class StateTests
     }
 
     [Fact]
-    public async Task A_file_that_a_crash_left_behind_is_swept_at_the_next_start()
+    public async Task A_file_that_a_crash_left_behind_is_deleted_at_the_next_start()
     {
         await using var server = await Server.StartAsync();
         await server.Api.UploadAsync("ACME.csv", Samples.Prices);

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>Calls each operation on alarms and metrics, and holds the request and the answer to the document.</summary>
+/// <summary>Calls each operation on alarms and metrics, and checks it against the OpenAPI document.</summary>
 public sealed class AlarmTours(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;

@@ -1,6 +1,6 @@
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>Calls each operation of the core, and holds the request and the answer to the document.</summary>
+/// <summary>Calls each operation of the core module, and checks it against the OpenAPI document.</summary>
 public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;
@@ -47,9 +47,9 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     [Fact]
     public Task Uploads_are_as_described() => Description.TourAsync(_server, "Uploads", async api =>
     {
-        var rough =
+        var withBadRow =
             await api.UploadAsync("rough.csv", Samples.Prices + "2030-01-02,1,2\n", "?date_order=ymd&chart=auto");
-        Assert.NotEmpty(rough.Json.List("bad_rows"));
+        Assert.NotEmpty(withBadRow.Json.List("bad_rows"));
         await api.SendAsync(
             HttpMethod.Post, "/v1/inspect?file=a.csv&sample=2&header=1", new ByteArrayContent([.. "a,b\n1,x"u8]));
         Assert.Equal("text", (await api.UploadAsync("note.txt", "Only a few words."))["kind"]);

@@ -7,7 +7,7 @@ using Json.Schema;
 
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>The document that a server gives, as the judge of what is sent to it and of what it answers.</summary>
+/// <summary>Validates requests and responses against the server's OpenAPI document.</summary>
 internal sealed partial class Description(JsonObject document)
 {
     private static readonly EvaluationOptions Strict = new()
@@ -31,15 +31,15 @@ internal sealed partial class Description(JsonObject document)
         new(JsonNode.Parse((await server.Api.As(null).GetAsync("/openapi.json")).Expect(200).Bytes)!.AsObject());
 
     /// <summary>
-    /// Runs <paramref name="tour"/> with a client whose every exchange must be as described. By its end, each operation
-    /// with this tag must have succeeded once.
+    /// Runs <paramref name="scenario"/> with a client that validates every request and response. Each operation with
+    /// this tag must succeed at least once.
     /// </summary>
-    public static async Task TourAsync(Server server, string tag, Func<Client, Task> tour)
+    public static async Task TourAsync(Server server, string tag, Func<Client, Task> scenario)
     {
         var description = await OfAsync(server);
         var seen = new ConcurrentBag<JsonObject>();
 
-        await tour(new Client(server.Api.Url, Server.AdminKey)
+        await scenario(new Client(server.Api.Url, Server.AdminKey)
         {
             Watcher = async (request, answer) =>
             {
@@ -57,7 +57,7 @@ internal sealed partial class Description(JsonObject document)
     }
 
     /// <summary>
-    /// What is wrong with a value. A field that the schema does not name counts, though clients allow it.
+    /// Lists a value's schema errors. An undeclared field is an error here, although clients allow it.
     /// </summary>
     public List<string> FaultsOf(JsonNode schema, JsonElement value)
     {
@@ -151,7 +151,7 @@ internal sealed partial class Description(JsonObject document)
         ? reference.Split('/').Skip(1).Aggregate((JsonNode)document, (parent, name) => parent[name]!)
         : node;
 
-    /// <summary>Makes a schema that stands alone, of this one and the components that it leads to.</summary>
+    /// <summary>Builds a self-contained schema from this schema and the components that it references.</summary>
     private JsonSchema Build(JsonNode schema)
     {
         var definitions = new JsonObject();
@@ -163,7 +163,7 @@ internal sealed partial class Description(JsonObject document)
             {
                 waiting.Enqueue(definitions[name] = document["components"]!["schemas"]![name]!.DeepClone());
 
-                // It is OpenAPI's own hint to generators, and no keyword of JSON Schema.
+                // The discriminator is an OpenAPI hint for code generators, not a JSON Schema keyword.
                 definitions[name]!.AsObject().Remove("discriminator");
             }
         }

@@ -30,7 +30,7 @@ public sealed partial class DocumentTests(SharedServer shared) : IClassFixture<S
     }
 
     [Fact]
-    public async Task Microsofts_reader_takes_it_as_OpenAPI_3_1_without_a_complaint()
+    public async Task Microsofts_reader_parses_the_document_as_OpenAPI_3_1_without_warnings()
     {
         var answer = await _server.Api.As(null).GetAsync("/openapi.json");
 
@@ -80,7 +80,7 @@ public sealed partial class DocumentTests(SharedServer shared) : IClassFixture<S
     [InlineData("""{"items": [{"job_id": 1, "status": "lost"}], "next": null}""", "/items/0/status")]
     [InlineData("""{"items": [{"job_id": 1, "status": "failed", "finished_at": "noon"}], "next": null}""", "date-time")]
     [InlineData("""{"items": [{"job_id": 1, "status": "failed", "mood": 1}], "next": null}""", "/items/0/mood")]
-    public async Task An_answer_that_strays_from_its_schema_is_noticed(string answer, string fault)
+    public async Task A_response_that_does_not_match_its_schema_is_detected(string answer, string fault)
     {
         var schema = new JsonObject { ["$ref"] = "#/components/schemas/JobStatusPage" };
 

@@ -2,9 +2,7 @@ using System.Text;
 
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>
-/// Calls each operation on monitors and probes, and holds the request and the answer to the document.
-/// </summary>
+/// <summary>Calls each operation on monitors and probes, and checks it against the OpenAPI document.</summary>
 public sealed class MonitorTours(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;

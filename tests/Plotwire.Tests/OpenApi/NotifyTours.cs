@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>Calls each operation of the notify module, and holds the request and the answer to the document.</summary>
+/// <summary>Calls each operation of the notify module, and checks it against the OpenAPI document.</summary>
 public sealed class NotifyTours(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;
@@ -48,7 +48,7 @@ public sealed class NotifyTours(SharedServer shared) : IClassFixture<SharedServe
     [Theory]
     [InlineData("confirm")]
     [InlineData("unsubscribe")]
-    public async Task A_dead_link_in_mail_is_as_described(string action)
+    public async Task An_invalid_mail_link_is_as_described(string action)
     {
         var description = await Description.OfAsync(_server);
         var reader = new Client(_server.Api.Url, null) { Watcher = description.CheckAsync };

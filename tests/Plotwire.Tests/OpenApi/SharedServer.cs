@@ -1,6 +1,6 @@
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>One server for all the tests of a class. It replays no letter by itself.</summary>
+/// <summary>One server for all the tests of a class. It does not replay dead letters automatically.</summary>
 public sealed class SharedServer : IAsyncLifetime
 {
     internal Server Server { get; private set; } = null!;

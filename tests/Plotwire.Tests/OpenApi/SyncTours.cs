@@ -1,6 +1,6 @@
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>Calls each operation of the sync module, and holds the request and the answer to the document.</summary>
+/// <summary>Calls each operation of the sync module, and checks it against the OpenAPI document.</summary>
 public sealed class SyncTours(SharedServer shared) : IClassFixture<SharedServer>
 {
     [Fact]

@@ -34,7 +34,7 @@ internal sealed class OpenApiFacts(JsonNode document)
         var parameters = Items(sharedParameters).Concat(Items(operation["parameters"])).Select(Resolve).ToList();
         var responses = Entries(operation["responses"]).ToList();
 
-        // Plotwire sends the body of a webhook, so that body is judged as a response is.
+        // Plotwire sends the body of a webhook, so that body follows the rules for a response.
         var isRequest = route.Contains('/');
         return
         [

@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace Plotwire.Tests.Released;
 
-/// <summary>What record.sh recorded of each release, in a folder named for the release's commit.</summary>
+/// <summary>The files that record.sh saved for each release, in a folder named after its commit.</summary>
 internal static class ReleaseFixtures
 {
     private static readonly string Folder = Checkout.PathOf("tests/Plotwire.Tests/Released/Fixtures");

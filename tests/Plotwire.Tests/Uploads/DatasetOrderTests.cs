@@ -7,7 +7,7 @@ namespace Plotwire.Tests.Uploads;
 public sealed class DatasetOrderTests
 {
     [Fact]
-    public async Task Uploads_in_any_order_with_any_repeats_leave_the_newest_rows_on_top()
+    public async Task The_newest_rows_are_kept_for_any_order_of_uploads_and_any_repeats()
     {
         await using var server = await Server.StartAsync();
         var store = server.Get<DatasetStore>();
@@ -35,7 +35,7 @@ public sealed class DatasetOrderTests
     }
 
     [Fact]
-    public async Task The_cache_loads_once_and_drops_what_was_used_longest_ago()
+    public async Task The_cache_loads_once_and_evicts_the_least_recently_used_table()
     {
         var cache = new TableCache(new Settings(Server.SettingsFrom("DATASET_CACHE_BYTES=200KB").GetValueOrDefault));
         var loads = "";

@@ -30,7 +30,7 @@ public sealed class UploadTests
     }
 
     [Fact]
-    public async Task An_ordinary_table_with_only_a_callback_gets_its_roles_its_reason_and_its_chart()
+    public async Task A_table_with_only_a_callback_gets_column_roles_a_chart_and_the_chart_reason()
     {
         await using var server = await Server.StartAsync();
 
@@ -72,7 +72,7 @@ public sealed class UploadTests
     [Theory]
     [InlineData(Header, "", "no_usable_rows")]
     [InlineData("a,b\nx,1\ny,2\n", "?mode=merge", "cannot_merge")]
-    public async Task A_file_that_fails_leaves_the_dataset_whole_and_its_caller_is_told(
+    public async Task A_failed_upload_leaves_the_dataset_unchanged_and_gets_a_failure_callback(
         string content, string query, string code)
     {
         await using var server = await Server.StartAsync();
@@ -205,12 +205,12 @@ public sealed class UploadTests
             await gzip.WriteAsync(bytes);
         }
 
-        var unmeasured =
+        var unknownLength =
             new StreamContent(new GZipStream(new MemoryStream(compressed.ToArray()), CompressionMode.Decompress));
         Answer[] refusals =
         [
             await server.Api.PutAsync("/v1/uploads/a.csv", bytes),
-            await server.Api.SendAsync(HttpMethod.Put, "/v1/uploads/a.csv", unmeasured),
+            await server.Api.SendAsync(HttpMethod.Put, "/v1/uploads/a.csv", unknownLength),
         ];
         (await server.Api.PutAsync("/v1/uploads/a.csv.gz", compressed.ToArray())).Expect(202);
 

@@ -2,7 +2,7 @@
 
 namespace Plotwire.Tests.Harness;
 
-/// <summary>One server for the tests that need no settings of their own. Each has a workspace to itself.</summary>
+/// <summary>One server for the tests that need no settings of their own. Each test has its own workspace.</summary>
 public sealed class SharedServer : IAsyncLifetime
 {
     internal Server Server { get; private set; } = null!;
