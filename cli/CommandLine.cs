@@ -8,7 +8,7 @@ using Plotwire.Data;
 
 namespace Plotwire.Cli;
 
-/// <summary>Finds the command, runs it, and turns what goes wrong into a sentence and an exit code.</summary>
+/// <summary>Runs a command, and converts exceptions to an error message and an exit code.</summary>
 internal static class CommandLine
 {
     public const int Success = 0;
@@ -78,8 +78,8 @@ internal static class CommandLine
     }
 }
 
-/// <summary>The command could not do as it was asked. The message says why.</summary>
+/// <summary>The command failed. The message says why.</summary>
 internal sealed class CommandException(string message) : Exception(message);
 
-/// <summary>The arguments make no sense together.</summary>
+/// <summary>The arguments are invalid or conflict with each other.</summary>
 internal sealed class UsageException(string message) : Exception(message);

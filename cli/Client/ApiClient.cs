@@ -12,9 +12,7 @@ using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Client;
 
-/// <summary>
-/// Calls Api, on this machine or deployed. A refusal is a <see cref="CommandException"/> with Api's words.
-/// </summary>
+/// <summary>Calls a local or deployed Api. An error response throws a <see cref="CommandException"/>.</summary>
 internal sealed class ApiClient(Uri url, string key) : IDisposable
 {
     private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(20);
@@ -89,14 +87,14 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
             $"Uploading {name}", file, () => SendAsync<ReceiptResponse>(HttpMethod.Put, path, content));
     }
 
-    /// <summary>Copies one of Api's answers, or a chart, to a file or to standard output.</summary>
+    /// <summary>Copies a response body, such as a chart, to a file or to standard output.</summary>
     public async Task DownloadAsync(string path, string destination)
     {
         using var response = await OpenAsync(HttpMethod.Get, path, null);
         await using var output = FileArguments.Create(destination);
         var copying = response.Content.CopyToAsync(output);
 
-        // A bar would break up rows that are going to the same terminal.
+        // A progress bar would be mixed with rows that are printed to the same terminal.
         await (destination == FileArguments.Standard && !Console.IsOutputRedirected
             ? copying
             : ProgressDisplay.WhileAsync("Downloading", copying));
@@ -131,17 +129,17 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
             if (TimeProvider.System.GetElapsedTime(started) > timeout)
             {
                 throw new CommandException(
-                    "It is still pending, and goes on without us. A longer --timeout would wait for it.");
+                    "It is still pending, and continues on the server. Use a longer --timeout to wait for it.");
             }
 
             await Task.Delay(pause);
         }
     }
 
-    /// <summary>A 429 means that nothing was done, so any request can wait as it is told and go again.</summary>
+    /// <summary>Sends a request, and retries after a 429. That is always safe, because Api did nothing.</summary>
     private async Task<HttpResponseMessage> OpenAsync(HttpMethod method, string path, HttpContent? content)
     {
-        for (var rested = TimeSpan.Zero; ;)
+        for (var waited = TimeSpan.Zero; ;)
         {
             var response = await SendOnceAsync(method, path, content);
             if (response.IsSuccessStatusCode)
@@ -156,23 +154,23 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
                     throw await RefusalAsync(response);
                 }
 
-                // Cloud Run, when it has no free instance, names no time.
-                var rest = new[] { response.Headers.RetryAfter?.Delta ?? rested, MinRetryWait }.Max();
-                var seconds = FormattableString.Invariant($"{rest.TotalSeconds:N0} s");
-                if ((rested += rest) > MaxRetryWait)
+                // Cloud Run sends no Retry-After when it has no free instance.
+                var wait = new[] { response.Headers.RetryAfter?.Delta ?? waited, MinRetryWait }.Max();
+                var seconds = FormattableString.Invariant($"{wait.TotalSeconds:N0} s");
+                if ((waited += wait) > MaxRetryWait)
                 {
                     throw new CommandException($"{(await RefusalAsync(response)).Message} Try again in {seconds}.");
                 }
 
                 Output.Note($"Api is limiting our requests. Waiting {seconds}.");
-                await Task.Delay(rest);
+                await Task.Delay(wait);
             }
         }
     }
 
     private async Task<HttpResponseMessage> SendOnceAsync(HttpMethod method, string path, HttpContent? content)
     {
-        // Waiting for a go-ahead lets Api refuse a large body before we send it.
+        // Expect: 100-continue lets Api reject a large body before it is sent.
         using var request = new HttpRequestMessage(method, path) { Content = content };
         request.Headers.ExpectContinue = content?.Headers.ContentLength is > 1 << 20;
         try
@@ -186,7 +184,7 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
         }
         finally
         {
-            // Or it would be disposed of with the request.
+            // Detach the content, so that disposing of the request leaves it usable for a retry.
             request.Content = null;
         }
     }

@@ -5,13 +5,13 @@ using Plotwire.Local;
 
 namespace Plotwire.Cli.Client;
 
-/// <summary>Which Api to call, and with which key. Each comes with the name of the place where it was found.</summary>
+/// <summary>The Api URL and the key to use, each with the name of its source.</summary>
 internal sealed record ApiTarget(Uri Url, string? UrlSource, string? Key, string? KeySource)
 {
     public const string ServerFile = "the state's server.json";
 
-    /// <summary>A flag comes first, then a setting, then what the local <c>serve</c> has written down.</summary>
-    /// <exception cref="UsageException">The URL or the key cannot be one.</exception>
+    /// <summary>Uses a flag first, then a setting, then the file that the local <c>serve</c> wrote.</summary>
+    /// <exception cref="UsageException">The URL or the key is invalid.</exception>
     public static ApiTarget Find(string? givenUrl, string? givenKey, ServerInfo? local, SettingsReader read)
     {
         (string?, string?) Setting(string name) => (read.Text(name), name);
@@ -30,7 +30,7 @@ internal sealed record ApiTarget(Uri Url, string? UrlSource, string? Key, string
             : throw new UsageException($"A key has only ASCII letters, digits and signs. Correct {keySource}.");
     }
 
-    // A record would print its key.
+    // The default ToString of a record would print the key.
     public override string ToString() => GuardedHttpClient.OriginOf(Url);
 
     private static (string? Value, string? Source) First(params (string? Value, string? Source)[] places) =>

@@ -6,7 +6,7 @@ using Plotwire.Local;
 
 namespace Plotwire.Cli.Client;
 
-/// <summary>A command that is a client of Api. Told nothing, it finds the <c>serve</c> of the current folder.</summary>
+/// <summary>A command that calls Api. By default, it uses the <c>serve</c> of the current folder.</summary>
 internal abstract class ClientCommand : Command
 {
     private readonly Option<string?> _url = new("--url")
@@ -34,7 +34,7 @@ internal abstract class ClientCommand : Command
 
     protected bool WantsJson(ParseResult parsed) => parsed.GetValue(_json);
 
-    /// <summary>A command beneath this one. <paramref name="example"/> is what follows its name in its help.</summary>
+    /// <summary>Creates a subcommand. <paramref name="example"/> is the arguments for its help example.</summary>
     protected Command Subcommand(string name, string description, string example, params Symbol[] symbols)
     {
         var verb = new Command(name, $"{description}\nExample: plotwire {Name} {name} {example}".TrimEnd());
@@ -43,7 +43,7 @@ internal abstract class ClientCommand : Command
         return verb;
     }
 
-    /// <summary>Gives <paramref name="command"/>, this one or one beneath it, something to do with a client.</summary>
+    /// <summary>Sets the action of <paramref name="command"/>, and passes it a connected client.</summary>
     protected Command WithAction(Command command, Func<ParseResult, ApiClient, Task<int>> run)
     {
         command.SetAction(async (parsed, _) =>
@@ -64,7 +64,7 @@ internal abstract class ClientCommand : Command
         StateFolder.ReadServerFile(parsed.GetRequiredValue(_state)),
         new SettingsReader(Environment.GetEnvironmentVariable));
 
-    /// <summary>Tells of a deletion, for which Api has no JSON to give.</summary>
+    /// <summary>Reports a deletion, for which Api returns no body.</summary>
     protected int Deleted(ParseResult parsed, string field, string value, string sentence)
     {
         if (WantsJson(parsed))

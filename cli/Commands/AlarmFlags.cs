@@ -7,7 +7,7 @@ using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 
-/// <summary>An alarm's fields as flags. What they cannot say, such as an escalation, comes from a file.</summary>
+/// <summary>An alarm's fields as flags. Fields without a flag, such as escalation, come from a file.</summary>
 internal sealed class AlarmFlags
 {
     public const string Unset = "default";
@@ -28,36 +28,36 @@ internal sealed class AlarmFlags
         command.Add(_file);
         _fields = new NamedOptions(command,
         [
-            ("channels", "Whom to tell, with commas between."),
+            ("channels", "The channels to notify, separated by commas."),
             ("severity", "info, warning, error or critical. Default: error."),
-            ("description", "Goes into each notice."),
+            ("description", "Text to include in each notice."),
             ("runbook_url", "The notice's link."),
-            ("tags", "For lists and silences, with commas between."),
-            ("parent", "The alarm whose incident keeps this one quiet."),
-            ("repeat", "Tell again so often, until it is acknowledged."),
+            ("tags", "Tags for filters and silences, separated by commas."),
+            ("parent", "The alarm whose open incident inhibits this alarm's notices."),
+            ("repeat", "How often to repeat the notice until it is acknowledged."),
             ("no_data", "keep, resolve or fire. Default: keep."),
         ]);
         _conditions = new NamedOptions(command,
         [
             ("monitor", "The monitor to watch."),
-            ("trigger_on", "down, up or degraded, with commas between. Default: down,up."),
-            ("consecutive_failures", "The bad results in a row that fire it. Default: 1."),
-            ("consecutive_successes", "The good ones that resolve it. Default: 1."),
-            ("response_time", "Slower than this is degraded, such as 800ms."),
+            ("trigger_on", "down, up or degraded, separated by commas. Default: down,up."),
+            ("consecutive_failures", "The consecutive failures that fire the alarm. Default: 1."),
+            ("consecutive_successes", "The consecutive successes that resolve the alarm. Default: 1."),
+            ("response_time", "A response slower than this, such as 800ms, is degraded."),
             ("status_codes", "Statuses that count as down, such as 404,5xx."),
             ("metric", "The metric to watch."),
-            ("divided_by", "Watch its ratio to this metric."),
+            ("divided_by", "Divide the metric by this metric."),
             ("dataset", "The dataset to watch."),
-            ("column", "Its column of values."),
-            ("time_column", "Its column of times."),
+            ("column", "The dataset's value column."),
+            ("time_column", "The dataset's time column."),
             ("aggregate", "sum, count, mean, min, max, last, or a percentile such as p95."),
             ("operator", "gt, gte, lt, lte, eq or ne."),
             ("threshold", "What the aggregate is compared with."),
-            ("window", "Over how long. Default: 5m."),
-            ("for", "How long it must be true."),
-            ("absent_for", "Fire when the metric has not reported for so long."),
-            ("baseline", "Fire when it strays from what it was over this time."),
-            ("objective", "Fire when this percentage's error budget burns."),
+            ("window", "The period to aggregate over. Default: 5m."),
+            ("for", "How long the condition must be true."),
+            ("absent_for", "Fire when the metric has had no point for this long."),
+            ("baseline", "Fire when the value deviates from its usual value in this period."),
+            ("objective", "A success percentage. Fire when its error budget is used too fast."),
             ("on", "every_event or first_of_kind."),
         ]);
     }

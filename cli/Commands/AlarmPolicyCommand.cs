@@ -20,12 +20,12 @@ internal sealed class AlarmPolicyCommand : ClientCommand
     public AlarmPolicyCommand()
         : base(
             "alarm-policy",
-            "Show or change who hears of each severity.\nExample: plotwire alarm-policy --critical pager,team")
+            "Show or change the channels for each severity.\nExample: plotwire alarm-policy --critical pager,team")
     {
         _flags = new NamedOptions(this,
         [
-            .. Severities.Select(name => (name, $"The channels for {name} incidents, with commas between.")),
-            ("storm_size", "So many incidents close together are one message. Default: 5."),
+            .. Severities.Select(name => (name, $"The channels for {name} incidents, separated by commas.")),
+            ("storm_size", "This many incidents close together are sent as one message. Default: 5."),
         ]);
         WithAction(this, RunAsync);
     }

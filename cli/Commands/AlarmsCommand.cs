@@ -21,11 +21,11 @@ internal sealed class AlarmsCommand : ClientCommand
     [
         ("status", "ok, pending, triggered, acknowledged, no_data, error, disabled or deleted."),
         ("severity", "info, warning, error or critical."),
-        ("tag", "Only those with this tag."),
-        ("channel", "Only those that name this channel."),
-        ("monitor", "Only those that watch this monitor."),
-        ("metric", "Only those that watch this metric."),
-        ("q", "Only those with this text in their name or description."),
+        ("tag", "Only items with this tag."),
+        ("channel", "Only items that name this channel."),
+        ("monitor", "Only alarms that watch this monitor."),
+        ("metric", "Only alarms that watch this metric."),
+        ("q", "Only items with this text in their name or description."),
     ];
 
     private readonly Argument<string> _name = new("NAME") { Description = "The alarm." };
@@ -33,18 +33,18 @@ internal sealed class AlarmsCommand : ClientCommand
     public AlarmsCommand()
         : base(
             "alarms",
-            "Be told when a monitor or a metric goes wrong.\n"
+            "Get notified when a monitor or a metric has a problem.\n"
             + "Example: plotwire alarms add shop-down --monitor shop --channels team")
     {
         WithAction(this, (parsed, api) => ListAsync(parsed, api, [], int.MaxValue));
         Add(List());
         Add(Save("add", "Create an alarm.", "slow --metric latency --aggregate p95 --operator gt --threshold 800"));
-        Add(Save("change", $"Change an alarm. `{AlarmFlags.Unset}` takes a choice back.", "slow --threshold 900"));
-        Add(Named("show", "Show an alarm, and how its condition stands now.", ShowAsync));
-        Add(Named("disable", "Stop watching, and resolve.", (parsed, api) => SwitchAsync(parsed, api, false)));
-        Add(Named("enable", "Watch again.", (parsed, api) => SwitchAsync(parsed, api, true)));
+        Add(Save("change", $"Change an alarm. `{AlarmFlags.Unset}` resets a field.", "slow --threshold 900"));
+        Add(Named("show", "Show an alarm, and evaluate its condition now.", ShowAsync));
+        Add(Named("disable", "Disable and resolve an alarm.", (parsed, api) => SwitchAsync(parsed, api, false)));
+        Add(Named("enable", "Enable an alarm.", (parsed, api) => SwitchAsync(parsed, api, true)));
         Add(Named("delete", "Delete an alarm. It can be restored for 30 days.", DeleteAsync));
-        Add(Named("restore", "Bring a deleted alarm back.", async (parsed, api) =>
+        Add(Named("restore", "Restore a deleted alarm.", async (parsed, api) =>
             Report(parsed, await api.PostAsync<AlarmResponse>($"{PathOf(parsed)}/restore"))));
         Add(Named("test", "Send its channels a test notice, with its chart.", TestAsync));
         Add(Acknowledge());
@@ -71,7 +71,7 @@ internal sealed class AlarmsCommand : ClientCommand
 
     private Command List()
     {
-        var limit = new Option<int?>("--limit") { Description = "At most so many." };
+        var limit = new Option<int?>("--limit") { Description = "The maximum number to list." };
         var command = Subcommand("list", "List the alarms.", "--status triggered", limit);
         var filters = new NamedOptions(command, Filters);
         return WithAction(
@@ -98,19 +98,20 @@ internal sealed class AlarmsCommand : ClientCommand
     {
         var command = Subcommand(
             "acknowledge",
-            "Take an incident on, which stops its escalation.",
+            "Acknowledge an incident, which stops its escalation.",
             "shop-down --note 'Rolling back'",
             _name);
         command.Aliases.Add("ack");
         var flags = new NamedOptions(
-            command, [("by", "Who you are. Default: your key's ID."), ("note", "A word to the channels.")]);
+            command, [("by", "Who you are. Default: your key's ID."), ("note", "A note to send to the channels.")]);
         return WithAction(command, async (parsed, api) =>
-            Report(parsed, await api.SendAsync<AlarmResponse>(HttpMethod.Post, $"{PathOf(parsed)}/acknowledge", flags.Body(parsed))));
+            Report(parsed, await api.SendAsync<AlarmResponse>(
+                HttpMethod.Post, $"{PathOf(parsed)}/acknowledge", flags.Body(parsed))));
     }
 
     private Command Silence()
     {
-        var command = Subcommand("silence", "Keep an alarm quiet for a while.", "shop-down --duration 2h", _name);
+        var command = Subcommand("silence", "Stop an alarm's notices for a period.", "shop-down --duration 2h", _name);
         var flags = new NamedOptions(command, SilencesCommand.Times);
         return WithAction(command, async (parsed, api) => SilencesCommand.Report(
             await api.SendAsync<SilenceResponse>(HttpMethod.Post, $"{PathOf(parsed)}/silence", flags.Body(parsed)),
@@ -126,10 +127,10 @@ internal sealed class AlarmsCommand : ClientCommand
         };
         var limit = new Option<int>("--limit")
         {
-            Description = "At most so many incidents.",
+            Description = "The maximum number of incidents to list.",
             DefaultValueFactory = _ => 10,
         };
-        var command = Subcommand("history", "List incidents, with what each channel answered.", "shop-down", name, limit);
+        var command = Subcommand("history", "List incidents, with each channel's response.", "shop-down", name, limit);
         return WithAction(command, async (parsed, api) =>
         {
             var path = parsed.GetValue(name) is { } alarm
@@ -188,7 +189,8 @@ internal sealed class AlarmsCommand : ClientCommand
     }
 
     private async Task<int> SwitchAsync(ParseResult parsed, ApiClient api, bool enabled) =>
-        Report(parsed, await api.SendAsync<AlarmResponse>(HttpMethod.Patch, PathOf(parsed), new JsonObject { ["enabled"] = enabled }));
+        Report(parsed, await api.SendAsync<AlarmResponse>(
+            HttpMethod.Patch, PathOf(parsed), new JsonObject { ["enabled"] = enabled }));
 
     private async Task<int> DeleteAsync(ParseResult parsed, ApiClient api)
     {
@@ -199,17 +201,18 @@ internal sealed class AlarmsCommand : ClientCommand
 
     private async Task<int> TestAsync(ParseResult parsed, ApiClient api)
     {
-        var trial = await api.PostAsync<AlarmTestResponse>( $"{PathOf(parsed)}/test");
-        var channels = string.Join(", ", trial.Channels);
+        var test = await api.PostAsync<AlarmTestResponse>($"{PathOf(parsed)}/test");
+        var channels = string.Join(", ", test.Channels);
         if (WantsJson(parsed))
         {
-            Output.Json(trial);
+            Output.Json(test);
         }
         else
         {
-            Output.Line($"Now: {trial.Summary}.");
-            Output.Line(
-                channels.Length == 0 ? "It has no channel to tell." : $"A test notice is on its way to {channels}.");
+            Output.Line($"Now: {test.Summary}.");
+            Output.Line(channels.Length == 0
+                ? "The alarm has no channel to notify."
+                : $"A test notice is on its way to {channels}.");
         }
 
         return channels.Length == 0 ? CommandLine.BadInput : CommandLine.Success;

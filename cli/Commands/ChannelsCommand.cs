@@ -36,7 +36,7 @@ internal sealed class ChannelsCommand : ClientCommand
     };
 
     public ChannelsCommand()
-        : base("channels", "Manage the ways to reach people.\nExample: plotwire channels add team slack url=@hook.txt")
+        : base("channels", "Manage notification channels.\nExample: plotwire channels add team slack url=@hook.txt")
     {
         WithAction(this, ListAsync);
         Add(WithAction(Subcommand("list", "List the channels.", "--json"), ListAsync));
@@ -44,7 +44,7 @@ internal sealed class ChannelsCommand : ClientCommand
             Subcommand("add", "Create a channel, and verify it.", "team slack url=@hook.txt", _name, _type, _fields),
             AddAsync));
         Add(WithAction(Subcommand("show", "Show a channel, without its secrets.", "team", _name), ShowAsync));
-        Add(WithAction(Subcommand("change", "Change some of its fields.", "team enabled=false", _name, _fields), ChangeAsync));
+        Add(WithAction(Subcommand("change", "Change its fields.", "team enabled=false", _name, _fields), ChangeAsync));
         Add(WithAction(Subcommand("delete", "Delete a channel.", "team", _name), DeleteAsync));
         Add(WithAction(Subcommand("verify", "Ping a webhook, or mail a link.", "team", _name), VerifyAsync));
         Add(WithAction(Subcommand("test", "Send a test message.", "team", _name), TestAsync));
@@ -75,7 +75,8 @@ internal sealed class ChannelsCommand : ClientCommand
         var fields = FieldsOf(parsed);
         fields["name"] = parsed.GetRequiredValue(_name);
         fields["type"] = parsed.GetRequiredValue(_type);
-        var channel = await api.PostAsync<ChannelResponse>("v1/channels", Encoding.UTF8.GetBytes(fields.ToJsonString()));
+        var channel =
+            await api.PostAsync<ChannelResponse>("v1/channels", Encoding.UTF8.GetBytes(fields.ToJsonString()));
         try
         {
             return channel.Status == "unverified" ? await VerifyAsync(parsed, api) : Report(parsed, channel);
@@ -113,7 +114,7 @@ internal sealed class ChannelsCommand : ClientCommand
 
     private string PathOf(ParseResult parsed) => ApiClient.PathOf("channels", parsed.GetRequiredValue(_name));
 
-    // The argument may be a secret that lost its name, so the refusal does not repeat it.
+    // The argument may be a secret without its FIELD=, so the error does not repeat it.
     private JsonObject FieldsOf(ParseResult parsed)
     {
         var fields = new JsonObject();

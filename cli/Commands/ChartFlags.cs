@@ -6,7 +6,7 @@ using Plotwire.Input;
 
 namespace Plotwire.Cli.Commands;
 
-/// <summary>A job's options as flags. They take the place of those in its file.</summary>
+/// <summary>A job's options as flags. They override the options in the job file.</summary>
 internal sealed class ChartFlags
 {
     private static readonly string[] AlwaysText = ["title", "x_label", "y_label", "x", "group", "interval", "timezone"];
@@ -43,7 +43,7 @@ internal sealed class ChartFlags
                 ("y", "The column to draw, or several as a JSON list."),
                 ("group", "The column that splits the rows into series."),
                 ("filter", """The rows to draw, as JSON such as {"state": "paid"}."""),
-                ("aggregate", "What to make of rows that share an x, such as sum or count."),
+                ("aggregate", "How to combine rows with the same x, such as sum or count."),
                 ("indicators", "Indicators, such as sma:50,rsi:14."),
                 ("interval", "Resample to bars of this length, such as 5m or 1w."),
                 ("timezone", "Label times in this zone, such as America/New_York."),
@@ -67,7 +67,7 @@ internal sealed class ChartFlags
     }
 
     /// <summary>
-    /// The job with the flags laid over it. <paramref name="dataName"/> names its source, should it need one.
+    /// Applies the flags to the job. <paramref name="dataName"/> is the default name of its data source.
     /// </summary>
     public JsonElement Apply(ParseResult parsed, JsonElement job, string? dataName, string? format)
     {

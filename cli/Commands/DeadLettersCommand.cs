@@ -19,16 +19,16 @@ internal sealed class DeadLettersCommand : ClientCommand
         nameof(LetterResponse.CreatedAt),
     ];
 
-    private readonly Argument<string> _id = new("ID") { Description = "The letter." };
+    private readonly Argument<string> _id = new("ID") { Description = "The dead letter." };
 
     private readonly Argument<string[]> _ids = new("ID")
     {
-        Description = "The letters.",
+        Description = "The dead letters.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<bool> _all = new("--all") { Description = "Every open letter." };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "List the letters, and change nothing." };
+    private readonly Option<bool> _all = new("--all") { Description = "Every open dead letter." };
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Only list the dead letters." };
 
     private readonly Option<string?> _workspace = new("--workspace")
     {
@@ -42,10 +42,12 @@ internal sealed class DeadLettersCommand : ClientCommand
             "See and deal with failed events.\nExample: plotwire dead-letters replay --older-than 1h --dry-run")
     {
         Add(_workspace);
-        Add(Filtered(Subcommand("list", "List letters, newest first.", "--status parked"), ListAsync));
-        Add(WithAction(Subcommand("show", "Show a letter, with its event.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
-        Add(Acting("replay", "Replay letters now. Doing so twice is harmless.", "--reason receiver_failed"));
-        Add(Acting("discard", "Give letters up.", "--older-than 7d --dry-run"));
+        Add(Filtered(Subcommand("list", "List dead letters, newest first.", "--status parked"), ListAsync));
+        Add(WithAction(
+            Subcommand("show", "Show a dead letter, with its event.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id),
+            ShowAsync));
+        Add(Acting("replay", "Replay dead letters now. It is safe to repeat.", "--reason receiver_failed"));
+        Add(Acting("discard", "Discard dead letters.", "--older-than 7d --dry-run"));
     }
 
     private Command Filtered(Command command, Func<ParseResult, ApiClient, Dictionary<string, string>, Task<int>> run)
@@ -53,12 +55,12 @@ internal sealed class DeadLettersCommand : ClientCommand
         var filters = new NamedOptions(
             command,
             [
-                ("function", "Only letters for this function."),
-                ("reason", "Only letters with this reason, such as receiver_failed."),
-                ("older_than", "Only letters older than this, such as 2h."),
-                ("newer_than", "Only letters newer than this."),
-                ("job_id", "Only letters about this job."),
-                ("status", "Only letters that are waiting, parked, replayed or discarded. Default: the first two."),
+                ("function", "Only dead letters for this function."),
+                ("reason", "Only dead letters with this reason, such as receiver_failed."),
+                ("older_than", "Only dead letters older than this, such as 2h."),
+                ("newer_than", "Only dead letters newer than this."),
+                ("job_id", "Only dead letters about this job."),
+                ("status", "Only dead letters that are waiting, parked, replayed or discarded. Default: open ones."),
             ]);
 
         // Api calls it the state, but --state is the folder of serve.
@@ -76,7 +78,9 @@ internal sealed class DeadLettersCommand : ClientCommand
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api, Dictionary<string, string> filters)
     {
         Output.Items(
-            await api.ListAsync<LetterResponse>(InWorkspace(parsed, ApiClient.WithQuery(Route, filters))), WantsJson(parsed), Columns);
+            await api.ListAsync<LetterResponse>(InWorkspace(parsed, ApiClient.WithQuery(Route, filters))),
+            WantsJson(parsed),
+            Columns);
         return CommandLine.Success;
     }
 
@@ -97,23 +101,23 @@ internal sealed class DeadLettersCommand : ClientCommand
         }
 
         var changed = new List<LetterResponse>();
-        var refusals = new List<string>();
+        var errors = new List<string>();
         await ProgressDisplay.EachAsync($"{letters.Count} to {verb}", letters, async letter =>
         {
             try
             {
                 changed.Add(await api.PostAsync<LetterResponse>(InWorkspace(parsed, $"{Route}/{letter.Id}/{verb}")));
             }
-            catch (CommandException refusal)
+            catch (CommandException error)
             {
-                refusals.Add(refusal.Message);
+                errors.Add(error.Message);
             }
         });
 
         Output.Items(changed, WantsJson(parsed), Columns);
-        return refusals.Count == 0
+        return errors.Count == 0
             ? CommandLine.Success
-            : throw new CommandException(string.Join(Environment.NewLine, refusals.Distinct()));
+            : throw new CommandException(string.Join(Environment.NewLine, errors.Distinct()));
     }
 
     private async Task<List<LetterResponse>> ChooseAsync(
@@ -123,7 +127,7 @@ internal sealed class DeadLettersCommand : ClientCommand
         var isFiltered = filters.Count > 0 || parsed.GetValue(_all);
         if (ids.Length > 0 == isFiltered)
         {
-            throw new UsageException("Name letters either by ID, or by filters, or with --all.");
+            throw new UsageException("Select dead letters by ID, by filters or with --all.");
         }
 
         return isFiltered

@@ -37,7 +37,7 @@ internal sealed class DemoCommand : Command
     private readonly Option<bool> _json = SharedOptions.Json();
 
     public DemoCommand()
-        : base("demo", "Run the whole chain once, showing each event, and leave a chart here.\nExample: plotwire demo")
+        : base("demo", "Run an upload and a job, show each event, and save the chart here.\nExample: plotwire demo")
     {
         Add(_data);
         Add(_output);
@@ -60,7 +60,7 @@ internal sealed class DemoCommand : Command
 
     private static async Task RunAsync(string statePath, string? data, string output, bool asJson)
     {
-        Action<string> tell = asJson ? Output.Note : Output.Line;
+        Action<string> print = asJson ? Output.Note : Output.Line;
 
         // The demo takes none of the user's settings: they might send it to a CDN or an emulator.
         await using var server = await LocalServer.StartAsync(
@@ -71,11 +71,11 @@ internal sealed class DemoCommand : Command
         server.Services.GetRequiredService<LocalFunctions>().Delivered +=
             (function, cloudEvent, delivery, time) =>
                 events.Writer.TryWrite(Describe(function, cloudEvent, delivery, time));
-        async Task ShowNextEventAsync() => tell(await events.Reader.ReadAsync().AsTask().WaitAsync(Timeout));
+        async Task ShowNextEventAsync() => print(await events.Reader.ReadAsync().AsTask().WaitAsync(Timeout));
 
         var file = data is null ? SampleName : Path.GetFileName(data);
         var label = data is null ? ": prices generated from a seed, not real ones" : "";
-        tell($"1. The application uploads {file}{label}.");
+        print($"1. The application uploads {file}{label}.");
         using HttpContent content = data is null
             ? new ByteArrayContent(SamplePrices.Csv())
             : new StreamContent(FileArguments.Open(data));
@@ -84,23 +84,23 @@ internal sealed class DemoCommand : Command
         var receipt = await api.WaitForReceiptAsync(ApiClient.PathOf("uploads", file), Timeout);
         var dataset = receipt.Dataset
             ?? throw new CommandException(receipt.ErrorMessage ?? $"{file} holds no table.");
-        tell($"   Dataset {dataset} has {receipt.Rows} rows.");
+        print($"   Dataset {dataset} has {receipt.Rows} rows.");
 
-        tell("2. It submits a job, and goes on with its own work.");
+        print("2. It submits a job, and goes on with its own work.");
         var job = PlainJson.Object(json => WriteJob(json, dataset, application.CallbackUrl, isSample: data is null));
         await api.PostAsync<JobStatusResponse>("v1/charts", job);
         await ShowNextEventAsync();
         await ShowNextEventAsync();
 
         var (callback, webhookId) = await application.Callback.WaitAsync(Timeout);
-        tell($"3. It is called back, signed, as {webhookId}{(asJson ? '.' : ':')}");
+        print($"3. It is called back, signed, as {webhookId}{(asJson ? '.' : ':')}");
         if (!asJson)
         {
             Output.Json(callback);
         }
 
         await api.DownloadAsync(callback.ChartUrl ?? throw new CommandException("The job failed."), output);
-        tell($"4. The chart is in {Path.GetFullPath(output)}");
+        print($"4. The chart is in {Path.GetFullPath(output)}");
         if (asJson)
         {
             Output.Fields(json =>

@@ -20,61 +20,61 @@ internal sealed class DoctorCommand : ClientCommand
     public DoctorCommand()
         : base(
             "doctor",
-            "Check the settings and all that they name, and say what to do about each fault."
+            "Check the settings and the services that they name, and suggest a fix for each problem."
             + "\nExample: plotwire doctor\nExample: plotwire doctor --url https://charts.example --json")
     {
         Add(_symbol);
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static void Print(List<(string Check, CheckResult Finding)> findings) => Output.Table(
+    private static void Print(List<(string Check, CheckResult Result)> results) => Output.Table(
         ["CHECK", "STATUS", "FINDING"],
-        findings.SelectMany(entry => new[]
+        results.SelectMany(entry => new[]
         {
-            [entry.Check, PlainJson.NameOf(entry.Finding.Status), entry.Finding.Detail],
-            entry.Finding.Advice is { } advice ? new[] { "", "", $"-> {advice}" } : null,
+            [entry.Check, PlainJson.NameOf(entry.Result.Status), entry.Result.Detail],
+            entry.Result.Advice is { } advice ? new[] { "", "", $"-> {advice}" } : null,
         }.OfType<string[]>()));
 
-    private static void PrintJson(List<(string Check, CheckResult Finding)> findings, bool isSound) => Output.Fields(json =>
+    private static void PrintJson(List<(string Check, CheckResult Result)> results, bool isOk) => Output.Fields(json =>
     {
-        json.WriteBoolean("ok", isSound);
-        json.WriteObjects("checks", findings, (_, entry) =>
+        json.WriteBoolean("ok", isOk);
+        json.WriteObjects("checks", results, (_, entry) =>
         {
             json.WriteString("check", entry.Check);
-            json.WriteString("status", PlainJson.NameOf(entry.Finding.Status));
-            json.WriteString("detail", entry.Finding.Detail);
-            json.WriteIfPresent("advice", entry.Finding.Advice);
+            json.WriteString("status", PlainJson.NameOf(entry.Result.Status));
+            json.WriteString("detail", entry.Result.Detail);
+            json.WriteIfPresent("advice", entry.Result.Advice);
         });
     });
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        var findings = await ProgressDisplay.ShowAsync("Checking", () => ExamineAsync(parsed));
-        var isSound = findings.All(entry => entry.Finding.Status != CheckStatus.Failed);
+        var results = await ProgressDisplay.ShowAsync("Checking", () => ExamineAsync(parsed));
+        var isOk = results.All(entry => entry.Result.Status != CheckStatus.Failed);
         if (WantsJson(parsed))
         {
-            PrintJson(findings, isSound);
+            PrintJson(results, isOk);
         }
         else
         {
-            Print(findings);
+            Print(results);
         }
 
-        return isSound ? CommandLine.Success : CommandLine.BadInput;
+        return isOk ? CommandLine.Success : CommandLine.BadInput;
     }
 
-    private async Task<List<(string Check, CheckResult Finding)>> ExamineAsync(ParseResult parsed)
+    private async Task<List<(string Check, CheckResult Result)>> ExamineAsync(ParseResult parsed)
     {
         var given = new SettingsCheck(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!));
         var services = new ServiceChecks(given.Settings);
 
-        // Together, so that several that hang cost one timeout.
+        // Run the checks concurrently, so that several that hang take only one timeout.
         var api = ExamineApiAsync(parsed, given.Settings);
         var listeners = services.ListenersAsync();
         var mail = services.MailAsync();
         var prices = services.PricesAsync(parsed.GetRequiredValue(_symbol));
-        (string Check, IEnumerable<CheckResult> Findings)[] checks =
+        (string Check, IEnumerable<CheckResult> Results)[] checks =
         [
             ("program", [ServiceChecks.Drawing()]),
             ("settings", given.Findings),
@@ -86,18 +86,18 @@ internal sealed class DoctorCommand : ClientCommand
             ("prices", [await prices]),
         ];
 
-        // People paste this report into issues, and some of its words are other servers'.
+        // Users paste this report into issues, and it includes text from other servers.
         return
         [
             .. from check in checks
-               from finding in check.Findings
-               select (check.Check, finding with { Detail = SecretRedaction.Redact(finding.Detail) }),
+               from result in check.Results
+               select (check.Check, result with { Detail = SecretRedaction.Redact(result.Detail) }),
         ];
     }
 
     private async Task<(CheckResult Api, CheckResult Key)> ExamineApiAsync(ParseResult parsed, Settings settings)
     {
-        var untried = CheckResult.Skipped("Another fault is in the way.");
+        var skipped = CheckResult.Skipped("Another error prevents this check.");
         try
         {
             using var check = new ApiCheck(TargetOf(parsed), settings.Limits.ReplyTime);
@@ -105,12 +105,12 @@ internal sealed class DoctorCommand : ClientCommand
         }
         catch (UsageException fault)
         {
-            return (CheckResult.Failed(fault.Message, "Correct it or leave it out."), untried);
+            return (CheckResult.Failed(fault.Message, "Correct it or leave it out."), skipped);
         }
         catch (Exception fault) when (fault is SettingsException or IOException or UnauthorizedAccessException)
         {
-            // The state's check tells of it.
-            return (untried, untried);
+            // StateCheck reports this error.
+            return (skipped, skipped);
         }
     }
 }

@@ -38,15 +38,15 @@ internal sealed class KeysCommand : ClientCommand
     private async Task<int> CreateAsync(ParseResult parsed, ApiClient api)
     {
         var request = new NewKeyRequest(parsed.GetValue(_workspace), parsed.GetValue(_name));
-        var key = await api.PostAsync<KeyResponse>("v1/keys", PlainJson.Serialize(request, ApiContract.Default.NewKeyRequest));
+        var key = await api.PostAsync<KeyResponse>(
+            "v1/keys", PlainJson.Serialize(request, ApiContract.Default.NewKeyRequest));
         if (WantsJson(parsed))
         {
             Output.Json(key);
         }
         else
         {
-            Output.Note(
-                $"Key {key.Id} sees workspace {key.Workspace}. Keep it now: it is not shown again.");
+            Output.Note($"Key {key.Id} sees workspace {key.Workspace}. Keep it now: it is not shown again.");
             Output.Line(key.Key!);
         }
 

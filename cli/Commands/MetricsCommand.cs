@@ -28,15 +28,15 @@ internal sealed class MetricsCommand : ClientCommand
         var post = Subcommand("post", "Post one point.", "backup.done", _name, value);
         var flags = new NamedOptions(post,
         [
-            ("time", "When it was. Default: now."),
+            ("time", "The point's time. Default: now."),
             ("kind", "What sort of event it is."),
-            ("message", "A line about it."),
+            ("message", "A short description of the point."),
         ]);
         WithAction(this, ListAsync);
         Add(WithAction(post, (parsed, api) => PostAsync(parsed, api, flags, parsed.GetRequiredValue(value))));
         Add(WithAction(Subcommand("list", "List the metrics.", ""), ListAsync));
         Add(WithAction(Subcommand("show", "Show the latest points.", "queue.depth", _name), ShowAsync));
-        Add(WithAction(Subcommand("delete", "Delete a metric for good.", "queue.depth", _name), DeleteAsync));
+        Add(WithAction(Subcommand("delete", "Delete a metric permanently.", "queue.depth", _name), DeleteAsync));
     }
 
     private async Task<int> PostAsync(ParseResult parsed, ApiClient api, NamedOptions flags, string value)
@@ -46,7 +46,7 @@ internal sealed class MetricsCommand : ClientCommand
         point["value"] = value;
         var answer = await api.SendAsync<AcceptedPointsResponse>(HttpMethod.Post, Path, point);
 
-        // Otherwise it says nothing, since cron mails whatever a heartbeat prints.
+        // Print nothing by default, because cron e-mails all output of a heartbeat command.
         if (WantsJson(parsed))
         {
             Output.Json(answer);

@@ -33,7 +33,7 @@ internal sealed class ModelsCommand : ClientCommand
 
     private readonly Option<string?> _keyFields = new("--key-fields")
     {
-        Description = "The fields that tell rows apart, such as shop_id,sku. Default: id.",
+        Description = "The fields that identify a row, such as shop_id,sku. Default: id.",
     };
 
     private readonly Option<string[]> _rename = new("--rename")
@@ -63,7 +63,7 @@ internal sealed class ModelsCommand : ClientCommand
                 "Order --dataset orders --rename total_cents=total",
                 [_klass, _dataset, _keyFields, _rename, _fields]),
             SetAsync));
-        Add(WithAction(Subcommand("reset", "Put a model's settings back to the defaults.", "Order", _klass), ResetAsync));
+        Add(WithAction(Subcommand("reset", "Restore a model's default settings.", "Order", _klass), ResetAsync));
         Add(WithAction(Subcommand("send", "Send creates, updates and destroys.", "changes.jsonl", _file), SendAsync));
     }
 

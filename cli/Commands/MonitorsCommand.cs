@@ -25,8 +25,8 @@ internal sealed class MonitorsCommand : ClientCommand
         ("module", "How to probe: see `plotwire probe-modules`. Default: http_2xx."),
         ("interval", "How often, such as 30s or 5m. Default: 1m."),
         ("timeout", "How long to wait. Default: the module's."),
-        ("certificate_days", "Be down when the certificate has fewer days left."),
-        ("regions", "Where to probe from, with commas between."),
+        ("certificate_days", "Report down if the certificate expires in fewer days than this."),
+        ("regions", "The regions to probe from, separated by commas."),
         ("quorum", "How many regions must find it down. Default: most of them."),
         ("description", "A note for people."),
     ];
@@ -34,16 +34,16 @@ internal sealed class MonitorsCommand : ClientCommand
     private static readonly (string Name, string Help)[] ListFilters =
     [
         ("state", "up, down, pending, unsupported, unknown, disabled or deleted."),
-        ("module", "Only those with this module."),
-        ("region", "Only those that name this region."),
-        ("q", "Only those with this text in their name, target or description."),
+        ("module", "Only items with this module."),
+        ("region", "Only items that name this region."),
+        ("q", "Only items with this text in their name, target or description."),
     ];
 
     private static readonly (string Name, string Help)[] ResultFilters =
     [
         ("window", "How far back, such as 1h or 7d. Default: 24h."),
         ("state", "up or down."),
-        ("region", "What this region saw, and not the verdicts."),
+        ("region", "This region's results, in place of the combined results."),
     ];
 
     private static readonly string[] HourColumns =
@@ -73,7 +73,7 @@ internal sealed class MonitorsCommand : ClientCommand
         Add(Named("disable", "Stop probing.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = false })));
         Add(Named("enable", "Probe again.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = true })));
         Add(Named("delete", "Delete a monitor. It can be restored for 30 days.", DeleteAsync));
-        Add(Named("restore", "Bring a deleted monitor back.", async (parsed, api) =>
+        Add(Named("restore", "Restore a deleted monitor.", async (parsed, api) =>
             Report(parsed, await api.PostAsync<MonitorResponse>($"{PathOf(parsed)}/restore"))));
         Add(Named("test", "Probe now, and record nothing. Exits with 1 unless it is up.", TestAsync));
         Add(Results());
@@ -102,7 +102,7 @@ internal sealed class MonitorsCommand : ClientCommand
 
     private Command List()
     {
-        var limit = new Option<int?>("--limit") { Description = "At most so many." };
+        var limit = new Option<int?>("--limit") { Description = "The maximum number to list." };
         var command = Subcommand("list", "List the monitors.", "--state down", limit);
         var filters = new NamedOptions(command, ListFilters);
         return WithAction(command, (parsed, api) => ListAsync(
@@ -130,7 +130,7 @@ internal sealed class MonitorsCommand : ClientCommand
     private Command Change()
     {
         var command =
-            Subcommand("change", $"Change a monitor. The value `{Unset}` takes a choice back.", "shop --interval 5m", _name);
+            Subcommand("change", $"Change a monitor. The value `{Unset}` resets a field.", "shop --interval 5m", _name);
         var fields = new NamedOptions(command, [("target", "What to probe."), .. Fields]);
         return WithAction(command, (parsed, api) => BodyOf(fields, parsed) is { Count: > 0 } body
             ? PatchAsync(parsed, api, body)
@@ -139,7 +139,8 @@ internal sealed class MonitorsCommand : ClientCommand
 
     private Command Results()
     {
-        var limit = new Option<int>("--limit") { Description = "At most so many.", DefaultValueFactory = _ => 50 };
+        var limit =
+            new Option<int>("--limit") { Description = "The maximum number to list.", DefaultValueFactory = _ => 50 };
         var hourly = new Option<bool>("--hourly") { Description = "One line for each hour." };
         var command = Subcommand(
             "results",

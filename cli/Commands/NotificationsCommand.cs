@@ -25,7 +25,7 @@ internal sealed class NotificationsCommand : ClientCommand
     private readonly Argument<string> _id = new("ID") { Description = "The notification." };
     private readonly Option<string?> _context = new("--context") { Description = "A JSON file of the variables." };
     private readonly Option<string?> _chart = new("--chart") { Description = "A JSON file of a job to draw." };
-    private readonly Option<bool> _wait = new("--wait") { Description = "Wait for every channel's last word." };
+    private readonly Option<bool> _wait = new("--wait") { Description = "Wait until every delivery ends." };
     private readonly Option<TimeSpan> _timeout = SharedOptions.Timeout();
 
     public NotificationsCommand()
@@ -48,7 +48,8 @@ internal sealed class NotificationsCommand : ClientCommand
         Add(WithAction(send, (parsed, api) => SendAsync(parsed, api, sendFlags)));
         Add(WithAction(preview, (parsed, api) => PreviewAsync(parsed, api, previewFlags)));
         Add(WithAction(Subcommand("list", "List the latest.", "--json"), ListAsync));
-        Add(WithAction(Subcommand("show", "Show what each channel answered.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
+        Add(WithAction(
+            Subcommand("show", "Show each channel's response.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
     }
 
     private static NamedOptions FlagsOf(Command command) => new(
@@ -58,9 +59,9 @@ internal sealed class NotificationsCommand : ClientCommand
             ("body", "Markdown, with {{variables}}."),
             ("link", "Where to read more."),
             ("severity", "info, warning, error or critical."),
-            ("thread", "Messages that share this form one thread or incident."),
+            ("thread", "Messages with the same value form one thread or incident."),
             ("incident_state", "triggered, acknowledged or resolved."),
-            ("idempotency_key", "Makes it harmless to run this again."),
+            ("idempotency_key", "A repeat with the same key sends nothing."),
         ]);
 
     private static async Task<JsonElement?> ReadObjectAsync(string? path) =>
@@ -84,7 +85,7 @@ internal sealed class NotificationsCommand : ClientCommand
     private async Task<int> PreviewAsync(ParseResult parsed, ApiClient api, NamedOptions flags)
     {
         var answer = await api.PostAsync<NotificationPreviewResponse>(
-            $"{Path}/preview",  await BodyOfAsync(parsed, flags));
+            $"{Path}/preview", await BodyOfAsync(parsed, flags));
         if (WantsJson(parsed))
         {
             Output.Json(answer);
@@ -109,7 +110,8 @@ internal sealed class NotificationsCommand : ClientCommand
 
     private async Task<int> ShowAsync(ParseResult parsed, ApiClient api)
     {
-        Report(parsed, await api.GetAsync<NotificationStatusResponse>(ApiClient.PathOf("notifications", parsed.GetRequiredValue(_id))));
+        Report(parsed, await api.GetAsync<NotificationStatusResponse>(
+            ApiClient.PathOf("notifications", parsed.GetRequiredValue(_id))));
         return CommandLine.Success;
     }
 
@@ -151,6 +153,7 @@ internal sealed class NotificationsCommand : ClientCommand
             Output.Line($"  {ResultPrinter.Describe(delivery)}");
         }
 
-        Output.Warnings(notification.ChartError is { } error ? [$"It went without its chart. {error}"] : []);
+        Output.Warnings(
+            notification.ChartError is { } error ? [$"The message was sent without its chart. {error}"] : []);
     }
 }

@@ -31,12 +31,12 @@ internal sealed class ProbeModulesCommand : ClientCommand
     public ProbeModulesCommand()
         : base(
             "probe-modules",
-            "Manage the ways to probe, which a blackbox.yml describes."
+            "Manage the probe modules, which a blackbox.yml defines."
             + "\nExample: plotwire probe-modules load blackbox.yml")
     {
         WithAction(this, ListAsync);
-        Add(WithAction(Subcommand("list", "List the modules in force.", "--json"), ListAsync));
-        Add(WithAction(Subcommand("load", "Put a file in force.", "blackbox.yml", _file), LoadAsync));
+        Add(WithAction(Subcommand("list", "List the active modules.", "--json"), ListAsync));
+        Add(WithAction(Subcommand("load", "Load and activate a file.", "blackbox.yml", _file), LoadAsync));
         Add(WithAction(Subcommand("versions", "List the files that were loaded.", ""), VersionsAsync));
         Add(WithAction(Subcommand("show", "Show a version, without its secrets.", "3", _version), ShowAsync));
         Add(WithAction(Subcommand("restore", "Go back to a version.", "3", _version), RestoreAsync));
@@ -51,7 +51,8 @@ internal sealed class ProbeModulesCommand : ClientCommand
 
     private async Task<int> LoadAsync(ParseResult parsed, ApiClient api) => Report(
         parsed,
-        await api.SendAsync<ProbeModuleVersionResponse>(HttpMethod.Put, Path, new StreamContent(FileArguments.Open(parsed.GetRequiredValue(_file)))));
+        await api.SendAsync<ProbeModuleVersionResponse>(
+            HttpMethod.Put, Path, new StreamContent(FileArguments.Open(parsed.GetRequiredValue(_file)))));
 
     private async Task<int> VersionsAsync(ParseResult parsed, ApiClient api)
     {
@@ -79,7 +80,7 @@ internal sealed class ProbeModulesCommand : ClientCommand
         }
         else
         {
-            Output.Line($"Version {version.Version} is in force: {string.Join(", ", version.Names)}");
+            Output.Line($"Version {version.Version} is active: {string.Join(", ", version.Names)}");
             Output.Warnings(version.Warnings);
         }
 

@@ -81,7 +81,8 @@ internal sealed class RenderCommand : Command
 
         var fields = UserJson.RecoverFields(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]);
         var isJob = mustBeJob || path == FileArguments.Standard
-            || LenientJobJson.FieldNames(bytes.Span).Any(name => Spelling.Matches(name, JobFields)) || (fields.Mentions("data") && fields.All.Count > 1);
+            || LenientJobJson.FieldNames(bytes.Span).Any(name => Spelling.Matches(name, JobFields))
+            || (fields.Mentions("data") && fields.All.Count > 1);
         try
         {
             return isJob ? JobRequest.Read(bytes, limits.JobBytes, limits).BodyOrThrow() : null;
@@ -92,10 +93,10 @@ internal sealed class RenderCommand : Command
         }
     }
 
-    private static async Task FetchPricesAsync(ParsedChartJob order, Settings settings)
+    private static async Task FetchPricesAsync(ParsedChartJob chartJob, Settings settings)
     {
         using var prices = new PriceSource(settings, new TableCache(settings), TimeProvider.System);
-        var source = order.Spec.Source!;
+        var source = chartJob.Spec.Source!;
         if (source.Series is not null)
         {
             throw new CommandException($"{source.Field}: only a server has its points. Use `plotwire submit`.");
@@ -105,7 +106,7 @@ internal sealed class RenderCommand : Command
         {
             var read = await prices.FetchAsync(name, source, CancellationToken.None) ?? throw new CommandException(
                 $"{source.Field}: there are no prices for '{name}'. Use --data FILE, or set {Settings.PriceUrlName}.");
-            order.Add(name, read);
+            chartJob.Add(name, read);
         }
     }
 
@@ -146,13 +147,13 @@ internal sealed class RenderCommand : Command
             job ?? JsonElement.Parse("{}"),
             files.FirstOrDefault().Name,
             Formats.Contains(ending) ? ending : null);
-        var order = ParsedChartJob.Parse(options, settings.Limits, [.. files]);
-        if (!order.HasData)
+        var chartJob = ParsedChartJob.Parse(options, settings.Limits, [.. files]);
+        if (!chartJob.HasData)
         {
-            await ProgressDisplay.WhileAsync("Fetching prices", FetchPricesAsync(order, settings));
+            await ProgressDisplay.WhileAsync("Fetching prices", FetchPricesAsync(chartJob, settings));
         }
 
-        var chart = order.Draw();
+        var chart = chartJob.Draw();
         await using var destination = FileArguments.Create(output);
         await destination.WriteAsync(chart.Bytes);
         if (parsed.GetValue(_json))

@@ -21,18 +21,18 @@ internal sealed class SilencesCommand : ClientCommand
     private readonly Argument<string> _id = new("ID") { Description = "The silence." };
 
     public SilencesCommand()
-        : base("silences", "Keep alarms quiet, now or during maintenance.\nExample: plotwire silences list")
+        : base("silences", "Stop alarm notices, now or during maintenance.\nExample: plotwire silences list")
     {
         var add = Subcommand("add", "Create a silence.", "--alarms 'shop-*' --duration 2h");
         var flags = new NamedOptions(add,
         [
-            ("alarms", "Names, with commas between. Each may end in *."),
-            ("tags", "Also each alarm that has one of these."),
+            ("alarms", "Alarm names, separated by commas. Each may end in *."),
+            ("tags", "Also silence each alarm that has one of these tags."),
             .. Times,
         ]);
         WithAction(this, ListAsync);
         Add(WithAction(add, (parsed, api) => AddAsync(parsed, api, flags)));
-        Add(WithAction(Subcommand("list", "List those that are not over.", ""), ListAsync));
+        Add(WithAction(Subcommand("list", "List the silences that have not ended.", ""), ListAsync));
         Add(WithAction(Subcommand("delete", "End a silence now.", "0f3a9c", _id), DeleteAsync));
     }
 
@@ -41,7 +41,7 @@ internal sealed class SilencesCommand : ClientCommand
         ("duration", "For how long, such as 2h."),
         ("until", "Or until when, such as 2027-01-05T06:00:00Z."),
         ("starts_at", "From when. Default: now."),
-        ("reason", "Why, for the history."),
+        ("reason", "The reason, which is kept in the history."),
     ];
 
     public static int Report(SilenceResponse silence, bool asJson)

@@ -39,7 +39,7 @@ internal sealed class StatusCommand : ClientCommand
     {
         if (parsed.GetValue(_jobId) is { } id)
         {
-            // The question was answered, whatever became of the job.
+            // The command succeeded, even if the job failed.
             ResultPrinter.Job(await api.GetAsync<JobStatusResponse>(ApiClient.PathOf("charts", id)), WantsJson(parsed));
             return CommandLine.Success;
         }

@@ -30,17 +30,20 @@ internal sealed class SubmitCommand : ClientCommand
     {
         var limits = new Settings(Environment.GetEnvironmentVariable).Limits;
         var job =
-            await api.PostAsync<JobStatusResponse>("v1/charts", await InputFiles.ReadJobAsync(parsed.GetRequiredValue(_job), limits));
+            await api.PostAsync<JobStatusResponse>(
+                "v1/charts", await InputFiles.ReadJobAsync(parsed.GetRequiredValue(_job), limits));
         var output = parsed.GetValue(_output);
         if (parsed.GetValue(_wait) || output is not null)
         {
             job = await api.WaitAsync<JobStatusResponse>(
-                ApiClient.PathOf("charts", job.JobId.Text), now => now.Status == JobStatus.Pending, parsed.GetValue(_timeout));
+                ApiClient.PathOf("charts", job.JobId.Text),
+                now => now.Status == JobStatus.Pending,
+                parsed.GetValue(_timeout));
         }
 
         if (output is not null && job.ChartUrl is { } url)
         {
-            // From Api, even if the URL is a CDN's, so that our key goes nowhere else.
+            // Download from Api even if the URL is a CDN's, so that the key is sent only to Api.
             await api.DownloadAsync(string.Join('/', url.Split('/')[^3..]), output);
             if (output == FileArguments.Standard)
             {

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Plotwire.Cli.Demo;
 
-/// <summary>Daily prices of no real security: a random walk from a fixed seed, with calm and stormy spells.</summary>
+/// <summary>Generated daily prices: a random walk from a fixed seed, with varying volatility.</summary>
 internal static class SamplePrices
 {
     public const int Seed = 31;
@@ -17,16 +17,16 @@ internal static class SamplePrices
         double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
         var csv = new StringBuilder("Date,Open,High,Low,Close,Volume\n");
-        var (close, storm) = (100.0, 0.0);
+        var (close, logVolatility) = (100.0, 0.0);
         for (var day = FirstDay; day <= LastDay; day = day.AddDays(day.DayOfWeek == DayOfWeek.Friday ? 3 : 1))
         {
-            storm = (0.92 * storm) + (0.14 * Normal());
-            var volatility = 0.011 * Math.Exp(storm);
+            logVolatility = (0.92 * logVolatility) + (0.14 * Normal());
+            var volatility = 0.011 * Math.Exp(logVolatility);
             var open = close * (1 + (0.3 * volatility * Normal()));
             close = open * (1.0009 + (volatility * Normal()));
             var high = Math.Max(open, close) * (1 + (0.5 * volatility * Math.Abs(Normal())));
             var low = Math.Min(open, close) * (1 - (0.5 * volatility * Math.Abs(Normal())));
-            var volume = 4e6 * Math.Exp(storm + (0.2 * Normal())) * (1 + (25 * Math.Abs((close / open) - 1)));
+            var volume = 4e6 * Math.Exp(logVolatility + (0.2 * Normal())) * (1 + (25 * Math.Abs((close / open) - 1)));
             csv.Append(CultureInfo.InvariantCulture, $"{day:O},{open:F2},{high:F2},{low:F2},{close:F2},{volume:F0}\n");
         }
 

@@ -4,10 +4,8 @@ using Plotwire.Cli.Client;
 
 namespace Plotwire.Cli.Doctor;
 
-/// <summary>
-/// Asks the Api that the other commands would call whether it is ready, and whether it takes the key.
-/// </summary>
-internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposable
+/// <summary>Checks that the Api that other commands use is ready, and accepts the key.</summary>
+internal sealed class ApiCheck(ApiTarget target, TimeSpan timeout) : IDisposable
 {
     // Verifiers of Standard Webhooks allow five minutes.
     private static readonly TimeSpan MostSkew = TimeSpan.FromMinutes(2);
@@ -16,22 +14,22 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
         new(new SocketsHttpHandler { UseProxy = !target.Url.IsLoopback, AllowAutoRedirect = false })
         {
             BaseAddress = new Uri($"{target.Url.AbsoluteUri.TrimEnd('/')}/"),
-            Timeout = patience,
+            Timeout = timeout,
         };
 
     public async Task<(CheckResult Api, CheckResult Key)> RunAsync()
     {
-        var untried = CheckResult.Skipped("There is no Api to try it on.");
+        var skipped = CheckResult.Skipped("There is no Api to try it on.");
         if (target.UrlSource is null)
         {
-            return (CheckResult.Skipped("None is named. Start `plotwire serve` here, or set PLOTWIRE_URL."), untried);
+            return (CheckResult.Skipped("None is named. Start `plotwire serve` here, or set PLOTWIRE_URL."), skipped);
         }
 
         try
         {
-            // The key goes only to what has answered as Api does.
+            // Send the key only after the server has responded as Api does.
             var api = await ReadinessAsync();
-            return (api, api.Status == CheckStatus.Failed ? untried : await KeyAsync());
+            return (api, api.Status == CheckStatus.Failed ? skipped : await KeyAsync());
         }
         catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException)
         {
@@ -39,7 +37,7 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
             var advice = target.UrlSource == ApiTarget.ServerFile
                 ? "Start `plotwire serve` in this folder."
                 : $"Start it, or correct {target.UrlSource}.";
-            return (CheckResult.Failed($"{target} does not answer ({cause}).", advice), untried);
+            return (CheckResult.Failed($"{target} does not answer ({cause}).", advice), skipped);
         }
     }
 
@@ -47,21 +45,22 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
 
     private async Task<CheckResult> ReadinessAsync()
     {
-        using var answer = await _http.GetAsync("ready");
-        var body = await answer.Content.ReadAsStringAsync();
-        if (answer.StatusCode == HttpStatusCode.ServiceUnavailable)
+        using var response = await _http.GetAsync("ready");
+        var body = await response.Content.ReadAsStringAsync();
+        if (response.StatusCode == HttpStatusCode.ServiceUnavailable)
         {
-            return CheckResult.Failed($"{target} is up, but not ready.", "Its log says why it cannot read its documents.");
+            return CheckResult.Failed(
+                $"{target} is up, but not ready.", "Its log says why it cannot read its documents.");
         }
 
         if (body != """{"status":"ok"}""")
         {
             return CheckResult.Failed(
-                $"{target} answered {(int)answer.StatusCode}, and not as Plotwire's Api does.",
+                $"{target} answered {(int)response.StatusCode}, and not as Plotwire's Api does.",
                 $"Correct {target.UrlSource}: it is Api's address, with no /v1.");
         }
 
-        var skew = (answer.Headers.Date - TimeProvider.System.GetUtcNow())?.Duration();
+        var skew = (response.Headers.Date - TimeProvider.System.GetUtcNow())?.Duration();
         return skew > MostSkew
             ? CheckResult.Warning(
                 FormattableString.Invariant(
@@ -80,9 +79,9 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan patience) : IDisposabl
 
         using var request = new HttpRequestMessage(HttpMethod.Get, "v1/keys?limit=1");
         request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", target.Key);
-        using var answer = await _http.SendAsync(request);
+        using var response = await _http.SendAsync(request);
         var key = $"The key from {target.KeySource}";
-        return answer.StatusCode switch
+        return response.StatusCode switch
         {
             HttpStatusCode.OK or HttpStatusCode.Forbidden when target.Url is { Scheme: "http", IsLoopback: false } =>
                 CheckResult.Warning($"{key} works, but travels unencrypted.", "Put Api behind https."),

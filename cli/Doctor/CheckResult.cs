@@ -1,6 +1,6 @@
 namespace Plotwire.Cli.Doctor;
 
-/// <summary>What one check found, and what to do about it if it is a fault.</summary>
+/// <summary>The result of one check, with advice if it found a problem.</summary>
 internal sealed record CheckResult(CheckStatus Status, string Detail, string? Advice = null)
 {
     public static CheckResult Ok(string detail) => new(CheckStatus.Ok, detail);
@@ -16,7 +16,7 @@ internal enum CheckStatus
 {
     Ok,
 
-    /// <summary>It is not in use, or an earlier fault is in the way.</summary>
+    /// <summary>The feature is not in use, or an earlier error prevents the check.</summary>
     Skipped,
 
     Warning,

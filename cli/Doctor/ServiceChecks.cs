@@ -15,7 +15,7 @@ using Plotwire.Rendering;
 
 namespace Plotwire.Cli.Doctor;
 
-/// <summary>Tries what the settings name, with the code that the functions use. Nothing is sent or stored.</summary>
+/// <summary>Tests the configured services with the functions' own code. Nothing is sent or stored.</summary>
 internal sealed class ServiceChecks(Settings settings)
 {
     private static readonly string[] ListenerNames =
@@ -26,7 +26,7 @@ internal sealed class ServiceChecks(Settings settings)
 
     private readonly SettingsReader _read = new(settings.Environment);
 
-    /// <summary>Draws a chart, which is what needs native libraries.</summary>
+    /// <summary>Draws a chart, to test that the native libraries load.</summary>
     public static CheckResult Drawing()
     {
         var job = JsonElement.Parse("""{"chart_type": "line", "title": "Test", "data": {"y": [1, 3, 2]}}""");
@@ -43,7 +43,7 @@ internal sealed class ServiceChecks(Settings settings)
         }
     }
 
-    /// <summary>The emulators, a CDN and a collector of telemetry: does anything listen there?</summary>
+    /// <summary>Checks that the configured emulators, CDN and telemetry collector accept connections.</summary>
     public async Task<IEnumerable<CheckResult>> ListenersAsync() =>
         (await Task.WhenAll(ListenerNames.Where(name => _read.Text(name) is not null).Select(CheckListenerAsync)))
         .DefaultIfEmpty(CheckResult.Skipped("No emulator, CDN or collector is named."));
@@ -58,12 +58,13 @@ internal sealed class ServiceChecks(Settings settings)
 
         try
         {
-            var sendResult = await new SmtpSender(settings, TimeProvider.System).CheckLoginAsync(server, CancellationToken.None);
+            var sendResult =
+                await new SmtpSender(settings, TimeProvider.System).CheckLoginAsync(server, CancellationToken.None);
             return sendResult.Result switch
             {
                 SendStatus.Delivered when mail.SmtpFrom is null => CheckResult.Failed(
                     $"{server.Host} answers, but mail has no sender.", $"Set {ChannelSettings.SmtpFromName}."),
-                SendStatus.Delivered => CheckResult.Ok($"{server.Host} lets us in. No mail was sent."),
+                SendStatus.Delivered => CheckResult.Ok($"{server.Host} accepts the login. No mail was sent."),
                 SendStatus.Unavailable => CheckResult.Failed(
                     sendResult.Answer,
                     $"Check the host, the port and smtp:// or smtps:// in {ChannelSettings.SmtpUrlName}."),
@@ -96,7 +97,8 @@ internal sealed class ServiceChecks(Settings settings)
         try
         {
             return await prices.FetchAsync(symbol, source, CancellationToken.None) is { } read
-                ? CheckResult.Ok(FormattableString.Invariant($"{url.Host} gave {read.Report.Rows:N0} rows for {symbol}."))
+                ? CheckResult.Ok(
+                    FormattableString.Invariant($"{url.Host} gave {read.Report.Rows:N0} rows for {symbol}."))
                 : CheckResult.Warning(
                     $"{url.Host} answers, but has no prices for {symbol}.",
                     $"Name one that it has with --symbol, or check the path in {Settings.PriceUrlName}.");
@@ -116,7 +118,7 @@ internal sealed class ServiceChecks(Settings settings)
         var text = _read.Text(name)!;
         if (WebUrl.Parse(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}") is not { } url)
         {
-            return CheckResult.Failed($"{name} is no address.", "Correct it or unset it.");
+            return CheckResult.Failed($"{name} is not an address.", "Correct it or unset it.");
         }
 
         using var client = new TcpClient();
@@ -137,7 +139,8 @@ internal sealed class ServiceChecks(Settings settings)
                     $"Run `gcloud emulators firestore start --host-port={url.Authority}`",
                 _ => "Start it",
             };
-            return CheckResult.Failed($"{name}: {url.Authority} does not answer ({cause}).", $"{start}, or unset {name}.");
+            return CheckResult.Failed(
+                $"{name}: {url.Authority} does not answer ({cause}).", $"{start}, or unset {name}.");
         }
     }
 }

@@ -16,13 +16,13 @@ using Plotwire.Probing;
 
 namespace Plotwire.Cli.Doctor;
 
-/// <summary>Reads the settings as <c>serve</c> would, and looks for names that nothing reads.</summary>
+/// <summary>Reads the settings as <c>serve</c> would, and reports unknown setting names.</summary>
 internal sealed partial class SettingsCheck
 {
     private const string Prefix = "PLOTWIRE_";
     private const int ShortestAdminKey = 16;
 
-    // Each throws a SettingsException that names its faults.
+    // Each reader throws a SettingsException that lists its invalid settings.
     private static readonly Func<Settings, object>[] Readers =
     [
         settings => new SecretCipher(settings),
@@ -34,7 +34,7 @@ internal sealed partial class SettingsCheck
     ];
 
     private readonly Dictionary<string, string> _valid;
-    private readonly List<CheckResult> _findings = [];
+    private readonly List<CheckResult> _results = [];
 
     public SettingsCheck(IReadOnlyDictionary<string, string> environment)
     {
@@ -46,25 +46,26 @@ internal sealed partial class SettingsCheck
         }
 
         var names = environment.Keys.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order().ToList();
-        _findings.AddRange(Misspelt(names));
+        _results.AddRange(Misspelt(names));
         if (Settings.AdminKey!.Length < ShortestAdminKey)
         {
-            _findings.Add(CheckResult.Warning(
+            _results.Add(CheckResult.Warning(
                 $"{Settings.AdminKeyName} is short enough to guess.", "Make one with `openssl rand -hex 24`."));
         }
 
-        if (_findings.Count == 0)
+        if (_results.Count == 0)
         {
-            _findings.Add(CheckResult.Ok(names.Count == 0 ? "None is set, and none need be." : string.Join(", ", names)));
+            _results.Add(
+                CheckResult.Ok(names.Count == 0 ? "None is set, and none is required." : string.Join(", ", names)));
         }
     }
 
-    /// <summary>The settings without the faulty ones, so that the other checks can go on.</summary>
+    /// <summary>The valid settings only, so that the other checks can still run.</summary>
     public Settings Settings { get; }
 
-    public IReadOnlyList<CheckResult> Findings => _findings;
+    public IReadOnlyList<CheckResult> Findings => _results;
 
-    /// <summary>The manual is the list of settings, since a test holds it to the code.</summary>
+    /// <summary>Takes the known names from docs/settings.md. A test checks that it matches the code.</summary>
     private static IEnumerable<CheckResult> Misspelt(IEnumerable<string> names)
     {
         using var manual = new StreamReader(typeof(SettingsCheck).Assembly.GetManifestResourceStream("settings.md")!);
@@ -74,7 +75,7 @@ internal sealed partial class SettingsCheck
             where !known.Contains(name) && !name.StartsWith($"{Prefix}FUNCTION_URL_", StringComparison.Ordinal)
             let closest = Spelling.Closest(name[Prefix.Length..], known.Select(setting => setting[Prefix.Length..]))
             select CheckResult.Warning(
-                $"{name} is no setting, so it does nothing.",
+                $"{name} is not a setting, so it has no effect.",
                 closest is null ? "The settings are listed in docs/settings.md." : $"Did you mean {Prefix}{closest}?");
     }
 
@@ -83,21 +84,21 @@ internal sealed partial class SettingsCheck
         var host = IPAddress.TryParse(_valid.GetValueOrDefault("PLOTWIRE_HOST"), out var given)
             ? given
             : IPAddress.Loopback;
-        var standIns = new ServerInfo(Ids.Random(), WebhookSigner.NewSecret(), Url: null, Ids.Random());
-        return LocalSettings.Read(_valid.GetValueOrDefault, new IPEndPoint(host, 1), standIns);
+        var placeholders = new ServerInfo(Ids.Random(), WebhookSigner.NewSecret(), Url: null, Ids.Random());
+        return LocalSettings.Read(_valid.GetValueOrDefault, new IPEndPoint(host, 1), placeholders);
     }
 
-    /// <summary>Notes each fault, drops its setting, and reads again.</summary>
+    /// <summary>Records each error, removes the invalid setting, and reads again.</summary>
     private T ReadDroppingInvalid<T>(Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (SettingsException refusal)
+        catch (SettingsException error)
         {
-            var faults = refusal.Message.Split(Environment.NewLine);
-            _findings.AddRange(faults.Select(fault =>
+            var faults = error.Message.Split(Environment.NewLine);
+            _results.AddRange(faults.Select(fault =>
                 CheckResult.Failed(fault, "Correct it or unset it: Plotwire does not start with it as it is.")));
             if (faults.Select(fault => _valid.Remove(fault.Split(':')[0])).ToList().Contains(true))
             {

@@ -6,7 +6,7 @@ using Plotwire.Local.Sqlite;
 
 namespace Plotwire.Cli.Doctor;
 
-/// <summary>Looks over the folder of <c>serve</c>. It takes no lock, so a running one is not disturbed.</summary>
+/// <summary>Checks the state folder of <c>serve</c>. It takes no lock, so a running server is not affected.</summary>
 internal static class StateCheck
 {
     private const long LowDiskSpace = 1L << 30;
@@ -37,11 +37,12 @@ internal static class StateCheck
                     $"The disk of {root} has {room}.", "Make room, or shorten PLOTWIRE_CHART_RETENTION."));
             }
 
-            return faults.DefaultIfEmpty(CheckResult.Ok($"{root} is sound, with {room}."));
+            return faults.DefaultIfEmpty(CheckResult.Ok($"{root} is healthy, with {room}."));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return [CheckResult.Failed($"{root} cannot be used: {fault.Message}", "Run as its owner, or choose another.")];
+            return [CheckResult.Failed(
+                $"{root} cannot be used: {fault.Message}", "Run as its owner, or choose another.")];
         }
     }
 

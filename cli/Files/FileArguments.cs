@@ -15,7 +15,7 @@ internal static class FileArguments
         _ => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
     };
 
-    /// <summary>Opens a file that can be gone over again. What comes from a pipe is first kept on the disk.</summary>
+    /// <summary>Opens a seekable stream. Input from a pipe is first copied to a temporary file.</summary>
     public static async Task<Stream> OpenSeekableAsync(string path)
     {
         var source = Open(path);
@@ -28,7 +28,7 @@ internal static class FileArguments
         {
             var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
 
-            // It stays readable, and nothing is left behind however we end.
+            // The open stream stays readable, and no file is left even after a crash.
             File.Delete(copy.Name);
             await source.CopyToAsync(copy);
             copy.Position = 0;

@@ -49,7 +49,7 @@ internal static class InputFiles
         return UserJson.Parse((await ReadJobAsync(path, limits)).Span, limits.JsonDepth);
     }
 
-    /// <summary>Reads a job as UTF-8, or one byte more of it than a job may have.</summary>
+    /// <summary>Reads a job as UTF-8. Stops one byte past the size limit, so that an excess is detected.</summary>
     public static async Task<ReadOnlyMemory<byte>> ReadJobAsync(string path, Limits limits)
     {
         await using var content = FileArguments.Open(path);
@@ -57,7 +57,7 @@ internal static class InputFiles
     }
 
     /// <summary>
-    /// Whether a file opens with a JSON object, a comment or a code fence, in UTF-8 or UTF-16. It is left at its start.
+    /// Whether a UTF-8 or UTF-16 file starts with a JSON object, a comment or a code fence. Rewinds the stream.
     /// </summary>
     public static bool StartsLikeJob(Stream content)
     {

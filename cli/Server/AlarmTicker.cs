@@ -5,8 +5,8 @@ using Plotwire.Local;
 namespace Plotwire.Cli.Server;
 
 /// <summary>
-/// Stands in for Cloud Scheduler. It runs the round itself: a round needs no claim, and an event for each would store
-/// tens of thousands of them a day.
+/// Replaces Cloud Scheduler under <c>serve</c>. It runs each round directly, because a round needs no claim, and queued
+/// ticks would store tens of thousands of events a day.
 /// </summary>
 internal sealed class AlarmTicker(AlarmRound round, Settings settings) : IPeriodicTask
 {

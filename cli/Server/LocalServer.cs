@@ -58,7 +58,7 @@ internal sealed class LocalServer(WebApplication app, StateFolder state, string 
         WebApplication? app = null;
         try
         {
-            // Bound first, since the port is part of each chart's URL, and 0 is only known once it is bound.
+            // Bind first: chart URLs contain the port, and with port 0 it is known only after binding.
             socket = Bind(endpoint);
             endpoint = (IPEndPoint)socket.LocalEndPoint!;
             var url = LocalSettings.UrlOf(endpoint);
@@ -109,7 +109,8 @@ internal sealed class LocalServer(WebApplication app, StateFolder state, string 
         var builder = FunctionHost.CreateBuilder("plotwire", settings, socket.LocalEndPoint!);
         builder.Services.Configure<SocketTransportOptions>(
             transport => transport.CreateBoundListenSocket = _ => socket);
-        builder.Services.AddLocalPorts(state).AddLocalEngine(EventFunctions).AddSingleton<IRouteGroup, FunctionRoutes>();
+        builder.Services.AddLocalPorts(state).AddLocalEngine(EventFunctions);
+        builder.Services.AddSingleton<IRouteGroup, FunctionRoutes>();
         builder.Services.AddSingleton<IPeriodicTask, ProbeTicker>().AddSingleton<IPeriodicTask, AlarmTicker>();
         ApiFunction.AddServices(builder.Services);
         PrometheusRoutes.AddServices(builder.Services);

@@ -4,8 +4,8 @@ using Plotwire.Local;
 namespace Plotwire.Cli.Server;
 
 /// <summary>
-/// Stands in for Cloud Scheduler. A round is harmless to repeat and worthless to replay, so it is started directly: a
-/// tick on the queue would cost an event and a claim each second.
+/// Replaces Cloud Scheduler under <c>serve</c>. It starts each round directly, because a round is safe to repeat and
+/// needs no replay, and queued ticks would store an event and a claim every second.
 /// </summary>
 internal sealed class ProbeTicker(ProbeRound round) : IPeriodicTask
 {

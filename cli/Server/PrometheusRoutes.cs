@@ -20,10 +20,10 @@ internal sealed class PrometheusRoutes(IServiceProvider services, EventQueue que
 
     public void Map(Router router)
     {
-        // A meter from the host's factory goes when the host does, and takes its gauge with it.
+        // A meter from the host's factory is disposed of with the host, which also removes its gauge.
         services.GetRequiredService<IMeterFactory>().Create(Tracing.Name)
             .CreateObservableGauge(
-                "plotwire.queue.events", queue.Count, description: "Events that wait or are in hand.");
+                "plotwire.queue.events", queue.Count, description: "Events that are waiting or being handled.");
         var scrape = new ApplicationBuilder(services).UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
         router.Add(FunctionRoutes.Section, "GET /metrics", "scrapeMetrics", "Give Plotwire's metrics to Prometheus")
             .Responds(200, "The metrics.", typeof(string), "text/plain", "application/openmetrics-text")

@@ -11,12 +11,12 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Cli.Server;
 
 /// <summary>
-/// The links by which <c>serve</c> signs its user in to the console. A browser's history keeps even a fragment, so a
-/// link holds no key, but a ticket that buys the admin key once. Spending it announces the next link.
+/// The console sign-in links that <c>serve</c> prints. Browser history keeps URL fragments, so a link holds no key. It
+/// holds a single-use ticket that is exchanged for the admin key. Using a ticket prints the next link.
 /// </summary>
 internal sealed class SignInLinks(Settings settings) : IRouteGroup
 {
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private byte[]? _ticket;
     private Action<string> _announce = _ => { };
 
@@ -33,28 +33,28 @@ internal sealed class SignInLinks(Settings settings) : IRouteGroup
             .Returns(SignInAsync);
     }
 
-    /// <summary>Hands out the first link now, and each later one when the last is spent.</summary>
+    /// <summary>Shows the first link now, and a new link each time one is used.</summary>
     public void Announce(string url, Action<string> show)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _announce = ticket => show($"{url}/#ticket={ticket}");
             Renew();
         }
     }
 
-    private async Task<SignInResponse> SignInAsync(ApiRequest request)
+    private async Task<AdminKeyResponse> SignInAsync(ApiRequest request)
     {
         var read = new FieldReader(await request.ReadObjectAsync(), "invalid_request");
         return Redeem(read.Value("ticket")?.ToString() ?? "")
-            ? new SignInResponse(settings.AdminKey!)
+            ? new AdminKeyResponse(settings.AdminKey!)
             : throw new ApiException(
                 StatusCodes.Status401Unauthorized, "unauthorized", "This link is used up, or from an earlier start.");
     }
 
     private bool Redeem(string ticket)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (_ticket is null || !CryptographicOperations.FixedTimeEquals(_ticket, Encoding.UTF8.GetBytes(ticket)))
             {

@@ -5,10 +5,10 @@ using System.CommandLine.Invocation;
 namespace Plotwire.Cli.Terminal;
 
 /// <summary>
-/// The usual help, and then examples. A command gives those as the last lines of its description, each after
-/// "Example: ". They are printed apart, since help would wrap them, and repeat them in the list of commands.
+/// Prints the standard help, then examples. A command lists them at the end of its description, each after "Example: ".
+/// They are printed separately, because the standard help would wrap and repeat them.
 /// </summary>
-internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLineAction
+internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommandLineAction
 {
     private const string Marker = "\nExample: ";
 
@@ -34,7 +34,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         using var text = new StringWriter();
         var output = parseResult.InvocationConfiguration.Output;
         parseResult.InvocationConfiguration.Output = text;
-        var exitCode = usual.Invoke(parseResult);
+        var exitCode = standard.Invoke(parseResult);
         output.WriteLine(text.ToString().TrimEnd());
         output.WriteLine();
         output.WriteLine("Examples:");

@@ -4,8 +4,8 @@ using Spectre.Console;
 namespace Plotwire.Cli.Terminal;
 
 /// <summary>
-/// Shows long work on standard error, and takes the line away afterwards. Quick work shows nothing, nor does any where
-/// standard error is no terminal.
+/// Shows a progress bar on standard error during long work, and removes it afterwards. Shows nothing for quick work, or
+/// if standard error is not a terminal.
 /// </summary>
 internal static class ProgressDisplay
 {
@@ -14,13 +14,13 @@ internal static class ProgressDisplay
 
     private static int _isShowing;
 
-    /// <summary>While a bar is up, other lines must go through this, which keeps the bar below them.</summary>
+    /// <summary>While a bar is shown, write other lines to this console, which keeps the bar below them.</summary>
     public static IAnsiConsole? Screen { get; private set; }
 
     /// <param name="title">What is being done.</param>
     /// <param name="work">The work.</param>
-    /// <param name="share">How much is done, from 0 to 1. Without it, and once it is 1, the bar only pulses.</param>
-    public static async Task<T> ShowAsync<T>(string title, Func<Task<T>> work, Func<double>? share = null)
+    /// <param name="fraction">How much is done, from 0 to 1. Without it, and once it is 1, the bar only pulses.</param>
+    public static async Task<T> ShowAsync<T>(string title, Func<Task<T>> work, Func<double>? fraction = null)
     {
         if (Console.IsErrorRedirected || Interlocked.Exchange(ref _isShowing, 1) == 1)
         {
@@ -30,7 +30,7 @@ internal static class ProgressDisplay
         var running = Task.Run(work);
         if (await Task.WhenAny(running, Task.Delay(ShowAfter)) != running)
         {
-            await DrawAsync(Markup.Escape(Excerpt.Printable(title)), running, share ?? (() => 1));
+            await DrawAsync(Markup.Escape(Excerpt.Printable(title)), running, fraction ?? (() => 1));
         }
 
         _isShowing = 0;
@@ -43,7 +43,7 @@ internal static class ProgressDisplay
         return true;
     });
 
-    /// <summary>Follows work that reads a stream from end to end.</summary>
+    /// <summary>Shows the progress of work that reads a whole stream.</summary>
     public static Task<T> ReadingAsync<T>(string title, Stream stream, Func<Task<T>> work)
     {
         var length = stream.CanSeek ? stream.Length : 0;
@@ -66,7 +66,7 @@ internal static class ProgressDisplay
         return ShowAsync(title, WorkThroughAsync, () => (double)done / items.Count);
     }
 
-    private static async Task DrawAsync(string title, Task work, Func<double> share)
+    private static async Task DrawAsync(string title, Task work, Func<double> fraction)
     {
         var screen = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
         if (!screen.Profile.Capabilities.Ansi)
@@ -88,7 +88,7 @@ internal static class ProgressDisplay
                 var bar = progress.AddTask(title, maxValue: 1);
                 while (!work.IsCompleted)
                 {
-                    var done = share();
+                    var done = fraction();
                     bar.IsIndeterminate = done >= 1;
                     bar.Value = bar.IsIndeterminate ? 0 : done;
                     await Task.WhenAny(work, Task.Delay(RefreshInterval));

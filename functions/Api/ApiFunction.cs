@@ -58,9 +58,9 @@ internal static class ApiFunction
         app.Use(ActivatorUtilities.CreateInstance<RequestTelemetryMiddleware>(app.Services).InvokeAsync);
         app.Use(ActivatorUtilities.CreateInstance<ProblemMiddleware>(app.Services).InvokeAsync);
         var router = ActivatorUtilities.CreateInstance<Router>(app.Services, app);
-        foreach (var resource in app.Services.GetServices<IRouteGroup>())
+        foreach (var group in app.Services.GetServices<IRouteGroup>())
         {
-            resource.Map(router);
+            group.Map(router);
         }
     }
 }

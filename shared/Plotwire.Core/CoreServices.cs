@@ -12,7 +12,7 @@ namespace Plotwire.Core;
 
 internal static class CoreServices
 {
-    /// <summary>Adds what every function has. A back end adds the ports beneath it.</summary>
+    /// <summary>Adds the services that every function uses. A back end adds the port implementations.</summary>
     public static IServiceCollection AddCore(this IServiceCollection services, Settings settings)
     {
         services.TryAddSingleton(TimeProvider.System);

@@ -6,7 +6,7 @@ using Plotwire.Core.Functions;
 namespace Plotwire.Hosting;
 
 /// <summary>
-/// Answers Eventarc for one function. The work is done before the reply, as Cloud Run then takes the CPU.
+/// Handles Eventarc requests for one function. Work ends before the response, as Cloud Run then throttles the CPU.
 /// </summary>
 internal sealed class EventEndpoint(FunctionRunner runner, ShutdownToken shutdown)
 {
@@ -33,7 +33,7 @@ internal sealed class EventEndpoint(FunctionRunner runner, ShutdownToken shutdow
         }
     }
 
-    /// <summary><see cref="HttpFunctionInvoker"/> reads this answer back.</summary>
+    /// <summary><see cref="HttpFunctionInvoker"/> parses this response.</summary>
     private static async Task AnswerAsync(HttpResponse response, EventDelivery delivery)
     {
         response.StatusCode = delivery.Status switch

@@ -19,10 +19,11 @@ internal static class EventRequests
     /// <exception cref="BadHttpRequestException">The request holds no event.</exception>
     public static async Task<CloudEvent?> ReadAsync(HttpRequest request, FunctionInfo function)
     {
-        var (body, isCut) = await request.Body.ReadAtMostAsync(MaxBytes, request.HttpContext.RequestAborted);
-        if (isCut)
+        var (body, isTruncated) = await request.Body.ReadAtMostAsync(MaxBytes, request.HttpContext.RequestAborted);
+        if (isTruncated)
         {
-            throw new BadHttpRequestException("No event is this large.", StatusCodes.Status413PayloadTooLarge);
+            throw new BadHttpRequestException(
+                "The request is too large for an event.", StatusCodes.Status413PayloadTooLarge);
         }
 
         try
@@ -70,7 +71,7 @@ internal static class EventRequests
 
         if (CloudEvents.Read<MessagePublishedData>(json) is not { Message: { MessageId: { } id } message } push)
         {
-            throw new FormatException("It has no ce- headers, and its body is no Pub/Sub push with a messageId.");
+            throw new FormatException("It has no ce- headers, and its body is not a Pub/Sub push with a messageId.");
         }
 
         if (function.Bucket is not null && BucketNotifications.IsOne(message))
@@ -78,7 +79,7 @@ internal static class EventRequests
             return BucketNotifications.ToFinalizeEvent(message, id);
         }
 
-        // A push names its subscription and not its topic, but a function has only the one.
+        // A push names its subscription and not its topic, but each function has only one topic.
         var project = push.Subscription?.Split('/') is ["projects", var name, ..] ? name : "_";
         return CloudEvents.ForMessage(project, function.Topic ?? "_", message);
     }

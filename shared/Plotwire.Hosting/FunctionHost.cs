@@ -20,10 +20,12 @@ internal static class FunctionHost
 {
     private const int DefaultPort = 8080;
 
-    /// <summary>How long work in hand may go on after SIGTERM. It is then cancelled, and releases its claims.</summary>
+    /// <summary>
+    /// How long running work may continue after SIGTERM. It is then cancelled, and releases its claims.
+    /// </summary>
     public static TimeSpan GracePeriod { get; } = TimeSpan.FromSeconds(6);
 
-    /// <summary>When we stop waiting for that too. Cloud Run kills the process at ten seconds.</summary>
+    /// <summary>The timeout for the whole shutdown. Cloud Run kills the process after ten seconds.</summary>
     private static TimeSpan ShutdownTimeout { get; } = TimeSpan.FromSeconds(9);
 
     public static Task<int> RunAsync(EventFunction function, AddBackend backend) =>
@@ -56,7 +58,7 @@ internal static class FunctionHost
         }
     }
 
-    /// <summary>A web server with nothing on it that we do not use, since each piece adds to a cold start.</summary>
+    /// <summary>Builds a minimal web server, because each extra component slows a cold start.</summary>
     public static WebApplicationBuilder CreateBuilder(string name, Settings settings, EndPoint endpoint)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -64,7 +66,7 @@ internal static class FunctionHost
         {
             kestrel.AddServerHeader = false;
 
-            // Each route bounds its own body, and names the limit when it refuses one.
+            // Each route limits its own body size, and names the limit in its error.
             kestrel.Limits.MaxRequestBodySize = null;
             kestrel.Listen(endpoint);
         });

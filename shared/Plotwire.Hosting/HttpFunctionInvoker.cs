@@ -20,14 +20,15 @@ internal delegate Task<string?> IdentityTokens(Uri audience, CancellationToken c
 internal sealed class HttpFunctionInvoker(Settings settings, IdentityTokens tokens) : IFunctionInvoker, IDisposable
 {
     /// <summary>
-    /// The setting that says where functions are: a template with <c>{function}</c>. One function's own setting, this
-    /// name with <c>_RENDERCHART</c> or the like after it, comes first.
+    /// The setting for function URLs: a template with <c>{function}</c>. A setting for one function, such as this name
+    /// plus <c>_RENDERCHART</c>, takes precedence.
     /// </summary>
     public const string UrlSetting = "PLOTWIRE_FUNCTION_URL";
 
     private readonly HttpClient _http = new() { Timeout = Timeout.InfiniteTimeSpan };
 
-    public async Task<EventDelivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<EventDelivery> InvokeAsync(
+        string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         if (UrlOf(functionName) is not { } url)
         {
@@ -48,7 +49,8 @@ internal sealed class HttpFunctionInvoker(Settings settings, IdentityTokens toke
                 { IsSuccessStatusCode: true } => new EventDelivery(EventDeliveryStatus.Handled),
 
                 // Our own claim is held, or Cloud Run has no instance to spare.
-                { StatusCode: HttpStatusCode.Conflict or HttpStatusCode.TooManyRequests } => new(EventDeliveryStatus.Busy),
+                { StatusCode: HttpStatusCode.Conflict or HttpStatusCode.TooManyRequests } =>
+                    new(EventDeliveryStatus.Busy),
                 _ => await ReadFailureAsync(response, cancellation) is { Reason: not null, Detail: not null } failure
                     ? new EventDelivery(EventDeliveryStatus.Failed, failure)
                     : EventDelivery.Failed($"{functionName} answered {(int)response.StatusCode}."),
@@ -62,7 +64,8 @@ internal sealed class HttpFunctionInvoker(Settings settings, IdentityTokens toke
 
     public void Dispose() => _http.Dispose();
 
-    private static async Task<DeliveryFailure?> ReadFailureAsync(HttpResponseMessage response, CancellationToken cancellation)
+    private static async Task<DeliveryFailure?> ReadFailureAsync(
+        HttpResponseMessage response, CancellationToken cancellation)
     {
         try
         {

@@ -3,21 +3,22 @@ using Microsoft.Extensions.Hosting;
 namespace Plotwire.Hosting;
 
 /// <summary>
-/// The token that handlers run under. It is not the request's: work whose sender hung up is still worth finishing.
+/// The cancellation token for handlers. Unlike the request's token, it lets work finish after the sender disconnects.
 /// </summary>
 internal sealed class ShutdownToken : IDisposable
 {
-    private readonly CancellationTokenSource _graceOver = new();
+    private readonly CancellationTokenSource _gracePeriodEnded = new();
     private readonly CancellationTokenRegistration _registration;
 
     public ShutdownToken(IHostApplicationLifetime lifetime) =>
-        _registration = lifetime.ApplicationStopping.Register(() => _graceOver.CancelAfter(FunctionHost.GracePeriod));
+        _registration =
+            lifetime.ApplicationStopping.Register(() => _gracePeriodEnded.CancelAfter(FunctionHost.GracePeriod));
 
-    public CancellationToken GracePeriodEnded => _graceOver.Token;
+    public CancellationToken GracePeriodEnded => _gracePeriodEnded.Token;
 
     public void Dispose()
     {
         _registration.Dispose();
-        _graceOver.Dispose();
+        _gracePeriodEnded.Dispose();
     }
 }

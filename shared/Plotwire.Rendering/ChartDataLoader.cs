@@ -17,24 +17,24 @@ internal sealed class ChartDataLoader(
     Settings settings,
     TimeProvider clock)
 {
-    // People upload a file and send its job in the next breath.
+    // Users often send a job immediately after uploading its file.
     private static readonly TimeSpan UploadWait = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan UploadPoll = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Gives the order its tables, unless one takes more memory than <paramref name="maxBytes"/>.</summary>
+    /// <summary>Loads the job's tables. Returns false if one needs more than <paramref name="maxBytes"/>.</summary>
     /// <exception cref="JobException">A name is unknown.</exception>
-    /// <exception cref="DeadLetterException">The data cannot be had yet.</exception>
+    /// <exception cref="DeadLetterException">The data is not available yet.</exception>
     public async Task<bool> LoadAsync(
-        ParsedChartJob order, string workspace, long maxBytes, CancellationToken cancellation)
+        ParsedChartJob job, string workspace, long maxBytes, CancellationToken cancellation)
     {
-        if (order.HasData || order.Spec.Source is not { } source)
+        if (job.HasData || job.Spec.Source is not { } source)
         {
             return true;
         }
 
         if (source.Series is not null)
         {
-            await series.LoadAsync(order, workspace, cancellation);
+            await series.LoadAsync(job, workspace, cancellation);
             return true;
         }
 
@@ -49,10 +49,10 @@ internal sealed class ChartDataLoader(
 
             if (dataset is not null && await datasets.LoadAsync(dataset, cancellation) is { } table)
             {
-                order.Add(name, table);
+                job.Add(name, table);
                 if (pending is not null)
                 {
-                    order.Warn($"{pending.File} is still being read, so the chart shows the dataset without it.");
+                    job.Warn($"{pending.File} is still being read, so the chart shows the dataset without it.");
                 }
             }
             else if (pending is not null)
@@ -62,7 +62,7 @@ internal sealed class ChartDataLoader(
             }
             else
             {
-                order.Add(
+                job.Add(
                     name,
                     await prices.FetchAsync(name, source, cancellation) ?? throw NotFound(name, source));
             }
@@ -78,7 +78,7 @@ internal sealed class ChartDataLoader(
             : ", and the price source does not know it."),
         source.Field);
 
-    /// <returns>The upload that is still pending once our patience with it has run out.</returns>
+    /// <returns>The upload that is still pending after the timeout, or null.</returns>
     private async Task<UploadReceipt?> AwaitUploadAsync(string workspace, string name, CancellationToken cancellation)
     {
         DateTimeOffset? deadline = null;

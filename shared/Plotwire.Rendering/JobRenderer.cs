@@ -5,26 +5,26 @@ using Plotwire.Core.Sync;
 
 namespace Plotwire.Rendering;
 
-/// <summary>Where a job becomes a chart: parse it, gather its data, draw it.</summary>
-internal sealed class JobRenderer(ChartDataLoader sources, Settings settings, TimeProvider clock) : IDisposable
+/// <summary>Renders a job: parses it, loads its data and draws the chart.</summary>
+internal sealed class JobRenderer(ChartDataLoader dataLoader, Settings settings, TimeProvider clock) : IDisposable
 {
-    // An application is waiting for its 202.
+    // The timeout is short, because the client is waiting for its 202 response.
     private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(2);
 
-    // More at once would be no faster, and each holds a frame.
+    // More concurrent renders would be no faster, and each one holds a pixel buffer.
     private readonly SemaphoreSlim _renderSlots = new(Environment.ProcessorCount);
 
     /// <exception cref="JobException">The job cannot succeed.</exception>
-    /// <exception cref="DeadLetterException">Its data cannot be had yet.</exception>
+    /// <exception cref="DeadLetterException">Its data is not available yet.</exception>
     public async Task<RenderedChart> DrawAsync(JobRequest request, string workspace, CancellationToken cancellation)
     {
-        var order = Parse(request, workspace);
-        await sources.LoadAsync(order, workspace, long.MaxValue, cancellation);
+        var job = Parse(request, workspace);
+        await dataLoader.LoadAsync(job, workspace, long.MaxValue, cancellation);
 
         await _renderSlots.WaitAsync(cancellation);
         try
         {
-            return order.Draw();
+            return job.Draw();
         }
         finally
         {
@@ -33,20 +33,19 @@ internal sealed class JobRenderer(ChartDataLoader sources, Settings settings, Ti
     }
 
     /// <summary>
-    /// Finds what is wrong with a job, as far as that is quick. Data that is slow or huge gets the benefit of the
-    /// doubt.
+    /// Validates a job quickly. Checks that need the data are skipped if it is too slow or too large to load.
     /// </summary>
     /// <exception cref="JobException">The job cannot succeed.</exception>
     public async Task CheckAsync(JobRequest request, string workspace, CancellationToken cancellation)
     {
-        var order = Parse(request, workspace);
-        using var quickly = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        quickly.CancelAfter(CheckTimeout);
+        var job = Parse(request, workspace);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(CheckTimeout);
         try
         {
-            if (await sources.LoadAsync(order, workspace, settings.DatasetCacheBytes, quickly.Token))
+            if (await dataLoader.LoadAsync(job, workspace, settings.DatasetCacheBytes, timeout.Token))
             {
-                order.Check();
+                job.Check();
             }
         }
         catch (Exception fault) when (fault is DeadLetterException or OperationCanceledException)
@@ -59,11 +58,11 @@ internal sealed class JobRenderer(ChartDataLoader sources, Settings settings, Ti
 
     private ParsedChartJob Parse(JobRequest request, string workspace)
     {
-        var order = ParsedChartJob.Parse(request.BodyOrThrow(), settings.Limits);
-        order.Clock = clock;
+        var job = ParsedChartJob.Parse(request.BodyOrThrow(), settings.Limits);
+        job.Clock = clock;
         if (request.ModelSync is not null && !settings.HasModule(Modules.Sync))
         {
-            order.Warn($"{ModelSyncTarget.Field} is ignored: the {Modules.Sync} module is not deployed.");
+            job.Warn($"{ModelSyncTarget.Field} is ignored: the {Modules.Sync} module is not deployed.");
         }
         else if (request.ModelSync is not null && !settings.SyncWorkspaces.Contains(workspace))
         {
@@ -73,6 +72,6 @@ internal sealed class JobRenderer(ChartDataLoader sources, Settings settings, Ti
                 ModelSyncTarget.Field);
         }
 
-        return order;
+        return job;
     }
 }

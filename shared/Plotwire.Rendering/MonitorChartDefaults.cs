@@ -3,12 +3,12 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Rendering;
 
-/// <summary>How a monitor is drawn when its job says nothing: its response times, its outages and its uptime.</summary>
+/// <summary>The default chart options for a monitor, which show its response times, outages and uptime.</summary>
 internal static class MonitorChartDefaults
 {
     private const int MostOutagesShaded = 200;
 
-    // A step that is so many times those beside it is a time when nothing was probed.
+    // An interval that is this many times longer than its neighbours is a gap with no probes.
     private const int GapSteps = 3;
 
     public static double Uptime(long probes, long failures) => 100.0 * (probes - failures) / probes;
@@ -35,7 +35,7 @@ internal static class MonitorChartDefaults
     /// <param name="showsAll">False if the job's dates leave some of them out.</param>
     public static JsonObject Of(SeriesKey key, IReadOnlyList<HourlyRollup> rows, bool showsAll)
     {
-        var look = new JsonObject
+        var options = new JsonObject
         {
             ["x_label"] = "",
             ["y_label"] = "",
@@ -47,10 +47,10 @@ internal static class MonitorChartDefaults
         {
             // Rounded down, so that 100% means that nothing failed.
             var uptime = Math.Floor(Uptime(rows.Sum(row => row.Count), rows.Sum(row => row.Failures)) * 1000) / 1000;
-            look["subtitle"] = FormattableString.Invariant($"Uptime {uptime:0.###}%");
+            options["subtitle"] = FormattableString.Invariant($"Uptime {uptime:0.###}%");
         }
 
-        return look;
+        return options;
     }
 
     private static IEnumerable<JsonObject> Outages(IReadOnlyList<HourlyRollup> rows)

@@ -11,8 +11,7 @@ using Plotwire.Input;
 namespace Plotwire.Rendering;
 
 /// <summary>
-/// A job on its way to becoming a picture: its spec, the data gathered for it, and the warnings so far. Whatever is
-/// wrong with it comes out as a <see cref="JobException"/>.
+/// A parsed job: its chart spec, its loaded data and its warnings. All errors are thrown as <see cref="JobException"/>.
 /// </summary>
 internal sealed class ParsedChartJob
 {
@@ -27,7 +26,7 @@ internal sealed class ParsedChartJob
 
     public ChartSpec Spec { get; private set; }
 
-    /// <summary>What <c>now</c> is to the job's filter.</summary>
+    /// <summary>The clock that gives <c>now</c> in the job's filter.</summary>
     public TimeProvider Clock { get; set; } = TimeProvider.System;
 
     public bool HasData => _data.Count > 0;
@@ -41,25 +40,25 @@ internal sealed class ParsedChartJob
             MaxPixels = (int)limits.ImagePixels.Value,
             MaxSeries = (int)limits.Series.Value,
         };
-        var order = WithJobErrors(() => new ParsedChartJob(job, chartLimits));
+        var parsed = WithJobErrors(() => new ParsedChartJob(job, chartLimits));
         if (files.Length > 0)
         {
             foreach (var (index, (name, read)) in files.Index())
             {
-                order.Add(order.Spec.Source?.Names.ElementAtOrDefault(index) ?? name, read);
+                parsed.Add(parsed.Spec.Source?.Names.ElementAtOrDefault(index) ?? name, read);
             }
         }
         else if (new JsonFields(job).Value("data") is { } inline)
         {
-            order.Add(order.Spec.Source?.Names[0], ReadInline(inline, limits));
+            parsed.Add(parsed.Spec.Source?.Names[0], ReadInline(inline, limits));
         }
-        else if (order.Spec.Source is null)
+        else if (parsed.Spec.Source is null)
         {
             throw new JobException(
                 ErrorCodes.InvalidJob, "The job needs data, or data_source_params with a symbol or a dataset.", "data");
         }
 
-        return order;
+        return parsed;
     }
 
     public void Add(string? name, Table table) => _data.Add(new ChartData(table, name));
@@ -116,11 +115,11 @@ internal sealed class ParsedChartJob
         }
     }
 
-    private static T WithJobErrors<T>(Func<T> use)
+    private static T WithJobErrors<T>(Func<T> action)
     {
         try
         {
-            return use();
+            return action();
         }
         catch (ChartException fault)
         {

@@ -16,10 +16,10 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
     private static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(10);
     private static readonly DateOnly EarliestDate = new(1970, 1, 1);
 
-    // Fewer than RenderChart has in hand, so that a source that hangs leaves room for the jobs that do not need it.
-    private readonly Bulkhead _waiting = new(width: 24, patience: TimeSpan.FromMilliseconds(100));
+    // Below RenderChart's concurrency, so that a hanging price source does not block jobs that do not use it.
+    private readonly Bulkhead _waiting = new(maxCalls: 24, maxWait: TimeSpan.FromMilliseconds(100));
 
-    // The operator chose this host, so it may be private. Where it redirects to is vetted like any other.
+    // The operator chose this host, so it may be private. Redirect targets are still checked.
     private readonly Lazy<GuardedHttpClient> _http = new(() =>
         new GuardedHttpClient(settings.Egress.And(settings.PriceUrl!.Host), settings.Limits.ReplyTime, clock));
 
@@ -40,7 +40,7 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
             settings.PriceUrl.For(symbol, source.WarmUpStart ?? source.Start ?? EarliestDate, source.End ?? tomorrow);
         var key = FormattableString.Invariant($"{url.AbsoluteUri} {now.UtcTicks / CacheLifetime.Ticks}");
         using var place = await _waiting.TryEnterAsync(url.Authority, cancellation)
-            ?? throw RetryLater(url, FailureReasons.ReceiverBusy, "The price source has yet to answer earlier jobs.");
+            ?? throw RetryLater(url, FailureReasons.ReceiverBusy, "Too many price requests are in progress.");
         try
         {
             return await cache.GetAsync(key, () => DownloadAsync(url), cancellation);
@@ -54,6 +54,7 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
 
     public void Dispose()
     {
+        _waiting.Dispose();
         if (_http.IsValueCreated)
         {
             _http.Value.Dispose();
@@ -88,7 +89,10 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
             { Status: 204 or 404 or 410 } or { IsSuccess: true, Body.IsEmpty: true } => null,
             { Status: 408 or 429 or >= 500 } =>
                 throw RetryLater(
-                    url, FailureReasons.DataUnavailable, $"The price source answered {reply.Status}.", reply.RetryAfter),
+                    url,
+                    FailureReasons.DataUnavailable,
+                    $"The price source answered {reply.Status}.",
+                    reply.RetryAfter),
             { IsSuccess: false } => throw Unusable($"The price source answered {reply.Status}."),
             { IsTruncated: true } => throw new TableException(
                 ErrorCodes.LimitExceeded, $"The reply has more bytes than the limit of {settings.Limits.PriceBytes}."),
@@ -100,6 +104,6 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
     {
         using var content = new MemoryStream(body.ToArray());
         var read = await TableReader.ReadAsync(content, fileName, settings.Limits.ForReading());
-        return read.Table is null ? throw Unusable("The price source's reply is no table.") : read;
+        return read.Table is null ? throw Unusable("The price source's response is not a table.") : read;
     }
 }

@@ -9,27 +9,25 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Rendering;
 
-/// <summary>
-/// Gives a job a monitor's results or a metric's points, as a table and a first idea of how to draw it.
-/// </summary>
+/// <summary>Loads a monitor's results or a metric's points as a table, and adds default chart options.</summary>
 internal sealed class SeriesChartData(SeriesStore store, TimeProvider clock)
 {
     private const string WindowField = "data_source_params.window";
 
     private static readonly TimeSpan DefaultWindow = TimeSpan.FromDays(1);
 
-    // A job with one of the first has chosen its columns, and one with any of the second may not be a line of all rows.
+    // ColumnOptions choose the columns. With any of ShapeOptions, the chart may not be a line of all rows.
     private static readonly string[] ColumnOptions = ["x", "y", "value"];
     private static readonly string[] ShapeOptions =
         [.. JobFieldNames.ChartType, "bins", "filter"];
 
-    // The dates are on the chart's clock, which may be this far ahead of UTC.
+    // The dates are in the chart's time zone, which may be this far ahead of UTC.
     private static readonly TimeSpan LargestOffset = TimeSpan.FromHours(14);
 
     /// <exception cref="JobException">There is no such series, or it has nothing in that time.</exception>
-    public async Task LoadAsync(ParsedChartJob order, string workspace, CancellationToken cancellation)
+    public async Task LoadAsync(ParsedChartJob job, string workspace, CancellationToken cancellation)
     {
-        var (source, choice) = (order.Spec.Source!, order.Spec.Source!.Series!);
+        var (source, choice) = (job.Spec.Source!, job.Spec.Source!.Series!);
         var key = new SeriesKey(
             workspace, choice.IsMonitor ? SeriesKind.Monitor : SeriesKind.Metric, source.Names[0], choice.Region);
         var from = StartOf(source);
@@ -54,30 +52,31 @@ internal sealed class SeriesChartData(SeriesStore store, TimeProvider clock)
         }
 
         var column = choice.IsMonitor ? "response_ms" : "value";
-        if (!ColumnOptions.Concat(ShapeOptions).Any(order.HasOption))
+        if (!ColumnOptions.Concat(ShapeOptions).Any(job.HasOption))
         {
             rows = choice.IsMonitor ? [.. MonitorChartDefaults.WithGaps(rows)] : rows;
-            order.AddDefaults(choice.IsMonitor
+            job.AddDefaults(choice.IsMonitor
                 ? MonitorChartDefaults.Of(key, rows, showsAll: source is { Start: null, End: null })
                 : new JsonObject { ["x_label"] = "", ["y_label"] = "", ["title"] = key.Name });
         }
 
-        if (!ColumnOptions.Any(order.HasOption))
+        if (!ColumnOptions.Any(job.HasOption))
         {
-            order.AddDefaults(new JsonObject { ["y"] = column });
+            job.AddDefaults(new JsonObject { ["y"] = column });
         }
 
-        order.Add(key.Name, choice.IsMonitor ? MonitorTable(rows) : MetricTable(rows, points));
+        job.Add(key.Name, choice.IsMonitor ? MonitorTable(rows) : MetricTable(rows, points));
         if (points is null)
         {
-            order.Warn($"Each row is an hour's roll-up, and its {column} is the hour's mean.");
+            job.Warn($"Each row is an hour's roll-up, and its {column} is the hour's mean.");
         }
     }
 
     private static TimeColumn Times(IReadOnlyList<HourlyRollup> rows) =>
         new("time", rows.Select(row => row.Start.UtcTicks).ToArray(), TimeKind.Utc);
 
-    private static NumberColumn Numbers(string name, IReadOnlyList<HourlyRollup> rows, Func<HourlyRollup, double> value) =>
+    private static NumberColumn Numbers(
+        string name, IReadOnlyList<HourlyRollup> rows, Func<HourlyRollup, double> value) =>
         new(name, rows.Select(value).ToArray());
 
     private static Table MonitorTable(IReadOnlyList<HourlyRollup> rows) => new(

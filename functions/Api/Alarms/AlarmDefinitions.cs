@@ -14,7 +14,9 @@ internal static class AlarmDefinitions
         .. ApiContract.Default.BurnWindowsRequest.FieldNames(),
     ];
 
-    /// <summary>Keeps the fields that <paramref name="changes"/> omits, and removes those that it sets to null.</summary>
+    /// <summary>
+    /// Keeps the fields that <paramref name="changes"/> omits, and removes those that it sets to null.
+    /// </summary>
     public static JsonElement Merge(JsonElement? old, FieldReader changes)
     {
         var request = ApiContract.Default.NewAlarmRequest;

@@ -12,7 +12,8 @@ using Plotwire.Functions.Api.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 
-internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationValidator check, AuditLog audit) : IRouteGroup
+internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationValidator validator, AuditLog audit)
+    : IRouteGroup
 {
     private const int LargestStormSize = 100_000;
 
@@ -49,12 +50,13 @@ internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationV
         {
             if (given?.Channels(name) is [_, ..] channels)
             {
-                await check.FindChannelsAsync(request.Workspace, channels, $"routes.{name}", request.Aborted);
+                await validator.FindChannelsAsync(request.Workspace, channels, $"routes.{name}", request.Aborted);
                 routes[severity] = channels;
             }
         }
 
-        var policy = new AlarmPolicy(routes, fields.Integer("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Default.StormSize);
+        var policy =
+            new AlarmPolicy(routes, fields.Integer("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Default.StormSize);
         await policies.PutAsync(request.Workspace, policy, request.Aborted);
         await audit.RecordAsync(request.Caller, "policy.change", "alarm-policy", request.Workspace);
         return ResponseOf(policy);

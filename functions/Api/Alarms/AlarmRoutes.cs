@@ -11,7 +11,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Alarms;
 
 internal sealed class AlarmRoutes(
-    AlarmStore alarms, AlarmService desk, SilenceStore silences, AuditLog audit, TimeProvider clock) : IRouteGroup
+    AlarmStore alarms, AlarmService service, SilenceStore silences, AuditLog audit, TimeProvider clock) : IRouteGroup
 {
     public static readonly RouteSection Section =
         new("Alarms", "Conditions that notify people, with a chart.", Module: Modules.Monitor);
@@ -42,7 +42,7 @@ internal sealed class AlarmRoutes(
 
     private async Task<AlarmResponse> CreateAsync(ApiRequest request)
     {
-        var alarm = await desk.CreateAsync(request.Workspace, await request.ReadObjectAsync(), request.Aborted);
+        var alarm = await service.CreateAsync(request.Workspace, await request.ReadObjectAsync(), request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.create", alarm.Name, request.Workspace);
         return await ResponseOfAsync(alarm, request);
     }
@@ -58,12 +58,13 @@ internal sealed class AlarmRoutes(
             var read = await alarms.ListAsync(request.Workspace, page with { After = next }, request.Aborted);
             next = read.Next;
             shown.AddRange(read.Items
-                .Select(stored => (stored.Value, Response: AlarmResponse.From(stored.Value, silenced, clock.GetUtcNow())))
+                .Select(
+                    stored => (stored.Value, Response: AlarmResponse.From(stored.Value, silenced, clock.GetUtcNow())))
                 .Where(entry => filter.Passes(entry.Response)));
         }
         while (next is not null && shown.Count < page.Limit);
 
-        // The next page starts behind the last alarm shown, which need not be the last one read.
+        // The next page starts after the last alarm shown, which may not be the last one read.
         if (shown.Count > page.Limit)
         {
             shown = shown[..page.Limit];
@@ -74,12 +75,13 @@ internal sealed class AlarmRoutes(
     }
 
     private async Task<AlarmResponse> ShowAsync(ApiRequest request) => await ResponseOfAsync(
-        await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted), request);
+        await service.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted),
+        request);
 
     private async Task<AlarmResponse> SaveAsync(ApiRequest request, JsonElement changes, bool restores)
     {
         var alarm =
-            await desk.ChangeAsync(request.Workspace, request.Route("name"), changes, restores, request.Aborted);
+            await service.ChangeAsync(request.Workspace, request.Route("name"), changes, restores, request.Aborted);
         await audit.RecordAsync(
             request.Caller, restores ? "alarm.restore" : "alarm.change", alarm.Name, request.Workspace);
         return await ResponseOfAsync(alarm, request);
@@ -87,7 +89,7 @@ internal sealed class AlarmRoutes(
 
     private async Task DeleteAsync(ApiRequest request)
     {
-        await desk.DeleteAsync(request.Workspace, request.Route("name"), request.Aborted);
+        await service.DeleteAsync(request.Workspace, request.Route("name"), request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.delete", request.Route("name"), request.Workspace);
     }
 
@@ -96,8 +98,9 @@ internal sealed class AlarmRoutes(
         var read = await request.ReadFieldsAsync(AlarmRule.InvalidCode);
         var by = read.Text("by", AcknowledgementRequest.MaxNameLength) ?? $"Key {request.Caller.KeyId}";
         var note = read.Text("note", AcknowledgementRequest.MaxNoteLength);
-        var alarm = await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
-        alarm = await desk.AcknowledgeAsync(alarm, by, note, request.Aborted);
+        var alarm =
+            await service.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
+        alarm = await service.AcknowledgeAsync(alarm, by, note, request.Aborted);
         await audit.RecordAsync(request.Caller, "alarm.acknowledge", alarm.Name, request.Workspace);
         return await ResponseOfAsync(alarm, request);
     }

@@ -12,13 +12,14 @@ using Plotwire.Functions.Api.Notifications;
 namespace Plotwire.Functions.Api.Alarms;
 
 /// <summary>
-/// Makes people's changes to alarms. It never opens or closes an incident, and sends nothing: the next round does.
+/// Applies users' changes to alarms. It never opens or closes an incident or sends a notice: the next round does.
 /// </summary>
-internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSources, NotificationValidator check, TimeProvider clock)
+internal sealed class AlarmService(
+    AlarmStore alarms, AlarmDataSources dataSources, NotificationValidator validator, TimeProvider clock)
 {
     private const int MaxParentDepth = 10;
 
-    /// <exception cref="ApiException">There is none, or it is deleted and that will not do.</exception>
+    /// <exception cref="ApiException">The alarm does not exist, or is deleted and not wanted.</exception>
     public async Task<Alarm> FindAsync(
         string workspace, string name, bool evenDeleted, CancellationToken cancellation) =>
         await alarms.GetAsync(workspace, name, cancellation) is { } alarm && (evenDeleted || alarm.DeletedAt is null)
@@ -57,7 +58,7 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
             throw fields.Invalid("name", "left as it is");
         }
 
-        while (true)
+        for (var retry = new ConflictRetry($"alarm {name}"); ; await retry.PauseAsync(cancellation))
         {
             var seen = await FindAsync(workspace, name, restores, cancellation);
             var changed = seen with
@@ -74,7 +75,7 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
                 ? await StartAsync(workspace, rule, cancellation)
                 : null;
 
-            // A round may have written meanwhile, which is no conflict. Another person's change is.
+            // A concurrent write by an evaluation round is not a conflict, but another user's change is.
             var saved = await alarms.UpdateAsync(
                 workspace,
                 name,
@@ -100,7 +101,7 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
     }
 
     /// <summary>
-    /// Acknowledges an alarm's incident. People see a storm as one incident, so its members go together.
+    /// Acknowledges an alarm's incident. In an alarm storm, it acknowledges every incident of the storm.
     /// </summary>
     public async Task<Alarm> AcknowledgeAsync(Alarm alarm, string by, string? note, CancellationToken cancellation)
     {
@@ -113,7 +114,7 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
                 .Where(other => other.State.Incident?.Storm == incident.Storm)
                 .ToListAsync(cancellation);
 
-        var mark = new Acknowledgement(clock.GetUtcNow(), by);
+        var ack = new Acknowledgement(clock.GetUtcNow(), by);
         await Parallel.ForEachAsync(members, cancellation, async (member, _) => await alarms.UpdateAsync(
             member.Workspace,
             member.Name,
@@ -121,7 +122,11 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
                 ? current with
                 {
                     State = current.State.WithEvent(
-                        AlarmEventKind.Acknowledged, mark.Time, open with { Acknowledged = mark }, open.NotifiedChannels, note),
+                        AlarmEventKind.Acknowledged,
+                        ack.Time,
+                        open with { Acknowledged = ack },
+                        open.NotifiedChannels,
+                        note),
                 }
                 : null,
             cancellation));
@@ -131,8 +136,8 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
     private static JsonElement ConditionsOf(Alarm alarm) => alarm.Definition.GetProperty("conditions");
 
     /// <summary>
-    /// An open incident, and the notices that are owed, outlive a change: the next round ends it if it should end. So
-    /// do the kinds of event that are known and, unless the alarm was off, the events that have yet to be seen.
+    /// Keeps the open incident and unsent notices after a change; the next round resolves the incident if needed. Also
+    /// keeps the known event kinds and, unless the alarm was disabled, the position of the unread events.
     /// </summary>
     private static AlarmState Resume(Alarm? old, AlarmState start) => old is null ? start : old.State with
     {
@@ -140,51 +145,52 @@ internal sealed class AlarmService(AlarmStore alarms, AlarmDataSources dataSourc
         Condition = start.Condition,
         Error = null,
         Memories = start.Memories.ToDictionary(
-            memo => memo.Key,
-            memo => old.State.Memories.GetValueOrDefault(memo.Key) is { Seen: not null } kept
-                ? kept with { Seen = old.IsOn ? kept.Seen : memo.Value.Seen }
-                : memo.Value),
+            memory => memory.Key,
+            memory => old.State.Memories.GetValueOrDefault(memory.Key) is { Seen: not null } kept
+                ? kept with { Seen = old.IsOn ? kept.Seen : memory.Value.Seen }
+                : memory.Value),
     };
 
     /// <summary>
-    /// Judges the condition once. That finds what it names but cannot have, and marks where its events start.
+    /// Evaluates the condition once, to detect missing data sources and record where its events start.
     /// </summary>
     private async Task<AlarmState> StartAsync(string workspace, AlarmRule rule, CancellationToken cancellation)
     {
         var data = dataSources.Of(workspace);
         var state = new AlarmState(data.Now);
         var context = new EvaluationContext(data, state.WatchingSince, state.Memories);
-        var finding = await rule.Condition.EvaluateAsync(context, cancellation);
-        var standing = finding.Error is { } fault ? throw fault : finding.State;
+        var result = await rule.Condition.EvaluateAsync(context, cancellation);
+        var condition = result.Error is { } fault ? throw fault : result.State;
         return state with
         {
-            Condition = standing == ConditionState.Firing ? ConditionState.Pending : standing,
+            Condition = condition == ConditionState.Firing ? ConditionState.Pending : condition,
             Memories = context.Memories,
         };
     }
 
-    // Only what is given now: a channel that has gone since must not stop someone from disabling the alarm.
+    // Check only the fields in this request, so that a deleted channel does not prevent disabling the alarm.
     private async Task CheckNamesAsync(
         string workspace, string name, AlarmRule rule, FieldReader given, CancellationToken cancellation)
     {
-        await check.FindChannelsAsync(workspace, given.Has("channels") ? rule.Channels : [], "channels", cancellation);
+        await validator.FindChannelsAsync(
+            workspace, given.Has("channels") ? rule.Channels : [], "channels", cancellation);
         foreach (var (index, step) in (given.Has("escalation") ? rule.Escalation : []).Index())
         {
-            await check.FindChannelsAsync(workspace, step.Channels, $"escalation[{index}].channels", cancellation);
+            await validator.FindChannelsAsync(workspace, step.Channels, $"escalation[{index}].channels", cancellation);
         }
 
         var parent = given.Has("parent") ? rule.Parent : null;
-        for (var height = 0; parent is not null; height++)
+        for (var depth = 0; parent is not null; depth++)
         {
-            if (parent == name || height == MaxParentDepth)
+            if (parent == name || depth == MaxParentDepth)
             {
                 throw given.Invalid(
-                    "parent", $"an alarm that is not below this one, at most {MaxParentDepth} deep");
+                    "parent", $"an alarm that is not a descendant of this one, at most {MaxParentDepth} deep");
             }
 
-            var above = await alarms.GetAsync(workspace, parent, cancellation);
-            parent = above is { DeletedAt: null } ? AlarmRule.Read(above.Definition).Parent
-                : height > 0 ? null
+            var ancestor = await alarms.GetAsync(workspace, parent, cancellation);
+            parent = ancestor is { DeletedAt: null } ? AlarmRule.Read(ancestor.Definition).Parent
+                : depth > 0 ? null
                 : throw new JobException("alarm_not_found", $"parent: there is no alarm '{parent}'.", "parent");
         }
     }

@@ -13,9 +13,10 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Alarms;
 
-/// <summary>Judges an alarm now, and leaves its state as it is.</summary>
+/// <summary>Evaluates an alarm now, without changing its state.</summary>
 internal sealed class AlarmTestRoutes(
-    AlarmService desk, AlarmPolicyStore policies, AlarmDataSources dataSources, NotificationTopic topic) : IRouteGroup
+    AlarmService service, AlarmPolicyStore policies, AlarmDataSources dataSources, NotificationTopic topic)
+    : IRouteGroup
 {
     public void Map(Router router)
     {
@@ -29,38 +30,43 @@ internal sealed class AlarmTestRoutes(
 
     private async Task<AlarmReadingResponse> ReadAsync(ApiRequest request)
     {
-        var (_, _, finding, chart) = await JudgeAsync(request);
-        return new AlarmReadingResponse(finding.State, finding.Summary, finding.Details, chart);
+        var (_, _, result, chart) = await JudgeAsync(request);
+        return new AlarmReadingResponse(result.State, result.Summary, result.Details, chart);
     }
 
     private async Task<AlarmTestResponse> TestAsync(ApiRequest request)
     {
-        var (alarm, rule, finding, chart) = await JudgeAsync(request);
+        var (alarm, rule, result, chart) = await JudgeAsync(request);
         var channels = (await policies.GetAsync(alarm.Workspace, request.Aborted)).ChannelsFor(rule, rule.Severity);
         var now = dataSources.Clock.GetUtcNow();
         var incident =
-            new Incident(Ids.Random(), now, now, rule.Severity, Excerpt.Of(finding.Summary, 500), finding.Details);
+            new Incident(Ids.Random(), now, now, rule.Severity, Excerpt.Of(result.Summary, 500), result.Details);
         var notice = new AlarmNotice(alarm, rule, new AlarmEvent(AlarmEventKind.Tested, now, incident, channels));
         var sent = await topic.SubmitAsync(alarm.Workspace, notice.Compose(chart), CancellationToken.None);
-        return new AlarmTestResponse(finding.State, finding.Summary, finding.Details, channels, sent);
+        return new AlarmTestResponse(result.State, result.Summary, result.Details, channels, sent);
     }
 
     private async Task<(Alarm, AlarmRule, ConditionResult, JsonElement?)> JudgeAsync(ApiRequest request)
     {
-        var alarm = await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
+        var alarm =
+            await service.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
         var rule = AlarmRule.Read(alarm.Definition);
-        var context = new EvaluationContext(dataSources.Of(alarm.Workspace), alarm.State.WatchingSince, alarm.State.Memories);
-        var finding = await rule.Condition.EvaluateAsync(context, request.Aborted);
-        if (finding.State == ConditionState.Error)
+        var context =
+            new EvaluationContext(dataSources.Of(alarm.Workspace), alarm.State.WatchingSince, alarm.State.Memories);
+        var result = await rule.Condition.EvaluateAsync(context, request.Aborted);
+        if (result.State == ConditionState.Error)
         {
-            throw finding.Error!;
+            throw result.Error!;
         }
 
         var start = alarm.State.Incident?.StartedAt;
-        var chart = await rule.Condition.BuildChartAsync(context, start ?? context.Now, request.Aborted) is { } alarmChart
+        var alarmChart = await rule.Condition.BuildChartAsync(context, start ?? context.Now, request.Aborted);
+        var chart = alarmChart is not null
             ? AlarmChartJob.Of(
-                alarmChart, $"{alarm.Name} at {NoticeFormat.Of(context.Now)}", start is null ? null : (start.Value, null))
+                alarmChart,
+                $"{alarm.Name} at {NoticeFormat.Of(context.Now)}",
+                start is null ? null : (start.Value, null))
             : null;
-        return (alarm, rule, finding, chart);
+        return (alarm, rule, result, chart);
     }
 }

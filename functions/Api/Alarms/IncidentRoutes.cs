@@ -10,8 +10,9 @@ using Plotwire.Functions.Api.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 
-/// <summary>Past and present incidents, with what each channel answered to each notice.</summary>
-internal sealed class IncidentRoutes(IncidentStore history, AlarmService desk, NotificationStore dispatches, Settings settings) : IRouteGroup
+/// <summary>Lists open and resolved incidents, with each channel's response to each notice.</summary>
+internal sealed class IncidentRoutes(
+    IncidentStore incidents, AlarmService service, NotificationStore notifications, Settings settings) : IRouteGroup
 {
     // Each incident costs a read for each of its notices.
     private const int LargestPage = 50;
@@ -26,19 +27,19 @@ internal sealed class IncidentRoutes(IncidentStore history, AlarmService desk, N
     }
 
     private Task<Alarm> FindAsync(ApiRequest request) =>
-        desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: true, request.Aborted);
+        service.FindAsync(request.Workspace, request.Route("name"), evenDeleted: true, request.Aborted);
 
     private async Task<PageResponse<IncidentResponse>> ListAsync(ApiRequest request, string? alarm)
     {
         var wanted = request.Page with { Limit = Math.Min(request.Page.Limit, LargestPage) };
-        var page = await history.ListAsync(request.Workspace, alarm, wanted, request.Aborted);
+        var page = await incidents.ListAsync(request.Workspace, alarm, wanted, request.Aborted);
         var ids = page.Items.SelectMany(stored => stored.Value.Entries)
             .SelectMany(entry => entry.Notifications)
             .Distinct();
         var sent = new Dictionary<string, NotificationRecord>();
         foreach (var some in ids.Chunk(LargestPage))
         {
-            var found = await Task.WhenAll(some.Select(id => dispatches.GetAsync(id, request.Aborted)));
+            var found = await Task.WhenAll(some.Select(id => notifications.GetAsync(id, request.Aborted)));
             found.OfType<NotificationRecord>().ToList().ForEach(record => sent.Add(record.Id, record));
         }
 

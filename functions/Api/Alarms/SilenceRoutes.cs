@@ -13,7 +13,7 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Alarms;
 
 internal sealed class SilenceRoutes(
-    SilenceStore silences, AlarmService desk, AuditLog audit, TimeProvider clock) : IRouteGroup
+    SilenceStore silences, AlarmService service, AuditLog audit, TimeProvider clock) : IRouteGroup
 {
     private const string InvalidCode = "invalid_silence";
     private const int MaxNames = 100;
@@ -39,7 +39,8 @@ internal sealed class SilenceRoutes(
     private async Task<SilenceResponse> SilenceOneAsync(ApiRequest request)
     {
         var fields = await request.ReadFieldsAsync(InvalidCode);
-        var alarm = await desk.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
+        var alarm =
+            await service.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);
         return await AddAsync(request, fields, [alarm.Name], []);
     }
 
@@ -66,7 +67,7 @@ internal sealed class SilenceRoutes(
         if (until <= now || until <= start)
         {
             throw fields.Invalid(
-                fields.Has("until") ? "until" : "starts_at", "such that the silence is not over already");
+                fields.Has("until") ? "until" : "starts_at", "set so that the silence ends in the future");
         }
 
         var reason = fields.Text("reason", SilencePeriodRequest.MaxReasonLength);

@@ -6,13 +6,13 @@ using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Audit;
 
-/// <summary>Remembers who made each administrative change, in the log and in the store.</summary>
+/// <summary>Records who made each administrative change, in the log and in the store.</summary>
 internal sealed partial class AuditLog(IDocumentStore documents, TimeProvider clock, ILogger<AuditLog> logger)
 {
     private readonly DocumentCollection<AuditEntry> _entries = new(documents, AuditEntry.Schema);
 
     /// <summary>
-    /// Call it once the change is made. It takes no token, since the change is not undone if the caller leaves.
+    /// Call this after the change. It cannot be cancelled, because the change stays if the client disconnects.
     /// </summary>
     public Task RecordAsync(Caller caller, string action, string subject, string workspace)
     {

@@ -5,7 +5,7 @@ using Plotwire.Input;
 
 namespace Plotwire.Functions.Api.Channels;
 
-/// <summary>The other names under which people know a type or a field, mostly from the service's own pages.</summary>
+/// <summary>Aliases of channel types and fields, mostly from each service's own documentation.</summary>
 internal static class ChannelAliases
 {
     private static readonly Dictionary<string, string> FieldNames = new()
@@ -23,7 +23,7 @@ internal static class ChannelAliases
         ["integration_key"] = "routing_key",
     };
 
-    /// <summary>The type that is meant. Where a service has two, the fields say which.</summary>
+    /// <summary>Resolves a type alias. If a service has two channel types, the fields decide.</summary>
     public static string TypeOf(string given, FieldReader read) => given.ToLowerInvariant().Replace('-', '_') switch
     {
         "slack" when (read.Value("token") ?? read.Value("bot_token")) is not null => "slack_bot",
@@ -36,8 +36,9 @@ internal static class ChannelAliases
         var name => name,
     };
 
-    /// <summary>Gives fields their own names. One that is there twice keeps its other name, and is refused.</summary>
-    public static JsonElement Normalize(JsonElement body, ChannelType type) => JsonElement.Parse(PlainJson.Object(json =>
+    /// <summary>Replaces field aliases. An alias of a field that is also given stays, and is rejected later.</summary>
+    public static JsonElement Normalize(
+        JsonElement body, ChannelType type) => JsonElement.Parse(PlainJson.Object(json =>
     {
         var fields = new JsonFields(body);
         var free = type.Fields.Select(field => field.Name).Where(name => !fields.Mentions(name)).ToHashSet();

@@ -15,10 +15,9 @@ using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Channels;
 
-/// <summary>
-/// Turns a request into a new or a changed channel. What a change leaves out stays, and a null removes.
-/// </summary>
-internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore channels, Settings settings, TimeProvider clock)
+/// <summary>Builds or changes a channel from a request. Omitted fields are kept, and null removes a field.</summary>
+internal sealed class ChannelRequestReader(
+    ChannelTypes types, ChannelStore channels, Settings settings, TimeProvider clock)
 {
     private const string InvalidCode = "invalid_channel";
     private const int LongestTemplate = 10_000;
@@ -52,7 +51,8 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
     {
         var type = types.Of(channel);
         var read = new FieldReader(ChannelAliases.Normalize(body, type), InvalidCode);
-        read.AllowOnly([.. ApiContract.Default.ChannelBaseRequest.FieldNames(), .. type.Fields.Select(field => field.Name)]);
+        read.AllowOnly(
+            [.. ApiContract.Default.ChannelBaseRequest.FieldNames(), .. type.Fields.Select(field => field.Name)]);
         read.Text("name", "left as it is", name => name == channel.Name);
         read.Text("type", "left as it is", name => ChannelAliases.TypeOf(name, read) == channel.Type);
 
@@ -62,28 +62,29 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
             throw ApiException.AdminOnly();
         }
 
-        // If the old secrets cannot be read, this is how they are replaced.
+        // Continue if the old secrets cannot be decrypted, so that the user can replace them.
         var before = channels.DecryptFields(channel) ?? channel.Fields;
         var after = ReadFields(read, type, before);
-        var isMoved = after.Count != before.Count || after.Except(before).Any();
+        var fieldsChanged = after.Count != before.Count || after.Except(before).Any();
         var consent = type.ConsentScope(after);
         return channels.WithFields(channel, type, after) with
         {
-            Revision = isMoved ? Ids.Random() : channel.Revision,
+            Revision = fieldsChanged ? Ids.Random() : channel.Revision,
             Templates = ReadTemplates(read, channel.Templates),
             IsShared = isShared,
             IsVerified = consent is null || (channel.IsVerified && consent == type.ConsentScope(before)),
-            PausedUntil = isMoved ? null : channel.PausedUntil,
+            PausedUntil = fieldsChanged ? null : channel.PausedUntil,
             DisabledReason = read.Boolean("enabled") switch
             {
                 false => Channel.DisabledByOwner,
-                null when !isMoved || channel.DisabledReason == Channel.DisabledByOwner => channel.DisabledReason,
+                null when !fieldsChanged || channel.DisabledReason == Channel.DisabledByOwner => channel.DisabledReason,
                 _ => null,
             },
         };
     }
 
-    private static Dictionary<string, ChannelTemplates> ReadTemplates(FieldReader read, IReadOnlyDictionary<string, ChannelTemplates> old)
+    private static Dictionary<string, ChannelTemplates> ReadTemplates(
+        FieldReader read, IReadOnlyDictionary<string, ChannelTemplates> old)
     {
         if (read.Nested("templates") is not { } kinds)
         {
@@ -97,7 +98,8 @@ internal sealed class ChannelRequestReader(ChannelTypes types, ChannelStore chan
             if (kinds.Nested(kind) is { } parts)
             {
                 parts.AllowOnly(ApiContract.Default.ChannelTemplate);
-                templates[kind] = new ChannelTemplates(ReadTemplate(parts, kind, "subject"), ReadTemplate(parts, kind, "body"));
+                templates[kind] =
+                    new ChannelTemplates(ReadTemplate(parts, kind, "subject"), ReadTemplate(parts, kind, "body"));
             }
         }
 

@@ -16,7 +16,7 @@ namespace Plotwire.Functions.Api.Channels;
 internal sealed class ChannelRoutes(
     ChannelStore channels,
     ChannelTypes types,
-    ChannelRequestReader form,
+    ChannelRequestReader reader,
     MessageComposer composer,
     ChannelSender sender,
     ConfirmationQuota quota,
@@ -55,7 +55,7 @@ internal sealed class ChannelRoutes(
 
     private async Task<ChannelResponse> CreateAsync(ApiRequest request)
     {
-        var channel = form.Create(await request.ReadObjectAsync(), request.Caller);
+        var channel = reader.Create(await request.ReadObjectAsync(), request.Caller);
         if (!await channels.AddAsync(channel, request.Aborted))
         {
             throw new ApiException(
@@ -77,7 +77,7 @@ internal sealed class ChannelRoutes(
     {
         var channel = await FindOwnAsync(request);
         var body = await request.ReadObjectAsync();
-        var changed = await channels.ChangeAsync(channel.Key, current => form.Change(current, body, request.Caller))
+        var changed = await channels.ChangeAsync(channel.Key, current => reader.Change(current, body, request.Caller))
             ?? throw ApiException.NotFound("channel", channel.Name);
         await audit.RecordAsync(request.Caller, "channel.change", channel.Name, channel.Workspace);
         return Show(changed, request);
@@ -95,17 +95,17 @@ internal sealed class ChannelRoutes(
         var channel = await FindOwnAsync(request);
         return types.Of(channel).ConsentScope(channel.Fields) is null
             ? Show(channel, request)
-            : await TryAsync(channel, request, asks: true);
+            : await TryAsync(channel, request, verifies: true);
     }
 
     private async Task<ChannelResponse> TestAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
-        return await TryAsync(channel, request, asks: !channel.IsVerified);
+        return await TryAsync(channel, request, verifies: !channel.IsVerified);
     }
 
-    /// <summary>Sends a message now, or asks the receiver to agree to messages.</summary>
-    private async Task<ChannelResponse> TryAsync(Channel channel, ApiRequest request, bool asks)
+    /// <summary>Sends a test message now, or asks the receiver to verify the channel.</summary>
+    private async Task<ChannelResponse> TryAsync(Channel channel, ApiRequest request, bool verifies)
     {
         var fields = channels.DecryptFields(channel)
             ?? throw new ApiException(StatusCodes.Status409Conflict, "channel_unreadable", ChannelStore.Unreadable);
@@ -117,7 +117,7 @@ internal sealed class ChannelRoutes(
         };
         var send =
             new SendRequest(channel.Key, fields, composer.Compose(Ids.Random(), channel.Workspace, test, null, null));
-        var sendResult = asks
+        var sendResult = verifies
             ? await quota.SendWithinQuotaAsync(
                 fields, () => sender.VerifyAsync(channel, send, request.Aborted), request.Aborted)
             : await sender.SendAsync(channel, send, request.Aborted);
@@ -126,9 +126,9 @@ internal sealed class ChannelRoutes(
             throw new ApiException(StatusCodes.Status502BadGateway, "channel_failed", sendResult.Answer);
         }
 
-        // The ping proves only the address that it went to.
+        // The ping verifies only the address that it was sent to, so the revision must be unchanged.
         var verified = await channels.ChangeAsync(channel.Key, current =>
-            sendResult.IsDelivered && asks && current.Revision == channel.Revision
+            sendResult.IsDelivered && verifies && current.Revision == channel.Revision
                 ? current.Verified()
                 : null);
         return Show(verified ?? channel, request, sendResult);

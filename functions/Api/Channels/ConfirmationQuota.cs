@@ -9,8 +9,8 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Channels;
 
 /// <summary>
-/// A link to confirm goes to someone who has agreed to nothing, so an address gets only a few a day from one mail
-/// server, whichever channels and workspaces ask.
+/// Limits the confirmation e-mails that one address gets per day from one mail server, across all channels and
+/// workspaces, because the recipient has not yet agreed to any mail.
 /// </summary>
 internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider clock)
 {
@@ -18,22 +18,20 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
 
     private readonly DocumentCollection<ConfirmationHistory> _sent = new(documents, ConfirmationHistory.Schema);
 
-    /// <summary>
-    /// Runs <paramref name="ask"/>, unless it would be a mail too many. One that fails does not count.
-    /// </summary>
-    /// <exception cref="ApiException">The address has had its share.</exception>
+    /// <summary>Runs <paramref name="sendLink"/> if the quota allows. A failed send is not counted.</summary>
+    /// <exception cref="ApiException">The address has reached its daily limit.</exception>
     public async Task<SendResult> SendWithinQuotaAsync(
-        IReadOnlyDictionary<string, string> fields, Func<Task<SendResult>> ask, CancellationToken cancellation)
+        IReadOnlyDictionary<string, string> fields, Func<Task<SendResult>> sendLink, CancellationToken cancellation)
     {
         if (KeyOf(fields) is not { } key)
         {
-            return await ask();
+            return await sendLink();
         }
 
-        // Counted first, so that requests that come together cannot all pass.
+        // Count before sending, so that concurrent requests cannot exceed the quota.
         var now = clock.GetUtcNow();
         await _sent.UpdateAsync(key, sent => WithAnother(sent, now), cancellation);
-        var sendResult = await ask();
+        var sendResult = await sendLink();
         if (sendResult.Result != SendStatus.Asked)
         {
             await _sent.UpdateAsync(key, sent => Without(sent, now), CancellationToken.None);
@@ -42,7 +40,7 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
         return sendResult;
     }
 
-    /// <summary>Capitals, a name and a +tag all lead to one mailbox. Null if the channel is not for e-mail.</summary>
+    /// <summary>The quota key, which ignores case, display name and +tag. Null for other channel types.</summary>
     private static string? KeyOf(IReadOnlyDictionary<string, string> fields)
     {
         if (SmtpSender.Mailbox(fields.GetValueOrDefault(MailLinks.AddressField, "")) is not { } mailbox)

@@ -2,7 +2,7 @@ using Plotwire.Core.Notifications;
 
 namespace Plotwire.Functions.Api.Channels;
 
-/// <summary>Made-up variables for each kind of notification, on which to try a template.</summary>
+/// <summary>Example variables for each kind of notification, for testing a template.</summary>
 internal static class ExampleTemplateVariables
 {
     private const string Message = """{"site": "shop", "since": "10:00"}""";

@@ -10,8 +10,8 @@ using Plotwire.Functions.Api.Notifications;
 namespace Plotwire.Functions.Api.Channels;
 
 /// <summary>
-/// The pages behind the links in e-mail. Mail scanners fetch every link, so a GET only shows a button. A POST acts at
-/// once whatever its body, which is the one click of RFC 8058.
+/// The pages that links in e-mail open. Mail scanners fetch every link, so a GET only shows a button. A POST acts at
+/// once, whatever its body, as RFC 8058 one-click unsubscribe requires.
 /// </summary>
 internal sealed class MailLinkRoutes(MailLinks links, ChannelStore channels) : IRouteGroup
 {

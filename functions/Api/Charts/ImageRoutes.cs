@@ -9,7 +9,7 @@ using Plotwire.Rendering;
 
 namespace Plotwire.Functions.Api.Charts;
 
-/// <summary>The routes that answer with a picture.</summary>
+/// <summary>The routes that return a chart image.</summary>
 internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : IRouteGroup
 {
     // Many clients and proxies refuse more than 8 KB of headers.

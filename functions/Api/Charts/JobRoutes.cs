@@ -13,7 +13,12 @@ using Plotwire.Rendering;
 namespace Plotwire.Functions.Api.Charts;
 
 internal sealed class JobRoutes(
-    JobTopic topic, JobStore jobs, JobRenderer renderer, NotificationValidator check, Settings settings, TimeProvider clock)
+    JobTopic topic,
+    JobStore jobs,
+    JobRenderer renderer,
+    NotificationValidator validator,
+    Settings settings,
+    TimeProvider clock)
     : IRouteGroup
 {
     public static readonly RouteSection Section = new("Charts", "Jobs, and the pictures that they become.");
@@ -38,16 +43,16 @@ internal sealed class JobRoutes(
         job.ValidateCallbackUrl(settings.Egress);
         try
         {
-            if (job.Notify is { } audience && settings.HasModule(Modules.Notify))
+            if (job.Notify is { } target && settings.HasModule(Modules.Notify))
             {
-                await check.FindChannelsAsync(request.Workspace, audience.Channels, "notify", request.Aborted);
+                await validator.FindChannelsAsync(request.Workspace, target.Channels, "notify", request.Aborted);
             }
 
             await renderer.CheckAsync(job, request.Workspace, request.Aborted);
         }
         catch (JobException)
         {
-            // A job that was good once stays good, whatever has become of its data.
+            // A repeat of an accepted job is accepted again, even if its data has since changed or been deleted.
             if (job.Error is not null || !await jobs.IsRepeatAsync(submission, request.Aborted))
             {
                 throw;
@@ -58,7 +63,7 @@ internal sealed class JobRoutes(
         var accepted = await topic.SubmitAsync(submission, CancellationToken.None);
 
         // A job that has finished before is answered with its result, because no callback will come again.
-        return accepted.Latest.Outcome is null
+        return accepted.Latest.State == RunState.Pending
             ? new JobStatusResponse { JobId = accepted.Id }
             : ResponseOf(accepted, request);
     }
@@ -69,7 +74,8 @@ internal sealed class JobRoutes(
 
     private async Task<JobStatusResponse> ShowAsync(ApiRequest request)
     {
-        var revisions = await jobs.ListAsync(request.Workspace, request.CatchAllValue, new PageRequest(1), request.Aborted);
+        var revisions =
+            await jobs.ListAsync(request.Workspace, request.CatchAllValue, new PageRequest(1), request.Aborted);
         return revisions.Items is [var job]
             ? ResponseOf(job, request)
             : throw ApiException.NotFound("job", request.CatchAllValue);

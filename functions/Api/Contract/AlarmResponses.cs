@@ -63,7 +63,8 @@ internal sealed record AlarmResponse(
             rule.Parent,
             given.Value("repeat")?.ToString(),
             given.Value("no_data") is null ? null : rule.NoData,
-            [.. rule.Escalation.Select(step => new EscalationStepResponse(Durations.Format(step.After), step.Channels))],
+            [.. rule.Escalation.Select(
+                step => new EscalationStepResponse(Durations.Format(step.After), step.Channels))],
             alarm.State.Error,
             covering.Max(silence => (DateTimeOffset?)silence.Until),
             alarm.State.Incident is { } incident ? CurrentIncidentResponse.From(incident) : null,

@@ -75,6 +75,6 @@ namespace Plotwire.Functions.Api.Contract;
 [JsonSerializable(typeof(ProblemResponse))]
 [JsonSerializable(typeof(ReceiptResponse))]
 [JsonSerializable(typeof(SignInRequest))]
-[JsonSerializable(typeof(SignInResponse))]
+[JsonSerializable(typeof(AdminKeyResponse))]
 [JsonSerializable(typeof(SilencePeriodRequest))]
 internal sealed partial class ApiContract : JsonSerializerContext;

@@ -78,7 +78,8 @@ internal sealed record CallbackAttemptResponse(
 {
     public static CallbackAttemptResponse[] ListOf(JobRun run) =>
     [
-        .. run.Attempts.Select(call => new CallbackAttemptResponse(call.Time, call.Status, call.DurationMs, call.Error)),
+        .. run.Attempts.Select(
+            call => new CallbackAttemptResponse(call.Time, call.Status, call.DurationMs, call.Error)),
     ];
 }
 

@@ -11,7 +11,7 @@ internal sealed record HealthResponse([AllowedValues("ok")] string Status);
 /// <summary>Only <c>serve</c> takes this request.</summary>
 internal sealed record SignInRequest(string Ticket);
 
-internal sealed record SignInResponse(string Key);
+internal sealed record AdminKeyResponse(string Key);
 
 /// <summary>Only <c>serve</c> takes this request.</summary>
 [Description("A structured CloudEvent.")]

@@ -5,7 +5,7 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.DeadLetters;
 
-/// <summary>Which letters a request means. With no state given, it means the open ones.</summary>
+/// <summary>Selects dead letters by a request's parameters. With no state, it selects the open ones.</summary>
 internal sealed record DeadLetterFilter(
     string Workspace,
     DeadLetterState? State,
@@ -17,7 +17,8 @@ internal sealed record DeadLetterFilter(
 {
     public bool WantsOpen => State is null or DeadLetterState.Waiting or DeadLetterState.Parked;
 
-    public bool IsNarrowed => this with { Workspace = "" } != new DeadLetterFilter("", null, null, null, null, null, null);
+    public bool IsNarrowed =>
+        this with { Workspace = "" } != new DeadLetterFilter("", null, null, null, null, null, null);
 
     public static Route Declare(Route route) => route
         .Query<DeadLetterState>("state", "Default: waiting and parked.")
@@ -62,7 +63,8 @@ internal sealed record DeadLetterFilter(
     private static DeadLetterState? StateIn(ApiRequest request) => request.Query("state") switch
     {
         null => null,
-        var text when text.All(char.IsAsciiLetter) && Enum.TryParse<DeadLetterState>(text, true, out var state) => state,
+        var text when text.All(char.IsAsciiLetter) && Enum.TryParse<DeadLetterState>(text, true, out var state) =>
+            state,
         _ => throw ApiException.Invalid("state", "waiting, parked, replayed or discarded"),
     };
 

@@ -7,7 +7,8 @@ using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.DeadLetters;
 
-internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore letters, TimeProvider clock) : IRouteGroup
+internal sealed class DeadLetterRoutes(DeadLetterService service, DeadLetterStore letters, TimeProvider clock)
+    : IRouteGroup
 {
     private const string Root = "/v1/dead-letters";
 
@@ -26,7 +27,7 @@ internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore l
         Route ChangingMany(Route route) => Changing(DeadLetterFilter.Declare(route))
             .Fails(400, "There is neither a filter nor all=true.");
 
-        // A list also takes the parameters of a change, so that one query serves for both.
+        // The list also accepts the parameters of replay and discard, so that one query works for all three.
         Changing(DeadLetterFilter.Declare(Add("GET", "", "listLetters", "List dead letters, newest first")))
             .ReturnsPage(ListAsync);
         Add("GET", "/{id}", "getLetter", "Show a dead letter, with its event").Returns(ShowAsync);
@@ -38,11 +39,11 @@ internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore l
         ChangingMany(Add("POST", "/replay", "replayLetters", "Replay one page of the dead letters that match"))
             .ReturnsPage(ReplayManyAsync);
         ChangingMany(Add("POST", "/discard", "discardLetters", "Discard one page of the dead letters that match"))
-            .ReturnsPage(request => ActOnManyAsync(request, desk.DiscardAsync));
+            .ReturnsPage(request => ActOnManyAsync(request, service.DiscardAsync));
     }
 
     private async Task<PageResponse<LetterResponse>> ListAsync(ApiRequest request) =>
-        (await desk.ListAsync(DeadLetterFilter.From(request, clock.GetUtcNow()), request.Page, request.Aborted))
+        (await service.ListAsync(DeadLetterFilter.From(request, clock.GetUtcNow()), request.Page, request.Aborted))
             .ToResponse(letter => LetterResponse.From(letter, request.Caller));
 
     private async Task<LetterResponse> ShowAsync(ApiRequest request)
@@ -56,22 +57,22 @@ internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore l
 
     private async Task<LetterResponse> ReplayOneAsync(ApiRequest request)
     {
-        var letter = await ActOnOneAsync(request, desk.ReplayAsync);
-        await desk.TickAsync(request.Aborted);
+        var letter = await ActOnOneAsync(request, service.ReplayAsync);
+        await service.TickAsync(request.Aborted);
         return LetterResponse.From(letter, request.Caller);
     }
 
     private async Task<LetterResponse> DiscardOneAsync(ApiRequest request) =>
-        LetterResponse.From(await ActOnOneAsync(request, desk.DiscardAsync), request.Caller);
+        LetterResponse.From(await ActOnOneAsync(request, service.DiscardAsync), request.Caller);
 
     private async Task<PageResponse<LetterResponse>> ReplayManyAsync(ApiRequest request)
     {
-        // One letter that cannot be replayed should not stop the rest. It is listed as it is.
+        // A dead letter that cannot be replayed must not stop the others. It is returned unchanged.
         var answer = await ActOnManyAsync(request, (letter, caller, cancellation) =>
             letter.Value is { IsOpen: true, Function: not null }
-                ? desk.ReplayAsync(letter, caller, cancellation)
+                ? service.ReplayAsync(letter, caller, cancellation)
                 : Task.FromResult(letter));
-        await desk.TickAsync(request.Aborted);
+        await service.TickAsync(request.Aborted);
         return answer;
     }
 
@@ -82,7 +83,7 @@ internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore l
         return request.Boolean("dry_run") ? letter : await act(letter, request.Caller, request.Aborted);
     }
 
-    /// <summary>Acts on one page of the letters that match. The answer's cursor leads to the next.</summary>
+    /// <summary>Acts on one page of matching dead letters, and returns the next page's cursor.</summary>
     private async Task<PageResponse<LetterResponse>> ActOnManyAsync(ApiRequest request, LetterAction act)
     {
         var filter = DeadLetterFilter.From(request, clock.GetUtcNow());
@@ -91,7 +92,7 @@ internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore l
             throw ApiException.Invalid("all", "true when no filter is given");
         }
 
-        var page = await desk.ListAsync(filter, request.Page, request.Aborted);
+        var page = await service.ListAsync(filter, request.Page, request.Aborted);
         var items = request.Boolean("dry_run")
             ? page.Items
             : await Task.WhenAll(page.Items.Select(letter => act(letter, request.Caller, request.Aborted)));
@@ -99,6 +100,6 @@ internal sealed class DeadLetterRoutes(DeadLetterService desk, DeadLetterStore l
     }
 
     private async Task<Stored<DeadLetter>> FindAsync(ApiRequest request) =>
-        await desk.FindAsync(request.Route("id"), DeadLetterFilter.WorkspaceIn(request), request.Aborted)
+        await service.FindAsync(request.Route("id"), DeadLetterFilter.WorkspaceIn(request), request.Aborted)
         ?? throw ApiException.NotFound("dead letter", request.Route("id"));
 }

@@ -9,11 +9,15 @@ using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.DeadLetters;
 
-/// <summary>What a person can do with letters: find them, have them replayed, discard them.</summary>
+/// <summary>Finds, replays and discards dead letters for a user.</summary>
 internal sealed class DeadLetterService(
-    DeadLetterStore letters, AbandonedWorkReporter abandonedWork, ITopicPublisher topics, AuditLog audit, TimeProvider clock)
+    DeadLetterStore letters,
+    AbandonedWorkReporter abandonedWork,
+    ITopicPublisher topics,
+    AuditLog audit,
+    TimeProvider clock)
 {
-    // A filter that matches little must not read a whole shelf in one request.
+    // Stops a filter with few matches from reading a whole partition in one request.
     private const int PagesPerRequest = 20;
 
     public async Task<Stored<DeadLetter>?> FindAsync(string id, string workspace, CancellationToken cancellation) =>
@@ -28,14 +32,14 @@ internal sealed class DeadLetterService(
         DeadLetterFilter filter, PageRequest request, CancellationToken cancellation)
     {
         var index = filter.Workspace == DeadLetter.AllWorkspaces ? DeadLetter.ByAge : DeadLetter.ByWorkspace;
-        var shelf = DeadLetter.PartitionOf(filter.Workspace, filter.WantsOpen);
+        var partition = DeadLetter.PartitionOf(filter.Workspace, filter.WantsOpen);
         var found = new List<Stored<DeadLetter>>();
         var next = request.After;
         var pages = 0;
         do
         {
             var rest = new PageRequest(request.Limit - found.Count, next);
-            var page = await letters.Letters.ListAsync(index, shelf, rest, cancellation);
+            var page = await letters.Letters.ListAsync(index, partition, rest, cancellation);
             found.AddRange(page.Items.Where(letter => filter.Matches(letter.Value)));
             next = page.Next;
         }
@@ -44,8 +48,11 @@ internal sealed class DeadLetterService(
         return new Page<Stored<DeadLetter>>(found, next);
     }
 
-    /// <summary>Makes a letter due now, with one more try if it has none left. A replayed one stays as it is.</summary>
-    public async Task<Stored<DeadLetter>> ReplayAsync(Stored<DeadLetter> letter, Caller caller, CancellationToken cancellation)
+    /// <summary>
+    /// Makes a dead letter due now, and adds a retry if it has none left. A replayed one is unchanged.
+    /// </summary>
+    public async Task<Stored<DeadLetter>> ReplayAsync(
+        Stored<DeadLetter> letter, Caller caller, CancellationToken cancellation)
     {
         if (letter.Value is { Function: null } or { State: DeadLetterState.Discarded })
         {
@@ -68,13 +75,14 @@ internal sealed class DeadLetterService(
         return await AuditedAsync(letter, changed, caller, "letter.replay");
     }
 
-    /// <summary>Has RetryDeadLetter look now, and not at its next minute.</summary>
+    /// <summary>Triggers RetryDeadLetter now, instead of at its next scheduled tick.</summary>
     public Task TickAsync(CancellationToken cancellation) =>
         topics.PublishAsync(Topics.DeadLetter, [DeadLetterMessages.Tick], cancellation);
 
-    public async Task<Stored<DeadLetter>> DiscardAsync(Stored<DeadLetter> letter, Caller caller, CancellationToken cancellation)
+    public async Task<Stored<DeadLetter>> DiscardAsync(
+        Stored<DeadLetter> letter, Caller caller, CancellationToken cancellation)
     {
-        // The caller of a parked letter has been told already.
+        // The failure of a parked dead letter has already been reported.
         if (letter.Value.State == DeadLetterState.Waiting)
         {
             await abandonedWork.ReportAsync(letter.Id, letter.Value, "An operator ended the retries.", cancellation);

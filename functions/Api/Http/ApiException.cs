@@ -6,7 +6,7 @@ using Plotwire.Hosting;
 
 namespace Plotwire.Functions.Api.Http;
 
-/// <summary>Ends a request with a problem.</summary>
+/// <summary>Ends a request with an RFC 9457 error response.</summary>
 internal sealed class ApiException(int status, string code, string detail, string? field = null) : Exception(detail)
 {
     /// <summary>A request that cannot be read, which is answered with 400.</summary>

@@ -14,7 +14,7 @@ using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Http;
 
-/// <summary>A request whose caller is known, and bounded ways to read it.</summary>
+/// <summary>An authenticated request, with methods that read it within the size limits.</summary>
 internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, Limits limits)
 {
     public const string KeyHeader = "Idempotency-Key";
@@ -33,8 +33,8 @@ internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, 
     public CancellationToken Aborted => http.RequestAborted;
 
     /// <summary>
-    /// What stands for a closing <c>{**name}</c>. It is decoded from the raw path, because ASP.NET Core decodes
-    /// everything but %2F, after which a/b cannot be told from a%2Fb.
+    /// The value of the route's final <c>{**name}</c>. It is decoded from the raw path, because ASP.NET Core decodes
+    /// everything except %2F, which makes its own value ambiguous.
     /// </summary>
     public string CatchAllValue
     {
@@ -65,9 +65,7 @@ internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, 
         Query(name) is { } text
             && (SettingsReader.ParseBoolean(text) ?? throw ApiException.Invalid(name, "true or false"));
 
-    /// <summary>
-    /// Refuses a parameter that the route does not know, where ignoring a misspelt one would do harm.
-    /// </summary>
+    /// <summary>Rejects unknown query parameters. Use it where ignoring a misspelt one would do harm.</summary>
     public void RefuseUnknownParameters()
     {
         var names = route.Parameters.Where(known => !known.IsHeader).Select(known => known.Name).ToList();
@@ -77,9 +75,7 @@ internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, 
         }
     }
 
-    /// <summary>
-    /// Has the server refuse a body past the limit: at once if its length is declared, or else as it arrives.
-    /// </summary>
+    /// <summary>Reads the body, and rejects it if its declared or actual length exceeds the limit.</summary>
     public async Task<T> ReadWithinLimitAsync<T>(Limit limit, Func<Stream, Task<T>> read)
     {
         if (http.Request.ContentLength > limit.Value)

@@ -11,7 +11,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Plotwire.Functions.Api.Http;
 
-/// <summary>Turns every way that a request can fail into an RFC 9457 problem.</summary>
+/// <summary>Converts every request failure to an RFC 9457 error response.</summary>
 internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logger)
 {
     private const int RetryAfterSeconds = 5;
@@ -30,7 +30,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
             http.Response.Clear();
             wait = (fault as ApiException)?.RetryAfter;
             problem = http.RequestAborted.IsCancellationRequested || fault is ConnectionResetException
-                ? new Problem(Status499ClientClosedRequest, "aborted", "The request was broken off.")
+                ? new Problem(Status499ClientClosedRequest, "aborted", "The client closed the request.")
                 : ProblemOf(fault);
         }
 
@@ -62,8 +62,8 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
     {
         switch (fault)
         {
-            case ApiException refusal:
-                return refusal.Problem;
+            case ApiException error:
+                return error.Problem;
             case JobException job:
                 var status = job.Code is ErrorCodes.InvalidJson or ApiException.InvalidCode
                     ? Status400BadRequest
@@ -73,7 +73,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
                 return new Problem(Status422UnprocessableEntity, table.Code, table.Message, table.Field);
             case BadHttpRequestException broken:
                 return new Problem(
-                    broken.StatusCode, ApiException.InvalidCode, "The request's body broke off, or came too slowly.");
+                    broken.StatusCode, ApiException.InvalidCode, "The request body was incomplete, or too slow.");
             case DeadLetterException wait:
                 return new Problem(Status503ServiceUnavailable, wait.Failure.Reason, wait.Message);
             case BackendException:
@@ -83,7 +83,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
             default:
                 LogFailure(fault, Status500InternalServerError);
                 return new Problem(
-                    Status500InternalServerError, "internal_error", "The fault is ours, and is in our log.");
+                    Status500InternalServerError, "internal_error", "Internal error. See the server's log.");
         }
     }
 

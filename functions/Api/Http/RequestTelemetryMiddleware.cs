@@ -5,12 +5,12 @@ using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Functions.Api.Http;
 
-/// <summary>Gives each request its span, its log line and its measurement. They end as the answer starts.</summary>
+/// <summary>Records a span, a log line and a duration for each request, when the response starts.</summary>
 internal sealed class RequestTelemetryMiddleware(TrafficTelemetry traffic, TimeProvider clock)
 {
     public async Task InvokeAsync(HttpContext http, RequestDelegate next)
     {
-        // A stranger chooses the method and the path, so only known ones become labels.
+        // The client controls the method and the path, so only known values become labels.
         var route = (http.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
         var method = route is null ? "OTHER" : http.Request.Method;
         route ??= "unmatched";

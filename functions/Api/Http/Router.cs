@@ -7,7 +7,8 @@ using Plotwire.Functions.Api.Keys;
 namespace Plotwire.Functions.Api.Http;
 
 /// <summary>Adds routes. No handler runs before the key and the module of its section are checked.</summary>
-internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, KeyRateLimiter rates, Settings settings)
+internal sealed class Router(
+    IEndpointRouteBuilder endpoints, KeyStore keys, KeyRateLimiter rateLimiter, Settings settings)
 {
     private const string Scheme = "Bearer ";
 
@@ -55,7 +56,7 @@ internal sealed class Router(IEndpointRouteBuilder endpoints, KeyStore keys, Key
                 "Send a valid key as 'Authorization: Bearer <key>'.");
         }
 
-        rates.Charge(caller);
+        rateLimiter.Charge(caller);
         return access == Access.Admin && !caller.IsAdmin ? throw ApiException.AdminOnly() : caller;
     }
 }

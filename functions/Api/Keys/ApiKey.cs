@@ -3,7 +3,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Functions.Api.Keys;
 
-/// <summary>What we keep of a key. A key is 128 random bits, so a plain hash cannot be reversed by guessing.</summary>
+/// <summary>A stored API key. A key is 128 random bits, so a plain hash cannot be reversed by guessing.</summary>
 internal sealed record ApiKey(string Workspace, string Sha256, DateTimeOffset CreatedAt, string? Name = null)
 {
     public const string AllKeys = "*";

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Http;
@@ -6,15 +7,15 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Keys;
 
 /// <summary>
-/// Keeps one runaway client from starving the rest. A key may use a whole period's requests at once, and earns them
-/// back evenly. Each instance counts for itself, since a shared count would cost every request a write.
+/// Gives each key a token bucket, so that one client cannot starve the others. Each instance counts separately,
+/// because a shared count would cost a write for every request.
 /// </summary>
-internal sealed class KeyRateLimiter(Settings settings, TimeProvider clock)
+internal sealed class KeyRateLimiter(Settings settings)
 {
-    // Only keys that exist get here, so strangers cannot make it grow.
-    private readonly ConcurrentDictionary<string, Allowance> _allowances = [];
+    // Only valid keys reach this class, so a caller without one cannot make the dictionary grow.
+    private readonly ConcurrentDictionary<string, TokenBucketRateLimiter> _buckets = [];
 
-    /// <exception cref="ApiException">The key has no request left. A refused request uses none up.</exception>
+    /// <exception cref="ApiException">The key has no request left. A refused request does not count.</exception>
     public void Charge(Caller caller)
     {
         if (settings.RateLimit is not { } rate)
@@ -22,41 +23,27 @@ internal sealed class KeyRateLimiter(Settings settings, TimeProvider clock)
             return;
         }
 
-        if (_allowances.GetOrAdd(caller.KeyId, _ => new Allowance(rate, clock)).Take() is { } wait)
+        var bucket = _buckets.GetOrAdd(caller.KeyId, _ => NewBucket(rate));
+        bucket.TryReplenish();
+        using var lease = bucket.AttemptAcquire();
+        if (!lease.IsAcquired)
         {
             throw new ApiException(
                 StatusCodes.Status429TooManyRequests,
                 "rate_limited",
                 $"This key has made more requests than the limit of {rate} ({Settings.RateLimitName}).")
             {
-                RetryAfter = wait,
+                RetryAfter = bucket.ReplenishmentPeriod,
             };
         }
     }
 
-    private sealed class Allowance(RateLimit rate, TimeProvider clock)
+    // Each request refills its bucket, because Cloud Run gives a timer no CPU between requests.
+    private static TokenBucketRateLimiter NewBucket(RateLimit rate) => new(new TokenBucketRateLimiterOptions
     {
-        private readonly Lock _lock = new();
-        private double _left = rate.Count;
-        private long _countedAt = clock.GetTimestamp();
-
-        /// <returns>Null if there was a request to take, or else how long it is until there is one.</returns>
-        public TimeSpan? Take()
-        {
-            lock (_lock)
-            {
-                var now = clock.GetTimestamp();
-                var earned = clock.GetElapsedTime(_countedAt, now) / rate.Period * rate.Count;
-                _left = Math.Min(rate.Count, _left + earned);
-                _countedAt = now;
-                if (_left < 1)
-                {
-                    return rate.Period * (1 - _left) / rate.Count;
-                }
-
-                _left--;
-                return null;
-            }
-        }
-    }
+        TokenLimit = rate.Count,
+        TokensPerPeriod = 1,
+        ReplenishmentPeriod = TimeSpan.FromTicks(Math.Max(1, rate.Period.Ticks / rate.Count)),
+        AutoReplenishment = false,
+    });
 }

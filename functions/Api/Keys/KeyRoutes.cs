@@ -52,7 +52,7 @@ internal sealed class KeyRoutes(KeyStore keys, AuditLog audit) : IRouteGroup
         await audit.RecordAsync(request.Caller, "key.revoke", request.Route("id"), key.Workspace);
     }
 
-    // Someone may paste the whole key here, so the answer does not repeat it.
+    // A user may paste the whole key here, so the error does not repeat the value.
     private async Task<ApiKey> FindAsync(ApiRequest request) =>
         await keys.FindAsync(request.Route("id"), request.Aborted)
             ?? throw new ApiException(StatusCodes.Status404NotFound, "key_not_found", "There is no key with that ID.");

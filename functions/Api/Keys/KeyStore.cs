@@ -32,11 +32,11 @@ internal sealed class KeyStore(IDocumentStore documents, Settings settings, Time
                 : null;
     }
 
-    /// <returns>The record, and the key itself, which cannot be had again.</returns>
+    /// <returns>The record, and the key itself, which cannot be retrieved later.</returns>
     public async Task<(string Id, ApiKey Record, string Key)> CreateAsync(
         string workspace, string? name, CancellationToken cancellation)
     {
-        while (true)
+        for (var retry = new ConflictRetry("a new key"); ; await retry.PauseAsync(cancellation))
         {
             var id = Ids.Random()[..IdLength];
             var key = $"pw_{id}_{Ids.Random()}";

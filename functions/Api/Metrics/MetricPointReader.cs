@@ -9,20 +9,20 @@ using Plotwire.Monitoring.Series;
 namespace Plotwire.Functions.Api.Metrics;
 
 /// <summary>
-/// Reads the points of a <c>POST /v1/metrics</c>. One that is wrong refuses them all, so that none is lost.
+/// Reads the points of a <c>POST /v1/metrics</c>. One invalid point rejects them all, so none is silently lost.
 /// </summary>
 internal static class MetricPointReader
 {
     private const string InvalidCode = "invalid_metric";
 
-    // So that no sum or square of them overflows.
+    // Keeps sums and squares of the values from overflowing.
     private const double Largest = 1e100;
 
     // A sender's clock may be a little fast. A point from next year would keep a heartbeat alive until then.
     private static readonly TimeSpan MaxAhead = TimeSpan.FromMinutes(10);
 
     /// <summary>Reads a list of points, or a single one.</summary>
-    /// <exception cref="JobException">One is wrong.</exception>
+    /// <exception cref="JobException">A point is invalid.</exception>
     public static ILookup<string, SeriesPoint> Read(JsonElement body, Settings settings, DateTimeOffset now)
     {
         var points = body.ValueKind != JsonValueKind.Array
@@ -44,7 +44,7 @@ internal static class MetricPointReader
         var name = fields.Text("name", SeriesKey.MetricRule, SeriesKey.IsMetricName)
             ?? throw fields.Missing("name", SeriesKey.MetricRule);
 
-        // An event or a heartbeat needs no value. A null is a measurement that failed, and 1 would be made up.
+        // An event or a heartbeat needs no value. Null means a failed measurement, so it must not default to 1.
         var value = fields.Number("value", "a number", number => Math.Abs(number) <= Largest)
             ?? (fields.Mentions("value") ? throw fields.Invalid("value", "a number") : 1);
         var time = fields.Time("time") ?? now;

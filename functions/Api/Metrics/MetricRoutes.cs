@@ -10,7 +10,8 @@ using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Functions.Api.Metrics;
 
-internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings settings, TimeProvider clock) : IRouteGroup
+internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings settings, TimeProvider clock)
+    : IRouteGroup
 {
     private const int WritesAtOnce = 32;
 
@@ -37,7 +38,7 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
         var body = await request.ReadJsonAsync(request.Limits.MessageBytes);
         var metrics = MetricPointReader.Read(body, settings, clock.GetUtcNow());
 
-        // Not cancelled with the request: half of a batch is harder to explain than all of it.
+        // Not cancelled with the request, so that a batch is not left half stored.
         await Parallel.ForEachAsync(
             metrics,
             new ParallelOptions { MaxDegreeOfParallelism = WritesAtOnce },
@@ -52,7 +53,8 @@ internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings 
 
     private async Task<MetricResponse> ShowAsync(ApiRequest request)
     {
-        var metric = await series.OpenAsync(SeriesKey.OfMetric(request.Workspace, request.CatchAllValue), request.Aborted)
+        var metric = await series.OpenAsync(
+            SeriesKey.OfMetric(request.Workspace, request.CatchAllValue), request.Aborted)
             ?? throw ApiException.NotFound("metric", request.CatchAllValue);
         var points = await metric.LatestAsync(request.Page.Limit, request.Aborted);
         return MetricResponse.From(metric) with

@@ -11,7 +11,7 @@ namespace Plotwire.Functions.Api.Monitors;
 /// <summary>Finds the monitors that a request asks for, and joins each to its results.</summary>
 internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, TimeProvider clock)
 {
-    // A filter that matches little ends its page after so many, with a cursor to go on from.
+    // A filter with few matches stops after this many monitors, and returns a cursor to continue from.
     private const int MostExamined = 2_000;
     private const int FilteredBatch = 200;
 
@@ -31,14 +31,14 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
             return view;
         }
 
-        var votes = await Task.WhenAll(monitor.Regions.Select(async region =>
+        var byRegion = await Task.WhenAll(monitor.Regions.Select(async region =>
         {
             var seen =
                 await series.OpenAsync(SeriesKey.OfRegion(monitor.Workspace, monitor.Name, region), cancellation);
             var latest = await LatestAsync(seen, cancellation);
             return new RegionResultResponse(region, latest is null ? null : ProbeResultResponse.From(latest));
         }));
-        return view with { ByRegion = votes };
+        return view with { ByRegion = byRegion };
     }
 
     public async Task<PageResponse<MonitorResponse>> ListAsync(ApiRequest request)
@@ -92,7 +92,8 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
             return response;
         }
 
-        var hours = results is null ? [] : await results.ReadHoursAsync(now - UptimeResponse.LongestWindow, cancellation);
+        var hours =
+            results is null ? [] : await results.ReadHoursAsync(now - UptimeResponse.LongestWindow, cancellation);
         return response with { Uptime = UptimeResponse.From(hours, now) };
     }
 }

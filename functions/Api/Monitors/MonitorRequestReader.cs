@@ -27,22 +27,23 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
         var read = new FieldReader(body, Code);
         var name = read.Name("name")
             ?? throw read.Invalid("name", ChannelNames.Rule);
-        return Validate(Apply(new Monitor(workspace, name, "", ProbeModuleFile.DefaultModule, DefaultInterval), read), modules);
+        return Validate(
+            Apply(new Monitor(workspace, name, "", ProbeModuleFile.DefaultModule, DefaultInterval), read), modules);
     }
 
     public Monitor Change(Monitor monitor, JsonElement body, ProbeModuleSet modules)
     {
         var read = new FieldReader(body, Code);
-        read.Text("name", "left as it is, since its results and alarms go by it", name => name == monitor.Name);
+        read.Text("name", "left as it is, since its results and alarms refer to it", name => name == monitor.Name);
         var changed = Apply(monitor, read);
 
-        // One that can no longer be probed can still be switched off.
+        // A monitor that is no longer valid can still be disabled.
         var asksNothingNew = (changed.Target, changed.Module) == (monitor.Target, monitor.Module)
             && (changed.CertificateDays is null || changed.CertificateDays == monitor.CertificateDays);
         return changed.IsDisabled && asksNothingNew ? changed : Validate(changed, modules);
     }
 
-    /// <summary>Refuses a monitor that its module could not probe, or could never find up.</summary>
+    /// <summary>Rejects a monitor that its module cannot probe, or that could never be up.</summary>
     public Monitor Validate(Monitor monitor, ProbeModuleSet modules)
     {
         var module = modules.Find(monitor.Module)
@@ -78,7 +79,8 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
         var changed = monitor with
         {
             Target = Given("target", monitor.Target, _ => TargetIn(read)?.Trim() ?? ""),
-            Module = Given("module", monitor.Module, name => read.Text(name, LongestText) ?? ProbeModuleFile.DefaultModule),
+            Module =
+                Given("module", monitor.Module, name => read.Text(name, LongestText) ?? ProbeModuleFile.DefaultModule),
             Interval = Given("interval", monitor.Interval, _ => IntervalIn(read) ?? DefaultInterval),
             Timeout = Given("timeout", monitor.Timeout, name => read.DurationOrSeconds(
                 name,

@@ -10,7 +10,7 @@ using Plotwire.Probing;
 namespace Plotwire.Functions.Api.Monitors;
 
 /// <summary>A monitor's results, newest first: each one, or by the hour.</summary>
-internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore series, TimeProvider clock) : IRouteGroup
+internal sealed class MonitorResultRoutes(MonitorQueries queries, SeriesStore series, TimeProvider clock) : IRouteGroup
 {
     private static readonly TimeSpan LongestWindow = TimeSpan.FromDays(3_650);
 
@@ -70,14 +70,14 @@ internal sealed class MonitorResultRoutes(MonitorQueries views, SeriesStore seri
 
     private async Task<SeriesView?> OpenAsync(ApiRequest request)
     {
-        var monitor = await views.FindAsync(request);
+        var monitor = await queries.FindAsync(request);
         var region = request.Query("region");
         if (region is not null && !monitor.Regions.Contains(region))
         {
             throw ApiException.Invalid("region", "one of the monitor's regions");
         }
 
-        // A region that probes alone casts no votes: its results are the verdicts.
+        // A single region has no series of its own: its results are the monitor's results.
         return await series.OpenAsync(
             monitor.Series with { Region = monitor.Regions.Count > 1 ? region : null }, request.Aborted);
     }

@@ -13,8 +13,8 @@ namespace Plotwire.Functions.Api.Monitors;
 
 internal sealed class MonitorRoutes(
     MonitorStore monitors,
-    MonitorQueries views,
-    MonitorRequestReader form,
+    MonitorQueries queries,
+    MonitorRequestReader reader,
     ProbeModuleStore modules,
     Prober prober,
     AuditLog audit,
@@ -36,9 +36,9 @@ internal sealed class MonitorRoutes(
             .Query<bool>("enabled", "Only enabled, or only disabled monitors.")
             .Query("q", "Text in the name, the target or the description.")
             .Query<bool>("uptime", "Adds `uptime` to each monitor.")
-            .ReturnsPage(views.ListAsync);
+            .ReturnsPage(queries.ListAsync);
         router.Add(Section, "GET /v1/monitors/{name}", "getMonitor", "Show a monitor, with its uptime")
-            .Returns(async request => await views.InFullAsync(await FindLiveAsync(request), request.Aborted));
+            .Returns(async request => await queries.InFullAsync(await FindLiveAsync(request), request.Aborted));
         router.Add(Section, "PATCH /v1/monitors/{name}", "changeMonitor", "Change, disable or enable a monitor")
             .Body<MonitorFieldsRequest>()
             .Returns(ChangeAsync);
@@ -53,7 +53,7 @@ internal sealed class MonitorRoutes(
 
     private async Task<MonitorResponse> CreateAsync(ApiRequest request)
     {
-        var asked = form.Create(request.Workspace, await request.ReadObjectAsync(), await ModulesAsync(request));
+        var asked = reader.Create(request.Workspace, await request.ReadObjectAsync(), await ModulesAsync(request));
         var monitor = await monitors.AddAsync(asked) ?? throw new ApiException(
             StatusCodes.Status409Conflict, "monitor_exists", $"There is a monitor '{asked.Name}' already.", "name");
         await audit.RecordAsync(request.Caller, "monitor.create", monitor.Name, monitor.Workspace);
@@ -64,8 +64,8 @@ internal sealed class MonitorRoutes(
     {
         var (body, set) = (await request.ReadObjectAsync(), await ModulesAsync(request));
         var changed =
-            await EditAsync(request, "change", monitor => monitor.IsDeleted ? null : form.Change(monitor, body, set));
-        return await views.InFullAsync(changed, request.Aborted);
+            await EditAsync(request, "change", monitor => monitor.IsDeleted ? null : reader.Change(monitor, body, set));
+        return await queries.InFullAsync(changed, request.Aborted);
     }
 
     private async Task DeleteAsync(ApiRequest request)
@@ -79,8 +79,8 @@ internal sealed class MonitorRoutes(
         var set = await ModulesAsync(request);
         var restored = await EditAsync(
             request, "restore", monitor =>
-                (monitor.IsDisabled ? monitor : form.Validate(monitor, set)) with { DeletedAt = null });
-        return await views.InFullAsync(restored, request.Aborted);
+                (monitor.IsDisabled ? monitor : reader.Validate(monitor, set)) with { DeletedAt = null });
+        return await queries.InFullAsync(restored, request.Aborted);
     }
 
     /// <summary>Probes now, from here, and records nothing.</summary>
@@ -103,7 +103,7 @@ internal sealed class MonitorRoutes(
     }
 
     private async Task<Monitor> FindLiveAsync(ApiRequest request) =>
-        await views.FindAsync(request) is { IsDeleted: false } monitor
+        await queries.FindAsync(request) is { IsDeleted: false } monitor
             ? monitor
             : throw ApiException.NotFound("monitor", request.Route("name"));
 

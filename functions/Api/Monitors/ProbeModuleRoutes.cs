@@ -39,7 +39,8 @@ internal sealed class ProbeModuleRoutes(
     }
 
     /// <summary>
-    /// Loads a blackbox.yml that was sent as an upload. It is kept out of the bucket, which is not sealed.
+    /// Loads an uploaded blackbox.yml. The file is not written to the bucket, which would hold its secrets as plain
+    /// text.
     /// </summary>
     /// <returns>Null for any other file.</returns>
     public async Task<UploadReceipt?> TakeUploadAsync(ApiRequest request, UploadName name)
@@ -51,10 +52,10 @@ internal sealed class ProbeModuleRoutes(
 
         if (request.Http.Request.Query.Keys.FirstOrDefault() is { } option)
         {
-            throw ApiException.Invalid(option, $"left out: {name.File} holds probe modules, and is no table");
+            throw ApiException.Invalid(option, $"left out: {name.File} holds probe modules, and is not a table");
         }
 
-        // A bucket's generations are microseconds too, so the receipts of both ways keep their order.
+        // Bucket generations are also microseconds, so receipts from Api and from the bucket sort together.
         var generation = (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
         var pending = UploadReceipt.For(name, generation, 0, ReceiptStatus.Pending);
         var receipt = await request.ReadWithinLimitAsync(
@@ -110,7 +111,8 @@ internal sealed class ProbeModuleRoutes(
         };
     }
 
-    private async Task<ProbeModuleVersionResponse> ChangeAsync(ApiRequest request, string verb, Func<Task<ProbeModuleVersion>> change)
+    private async Task<ProbeModuleVersionResponse> ChangeAsync(
+        ApiRequest request, string verb, Func<Task<ProbeModuleVersion>> change)
     {
         try
         {
@@ -118,9 +120,9 @@ internal sealed class ProbeModuleRoutes(
             await audit.RecordAsync(request.Caller, $"probe_modules.{verb}", ProbeModuleFile.Name, request.Workspace);
             return ProbeModuleVersionResponse.From(version);
         }
-        catch (ProbeModuleFileException refusal)
+        catch (ProbeModuleFileException error)
         {
-            throw new JobException(ProbeModuleFileException.Code, refusal.Message, refusal.Errors[0].Field);
+            throw new JobException(ProbeModuleFileException.Code, error.Message, error.Errors[0].Field);
         }
     }
 

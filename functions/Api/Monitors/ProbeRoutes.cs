@@ -15,7 +15,7 @@ internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRo
 {
     private const string TimeoutHeader = "X-Prometheus-Scrape-Timeout-Seconds";
 
-    // What is left of the scrape's time for the answer to get back.
+    // The part of the scrape timeout that is reserved for sending the response.
     private const double OffsetSeconds = 0.5;
 
     public static readonly RouteSection Section =
@@ -27,7 +27,8 @@ internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRo
             .Query<string>("target", "What to probe.", isRequired: true)
             .Query("module", "How to probe. Default: http_2xx.")
             .Query("hostname", "The name to ask for in HTTP and TLS.")
-            .Responds(200, "Prometheus text. A target that is down has `probe_success 0`.", typeof(string), "text/plain")
+            .Responds(
+                200, "Prometheus text. A target that is down has `probe_success 0`.", typeof(string), "text/plain")
             .Fails(400, "The target is missing, or the module is unknown or cannot be used.")
             .Fails(501, "This machine cannot make such a probe.")
             .Writes(ProbeAsync);
@@ -52,12 +53,13 @@ internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRo
         var name = request.Query("module") ?? ProbeModuleFile.DefaultModule;
         var set = await modules.CurrentAsync(request.Workspace, request.Aborted);
         var module = set.Find(name)
-            ?? throw new ApiException(StatusCodes.Status400BadRequest, "invalid_request", set.ExplainMissing(name), "module");
+            ?? throw new ApiException(
+                StatusCodes.Status400BadRequest, "invalid_request", set.ExplainMissing(name), "module");
 
         var result = await prober.ProbeAsync(
             module with { Timeout = TimeoutOf(request, module) }, target, hostname, request.Aborted);
 
-        // A failed scrape, where probe_success 0 would say that the target is down.
+        // Fail the scrape, because probe_success 0 would wrongly say that the target is down.
         if (!result.IsConclusive)
         {
             throw result.Verdict == ProbeVerdict.Unsupported

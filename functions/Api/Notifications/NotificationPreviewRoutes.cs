@@ -16,7 +16,8 @@ namespace Plotwire.Functions.Api.Notifications;
 /// <summary>
 /// Shows what a notification would say on its channels, or on every type. It draws and sends nothing.
 /// </summary>
-internal sealed class NotificationPreviewRoutes(NotificationValidator check, MessageComposer composer, ChannelTypes types) : IRouteGroup
+internal sealed class NotificationPreviewRoutes(
+    NotificationValidator validator, MessageComposer composer, ChannelTypes types) : IRouteGroup
 {
     private const string Id = "preview";
 
@@ -27,7 +28,7 @@ internal sealed class NotificationPreviewRoutes(NotificationValidator check, Mes
             .Returns(PreviewAsync);
     }
 
-    /// <summary>A shared channel's wording is its owner's, like the rest of its settings.</summary>
+    /// <summary>Hides a shared channel's templates from other workspaces, like its other settings.</summary>
     private static Channel? AsSeenBy(string workspace, Channel? channel) =>
         channel is null || channel.Workspace == workspace
             ? channel
@@ -37,7 +38,7 @@ internal sealed class NotificationPreviewRoutes(NotificationValidator check, Mes
     {
         var notification = NotificationJson.Read(await request.ReadObjectAsync(), needsChannels: false);
         var channels =
-            await check.FindChannelsAsync(request.Workspace, notification.Channels, "channels", request.Aborted);
+            await validator.FindChannelsAsync(request.Workspace, notification.Channels, "channels", request.Aborted);
         var chart = notification.Chart is null ? null : new StoredChart($"{JobOutcomeStore.Folder}/{Id}.png", "Chart");
         ChannelMessage For(Channel? channel) =>
             composer.Compose(Id, request.Workspace, notification, AsSeenBy(request.Workspace, channel), chart);
@@ -52,7 +53,10 @@ internal sealed class NotificationPreviewRoutes(NotificationValidator check, Mes
             HtmlWriter.Write(plain.Body),
             [
                 .. previews.Select(preview => new ChannelPreviewResponse(
-                    preview.Channel, preview.Type.Name, preview.Message.Headline, preview.Type.Preview(preview.Message))),
+                    preview.Channel,
+                    preview.Type.Name,
+                    preview.Message.Headline,
+                    preview.Type.Preview(preview.Message))),
             ]);
     }
 }

@@ -13,7 +13,8 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Notifications;
 
 internal sealed class NotificationRoutes(
-    NotificationTopic topic, NotificationStore dispatches, NotificationValidator check, Settings settings) : IRouteGroup
+    NotificationTopic topic, NotificationStore notifications, NotificationValidator validator, Settings settings)
+    : IRouteGroup
 {
     public static readonly RouteSection Section =
         new("Notifications", "Messages to channels.", Module: Modules.Notify);
@@ -37,14 +38,14 @@ internal sealed class NotificationRoutes(
         notification = notification with { IdempotencyKey = request.IdempotencyKey ?? notification.IdempotencyKey };
         var id = NotificationTopic.IdFor(request.Workspace, notification);
 
-        // A repeat gets the first answer again, even if a channel has gone since.
-        if (notification.IdempotencyKey is null || await dispatches.GetAsync(id, request.Aborted) is null)
+        // A repeated request gets the original response, even if a channel has since been deleted.
+        if (notification.IdempotencyKey is null || await notifications.GetAsync(id, request.Aborted) is null)
         {
-            await check.CheckAsync(request.Workspace, notification, request.Aborted);
+            await validator.CheckAsync(request.Workspace, notification, request.Aborted);
         }
 
-        // Not cancelled with the request: what is recorded but never queued would stay pending.
-        var record = await dispatches.OpenAsync(id, request.Workspace, notification, null, CancellationToken.None);
+        // Not cancelled with the request: a notification that is recorded but never queued would stay pending.
+        var record = await notifications.OpenAsync(id, request.Workspace, notification, null, CancellationToken.None);
         if (record.Fingerprint != NotificationStore.FingerprintOf(notification))
         {
             throw new JobException(
@@ -52,9 +53,9 @@ internal sealed class NotificationRoutes(
                 $"This {ApiRequest.KeyHeader} was used for another request, notification {id}.");
         }
 
-        if (!dispatches.ReportedDeliveries(record).SequenceEqual(record.Deliveries))
+        if (!notifications.ReportedDeliveries(record).SequenceEqual(record.Deliveries))
         {
-            record = await dispatches.RecordQueueingAsync(id, hasFailed: false) ?? record;
+            record = await notifications.RecordQueueingAsync(id, hasFailed: false) ?? record;
         }
 
         try
@@ -63,7 +64,7 @@ internal sealed class NotificationRoutes(
         }
         catch (BackendException) when (notification.IdempotencyKey is not null)
         {
-            await dispatches.RecordQueueingAsync(id, hasFailed: true);
+            await notifications.RecordQueueingAsync(id, hasFailed: true);
             throw;
         }
 
@@ -71,18 +72,18 @@ internal sealed class NotificationRoutes(
     }
 
     private async Task<PageResponse<NotificationStatusResponse>> ListAsync(ApiRequest request) =>
-        (await dispatches.ListAsync(request.Workspace, request.Query("thread"), request.Page, request.Aborted))
+        (await notifications.ListAsync(request.Workspace, request.Query("thread"), request.Page, request.Aborted))
             .ToResponse(stored => ResponseOf(stored.Value));
 
     private async Task<NotificationStatusResponse> ShowAsync(ApiRequest request)
     {
         var id = request.Route("id");
-        var record = Ids.IsValid(id) ? await dispatches.GetAsync(id, request.Aborted) : null;
+        var record = Ids.IsValid(id) ? await notifications.GetAsync(id, request.Aborted) : null;
         return record?.Workspace == request.Workspace
             ? ResponseOf(record)
             : throw ApiException.NotFound("notification", id);
     }
 
     private NotificationStatusResponse ResponseOf(NotificationRecord record) =>
-        NotificationStatusResponse.From(record, dispatches.ReportedDeliveries(record), settings.ChartBaseUrl);
+        NotificationStatusResponse.From(record, notifications.ReportedDeliveries(record), settings.ChartBaseUrl);
 }

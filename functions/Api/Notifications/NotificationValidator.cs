@@ -10,8 +10,9 @@ using Plotwire.Rendering;
 
 namespace Plotwire.Functions.Api.Notifications;
 
-/// <summary>Finds what is wrong with a notification while its sender is still there to be told.</summary>
-internal sealed class NotificationValidator(ChannelStore channels, MessageComposer composer, JobRenderer renderer, Settings settings)
+/// <summary>Validates a notification on submission, so that its sender gets the error in the response.</summary>
+internal sealed class NotificationValidator(
+    ChannelStore channels, MessageComposer composer, JobRenderer renderer, Settings settings)
 {
     /// <exception cref="JobException">A name is unknown.</exception>
     public Task<Channel[]> FindChannelsAsync(

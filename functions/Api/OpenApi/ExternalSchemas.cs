@@ -38,7 +38,8 @@ internal static partial class ExternalSchemas
     {
         using var source =
             new StreamReader(typeof(ExternalSchemas).Assembly.GetManifestResourceStream("job.schema.json")!);
-        var text = Definition().Replace(source.ReadToEnd(), match => $"{Prefix}Job{Capitalized(match.Groups[1].Value)}");
+        var text =
+            Definition().Replace(source.ReadToEnd(), match => $"{Prefix}Job{Capitalized(match.Groups[1].Value)}");
         var job = JsonNode.Parse(text)!.AsObject();
         job.Remove("$schema");
         job.Remove("$defs", out var definitions);
@@ -79,14 +80,16 @@ internal static partial class ExternalSchemas
             }))
             .Prepend(("type", new JsonObject { ["enum"] = ListOf([type.Name]) })));
         schema["allOf"] = new JsonArray(ReferenceTo("ChannelBase"));
-        schema["required"] = ListOf(["type", .. type.Fields.Where(field => !field.IsOptional).Select(field => field.Name)]);
+        schema["required"] =
+            ListOf(["type", .. type.Fields.Where(field => !field.IsOptional).Select(field => field.Name)]);
         return schema;
     }
 
     private static JsonObject ObjectOf(IEnumerable<(string Name, JsonObject Schema)> fields) => new()
     {
         ["type"] = "object",
-        ["properties"] = new JsonObject(fields.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Schema))),
+        ["properties"] =
+            new JsonObject(fields.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Schema))),
     };
 
     private static JsonObject ReferenceTo(string name) => new() { ["$ref"] = Prefix + name };

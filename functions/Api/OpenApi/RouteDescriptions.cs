@@ -62,7 +62,8 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
         {
             HttpMethod = route.Methods[0],
             RelativePath = route.Pattern.Replace("*", "", StringComparison.Ordinal).TrimStart('/'),
-            ActionDescriptor = new ActionDescriptor { EndpointMetadata = [route, new TagsAttribute(route.Section.Tag)] },
+            ActionDescriptor =
+                new ActionDescriptor { EndpointMetadata = [route, new TagsAttribute(route.Section.Tag)] },
         };
         foreach (var name in Placeholder().Matches(route.Pattern).Select(match => match.Groups[1].Value))
         {
@@ -120,13 +121,15 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
         return route.Responses.Concat(
             from error in common
             where error.Applies && !route.Responses.Exists(declared => declared.Status == error.Status)
-            select new RouteMessage(error.Status, error.Description, typeof(ProblemResponse), "application/problem+json"));
+            select new RouteMessage(
+                error.Status, error.Description, typeof(ProblemResponse), "application/problem+json"));
     }
 
     private static IEnumerable<RouteParameter> HeadersOf(Route route, int status) => status switch
     {
         StatusCodes.Status200OK => route.ResponseHeaders,
-        StatusCodes.Status429TooManyRequests => [new("Retry-After", "The seconds to wait.", typeof(string), true, true)],
+        StatusCodes.Status429TooManyRequests =>
+            [new("Retry-After", "The seconds to wait.", typeof(string), true, true)],
         _ => [],
     };
 

@@ -9,8 +9,8 @@ using Plotwire.Functions.Api.Http;
 namespace Plotwire.Functions.Api.Sync;
 
 /// <summary>
-/// Takes the messages of the <c>model_sync</c> topic from a key. They are stored at once and never published: that
-/// topic's other subscribers trust what is on it, and a key speaks only for its own workspace.
+/// Accepts <c>model_sync</c> messages over HTTP. They are stored at once and never published, because the topic's other
+/// subscribers trust its messages, and an API key may change only its own workspace.
 /// </summary>
 internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings settings, TimeProvider clock) : IRouteGroup
 {
@@ -18,7 +18,8 @@ internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings set
 
     public void Map(Router router)
     {
-        router.Add(ModelRoutes.Section, "POST /v1/changes", "applyChanges", "Create, update or destroy up to 1,000 rows")
+        router.Add(
+            ModelRoutes.Section, "POST /v1/changes", "applyChanges", "Create, update or destroy up to 1,000 rows")
             .BodyOrList<ChangeRequest>()
             .Returns(ApplyAsync);
     }
@@ -32,7 +33,7 @@ internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings set
         {
             if (ModelSyncMessage.Read(payload, settings.SyncAppKey, path).Message is { } change)
             {
-                // A tick apart, so that where nothing else decides, the list's order does.
+                // Timestamps are one tick apart, so that the order of the list breaks ties.
                 changes.Add(change with { Published = now.AddTicks(changes.Count) });
             }
             else

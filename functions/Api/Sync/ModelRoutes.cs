@@ -58,7 +58,8 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGro
         await models.FindAsync(request.Workspace, request.CatchAllValue, request.Aborted)
             ?? throw ApiException.NotFound("model", request.CatchAllValue);
 
-    private async Task<SyncedModel> ConfigureAsync(ApiRequest request, string klass, ModelSettings wanted, string action)
+    private async Task<SyncedModel> ConfigureAsync(
+        ApiRequest request, string klass, ModelSettings wanted, string action)
     {
         try
         {

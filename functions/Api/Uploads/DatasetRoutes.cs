@@ -51,7 +51,7 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
 
     private static IResult Show(Dataset dataset, RowSample? sample, Table? table)
     {
-        // The rows give the roles too, which the record of an older dataset lacks.
+        // Older dataset records have no column roles, so compute them from the rows.
         var report = table is null ? null : ReadReport.Describe(table);
         var response = DatasetResponse.From(dataset with { Columns = report?.Columns ?? dataset.Columns });
         return Responses.Json(response with { ChartReason = report?.ChartReason, Sample = sample?.Of(table) });

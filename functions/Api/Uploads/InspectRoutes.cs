@@ -16,12 +16,13 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
 
     private static readonly string[] Overrides = [.. ReadOptions.Overrides.Select(option => option.Name)];
 
-    // Each read holds a whole table, and Api has other callers.
-    private readonly SemaphoreSlim _turn = new(1);
+    // Read one file at a time, because each read holds a whole table in memory.
+    private readonly SemaphoreSlim _readLock = new(1);
 
     public void Map(Router router)
     {
-        router.Add(UploadRoutes.Section, "POST /v1/inspect", "inspectFile", "Show how a file is read, and store nothing")
+        router.Add(
+            UploadRoutes.Section, "POST /v1/inspect", "inspectFile", "Show how a file is read, and store nothing")
             .Query(FileName, "The file's name, as a hint.")
             .Query<int>(RowSample.Name, RowSample.Description)
             .Query(ReadOptions.Overrides.Select(option => (option.Name, option.Description)))
@@ -29,7 +30,7 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
             .Returns(InspectAsync);
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _readLock.Dispose();
 
     private async Task<InspectionResponse> InspectAsync(ApiRequest request)
     {
@@ -55,14 +56,14 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
     private async Task<ReadResult> ReadAsync(
         Stream content, string name, ReadOptions options, CancellationToken cancellation)
     {
-        await _turn.WaitAsync(cancellation);
+        await _readLock.WaitAsync(cancellation);
         try
         {
             return await TableReader.ReadAsync(content, name, options, cancellation);
         }
         finally
         {
-            _turn.Release();
+            _readLock.Release();
         }
     }
 }

@@ -14,13 +14,14 @@ internal sealed record RowSample(int Rows)
     public const string Name = "sample";
     public const string Description = "How many of the first rows to return.";
 
-    // Past this, rows are left out, however many were asked for.
+    // Rows beyond this size are omitted, even if more were requested.
     private const int MostBytes = 4 << 20;
 
     public static RowSample? AskedIn(ApiRequest request) => request.Query(Name) switch
     {
         null => null,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var rows) && rows >= 0 => new RowSample(rows),
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var rows) && rows >= 0 =>
+            new RowSample(rows),
         _ => throw ApiException.Invalid(Name, "a number of rows"),
     };
 

@@ -18,7 +18,7 @@ namespace Plotwire.Functions.Api.Uploads;
 internal sealed class UploadRoutes(
     IObjectStore objects, ReceiptStore receipts, ProbeModuleRoutes probeModules, Settings settings) : IRouteGroup
 {
-    // They become the object's metadata, which holds 8 KiB.
+    // The options are stored in the object's metadata, which holds 8 KiB.
     private const int MaxOptionBytes = 8_000;
 
     private static readonly string[] OptionNames =
@@ -76,7 +76,9 @@ internal sealed class UploadRoutes(
         return ReceiptResponse.From(receipt) with { UpdatedAt = receipt.UpdatedAt };
     }
 
-    /// <summary>Tries each option as ParseUpload will, so that a mistake is refused before the file is sent.</summary>
+    /// <summary>
+    /// Validates the options as ParseUpload will, so that an error is returned before the file is sent.
+    /// </summary>
     private UploadOptions OptionsIn(ApiRequest request, UploadName name)
     {
         request.RefuseUnknownParameters();

@@ -15,7 +15,9 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.WebConsole;
 
-/// <summary>Tells a client who it is and what it may choose from, so that no client keeps such lists.</summary>
+/// <summary>
+/// Returns the caller's workspace and the available choices, so that clients need not hard-code them.
+/// </summary>
 internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings) : IRouteGroup
 {
     public void Map(Router router)
@@ -27,7 +29,8 @@ internal sealed class CatalogRoutes(ChannelTypes channelTypes, Settings settings
 
     private static ChannelTypeResponse Describe(ChannelType type) => new(
         type.Name,
-        [.. type.Fields.Select(field => new ChannelFieldResponse(field.Name, field.Rule, field.IsOptional, field.IsSecret))]);
+        [.. type.Fields.Select(
+            field => new ChannelFieldResponse(field.Name, field.Rule, field.IsOptional, field.IsSecret))]);
 
     private static NotificationKindResponse Describe(NotificationKind kind) =>
         new(PlainJson.NameOf(kind), new RawJson(ExampleTemplateVariables.Of(kind)));

@@ -4,7 +4,7 @@ using System.Security.Cryptography;
 
 namespace Plotwire.Functions.Api.WebConsole;
 
-/// <summary>One of the console's embedded files. It is read and packed when it is first asked for.</summary>
+/// <summary>One of the console's embedded files. It is read and compressed on first use.</summary>
 internal sealed record ConsoleFile(string ContentType, string Tag, byte[] Plain, byte[] Gzipped)
 {
     private const string Folder = "console/";
@@ -30,7 +30,7 @@ internal sealed record ConsoleFile(string ContentType, string Tag, byte[] Plain,
             gzip.Write(plain);
         }
 
-        // Weak, since it stands for both encodings.
+        // The ETag is weak, because the plain and the gzip response share it.
         var tag = $"W/\"{Convert.ToHexStringLower(SHA256.HashData(plain), 0, 12)}\"";
         return new ConsoleFile(ContentTypeOf(resource), tag, plain, packed.ToArray());
     }

@@ -4,7 +4,7 @@ using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.WebConsole;
 
-/// <summary>Serves the console's files. They hold no data, which the page fetches with its user's key.</summary>
+/// <summary>Serves the console's static files. The page fetches all data with the user's key.</summary>
 internal sealed class ConsoleRoutes : IRouteGroup
 {
     private const string Page = "index.html";

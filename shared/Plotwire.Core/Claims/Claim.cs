@@ -4,8 +4,8 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Core.Claims;
 
 /// <summary>
-/// A claim that we hold, as far as we know. Each change is conditional on that, and returns false if the claim has
-/// been taken over. One caller at a time.
+/// A claim that this process holds. Each change returns false if another process has taken the claim over. Not
+/// thread-safe.
 /// </summary>
 internal sealed class Claim(
     DocumentCollection<ClaimRecord> claims, Stored<ClaimRecord> taken, TimeSpan leaseLength, TimeProvider clock)
@@ -16,19 +16,8 @@ internal sealed class Claim(
 
     public Task<bool> FinishAsync(ClaimState state) => WriteAsync(taken.Value with { State = state });
 
-    /// <summary>Gives the event up, so that its next delivery can run at once.</summary>
-    public async Task<bool> ReleaseAsync()
-    {
-        while (!await claims.DeleteAsync(taken.Id, _version, CancellationToken.None))
-        {
-            if (!await IsStillOursAsync())
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    /// <summary>Deletes the claim, so that the event's next delivery can run at once.</summary>
+    public Task<bool> ReleaseAsync() => WhileOwnedAsync(() => claims.DeleteAsync(taken.Id, _version, default));
 
     /// <summary>
     /// Renews the lease for as long as <paramref name="work"/> runs, and cancels the work if the claim is lost.
@@ -64,28 +53,34 @@ internal sealed class Claim(
             }
             catch (BackendException)
             {
-                // The lease outlasts a missed renewal. If it does run out, the next one finds the claim taken.
+                // The lease survives one missed renewal. If it expires, the next renewal detects the takeover.
             }
         }
     }
 
-    // Never cancelled: a shutdown is when it matters most that a claim is settled.
-    private async Task<bool> WriteAsync(ClaimRecord record)
+    // The write is never cancelled, because saving the claim matters most during a shutdown.
+    private Task<bool> WriteAsync(ClaimRecord record) => WhileOwnedAsync(async () =>
     {
-        do
+        var version = await claims.PutAsync(taken.Id, record, _version, CancellationToken.None);
+        _version = version ?? _version;
+        return version is not null;
+    });
+
+    private async Task<bool> WhileOwnedAsync(Func<Task<bool>> tryChange)
+    {
+        var retry = new ConflictRetry($"claim {taken.Id}");
+        for (; !await tryChange(); await retry.PauseAsync(CancellationToken.None))
         {
-            if (await claims.PutAsync(taken.Id, record, _version, CancellationToken.None) is { } version)
+            if (!await IsStillOursAsync())
             {
-                _version = version;
-                return true;
+                return false;
             }
         }
-        while (await IsStillOursAsync());
 
-        return false;
+        return true;
     }
 
-    // A conflict is not always a takeover: a renewal of ours may have been written although its answer was lost.
+    // A conflict is not always a takeover: our own renewal may have succeeded although its response was lost.
     private async Task<bool> IsStillOursAsync()
     {
         var current = await claims.GetAsync(taken.Id, CancellationToken.None);

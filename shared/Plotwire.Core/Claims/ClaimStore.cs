@@ -9,7 +9,7 @@ internal sealed class ClaimStore(IDocumentStore documents, Leases leases, Settin
 {
     private readonly DocumentCollection<ClaimRecord> _claims = new(documents, ClaimRecord.Schema);
 
-    /// <returns>The claim; or no claim, and the state that stands in the way.</returns>
+    /// <returns>The claim, or null and the state of the existing claim.</returns>
     public async Task<(Claim? Claim, ClaimState State)> TakeAsync(
         string key, bool isReplay, CancellationToken cancellation)
     {
@@ -18,15 +18,17 @@ internal sealed class ClaimStore(IDocumentStore documents, Leases leases, Settin
 
         // Most events are new, so write first and read only after a conflict.
         var version = await _claims.PutAsync(key, mine, ifVersion: null, cancellation);
+        var retry = new ConflictRetry($"claim {key}");
         while (version is null)
         {
+            await retry.PauseAsync(cancellation);
             var theirs = await _claims.GetAsync(key, cancellation);
             if (theirs is not null && !MayTakeOver(theirs.Value, mine, isReplay))
             {
                 return (null, theirs.Value.State);
             }
 
-            // Several may see one lease run out. The version lets one of them win, and the rest go round again.
+            // Several instances may see the lease expire. The version check lets one win, and the others retry.
             version = await _claims.PutAsync(key, mine, theirs?.Version, cancellation);
         }
 

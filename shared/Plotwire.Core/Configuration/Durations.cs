@@ -17,18 +17,18 @@ internal static class Durations
         ("d", TimeSpan.FromDays(1)),
     ];
 
-    /// <summary>In the largest unit that leaves no fraction.</summary>
+    /// <summary>Formats a duration in the largest unit that gives a whole number.</summary>
     public static string Format(TimeSpan time)
     {
         var (suffix, length) = Units.LastOrDefault(unit => time.Ticks % unit.Length.Ticks == 0, Units[0]);
         return FormattableString.Invariant($"{time / length}{suffix}");
     }
 
-    /// <exception cref="FormatException">The text is no duration.</exception>
+    /// <exception cref="FormatException">The text is not a duration.</exception>
     public static TimeSpan Parse(string text) =>
         From(text) ?? throw new FormatException($"'{text}' is not a duration such as 250ms, 5s, 1m, 2h, 30d or 1w.");
 
-    /// <returns>Null if the text is no duration.</returns>
+    /// <returns>Null if the text is not a duration.</returns>
     public static TimeSpan? From(string text) =>
         WrittenDuration.Parse(text) is { Months: 0, Time: var time } && time <= Longest ? time : null;
 

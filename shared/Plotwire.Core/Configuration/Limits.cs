@@ -1,6 +1,6 @@
 namespace Plotwire.Core.Configuration;
 
-/// <summary>A bound on what users may send, with the setting that moves it, so that a refusal can name both.</summary>
+/// <summary>A limit on user input, with the name of its setting, so that an error can show both.</summary>
 internal readonly record struct Limit(long Value, string Setting)
 {
     public override string ToString() => FormattableString.Invariant($"{Value:N0} ({Setting})");

@@ -3,7 +3,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Core.Configuration;
 
-/// <summary>Where prices come from when no dataset has the name: a URL with {symbol}, {start} and {end}.</summary>
+/// <summary>The price source's URL template, with {symbol}, {start} and {end}.</summary>
 internal sealed class PriceUrl
 {
     private readonly string _template;

@@ -2,11 +2,11 @@ using System.Globalization;
 
 namespace Plotwire.Core.Configuration;
 
-/// <summary>So many in a period, as people write it: <c>600/1m</c>, or <c>600/m</c>.</summary>
+/// <summary>A count per period, written as <c>600/1m</c> or <c>600/m</c>.</summary>
 internal sealed record RateLimit(int Count, TimeSpan Period)
 {
     /// <returns>Null for <c>off</c>.</returns>
-    /// <exception cref="FormatException">The text is no rate.</exception>
+    /// <exception cref="FormatException">The text is not a rate.</exception>
     public static RateLimit? Parse(string text) => text.Split('/') switch
     {
         ["off"] => null,

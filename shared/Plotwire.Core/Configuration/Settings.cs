@@ -48,7 +48,7 @@ internal sealed class Settings
         read.ThrowIfInvalid();
     }
 
-    /// <summary>Where these came from, for the settings that only one back end knows.</summary>
+    /// <summary>Reads an environment variable. Back ends use it for their own settings.</summary>
     public Func<string, string?> Environment { get; }
 
     public Limits Limits { get; }
@@ -97,15 +97,13 @@ internal sealed class Settings
     /// <summary>The workspaces whose jobs may publish on that topic, and so write to those applications.</summary>
     public IReadOnlyList<string> SyncWorkspaces { get; }
 
-    /// <summary>
-    /// How long an event can still come back: Pub/Sub's seven days, then our replays, with a day to spare.
-    /// </summary>
+    /// <summary>How long an event can be redelivered: Pub/Sub's seven days, plus our replays, plus one day.</summary>
     public TimeSpan ReplayWindow => TimeSpan.FromDays(8) + RetrySchedule.Total;
 
-    /// <summary>True under <c>serve</c>, whose lock on its state proves that any other process on it is dead.</summary>
+    /// <summary>True under <c>serve</c>, which locks its state folder, so any earlier process is dead.</summary>
     public bool IsOnlyProcess { get; init; }
 
-    /// <summary>Whether a module's functions are there to take what we would publish for them.</summary>
+    /// <summary>Whether a module is deployed, so that messages for its functions will be consumed.</summary>
     public bool HasModule(string module) => _modules.Contains(module);
 
     private static string[] ParseOrigins(string list) => Array.ConvertAll(

@@ -3,9 +3,7 @@ using Plotwire.Core.Egress;
 
 namespace Plotwire.Core.Configuration;
 
-/// <summary>
-/// Reads typed settings from the environment, and collects every fault so that one start shows them all.
-/// </summary>
+/// <summary>Reads typed settings from the environment. Collects all errors, to report them together.</summary>
 internal sealed class SettingsReader(Func<string, string?> environment)
 {
     private static readonly (string Suffix, long Bytes)[] SizeUnits =
@@ -50,9 +48,7 @@ internal sealed class SettingsReader(Func<string, string?> environment)
     public TimeSpan Duration(string name, TimeSpan fallback) => Parsed(name, fallback, text =>
         Durations.Parse(text) is { Ticks: > 0 } duration ? duration : throw new FormatException("It cannot be zero."));
 
-    /// <summary>
-    /// An http or https URL, without its closing slash. It may hold a secret, so no fault repeats it.
-    /// </summary>
+    /// <summary>An http or https URL, without its trailing slash. It may hold a secret, so errors omit it.</summary>
     public string? Url(string name) => Parsed<string?>(name, null, text =>
         WebUrl.Parse(text) is not null
             ? text.TrimEnd('/')

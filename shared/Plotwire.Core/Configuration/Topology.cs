@@ -19,7 +19,7 @@ internal static class Topology
         Functions.FirstOrDefault(function => function.Topic == topic);
 
     /// <summary>
-    /// Whether users' own applications listen to a topic: one that no function takes, or one that we share.
+    /// Whether users' applications subscribe to a topic. True for <c>model_sync</c>, and for topics with no function.
     /// </summary>
     public static bool HasOutsideSubscribers(string topic) => topic == Topics.ModelSync || SubscribedTo(topic) is null;
 

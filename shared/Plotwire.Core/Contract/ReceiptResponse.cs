@@ -6,7 +6,7 @@ using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Contract;
 
-/// <summary>What became of an upload. Api returns it, and the processed-files topic carries it.</summary>
+/// <summary>The result of an upload. Api returns it, and the processed-files topic carries it.</summary>
 internal sealed record ReceiptResponse : FileReport
 {
     [JsonConstructor]

@@ -9,8 +9,8 @@ using Plotwire.Core.Uploads;
 namespace Plotwire.Core.DeadLetters;
 
 /// <summary>
-/// When we stop trying a letter, fails the job, upload or delivery behind it, so that nobody waits for ever. It draws
-/// and parses nothing, since that may be what kills the process.
+/// Marks a job, upload or delivery as failed when its dead letter has no retries left, so that no caller waits for
+/// ever. It renders and parses nothing, because that may be what crashes the process.
 /// </summary>
 internal sealed class AbandonedWorkReporter(
     DeadLetterStore letters,
@@ -58,7 +58,7 @@ internal sealed class AbandonedWorkReporter(
         }
         catch (DeadLetterException)
         {
-            // The message names no job, so there is nobody to tell.
+            // The message identifies no job, so there is nobody to notify.
         }
     }
 
@@ -71,6 +71,6 @@ internal sealed class AbandonedWorkReporter(
             ? stored
             : UploadReceipt.For(name, upload.Generation, upload.Size, ReceiptStatus.Pending)
                 .Failed(fault.Code, fault.Message);
-        await uploads.PublishAsync(receipt, new UploadOptions(name, upload.Metadata), revives: false, cancellation);
+        await uploads.PublishAsync(receipt, new UploadOptions(name, upload.Metadata), restartsJob: false, cancellation);
     }
 }

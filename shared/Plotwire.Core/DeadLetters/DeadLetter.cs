@@ -5,12 +5,12 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.DeadLetters;
 
-/// <summary>An event that a function has not handled, and how its replays have gone.</summary>
-/// <param name="Workspace">Whose event it is.</param>
-/// <param name="Function">Who should handle it. Null if we could not tell, and then it cannot be replayed.</param>
+/// <summary>An event that a function failed to handle, and the state of its replays.</summary>
+/// <param name="Workspace">The workspace that owns the event.</param>
+/// <param name="Function">The target function. Null if unknown, and then no replay is possible.</param>
 /// <param name="Failure">The latest reason.</param>
-/// <param name="CreatedAt">When the letter first arrived.</param>
-/// <param name="Event">The structured CloudEvent. Null if it is so large that it lies in the data bucket.</param>
+/// <param name="CreatedAt">When the dead letter was first stored.</param>
+/// <param name="Event">The structured CloudEvent. Null for a large event, which is in the data bucket.</param>
 internal sealed record DeadLetter(
     string Workspace,
     string? Function,
@@ -28,7 +28,10 @@ internal sealed record DeadLetter(
             letter => IndexPosition.NewestFirst(letter.CreatedAt));
 
     public static CollectionIndex<DeadLetter> ByAge { get; } =
-        new("age", letter => PartitionOf(AllWorkspaces, letter.IsOpen), letter => IndexPosition.NewestFirst(letter.CreatedAt));
+        new(
+            "age",
+            letter => PartitionOf(AllWorkspaces, letter.IsOpen),
+            letter => IndexPosition.NewestFirst(letter.CreatedAt));
 
     public static CollectionIndex<DeadLetter> ByDueTime { get; } = new(
         "due",
@@ -45,7 +48,7 @@ internal sealed record DeadLetter(
 
     public DateTimeOffset DueAt { get; init; }
 
-    /// <summary>Counted before each replay starts, so that one that kills the process still counts.</summary>
+    /// <summary>Incremented before each replay, so that a replay that crashes the process is counted.</summary>
     public int Tries { get; init; }
 
     /// <summary>The count of <see cref="Tries"/> at which the letter is parked.</summary>
@@ -59,12 +62,12 @@ internal sealed record DeadLetter(
 
     public string? JobId { get; init; }
 
-    /// <summary>Set once the letter is closed. It stays that long so that a late copy is not stored anew.</summary>
+    /// <summary>Set on closing. The record is kept until then, so that a late duplicate is not stored again.</summary>
     public DateTimeOffset? ExpiresAt { get; init; }
 
     public bool IsOpen => State is DeadLetterState.Waiting or DeadLetterState.Parked;
 
-    /// <summary>Closed letters are listed apart, since there are far more of them and they are rarely wanted.</summary>
+    /// <summary>Closed dead letters have their own partition, because they are many and rarely listed.</summary>
     public static string PartitionOf(string workspace, bool isOpen) => $"{workspace} {(isOpen ? "open" : "closed")}";
 
     public DeadLetter WithFailure(DeliveryFailure failure) =>
@@ -76,7 +79,7 @@ internal enum DeadLetterState
     /// <summary>It will be replayed when it is due.</summary>
     Waiting,
 
-    /// <summary>It stays until someone replays or discards it.</summary>
+    /// <summary>No replay is scheduled. The dead letter waits for a person to replay or discard it.</summary>
     Parked,
 
     Replayed,

@@ -7,7 +7,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Core.DeadLetters;
 
-/// <summary>What we put on the dead-letter topic: letters, whose data is the whole event, and ticks.</summary>
+/// <summary>The messages on the dead-letter topic: dead letters, which contain the whole event, and ticks.</summary>
 internal static class DeadLetterMessages
 {
     private const string Format = "1";
@@ -29,19 +29,21 @@ internal static class DeadLetterMessages
     public static bool IsTick(PubsubMessage message) => message.Attributes.ContainsKey(TickAttribute)
         && message.Data.AsSpan().SequenceEqual(Tick.Data.Span);
 
-    public static TopicMessage For(string function, CloudEvent cloudEvent, DeliveryFailure failure) => new(cloudEvent.Encode())
+    public static TopicMessage For(
+        string function, CloudEvent cloudEvent, DeliveryFailure failure) => new(cloudEvent.Encode())
     {
         Attributes = new Dictionary<string, string>
         {
             [FormatAttribute] = Format,
             [FunctionAttribute] = function,
-            [FailureAttribute] = JsonSerializer.Serialize(failure with { Detail = "" }, CoreJson.Default.DeliveryFailure),
+            [FailureAttribute] =
+                JsonSerializer.Serialize(failure with { Detail = "" }, CoreJson.Default.DeliveryFailure),
             [DetailAttribute] = Excerpt.Of(failure.Detail, DetailLength),
         },
     };
 
-    /// <summary>Undoes <see cref="For"/>. Null if the message did not come from there.</summary>
-    public static (string Function, CloudEvent Event, DeliveryFailure Setback)? Read(PubsubMessage message)
+    /// <summary>Parses a message that <see cref="For"/> built. Returns null for any other message.</summary>
+    public static (string Function, CloudEvent Event, DeliveryFailure Failure)? Read(PubsubMessage message)
     {
         var attributes = message.Attributes;
         if (attributes.GetValueOrDefault(FormatAttribute) != Format

@@ -7,15 +7,17 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Core.DeadLetters;
 
-/// <summary>Keeps letters and their events.</summary>
-internal sealed class DeadLetterStore(IDocumentStore documents, IObjectStore objects, Settings settings, TimeProvider clock)
+/// <summary>Stores dead letters and their events.</summary>
+internal sealed class DeadLetterStore(
+    IDocumentStore documents, IObjectStore objects, Settings settings, TimeProvider clock)
 {
     private const int LargestInlineEvent = 32 * 1024;
 
     public DocumentCollection<DeadLetter> Letters { get; } = new(documents, DeadLetter.Schema);
 
     /// <returns>False if the letter is stored already.</returns>
-    public async Task<bool> AddAsync(string id, DeadLetter letter, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<bool> AddAsync(
+        string id, DeadLetter letter, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var encoded = cloudEvent.Encode();
         if (encoded.Length <= LargestInlineEvent)
@@ -34,7 +36,7 @@ internal sealed class DeadLetterStore(IDocumentStore documents, IObjectStore obj
         return await Letters.PutAsync(id, letter, ifVersion: null, cancellation) is not null;
     }
 
-    /// <returns>Null if the event was a large one, and went when its letter was closed.</returns>
+    /// <returns>Null if the event was large, and was deleted when its dead letter was closed.</returns>
     public async Task<CloudEvent?> ReadEventAsync(string id, DeadLetter letter, CancellationToken cancellation)
     {
         var encoded = letter.Event is null
@@ -43,9 +45,12 @@ internal sealed class DeadLetterStore(IDocumentStore documents, IObjectStore obj
         return encoded is null ? null : CloudEvents.Decode(encoded);
     }
 
-    /// <summary>The letters whose time has come, longest overdue first.</summary>
+    /// <summary>The dead letters that are due for a replay, most overdue first.</summary>
     public IAsyncEnumerable<Stored<DeadLetter>> DueAsync(CancellationToken cancellation) => Letters.ScanAsync(
-        DeadLetter.ByDueTime, DeadLetter.AllWorkspaces, IndexPosition.OldestFirst(clock.GetUtcNow().AddTicks(1)), cancellation);
+        DeadLetter.ByDueTime,
+        DeadLetter.AllWorkspaces,
+        IndexPosition.OldestFirst(clock.GetUtcNow().AddTicks(1)),
+        cancellation);
 
     /// <returns>The closed letter, or null if it was not open.</returns>
     public async Task<DeadLetter?> CloseAsync(string id, DeadLetterState state, CancellationToken cancellation)

@@ -2,21 +2,21 @@ namespace Plotwire.Core.DeadLetters;
 
 /// <summary>Why an event was not handled, and what that means for its next try.</summary>
 /// <param name="Reason">One of <see cref="FailureReasons"/>.</param>
-/// <param name="Detail">A sentence for a person. It holds no secret, so no URL beyond its origin.</param>
+/// <param name="Detail">A message for people. It must hold no secret, so only the origin of a URL.</param>
 internal sealed record DeliveryFailure(string Reason, string Detail)
 {
-    /// <summary>Waiting will not help, so the letter goes straight to a person.</summary>
+    /// <summary>A retry will not help, so the dead letter is parked at once.</summary>
     public bool Park { get; init; }
 
-    /// <summary>The least wait that the other side asked for.</summary>
+    /// <summary>The minimum delay that the receiver asked for.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
-    /// <summary>Who is failing. Replays are rationed by it, so that one slow party holds up no other.</summary>
+    /// <summary>The failing receiver. Replays are limited per receiver, so a slow one delays no others.</summary>
     public string? Destination { get; init; }
 
-    /// <summary>What users may be told. What went wrong inside us is for the operator.</summary>
+    /// <summary>The detail to show to users. Details of internal errors are only for the operator.</summary>
     public string PublicDetail =>
-        Reason == FailureReasons.FunctionFailed ? "The fault is Plotwire's, not the request's." : Detail;
+        Reason == FailureReasons.FunctionFailed ? "This is an internal error, not a problem with the request." : Detail;
 }
 
 internal static class FailureReasons
@@ -26,7 +26,7 @@ internal static class FailureReasons
 
     public const string ReceiverFailed = "receiver_failed";
 
-    /// <summary>The receiver had too many of our calls open to be given another. It costs the letter no try.</summary>
+    /// <summary>Too many calls to the receiver were in progress. This does not use up a retry.</summary>
     public const string ReceiverBusy = "receiver_busy";
 
     public const string AddressRefused = "address_refused";

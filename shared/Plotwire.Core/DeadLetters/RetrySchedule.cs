@@ -2,7 +2,7 @@ using Plotwire.Core.Configuration;
 
 namespace Plotwire.Core.DeadLetters;
 
-/// <summary>The wait before each replay of a letter.</summary>
+/// <summary>The delay before each replay of a dead letter.</summary>
 internal sealed class RetrySchedule
 {
     private const double Jitter = 0.2;
@@ -18,7 +18,7 @@ internal sealed class RetrySchedule
 
     public TimeSpan Total => TimeSpan.FromTicks(_delays.Sum(delay => delay.Ticks));
 
-    /// <exception cref="FormatException">The text is no list of durations.</exception>
+    /// <exception cref="FormatException">The text is not a list of durations.</exception>
     public static RetrySchedule Parse(string text) =>
         new([.. text.Split(',', StringSplitOptions.TrimEntries).Select(Durations.Parse)]);
 

@@ -14,7 +14,7 @@ internal sealed record CollectionSchema<T>(string Name, int Format, JsonTypeInfo
 /// <summary>One way to list a collection. A record whose partition is null is left out.</summary>
 internal sealed record CollectionIndex<T>(string Name, Func<T, string?> Partition, Func<T, string> Position)
 {
-    /// <summary>A record's place, and so a cursor. The ID makes it unique, so a page never ends among equals.</summary>
+    /// <summary>A record's position, used as a cursor. The ID makes it unique, so paging skips no record.</summary>
     public string PositionOf(string id, T value) => $"{Position(value)} {id}";
 }
 

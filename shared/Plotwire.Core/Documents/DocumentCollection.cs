@@ -8,7 +8,6 @@ namespace Plotwire.Core.Documents;
 internal sealed class DocumentCollection<T>(IDocumentStore store, CollectionSchema<T> schema)
     where T : class
 {
-    private const int MaxConflicts = 100;
     private const int ScanPageSize = 200;
 
     public async Task<Stored<T>?> GetAsync(string id, CancellationToken cancellation) =>
@@ -35,13 +34,13 @@ internal sealed class DocumentCollection<T>(IDocumentStore store, CollectionSche
         store.DeleteAsync(schema.Name, id, ifVersion, cancellation);
 
     /// <summary>
-    /// Reads, changes and writes a record, and starts again if someone else wrote it meanwhile. So
-    /// <paramref name="change"/> may run more than once. It returns null to leave the record as it is.
+    /// Reads, changes and writes a record, and retries after a conflict, so <paramref name="change"/> may run more than
+    /// once. It returns null to leave the record unchanged.
     /// </summary>
     /// <returns>What was written, or null if nothing was.</returns>
     public async Task<T?> UpdateAsync(string id, Func<T?, T?> change, CancellationToken cancellation)
     {
-        for (var conflicts = 0; conflicts < MaxConflicts; conflicts++)
+        for (var retry = new ConflictRetry($"{schema.Name}/{id}"); ; await retry.PauseAsync(cancellation))
         {
             var current = await GetAsync(id, cancellation);
             var changed = change(current?.Value);
@@ -50,11 +49,23 @@ internal sealed class DocumentCollection<T>(IDocumentStore store, CollectionSche
                 return changed;
             }
         }
-
-        throw new BackendException($"Too many writers are competing for {schema.Name}/{id}.");
     }
 
-    /// <summary>Reads one page, starting behind the <see cref="Page{T}.Next"/> of the page before it.</summary>
+    /// <summary>Deletes a record, whichever version it has.</summary>
+    /// <returns>False if there was no such record.</returns>
+    public async Task<bool> DeleteAsync(string id, CancellationToken cancellation)
+    {
+        for (var retry = new ConflictRetry($"{schema.Name}/{id}"); ; await retry.PauseAsync(cancellation))
+        {
+            var current = await store.GetAsync(schema.Name, id, cancellation);
+            if (current is null || await DeleteAsync(id, current.Version, cancellation))
+            {
+                return current is not null;
+            }
+        }
+    }
+
+    /// <summary>Reads one page, starting after the <see cref="Page{T}.Next"/> of the previous page.</summary>
     public async Task<Page<Stored<T>>> ListAsync(
         CollectionIndex<T> index, string partition, PageRequest page, CancellationToken cancellation)
     {

@@ -52,10 +52,10 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
 
     public double? PositiveNumber(string name) => Number(name, "a number above 0", number => number > 0);
 
-    public int? Integer(string name, int least, int most) => (int?)Number(
+    public int? Integer(string name, int min, int max) => (int?)Number(
         name,
-        FormattableString.Invariant($"a whole number from {least} to {most:N0}"),
-        number => double.IsInteger(number) && number >= least && number <= most);
+        FormattableString.Invariant($"a whole number from {min} to {max:N0}"),
+        number => double.IsInteger(number) && number >= min && number <= max);
 
     /// <summary>A duration with its unit.</summary>
     public TimeSpan? Duration(string name, string rule, Func<TimeSpan, bool> isValid) =>

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Core.Documents;
 
-/// <summary>Reads a moment as programs write it.</summary>
+/// <summary>Parses ISO 8601 and Unix timestamps.</summary>
 internal static class Timestamps
 {
     public const string Rule =
@@ -12,7 +12,7 @@ internal static class Timestamps
     private const double LeastMilliseconds = 1e11;
     private const double MostMilliseconds = 1e14;
 
-    // The second is how Ruby and Python print a time.
+    // Ruby and Python print a space in place of the T.
     private static readonly string[] Formats =
     [
         .. from day in (string[])["yyyy-MM-dd'T'", "yyyy-MM-dd' '"]
@@ -21,7 +21,7 @@ internal static class Timestamps
            select day + clock + zone,
     ];
 
-    /// <returns>Null if it is no such time. One without a zone is none: a guess would be hours off.</returns>
+    /// <returns>Null if the text is invalid or has no time zone. A guessed zone could be hours wrong.</returns>
     public static DateTimeOffset? Parse(string text)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
@@ -45,9 +45,9 @@ internal static class Timestamps
     // Go and Java write nine decimals, and .NET reads seven.
     private static string WithoutNanoseconds(string text)
     {
-        const int MostDecimals = 7;
+        const int MaxDecimals = 7;
         var first = text.IndexOf('.', StringComparison.Ordinal) + 1;
         var decimals = first == 0 ? 0 : text.AsSpan(first).IndexOfAnyExceptInRange('0', '9');
-        return decimals > MostDecimals ? text.Remove(first + MostDecimals, decimals - MostDecimals) : text;
+        return decimals > MaxDecimals ? text.Remove(first + MaxDecimals, decimals - MaxDecimals) : text;
     }
 }

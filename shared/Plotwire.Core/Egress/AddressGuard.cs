@@ -69,7 +69,7 @@ internal sealed class AddressGuard
             || _hosts.Contains(host.TrimEnd('.'), StringComparer.OrdinalIgnoreCase);
     }
 
-    /// <summary>True if the URL alone shows that it is out of bounds. Any other is judged when we connect.</summary>
+    /// <summary>True if the URL's host is a forbidden IP address. Host names are checked on connecting.</summary>
     public bool RefusesLiteralAddress(Uri url) =>
         IPAddress.TryParse(url.IdnHost, out var address) && !Allows(url.IdnHost, address);
 

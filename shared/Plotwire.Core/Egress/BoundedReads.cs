@@ -4,8 +4,8 @@ namespace Plotwire.Core.Egress;
 
 internal static class BoundedReads
 {
-    /// <summary>Reads to the end of a stranger's stream, or stops as soon as it proves longer than allowed.</summary>
-    public static async Task<(ReadOnlyMemory<byte> Content, bool IsCut)> ReadAtMostAsync(
+    /// <summary>Reads an untrusted stream to its end, or stops as soon as it exceeds the limit.</summary>
+    public static async Task<(ReadOnlyMemory<byte> Content, bool IsTruncated)> ReadAtMostAsync(
         this Stream stream, long maxBytes, CancellationToken cancellation)
     {
         var content = new ArrayBufferWriter<byte>();

@@ -7,8 +7,8 @@ using Plotwire.Core.Configuration;
 namespace Plotwire.Core.Egress;
 
 /// <summary>
-/// The one way to reach a URL that a user supplied. The address is vetted as the socket is opened, so neither a
-/// redirect nor a name that resolves differently the second time can get past the guard.
+/// The only client for URLs that users supply. It checks the address when it opens the socket, so neither a redirect
+/// nor a changed DNS answer can bypass the guard.
 /// </summary>
 internal sealed class GuardedHttpClient : IDisposable
 {
@@ -29,7 +29,7 @@ internal sealed class GuardedHttpClient : IDisposable
             ConnectCallback = ConnectAsync,
             ConnectTimeout = timeout,
 
-            // Through a proxy we would vet the proxy's address, and not the receiver's.
+            // With a proxy, the guard would check the proxy's address and not the receiver's.
             UseProxy = false,
             UseCookies = false,
             AllowAutoRedirect = false,
@@ -39,18 +39,18 @@ internal sealed class GuardedHttpClient : IDisposable
         });
     }
 
-    /// <summary>Names who is behind a URL without the parts that may be secret: user, path and query.</summary>
+    /// <summary>A URL without the parts that may be secret: user, path and query.</summary>
     public static string OriginOf(Uri url) => $"{url.Scheme}://{url.Authority}";
 
     /// <summary>
-    /// Sends one request and follows no redirect. A longer body is cut at <paramref name="maxBytes"/>. The status
-    /// stands even if the body then stalls or is garbled, since the other side has acted on the request by then.
+    /// Sends one request, without following redirects, and truncates the body at <paramref name="maxBytes"/>. Returns
+    /// the status even if reading the body fails, because the server has already acted on the request.
     /// </summary>
-    /// <exception cref="EgressException">There was no answer.</exception>
+    /// <exception cref="EgressException">There was no response.</exception>
     public async Task<HttpReply> SendAsync(HttpRequestMessage request, long maxBytes, CancellationToken cancellation)
     {
         HttpReply? head = null;
-        Task<HttpReply> Exchange(CancellationToken inTime) => ExchangeAsync(request, maxBytes, got => head = got, inTime);
+        Task<HttpReply> Exchange(CancellationToken token) => ExchangeAsync(request, maxBytes, got => head = got, token);
         try
         {
             return await WithinTimeAsync(request.RequestUri!, Exchange, cancellation);
@@ -62,9 +62,9 @@ internal sealed class GuardedHttpClient : IDisposable
     }
 
     /// <summary>Reads a URL, through redirects.</summary>
-    /// <exception cref="EgressException">There was no answer.</exception>
+    /// <exception cref="EgressException">There was no response.</exception>
     public Task<HttpReply> GetAsync(Uri url, long maxBytes, CancellationToken cancellation) =>
-        WithinTimeAsync(url, inTime => FollowAsync(url, maxBytes, inTime), cancellation);
+        WithinTimeAsync(url, token => FollowAsync(url, maxBytes, token), cancellation);
 
     public void Dispose() => _http.Dispose();
 
@@ -72,10 +72,10 @@ internal sealed class GuardedHttpClient : IDisposable
         Uri url, Func<CancellationToken, Task<HttpReply>> exchange, CancellationToken cancellation)
     {
         using var timer = new CancellationTokenSource(_timeout, _clock);
-        using var inTime = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
+        using var token = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
         try
         {
-            return await exchange(inTime.Token);
+            return await exchange(token.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -83,7 +83,7 @@ internal sealed class GuardedHttpClient : IDisposable
                 FormattableString.Invariant($"{OriginOf(url)} did not answer within {_timeout.TotalSeconds} s."));
         }
 
-        // The last two are how gzip and Brotli refuse a body.
+        // The gzip and Brotli decoders throw the last two for an invalid body.
         catch (Exception fault)
             when (fault is HttpRequestException or IOException or InvalidDataException or InvalidOperationException)
         {
@@ -131,8 +131,8 @@ internal sealed class GuardedHttpClient : IDisposable
         onHead?.Invoke(head);
 
         await using var stream = await response.Content.ReadAsStreamAsync(cancellation);
-        var (body, isCut) = await stream.ReadAtMostAsync(maxBytes, cancellation);
-        return head with { Body = body, IsTruncated = isCut };
+        var (body, isTruncated) = await stream.ReadAtMostAsync(maxBytes, cancellation);
+        return head with { Body = body, IsTruncated = isTruncated };
     }
 
     private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext call, CancellationToken cancellation) =>
@@ -143,8 +143,8 @@ internal sealed class GuardedHttpClient : IDisposable
 }
 
 /// <param name="Status">The HTTP status.</param>
-/// <param name="Body">The body, inflated.</param>
-/// <param name="IsTruncated">The body is not whole.</param>
+/// <param name="Body">The decompressed body.</param>
+/// <param name="IsTruncated">The body is incomplete.</param>
 internal sealed record HttpReply(int Status, ReadOnlyMemory<byte> Body, bool IsTruncated)
 {
     public TimeSpan? RetryAfter { get; init; }
@@ -159,7 +159,7 @@ internal sealed record HttpReply(int Status, ReadOnlyMemory<byte> Body, bool IsT
         Headers is not null && Headers.TryGetValues(name, out var values) ? values.First() : null;
 }
 
-/// <summary>A user's URL gave no answer. The message names no more of the URL than its origin.</summary>
+/// <summary>A user's URL gave no response. The message contains only the URL's origin.</summary>
 internal sealed class EgressException(string message) : Exception(message)
 {
     /// <summary>The guard forbade the address, so nothing was sent.</summary>

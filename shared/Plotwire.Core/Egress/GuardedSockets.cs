@@ -4,14 +4,14 @@ using System.Net.Sockets;
 namespace Plotwire.Core.Egress;
 
 /// <summary>
-/// Opens a TCP connection to a user's host, whatever is then spoken over it. Probes open their own, since they choose
-/// one address and time each phase, and ask the same guard.
+/// Opens a TCP connection to a user's host, for any protocol. Probes use the same guard but open their own connections,
+/// because they choose one address and time each phase.
 /// </summary>
 internal static class GuardedSockets
 {
     /// <summary>Resolves the name once, and connects only to an address that the guard allows.</summary>
-    /// <exception cref="EgressException">It allows none.</exception>
-    /// <exception cref="SocketException">The name is unknown, or nobody answers there.</exception>
+    /// <exception cref="EgressException">The guard allows none of the addresses.</exception>
+    /// <exception cref="SocketException">The name is unknown, or the connection fails.</exception>
     public static async Task<Socket> ConnectAsync(
         this AddressGuard guard, DnsEndPoint endpoint, CancellationToken cancellation)
     {

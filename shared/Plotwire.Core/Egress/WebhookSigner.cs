@@ -5,9 +5,7 @@ using System.Text;
 
 namespace Plotwire.Core.Egress;
 
-/// <summary>
-/// Signs requests as Standard Webhooks specifies. While a secret is being rotated there are several, and each signs.
-/// </summary>
+/// <summary>Signs requests as Standard Webhooks specifies. During a rotation, each secret adds a signature.</summary>
 internal sealed class WebhookSigner
 {
     private const string Prefix = "whsec_";

@@ -6,8 +6,8 @@ using Plotwire.Core.Configuration;
 namespace Plotwire.Core.Encryption;
 
 /// <summary>
-/// Encrypts with AES-256-GCM under <c>PLOTWIRE_CHANNEL_KEY</c>. What is sealed for one purpose, such as one channel,
-/// opens for no other, so it cannot be copied into another document or passed off as another link.
+/// Encrypts with AES-256-GCM under <c>PLOTWIRE_CHANNEL_KEY</c>. Text is bound to a purpose, such as one channel, so it
+/// cannot be decrypted after being copied into another document or link.
 /// </summary>
 internal sealed class SecretCipher(Settings settings)
 {
@@ -28,27 +28,28 @@ internal sealed class SecretCipher(Settings settings)
     public string Encrypt(string text, string purpose)
     {
         var plain = Encoding.UTF8.GetBytes(text);
-        var box = new byte[HeaderSize + plain.Length];
-        box[0] = Format;
-        RandomNumberGenerator.Fill(Nonce(box));
+        var envelope = new byte[HeaderSize + plain.Length];
+        envelope[0] = Format;
+        RandomNumberGenerator.Fill(Nonce(envelope));
         using var cipher = new AesGcm(Keys[0], TagSize);
-        cipher.Encrypt(Nonce(box), plain, box.AsSpan(HeaderSize), Tag(box), Encoding.UTF8.GetBytes(purpose));
-        return Base64Url.EncodeToString(box);
+        cipher.Encrypt(
+            Nonce(envelope), plain, envelope.AsSpan(HeaderSize), Tag(envelope), Encoding.UTF8.GetBytes(purpose));
+        return Base64Url.EncodeToString(envelope);
     }
 
-    /// <returns>Null unless it was sealed for this purpose, with a key that we still have.</returns>
-    public string? Decrypt(string sealedText, string purpose) => DecodeEnvelope(sealedText) is { } box
-        ? Keys.Select(key => Decrypt(box, key, purpose)).FirstOrDefault(text => text is not null)
+    /// <returns>Null unless the text was encrypted for this purpose, with a key that is still configured.</returns>
+    public string? Decrypt(string encrypted, string purpose) => DecodeEnvelope(encrypted) is { } envelope
+        ? Keys.Select(key => Decrypt(envelope, key, purpose)).FirstOrDefault(text => text is not null)
         : null;
 
-    /// <summary>Whether the first key opens it, so that it will outlast the others.</summary>
-    public bool UsesCurrentKey(string sealedText, string purpose) =>
-        DecodeEnvelope(sealedText) is { } box && Decrypt(box, Keys[0], purpose) is not null;
+    /// <summary>Whether the first key decrypts the text, so that the older keys are not needed for it.</summary>
+    public bool UsesCurrentKey(string encrypted, string purpose) =>
+        DecodeEnvelope(encrypted) is { } envelope && Decrypt(envelope, Keys[0], purpose) is not null;
 
-    private static byte[]? DecodeEnvelope(string sealedText) =>
-        Base64Url.IsValid(sealedText)
-        && Base64Url.DecodeFromChars(sealedText) is [Format, ..] and { Length: >= HeaderSize } box
-            ? box
+    private static byte[]? DecodeEnvelope(string encrypted) =>
+        Base64Url.IsValid(encrypted)
+        && Base64Url.DecodeFromChars(encrypted) is [Format, ..] and { Length: >= HeaderSize } envelope
+            ? envelope
             : null;
 
     private static string[] KeysIn(Settings settings)
@@ -61,13 +62,14 @@ internal sealed class SecretCipher(Settings settings)
                 $"{Settings.ChannelKeyName}: Each key has at least {ShortestKey} characters.");
     }
 
-    private static string? Decrypt(byte[] box, byte[] key, string purpose)
+    private static string? Decrypt(byte[] envelope, byte[] key, string purpose)
     {
-        var plain = new byte[box.Length - HeaderSize];
+        var plain = new byte[envelope.Length - HeaderSize];
         using var cipher = new AesGcm(key, TagSize);
         try
         {
-            cipher.Decrypt(Nonce(box), box.AsSpan(HeaderSize), Tag(box), plain, Encoding.UTF8.GetBytes(purpose));
+            cipher.Decrypt(
+                Nonce(envelope), envelope.AsSpan(HeaderSize), Tag(envelope), plain, Encoding.UTF8.GetBytes(purpose));
             return Encoding.UTF8.GetString(plain);
         }
         catch (AuthenticationTagMismatchException)
@@ -76,7 +78,7 @@ internal sealed class SecretCipher(Settings settings)
         }
     }
 
-    private static Span<byte> Nonce(byte[] box) => box.AsSpan(1, NonceSize);
+    private static Span<byte> Nonce(byte[] envelope) => envelope.AsSpan(1, NonceSize);
 
-    private static Span<byte> Tag(byte[] box) => box.AsSpan(1 + NonceSize, TagSize);
+    private static Span<byte> Tag(byte[] envelope) => envelope.AsSpan(1 + NonceSize, TagSize);
 }

@@ -11,9 +11,7 @@ internal static class BucketNotifications
     public static bool IsOne(PubsubMessage message) =>
         message.Attributes.ContainsKey("eventType") && message.Attributes.ContainsKey("bucketId");
 
-    /// <summary>
-    /// The event that Eventarc would make of the message. Null unless it announces a finished object.
-    /// </summary>
+    /// <summary>Converts the message as Eventarc would. Returns null unless it is a finalize notification.</summary>
     public static CloudEvent? ToFinalizeEvent(PubsubMessage message, string eventId)
     {
         if (message.Attributes.GetValueOrDefault("eventType") != "OBJECT_FINALIZE")

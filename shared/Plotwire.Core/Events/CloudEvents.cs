@@ -45,8 +45,8 @@ internal static class CloudEvents
     public static ReadOnlyMemory<byte> Encode(this CloudEvent cloudEvent) =>
         Formatter.EncodeStructuredModeMessage(cloudEvent, out _);
 
-    /// <exception cref="ArgumentException">The JSON is no CloudEvent.</exception>
-    /// <exception cref="JsonException">The bytes are no JSON.</exception>
+    /// <exception cref="ArgumentException">The JSON is not a CloudEvent.</exception>
+    /// <exception cref="JsonException">The bytes are not JSON.</exception>
     public static CloudEvent Decode(ReadOnlyMemory<byte> structured) =>
         Formatter.DecodeStructuredModeMessage(structured, null, null);
 
@@ -82,15 +82,15 @@ internal static class CloudEvents
     }
 
     /// <summary>
-    /// Names one function's work on one event. Cloud Storage can announce one write under several event IDs, so its
-    /// events are known by their object instead.
+    /// The claim key for one function and one event. Cloud Storage can report one write under several event IDs, so its
+    /// events are identified by their object instead.
     /// </summary>
     public static string KeyFor(this CloudEvent cloudEvent, string function) =>
         cloudEvent.Type == ObjectFinalized && cloudEvent.DataAs<StorageObjectData>() is { Generation: > 0 } data
             ? Ids.Of(function, data.Bucket, data.Name, data.Generation.ToString(CultureInfo.InvariantCulture))
             : Ids.Of(function, cloudEvent.Source!.OriginalString, cloudEvent.Id!);
 
-    /// <summary>True if RetryDeadLetter sent the event, and is waiting to hear how it went.</summary>
+    /// <summary>True if RetryDeadLetter sent the event, and is waiting for the result.</summary>
     public static bool IsReplay(this CloudEvent cloudEvent) => cloudEvent[ReplayAttribute] is not null;
 
     /// <summary>True if a person asked for the replay, and not the schedule.</summary>

@@ -8,7 +8,8 @@ internal sealed record EventDelivery(EventDeliveryStatus Status, DeliveryFailure
 {
     public bool IsAcknowledged => Status is not (EventDeliveryStatus.Busy or EventDeliveryStatus.Failed);
 
-    public static EventDelivery Failed(string detail) => new(EventDeliveryStatus.Failed, new(FailureReasons.FunctionFailed, detail));
+    public static EventDelivery Failed(string detail) =>
+        new(EventDeliveryStatus.Failed, new(FailureReasons.FunctionFailed, detail));
 }
 
 internal enum EventDeliveryStatus
@@ -18,10 +19,10 @@ internal enum EventDeliveryStatus
     /// <summary>An earlier delivery dealt with the event.</summary>
     Duplicate,
 
-    /// <summary>The event is now in the care of RetryDeadLetter.</summary>
+    /// <summary>The event was published as a dead letter, for RetryDeadLetter to replay.</summary>
     DeadLettered,
 
-    /// <summary>Someone else is working on the event. They may still die, so it must be delivered again.</summary>
+    /// <summary>Another instance is handling the event. It may crash, so the event must be redelivered.</summary>
     Busy,
 
     Failed,

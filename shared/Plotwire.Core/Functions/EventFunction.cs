@@ -37,7 +37,8 @@ internal sealed class EventFunction
             var handler = services.GetRequiredService<THandler>();
             return (cloudEvent, cancellation) => cloudEvent.Type == type && cloudEvent.DataAs<TData>() is { } data
                 ? handler.HandleAsync(cloudEvent, data, cancellation)
-                : throw DeadLetterException.Park(FailureReasons.Unreadable, $"{name} takes only well-formed {type} events.");
+                : throw DeadLetterException.Park(
+                    FailureReasons.Unreadable, $"{name} takes only well-formed {type} events.");
         });
     }
 

@@ -12,7 +12,7 @@ using Plotwire.Core.Telemetry;
 namespace Plotwire.Core.Functions;
 
 /// <summary>
-/// The idempotency wrapper. Every event reaches its handler through here: claim it, handle it, settle the claim.
+/// The idempotency wrapper. For each event, it takes a claim, runs the handler and finishes the claim.
 /// </summary>
 internal sealed partial class FunctionRunner(
     FunctionInfo function,
@@ -25,7 +25,7 @@ internal sealed partial class FunctionRunner(
 {
     public FunctionInfo Function => function;
 
-    /// <summary>Never throws: every failure is a <see cref="EventDelivery"/> that asks for another.</summary>
+    /// <summary>Never throws. A failure returns an <see cref="EventDelivery"/> that is not acknowledged.</summary>
     public async Task<EventDelivery> RunAsync(CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var started = clock.GetTimestamp();
@@ -59,7 +59,8 @@ internal sealed partial class FunctionRunner(
             await claims.TakeAsync(cloudEvent.KeyFor(function.Name), cloudEvent.IsReplay(), cancellation);
         if (claim is null)
         {
-            return new EventDelivery(state == ClaimState.Running ? EventDeliveryStatus.Busy : EventDeliveryStatus.Duplicate);
+            return new EventDelivery(
+                state == ClaimState.Running ? EventDeliveryStatus.Busy : EventDeliveryStatus.Duplicate);
         }
 
         EventDelivery delivery;
@@ -73,7 +74,7 @@ internal sealed partial class FunctionRunner(
             throw;
         }
 
-        // If the claim was taken over meanwhile, the event is its new owner's to finish, and must not be acknowledged.
+        // If another instance took the claim over, that instance finishes the event. Do not acknowledge it here.
         var finished = await claim.FinishAsync(delivery.Failure is null ? ClaimState.Done : ClaimState.DeadLettered);
         return finished ? delivery : new EventDelivery(EventDeliveryStatus.Busy);
     }
@@ -85,19 +86,19 @@ internal sealed partial class FunctionRunner(
             await claim.HoldWhileAsync(held => handler(cloudEvent, held), cancellation);
             return new EventDelivery(EventDeliveryStatus.Handled);
         }
-        catch (DeadLetterException refusal)
+        catch (DeadLetterException deadLetter)
         {
-            LogDeadLetter(refusal.Failure.Reason, refusal.Failure.Detail);
+            LogDeadLetter(deadLetter.Failure.Reason, deadLetter.Failure.Detail);
 
-            // A replay is a letter already. Its sender reads the setback from our answer.
+            // A replayed event is already a dead letter. RetryDeadLetter reads the failure from our response.
             if (cloudEvent.IsReplay())
             {
-                return new EventDelivery(EventDeliveryStatus.Failed, refusal.Failure);
+                return new EventDelivery(EventDeliveryStatus.Failed, deadLetter.Failure);
             }
 
-            var letter = DeadLetterMessages.For(function.Name, cloudEvent, refusal.Failure);
+            var letter = DeadLetterMessages.For(function.Name, cloudEvent, deadLetter.Failure);
             await topics.PublishAsync(Topics.DeadLetter, [letter], cancellation);
-            return new EventDelivery(EventDeliveryStatus.DeadLettered, refusal.Failure);
+            return new EventDelivery(EventDeliveryStatus.DeadLettered, deadLetter.Failure);
         }
     }
 
@@ -113,12 +114,12 @@ internal sealed partial class FunctionRunner(
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Set back ({Reason}): {Detail}", EventName = "setback")]
+    [LoggerMessage(LogLevel.Warning, "Event not handled ({Reason}): {Detail}", EventName = "setback")]
     private partial void LogDeadLetter(string reason, string detail);
 
-    [LoggerMessage(LogLevel.Error, "{Function} failed, and asks for the event again", EventName = "function_failed")]
+    [LoggerMessage(LogLevel.Error, "{Function} failed, so the event will be retried", EventName = "function_failed")]
     private partial void LogFailure(Exception fault, string function);
 
-    [LoggerMessage(LogLevel.Warning, "The claim stays until its lease runs out: {Cause}", EventName = "claim_stuck")]
+    [LoggerMessage(LogLevel.Warning, "Could not release the claim: {Cause}", EventName = "claim_stuck")]
     private partial void LogNotReleased(string cause);
 }

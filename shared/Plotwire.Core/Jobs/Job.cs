@@ -25,7 +25,7 @@ internal sealed record Job(
         ExpiresAt = job => job.ExpiresAt,
     };
 
-    /// <summary>When we first heard of it. It orders jobs that were published in one millisecond.</summary>
+    /// <summary>When the job was first stored. It orders jobs that were published in the same millisecond.</summary>
     public DateTimeOffset RecordedAt { get; init; }
 
     public DateTimeOffset ExpiresAt { get; init; }
@@ -45,10 +45,17 @@ internal sealed record Job(
 
     public static string KeyOf(string workspace, JobId id, string revision) => Ids.Of(workspace, id.Text, revision);
 
-    public Job With(JobRun run) =>
-        this with { Runs = [.. Runs.Select(other => other.ObjectName == run.ObjectName ? run : other)] };
+    /// <summary>Applies an event to a run. It returns this same instance if the event has no effect.</summary>
+    public Job After(JobRun run, RunEvent happened) =>
+        run.After(happened) is var changed && ReferenceEquals(changed, run)
+            ? this
+            : this with { Runs = [.. Runs.Select(other => other.ObjectName == run.ObjectName ? changed : other)] };
 
-    public bool IsSettled(JobRun run) => run.Outcome is not null && (CallbackUrl is null || run.IsCalledBack);
+    public JobRun? FindRun(string objectName) => Runs.FirstOrDefault(run => run.ObjectName == objectName);
+
+    /// <summary>True if nothing remains to be done for the run.</summary>
+    public bool IsSettled(JobRun run) =>
+        run.State == RunState.CalledBack || (run.State == RunState.Ended && CallbackUrl is null);
 
     /// <summary>
     /// True if the submission was meant for a run that has failed, and the job has been sent again since.
@@ -61,41 +68,5 @@ internal sealed record Job(
         IndexPosition.NewestFirst(job.SubmittedAt) + IndexPosition.NewestFirst(job.RecordedAt);
 }
 
-/// <summary>The channels that hear of a job's outcome, and the title that they hear of it under.</summary>
+/// <summary>The channels to notify of a job's outcome, and the title for the notification.</summary>
 internal sealed record JobNotificationTarget(IReadOnlyList<string> Channels, string? Title);
-
-/// <summary>One go at a job, which ends in one object and one callback.</summary>
-/// <param name="SubmissionId">The submission that started it.</param>
-/// <param name="ObjectName">Where its outcome goes. It cannot be guessed, so it serves as the chart's URL.</param>
-/// <param name="Metadata">The caller's metadata, as JSON.</param>
-/// <param name="Attempts">The latest calls to the callback URL.</param>
-internal sealed record JobRun(string SubmissionId, string ObjectName, string? Metadata, IReadOnlyList<CallbackAttempt> Attempts)
-{
-    /// <summary>A copy of what the outcome object says. Null until someone has looked.</summary>
-    public JobOutcome? Outcome { get; init; }
-
-    /// <summary>Null in records from before it was kept.</summary>
-    public DateTimeOffset? StartedAt { get; init; }
-
-    /// <summary>When its submission failed to queue it, if nobody has sent it or taken it up since.</summary>
-    public DateTimeOffset? UnqueuedAt { get; init; }
-
-    /// <summary>Its outcome has gone to the job's <see cref="Job.ModelSync"/>.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool IsPublished { get; init; }
-
-    /// <summary>The same for every attempt, so that a receiver can tell a repeat.</summary>
-    public string WebhookId => $"msg_{Ids.Of(ObjectName)}";
-
-    public bool IsCalledBack => Attempts is [.., { IsFinal: true }];
-}
-
-/// <summary>One call to a callback URL. It has no status if there was no answer.</summary>
-internal sealed record CallbackAttempt(DateTimeOffset Time, double DurationMs, int? Status = null, string? Error = null)
-{
-    private const int Gone = 410;
-
-    public bool IsFinal => Error is null || Status == Gone;
-
-    public string Result => Error is null ? "delivered" : Status == Gone ? "gone" : "failed";
-}

@@ -1,8 +1,6 @@
 namespace Plotwire.Core.Jobs;
 
-/// <summary>
-/// The request is at fault, so trying it again will not help. The message names the cause and the place.
-/// </summary>
+/// <summary>The request is invalid, so a retry will not help. The message gives the cause and the location.</summary>
 internal sealed class JobException(string code, string message, string? field = null) : Exception(message)
 {
     public string Code { get; } = code;
@@ -10,7 +8,7 @@ internal sealed class JobException(string code, string message, string? field = 
     public string? Field { get; } = field;
 }
 
-/// <summary>The codes that the core gives. The renderer and the file readers have more.</summary>
+/// <summary>The core's error codes. The renderer and the file readers define more.</summary>
 internal static class ErrorCodes
 {
     public const string InvalidJson = "invalid_json";
@@ -23,6 +21,6 @@ internal static class ErrorCodes
     /// <summary>Api recorded the job, but did not get it onto the topic, and did not answer 202.</summary>
     public const string NotQueued = "not_queued";
 
-    /// <summary>The fault is ours, or a data source's: every replay failed, and the letter is parked.</summary>
+    /// <summary>Plotwire or a data source failed on every replay, and the dead letter is parked.</summary>
     public const string RetriesExhausted = "retries_exhausted";
 }

@@ -8,7 +8,7 @@ internal sealed record JobId(string Text, bool IsNumber = false)
 {
     public const int MaxLength = 512;
 
-    /// <summary>The ID of a job that came without one. Each delivery of a submission makes up the same.</summary>
+    /// <summary>The ID for a job that has none. Every delivery of a submission generates the same ID.</summary>
     public static JobId GeneratedFor(string submissionId) => new($"job_{Ids.Of(submissionId)[..24]}");
 
     /// <returns>Null if the value is neither text nor an integer, or is empty or too long.</returns>
@@ -21,7 +21,7 @@ internal sealed record JobId(string Text, bool IsNumber = false)
             _ => null,
         };
 
-        // No URL can end in a dot or two: clients and servers both take those for folders.
+        // The ID goes into URLs, where clients and servers treat "." and ".." as folders.
         return id is { Text: { Length: > 0 and <= MaxLength } and not ("." or "..") } && !id.Text.Any(char.IsControl)
             ? id
             : null;

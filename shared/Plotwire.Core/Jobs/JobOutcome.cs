@@ -15,7 +15,7 @@ internal sealed record JobOutcome(DateTimeOffset Time, IReadOnlyList<string> War
     private const string JobKey = "plotwire-job";
     private const string OutcomeKey = "plotwire-outcome";
 
-    // An object's metadata holds 8 KiB, and escaping can make six bytes of a character.
+    // An object's metadata holds 8 KiB, and an escaped character takes up to six bytes.
     private const int MaxBytes = 7_500;
     private const int MaxSentence = 500;
 
@@ -42,7 +42,7 @@ internal sealed record JobOutcome(DateTimeOffset Time, IReadOnlyList<string> War
         ErrorField = fault.Field is null ? null : Excerpt.Of(fault.Field),
     };
 
-    /// <returns>Null if the object is no outcome.</returns>
+    /// <returns>Null if the object is not an outcome.</returns>
     public static (string JobKey, JobOutcome Outcome)? FromMetadata(IReadOnlyDictionary<string, string> metadata)
     {
         if (!metadata.TryGetValue(JobKey, out var job)

@@ -6,14 +6,12 @@ using Plotwire.Core.Telemetry;
 namespace Plotwire.Core.Jobs;
 
 /// <summary>
-/// Writes the object that ends a run. A chart and an error go under the same name, and only if it is free, so however
-/// many workers race, a run has one outcome and one finalize event.
+/// Writes a run's outcome object. A chart and an error use the same name, and are written only if it does not exist. So
+/// a run has one outcome and one finalize event, even when workers race.
 /// </summary>
 internal sealed class JobOutcomeStore(IObjectStore objects, TimeProvider clock)
 {
-    /// <summary>
-    /// What each object's name starts with. It is also Api's route, so one URL form serves Api and a CDN.
-    /// </summary>
+    /// <summary>The prefix of each object name. It is also Api's route, so Api and a CDN use the same paths.</summary>
     public const string Folder = "charts";
 
     public const string CacheControl = "public, max-age=31536000, immutable";
@@ -21,7 +19,7 @@ internal sealed class JobOutcomeStore(IObjectStore objects, TimeProvider clock)
     public static string NewObjectName(string workspace, string extension) =>
         $"{Folder}/{workspace}/{Ids.Random()}.{extension}";
 
-    /// <returns>Null if the name is not of our making.</returns>
+    /// <returns>Null if the name did not come from <see cref="NewObjectName"/>.</returns>
     public static string? WorkspaceOf(string objectName) =>
         objectName.Split('/') is [Folder, var workspace, _] && Workspaces.IsValid(workspace) ? workspace : null;
 
@@ -29,7 +27,7 @@ internal sealed class JobOutcomeStore(IObjectStore objects, TimeProvider clock)
         Job job, JobOutcome outcome, string contentType, ReadOnlyMemory<byte> chart, CancellationToken cancellation) =>
         StoreChartAsync(job.Key, job.Latest.ObjectName, outcome, contentType, chart, cancellation);
 
-    /// <summary>Stores a chart where Api serves it. If the key is no job's, nobody is called back.</summary>
+    /// <summary>Stores a chart for Api to serve. If the key is not a job's key, no callback is sent.</summary>
     public Task StoreChartAsync(
         string key,
         string name,

@@ -11,8 +11,8 @@ using Plotwire.Input;
 namespace Plotwire.Core.Jobs;
 
 /// <summary>
-/// A job as its caller sent it. Reading one never throws: a faulty job keeps whatever names it and its callback, so
-/// that it can fail by the same path as any other. The chart's own options are the renderer's to judge.
+/// A job as its caller sent it. Reading never throws: an invalid job keeps its ID and callback URL, so that its failure
+/// is reported in the normal way. The renderer validates the chart options.
 /// </summary>
 internal sealed class JobRequest
 {
@@ -52,7 +52,7 @@ internal sealed class JobRequest
     /// <summary>The whole job. Undefined if the JSON could not be read.</summary>
     public JsonElement Body { get; }
 
-    /// <summary>The first thing found wrong, if any.</summary>
+    /// <summary>The first validation error, if any.</summary>
     public JobException? Error { get; private set; }
 
     public JobId? Id { get; }
@@ -68,18 +68,18 @@ internal sealed class JobRequest
 
     public string Revision { get; }
 
-    /// <summary>What the chart's URL ends in.</summary>
+    /// <summary>The file extension of the chart's URL.</summary>
     public string Extension { get; }
 
-    /// <summary>Too broken to say which job it is, or whom to tell.</summary>
+    /// <summary>True if the JSON is invalid, and neither an ID nor a callback URL could be recovered.</summary>
     public bool IsUnidentifiable => Body.ValueKind == JsonValueKind.Undefined && Id is null && CallbackUrl is null;
 
     public static JobRequest Read(ReadOnlyMemory<byte> bytes, Limit size, Limits limits) => new(bytes, size, limits);
 
-    /// <exception cref="JobException">The job is faulty.</exception>
+    /// <exception cref="JobException">The job is invalid.</exception>
     public JsonElement BodyOrThrow() => Error is null ? Body : throw Error;
 
-    /// <exception cref="JobException">The callback's URL alone shows that the guard would refuse it.</exception>
+    /// <exception cref="JobException">The callback URL's host is a forbidden IP address.</exception>
     public void ValidateCallbackUrl(AddressGuard guard)
     {
         if (CallbackUrl is { } url && guard.RefusesLiteralAddress(url))
@@ -110,11 +110,13 @@ internal sealed class JobRequest
             ? url
             : Refuse<Uri>("callback_url", $"must be an http or https URL of at most {MaxUrlLength} characters.");
 
-    private JobNotificationTarget? ReadNotify(JsonElement value, JsonElement? title) => ChannelNames.ListFrom(value) switch
+    private JobNotificationTarget? ReadNotify(
+        JsonElement value, JsonElement? title) => ChannelNames.ListFrom(value) switch
     {
         null => Refuse<JobNotificationTarget>("notify", $"must be {ChannelNames.ListRule}."),
         [] => null,
-        var channels => new JobNotificationTarget(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
+        var channels =>
+            new JobNotificationTarget(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
     };
 
     private ModelSyncTarget? ReadModelSync(JsonElement value)

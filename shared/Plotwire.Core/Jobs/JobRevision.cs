@@ -7,7 +7,7 @@ namespace Plotwire.Core.Jobs;
 
 /// <summary>
 /// Hashes what a job asks for. Its ID, its metadata, white space, the order of its options and the spelling of its
-/// type field make no difference. Stored jobs are keyed by this, so the recipe must not change.
+/// type field make no difference. Stored jobs are keyed by this, so the algorithm must not change.
 /// </summary>
 internal static class JobRevision
 {

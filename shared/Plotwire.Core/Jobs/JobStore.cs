@@ -8,12 +8,12 @@ using Plotwire.Core.Telemetry;
 namespace Plotwire.Core.Jobs;
 
 /// <summary>Keeps jobs, and decides whether a submission is new work.</summary>
-internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcomes, Settings settings, TimeProvider clock)
+internal sealed class JobStore(
+    IDocumentStore documents, JobOutcomeStore outcomes, Settings settings, TimeProvider clock)
 {
     private const int RunsKept = 8;
-    private const int AttemptsKept = 30;
 
-    // A run with its outcome and its attempts, and what leaves room for another in Firestore's 1 MiB.
+    // The size of one run with its attempts, and a total that leaves room for one more in Firestore's 1 MiB.
     private const int BytesOfARun = 16_000;
     private const int BytesOfAllRuns = 800_000;
 
@@ -28,7 +28,7 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
         var id = await IdOfAsync(submission, cancellation);
         var key = Job.KeyOf(submission.Workspace, id, submission.Revision);
         Tracing.TagJob(submission.Workspace, id.Text);
-        while (true)
+        for (var retry = new ConflictRetry($"job {key}"); ; await retry.PauseAsync(cancellation))
         {
             var stored = await _jobs.GetAsync(key, cancellation);
             var opened = stored is null
@@ -48,7 +48,7 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
         && await GetAsync(Job.KeyOf(submission.Workspace, id, submission.Revision), cancellation) is { } job
         && (await WithOutcomeAsync(job, cancellation)).Latest.Outcome is not { IsFailure: true };
 
-    /// <summary>The submission's own ID, or the one that is made up for it.</summary>
+    /// <summary>The job ID in the submission, or a generated one.</summary>
     public async Task<JobId> IdOfAsync(JobSubmission submission, CancellationToken cancellation)
     {
         var own = submission.Request.Id ?? JobId.GeneratedFor(submission.Id);
@@ -57,7 +57,7 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
             return own;
         }
 
-        // Twins published in one millisecond share an origin. Prefer the one that this is, then one with work left.
+        // Identical jobs published in one millisecond share an origin. Prefer the same ID, then an unfinished job.
         var twins = await _jobs.ScanAsync(Job.ByOrigin, origin, before: null, cancellation).ToListAsync(cancellation);
         return twins.MinBy(twin => (twin.Value.Id != own, twin.Value.Latest.Outcome is not null))?.Value.Id ?? own;
     }
@@ -76,64 +76,60 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
         return new Page<Job>([.. jobs.Select(AsReported)], page.Next);
     }
 
-    /// <summary>Notes a run's outcome, and an attempt to call back with it, in one write.</summary>
+    /// <summary>Records a run's outcome and a callback attempt in one write.</summary>
     public Task RecordAsync(string key, string objectName, JobOutcome outcome, CallbackAttempt? attempt)
     {
         Job? Record(Job? job)
         {
-            if (job?.Runs.FirstOrDefault(run => run.ObjectName == objectName) is not { } run)
+            if (job?.FindRun(objectName) is not { } run)
             {
                 return null;
             }
 
-            var attempts = attempt is null ? run.Attempts : [.. run.Attempts.TakeLast(AttemptsKept - 1), attempt];
-            return WithExpiry(job.With(run with { Outcome = outcome, Attempts = attempts }));
+            var ended = job.After(run, new RunEvent.OutcomeFound(outcome));
+            return WithExpiry(attempt is null
+                ? ended
+                : ended.After(ended.FindRun(objectName)!, new RunEvent.CallbackAttempted(attempt)));
         }
 
-        // Never cancelled: the call has been made, and not recording it would repeat it.
+        // Never cancelled: the callback was sent, and would be sent again if it were not recorded.
         return _jobs.UpdateAsync(key, Record, CancellationToken.None);
     }
 
-    /// <summary>
-    /// Notes that a submission failed to queue the run that it started, unless another has come since.
-    /// </summary>
+    /// <summary>Records that a submission failed to queue its run, unless a newer submission has arrived.</summary>
     public Task MarkUnqueuedAsync(string key, JobSubmission submission) => _jobs.UpdateAsync(
         key,
         job => job?.Latest.SubmissionId == submission.Id && job.SubmittedAt == submission.Time
-            ? job.With(job.Latest with { UnqueuedAt = clock.GetUtcNow() })
+            ? job.After(job.Latest, new RunEvent.QueueingFailed(clock.GetUtcNow()))
             : null,
         CancellationToken.None);
 
     /// <summary>
-    /// A run that nobody will take up is reported as failed. That is never stored as its outcome, since a publish that
-    /// seemed to fail may have worked. If Api died before it could say so, only the end of all replays tells.
+    /// Reports a run that was never queued as failed. The failure is not stored, because a publish that seemed to fail
+    /// may have worked. If Api crashed before recording it, the run is reported after the replay window.
     /// </summary>
     private Job AsReported(Job job)
     {
         var lapse = new[] { job.SubmittedAt, job.Latest.StartedAt }.Max() + settings.ReplayWindow;
-        if (job.Latest.Outcome is not null || (job.Latest.UnqueuedAt is null && lapse > clock.GetUtcNow()))
+        if (job.Latest.State == RunState.Pending && lapse > clock.GetUtcNow())
         {
             return job;
         }
 
-        var fault = new JobException(ErrorCodes.NotQueued, "The job's submission broke off. Send it again.");
-        return job.With(job.Latest with { Outcome = JobOutcome.Failure(job.Latest.UnqueuedAt ?? lapse!.Value, fault) });
+        var fault = new JobException(ErrorCodes.NotQueued, "The job could not be queued. Send it again.");
+        var failure = JobOutcome.Failure(job.Latest.UnqueuedAt ?? lapse!.Value, fault);
+        return job.After(job.Latest, new RunEvent.OutcomeFound(failure));
     }
 
-    /// <summary>Notes that a run's outcome is on the <c>model_sync</c> topic.</summary>
+    /// <summary>Records that a run's outcome was published on the <c>model_sync</c> topic.</summary>
     public Task MarkPublishedAsync(string key, string objectName) => _jobs.UpdateAsync(
         key,
-        job => job?.Runs.FirstOrDefault(run => run.ObjectName == objectName) is { } run
-            ? job.With(run with { IsPublished = true })
-            : null,
+        job => job?.FindRun(objectName) is { } run ? job.After(run, new RunEvent.PublishedToModel()) : null,
         CancellationToken.None);
 
     private async Task<Job> ReopenAsync(Job stored, JobSubmission submission, CancellationToken cancellation)
     {
-        if (stored.Latest.UnqueuedAt is not null)
-        {
-            stored = stored.With(stored.Latest with { UnqueuedAt = null });
-        }
+        stored = stored.After(stored.Latest, new RunEvent.Received());
 
         var isKnown = stored.Runs.Any(run => run.SubmissionId == submission.Id);
         if (isKnown && !submission.IsReplay)
@@ -153,7 +149,7 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
             : job;
     }
 
-    // Settled runs make way first. One that is owed its callback goes only if the document would grow too large.
+    // Drop finished runs first. A run with a pending callback is dropped only if the document is too large.
     private static List<JobRun> RunsToKeep(Job job)
     {
         var surplus = job.Runs.Count + 1 - RunsKept;
@@ -166,16 +162,19 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
         return runs;
     }
 
-    // A replay is old news, unless someone asked for it after we gave up, or the job was resent after it failed.
-    private static bool RunsAgain(JobSubmission submission, bool isKnown, JobOutcome failure) => submission.IsReplay
-        ? (submission.IsRequestedReplay && failure.ErrorCode == ErrorCodes.RetriesExhausted)
-            || (!isKnown && submission.Time > failure.Time)
-        : !submission.IsRecorded;
+    // A replay starts a new run only if a person requested it after retries ran out, or it is a later submission.
+    private static bool RunsAgain(JobSubmission submission, bool isKnown, JobOutcome failure) => submission.Kind switch
+    {
+        SubmissionKind.New => true,
+        SubmissionKind.Recorded => false,
+        SubmissionKind.RequestedReplay when failure.ErrorCode == ErrorCodes.RetriesExhausted => true,
+        _ => !isKnown && submission.Time > failure.Time,
+    };
 
-    // The object is the truth. The job's copy is written only after the callback, which may be asking right now.
+    // The outcome object is authoritative. The job's copy is written after the callback, whose receiver may ask now.
     private async Task<Job> WithOutcomeAsync(Job job, CancellationToken cancellation) =>
         job.Latest.Outcome is null && await outcomes.FindAsync(job.Latest, cancellation) is { } outcome
-            ? job.With(job.Latest with { Outcome = outcome })
+            ? job.After(job.Latest, new RunEvent.OutcomeFound(outcome))
             : job;
 
     private Job NewJob(JobSubmission submission, JobId id) =>
@@ -197,7 +196,7 @@ internal sealed class JobStore(IDocumentStore documents, JobOutcomeStore outcome
         StartedAt = clock.GetUtcNow(),
     };
 
-    // A job with something still to do may be waiting on a parked letter, so it stays for as long as its chart would.
+    // An unfinished job may depend on a parked dead letter, so it is kept as long as its chart would be.
     private Job WithExpiry(Job job)
     {
         var isSettled = job.Runs.All(job.IsSettled);

@@ -1,13 +1,11 @@
 namespace Plotwire.Core.Jobs;
 
-/// <summary>
-/// One act of sending a job. Every delivery of it has the same ID; sending the job again makes a new one.
-/// </summary>
+/// <summary>One submission of a job. Redeliveries have the same ID. Sending the job again gives a new ID.</summary>
 internal sealed record JobSubmission(string Id, string Workspace, JobRequest Request, DateTimeOffset Time)
 {
     /// <summary>
-    /// The upload that asked for the job. Each upload has one job, however it ends, and no two share one, although
-    /// their requests may read the same.
+    /// The upload that asked for the job. Each upload has exactly one job of its own, even if that job fails or two
+    /// uploads ask for the same chart.
     /// </summary>
     public string? UploadId { get; init; }
 
@@ -19,12 +17,22 @@ internal sealed record JobSubmission(string Id, string Workspace, JobRequest Req
     /// </summary>
     public string? Origin { get; init; }
 
-    /// <summary>It comes from a dead letter, and its ID may not be the one that it first had.</summary>
-    public bool IsReplay { get; init; }
+    public SubmissionKind Kind { get; init; }
 
-    /// <summary>A person asked for the replay, so it may revive a job that we gave up on.</summary>
-    public bool IsRequestedReplay { get; init; }
+    /// <summary>The submission comes from a dead letter, so its ID may differ from the ID that it first had.</summary>
+    public bool IsReplay => Kind is SubmissionKind.ScheduledReplay or SubmissionKind.RequestedReplay;
+}
 
-    /// <summary>One of our functions has recorded it already, before it published the job.</summary>
-    public bool IsRecorded { get; init; }
+internal enum SubmissionKind
+{
+    /// <summary>An application or an upload has just sent the job.</summary>
+    New,
+
+    /// <summary>One of our functions recorded the submission before it published the job.</summary>
+    Recorded,
+
+    ScheduledReplay,
+
+    /// <summary>A person asked for the replay, so it may restart a job whose retries were exhausted.</summary>
+    RequestedReplay,
 }

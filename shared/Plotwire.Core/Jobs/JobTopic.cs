@@ -9,9 +9,7 @@ using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Core.Jobs;
 
-/// <summary>
-/// Both ends of the chart-jobs topic. A message's data is the job, exactly as an application would send it.
-/// </summary>
+/// <summary>Publishes and reads chart-jobs messages. A message's data is the job, as an application sends it.</summary>
 internal sealed class JobTopic(
     JobStore jobs, ITopicPublisher topics, IObjectStore objects, Settings settings, TimeProvider clock)
 {
@@ -30,7 +28,7 @@ internal sealed class JobTopic(
         var job = await jobs.OpenAsync(submission, cancellation);
 
         // A pending job is queued again, since its first submission may have died between these two steps.
-        if (job.Latest.Outcome is not null)
+        if (job.Latest.State != RunState.Pending)
         {
             return job;
         }
@@ -43,26 +41,28 @@ internal sealed class JobTopic(
         }
         catch (BackendException) when (submission.UploadId is null)
         {
-            // An upload's event comes again by itself. A caller may never.
+            // An upload's event is redelivered automatically, but a caller may never send the job again.
             await jobs.MarkUnqueuedAsync(job.Key, submission);
             throw;
         }
     }
 
-    /// <exception cref="DeadLetterException">The message names no job that could be failed.</exception>
+    /// <exception cref="DeadLetterException">The message identifies no job to report the error on.</exception>
     public async Task<JobSubmission> ReceiveAsync(
         CloudEvent cloudEvent, PubsubMessage message, CancellationToken cancellation)
     {
         var workspace = message.Attributes.GetValueOrDefault(Workspaces.Attribute, Workspaces.Default);
         if (!Workspaces.IsValid(workspace))
         {
-            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
+            throw DeadLetterException.Park(
+                FailureReasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
         }
 
         var request = await ReadRequestAsync(workspace, message, cancellation);
         if (request.IsUnidentifiable)
         {
-            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message names no job. {request.Error!.Message}");
+            throw DeadLetterException.Park(
+                FailureReasons.Unreadable, $"The message names no job. {request.Error!.Message}");
         }
 
         var recorded = message.Attributes.GetValueOrDefault(SubmissionAttribute);
@@ -75,9 +75,10 @@ internal sealed class JobTopic(
             Origin = request.Id is null && recorded is null
                 ? Ids.Of(workspace, Ids.Of(message.Data), milliseconds)
                 : null,
-            IsReplay = cloudEvent.IsReplay(),
-            IsRequestedReplay = cloudEvent.IsRequestedReplay(),
-            IsRecorded = recorded is not null,
+            Kind = cloudEvent.IsRequestedReplay() ? SubmissionKind.RequestedReplay
+                : cloudEvent.IsReplay() ? SubmissionKind.ScheduledReplay
+                : recorded is null ? SubmissionKind.New
+                : SubmissionKind.Recorded,
         };
     }
 
@@ -118,7 +119,7 @@ internal sealed class JobTopic(
 
         var content = await objects.ReadAllAsync(Bucket.Data, ObjectName(workspace, id), cancellation)
             ?? throw DeadLetterException.Park(
-                FailureReasons.Unreadable, "The job was kept in a bucket, and has expired there.");
+                FailureReasons.Unreadable, "The job was stored in a bucket, and has expired.");
         return JobRequest.Read(content, settings.Limits.JobBytes, settings.Limits);
     }
 

@@ -5,20 +5,20 @@ using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;
 
-/// <summary>Turns a job's bytes into JSON, or into as much of it as can be saved.</summary>
+/// <summary>Parses JSON from users, and recovers what it can from invalid JSON.</summary>
 internal static class UserJson
 {
     private const int RecoveryDepth = 10_000;
 
     /// <summary>Parses a JSON object whose every string can be read.</summary>
-    /// <exception cref="JobException">It is not one.</exception>
+    /// <exception cref="JobException">The JSON is invalid.</exception>
     public static JsonElement Parse(ReadOnlySpan<byte> bytes, Limit depth) =>
         ParseAny(bytes, depth) is { ValueKind: JsonValueKind.Object } job
             ? job
             : throw new JobException(ErrorCodes.InvalidJson, "The body must be a JSON object.");
 
-    /// <summary>The same for any JSON value.</summary>
-    /// <exception cref="JobException">It is not one.</exception>
+    /// <summary>Parses any JSON value, and checks that every string in it can be read.</summary>
+    /// <exception cref="JobException">The JSON is invalid.</exception>
     public static JsonElement ParseAny(ReadOnlySpan<byte> bytes, Limit depth)
     {
         bytes = WithoutByteOrderMark(bytes);
@@ -43,8 +43,7 @@ internal static class UserJson
     }
 
     /// <summary>
-    /// The named top-level fields that stand before the point where a job breaks. They may be enough to tell its
-    /// caller.
+    /// Reads the named top-level fields that come before a syntax error. They may be enough to notify the caller.
     /// </summary>
     public static JsonFields RecoverFields(ReadOnlySpan<byte> bytes, Limit depth, params string[] names)
     {
@@ -69,7 +68,7 @@ internal static class UserJson
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            // This is where it breaks.
+            // Keep the fields that were read before the error.
         }
 
         return new JsonFields(fields);
@@ -87,7 +86,7 @@ internal static class UserJson
         }
     }
 
-    // The parser would report depth as broken JSON, and leave half a surrogate pair to whoever reads that string.
+    // The parser reports too much nesting as a syntax error, and finds a lone surrogate only when the string is read.
     private static void Inspect(ReadOnlySpan<byte> bytes, Limit depth)
     {
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { MaxDepth = (int)depth.Value + 1 });

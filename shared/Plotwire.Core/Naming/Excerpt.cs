@@ -1,6 +1,6 @@
 namespace Plotwire.Core.Naming;
 
-/// <summary>Bounds users' text where we repeat it in a message.</summary>
+/// <summary>Shortens user input that is quoted in a message.</summary>
 internal static class Excerpt
 {
     /// <summary>Text that cannot start a new line, move a terminal's cursor or retitle its window.</summary>

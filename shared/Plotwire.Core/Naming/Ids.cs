@@ -11,7 +11,7 @@ internal static class Ids
 {
     private const int Bytes = 16;
 
-    /// <summary>Equal parts give an equal ID. Stored data depends on this, so the recipe must not change.</summary>
+    /// <summary>Equal parts give an equal ID. Stored data depends on this, so the algorithm must not change.</summary>
     public static string Of(params ReadOnlySpan<string> parts)
     {
         var text = new StringBuilder();

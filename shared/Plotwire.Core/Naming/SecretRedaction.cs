@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Core.Naming;
 
 /// <summary>
-/// Takes out of text what may be secret: keys, tokens, a chart's name, and all of a URL but its origin.
+/// Removes possible secrets from text: keys, tokens, chart names, and all of a URL except its origin.
 /// </summary>
 internal static partial class SecretRedaction
 {

@@ -1,6 +1,6 @@
 namespace Plotwire.Core.Naming;
 
-/// <summary>A workspace is only a name. It is part of every key, which is what keeps one from seeing another.</summary>
+/// <summary>A workspace is only a name. It is part of every storage key, which isolates workspaces.</summary>
 internal static class Workspaces
 {
     public const string Default = "default";

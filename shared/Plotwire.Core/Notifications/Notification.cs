@@ -5,7 +5,7 @@ namespace Plotwire.Core.Notifications;
 
 /// <summary>
 /// A message for people: the body of <c>POST /v1/notifications</c>, and the data of a message on the notifications
-/// topic. Text that is not ours belongs in <see cref="Context"/>, where it can only ever be text.
+/// topic. Put untrusted text in <see cref="Context"/>, where it is never treated as a template or markup.
 /// </summary>
 internal sealed record Notification(IReadOnlyList<string> Channels)
 {
@@ -29,18 +29,16 @@ internal sealed record Notification(IReadOnlyList<string> Channels)
 
     public Severity Severity { get; init; }
 
-    /// <summary>
-    /// Messages that share this reach each channel in the order that they were recorded, and in one thread or incident.
-    /// </summary>
+    /// <summary>Messages with the same value reach each channel in recorded order, in one thread or incident.</summary>
     public string? Thread { get; init; }
 
     /// <summary>What the message does to its thread's incident.</summary>
     public IncidentState State { get; init; }
 
-    /// <summary>What only one kind of channel understands, by the names in <see cref="NotificationOptions"/>.</summary>
+    /// <summary>Options for specific channel types. <see cref="NotificationOptions"/> lists the names.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
-    /// <summary>Within a workspace, all that share this are one notification.</summary>
+    /// <summary>Notifications with the same key in one workspace are sent only once.</summary>
     public string? IdempotencyKey { get; init; }
 }
 

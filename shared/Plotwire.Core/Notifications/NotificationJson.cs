@@ -47,7 +47,7 @@ internal static class NotificationJson
             IdempotencyKey = Key(read, "idempotency_key"),
         };
         return notification is { State: not IncidentState.Triggered, Thread: null }
-            ? throw read.Invalid("thread", "given, to say which incident the state is that of")
+            ? throw read.Invalid("thread", "given, to identify the incident that the state applies to")
             : notification;
     }
 

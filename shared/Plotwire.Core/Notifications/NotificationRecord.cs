@@ -3,13 +3,13 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Notifications;
 
-/// <summary>What has become of one notification, channel by channel. Its text is not kept.</summary>
+/// <summary>The delivery state of one notification for each channel. The text is not stored.</summary>
 /// <param name="Id">The notification's ID.</param>
-/// <param name="Workspace">Whose it is.</param>
-/// <param name="Fingerprint">A hash of the request, which tells a repeat from a key that is used again.</param>
+/// <param name="Workspace">The workspace that owns the notification.</param>
+/// <param name="Fingerprint">A hash of the request, to detect a key that is reused for another request.</param>
 /// <param name="Deliveries">One for each channel that it names.</param>
 /// <param name="CreatedAt">When it was first recorded, which gives its place in its thread.</param>
-/// <param name="ExpiresAt">When it is forgotten.</param>
+/// <param name="ExpiresAt">When the record is deleted.</param>
 internal sealed record NotificationRecord(
     string Id,
     string Workspace,
@@ -26,11 +26,12 @@ internal sealed record NotificationRecord(
         record => record.Thread is null ? null : Ids.Of(record.Workspace, record.Thread),
         record => IndexPosition.NewestFirst(record.CreatedAt));
 
-    public static CollectionSchema<NotificationRecord> Schema { get; } = new("notifications", 1, CoreJson.Default.NotificationRecord)
-    {
-        Indexes = [ByWorkspace, ByThread],
-        ExpiresAt = record => record.ExpiresAt,
-    };
+    public static CollectionSchema<NotificationRecord> Schema { get; } =
+        new("notifications", 1, CoreJson.Default.NotificationRecord)
+        {
+            Indexes = [ByWorkspace, ByThread],
+            ExpiresAt = record => record.ExpiresAt,
+        };
 
     public NotificationKind Kind { get; init; }
 
@@ -41,24 +42,25 @@ internal sealed record NotificationRecord(
     /// <summary>Why the chart is missing.</summary>
     public string? ChartError { get; init; }
 
-    /// <summary>When Api failed to queue it, if its sender has not sent it again since.</summary>
+    /// <summary>When Api failed to queue the notification. Cleared when the sender sends it again.</summary>
     public DateTimeOffset? UnqueuedAt { get; init; }
 
-    /// <summary>Counted before each drawing, so that a chart that kills the process cannot stop its message.</summary>
+    /// <summary>Incremented before each render, so that a chart that crashes cannot block the message.</summary>
     public int Drawings { get; init; }
 
     public static string IdOf(string workspace, string idempotencyKey) => Ids.Of(workspace, idempotencyKey);
 
-    public ChannelDelivery? DeliveryTo(string channel) => Deliveries.FirstOrDefault(delivery => delivery.Channel == channel);
+    public ChannelDelivery? DeliveryTo(string channel) =>
+        Deliveries.FirstOrDefault(delivery => delivery.Channel == channel);
 }
 
 /// <summary>A picture in the charts bucket.</summary>
 internal sealed record StoredChart(string ObjectName, string AltText);
 
-/// <summary>One notification's way to one channel.</summary>
+/// <summary>The delivery of one notification to one channel.</summary>
 internal sealed record ChannelDelivery(string Channel, DeliveryState State, DateTimeOffset UpdatedAt)
 {
-    /// <summary>What the channel last answered, or why it was not asked. It holds no secret.</summary>
+    /// <summary>The channel's last response, or the reason why nothing was sent. It holds no secret.</summary>
     public string? Answer { get; init; }
 
     /// <summary>The HTTP or SMTP status of that answer.</summary>
@@ -69,13 +71,13 @@ internal sealed record ChannelDelivery(string Channel, DeliveryState State, Date
     /// <summary>When it first had to wait for an earlier message of its thread.</summary>
     public DateTimeOffset? HeldSince { get; init; }
 
-    /// <summary>The revision of the channel that was last tried. What follows holds for that one alone.</summary>
+    /// <summary>The channel revision that was last tried. The next two fields apply only to it.</summary>
     public string? ChannelRevision { get; init; }
 
-    /// <summary>The service's own name for the thread, for the next message to reply to.</summary>
+    /// <summary>The external service's ID for the thread, which the next message replies to.</summary>
     public string? ThreadReference { get; init; }
 
-    /// <summary>How many of the delivery's steps are behind it, so that a retry repeats none.</summary>
+    /// <summary>The number of completed steps, so that a retry does not repeat them.</summary>
     public int StepsDone { get; init; }
 
     public bool IsOpen => State is DeliveryState.Pending or DeliveryState.Retrying;

@@ -8,7 +8,7 @@ namespace Plotwire.Core.Notifications;
 /// <summary>Keeps the record of each notification.</summary>
 internal sealed class NotificationStore(IDocumentStore documents, Settings settings, TimeProvider clock)
 {
-    private readonly DocumentCollection<NotificationRecord> _dispatches = new(documents, NotificationRecord.Schema);
+    private readonly DocumentCollection<NotificationRecord> _records = new(documents, NotificationRecord.Schema);
 
     public static string FingerprintOf(Notification notification) => Ids.Of(NotificationJson.Write(notification).Span);
 
@@ -19,20 +19,21 @@ internal sealed class NotificationStore(IDocumentStore documents, Settings setti
         var now = clock.GetUtcNow();
         ChannelDelivery[] deliveries =
             [.. notification.Channels.Select(channel => new ChannelDelivery(channel, DeliveryState.Pending, now))];
-        var fresh = new NotificationRecord(id, workspace, FingerprintOf(notification), deliveries, now, now + Retention())
+        var fresh = new NotificationRecord(
+            id, workspace, FingerprintOf(notification), deliveries, now, now + Retention())
         {
             Kind = notification.Kind,
             Thread = notification.Thread,
             Chart = chart,
         };
-        while (true)
+        for (var retry = new ConflictRetry($"notification {id}"); ; await retry.PauseAsync(cancellation))
         {
             if (await GetAsync(id, cancellation) is { } stored)
             {
                 return stored;
             }
 
-            if (await _dispatches.PutAsync(id, fresh, ifVersion: null, cancellation) is not null)
+            if (await _records.PutAsync(id, fresh, ifVersion: null, cancellation) is not null)
             {
                 return fresh;
             }
@@ -40,13 +41,13 @@ internal sealed class NotificationStore(IDocumentStore documents, Settings setti
     }
 
     public async Task<NotificationRecord?> GetAsync(string id, CancellationToken cancellation) =>
-        (await _dispatches.GetAsync(id, cancellation))?.Value;
+        (await _records.GetAsync(id, cancellation))?.Value;
 
     /// <summary>A workspace's notifications, or those of one of its threads, newest first.</summary>
     public Task<Page<Stored<NotificationRecord>>> ListAsync(
         string workspace, string? thread, PageRequest page, CancellationToken cancellation) => thread is null
-            ? _dispatches.ListAsync(NotificationRecord.ByWorkspace, workspace, page, cancellation)
-            : _dispatches.ListAsync(NotificationRecord.ByThread, Ids.Of(workspace, thread), page, cancellation);
+            ? _records.ListAsync(NotificationRecord.ByWorkspace, workspace, page, cancellation)
+            : _records.ListAsync(NotificationRecord.ByThread, Ids.Of(workspace, thread), page, cancellation);
 
     /// <summary>The deliveries to a channel of the latest earlier messages in a thread, newest first.</summary>
     public async Task<IReadOnlyList<ChannelDelivery>> EarlierAsync(
@@ -58,14 +59,14 @@ internal sealed class NotificationStore(IDocumentStore documents, Settings setti
             return [];
         }
 
-        var behind = new PageRequest(LookBack, After: NotificationRecord.ByThread.PositionOf(record.Id, record));
-        var page = await ListAsync(record.Workspace, record.Thread, behind, cancellation);
+        var older = new PageRequest(LookBack, After: NotificationRecord.ByThread.PositionOf(record.Id, record));
+        var page = await ListAsync(record.Workspace, record.Thread, older, cancellation);
         return [.. page.Items.Select(earlier => earlier.Value.DeliveryTo(channel)).OfType<ChannelDelivery>()];
     }
 
     /// <summary>
-    /// The deliveries, with those that nobody will take up as failed. That is not stored, since the sender may yet send
-    /// it again under its key. If Api died before it could say so, only the end of all replays tells.
+    /// The deliveries, with those that were never queued shown as failed. The failure is not stored, because the sender
+    /// may retry with the same key. If Api crashed before recording it, they fail after the replay window.
     /// </summary>
     public IReadOnlyList<ChannelDelivery> ReportedDeliveries(NotificationRecord record) =>
     [
@@ -75,7 +76,7 @@ internal sealed class NotificationStore(IDocumentStore documents, Settings setti
                 : delivery),
     ];
 
-    /// <summary>Notes that Api failed to queue a notification, or that it is about to try again.</summary>
+    /// <summary>Records that Api failed to queue a notification, or is about to retry.</summary>
     public Task<NotificationRecord?> RecordQueueingAsync(string id, bool hasFailed)
     {
         var now = clock.GetUtcNow();
@@ -88,9 +89,9 @@ internal sealed class NotificationStore(IDocumentStore documents, Settings setti
         });
     }
 
-    /// <summary>It takes no token: what it notes has happened, and not noting it would repeat it.</summary>
+    /// <summary>Cannot be cancelled, because an action that is not recorded would be repeated.</summary>
     public Task<NotificationRecord?> ChangeAsync(string id, Func<NotificationRecord, NotificationRecord> change) =>
-        _dispatches.UpdateAsync(id, record => record is null ? null : change(record), CancellationToken.None);
+        _records.UpdateAsync(id, record => record is null ? null : change(record), CancellationToken.None);
 
     /// <summary>Changes the delivery to one channel or, where that is null, to each.</summary>
     public Task UpdateDeliveryAsync(string id, string? channel, Func<ChannelDelivery, ChannelDelivery> change) =>

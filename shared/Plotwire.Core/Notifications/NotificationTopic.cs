@@ -9,8 +9,8 @@ using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Core.Notifications;
 
-/// <summary>Both ends of the notifications topic.</summary>
-internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPublisher topics, Settings settings)
+/// <summary>Publishes and reads messages on the notifications topic.</summary>
+internal sealed class NotificationTopic(NotificationStore store, ITopicPublisher topics, Settings settings)
 {
     private const string IdAttribute = "plotwire_notification";
     private const string ChannelAttribute = "plotwire_channel";
@@ -19,8 +19,8 @@ internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPubl
         notification.IdempotencyKey is { } key ? NotificationRecord.IdOf(workspace, key) : Ids.Random();
 
     /// <summary>
-    /// One channel's share of a notification, as an event of its own. Its ID is always the same, so that it has one
-    /// claim, and one dead letter, however often the notification comes.
+    /// Builds the event that delivers a notification to one channel. The ID is deterministic, so redeliveries share one
+    /// claim and one dead letter.
     /// </summary>
     public static CloudEvent EventFor(NotificationRecord record, Notification notification, string channel)
     {
@@ -39,12 +39,12 @@ internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPubl
         string workspace, Notification notification, StoredChart? chart, CancellationToken cancellation)
     {
         var id = IdFor(workspace, notification);
-        var record = await dispatches.OpenAsync(id, workspace, notification, chart, cancellation);
+        var record = await store.OpenAsync(id, workspace, notification, chart, cancellation);
         await QueueAsync(record, notification, cancellation);
         return record;
     }
 
-    /// <summary>Queues what is still pending, since an earlier submission may have died before it did.</summary>
+    /// <summary>Queues pending deliveries. An earlier submission may have crashed before queueing them.</summary>
     public async Task QueueAsync(NotificationRecord record, Notification notification, CancellationToken cancellation)
     {
         if (record.Deliveries.All(delivery => delivery.State != DeliveryState.Pending))
@@ -59,21 +59,23 @@ internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPubl
         }
         catch (BackendException) when (notification.IdempotencyKey is null)
         {
-            // Without a key the sender's next try is another notification, which must not wait for this one.
-            await dispatches.UpdateDeliveryAsync(record.Id, channel: null, delivery => delivery.State == DeliveryState.Pending
-                ? delivery with { State = DeliveryState.Failed, Answer = "It could not be queued." }
-                : delivery);
+            // Without a key, the sender's retry is a new notification, which must not wait for this one.
+            await store.UpdateDeliveryAsync(record.Id, channel: null, delivery =>
+                delivery.State == DeliveryState.Pending
+                    ? delivery with { State = DeliveryState.Failed, Answer = "It could not be queued." }
+                    : delivery);
             throw;
         }
     }
 
-    /// <exception cref="DeadLetterException">The message is no notification.</exception>
+    /// <exception cref="DeadLetterException">The message is not a notification.</exception>
     public ReceivedNotification Receive(CloudEvent cloudEvent, PubsubMessage message)
     {
         var workspace = message.Attributes.GetValueOrDefault(Workspaces.Attribute, Workspaces.Default);
         if (!Workspaces.IsValid(workspace))
         {
-            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
+            throw DeadLetterException.Park(
+                FailureReasons.Unreadable, $"The workspace attribute must be {Workspaces.Rule}.");
         }
 
         var recorded = message.Attributes.GetValueOrDefault(IdAttribute) is { } id && Ids.IsValid(id) ? id : null;
@@ -86,13 +88,13 @@ internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPubl
             recorded is null ? null : message.Attributes.GetValueOrDefault(ChannelAttribute));
     }
 
-    /// <summary>Notes that a letter will not be replayed again, so that its thread does not wait for it.</summary>
+    /// <summary>Marks a dead letter's delivery as failed, so that later messages in its thread do not wait.</summary>
     public async Task AbandonAsync(CloudEvent cloudEvent, PubsubMessage message, string explanation)
     {
         try
         {
             var received = Receive(cloudEvent, message);
-            await dispatches.UpdateDeliveryAsync(received.Id, received.Channel, delivery => delivery.IsOpen
+            await store.UpdateDeliveryAsync(received.Id, received.Channel, delivery => delivery.IsOpen
                 ? delivery with { State = DeliveryState.Failed, Answer = explanation }
                 : delivery);
         }
@@ -111,17 +113,18 @@ internal sealed class NotificationTopic(NotificationStore dispatches, ITopicPubl
         var (size, depth) = (settings.Limits.MessageBytes, settings.Limits.JsonDepth);
         try
         {
-            // What we publish was within the limits when we took it, and has since gained a few fields and a level.
+            // Our own messages were checked on submission. They have since gained a few fields and a nesting level.
             return isOurs || data.Length <= size.Value
                 ? NotificationJson.Read(UserJson.Parse(data, isOurs ? depth with { Value = depth.Value + 1 } : depth))
                 : throw new JobException(ErrorCodes.LimitExceeded, $"It has more bytes than the limit of {size}.");
         }
         catch (JobException fault)
         {
-            throw DeadLetterException.Park(FailureReasons.Unreadable, $"The message is no notification. {fault.Message}");
+            throw DeadLetterException.Park(
+                FailureReasons.Unreadable, $"The message is not a valid notification. {fault.Message}");
         }
     }
 }
 
-/// <summary>A notification from the topic. With a channel, it is only that channel's share.</summary>
+/// <summary>A notification from the topic. If it has a channel, it is delivered only to that channel.</summary>
 internal sealed record ReceivedNotification(string Id, string Workspace, Notification Notification, string? Channel);

@@ -9,7 +9,7 @@ namespace Plotwire.Core.Ports;
 internal interface IObjectStore
 {
     /// <summary>
-    /// Stores all of <paramref name="content"/>, or nothing. What reading it throws passes through unchanged.
+    /// Stores all of <paramref name="content"/>, or nothing. Exceptions from that stream are not wrapped.
     /// </summary>
     /// <returns>Null when <see cref="ObjectWrite.OnlyIfAbsent"/> is set and the object exists.</returns>
     Task<StoredObject?> WriteAsync(ObjectWrite write, Stream content, CancellationToken cancellation);
@@ -28,7 +28,9 @@ internal enum Bucket
     /// <summary>The outcome of each job: a chart or an error.</summary>
     Charts,
 
-    /// <summary>Users' files. A replaced generation stays readable for a while, so that none goes unread.</summary>
+    /// <summary>
+    /// Users' files. A replaced generation stays readable for a while, so that it is still processed.
+    /// </summary>
     Uploads,
 
     /// <summary>Our own objects: datasets, large jobs and large dead letters. No function watches it.</summary>

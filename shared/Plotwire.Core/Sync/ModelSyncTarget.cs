@@ -4,11 +4,11 @@ using Plotwire.Core.Jobs;
 
 namespace Plotwire.Core.Sync;
 
-/// <summary>A job's <c>model_sync</c>: the record that is told of its outcome.</summary>
+/// <summary>A job's <c>model_sync</c> field: the application record that receives the outcome.</summary>
 /// <param name="Klass">The model that the application subscribes from.</param>
 /// <param name="Action">The action that it subscribes to.</param>
-/// <param name="Id">The record's ID. Null is the job's.</param>
-/// <param name="TargetAppKey">The applications that are to heed it. Null is all of them.</param>
+/// <param name="Id">The record's ID. Null means the job's ID.</param>
+/// <param name="TargetAppKey">The app keys that should process the message. Null means all.</param>
 internal sealed record ModelSyncTarget(string Klass, string Action, JobId? Id = null, string? TargetAppKey = null)
 {
     public const string Field = "model_sync";
@@ -16,7 +16,7 @@ internal sealed record ModelSyncTarget(string Klass, string Action, JobId? Id = 
     private const string DefaultAction = "update";
     private const int LongestText = 500;
 
-    /// <exception cref="JobException">It is no such thing.</exception>
+    /// <exception cref="JobException">The value is invalid.</exception>
     public static ModelSyncTarget Read(JsonElement value)
     {
         if (value.ValueKind != JsonValueKind.Object)
@@ -37,7 +37,7 @@ internal sealed record ModelSyncTarget(string Klass, string Action, JobId? Id = 
             read.Text("target_app_key", LongestText));
     }
 
-    // No outcome of a chart is a reason to delete a record.
+    // A chart's outcome must never delete a record.
     private static bool IsAction(string action) =>
         action is { Length: > 0 and <= LongestText } and not "destroy"
         && action.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');

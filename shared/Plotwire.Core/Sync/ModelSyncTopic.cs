@@ -8,7 +8,7 @@ using Plotwire.Input;
 
 namespace Plotwire.Core.Sync;
 
-/// <summary>What those who read the <c>model_sync</c> topic and those who write it agree on.</summary>
+/// <summary>The conventions that publishers and subscribers of the <c>model_sync</c> topic share.</summary>
 internal static class ModelSyncTopic
 {
     /// <summary>The attribute without which the gem's subscribers drop a message.</summary>
@@ -19,12 +19,12 @@ internal static class ModelSyncTopic
 
     private const int LongestKlass = 200;
 
-    /// <summary>A model's name is its dataset's, unless its settings give another.</summary>
+    /// <summary>A model's name must be a valid dataset name, because it is the default name of its dataset.</summary>
     public static bool IsKlass(string name) =>
         name.Length <= LongestKlass && name == name.Trim() && UploadName.IsValid(name);
 
     /// <summary>
-    /// The workspace that a message names, if any. The gem cannot set an attribute, so a header will do too.
+    /// The workspace that a message names, if any. The gem cannot set attributes, so a header also works.
     /// </summary>
     public static string? WorkspaceOf(PubsubMessage message, Limit depth)
     {

@@ -13,9 +13,7 @@ internal static class Tracing
     public const string Name = "Plotwire";
     public const string TagPrefix = "plotwire.";
 
-    /// <summary>
-    /// The attribute that Google's own Pub/Sub clients use, so that a publisher's trace runs on into ours.
-    /// </summary>
+    /// <summary>The attribute that Google's Pub/Sub clients use, so that we continue a publisher's trace.</summary>
     public const string MessageAttribute = "googclient_traceparent";
 
     public const string ObjectKey = "plotwire-traceparent";
@@ -35,7 +33,9 @@ internal static class Tracing
     public static Activity? StartChild(string name, ActivityKind kind) => Source.StartActivity(name, kind);
 
     public static string? ParentOf(CloudEvent cloudEvent) =>
-        cloudEvent.AttributeOrMetadata(MessageAttribute) ?? cloudEvent.AttributeOrMetadata(ObjectKey) ?? cloudEvent.AttributeOrMetadata(Header)
+        cloudEvent.AttributeOrMetadata(MessageAttribute)
+        ?? cloudEvent.AttributeOrMetadata(ObjectKey)
+        ?? cloudEvent.AttributeOrMetadata(Header)
         ?? cloudEvent[Header] as string;
 
     public static void Tag(string name, string? value) => Activity.Current?.SetTag(TagPrefix + name, value);

@@ -11,7 +11,7 @@ internal sealed class ReceiptStore(IDocumentStore documents, TimeProvider clock)
     public async Task<UploadReceipt?> GetAsync(UploadName name, CancellationToken cancellation) =>
         (await _receipts.GetAsync(Ids.Of(name.Workspace, name.File), cancellation))?.Value;
 
-    /// <summary>Stores the receipt, unless the one in its place says something newer.</summary>
+    /// <summary>Stores the receipt, unless the stored receipt is newer.</summary>
     public Task SaveAsync(UploadReceipt receipt, CancellationToken cancellation) => _receipts.UpdateAsync(
         Ids.Of(receipt.Workspace, receipt.File),
         stored => stored is null || Supersedes(receipt, stored) ? receipt with { UpdatedAt = clock.GetUtcNow() } : null,
@@ -21,12 +21,14 @@ internal sealed class ReceiptStore(IDocumentStore documents, TimeProvider clock)
     public async Task<UploadReceipt?> FindPendingAsync(string workspace, string dataset, CancellationToken cancellation)
     {
         var partition = UploadReceipt.DatasetKey(workspace, dataset);
-        var page = await _receipts.ListAsync(UploadReceipt.ByAwaitedDataset, partition, new PageRequest(1), cancellation);
+        var page =
+            await _receipts.ListAsync(UploadReceipt.ByAwaitedDataset, partition, new PageRequest(1), cancellation);
         return page.Items is [var newest] ? newest.Value : null;
     }
 
     // Api writes "pending" after it has stored the file, and by then ParseUpload may be done with it.
-    private static bool Supersedes(UploadReceipt receipt, UploadReceipt stored) => receipt.Generation == stored.Generation
+    private static bool Supersedes(
+        UploadReceipt receipt, UploadReceipt stored) => receipt.Generation == stored.Generation
         ? receipt.Status != ReceiptStatus.Pending
         : receipt.Generation > stored.Generation;
 }

@@ -20,7 +20,7 @@ internal sealed record UploadName(string Workspace, string File)
 
     public string ObjectName => $"{Folder}/{Workspace}/{File}";
 
-    /// <summary>The file's name less the endings that we know, so that BRK.B.csv.gz is BRK.B.</summary>
+    /// <summary>The file name without known extensions. For example, BRK.B.csv.gz gives BRK.B.</summary>
     public string Dataset => WithoutEnding(WithoutEnding(File, Wrappers), Formats);
 
     /// <summary>An object that is not under workspaces/NAME/ belongs to the default workspace.</summary>

@@ -34,7 +34,7 @@ internal sealed class UploadOptions
     /// <summary>The options that are not about how to read the file, each with a line of help.</summary>
     public static IReadOnlyList<(string Name, string Description)> Known { get; } =
     [
-        ("dataset", "The dataset's name, if it is not to be the file's."),
+        ("dataset", "The dataset's name. Default: the file's name."),
         ("mode", "replace (the default), or merge: add the rows to the dataset by time."),
         ("publish_rows", "true to publish each row on processed-rows."),
         ("chart", "Chart the dataset once it is read: a chart type, auto, or a job's options as JSON."),
@@ -71,9 +71,7 @@ internal sealed class UploadOptions
         return name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..] : name;
     }
 
-    /// <summary>
-    /// The job that charts <paramref name="dataset"/> as asked, and what is wrong with the asking, if anything.
-    /// </summary>
+    /// <summary>Builds the chart job for <paramref name="dataset"/>, with the error in its options, if any.</summary>
     public (JobRequest Request, JobException? Fault) ChartJob(string dataset, Limits limits)
     {
         JobException? fault = null;

@@ -5,7 +5,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Uploads;
 
-/// <summary>What became of the newest generation of an uploaded file.</summary>
+/// <summary>The result of processing the newest generation of an uploaded file.</summary>
 internal sealed record UploadReceipt(string Workspace, string File, long Generation, long Size, ReceiptStatus Status)
 {
     /// <summary>The uploads that are about to become a dataset.</summary>
@@ -25,7 +25,7 @@ internal sealed record UploadReceipt(string Workspace, string File, long Generat
 
     public string? Dataset { get; init; }
 
-    /// <summary>How the file was read, in the reader's own words.</summary>
+    /// <summary>The reader's report of how the file was read.</summary>
     public JsonElement? Report { get; init; }
 
     /// <summary>Why the file was skipped, or why it failed.</summary>

@@ -8,9 +8,7 @@ using Plotwire.Core.Ports;
 
 namespace Plotwire.Core.Uploads;
 
-/// <summary>
-/// Tells everyone who is waiting for an upload how it went. Doing so twice changes nothing that is stored.
-/// </summary>
+/// <summary>Stores an upload's receipt, starts its chart job and publishes the result. It is safe to repeat.</summary>
 internal sealed class UploadResultPublisher(
     ReceiptStore receipts,
     JobTopic jobTopic,
@@ -23,9 +21,9 @@ internal sealed class UploadResultPublisher(
     public static string IdOf(UploadReceipt receipt) =>
         Ids.Of(receipt.Workspace, receipt.File, receipt.Generation.ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>With <paramref name="revives"/>, the upload's job runs again if we had given up on it.</summary>
+    /// <summary>With <paramref name="restartsJob"/>, a job that ran out of retries runs again.</summary>
     public async Task PublishAsync(
-        UploadReceipt receipt, UploadOptions options, bool revives, CancellationToken cancellation)
+        UploadReceipt receipt, UploadOptions options, bool restartsJob, CancellationToken cancellation)
     {
         var id = IdOf(receipt);
         var (request, fault) = options.AsksForChart
@@ -40,8 +38,7 @@ internal sealed class UploadResultPublisher(
             var submission = new JobSubmission(id, receipt.Workspace, request, clock.GetUtcNow())
             {
                 UploadId = id,
-                IsReplay = revives,
-                IsRequestedReplay = revives,
+                Kind = restartsJob ? SubmissionKind.RequestedReplay : SubmissionKind.New,
             };
             await StartJobAsync(submission, FaultOf(receipt) ?? fault, cancellation);
         }

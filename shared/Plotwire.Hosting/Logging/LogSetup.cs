@@ -40,7 +40,7 @@ internal static class LogSetup
         {
             console.FormatterName = formatter.Name;
 
-            // A reader that has stopped reading must not stop the jobs. The logger says how many lines it dropped.
+            // A blocked stdout must not block jobs. The logger reports how many lines it dropped.
             console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
             console.MaxQueueLength = 20_000;
         });

@@ -30,7 +30,7 @@ internal static class OtlpExport
             .WithMetrics(metrics => metrics.AddMeter(Tracing.Name).AddOtlpExporter());
     }
 
-    /// <summary>Cloud Run takes the CPU away once we reply, so an exporter's own timer may never get to run.</summary>
+    /// <summary>Cloud Run throttles the CPU after the response, so an exporter's own timer may never run.</summary>
     public static void FlushBeforeEachReply(WebApplication app)
     {
         var traces = app.Services.GetRequiredService<TracerProvider>();

@@ -4,10 +4,10 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Hosting.Logging;
 
-/// <summary>Our own lines hold no secret. This is for what libraries put in their exceptions.</summary>
+/// <summary>Removes secrets from log lines. Ours hold none, but exceptions from libraries may.</summary>
 internal abstract class RedactingFormatter(string name, Settings settings) : ConsoleFormatter(name)
 {
-    // Anything shorter would blot out ordinary words, and is no secret anyway.
+    // A shorter value would also mask ordinary words, and is too short to be a real secret.
     private const int ShortestSecret = 8;
 
     private readonly string[] _secrets =
@@ -18,5 +18,6 @@ internal abstract class RedactingFormatter(string name, Settings settings) : Con
     ];
 
     protected string Redact(string text) => SecretRedaction.Redact(
-        _secrets.Aggregate(text, (clean, secret) => clean.Replace(secret, SecretRedaction.Mask, StringComparison.Ordinal)));
+        _secrets.Aggregate(
+            text, (clean, secret) => clean.Replace(secret, SecretRedaction.Mask, StringComparison.Ordinal)));
 }

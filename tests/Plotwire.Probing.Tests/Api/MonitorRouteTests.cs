@@ -246,7 +246,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
         Assert.Contains("uptime 24h: 50%", await RunAsync(0, "monitors show web"));
         Assert.Matches(@"(?s)up .* down ", await RunAsync(0, "monitors results web"));
         Assert.Contains("deleted", await RunAsync(0, "monitors delete web --json"));
-        Assert.Equal("Version 1 is in force: teapot\n", await RunAsync(0, "probe-modules load blackbox.yml"));
+        Assert.Equal("Version 1 is active: teapot\n", await RunAsync(0, "probe-modules load blackbox.yml"));
 
         tool.Folder.Write("blackbox.yml", "modules: {web: {prober: http}, rpc: {prober: grpc}}");
         foreach (var line in new[] { "probe-modules load blackbox.yml", "probe-modules list", "upload blackbox.yml" })
