@@ -17,7 +17,7 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
     private const int CallsPerReceiver = 64;
 
     private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTime, clock);
-    private readonly Bulkhead _receivers = new(CallsPerReceiver, patience: TimeSpan.FromSeconds(1));
+    private readonly Bulkhead _receivers = new(CallsPerReceiver, maxWait: TimeSpan.FromSeconds(1));
 
     /// <returns>The attempt, if one was made, and the failure, if the callback must still be delivered.</returns>
     public async Task<(CallbackAttempt? Attempt, DeliveryFailure? Failure)> SendAsync(
@@ -58,7 +58,11 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
         }
     }
 
-    public void Dispose() => _http.Dispose();
+    public void Dispose()
+    {
+        _http.Dispose();
+        _receivers.Dispose();
+    }
 
     // The error never includes the response body, which belongs to the receiver and may contain anything.
     private static string? ErrorOf(HttpReply reply, string origin) => reply switch

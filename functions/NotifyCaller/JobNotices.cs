@@ -31,7 +31,7 @@ internal sealed class JobNotices(NotificationTopic topic, Settings settings)
 
         var context = PlainJson.Object(json =>
         {
-            CallbackRequest.From(job, run with { Outcome = outcome }, settings.ChartBaseUrl ?? "").WriteFields(json);
+            CallbackRequest.From(job, run, settings.ChartBaseUrl ?? "").WriteFields(json);
             json.WriteIfPresent("title", job.Notify.Title);
         });
         var notification = new Notification(job.Notify.Channels)

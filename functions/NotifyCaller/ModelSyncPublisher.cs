@@ -12,7 +12,7 @@ namespace Plotwire.Functions.NotifyCaller;
 /// <summary>Publishes the outcome of a job with <c>model_sync</c>, as the pub_sub_model_sync gem would.</summary>
 internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, Settings settings)
 {
-    public async Task PublishAsync(Job job, JobRun run, JobOutcome outcome, CancellationToken cancellation)
+    public async Task PublishAsync(Job job, JobRun run, CancellationToken cancellation)
     {
         // The gem treats the last message as the current state. So replays of a failing callback must not publish this
         // message again, and a run that a later run has replaced publishes nothing.
@@ -28,7 +28,7 @@ internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, 
         var id = target.Id ?? job.Id;
         var payload = PlainJson.Object(json =>
         {
-            WriteData(json, id, job, run with { Outcome = outcome });
+            WriteData(json, id, job, run);
             json.WriteStartObject("info");
             json.WriteString("klass", target.Klass);
             json.WriteString("action", target.Action);

@@ -28,19 +28,20 @@ internal sealed partial class NotifyCallerFunction(
     {
         if (JobOutcome.FromMetadata(data.Metadata) is not var (key, outcome)
             || await jobs.GetAsync(key, cancellationToken) is not { } job
-            || job.Runs.FirstOrDefault(run => run.ObjectName == data.Name) is not { } run)
+            || job.FindRun(data.Name) is not { } stored)
         {
             LogUnknownObject();
             return;
         }
 
         Tracing.TagJob(job.Workspace, job.Id.Text);
+        var run = stored.After(new RunEvent.OutcomeFound(outcome));
         var handOff = Task.WhenAll(
             notices.HandOffAsync(job, run, outcome, cancellationToken),
-            models.PublishAsync(job, run, outcome, cancellationToken));
+            models.PublishAsync(job, run, cancellationToken));
         try
         {
-            if (!run.IsCalledBack)
+            if (run.State != RunState.CalledBack)
             {
                 await CallBackAsync(job, run, outcome, cancellationToken);
             }
@@ -56,7 +57,7 @@ internal sealed partial class NotifyCallerFunction(
     {
         var (attempt, failure) = job.CallbackUrl is null
             ? default
-            : await callbacks.SendAsync(job, run with { Outcome = outcome }, cancellation);
+            : await callbacks.SendAsync(job, run, cancellation);
         await jobs.RecordAsync(job.Key, run.ObjectName, outcome, attempt);
         if (attempt is not null)
         {

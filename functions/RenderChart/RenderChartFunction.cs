@@ -26,7 +26,7 @@ internal sealed partial class RenderChartFunction(
     {
         var submission = await topic.ReceiveAsync(cloudEvent, data.Message, cancellationToken);
         var job = await jobs.OpenAsync(submission, cancellationToken);
-        if (job.Latest.Outcome is not null)
+        if (job.Latest.State != RunState.Pending)
         {
             return;
         }

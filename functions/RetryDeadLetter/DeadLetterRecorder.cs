@@ -102,7 +102,8 @@ internal sealed class DeadLetterRecorder(
         try
         {
             var submission = await jobTopic.ReceiveAsync(cloudEvent, message, cancellation);
-            return (await jobs.IdOfAsync(submission with { IsReplay = true }, cancellation)).Text;
+            var replay = submission with { Kind = SubmissionKind.ScheduledReplay };
+            return (await jobs.IdOfAsync(replay, cancellation)).Text;
         }
         catch (DeadLetterException)
         {

@@ -16,7 +16,7 @@ internal sealed partial class ReplayRound(
     DeadLetterReplayer replayer,
     Leases leases,
     TimeProvider clock,
-    ILogger<ReplayRound> logger)
+    ILogger<ReplayRound> logger) : IDisposable
 {
     private const int MaxQueueLength = 2_000;
     private const int ReplaysPerDestination = 32;
@@ -24,7 +24,7 @@ internal sealed partial class ReplayRound(
     // The scheduler ticks once a minute.
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(45);
 
-    private readonly Bulkhead _destinations = new(ReplaysPerDestination, patience: Length);
+    private readonly Bulkhead _destinations = new(ReplaysPerDestination, maxWait: Length);
 
     // Rounds can overlap. A round skips a queue that another round is already processing.
     private readonly ConcurrentDictionary<string, bool> _activeQueues = [];
@@ -45,6 +45,8 @@ internal sealed partial class ReplayRound(
 
         await Task.WhenAll(queues.Select(queue => DrainAsync(queue.Key, queue.Value, deadline, cancellation)));
     }
+
+    public void Dispose() => _destinations.Dispose();
 
     private async Task DrainAsync(
         string destination, List<Stored<DeadLetter>> queue, DateTimeOffset deadline, CancellationToken cancellation)

@@ -19,11 +19,11 @@ internal sealed partial class NotificationDeliverer(
     ChannelSender sender,
     Settings settings,
     TimeProvider clock,
-    ILogger<NotificationDeliverer> logger)
+    ILogger<NotificationDeliverer> logger) : IDisposable
 {
     private const int CallsPerChannel = 16;
 
-    private readonly Bulkhead _channelSlots = new(CallsPerChannel, patience: TimeSpan.FromSeconds(2));
+    private readonly Bulkhead _channelSlots = new(CallsPerChannel, maxWait: TimeSpan.FromSeconds(2));
 
     /// <exception cref="DeadLetterException">The message was not delivered, and must be retried.</exception>
     public async Task DeliverAsync(string id, Notification notification, string name, CancellationToken cancellation)
@@ -57,6 +57,8 @@ internal sealed partial class NotificationDeliverer(
             });
         }
     }
+
+    public void Dispose() => _channelSlots.Dispose();
 
     private static (ChannelDelivery, DeliveryFailure?) Ended(
         ChannelDelivery delivery, DeliveryState state, string answer) =>

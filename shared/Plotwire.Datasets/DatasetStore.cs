@@ -86,7 +86,8 @@ internal sealed class DatasetStore(
     {
         var key = UploadReceipt.DatasetKey(upload.Workspace, upload.Name);
         var stored = await _datasets.GetAsync(key, cancellation);
-        while (!upload.Version.IsOlderThan(stored?.Value.Replaced))
+        var retry = new ConflictRetry($"dataset {upload.Name}");
+        for (; !upload.Version.IsOlderThan(stored?.Value.Replaced); await retry.PauseAsync(cancellation))
         {
             if (await models.FindForDatasetAsync(stored?.Value, cancellation) is { } model
                 && await liveWriter.LoadAsync(model, upload.Table, upload.Version, cancellation))
@@ -118,7 +119,8 @@ internal sealed class DatasetStore(
     /// <returns>False if there is no such dataset.</returns>
     public async Task<bool> DeleteAsync(string workspace, string name, CancellationToken cancellation)
     {
-        while (await _datasets.GetAsync(UploadReceipt.DatasetKey(workspace, name), cancellation) is { } stored)
+        var (key, retry) = (UploadReceipt.DatasetKey(workspace, name), new ConflictRetry($"dataset {name}"));
+        for (; await _datasets.GetAsync(key, cancellation) is { } stored; await retry.PauseAsync(cancellation))
         {
             var model = await models.FindForDatasetAsync(stored.Value, cancellation);
             if (model is not null)

@@ -1,5 +1,6 @@
 namespace Plotwire.Deploy.Tests;
 
+[Slow]
 public sealed class TerraformTests
 {
     [Fact]

@@ -6,9 +6,6 @@ internal static class Programs
     // This is long enough for a clean build on a busy machine.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
 
-    public static bool IsCi { get; } =
-        string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase);
-
     public static string SearchPath { get; } = Environment.GetEnvironmentVariable("PATH") ?? "";
 
     /// <summary>The program's path. If the program is missing, the test is skipped, or fails in CI.</summary>
@@ -18,8 +15,7 @@ internal static class Programs
         var path = SearchPath.Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
-        Assert.False(IsCi && path is null, $"CI needs {name} on PATH.");
-        Assert.SkipWhen(path is null, $"This needs {name} on PATH.");
+        Prerequisite.Require(path is not null, $"This needs {name} on PATH.");
         return path!;
     }
 

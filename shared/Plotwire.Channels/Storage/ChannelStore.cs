@@ -2,9 +2,9 @@ using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
+using Plotwire.Core.Encryption;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Core.Encryption;
 
 namespace Plotwire.Channels.Storage;
 
@@ -55,16 +55,7 @@ internal sealed class ChannelStore(IDocumentStore documents, SecretCipher cipher
     public Task<Channel?> ChangeAsync(string key, Func<Channel, Channel?> change) =>
         _channels.UpdateAsync(key, channel => channel is null ? null : change(channel), CancellationToken.None);
 
-    public async Task DeleteAsync(string key, CancellationToken cancellation)
-    {
-        while (await _channels.GetAsync(key, cancellation) is { } stored)
-        {
-            if (await _channels.DeleteAsync(key, stored.Version, cancellation))
-            {
-                return;
-            }
-        }
-    }
+    public Task DeleteAsync(string key, CancellationToken cancellation) => _channels.DeleteAsync(key, cancellation);
 
     /// <summary>Returns the channel with these fields. The secret ones are encrypted.</summary>
     public Channel WithFields(Channel channel, ChannelType type, IReadOnlyDictionary<string, string> fields)

@@ -200,13 +200,19 @@ internal sealed class HeaderSearch(CellGrid grid, RowShapes shapes)
     private bool IsNearYears(int row) => grid.Columns.Skip(1).Count(
         column => column[row] is { IsNumber: true, Number: > 1000 and < 4000 }) > 1;
 
-    /// <summary>A row's values from its first number on, if all are whole numbers.</summary>
+    /// <summary>A row's values from its first number on, if all are whole. Names may follow years.</summary>
     private List<long>? IntegersOf(int row)
     {
         var cells = grid.Columns.Where((_, index) => shapes.HoldsValues(index))
             .Select(column => WithoutFootnote(column, column[row]))
             .SkipWhile(cell => !cell.IsNumber)
             .ToList();
+        var years = cells.FindAll(cell => cell.Form == CellForm.Integer && IsYear(cell.Bits));
+        if (years.Count > 1 && years.Count == cells.Count(cell => cell.IsNumber))
+        {
+            cells = years;
+        }
+
         return cells.Count > 0 && cells.TrueForAll(cell => cell.Form == CellForm.Integer)
             ? cells.ConvertAll(cell => cell.Bits)
             : null;

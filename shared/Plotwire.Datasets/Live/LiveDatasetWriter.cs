@@ -1,4 +1,5 @@
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
@@ -93,7 +94,7 @@ internal sealed class LiveDatasetWriter(
         await _starting.WaitAsync(cancellation);
         try
         {
-            while (true)
+            for (var retry = new ConflictRetry($"model {model.Klass}"); ; await retry.PauseAsync(cancellation))
             {
                 var current = await models.FindAsync(model.Workspace, model.Klass, cancellation)
                     ?? new SyncedModel(model.Workspace, model.Klass, ModelSettings.Default);

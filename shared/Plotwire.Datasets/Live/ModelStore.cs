@@ -73,7 +73,7 @@ internal sealed class ModelStore(IDocumentStore documents, ChangeLog log, Snapsh
     public async Task<SyncedModel> ConfigureAsync(
         string workspace, string klass, ModelSettings settings, CancellationToken cancellation)
     {
-        while (true)
+        for (var retry = new ConflictRetry($"model {klass}"); ; await retry.PauseAsync(cancellation))
         {
             var stored = await _models.GetAsync(SyncedModel.IdOf(workspace, klass), cancellation);
             var before = stored?.Value ?? new SyncedModel(workspace, klass, ModelSettings.Default);

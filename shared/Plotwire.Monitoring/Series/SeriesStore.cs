@@ -43,18 +43,8 @@ internal sealed class SeriesStore
     }
 
     /// <summary>Deletes a series' head. Its blocks and roll-ups become unreachable and expire later.</summary>
-    public async Task<bool> DeleteAsync(SeriesKey key, CancellationToken cancellation)
-    {
-        while (await _heads.GetAsync(key.Id, cancellation) is { } stored)
-        {
-            if (await _heads.DeleteAsync(key.Id, stored.Version, cancellation))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public Task<bool> DeleteAsync(SeriesKey key, CancellationToken cancellation) =>
+        _heads.DeleteAsync(key.Id, cancellation);
 
     private SeriesView ViewOf(SeriesHead head)
     {

@@ -16,7 +16,6 @@ internal sealed class SeriesWriter(
     private const int KeptInTail = 80;
     private const int KeptHashes = 100;
     private const int HashLength = 12;
-    private const int MaxConflicts = 100;
 
     private readonly DocumentCollection<SeriesHead> _heads = new(documents, SeriesHead.Schema);
     private readonly Dictionary<SeriesKey, Queue<PendingAppend>> _waiting = [];
@@ -83,7 +82,7 @@ internal sealed class SeriesWriter(
 
     private async Task WriteAsync(SeriesKey key, List<PendingAppend> appends)
     {
-        for (var conflicts = 0; conflicts < MaxConflicts; conflicts++)
+        for (var retry = new ConflictRetry($"series {key.Id}"); ; await retry.PauseAsync(CancellationToken.None))
         {
             var stored = await _heads.GetAsync(key.Id, CancellationToken.None);
             var head = stored?.Value ?? new SeriesHead(key, Ids.Random(), DateTimeOffset.MaxValue, default);
@@ -104,8 +103,6 @@ internal sealed class SeriesWriter(
                 return;
             }
         }
-
-        throw new BackendException($"Too many writers are competing for the series {key.Id}.");
     }
 
     private SeriesHead With(SeriesHead head, List<PendingAppend> appends)

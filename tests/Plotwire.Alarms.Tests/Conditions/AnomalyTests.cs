@@ -2,6 +2,7 @@ namespace Plotwire.Alarms.Tests.Conditions;
 
 public sealed class AnomaliesOnSqlite() : AnomalyTests(onFirestore: false);
 
+[Slow]
 public sealed class AnomaliesOnFirestore() : AnomalyTests(onFirestore: true);
 
 public abstract class AnomalyTests(bool onFirestore) : AlarmHostTest(onFirestore)

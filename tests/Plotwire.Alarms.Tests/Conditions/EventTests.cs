@@ -2,6 +2,7 @@ namespace Plotwire.Alarms.Tests.Conditions;
 
 public sealed class EventsOnSqlite() : EventTests(onFirestore: false);
 
+[Slow]
 public sealed class EventsOnFirestore() : EventTests(onFirestore: true);
 
 public abstract class EventTests(bool onFirestore) : AlarmHostTest(onFirestore)

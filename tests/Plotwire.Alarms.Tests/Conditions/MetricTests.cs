@@ -2,6 +2,7 @@ namespace Plotwire.Alarms.Tests.Conditions;
 
 public sealed class MetricsOnSqlite() : MetricTests(onFirestore: false);
 
+[Slow]
 public sealed class MetricsOnFirestore() : MetricTests(onFirestore: true);
 
 public abstract class MetricTests(bool onFirestore) : AlarmHostTest(onFirestore)

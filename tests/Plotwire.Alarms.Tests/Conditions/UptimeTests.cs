@@ -2,6 +2,7 @@ namespace Plotwire.Alarms.Tests.Conditions;
 
 public sealed class UptimeOnSqlite() : UptimeTests(onFirestore: false);
 
+[Slow]
 public sealed class UptimeOnFirestore() : UptimeTests(onFirestore: true);
 
 public abstract class UptimeTests(bool onFirestore) : AlarmHostTest(onFirestore)

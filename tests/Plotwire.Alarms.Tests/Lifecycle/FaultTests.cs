@@ -5,6 +5,7 @@ using Plotwire.Tests.Faults;
 
 namespace Plotwire.Alarms.Tests.Lifecycle;
 
+[Slow]
 public sealed class FaultTests() : AlarmHostTest(onFirestore: false)
 {
     private readonly Saboteur _saboteur = new();

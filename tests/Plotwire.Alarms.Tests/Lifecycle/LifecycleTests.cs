@@ -4,6 +4,7 @@ namespace Plotwire.Alarms.Tests.Lifecycle;
 
 public sealed class LifecycleOnSqlite() : LifecycleTests(onFirestore: false);
 
+[Slow]
 public sealed class LifecycleOnFirestore() : LifecycleTests(onFirestore: true);
 
 public abstract class LifecycleTests(bool onFirestore) : AlarmHostTest(onFirestore)

@@ -2,6 +2,7 @@ namespace Plotwire.Alarms.Tests.Lifecycle;
 
 public sealed class StormsOnSqlite() : StormTests(onFirestore: false);
 
+[Slow]
 public sealed class StormsOnFirestore() : StormTests(onFirestore: true);
 
 public abstract class StormTests(bool onFirestore) : AlarmHostTest(onFirestore)

@@ -6,6 +6,7 @@ namespace Plotwire.Alarms.Tests.Series;
 
 public sealed class SeriesOnSqlite() : SeriesTests(onFirestore: false);
 
+[Slow]
 public sealed class SeriesOnFirestore() : SeriesTests(onFirestore: true);
 
 public abstract class SeriesTests(bool onFirestore) : AlarmHostTest(onFirestore)

@@ -5,6 +5,7 @@ using System.Text.Json;
 namespace Plotwire.Charts.Tests;
 
 /// <summary>Compares every indicator, on real prices, with the npm package technicalindicators.</summary>
+[Slow]
 public sealed class ReferenceLibraryTests
 {
     private static readonly string Folder = Checkout.PathOf("tests/Plotwire.Charts.Tests/Indicators/Reference");
@@ -66,7 +67,8 @@ public sealed class ReferenceLibraryTests
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        Assert.SkipWhen(Record.Exception(() => process.Start()) is Win32Exception, $"{program} is not installed.");
+        Prerequisite.Require(
+            Record.Exception(() => process.Start()) is not Win32Exception, $"{program} is not installed.");
 
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.StandardInput.WriteAsync(input);

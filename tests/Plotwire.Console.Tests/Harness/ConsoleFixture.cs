@@ -1,4 +1,5 @@
 [assembly: AssemblyFixture(typeof(ConsoleFixture))]
+[assembly: Slow]
 
 namespace Plotwire.WebConsole.Tests.Harness;
 

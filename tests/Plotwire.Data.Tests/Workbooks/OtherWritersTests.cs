@@ -39,7 +39,7 @@ public class OtherWritersTests
     [Fact]
     public async Task Midnights_in_the_zone_that_pandas_noted_are_dates()
     {
-        Assert.SkipUnless(
+        Prerequisite.Require(
             TimeZoneInfo.TryFindSystemTimeZoneById("America/New_York", out _), "This system has no zone data.");
 
         Assert.Equal(

@@ -8,6 +8,7 @@ using System.Text;
 namespace Plotwire.Deploy.Tests.Build;
 
 /// <summary>Runs the steps of Google's .NET buildpack, with the variables that deploy.sh gives it.</summary>
+[Slow]
 public sealed class BuildpackTests(BuildpackTests.Source source) : IClassFixture<BuildpackTests.Source>
 {
     private const string Job = """{"chart_type": "line", "title": "Fit", "data": {"y": [1, 3, 2]}}""";
@@ -38,7 +39,6 @@ public sealed class BuildpackTests(BuildpackTests.Source source) : IClassFixture
     [MemberData(nameof(Functions))]
     public async Task A_function_builds_from_the_upload_starts_and_handles_an_event(string name)
     {
-        Assert.SkipUnless(Programs.IsCi, "It takes minutes. Set CI=true to run it.");
         Assert.SkipUnless(OperatingSystem.IsLinux(), "A deployment build runs only on Linux.");
         var deploy = (await StandInProject.FirstRunAsync()).DeployOf(name);
         using var output = new TempFolder();

@@ -1,5 +1,6 @@
 namespace Plotwire.Deploy.Tests.Script;
 
+[Slow]
 public sealed class FailureTests
 {
     [Theory]

@@ -1,5 +1,6 @@
 namespace Plotwire.Deploy.Tests.Script;
 
+[Slow]
 public sealed class FirstDeployTests
 {
     private const string Accounts = "@my-charts.iam.gserviceaccount.com";

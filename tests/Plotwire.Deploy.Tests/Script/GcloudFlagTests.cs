@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Deploy.Tests.Script;
 
 /// <summary>Checks our commands against the installed gcloud, which is run only with --help.</summary>
+[Slow]
 public sealed partial class GcloudFlagTests
 {
     private const string Verbs = "access|add|add-iam-policy-binding|cat|cp|create|delete|deploy|describe|disable|enable"

@@ -3,6 +3,7 @@ using Plotwire.Probing;
 
 namespace Plotwire.Deploy.Tests.Script;
 
+[Slow]
 public sealed class RegionTests
 {
     private const string Function = "plotwire-run-probes";

@@ -1,5 +1,6 @@
 namespace Plotwire.Deploy.Tests.Script;
 
+[Slow]
 public sealed class SecretTests
 {
     private const string PriceUrl = "https://prices.test/{symbol}?key=hush,hush&x='y'";

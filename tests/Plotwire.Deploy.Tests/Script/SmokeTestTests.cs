@@ -1,5 +1,6 @@
 namespace Plotwire.Deploy.Tests.Script;
 
+[Slow]
 public sealed class SmokeTestTests
 {
     // These options give the shortest run that ends with the smoke test.

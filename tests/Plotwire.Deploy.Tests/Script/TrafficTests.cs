@@ -1,5 +1,6 @@
 namespace Plotwire.Deploy.Tests.Script;
 
+[Slow]
 public sealed class TrafficTests
 {
     private const string First = "plotwire-api-00001-abc";

@@ -9,6 +9,7 @@ using Plotwire.Google.Tests.Emulators;
 
 namespace Plotwire.Google.Tests.Bridge;
 
+[Slow]
 public sealed class EmulatorPullerTests
 {
     [Fact]

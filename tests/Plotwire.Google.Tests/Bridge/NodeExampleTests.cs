@@ -6,6 +6,7 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Google.Tests.Bridge;
 
 /// <summary>examples/node, with the real <c>plotwire serve</c> on the Pub/Sub emulator.</summary>
+[Slow]
 public sealed class NodeExampleTests
 {
     private static readonly string Example = Checkout.PathOf("examples/node/publish.js");
@@ -14,8 +15,8 @@ public sealed class NodeExampleTests
     public async Task It_publishes_verifies_and_saves_a_chart_without_looking_for_credentials()
     {
         var node = Programs.Require("node");
-        Assert.SkipUnless(
-            Programs.IsCi || Directory.Exists(Checkout.PathOf("examples/node/node_modules")),
+        Prerequisite.Require(
+            Directory.Exists(Checkout.PathOf("examples/node/node_modules")),
             "Run `npm ci` in examples/node first.");
         using var folder = new TempFolder();
         var lookUps = 0;

@@ -8,6 +8,7 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Google.Tests.Bridge;
 
 /// <summary>The real <c>plotwire serve</c>, fed by Google's own publisher client.</summary>
+[Slow]
 public sealed class ServeOnEmulatorTests : IAsyncDisposable
 {
     private readonly string _project = GoogleProject.NewId();

@@ -7,6 +7,7 @@ public sealed class SqliteDocumentStoreTests : DocumentStoreContract
     private protected override Task<BackendUnderTest> StartAsync() => OnThisMachine.StartAsync();
 }
 
+[Slow]
 public sealed class FirestoreDocumentStoreTests : DocumentStoreContract
 {
     private protected override Task<BackendUnderTest> StartAsync() => OnGoogle.StartAsync();

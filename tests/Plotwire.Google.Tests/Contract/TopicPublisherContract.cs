@@ -10,6 +10,7 @@ public sealed class QueuePublisherTests : TopicPublisherContract
     private protected override Task<BackendUnderTest> StartAsync() => OnThisMachine.StartAsync();
 }
 
+[Slow]
 public sealed class PubSubPublisherTests : TopicPublisherContract
 {
     private protected override Task<BackendUnderTest> StartAsync() => OnGoogle.StartAsync();

@@ -8,6 +8,7 @@ using Plotwire.Google.Tests.StandIn;
 namespace Plotwire.Google.Tests.Deployed;
 
 /// <summary>End-to-end tests, with each function in its own process.</summary>
+[Slow]
 public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDeployment>
 {
     private static readonly byte[] PngSignature = [0x89, .. "PNG"u8];

@@ -3,6 +3,7 @@ using Plotwire.Google.Tests.Emulators;
 namespace Plotwire.Google.Tests.Deployed;
 
 /// <summary>Counts the requests for one chart of a cached dataset, from its submission to its callback.</summary>
+[Slow]
 public sealed class CostTests(ITestOutputHelper output)
 {
     private static readonly string[] Chain = ["RenderChart", "NotifyCaller"];

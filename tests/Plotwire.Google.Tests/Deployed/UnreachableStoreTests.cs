@@ -6,6 +6,7 @@ using Plotwire.Google.Tests.Emulators;
 namespace Plotwire.Google.Tests.Deployed;
 
 /// <summary>A function whose store is down must report that, and never accept what it has not stored.</summary>
+[Slow]
 public sealed class UnreachableStoreTests
 {
     private const string Job = """{"plot_type": "histogram", "data": {"values": [1, 2, 2, 3]}}""";

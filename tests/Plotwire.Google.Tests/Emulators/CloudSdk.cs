@@ -18,9 +18,7 @@ internal static class CloudSdk
             _ => null,
         };
 
-        var isCi = string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase);
-        Assert.False(isCi && missing is not null, missing);
-        Assert.SkipWhen(missing is not null, missing ?? "");
+        Prerequisite.Require(missing is null, missing ?? "");
         return jar!;
     }
 

@@ -9,6 +9,7 @@ namespace Plotwire.Google.Tests.Faults;
 /// <summary>
 /// Small by default. <c>PLOTWIRE_FAULT_JOBS</c> makes it large, and <c>PLOTWIRE_FAULT_SEED</c> varies it.
 /// </summary>
+[Slow]
 public sealed class FaultRunTests(ITestOutputHelper output)
 {
     private const int MinKills = 5;

@@ -10,6 +10,7 @@ public sealed class LiveDatasetsOnThisMachine() : LiveDatasetContract(histories:
     private protected override Task<BackendUnderTest> StartAsync() => OnThisMachine.StartAsync();
 }
 
+[Slow]
 public sealed class LiveDatasetsOnGoogle() : LiveDatasetContract(histories: 20)
 {
     private protected override Task<BackendUnderTest> StartAsync() => OnGoogle.StartAsync();

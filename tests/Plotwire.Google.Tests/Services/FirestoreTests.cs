@@ -9,6 +9,7 @@ using Plotwire.Google.Tests.Network;
 namespace Plotwire.Google.Tests.Services;
 
 /// <summary>What only Firestore has: the layout of a document, and the ways in which a request can go wrong.</summary>
+[Slow]
 public sealed class FirestoreTests : IAsyncLifetime
 {
     private static readonly DocumentContent Content = new(1, "{}", [], null);

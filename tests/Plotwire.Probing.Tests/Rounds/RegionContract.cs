@@ -6,6 +6,7 @@ namespace Plotwire.Probing.Tests.Rounds;
 
 public sealed class RegionsOnSqlite() : RegionContract(onFirestore: false);
 
+[Slow]
 public sealed class RegionsOnFirestore() : RegionContract(onFirestore: true);
 
 /// <summary>Tests of verdicts from several regions. Every back end must pass them.</summary>

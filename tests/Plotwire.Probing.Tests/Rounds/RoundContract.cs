@@ -7,6 +7,7 @@ namespace Plotwire.Probing.Tests.Rounds;
 
 public sealed class RoundsOnSqlite() : RoundContract(onFirestore: false);
 
+[Slow]
 public sealed class RoundsOnFirestore() : RoundContract(onFirestore: true);
 
 /// <summary>Tests of probe rounds with an injected clock. Every back end must pass them.</summary>

@@ -5,6 +5,7 @@ using Plotwire.Core.Egress;
 namespace Plotwire.Tests.Examples;
 
 /// <summary>The Node example needs the Pub/Sub emulator, so it is tested with Plotwire.Google.</summary>
+[Slow]
 public sealed partial class ExampleTests(ExampleServer serve) : IClassFixture<ExampleServer>
 {
     private static readonly string Caller = ChildProcess.BuiltAssembly("examples/csharp", "Caller");

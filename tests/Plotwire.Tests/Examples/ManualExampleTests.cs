@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Tests.Examples;
 
 /// <summary>Runs the example at the top of each page of the manual, and its signature check, as printed.</summary>
-[Trait("Tier", "Slow")]
+[Slow]
 public sealed partial class ManualExampleTests
 {
     private const string DefaultUrl = "http://127.0.0.1:8080";

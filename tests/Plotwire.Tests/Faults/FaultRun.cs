@@ -6,6 +6,7 @@ namespace Plotwire.Tests.Faults;
 /// Sends many jobs to the real <c>serve</c> process while it is killed at random, events are duplicated and reordered,
 /// and the receiver fails a third of its calls. PLOTWIRE_FAULT_JOBS and PLOTWIRE_FAULT_SEED choose the run.
 /// </summary>
+[Slow]
 public sealed class FaultRun(ITestOutputHelper output)
 {
     private const int JobsPerKill = 100;

@@ -1,6 +1,7 @@
 namespace Plotwire.Tests.Faults;
 
 /// <summary>What happens to the real <c>serve</c> process when it is killed, stopped or out of disk.</summary>
+[Slow]
 public sealed class ProcessFaultTests
 {
     [Fact]

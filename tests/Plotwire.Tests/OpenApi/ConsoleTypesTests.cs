@@ -3,10 +3,12 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>Generates the console's TypeScript types from the OpenAPI document's response schemas.</summary>
+/// <summary>Generates the TypeScript types that the console's responses.d.ts names, from the OpenAPI document.</summary>
 public sealed partial class ConsoleTypesTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     private const string Command = "PLOTWIRE_APPROVE=1 dotnet test tests/Plotwire.Tests --filter ConsoleTypesTests";
+
+    private static readonly string Folder = Checkout.PathOf("functions/Api/WebConsole/types");
 
     [Fact]
     public async Task The_types_of_the_console_match_the_response_records()
@@ -14,20 +16,18 @@ public sealed partial class ConsoleTypesTests(SharedServer shared) : IClassFixtu
         var description = await Description.OfAsync(shared.Server);
         var schemas = description.Document["components"]!["schemas"]!;
         var names = new SortedSet<string>(StringComparer.Ordinal);
-        void AddReferences(JsonNode node) => Reference().Matches(node.ToJsonString())
+        void AddReferences(string text) => Reference().Matches(text)
             .Select(match => match.Groups[1].Value)
             .Where(names.Add)
             .ToList()
-            .ForEach(name => AddReferences(schemas[name]!));
-        description.Operations.ToList().ForEach(entry => AddReferences(entry.Operation["responses"]!));
+            .ForEach(name => AddReferences(schemas[name]!.ToJsonString()));
+        AddReferences(await File.ReadAllTextAsync(Path.Combine(Folder, "responses.d.ts")));
 
-        // The console has one generic type for pages.
-        var declarations = names.Where(name => !name.EndsWith("Page", StringComparison.Ordinal))
-            .Select(name => $"  type {name} = {TypeOf(schemas[name]!, "  ")};\n");
+        var declarations = names.Select(name => $"  type {name} = {TypeOf(schemas[name]!, "  ")};\n");
         var text = $"// Generated from Api's records. Do not edit. To update it, run:\n// {Command}\n\n"
             + $"declare namespace Api {{\n{string.Join('\n', declarations)}}}\n";
 
-        var path = Checkout.PathOf("functions/Api/WebConsole/types/api.d.ts");
+        var path = Path.Combine(Folder, "api.d.ts");
         if (Environment.GetEnvironmentVariable("PLOTWIRE_APPROVE") == "1")
         {
             await File.WriteAllTextAsync(path, text);
@@ -75,6 +75,6 @@ public sealed partial class ConsoleTypesTests(SharedServer shared) : IClassFixtu
         return $"{{\n{string.Concat(lines.Concat(others).Select(line => $"{indent}  {line};\n"))}{indent}}}";
     }
 
-    [GeneratedRegex("\"#/components/schemas/(\\w+)\"")]
+    [GeneratedRegex(@"(?:#/components/schemas/|\bApi\.)(\w+)")]
     private static partial Regex Reference();
 }

@@ -25,7 +25,7 @@ public sealed class ReleasedInterfaceTests
         var broken = released.Except(current).Where(fact => !OpenApiFacts.IsRequirement(fact))
             .Concat(current.Except(released).Where(fact => OpenApiFacts.IsRequirement(fact)
                 && released.Contains(OpenApiFacts.ParentOf(fact))));
-        Assert.Equal("", string.Join('\n', broken));
+        Assert.False(broken.Any(), string.Join('\n', broken));
     }
 
     [Theory]

@@ -19,7 +19,7 @@ using Plotwire.Probing.Storage;
 
 namespace Plotwire.Tests.Released;
 
-/// <summary>A state folder that a release wrote, with one of every stored thing, opens whole.</summary>
+/// <summary>A state folder from an earlier release, with every kind of record, is read without loss.</summary>
 public sealed class ReleasedStateTests
 {
     private static readonly Dictionary<string, JsonTypeInfo> Collections = new()
@@ -83,12 +83,12 @@ public sealed class ReleasedStateTests
             differences.AddRange(Differences(path, recorded, JsonNode.Parse(answer.Bytes)));
         }
 
-        Assert.Equal("", string.Join('\n', differences));
+        Assert.True(differences.Count == 0, string.Join('\n', differences));
     }
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public async Task Its_key_its_secrets_its_chart_and_its_data_can_still_be_used(string release)
+    public async Task The_key_secrets_chart_and_data_of_a_release_can_still_be_used(string release)
     {
         await using var server = await OpenAsync(release);
         var api = server.Api.As((string)RecordOf(release)["key"]!);
@@ -114,7 +114,7 @@ public sealed class ReleasedStateTests
     private static JsonNode RecordOf(string release) =>
         JsonNode.Parse(File.ReadAllText(ReleaseFixtures.PathOf(release, "answers.json")))!;
 
-    /// <summary>Opens the folder at the time of its recording, with nothing running that would change it.</summary>
+    /// <summary>Opens the folder with the clock at its recording time, and no periodic task to change it.</summary>
     private static async Task<Server> OpenAsync(string release)
     {
         var clock = new StoppedClock((DateTimeOffset)RecordOf(release)["time"]!);
@@ -131,7 +131,7 @@ public sealed class ReleasedStateTests
         return server;
     }
 
-    /// <summary>The values that are missing or changed. A new field is no difference.</summary>
+    /// <summary>The values that are missing or changed. A new field is allowed.</summary>
     private static IEnumerable<string> Differences(string path, JsonNode? before, JsonNode? now) => (before, now) switch
     {
         (JsonObject old, JsonObject fresh) => old.SelectMany(field => fresh.ContainsKey(field.Key)

@@ -1,134 +1,534 @@
-// The answers of Api, as far as the console reads them.
+// Generated from Api's records. Do not edit. To update it, run:
+// PLOTWIRE_APPROVE=1 dotnet test tests/Plotwire.Tests --filter ConsoleTypesTests
 
-interface Page<Item> {
-  items: Item[];
-  next: string | null;
-}
+declare namespace Api {
+  type AcceptedPoints = {
+    accepted: number;
+  };
 
-interface Catalog {
-  workspace: string;
-  admin: boolean;
-  modules: string[];
-  chart_types: { name: string; options: string[] }[];
-  indicators: string[];
-  themes: string[];
-  formats: string[];
-  read_overrides: { name: string; description: string }[];
-  channel_types: ChannelType[];
-  severities: string[];
-  aggregates: string[];
-  operators: string[];
-  notification_kinds: { name: string; example: object }[];
-}
+  type AdminKey = {
+    key: string;
+  };
 
-interface Column {
-  name: string;
-  type: 'number' | 'time' | 'text';
-  format?: string;
-  role?: string;
-  unit?: string;
-  missing: number;
-}
+  type Alarm = {
+    name: string;
+    state: 'ok' | 'pending' | 'triggered' | 'acknowledged' | 'no_data' | 'error' | 'disabled' | 'deleted';
+    enabled: boolean;
+    severity: 'info' | 'warning' | 'error' | 'critical';
+    channels: Array<string>;
+    tags: Array<string>;
+    conditions: AlarmCondition;
+    description?: string;
+    runbook_url?: string;
+    parent?: string;
+    repeat?: string;
+    no_data?: 'keep' | 'resolve' | 'fire';
+    escalation: Array<EscalationStep>;
+    error?: string;
+    silenced_until?: string;
+    incident?: CurrentIncident;
+    created_at: string;
+    updated_at: string;
+    deleted_at?: string;
+  };
 
-/** How a file was read. A dataset has the first four fields. */
-interface Reading {
-  rows: number;
-  columns: Column[];
-  sample?: Record<string, string | number | null>[];
-  chart_reason?: string;
-  kind?: 'table' | 'text' | 'other';
-  format?: string;
-  compression?: string;
-  encoding?: string;
-  separator?: string;
-  header_line?: number;
-  sheet?: string;
-  json_path?: string;
-  warnings?: string[];
-  bad_rows?: { line: number; column?: string; value: string; reason: string }[];
-  bad_row_count?: number;
-}
+  type AlarmCondition = {
+    monitor?: string;
+    metric?: string;
+    dataset?: string;
+    kind?: string;
+    trigger_on?: Array<'down' | 'up' | 'degraded'>;
+    consecutive_failures?: number;
+    consecutive_successes?: number;
+    response_time?: string;
+    status_codes?: Array<number | string>;
+    aggregate?: string;
+    percentile?: number;
+    operator?: string;
+    threshold?: number;
+    window?: string;
+    for?: string;
+    divided_by?: string;
+    min_divisor?: number;
+    absent_for?: string;
+    baseline?: string;
+    season?: string;
+    deviations?: number;
+    percent?: number;
+    direction?: 'both' | 'above' | 'below';
+    objective?: number;
+    burn?: Array<BurnWindows>;
+    on?: 'every_event' | 'first_of_kind';
+    filter?: Record<string, unknown> | unknown[];
+    column?: string;
+    time_column?: string;
+    all_of?: Array<AlarmCondition>;
+    any_of?: Array<AlarmCondition>;
+  };
 
-interface Dataset extends Reading {
-  name: string;
-  file?: string;
-  updated_at: string;
-}
+  type AlarmPolicy = {
+    routes?: SeverityRoutes;
+    storm_size?: number;
+  };
 
-interface Receipt extends Partial<Reading> {
-  status: string;
-  dataset?: string;
-  reason?: string;
-  error_message?: string;
-}
+  type AlarmReading = {
+    standing: 'ok' | 'pending' | 'firing' | 'no_data' | 'error';
+    summary: string;
+    details: Array<string>;
+    chart?: Record<string, unknown>;
+  };
 
-interface Attempt {
-  time: string;
-  status: number | null;
-  duration_ms: number;
-  error: string | null;
-}
+  type AlarmTest = {
+    standing: 'ok' | 'pending' | 'firing' | 'no_data' | 'error';
+    summary: string;
+    details: Array<string>;
+    channels: Array<string>;
+    notifications: Array<string>;
+  };
 
-interface Run {
-  finished_at?: string;
-  error_code?: string;
-  error_message?: string;
-  attempts: Attempt[];
-}
+  type AuditEntry = {
+    time: string;
+    actor: string;
+    action: string;
+    subject: string;
+    workspace: string;
+  };
 
-interface Job extends Run {
-  job_id: string | number;
-  status: string;
-  revision: string;
-  submitted_at: string;
-  callback_status: string;
-  earlier_runs: Run[];
-  metadata: object;
-  chart_url?: string;
-  alt_text?: string;
-  warnings?: string[];
-  error_field?: string;
-  webhook_id?: string;
-  notification_id?: string;
-}
+  type BadRow = {
+    line: number;
+    column?: string;
+    value: string;
+    reason: string;
+  };
 
-interface Delivery {
-  channel: string;
-  status: string;
-  attempts: number;
-  answer: string | null;
-  updated_at?: string;
-}
+  type BurnWindows = {
+    long: string;
+    short?: string;
+    rate: number;
+  };
 
-interface Letter {
-  id: string;
-  state: string;
-  function: string | null;
-  reason: string;
-  detail: string;
-  workspace: string;
-  job_id?: string;
-  tries: number;
-  created_at: string;
-  next_try_at?: string;
-  event?: object;
-  payload?: string;
-}
+  type CallbackAttempt = {
+    time: string;
+    status: number | null;
+    duration_ms: number;
+    error: string | null;
+  };
 
-interface ChannelType {
-  name: string;
-  fields: { name: string; rule: string; optional: boolean; secret: boolean }[];
-}
+  type Catalog = {
+    workspace: string;
+    admin: boolean;
+    modules: Array<string>;
+    chart_types: Array<ChartType>;
+    indicators: Array<string>;
+    themes: Array<string>;
+    formats: Array<string>;
+    read_overrides: Array<ReadOverride>;
+    severities: Array<string>;
+    aggregates: Array<string>;
+    operators: Array<string>;
+    channel_types: Array<ChannelType>;
+    notification_kinds: Array<NotificationKind>;
+  };
 
-interface Channel {
-  name: string;
-  type: string;
-  status: string;
-  shared: boolean;
-  workspace: string;
-  reason?: string;
-  answer?: string;
-  created_at?: string;
-  templates?: Record<string, { subject?: string; body?: string }>;
-  [field: string]: unknown;
+  type ChangeCounts = {
+    applied: number;
+    skipped: number;
+  };
+
+  type Channel = {
+    name: string;
+    type: string;
+    status: 'active' | 'unverified' | 'disabled';
+    verified: boolean;
+    shared: boolean;
+    workspace: string;
+    reason?: string;
+    templates?: Record<string, ChannelTemplate>;
+    created_at?: string;
+    answer?: string;
+    [field: string]: unknown;
+  };
+
+  type ChannelField = {
+    name: string;
+    rule: string;
+    optional: boolean;
+    secret: boolean;
+  };
+
+  type ChannelPreview = {
+    channel?: string;
+    type: string;
+    subject: string;
+    content: string;
+  };
+
+  type ChannelTemplate = {
+    subject?: string;
+    body?: string;
+  };
+
+  type ChannelType = {
+    name: string;
+    fields: Array<ChannelField>;
+  };
+
+  type ChartType = {
+    name: string;
+    options: Array<string>;
+  };
+
+  type Column = {
+    name: string;
+    type: 'number' | 'time' | 'text';
+    format?: string;
+    role?: string;
+    missing: number;
+    unit?: string;
+  };
+
+  type CurrentIncident = {
+    id: string;
+    state: 'triggered' | 'acknowledged' | 'resolved';
+    severity: 'info' | 'warning' | 'error' | 'critical';
+    summary: string;
+    details: Array<string>;
+    started_at: string;
+    held_back?: 'triggered' | 'silenced' | 'inhibited' | 'announced' | 'worsened' | 'escalated' | 'repeated' | 'acknowledged' | 'resolved' | 'tested';
+    storm?: string;
+    acknowledged_at?: string;
+    acknowledged_by?: string;
+    resolved_at?: string;
+    duration_seconds?: number;
+  };
+
+  type Dataset = {
+    name: string;
+    rows: number;
+    columns: Array<Column>;
+    live: boolean;
+    file?: string;
+    model?: string;
+    updated_at: string;
+    uncounted?: 'too_large' | 'unreadable';
+    chart_reason?: string;
+    sample?: Sample;
+  };
+
+  type Delivery = {
+    channel: string;
+    status: 'pending' | 'retrying' | 'delivered' | 'failed' | 'skipped';
+    attempts: number;
+    answer: string | null;
+    answer_status: number | null;
+    updated_at: string;
+  };
+
+  type DeliveryFailure = {
+    reason: string;
+    detail: string;
+    park: boolean;
+    retry_after?: string;
+    destination?: string;
+    public_detail: string | null;
+  };
+
+  type EarlierRun = {
+    finished_at?: string;
+    error_code?: string;
+    error_message?: string;
+    attempts: Array<CallbackAttempt>;
+  };
+
+  type EscalationStep = {
+    after: string;
+    channels: Array<string>;
+  };
+
+  type Health = {
+    status: 'ok';
+  };
+
+  type Incident = {
+    alarm: string;
+    id: string;
+    state: 'triggered' | 'acknowledged' | 'resolved';
+    severity: 'info' | 'warning' | 'error' | 'critical';
+    summary: string;
+    details: Array<string>;
+    started_at: string;
+    held_back?: 'triggered' | 'silenced' | 'inhibited' | 'announced' | 'worsened' | 'escalated' | 'repeated' | 'acknowledged' | 'resolved' | 'tested';
+    storm?: string;
+    acknowledged_at?: string;
+    acknowledged_by?: string;
+    resolved_at?: string;
+    duration_seconds?: number;
+    events: Array<IncidentEvent>;
+  };
+
+  type IncidentEvent = {
+    event: 'triggered' | 'silenced' | 'inhibited' | 'announced' | 'worsened' | 'escalated' | 'repeated' | 'acknowledged' | 'resolved' | 'tested';
+    time: string;
+    note?: string;
+    chart_url?: string;
+    chart_error?: string;
+    deliveries: Array<Delivery>;
+  };
+
+  type Inspection = {
+    kind?: 'table' | 'text' | 'other';
+    format?: string;
+    compression?: 'gzip' | 'zip';
+    encoding?: string;
+    separator?: string;
+    header_line?: number;
+    sheet?: string;
+    json_path?: string;
+    rows?: number;
+    columns?: Array<Column>;
+    chart_reason?: string;
+    warnings?: Array<string>;
+    bad_rows?: Array<BadRow>;
+    bad_row_count?: number;
+    text?: TextCounts;
+    sample?: Sample;
+  };
+
+  type JobStatus = {
+    job_id: number | string;
+    status: 'pending' | 'completed' | 'failed';
+    metadata?: unknown;
+    revision?: string;
+    submitted_at?: string;
+    finished_at?: string;
+    callback_status?: 'none' | 'pending' | 'failing' | 'delivered' | 'gone';
+    webhook_id?: string;
+    attempts?: Array<CallbackAttempt>;
+    earlier_runs?: Array<EarlierRun>;
+    notification_id?: string;
+    chart_url?: string;
+    alt_text?: string;
+    warnings?: Array<string>;
+    error_code?: string;
+    error_message?: string;
+    error_field?: string;
+  };
+
+  type Key = {
+    id: string;
+    workspace: string;
+    name?: string;
+    created_at: string;
+    revoked_at?: string;
+    key?: string;
+  };
+
+  type Letter = {
+    id: string;
+    state: 'waiting' | 'parked' | 'replayed' | 'discarded';
+    function: string | null;
+    reason: string;
+    detail: string;
+    workspace: string;
+    job_id?: string;
+    tries: number;
+    created_at: string;
+    next_try_at?: string;
+    event?: LetterEvent;
+    payload?: string;
+  };
+
+  type LetterEvent = {
+    id: string;
+    type: string;
+    source: string;
+    time?: string;
+    attributes: Record<string, string>;
+  };
+
+  type Metric = {
+    name: string;
+    count: number;
+    first_at: string;
+    last_at: string;
+    points?: Array<Point>;
+  };
+
+  type Model = {
+    klass: string;
+    dataset: string;
+    key: Array<string>;
+    rename: Record<string, string>;
+    fields: Array<string> | null;
+    live: boolean;
+  };
+
+  type Monitor = {
+    name: string;
+    target: string;
+    module: string;
+    interval: string;
+    timeout?: string;
+    certificate_days?: number;
+    regions: Array<string>;
+    quorum: number;
+    enabled: boolean;
+    description?: string;
+    state: 'pending' | 'up' | 'down' | 'unsupported' | 'unknown' | 'disabled' | 'deleted';
+    since?: string;
+    reason?: string;
+    certificate_expires_at?: string;
+    last_result?: ProbeResult;
+    created_at: string;
+    updated_at: string;
+    deleted_at?: string;
+    uptime?: Uptime;
+    by_region?: Array<RegionResult>;
+  };
+
+  type MonitorHour = {
+    time: string;
+    probes: number;
+    failures: number;
+    uptime: number;
+    mean_ms: number;
+    min_ms: number;
+    max_ms: number;
+  };
+
+  type NotificationKind = {
+    name: string;
+    example: Record<string, unknown>;
+  };
+
+  type NotificationPreview = {
+    subject: string;
+    text: string;
+    html: string;
+    previews: Array<ChannelPreview>;
+  };
+
+  type NotificationStatus = {
+    id: string;
+    status: 'pending' | 'delivered' | 'partial' | 'failed';
+    kind: 'message' | 'job' | 'build' | 'alarm';
+    thread?: string;
+    chart_url?: string;
+    chart_error?: string;
+    created_at: string;
+    deliveries: Array<Delivery>;
+  };
+
+  type Point = {
+    time: string;
+    value: number;
+    kind?: string;
+    message?: string;
+  };
+
+  type ProbeModule = {
+    name: string;
+    prober: 'http' | 'tcp' | 'dns' | 'icmp';
+    timeout: string;
+    built_in: boolean;
+    version?: number;
+    config: Record<string, unknown>;
+  };
+
+  type ProbeModuleVersion = {
+    version: number;
+    created_at: string;
+    restored_from?: number;
+    names: Array<string>;
+    warnings: Array<string>;
+    modules?: Array<ProbeModule>;
+  };
+
+  type ProbeResult = {
+    time: string;
+    state: 'up' | 'down' | 'unsupported' | 'unknown';
+    response_ms?: number;
+    status_code?: number;
+    reason?: string;
+    certificate_expires_at?: string;
+  };
+
+  type Problem = {
+    type: string;
+    title: string;
+    status: number;
+    code: string;
+    detail: string;
+    field?: string;
+  };
+
+  type ReadOverride = {
+    name: string;
+    description: string;
+  };
+
+  type Receipt = {
+    file: string;
+    status: 'pending' | 'processed' | 'skipped' | 'failed';
+    workspace: string;
+    generation: string;
+    size: number;
+    dataset?: string;
+    job_id?: string;
+    reason?: string;
+    error_code?: string;
+    error_message?: string;
+    updated_at?: string;
+    kind?: 'table' | 'text' | 'other';
+    format?: string;
+    compression?: 'gzip' | 'zip';
+    encoding?: string;
+    separator?: string;
+    header_line?: number;
+    sheet?: string;
+    json_path?: string;
+    rows?: number;
+    columns?: Array<Column>;
+    chart_reason?: string;
+    warnings?: Array<string>;
+    bad_rows?: Array<BadRow>;
+    bad_row_count?: number;
+    text?: TextCounts;
+  };
+
+  type RegionResult = {
+    region: string;
+    last_result?: ProbeResult;
+  };
+
+  type Sample = Array<Record<string, string | number | null>>;
+
+  type SeverityRoutes = {
+    info?: Array<string>;
+    warning?: Array<string>;
+    error?: Array<string>;
+    critical?: Array<string>;
+  };
+
+  type Silence = {
+    id: string;
+    alarms: Array<string>;
+    tags: Array<string>;
+    starts_at: string;
+    until: string;
+    reason?: string;
+    created_by: string;
+  };
+
+  type TextCounts = {
+    lines: number;
+    words: number;
+    characters: number;
+  };
+
+  type Uptime = {
+    '24h': number | null;
+    '7d': number | null;
+    '30d': number | null;
+  };
 }
