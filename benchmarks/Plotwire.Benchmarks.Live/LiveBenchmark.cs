@@ -3,12 +3,13 @@ using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Cli.Server;
 using Plotwire.Core.Events;
+using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Core.Sync;
 using Plotwire.Datasets;
 using Plotwire.Datasets.Live;
 using Plotwire.Local.Queue;
+using Plotwire.ModelSync;
 
 namespace Plotwire.Benchmarks;
 

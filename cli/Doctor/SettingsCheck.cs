@@ -12,6 +12,7 @@ using Plotwire.Google;
 using Plotwire.Hosting.Logging;
 using Plotwire.Input;
 using Plotwire.Local;
+using Plotwire.Monitoring;
 using Plotwire.Probing;
 
 namespace Plotwire.Cli.Doctor;
@@ -27,6 +28,7 @@ internal sealed partial class SettingsCheck
     [
         settings => new SecretCipher(settings),
         settings => new ChannelSettings(settings),
+        settings => new MonitorSettings(settings),
         settings => new ProbeSettings(settings),
         settings => new GoogleSettings(settings.Environment),
         settings => new BuildNotices(settings),

@@ -1,6 +1,7 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Functions.EvaluateAlarms;
 using Plotwire.Local;
+using Plotwire.Monitoring;
 
 namespace Plotwire.Cli.Server;
 
@@ -8,9 +9,9 @@ namespace Plotwire.Cli.Server;
 /// Replaces Cloud Scheduler under <c>serve</c>. It runs each round directly, because a round needs no claim, and queued
 /// ticks would store tens of thousands of events a day.
 /// </summary>
-internal sealed class AlarmTicker(AlarmRound round, Settings settings) : IPeriodicTask
+internal sealed class AlarmTicker(AlarmRound round, MonitorSettings monitor, Settings settings) : IPeriodicTask
 {
-    public TimeSpan Interval => settings.AlarmInterval;
+    public TimeSpan Interval => monitor.AlarmInterval;
 
     public Task RunAsync(CancellationToken cancellation) =>
         settings.HasModule(Modules.Monitor) ? round.RunAsync(cancellation) : Task.CompletedTask;

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Notices;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 

@@ -2,7 +2,7 @@ using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 

@@ -5,7 +5,7 @@ using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 

@@ -3,11 +3,12 @@ using Plotwire.Alarms.Notices;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
+using Plotwire.Monitoring;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 
 /// <summary>Stores which incidents belong to each storm, and which of them are resolved.</summary>
-internal sealed class StormTracker(IDocumentStore documents, Settings settings)
+internal sealed class StormTracker(IDocumentStore documents, MonitorSettings settings)
 {
     private readonly DocumentCollection<AlarmStorm> _storms = new(documents, AlarmStorm.Schema);
 

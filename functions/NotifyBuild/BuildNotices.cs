@@ -2,8 +2,8 @@ using System.Text.Json;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
-using static Plotwire.Core.Notifications.NotificationOptions;
+using Plotwire.Notifications;
+using static Plotwire.Notifications.NotificationOptions;
 
 namespace Plotwire.Functions.NotifyBuild;
 

@@ -6,7 +6,7 @@ using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.NotifyBuild;
 
@@ -15,7 +15,7 @@ internal sealed class NotifyBuildFunction(BuildNotices notices, NotificationTopi
     : ICloudEventFunction<MessagePublishedData>
 {
     public static EventFunction Definition { get; } = EventFunction.Define<NotifyBuildFunction, MessagePublishedData>(
-        "NotifyBuild", services => services.AddSingleton<BuildNotices>());
+        "NotifyBuild", services => services.AddNotifications().AddSingleton<BuildNotices>());
 
     public async Task HandleAsync(CloudEvent cloudEvent, MessagePublishedData data, CancellationToken cancellationToken)
     {

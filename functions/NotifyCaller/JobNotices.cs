@@ -3,7 +3,8 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.NotifyCaller;
 

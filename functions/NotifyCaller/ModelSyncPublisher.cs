@@ -5,12 +5,12 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Core.Sync;
+using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.NotifyCaller;
 
 /// <summary>Publishes the outcome of a job with <c>model_sync</c>, as the pub_sub_model_sync gem would.</summary>
-internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, Settings settings)
+internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, ModelSyncSettings sync, Settings settings)
 {
     public async Task PublishAsync(Job job, JobRun run, CancellationToken cancellation)
     {
@@ -20,7 +20,7 @@ internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, 
             || run.IsPublished
             || run.ObjectName != job.Latest.ObjectName
             || !settings.HasModule(Modules.Sync)
-            || !settings.SyncWorkspaces.Contains(job.Workspace))
+            || !sync.Workspaces.Contains(job.Workspace))
         {
             return;
         }
@@ -66,7 +66,7 @@ internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, 
     private void WriteHeaders(Utf8JsonWriter json, JobId id, ModelSyncTarget target, JobRun run)
     {
         json.WriteStartObject("headers");
-        json.WriteString("app_key", settings.SyncAppKey);
+        json.WriteString("app_key", sync.AppKey);
         json.WriteString("ordering_key", $"{target.Klass}/{id}");
         json.WriteString("internal_key", $"{target.Klass}/{target.Action}/{id}");
         json.WriteString("uuid", Guid.Parse(Ids.Of(run.ObjectName)));

@@ -6,6 +6,8 @@ using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Telemetry;
+using Plotwire.ModelSync;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.NotifyCaller;
 
@@ -20,6 +22,8 @@ internal sealed partial class NotifyCallerFunction(
     public static EventFunction Definition { get; } = EventFunction.Define<NotifyCallerFunction, StorageObjectData>(
         "NotifyCaller",
         services => services
+            .AddNotifications()
+            .AddModelSync()
             .AddSingleton<CallbackSender>()
             .AddSingleton<JobNotices>()
             .AddSingleton<ModelSyncPublisher>());

@@ -6,8 +6,8 @@ using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Core.Sync;
 using Plotwire.Core.Uploads;
+using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.RetryDeadLetter;
 

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.RetryDeadLetter;
 
@@ -14,6 +15,7 @@ internal sealed class RetryDeadLetterFunction(DeadLetterRecorder recorder, Repla
         EventFunction.Define<RetryDeadLetterFunction, MessagePublishedData>(
             "RetryDeadLetter",
             services => services
+                .AddNotifications()
                 .AddSingleton<DeadLetterRecorder>()
                 .AddSingleton<ReplayRound>()
                 .AddSingleton<DeadLetterReplayer>());

@@ -5,7 +5,7 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 using Plotwire.Rendering;
 
 namespace Plotwire.Functions.SendNotification;

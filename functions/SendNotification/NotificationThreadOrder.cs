@@ -1,5 +1,6 @@
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.SendNotification;
 

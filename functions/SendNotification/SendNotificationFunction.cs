@@ -3,8 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Channels;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Telemetry;
+using Plotwire.Notifications;
 using Plotwire.Rendering;
 
 namespace Plotwire.Functions.SendNotification;

@@ -7,19 +7,20 @@ using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Sync;
 using Plotwire.Datasets;
 using Plotwire.Datasets.Live;
+using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.SyncModel;
 
 /// <summary>Hears of a change to one of an application's models, and stores it in that model's dataset.</summary>
 internal sealed partial class SyncModelFunction(
-    LiveDatasetWriter datasets, Settings settings, TimeProvider clock, ILogger<SyncModelFunction> logger)
+    LiveDatasetWriter datasets, ModelSyncSettings sync, Settings settings, TimeProvider clock, ILogger<SyncModelFunction> logger)
     : ICloudEventFunction<MessagePublishedData>
 {
     public static EventFunction Definition { get; } =
-        EventFunction.Define<SyncModelFunction, MessagePublishedData>("SyncModel", services => services.AddDatasets());
+        EventFunction.Define<SyncModelFunction, MessagePublishedData>(
+            "SyncModel", services => services.AddDatasets().AddModelSync());
 
     public async Task HandleAsync(CloudEvent cloudEvent, MessagePublishedData data, CancellationToken cancellationToken)
     {
@@ -47,7 +48,7 @@ internal sealed partial class SyncModelFunction(
         }
 
         var (change, whySkipped) =
-            ModelSyncMessage.Read(UserJson.Parse(message.Data, settings.Limits.JsonDepth), settings.SyncAppKey);
+            ModelSyncMessage.Read(UserJson.Parse(message.Data, settings.Limits.JsonDepth), sync.AppKey);
         if (change is null)
         {
             LogSkipped(whySkipped!);

@@ -3,7 +3,8 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Alarms;
 

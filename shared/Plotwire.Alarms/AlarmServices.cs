@@ -2,8 +2,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Datasets;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
+using Plotwire.Notifications;
 
 namespace Plotwire.Alarms;
 
@@ -11,13 +13,11 @@ internal static class AlarmServices
 {
     public static IServiceCollection AddAlarms(this IServiceCollection services)
     {
-        services.TryAddSingleton<SeriesStore>();
-        services.TryAddSingleton<MonitorStore>();
         services.TryAddSingleton<AlarmDataSources>();
         services.TryAddSingleton<AlarmStore>();
         services.TryAddSingleton<SilenceStore>();
         services.TryAddSingleton<AlarmPolicyStore>();
         services.TryAddSingleton<IncidentStore>();
-        return services.AddDatasets();
+        return services.AddDatasets().AddMonitoring().AddNotifications();
     }
 }

@@ -4,6 +4,7 @@ using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Datasets;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
 using Monitor = Plotwire.Monitoring.Monitors.Monitor;
@@ -12,7 +13,7 @@ namespace Plotwire.Alarms;
 
 /// <summary>The stores that alarm conditions read.</summary>
 internal sealed record AlarmDataSources(
-    SeriesStore Series, MonitorStore Monitors, DatasetStore Datasets, Settings Settings, TimeProvider Clock)
+    SeriesStore Series, MonitorStore Monitors, DatasetStore Datasets, MonitorSettings Settings, TimeProvider Clock)
 {
     public WorkspaceData Of(string workspace) => new(this, workspace, Clock.GetUtcNow());
 }
@@ -26,7 +27,7 @@ internal sealed class WorkspaceData(AlarmDataSources dataSources, string workspa
 
     public DateTimeOffset Now => now;
 
-    public Settings Settings => dataSources.Settings;
+    public MonitorSettings Settings => dataSources.Settings;
 
     public Task<SeriesView?> SeriesAsync(SeriesKind kind, string name, CancellationToken cancellation) => _series
         .GetOrAdd(

@@ -4,6 +4,7 @@ using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Types;
 using Plotwire.Core.Encryption;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels;
 
@@ -12,6 +13,7 @@ internal static class ChannelServices
     /// <summary>Under <c>serve</c>, several functions call this method and share the same services.</summary>
     public static IServiceCollection AddChannels(this IServiceCollection services) =>
         services.Any(service => service.ServiceType == typeof(ChannelSender)) ? services : services
+            .AddNotifications()
             .AddSingleton<ChannelType, WebhookChannel>()
             .AddSingleton<ChannelType, SlackWebhookChannel>()
             .AddSingleton<ChannelType, SlackBotChannel>()

@@ -4,7 +4,7 @@ using Plotwire.Core.Claims;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 
@@ -24,8 +24,6 @@ internal static class CoreServices
             .AddSingleton<JobOutcomeStore>()
             .AddSingleton<JobStore>()
             .AddSingleton<JobTopic>()
-            .AddSingleton<NotificationStore>()
-            .AddSingleton<NotificationTopic>()
             .AddSingleton<DeadLetterStore>()
             .AddSingleton<AbandonedWorkReporter>()
             .AddSingleton<ReceiptStore>()

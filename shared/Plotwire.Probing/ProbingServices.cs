@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Core.Encryption;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
 using Plotwire.Probing.Storage;
@@ -13,12 +14,10 @@ internal static class ProbingServices
     public static IServiceCollection AddProbing(this IServiceCollection services)
     {
         services.TryAddSingleton<SecretCipher>();
-        services.TryAddSingleton<SeriesStore>();
-        services.TryAddSingleton<MonitorStore>();
         services.TryAddSingleton<ProbeModuleStore>();
         services.TryAddSingleton<ProbeModuleUploads>();
         services.TryAddSingleton<ProbeSettings>();
         services.TryAddSingleton<Prober>();
-        return services;
+        return services.AddMonitoring();
     }
 }

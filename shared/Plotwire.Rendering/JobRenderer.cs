@@ -1,12 +1,12 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Sync;
+using Plotwire.ModelSync;
 
 namespace Plotwire.Rendering;
 
 /// <summary>Renders a job: parses it, loads its data and draws the chart.</summary>
-internal sealed class JobRenderer(ChartDataLoader dataLoader, Settings settings, TimeProvider clock) : IDisposable
+internal sealed class JobRenderer(ChartDataLoader dataLoader, ModelSyncSettings sync, Settings settings, TimeProvider clock) : IDisposable
 {
     // The timeout is short, because the client is waiting for its 202 response.
     private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(2);
@@ -64,11 +64,11 @@ internal sealed class JobRenderer(ChartDataLoader dataLoader, Settings settings,
         {
             job.Warn($"{ModelSyncTarget.Field} is ignored: the {Modules.Sync} module is not deployed.");
         }
-        else if (request.ModelSync is not null && !settings.SyncWorkspaces.Contains(workspace))
+        else if (request.ModelSync is not null && !sync.Workspaces.Contains(workspace))
         {
             throw new JobException(
                 ErrorCodes.InvalidJob,
-                $"{ModelSyncTarget.Field} is only for the workspaces in {Settings.SyncWorkspacesName}.",
+                $"{ModelSyncTarget.Field} is only for the workspaces in {ModelSyncSettings.WorkspacesName}.",
                 ModelSyncTarget.Field);
         }
 

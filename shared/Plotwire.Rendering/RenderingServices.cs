@@ -1,6 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Datasets;
+using Plotwire.ModelSync;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Rendering;
@@ -10,10 +12,9 @@ internal static class RenderingServices
     public static IServiceCollection AddRendering(this IServiceCollection services)
     {
         services.TryAddSingleton<PriceSource>();
-        services.TryAddSingleton<SeriesStore>();
         services.TryAddSingleton<SeriesChartData>();
         services.TryAddSingleton<ChartDataLoader>();
         services.TryAddSingleton<JobRenderer>();
-        return services.AddDatasets();
+        return services.AddDatasets().AddMonitoring().AddModelSync();
     }
 }

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 

@@ -4,11 +4,12 @@ using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 

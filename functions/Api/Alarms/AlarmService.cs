@@ -5,9 +5,10 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 

@@ -7,9 +7,9 @@ using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 

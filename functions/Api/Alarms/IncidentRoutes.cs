@@ -3,10 +3,11 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 

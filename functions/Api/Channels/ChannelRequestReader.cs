@@ -8,10 +8,10 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Channels;
 

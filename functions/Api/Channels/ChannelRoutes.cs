@@ -5,11 +5,11 @@ using Plotwire.Channels.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Channels;
 

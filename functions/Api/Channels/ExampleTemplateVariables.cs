@@ -1,4 +1,6 @@
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
+
 
 namespace Plotwire.Functions.Api.Channels;
 

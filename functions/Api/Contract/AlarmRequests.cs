@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Contract;
 

@@ -7,8 +7,9 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Input;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Contract;
 

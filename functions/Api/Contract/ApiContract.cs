@@ -4,9 +4,10 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Monitoring.Monitors;
+using Plotwire.Notifications;
 using Plotwire.Probing;
 
 namespace Plotwire.Functions.Api.Contract;

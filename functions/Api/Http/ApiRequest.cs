@@ -8,9 +8,10 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Keys;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Http;
 

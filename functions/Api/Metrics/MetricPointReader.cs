@@ -4,6 +4,7 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Functions.Api.Contract;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Functions.Api.Metrics;
@@ -23,7 +24,7 @@ internal static class MetricPointReader
 
     /// <summary>Reads a list of points, or a single one.</summary>
     /// <exception cref="JobException">A point is invalid.</exception>
-    public static ILookup<string, SeriesPoint> Read(JsonElement body, Settings settings, DateTimeOffset now)
+    public static ILookup<string, SeriesPoint> Read(JsonElement body, MonitorSettings settings, DateTimeOffset now)
     {
         var points = body.ValueKind != JsonValueKind.Array
             ? [FieldsOf(body, "")]
@@ -38,7 +39,7 @@ internal static class MetricPointReader
             $"{(place.Length == 0 ? "The body" : place)} must be an object with a name and a value.",
             place);
 
-    private static (string Name, SeriesPoint Point) Read(FieldReader fields, Settings settings, DateTimeOffset now)
+    private static (string Name, SeriesPoint Point) Read(FieldReader fields, MonitorSettings settings, DateTimeOffset now)
     {
         fields.AllowOnly(ApiContract.Default.NewPointRequest);
         var name = fields.Text("name", SeriesKey.MetricRule, SeriesKey.IsMetricName)

@@ -6,11 +6,12 @@ using Plotwire.Core.Jobs;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Functions.Api.Metrics;
 
-internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, Settings settings, TimeProvider clock)
+internal sealed class MetricRoutes(SeriesStore series, AuditLog audit, MonitorSettings settings, TimeProvider clock)
     : IRouteGroup
 {
     private const int WritesAtOnce = 32;

@@ -7,9 +7,10 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Notifications;
 

@@ -5,10 +5,10 @@ using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Core.Ports;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Notifications;
 

@@ -5,7 +5,7 @@ using Plotwire.Channels.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 using Plotwire.Rendering;
 
 namespace Plotwire.Functions.Api.Notifications;

@@ -5,6 +5,7 @@ using Plotwire.Core.Jobs;
 using Plotwire.Datasets.Live;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.Api.Sync;
 
@@ -12,7 +13,7 @@ namespace Plotwire.Functions.Api.Sync;
 /// Accepts <c>model_sync</c> messages over HTTP. They are stored at once and never published, because the topic's other
 /// subscribers trust its messages, and an API key may change only its own workspace.
 /// </summary>
-internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings settings, TimeProvider clock) : IRouteGroup
+internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, ModelSyncSettings sync, TimeProvider clock) : IRouteGroup
 {
     private const int MostMessages = 1_000;
 
@@ -31,7 +32,7 @@ internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, Settings set
         var (changes, skipped) = (new List<ModelSyncMessage>(), 0);
         foreach (var (payload, path) in MessagesIn(body))
         {
-            if (ModelSyncMessage.Read(payload, settings.SyncAppKey, path).Message is { } change)
+            if (ModelSyncMessage.Read(payload, sync.AppKey, path).Message is { } change)
             {
                 // Timestamps are one tick apart, so that the order of the list breaks ties.
                 changes.Add(change with { Published = now.AddTicks(changes.Count) });

@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Sync;
 using Plotwire.Datasets.Live;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
@@ -37,9 +36,9 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGro
 
     private async Task<ModelResponse> SetAsync(ApiRequest request)
     {
-        var klass = ModelSyncTopic.IsKlass(request.CatchAllValue)
+        var klass = ModelSyncTarget.IsKlass(request.CatchAllValue)
             ? request.CatchAllValue
-            : throw ApiException.Invalid("klass", ModelSyncTopic.KlassRule);
+            : throw ApiException.Invalid("klass", ModelSyncTarget.KlassRule);
         var fields = new FieldReader(await request.ReadObjectAsync(), ModelSettings.InvalidModel);
 
         // A client may send a response back with its changes, so the other fields of a response are accepted.

@@ -7,11 +7,12 @@ using Plotwire.Charts;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Functions.Api.Channels;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.WebConsole;
 

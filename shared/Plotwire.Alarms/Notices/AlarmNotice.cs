@@ -3,7 +3,8 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Notices;
 

@@ -1,7 +1,7 @@
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Core.Ports;
+using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Storage;
 

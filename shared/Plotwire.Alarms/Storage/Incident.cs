@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Storage;
 

@@ -1,12 +1,14 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
+using Plotwire.Monitoring;
+using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Storage;
 
 /// <summary>Keeps a record of each incident.</summary>
-internal sealed class IncidentStore(IDocumentStore documents, Settings settings)
+internal sealed class IncidentStore(IDocumentStore documents, MonitorSettings settings)
 {
     // An incident can repeat every minute for weeks, so only its first and last events are kept.
     private const int KeptAtEachEnd = 50;

@@ -1,6 +1,6 @@
 using Plotwire.Channels.Text;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Sending;
 

@@ -5,8 +5,8 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Core.Ports;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Sending;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;
 

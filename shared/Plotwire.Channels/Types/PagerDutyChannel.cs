@@ -3,7 +3,7 @@ using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;
 

@@ -3,7 +3,8 @@ using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;
 

@@ -4,7 +4,7 @@ using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Configuration;
 
-/// <summary>Everything that an operator can set. docs/settings.md describes each.</summary>
+/// <summary>The settings of the core. A module has its own class. docs/settings.md describes each.</summary>
 internal sealed class Settings
 {
     public const string AdminKeyName = "PLOTWIRE_ADMIN_KEY";
@@ -15,7 +15,6 @@ internal sealed class Settings
     public const string EgressAllowName = "PLOTWIRE_EGRESS_ALLOW";
     public const string ModulesName = "PLOTWIRE_MODULES";
     public const string ChannelKeyName = "PLOTWIRE_CHANNEL_KEY";
-    public const string SyncWorkspacesName = "PLOTWIRE_SYNC_WORKSPACES";
 
     private readonly string[] _modules;
 
@@ -38,13 +37,8 @@ internal sealed class Settings
         JobRetention = read.Duration("PLOTWIRE_JOB_RETENTION", TimeSpan.FromDays(30));
         ChartRetention = read.Duration("PLOTWIRE_CHART_RETENTION", TimeSpan.FromDays(365));
         UploadRetention = read.Duration("PLOTWIRE_UPLOAD_RETENTION", TimeSpan.FromDays(30));
-        PointRetention = read.Duration("PLOTWIRE_POINT_RETENTION", TimeSpan.FromDays(8));
-        RollupRetention = read.Duration("PLOTWIRE_ROLLUP_RETENTION", TimeSpan.FromDays(400));
-        AlarmInterval = read.Duration("PLOTWIRE_ALARM_INTERVAL", TimeSpan.FromSeconds(2));
         DatasetCacheBytes = read.Size("PLOTWIRE_DATASET_CACHE_BYTES", 128L << 20);
         PublishRows = read.Boolean("PLOTWIRE_PUBLISH_ROWS");
-        SyncAppKey = read.Text("PLOTWIRE_SYNC_APP_KEY") ?? "plotwire";
-        SyncWorkspaces = (read.Text(SyncWorkspacesName) ?? Workspaces.Default).Split([',', ' ']);
         read.ThrowIfInvalid();
     }
 
@@ -80,22 +74,9 @@ internal sealed class Settings
 
     public TimeSpan UploadRetention { get; }
 
-    public TimeSpan PointRetention { get; }
-
-    public TimeSpan RollupRetention { get; }
-
-    /// <summary>The pause between two rounds of alarms under <c>serve</c>.</summary>
-    public TimeSpan AlarmInterval { get; }
-
     public long DatasetCacheBytes { get; }
 
     public bool PublishRows { get; }
-
-    /// <summary>Our name among the applications on the <c>model_sync</c> topic.</summary>
-    public string SyncAppKey { get; }
-
-    /// <summary>The workspaces whose jobs may publish on that topic, and so write to those applications.</summary>
-    public IReadOnlyList<string> SyncWorkspaces { get; }
 
     /// <summary>How long an event can be redelivered: Pub/Sub's seven days, plus our replays, plus one day.</summary>
     public TimeSpan ReplayWindow => TimeSpan.FromDays(8) + RetrySchedule.Total;

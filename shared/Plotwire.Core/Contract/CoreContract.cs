@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Contract;
@@ -8,14 +8,9 @@ namespace Plotwire.Core.Contract;
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    Converters =
-    [
-        typeof(SnakeCaseEnum<IncidentState>), typeof(SnakeCaseEnum<JobStatus>), typeof(SnakeCaseEnum<NotificationKind>),
-        typeof(SnakeCaseEnum<ReceiptStatus>), typeof(SnakeCaseEnum<Severity>), typeof(UtcTimeConverter),
-    ])]
+    Converters = [typeof(SnakeCaseEnum<JobStatus>), typeof(SnakeCaseEnum<ReceiptStatus>), typeof(UtcTimeConverter)])]
 [JsonSerializable(typeof(CallbackRequest))]
 [JsonSerializable(typeof(FileReport))]
-[JsonSerializable(typeof(NotificationRequest))]
 [JsonSerializable(typeof(ProblemResponse))]
 [JsonSerializable(typeof(ReceiptResponse))]
 internal sealed partial class CoreContract : JsonSerializerContext;

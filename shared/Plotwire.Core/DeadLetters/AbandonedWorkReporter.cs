@@ -2,7 +2,7 @@ using CloudNative.CloudEvents;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 
@@ -19,7 +19,7 @@ internal sealed class AbandonedWorkReporter(
     JobOutcomeStore outcomes,
     ReceiptStore receipts,
     UploadResultPublisher uploads,
-    NotificationTopic notifications)
+    IEnumerable<IAbandonedMessageHandler> modules)
 {
     public async Task ReportAsync(string id, DeadLetter letter, string explanation, CancellationToken cancellation)
     {
@@ -34,8 +34,9 @@ internal sealed class AbandonedWorkReporter(
             case { Topic: Topics.ChartJobs } when cloudEvent.DataAs<MessagePublishedData>() is { } published:
                 await FailJobAsync(cloudEvent, published.Message, fault, cancellation);
                 break;
-            case { Topic: Topics.Notifications } when cloudEvent.DataAs<MessagePublishedData>() is { } published:
-                await notifications.AbandonAsync(cloudEvent, published.Message, explanation);
+            case { Topic: var topic } when modules.FirstOrDefault(module => module.Topic == topic) is { } handler
+                && cloudEvent.DataAs<MessagePublishedData>() is { } published:
+                await handler.AbandonAsync(cloudEvent, published.Message, explanation);
                 break;
             case { Bucket: Bucket.Uploads } when cloudEvent.DataAs<StorageObjectData>() is { } upload:
                 await FailUploadAsync(upload, fault, cancellation);

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Documents;
@@ -14,7 +14,6 @@ namespace Plotwire.Core.Documents;
     IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(ClaimRecord))]
-[JsonSerializable(typeof(NotificationRecord))]
 [JsonSerializable(typeof(Job))]
 [JsonSerializable(typeof(DeadLetter))]
 [JsonSerializable(typeof(UploadReceipt))]

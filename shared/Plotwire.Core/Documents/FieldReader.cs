@@ -4,7 +4,6 @@ using System.Text.Json.Serialization.Metadata;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Documents;

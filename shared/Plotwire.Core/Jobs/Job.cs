@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Plotwire.Core.Documents;
+using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Sync;
 
 namespace Plotwire.Core.Jobs;
 

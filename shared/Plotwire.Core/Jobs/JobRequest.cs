@@ -3,9 +3,8 @@ using System.Text.Json;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Egress;
+using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Notifications;
-using Plotwire.Core.Sync;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Sync;
 using Plotwire.Datasets.Snapshots;
 
 namespace Plotwire.Datasets.Live;
@@ -57,8 +56,8 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
             return (null, $"'{label}' is not a create, update or destroy.");
         }
 
-        var klass = info.Text("klass", ModelSyncTopic.KlassRule, ModelSyncTopic.IsKlass)
-            ?? throw info.Invalid("klass", ModelSyncTopic.KlassRule);
+        var klass = info.Text("klass", ModelSyncTarget.KlassRule, ModelSyncTarget.IsKlass)
+            ?? throw info.Invalid("klass", ModelSyncTarget.KlassRule);
         var data = read.Object("data") ?? throw read.Invalid("data", "an object");
         return (new ModelSyncMessage(klass, kind, data, path), null);
     }

@@ -2,11 +2,12 @@ using System.Collections.Concurrent;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
+using Plotwire.Monitoring;
 
 namespace Plotwire.Monitoring.Series;
 
 /// <summary>Stores the older data that was moved out of a series' head: its blocks and its roll-ups.</summary>
-internal sealed class SeriesArchive(IDocumentStore documents, Settings settings)
+internal sealed class SeriesArchive(IDocumentStore documents, MonitorSettings settings)
 {
     // About 40 MB.
     private const int MaxCachedBlocks = 2_500;

@@ -1,6 +1,7 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
+using Plotwire.Monitoring;
 
 namespace Plotwire.Monitoring.Series;
 
@@ -10,10 +11,10 @@ internal sealed class SeriesStore
     private readonly DocumentCollection<SeriesHead> _heads;
     private readonly SeriesArchive _archive;
     private readonly SeriesWriter _writer;
-    private readonly Settings _settings;
+    private readonly MonitorSettings _settings;
     private readonly TimeProvider _clock;
 
-    public SeriesStore(IDocumentStore documents, Settings settings, TimeProvider clock)
+    public SeriesStore(IDocumentStore documents, MonitorSettings settings, TimeProvider clock)
     {
         _heads = new DocumentCollection<SeriesHead>(documents, SeriesHead.Schema);
         _archive = new SeriesArchive(documents, settings);

@@ -2,6 +2,7 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
+using Plotwire.Monitoring;
 
 namespace Plotwire.Monitoring.Series;
 
@@ -10,7 +11,7 @@ namespace Plotwire.Monitoring.Series;
 /// cause write conflicts on its head.
 /// </summary>
 internal sealed class SeriesWriter(
-    IDocumentStore documents, SeriesArchive archive, Settings settings, TimeProvider clock)
+    IDocumentStore documents, SeriesArchive archive, MonitorSettings settings, TimeProvider clock)
 {
     // These points stay in the head after sealing, so reading the last few rarely needs a block.
     private const int KeptInTail = 80;

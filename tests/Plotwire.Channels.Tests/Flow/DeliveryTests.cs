@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
+using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Tests.Flow;
 

@@ -69,7 +69,7 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
     /// <summary>A monitor's verdicts, in the order of their arrival.</summary>
     public async Task<IReadOnlyList<SeriesPoint>> PointsAsync(string name)
     {
-        var view = await new SeriesStore(store, new Settings(_ => null), Clock).OpenAsync(
+        var view = await new SeriesStore(store, new(new Settings(_ => null)), Clock).OpenAsync(
             SeriesKey.OfMonitor(Workspace, name), default);
         return view is null ? [] : await view.SinceAsync(view.End with { Count = 0 }, default);
     }

@@ -2,7 +2,8 @@ using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Naming;
+using Plotwire.Notifications;
 
 namespace Plotwire.Tests.Faults;
 

@@ -15,6 +15,7 @@ using Plotwire.Local;
 using Plotwire.Local.Sqlite;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
+using Plotwire.Notifications;
 using Plotwire.Probing.Storage;
 
 namespace Plotwire.Tests.Released;
@@ -37,7 +38,7 @@ public sealed class ReleasedStateTests
         ["letters"] = CoreJson.Default.DeadLetter,
         ["models"] = LiveJson.Default.SyncedModel,
         ["monitors"] = MonitorJson.Default.Monitor,
-        ["notifications"] = CoreJson.Default.NotificationRecord,
+        ["notifications"] = NotificationStoreJson.Default.NotificationRecord,
         ["points"] = SeriesJson.Default.PointBlock,
         ["policies"] = AlarmJson.Default.AlarmPolicy,
         ["probe_modules"] = ProbingJson.Default.ProbeModuleVersion,

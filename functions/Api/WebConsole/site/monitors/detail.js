@@ -79,10 +79,10 @@ async function probe({ name }) {
 }
 
 /** @param {Monitor} monitor */
-function figures({ uptime = {}, last_result: last }) {
+function figures({ uptime, last_result: last }) {
   const entries = [
     ['Last response', responseText(last)],
-    ...Object.entries(uptime).map(([span, percent]) => [`Uptime, ${span}`, uptimeText(percent)]),
+    ...Object.entries(uptime ?? {}).map(([span, percent]) => [`Uptime, ${span}`, uptimeText(percent)]),
   ];
   return h('dl', { class: 'figures' }, entries.map(([name, value]) =>
     h('div', { class: 'card' }, h('dt', {}, name), h('dd', {}, value))));

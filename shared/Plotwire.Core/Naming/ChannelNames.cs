@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Plotwire.Core.Notifications;
+namespace Plotwire.Core.Naming;
 
 /// <summary>What a channel may be called, and how a job or a notification lists channels.</summary>
 internal static class ChannelNames

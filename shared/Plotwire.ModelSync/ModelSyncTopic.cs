@@ -6,22 +6,13 @@ using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Input;
 
-namespace Plotwire.Core.Sync;
+namespace Plotwire.ModelSync;
 
 /// <summary>The conventions that publishers and subscribers of the <c>model_sync</c> topic share.</summary>
 internal static class ModelSyncTopic
 {
     /// <summary>The attribute without which the gem's subscribers drop a message.</summary>
     public const string RequiredAttribute = "service_model_sync";
-
-    public const string KlassRule =
-        "a name of at most 200 characters, with no padding, control character, backslash, or empty, '.' or '..' part";
-
-    private const int LongestKlass = 200;
-
-    /// <summary>A model's name must be a valid dataset name, because it is the default name of its dataset.</summary>
-    public static bool IsKlass(string name) =>
-        name.Length <= LongestKlass && name == name.Trim() && UploadName.IsValid(name);
 
     /// <summary>
     /// The workspace that a message names, if any. The gem cannot set attributes, so a header also works.

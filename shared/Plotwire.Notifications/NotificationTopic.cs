@@ -1,5 +1,6 @@
 using CloudNative.CloudEvents;
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;
@@ -7,13 +8,16 @@ using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 
-namespace Plotwire.Core.Notifications;
+namespace Plotwire.Notifications;
 
 /// <summary>Publishes and reads messages on the notifications topic.</summary>
 internal sealed class NotificationTopic(NotificationStore store, ITopicPublisher topics, Settings settings)
+    : IAbandonedMessageHandler
 {
     private const string IdAttribute = "plotwire_notification";
     private const string ChannelAttribute = "plotwire_channel";
+
+    public string Topic => Topics.Notifications;
 
     public static string IdFor(string workspace, Notification notification) =>
         notification.IdempotencyKey is { } key ? NotificationRecord.IdOf(workspace, key) : Ids.Random();

@@ -1,7 +1,8 @@
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 
-namespace Plotwire.Core.Notifications;
+namespace Plotwire.Notifications;
 
 /// <summary>The delivery state of one notification for each channel. The text is not stored.</summary>
 /// <param name="Id">The notification's ID.</param>
@@ -27,7 +28,7 @@ internal sealed record NotificationRecord(
         record => IndexPosition.NewestFirst(record.CreatedAt));
 
     public static CollectionSchema<NotificationRecord> Schema { get; } =
-        new("notifications", 1, CoreJson.Default.NotificationRecord)
+        new("notifications", 1, NotificationStoreJson.Default.NotificationRecord)
         {
             Indexes = [ByWorkspace, ByThread],
             ExpiresAt = record => record.ExpiresAt,

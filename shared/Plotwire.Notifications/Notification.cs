@@ -1,7 +1,9 @@
 using System.Collections.ObjectModel;
 using System.Text.Json;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Naming;
 
-namespace Plotwire.Core.Notifications;
+namespace Plotwire.Notifications;
 
 /// <summary>
 /// A message for people: the body of <c>POST /v1/notifications</c>, and the data of a message on the notifications

@@ -1,9 +1,10 @@
 using Plotwire.Core.Configuration;
+using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 
-namespace Plotwire.Core.Notifications;
+namespace Plotwire.Notifications;
 
 /// <summary>Keeps the record of each notification.</summary>
 internal sealed class NotificationStore(IDocumentStore documents, Settings settings, TimeProvider clock)

@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using Plotwire.Core.Notifications;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Naming;
 
-namespace Plotwire.Core.Contract;
+namespace Plotwire.Notifications;
 
 /// <summary>
 /// A notification as users write it, and as it travels on the topic. Stored fingerprints are hashes of this JSON, so

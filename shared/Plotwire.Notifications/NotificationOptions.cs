@@ -1,4 +1,7 @@
-namespace Plotwire.Core.Notifications;
+using Plotwire.Core.Contract;
+using Plotwire.Core.Naming;
+
+namespace Plotwire.Notifications;
 
 /// <summary>A notification's options. Each goes into a request unescaped, so each has a strict form.</summary>
 internal static class NotificationOptions

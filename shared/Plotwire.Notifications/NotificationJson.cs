@@ -3,8 +3,9 @@ using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
+using Plotwire.Core.Naming;
 
-namespace Plotwire.Core.Notifications;
+namespace Plotwire.Notifications;
 
 /// <summary>A notification as users write it, which is also how it travels on the topic.</summary>
 internal static class NotificationJson
@@ -22,7 +23,7 @@ internal static class NotificationJson
     {
         var read = new FieldReader(json, InvalidCode);
         read.Text("format", $"{Format}, the only one that this release reads", text => text == $"{Format}");
-        read.AllowOnly(CoreContract.Default.NotificationRequest);
+        read.AllowOnly(NotificationContract.Default.NotificationRequest);
 
         var channels = read.Value("channels") is { } names ? ChannelNames.ListFrom(names) : [];
         if (channels is null || (needsChannels && channels.Length == 0))
@@ -66,7 +67,7 @@ internal static class NotificationJson
             notification.State,
             notification.Options,
             notification.IdempotencyKey),
-        CoreContract.Default.NotificationRequest);
+        NotificationContract.Default.NotificationRequest);
 
     /// <returns>Null if the text cannot be a notification's link.</returns>
     public static Uri? LinkFrom(string? text) =>
