@@ -10,8 +10,8 @@ using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
-using Plotwire.Probing;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Functions.ParseUpload;
 
@@ -29,7 +29,7 @@ internal sealed partial class ParseUploadFunction(
     private const string Deleted = "It was deleted before it could be read.";
 
     public static EventFunction Definition { get; } = EventFunction.Define<ParseUploadFunction, StorageObjectData>(
-        "ParseUpload", services => services.AddDatasets().AddProbing().AddSingleton<RowPublisher>());
+        "ParseUpload", services => services.AddDatasets().AddProbeModules().AddSingleton<RowPublisher>());
 
     public async Task HandleAsync(CloudEvent cloudEvent, StorageObjectData data, CancellationToken cancellationToken)
     {

@@ -1,6 +1,6 @@
 using Plotwire.Monitoring.Monitors;
+using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
-using Plotwire.Probing.Storage;
 
 namespace Plotwire.Functions.RunProbes;
 

@@ -5,9 +5,10 @@ using System.Text.RegularExpressions;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Naming;
 using Plotwire.Monitoring.Series;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Options;
+using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing.Probers;
-using Plotwire.Probing.Storage;
 
 namespace Plotwire.Probing;
 
@@ -65,7 +66,7 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         {
             var address = module.Check.ParseTarget(target)
                 ?? throw new ProbeException($"The target must be {module.Check.TargetRule}.");
-            await module.Check.RunAsync(probe, address);
+            await RunAsync(module.Check, probe, address);
             CheckCertificate(probe.CertificateExpiresAt, module.CertificateMargin);
         }
         catch (Exception fault) when (Explain(fault, probe, module) is { } explained)
@@ -87,6 +88,16 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
             CertificateExpiresAt = probe.CertificateExpiresAt,
         };
     }
+
+    /// <summary>Returns if the target is up, and throws if not.</summary>
+    private static Task RunAsync(IProbeOptions options, ProbeContext probe, Uri target) => options switch
+    {
+        HttpOptions http => new HttpProber(http).RunAsync(probe, target),
+        TcpOptions tcp => new TcpProber(tcp).RunAsync(probe, target),
+        DnsOptions dns => new DnsProber(dns).RunAsync(probe, target),
+        IcmpOptions icmp => new IcmpProber(icmp).RunAsync(probe, target),
+        _ => throw new UnreachableException($"There is no prober for {options.GetType().Name}."),
+    };
 
     /// <returns>Null for an exception that is not a network error.</returns>
     private static ProbeException? Explain(Exception fault, ProbeContext probe, ProbeModule module) => fault switch

@@ -1,9 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Plotwire.Core.Encryption;
-using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules;
 
 namespace Plotwire.Probing;
 
@@ -12,11 +10,8 @@ internal static class ProbingServices
     /// <summary>Under <c>serve</c>, several functions register these services and share them.</summary>
     public static IServiceCollection AddProbing(this IServiceCollection services)
     {
-        services.TryAddSingleton<SecretCipher>();
+        services.AddProbeModules();
         services.TryAddSingleton<SeriesStore>();
-        services.TryAddSingleton<MonitorStore>();
-        services.TryAddSingleton<ProbeModuleStore>();
-        services.TryAddSingleton<ProbeModuleUploads>();
         services.TryAddSingleton<ProbeSettings>();
         services.TryAddSingleton<Prober>();
         return services;

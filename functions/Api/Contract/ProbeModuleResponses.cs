@@ -4,8 +4,8 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Probing.Blackbox;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Functions.Api.Contract;
 

@@ -5,9 +5,9 @@ using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Notifications;
 using Plotwire.Functions.Api.Contract;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
-using Plotwire.Probing.Blackbox;
-using Plotwire.Probing.Storage;
 using Monitor = Plotwire.Monitoring.Monitors.Monitor;
 
 namespace Plotwire.Functions.Api.Monitors;

@@ -5,8 +5,8 @@ using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Monitors;
+using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
-using Plotwire.Probing.Storage;
 using Monitor = Plotwire.Monitoring.Monitors.Monitor;
 
 namespace Plotwire.Functions.Api.Monitors;

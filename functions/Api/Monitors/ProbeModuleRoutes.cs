@@ -8,8 +8,8 @@ using Plotwire.Core.Uploads;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
-using Plotwire.Probing.Blackbox;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Functions.Api.Monitors;
 

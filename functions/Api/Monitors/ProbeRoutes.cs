@@ -3,10 +3,10 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Options;
+using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
-using Plotwire.Probing.Blackbox;
-using Plotwire.Probing.Probers;
-using Plotwire.Probing.Storage;
 
 namespace Plotwire.Functions.Api.Monitors;
 

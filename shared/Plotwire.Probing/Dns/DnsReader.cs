@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using Plotwire.ProbeModules.Options;
 
 namespace Plotwire.Probing.Dns;
 

@@ -1,63 +1,26 @@
 using System.Net.Security;
 using System.Security.Authentication;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Options;
 
 namespace Plotwire.Probing.Probers;
 
-/// <summary>A module's <c>tls_config</c>, and the handshake that follows it.</summary>
-internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
+/// <summary>The TLS handshake of the HTTP, TCP and DNS probers.</summary>
+internal static class TlsHandshake
 {
-#pragma warning disable SYSLIB0039, CA5397 // A module may ask whether a server still speaks the old ones.
-    private static readonly OrderedDictionary<string, SslProtocols> KnownVersions = new()
-    {
-        ["TLS10"] = SslProtocols.Tls,
-        ["TLS11"] = SslProtocols.Tls11,
-        ["TLS12"] = SslProtocols.Tls12,
-        ["TLS13"] = SslProtocols.Tls13,
-    };
-#pragma warning restore SYSLIB0039, CA5397
-
-    public string? ServerName { get; init; }
-
-    public X509Certificate2Collection? Authorities { get; init; }
-
-    public SslStreamCertificateContext? ClientCertificate { get; init; }
-
-    public static TlsConfig Read(YamlSection tls)
-    {
-        tls.UnsupportedFiles("ca", "cert", "key");
-        var least = KnownVersions[tls.Choice("min_version", [.. KnownVersions.Keys]) ?? "TLS12"];
-        var most = KnownVersions[tls.Choice("max_version", [.. KnownVersions.Keys]) ?? "TLS13"];
-        if (least > most)
-        {
-            tls.AddError("max_version", "is below min_version, which is TLS12 unless given");
-        }
-
-        var versions = KnownVersions.Values.Where(version => version >= least && version <= most);
-        return new TlsConfig(tls.Boolean("insecure_skip_verify"), (SslProtocols)versions.Sum(version => (int)version))
-        {
-            ServerName = tls.Value("server_name", text => ProbeTargets.HostAndPort(text)?.IdnHost
-                ?? throw new FormatException("must be a host's name")),
-            Authorities = tls.Value("ca", ReadCertificates),
-            ClientCertificate = ReadClientCertificate(tls),
-        };
-    }
-
     /// <summary>Starts TLS on a connection, and records the certificates. The result owns the connection.</summary>
-    public async Task<SslStream> SecureAsync(
-        ProbeContext probe, Stream connection, string host, bool offersHttp2 = false)
+    public static async Task<SslStream> SecureAsync(
+        this TlsConfig tls, ProbeContext probe, Stream connection, string host, bool offersHttp2 = false)
     {
         using var timing = probe.Time("tls");
-        var name = ServerName ?? host;
+        var name = tls.ServerName ?? host;
         PeerCertificates? peer = null;
         var options = new SslClientAuthenticationOptions
         {
             TargetHost = name,
-            EnabledSslProtocols = Versions,
-            ClientCertificateContext = ClientCertificate,
-            CertificateChainPolicy = ChainPolicy(),
+            EnabledSslProtocols = tls.Versions,
+            ClientCertificateContext = tls.ClientCertificate,
+            CertificateChainPolicy = ChainPolicy(tls),
             ApplicationProtocols = offersHttp2 ? [SslApplicationProtocol.Http2, SslApplicationProtocol.Http11] : null,
 
             // A resumed session would report the certificate of an earlier handshake.
@@ -68,7 +31,7 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
                     ? new PeerCertificates(certificate, chain!, errors, name)
                     : null;
                 probe.CertificateExpiresAt = new[] { probe.CertificateExpiresAt, peer?.Expiry }.Min();
-                return peer is not null && (SkipsVerify || errors == SslPolicyErrors.None);
+                return peer is not null && (tls.SkipsVerify || errors == SslPolicyErrors.None);
             },
         };
 
@@ -76,15 +39,15 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         try
         {
             await secure.AuthenticateAsClientAsync(options, probe.Cancellation);
-            peer?.Report(probe.Metrics, isVerified: !SkipsVerify);
-            var version = KnownVersions.First(known => known.Value == secure.SslProtocol).Key;
+            peer?.Report(probe.Metrics, isVerified: !tls.SkipsVerify);
+            var version = TlsConfig.KnownVersions.First(known => known.Value == secure.SslProtocol).Key;
             probe.Metrics.Info("tls_version_info", ("version", $"TLS 1.{version[^1]}"));
             return secure;
         }
         catch (Exception fault)
         {
             await secure.DisposeAsync();
-            if (fault is AuthenticationException && !SkipsVerify && peer?.ValidationError is { } failure)
+            if (fault is AuthenticationException && !tls.SkipsVerify && peer?.ValidationError is { } failure)
             {
                 throw new ProbeException(failure);
             }
@@ -93,52 +56,16 @@ internal sealed record TlsConfig(bool SkipsVerify, SslProtocols Versions)
         }
     }
 
-    private static X509Certificate2Collection ReadCertificates(string pem)
-    {
-        var certificates = new X509Certificate2Collection();
-        try
-        {
-            certificates.ImportFromPem(pem);
-        }
-        catch (CryptographicException)
-        {
-            certificates.Clear();
-        }
-
-        return certificates.Count > 0 ? certificates : throw new FormatException("must be certificates in PEM");
-    }
-
-    private static SslStreamCertificateContext? ReadClientCertificate(YamlSection tls)
-    {
-        if (tls.Has("cert") | tls.Has("key"))
-        {
-            tls.Require("cert", "key");
-        }
-
-        return tls.Value("cert", ReadCertificates) is not { } chain ? null : tls.Value("key", key =>
-        {
-            try
-            {
-                var own = X509Certificate2.CreateFromPem(tls.Text("cert"), key);
-                return SslStreamCertificateContext.Create(own, chain, offline: true);
-            }
-            catch (Exception fault) when (fault is CryptographicException or ArgumentException)
-            {
-                throw new FormatException("must be the private key of cert, in PEM and not encrypted");
-            }
-        });
-    }
-
     // Fetching an issuer or a revocation list would request an untrusted URL without the address guard.
-    private X509ChainPolicy ChainPolicy()
+    private static X509ChainPolicy ChainPolicy(TlsConfig tls)
     {
         var policy = new X509ChainPolicy
         {
             DisableCertificateDownloads = true,
             RevocationMode = X509RevocationMode.NoCheck,
-            TrustMode = Authorities is null ? X509ChainTrustMode.System : X509ChainTrustMode.CustomRootTrust,
+            TrustMode = tls.Authorities is null ? X509ChainTrustMode.System : X509ChainTrustMode.CustomRootTrust,
         };
-        policy.CustomTrustStore.AddRange(Authorities ?? []);
+        policy.CustomTrustStore.AddRange(tls.Authorities ?? []);
         return policy;
     }
 }

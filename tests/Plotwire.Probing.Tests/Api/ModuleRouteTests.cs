@@ -1,6 +1,6 @@
 using System.Text;
 using Plotwire.Core.Ports;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Probing.Tests.Api;
 

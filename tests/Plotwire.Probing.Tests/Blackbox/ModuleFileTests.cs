@@ -1,5 +1,5 @@
 using CsCheck;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 using Plotwire.Probing.Dns;
 
 namespace Plotwire.Probing.Tests.Blackbox;

@@ -1,5 +1,5 @@
 using Plotwire.Core.Configuration;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 
 namespace Plotwire.Probing.Tests.Probers;
 

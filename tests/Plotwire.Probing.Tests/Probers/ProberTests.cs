@@ -2,8 +2,8 @@ using System.Net;
 using System.Net.Security;
 using System.Text.RegularExpressions;
 using Plotwire.Core.Configuration;
-using Plotwire.Probing.Blackbox;
-using Plotwire.Probing.Probers;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Options;
 using static Plotwire.Probing.Tests.Probers.OneProbe;
 
 namespace Plotwire.Probing.Tests.Probers;
@@ -238,18 +238,15 @@ public sealed class ProberTests
     }
 
     /// <summary>Simulates a regular expression that is still matching when the probe times out.</summary>
-    private sealed class SlowMatch : IProbeCheck
+    private sealed class SlowMatch : IProbeOptions
     {
         public string TargetRule => "anything";
 
         public bool MayUseTls => false;
 
-        public Uri ParseTarget(string target) => new("http://127.0.0.1/");
-
-        public async Task RunAsync(ProbeContext probe, Uri target)
+        public Uri ParseTarget(string target)
         {
-            await Task.Delay(Timeout.Infinite, probe.Cancellation)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Thread.Sleep(100);
             throw new RegexMatchTimeoutException();
         }
     }

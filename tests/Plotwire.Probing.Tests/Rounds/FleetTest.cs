@@ -6,7 +6,7 @@ using Plotwire.Functions.RunProbes;
 using Plotwire.Google.Tests.Emulators;
 using Plotwire.Google.Tests.Services;
 using Plotwire.Local;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Probing.Tests.Rounds;
 

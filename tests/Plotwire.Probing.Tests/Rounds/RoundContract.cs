@@ -1,7 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Functions.RunProbes;
 using Plotwire.Monitoring.Monitors;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Probing.Tests.Rounds;
 

@@ -15,7 +15,7 @@ using Plotwire.Local;
 using Plotwire.Local.Sqlite;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Tests.Released;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Plotwire.Core.Egress;
 
-namespace Plotwire.Probing.Probers;
+namespace Plotwire.ProbeModules.Options;
 
 internal static class ProbeTargets
 {

@@ -3,9 +3,9 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Encryption;
 using Plotwire.Monitoring.Monitors;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 
-namespace Plotwire.Probing.Storage;
+namespace Plotwire.ProbeModules.Storage;
 
 /// <summary>Stores each workspace's blackbox.yml. Only this class encrypts and decrypts the file.</summary>
 internal sealed class ProbeModuleStore(

@@ -1,7 +1,7 @@
-namespace Plotwire.Probing.Probers;
+namespace Plotwire.ProbeModules.Options;
 
-/// <summary>One type of probe (HTTP, TCP, DNS or ICMP), with its settings from a module.</summary>
-internal interface IProbeCheck
+/// <summary>A module's options for one type of probe: HTTP, TCP, DNS or ICMP.</summary>
+internal interface IProbeOptions
 {
     /// <summary>The targets that <see cref="ParseTarget"/> accepts. It completes "The target must be …".</summary>
     string TargetRule { get; }
@@ -11,7 +11,4 @@ internal interface IProbeCheck
 
     /// <returns>Null if the text is not a valid target for this prober.</returns>
     Uri? ParseTarget(string target);
-
-    /// <summary>Returns if the target is up, and throws if not.</summary>
-    Task RunAsync(ProbeContext probe, Uri target);
 }

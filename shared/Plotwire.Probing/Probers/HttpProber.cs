@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Security;
 using System.Text;
 using Plotwire.Core.Egress;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Options;
 
 namespace Plotwire.Probing.Probers;
 
@@ -10,67 +10,33 @@ namespace Plotwire.Probing.Probers;
 /// Requests a URL. Each redirect hop opens a new connection, so each hop is checked by the address guard and timed, and
 /// a probe never succeeds only because it reused an earlier connection.
 /// </summary>
-internal sealed record HttpCheck(
-    HttpProbeRequest Request, HttpResponseRules Rules, TlsConfig Tls, IpPreference Preference)
-    : IProbeCheck
+internal sealed class HttpProber(HttpOptions options)
 {
     private const int MaxRedirects = 10;
-
-    public bool FollowsRedirects { get; init; }
-
-    public bool OffersHttp2 { get; init; }
-
-    public string TargetRule => "an http or https URL";
-
-    // Even an http URL may redirect to https.
-    public bool MayUseTls => true;
-
-    public static HttpCheck Read(YamlSection http)
-    {
-        http.Unsupported(
-            "behind a proxy, the target's address could not be checked",
-            "proxy_url", "no_proxy", "proxy_from_environment", "proxy_connect_header", "skip_resolve_phase_with_proxy");
-        http.Unsupported(
-            "match the body with a regexp", "fail_if_body_json_matches_cel", "fail_if_body_json_not_matches_cel");
-        http.Unsupported("give a token in authorization", "oauth2");
-        http.Unsupported("probes speak HTTP/1.1 and HTTP/2", "enable_http3");
-        return new(
-            HttpProbeRequest.Read(http),
-            new HttpResponseRules(http),
-            http.Nested("tls_config", TlsConfig.Read),
-            IpPreference.Read(http))
-        {
-            FollowsRedirects = http.Boolean("follow_redirects", fallback: !http.Boolean("no_follow_redirects")),
-            OffersHttp2 = http.Boolean("enable_http2", fallback: true),
-        };
-    }
-
-    public Uri? ParseTarget(string target) =>
-        WebUrl.Parse(target.Split('?')[0].Contains("://", StringComparison.Ordinal) ? target : $"http://{target}");
 
     public async Task RunAsync(ProbeContext probe, Uri target)
     {
         probe.Metrics.Zero("http_uncompressed_body_length", "http_redirects", "failed_due_to_regex");
         var cookies = new CookieContainer();
-        var probeRequest = Request.WithUserOf(target).With("Host", probe.Hostname);
+        var probeRequest = options.Request.WithUserOf(target).With("Host", probe.Hostname);
         var url = target;
         for (var redirects = 1; ; redirects++)
         {
             var (hopRequest, tls) = IsSameSite(target, url)
-                ? (probeRequest, Tls with { ServerName = Tls.ServerName ?? probeRequest.ServerName })
-                : (probeRequest.ForOtherHost(), Tls with { ServerName = null, ClientCertificate = null });
+                ? (probeRequest, options.Tls with { ServerName = options.Tls.ServerName ?? probeRequest.ServerName })
+                : (probeRequest.ForOtherHost(), options.Tls with { ServerName = null, ClientCertificate = null });
             await using var connection = await ConnectAsync(probe, url, tls);
             using var client = ClientOn(connection, cookies);
-            using var request = hopRequest.ToRequest(url);
+            using var request = ToRequest(hopRequest, url);
             using var response = await SendAsync(probe, client, request, connection as SslStream);
             if (IsRedirect(response))
             {
                 probe.Metrics.Set("http_redirects", redirects);
             }
 
-            if (!IsRedirect(response) || !FollowsRedirects)
+            if (!IsRedirect(response) || !options.FollowsRedirects)
             {
-                await Rules.CheckAsync(probe, response, connection is SslStream);
+                await new HttpResponseChecker(options.Rules).CheckAsync(probe, response, connection is SslStream);
                 return;
             }
 
@@ -92,6 +58,29 @@ internal sealed record HttpCheck(
     private static bool IsSameSite(Uri target, Uri url) => url.IdnHost == target.IdnHost
         && ((url.Scheme, url.Port) == (target.Scheme, target.Port)
             || (url.Scheme == Uri.UriSchemeHttps && url.IsDefaultPort && target.IsDefaultPort));
+
+    private static HttpRequestMessage ToRequest(HttpProbeRequest hop, Uri url)
+    {
+        var request = new HttpRequestMessage(hop.Method, url)
+        {
+            Content = hop.Body is null ? null : new ByteArrayContent(hop.Body),
+        };
+        foreach (var (name, value) in hop.Headers)
+        {
+            // .NET stores Content-Type and similar headers on the content, so they need a body, even an empty one.
+            if (!request.Headers.TryAddWithoutValidation(name, value))
+            {
+                (request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(name, value);
+            }
+        }
+
+        if (!request.Headers.NonValidated.Contains("User-Agent"))
+        {
+            request.Headers.UserAgent.ParseAdd("Plotwire");
+        }
+
+        return request;
+    }
 
     // The handler uses an existing TLS connection as it is. It asks for a second connection only to retry.
     private static HttpMessageInvoker ClientOn(Stream connection, CookieContainer cookies)
@@ -145,11 +134,11 @@ internal sealed record HttpCheck(
         probe.Metrics.Remove("ssl_", "tls_", "http_last_modified");
         probe.Metrics.Zero("http_status_code", "http_version", "http_content_length", "http_ssl");
 
-        var address = await probe.ResolveAsync(url.IdnHost, Preference);
+        var address = await probe.ResolveAsync(url.IdnHost, options.Preference);
         probe.Metrics.AddDuration("http", TimeSpan.Zero, "connect", "tls", "processing", "transfer");
         var connection = await probe.ConnectAsync(address, url.Port);
         return url.Scheme == Uri.UriSchemeHttps
-            ? await tls.SecureAsync(probe, connection, url.IdnHost, OffersHttp2)
+            ? await tls.SecureAsync(probe, connection, url.IdnHost, options.OffersHttp2)
             : connection;
     }
 }

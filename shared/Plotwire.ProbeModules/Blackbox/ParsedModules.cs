@@ -1,6 +1,6 @@
 using Plotwire.Core.Naming;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>The modules of one blackbox.yml: the usable ones, and the errors of each skipped one.</summary>
 internal sealed record ParsedModules(

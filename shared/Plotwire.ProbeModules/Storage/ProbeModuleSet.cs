@@ -1,8 +1,8 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Naming;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 
-namespace Plotwire.Probing.Storage;
+namespace Plotwire.ProbeModules.Storage;
 
 /// <summary>The modules that a workspace can use: its own, and the built-in ones that it does not override.</summary>
 /// <param name="Version">The version of the workspace's blackbox.yml, or 0 if it has none.</param>

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Options;
 
 namespace Plotwire.Probing.Probers;
 
@@ -10,23 +10,11 @@ namespace Plotwire.Probing.Probers;
 /// Sends one echo request. .NET's Ping is not used: without raw socket permission it starts a program for each probe,
 /// and cannot distinguish that program's permission error from a target that is down.
 /// </summary>
-internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, IpPreference Preference) : IProbeCheck
+internal sealed class IcmpProber(IcmpOptions options)
 {
     private const int HeaderSize = 8;
     private const int MaxIpHeaderSize = 60;
     private const int SequenceAt = 6;
-
-    public string TargetRule => "a host, with no port";
-
-    public bool MayUseTls => false;
-
-    public static IcmpCheck Read(YamlSection icmp) => new(
-        icmp.Number("payload_size", 0, 65_000) is int size and > 0 ? size : 36,
-        icmp.Number("ttl", 0, 255) is int ttl and > 0 ? ttl : 64,
-        icmp.Boolean("dont_fragment"),
-        IpPreference.Read(icmp));
-
-    public Uri? ParseTarget(string target) => ProbeTargets.HostAndPort(target) is { Port: < 0 } host ? host : null;
 
     public async Task RunAsync(ProbeContext probe, Uri target)
     {
@@ -36,7 +24,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
         }
 
         probe.Metrics.AddDuration("icmp", TimeSpan.Zero, "resolve", "setup", "rtt");
-        var address = await probe.ResolveAsync(target.IdnHost, Preference);
+        var address = await probe.ResolveAsync(target.IdnHost, options.Preference);
         var isV4 = address.AddressFamily == AddressFamily.InterNetwork;
         using var socket = Open(probe, address);
         var request = EchoRequest(isV4);
@@ -100,10 +88,10 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
             ?? throw Unsupported("This machine forbids ICMP without CAP_NET_RAW or net.ipv4.ping_group_range");
         try
         {
-            socket.Ttl = (short)Ttl;
+            socket.Ttl = (short)options.Ttl;
             if (address.AddressFamily == AddressFamily.InterNetwork)
             {
-                socket.DontFragment = DontFragment;
+                socket.DontFragment = options.DontFragment;
             }
 
             socket.Connect(address, 0);
@@ -119,7 +107,7 @@ internal sealed record IcmpCheck(int PayloadSize, int Ttl, bool DontFragment, Ip
     // For IPv6 the kernel recomputes the checksum.
     private byte[] EchoRequest(bool isV4)
     {
-        var packet = new byte[HeaderSize + PayloadSize];
+        var packet = new byte[HeaderSize + options.PayloadSize];
         packet[0] = (byte)(isV4 ? 8 : 128);
         RandomNumberGenerator.Fill(packet.AsSpan(4));
         var sum = packet.Select((value, at) => at % 2 == 0 ? (long)value << 8 : value).Sum();

@@ -1,11 +1,10 @@
 using System.Text.Json;
-using Plotwire.Probing.Dns;
-using Plotwire.Probing.Probers;
+using Plotwire.ProbeModules.Options;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>A named way to probe: what to check, and how long to wait.</summary>
-internal sealed record ProbeModule(string Name, string Prober, IProbeCheck Check, TimeSpan Timeout)
+internal sealed record ProbeModule(string Name, string Prober, IProbeOptions Check, TimeSpan Timeout)
 {
     /// <summary>The probe fails if the certificate expires within this time.</summary>
     public TimeSpan? CertificateMargin { get; init; }
@@ -27,12 +26,12 @@ internal static class ProbeModuleFile
     private static readonly TimeSpan MaxTimeout = TimeSpan.FromMinutes(2);
     private static readonly string[] OtherProbers = ["grpc", "unix", "websocket"];
 
-    private static readonly Dictionary<string, Func<YamlSection, IProbeCheck>> Probers = new()
+    private static readonly Dictionary<string, Func<YamlSection, IProbeOptions>> Probers = new()
     {
-        ["http"] = HttpCheck.Read,
-        ["tcp"] = TcpCheck.Read,
-        ["dns"] = DnsCheck.Read,
-        ["icmp"] = IcmpCheck.Read,
+        ["http"] = HttpOptions.Read,
+        ["tcp"] = TcpOptions.Read,
+        ["dns"] = DnsOptions.Read,
+        ["icmp"] = IcmpOptions.Read,
     };
 
     private static readonly Lazy<IReadOnlyDictionary<string, ProbeModule>> Defaults = new(() =>

@@ -1,9 +1,9 @@
-namespace Plotwire.Probing.Dns;
+namespace Plotwire.ProbeModules.Options;
 
 /// <summary>IANA's names for the numbers in a DNS message.</summary>
 internal static class DnsCodes
 {
-    /// <summary>The record types, each with the layout of its data for <see cref="DnsReader"/>.</summary>
+    /// <summary>The record types, each with the layout of its data for the DnsReader in Plotwire.Probing.</summary>
     public static IReadOnlyList<(string Name, int Code, string Layout)> Types { get; } =
     [
         ("A", 1, "ip4"),

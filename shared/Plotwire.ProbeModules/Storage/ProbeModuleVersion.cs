@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 
-namespace Plotwire.Probing.Storage;
+namespace Plotwire.ProbeModules.Storage;
 
 /// <summary>One accepted blackbox.yml of a workspace. The version with the highest number is current.</summary>
 /// <param name="Workspace">The workspace that owns the file.</param>

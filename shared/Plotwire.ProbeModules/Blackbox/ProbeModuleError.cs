@@ -1,4 +1,4 @@
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>One error in a blackbox.yml. It never includes a value, because the value may be a secret.</summary>
 internal sealed record ProbeModuleError(long? Line, string? Field, string Message)

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Plotwire.Core.Documents;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>Masks the values of a module that may be secret: credentials, and nearly all data that it sends.</summary>
 internal static class ProbeModuleRedaction

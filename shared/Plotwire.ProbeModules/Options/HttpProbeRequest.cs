@@ -1,7 +1,7 @@
 using System.Text;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 
-namespace Plotwire.Probing.Probers;
+namespace Plotwire.ProbeModules.Options;
 
 /// <summary>What an HTTP probe sends.</summary>
 internal sealed record HttpProbeRequest(
@@ -52,29 +52,6 @@ internal sealed record HttpProbeRequest(
     /// <summary>Only 307 and 308 repeat the method and the body.</summary>
     public HttpProbeRequest AfterRedirect(int status) =>
         status is 307 or 308 ? this : new(Method == HttpMethod.Head ? Method : HttpMethod.Get, Headers, null);
-
-    public HttpRequestMessage ToRequest(Uri url)
-    {
-        var request = new HttpRequestMessage(Method, url)
-        {
-            Content = Body is null ? null : new ByteArrayContent(Body),
-        };
-        foreach (var (name, value) in Headers)
-        {
-            // .NET stores Content-Type and similar headers on the content, so they need a body, even an empty one.
-            if (!request.Headers.TryAddWithoutValidation(name, value))
-            {
-                (request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(name, value);
-            }
-        }
-
-        if (!request.Headers.NonValidated.Contains("User-Agent"))
-        {
-            request.Headers.UserAgent.ParseAdd("Plotwire");
-        }
-
-        return request;
-    }
 
     private static bool Is((string Name, string Value) header, string name) =>
         header.Name.Equals(name, StringComparison.OrdinalIgnoreCase);

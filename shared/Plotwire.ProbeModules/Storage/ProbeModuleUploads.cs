@@ -4,9 +4,9 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 
-namespace Plotwire.Probing.Storage;
+namespace Plotwire.ProbeModules.Storage;
 
 /// <summary>Loads a blackbox.yml that arrives as an ordinary upload, and returns a receipt.</summary>
 internal sealed class ProbeModuleUploads(ProbeModuleStore modules, Settings settings)

@@ -2,7 +2,7 @@ using System.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>A YAML node and its line: text, a list, a mapping or, if none of those is set, null.</summary>
 internal sealed record YamlNode(long Line)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>A regular expression in Go's syntax. As in Go, matching takes time in proportion to the text.</summary>
 internal sealed partial class GoRegex

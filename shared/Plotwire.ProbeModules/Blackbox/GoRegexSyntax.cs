@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>Rewrites the parts of a Go regular expression that have another syntax or meaning in .NET.</summary>
 internal sealed partial class GoRegexSyntax

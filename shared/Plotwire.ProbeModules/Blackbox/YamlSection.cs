@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using Plotwire.Core.Naming;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>
 /// Reads one mapping of a blackbox.yml. Errors are collected and reading continues, so one upload reports all of them.

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Plotwire.Core.Configuration;
 
-namespace Plotwire.Probing.Blackbox;
+namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>
 /// Parses values in blackbox_exporter's syntax. Errors are FormatExceptions whose message completes "This field …".
