@@ -6,9 +6,9 @@ using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Notifications;
+using Plotwire.ProbeModules.Blackbox;
+using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
-using Plotwire.Probing.Blackbox;
-using Plotwire.Probing.Storage;
 using Monitor = Plotwire.Monitoring.Monitors.Monitor;
 
 namespace Plotwire.Functions.Api.Monitors;

@@ -16,7 +16,7 @@ using Plotwire.Local.Sqlite;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
 using Plotwire.Notifications;
-using Plotwire.Probing.Storage;
+using Plotwire.ProbeModules.Storage;
 
 namespace Plotwire.Tests.Released;
 

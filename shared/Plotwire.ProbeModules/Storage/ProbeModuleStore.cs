@@ -3,9 +3,9 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Encryption;
 using Plotwire.Monitoring.Monitors;
-using Plotwire.Probing.Blackbox;
+using Plotwire.ProbeModules.Blackbox;
 
-namespace Plotwire.Probing.Storage;
+namespace Plotwire.ProbeModules.Storage;
 
 /// <summary>Stores each workspace's blackbox.yml. Only this class encrypts and decrypts the file.</summary>
 internal sealed class ProbeModuleStore(
@@ -77,6 +77,7 @@ internal sealed class ProbeModuleStore(
     {
         var modules = ProbeModuleFile.Parse(text);
         var current = await NewestAsync(workspace, cancellation);
+        var retry = new ConflictRetry($"the probe modules of {workspace}");
         while (current is null || !(current.CreatedAt > uploadedAt || IsUpToDate(current, text)))
         {
             await RequireUsedModulesAsync(workspace, new ProbeModuleSet(0, modules), cancellation);
@@ -94,11 +95,13 @@ internal sealed class ProbeModuleStore(
                 break;
             }
 
+            await retry.PauseAsync(cancellation);
             current = await NewestAsync(workspace, cancellation);
         }
 
         await monitors.UpdateListVersionAsync();
-        await DeleteVersionAsync(ProbeModuleVersion.KeyOf(workspace, current.Number - KeptVersions));
+        var expired = ProbeModuleVersion.KeyOf(workspace, current.Number - KeptVersions);
+        await _versions.DeleteAsync(expired, CancellationToken.None);
         return current;
     }
 
@@ -115,14 +118,6 @@ internal sealed class ProbeModuleStore(
         if (faults.Count > 0)
         {
             throw new ProbeModuleFileException(faults);
-        }
-    }
-
-    private async Task DeleteVersionAsync(string key)
-    {
-        if (await _versions.GetAsync(key, CancellationToken.None) is { } old)
-        {
-            await _versions.DeleteAsync(key, old.Version, CancellationToken.None);
         }
     }
 
