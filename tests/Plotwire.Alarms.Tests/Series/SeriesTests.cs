@@ -1,5 +1,6 @@
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Ports;
+using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Tests.Series;
@@ -14,7 +15,7 @@ public abstract class SeriesTests(bool onFirestore) : AlarmHostTest(onFirestore)
     private static readonly SeriesKey Key = SeriesKey.OfMetric("default", "m");
 
     /// <summary>Each instance has its own queue and cache, as deployed ones do.</summary>
-    private SeriesStore Instance => new(Server.Get<IDocumentStore>(), Server.Get<Settings>(), Clock);
+    private SeriesStore Instance => new(Server.Get<IDocumentStore>(), Server.Get<MonitorSettings>(), Clock);
 
     [Theory]
     [InlineData(1)]

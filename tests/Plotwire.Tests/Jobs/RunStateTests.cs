@@ -35,7 +35,7 @@ public sealed class RunStateTests
 
     [Fact]
     public void A_run_keeps_its_first_outcome_and_its_state_survives_storage() => Assert.All(
-        Gen.OneOfConst([.. Events.Values]).Array[0, 60].Cases(300),
+        Gen.Int[0, Events.Count - 1].Select(Events.Values.ElementAt).Array[0, 60].Cases(300),
         events =>
         {
             var run = events.Aggregate(Started, (before, happened) => before.After(happened));

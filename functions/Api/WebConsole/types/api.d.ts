@@ -2,14 +2,6 @@
 // PLOTWIRE_APPROVE=1 dotnet test tests/Plotwire.Tests --filter ConsoleTypesTests
 
 declare namespace Api {
-  type AcceptedPoints = {
-    accepted: number;
-  };
-
-  type AdminKey = {
-    key: string;
-  };
-
   type Alarm = {
     name: string;
     state: 'ok' | 'pending' | 'triggered' | 'acknowledged' | 'no_data' | 'error' | 'disabled' | 'deleted';
@@ -66,34 +58,6 @@ declare namespace Api {
     any_of?: Array<AlarmCondition>;
   };
 
-  type AlarmPolicy = {
-    routes?: SeverityRoutes;
-    storm_size?: number;
-  };
-
-  type AlarmReading = {
-    standing: 'ok' | 'pending' | 'firing' | 'no_data' | 'error';
-    summary: string;
-    details: Array<string>;
-    chart?: Record<string, unknown>;
-  };
-
-  type AlarmTest = {
-    standing: 'ok' | 'pending' | 'firing' | 'no_data' | 'error';
-    summary: string;
-    details: Array<string>;
-    channels: Array<string>;
-    notifications: Array<string>;
-  };
-
-  type AuditEntry = {
-    time: string;
-    actor: string;
-    action: string;
-    subject: string;
-    workspace: string;
-  };
-
   type BadRow = {
     line: number;
     column?: string;
@@ -130,11 +94,6 @@ declare namespace Api {
     notification_kinds: Array<NotificationKind>;
   };
 
-  type ChangeCounts = {
-    applied: number;
-    skipped: number;
-  };
-
   type Channel = {
     name: string;
     type: string;
@@ -154,13 +113,6 @@ declare namespace Api {
     rule: string;
     optional: boolean;
     secret: boolean;
-  };
-
-  type ChannelPreview = {
-    channel?: string;
-    type: string;
-    subject: string;
-    content: string;
   };
 
   type ChannelTemplate = {
@@ -224,15 +176,6 @@ declare namespace Api {
     updated_at: string;
   };
 
-  type DeliveryFailure = {
-    reason: string;
-    detail: string;
-    park: boolean;
-    retry_after?: string;
-    destination?: string;
-    public_detail: string | null;
-  };
-
   type EarlierRun = {
     finished_at?: string;
     error_code?: string;
@@ -243,10 +186,6 @@ declare namespace Api {
   type EscalationStep = {
     after: string;
     channels: Array<string>;
-  };
-
-  type Health = {
-    status: 'ok';
   };
 
   type Incident = {
@@ -314,15 +253,6 @@ declare namespace Api {
     error_field?: string;
   };
 
-  type Key = {
-    id: string;
-    workspace: string;
-    name?: string;
-    created_at: string;
-    revoked_at?: string;
-    key?: string;
-  };
-
   type Letter = {
     id: string;
     state: 'waiting' | 'parked' | 'replayed' | 'discarded';
@@ -344,23 +274,6 @@ declare namespace Api {
     source: string;
     time?: string;
     attributes: Record<string, string>;
-  };
-
-  type Metric = {
-    name: string;
-    count: number;
-    first_at: string;
-    last_at: string;
-    points?: Array<Point>;
-  };
-
-  type Model = {
-    klass: string;
-    dataset: string;
-    key: Array<string>;
-    rename: Record<string, string>;
-    fields: Array<string> | null;
-    live: boolean;
   };
 
   type Monitor = {
@@ -386,62 +299,9 @@ declare namespace Api {
     by_region?: Array<RegionResult>;
   };
 
-  type MonitorHour = {
-    time: string;
-    probes: number;
-    failures: number;
-    uptime: number;
-    mean_ms: number;
-    min_ms: number;
-    max_ms: number;
-  };
-
   type NotificationKind = {
     name: string;
     example: Record<string, unknown>;
-  };
-
-  type NotificationPreview = {
-    subject: string;
-    text: string;
-    html: string;
-    previews: Array<ChannelPreview>;
-  };
-
-  type NotificationStatus = {
-    id: string;
-    status: 'pending' | 'delivered' | 'partial' | 'failed';
-    kind: 'message' | 'job' | 'build' | 'alarm';
-    thread?: string;
-    chart_url?: string;
-    chart_error?: string;
-    created_at: string;
-    deliveries: Array<Delivery>;
-  };
-
-  type Point = {
-    time: string;
-    value: number;
-    kind?: string;
-    message?: string;
-  };
-
-  type ProbeModule = {
-    name: string;
-    prober: 'http' | 'tcp' | 'dns' | 'icmp';
-    timeout: string;
-    built_in: boolean;
-    version?: number;
-    config: Record<string, unknown>;
-  };
-
-  type ProbeModuleVersion = {
-    version: number;
-    created_at: string;
-    restored_from?: number;
-    names: Array<string>;
-    warnings: Array<string>;
-    modules?: Array<ProbeModule>;
   };
 
   type ProbeResult = {
@@ -451,15 +311,6 @@ declare namespace Api {
     status_code?: number;
     reason?: string;
     certificate_expires_at?: string;
-  };
-
-  type Problem = {
-    type: string;
-    title: string;
-    status: number;
-    code: string;
-    detail: string;
-    field?: string;
   };
 
   type ReadOverride = {
@@ -502,13 +353,6 @@ declare namespace Api {
   };
 
   type Sample = Array<Record<string, string | number | null>>;
-
-  type SeverityRoutes = {
-    info?: Array<string>;
-    warning?: Array<string>;
-    error?: Array<string>;
-    critical?: Array<string>;
-  };
 
   type Silence = {
     id: string;
