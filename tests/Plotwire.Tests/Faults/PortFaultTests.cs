@@ -1,60 +1,78 @@
-using System.Text;
-using Microsoft.Extensions.DependencyInjection.Extensions;
-using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Ports;
+using System.Collections.Concurrent;
+using Plotwire.Core.Functions;
 using Plotwire.Local;
-using Plotwire.Local.Documents;
 using Plotwire.Local.Queue;
-using Plotwire.Tests.Uploads;
 
 namespace Plotwire.Tests.Faults;
 
 /// <summary>
-/// Runs a story once to learn its port calls, and then again with a failure before and after each of them.
+/// Runs a scenario once to learn its port calls, and then again with a failure before and after each of them.
 /// </summary>
 public sealed class PortFaultTests(ITestOutputHelper output)
 {
-    private const int Lanes = 6;
+    private const int ParallelServers = 6;
     private const string Header = "Date,Open,High,Low,Close\n";
 
     [Theory]
-    [InlineData("a large job whose receiver fails once", "completed", "RenderChart NotifyCaller RetryDeadLetter")]
-    [InlineData("a faulty job from the topic", "failed", "RenderChart NotifyCaller")]
-    [InlineData("a job whose price source stays down", "failed", "RenderChart NotifyCaller RetryDeadLetter")]
-    [InlineData("an upload that merges and asks for a chart", "completed", "ParseUpload RenderChart NotifyCaller")]
-    public async Task One_outcome_is_called_back_whichever_port_call_fails(
-        string story, string status, string functions)
+    [InlineData(FaultScenario.LargeJobWhoseReceiverFailsOnce, "Api RenderChart NotifyCaller RetryDeadLetter")]
+    [InlineData(FaultScenario.InvalidJobFromTheTopic, "RenderChart NotifyCaller")]
+    [InlineData(FaultScenario.JobWhosePriceSourceStaysDown, "Api RenderChart RetryDeadLetter NotifyCaller")]
+    [InlineData(FaultScenario.MergedUploadWithAChart, "Api ParseUpload RenderChart NotifyCaller")]
+    public async Task Each_failed_port_call_has_its_exact_outcome(FaultScenario scenario, string functions)
     {
-        List<string> calls;
-        await using (var rehearsal = await Stage.StartAsync())
-        {
-            calls = await rehearsal.PlayAsync(story, status, _ => false, failsAfter: false);
-        }
+        var calls = await CallsWithoutAFaultAsync(scenario);
+        Assert.Equal(functions.Split(' ').Order(), calls.Select(call => call.Split(' ')[0]).Distinct().Order());
 
-        var cases = calls.SelectMany(call => new[] { (call, false), (call, true) }).ToList();
-        var missed = 0;
-        await Task.WhenAll(cases.Chunk((cases.Count / Lanes) + 1).Select(async lane =>
+        var faults = new ConcurrentQueue<PortFault>(
+            calls.SelectMany(call => new PortFault[] { new(call, IsAfter: false), new(call, IsAfter: true) }));
+        var mismatches = new ConcurrentQueue<string>();
+        output.WriteLine($"{scenario}: {faults.Count} faults");
+        await Task.WhenAll(Enumerable.Range(0, ParallelServers).Select(async _ =>
         {
-            await using var stage = await Stage.StartAsync();
-            foreach (var (call, failsAfter) in lane)
+            await using var runner = await FaultScenarioRunner.StartAsync(scenario);
+            while (faults.TryDequeue(out var fault))
             {
-                var seen = await stage.PlayAsync(story, status, name => name == call, failsAfter);
-                Interlocked.Add(ref missed, seen.Contains(call) ? 0 : 1);
+                var (expected, actual) = (Expected(scenario, fault), await runner.RunAsync(fault));
+                if (actual != expected)
+                {
+                    mismatches.Enqueue($"{scenario}, {fault}:\n  expected {expected}\n  actual   {actual}");
+                }
             }
         }));
 
-        output.WriteLine($"{story}: {cases.Count - missed} failures injected");
-        Assert.All(
-            functions.Split(' '),
-            function => Assert.Contains(calls, call => call.StartsWith(function, StringComparison.Ordinal)));
+        Assert.True(mismatches.IsEmpty, string.Join('\n', mismatches));
+    }
 
-        // A few calls, such as the renewal of a lease, happen in one run and not in the next.
-        Assert.InRange(missed, 0, cases.Count / 3);
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_failed_lease_renewal_does_not_interrupt_or_repeat_the_work(bool failsAfter)
+    {
+        var saboteur = new Saboteur();
+        await using var server = await Server.StartAsync(saboteur.Install, "LEASE=600ms");
+        var deliveries = new ConcurrentQueue<(string Function, EventDeliveryStatus Status)>();
+        server.Get<LocalFunctions>().Delivered +=
+            (function, _, delivery, _) => deliveries.Enqueue((function, delivery.Status));
+
+        // The first write takes the claim. The receiver keeps the work running, so the next two are renewals.
+        saboteur.Aim(call => call == "NotifyCaller put claims #2", failsAfter);
+        server.Receiver.Answer = async (_, _) =>
+        {
+            await Eventually.TrueAsync(() => saboteur.Calls.Contains("NotifyCaller put claims #3"));
+            return 200;
+        };
+        await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
+        await server.DrainAsync();
+
+        Assert.True(Assert.Single(server.Receiver.Calls).IsAccepted);
+        Assert.Equal(
+            [("NotifyCaller", EventDeliveryStatus.Handled), ("RenderChart", EventDeliveryStatus.Handled)],
+            deliveries.Order());
     }
 
     [Theory]
     [InlineData("Api put")]
-    [InlineData("Api publish|Api write")]
+    [InlineData("Api publish|Api overwrite")]
     public async Task Api_answers_503_while_a_store_is_unreachable(string calls)
     {
         var saboteur = new Saboteur();
@@ -115,107 +133,51 @@ public sealed class PortFaultTests(ITestOutputHelper output)
         Assert.Equal("completed", Assert.Single(server.Receiver.Calls)["status"]);
     }
 
-    private sealed class Stage(Server server, Saboteur saboteur, Loopback downSource) : IAsyncDisposable
+    /// <summary>Every run has one job, one outcome and one callback, with the exceptions that are named here.</summary>
+    private static FaultOutcome Expected(FaultScenario scenario, PortFault? fault)
     {
-        public static async Task<Stage> StartAsync()
+        var isUpload = scenario == FaultScenario.MergedUploadWithAChart;
+
+        // If Api answers 503 after it has stored the file, the file that is sent again is a second upload with its own
+        // job. A job that is sent again is the same job.
+        var jobs = fault is ("Api overwrite Uploads #1", true) or ("Api get receipts #1" or "Api put receipts #1", _)
+            ? 2
+            : 1;
+
+        // A callback is repeated if the receiver accepted it and the fault kept that from being recorded. Each
+        // delivery to NotifyCaller reads the job, calls back, reads the job again and writes it.
+        var refused = scenario == FaultScenario.LargeJobWhoseReceiverFailsOnce ? 1 : 0;
+        var acceptedDelivery = refused + 1;
+        var isUnrecorded = fault?.Call == $"NotifyCaller get jobs #{2 * acceptedDelivery}"
+            || fault == new PortFault($"NotifyCaller put jobs #{acceptedDelivery}", IsAfter: false);
+
+        // Api retries no port call itself.
+        var firstStatus = fault?.Call.StartsWith("Api ", StringComparison.Ordinal) == true ? 503 : 202;
+
+        return new FaultOutcome
         {
-            var saboteur = new Saboteur();
-            var source = new Loopback(http =>
+            InjectedFaults = fault is null ? 0 : 1,
+            FirstHttpStatus = scenario == FaultScenario.InvalidJobFromTheTopic ? null : firstStatus,
+            Revisions = jobs,
+            StoredOutcomes = jobs,
+            DistinctCallbacks = jobs,
+            RepeatedCallbacks = refused + (isUnrecorded ? 1 : 0),
+            Result = scenario switch
             {
-                http.Response.StatusCode = 503;
-                return Task.CompletedTask;
-            });
+                FaultScenario.InvalidJobFromTheTopic => "failed invalid_job",
+                FaultScenario.JobWhosePriceSourceStaysDown => "failed retries_exhausted",
+                _ => "completed",
+            },
 
-            // Without chores, the only ticks are those that SettleAsync sends.
-            var server = await Server.StartAsync(
-                services => saboteur.Install(services.RemoveAll<IPeriodicTask>()),
-                "LEASE=600ms", "RETRY_SCHEDULE=1ms,1ms,1ms", $"PRICE_URL={source.Url}{{symbol}}");
-            return new Stage(server, saboteur, source);
-        }
+            // An upload has two rows, and one of them replaces one of the dataset's two.
+            Upload = isUpload ? new UploadOutcome(DatasetRows: 3, PublishedRows: 2 * jobs, Summaries: jobs) : null,
+        };
+    }
 
-        /// <returns>The port calls that were made.</returns>
-        public async Task<List<string>> PlayAsync(
-            string story, string status, Func<string, bool> isTarget, bool failsAfter)
-        {
-            var id = $"{Guid.NewGuid():N}";
-            var start = await PrepareAsync(story, id);
-            saboteur.Aim(isTarget, failsAfter);
-            await Eventually.GetAsync(start, answer => answer != 503);
-            await SettleAsync();
-            var calls = saboteur.Calls.ToList();
-            saboteur.Aim(_ => false);
-
-            // An upload that is sent again after a 503 is a second upload, with a chart of its own.
-            var callbacks = server.Receiver.CallsFor(id);
-            var revisions = (await server.Api.GetAsync($"/v1/charts?job_id={id}")).Items;
-            Assert.True(revisions.Length == 1 || calls.Contains("Api write Uploads #2"), string.Join('\n', calls));
-            Assert.Equal(
-                revisions.Select(job => job.Field("webhook_id")).Order(),
-                callbacks.Select(call => call.WebhookId).Distinct().Order());
-            Assert.All(
-                revisions,
-                job => Assert.Equal((status, "delivered"), (job.Field("status"), job.Field("callback_status"))));
-            Assert.All(callbacks, call => Assert.Equal(status, call["status"]));
-            if (story.Contains("upload"))
-            {
-                var rows = UploadTests.Published(server, Topics.ProcessedRows).Where(row => row.Field("dataset") == id);
-                Assert.Equal("3", (await server.Api.GetAsync($"/v1/datasets/{id}"))["rows"]);
-                Assert.Equal(2 * revisions.Length, rows.DistinctBy(row => row.Field("row_id")).Count());
-                Assert.Contains(
-                    UploadTests.Published(server, Topics.ProcessedFiles),
-                    summary => summary.Field("file") == $"{id}.txt");
-            }
-
-            return calls;
-        }
-
-        public async ValueTask DisposeAsync()
-        {
-            await server.DisposeAsync();
-            await downSource.DisposeAsync();
-        }
-
-        private async Task<Func<Task<int>>> PrepareAsync(string story, string id)
-        {
-            var url = server.Receiver.Url;
-            async Task<int> Submit(string job) => (await server.Api.PostAsync("/v1/charts", job)).Status;
-            switch (story.Split(' ')[1])
-            {
-                case "large":
-                    server.Receiver.Answer = (_, _) =>
-                        Task.FromResult(server.Receiver.CallsFor(id).Count == 1 ? 500 : 200);
-                    return () => Submit(Samples.Job(id, url) + new string(' ', 300_000));
-                case "job":
-                    return () => Submit(Samples.PriceJob(id, "DOWN", url) + new string(' ', 40_000));
-                case "faulty":
-                    var faulty = new TopicMessage(Encoding.UTF8.GetBytes(Samples.Job(id, url, """ "width": -1 """)));
-                    return async () =>
-                    {
-                        await server.Get<QueuePublisher>().PublishAsync(Topics.ChartJobs, [faulty], default);
-                        return 202;
-                    };
-                default:
-                    await server.Api.UploadAsync($"{id}.csv", $"{Header}2025-01-13,1,2,1,2\n2025-01-14,2,3,2,3\n");
-                    await server.DrainAsync();
-                    var target = $"/v1/uploads/{id}.txt?mode=merge&publish_rows=true&job_id={id}&callback_url={url}";
-                    return async () =>
-                        (await server.Api.PutAsync(target, $"{Header}2025-01-14,1,2,1,2\n2025-01-15,2,3,2,3\n")).Status;
-            }
-        }
-
-        private async Task SettleAsync()
-        {
-            var waiting = new DocumentQuery(DeadLetter.Schema.Name, DeadLetter.ByDueTime.Name, DeadLetter.AllWorkspaces, 1);
-            await Eventually.GetAsync(
-                async () =>
-                {
-                    await server.DrainAsync();
-                    var letters = await server.Get<SqliteDocumentStore>().QueryAsync(waiting, default);
-                    await server.Get<QueuePublisher>().PublishAsync(
-                        Topics.DeadLetter, [.. letters.Select(_ => DeadLetterMessages.Tick)], default);
-                    return letters.Count;
-                },
-                count => count == 0);
-        }
+    private static async Task<string[]> CallsWithoutAFaultAsync(FaultScenario scenario)
+    {
+        await using var runner = await FaultScenarioRunner.StartAsync(scenario);
+        Assert.Equal(Expected(scenario, fault: null), await runner.RunAsync(fault: null));
+        return runner.Calls;
     }
 }

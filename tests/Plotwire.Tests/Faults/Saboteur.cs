@@ -53,7 +53,8 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
         (_isTarget, _failsAfter, HasStruck) = (isTarget, failsAfter, false);
     }
 
-    public async Task<EventDelivery> InvokeAsync(string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
+    public async Task<EventDelivery> InvokeAsync(
+        string functionName, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         Function.Value = functionName;
         return await _services.GetRequiredService<LocalFunctions>().InvokeAsync(functionName, cloudEvent, cancellation);
@@ -73,7 +74,9 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
         CallAsync($"query {query.Collection}", () => Documents.QueryAsync(query, cancellation));
 
     public Task<StoredObject?> WriteAsync(ObjectWrite write, Stream content, CancellationToken cancellation) =>
-        CallAsync($"write {write.Bucket}", () => Objects.WriteAsync(write, content, cancellation));
+        CallAsync(
+            $"{(write.OnlyIfAbsent ? "write" : "overwrite")} {write.Bucket}",
+            () => Objects.WriteAsync(write, content, cancellation));
 
     public Task<StoredObject?> StatAsync(Bucket bucket, string name, CancellationToken cancellation) =>
         CallAsync($"stat {bucket}", () => Objects.StatAsync(bucket, name, cancellation));
