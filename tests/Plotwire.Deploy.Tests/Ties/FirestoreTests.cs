@@ -60,9 +60,15 @@ public sealed class FirestoreTests
         (T)value.GetType().GetProperty(property)!.GetValue(value)!;
 
     private static IEnumerable<object> StaticValuesOf(Type generic) => Manifest.Functions
-        .SelectMany(ReachableCode.TypesOf)
+        .SelectMany(function => WithReferences(Assembly.Load(function)))
         .Distinct()
+        .SelectMany(assembly => assembly.GetTypes())
         .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
         .Where(field => field.FieldType.IsGenericType && field.FieldType.GetGenericTypeDefinition() == generic)
         .Select(field => field.GetValue(null)!);
+
+    private static IEnumerable<Assembly> WithReferences(Assembly assembly) => assembly.GetReferencedAssemblies()
+        .Where(name => name.Name!.StartsWith("Plotwire.", StringComparison.Ordinal))
+        .SelectMany(name => WithReferences(Assembly.Load(name)))
+        .Prepend(assembly);
 }
