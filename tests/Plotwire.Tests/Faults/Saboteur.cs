@@ -74,7 +74,9 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
         CallAsync($"query {query.Collection}", () => Documents.QueryAsync(query, cancellation));
 
     public Task<StoredObject?> WriteAsync(ObjectWrite write, Stream content, CancellationToken cancellation) =>
-        CallAsync($"write {write.Bucket}", () => Objects.WriteAsync(write, content, cancellation));
+        CallAsync(
+            $"{(write.OnlyIfAbsent ? "write" : "overwrite")} {write.Bucket}",
+            () => Objects.WriteAsync(write, content, cancellation));
 
     public Task<StoredObject?> StatAsync(Bucket bucket, string name, CancellationToken cancellation) =>
         CallAsync($"stat {bucket}", () => Objects.StatAsync(bucket, name, cancellation));
