@@ -82,7 +82,7 @@ internal sealed class Burst(ReferenceJob job)
         var callback = _callbacks[id] = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var answer = await Http.PostAsync("v1/charts", new StringContent(job.Json(id, callbackUrl.AbsoluteUri)));
         answer.EnsureSuccessStatusCode();
-        return callback.Task.WaitAsync(Eventually.Patience);
+        return callback.Task.WaitAsync(Eventually.DefaultTimeout);
     }
 
     private async Task ReceiveAsync(HttpContext http)

@@ -3,7 +3,6 @@ using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Cli.Server;
 using Plotwire.Core.Events;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 using Plotwire.Datasets;

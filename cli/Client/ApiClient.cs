@@ -15,8 +15,8 @@ namespace Plotwire.Cli.Client;
 /// <summary>Calls a local or deployed Api. An error response throws a <see cref="CommandException"/>.</summary>
 internal sealed class ApiClient(Uri url, string key) : IDisposable
 {
-    private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan SlowestPoll = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FirstPollInterval = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan MaxPollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan MinRetryWait = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan MaxRetryWait = TimeSpan.FromMinutes(5);
 
@@ -53,7 +53,7 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
     public async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? content = null)
     {
         using var response = await OpenAsync(method, path, content);
-        return await ReadAsync<T>(response) ?? throw NotApi(response);
+        return await ReadAsync<T>(response) ?? throw UnexpectedResponse(response);
     }
 
     /// <summary>Reads a list to its end, or to <paramref name="limit"/>.</summary>
@@ -118,7 +118,7 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
     private async Task<T> PollAsync<T>(string path, Func<T, bool> isPending, TimeSpan timeout)
     {
         var started = TimeProvider.System.GetTimestamp();
-        for (var pause = FirstPoll; ; pause = pause < SlowestPoll ? pause * 1.5 : pause)
+        for (var pause = FirstPollInterval; ; pause = pause < MaxPollInterval ? pause * 1.5 : pause)
         {
             var item = await GetAsync<T>(path);
             if (!isPending(item))
@@ -151,7 +151,7 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
             {
                 if (response.StatusCode != HttpStatusCode.TooManyRequests)
                 {
-                    throw await RefusalAsync(response);
+                    throw await ReadErrorAsync(response);
                 }
 
                 // Cloud Run sends no Retry-After when it has no free instance.
@@ -159,7 +159,7 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
                 var seconds = FormattableString.Invariant($"{wait.TotalSeconds:N0} s");
                 if ((waited += wait) > MaxRetryWait)
                 {
-                    throw new CommandException($"{(await RefusalAsync(response)).Message} Try again in {seconds}.");
+                    throw new CommandException($"{(await ReadErrorAsync(response)).Message} Try again in {seconds}.");
                 }
 
                 Output.Note($"Api is limiting our requests. Waiting {seconds}.");
@@ -189,11 +189,11 @@ internal sealed class ApiClient(Uri url, string key) : IDisposable
         }
     }
 
-    private async Task<CommandException> RefusalAsync(HttpResponseMessage response) =>
+    private async Task<CommandException> ReadErrorAsync(HttpResponseMessage response) =>
         await ReadAsync<ProblemResponse>(response) is { Detail: not null } problem
             ? new CommandException($"{problem.Detail} ({problem.Code})")
-            : NotApi(response);
+            : UnexpectedResponse(response);
 
-    private CommandException NotApi(HttpResponseMessage response) =>
+    private CommandException UnexpectedResponse(HttpResponseMessage response) =>
         new($"{Origin} answered {(int)response.StatusCode}, and not as Plotwire's Api does.");
 }

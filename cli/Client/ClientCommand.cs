@@ -65,7 +65,7 @@ internal abstract class ClientCommand : Command
         new SettingsReader(Environment.GetEnvironmentVariable));
 
     /// <summary>Reports a deletion, for which Api returns no body.</summary>
-    protected int Deleted(ParseResult parsed, string field, string value, string sentence)
+    protected int ReportDeletion(ParseResult parsed, string field, string value, string sentence)
     {
         if (WantsJson(parsed))
         {

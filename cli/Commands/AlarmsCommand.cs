@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
@@ -40,13 +38,13 @@ internal sealed class AlarmsCommand : ClientCommand
         Add(List());
         Add(Save("add", "Create an alarm.", "slow --metric latency --aggregate p95 --operator gt --threshold 800"));
         Add(Save("change", $"Change an alarm. `{AlarmFlags.Unset}` resets a field.", "slow --threshold 900"));
-        Add(Named("show", "Show an alarm, and evaluate its condition now.", ShowAsync));
-        Add(Named("disable", "Disable and resolve an alarm.", (parsed, api) => SwitchAsync(parsed, api, false)));
-        Add(Named("enable", "Enable an alarm.", (parsed, api) => SwitchAsync(parsed, api, true)));
-        Add(Named("delete", "Delete an alarm. It can be restored for 30 days.", DeleteAsync));
-        Add(Named("restore", "Restore a deleted alarm.", async (parsed, api) =>
+        Add(SubcommandWithName("show", "Show an alarm, and evaluate its condition now.", ShowAsync));
+        Add(SubcommandWithName("disable", "Disable and resolve an alarm.", (parsed, api) => SetEnabledAsync(parsed, api, false)));
+        Add(SubcommandWithName("enable", "Enable an alarm.", (parsed, api) => SetEnabledAsync(parsed, api, true)));
+        Add(SubcommandWithName("delete", "Delete an alarm. It can be restored for 30 days.", DeleteAsync));
+        Add(SubcommandWithName("restore", "Restore a deleted alarm.", async (parsed, api) =>
             Report(parsed, await api.PostAsync<AlarmResponse>($"{PathOf(parsed)}/restore"))));
-        Add(Named("test", "Send its channels a test notice, with its chart.", TestAsync));
+        Add(SubcommandWithName("test", "Send its channels a test notice, with its chart.", TestAsync));
         Add(Acknowledge());
         Add(Silence());
         Add(History());
@@ -66,7 +64,7 @@ internal sealed class AlarmsCommand : ClientCommand
         }
     }
 
-    private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
+    private Command SubcommandWithName(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
         WithAction(Subcommand(verb, what, "shop-down", _name), run);
 
     private Command List()
@@ -188,7 +186,7 @@ internal sealed class AlarmsCommand : ClientCommand
         return CommandLine.Success;
     }
 
-    private async Task<int> SwitchAsync(ParseResult parsed, ApiClient api, bool enabled) =>
+    private async Task<int> SetEnabledAsync(ParseResult parsed, ApiClient api, bool enabled) =>
         Report(parsed, await api.SendAsync<AlarmResponse>(
             HttpMethod.Patch, PathOf(parsed), new JsonObject { ["enabled"] = enabled }));
 
@@ -196,7 +194,7 @@ internal sealed class AlarmsCommand : ClientCommand
     {
         await api.DeleteAsync(PathOf(parsed));
         var name = parsed.GetRequiredValue(_name);
-        return Deleted(parsed, "name", name, $"Alarm {name} is deleted.");
+        return ReportDeletion(parsed, "name", name, $"Alarm {name} is deleted.");
     }
 
     private async Task<int> TestAsync(ParseResult parsed, ApiClient api)

@@ -5,8 +5,6 @@ using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
@@ -103,7 +101,7 @@ internal sealed class ChannelsCommand : ClientCommand
     {
         var name = parsed.GetRequiredValue(_name);
         await api.DeleteAsync(PathOf(parsed));
-        return Deleted(parsed, "name", name, $"Channel {name} is deleted.");
+        return ReportDeletion(parsed, "name", name, $"Channel {name} is deleted.");
     }
 
     private async Task<int> VerifyAsync(ParseResult parsed, ApiClient api) =>

@@ -2,8 +2,6 @@ using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
@@ -49,6 +47,6 @@ internal sealed class DatasetsCommand : ClientCommand
     {
         var name = parsed.GetRequiredValue(_name);
         await api.DeleteAsync(ApiClient.PathOf("datasets", name));
-        return Deleted(parsed, "name", name, "The dataset is deleted.");
+        return ReportDeletion(parsed, "name", name, "The dataset is deleted.");
     }
 }

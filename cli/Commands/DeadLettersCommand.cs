@@ -1,9 +1,6 @@
 using System.CommandLine;
-using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
@@ -42,15 +39,15 @@ internal sealed class DeadLettersCommand : ClientCommand
             "See and deal with failed events.\nExample: plotwire dead-letters replay --older-than 1h --dry-run")
     {
         Add(_workspace);
-        Add(Filtered(Subcommand("list", "List dead letters, newest first.", "--status parked"), ListAsync));
+        Add(WithFilters(Subcommand("list", "List dead letters, newest first.", "--status parked"), ListAsync));
         Add(WithAction(
             Subcommand("show", "Show a dead letter, with its event.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id),
             ShowAsync));
-        Add(Acting("replay", "Replay dead letters now. It is safe to repeat.", "--reason receiver_failed"));
-        Add(Acting("discard", "Discard dead letters.", "--older-than 7d --dry-run"));
+        Add(BulkSubcommand("replay", "Replay dead letters now. It is safe to repeat.", "--reason receiver_failed"));
+        Add(BulkSubcommand("discard", "Discard dead letters.", "--older-than 7d --dry-run"));
     }
 
-    private Command Filtered(Command command, Func<ParseResult, ApiClient, Dictionary<string, string>, Task<int>> run)
+    private Command WithFilters(Command command, Func<ParseResult, ApiClient, Dictionary<string, string>, Task<int>> run)
     {
         var filters = new NamedOptions(
             command,
@@ -70,8 +67,8 @@ internal sealed class DeadLettersCommand : ClientCommand
         return WithAction(command, (parsed, api) => run(parsed, api, Given(parsed)));
     }
 
-    private Command Acting(string verb, string description, string example) =>
-        Filtered(
+    private Command BulkSubcommand(string verb, string description, string example) =>
+        WithFilters(
             Subcommand(verb, description, example, _ids, _all, _dryRun),
             (parsed, api, filters) => ActAsync(verb, parsed, api, filters));
 

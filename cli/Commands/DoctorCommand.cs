@@ -49,7 +49,7 @@ internal sealed class DoctorCommand : ClientCommand
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        var results = await ProgressDisplay.ShowAsync("Checking", () => ExamineAsync(parsed));
+        var results = await ProgressDisplay.ShowAsync("Checking", () => RunChecksAsync(parsed));
         var isOk = results.All(entry => entry.Result.Status != CheckStatus.Failed);
         if (WantsJson(parsed))
         {
@@ -63,21 +63,21 @@ internal sealed class DoctorCommand : ClientCommand
         return isOk ? CommandLine.Success : CommandLine.BadInput;
     }
 
-    private async Task<List<(string Check, CheckResult Result)>> ExamineAsync(ParseResult parsed)
+    private async Task<List<(string Check, CheckResult Result)>> RunChecksAsync(ParseResult parsed)
     {
         var given = new SettingsCheck(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!));
         var services = new ServiceChecks(given.Settings);
 
         // Run the checks concurrently, so that several that hang take only one timeout.
-        var api = ExamineApiAsync(parsed, given.Settings);
+        var api = CheckApiAsync(parsed, given.Settings);
         var listeners = services.ListenersAsync();
         var mail = services.MailAsync();
         var prices = services.PricesAsync(parsed.GetRequiredValue(_symbol));
         (string Check, IEnumerable<CheckResult> Results)[] checks =
         [
             ("program", [ServiceChecks.Drawing()]),
-            ("settings", given.Findings),
+            ("settings", given.Results),
             ("state", StateCheck.Run(StateOf(parsed))),
             ("api", [(await api).Api]),
             ("key", [(await api).Key]),
@@ -95,12 +95,12 @@ internal sealed class DoctorCommand : ClientCommand
         ];
     }
 
-    private async Task<(CheckResult Api, CheckResult Key)> ExamineApiAsync(ParseResult parsed, Settings settings)
+    private async Task<(CheckResult Api, CheckResult Key)> CheckApiAsync(ParseResult parsed, Settings settings)
     {
         var skipped = CheckResult.Skipped("Another error prevents this check.");
         try
         {
-            using var check = new ApiCheck(TargetOf(parsed), settings.Limits.ReplyTime);
+            using var check = new ApiCheck(TargetOf(parsed), settings.Limits.ReplyTimeout);
             return await check.RunAsync();
         }
         catch (UsageException fault)

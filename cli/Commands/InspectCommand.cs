@@ -9,7 +9,6 @@ using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
-using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
@@ -77,6 +75,6 @@ internal sealed class MetricsCommand : ClientCommand
     {
         var name = parsed.GetRequiredValue(_name);
         await api.DeleteAsync(ApiClient.PathOf("metrics", name));
-        return Deleted(parsed, "name", name, $"Metric {name} is deleted.");
+        return ReportDeletion(parsed, "name", name, $"Metric {name} is deleted.");
     }
 }

@@ -5,8 +5,6 @@ using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Input;
 
@@ -131,7 +129,7 @@ internal sealed class ModelsCommand : ClientCommand
     private async Task<int> ResetAsync(ParseResult parsed, ApiClient api)
     {
         await api.DeleteAsync(PathOf(parsed));
-        return Deleted(parsed, "klass", parsed.GetRequiredValue(_klass), "The model has the default settings.");
+        return ReportDeletion(parsed, "klass", parsed.GetRequiredValue(_klass), "The model has the default settings.");
     }
 
     private async Task<int> SendAsync(ParseResult parsed, ApiClient api)

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Probing;
@@ -68,14 +66,14 @@ internal sealed class MonitorsCommand : ClientCommand
         WithAction(this, (parsed, api) => ListAsync(parsed, api, "v1/monitors", int.MaxValue));
         Add(List());
         Add(Create());
-        Add(Named("show", "Show a monitor, with its state and uptime.", ShowAsync));
+        Add(SubcommandWithName("show", "Show a monitor, with its state and uptime.", ShowAsync));
         Add(Change());
-        Add(Named("disable", "Stop probing.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = false })));
-        Add(Named("enable", "Probe again.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = true })));
-        Add(Named("delete", "Delete a monitor. It can be restored for 30 days.", DeleteAsync));
-        Add(Named("restore", "Restore a deleted monitor.", async (parsed, api) =>
+        Add(SubcommandWithName("disable", "Stop probing.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = false })));
+        Add(SubcommandWithName("enable", "Probe again.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = true })));
+        Add(SubcommandWithName("delete", "Delete a monitor. It can be restored for 30 days.", DeleteAsync));
+        Add(SubcommandWithName("restore", "Restore a deleted monitor.", async (parsed, api) =>
             Report(parsed, await api.PostAsync<MonitorResponse>($"{PathOf(parsed)}/restore"))));
-        Add(Named("test", "Probe now, and record nothing. Exits with 1 unless it is up.", TestAsync));
+        Add(SubcommandWithName("test", "Probe now, and record nothing. Exits with 1 unless it is up.", TestAsync));
         Add(Results());
     }
 
@@ -97,7 +95,7 @@ internal sealed class MonitorsCommand : ClientCommand
         return body;
     }
 
-    private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
+    private Command SubcommandWithName(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
         WithAction(Subcommand(verb, what, "shop", _name), run);
 
     private Command List()
@@ -207,7 +205,7 @@ internal sealed class MonitorsCommand : ClientCommand
     {
         await api.DeleteAsync(PathOf(parsed));
         var name = parsed.GetRequiredValue(_name);
-        return Deleted(parsed, "name", name, $"Monitor {name} is deleted.");
+        return ReportDeletion(parsed, "name", name, $"Monitor {name} is deleted.");
     }
 
     private async Task<int> TestAsync(ParseResult parsed, ApiClient api)
@@ -215,7 +213,7 @@ internal sealed class MonitorsCommand : ClientCommand
         var result = await api.PostAsync<ProbeResultResponse>($"{PathOf(parsed)}/test");
         Report(parsed, result, result.State, result.Reason);
         Output.Properties(result, WantsJson(parsed) ? [] : [nameof(result.ResponseMs)]);
-        return result.State == ProbeVerdict.Up ? CommandLine.Success : CommandLine.BadInput;
+        return result.State == ProbeStatus.Up ? CommandLine.Success : CommandLine.BadInput;
     }
 
     private string PathOf(ParseResult parsed) => ApiClient.PathOf("monitors", parsed.GetRequiredValue(_name));

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
@@ -12,7 +11,7 @@ namespace Plotwire.Cli.Commands;
 internal sealed class NotificationsCommand : ClientCommand
 {
     private const string Path = "v1/notifications";
-    private const int Latest = 20;
+    private const int ListLimit = 20;
 
     private static readonly string[] Columns =
     [
@@ -104,7 +103,7 @@ internal sealed class NotificationsCommand : ClientCommand
 
     private async Task<int> ListAsync(ParseResult parsed, ApiClient api)
     {
-        Output.Items(await api.ListAsync<NotificationStatusResponse>(Path, Latest), WantsJson(parsed), Columns);
+        Output.Items(await api.ListAsync<NotificationStatusResponse>(Path, ListLimit), WantsJson(parsed), Columns);
         return CommandLine.Success;
     }
 

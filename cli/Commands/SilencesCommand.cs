@@ -1,9 +1,6 @@
 using System.CommandLine;
-using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
@@ -79,6 +76,6 @@ internal sealed class SilencesCommand : ClientCommand
     {
         var id = parsed.GetRequiredValue(_id);
         await api.DeleteAsync(ApiClient.PathOf("silences", id));
-        return Deleted(parsed, "id", id, $"Silence {id} is over.");
+        return ReportDeletion(parsed, "id", id, $"Silence {id} is over.");
     }
 }

@@ -4,7 +4,6 @@ using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;

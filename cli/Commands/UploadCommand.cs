@@ -2,10 +2,7 @@ using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Uploads;
-using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
 

@@ -8,7 +8,7 @@ namespace Plotwire.Cli.Doctor;
 internal sealed class ApiCheck(ApiTarget target, TimeSpan timeout) : IDisposable
 {
     // Verifiers of Standard Webhooks allow five minutes.
-    private static readonly TimeSpan MostSkew = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan MaxClockSkew = TimeSpan.FromMinutes(2);
 
     private readonly HttpClient _http =
         new(new SocketsHttpHandler { UseProxy = !target.Url.IsLoopback, AllowAutoRedirect = false })
@@ -61,7 +61,7 @@ internal sealed class ApiCheck(ApiTarget target, TimeSpan timeout) : IDisposable
         }
 
         var skew = (response.Headers.Date - TimeProvider.System.GetUtcNow())?.Duration();
-        return skew > MostSkew
+        return skew > MaxClockSkew
             ? CheckResult.Warning(
                 FormattableString.Invariant(
                     $"The clock of {target} and this one differ by {skew?.TotalMinutes:F0} min."),

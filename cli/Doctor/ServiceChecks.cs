@@ -122,7 +122,7 @@ internal sealed class ServiceChecks(Settings settings)
         }
 
         using var client = new TcpClient();
-        using var timer = new CancellationTokenSource(settings.Limits.ReplyTime);
+        using var timer = new CancellationTokenSource(settings.Limits.ReplyTimeout);
         try
         {
             await client.ConnectAsync(url.IdnHost, url.Port, timer.Token);

@@ -21,7 +21,7 @@ namespace Plotwire.Cli.Doctor;
 internal sealed partial class SettingsCheck
 {
     private const string Prefix = "PLOTWIRE_";
-    private const int ShortestAdminKey = 16;
+    private const int MinAdminKeyLength = 16;
 
     // Each reader throws a SettingsException that lists its invalid settings.
     private static readonly Func<Settings, object>[] Readers =
@@ -48,8 +48,8 @@ internal sealed partial class SettingsCheck
         }
 
         var names = environment.Keys.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order().ToList();
-        _results.AddRange(Misspelt(names));
-        if (Settings.AdminKey!.Length < ShortestAdminKey)
+        _results.AddRange(FindUnknownSettings(names));
+        if (Settings.AdminKey!.Length < MinAdminKeyLength)
         {
             _results.Add(CheckResult.Warning(
                 $"{Settings.AdminKeyName} is short enough to guess.", "Make one with `openssl rand -hex 24`."));
@@ -65,10 +65,10 @@ internal sealed partial class SettingsCheck
     /// <summary>The valid settings only, so that the other checks can still run.</summary>
     public Settings Settings { get; }
 
-    public IReadOnlyList<CheckResult> Findings => _results;
+    public IReadOnlyList<CheckResult> Results => _results;
 
     /// <summary>Takes the known names from docs/settings.md. A test checks that it matches the code.</summary>
-    private static IEnumerable<CheckResult> Misspelt(IEnumerable<string> names)
+    private static IEnumerable<CheckResult> FindUnknownSettings(IEnumerable<string> names)
     {
         using var manual = new StreamReader(typeof(SettingsCheck).Assembly.GetManifestResourceStream("settings.md")!);
         var known = SettingName().Matches(manual.ReadToEnd()).Select(match => match.Value).ToHashSet();

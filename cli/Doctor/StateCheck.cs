@@ -10,7 +10,7 @@ namespace Plotwire.Cli.Doctor;
 internal static class StateCheck
 {
     private const long LowDiskSpace = 1L << 30;
-    private const string Restore = "Stop serve, and restore the folder from a copy or move it away to start afresh.";
+    private const string RestoreAdvice = "Stop serve, and restore the folder from a copy or move it away to start afresh.";
 
     public static IEnumerable<CheckResult> Run(string path)
     {
@@ -30,7 +30,7 @@ internal static class StateCheck
             File.Create(Path.Combine(root, $".{Ids.Random()}"), 1, FileOptions.DeleteOnClose).Dispose();
             var free = new DriveInfo(root).AvailableFreeSpace;
             var room = FormattableString.Invariant($"{free / (double)(1 << 30):N1} GB free");
-            List<CheckResult> faults = [.. new[] { SecretsFault(root), DatabaseFault(root) }.OfType<CheckResult>()];
+            List<CheckResult> faults = [.. new[] { CheckSecretsFile(root), CheckDatabase(root) }.OfType<CheckResult>()];
             if (free < LowDiskSpace)
             {
                 faults.Add(CheckResult.Warning(
@@ -46,7 +46,7 @@ internal static class StateCheck
         }
     }
 
-    private static CheckResult? SecretsFault(string root)
+    private static CheckResult? CheckSecretsFile(string root)
     {
         var file = Path.Combine(root, StateFolder.ServerFileName);
         try
@@ -64,7 +64,7 @@ internal static class StateCheck
         }
     }
 
-    private static CheckResult? DatabaseFault(string root)
+    private static CheckResult? CheckDatabase(string root)
     {
         var file = Path.Combine(root, StateFolder.DatabaseName);
         if (!File.Exists(file))
@@ -78,11 +78,11 @@ internal static class StateCheck
             SqliteSchema.VersionOf(sql, file);
             return sql.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is ["ok"]
                 ? null
-                : CheckResult.Failed($"{file} is damaged.", Restore);
+                : CheckResult.Failed($"{file} is damaged.", RestoreAdvice);
         }
         catch (SqliteException fault)
         {
-            return CheckResult.Failed($"{file} cannot be read: {fault.Message}", Restore);
+            return CheckResult.Failed($"{file} cannot be read: {fault.Message}", RestoreAdvice);
         }
         catch (SettingsException)
         {

@@ -1,9 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Channels;
 using Plotwire.Functions.Api.Alarms;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Channels;
 using Plotwire.Functions.Api.Charts;
 using Plotwire.Functions.Api.DeadLetters;
 using Plotwire.Functions.Api.Http;

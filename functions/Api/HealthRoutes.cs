@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Ports;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;

@@ -4,7 +4,6 @@ using Microsoft.Extensions.Logging;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Notices;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.EvaluateAlarms;

@@ -3,7 +3,6 @@ using System.Net.Http.Headers;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Telemetry;
@@ -16,7 +15,7 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
 {
     private const int CallsPerReceiver = 64;
 
-    private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTime, clock);
+    private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTimeout, clock);
     private readonly Bulkhead _receivers = new(CallsPerReceiver, maxWait: TimeSpan.FromSeconds(1));
 
     /// <returns>The attempt, if one was made, and the failure, if the callback must still be delivered.</returns>

@@ -3,7 +3,6 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.NotifyCaller;

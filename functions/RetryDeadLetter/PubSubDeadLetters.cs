@@ -25,7 +25,7 @@ internal static class PubSubDeadLetters
     {
         var id = FingerprintOf(message);
         var named = NamedBy(message.Attributes.GetValueOrDefault($"{Prefix}Subscription", ""));
-        if (BucketNotifications.IsOne(message))
+        if (BucketNotifications.IsBucketNotification(message))
         {
             return BucketNotifications.ToFinalizeEvent(message, id) is { } finalized
                 && (WatcherOf(message.Attributes["bucketId"]) ?? named) is { Bucket: not null } watcher

@@ -27,7 +27,7 @@ internal sealed partial class MonitorProber(
         };
 
     private static MonitorStatus Inconclusive(ProbeResult result, DateTimeOffset since) =>
-        new(result.Verdict == ProbeVerdict.Unsupported ? MonitorState.Unsupported : MonitorState.Unknown, since)
+        new(result.Outcome == ProbeStatus.Unsupported ? MonitorState.Unsupported : MonitorState.Unknown, since)
         {
             Reason = result.Detail,
         };
@@ -53,7 +53,7 @@ internal sealed partial class MonitorProber(
 
         await SaveStatusIfChangedAsync(
             scheduled, point is null ? Inconclusive(result, scheduled.Time) : StatusOf(point, result), cancellation);
-        return result.Verdict != ProbeVerdict.Unknown;
+        return result.Outcome != ProbeStatus.Unknown;
     }
 
     private async Task<bool> RunMultiRegionAsync(ScheduledProbe scheduled, CancellationToken cancellation)
@@ -95,7 +95,7 @@ internal sealed partial class MonitorProber(
             await SaveStatusAsync(scheduled.Monitor, Inconclusive(result, since), cancellation);
         }
 
-        return result.Verdict != ProbeVerdict.Unknown;
+        return result.Outcome != ProbeStatus.Unknown;
     }
 
     private async Task<bool> CountVotesAsync(

@@ -6,7 +6,6 @@ using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.SendNotification;

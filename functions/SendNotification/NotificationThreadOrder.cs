@@ -1,5 +1,4 @@
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.SendNotification;

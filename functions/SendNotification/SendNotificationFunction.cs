@@ -3,7 +3,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Channels;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Telemetry;
 using Plotwire.Notifications;
 using Plotwire.Rendering;

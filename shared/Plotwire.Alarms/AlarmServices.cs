@@ -3,8 +3,6 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Datasets;
 using Plotwire.Monitoring;
-using Plotwire.Monitoring.Monitors;
-using Plotwire.Monitoring.Series;
 using Plotwire.Notifications;
 
 namespace Plotwire.Alarms;

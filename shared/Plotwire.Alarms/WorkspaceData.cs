@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Data;

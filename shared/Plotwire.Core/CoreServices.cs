@@ -4,7 +4,6 @@ using Plotwire.Core.Claims;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 

@@ -12,8 +12,8 @@ internal sealed class TableCache(Settings settings)
     // Added to each entry's size, so that the number of tiny tables is limited too.
     private const long Overhead = 4_096;
 
-    private readonly Dictionary<string, LinkedListNode<Entry>> _entries = [];
-    private readonly LinkedList<Entry> _byLastUse = [];
+    private readonly Dictionary<string, LinkedListNode<CacheEntry>> _entries = [];
+    private readonly LinkedList<CacheEntry> _byLastUse = [];
     private long _bytes;
 
     public Task<ReadResult?> GetAsync(string key, Func<Task<ReadResult?>> load, CancellationToken cancellation) =>
@@ -31,9 +31,9 @@ internal sealed class TableCache(Settings settings)
             }
             else
             {
-                var entry = new Entry(key);
+                var entry = new CacheEntry(key);
                 entry.Loading = Task.Run(() => LoadAsync(entry, load, bytesOf), CancellationToken.None);
-                _entries[key] = node = new LinkedListNode<Entry>(entry);
+                _entries[key] = node = new LinkedListNode<CacheEntry>(entry);
             }
 
             _byLastUse.AddLast(node);
@@ -53,7 +53,7 @@ internal sealed class TableCache(Settings settings)
         }
     }
 
-    private async Task<T?> LoadAsync<T>(Entry entry, Func<Task<T?>> load, Func<T, long?> bytesOf)
+    private async Task<T?> LoadAsync<T>(CacheEntry entry, Func<Task<T?>> load, Func<T, long?> bytesOf)
         where T : class
     {
         T? result = null;
@@ -67,7 +67,7 @@ internal sealed class TableCache(Settings settings)
         }
     }
 
-    private void FinishLoad(Entry entry, long? bytes)
+    private void FinishLoad(CacheEntry entry, long? bytes)
     {
         lock (_entries)
         {
@@ -85,14 +85,14 @@ internal sealed class TableCache(Settings settings)
         }
     }
 
-    private void Evict(Entry entry)
+    private void Evict(CacheEntry entry)
     {
         _entries.Remove(entry.Key, out var node);
         _byLastUse.Remove(node!);
         _bytes -= entry.Bytes;
     }
 
-    private sealed class Entry(string key)
+    private sealed class CacheEntry(string key)
     {
         public string Key => key;
 

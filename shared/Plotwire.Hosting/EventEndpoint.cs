@@ -25,7 +25,7 @@ internal sealed class EventEndpoint(FunctionRunner runner, ShutdownToken shutdow
             var delivery = cloudEvent is null
                 ? new EventDelivery(EventDeliveryStatus.Handled)
                 : await runner.RunAsync(cloudEvent, shutdown.GracePeriodEnded);
-            await AnswerAsync(http.Response, delivery);
+            await RespondAsync(http.Response, delivery);
         }
         catch (BadHttpRequestException fault)
         {
@@ -34,7 +34,7 @@ internal sealed class EventEndpoint(FunctionRunner runner, ShutdownToken shutdow
     }
 
     /// <summary><see cref="HttpFunctionInvoker"/> parses this response.</summary>
-    private static async Task AnswerAsync(HttpResponse response, EventDelivery delivery)
+    private static async Task RespondAsync(HttpResponse response, EventDelivery delivery)
     {
         response.StatusCode = delivery.Status switch
         {
@@ -50,5 +50,5 @@ internal sealed class EventEndpoint(FunctionRunner runner, ShutdownToken shutdow
     }
 
     private static Task RefuseAsync(HttpContext http, int status, string detail) =>
-        new Problem(status, "invalid_event", detail).WriteAsync(http.Response);
+        new HttpProblem(status, "invalid_event", detail).WriteAsync(http.Response);
 }

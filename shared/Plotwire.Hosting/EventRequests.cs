@@ -74,7 +74,7 @@ internal static class EventRequests
             throw new FormatException("It has no ce- headers, and its body is not a Pub/Sub push with a messageId.");
         }
 
-        if (function.Bucket is not null && BucketNotifications.IsOne(message))
+        if (function.Bucket is not null && BucketNotifications.IsBucketNotification(message))
         {
             return BucketNotifications.ToFinalizeEvent(message, id);
         }

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.ModelSync;
 

@@ -3,7 +3,6 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
-using Plotwire.Core.Uploads;
 using Plotwire.Input;
 
 namespace Plotwire.ModelSync;

@@ -1,7 +1,5 @@
 using System.Collections.ObjectModel;
 using System.Text.Json;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Notifications;
 

@@ -11,12 +11,12 @@ namespace Plotwire.Notifications;
 internal static class NotificationJson
 {
     public const string InvalidCode = "invalid_notification";
-    public const int LongestSubject = 1_000;
-    public const int LongestBody = 100_000;
-    public const int LongestKey = 255;
+    public const int MaxSubjectLength = 1_000;
+    public const int MaxBodyLength = 100_000;
+    public const int MaxKeyLength = 255;
 
     private const int Format = 1;
-    private const int LongestLink = 1_000;
+    private const int MaxLinkLength = 1_000;
 
     /// <exception cref="JobException">A field is unknown, or has a value that it cannot take.</exception>
     public static Notification Read(JsonElement json, bool needsChannels = true)
@@ -32,11 +32,11 @@ internal static class NotificationJson
         }
 
         var link = read.Text(
-            "link", $"an http or https URL of at most {LongestLink} characters", text => LinkFrom(text) is not null);
+            "link", $"an http or https URL of at most {MaxLinkLength} characters", text => LinkFrom(text) is not null);
         var notification = new Notification(channels)
         {
-            Subject = read.Text("subject", LongestSubject),
-            Body = read.Text("body", LongestBody),
+            Subject = read.Text("subject", MaxSubjectLength),
+            Body = read.Text("body", MaxBodyLength),
             Context = read.Object("context"),
             Chart = read.Object("chart"),
             Link = LinkFrom(link),
@@ -71,10 +71,10 @@ internal static class NotificationJson
 
     /// <returns>Null if the text cannot be a notification's link.</returns>
     public static Uri? LinkFrom(string? text) =>
-        WebUrl.Parse(text) is { AbsoluteUri.Length: <= LongestLink } url ? url : null;
+        WebUrl.Parse(text) is { AbsoluteUri.Length: <= MaxLinkLength } url ? url : null;
 
     private static string? Key(FieldReader read, string name) =>
-        read.Text(name, $"1 to {LongestKey} characters", text => text.Length is >= 1 and <= LongestKey);
+        read.Text(name, $"1 to {MaxKeyLength} characters", text => text.Length is >= 1 and <= MaxKeyLength);
 
     private static Dictionary<string, string> ReadOptions(FieldReader read)
     {

@@ -1,6 +1,3 @@
-using Plotwire.Core.Contract;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Notifications;
 
 /// <summary>A notification's options. Each goes into a request unescaped, so each has a strict form.</summary>

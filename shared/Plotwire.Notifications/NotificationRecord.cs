@@ -1,4 +1,3 @@
-using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 

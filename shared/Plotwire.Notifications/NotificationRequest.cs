@@ -12,8 +12,8 @@ namespace Plotwire.Notifications;
 internal sealed record NotificationRequest(
     [Description("The version of this format.")] int? Format,
     [MaxLength(ChannelNames.MaxPerMessage)] IReadOnlyList<string>? Channels,
-    [Description("One line, with Handlebars variables."), MaxLength(NotificationJson.LongestSubject)] string? Subject,
-    [Description("Markdown, with Handlebars variables."), MaxLength(NotificationJson.LongestBody)] string? Body,
+    [Description("One line, with Handlebars variables."), MaxLength(NotificationJson.MaxSubjectLength)] string? Subject,
+    [Description("Markdown, with Handlebars variables."), MaxLength(NotificationJson.MaxBodyLength)] string? Body,
     [Description("The variables."), JsonTypes("object")] RawJson? Context,
     [SchemaReference("Job")] RawJson? Chart,
     [Description("Where to read more.")] string? Link,

@@ -1,5 +1,4 @@
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;

@@ -1,6 +1,5 @@
 using CloudNative.CloudEvents;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;

@@ -3,9 +3,9 @@ using Plotwire.Monitoring.Series;
 namespace Plotwire.Probing;
 
 /// <summary>What one probe found.</summary>
-internal sealed record ProbeResult(ProbeVerdict Verdict, TimeSpan Duration, ProbeMetrics Metrics)
+internal sealed record ProbeResult(ProbeStatus Outcome, TimeSpan Duration, ProbeMetrics Metrics)
 {
-    /// <summary>Why the verdict is not <see cref="ProbeVerdict.Up"/>.</summary>
+    /// <summary>Why the verdict is not <see cref="ProbeStatus.Up"/>.</summary>
     public string? Detail { get; init; }
 
     /// <summary>The HTTP status of the last response.</summary>
@@ -15,20 +15,20 @@ internal sealed record ProbeResult(ProbeVerdict Verdict, TimeSpan Duration, Prob
     public DateTimeOffset? CertificateExpiresAt { get; init; }
 
     /// <summary>Whether the result shows that the target is up or down.</summary>
-    public bool IsConclusive => Verdict is ProbeVerdict.Up or ProbeVerdict.Down;
+    public bool IsConclusive => Outcome is ProbeStatus.Up or ProbeStatus.Down;
 
     /// <returns>Null unless it <see cref="IsConclusive"/>.</returns>
     public SeriesPoint? ToPoint(DateTimeOffset time) => IsConclusive
         ? new SeriesPoint(time, Math.Round(Duration.TotalMilliseconds, 2))
         {
-            Failed = Verdict == ProbeVerdict.Down,
+            Failed = Outcome == ProbeStatus.Down,
             Status = Status,
             Detail = Detail,
         }
         : null;
 }
 
-internal enum ProbeVerdict
+internal enum ProbeStatus
 {
     Up,
     Down,
@@ -41,7 +41,7 @@ internal enum ProbeVerdict
 }
 
 /// <summary>Ends a probe with a verdict. The message is for the user, and holds no secret.</summary>
-internal sealed class ProbeException(string detail, ProbeVerdict verdict = ProbeVerdict.Down) : Exception(detail)
+internal sealed class ProbeException(string detail, ProbeStatus verdict = ProbeStatus.Down) : Exception(detail)
 {
-    public ProbeVerdict Verdict => verdict;
+    public ProbeStatus Outcome => verdict;
 }

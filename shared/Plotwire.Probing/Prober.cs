@@ -26,12 +26,12 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
     /// <summary>Probes a monitor's target with its module. The monitor's settings override the module's.</summary>
     public async Task<ProbeResult> ProbeAsync(Monitor monitor, ProbeModuleSet modules, CancellationToken cancellation)
     {
-        if (modules.Find(monitor.Module) is not { } module || module.Check.ParseTarget(monitor.Target) is null)
+        if (modules.Find(monitor.Module) is not { } module || module.Options.ParseTarget(monitor.Target) is null)
         {
             var detail = modules.Own is null
                 ? ProbeModuleSet.Unreadable
                 : modules.Own.WarningOf(monitor.Module) ?? $"There is no module {monitor.Module} for such a target.";
-            return new ProbeResult(ProbeVerdict.Unknown, TimeSpan.Zero, new ProbeMetrics()) { Detail = detail };
+            return new ProbeResult(ProbeStatus.Unknown, TimeSpan.Zero, new ProbeMetrics()) { Detail = detail };
         }
 
         var adjusted = module with
@@ -64,9 +64,9 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         ProbeException? failure = null;
         try
         {
-            var address = module.Check.ParseTarget(target)
-                ?? throw new ProbeException($"The target must be {module.Check.TargetRule}.");
-            await RunAsync(module.Check, probe, address);
+            var address = module.Options.ParseTarget(target)
+                ?? throw new ProbeException($"The target must be {module.Options.TargetRule}.");
+            await RunAsync(module.Options, probe, address);
             CheckCertificate(probe.CertificateExpiresAt, module.CertificateMargin);
         }
         catch (Exception fault) when (Explain(fault, probe, module) is { } explained)
@@ -79,7 +79,7 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         probe.Metrics.Set("success", failure is null ? 1 : 0);
         probe.Metrics.Set("duration_seconds", duration.TotalSeconds);
         probe.Metrics.Set("timeout_seconds", module.Timeout.TotalSeconds);
-        return new ProbeResult(failure?.Verdict ?? ProbeVerdict.Up, duration, probe.Metrics)
+        return new ProbeResult(failure?.Outcome ?? ProbeStatus.Up, duration, probe.Metrics)
         {
             Detail = failure is null
                 ? null
@@ -105,13 +105,13 @@ internal sealed class Prober(Settings settings, ProbeSettings probing, TimeProvi
         ProbeException known => known,
 
         // Match Plotwire's own errors first. They are not the target's failure, even if the timeout also passed.
-        RegexMatchTimeoutException => new("A regular expression took too long on this answer.", ProbeVerdict.Unknown),
+        RegexMatchTimeoutException => new("A regular expression took too long on this answer.", ProbeStatus.Unknown),
         SocketException
         {
             SocketErrorCode: SocketError.TooManyOpenSockets
                 or SocketError.NoBufferSpaceAvailable
                 or SocketError.AddressNotAvailable,
-        } => new($"This machine could not open a socket: {fault.Message}.", ProbeVerdict.Unknown),
+        } => new($"This machine could not open a socket: {fault.Message}.", ProbeStatus.Unknown),
         _ when probe.Cancellation.IsCancellationRequested => new(FormattableString.Invariant(
             $"Timed out after {module.Timeout.TotalSeconds} s, in the {probe.Phase} phase.")),
         EndOfStreamException => new("The connection was closed before the answer was complete."),

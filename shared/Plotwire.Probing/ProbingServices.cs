@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Monitoring;
-using Plotwire.Monitoring.Series;
 using Plotwire.ProbeModules;
 
 namespace Plotwire.Probing;

@@ -6,7 +6,7 @@ namespace Plotwire.Rendering;
 /// <summary>The default chart options for a monitor, which show its response times, outages and uptime.</summary>
 internal static class MonitorChartDefaults
 {
-    private const int MostOutagesShaded = 200;
+    private const int MaxOutagesShaded = 200;
 
     // An interval that is this many times longer than its neighbours is a gap with no probes.
     private const int GapSteps = 3;
@@ -41,7 +41,7 @@ internal static class MonitorChartDefaults
             ["y_label"] = "",
             ["y_suffix"] = " ms",
             ["title"] = $"Response time of {key.Name}{(key.Region is null ? "" : $" from {key.Region}")}",
-            ["annotations"] = new JsonArray([.. Outages(rows).TakeLast(MostOutagesShaded)]),
+            ["annotations"] = new JsonArray([.. Outages(rows).TakeLast(MaxOutagesShaded)]),
         };
         if (showsAll)
         {

@@ -21,7 +21,7 @@ internal sealed class PriceSource(Settings settings, TableCache cache, TimeProvi
 
     // The operator chose this host, so it may be private. Redirect targets are still checked.
     private readonly Lazy<GuardedHttpClient> _http = new(() =>
-        new GuardedHttpClient(settings.Egress.And(settings.PriceUrl!.Host), settings.Limits.ReplyTime, clock));
+        new GuardedHttpClient(settings.Egress.And(settings.PriceUrl!.Host), settings.Limits.ReplyTimeout, clock));
 
     /// <returns>Null if there is no source, or it does not know the symbol.</returns>
     /// <exception cref="JobException">The source answered, but not with prices.</exception>

@@ -3,7 +3,6 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Datasets;
 using Plotwire.ModelSync;
 using Plotwire.Monitoring;
-using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Rendering;
 

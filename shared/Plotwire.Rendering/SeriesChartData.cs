@@ -22,7 +22,7 @@ internal sealed class SeriesChartData(SeriesStore store, TimeProvider clock)
         [.. JobFieldNames.ChartType, "bins", "filter"];
 
     // The dates are in the chart's time zone, which may be this far ahead of UTC.
-    private static readonly TimeSpan LargestOffset = TimeSpan.FromHours(14);
+    private static readonly TimeSpan MaxUtcOffset = TimeSpan.FromHours(14);
 
     /// <exception cref="JobException">There is no such series, or it has nothing in that time.</exception>
     public async Task LoadAsync(ParsedChartJob job, string workspace, CancellationToken cancellation)
@@ -102,7 +102,7 @@ internal sealed class SeriesChartData(SeriesStore store, TimeProvider clock)
         if (source is { Series.Window: null, Start: not null } or { Series.Window: null, End: not null })
         {
             var day = DateOnly.FromDayNumber(Math.Max(1, source.Start?.DayNumber ?? 0));
-            return new DateTimeOffset(day, default, TimeSpan.Zero) - LargestOffset;
+            return new DateTimeOffset(day, default, TimeSpan.Zero) - MaxUtcOffset;
         }
 
         try

@@ -60,7 +60,7 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public async Task<int> ExitAsync()
     {
-        await _process.WaitForExitAsync().WaitAsync(Eventually.Patience);
+        await _process.WaitForExitAsync().WaitAsync(Eventually.DefaultTimeout);
         return _process.ExitCode;
     }
 

@@ -6,7 +6,7 @@ namespace Plotwire.Testing;
 /// <summary>Polls until a condition is true. The timeout only ends a failing test; it does not check speed.</summary>
 internal static class Eventually
 {
-    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(90);
+    public static TimeSpan DefaultTimeout { get; } = TimeSpan.FromSeconds(90);
 
     public static async Task<T> GetAsync<T>(
         Func<Task<T>> read,
@@ -24,7 +24,7 @@ internal static class Eventually
             }
 
             Assert.True(
-                Stopwatch.GetElapsedTime(started) < (timeout ?? Patience), $"Never {condition}. Last: {value}");
+                Stopwatch.GetElapsedTime(started) < (timeout ?? DefaultTimeout), $"Never {condition}. Last: {value}");
             await Task.Delay(20);
         }
     }

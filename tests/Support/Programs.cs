@@ -4,7 +4,7 @@ namespace Plotwire.Testing;
 internal static class Programs
 {
     // This is long enough for a clean build on a busy machine.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
+    private static readonly TimeSpan RunTimeout = TimeSpan.FromMinutes(20);
 
     public static string SearchPath { get; } = Environment.GetEnvironmentVariable("PATH") ?? "";
 
@@ -19,7 +19,7 @@ internal static class Programs
         return path!;
     }
 
-    public static async Task<Finished> RunAsync(
+    public static async Task<ProcessResult> RunAsync(
         string program,
         IEnumerable<string> arguments,
         Dictionary<string, string>? settings = null,
@@ -29,12 +29,12 @@ internal static class Programs
         await using var process = new ChildProcess(program, arguments, settings, folder);
         await process.Input.WriteAsync(input);
         process.Input.Close();
-        await Eventually.TrueAsync(() => process.HasExited, Patience);
-        return new Finished(await process.ExitAsync(), process.Output, process.Errors);
+        await Eventually.TrueAsync(() => process.HasExited, RunTimeout);
+        return new ProcessResult(await process.ExitAsync(), process.Output, process.Errors);
     }
 }
 
-internal record Finished(int ExitCode, string Output, string Errors)
+internal record ProcessResult(int ExitCode, string Output, string Errors)
 {
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 

@@ -22,7 +22,7 @@ internal sealed class Receiver : IAsyncDisposable
     /// <summary>
     /// Chooses the status for a correctly signed call. It may also set headers or delay the response.
     /// </summary>
-    public Func<Callback, HttpContext, Task<int>> Answer { get; set; } = (_, _) => Task.FromResult(200);
+    public Func<Callback, HttpContext, Task<int>> ChooseStatus { get; set; } = (_, _) => Task.FromResult(200);
 
     public IReadOnlyList<Callback> Calls => [.. _calls];
 
@@ -40,7 +40,7 @@ internal sealed class Receiver : IAsyncDisposable
         var headers = new HeaderDictionary(http.Request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase));
         var call = new Callback(await reader.ReadToEndAsync(), headers, DateTimeOffset.UtcNow);
         _calls.Enqueue(call);
-        call.Answered = http.Response.StatusCode = call.IsSignedWith(Secret) ? await Answer(call, http) : 401;
+        call.ResponseStatus = http.Response.StatusCode = call.IsSignedWith(Secret) ? await ChooseStatus(call, http) : 401;
     }
 }
 
@@ -53,9 +53,9 @@ internal sealed record Callback(string Text, IHeaderDictionary Headers, DateTime
     public string WebhookId => Headers["webhook-id"].ToString();
 
     /// <summary>The status that the receiver returned, or 0 before it responds.</summary>
-    public int Answered { get; set; }
+    public int ResponseStatus { get; set; }
 
-    public bool IsAccepted => Answered is >= 200 and < 300;
+    public bool IsAccepted => ResponseStatus is >= 200 and < 300;
 
     public string this[string name] => Body.GetProperty(name).ToString();
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
@@ -42,19 +41,19 @@ internal sealed class AlarmFilter
             && Matches("tag", alarm.Tags.Contains)
             && Matches(
                 "channel", alarm.Channels.Concat(alarm.Escalation.SelectMany(step => step.Channels)).Contains)
-            && Matches("monitor", name => Names(conditions, "monitor", name))
-            && Matches("metric", name => Names(conditions, "metric", name) || Names(conditions, "divided_by", name))
-            && Matches("dataset", name => Names(conditions, "dataset", name))
+            && Matches("monitor", name => RefersTo(conditions, "monitor", name))
+            && Matches("metric", name => RefersTo(conditions, "metric", name) || RefersTo(conditions, "divided_by", name))
+            && Matches("dataset", name => RefersTo(conditions, "dataset", name))
             && Matches(
                 "q", text =>
                     $"{alarm.Name}\n{alarm.Description}".Contains(text, StringComparison.OrdinalIgnoreCase));
     }
 
-    private static bool Names(JsonElement part, string field, string name) => part.ValueKind == JsonValueKind.Array
-        ? part.EnumerateArray().Any(item => Names(item, field, name))
+    private static bool RefersTo(JsonElement part, string field, string name) => part.ValueKind == JsonValueKind.Array
+        ? part.EnumerateArray().Any(item => RefersTo(item, field, name))
         : part.ValueKind == JsonValueKind.Object
             && part.EnumerateObject().Any(entry => entry.Name is "all_of" or "any_of"
-            ? Names(entry.Value, field, name)
+            ? RefersTo(entry.Value, field, name)
             : entry.Name == field && entry.Value.ToString() == name);
 
     private bool Matches(string parameter, Func<string, bool> test) =>

@@ -1,10 +1,5 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Http;
-using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
@@ -16,7 +11,7 @@ namespace Plotwire.Functions.Api.Alarms;
 internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationValidator validator, AuditLog audit)
     : IRouteGroup
 {
-    private const int LargestStormSize = 100_000;
+    private const int MaxStormSize = 100_000;
 
     private static readonly Dictionary<string, Severity> Severities =
         Enum.GetValues<Severity>().ToDictionary(severity => PlainJson.NameOf(severity));
@@ -57,7 +52,7 @@ internal sealed class AlarmPolicyRoutes(AlarmPolicyStore policies, NotificationV
         }
 
         var policy =
-            new AlarmPolicy(routes, fields.Integer("storm_size", 2, LargestStormSize) ?? AlarmPolicy.Default.StormSize);
+            new AlarmPolicy(routes, fields.Integer("storm_size", 2, MaxStormSize) ?? AlarmPolicy.Default.StormSize);
         await policies.PutAsync(request.Workspace, policy, request.Aborted);
         await audit.RecordAsync(request.Caller, "policy.change", "alarm-policy", request.Workspace);
         return ResponseOf(policy);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;

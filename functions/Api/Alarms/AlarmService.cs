@@ -8,7 +8,6 @@ using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
-using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 
@@ -35,7 +34,7 @@ internal sealed class AlarmService(
         var definition = AlarmDefinitions.Merge(null, fields);
         var rule = AlarmRule.Read(definition);
         await CheckNamesAsync(workspace, name, rule, fields, cancellation);
-        var start = await StartAsync(workspace, rule, cancellation);
+        var start = await InitialStateAsync(workspace, rule, cancellation);
 
         var now = clock.GetUtcNow();
         return await alarms.UpdateAsync(
@@ -73,7 +72,7 @@ internal sealed class AlarmService(
             await CheckNamesAsync(workspace, name, rule, fields, cancellation);
             var start = (changed.IsOn && !seen.IsOn)
                 || !JsonElement.DeepEquals(ConditionsOf(seen), ConditionsOf(changed))
-                ? await StartAsync(workspace, rule, cancellation)
+                ? await InitialStateAsync(workspace, rule, cancellation)
                 : null;
 
             // A concurrent write by an evaluation round is not a conflict, but another user's change is.
@@ -155,7 +154,7 @@ internal sealed class AlarmService(
     /// <summary>
     /// Evaluates the condition once, to detect missing data sources and record where its events start.
     /// </summary>
-    private async Task<AlarmState> StartAsync(string workspace, AlarmRule rule, CancellationToken cancellation)
+    private async Task<AlarmState> InitialStateAsync(string workspace, AlarmRule rule, CancellationToken cancellation)
     {
         var data = dataSources.Of(workspace);
         var state = new AlarmState(data.Now);

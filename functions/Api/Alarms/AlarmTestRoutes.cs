@@ -1,11 +1,8 @@
 using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Notices;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
@@ -30,13 +27,13 @@ internal sealed class AlarmTestRoutes(
 
     private async Task<AlarmReadingResponse> ReadAsync(ApiRequest request)
     {
-        var (_, _, result, chart) = await JudgeAsync(request);
+        var (_, _, result, chart) = await EvaluateAsync(request);
         return new AlarmReadingResponse(result.State, result.Summary, result.Details, chart);
     }
 
     private async Task<AlarmTestResponse> TestAsync(ApiRequest request)
     {
-        var (alarm, rule, result, chart) = await JudgeAsync(request);
+        var (alarm, rule, result, chart) = await EvaluateAsync(request);
         var channels = (await policies.GetAsync(alarm.Workspace, request.Aborted)).ChannelsFor(rule, rule.Severity);
         var now = dataSources.Clock.GetUtcNow();
         var incident =
@@ -46,7 +43,7 @@ internal sealed class AlarmTestRoutes(
         return new AlarmTestResponse(result.State, result.Summary, result.Details, channels, sent);
     }
 
-    private async Task<(Alarm, AlarmRule, ConditionResult, JsonElement?)> JudgeAsync(ApiRequest request)
+    private async Task<(Alarm, AlarmRule, ConditionResult, JsonElement?)> EvaluateAsync(ApiRequest request)
     {
         var alarm =
             await service.FindAsync(request.Workspace, request.Route("name"), evenDeleted: false, request.Aborted);

@@ -1,12 +1,7 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
-using Plotwire.Functions.Api.Notifications;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
@@ -16,7 +11,7 @@ internal sealed class IncidentRoutes(
     IncidentStore incidents, AlarmService service, NotificationStore notifications, Settings settings) : IRouteGroup
 {
     // Each incident costs a read for each of its notices.
-    private const int LargestPage = 50;
+    private const int MaxPageSize = 50;
 
     public void Map(Router router)
     {
@@ -32,13 +27,13 @@ internal sealed class IncidentRoutes(
 
     private async Task<PageResponse<IncidentResponse>> ListAsync(ApiRequest request, string? alarm)
     {
-        var wanted = request.Page with { Limit = Math.Min(request.Page.Limit, LargestPage) };
+        var wanted = request.Page with { Limit = Math.Min(request.Page.Limit, MaxPageSize) };
         var page = await incidents.ListAsync(request.Workspace, alarm, wanted, request.Aborted);
         var ids = page.Items.SelectMany(stored => stored.Value.Entries)
             .SelectMany(entry => entry.Notifications)
             .Distinct();
         var sent = new Dictionary<string, NotificationRecord>();
-        foreach (var some in ids.Chunk(LargestPage))
+        foreach (var some in ids.Chunk(MaxPageSize))
         {
             var found = await Task.WhenAll(some.Select(id => notifications.GetAsync(id, request.Aborted)));
             found.OfType<NotificationRecord>().ToList().ForEach(record => sent.Add(record.Id, record));

@@ -1,14 +1,10 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
-using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
 

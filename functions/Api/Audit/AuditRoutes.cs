@@ -1,5 +1,3 @@
-using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 

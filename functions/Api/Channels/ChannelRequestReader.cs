@@ -20,7 +20,7 @@ internal sealed class ChannelRequestReader(
     ChannelTypes types, ChannelStore channels, Settings settings, TimeProvider clock)
 {
     private const string InvalidCode = "invalid_channel";
-    private const int LongestTemplate = 10_000;
+    private const int MaxTemplateLength = 10_000;
 
     private static readonly string[] Kinds =
         [.. Enum.GetValues<NotificationKind>().Select(kind => PlainJson.NameOf(kind))];
@@ -108,7 +108,7 @@ internal sealed class ChannelRequestReader(
 
     private static string? ReadTemplate(FieldReader read, string kind, string part)
     {
-        var source = read.Text(part, LongestTemplate);
+        var source = read.Text(part, MaxTemplateLength);
         MessageTemplate.Parse(source ?? "", $"templates.{kind}.{part}");
         return source;
     }

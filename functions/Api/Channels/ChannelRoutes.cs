@@ -8,7 +8,6 @@ using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
-using Plotwire.Functions.Api.Notifications;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Channels;
@@ -95,17 +94,17 @@ internal sealed class ChannelRoutes(
         var channel = await FindOwnAsync(request);
         return types.Of(channel).ConsentScope(channel.Fields) is null
             ? Show(channel, request)
-            : await TryAsync(channel, request, verifies: true);
+            : await TestOrVerifyAsync(channel, request, verifies: true);
     }
 
     private async Task<ChannelResponse> TestAsync(ApiRequest request)
     {
         var channel = await FindOwnAsync(request);
-        return await TryAsync(channel, request, verifies: !channel.IsVerified);
+        return await TestOrVerifyAsync(channel, request, verifies: !channel.IsVerified);
     }
 
     /// <summary>Sends a test message now, or asks the receiver to verify the channel.</summary>
-    private async Task<ChannelResponse> TryAsync(Channel channel, ApiRequest request, bool verifies)
+    private async Task<ChannelResponse> TestOrVerifyAsync(Channel channel, ApiRequest request, bool verifies)
     {
         var fields = channels.DecryptFields(channel)
             ?? throw new ApiException(StatusCodes.Status409Conflict, "channel_unreadable", ChannelStore.Unreadable);

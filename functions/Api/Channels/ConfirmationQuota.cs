@@ -14,7 +14,7 @@ namespace Plotwire.Functions.Api.Channels;
 /// </summary>
 internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider clock)
 {
-    private const int MostPerDay = 5;
+    private const int MaxPerDay = 5;
 
     private readonly DocumentCollection<ConfirmationHistory> _sent = new(documents, ConfirmationHistory.Schema);
 
@@ -55,12 +55,12 @@ internal sealed class ConfirmationQuota(IDocumentStore documents, TimeProvider c
     private static ConfirmationHistory WithAnother(ConfirmationHistory? sent, DateTimeOffset now)
     {
         List<DateTimeOffset> recent = [.. (sent?.Times ?? []).Where(time => time + ConfirmationHistory.Window > now)];
-        return recent.Count < MostPerDay
+        return recent.Count < MaxPerDay
             ? new ConfirmationHistory([.. recent, now], now + ConfirmationHistory.Window)
             : throw new ApiException(
                 StatusCodes.Status429TooManyRequests,
                 "too_many_confirmations",
-                $"This address has been sent {MostPerDay} links within a day. Each works for a week.")
+                $"This address has been sent {MaxPerDay} links within a day. Each works for a week.")
             {
                 RetryAfter = recent.Min() + ConfirmationHistory.Window - now,
             };

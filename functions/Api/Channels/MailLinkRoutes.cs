@@ -3,9 +3,7 @@ using Plotwire.Channels.Mail;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Configuration;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
-using Plotwire.Functions.Api.Notifications;
 
 namespace Plotwire.Functions.Api.Channels;
 

@@ -1,9 +1,7 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Rendering;
 
@@ -13,7 +11,7 @@ namespace Plotwire.Functions.Api.Charts;
 internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : IRouteGroup
 {
     // Many clients and proxies refuse more than 8 KB of headers.
-    private const int HeaderBudget = 6_000;
+    private const int MaxHeaderBytes = 6_000;
 
     public void Map(Router router)
     {
@@ -38,7 +36,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : 
     private static string HeaderText(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
         rune.Value is >= ' ' and <= '~' and not '%' ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));
 
-    private static void Describe(HttpResponse response, string contentType, long length)
+    private static void SetContentHeaders(HttpResponse response, string contentType, long length)
     {
         response.ContentType = contentType;
         response.ContentLength = length;
@@ -59,7 +57,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : 
         }
 
         var altText = HeaderText(Excerpt.Of(chart.AltText, 300));
-        var room = HeaderBudget - altText.Length;
+        var room = MaxHeaderBytes - altText.Length;
         var warnings = chart.Warnings.Select(HeaderText).TakeWhile(warning => (room -= warning.Length) > 0).ToList();
         if (chart.Warnings.Count - warnings.Count is > 0 and var rest)
         {
@@ -68,7 +66,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : 
 
         return Responses.Streamed(async http =>
         {
-            Describe(http.Response, chart.ContentType, chart.Bytes.Length);
+            SetContentHeaders(http.Response, chart.ContentType, chart.Bytes.Length);
             http.Response.Headers["Plotwire-Warning"] = warnings.ToArray();
             http.Response.Headers["Plotwire-Alt-Text"] = altText;
             await http.Response.Body.WriteAsync(chart.Bytes);
@@ -99,7 +97,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : 
                 return;
             }
 
-            Describe(http.Response, stored.ContentType, stored.Size);
+            SetContentHeaders(http.Response, stored.ContentType, stored.Size);
             if (HttpMethods.IsGet(http.Request.Method))
             {
                 await using var content =

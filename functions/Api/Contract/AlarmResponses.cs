@@ -1,13 +1,10 @@
 using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Naming;
 using Plotwire.Input;
 using Plotwire.Notifications;
 

@@ -4,7 +4,6 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Notifications;
@@ -29,7 +28,7 @@ namespace Plotwire.Functions.Api.Contract;
         typeof(SnakeCaseEnum<DeliveryState>), typeof(SnakeCaseEnum<EventChoice>), typeof(SnakeCaseEnum<IncidentState>),
         typeof(SnakeCaseEnum<JobStatus>), typeof(SnakeCaseEnum<MonitorState>), typeof(SnakeCaseEnum<NoDataChoice>),
         typeof(SnakeCaseEnum<NotificationKind>), typeof(SnakeCaseEnum<NotificationProgress>),
-        typeof(SnakeCaseEnum<ProbeVerdict>), typeof(SnakeCaseEnum<ReceiptStatus>), typeof(SnakeCaseEnum<Severity>),
+        typeof(SnakeCaseEnum<ProbeStatus>), typeof(SnakeCaseEnum<ReceiptStatus>), typeof(SnakeCaseEnum<Severity>),
         typeof(UtcTimeConverter),
     ])]
 [JsonSerializable(typeof(AcceptedPointsResponse))]

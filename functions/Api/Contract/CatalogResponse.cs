@@ -1,6 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using Plotwire.Core.Contract;
 
 namespace Plotwire.Functions.Api.Contract;

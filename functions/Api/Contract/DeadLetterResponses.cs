@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using CloudNative.CloudEvents;
 using Plotwire.Core.DeadLetters;

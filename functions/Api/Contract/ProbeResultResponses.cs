@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Plotwire.Monitoring.Series;
 using Plotwire.Probing;
@@ -8,14 +7,14 @@ namespace Plotwire.Functions.Api.Contract;
 
 internal sealed record ProbeResultResponse(
     DateTimeOffset Time,
-    [Description("Only a test can be unsupported or unknown.")] ProbeVerdict State,
+    [Description("Only a test can be unsupported or unknown.")] ProbeStatus State,
     double? ResponseMs,
     int? StatusCode,
     string? Reason,
     [Description("Only a test has this field.")] DateTimeOffset? CertificateExpiresAt = null)
 {
     public static ProbeResultResponse From(SeriesPoint point) =>
-        new(point.Time, point.Failed ? ProbeVerdict.Down : ProbeVerdict.Up, point.Value, point.Status, point.Detail);
+        new(point.Time, point.Failed ? ProbeStatus.Down : ProbeStatus.Up, point.Value, point.Status, point.Detail);
 }
 
 internal sealed record MonitorHourResponse(
@@ -37,7 +36,7 @@ internal sealed record UptimeResponse(
     [property: JsonPropertyName("7d"), JsonIgnore(Condition = JsonIgnoreCondition.Never)] decimal? Week,
     [property: JsonPropertyName("30d"), JsonIgnore(Condition = JsonIgnoreCondition.Never)] decimal? Month)
 {
-    public static readonly TimeSpan LongestWindow = TimeSpan.FromDays(30);
+    public static readonly TimeSpan MaxWindow = TimeSpan.FromDays(30);
 
     public static UptimeResponse From(IReadOnlyList<HourlyRollup> hours, DateTimeOffset now)
     {
@@ -46,7 +45,7 @@ internal sealed record UptimeResponse(
                 ? Percentage(within.Sum(hour => hour.Count), within.Sum(hour => hour.Failures))
                 : null;
 
-        return new UptimeResponse(Over(TimeSpan.FromDays(1)), Over(TimeSpan.FromDays(7)), Over(LongestWindow));
+        return new UptimeResponse(Over(TimeSpan.FromDays(1)), Over(TimeSpan.FromDays(7)), Over(MaxWindow));
     }
 
     /// <summary>Rounded down, so that 100 means no failure at all.</summary>

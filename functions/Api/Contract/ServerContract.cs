@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Plotwire.Core.Contract;
 
 namespace Plotwire.Functions.Api.Contract;

@@ -17,7 +17,7 @@ internal sealed record DeadLetterFilter(
 {
     public bool WantsOpen => State is null or DeadLetterState.Waiting or DeadLetterState.Parked;
 
-    public bool IsNarrowed =>
+    public bool HasConditions =>
         this with { Workspace = "" } != new DeadLetterFilter("", null, null, null, null, null, null);
 
     public static Route Declare(Route route) => route

@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
@@ -87,7 +86,7 @@ internal sealed class DeadLetterRoutes(DeadLetterService service, DeadLetterStor
     private async Task<PageResponse<LetterResponse>> ActOnManyAsync(ApiRequest request, LetterAction act)
     {
         var filter = DeadLetterFilter.From(request, clock.GetUtcNow());
-        if (!filter.IsNarrowed && !request.Boolean("all"))
+        if (!filter.HasConditions && !request.Boolean("all"))
         {
             throw ApiException.Invalid("all", "true when no filter is given");
         }

@@ -12,7 +12,7 @@ internal sealed class ApiException(int status, string code, string detail, strin
     /// <summary>A request that cannot be read, which is answered with 400.</summary>
     public const string InvalidCode = "invalid_request";
 
-    public Problem Problem { get; } = new(status, code, detail, field);
+    public HttpProblem Problem { get; } = new(status, code, detail, field);
 
     /// <summary>How long to wait before sending the request again.</summary>
     public TimeSpan? RetryAfter { get; init; }

@@ -8,7 +8,6 @@ using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Keys;
 using Plotwire.Notifications;
@@ -21,7 +20,7 @@ internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, 
     public const string KeyHeader = "Idempotency-Key";
 
     private const int DefaultPageSize = 50;
-    private const int LargestPage = 500;
+    private const int MaxPageSize = 500;
 
     public HttpContext Http => http;
 
@@ -50,8 +49,8 @@ internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, 
     public string? IdempotencyKey => http.Request.Headers[KeyHeader].ToString() switch
     {
         "" => null,
-        { Length: <= NotificationJson.LongestKey } key => key,
-        _ => throw ApiException.Invalid(KeyHeader, $"at most {NotificationJson.LongestKey} characters"),
+        { Length: <= NotificationJson.MaxKeyLength } key => key,
+        _ => throw ApiException.Invalid(KeyHeader, $"at most {NotificationJson.MaxKeyLength} characters"),
     };
 
     public PageRequest Page => new(PageSize(), Query("cursor") is { } cursor ? DecodeCursor(cursor) : null);
@@ -127,7 +126,7 @@ internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, 
     {
         null => DefaultPageSize,
         var text when int.TryParse(text, CultureInfo.InvariantCulture, out var size) && size > 0 =>
-            Math.Min(size, LargestPage),
+            Math.Min(size, MaxPageSize),
         _ => throw ApiException.Invalid("limit", "a positive whole number"),
     };
 }

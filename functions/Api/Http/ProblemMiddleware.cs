@@ -18,7 +18,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
 
     public async Task InvokeAsync(HttpContext http, RequestDelegate next)
     {
-        Problem? problem;
+        HttpProblem? problem;
         TimeSpan? wait = null;
         try
         {
@@ -30,7 +30,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
             http.Response.Clear();
             wait = (fault as ApiException)?.RetryAfter;
             problem = http.RequestAborted.IsCancellationRequested || fault is ConnectionResetException
-                ? new Problem(Status499ClientClosedRequest, "aborted", "The client closed the request.")
+                ? new HttpProblem(Status499ClientClosedRequest, "aborted", "The client closed the request.")
                 : ProblemOf(fault);
         }
 
@@ -50,7 +50,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
         await problem.WriteAsync(http.Response);
     }
 
-    private static Problem? ProblemOfRouting(HttpContext http) => http.Response.StatusCode switch
+    private static HttpProblem? ProblemOfRouting(HttpContext http) => http.Response.StatusCode switch
     {
         Status404NotFound => new(Status404NotFound, "not_found", "There is no such route."),
         Status405MethodNotAllowed =>
@@ -58,7 +58,7 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
         _ => null,
     };
 
-    private Problem ProblemOf(Exception fault)
+    private HttpProblem ProblemOf(Exception fault)
     {
         switch (fault)
         {
@@ -68,21 +68,21 @@ internal sealed partial class ProblemMiddleware(ILogger<ProblemMiddleware> logge
                 var status = job.Code is ErrorCodes.InvalidJson or ApiException.InvalidCode
                     ? Status400BadRequest
                     : Status422UnprocessableEntity;
-                return new Problem(status, job.Code, job.Message, job.Field);
+                return new HttpProblem(status, job.Code, job.Message, job.Field);
             case TableException table:
-                return new Problem(Status422UnprocessableEntity, table.Code, table.Message, table.Field);
+                return new HttpProblem(Status422UnprocessableEntity, table.Code, table.Message, table.Field);
             case BadHttpRequestException broken:
-                return new Problem(
+                return new HttpProblem(
                     broken.StatusCode, ApiException.InvalidCode, "The request body was incomplete, or too slow.");
             case DeadLetterException wait:
-                return new Problem(Status503ServiceUnavailable, wait.Failure.Reason, wait.Message);
+                return new HttpProblem(Status503ServiceUnavailable, wait.Failure.Reason, wait.Message);
             case BackendException:
                 LogFailure(fault, Status503ServiceUnavailable);
-                return new Problem(
+                return new HttpProblem(
                     Status503ServiceUnavailable, "unavailable", "Our storage failed. Send the request again.");
             default:
                 LogFailure(fault, Status500InternalServerError);
-                return new Problem(
+                return new HttpProblem(
                     Status500InternalServerError, "internal_error", "Internal error. See the server's log.");
         }
     }

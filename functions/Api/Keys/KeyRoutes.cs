@@ -1,7 +1,4 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Plotwire.Alarms;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
@@ -17,7 +16,7 @@ internal static class MetricPointReader
     private const string InvalidCode = "invalid_metric";
 
     // Keeps sums and squares of the values from overflowing.
-    private const double Largest = 1e100;
+    private const double MaxValue = 1e100;
 
     // A sender's clock may be a little fast. A point from next year would keep a heartbeat alive until then.
     private static readonly TimeSpan MaxAhead = TimeSpan.FromMinutes(10);
@@ -46,7 +45,7 @@ internal static class MetricPointReader
             ?? throw fields.Missing("name", SeriesKey.MetricRule);
 
         // An event or a heartbeat needs no value. Null means a failed measurement, so it must not default to 1.
-        var value = fields.Number("value", "a number", number => Math.Abs(number) <= Largest)
+        var value = fields.Number("value", "a number", number => Math.Abs(number) <= MaxValue)
             ?? (fields.Mentions("value") ? throw fields.Invalid("value", "a number") : 1);
         var time = fields.Time("time") ?? now;
         if (time > now + MaxAhead || time < now - settings.RollupRetention)

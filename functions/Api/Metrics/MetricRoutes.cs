@@ -1,8 +1,4 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;

@@ -1,4 +1,3 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
@@ -12,7 +11,7 @@ namespace Plotwire.Functions.Api.Monitors;
 internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, TimeProvider clock)
 {
     // A filter with few matches stops after this many monitors, and returns a cursor to continue from.
-    private const int MostExamined = 2_000;
+    private const int MaxExamined = 2_000;
     private const int FilteredBatch = 200;
 
     private static readonly Dictionary<string, MonitorState> States =
@@ -23,7 +22,7 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
         await monitors.GetAsync(request.Workspace, request.Route("name"), request.Aborted)
             ?? throw ApiException.NotFound("monitor", request.Route("name"));
 
-    public async Task<MonitorResponse> InFullAsync(Monitor monitor, CancellationToken cancellation)
+    public async Task<MonitorResponse> GetDetailsAsync(Monitor monitor, CancellationToken cancellation)
     {
         var view = await ViewAsync(monitor, withUptime: true, cancellation);
         if (monitor.Regions.Count < 2)
@@ -50,7 +49,7 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
         var (wanted, withUptime, limit) = (FilterOf(request), request.Boolean("uptime"), request.Page.Limit);
 
         var (found, next) = (new List<MonitorResponse>(), request.Page.After);
-        for (var (examined, size) = (0, limit); examined < MostExamined; examined += size, size = FilteredBatch)
+        for (var (examined, size) = (0, limit); examined < MaxExamined; examined += size, size = FilteredBatch)
         {
             var page = await monitors.ListAsync(
                 request.Workspace, state == MonitorState.Deleted, new PageRequest(size, next), request.Aborted);
@@ -93,7 +92,7 @@ internal sealed class MonitorQueries(MonitorStore monitors, SeriesStore series, 
         }
 
         var hours =
-            results is null ? [] : await results.ReadHoursAsync(now - UptimeResponse.LongestWindow, cancellation);
+            results is null ? [] : await results.ReadHoursAsync(now - UptimeResponse.MaxWindow, cancellation);
         return response with { Uptime = UptimeResponse.From(hours, now) };
     }
 }

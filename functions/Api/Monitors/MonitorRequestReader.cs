@@ -5,7 +5,6 @@ using Plotwire.Core.Egress;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
-using Plotwire.Notifications;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
@@ -17,11 +16,11 @@ namespace Plotwire.Functions.Api.Monitors;
 internal sealed class MonitorRequestReader(Settings settings, ProbeSettings probing)
 {
     private const string Code = "invalid_monitor";
-    private const int LongestText = 2_000;
-    private const int MostCertificateDays = 3_650;
+    private const int MaxTextLength = 2_000;
+    private const int MaxCertificateDays = 3_650;
 
     private static readonly TimeSpan DefaultInterval = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MaxInterval = TimeSpan.FromDays(1);
 
     public Monitor Create(string workspace, JsonElement body, ProbeModuleSet modules)
     {
@@ -49,15 +48,15 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
     {
         var module = modules.Find(monitor.Module)
             ?? throw new JobException(Code, modules.ExplainMissing(monitor.Module), "module");
-        if (monitor.CertificateDays is not null && !module.Check.MayUseTls)
+        if (monitor.CertificateDays is not null && !module.Options.MayUseTls)
         {
             throw new JobException(
                 Code, $"certificate_days must be left out: the module {module.Name} uses no TLS.", "certificate_days");
         }
 
-        var fault = module.Check.ParseTarget(monitor.Target) switch
+        var fault = module.Options.ParseTarget(monitor.Target) switch
         {
-            null => $"target must be {module.Check.TargetRule}, for the module {module.Name}.",
+            null => $"target must be {module.Options.TargetRule}, for the module {module.Name}.",
             { UserInfo.Length: > 0 } => "target must hold no password, since it is shown. Use basic_auth in a module.",
             var url when settings.Egress.RefusesLiteralAddress(url) => GuardedHttpClient.NotPublic(url.Host),
             _ => null,
@@ -67,8 +66,8 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
 
     private static string? TargetIn(FieldReader read) => read.Text(
         "target",
-        $"one line of at most {LongestText} characters",
-        text => text.Length <= LongestText && !text.Any(char.IsControl));
+        $"one line of at most {MaxTextLength} characters",
+        text => text.Length <= MaxTextLength && !text.Any(char.IsControl));
 
     private Monitor Apply(Monitor monitor, FieldReader read)
     {
@@ -81,18 +80,18 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
         {
             Target = Given("target", monitor.Target, _ => TargetIn(read)?.Trim() ?? ""),
             Module =
-                Given("module", monitor.Module, name => read.Text(name, LongestText) ?? ProbeModuleFile.DefaultModule),
+                Given("module", monitor.Module, name => read.Text(name, MaxTextLength) ?? ProbeModuleFile.DefaultModule),
             Interval = Given("interval", monitor.Interval, _ => IntervalIn(read) ?? DefaultInterval),
             Timeout = Given("timeout", monitor.Timeout, name => read.DurationOrSeconds(
                 name,
                 $"a duration from 1ms to {Durations.Format(Prober.MaxScheduledTimeout)}",
                 time => time.TotalMilliseconds >= 1 && time <= Prober.MaxScheduledTimeout)),
             CertificateDays =
-                Given("certificate_days", monitor.CertificateDays, name => read.Integer(name, 1, MostCertificateDays)),
+                Given("certificate_days", monitor.CertificateDays, name => read.Integer(name, 1, MaxCertificateDays)),
             Regions = regions,
             Quorum = Given("quorum", monitor.Quorum, name => read.Integer(name, 1, Math.Max(1, regions.Count))),
             IsDisabled = Given("enabled", monitor.IsDisabled, name => read.Boolean(name) == false),
-            Description = Given("description", monitor.Description, name => read.Text(name, LongestText)),
+            Description = Given("description", monitor.Description, name => read.Text(name, MaxTextLength)),
         };
         return changed.Quorum > Math.Max(1, regions.Count)
             ? throw read.Invalid("quorum", "at most the number of regions")
@@ -101,8 +100,8 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
 
     private TimeSpan? IntervalIn(FieldReader read) => read.DurationOrSeconds(
         "interval",
-        $"a multiple of {Durations.Format(probing.Tick)}, and at most {Durations.Format(LongestInterval)}",
-        time => time >= probing.Tick && time <= LongestInterval && time.Ticks % probing.Tick.Ticks == 0);
+        $"a multiple of {Durations.Format(probing.Tick)}, and at most {Durations.Format(MaxInterval)}",
+        time => time >= probing.Tick && time <= MaxInterval && time.Ticks % probing.Tick.Ticks == 0);
 
     private string[] RegionsIn(FieldReader read) => read.Value("regions") switch
     {

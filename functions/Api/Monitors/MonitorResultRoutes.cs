@@ -1,5 +1,4 @@
 using System.Globalization;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
@@ -12,7 +11,7 @@ namespace Plotwire.Functions.Api.Monitors;
 /// <summary>A monitor's results, newest first: each one, or by the hour.</summary>
 internal sealed class MonitorResultRoutes(MonitorQueries queries, SeriesStore series, TimeProvider clock) : IRouteGroup
 {
-    private static readonly TimeSpan LongestWindow = TimeSpan.FromDays(3_650);
+    private static readonly TimeSpan MaxWindow = TimeSpan.FromDays(3_650);
 
     public void Map(Router router)
     {
@@ -22,7 +21,7 @@ internal sealed class MonitorResultRoutes(MonitorQueries queries, SeriesStore se
                 .Query("region", "The results of this region, in place of the combined results.");
 
         Add("results", "listMonitorResults", "List results, newest first")
-            .Query<ProbeVerdict>("state", "Only results that are up, or down.")
+            .Query<ProbeStatus>("state", "Only results that are up, or down.")
             .ReturnsPage(ResultsAsync);
         Add("hours", "listMonitorHours", "List results by the hour, newest first").ReturnsPage(HoursAsync);
     }
@@ -86,6 +85,6 @@ internal sealed class MonitorResultRoutes(MonitorQueries queries, SeriesStore se
     {
         var window = Durations.From(request.Query("window") ?? "24h")
             ?? throw ApiException.Invalid("window", "a duration such as 1h or 7d");
-        return clock.GetUtcNow() - (window < LongestWindow ? window : LongestWindow);
+        return clock.GetUtcNow() - (window < MaxWindow ? window : MaxWindow);
     }
 }

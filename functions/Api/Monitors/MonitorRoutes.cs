@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
@@ -38,7 +37,7 @@ internal sealed class MonitorRoutes(
             .Query<bool>("uptime", "Adds `uptime` to each monitor.")
             .ReturnsPage(queries.ListAsync);
         router.Add(Section, "GET /v1/monitors/{name}", "getMonitor", "Show a monitor, with its uptime")
-            .Returns(async request => await queries.InFullAsync(await FindLiveAsync(request), request.Aborted));
+            .Returns(async request => await queries.GetDetailsAsync(await FindLiveAsync(request), request.Aborted));
         router.Add(Section, "PATCH /v1/monitors/{name}", "changeMonitor", "Change, disable or enable a monitor")
             .Body<MonitorFieldsRequest>()
             .Returns(ChangeAsync);
@@ -65,7 +64,7 @@ internal sealed class MonitorRoutes(
         var (body, set) = (await request.ReadObjectAsync(), await ModulesAsync(request));
         var changed =
             await EditAsync(request, "change", monitor => monitor.IsDeleted ? null : reader.Change(monitor, body, set));
-        return await queries.InFullAsync(changed, request.Aborted);
+        return await queries.GetDetailsAsync(changed, request.Aborted);
     }
 
     private async Task DeleteAsync(ApiRequest request)
@@ -80,7 +79,7 @@ internal sealed class MonitorRoutes(
         var restored = await EditAsync(
             request, "restore", monitor =>
                 (monitor.IsDisabled ? monitor : reader.Validate(monitor, set)) with { DeletedAt = null });
-        return await queries.InFullAsync(restored, request.Aborted);
+        return await queries.GetDetailsAsync(restored, request.Aborted);
     }
 
     /// <summary>Probes now, from here, and records nothing.</summary>
@@ -90,7 +89,7 @@ internal sealed class MonitorRoutes(
         var result = await prober.ProbeAsync(monitor, await ModulesAsync(request), request.Aborted);
         var response = result.ToPoint(time) is { } point
             ? ProbeResultResponse.From(point)
-            : new ProbeResultResponse(time, result.Verdict, ResponseMs: null, StatusCode: null, result.Detail);
+            : new ProbeResultResponse(time, result.Outcome, ResponseMs: null, StatusCode: null, result.Detail);
         return response with { CertificateExpiresAt = result.CertificateExpiresAt };
     }
 

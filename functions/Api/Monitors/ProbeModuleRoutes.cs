@@ -1,8 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 using Plotwire.Functions.Api.Audit;

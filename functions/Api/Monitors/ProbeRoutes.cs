@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Options;
@@ -62,7 +61,7 @@ internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRo
         // Fail the scrape, because probe_success 0 would wrongly say that the target is down.
         if (!result.IsConclusive)
         {
-            throw result.Verdict == ProbeVerdict.Unsupported
+            throw result.Outcome == ProbeStatus.Unsupported
                 ? new ApiException(StatusCodes.Status501NotImplemented, "probe_unsupported", result.Detail!)
                 : new ApiException(StatusCodes.Status503ServiceUnavailable, "probe_inconclusive", result.Detail!);
         }

@@ -1,13 +1,8 @@
-using Microsoft.AspNetCore.Http;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Templates;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;

@@ -1,7 +1,4 @@
 using System.Text.Json;
-using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
 using Plotwire.Datasets.Live;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
@@ -15,7 +12,7 @@ namespace Plotwire.Functions.Api.Sync;
 /// </summary>
 internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, ModelSyncSettings sync, TimeProvider clock) : IRouteGroup
 {
-    private const int MostMessages = 1_000;
+    private const int MaxMessages = 1_000;
 
     public void Map(Router router)
     {
@@ -50,9 +47,9 @@ internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, ModelSyncSet
     private static IEnumerable<(JsonElement Payload, string Path)> MessagesIn(JsonElement body) => body.ValueKind switch
     {
         JsonValueKind.Object => [(body, "")],
-        JsonValueKind.Array when body.GetArrayLength() <= MostMessages
+        JsonValueKind.Array when body.GetArrayLength() <= MaxMessages
             && body.EnumerateArray().All(item => item.ValueKind == JsonValueKind.Object) =>
             body.EnumerateArray().Select((item, index) => (item, $"[{index}].")),
-        _ => throw ApiException.Invalid("body", $"a message, or a list of at most {MostMessages:N0}"),
+        _ => throw ApiException.Invalid("body", $"a message, or a list of at most {MaxMessages:N0}"),
     };
 }

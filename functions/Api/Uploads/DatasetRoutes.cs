@@ -1,7 +1,5 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
-using Plotwire.Core.Documents;
 using Plotwire.Data;
 using Plotwire.Datasets;
 using Plotwire.Functions.Api.Audit;
@@ -38,7 +36,7 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
     {
         var dataset = await datasets.FindAsync(request.Workspace, request.CatchAllValue, request.Aborted)
             ?? throw NotFound(request);
-        var sample = RowSample.AskedIn(request);
+        var sample = RowSample.FromQuery(request);
         var table = sample is null ? null : await datasets.LoadAsync(dataset, request.Aborted);
         return request.Query("format") switch
         {

@@ -1,7 +1,4 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Data;
 using Plotwire.Datasets;
 using Plotwire.Functions.Api.Contract;
@@ -35,7 +32,7 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
     private async Task<InspectionResponse> InspectAsync(ApiRequest request)
     {
         request.RefuseUnknownParameters();
-        var sample = RowSample.AskedIn(request);
+        var sample = RowSample.FromQuery(request);
 
         // Api has the memory for a job, and not for an upload, so a job's limit applies here.
         var limit = settings.Limits.JobBytes;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Data;
@@ -15,9 +14,9 @@ internal sealed record RowSample(int Rows)
     public const string Description = "How many of the first rows to return.";
 
     // Rows beyond this size are omitted, even if more were requested.
-    private const int MostBytes = 4 << 20;
+    private const int MaxBytes = 4 << 20;
 
-    public static RowSample? AskedIn(ApiRequest request) => request.Query(Name) switch
+    public static RowSample? FromQuery(ApiRequest request) => request.Query(Name) switch
     {
         null => null,
         var text when int.TryParse(text, CultureInfo.InvariantCulture, out var rows) && rows >= 0 =>
@@ -30,7 +29,7 @@ internal sealed record RowSample(int Rows)
         json.WriteStartArray();
         for (var row = 0; row < Math.Min(Rows, table?.RowCount ?? 0); row++)
         {
-            if (json.BytesCommitted + json.BytesPending < MostBytes)
+            if (json.BytesCommitted + json.BytesPending < MaxBytes)
             {
                 TableJson.WriteRow(json, table!, row);
             }

@@ -1,14 +1,11 @@
 using System.Text;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Monitors;
 using Plotwire.Rendering;

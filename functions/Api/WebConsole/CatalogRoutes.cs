@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Measures;
 using Plotwire.Channels.Sending;
@@ -7,7 +5,6 @@ using Plotwire.Charts;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Functions.Api.Channels;
 using Plotwire.Functions.Api.Contract;

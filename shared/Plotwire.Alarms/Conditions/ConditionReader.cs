@@ -30,12 +30,12 @@ internal static class ConditionReader
     private static AlarmCondition Read(FieldReader fields, int depth)
     {
         var condition =
-            fields.Has("all_of") ? ReadCombination(fields, "all_of", depth)
-            : fields.Has("any_of") ? ReadCombination(fields, "any_of", depth)
-            : fields.Has("absent_for") ? ReadAbsence(fields)
-            : fields.Has("on") ? ReadOccurrence(fields)
-            : fields.Has("objective") ? ReadBurn(fields)
-            : fields.Has("baseline") ? ReadBaseline(fields)
+            fields.Has("all_of") ? ReadComposite(fields, "all_of", depth)
+            : fields.Has("any_of") ? ReadComposite(fields, "any_of", depth)
+            : fields.Has("absent_for") ? ReadHeartbeat(fields)
+            : fields.Has("on") ? ReadEvent(fields)
+            : fields.Has("objective") ? ReadBurnRate(fields)
+            : fields.Has("baseline") ? ReadAnomaly(fields)
             : fields.Has("monitor") && !fields.Has("aggregate") ? ReadUptime(fields)
             : (AlarmCondition)ReadThreshold(fields);
         if (depth > 0 && condition.NotifyOn != NotifyOn.Both)
@@ -50,7 +50,7 @@ internal static class ConditionReader
             : condition;
     }
 
-    private static CompositeCondition ReadCombination(FieldReader fields, string name, int depth)
+    private static CompositeCondition ReadComposite(FieldReader fields, string name, int depth)
     {
         fields.AllowOnly([name, "for"]);
         var parts = depth < MaxDepth
@@ -62,14 +62,14 @@ internal static class ConditionReader
             : throw fields.Invalid(name, "a list of at least one condition");
     }
 
-    private static HeartbeatCondition ReadAbsence(FieldReader fields)
+    private static HeartbeatCondition ReadHeartbeat(FieldReader fields)
     {
         fields.AllowOnly(["metric", "absent_for"]);
         return new HeartbeatCondition(
             MeasureReader.Metric(fields, "metric"), fields.AlarmDuration("absent_for")!.Value);
     }
 
-    private static EventCondition ReadOccurrence(FieldReader fields)
+    private static EventCondition ReadEvent(FieldReader fields)
     {
         fields.AllowOnly(["metric", "on", "kind", "operator", "threshold"]);
         return new EventCondition(
@@ -80,20 +80,20 @@ internal static class ConditionReader
             fields.Path);
     }
 
-    private static BurnRateCondition ReadBurn(FieldReader fields)
+    private static BurnRateCondition ReadBurnRate(FieldReader fields)
     {
         var (failures, name) = MeasureReader.ReadFailures(fields, ["objective", "burn", "for"]);
 
         // An objective such as 0.999 is meant as a fraction. If it were read as 0.999%, the alarm would never fire.
         var objective =
             fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
-        var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadPair).ToList() ?? BurnRateCondition.DefaultPairs;
+        var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadBurnRateWindows).ToList() ?? BurnRateCondition.DefaultPairs;
         return pairs.Count > 0
             ? new BurnRateCondition(failures, name, objective, pairs)
             : throw fields.Invalid("burn", "a list of at least one pair of windows");
     }
 
-    private static BurnRateWindows ReadPair(FieldReader fields)
+    private static BurnRateWindows ReadBurnRateWindows(FieldReader fields)
     {
         fields.AllowOnly(["long", "short", "rate"]);
         var longWindow = fields.AlarmDuration("long") ?? throw fields.Missing("long", "a window such as 1h");
@@ -104,7 +104,7 @@ internal static class ConditionReader
             : throw fields.Invalid("short", "no longer than the long window");
     }
 
-    private static AnomalyCondition ReadBaseline(FieldReader fields)
+    private static AnomalyCondition ReadAnomaly(FieldReader fields)
     {
         var measure = MeasureReader.Read(
             fields, ["window", "baseline", "season", "deviations", "percent", "direction", "for"]);

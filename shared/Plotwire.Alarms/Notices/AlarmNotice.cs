@@ -3,7 +3,6 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Notices;

@@ -1,6 +1,4 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 using Plotwire.Monitoring;
 using Plotwire.Notifications;

@@ -2,8 +2,8 @@ using System.Globalization;
 using Plotwire.Channels.Storage;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Encryption;
+using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Mail;
 

@@ -41,7 +41,7 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
 
     private async Task<SendResult> TrySessionAsync(Uri server, MimeMessage? mail, CancellationToken cancellation)
     {
-        using var timer = new CancellationTokenSource(settings.Limits.ReplyTime, clock);
+        using var timer = new CancellationTokenSource(settings.Limits.ReplyTimeout, clock);
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timer.Token);
         try
         {
@@ -62,7 +62,7 @@ internal sealed partial class SmtpSender(Settings settings, TimeProvider clock)
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            var seconds = settings.Limits.ReplyTime.TotalSeconds;
+            var seconds = settings.Limits.ReplyTimeout.TotalSeconds;
             return new SendResult(
                 SendStatus.Unavailable,
                 FormattableString.Invariant($"{server.Host} did not answer within {seconds} s."));

@@ -7,7 +7,7 @@ namespace Plotwire.Channels.Sending;
 /// <summary>The guarded HTTP client that all channels share, with helpers that build request bodies.</summary>
 internal sealed class ChannelHttpClient(Settings settings, TimeProvider clock) : IDisposable
 {
-    private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTime, clock);
+    private readonly GuardedHttpClient _http = new(settings.Egress, settings.Limits.ReplyTimeout, clock);
 
     public static HttpContent Json(ReadOnlyMemory<byte> json) => Bytes(json, "application/json; charset=utf-8");
 

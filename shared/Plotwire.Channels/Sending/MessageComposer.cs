@@ -34,7 +34,7 @@ internal sealed class MessageComposer(IObjectStore objects, Settings settings)
         var defaultBody = body is null ? Describe(variables, picture) : RichText.Empty;
         variables.Root.TryAdd("chart_url", picture?.Url.AbsoluteUri);
         variables.Root.TryAdd("alt_text", picture?.AltText);
-        var line = Excerpt.Of(subject?.ToLine(variables) ?? "", NotificationJson.LongestSubject);
+        var line = Excerpt.Of(subject?.ToLine(variables) ?? "", NotificationJson.MaxSubjectLength);
         var text = body?.ToText(variables) ?? defaultBody;
 
         // Other workspaces may not use options to send a shared channel's token to another destination.

@@ -4,7 +4,6 @@ using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;

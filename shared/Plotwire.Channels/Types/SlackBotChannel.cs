@@ -5,7 +5,6 @@ using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;

@@ -2,7 +2,6 @@ using System.Net.Http.Headers;
 using System.Text;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;

@@ -6,9 +6,9 @@ internal sealed record AnnotationCoordinate(string Field, string Text, double? N
     private const double MaxEpochSeconds = 1e11;
     private const double MaxEpochMilliseconds = 2.5e14;
 
-    public static AnnotationCoordinate Read(Option option) => new(option.Field, option.Text(), option.AsNumber());
+    public static AnnotationCoordinate Read(JobOption option) => new(option.Field, option.Text(), option.AsNumber());
 
-    public static AnnotationCoordinate? Read(Option? option) => option is { } given ? Read(given) : null;
+    public static AnnotationCoordinate? Read(JobOption? option) => option is { } given ? Read(given) : null;
 
     public (long Instant, bool IsDate) InstantOn(WallClock clock)
     {

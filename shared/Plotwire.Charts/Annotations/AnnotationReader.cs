@@ -5,9 +5,9 @@ internal static class AnnotationReader
 {
     public const int MaxCount = 500;
 
-    public delegate Annotation Reader(string field, OptionReader fields);
+    public delegate Annotation AnnotationFactory(string field, OptionReader fields);
 
-    public static IReadOnlyList<(string[] Names, Reader Read)> Kinds { get; } =
+    public static IReadOnlyList<(string[] Names, AnnotationFactory Read)> Kinds { get; } =
     [
         (["hline", "horizontal_line", "horizontal", "threshold", "level"], LevelLine.Horizontal),
         (["vline", "vertical_line", "vertical", "event"], LevelLine.Vertical),
@@ -21,7 +21,7 @@ internal static class AnnotationReader
 
     public static List<Annotation> Read(OptionReader job)
     {
-        List<Option> Items(string name) => job.Find(name)?.Items(MaxCount, "annotations") ?? [];
+        List<JobOption> Items(string name) => job.Find(name)?.Items(MaxCount, "annotations") ?? [];
 
         return
         [
@@ -38,18 +38,18 @@ internal static class AnnotationReader
     public static AnnotationCoordinate? FindY(OptionReader fields) =>
         AnnotationCoordinate.Read(fields.Find("y", "price", "value"));
 
-    private static Annotation ReadLine(Option item, bool onY) => item.IsObject
+    private static Annotation ReadLine(JobOption item, bool onY) => item.IsObject
         ? ReadObject(item, onY ? LevelLine.Horizontal : LevelLine.Vertical)
         : new LevelLine(item.Field, new AnnotationStyle(), AnnotationCoordinate.Read(item), onY);
 
-    private static Annotation ReadObject(Option item, Reader? read)
+    private static Annotation ReadObject(JobOption item, AnnotationFactory? read)
     {
         var fields = item.Fields();
         if (read is null)
         {
             var type = fields.Require("type", "kind");
             read = Kinds.FirstOrDefault(kind => type.Is(kind.Names)).Read
-                ?? throw type.Wrong($"one of {string.Join(", ", Kinds.Select(kind => kind.Names[0]))}");
+                ?? throw type.Invalid($"one of {string.Join(", ", Kinds.Select(kind => kind.Names[0]))}");
         }
 
         var annotation = read(item.Field, fields);

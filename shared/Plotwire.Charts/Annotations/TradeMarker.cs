@@ -37,8 +37,8 @@ internal sealed class TradeMarker(string field, OptionReader fields, bool? isBuy
             .Aggregate((all, values) => all.With(values));
     }
 
-    private static bool ReadSide(Option side) =>
-        side.Is("buy", "long", "up") || (side.Is("sell", "short", "down") ? false : throw side.Wrong("buy or sell"));
+    private static bool ReadSide(JobOption side) =>
+        side.Is("buy", "long", "up") || (side.Is("sell", "short", "down") ? false : throw side.Invalid("buy or sell"));
 
     /// <summary><c>downwards</c> is 1 if the base is below the tip, and -1 if it is above.</summary>
     private sealed class Triangle(

@@ -36,7 +36,7 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
     }
 
     private static (AnnotationCoordinate, AnnotationCoordinate) ReadPoint(
-        OptionReader fields, Option? point, string x, string y)
+        OptionReader fields, JobOption? point, string x, string y)
     {
         if (point is not { } given)
         {
@@ -51,7 +51,7 @@ internal sealed class TrendLine(string field, OptionReader fields) : Annotation(
 
         return given.IsList && given.Json.GetArrayLength() == 2 && given.Items(2, "values") is var pair
             ? (AnnotationCoordinate.Read(pair[0]), AnnotationCoordinate.Read(pair[1]))
-            : throw given.Wrong("a point: [x, y]");
+            : throw given.Invalid("a point: [x, y]");
     }
 
     private sealed class Segment((double X, double Y) start, (double X, double Y) end, Pen pen, AnnotationText? note)

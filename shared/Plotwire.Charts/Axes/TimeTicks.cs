@@ -14,13 +14,13 @@ internal static class TimeTicks
     private const int FewMarks = 8;
 
     /// <summary>Where each step begins, or null if there are more than <paramref name="most"/>.</summary>
-    public delegate List<TimeTickCandidate>? Boundaries(Interval step, int most);
+    public delegate List<TimeTickCandidate>? StepStarts(Interval step, int most);
 
     public static List<AxisTick> Choose(
         AxisScale scale,
         AxisSpace room,
         Interval? finest,
-        Boundaries boundaries,
+        StepStarts boundaries,
         TimeTickCandidate first,
         TimeTickCandidate last)
     {

@@ -19,7 +19,7 @@ internal sealed record ImageFormat(string[] Names, string ContentType, Func<Canv
         job.Find(JobFieldNames.Format) is not { } name
             ? All[0]
             : All.FirstOrDefault(format => name.Is([.. format.Names, format.ContentType]))
-                ?? throw name.Wrong("png, svg, pdf, jpeg or webp");
+                ?? throw name.Invalid("png, svg, pdf, jpeg or webp");
 
     private static byte[] Png(PixelBuffer frame) => PngEncoder.Encode(frame.Pixels, frame.Width, frame.Height);
 

@@ -20,13 +20,13 @@ internal static class IndicatorReader
         new("stochastic stoch", [Period(14), Signal(3), Smooth], a => new Stochastic((int)a[0], (int)a[1], (int)a[2])),
     ];
 
-    private static Parameter Deviations => new(["deviations", "std_dev", "std", "multiplier"], 2, IsPeriod: false);
+    private static IndicatorParameter Deviations => new(["deviations", "std_dev", "std", "multiplier"], 2, IsPeriod: false);
 
-    private static Parameter Fast => new(["fast", "fast_period"], 12);
+    private static IndicatorParameter Fast => new(["fast", "fast_period"], 12);
 
-    private static Parameter Slow => new(["slow", "slow_period"], 26);
+    private static IndicatorParameter Slow => new(["slow", "slow_period"], 26);
 
-    private static Parameter Smooth => new(["smooth"], 1);
+    private static IndicatorParameter Smooth => new(["smooth"], 1);
 
     public static List<Indicator>? Read(OptionReader job) =>
         job.Find("indicators", "indicator", "studies", "overlays", "mav", "moving_averages") is not { } list ? null
@@ -34,16 +34,16 @@ internal static class IndicatorReader
         : [.. list.Items(MaxCount, "indicators").Select(ReadOne).Distinct()];
 
     /// <summary>A bare number is the period of a simple average.</summary>
-    private static Indicator ReadOne(Option item) =>
+    private static Indicator ReadOne(JobOption item) =>
         item.IsObject ? ReadObject(item)
         : item.IsNumber ? new Sma(item.Count(1, MaxPeriod, "bars"))
         : ReadText(item);
 
-    private static Parameter Period(int defaultValue) => new(["period", "length", "window"], defaultValue);
+    private static IndicatorParameter Period(int defaultValue) => new(["period", "length", "window"], defaultValue);
 
-    private static Parameter Signal(int defaultValue) => new(["signal", "signal_period", "d"], defaultValue);
+    private static IndicatorParameter Signal(int defaultValue) => new(["signal", "signal_period", "d"], defaultValue);
 
-    private static Indicator ReadText(Option item)
+    private static Indicator ReadText(JobOption item)
     {
         var text = item.Text().Trim();
         var nameLength = text.TakeWhile(letter => char.IsAsciiLetter(letter) || letter is '_' or ' ').Count();
@@ -54,19 +54,19 @@ internal static class IndicatorReader
         var arguments = rest.Split([':', ',', '(', ')', ' ', '_', '/'], StringSplitOptions.RemoveEmptyEntries);
         if (arguments.Length > kind.Parameters.Length)
         {
-            throw item.Wrong($"like \"{kind.Example}\"");
+            throw item.Invalid($"like \"{kind.Example}\"");
         }
 
-        double Value(Parameter parameter, int i) =>
+        double Value(IndicatorParameter parameter, int i) =>
             i >= arguments.Length ? parameter.Default
             : double.TryParse(arguments[i], CultureInfo.InvariantCulture, out var number)
                 ? parameter.Check(number, item)
-            : throw item.Wrong($"like \"{kind.Example}\"");
+            : throw item.Invalid($"like \"{kind.Example}\"");
 
         return kind.Make([.. kind.Parameters.Select(Value)]);
     }
 
-    private static Indicator ReadObject(Option item)
+    private static Indicator ReadObject(JobOption item)
     {
         var fields = item.Fields();
         var type = fields.Require("type", "name", "kind", "indicator");
@@ -81,14 +81,14 @@ internal static class IndicatorReader
         return indicator;
     }
 
-    private static IndicatorType Find(string name, Option option) =>
+    private static IndicatorType Find(string name, JobOption option) =>
         Kinds.FirstOrDefault(kind => Spelling.Matches(name, kind.Names))
-        ?? throw option.Wrong($"one of {string.Join(", ", Kinds.Select(kind => kind.Example))}");
+        ?? throw option.Invalid($"one of {string.Join(", ", Kinds.Select(kind => kind.Example))}");
 
     /// <param name="Spellings">The documented name and then its aliases, separated by spaces.</param>
     /// <param name="Parameters">The parameters, in the order that a job writes them.</param>
     /// <param name="Make">Creates the indicator from the parameter values.</param>
-    public sealed record IndicatorType(string Spellings, Parameter[] Parameters, Func<double[], Indicator> Make)
+    public sealed record IndicatorType(string Spellings, IndicatorParameter[] Parameters, Func<double[], Indicator> Make)
     {
         public string[] Names => Spellings.Split(' ');
 
@@ -96,16 +96,16 @@ internal static class IndicatorReader
             $"{Names[0]}:{string.Join(',', Parameters.Select(parameter => parameter.Default))}".TrimEnd(':');
     }
 
-    public sealed record Parameter(string[] Names, int Default, bool IsPeriod = true)
+    public sealed record IndicatorParameter(string[] Names, int Default, bool IsPeriod = true)
     {
-        public double Check(double value, Option option) => (IsPeriod, value) switch
+        public double Check(double value, JobOption option) => (IsPeriod, value) switch
         {
             (true, > MaxPeriod) =>
                 throw ChartException.Limit(option.Field, $"a period of {NumberWriter.Brief(value)}", MaxPeriod, "bars"),
             (true, >= 1) when double.IsInteger(value) => value,
             (false, > 0 and <= 10) => value,
-            (true, _) => throw option.Wrong($"set to a whole {Names[0]} of at least 1"),
-            (false, _) => throw option.Wrong($"set to {Names[0]} above 0 and up to 10"),
+            (true, _) => throw option.Invalid($"set to a whole {Names[0]} of at least 1"),
+            (false, _) => throw option.Invalid($"set to {Names[0]} above 0 and up to 10"),
         };
     }
 }

@@ -65,6 +65,6 @@ internal sealed record AxisOptions
 
     public AxisSettings Y2 { get; }
 
-    private static string? Affix(Option? option) =>
+    private static string? Affix(JobOption? option) =>
         option?.Text() is { } text ? PlainText.Clean(text, MaxAffixLength) : null;
 }

@@ -44,9 +44,9 @@ internal sealed record ColumnOptions
         return X is null && !hasInterval ? drawn with { X = Group, Group = null, XIsGroup = Group is not null } : drawn;
     }
 
-    private static NamedColumn? One(Option? option) =>
+    private static NamedColumn? One(JobOption? option) =>
         option is { } name ? new NamedColumn(name.Text(), name.Field) : null;
 
-    private static List<NamedColumn> Many(Option? option, ChartLimits limits) =>
+    private static List<NamedColumn> Many(JobOption? option, ChartLimits limits) =>
         option?.Items(limits.MaxSeries, "series").ConvertAll(item => One(item)!) ?? [];
 }

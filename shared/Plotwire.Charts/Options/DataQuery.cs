@@ -72,10 +72,10 @@ internal sealed record DataQuery(string? Dataset, IReadOnlyList<string> Symbols,
         return (named.Text(), named.Field, choice);
     }
 
-    private static string Name(Option option) =>
-        option.Text().Trim() is { Length: > 0 } name ? name : throw option.Wrong("a name");
+    private static string Name(JobOption option) =>
+        option.Text().Trim() is { Length: > 0 } name ? name : throw option.Invalid("a name");
 
-    private static DateOnly? Date(Option? option) => option is { } date
-        ? DateOnly.FromDateTime((JobTime.Parse(date.Text()) ?? throw date.Wrong("a date such as 2017-12-31")).Wall)
+    private static DateOnly? Date(JobOption? option) => option is { } date
+        ? DateOnly.FromDateTime((JobTime.Parse(date.Text()) ?? throw date.Invalid("a date such as 2017-12-31")).Wall)
         : null;
 }

@@ -42,10 +42,10 @@ internal sealed class OptionReader
     }
 
     /// <summary>Finds an option by its documented name, which comes first, or by one of its aliases.</summary>
-    public Option? Find(params ReadOnlySpan<string> names)
+    public JobOption? Find(params ReadOnlySpan<string> names)
     {
         known.Add(names[0]);
-        Option? found = null;
+        JobOption? found = null;
         foreach (var field in fields.FindAll(names))
         {
             if (!read.Add(field) || field.IsNull)
@@ -53,7 +53,7 @@ internal sealed class OptionReader
                 continue;
             }
 
-            var option = new Option(prefix + field.Name, field.Value, this);
+            var option = new JobOption(prefix + field.Name, field.Value, this);
             if (found is { } first && !first.Raw.SequenceEqual(option.Raw))
             {
                 Warnings.Add($"'{first.Field}' and '{option.Field}' are one option; '{first.Field}' is used.");
@@ -70,7 +70,7 @@ internal sealed class OptionReader
         return found;
     }
 
-    public Option Require(params ReadOnlySpan<string> names) =>
+    public JobOption Require(params ReadOnlySpan<string> names) =>
         Find(names) ?? throw ChartException.InvalidJob(prefix + names[0], $"'{prefix}{names[0]}' is missing.");
 
     /// <summary>Accepts fields that other code reads.</summary>
@@ -84,7 +84,7 @@ internal sealed class OptionReader
     }
 
     /// <summary>A reader for an object inside this one. <see cref="WarnOfUnknown"/> covers that object too.</summary>
-    public OptionReader Nested(Option option)
+    public OptionReader Nested(JobOption option)
     {
         nested.Add(new OptionReader(option.Json, option.Field + ".", Warnings));
         return nested[^1];

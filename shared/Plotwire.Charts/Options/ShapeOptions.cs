@@ -29,7 +29,7 @@ internal sealed record ShapeOptions
 
         if (job.Find("box_size", "brick_size") is { } box && !box.Is("atr", "auto"))
         {
-            BoxSize = box.AsNumber() is > 0 and var size ? size : throw box.Wrong("a number above 0, or \"atr\"");
+            BoxSize = box.AsNumber() is > 0 and var size ? size : throw box.Invalid("a number above 0, or \"atr\"");
         }
 
         var bins = job.Find("bins", "nbins", "bin_count", "num_bins");
@@ -71,19 +71,19 @@ internal sealed record ShapeOptions
     public Aggregation? AggregationOf(Column column) =>
         Aggregates.FirstOrDefault(measure => measure.Name.Name == column.Name)?.Aggregation ?? Aggregate;
 
-    private static int ReadSort(Option sort) => sort switch
+    private static int ReadSort(JobOption sort) => sort switch
     {
         _ when sort.Is("ascending", "asc") => 1,
         _ when sort.Is("descending", "desc") || sort.IsTrue => -1,
         _ when sort.Is("none") || sort.IsFalse => 0,
-        _ => throw sort.Wrong("ascending, descending or none"),
+        _ => throw sort.Invalid("ascending, descending or none"),
     };
 
-    private static double[] ReadEdges(Option option)
+    private static double[] ReadEdges(JobOption option)
     {
         double[] edges = [.. option.Items(MaxBins + 1, "edges").Select(edge => edge.Number())];
         return edges.Length >= 2 && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second)
             ? edges
-            : throw option.Wrong("a count, or at least two edges in ascending order");
+            : throw option.Invalid("a count, or at least two edges in ascending order");
     }
 }

@@ -31,7 +31,7 @@ internal sealed record TimeOptions
         return (int)Math.Min(DateOnly.MaxValue.DayNumber, Math.Ceiling((bars + 1) * perBar) + Holidays);
     }
 
-    private static TimeZoneInfo ReadZone(Option option)
+    private static TimeZoneInfo ReadZone(JobOption option)
     {
         var name = option.Text().Trim();
         if (option.Is("utc", "z", "gmt"))
@@ -56,6 +56,6 @@ internal sealed record TimeOptions
             && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '_' or '-' or '+');
         return plausible && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
             ? zone
-            : throw option.Wrong("a zone such as \"America/New_York\" or an offset such as \"+05:30\"");
+            : throw option.Invalid("a zone such as \"America/New_York\" or an offset such as \"+05:30\"");
     }
 }

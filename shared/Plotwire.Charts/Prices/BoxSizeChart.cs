@@ -73,7 +73,7 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
         return volumes;
     }
 
-    private Boxes WithGivenSize(double box, PriceBars bars, ChartSpec spec)
+    private CountedMoves WithGivenSize(double box, PriceBars bars, ChartSpec spec)
     {
         var boxes = TryFindMoves(box, bars, spec, MaxBoxes);
         return boxes?.Moves.Sum(move => (long)Math.Abs(move.To - move.From)) <= MaxBoxes
@@ -82,7 +82,7 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
     }
 
     /// <summary>Chooses a round box size near the recent average true range, or larger if that is needed.</summary>
-    private Boxes WithAutoSize(PriceBars bars, ChartSpec spec)
+    private CountedMoves WithAutoSize(PriceBars bars, ChartSpec spec)
     {
         var closes = Extent.Of(bars.Close.Span);
         var atr = new Atr(Math.Clamp(closes.Count - 1, 1, AtrPeriod));
@@ -103,7 +103,7 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
         }
     }
 
-    private Boxes? TryFindMoves(double box, PriceBars bars, ChartSpec spec, int most)
+    private CountedMoves? TryFindMoves(double box, PriceBars bars, ChartSpec spec, int most)
     {
         var closes = bars.Close.Span;
         if (Extent.Of(closes).HalfSpan / box > MaxBoxes / 2.0)
@@ -123,9 +123,9 @@ internal abstract class BoxSizeChart(string kind, params string[] names) : Price
         }
 
         var moves = FindMoves(levels, spec, most);
-        return moves.Count <= most ? new Boxes(box, origin, moves) : null;
+        return moves.Count <= most ? new CountedMoves(box, origin, moves) : null;
     }
 
     /// <summary>Moves counted in boxes of one size from the price at <c>Origin</c>.</summary>
-    private sealed record Boxes(double Size, double Origin, List<BoxMove> Moves);
+    private sealed record CountedMoves(double Size, double Origin, List<BoxMove> Moves);
 }

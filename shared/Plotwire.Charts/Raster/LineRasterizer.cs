@@ -30,8 +30,8 @@ internal static class LineRasterizer
             return;
         }
 
-        var rented = ArrayPool<Touched>.Shared.Rent(frame.Height);
-        rented.AsSpan(clip.Top, clip.Height).Fill(new Touched { Left = int.MaxValue });
+        var rented = ArrayPool<CoveredSpan>.Shared.Rent(frame.Height);
+        rented.AsSpan(clip.Top, clip.Height).Fill(new CoveredSpan { Left = int.MaxValue });
         frame.IsClean = false;
         for (var i = 1; i < points.Length; i++)
         {
@@ -42,11 +42,11 @@ internal static class LineRasterizer
 
         BlendCovered(frame, clip, new PremultipliedColor(pen.Color), rented);
         frame.IsClean = true;
-        ArrayPool<Touched>.Shared.Return(rented);
+        ArrayPool<CoveredSpan>.Shared.Return(rented);
     }
 
     private static void Cover(
-        PixelBuffer frame, SKRectI clip, SKPoint from, SKPoint to, float reach, Span<Touched> rows)
+        PixelBuffer frame, SKRectI clip, SKPoint from, SKPoint to, float reach, Span<CoveredSpan> rows)
     {
         var (dx, dy) = (to.X - from.X, to.Y - from.Y);
         var lengthSquared = (dx * dx) + (dy * dy);
@@ -89,7 +89,7 @@ internal static class LineRasterizer
     }
 
     private static void BlendCovered(
-        PixelBuffer frame, SKRectI clip, PremultipliedColor paint, ReadOnlySpan<Touched> rows)
+        PixelBuffer frame, SKRectI clip, PremultipliedColor paint, ReadOnlySpan<CoveredSpan> rows)
     {
         for (var y = clip.Top; y < clip.Bottom; y++)
         {
@@ -115,7 +115,7 @@ internal static class LineRasterizer
         Vector128.MinNative(Vector128.MaxNative(values, Vector128<float>.Zero), Vector128<float>.One);
 
     /// <summary>The part of a row that holds coverage.</summary>
-    private struct Touched
+    private struct CoveredSpan
     {
         public int Left;
         public int Right;

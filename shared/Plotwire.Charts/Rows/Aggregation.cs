@@ -52,8 +52,8 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
     public static Aggregation? Find(string name) =>
         All.FirstOrDefault(aggregation => Spelling.Matches(name, aggregation.Names));
 
-    public static Aggregation Read(Option option) =>
-        All.FirstOrDefault(aggregation => option.Is(aggregation.Names)) ?? throw option.Wrong($"one of {Listed}");
+    public static Aggregation Read(JobOption option) =>
+        All.FirstOrDefault(aggregation => option.Is(aggregation.Names)) ?? throw option.Invalid($"one of {Listed}");
 
     /// <summary>How some columns are combined: "sum", or "sum of Visits, mean of Rate".</summary>
     public static string Describe(IEnumerable<NumberColumn?> columns, Func<NumberColumn?, Aggregation> aggregationOf)

@@ -6,12 +6,12 @@ namespace Plotwire.Charts;
 /// <param name="Source">The column to read. Null counts the rows.</param>
 internal sealed record NamedAggregate(NamedColumn Name, Aggregation Aggregation, NamedColumn? Source)
 {
-    public static List<NamedAggregate> ReadAll(Option option, ChartLimits limits)
+    public static List<NamedAggregate> ReadAll(JobOption option, ChartLimits limits)
     {
         var entries = option.Entries(limits.MaxSeries, "series");
         return entries.Count > 0
             ? entries.ConvertAll(entry => Read(entry.Name, entry.Value))
-            : throw option.Wrong("""a function, or results such as {"Revenue": "sum:total"}""");
+            : throw option.Invalid("""a function, or results such as {"Revenue": "sum:total"}""");
     }
 
     /// <summary>Adds a column for each named aggregate, which holds each row's input to that aggregate.</summary>
@@ -28,14 +28,14 @@ internal sealed record NamedAggregate(NamedColumn Name, Aggregation Aggregation,
         return new Table([.. others, .. measures.Select(measure => measure.ColumnOf(choice, table.RowCount))]);
     }
 
-    private static NamedAggregate Read(string name, Option option)
+    private static NamedAggregate Read(string name, JobOption option)
     {
         var parts = option.Text().Split(':', 2, StringSplitOptions.TrimEntries);
         var aggregation = Aggregation.Find(parts[0]);
         return aggregation is not null && (parts.Length == 2 || aggregation == Aggregation.Count)
             ? new NamedAggregate(
                 new(name, option.Field), aggregation, parts is [_, var of] ? new(of, option.Field) : null)
-            : throw option.Wrong(
+            : throw option.Invalid(
                 $"\"count\", or \"function:column\" such as \"sum:total\" (functions: {Aggregation.Listed})");
     }
 

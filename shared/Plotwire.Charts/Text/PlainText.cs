@@ -33,7 +33,7 @@ internal static class PlainText
     }
 
     /// <summary>Cleans a name for drawing. It stays long, because the layout shortens names and warns.</summary>
-    public static string Label(string text) => Clean(text, Option.MaxTextLength);
+    public static string Label(string text) => Clean(text, JobOption.MaxTextLength);
 
     public static string Quote(string text) => $"'{Clean(text, 60)}'";
 

@@ -50,8 +50,8 @@ internal static class ThemeReader
         return theme with { Muted = theme.Text };
     }
 
-    private static Theme Named(Option name) => All.FirstOrDefault(named => name.Is(named.Names))?.Theme
-        ?? throw name.Wrong($"{string.Join(", ", All.Select(named => named.Names[0]))} or an object of colours");
+    private static Theme Named(JobOption name) => All.FirstOrDefault(named => name.Is(named.Names))?.Theme
+        ?? throw name.Invalid($"{string.Join(", ", All.Select(named => named.Names[0]))} or an object of colours");
 
     private static Theme Customize(Theme? theme, OptionReader fields)
     {
@@ -85,10 +85,10 @@ internal static class ThemeReader
         return palette is { } list ? custom.With(Palette(list)) : custom;
     }
 
-    private static SKColor[] Palette(Option option) =>
+    private static SKColor[] Palette(JobOption option) =>
         option.Items(MaxColors, "colours") is { Count: > 0 } items
             ? [.. items.Select(Colors.Read)]
-            : throw option.Wrong("at least one colour");
+            : throw option.Invalid("at least one colour");
 
     /// <summary>A theme with its documented name, followed by its aliases.</summary>
     public sealed record NamedTheme(Theme Theme, params string[] Names);

@@ -11,11 +11,11 @@ internal static class IntervalReader
         (DurationUnit.Minute, TimeUnit.Minute), (DurationUnit.Second, TimeUnit.Second),
     ];
 
-    public static Interval? Read(Option option) =>
+    public static Interval? Read(JobOption option) =>
         option.Is("auto", "none") ? null
-        : StepOf(WrittenDuration.Parse(option.Text())) is (>= 1 and <= MaxCount and var count, var unit)
+        : StepOf(WrittenDuration.Parse(option.Text())) is ( >= 1 and <= MaxCount and var count, var unit)
             ? new Interval((int)count, unit)
-        : throw option.Wrong("an interval such as \"5m\", \"1h\", \"1d\", \"1w\", \"1mo\", \"1q\" or \"1y\"");
+        : throw option.Invalid("an interval such as \"5m\", \"1h\", \"1d\", \"1w\", \"1mo\", \"1q\" or \"1y\"");
 
     private static (long Count, TimeUnit Unit)? StepOf(WrittenDuration? duration) => duration switch
     {

@@ -25,7 +25,7 @@ internal static class ChartTypes
     ];
 
     /// <summary>The type that an option names, or null for "auto".</summary>
-    public static ChartType? Find(Option option)
+    public static ChartType? Find(JobOption option)
     {
         var name = Spelling.Fold(option.Text());
         if (name == "auto")

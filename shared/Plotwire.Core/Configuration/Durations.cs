@@ -1,4 +1,3 @@
-using System.Globalization;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Configuration;
@@ -6,7 +5,7 @@ namespace Plotwire.Core.Configuration;
 /// <summary>Reads and writes durations of a fixed length. <see cref="WrittenDuration"/> has the grammar.</summary>
 internal static class Durations
 {
-    private static readonly TimeSpan Longest = TimeSpan.FromDays(36_500);
+    private static readonly TimeSpan MaxDuration = TimeSpan.FromDays(36_500);
 
     private static readonly (string Suffix, TimeSpan Length)[] Units =
     [
@@ -30,7 +29,7 @@ internal static class Durations
 
     /// <returns>Null if the text is not a duration.</returns>
     public static TimeSpan? From(string text) =>
-        WrittenDuration.Parse(text) is { Months: 0, Time: var time } && time <= Longest ? time : null;
+        WrittenDuration.Parse(text) is { Months: 0, Time: var time } && time <= MaxDuration ? time : null;
 
     /// <summary>For people to read, in its two largest units: <c>45 s</c>, <c>4 min 12 s</c>, <c>3 d</c>.</summary>
     public static string Describe(TimeSpan length)

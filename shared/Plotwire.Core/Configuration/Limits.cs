@@ -39,7 +39,7 @@ internal sealed class Limits(SettingsReader read)
 
     public Limit PriceBytes { get; } = Size(read, "PLOTWIRE_MAX_PRICE_BYTES", 30 * MB);
 
-    public TimeSpan ReplyTime { get; } = read.Duration("PLOTWIRE_REPLY_TIMEOUT", TimeSpan.FromSeconds(15));
+    public TimeSpan ReplyTimeout { get; } = read.Duration("PLOTWIRE_REPLY_TIMEOUT", TimeSpan.FromSeconds(15));
 
     private static Limit Size(SettingsReader read, string name, long fallback) => new(read.Size(name, fallback), name);
 

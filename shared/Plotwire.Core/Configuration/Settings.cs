@@ -1,6 +1,5 @@
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Configuration;
 

@@ -9,7 +9,7 @@ internal sealed class SettingsReader(Func<string, string?> environment)
     private static readonly (string Suffix, long Bytes)[] SizeUnits =
         [("KB", 1L << 10), ("MB", 1L << 20), ("GB", 1L << 30), ("", 1)];
 
-    private readonly List<string> _faults = [];
+    private readonly List<string> _errors = [];
 
     public string? Text(string name) => environment(name)?.Trim() is { Length: > 0 } text ? text : null;
 
@@ -24,7 +24,7 @@ internal sealed class SettingsReader(Func<string, string?> environment)
         }
         catch (FormatException fault)
         {
-            _faults.Add($"{name}: {fault.Message}");
+            _errors.Add($"{name}: {fault.Message}");
             return fallback;
         }
     }
@@ -56,9 +56,9 @@ internal sealed class SettingsReader(Func<string, string?> environment)
 
     public void ThrowIfInvalid()
     {
-        if (_faults.Count > 0)
+        if (_errors.Count > 0)
         {
-            throw new SettingsException(string.Join(Environment.NewLine, _faults));
+            throw new SettingsException(string.Join(Environment.NewLine, _errors));
         }
     }
 

@@ -2,7 +2,6 @@ using CloudNative.CloudEvents;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 

@@ -31,16 +31,16 @@ internal static class DeadLetterMessages
 
     public static TopicMessage For(
         string function, CloudEvent cloudEvent, DeliveryFailure failure) => new(cloudEvent.Encode())
-    {
-        Attributes = new Dictionary<string, string>
         {
-            [FormatAttribute] = Format,
-            [FunctionAttribute] = function,
-            [FailureAttribute] =
+            Attributes = new Dictionary<string, string>
+            {
+                [FormatAttribute] = Format,
+                [FunctionAttribute] = function,
+                [FailureAttribute] =
                 JsonSerializer.Serialize(failure with { Detail = "" }, CoreJson.Default.DeliveryFailure),
-            [DetailAttribute] = Excerpt.Of(failure.Detail, DetailLength),
-        },
-    };
+                [DetailAttribute] = Excerpt.Of(failure.Detail, DetailLength),
+            },
+        };
 
     /// <summary>Parses a message that <see cref="For"/> built. Returns null for any other message.</summary>
     public static (string Function, CloudEvent Event, DeliveryFailure Failure)? Read(PubsubMessage message)

@@ -11,7 +11,7 @@ namespace Plotwire.Core.DeadLetters;
 internal sealed class DeadLetterStore(
     IDocumentStore documents, IObjectStore objects, Settings settings, TimeProvider clock)
 {
-    private const int LargestInlineEvent = 32 * 1024;
+    private const int MaxInlineEventBytes = 32 * 1024;
 
     public DocumentCollection<DeadLetter> Letters { get; } = new(documents, DeadLetter.Schema);
 
@@ -20,7 +20,7 @@ internal sealed class DeadLetterStore(
         string id, DeadLetter letter, CloudEvent cloudEvent, CancellationToken cancellation)
     {
         var encoded = cloudEvent.Encode();
-        if (encoded.Length <= LargestInlineEvent)
+        if (encoded.Length <= MaxInlineEventBytes)
         {
             letter = letter with { Event = Encoding.UTF8.GetString(encoded.Span) };
         }

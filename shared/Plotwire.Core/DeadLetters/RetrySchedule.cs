@@ -6,7 +6,7 @@ namespace Plotwire.Core.DeadLetters;
 internal sealed class RetrySchedule
 {
     private const double Jitter = 0.2;
-    private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(24);
+    private static readonly TimeSpan MaxRetryAfter = TimeSpan.FromHours(24);
 
     private readonly TimeSpan[] _delays;
 
@@ -26,7 +26,7 @@ internal sealed class RetrySchedule
     public TimeSpan DelayAfter(int triesMade, TimeSpan? retryAfter = null)
     {
         var scheduled = _delays[Math.Min(triesMade, _delays.Length - 1)] * (1 + (Jitter * Random.Shared.NextDouble()));
-        var asked = retryAfter > LongestRetryAfter ? LongestRetryAfter : retryAfter;
+        var asked = retryAfter > MaxRetryAfter ? MaxRetryAfter : retryAfter;
         return asked > scheduled ? asked.Value : scheduled;
     }
 }

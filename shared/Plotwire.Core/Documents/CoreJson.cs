@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Documents;

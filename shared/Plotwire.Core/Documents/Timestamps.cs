@@ -9,8 +9,8 @@ internal static class Timestamps
         "a time with its zone, such as 2026-01-05T10:00:00Z, or seconds or milliseconds since 1970";
 
     // As seconds this is the year 5138, and as milliseconds 1973.
-    private const double LeastMilliseconds = 1e11;
-    private const double MostMilliseconds = 1e14;
+    private const double MinMilliseconds = 1e11;
+    private const double MaxMilliseconds = 1e14;
 
     // Ruby and Python print a space in place of the T.
     private static readonly string[] Formats =
@@ -26,9 +26,9 @@ internal static class Timestamps
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
         {
-            return number is >= 0 and < MostMilliseconds
+            return number is >= 0 and < MaxMilliseconds
                 ? DateTimeOffset.UnixEpoch.AddMilliseconds(
-                    Math.Round(number < LeastMilliseconds ? number * 1000 : number))
+                    Math.Round(number < MinMilliseconds ? number * 1000 : number))
                 : null;
         }
 

@@ -53,7 +53,7 @@ internal sealed class GuardedHttpClient : IDisposable
         Task<HttpReply> Exchange(CancellationToken token) => ExchangeAsync(request, maxBytes, got => head = got, token);
         try
         {
-            return await WithinTimeAsync(request.RequestUri!, Exchange, cancellation);
+            return await WithTimeoutAsync(request.RequestUri!, Exchange, cancellation);
         }
         catch (Exception fault) when (head is not null && fault is EgressException or OperationCanceledException)
         {
@@ -64,11 +64,11 @@ internal sealed class GuardedHttpClient : IDisposable
     /// <summary>Reads a URL, through redirects.</summary>
     /// <exception cref="EgressException">There was no response.</exception>
     public Task<HttpReply> GetAsync(Uri url, long maxBytes, CancellationToken cancellation) =>
-        WithinTimeAsync(url, token => FollowAsync(url, maxBytes, token), cancellation);
+        WithTimeoutAsync(url, token => FollowAsync(url, maxBytes, token), cancellation);
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<HttpReply> WithinTimeAsync(
+    private async Task<HttpReply> WithTimeoutAsync(
         Uri url, Func<CancellationToken, Task<HttpReply>> exchange, CancellationToken cancellation)
     {
         using var timer = new CancellationTokenSource(_timeout, _clock);

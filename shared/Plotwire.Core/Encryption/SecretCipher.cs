@@ -15,7 +15,7 @@ internal sealed class SecretCipher(Settings settings)
     private const int NonceSize = 12;
     private const int TagSize = 16;
     private const int HeaderSize = 1 + NonceSize + TagSize;
-    private const int ShortestKey = 16;
+    private const int MinKeyLength = 16;
 
     private readonly byte[][] _keys = [.. KeysIn(settings).Select(key => HKDF.DeriveKey(
         HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(key), 32, info: "plotwire channels"u8.ToArray()))];
@@ -56,10 +56,10 @@ internal sealed class SecretCipher(Settings settings)
     {
         var keys = new SettingsReader(settings.Environment).Text(Settings.ChannelKeyName)
             ?.Split(',', StringSplitOptions.TrimEntries) ?? [];
-        return keys.All(key => key.Length >= ShortestKey)
+        return keys.All(key => key.Length >= MinKeyLength)
             ? keys
             : throw new SettingsException(
-                $"{Settings.ChannelKeyName}: Each key has at least {ShortestKey} characters.");
+                $"{Settings.ChannelKeyName}: Each key has at least {MinKeyLength} characters.");
     }
 
     private static string? Decrypt(byte[] envelope, byte[] key, string purpose)

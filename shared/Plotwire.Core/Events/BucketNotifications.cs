@@ -8,7 +8,7 @@ namespace Plotwire.Core.Events;
 /// </summary>
 internal static class BucketNotifications
 {
-    public static bool IsOne(PubsubMessage message) =>
+    public static bool IsBucketNotification(PubsubMessage message) =>
         message.Attributes.ContainsKey("eventType") && message.Attributes.ContainsKey("bucketId");
 
     /// <summary>Converts the message as Eventarc would. Returns null unless it is a finalize notification.</summary>

@@ -1,6 +1,4 @@
-using System.Text.Json.Serialization;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Jobs;

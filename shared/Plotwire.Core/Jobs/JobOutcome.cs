@@ -17,7 +17,7 @@ internal sealed record JobOutcome(DateTimeOffset Time, IReadOnlyList<string> War
 
     // An object's metadata holds 8 KiB, and an escaped character takes up to six bytes.
     private const int MaxBytes = 7_500;
-    private const int MaxSentence = 500;
+    private const int MaxTextLength = 500;
 
     public string? AltText { get; init; }
 
@@ -30,15 +30,15 @@ internal sealed record JobOutcome(DateTimeOffset Time, IReadOnlyList<string> War
     public bool IsFailure => ErrorCode is not null;
 
     public static JobOutcome Success(DateTimeOffset time, IEnumerable<string> warnings, string altText) =>
-        new(time, [.. warnings.Select(warning => Excerpt.Of(warning, MaxSentence))])
+        new(time, [.. warnings.Select(warning => Excerpt.Of(warning, MaxTextLength))])
         {
-            AltText = Excerpt.Of(altText, MaxSentence),
+            AltText = Excerpt.Of(altText, MaxTextLength),
         };
 
     public static JobOutcome Failure(DateTimeOffset time, JobException fault) => new(time, [])
     {
         ErrorCode = fault.Code,
-        ErrorMessage = Excerpt.Of(fault.Message, 2 * MaxSentence),
+        ErrorMessage = Excerpt.Of(fault.Message, 2 * MaxTextLength),
         ErrorField = fault.Field is null ? null : Excerpt.Of(fault.Field),
     };
 

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Naming;
 using Plotwire.Input;
 
@@ -111,12 +110,12 @@ internal sealed class JobRequest
 
     private JobNotificationTarget? ReadNotify(
         JsonElement value, JsonElement? title) => ChannelNames.ListFrom(value) switch
-    {
-        null => Refuse<JobNotificationTarget>("notify", $"must be {ChannelNames.ListRule}."),
-        [] => null,
-        var channels =>
-            new JobNotificationTarget(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
-    };
+        {
+            null => Refuse<JobNotificationTarget>("notify", $"must be {ChannelNames.ListRule}."),
+            [] => null,
+            var channels =>
+                new JobNotificationTarget(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
+        };
 
     private ModelSyncTarget? ReadModelSync(JsonElement value)
     {

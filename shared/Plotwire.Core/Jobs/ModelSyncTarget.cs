@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Jobs;
@@ -17,13 +16,13 @@ internal sealed record ModelSyncTarget(string Klass, string Action, JobId? Id = 
     public const string KlassRule =
         "a name of at most 200 characters, with no padding, control character, backslash, or empty, '.' or '..' part";
 
-    private const int LongestKlass = 200;
+    private const int MaxKlassLength = 200;
     private const string DefaultAction = "update";
-    private const int LongestText = 500;
+    private const int MaxTextLength = 500;
 
     /// <summary>A model's name must be a valid dataset name, because it is the default name of its dataset.</summary>
     public static bool IsKlass(string name) =>
-        name.Length <= LongestKlass && name == name.Trim() && UploadName.IsValid(name);
+        name.Length <= MaxKlassLength && name == name.Trim() && UploadName.IsValid(name);
 
     /// <exception cref="JobException">The value is invalid.</exception>
     public static ModelSyncTarget Read(JsonElement value)
@@ -43,11 +42,11 @@ internal sealed record ModelSyncTarget(string Klass, string Action, JobId? Id = 
                 ?? throw read.Invalid("klass", KlassRule),
             read.Text("action", "a word other than destroy", IsAction) ?? DefaultAction,
             read.Value("id") is { } id ? JobId.From(id) ?? throw read.Invalid("id", "an integer or text") : null,
-            read.Text("target_app_key", LongestText));
+            read.Text("target_app_key", MaxTextLength));
     }
 
     // A chart's outcome must never delete a record.
     private static bool IsAction(string action) =>
-        action is { Length: > 0 and <= LongestText } and not "destroy"
+        action is { Length: > 0 and <= MaxTextLength } and not "destroy"
         && action.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 }

@@ -10,7 +10,7 @@ internal sealed record UploadName(string Workspace, string File)
 
     private const string Folder = "workspaces";
 
-    private static readonly string[] Wrappers = [".gz", ".gzip", ".zip"];
+    private static readonly string[] CompressionExtensions = [".gz", ".gzip", ".zip"];
 
     private static readonly string[] Formats =
     [
@@ -21,7 +21,7 @@ internal sealed record UploadName(string Workspace, string File)
     public string ObjectName => $"{Folder}/{Workspace}/{File}";
 
     /// <summary>The file name without known extensions. For example, BRK.B.csv.gz gives BRK.B.</summary>
-    public string Dataset => WithoutEnding(WithoutEnding(File, Wrappers), Formats);
+    public string Dataset => WithoutExtension(WithoutExtension(File, CompressionExtensions), Formats);
 
     /// <summary>An object that is not under workspaces/NAME/ belongs to the default workspace.</summary>
     public static UploadName OfObject(string objectName) =>
@@ -34,7 +34,7 @@ internal sealed record UploadName(string Workspace, string File)
         && !file.Any(letter => char.IsControl(letter) || letter == '\\')
         && !file.Split('/').Any(part => part is "" or "." or "..");
 
-    private static string WithoutEnding(string name, string[] endings) =>
+    private static string WithoutExtension(string name, string[] endings) =>
         endings.FirstOrDefault(ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)) is { } found
         && name.Length > found.Length
             ? name[..^found.Length]

@@ -40,7 +40,7 @@ internal sealed class UploadResultPublisher(
                 UploadId = id,
                 Kind = restartsJob ? SubmissionKind.RequestedReplay : SubmissionKind.New,
             };
-            await StartJobAsync(submission, FaultOf(receipt) ?? fault, cancellation);
+            await StartJobAsync(submission, ErrorOf(receipt) ?? fault, cancellation);
         }
 
         var body = PlainJson.Serialize(ReceiptResponse.From(receipt), CoreContract.Default.ReceiptResponse);
@@ -56,7 +56,7 @@ internal sealed class UploadResultPublisher(
         await topics.PublishAsync(Topics.ProcessedFiles, [summary], cancellation);
     }
 
-    private static JobException? FaultOf(UploadReceipt receipt) => receipt switch
+    private static JobException? ErrorOf(UploadReceipt receipt) => receipt switch
     {
         { Dataset: not null } => null,
         { ErrorCode: { } code } => new(code, $"{receipt.File}: {receipt.Message}"),

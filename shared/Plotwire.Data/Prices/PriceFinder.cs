@@ -33,7 +33,7 @@ internal static class PriceFinder
 
     public static TextColumn? FindSymbol(Table table) => FindSymbol(Candidates(table));
 
-    private static PriceColumns? ColumnsForClose(Candidate close, List<Candidate> candidates, Table table)
+    private static PriceColumns? ColumnsForClose(RoleCandidate close, List<RoleCandidate> candidates, Table table)
     {
         NumberColumn? Price(PriceRole role) => (NumberColumn?)candidates
             .Find(candidate => candidate.Role == role && candidate.Qualifier == close.Qualifier)?.Column;
@@ -60,7 +60,7 @@ internal static class PriceFinder
     private static bool IsQuantity(Column column) =>
         ColumnNameWords.Of(column.Name).Key is "quantity" or "qty" or "quantite" or "quantidade" or "cantidad";
 
-    private static TimeColumn? FindTime(Table table, List<Candidate> candidates)
+    private static TimeColumn? FindTime(Table table, List<RoleCandidate> candidates)
     {
         var times = candidates
             .Where(candidate => candidate.Role == PriceRole.Time)
@@ -78,10 +78,10 @@ internal static class PriceFinder
     private static bool IsSameDay(TimeColumn time, TimeColumn dates, Index row) =>
         Math.Abs((double)time.Ticks.Span[row] - dates.Ticks.Span[row]) < 2 * TimeSpan.TicksPerDay;
 
-    private static TextColumn? FindSymbol(List<Candidate> candidates) =>
+    private static TextColumn? FindSymbol(List<RoleCandidate> candidates) =>
         (TextColumn?)candidates.Find(candidate => candidate.Role == PriceRole.Symbol)?.Column;
 
-    private static NumberColumn? FindVolume(List<Candidate> candidates, Candidate close)
+    private static NumberColumn? FindVolume(List<RoleCandidate> candidates, RoleCandidate close)
     {
         var volumes = candidates
             .Where(candidate => candidate.Role == PriceRole.Volume)
@@ -141,16 +141,16 @@ internal static class PriceFinder
         return false;
     }
 
-    private static List<Candidate> Candidates(Table table) =>
-        [.. table.Columns.Select(ToCandidate).OfType<Candidate>().OrderBy(candidate => candidate.Rank)];
+    private static List<RoleCandidate> Candidates(Table table) =>
+        [.. table.Columns.Select(ToCandidate).OfType<RoleCandidate>().OrderBy(candidate => candidate.Rank)];
 
-    private static Candidate? ToCandidate(Column column)
+    private static RoleCandidate? ToCandidate(Column column)
     {
         var name = ColumnNameWords.Of(column.Name);
         var candidate = PriceColumnNames.RoleOf(name) is { } plain
-            ? new Candidate(column, name, plain.Role, plain.Rank, "")
+            ? new RoleCandidate(column, name, plain.Role, plain.Rank, "")
             : PriceColumnNames.QualifiedRoleOf(name) is var (role, rank, qualifier)
-                ? new Candidate(column, name, role, QualifiedRank + rank, qualifier)
+                ? new RoleCandidate(column, name, role, QualifiedRank + rank, qualifier)
             : null;
         var fits = candidate?.Role switch
         {
@@ -161,5 +161,5 @@ internal static class PriceFinder
         return fits ? candidate : null;
     }
 
-    private sealed record Candidate(Column Column, ColumnNameWords Name, PriceRole Role, int Rank, string Qualifier);
+    private sealed record RoleCandidate(Column Column, ColumnNameWords Name, PriceRole Role, int Rank, string Qualifier);
 }

@@ -26,7 +26,8 @@ internal static class CategoryRules
         };
         var profile = TableProfile.Of(new Table(names, values));
         var turned = new CandidateColumns(
-            profile, fields.Hints, [.. Enumerable.Range(0, measures.Count)]) { Measures = [values] }
+            profile, fields.Hints, [.. Enumerable.Range(0, measures.Count)])
+        { Measures = [values] }
             .With(MeasureChoice.Only(fields, measures).Note);
         var reason = "A bar for each column, because the table has one row.";
         return BarChoice.Recommend(turned, names, new([values], [], null), reason);

@@ -11,9 +11,9 @@ internal sealed class StrayByteFallback : DecoderFallback
 
     public override int MaxCharCount => 4;
 
-    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
+    public override DecoderFallbackBuffer CreateFallbackBuffer() => new StrayByteBuffer(this);
 
-    private sealed class Buffer(StrayByteFallback owner) : DecoderFallbackBuffer
+    private sealed class StrayByteBuffer(StrayByteFallback owner) : DecoderFallbackBuffer
     {
         private string text = "";
         private int at;

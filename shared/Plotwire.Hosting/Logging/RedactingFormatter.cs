@@ -8,13 +8,13 @@ namespace Plotwire.Hosting.Logging;
 internal abstract class RedactingFormatter(string name, Settings settings) : ConsoleFormatter(name)
 {
     // A shorter value would also mask ordinary words, and is too short to be a real secret.
-    private const int ShortestSecret = 8;
+    private const int MinSecretLength = 8;
 
     private readonly string[] _secrets =
     [
         .. $"{settings.AdminKey},{settings.Environment(Settings.WebhookSecretName)}"
             .Split(',', ' ', '\n')
-            .Where(secret => secret.Length >= ShortestSecret),
+            .Where(secret => secret.Length >= MinSecretLength),
     ];
 
     protected string Redact(string text) => SecretRedaction.Redact(

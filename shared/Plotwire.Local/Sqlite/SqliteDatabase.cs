@@ -16,7 +16,7 @@ internal sealed class SqliteDatabase : IDisposable
     private readonly string _path;
     private readonly SqliteSession _writer;
     private readonly Thread _writing;
-    private readonly BlockingCollection<IWrite> _writes = [];
+    private readonly BlockingCollection<IQueuedWrite> _writes = [];
     private readonly ConcurrentStack<SqliteSession> _readers = [];
 
     /// <exception cref="SettingsException">The file is damaged, or from a newer release.</exception>
@@ -39,7 +39,7 @@ internal sealed class SqliteDatabase : IDisposable
         _writing.Start();
     }
 
-    private interface IWrite
+    private interface IQueuedWrite
     {
         void Run(SqliteSession sql);
 
@@ -71,7 +71,7 @@ internal sealed class SqliteDatabase : IDisposable
     /// </summary>
     public Task<T> WriteAsync<T>(Func<SqliteSession, T> write)
     {
-        var pending = new Write<T>(write);
+        var pending = new QueuedWrite<T>(write);
         try
         {
             _writes.Add(pending);
@@ -100,7 +100,7 @@ internal sealed class SqliteDatabase : IDisposable
 
     private void WriteBatches()
     {
-        var batch = new List<IWrite>();
+        var batch = new List<IQueuedWrite>();
         foreach (var first in _writes.GetConsumingEnumerable())
         {
             batch.Add(first);
@@ -116,7 +116,7 @@ internal sealed class SqliteDatabase : IDisposable
     }
 
     // The writes of a batch fail together. That is fine: the statements are our own, so the cause is always the disk.
-    private BackendException? Commit(List<IWrite> batch)
+    private BackendException? Commit(List<IQueuedWrite> batch)
     {
         try
         {
@@ -136,8 +136,8 @@ internal sealed class SqliteDatabase : IDisposable
         }
     }
 
-    private sealed class Write<T>(Func<SqliteSession, T> write)
-        : TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously), IWrite
+    private sealed class QueuedWrite<T>(Func<SqliteSession, T> write)
+        : TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously), IQueuedWrite
     {
         private T? _result;
 

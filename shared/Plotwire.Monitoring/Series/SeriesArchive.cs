@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
-using Plotwire.Monitoring;
 
 namespace Plotwire.Monitoring.Series;
 

@@ -1,7 +1,5 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
-using Plotwire.Monitoring;
 
 namespace Plotwire.Monitoring.Series;
 

@@ -1,8 +1,6 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
-using Plotwire.Monitoring;
 
 namespace Plotwire.Monitoring.Series;
 

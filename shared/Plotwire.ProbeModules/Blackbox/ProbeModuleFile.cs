@@ -4,7 +4,7 @@ using Plotwire.ProbeModules.Options;
 namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>A named way to probe: what to check, and how long to wait.</summary>
-internal sealed record ProbeModule(string Name, string Prober, IProbeOptions Check, TimeSpan Timeout)
+internal sealed record ProbeModule(string Name, string Prober, IProbeOptions Options, TimeSpan Timeout)
 {
     /// <summary>The probe fails if the certificate expires within this time.</summary>
     public TimeSpan? CertificateMargin { get; init; }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Encryption;
+using Plotwire.Core.Ports;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.ProbeModules.Blackbox;
 
@@ -60,7 +60,7 @@ internal sealed class ProbeModuleStore(
             earlier.Number,
             cancellation);
 
-    private static string? ProblemFor(Monitor monitor, ProbeModuleSet next) => next.Find(monitor.Module)?.Check switch
+    private static string? ProblemFor(Monitor monitor, ProbeModuleSet next) => next.Find(monitor.Module)?.Options switch
     {
         null when next.Own!.WarningOf(monitor.Module) is { } why =>
             $"{why} The monitor {monitor.Name} uses it.",

@@ -24,7 +24,7 @@ internal sealed record ProbeModuleVersion(
         version => (int.MaxValue - version.Number).ToString("D10", CultureInfo.InvariantCulture));
 
     public static CollectionSchema<ProbeModuleVersion> Schema { get; } =
-        new("probe_modules", 1, ProbingJson.Default.ProbeModuleVersion) { Indexes = [ByWorkspace] };
+        new("probe_modules", 1, ProbeModuleJson.Default.ProbeModuleVersion) { Indexes = [ByWorkspace] };
 
     public int? RestoredFrom { get; init; }
 
@@ -42,4 +42,4 @@ internal sealed record ProbeModuleVersion(
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(ProbeModuleVersion))]
-internal sealed partial class ProbingJson : JsonSerializerContext;
+internal sealed partial class ProbeModuleJson : JsonSerializerContext;

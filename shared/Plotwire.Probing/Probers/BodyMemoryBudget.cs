@@ -27,7 +27,7 @@ internal sealed class BodyMemoryBudget(long bytes)
             {
                 // Release the bytes now, so that other probes that are still reading do not fail too.
                 Dispose();
-                throw new ProbeException("Too many large bodies are being read at once.", ProbeVerdict.Unknown);
+                throw new ProbeException("Too many large bodies are being read at once.", ProbeStatus.Unknown);
             }
         }
 

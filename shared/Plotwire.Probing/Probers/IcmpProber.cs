@@ -49,7 +49,7 @@ internal sealed class IcmpProber(IcmpOptions options)
     }
 
     private static ProbeException Unsupported(string cause) =>
-        new($"{cause}. Probe a port with tcp_connect instead.", ProbeVerdict.Unsupported);
+        new($"{cause}. Probe a port with tcp_connect instead.", ProbeStatus.Unsupported);
 
     // The kernel may replace the identifier, so the reply is matched by its random sequence number and payload.
     private static bool IsReplyTo(ProbeContext probe, ReadOnlySpan<byte> packet, byte[] request, bool isV4)

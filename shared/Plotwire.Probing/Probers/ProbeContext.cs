@@ -34,10 +34,10 @@ internal sealed class ProbeContext(
     public DateTimeOffset? CertificateExpiresAt { get; set; }
 
     /// <summary>Enters a phase, whose time is counted until the result is disposed of.</summary>
-    public Timing Time(string phase)
+    public PhaseTimer Time(string phase)
     {
         Phase = phase;
-        return new Timing(this, phase, Stopwatch.GetTimestamp());
+        return new PhaseTimer(this, phase, Stopwatch.GetTimestamp());
     }
 
     public async Task<IPAddress> ResolveAsync(string host, IpPreference preference)
@@ -124,7 +124,7 @@ internal sealed class ProbeContext(
         }
 
         return allowed.OrderBy(address => address.AddressFamily != preference.Family).FirstOrDefault(HasRouteTo)
-            ?? throw new ProbeException($"{host} needs IPv6, which this machine lacks.", ProbeVerdict.Unsupported);
+            ?? throw new ProbeException($"{host} needs IPv6, which this machine lacks.", ProbeStatus.Unsupported);
     }
 
     // The exporter has no phases for TCP.
@@ -136,7 +136,7 @@ internal sealed class ProbeContext(
         }
     }
 
-    internal readonly struct Timing(ProbeContext probe, string phase, long started) : IDisposable
+    internal readonly struct PhaseTimer(ProbeContext probe, string phase, long started) : IDisposable
     {
         public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 

@@ -153,7 +153,7 @@ public sealed class RefusalTests() : AlarmHostTest(onFirestore: false)
         }
     }
 
-    private static void AssertNames(string field, Answer refusal)
+    private static void AssertNames(string field, ApiResponse refusal)
     {
         Assert.Equal(field, refusal.Expect(422)["field"]);
         Assert.StartsWith(field, refusal["detail"]);

@@ -168,7 +168,7 @@ public sealed class RouteTests() : AlarmHostTest(onFirestore: false)
     [Fact]
     public async Task The_command_line_creates_changes_acknowledges_and_silences_an_alarm()
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         async Task<string> RunAsync(string line) =>
             (await tool.RunAsync([.. line.Split(' '), "--url", Api.Url, "--key", Server.AdminKey])).Expect(0).Output;
 

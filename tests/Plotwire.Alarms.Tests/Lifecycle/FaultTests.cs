@@ -8,7 +8,7 @@ namespace Plotwire.Alarms.Tests.Lifecycle;
 [Slow]
 public sealed class FaultTests() : AlarmHostTest(onFirestore: false)
 {
-    private readonly Saboteur _saboteur = new();
+    private readonly PortFaultInjector _injector = new();
 
     /// <summary>
     /// Fails each call that a round makes to a port, in turn, both before and after it has taken effect.
@@ -51,7 +51,7 @@ public sealed class FaultTests() : AlarmHostTest(onFirestore: false)
     {
         await AlarmAsync("""{"metric": "m", "operator": ">", "threshold": 0}""");
         await PostAsync("m", 1);
-        _saboteur.Aim(call => call.Contains("write Charts"));
+        _injector.FailWhen(call => call.Contains("write Charts"));
 
         var notice = Assert.Single(await RoundAsync());
 
@@ -70,43 +70,43 @@ public sealed class FaultTests() : AlarmHostTest(onFirestore: false)
         await AlarmAsync("""{"metric": "m", "absent_for": "1h"}""", name: "c");
         await AlarmAsync("""{"metric": "m", "on": "first_of_kind"}""", name: "d");
         await RoundAsync();
-        _saboteur.Aim(_ => false);
+        _injector.FailWhen(_ => false);
 
         await RoundAsync();
 
-        Assert.Equal(["Api get series #1", "Api get series #2", "Api query alarms #1"], _saboteur.Calls.Order());
+        Assert.Equal(["Api get series #1", "Api get series #2", "Api query alarms #1"], _injector.Calls.Order());
     }
 
     [Fact]
     public async Task While_nothing_can_be_sent_an_outbox_stops_growing_and_no_event_is_lost()
     {
         await AlarmAsync("""{"metric": "m", "on": "every_event"}""");
-        _saboteur.Aim(call => call.Contains("publish notifications"));
+        _injector.FailWhen(call => call.Contains("publish notifications"));
         for (var round = 0; round < 10; round++)
         {
             await PostAsync("m", 1);
             await Assert.ThrowsAsync<BackendException>(RoundAsync);
         }
 
-        _saboteur.Aim(_ => false);
+        _injector.FailWhen(_ => false);
 
         Assert.Equal(4, (await RoundAsync()).Count);
         await ExpectAsync("Error: m reported 6 events (a)");
     }
 
-    protected override void Customize(IServiceCollection services) => _saboteur.Install(services);
+    protected override void Customize(IServiceCollection services) => _injector.Install(services);
 
     private async Task<(List<ReceivedNotice> Received, string[] Calls, bool HasStruck)> RunWithFaultAsync(
         int value, (string Call, bool After)? fault)
     {
         AdvanceClock("10m");
         await PostAsync("m", value);
-        _saboteur.Aim(call => call == fault?.Call, fault?.After ?? false);
+        _injector.FailWhen(call => call == fault?.Call, fault?.After ?? false);
         var failure = await Record.ExceptionAsync(() => Server.Get<AlarmRound>().RunAsync(default));
         Assert.True(failure is null or BackendException, $"{failure}");
-        var calls = _saboteur.Calls.Where(call => call.StartsWith("Api", StringComparison.Ordinal)).ToArray();
-        var hasStruck = _saboteur.HasStruck;
-        _saboteur.Aim(_ => false);
+        var calls = _injector.Calls.Where(call => call.StartsWith("Api", StringComparison.Ordinal)).ToArray();
+        var hasStruck = _injector.HasInjectedFault;
+        _injector.FailWhen(_ => false);
 
         AdvanceClock("1m");
         var received = await RoundAsync();

@@ -20,7 +20,7 @@ public sealed class OutageTests
         }
 
         await using var inbox = new Inbox();
-        using var tool = new Tool("ALARM_INTERVAL=200ms");
+        using var tool = new CliRunner("ALARM_INTERVAL=200ms");
         var (first, api) = await tool.ServeAsync();
         await using (first)
         {

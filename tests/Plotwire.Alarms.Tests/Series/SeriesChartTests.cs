@@ -62,7 +62,7 @@ public sealed class SeriesChartTests() : AlarmHostTest(onFirestore: false)
         Assert.Equal((code, field), (refusal["code"], refusal["field"]));
     }
 
-    private async Task<Answer> DrawAsync(string source, string more = "") =>
+    private async Task<ApiResponse> DrawAsync(string source, string more = "") =>
         (await Api.PostAsync("/v1/render", $$"""{"format": "svg", "data_source_params": {{source}} {{more}} }"""))
             .Expect(200);
 }

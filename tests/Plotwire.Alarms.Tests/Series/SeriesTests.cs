@@ -1,4 +1,3 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Ports;
 using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;

@@ -106,7 +106,7 @@ public sealed class BuildTests : IAsyncLifetime
                 "Build timed out• Status: TIMEOUT",
             ],
             _slack.Seen.Select(seen => seen.Text).Order());
-        Assert.Contains("is not a build", Assert.Single(await _server.Api.LettersAsync("state=parked")).ToString());
+        Assert.Contains("is not a build", Assert.Single(await _server.Api.DeadLettersAsync("state=parked")).ToString());
     }
 
     [Fact]

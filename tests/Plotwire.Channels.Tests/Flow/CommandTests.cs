@@ -6,7 +6,7 @@ public sealed class CommandTests(SharedServer shared) : WorkspaceTest(shared)
     public async Task The_tool_adds_a_channel_sends_a_chart_to_it_and_reports_a_failure()
     {
         await using var hook = new WebhookStandIn();
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         tool.Settings["PLOTWIRE_URL"] = Api.Url;
         tool.Settings["PLOTWIRE_KEY"] =
             (await Server.Api.PostAsync("/v1/keys", Requests.Json(new { workspace = Workspace })))["key"];

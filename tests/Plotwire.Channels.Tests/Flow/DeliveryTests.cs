@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Ports;
 using Plotwire.Notifications;
 
@@ -41,7 +40,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
         down.FailWith(ServiceFailure.Down, times: 4);
 
         var sent = await Api.EndedAsync(await Api.NotifyAsync("down healthy", Hello));
-        var letter = Assert.Single(await Api.LettersAsync("state=parked"));
+        var letter = Assert.Single(await Api.DeadLettersAsync("state=parked"));
         (await Api.PostAsync($"/v1/dead-letters/{letter.Field("id")}/replay")).Expect(202);
         await Api.UntilAsync(sent["id"], "down", "delivered");
 
@@ -113,7 +112,7 @@ public sealed class DeliveryTests(SharedServer shared) : WorkspaceTest(shared)
     {
         await Server.PublishAsync(Topics.Notifications, data, ("workspace", Workspace));
 
-        Assert.Contains(reason, Assert.Single(await Api.LettersAsync("state=parked")).ToString());
+        Assert.Contains(reason, Assert.Single(await Api.DeadLettersAsync("state=parked")).ToString());
     }
 
     [Fact]

@@ -8,8 +8,8 @@ public sealed class FaultTests
     [Fact]
     public async Task Whichever_call_fails_a_jobs_notice_arrives_and_is_repeated_only_if_its_record_was_lost()
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install);
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install);
         await using var discord = new DiscordStandIn();
         await server.Api.AddAsync("it", discord);
 
@@ -28,14 +28,14 @@ public sealed class FaultTests
         }
 
         Assert.Equal(1, await RunAsync("unharmed"));
-        var calls = saboteur.Calls.Where(IsOurs).ToList();
+        var calls = injector.Calls.Where(IsOurs).ToList();
         foreach (var call in calls)
         {
-            saboteur.Aim(name => name == call);
+            injector.FailWhen(name => name == call);
 
             var copies = await RunAsync(call);
 
-            Assert.True(saboteur.HasStruck, call);
+            Assert.True(injector.HasInjectedFault, call);
             Assert.InRange(copies, 1, call.Split(' ') is ["SendNotification", _, "notifications", _] ? 2 : 1);
         }
 
@@ -45,12 +45,12 @@ public sealed class FaultTests
     [Fact]
     public async Task A_message_that_could_not_be_queued_does_not_block_the_senders_retry()
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install);
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install);
         await using var discord = new DiscordStandIn();
         await server.Api.AddAsync("it", discord);
         var message = new { channels = "it", subject = "Down", thread = "shop" };
-        saboteur.Aim(call => call.EndsWith("publish notifications #1", StringComparison.Ordinal));
+        injector.FailWhen(call => call.EndsWith("publish notifications #1", StringComparison.Ordinal));
 
         (await server.Api.PostAsync("/v1/notifications", Requests.Json(message))).Expect(503);
         (await server.Api.DeliverAsync("it", message)).Is("delivered");
@@ -62,15 +62,15 @@ public sealed class FaultTests
     [Fact]
     public async Task A_job_without_notify_makes_no_call_to_the_notify_modules_stores()
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install);
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install);
 
         await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
         await server.Receiver.AcceptedAsync("1");
         await server.DrainAsync();
 
-        Assert.Contains("NotifyCaller put jobs #1", saboteur.Calls);
-        Assert.DoesNotContain(saboteur.Calls, call => IsRecord(call) || call.Contains("channels"));
+        Assert.Contains("NotifyCaller put jobs #1", injector.Calls);
+        Assert.DoesNotContain(injector.Calls, call => IsRecord(call) || call.Contains("channels"));
     }
 
     private static bool IsRecord(string call) => call.Contains(" notifications ");

@@ -12,7 +12,7 @@ public sealed class JobNotifyTests(SharedServer shared) : WorkspaceTest(shared)
         await using var discord = new DiscordStandIn();
         await using var receiver = new Receiver();
         await Api.AddAsync("it", discord);
-        receiver.Answer = (_, _) => Task.FromResult(receiver.Calls.Count < 3 ? 503 : 200);
+        receiver.ChooseStatus = (_, _) => Task.FromResult(receiver.Calls.Count < 3 ? 503 : 200);
 
         await Api.SubmitAsync(Samples.Job(1, receiver.Url, Notify));
         var callback = await receiver.AcceptedAsync("1");

@@ -20,7 +20,7 @@ internal static class Requests
         return all.ToJsonString();
     }
 
-    public static Task<Answer> CreateAsync(this Client api, string name, StandIn service, object? more = null) =>
+    public static Task<ApiResponse> CreateAsync(this Client api, string name, StandIn service, object? more = null) =>
         api.PostAsync("/v1/channels", Json(new { name, type = service.Type }, service.Fields, more));
 
     /// <summary>Creates a channel and verifies it.</summary>
@@ -36,25 +36,25 @@ internal static class Requests
         service.ClearSeen();
     }
 
-    public static Task<Answer> PatchAsync(this Client api, string name, object change) =>
+    public static Task<ApiResponse> PatchAsync(this Client api, string name, object change) =>
         api.PatchAsync($"/v1/channels/{name}", Json(change));
 
     public static async Task<string> NotifyAsync(this Client api, string channels, object message) =>
         (await api.PostAsync("/v1/notifications", Json(new { channels = channels.Split(' ') }, message)))
             .Expect(202)["id"];
 
-    public static Task<Answer> EndedAsync(this Client api, string id) => Eventually.GetAsync(
+    public static Task<ApiResponse> EndedAsync(this Client api, string id) => Eventually.GetAsync(
         () => api.GetAsync($"/v1/notifications/{id}"), sent => sent.Status == 200 && sent["status"] != "pending");
 
     /// <summary>Sends to one channel, and waits for the final result.</summary>
     public static async Task<JsonElement> DeliverAsync(this Client api, string channel, object message) =>
         (await api.EndedAsync(await api.NotifyAsync(channel, message))).To(channel);
 
-    public static Task<Answer> UntilAsync(this Client api, string id, string channel, string status) =>
+    public static Task<ApiResponse> UntilAsync(this Client api, string id, string channel, string status) =>
         Eventually.GetAsync(
             () => api.GetAsync($"/v1/notifications/{id}"), sent => sent.To(channel).Field("status") == status);
 
-    public static JsonElement To(this Answer notification, string channel) =>
+    public static JsonElement To(this ApiResponse notification, string channel) =>
         notification.Json.List("deliveries").Single(delivery => delivery.Field("channel") == channel);
 
     public static JsonElement Is(this JsonElement delivery, string status, int? attempts = null)

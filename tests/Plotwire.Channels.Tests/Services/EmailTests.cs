@@ -4,8 +4,8 @@ using Microsoft.Extensions.Time.Testing;
 using Plotwire.Channels.Mail;
 using Plotwire.Cli.Doctor;
 using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Encryption;
+using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Tests.Services;
 

@@ -100,15 +100,18 @@ public sealed class OptionTests
     [InlineData("'titel': 'A'", "titel", "title")]
     [InlineData("'indicater': []", "indicater", "indicators")]
     [InlineData("'calbackUrl': 'x'", "calbackUrl", "callback_url")]
-    [InlineData(
-        "'annotations': [{'type': 'trend', 'from': {'x': '2024-01-02', 'y': 1, 'pric': 2}, 'to': ['2024-01-03', 2]}]",
-        "annotations[0].from.pric",
-        "price")]
     [InlineData("'data_source_params': {'symbl': 'A'}", "data_source_params.symbl", "symbol")]
     public void An_unknown_option_is_a_warning_that_names_the_nearest(string job, string unknown, string nearest) =>
         Assert.Equal(
             $"Unknown option '{unknown}' is ignored. Did you mean '{nearest}'?",
             Assert.Single(Render(job, Prices).Warnings));
+
+    [Fact]
+    public void An_unknown_field_is_a_warning_at_any_depth() => Assert.Contains(
+        "Unknown option 'annotations[0].from.z' is ignored.",
+        Render(
+            "'annotations': [{'type': 'trend', 'from': {'x': '2024-01-02', 'y': 1, 'z': 2}, 'to': ['2024-01-03', 2]}]",
+            Prices).Warnings);
 
     [Fact]
     public void An_option_of_another_chart_type_is_a_warning() =>

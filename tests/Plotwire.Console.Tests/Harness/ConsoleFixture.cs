@@ -44,7 +44,7 @@ public sealed class ConsoleFixture : IAsyncLifetime
 
     private async Task<IBrowser> LaunchAsync(string path)
     {
-        SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds);
+        SetDefaultExpectTimeout((float)Eventually.DefaultTimeout.TotalMilliseconds);
         _playwright = await Playwright.CreateAsync();
         return await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = StayOnLoopback });
     }

@@ -48,7 +48,7 @@ public abstract class ConsoleTest(ConsoleFixture fixture) : IAsyncLifetime
         var browser = await fixture.BrowserAsync();
         _profile = await browser.NewContextAsync(
             new() { ReducedMotion = ReducedMotion.Reduce, TimezoneId = "America/St_Johns" });
-        _profile.SetDefaultTimeout((float)Eventually.Patience.TotalMilliseconds);
+        _profile.SetDefaultTimeout((float)Eventually.DefaultTimeout.TotalMilliseconds);
         _profile.WebError += (_, error) => PageErrors.Enqueue(error.Error);
         _profile.Dialog += (_, dialog) =>
         {

@@ -17,7 +17,7 @@ internal sealed class HeldRequest
         return held;
     }
 
-    public Task<IRoute> MadeAsync() => _made.Task.WaitAsync(Eventually.Patience);
+    public Task<IRoute> MadeAsync() => _made.Task.WaitAsync(Eventually.DefaultTimeout);
 
     public async Task ReleaseAsync() => await (await MadeAsync()).ContinueAsync();
 

@@ -5,9 +5,9 @@ public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
     [Fact]
     public async Task A_parked_callback_shows_its_reason_and_payload_and_is_replayed()
     {
-        await using var application = new Receiver { Answer = (_, _) => Task.FromResult(500) };
+        await using var application = new Receiver { ChooseStatus = (_, _) => Task.FromResult(500) };
         await Api.SubmitAsync(Samples.Job(Hostile.Name, application.Url));
-        await Api.LettersAsync("state=parked");
+        await Api.DeadLettersAsync("state=parked");
         await OpenAsync($"jobs/{Uri.EscapeDataString(Hostile.Name)}");
         await Expect(Steps.Last).ToHaveTextAsync("Parked for manual review");
 
@@ -18,7 +18,7 @@ public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
         await Expect(Link(Hostile.Name)).ToBeVisibleAsync();
         await AuditAsync();
 
-        application.Answer = (_, _) => Task.FromResult(200);
+        application.ChooseStatus = (_, _) => Task.FromResult(200);
         await Button("Replay").ClickAsync();
         await Expect(Status).ToHaveTextAsync("Replayed");
         await application.AcceptedAsync(Hostile.Name);
@@ -27,10 +27,10 @@ public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
     [Fact]
     public async Task Dead_letters_are_discarded_only_after_confirmation_and_all_can_be_replayed_at_once()
     {
-        await using var application = new Receiver { Answer = (_, _) => Task.FromResult(500) };
+        await using var application = new Receiver { ChooseStatus = (_, _) => Task.FromResult(500) };
         string[] ids = [Hostile.Name, Hostile.Long, "third"];
         await Task.WhenAll(ids.Select(id => Api.SubmitAsync(Samples.Job(id, application.Url))));
-        await Api.LettersAsync("state=parked", ids.Length);
+        await Api.DeadLettersAsync("state=parked", ids.Length);
         await OpenAsync("dead-letters");
         await AuditAsync();
         var discard = Rows.Filter(new() { HasText = Hostile.Name }).GetByText("Discard");
@@ -42,7 +42,7 @@ public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
         await ConfirmAsync("Discard");
         await Expect(Rows).ToHaveCountAsync(2);
 
-        application.Answer = (_, _) => Task.FromResult(200);
+        application.ChooseStatus = (_, _) => Task.FromResult(200);
         await Button("Replay all").ClickAsync();
         await Expect(Toast).ToHaveTextAsync("Replaying 2 letters.");
         await Expect(Main).ToContainTextAsync("Nothing is stuck");
@@ -55,7 +55,7 @@ public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
     public async Task Cancel_stops_Discard_all_before_the_next_page()
     {
         await Server.PublishAsync("notifications", "unreadable", ("workspace", Workspace));
-        var letter = Assert.Single(await Api.LettersAsync("state=parked"));
+        var letter = Assert.Single(await Api.DeadLettersAsync("state=parked"));
         var firstPage = await HeldRequest.NextAsync(Page, "POST", "/v1/dead-letters/discard");
         await OpenAsync("dead-letters");
         await Button("Discard all").ClickAsync();
@@ -74,7 +74,7 @@ public sealed class LetterTests(ConsoleFixture fixture) : ConsoleTest(fixture)
     public async Task The_admin_sees_an_unreadable_message_of_any_workspace_as_text()
     {
         await Server.PublishAsync("notifications", Hostile.Markup, ("workspace", Workspace));
-        await Api.LettersAsync("state=parked");
+        await Api.DeadLettersAsync("state=parked");
         await OpenAsync("dead-letters", Server.AdminKey);
 
         await Field("Every workspace").ClickAsync();

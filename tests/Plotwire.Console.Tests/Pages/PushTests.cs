@@ -41,7 +41,7 @@ public sealed class PushTests(ConsoleFixture fixture) : ConsoleTest(fixture)
         await Expect(Status).ToHaveTextAsync("Active");
         var message = new { channels = "my-browser", subject = Hostile.Markup, body = "It is **up**." };
         (await Api.PostAsync("/v1/notifications", Json(message))).Expect(202);
-        var (authorization, payload) = await pushed.Task.WaitAsync(Eventually.Patience);
+        var (authorization, payload) = await pushed.Task.WaitAsync(Eventually.DefaultTimeout);
         await DeliverAsync(payload);
 
         var publicKey = (await Page.EvaluateAsync<int[]>("subscribedWith")).Select(part => (byte)part).ToArray();
@@ -106,7 +106,7 @@ public sealed class PushTests(ConsoleFixture fixture) : ConsoleTest(fixture)
             }
         };
         await tools.SendAsync("ServiceWorker.enable");
-        var id = await registration.Task.WaitAsync(Eventually.Patience);
+        var id = await registration.Task.WaitAsync(Eventually.DefaultTimeout);
         await tools.SendAsync(
             "ServiceWorker.deliverPushMessage",
             new() { ["origin"] = Api.Url, ["registrationId"] = id, ["data"] = data });

@@ -7,7 +7,7 @@ public sealed class ServeLinkTests
     [Fact]
     public async Task Piped_serve_prints_no_secret_and_takes_no_ticket()
     {
-        using var tool = new Tool("LOG_LEVEL=debug");
+        using var tool = new CliRunner("LOG_LEVEL=debug");
         var (process, api) = await tool.ServeAsync();
         await using var serve = process;
 

@@ -62,7 +62,7 @@ public sealed class BuildpackTests(BuildpackTests.Source source) : IClassFixture
     private static async Task AssertServesAsync(string name, Call deploy, string folder)
     {
         await using var project = await StandInProject.DeployedAsync();
-        await using var cloud = new ForgetfulCloud();
+        await using var cloud = new StatelessCloudStub();
         var port = FreePort();
         var settings = new Dictionary<string, string>([.. project.Settings(name), .. cloud.Settings])
         {

@@ -1,7 +1,7 @@
 namespace Plotwire.Deploy.Tests.Harness;
 
 /// <summary>One run of deploy.sh, with the calls that it made.</summary>
-internal sealed record Deployment(Finished Process, IReadOnlyList<Call> Calls) : Finished(Process)
+internal sealed record Deployment(ProcessResult Process, IReadOnlyList<Call> Calls) : ProcessResult(Process)
 {
     public IReadOnlyList<Call> CallsTo(string start) => [.. Calls.Where(call => call.StartsWith(start))];
 

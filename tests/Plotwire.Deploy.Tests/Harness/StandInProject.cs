@@ -83,7 +83,7 @@ internal sealed class StandInProject : IAsyncDisposable
     }
 
     /// <summary>Makes each command that contains <paramref name="part"/> fail.</summary>
-    public void Refuse(string part, string message = "ERROR: refused", int times = 100) =>
+    public void FailCommand(string part, string message = "ERROR: refused", int times = 100) =>
         Write("refusal", $"{part}\n{times}\n{message}\n");
 
     public void ReplaceTrigger(string function, string subscription) =>

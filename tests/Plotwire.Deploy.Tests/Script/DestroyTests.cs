@@ -23,7 +23,7 @@ public sealed class DestroyTests
     {
         await using var project = await StandInProject.DeployedAsync();
         project.Input = $"{StandInProject.Id}\n";
-        project.Refuse("terraform -chdir=terraform destroy", times: 1);
+        project.FailCommand("terraform -chdir=terraform destroy", times: 1);
 
         var failed = await project.RunAsync("--destroy");
         var repeated = await project.SucceedAsync("--destroy");

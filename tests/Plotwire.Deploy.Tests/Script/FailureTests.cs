@@ -23,7 +23,7 @@ public sealed class FailureTests
     public async Task A_failed_command_stops_the_deploy_and_its_output_is_not_used(string part, string advice)
     {
         await using var project = await StandInProject.DeployedAsync();
-        project.Refuse(part);
+        project.FailCommand(part);
 
         var run = await project.RunAsync("--only", "RenderChart");
 
@@ -36,7 +36,7 @@ public sealed class FailureTests
     public async Task A_secret_that_cannot_be_stored_stops_the_deploy()
     {
         await using var project = new StandInProject();
-        project.Refuse("secrets versions add");
+        project.FailCommand("secrets versions add");
 
         var run = await project.RunAsync();
 
@@ -50,7 +50,7 @@ public sealed class FailureTests
     public async Task A_temporary_error_in_a_new_project_is_retried_after_a_delay(string command, string message)
     {
         await using var project = await StandInProject.DeployedAsync();
-        project.Refuse(command, message, times: 2);
+        project.FailCommand(command, message, times: 2);
 
         var run = await project.SucceedAsync("--only", "RenderChart");
 
@@ -62,7 +62,7 @@ public sealed class FailureTests
     public async Task Retries_are_limited_and_the_next_run_remembers_the_region()
     {
         await using var project = new StandInProject();
-        project.Refuse("terraform -chdir=terraform apply", "Wait for the action to propagate.", times: 6);
+        project.FailCommand("terraform -chdir=terraform apply", "Wait for the action to propagate.", times: 6);
 
         (await project.RunAsync("--region", "asia-east1", "--var", "budget=wrong")).AssertExit(1);
         var run = await project.SucceedAsync("--only", "NotifyCaller");

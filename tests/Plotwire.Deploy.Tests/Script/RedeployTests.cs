@@ -63,7 +63,7 @@ public sealed class RedeployTests
     {
         await using var project = await StandInProject.DeployedAsync();
         project.ReplaceTrigger("RenderChart", "fresh");
-        project.Refuse("subscriptions seek", times: 1);
+        project.FailCommand("subscriptions seek", times: 1);
         (await project.RunAsync("--only", "RenderChart")).AssertExit(1);
 
         var run = await project.SucceedAsync("--only", "RenderChart");

@@ -14,7 +14,7 @@ public sealed class SecretTests
         Assert.Matches("^[A-Za-z0-9+/]{44}$", key);
         Assert.Matches("^whsec_[A-Za-z0-9+/]{44}$", secret);
         Assert.DoesNotContain(key, secret);
-        var seen = AllThatShows(project, await StandInProject.FirstRunAsync());
+        var seen = VisibleText(project, await StandInProject.FirstRunAsync());
         Assert.All([key, secret, "an-access-token"], value => Assert.DoesNotContain(value, seen));
     }
 
@@ -30,7 +30,7 @@ public sealed class SecretTests
 
         Assert.Equal(PriceUrl, project.Settings("RenderChart")["PLOTWIRE_PRICE_URL"]);
         Assert.Equal(["PLOTWIRE_PRICE_URL"], project.TerraformVariables.Texts("secret_settings"));
-        Assert.DoesNotContain("hush", AllThatShows(project, dry) + AllThatShows(project, run));
+        Assert.DoesNotContain("hush", VisibleText(project, dry) + VisibleText(project, run));
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public sealed class SecretTests
         Assert.Equal($"Bearer {project.Secret("PLOTWIRE_ADMIN_KEY")}", project.Api.Authorization);
     }
 
-    private static string AllThatShows(StandInProject project, Deployment run) => string.Join(
+    private static string VisibleText(StandInProject project, Deployment run) => string.Join(
         '\n',
         [
             run.Output, run.Errors, project.Choices, project.TerraformVariables.ToString(),

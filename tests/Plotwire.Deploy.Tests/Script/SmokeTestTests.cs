@@ -26,7 +26,7 @@ public sealed class SmokeTestTests
     public async Task The_smoke_test_retries_when_Api_does_not_respond_at_first()
     {
         await using var project = await StandInProject.DeployedAsync();
-        project.Refuse("curl", times: 3);
+        project.FailCommand("curl", times: 3);
 
         var run = await project.SucceedAsync(Promote);
 

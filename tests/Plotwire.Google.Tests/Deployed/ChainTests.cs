@@ -91,7 +91,7 @@ public sealed class ChainTests(SharedDeployment shared) : IClassFixture<SharedDe
     public async Task A_callback_that_fails_is_replayed_under_the_same_ID_until_it_is_accepted()
     {
         var cloud = await shared.GetAsync();
-        cloud.Receiver.Answer = (call, _) =>
+        cloud.Receiver.ChooseStatus = (call, _) =>
             Task.FromResult(call.JobId == "flaky" && cloud.Receiver.CallsFor("flaky").Count < 3 ? 500 : 200);
 
         await cloud.Api.SubmitAsync(Jobs.Scatter("flaky", cloud.Receiver));

@@ -36,7 +36,7 @@ internal sealed class FaultInjector(Deployment cloud, int seed)
         charts.OnFinalize = stored => Happens(5, "objects announced twice")
             ? Task.WhenAll(announce(stored), announce(stored))
             : announce(stored);
-        cloud.Receiver.Answer = (_, _) => Task.FromResult(Happens(3, "callbacks refused") ? 500 : 200);
+        cloud.Receiver.ChooseStatus = (_, _) => Task.FromResult(Happens(3, "callbacks refused") ? 500 : 200);
     }
 
     /// <summary>Sends SIGKILL to one instance after another, and replaces each.</summary>

@@ -231,7 +231,7 @@ public sealed class MonitorRouteTests(SharedServer shared) : SiteTest(shared)
     public async Task The_command_line_manages_monitors_and_probe_modules()
     {
         var key = await Server.Api.PostAsync("/v1/keys", $$"""{"workspace": "{{Workspace}}"}""");
-        using var tool = new Tool($"URL={Api.Url}", $"KEY={key["key"]}");
+        using var tool = new CliRunner($"URL={Api.Url}", $"KEY={key["key"]}");
         async Task<string> RunAsync(int exitCode, string line) =>
             (await tool.RunAsync(line.Split(' '))).Expect(exitCode).Output;
         tool.Folder.Write("blackbox.yml", "modules: {teapot: {prober: http, http: {valid_status_codes: [418]}}}");

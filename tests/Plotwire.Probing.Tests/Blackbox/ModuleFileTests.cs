@@ -120,7 +120,7 @@ public sealed class ModuleFileTests
     [InlineData("prober: dns, dns: {query_name: a}", false)]
     [InlineData("prober: dns, dns: {query_name: a, transport_protocol: tcp, dns_over_tls: true}", true)]
     public void A_module_reports_whether_it_may_use_TLS(string module, bool could) =>
-        Assert.Equal(could, ProbeModuleFile.Parse($"modules: {{it: {{{module}}} }}").Usable["it"].Check.MayUseTls);
+        Assert.Equal(could, ProbeModuleFile.Parse($"modules: {{it: {{{module}}} }}").Usable["it"].Options.MayUseTls);
 
     [Fact]
     public void All_errors_are_reported_at_once_in_line_order()

@@ -18,14 +18,14 @@ public abstract class SiteTest(SharedServer shared) : WorkspaceTest(shared)
         await base.DisposeAsync();
     }
 
-    internal async Task<Answer> AddAsync(string name, string path = "/", string more = "\"interval\": \"1h\"") =>
+    internal async Task<ApiResponse> AddAsync(string name, string path = "/", string more = "\"interval\": \"1h\"") =>
         (await Api.PostAsync("/v1/monitors", $$"""
             {"name": "{{name}}", "target": "{{Site.Url}}{{path}}", {{more}}}
             """)).Expect(201);
 
-    internal Task<Answer> PatchAsync(string name, string json) => Api.PatchAsync($"/v1/monitors/{name}", json);
+    internal Task<ApiResponse> PatchAsync(string name, string json) => Api.PatchAsync($"/v1/monitors/{name}", json);
 
-    internal Task<Answer> InStateAsync(string name, string state) => Eventually.GetAsync(
+    internal Task<ApiResponse> InStateAsync(string name, string state) => Eventually.GetAsync(
         () => Api.GetAsync($"/v1/monitors/{name}"),
         monitor => monitor["state"] == state && monitor.Json.TryGetProperty("since", out _));
 }

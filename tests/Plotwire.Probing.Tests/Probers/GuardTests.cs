@@ -21,7 +21,7 @@ public sealed class GuardTests
         {
             var result = await ProbeAsync(module, host + port, "EGRESS_ALLOW=");
 
-            Assert.Equal(ProbeVerdict.Down, result.Verdict);
+            Assert.Equal(ProbeStatus.Down, result.Outcome);
             Assert.Contains("is not a public address", result.Detail);
         }
 

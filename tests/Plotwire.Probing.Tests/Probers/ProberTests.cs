@@ -27,7 +27,7 @@ public sealed class ProberTests
             $"{{prober: tcp, fail_if_cert_expires_within: 14d, tcp: {{tls: true, tls_config: {{{TrustedCa}}}}}}}",
             site.Url);
 
-        Assert.Equal(reason is null ? ProbeVerdict.Up : ProbeVerdict.Down, result.Verdict);
+        Assert.Equal(reason is null ? ProbeStatus.Up : ProbeStatus.Down, result.Outcome);
         Assert.EndsWith(reason ?? "", result.Detail ?? "");
         Assert.Equal(certificate.NotAfter.ToUniversalTime(), result.CertificateExpiresAt);
     }
@@ -45,7 +45,7 @@ public sealed class ProberTests
 
         var result = await ProbeAsync(module, site.Url + path);
 
-        Assert.Equal(ProbeVerdict.Down, result.Verdict);
+        Assert.Equal(ProbeStatus.Down, result.Outcome);
         Assert.StartsWith(reason, result.Detail);
     }
 
@@ -70,7 +70,7 @@ public sealed class ProberTests
 
         var result = await ProbeAsync("{prober: http}", server.Authority);
 
-        Assert.Equal(ProbeVerdict.Down, result.Verdict);
+        Assert.Equal(ProbeStatus.Down, result.Outcome);
         Assert.DoesNotContain("hush", result.Detail);
     }
 
@@ -81,7 +81,7 @@ public sealed class ProberTests
 
         var result = await ProbeAsync("{prober: http, timeout: 1m}", $"{site.Url}/endless");
 
-        Assert.Equal(ProbeVerdict.Up, result.Verdict);
+        Assert.Equal(ProbeStatus.Up, result.Outcome);
         Assert.Contains("probe_http_uncompressed_body_length 10485760\n", result.Metrics.ToString());
     }
 
@@ -95,21 +95,21 @@ public sealed class ProberTests
             BodyBudget = new(11 << 20),
         };
         var matching = ModuleOf("{prober: http, timeout: 1m, http: {fail_if_body_matches_regexp: [error]}}");
-        async Task<ProbeVerdict> VerdictAsync(ProbeModule module, string path) =>
-            (await prober.ProbeAsync(module, site.Url + path, null, default)).Verdict;
+        async Task<ProbeStatus> VerdictAsync(ProbeModule module, string path) =>
+            (await prober.ProbeAsync(module, site.Url + path, null, default)).Outcome;
 
         using (var stalled = prober.BodyBudget.Reserve())
         {
             stalled.GrowTo(11 << 20);
-            Assert.Equal(ProbeVerdict.Unknown, await VerdictAsync(matching, "/endless"));
-            Assert.Equal(ProbeVerdict.Up, await VerdictAsync(matching, "/"));
-            Assert.Equal(ProbeVerdict.Up, await VerdictAsync(ModuleOf("{prober: http, timeout: 1m}"), "/endless"));
+            Assert.Equal(ProbeStatus.Unknown, await VerdictAsync(matching, "/endless"));
+            Assert.Equal(ProbeStatus.Up, await VerdictAsync(matching, "/"));
+            Assert.Equal(ProbeStatus.Up, await VerdictAsync(ModuleOf("{prober: http, timeout: 1m}"), "/endless"));
             site.Status = 500;
-            Assert.Equal(ProbeVerdict.Down, await VerdictAsync(matching, "/endless"));
+            Assert.Equal(ProbeStatus.Down, await VerdictAsync(matching, "/endless"));
         }
 
         site.Status = 200;
-        Assert.Equal(ProbeVerdict.Up, await VerdictAsync(matching, "/endless"));
+        Assert.Equal(ProbeStatus.Up, await VerdictAsync(matching, "/endless"));
         using var all = prober.BodyBudget.Reserve();
         all.GrowTo(11 << 20);
     }
@@ -138,8 +138,8 @@ public sealed class ProberTests
         answers.Set();
 
         Assert.All(hasty, result => Assert.EndsWith("in the resolve phase.", result.Detail));
-        Assert.Equal((ProbeVerdict.Up, 1), ((await patient).Verdict, count));
-        Assert.Equal((ProbeVerdict.Up, 2), ((await WithinAsync("1m")).Verdict, count));
+        Assert.Equal((ProbeStatus.Up, 1), ((await patient).Outcome, count));
+        Assert.Equal((ProbeStatus.Up, 2), ((await WithinAsync("1m")).Outcome, count));
     }
 
     [Fact]
@@ -149,7 +149,7 @@ public sealed class ProberTests
 
         var result = await ProberWith().ProbeAsync(module, "", null, default);
 
-        Assert.Equal(ProbeVerdict.Unknown, result.Verdict);
+        Assert.Equal(ProbeStatus.Unknown, result.Outcome);
     }
 
     [Fact]
@@ -198,7 +198,7 @@ public sealed class ProberTests
 
         Assert.Contains("""probe_expect_info{release="v\"4\""} 1""", good.Metrics.ToString());
         Assert.Contains("probe_failed_due_to_bytes 1", bad.Metrics.ToString());
-        Assert.Equal((ProbeVerdict.Up, ProbeVerdict.Down), (good.Verdict, bad.Verdict));
+        Assert.Equal((ProbeStatus.Up, ProbeStatus.Down), (good.Outcome, bad.Outcome));
     }
 
     [Theory]
@@ -211,7 +211,7 @@ public sealed class ProberTests
 
         var result = await prober.ProbeAsync(ProbeModuleFile.BuiltIn["icmp"], "127.0.0.1", null, default);
 
-        Assert.Equal(ProbeVerdict.Unsupported, result.Verdict);
+        Assert.Equal(ProbeStatus.Unsupported, result.Outcome);
         Assert.Null(result.ToPoint(default));
     }
 

@@ -84,12 +84,12 @@ public sealed class KeyTests
     public async Task A_workspace_cannot_read_or_change_the_data_of_another()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
-        server.Receiver.Answer = (_, _) => Task.FromResult(500);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(500);
         var (shop, bank) = (await server.Api.ForWorkspaceAsync("shop"), await server.Api.ForWorkspaceAsync("bank"));
         await shop.UploadAsync("ACME.csv", Samples.Prices);
         await server.PublishAsync(
             Topics.ChartJobs, Samples.PriceJob(1, "ACME", server.Receiver.Url), ("workspace", "shop"));
-        var letter = $"dead-letters/{Assert.Single(await shop.LettersAsync("")).Field("id")}";
+        var letter = $"dead-letters/{Assert.Single(await shop.DeadLettersAsync("")).Field("id")}";
         string[] paths = ["charts/1", "datasets/ACME", "datasets/ACME?format=csv", "uploads/ACME.csv", letter];
 
         foreach (var other in new[] { bank, server.Api })

@@ -1,5 +1,4 @@
 using CsCheck;
-using Microsoft.Extensions.Time.Testing;
 using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
@@ -13,8 +12,8 @@ public sealed class RateLimitTests
     public async Task A_key_over_its_limit_gets_Retry_After_and_other_keys_are_not_affected()
     {
         await using var server = await Server.StartAsync("RATE_LIMIT=4/8h");
-        var description = await Description.OfAsync(server);
-        var admin = new Client(server.Api.Url, Server.AdminKey) { Watcher = description.CheckAsync };
+        var validator = await OpenApiValidator.OfAsync(server);
+        var admin = new Client(server.Api.Url, Server.AdminKey) { OnResponse = validator.CheckAsync };
         var (limited, other) = (await admin.ForWorkspaceAsync("shop"), await admin.ForWorkspaceAsync("shop"));
 
         var answers = await Task.WhenAll(
@@ -35,7 +34,7 @@ public sealed class RateLimitTests
     [Fact]
     public async Task A_client_that_waits_for_Retry_After_is_admitted()
     {
-        var rates = RatesOf("2/200ms");
+        var rates = LimiterOf("2/200ms");
         for (var refusals = 0; refusals < 3;)
         {
             if (WaitOf(rates) is { } wait)
@@ -51,7 +50,7 @@ public sealed class RateLimitTests
     [Fact]
     public void A_key_gets_the_requests_of_one_period_at_once_and_no_more()
     {
-        var rates = RatesOf("3/h");
+        var rates = LimiterOf("3/h");
 
         Assert.Equal([null, null, null, TimeSpan.FromMinutes(20)], Enumerable.Range(0, 4).Select(_ => WaitOf(rates)));
     }
@@ -61,7 +60,7 @@ public sealed class RateLimitTests
     [InlineData("off", 150_000)]
     public void A_burst_far_beyond_the_benchmarks_passes(string? setting, int requests)
     {
-        var limiter = RatesOf(setting);
+        var limiter = LimiterOf(setting);
 
         Assert.DoesNotContain(Enumerable.Range(0, requests), _ => WaitOf(limiter) is not null);
     }
@@ -74,9 +73,9 @@ public sealed class RateLimitTests
     [InlineData("5/")]
     [InlineData("5/fortnight")]
     public void An_invalid_rate_is_refused_with_the_name_of_the_setting(string setting) => Assert.StartsWith(
-        "PLOTWIRE_RATE_LIMIT: ", Assert.Throws<SettingsException>(() => RatesOf(setting)).Message);
+        "PLOTWIRE_RATE_LIMIT: ", Assert.Throws<SettingsException>(() => LimiterOf(setting)).Message);
 
-    private static KeyRateLimiter RatesOf(string? setting) =>
+    private static KeyRateLimiter LimiterOf(string? setting) =>
         new(new Settings(name => name == Settings.RateLimitName ? setting : null));
 
     private static TimeSpan? WaitOf(KeyRateLimiter limiter) =>

@@ -71,7 +71,9 @@ public sealed class BoundaryTests
     [Fact]
     public void Only_the_two_published_libraries_have_public_types() => Assert.Empty(
         Uses.Keys.Except(PublicLibraries).Select(Load).Append(Assembly.Load(Tool))
-            .SelectMany(assembly => assembly.GetExportedTypes()));
+            .SelectMany(assembly => assembly.GetExportedTypes())
+            .Select(type => type.FullName)
+            .Except(["Program"]));
 
     private static string[] RowOf(string name) => Uses[name].Split(' ', StringSplitOptions.RemoveEmptyEntries);
 

@@ -46,7 +46,7 @@ public sealed class BadInputTests
         Assert.Empty((await server.Api.GetAsync("/v1/dead-letters")).Items);
     }
 
-    public static TheoryData<string, string, string> BrokenEndings => new()
+    public static TheoryData<string, string, string> MalformedEndings => new()
     {
         { "\n \"data\": {\"x\": [1, 2,", "invalid_json", "line 2" },
         { """ "title": "\ud800" }""", "invalid_json", "surrogate" },
@@ -56,7 +56,7 @@ public sealed class BadInputTests
     };
 
     [Theory]
-    [MemberData(nameof(BrokenEndings), DisableDiscoveryEnumeration = true)]
+    [MemberData(nameof(MalformedEndings), DisableDiscoveryEnumeration = true)]
     public async Task A_malformed_job_with_a_readable_id_gets_a_callback(string ending, string code, string place)
     {
         await using var server = await Server.StartAsync("MAX_JOB_BYTES=280KB");
@@ -82,7 +82,7 @@ public sealed class BadInputTests
         await using var server = await Server.StartAsync();
 
         await server.PublishAsync(Topics.ChartJobs, data, ("workspace", workspace));
-        var listed = Assert.Single(await server.Api.LettersAsync("state=parked"));
+        var listed = Assert.Single(await server.Api.DeadLettersAsync("state=parked"));
         var letter = await server.Api.GetAsync($"/v1/dead-letters/{listed.Field("id")}");
 
         Assert.Equal(("RenderChart", "unreadable", "0"), (letter["function"], letter["reason"], letter["tries"]));

@@ -25,7 +25,7 @@ public sealed class CallbackTests
     {
         await using var server = await Server.StartAsync();
         var seen = (Status: "", Chart: 0);
-        server.Receiver.Answer = async (call, _) =>
+        server.Receiver.ChooseStatus = async (call, _) =>
         {
             seen.Status = (await server.Api.GetAsync("/v1/charts/1"))["status"];
             seen.Chart = (await server.Api.GetAsync(call["chart_url"])).Status;
@@ -42,7 +42,7 @@ public sealed class CallbackTests
     public async Task Each_attempt_shows_on_the_job_and_all_share_one_webhook_id()
     {
         await using var server = await Server.StartAsync();
-        server.Receiver.Answer = (_, http) =>
+        server.Receiver.ChooseStatus = (_, http) =>
         {
             if (server.Receiver.Calls.Count == 2)
             {
@@ -53,7 +53,7 @@ public sealed class CallbackTests
         };
 
         await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
-        await server.Api.LettersAsync("state=replayed");
+        await server.Api.DeadLettersAsync("state=replayed");
         var job = await server.Api.GetAsync("/v1/charts/1");
 
         var attempts = job.Json.List("attempts");
@@ -70,14 +70,14 @@ public sealed class CallbackTests
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
         await using var elsewhere = new Receiver();
-        server.Receiver.Answer = (_, http) =>
+        server.Receiver.ChooseStatus = (_, http) =>
         {
             http.Response.Headers.Location = elsewhere.Url;
             return Task.FromResult(307);
         };
 
         await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
-        var letter = Assert.Single(await server.Api.LettersAsync("state=waiting"));
+        var letter = Assert.Single(await server.Api.DeadLettersAsync("state=waiting"));
 
         Assert.Contains("redirect", letter.Field("detail"));
         Assert.Empty(elsewhere.Calls);
@@ -89,7 +89,7 @@ public sealed class CallbackTests
     public async Task A_410_response_stops_the_retries(int calls)
     {
         await using var server = await Server.StartAsync();
-        server.Receiver.Answer = (_, _) => Task.FromResult(server.Receiver.Calls.Count < calls ? 503 : 410);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(server.Receiver.Calls.Count < calls ? 503 : 410);
 
         await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
         await Eventually.GetAsync(() => server.Api.GetAsync("/v1/charts/1"), job => job["callback_status"] == "gone");
@@ -106,7 +106,7 @@ public sealed class CallbackTests
     public async Task Retry_After_delays_the_next_attempt(int call, bool asDate)
     {
         await using var server = await Server.StartAsync();
-        server.Receiver.Answer = (_, http) =>
+        server.Receiver.ChooseStatus = (_, http) =>
         {
             var wait = asDate ? $"{DateTimeOffset.UtcNow.AddHours(1):R}" : "3600";
             http.Response.Headers.RetryAfter = server.Receiver.Calls.Count == call ? wait : null;
@@ -117,7 +117,7 @@ public sealed class CallbackTests
         await Eventually.TrueAsync(() => server.Receiver.Calls.Count == call);
         await server.DrainAsync();
 
-        var due = Assert.Single(await server.Api.LettersAsync("state=waiting"))
+        var due = Assert.Single(await server.Api.DeadLettersAsync("state=waiting"))
             .GetProperty("next_try_at")
             .GetDateTimeOffset();
         Assert.InRange((due - server.Receiver.Calls[^1].Time).TotalMinutes, 59.9, 62);
@@ -129,8 +129,8 @@ public sealed class CallbackTests
         await using var server = await Server.StartAsync("REPLY_TIMEOUT=10m");
         await using var hanging = new Receiver();
         var release = new TaskCompletionSource<int>();
-        hanging.Answer = (_, _) => release.Task;
-        server.Receiver.Answer = (_, _) => Task.FromResult(server.Receiver.Calls.Count == 1 ? 500 : 200);
+        hanging.ChooseStatus = (_, _) => release.Task;
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(server.Receiver.Calls.Count == 1 ? 500 : 200);
 
         // This is more jobs than NotifyCaller can handle at once.
         await Parallel.ForAsync(0, 550, async (id, _) => await server.Api.SubmitAsync(Samples.Job(id, hanging.Url)));
@@ -167,16 +167,16 @@ public sealed class CallbackTests
     public async Task Every_failed_run_is_called_back_once_the_receiver_is_up_again()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
-        server.Receiver.Answer = (_, _) => Task.FromResult(500);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(500);
         for (var run = 0; run < 12; run++)
         {
             await server.PublishAsync("chart-jobs", Samples.PriceJob(1, "NOPE", server.Receiver.Url));
             await server.DrainAsync();
         }
 
-        server.Receiver.Answer = (_, _) => Task.FromResult(200);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(200);
         await server.Api.PostAsync("/v1/dead-letters/replay?all=true");
-        await server.Api.LettersAsync("state=replayed", count: 12);
+        await server.Api.DeadLettersAsync("state=replayed", count: 12);
 
         Assert.Equal(
             12, server.Receiver.Calls.Where(call => call.IsAccepted).DistinctBy(call => call.WebhookId).Count());
@@ -186,12 +186,12 @@ public sealed class CallbackTests
     public async Task Secrets_in_a_callback_url_reach_no_log_and_no_listing()
     {
         await using var server = await Server.StartAsync("LOG_LEVEL=debug");
-        server.Receiver.Answer = (_, _) => Task.FromResult(500);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(500);
         var url = server.Receiver.Url.Replace("://", "://user:hush1@") + "/hush2?token=hush3";
 
         await server.Api.SubmitAsync(Samples.Job(1, url));
         await server.PublishAsync("chart-jobs", Samples.Job(2, url), ("workspace", "no good"));
-        var letters = await server.Api.LettersAsync("state=parked", count: 2);
+        var letters = await server.Api.DeadLettersAsync("state=parked", count: 2);
 
         string[] paths =
             ["charts", "charts/1", "dead-letters", .. letters.Select(letter => $"dead-letters/{letter.Field("id")}")];

@@ -26,7 +26,7 @@ public sealed class IdempotencyTests
     public async Task The_same_job_under_new_event_ids_gives_one_chart_and_one_callback()
     {
         await using var server = await Server.StartAsync();
-        Task<Answer> Republish(int n) => server.DeliverAsync(
+        Task<ApiResponse> Republish(int n) => server.DeliverAsync(
             "RenderChart", Samples.MessageEvent(
                 $"event-{n}", Samples.Job(7, server.Receiver.Url, $$""" "metadata": {"n": {{n}}} """)));
 
@@ -44,7 +44,7 @@ public sealed class IdempotencyTests
     {
         await using var server = await Server.StartAsync();
         var release = new TaskCompletionSource<int>();
-        server.Receiver.Answer = (_, _) => release.Task;
+        server.Receiver.ChooseStatus = (_, _) => release.Task;
         await server.Api.SubmitAsync(Samples.Job(7, server.Receiver.Url));
         var name = new Uri((await server.Api.FinishedAsync("7"))["chart_url"]).AbsolutePath[1..];
         var chart =
@@ -119,7 +119,7 @@ public sealed class IdempotencyTests
     {
         await using var server = await Server.StartAsync();
         var job = Samples.PriceJob(7, "ACME", server.Receiver.Url);
-        server.Receiver.Answer = async (call, _) =>
+        server.Receiver.ChooseStatus = async (call, _) =>
         {
             if (call["status"] == "failed")
             {

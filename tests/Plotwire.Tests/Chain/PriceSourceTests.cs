@@ -80,7 +80,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
 
         var render = await server.Api.PostAsync("/v1/render", Samples.PriceJob(1, "ACME"));
         await server.Api.SubmitAsync(Samples.PriceJob(1, "ACME", server.Receiver.Url));
-        var letter = Assert.Single(await server.Api.LettersAsync("reason=data_unavailable&job_id=1"));
+        var letter = Assert.Single(await server.Api.DeadLettersAsync("reason=data_unavailable&job_id=1"));
         _status = 200;
         await server.Api.PostAsync($"/v1/dead-letters/{letter.Field("id")}/replay");
 
@@ -95,11 +95,11 @@ public sealed class PriceSourceTests : IAsyncDisposable
         await using var server = await Server.StartAsync(Setting);
 
         await server.Api.SubmitAsync(Samples.PriceJob(1, "ACME", server.Receiver.Url));
-        var letter = Assert.Single(await server.Api.LettersAsync("state=parked"));
+        var letter = Assert.Single(await server.Api.DeadLettersAsync("state=parked"));
         var failure = await server.Receiver.AcceptedAsync("1");
         _status = 200;
         await server.Api.PostAsync($"/v1/dead-letters/{letter.Field("id")}/replay");
-        await server.Api.LettersAsync("state=replayed");
+        await server.Api.DeadLettersAsync("state=replayed");
         await server.DrainAsync();
 
         Assert.Equal(("3", "retries_exhausted"), (letter.Field("tries"), failure["error_code"]));
@@ -114,7 +114,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
         await using var server = await Server.StartAsync(Setting, "RETRY_SCHEDULE=1h");
         await server.Api.SubmitAsync(Samples.PriceJob(1, "ACME"));
         await server.Api.SubmitAsync(Samples.PriceJob(1, "ACME"));
-        var letters = await server.Api.LettersAsync("", count: 2);
+        var letters = await server.Api.DeadLettersAsync("", count: 2);
         await server.Api.DeleteAsync($"/v1/dead-letters/{letters[0].Field("id")}");
         Assert.Equal("failed", (await server.Api.GetAsync("/v1/charts/1"))["status"]);
 
@@ -151,7 +151,7 @@ public sealed class PriceSourceTests : IAsyncDisposable
         _status = 503;
         await using var server = await Server.StartAsync(Setting, "RETRY_SCHEDULE=1h");
         var id = (await server.Api.SubmitAsync(Samples.PriceJob(null, "ACME", server.Receiver.Url)))["job_id"];
-        var letter = Assert.Single(await server.Api.LettersAsync($"state=waiting&job_id={id}"));
+        var letter = Assert.Single(await server.Api.DeadLettersAsync($"state=waiting&job_id={id}"));
 
         await server.Api.DeleteAsync($"/v1/dead-letters/{letter.Field("id")}");
 

@@ -79,7 +79,7 @@ public sealed class ClaimTests : IDisposable
         var work = claim!.HoldWhileAsync(held => Task.Delay(Timeout.Infinite, held), default);
         _clock.Advance(Lease / 3);
 
-        await Assert.ThrowsAsync<TaskCanceledException>(() => work.WaitAsync(Eventually.Patience));
+        await Assert.ThrowsAsync<TaskCanceledException>(() => work.WaitAsync(Eventually.DefaultTimeout));
     }
 
     [Fact]
@@ -98,7 +98,7 @@ public sealed class ClaimTests : IDisposable
         var random = new Random(3);
         for (var round = 0; round < 100; round++)
         {
-            await FollowAsync(random.GetItems(["take", "replay", "finish", "defer", "release", "wait"], 25), random);
+            await CompareWithModelAsync(random.GetItems(["take", "replay", "finish", "defer", "release", "wait"], 25), random);
         }
     }
 
@@ -109,7 +109,7 @@ public sealed class ClaimTests : IDisposable
         _folder.Dispose();
     }
 
-    private async Task FollowAsync(string[] steps, Random random)
+    private async Task CompareWithModelAsync(string[] steps, Random random)
     {
         var key = Ids.Random();
         var claims = new Claim?[3];

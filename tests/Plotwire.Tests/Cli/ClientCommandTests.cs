@@ -7,7 +7,7 @@ public sealed class ClientCommandTests
     [Fact]
     public async Task Without_settings_client_commands_find_the_server_that_runs_in_their_folder()
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         tool.Folder.Write("ACME.csv", Samples.Prices);
         tool.Folder.Write("job.json", Samples.PriceJob("a/b", "ACME"));
         await using var serve = (await tool.ServeAsync()).Process;
@@ -28,7 +28,7 @@ public sealed class ClientCommandTests
     [Fact]
     public async Task Keys_are_created_listed_and_revoked()
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         await using var serve = (await tool.ServeAsync()).Process;
 
         var key = (await tool.RunAsync("keys", "create", "--workspace", "shop", "--name", "web\u001b[2J"))
@@ -45,7 +45,7 @@ public sealed class ClientCommandTests
     [Fact]
     public async Task A_second_serve_on_the_same_state_or_port_is_refused_and_a_restart_keeps_the_secrets()
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         string Secrets() => JsonElement.Parse(File.ReadAllText(tool.Folder.PathOf(".plotwire/server.json"))) is var file
             ? file.Field("admin_key") + file.Field("webhook_secret")
             : "";
@@ -70,13 +70,13 @@ public sealed class ClientCommandTests
     public async Task Dead_letters_are_listed_shown_replayed_and_discarded()
     {
         await using var server = await Server.StartAsync("RETRY_SCHEDULE=1h");
-        using var tool = new Tool($"URL={server.Api.Url}");
-        server.Receiver.Answer = (_, _) => Task.FromResult(500);
+        using var tool = new CliRunner($"URL={server.Api.Url}");
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(500);
         await Task.WhenAll(
             Enumerable.Range(0, 3).Select(id => server.Api.SubmitAsync(Samples.Job(id, server.Receiver.Url))));
         await server.PublishAsync("chart-jobs", "broken");
-        await server.Api.LettersAsync("", count: 4);
-        server.Receiver.Answer = (_, _) => Task.FromResult(200);
+        await server.Api.DeadLettersAsync("", count: 4);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(200);
 
         var parked =
             JsonElement.Parse((await tool.RunAsync("dead-letters", "list", "--status", "parked", "--json")).Output);
@@ -88,7 +88,7 @@ public sealed class ClientCommandTests
         (await tool.RunAsync("dead-letters", "discard", id)).Expect(0);
         (await tool.RunAsync("dead-letters", "replay", "--function", "NotifyCaller", "--newer-than", "1h")).Expect(0);
 
-        await server.Api.LettersAsync("state=replayed", count: 3);
-        Assert.Equal(id, Assert.Single(await server.Api.LettersAsync("state=discarded")).Field("id"));
+        await server.Api.DeadLettersAsync("state=replayed", count: 3);
+        Assert.Equal(id, Assert.Single(await server.Api.DeadLettersAsync("state=discarded")).Field("id"));
     }
 }

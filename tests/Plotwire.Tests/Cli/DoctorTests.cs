@@ -12,7 +12,7 @@ public sealed class DoctorTests
     [Fact]
     public async Task An_empty_folder_without_settings_passes_and_stays_empty()
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
 
         var run = (await tool.RunAsync("doctor")).Expect(0);
 
@@ -24,7 +24,7 @@ public sealed class DoctorTests
     public async Task Doctor_passes_while_serve_runs_and_advises_starting_it_after_it_stops()
     {
         await using var prices = new Loopback(http => http.Response.WriteAsync(Samples.Prices));
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         await using var serve = (await tool.ServeAsync()).Process;
         tool.Settings["PLOTWIRE_PRICE_URL"] = $"{prices.Url}{{symbol}}.csv?key=hush";
         tool.Settings["STORAGE_EMULATOR_HOST"] = prices.Url.Authority;
@@ -46,7 +46,7 @@ public sealed class DoctorTests
     public async Task Every_fault_is_found_in_one_run_with_advice_and_without_a_secret()
     {
         using var dead = new DeadPort();
-        using var tool = new Tool(
+        using var tool = new CliRunner(
             "ADMIN_KEY=hush", "WEBHOOK_SECRET=whsec_hush!", "CHANNEL_KEY=hush", "LEASE=soon", "LOG_LEVEL=loud",
             "RETRY_SHEDULE=hush",
             $"URL=http://me:hush@{dead.Url.Authority}",
@@ -65,7 +65,7 @@ public sealed class DoctorTests
             Says("settings: PLOTWIRE_LEASE"),
             Says("settings: PLOTWIRE_CHANNEL_KEY"),
             Says("settings: PLOTWIRE_LOG_LEVEL"),
-            Says("PLOTWIRE_RETRY_SHEDULE is no setting.*PLOTWIRE_RETRY_SCHEDULE"),
+            Says("PLOTWIRE_RETRY_SHEDULE is not a setting.*PLOTWIRE_RETRY_SCHEDULE"),
             Says("PLOTWIRE_ADMIN_KEY is short"),
             Says("state: .*plotwire.db cannot be read.*restore"),
             Says("api: .*does not answer.*PLOTWIRE_URL"),
@@ -87,7 +87,7 @@ public sealed class DoctorTests
         var results = new List<CheckResult>();
         foreach (var key in new[] { Server.AdminKey, member, null, "wrong", Server.AdminKey })
         {
-            results.Add((await ExamineAsync(new Uri(server.Api.Url), key)).Key);
+            results.Add((await CheckApiAsync(new Uri(server.Api.Url), key)).Key);
         }
 
         Assert.Equal(
@@ -113,7 +113,7 @@ public sealed class DoctorTests
             return http.Response.WriteAsync(body);
         });
 
-        var (api, _) = await ExamineAsync(other.Url, "key");
+        var (api, _) = await CheckApiAsync(other.Url, "key");
 
         Assert.Contains(detail, api.Detail);
         Assert.Equal(minutesAhead > 0, sawKey);
@@ -160,11 +160,11 @@ public sealed class DoctorTests
         string Details() => string.Concat(StateCheck.Run(state.Root).Select(result => result.Detail));
     }
 
-    private static JsonElement[] ChecksOf(ToolRun run) => JsonElement.Parse(run.Output).List("checks");
+    private static JsonElement[] ChecksOf(CliResult run) => JsonElement.Parse(run.Output).List("checks");
 
-    private static async Task<(CheckResult Api, CheckResult Key)> ExamineAsync(Uri url, string? key)
+    private static async Task<(CheckResult Api, CheckResult Key)> CheckApiAsync(Uri url, string? key)
     {
-        using var check = new ApiCheck(new ApiTarget(url, "--url", key, "--key"), Eventually.Patience);
+        using var check = new ApiCheck(new ApiTarget(url, "--url", key, "--key"), Eventually.DefaultTimeout);
         return await check.RunAsync();
     }
 }

@@ -11,7 +11,7 @@ public sealed partial class HelpTests
 {
     private static readonly RootCommand Root = CommandLine.Create();
 
-    private static IEnumerable<(string Name, Command Command)> Commands => Beneath("plotwire", Root);
+    private static IEnumerable<(string Name, Command Command)> Commands => WithSubcommands("plotwire", Root);
 
     [Fact]
     public void Every_command_has_an_example() =>
@@ -26,7 +26,7 @@ public sealed partial class HelpTests
         entry =>
         {
             Assert.Contains($"{entry.Name} ", $"{entry.example} ");
-            Assert.Empty(FaultsOf(entry.example));
+            Assert.Empty(ParseErrorsOf(entry.example));
         });
 
     [Fact]
@@ -40,13 +40,13 @@ public sealed partial class HelpTests
             .ToList();
 
         Assert.Contains("plotwire serve", lines);
-        Assert.All(lines, line => Assert.Empty(FaultsOf(line)));
+        Assert.All(lines, line => Assert.Empty(ParseErrorsOf(line)));
     }
 
     [Theory]
     [InlineData("plotwire render 'a b.csv' -o a.png --colour red")]
     [InlineData("plotwire keys revoke > key.txt")]
-    public void An_example_that_is_wrong_is_noticed(string example) => Assert.NotEmpty(FaultsOf(example));
+    public void An_example_that_is_wrong_is_noticed(string example) => Assert.NotEmpty(ParseErrorsOf(example));
 
     [Fact]
     public void Every_command_but_serve_takes_json() => Assert.Equal(
@@ -67,7 +67,7 @@ public sealed partial class HelpTests
     [Fact]
     public async Task Help_ends_with_examples_even_without_arguments_and_version_matches_the_release()
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
 
         var runs =
             await Task.WhenAll(tool.RunAsync(), tool.RunAsync("keys", "revoke", "-h"), tool.RunAsync("--version"));
@@ -79,11 +79,11 @@ public sealed partial class HelpTests
         Assert.Equal(Release.Version, runs[2].Output.Trim().Split('+')[0]);
     }
 
-    private static IEnumerable<(string Name, Command Command)> Beneath(string name, Command command) =>
-        command.Subcommands.SelectMany(child => Beneath($"{name} {child.Name}", child)).Prepend((name, command));
+    private static IEnumerable<(string Name, Command Command)> WithSubcommands(string name, Command command) =>
+        command.Subcommands.SelectMany(child => WithSubcommands($"{name} {child.Name}", child)).Prepend((name, command));
 
     /// <summary>Splits a line as a shell would, and parses the words that the tool would be given.</summary>
-    private static IEnumerable<string> FaultsOf(string line)
+    private static IEnumerable<string> ParseErrorsOf(string line)
     {
         string[] words =
         [

@@ -8,7 +8,7 @@ public sealed class JobFileTests : IDisposable
         "chart_type": "pie", "title": "Fruit // sold, #1 \",]", "data": {"fruit": ["Plums", "Figs"], "kg": [40, 10]}
         """;
 
-    private readonly Tool _tool = new();
+    private readonly CliRunner _tool = new();
 
     [Theory]
     [InlineData("// The weekly \"report\n{" + Fields + "}")]
@@ -37,7 +37,7 @@ public sealed class JobFileTests : IDisposable
 
     public void Dispose() => _tool.Dispose();
 
-    private Task<ToolRun> RenderAsync(string name, string text)
+    private Task<CliResult> RenderAsync(string name, string text)
     {
         _tool.Folder.Write(name, text);
         return _tool.RunAsync("render", name, "-o", "chart.png", "--json");

@@ -7,7 +7,8 @@ namespace Plotwire.Tests.Cli;
 
 public sealed class PipeAndTerminalTests
 {
-    private const string Receipt = """{"file": "a.csv", "status": "processed"}""";
+    private const string Receipt =
+        """{"file": "a.csv", "status": "processed", "workspace": "default", "generation": "1", "size": 1}""";
 
     [Fact]
     public async Task A_rate_limited_upload_waits_and_is_resent_in_full_even_from_a_pipe()
@@ -20,20 +21,20 @@ public sealed class PipeAndTerminalTests
             http.Response.Headers.RetryAfter = "2";
             await http.Response.WriteAsync(Receipt);
         });
-        using var tool = new Tool($"URL={api.Url}");
+        using var tool = new CliRunner($"URL={api.Url}");
 
         var run = (await tool.PipeAsync(Samples.Prices, "upload", "-", "--name", "a.csv", "--no-wait")).Expect(0);
 
         Assert.Equal([Samples.Prices, Samples.Prices], calls.Select(call => call.Body));
         Assert.True(Stopwatch.GetElapsedTime(calls.First().Time, calls.Last().Time).TotalSeconds > 1.9);
-        Assert.Equal(new ToolRun(0, "a.csv is processed.\n", "Api is limiting our requests. Waiting 2 s.\n"), run);
+        Assert.Equal(new CliResult(0, "a.csv is processed.\n", "Api is limiting our requests. Waiting 2 s.\n"), run);
     }
 
     [Fact]
     public async Task A_Retry_After_of_more_than_five_minutes_is_reported_and_not_waited_for()
     {
         await using var server = await Server.StartAsync("RATE_LIMIT=1/1h");
-        using var tool = new Tool($"URL={server.Api.Url}");
+        using var tool = new CliRunner($"URL={server.Api.Url}");
         (await server.Api.GetAsync("/v1/charts")).Expect(200);
 
         Assert.Matches(@"\(rate_limited\) Try again in 3,\d{3} s", (await tool.RunAsync("status")).Expect(1).Errors);
@@ -51,7 +52,7 @@ public sealed class PipeAndTerminalTests
             await seen.Task;
             await http.Response.WriteAsync(Receipt);
         });
-        using var tool = new Tool($"URL={api.Url}");
+        using var tool = new CliRunner($"URL={api.Url}");
         tool.Settings["TERM"] = "xterm";
         tool.Folder.Write("[red]a.csv", Samples.Prices);
         var upload =
@@ -72,7 +73,7 @@ public sealed class PipeAndTerminalTests
     [InlineData("""  {"title": "Piped", "data": {"y": [1, 2]}}""", "Piped")]
     public async Task Render_reads_data_or_a_job_from_a_pipe_and_reports_in_json(string input, string word)
     {
-        using var tool = new Tool();
+        using var tool = new CliRunner();
 
         var run = (await tool.PipeAsync(input, "render", "-", "-o", "a.svg", "--json")).Expect(0);
 
@@ -85,7 +86,7 @@ public sealed class PipeAndTerminalTests
     public async Task With_json_standard_output_is_one_value_and_nothing_else()
     {
         await using var server = await Server.StartAsync();
-        using var tool = new Tool($"URL={server.Api.Url}");
+        using var tool = new CliRunner($"URL={server.Api.Url}");
         var key = (await server.Api.PostAsync("/v1/keys"))["id"];
         await server.Api.PostAsync(
             "/v1/channels", $$"""{"name": "a", "type": "slack", "url": "{{server.Receiver.Url}}"}""");

@@ -5,7 +5,7 @@ namespace Plotwire.Tests.Cli;
 
 public sealed class StandaloneCommandTests : IDisposable
 {
-    private readonly Tool _tool = new();
+    private readonly CliRunner _tool = new();
 
     public StandaloneCommandTests() => _tool.Folder.Write("ACME.csv", Samples.Prices);
 
@@ -26,7 +26,7 @@ public sealed class StandaloneCommandTests : IDisposable
         _tool.Folder.Write("prices.json", Samples.PriceJob(1, "SPY"));
         _tool.Folder.Write("rows.json", """{"data": [{"x": 1, "y": 2}, {"x": 2, "y": 3}], "status": "ok"}""");
 
-        ToolRun[] runs = await Task.WhenAll(
+        CliResult[] runs = await Task.WhenAll(
             _tool.RunAsync("render", "inline.json", "-o", "a.png"),
             _tool.RunAsync("render", "prices.json", "--data", "ACME.csv", "-o", "new/b.png"),
             _tool.RunAsync("render", "rows.json", "-o", "c.png"),
@@ -34,7 +34,7 @@ public sealed class StandaloneCommandTests : IDisposable
                 "render", "ACME.csv", "-o", "d.png", "--width", "500", "--set", "height=400", "--title", "2025",
                 "--indicators", "sma:5,sma:9", "--start-date", "2025-06-01", "--volume", "false"));
 
-        Assert.All(runs, run => Assert.Equal(new ToolRun(0, "", ""), run));
+        Assert.All(runs, run => Assert.Equal(new CliResult(0, "", ""), run));
         Assert.Equal(
             [(320, 200), (320, 200), (1200, 675), (500, 400)],
             new[] { "a.png", "new/b.png", "c.png", "d.png" }.Select(SizeOf));

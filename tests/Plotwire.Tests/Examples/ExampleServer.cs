@@ -5,7 +5,7 @@ namespace Plotwire.Tests.Examples;
 /// <summary>The real <c>plotwire serve</c>, set up as examples/README.md says.</summary>
 public sealed class ExampleServer : IAsyncLifetime
 {
-    private readonly Tool _tool = new();
+    private readonly CliRunner _tool = new();
     private ChildProcess? _serve;
 
     internal Client Api { get; private set; } = null!;

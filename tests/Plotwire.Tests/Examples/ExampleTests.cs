@@ -31,7 +31,7 @@ public sealed partial class ExampleTests(ExampleServer serve) : IClassFixture<Ex
         Assert.Equal(401, await CallBackAsync(rails, jobId, secret, now.AddHours(-1)));
         Assert.Equal(410, await CallBackAsync(rails, "unknown", secret, now));
         Assert.Equal(204, await CallBackAsync(rails, jobId, $"{Receiver.Secret},{secret}", now));
-        Assert.Contains(url, await rails.Visitor.GetStringAsync("/chart_jobs/1"));
+        Assert.Contains(url, await rails.Http.GetStringAsync("/chart_jobs/1"));
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public sealed partial class ExampleTests(ExampleServer serve) : IClassFixture<Ex
             WebhookSigner.Parse(secret).Sign(request, "msg_1", time, Encoding.UTF8.GetBytes(body));
         }
 
-        using var answer = await rails.Visitor.SendAsync(request);
+        using var answer = await rails.Http.SendAsync(request);
         return (int)answer.StatusCode;
     }
 

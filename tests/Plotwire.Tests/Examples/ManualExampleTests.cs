@@ -70,13 +70,13 @@ public sealed partial class ManualExampleTests
     }
 
     /// <summary>Starts <c>serve</c> in a new folder, and runs the README's setup and then the script there.</summary>
-    private static async Task<Finished> RunAfterReadmeSetupAsync(string script)
+    private static async Task<ProcessResult> RunAfterReadmeSetupAsync(string script)
     {
         var bash = Programs.Require("bash");
         Programs.Require("curl");
         Programs.Require("jq");
 
-        using var tool = new Tool();
+        using var tool = new CliRunner();
         foreach (var path in LinkedPaths)
         {
             File.CreateSymbolicLink(tool.Folder.PathOf(path), Checkout.PathOf(path));
@@ -94,7 +94,7 @@ public sealed partial class ManualExampleTests
 
         await using var shell = new ChildProcess(bash, arguments, settings, tool.Folder.Root);
         shell.Input.Close();
-        return new Finished(await shell.ExitAsync(), shell.Output, shell.Errors);
+        return new ProcessResult(await shell.ExitAsync(), shell.Output, shell.Errors);
     }
 
     /// <returns>A folder whose <c>plotwire</c> command runs the built tool.</returns>

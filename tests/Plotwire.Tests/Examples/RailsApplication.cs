@@ -21,7 +21,7 @@ internal sealed partial class RailsApplication : IAsyncDisposable
         _puma = new ChildProcess(puma, ["--bind", "tcp://127.0.0.1:0"], settings, _copy.Root);
     }
 
-    public HttpClient Visitor { get; } = new(new SocketsHttpHandler { UseProxy = false });
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public string Log => _puma.Output + _puma.Errors;
 
@@ -30,7 +30,7 @@ internal sealed partial class RailsApplication : IAsyncDisposable
         var rails = new RailsApplication(Programs.Require("puma"), settings);
         await Eventually.TrueAsync(() => rails._puma.HasExited || Listening().IsMatch(rails.Log));
         Assert.False(rails._puma.HasExited, rails.Log);
-        rails.Visitor.BaseAddress = new Uri(Listening().Match(rails.Log).Groups[1].Value);
+        rails.Http.BaseAddress = new Uri(Listening().Match(rails.Log).Groups[1].Value);
         return rails;
     }
 
@@ -39,19 +39,19 @@ internal sealed partial class RailsApplication : IAsyncDisposable
     {
         using var form = new FormUrlEncodedContent(new Dictionary<string, string>
         {
-            ["authenticity_token"] = Token().Match(await Visitor.GetStringAsync("/")).Groups[1].Value,
+            ["authenticity_token"] = Token().Match(await Http.GetStringAsync("/")).Groups[1].Value,
             ["chart_job[symbol]"] = symbol,
             ["chart_job[start_date]"] = startDate,
         });
-        using var answer = await Visitor.PostAsync("/chart_jobs", form);
+        using var answer = await Http.PostAsync("/chart_jobs", form);
         Assert.True(answer.StatusCode == HttpStatusCode.OK, Log);
         return await Eventually.GetAsync(
-            () => Visitor.GetStringAsync(answer.RequestMessage!.RequestUri), page => !page.Contains("refresh"));
+            () => Http.GetStringAsync(answer.RequestMessage!.RequestUri), page => !page.Contains("refresh"));
     }
 
     public async ValueTask DisposeAsync()
     {
-        Visitor.Dispose();
+        Http.Dispose();
         await _puma.DisposeAsync();
         _copy.Dispose();
     }

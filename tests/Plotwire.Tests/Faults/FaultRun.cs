@@ -14,7 +14,7 @@ public sealed class FaultRun(ITestOutputHelper output)
     private static readonly int JobCount =
         int.Parse(Environment.GetEnvironmentVariable("PLOTWIRE_FAULT_JOBS") ?? "300");
     private static readonly int Seed = int.Parse(Environment.GetEnvironmentVariable("PLOTWIRE_FAULT_SEED") ?? "1");
-    private static readonly TimeSpan Patience = Eventually.Patience + (JobCount * TimeSpan.FromMilliseconds(100));
+    private static readonly TimeSpan RunTimeout = Eventually.DefaultTimeout + (JobCount * TimeSpan.FromMilliseconds(100));
 
     private Client _api = null!;
     private int _sent;
@@ -24,7 +24,7 @@ public sealed class FaultRun(ITestOutputHelper output)
     {
         await using var receiver = new Receiver();
         var statusRandom = new Random(Seed);
-        receiver.Answer = (_, _) =>
+        receiver.ChooseStatus = (_, _) =>
         {
             lock (statusRandom)
             {
@@ -32,7 +32,7 @@ public sealed class FaultRun(ITestOutputHelper output)
             }
         };
         using var tool =
-            new Tool($"RETRY_SCHEDULE={string.Join(',', Enumerable.Repeat("100ms", 30))}", "LOG_LEVEL=error");
+            new CliRunner($"RETRY_SCHEDULE={string.Join(',', Enumerable.Repeat("100ms", 30))}", "LOG_LEVEL=error");
         var random = new Random(Seed);
         var sends = Plan(random, receiver.Url);
         var killPoints = Enumerable.Range(0, Math.Max(1, JobCount / JobsPerKill))
@@ -47,7 +47,7 @@ public sealed class FaultRun(ITestOutputHelper output)
                 sends, new ParallelOptions { MaxDegreeOfParallelism = 16 }, (send, _) => SendAsync(send));
             foreach (var point in killPoints)
             {
-                await Eventually.TrueAsync(() => _sent >= point || sending.IsFaulted, Patience);
+                await Eventually.TrueAsync(() => _sent >= point || sending.IsFaulted, RunTimeout);
                 await Task.Delay(random.Next(300));
                 await serve.DisposeAsync();
                 (serve, _api) = await tool.ServeAsync();
@@ -56,9 +56,9 @@ public sealed class FaultRun(ITestOutputHelper output)
             await sending;
             await Eventually.TrueAsync(
                 () => receiver.Calls.Where(call => call.IsAccepted).DistinctBy(call => call.JobId).Count() == JobCount,
-                Patience);
+                RunTimeout);
             await Eventually.GetAsync(
-                () => _api.GetAsync("/v1/dead-letters?limit=1"), open => open.Items.Length == 0, Patience);
+                () => _api.GetAsync("/v1/dead-letters?limit=1"), open => open.Items.Length == 0, RunTimeout);
             await CheckAsync(receiver, sends.Length, killPoints.Count);
         }
         finally

@@ -21,7 +21,7 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
 {
     private const string Header = "Date,Open,High,Low,Close\n";
 
-    private readonly Saboteur _saboteur = new();
+    private readonly PortFaultInjector _injector = new();
     private readonly FaultScenario _scenario;
     private readonly PausableInvoker _invoker;
     private readonly Loopback _priceSource = new(http =>
@@ -35,7 +35,7 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
     private FaultScenarioRunner(FaultScenario scenario)
     {
         _scenario = scenario;
-        _invoker = new PausableInvoker(_saboteur);
+        _invoker = new PausableInvoker(_injector);
     }
 
     /// <summary>The port calls of the latest run.</summary>
@@ -60,11 +60,11 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
             await PrepareAsync(id);
             var chartsBefore = _server.ChartCount;
 
-            _saboteur.Aim(call => call == fault?.Call, fault?.IsAfter ?? false);
+            _injector.FailWhen(call => call == fault?.Call, fault?.IsAfter ?? false);
             var firstStatus = await _invoker.PauseDuringAsync(() => SendWithOneRetryAsync(id));
             await FinishAllWorkAsync();
-            Calls = [.. _saboteur.Calls];
-            _saboteur.Aim(_ => false);
+            Calls = [.. _injector.Calls];
+            _injector.FailWhen(_ => false);
 
             return await ReadOutcomeAsync(id, fault, firstStatus, _server.ChartCount - chartsBefore);
         }
@@ -85,7 +85,7 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
 
     private void Install(IServiceCollection services)
     {
-        _saboteur.Install(services);
+        _injector.Install(services);
         services.RemoveAll<IPeriodicTask>()
             .AddSingleton<TimeProvider, ClockWithoutLeaseRenewals>()
             .AddSingleton<IFunctionInvoker>(_invoker);
@@ -96,7 +96,7 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
         var receiver = _server.Receiver;
         if (_scenario == FaultScenario.LargeJobWhoseReceiverFailsOnce)
         {
-            receiver.Answer = (_, _) => Task.FromResult(receiver.CallsFor(id).Count == 1 ? 500 : 200);
+            receiver.ChooseStatus = (_, _) => Task.FromResult(receiver.CallsFor(id).Count == 1 ? 500 : 200);
         }
         else if (_scenario == FaultScenario.MergedUploadWithAChart)
         {
@@ -116,7 +116,7 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
         return first?.Status;
     }
 
-    private async Task<Answer?> SendAsync(string id)
+    private async Task<ApiResponse?> SendAsync(string id)
     {
         var (api, url) = (_server.Api, _server.Receiver.Url);
         switch (_scenario)

@@ -48,17 +48,17 @@ public sealed class PortFaultTests(ITestOutputHelper output)
     [InlineData(true)]
     public async Task A_failed_lease_renewal_does_not_interrupt_or_repeat_the_work(bool failsAfter)
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install, "LEASE=600ms");
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install, "LEASE=600ms");
         var deliveries = new ConcurrentQueue<(string Function, EventDeliveryStatus Status)>();
         server.Get<LocalFunctions>().Delivered +=
             (function, _, delivery, _) => deliveries.Enqueue((function, delivery.Status));
 
         // The first write takes the claim. The receiver keeps the work running, so the next two are renewals.
-        saboteur.Aim(call => call == "NotifyCaller put claims #2", failsAfter);
-        server.Receiver.Answer = async (_, _) =>
+        injector.FailWhen(call => call == "NotifyCaller put claims #2", failsAfter);
+        server.Receiver.ChooseStatus = async (_, _) =>
         {
-            await Eventually.TrueAsync(() => saboteur.Calls.Contains("NotifyCaller put claims #3"));
+            await Eventually.TrueAsync(() => injector.Calls.Contains("NotifyCaller put claims #3"));
             return 200;
         };
         await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
@@ -75,11 +75,11 @@ public sealed class PortFaultTests(ITestOutputHelper output)
     [InlineData("Api publish|Api overwrite")]
     public async Task Api_answers_503_while_a_store_is_unreachable(string calls)
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install);
-        saboteur.Aim(call => calls.Split('|').Any(call.StartsWith));
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install);
+        injector.FailWhen(call => calls.Split('|').Any(call.StartsWith));
 
-        Answer[] answers =
+        ApiResponse[] answers =
         [
             await server.Api.PostAsync("/v1/charts", Samples.Job(1)),
             await server.Api.PutAsync("/v1/uploads/a.csv", Header),
@@ -93,9 +93,9 @@ public sealed class PortFaultTests(ITestOutputHelper output)
     [Fact]
     public async Task An_upload_that_always_fails_ends_parked_with_a_failed_receipt_and_callback()
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install, "RETRY_SCHEDULE=1ms");
-        saboteur.Aim(call => call.StartsWith("ParseUpload open", StringComparison.Ordinal));
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install, "RETRY_SCHEDULE=1ms");
+        injector.FailWhen(call => call.StartsWith("ParseUpload open", StringComparison.Ordinal));
 
         var receipt =
             await server.Api.UploadAsync("a.csv", Samples.Prices, $"?job_id=1&callback_url={server.Receiver.Url}");
@@ -103,14 +103,14 @@ public sealed class PortFaultTests(ITestOutputHelper output)
         Assert.Equal(
             ("failed", "retries_exhausted"),
             (receipt["status"], (await server.Receiver.AcceptedAsync("1"))["error_code"]));
-        Assert.Contains("Sabotaged", Assert.Single(await server.Api.LettersAsync("state=parked")).Field("detail"));
+        Assert.Contains("Sabotaged", Assert.Single(await server.Api.DeadLettersAsync("state=parked")).Field("detail"));
         Assert.Equal(
             LocalSubscription.MaxDeliveries + 1,
-            saboteur.Calls.Count(call => call.StartsWith("ParseUpload open", StringComparison.Ordinal)));
+            injector.Calls.Count(call => call.StartsWith("ParseUpload open", StringComparison.Ordinal)));
         var member = await server.Api.ForWorkspaceAsync("default");
-        Assert.DoesNotContain("Sabotaged", Assert.Single(await member.LettersAsync("")).Field("detail"));
+        Assert.DoesNotContain("Sabotaged", Assert.Single(await member.DeadLettersAsync("")).Field("detail"));
 
-        saboteur.Aim(_ => false);
+        injector.FailWhen(_ => false);
         await member.PostAsync("/v1/dead-letters/replay?all=true");
         await Eventually.TrueAsync(() => server.Receiver.Calls is [_, { } second] && second["status"] == "completed");
     }
@@ -118,16 +118,16 @@ public sealed class PortFaultTests(ITestOutputHelper output)
     [Fact]
     public async Task An_upload_that_is_retried_after_a_newer_one_still_has_one_outcome()
     {
-        var saboteur = new Saboteur();
-        await using var server = await Server.StartAsync(saboteur.Install, "RETRY_SCHEDULE=1h");
-        saboteur.Aim(call => call.StartsWith("ParseUpload publish processed-files", StringComparison.Ordinal));
+        var injector = new PortFaultInjector();
+        await using var server = await Server.StartAsync(injector.Install, "RETRY_SCHEDULE=1h");
+        injector.FailWhen(call => call.StartsWith("ParseUpload publish processed-files", StringComparison.Ordinal));
         await server.Api.PutAsync($"/v1/uploads/a.csv?job_id=1&callback_url={server.Receiver.Url}", Samples.Prices);
-        await server.Api.LettersAsync("state=waiting");
-        saboteur.Aim(_ => false);
+        await server.Api.DeadLettersAsync("state=waiting");
+        injector.FailWhen(_ => false);
 
         await server.Api.UploadAsync("a.csv", Samples.Prices);
         await server.Api.PostAsync("/v1/dead-letters/replay?all=true");
-        await server.Api.LettersAsync("state=replayed");
+        await server.Api.DeadLettersAsync("state=replayed");
         await server.DrainAsync();
 
         Assert.Equal("completed", Assert.Single(server.Receiver.Calls)["status"]);

@@ -22,7 +22,7 @@ public sealed class ProcessFaultTests
 
             return Task.CompletedTask;
         });
-        using var tool = new Tool($"PRICE_URL={source.Url}{{symbol}}", "RETRY_SCHEDULE=10ms,10ms");
+        using var tool = new CliRunner($"PRICE_URL={source.Url}{{symbol}}", "RETRY_SCHEDULE=10ms,10ms");
         (serve, var api) = await tool.ServeAsync();
         await api.SubmitAsync(Samples.Job("innocent", receiver.Url));
         await api.PostAsync("/v1/charts", Samples.PriceJob("poison", "ACME", receiver.Url))
@@ -42,7 +42,7 @@ public sealed class ProcessFaultTests
         {
             Assert.Equal("retries_exhausted", (await receiver.AcceptedAsync("poison"))["error_code"]);
             Assert.Equal("completed", (await receiver.AcceptedAsync("innocent"))["status"]);
-            Assert.Equal("poison", Assert.Single(await api.LettersAsync("state=parked")).Field("job_id"));
+            Assert.Equal("poison", Assert.Single(await api.DeadLettersAsync("state=parked")).Field("job_id"));
             Assert.Equal(1 + 5 + 2, fetches);
         }
     }
@@ -53,8 +53,8 @@ public sealed class ProcessFaultTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
         await using var receiver = new Receiver();
         var stopping = new TaskCompletionSource<int>();
-        receiver.Answer = (call, _) => call.JobId == "slow" ? stopping.Task : new TaskCompletionSource<int>().Task;
-        using var tool = new Tool("REPLY_TIMEOUT=1h");
+        receiver.ChooseStatus = (call, _) => call.JobId == "slow" ? stopping.Task : new TaskCompletionSource<int>().Task;
+        using var tool = new CliRunner("REPLY_TIMEOUT=1h");
         var (first, api) = await tool.ServeAsync();
         await using (first)
         {
@@ -68,7 +68,7 @@ public sealed class ProcessFaultTests
             Assert.Equal(0, await first.ExitAsync());
         }
 
-        receiver.Answer = (_, _) => Task.FromResult(200);
+        receiver.ChooseStatus = (_, _) => Task.FromResult(200);
         await using var second = (await tool.ServeAsync()).Process;
         await receiver.AcceptedAsync("stuck");
         Assert.Equal((1, 2), (receiver.CallsFor("slow").Count, receiver.CallsFor("stuck").Count));
@@ -79,7 +79,7 @@ public sealed class ProcessFaultTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The disk is filled with Linux's limit on the size of files.");
         await using var receiver = new Receiver();
-        using var tool = new Tool("RETRY_SCHEDULE=1s,1s,1s,1s,1s");
+        using var tool = new CliRunner("RETRY_SCHEDULE=1s,1s,1s,1s,1s");
 
         // The runtime's double mapping of code needs a large file of its own.
         tool.Settings["DOTNET_EnableWriteXorExecute"] = "0";

@@ -2,7 +2,6 @@ using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Tests.Faults;
@@ -12,14 +11,14 @@ public sealed class UnqueuedTests : IAsyncLifetime
 {
     private const string Message = """{"channels": ["hook"], "body": "Hello", "idempotency_key": "once"}""";
 
-    private readonly Saboteur _saboteur = new();
+    private readonly PortFaultInjector _injector = new();
     private readonly MovableClock _clock = new();
     private Server _server = null!;
 
     private Client Api => _server.Api;
 
     public async ValueTask InitializeAsync() => _server = await Server.StartAsync(
-        services => _saboteur.Install(services.AddSingleton<TimeProvider>(_clock)));
+        services => _injector.Install(services.AddSingleton<TimeProvider>(_clock)));
 
     public ValueTask DisposeAsync() => _server.DisposeAsync();
 
@@ -27,15 +26,15 @@ public sealed class UnqueuedTests : IAsyncLifetime
     public async Task A_job_that_could_not_be_queued_shows_as_failed_and_runs_once_when_it_is_sent_again()
     {
         var job = Samples.Job(1, _server.Receiver.Url);
-        _saboteur.Aim(IsPublishing);
+        _injector.FailWhen(IsPublishing);
         (await Api.PostAsync("/v1/charts", job)).Expect(503);
         var broken = await Api.GetAsync("/v1/charts/1");
 
         // RenderChart is made to fail, so that the test can read the job's status while the job waits.
-        _saboteur.Aim(call => call.StartsWith("RenderChart", StringComparison.Ordinal));
+        _injector.FailWhen(call => call.StartsWith("RenderChart", StringComparison.Ordinal));
         await Api.SubmitAsync(job);
         var waiting = await Api.GetAsync("/v1/charts/1");
-        _saboteur.Aim(_ => false);
+        _injector.FailWhen(_ => false);
 
         Assert.Equal(
             ("failed", "not_queued", "none"), (broken["status"], broken["error_code"], broken["callback_status"]));
@@ -48,7 +47,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
     [Fact]
     public async Task A_job_that_was_queued_completes_even_if_publishing_reported_an_error()
     {
-        _saboteur.Aim(IsPublishing, failsAfter: true);
+        _injector.FailWhen(IsPublishing, failsAfter: true);
 
         (await Api.PostAsync("/v1/charts", Samples.Job(1, _server.Receiver.Url))).Expect(503);
 
@@ -60,7 +59,7 @@ public sealed class UnqueuedTests : IAsyncLifetime
     public async Task A_repeat_that_cannot_be_queued_does_not_fail_the_earlier_submission()
     {
         await RecordOnlyAsync();
-        _saboteur.Aim(IsPublishing);
+        _injector.FailWhen(IsPublishing);
 
         (await Api.PostAsync("/v1/charts", Samples.Job(1))).Expect(503);
 
@@ -73,11 +72,11 @@ public sealed class UnqueuedTests : IAsyncLifetime
         await Api.PostAsync(
             "/v1/channels", $$"""{"name": "hook", "type": "webhook", "url": "{{_server.Receiver.Url}}"}""");
         (await Api.PostAsync("/v1/channels/hook/verify")).Expect(200);
-        _saboteur.Aim(IsPublishing);
+        _injector.FailWhen(IsPublishing);
         (await Api.PostAsync("/v1/notifications", Message)).Expect(503);
         var broken = Assert.Single((await Api.GetAsync("/v1/notifications")).Items);
 
-        _saboteur.Aim(_ => false);
+        _injector.FailWhen(_ => false);
         var again = (await Api.PostAsync("/v1/notifications", Message)).Expect(202);
         await _server.DrainAsync();
 

@@ -91,7 +91,7 @@ internal sealed class Server : IAsyncDisposable
             default);
 
     /// <summary>Sends a structured CloudEvent to a function, through the host.</summary>
-    public Task<Answer> DeliverAsync(string function, string cloudEvent) => Api.SendAsync(
+    public Task<ApiResponse> DeliverAsync(string function, string cloudEvent) => Api.SendAsync(
         HttpMethod.Post,
         $"/functions/{function}",
         new StringContent(cloudEvent, Encoding.UTF8, "application/cloudevents+json"));

@@ -13,7 +13,7 @@ public sealed class EventFormTests
 
         foreach (var id in new[] { "1", "2", "3" })
         {
-            Func<Task<Answer>>[] forms =
+            Func<Task<ApiResponse>>[] forms =
             [
                 () => server.DeliverAsync("RenderChart", Samples.MessageEvent(id, job)),
                 () => SendBinaryAsync(server, "RenderChart", Samples.MessageEvent(id, job)),
@@ -45,7 +45,7 @@ public sealed class EventFormTests
 
             (await send(server)).Expect(204);
 
-            var letter = Assert.Single(await server.Api.LettersAsync("reason=unreadable"));
+            var letter = Assert.Single(await server.Api.DeadLettersAsync("reason=unreadable"));
             Assert.Equal(payload, (await server.Api.GetAsync($"/v1/dead-letters/{letter.Field("id")}"))["payload"]);
         }
     }
@@ -108,10 +108,10 @@ public sealed class EventFormTests
 
         (await server.DeliverAsync(function, Samples.ObjectEvent("1", """{"bucket": "b", "name": "x"}"""))).Expect(204);
 
-        Assert.Equal(function, Assert.Single(await server.Api.LettersAsync("state=parked")).Field("function"));
+        Assert.Equal(function, Assert.Single(await server.Api.DeadLettersAsync("state=parked")).Field("function"));
     }
 
-    private static Func<Server, Task<Answer>>[] FormsOf(string file, string function, Func<string, string> wrap)
+    private static Func<Server, Task<ApiResponse>>[] FormsOf(string file, string function, Func<string, string> wrap)
     {
         var text = File.ReadAllText(Checkout.Reference($"events/{file}"));
         var (cloudEvent, data) = JsonElement.Parse(text).TryGetProperty("data", out var inner)
@@ -125,7 +125,7 @@ public sealed class EventFormTests
         ];
     }
 
-    private static Task<Answer> SendBinaryAsync(Server server, string function, string structured)
+    private static Task<ApiResponse> SendBinaryAsync(Server server, string function, string structured)
     {
         var cloudEvent = JsonElement.Parse(structured);
         var content = new StringContent(cloudEvent.Field("data"), Encoding.UTF8, "application/json");

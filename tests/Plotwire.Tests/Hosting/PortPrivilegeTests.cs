@@ -35,12 +35,12 @@ public sealed partial class PortPrivilegeTests : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         // Letters wait until a step replays them, and then have one try. Deployed functions share no dataset cache.
-        var saboteur = new Saboteur();
+        var injector = new PortFaultInjector();
         _server = await Server.StartAsync(
-            services => saboteur.Install(services.RemoveAll<IPeriodicTask>()),
+            services => injector.Install(services.RemoveAll<IPeriodicTask>()),
             "RETRY_SCHEDULE=1h",
             "DATASET_CACHE_BYTES=1");
-        saboteur.Aim(call =>
+        injector.FailWhen(call =>
         {
             // Functions and requests run in a span. The calls of the local queue and of this test do not.
             if (Activity.Current is not null)
@@ -185,7 +185,7 @@ public sealed partial class PortPrivilegeTests : IAsyncLifetime
     private async Task ChangeAModelAsync()
     {
         await Api.UploadAsync("Order.csv", "id,total\n1,5\n2,6\n");
-        await _server.PublishAsync(Topics.ModelSync, Shop.Message("create", "'id': 3"), ("service_model_sync", "true"));
+        await _server.PublishAsync(Topics.ModelSync, ModelSyncClient.Message("create", "'id': 3"), ("service_model_sync", "true"));
     }
 
     /// <summary>Of two jobs and two uploads that keep failing, one of each is discarded and one is replayed.</summary>
@@ -200,7 +200,7 @@ public sealed partial class PortPrivilegeTests : IAsyncLifetime
         }
 
         await _server.DrainAsync();
-        foreach (var letter in (await Api.LettersAsync("state=waiting", 4)).DistinctBy(one => one.Field("function")))
+        foreach (var letter in (await Api.DeadLettersAsync("state=waiting", 4)).DistinctBy(one => one.Field("function")))
         {
             (await Api.PostAsync($"/v1/dead-letters/{letter.Field("id")}/discard")).Expect(200);
         }

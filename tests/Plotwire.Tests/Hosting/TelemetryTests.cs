@@ -25,8 +25,8 @@ public sealed class TelemetryTests
             exports.Enqueue((http.Request.Path, body.ToArray()));
         });
         await using var receiver = new Receiver();
-        receiver.Answer = (_, _) => Task.FromResult(receiver.Calls.Count == 1 ? 500 : 200);
-        using var tool = new Tool("LOG_LEVEL=info");
+        receiver.ChooseStatus = (_, _) => Task.FromResult(receiver.Calls.Count == 1 ? 500 : 200);
+        using var tool = new CliRunner("LOG_LEVEL=info");
         tool.Settings["GOOGLE_CLOUD_PROJECT"] = "shop";
         tool.Settings["OTEL_EXPORTER_OTLP_ENDPOINT"] = $"{collector.Url}";
         tool.Settings["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
@@ -38,7 +38,7 @@ public sealed class TelemetryTests
             Headers = { { "traceparent", $"00-{Trace}-b7ad6b7169203331-01" } },
         };
         (await api.SendAsync(HttpMethod.Post, "/v1/charts", job)).Expect(202);
-        await api.LettersAsync("state=replayed");
+        await api.DeadLettersAsync("state=replayed");
         var metrics = (await api.GetAsync("/metrics")).Expect(200).Text;
         await serve.TerminateAsync();
         await serve.ExitAsync();

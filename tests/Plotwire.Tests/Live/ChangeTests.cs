@@ -1,6 +1,6 @@
 using Plotwire.Core.Ports;
 using Plotwire.Tests.OpenApi;
-using static Plotwire.Tests.Live.Shop;
+using static Plotwire.Tests.Live.ModelSyncClient;
 
 namespace Plotwire.Tests.Live;
 
@@ -51,7 +51,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
     public async Task Changes_are_ordered_by_updated_at_and_then_by_when_they_were_sent(string changes, string? values)
     {
         var shop = await OpenAsync(_server);
-        await shop.SetAsync("'fields': ['n', 'm']");
+        await shop.PutSettingsAsync("'fields': ['n', 'm']");
 
         await shop.SendAsync(
         [
@@ -115,11 +115,11 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
             Message("create", "'id': 2", headers: "'app_key': 'plotwire'"),
             Message("create", "'id': 3", headers: "'target_app_key': 'crm, plotwire,Plotwire'"),
             Message("ship", "'id': 4"),
-            Quoted(
+            WithDoubleQuotes(
                 "{'data': {'id': 5}, 'info': {'klass': 'Order', 'action': 'create', 'mode': 'klass'}, 'headers': {}}"),
             Message("create", "'id': 6", headers: "'target_app_key': 'crm,plotwire', 'ordering_key': 'User/1'"),
             Message("create", "'id': 7", headers: "'target_app_key': '', 'ordering_key': 'User/1'"),
-            Quoted("{'data': {'id': 8}, 'attributes': {'klass': 'Order', 'action': 'create'}}"));
+            WithDoubleQuotes("{'data': {'id': 8}, 'attributes': {'klass': 'Order', 'action': 'create'}}"));
 
         Assert.Equal("id | 6 | 7 | 8", await shop.RowsAsync());
         Assert.Empty((await shop.Api.GetAsync("/v1/dead-letters")).Items);
@@ -136,12 +136,12 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
         await _server.PublishAsync(
             Topics.ModelSync, Message("update", "'number': 'A1'", headers: headers), ("service_model_sync", "true"));
 
-        var letter = Assert.Single(await shop.Api.LettersAsync("state=parked&reason=missing_key"));
+        var letter = Assert.Single(await shop.Api.DeadLettersAsync("state=parked&reason=missing_key"));
         Assert.Contains("data.id must be", letter.Field("detail"));
         Assert.Empty(await shop.DatasetsAsync());
-        (await shop.SetAsync("'key': 'number'")).Expect(200);
+        (await shop.PutSettingsAsync("'key': 'number'")).Expect(200);
         (await shop.Api.PostAsync($"/v1/dead-letters/{letter.Field("id")}/replay")).Expect(202);
-        await shop.Api.LettersAsync("state=replayed");
+        await shop.Api.DeadLettersAsync("state=replayed");
         Assert.Equal("number | A1", await shop.RowsAsync());
     }
 
@@ -157,7 +157,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
         await shop.PublishAsync(Message("create", "'id': 1", klass), "{broken");
 
         Assert.Contains(
-            await shop.Api.LettersAsync("state=parked&reason=unreadable", count: 2),
+            await shop.Api.DeadLettersAsync("state=parked&reason=unreadable", count: 2),
             letter => letter.Field("detail").StartsWith("info.klass must be", StringComparison.Ordinal));
         Assert.Empty(await shop.DatasetsAsync());
     }
@@ -183,7 +183,7 @@ public sealed class ChangeTests(SharedServer shared) : IClassFixture<SharedServe
 
         await shop.SendAsync(
             Message("destroy", "'id': 1", headers: $"'workspace': '{other.Workspace}'"), Message("create", "'id': 2"));
-        await shop.SetAsync("'dataset': 'mine'");
+        await shop.PutSettingsAsync("'dataset': 'mine'");
 
         Assert.Equal(("id | 2", "id | 1"), (await shop.RowsAsync("mine"), await other.RowsAsync()));
         Assert.Equal("Order", Assert.Single((await other.Api.GetAsync("/v1/models")).Items).Field("dataset"));

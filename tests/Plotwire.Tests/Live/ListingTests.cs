@@ -1,7 +1,7 @@
 using Plotwire.Core.Ports;
 using Plotwire.Datasets.Live;
 using Plotwire.Datasets.Snapshots;
-using static Plotwire.Tests.Live.Shop;
+using static Plotwire.Tests.Live.ModelSyncClient;
 
 namespace Plotwire.Tests.Live;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Plotwire.Core.Ports;
 using Plotwire.Tests.OpenApi;
-using static Plotwire.Tests.Live.Shop;
+using static Plotwire.Tests.Live.ModelSyncClient;
 
 namespace Plotwire.Tests.Live;
 
@@ -15,7 +15,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     public async Task A_finished_job_is_published_as_an_update_in_the_gems_format_and_Plotwire_ignores_it()
     {
         await _server.Api.SubmitAsync(
-            Quoted($"{{'job_id': 42, 'model_sync': 'Report', 'metadata': {{'by': 7}}, {Data}}}"));
+            WithDoubleQuotes($"{{'job_id': 42, 'model_sync': 'Report', 'metadata': {{'by': 7}}, {Data}}}"));
         await _server.DrainAsync();
 
         var (attributes, payload) = Assert.Single(PublishedFor(_server, "42"));
@@ -35,9 +35,9 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     public async Task A_failure_is_published_too_and_only_once_however_often_its_callback_is_tried()
     {
         await using var server = await Server.StartAsync();
-        server.Receiver.Answer = (_, _) => Task.FromResult(server.Receiver.Calls.Count < 3 ? 500 : 200);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(server.Receiver.Calls.Count < 3 ? 500 : 200);
 
-        await server.PublishAsync(Topics.ChartJobs, Quoted($$"""
+        await server.PublishAsync(Topics.ChartJobs, WithDoubleQuotes($$"""
             {'job_id': 'a', 'callback_url': '{{server.Receiver.Url}}', 'filter': {'x': 9}, {{Data}},
              'model_sync': {'klass': 'Report', 'id': 7, 'action': 'drawn', 'target_app_key': 'shop'} }
             """));
@@ -54,7 +54,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     public async Task Another_workspace_cannot_write_to_the_applications_on_the_topic()
     {
         var shop = await OpenAsync(_server);
-        var job = Quoted($"{{'job_id': 'intruder', 'model_sync': 'Report', {Data}}}");
+        var job = WithDoubleQuotes($"{{'job_id': 'intruder', 'model_sync': 'Report', {Data}}}");
 
         Assert.Equal("model_sync", (await shop.Api.PostAsync("/v1/charts", job)).Expect(422)["field"]);
         await _server.PublishAsync(Topics.ChartJobs, job, ("workspace", shop.Workspace));
@@ -72,7 +72,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
     [InlineData("'filter': {'z': 1}", "column_not_found", "filter.z")]
     public async Task A_faulty_option_is_refused_by_name(string option, string code, string field)
     {
-        var answer = (await _server.Api.PostAsync("/v1/charts", Quoted($"{{{option}, {Data}}}"))).Expect(422);
+        var answer = (await _server.Api.PostAsync("/v1/charts", WithDoubleQuotes($"{{{option}, {Data}}}"))).Expect(422);
 
         Assert.Equal((code, field), (answer["code"], answer["field"]));
     }
@@ -83,7 +83,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
         var shop = await OpenAsync(_server);
         async Task<string> DrawAsync(string id)
         {
-            await shop.Api.SubmitAsync(Quoted(
+            await shop.Api.SubmitAsync(WithDoubleQuotes(
                 $"{{'job_id': '{id}', 'data_source_params': {{'dataset': 'Order'}}, 'aggregate': 'count'}}"));
             return (await shop.Api.FinishedAsync(id))["alt_text"];
         }
@@ -103,7 +103,7 @@ public sealed class LiveJobTests(SharedServer shared) : IClassFixture<SharedServ
         await using var server = await Server.StartAsync("MODULES=core");
 
         (await server.Api.PostAsync("/v1/changes", Message("create", "'id': 1"))).Expect(501);
-        await server.Api.SubmitAsync(Quoted($"{{'job_id': 1, 'model_sync': 'Report', {Data}}}"));
+        await server.Api.SubmitAsync(WithDoubleQuotes($"{{'job_id': 1, 'model_sync': 'Report', {Data}}}"));
         await server.DrainAsync();
 
         Assert.Contains("model_sync is ignored", (await server.Api.FinishedAsync("1"))["warnings"]);

@@ -1,5 +1,5 @@
 using Plotwire.Tests.OpenApi;
-using static Plotwire.Tests.Live.Shop;
+using static Plotwire.Tests.Live.ModelSyncClient;
 
 namespace Plotwire.Tests.Live;
 
@@ -11,7 +11,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     public async Task Settings_choose_the_datasets_name_its_key_and_its_columns()
     {
         var shop = await OpenAsync(_server);
-        await shop.SetAsync(
+        await shop.PutSettingsAsync(
             "'dataset': 'stock', 'key': ['shop', 'sku'], 'rename': {'place.city': 'city'}, 'fields': ['count']");
 
         await shop.SendAsync(
@@ -21,7 +21,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
             Message("update", "'shop': 2, 'sku': 'a', 'place': {}"));
 
         Assert.Equal("shop,sku,count,city | 1,a,4,Oslo | 2,a,6,", await shop.RowsAsync("stock"));
-        await shop.SetAsync("'dataset': 'stock', 'key': ['shop', 'sku']");
+        await shop.PutSettingsAsync("'dataset': 'stock', 'key': ['shop', 'sku']");
         Assert.DoesNotContain("hush", await shop.RowsAsync("stock"));
     }
 
@@ -33,7 +33,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
         await shop.CompactAsync();
         Assert.Equal("id,cents,note | 1,5,x", await shop.RowsAsync());
 
-        (await shop.SetAsync("'dataset': 'orders', 'rename': {'cents': 'note'}")).Expect(200);
+        (await shop.PutSettingsAsync("'dataset': 'orders', 'rename': {'cents': 'note'}")).Expect(200);
         await shop.SendAsync(Message("create", "'id': 2, 'cents': 6"));
 
         Assert.Equal(["orders"], await shop.DatasetsAsync());
@@ -49,11 +49,11 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
         var shop = await OpenAsync(_server);
         await shop.SendAsync(Message("create", "'id': 1, 'n': 5, 'secret': 'hush'"));
 
-        await shop.SetAsync("'fields': ['n']");
+        await shop.PutSettingsAsync("'fields': ['n']");
 
         Assert.Equal("id,n | 1,5", await shop.RowsAsync());
         await shop.CompactAsync();
-        await shop.SetAsync("");
+        await shop.PutSettingsAsync("");
         Assert.Equal("id,n | 1,5", await shop.RowsAsync());
     }
 
@@ -73,7 +73,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
         await shop.SendAsync(Message("create", "'id': 1"), Message("create", "'id': 2", "User"));
         await shop.Api.UploadAsync("prices.csv", "id,n\n3,4\n");
 
-        Assert.Equal(field, (await shop.SetAsync(settings)).Expect(status)["field"]);
+        Assert.Equal(field, (await shop.PutSettingsAsync(settings)).Expect(status)["field"]);
 
         Assert.Equal(["Order", "prices", "User"], await shop.DatasetsAsync());
         Assert.Equal("id | 1", await shop.RowsAsync());
@@ -83,7 +83,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     public async Task Deleting_a_dataset_removes_its_rows_and_tombstones_and_keeps_its_settings()
     {
         var shop = await OpenAsync(_server);
-        await shop.SetAsync("'fields': ['n']");
+        await shop.PutSettingsAsync("'fields': ['n']");
         await shop.SendAsync(
             Message("create", "'id': 1"), Message("destroy", "'id': 2"), Message("create", "'id': 1", "User"));
 
@@ -104,7 +104,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     public async Task An_initial_load_gives_the_same_rows_before_or_after_the_changes(bool isFirst, bool hasTimes)
     {
         var shop = await OpenAsync(_server);
-        await shop.SetAsync("'rename': {'total': 'revenue'}, 'fields': ['state']");
+        await shop.PutSettingsAsync("'rename': {'total': 'revenue'}, 'fields': ['state']");
         var export = hasTimes
             ? "ID,state,total,updated_at\n1,open,1.50,2026-01-01 10:00:00\n2,open,2,2026-01-01 10:00:00\n"
                 + "3,sent,3,2026-01-03 10:00:00\n"
@@ -129,7 +129,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     public async Task Extra_timestamp_precision_does_not_make_an_export_newer_than_a_message(string seconds)
     {
         var shop = await OpenAsync(_server);
-        await shop.SetAsync("'fields': ['n']");
+        await shop.PutSettingsAsync("'fields': ['n']");
         await shop.Api.UploadAsync(
             "Order.csv", "id,n,updated_at\n1,1,2026-01-01 10:00:00.123456\n2,2,2026-01-01 10:00:01.123456\n");
 
@@ -150,7 +150,7 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
         var receipt = await shop.Api.UploadAsync("User.csv", "id,n\n2,4\n,5\n");
 
         Assert.Contains(
-            "no such column", Assert.Single(await shop.Api.LettersAsync("reason=cannot_merge")).Field("detail"));
+            "no such column", Assert.Single(await shop.Api.DeadLettersAsync("reason=cannot_merge")).Field("detail"));
         Assert.StartsWith("Row 2 of User.csv has no key", receipt["error_message"]);
         Assert.Equal(("day,n | 2026-01-01,4", "id | 1"), (await shop.RowsAsync(), await shop.RowsAsync("User")));
     }
@@ -159,17 +159,17 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     public async Task The_command_line_sets_models_sends_changes_and_filters_a_file()
     {
         var shop = await OpenAsync(_server);
-        var key = (await _server.Api.PostAsync("/v1/keys", Quoted($"{{'workspace': '{shop.Workspace}'}}")))["key"];
-        using var tool = new Tool($"URL={shop.Api.Url}", $"KEY={key}");
+        var key = (await _server.Api.PostAsync("/v1/keys", WithDoubleQuotes($"{{'workspace': '{shop.Workspace}'}}")))["key"];
+        using var tool = new CliRunner($"URL={shop.Api.Url}", $"KEY={key}");
         string[] lines = [Message("create", "'id': 1, 'n': 5, 'm': 1"), $"[{Message("ship", "'id': 1")}]"];
         await File.WriteAllLinesAsync(Path.Combine(tool.Folder.Root, "changes.jsonl"), lines);
         await File.WriteAllTextAsync(
             Path.Combine(tool.Folder.Root, "o.csv"), "state,n\npaid,20\npaid,17\npaid,1\nopen,9\n");
-        await shop.SetAsync("'dataset': 'orders'");
+        await shop.PutSettingsAsync("'dataset': 'orders'");
 
         (await tool.RunAsync("models", "set", "Order", "--rename", "n=count", "--fields", "id")).Expect(0);
         var sent = (await tool.RunAsync("models", "send", "changes.jsonl")).Expect(0);
-        var filter = Quoted("{'n': {'gt': 1}}");
+        var filter = WithDoubleQuotes("{'n': {'gt': 1}}");
         (await tool.RunAsync("render", "o.csv", "--filter", filter, "--aggregate", "sum", "-o", "o.svg")).Expect(0);
 
         Assert.Contains("1 applied, 1 skipped", sent.Output);

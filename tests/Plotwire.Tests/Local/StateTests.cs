@@ -44,14 +44,14 @@ public sealed class StateTests
         var clock = new SkippingClock();
         await using var server = await Server.StartAsync(
             services => services.AddSingleton<TimeProvider>(clock), "RETRY_SCHEDULE=1ms");
-        server.Receiver.Answer = (_, _) => Task.FromResult(500);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(500);
         await server.Api.SubmitAsync(Samples.Job(1, server.Receiver.Url));
-        await server.Api.LettersAsync("state=parked");
+        await server.Api.DeadLettersAsync("state=parked");
 
         clock.Skipped = TimeSpan.FromDays(100);
         await server.Get<IEnumerable<IPeriodicTask>>().OfType<ExpiredDataCleanup>().Single().RunAsync(default);
         clock.Skipped = default;
-        server.Receiver.Answer = (_, _) => Task.FromResult(200);
+        server.Receiver.ChooseStatus = (_, _) => Task.FromResult(200);
         await server.Api.PostAsync("/v1/dead-letters/replay?all=true");
 
         Assert.Equal("completed", (await server.Receiver.AcceptedAsync("1"))["status"]);

@@ -13,8 +13,8 @@ public sealed partial class ConsoleTypesTests(SharedServer shared) : IClassFixtu
     [Fact]
     public async Task The_types_of_the_console_match_the_response_records()
     {
-        var description = await Description.OfAsync(shared.Server);
-        var schemas = description.Document["components"]!["schemas"]!;
+        var validator = await OpenApiValidator.OfAsync(shared.Server);
+        var schemas = validator.Document["components"]!["schemas"]!;
         var names = new SortedSet<string>(StringComparer.Ordinal);
         void AddReferences(string text) => Reference().Matches(text)
             .Select(match => match.Groups[1].Value)

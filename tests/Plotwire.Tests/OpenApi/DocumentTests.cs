@@ -22,7 +22,7 @@ public sealed partial class DocumentTests(SharedServer shared) : IClassFixture<S
             select $"{method} {endpoint.RoutePattern.RawText!.Replace("*", "")} for "
                 + endpoint.Metadata.OfType<Access>().Single();
 
-        var described = (await Description.OfAsync(_server)).Operations
+        var described = (await OpenApiValidator.OfAsync(_server)).Operations
             .Select(entry => $"{entry.Method} {entry.Path} for {AccessOf(entry.Operation)}");
 
         Assert.Empty(routes.Except(described).Select(route => $"Describe {route}"));
@@ -47,15 +47,15 @@ public sealed partial class DocumentTests(SharedServer shared) : IClassFixture<S
     [Fact]
     public async Task Each_operation_has_a_name_of_its_own_a_summary_and_the_parameters_of_its_path()
     {
-        var description = await Description.OfAsync(_server);
+        var validator = await OpenApiValidator.OfAsync(_server);
 
-        Assert.Distinct(description.Operations.Select(entry => (string)entry.Operation["operationId"]!));
-        Assert.All(description.Operations, entry =>
+        Assert.Distinct(validator.Operations.Select(entry => (string)entry.Operation["operationId"]!));
+        Assert.All(validator.Operations, entry =>
         {
             Assert.NotEmpty((string?)entry.Operation["summary"] ?? "");
             Assert.Equal(
                 Placeholder().Matches(entry.Path).Select(match => match.Groups[1].Value),
-                description.ParametersOf(entry.Path, entry.Operation)
+                validator.ParametersOf(entry.Path, entry.Operation)
                     .Where(parameter => (string?)parameter["in"] == "path")
                     .Select(parameter => (string)parameter["name"]!));
         });
@@ -64,7 +64,7 @@ public sealed partial class DocumentTests(SharedServer shared) : IClassFixture<S
     [Fact]
     public async Task Every_reference_leads_to_a_component_and_every_component_is_used()
     {
-        var document = (await Description.OfAsync(_server)).Document;
+        var document = (await OpenApiValidator.OfAsync(_server)).Document;
 
         var used = Reference().Matches(document.ToJsonString()).Select(match => match.Groups[1].Value).ToHashSet();
         var defined = document["components"]!.AsObject()
@@ -84,7 +84,7 @@ public sealed partial class DocumentTests(SharedServer shared) : IClassFixture<S
     {
         var schema = new JsonObject { ["$ref"] = "#/components/schemas/JobStatusPage" };
 
-        var faults = (await Description.OfAsync(_server)).FaultsOf(schema, JsonElement.Parse(answer));
+        var faults = (await OpenApiValidator.OfAsync(_server)).ErrorsOf(schema, JsonElement.Parse(answer));
 
         Assert.Contains(fault, string.Join('\n', faults));
     }

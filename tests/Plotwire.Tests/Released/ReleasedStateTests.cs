@@ -41,7 +41,7 @@ public sealed class ReleasedStateTests
         ["notifications"] = NotificationStoreJson.Default.NotificationRecord,
         ["points"] = SeriesJson.Default.PointBlock,
         ["policies"] = AlarmJson.Default.AlarmPolicy,
-        ["probe_modules"] = ProbingJson.Default.ProbeModuleVersion,
+        ["probe_modules"] = ProbeModuleJson.Default.ProbeModuleVersion,
         ["receipts"] = CoreJson.Default.UploadReceipt,
         ["rollups"] = SeriesJson.Default.RollupBlock,
         ["rosters"] = MonitorJson.Default.MonitorListVersion,

@@ -207,7 +207,7 @@ public sealed class UploadTests
 
         var unknownLength =
             new StreamContent(new GZipStream(new MemoryStream(compressed.ToArray()), CompressionMode.Decompress));
-        Answer[] refusals =
+        ApiResponse[] refusals =
         [
             await server.Api.PutAsync("/v1/uploads/a.csv", bytes),
             await server.Api.SendAsync(HttpMethod.Put, "/v1/uploads/a.csv", unknownLength),

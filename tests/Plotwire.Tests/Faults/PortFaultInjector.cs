@@ -14,7 +14,7 @@ namespace Plotwire.Tests.Faults;
 /// Wraps the real local ports to inject faults. It names each call, such as "RenderChart put claims #2", and makes the
 /// chosen call fail either before or after it has taken effect.
 /// </summary>
-internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, IFunctionInvoker
+internal sealed class PortFaultInjector : IDocumentStore, IObjectStore, ITopicPublisher, IFunctionInvoker
 {
     private static readonly AsyncLocal<string?> Function = new();
 
@@ -25,7 +25,7 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
 
     public ConcurrentQueue<string> Calls { get; } = [];
 
-    public bool HasStruck { get; private set; }
+    public bool HasInjectedFault { get; private set; }
 
     private SqliteDocumentStore Documents => _services.GetRequiredService<SqliteDocumentStore>();
 
@@ -33,7 +33,7 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
 
     public void Install(IServiceCollection services)
     {
-        Saboteur Attach(IServiceProvider provider)
+        PortFaultInjector Attach(IServiceProvider provider)
         {
             _services = provider;
             return this;
@@ -46,11 +46,11 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
             .AddSingleton<IFunctionInvoker>(Attach);
     }
 
-    public void Aim(Func<string, bool> isTarget, bool failsAfter = false)
+    public void FailWhen(Func<string, bool> isTarget, bool failsAfter = false)
     {
         _counts.Clear();
         Calls.Clear();
-        (_isTarget, _failsAfter, HasStruck) = (isTarget, failsAfter, false);
+        (_isTarget, _failsAfter, HasInjectedFault) = (isTarget, failsAfter, false);
     }
 
     public async Task<EventDelivery> InvokeAsync(
@@ -108,7 +108,7 @@ internal sealed class Saboteur : IDocumentStore, IObjectStore, ITopicPublisher, 
             return await call();
         }
 
-        HasStruck = true;
+        HasInjectedFault = true;
         if (_failsAfter)
         {
             (await call() as IDisposable)?.Dispose();

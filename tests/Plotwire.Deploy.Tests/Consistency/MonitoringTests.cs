@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
-namespace Plotwire.Deploy.Tests.Ties;
+namespace Plotwire.Deploy.Tests.Consistency;
 
 public sealed partial class MonitoringTests
 {

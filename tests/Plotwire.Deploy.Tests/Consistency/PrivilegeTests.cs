@@ -9,7 +9,7 @@ using Plotwire.Core.Functions;
 using Plotwire.Core.Ports;
 using Plotwire.Functions.Api;
 
-namespace Plotwire.Deploy.Tests.Ties;
+namespace Plotwire.Deploy.Tests.Consistency;
 
 /// <summary>
 /// A function is given exactly the settings and secrets that its code reads: fewer would fail when deployed, and more

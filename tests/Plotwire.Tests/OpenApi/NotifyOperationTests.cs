@@ -3,12 +3,12 @@ using System.Text;
 namespace Plotwire.Tests.OpenApi;
 
 /// <summary>Calls each operation of the notify module, and checks it against the OpenAPI document.</summary>
-public sealed class NotifyTours(SharedServer shared) : IClassFixture<SharedServer>
+public sealed class NotifyOperationTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;
 
     [Fact]
-    public Task Channels_are_as_described() => Description.TourAsync(_server, "Channels", async api =>
+    public Task Channels_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Channels", async api =>
     {
         await AddWebhookAsync(api, "hook");
         (await api.PostAsync("/v1/channels", """
@@ -28,7 +28,7 @@ public sealed class NotifyTours(SharedServer shared) : IClassFixture<SharedServe
     });
 
     [Fact]
-    public Task Notifications_are_as_described() => Description.TourAsync(_server, "Notifications", async api =>
+    public Task Notifications_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Notifications", async api =>
     {
         await AddWebhookAsync(api, "team");
         var message = $$$"""
@@ -50,8 +50,8 @@ public sealed class NotifyTours(SharedServer shared) : IClassFixture<SharedServe
     [InlineData("unsubscribe")]
     public async Task An_invalid_mail_link_is_as_described(string action)
     {
-        var description = await Description.OfAsync(_server);
-        var reader = new Client(_server.Api.Url, null) { Watcher = description.CheckAsync };
+        var validator = await OpenApiValidator.OfAsync(_server);
+        var reader = new Client(_server.Api.Url, null) { OnResponse = validator.CheckAsync };
 
         (await reader.GetAsync($"/mail/{action}/dead")).Expect(404);
         (await reader.PostAsync($"/mail/{action}/dead")).Expect(404);

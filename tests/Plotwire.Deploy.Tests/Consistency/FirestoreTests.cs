@@ -3,7 +3,7 @@ using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
 using Plotwire.Google.Firestore;
 
-namespace Plotwire.Deploy.Tests.Ties;
+namespace Plotwire.Deploy.Tests.Consistency;
 
 /// <summary>The Firestore emulator needs no indexes, so no other test would notice a missing index.</summary>
 public sealed class FirestoreTests

@@ -1,10 +1,10 @@
 namespace Plotwire.Tests.OpenApi;
 
 /// <summary>Calls each operation of the sync module, and checks it against the OpenAPI document.</summary>
-public sealed class SyncTours(SharedServer shared) : IClassFixture<SharedServer>
+public sealed class SyncOperationTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     [Fact]
-    public Task Models_are_as_described() => Description.TourAsync(shared.Server, "Models", async api =>
+    public Task Models_are_as_described() => OpenApiValidator.CheckTagAsync(shared.Server, "Models", async api =>
     {
         const string Change = """
             {"data": {"id": 7, "total": "19.9"}, "info": {"klass": "Order", "action": "create"},

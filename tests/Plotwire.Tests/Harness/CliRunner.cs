@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Plotwire.Tests.Harness;
 
 /// <summary>The plotwire tool, run as its own process in a folder of its own.</summary>
-internal sealed partial class Tool(params string[] settings) : IDisposable
+internal sealed partial class CliRunner(params string[] settings) : IDisposable
 {
     private static readonly string Assembly = ChildProcess.BuiltAssembly("cli", "plotwire");
 
@@ -11,14 +11,14 @@ internal sealed partial class Tool(params string[] settings) : IDisposable
 
     public Dictionary<string, string> Settings { get; } = settings.Length == 0 ? [] : Server.SettingsFrom(settings);
 
-    public Task<ToolRun> RunAsync(params string[] arguments) => PipeAsync("", arguments);
+    public Task<CliResult> RunAsync(params string[] arguments) => PipeAsync("", arguments);
 
-    public async Task<ToolRun> PipeAsync(string input, params string[] arguments)
+    public async Task<CliResult> PipeAsync(string input, params string[] arguments)
     {
         await using var process = new ChildProcess("dotnet", [Assembly, .. arguments], Settings, Folder.Root);
         await process.Input.WriteAsync(input);
         process.Input.Close();
-        return new ToolRun(await process.ExitAsync(), process.Output, process.Errors);
+        return new CliResult(await process.ExitAsync(), process.Output, process.Errors);
     }
 
     /// <summary>Runs any <paramref name="shell"/> commands, starts <c>serve</c>, and waits until it listens.</summary>
@@ -38,9 +38,9 @@ internal sealed partial class Tool(params string[] settings) : IDisposable
     private static partial Regex Listening();
 }
 
-internal sealed record ToolRun(int ExitCode, string Output, string Errors)
+internal sealed record CliResult(int ExitCode, string Output, string Errors)
 {
-    public ToolRun Expect(int exitCode)
+    public CliResult Expect(int exitCode)
     {
         Assert.True(ExitCode == exitCode, $"Expected exit code {exitCode}, but got {this}");
         return this;

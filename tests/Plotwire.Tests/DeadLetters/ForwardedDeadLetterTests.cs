@@ -4,7 +4,7 @@ using Plotwire.Core.Ports;
 namespace Plotwire.Tests.DeadLetters;
 
 /// <summary>Dead letters as Pub/Sub forwards them: the original data, a new ID and four more attributes.</summary>
-public sealed class ForwardedLetterTests
+public sealed class ForwardedDeadLetterTests
 {
     [Theory]
     [InlineData("eventarc-us-central1-plotwire-render-chart-123456-sub-789", 0)]
@@ -21,10 +21,10 @@ public sealed class ForwardedLetterTests
             Topics.DeadLetter, job, [("workspace", "shop"), .. Forwarded(subscription, count: 5)]);
         await server.PublishAsync(
             Topics.DeadLetter, job, [("workspace", "shop"), .. Forwarded(subscription, count: 6)]);
-        await shop.LettersAsync("state=replayed");
+        await shop.DeadLettersAsync("state=replayed");
         await server.DrainAsync();
 
-        Assert.Equal("RenderChart", Assert.Single(await shop.LettersAsync("state=replayed")).Field("function"));
+        Assert.Equal("RenderChart", Assert.Single(await shop.DeadLettersAsync("state=replayed")).Field("function"));
         Assert.Empty((await shop.GetAsync("/v1/dead-letters")).Items);
         Assert.Equal((await shop.FinishedAsync("1"))["chart_url"], Assert.Single(server.Receiver.Calls)["chart_url"]);
     }
@@ -40,7 +40,7 @@ public sealed class ForwardedLetterTests
         await server.DeliverAsync("RenderChart", Samples.MessageEvent("first", job));
 
         await server.PublishAsync(Topics.DeadLetter, job, Forwarded("render-chart"));
-        await server.Api.LettersAsync("state=replayed");
+        await server.Api.DeadLettersAsync("state=replayed");
         await server.DrainAsync();
 
         Assert.Equal((1, 1), (server.ChartCount, server.Receiver.Calls.Count));
@@ -96,7 +96,7 @@ public sealed class ForwardedLetterTests
         await using var server = await Server.StartAsync();
 
         await server.PublishAsync(Topics.DeadLetter, data, (name, value), ("bucketId", "uploads"));
-        var id = Assert.Single(await server.Api.LettersAsync("state=parked&reason=unreadable")).Field("id");
+        var id = Assert.Single(await server.Api.DeadLettersAsync("state=parked&reason=unreadable")).Field("id");
         var letter = await server.Api.GetAsync($"/v1/dead-letters/{id}");
 
         Assert.Equal(

@@ -1,12 +1,12 @@
 namespace Plotwire.Tests.OpenApi;
 
 /// <summary>Calls each operation of the core module, and checks it against the OpenAPI document.</summary>
-public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
+public sealed class CoreOperationTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;
 
     [Fact]
-    public Task Health_is_as_described() => Description.TourAsync(_server, "Health", async api =>
+    public Task Health_is_as_described() => OpenApiValidator.CheckTagAsync(_server, "Health", async api =>
     {
         await api.PostAsync("/health");
         foreach (var path in new[] { "/health", "/healthz", "/ready", "/readyz" })
@@ -16,7 +16,7 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task Charts_and_their_callbacks_are_as_described() => Description.TourAsync(_server, "Charts", async api =>
+    public Task Charts_and_their_callbacks_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Charts", async api =>
     {
         var job =
             Samples.Job(7, _server.Receiver.Url, """ "metadata": {"by": 1}, "indicators": [], "theme": "dark" """);
@@ -38,14 +38,14 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
         (await api.As(null).GetAsync("/v1/charts")).Expect(401);
         (await api.GetAsync("/v1/charts/none")).Expect(404);
         (await api.PostAsync("/v1/render", Samples.PriceJob(1, "NONE"))).Expect(422);
-        var description = await Description.OfAsync(_server);
-        var body = description.Document["webhooks"]!["jobEnded"]!["post"]!["requestBody"]!["content"]!;
+        var validator = await OpenApiValidator.OfAsync(_server);
+        var body = validator.Document["webhooks"]!["jobEnded"]!["post"]!["requestBody"]!["content"]!;
         Assert.Empty(
-            callbacks.SelectMany(call => description.FaultsOf(body["application/json"]!["schema"]!, call.Body)));
+            callbacks.SelectMany(call => validator.ErrorsOf(body["application/json"]!["schema"]!, call.Body)));
     });
 
     [Fact]
-    public Task Uploads_are_as_described() => Description.TourAsync(_server, "Uploads", async api =>
+    public Task Uploads_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Uploads", async api =>
     {
         var withBadRow =
             await api.UploadAsync("rough.csv", Samples.Prices + "2030-01-02,1,2\n", "?date_order=ymd&chart=auto");
@@ -59,7 +59,7 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task The_console_is_as_described() => Description.TourAsync(_server, "Console", async api =>
+    public Task The_console_is_as_described() => OpenApiValidator.CheckTagAsync(_server, "Console", async api =>
     {
         await api.GetAsync("/");
         await api.GetAsync("/console/main.js");
@@ -67,7 +67,7 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task Signing_in_is_as_described() => Description.TourAsync(_server, "Sign-in", async api =>
+    public Task Signing_in_is_as_described() => OpenApiValidator.CheckTagAsync(_server, "Sign-in", async api =>
     {
         var link = "";
         _server.Get<Plotwire.Cli.Server.SignInLinks>().Announce(api.Url, next => link = next);
@@ -75,7 +75,7 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task Datasets_are_as_described() => Description.TourAsync(_server, "Datasets", async api =>
+    public Task Datasets_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Datasets", async api =>
     {
         await api.UploadAsync("ACME.csv", Samples.Prices);
         Assert.NotEmpty((await api.GetAsync("/v1/datasets")).Items);
@@ -85,11 +85,11 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task Dead_letters_are_as_described() => Description.TourAsync(_server, "Dead letters", async api =>
+    public Task Dead_letters_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Dead letters", async api =>
     {
-        await using var down = new Receiver { Answer = (_, _) => Task.FromResult(500) };
+        await using var down = new Receiver { ChooseStatus = (_, _) => Task.FromResult(500) };
         await api.SubmitAsync(Samples.Job("unheard", down.Url));
-        var letter = $"/v1/dead-letters/{Assert.Single(await api.LettersAsync("job_id=unheard")).Field("id")}";
+        var letter = $"/v1/dead-letters/{Assert.Single(await api.DeadLettersAsync("job_id=unheard")).Field("id")}";
 
         await api.GetAsync(letter);
         await api.GetAsync("/v1/charts/unheard");
@@ -102,7 +102,7 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task Keys_are_as_described() => Description.TourAsync(_server, "Keys", async api =>
+    public Task Keys_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Keys", async api =>
     {
         var key = await api.PostAsync("/v1/keys", """{"workspace": "shop", "name": "web"}""");
         (await api.As(key["key"]).GetAsync("/v1/keys")).Expect(403);
@@ -112,14 +112,14 @@ public sealed class CoreTours(SharedServer shared) : IClassFixture<SharedServer>
     });
 
     [Fact]
-    public Task The_audit_is_as_described() => Description.TourAsync(_server, "Audit", async api =>
+    public Task The_audit_is_as_described() => OpenApiValidator.CheckTagAsync(_server, "Audit", async api =>
     {
         await api.PostAsync("/v1/keys");
         Assert.NotEmpty((await api.GetAsync("/v1/audit")).Items);
     });
 
     [Fact]
-    public Task The_routes_of_serve_are_as_described() => Description.TourAsync(_server, "Serve", async api =>
+    public Task The_routes_of_serve_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Serve", async api =>
     {
         await api.GetAsync("/metrics");
         await api.PostAsync("/functions/RenderChart", Samples.Push("1", Samples.Job("pushed")));

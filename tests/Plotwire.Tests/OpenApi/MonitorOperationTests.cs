@@ -3,12 +3,12 @@ using System.Text;
 namespace Plotwire.Tests.OpenApi;
 
 /// <summary>Calls each operation on monitors and probes, and checks it against the OpenAPI document.</summary>
-public sealed class MonitorTours(SharedServer shared) : IClassFixture<SharedServer>
+public sealed class MonitorOperationTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;
 
     [Fact]
-    public Task Monitors_are_as_described() => Description.TourAsync(_server, "Monitors", async api =>
+    public Task Monitors_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Monitors", async api =>
     {
         (await api.PostAsync("/v1/monitors", $$"""
             {"name": "self", "target": "{{api.Url}}/nowhere", "interval": "1h", "timeout": "30s", "regions": ["local"],
@@ -28,7 +28,7 @@ public sealed class MonitorTours(SharedServer shared) : IClassFixture<SharedServ
     });
 
     [Fact]
-    public Task Probes_are_as_described() => Description.TourAsync(_server, "Probes", async api =>
+    public Task Probes_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Probes", async api =>
     {
         await api.PutAsync("/v1/probe-modules", "modules: {one: {prober: http, http: {bearer_token: hush}}}");
         await api.PutAsync("/v1/probe-modules", "modules: {two: {prober: tcp}}");

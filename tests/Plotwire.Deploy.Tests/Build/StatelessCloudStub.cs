@@ -11,13 +11,13 @@ namespace Plotwire.Deploy.Tests.Build;
 /// Stubs of Firestore, Cloud Storage and Pub/Sub on loopback. Every write succeeds, and every read finds nothing. That
 /// is enough for a published function to run its handler and all of Google's client libraries.
 /// </summary>
-internal sealed class ForgetfulCloud : IAsyncDisposable
+internal sealed class StatelessCloudStub : IAsyncDisposable
 {
     private const string Time = "2026-01-01T00:00:00.000001Z";
 
     private readonly WebApplication _app;
 
-    public ForgetfulCloud()
+    public StatelessCloudStub()
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>

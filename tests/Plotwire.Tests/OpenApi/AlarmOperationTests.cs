@@ -3,12 +3,12 @@ using System.Text;
 namespace Plotwire.Tests.OpenApi;
 
 /// <summary>Calls each operation on alarms and metrics, and checks it against the OpenAPI document.</summary>
-public sealed class AlarmTours(SharedServer shared) : IClassFixture<SharedServer>
+public sealed class AlarmOperationTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     private readonly Server _server = shared.Server;
 
     [Fact]
-    public Task Metrics_are_as_described() => Description.TourAsync(_server, "Metrics", async api =>
+    public Task Metrics_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Metrics", async api =>
     {
         await api.PostAsync("/v1/metrics", """[{"name": "errors", "kind": "Timeout", "message": "After 5 s"}]""");
         await api.GetAsync("/v1/metrics");
@@ -17,7 +17,7 @@ public sealed class AlarmTours(SharedServer shared) : IClassFixture<SharedServer
     });
 
     [Fact]
-    public Task Alarms_are_as_described() => Description.TourAsync(_server, "Alarms", async api =>
+    public Task Alarms_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Alarms", async api =>
     {
         await api.PostAsync(
             "/v1/channels", $$"""{"name": "team", "type": "webhook", "url": "{{_server.Receiver.Url}}"}""");

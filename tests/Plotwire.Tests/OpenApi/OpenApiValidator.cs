@@ -8,7 +8,7 @@ using Json.Schema;
 namespace Plotwire.Tests.OpenApi;
 
 /// <summary>Validates requests and responses against the server's OpenAPI document.</summary>
-internal sealed partial class Description(JsonObject document)
+internal sealed partial class OpenApiValidator(JsonObject document)
 {
     private static readonly EvaluationOptions Strict = new()
     {
@@ -27,23 +27,23 @@ internal sealed partial class Description(JsonObject document)
                select (entry.Key.ToUpperInvariant(), path.Key, entry.Value!.AsObject()),
         ];
 
-    public static async Task<Description> OfAsync(Server server) =>
+    public static async Task<OpenApiValidator> OfAsync(Server server) =>
         new(JsonNode.Parse((await server.Api.As(null).GetAsync("/openapi.json")).Expect(200).Bytes)!.AsObject());
 
     /// <summary>
     /// Runs <paramref name="scenario"/> with a client that validates every request and response. Each operation with
     /// this tag must succeed at least once.
     /// </summary>
-    public static async Task TourAsync(Server server, string tag, Func<Client, Task> scenario)
+    public static async Task CheckTagAsync(Server server, string tag, Func<Client, Task> scenario)
     {
-        var description = await OfAsync(server);
+        var validator = await OfAsync(server);
         var seen = new ConcurrentBag<JsonObject>();
 
         await scenario(new Client(server.Api.Url, Server.AdminKey)
         {
-            Watcher = async (request, answer) =>
+            OnResponse = async (request, answer) =>
             {
-                var operation = await description.CheckAsync(request, answer);
+                var operation = await validator.CheckAsync(request, answer);
                 if (answer.Status < 400)
                 {
                     seen.Add(operation);
@@ -51,7 +51,7 @@ internal sealed partial class Description(JsonObject document)
             },
         });
 
-        var tagged = description.Operations.Where(entry => (string?)entry.Operation["tags"]![0] == tag).ToList();
+        var tagged = validator.Operations.Where(entry => (string?)entry.Operation["tags"]![0] == tag).ToList();
         Assert.NotEmpty(tagged);
         Assert.Empty(tagged.Where(entry => !seen.Contains(entry.Operation)).Select(entry => entry.Method + entry.Path));
     }
@@ -59,7 +59,7 @@ internal sealed partial class Description(JsonObject document)
     /// <summary>
     /// Lists a value's schema errors. An undeclared field is an error here, although clients allow it.
     /// </summary>
-    public List<string> FaultsOf(JsonNode schema, JsonElement value)
+    public List<string> ErrorsOf(JsonNode schema, JsonElement value)
     {
         var result = _schemas.GetOrAdd(schema.ToJsonString(), _ => new(() => Build(schema)))
             .Value.Evaluate(value, Strict);
@@ -88,10 +88,10 @@ internal sealed partial class Description(JsonObject document)
     public IEnumerable<JsonNode> ParametersOf(string path, JsonObject operation) =>
         new[] { document["paths"]![path]!["parameters"], operation["parameters"] }
             .SelectMany(list => list?.AsArray() ?? [])
-            .Select(parameter => Follow(parameter!));
+            .Select(parameter => Resolve(parameter!));
 
     /// <returns>The operation that the request was for.</returns>
-    public async Task<JsonObject> CheckAsync(HttpRequestMessage request, Answer answer)
+    public async Task<JsonObject> CheckAsync(HttpRequestMessage request, ApiResponse answer)
     {
         var target = request.RequestUri!;
         var (_, path, operation) = Operations
@@ -101,20 +101,20 @@ internal sealed partial class Description(JsonObject document)
             .FirstOrDefault();
         Assert.True(operation is not null, $"The document does not describe {request.Method} {target.AbsolutePath}.");
 
-        var faults = AnswerFaults(operation, answer);
+        var faults = ResponseErrors(operation, answer);
         if (answer.Status < 400)
         {
             var known = ParametersOf(path, operation).Select(parameter => (string?)parameter["name"]);
             faults.AddRange(HttpUtility.ParseQueryString(target.Query).AllKeys.Except(known)
                 .Select(name => $"the parameter {name} is not described"));
-            faults.AddRange((await BodyFaultsAsync(operation, request.Content)).Select(fault => $"request{fault}"));
+            faults.AddRange((await RequestBodyErrorsAsync(operation, request.Content)).Select(fault => $"request{fault}"));
         }
 
         Assert.True(faults.Count == 0, $"{request.Method} {path} gave {answer}\n{string.Join('\n', faults)}");
         return operation;
     }
 
-    private List<string> AnswerFaults(JsonObject operation, Answer answer)
+    private List<string> ResponseErrors(JsonObject operation, ApiResponse answer)
     {
         var responses = operation["responses"]!;
         if ((responses[$"{answer.Status}"] ?? (answer.Status < 400 ? null : responses["default"])) is not { } listed)
@@ -122,32 +122,32 @@ internal sealed partial class Description(JsonObject document)
             return [$"the status {answer.Status} is not described"];
         }
 
-        var response = Follow(listed);
+        var response = Resolve(listed);
         var type = answer.Headers.GetValueOrDefault("Content-Type")?[0].Split(';')[0];
         return
         [
             .. from header in response["headers"]?.AsObject() ?? []
                where (bool?)header.Value!["required"] == true && !answer.Headers.ContainsKey(header.Key)
                select $"the header {header.Key} is missing",
-            .. ContentFaults(response["content"], type, answer.Bytes),
+            .. ContentErrors(response["content"], type, answer.Bytes),
         ];
     }
 
-    private async Task<List<string>> BodyFaultsAsync(JsonObject operation, HttpContent? content) =>
+    private async Task<List<string>> RequestBodyErrorsAsync(JsonObject operation, HttpContent? content) =>
         await (content?.ReadAsByteArrayAsync() ?? Task.FromResult<byte[]>([])) is { Length: > 0 } body
-            ? ContentFaults(
+            ? ContentErrors(
                 operation["requestBody"]?["content"],
                 content!.Headers.ContentType?.MediaType ?? "application/octet-stream",
                 body)
             : (bool?)operation["requestBody"]?["required"] == true ? [": it needed no body"] : [];
 
-    private List<string> ContentFaults(JsonNode? content, string? type, byte[] body) =>
+    private List<string> ContentErrors(JsonNode? content, string? type, byte[] body) =>
         content is null && body.Length == 0 ? []
         : content?[type ?? ""] is not { } media ? [$": the content type '{type}' is not described"]
-        : type!.EndsWith("json", StringComparison.Ordinal) ? FaultsOf(media["schema"]!, JsonElement.Parse(body))
+        : type!.EndsWith("json", StringComparison.Ordinal) ? ErrorsOf(media["schema"]!, JsonElement.Parse(body))
         : [];
 
-    private JsonNode Follow(JsonNode node) => (string?)node["$ref"] is { } reference
+    private JsonNode Resolve(JsonNode node) => (string?)node["$ref"] is { } reference
         ? reference.Split('/').Skip(1).Aggregate((JsonNode)document, (parent, name) => parent[name]!)
         : node;
 

@@ -5,24 +5,24 @@ using Plotwire.Datasets.Live;
 namespace Plotwire.Tests.Live;
 
 /// <summary>A test application with its own workspace. Tests may write its JSON with single quotes.</summary>
-internal sealed class Shop(Server server, Client api, string workspace)
+internal sealed class ModelSyncClient(Server server, Client api, string workspace)
 {
     public Client Api => api;
 
     public string Workspace => workspace;
 
-    public static async Task<Shop> OpenAsync(Server server)
+    public static async Task<ModelSyncClient> OpenAsync(Server server)
     {
         var workspace = $"shop-{Guid.NewGuid():N}";
-        return new Shop(server, await server.Api.ForWorkspaceAsync(workspace), workspace);
+        return new ModelSyncClient(server, await server.Api.ForWorkspaceAsync(workspace), workspace);
     }
 
-    public static string Quoted(string text) => text.Replace('\'', '"');
+    public static string WithDoubleQuotes(string text) => text.Replace('\'', '"');
 
     public static string Message(
         string action, string data, string klass = "Order", string headers = "'app_key': 'shop'") =>
-        Quoted($"{{'data': {{{data}}}, 'info': {{'klass': {JsonSerializer.Serialize(klass)}, 'action': '{action}'}}, ")
-        + Quoted($"'headers': {{{headers}}}}}");
+        WithDoubleQuotes($"{{'data': {{{data}}}, 'info': {{'klass': {JsonSerializer.Serialize(klass)}, 'action': '{action}'}}, ")
+        + WithDoubleQuotes($"'headers': {{{headers}}}}}");
 
     public async Task PublishAsync(params string[] messages)
     {
@@ -41,8 +41,8 @@ internal sealed class Shop(Server server, Client api, string workspace)
     public async Task CompactAsync() => await server.Get<SnapshotCompactor>().CompactAsync(
         (await server.Get<ModelStore>().FindAsync(workspace, "Order", default))!, [], default);
 
-    public Task<Answer> SetAsync(string settings, string klass = "Order") =>
-        api.PutAsync($"/v1/models/{klass}", Quoted($"{{{settings}}}"));
+    public Task<ApiResponse> PutSettingsAsync(string settings, string klass = "Order") =>
+        api.PutAsync($"/v1/models/{klass}", WithDoubleQuotes($"{{{settings}}}"));
 
     /// <summary>The dataset's CSV, with its lines joined by a pipe character.</summary>
     public async Task<string> RowsAsync(string dataset = "Order") =>

@@ -8,7 +8,7 @@ using Plotwire.Core.Ports;
 using Plotwire.Functions.RetryDeadLetter;
 using Plotwire.Google;
 
-namespace Plotwire.Deploy.Tests.Ties;
+namespace Plotwire.Deploy.Tests.Consistency;
 
 public sealed class TopologyTests
 {

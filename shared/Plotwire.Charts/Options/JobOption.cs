@@ -6,7 +6,7 @@ using System.Text.Json;
 namespace Plotwire.Charts;
 
 /// <summary>One value of a job with its path, so that every error and warning can name its field.</summary>
-internal readonly record struct Option(string Field, JsonElement Json, OptionReader Owner)
+internal readonly record struct JobOption(string Field, JsonElement Json, OptionReader Owner)
 {
     public const int MaxTextLength = 500;
 
@@ -30,7 +30,7 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
     {
         var text = IsNumber
             ? Json.GetRawText()
-            : Json.ValueKind == JsonValueKind.String ? Decode() : throw Wrong("text");
+            : Json.ValueKind == JsonValueKind.String ? Decode() : throw Invalid("text");
         if (text.Length > MaxTextLength)
         {
             Warnings.Add($"'{Field}' is cut to {MaxTextLength} characters.");
@@ -56,7 +56,7 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
         JsonValueKind.False => false,
         _ when Is("true", "yes", "on") || AsNumber() == 1 => true,
         _ when Is("false", "no", "off") || AsNumber() == 0 => false,
-        _ => throw Wrong("true or false"),
+        _ => throw Invalid("true or false"),
     };
 
     /// <summary>The finite number, quoted or not, or null for anything else.</summary>
@@ -67,19 +67,19 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
             ? number
             : null;
 
-    public double Number() => AsNumber() ?? throw Wrong("a number");
+    public double Number() => AsNumber() ?? throw Invalid("a number");
 
     public double Number(double min, double max) =>
         AsNumber() is { } number && number >= min && number <= max
             ? number
-            : throw Wrong($"a number from {NumberWriter.Brief(min)} to {NumberWriter.Brief(max)}");
+            : throw Invalid($"a number from {NumberWriter.Brief(min)} to {NumberWriter.Brief(max)}");
 
     /// <summary>An integer. A value that is too small is invalid, and one that is too large exceeds a limit.</summary>
     public int Count(int min, int limit, string unit)
     {
         if (AsNumber() is not { } number || !double.IsInteger(number) || number < min)
         {
-            throw Wrong($"a whole number of at least {min}");
+            throw Invalid($"a whole number of at least {min}");
         }
 
         return number <= limit
@@ -88,7 +88,7 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
     }
 
     /// <summary>The items of a list. A single value is treated as a list with one item.</summary>
-    public List<Option> Items(int limit, string unit)
+    public List<JobOption> Items(int limit, string unit)
     {
         if (!IsList)
         {
@@ -100,17 +100,17 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
             throw ChartException.Limit(Field, NumberWriter.Count(Json.GetArrayLength()), limit, unit);
         }
 
-        var items = new List<Option>();
+        var items = new List<JobOption>();
         foreach (var item in Json.EnumerateArray())
         {
-            items.Add(new Option($"{Field}[{items.Count}]", item, Owner));
+            items.Add(new JobOption($"{Field}[{items.Count}]", item, Owner));
         }
 
         return items;
     }
 
     /// <summary>The entries of an object whose names the user chooses, such as columns.</summary>
-    public List<(string Name, Option Value)> Entries(int limit, string unit)
+    public List<(string Name, JobOption Value)> Entries(int limit, string unit)
     {
         if (Json.GetPropertyCount() > limit)
         {
@@ -119,12 +119,12 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
 
         var option = this;
         return OptionReader.FieldsOf(Json, Field)
-            .ConvertAll(entry => (entry.Name, new Option($"{option.Field}.{entry.Name}", entry.Value, option.Owner)));
+            .ConvertAll(entry => (entry.Name, new JobOption($"{option.Field}.{entry.Name}", entry.Value, option.Owner)));
     }
 
-    public OptionReader Fields() => IsObject ? Owner.Nested(this) : throw Wrong("an object");
+    public OptionReader Fields() => IsObject ? Owner.Nested(this) : throw Invalid("an object");
 
-    public ChartException Wrong(string expected)
+    public ChartException Invalid(string expected)
     {
         var actual = PlainText.Clean(Encoding.UTF8.GetString(Raw[..Math.Min(Raw.Length, 240)]), 60);
         return ChartException.InvalidJob(Field, $"'{Field}' must be {expected}, not {actual}.");
@@ -138,7 +138,7 @@ internal readonly record struct Option(string Field, JsonElement Json, OptionRea
         }
         catch (InvalidOperationException)
         {
-            throw Wrong("valid Unicode");
+            throw Invalid("valid Unicode");
         }
     }
 }

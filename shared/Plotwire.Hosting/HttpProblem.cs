@@ -6,7 +6,7 @@ using Plotwire.Core.Documents;
 namespace Plotwire.Hosting;
 
 /// <summary>An error as RFC 9457 describes it, with a code for programs and the field that is at fault.</summary>
-internal sealed record Problem(int Status, string Code, string Detail, string? Field = null)
+internal sealed record HttpProblem(int Status, string Code, string Detail, string? Field = null)
 {
     public async Task WriteAsync(HttpResponse response)
     {
