@@ -1,9 +1,7 @@
 using System.CommandLine;
 using Plotwire.Cli.Commands;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
 using Plotwire.Data;
 
 namespace Plotwire.Cli;

@@ -1,5 +1,4 @@
 using Plotwire.Cli.Commands;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
 using Plotwire.Local;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Plotwire.Cli.Commands;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Configuration;
 using Plotwire.Local;
 
 namespace Plotwire.Cli.Client;

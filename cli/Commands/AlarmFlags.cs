@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Files;
 using Plotwire.Functions.Api.Contract;

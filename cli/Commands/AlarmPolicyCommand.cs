@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
 using Plotwire.Functions.Api.Contract;

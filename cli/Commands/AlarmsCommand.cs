@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Cli.Commands;
@@ -38,13 +37,13 @@ internal sealed class AlarmsCommand : ClientCommand
         Add(List());
         Add(Save("add", "Create an alarm.", "slow --metric latency --aggregate p95 --operator gt --threshold 800"));
         Add(Save("change", $"Change an alarm. `{AlarmFlags.Unset}` resets a field.", "slow --threshold 900"));
-        Add(SubcommandWithName("show", "Show an alarm, and evaluate its condition now.", ShowAsync));
-        Add(SubcommandWithName("disable", "Disable and resolve an alarm.", (parsed, api) => SetEnabledAsync(parsed, api, false)));
-        Add(SubcommandWithName("enable", "Enable an alarm.", (parsed, api) => SetEnabledAsync(parsed, api, true)));
-        Add(SubcommandWithName("delete", "Delete an alarm. It can be restored for 30 days.", DeleteAsync));
-        Add(SubcommandWithName("restore", "Restore a deleted alarm.", async (parsed, api) =>
+        Add(Named("show", "Show an alarm, and evaluate its condition now.", ShowAsync));
+        Add(Named("disable", "Disable and resolve an alarm.", (parsed, api) => SetEnabledAsync(parsed, api, false)));
+        Add(Named("enable", "Enable an alarm.", (parsed, api) => SetEnabledAsync(parsed, api, true)));
+        Add(Named("delete", "Delete an alarm. It can be restored for 30 days.", DeleteAsync));
+        Add(Named("restore", "Restore a deleted alarm.", async (parsed, api) =>
             Report(parsed, await api.PostAsync<AlarmResponse>($"{PathOf(parsed)}/restore"))));
-        Add(SubcommandWithName("test", "Send its channels a test notice, with its chart.", TestAsync));
+        Add(Named("test", "Send its channels a test notice, with its chart.", TestAsync));
         Add(Acknowledge());
         Add(Silence());
         Add(History());
@@ -64,7 +63,7 @@ internal sealed class AlarmsCommand : ClientCommand
         }
     }
 
-    private Command SubcommandWithName(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
+    private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
         WithAction(Subcommand(verb, what, "shop-down", _name), run);
 
     private Command List()

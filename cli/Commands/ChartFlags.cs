@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Plotwire.Core.Documents;
 using Plotwire.Input;
 
 namespace Plotwire.Cli.Commands;

@@ -47,7 +47,8 @@ internal sealed class DeadLettersCommand : ClientCommand
         Add(BulkSubcommand("discard", "Discard dead letters.", "--older-than 7d --dry-run"));
     }
 
-    private Command WithFilters(Command command, Func<ParseResult, ApiClient, Dictionary<string, string>, Task<int>> run)
+    private Command WithFilters(
+        Command command, Func<ParseResult, ApiClient, Dictionary<string, string>, Task<int>> run)
     {
         var filters = new NamedOptions(
             command,

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using System.Text.Json;
 using System.Threading.Channels;
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.DependencyInjection;
@@ -10,7 +9,6 @@ using Plotwire.Cli.Files;
 using Plotwire.Cli.Server;
 using Plotwire.Cli.Terminal;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Functions;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Local;

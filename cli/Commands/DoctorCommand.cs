@@ -3,9 +3,6 @@ using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Doctor;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Cli.Commands;
 

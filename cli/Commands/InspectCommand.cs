@@ -1,11 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;

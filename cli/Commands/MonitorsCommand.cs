@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Contract;
 using Plotwire.Probing;
 
@@ -66,14 +65,14 @@ internal sealed class MonitorsCommand : ClientCommand
         WithAction(this, (parsed, api) => ListAsync(parsed, api, "v1/monitors", int.MaxValue));
         Add(List());
         Add(Create());
-        Add(SubcommandWithName("show", "Show a monitor, with its state and uptime.", ShowAsync));
+        Add(Named("show", "Show a monitor, with its state and uptime.", ShowAsync));
         Add(Change());
-        Add(SubcommandWithName("disable", "Stop probing.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = false })));
-        Add(SubcommandWithName("enable", "Probe again.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = true })));
-        Add(SubcommandWithName("delete", "Delete a monitor. It can be restored for 30 days.", DeleteAsync));
-        Add(SubcommandWithName("restore", "Restore a deleted monitor.", async (parsed, api) =>
+        Add(Named("disable", "Stop probing.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = false })));
+        Add(Named("enable", "Probe again.", (parsed, api) => PatchAsync(parsed, api, new() { ["enabled"] = true })));
+        Add(Named("delete", "Delete a monitor. It can be restored for 30 days.", DeleteAsync));
+        Add(Named("restore", "Restore a deleted monitor.", async (parsed, api) =>
             Report(parsed, await api.PostAsync<MonitorResponse>($"{PathOf(parsed)}/restore"))));
-        Add(SubcommandWithName("test", "Probe now, and record nothing. Exits with 1 unless it is up.", TestAsync));
+        Add(Named("test", "Probe now, and record nothing. Exits with 1 unless it is up.", TestAsync));
         Add(Results());
     }
 
@@ -95,7 +94,7 @@ internal sealed class MonitorsCommand : ClientCommand
         return body;
     }
 
-    private Command SubcommandWithName(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
+    private Command Named(string verb, string what, Func<ParseResult, ApiClient, Task<int>> run) =>
         WithAction(Subcommand(verb, what, "shop", _name), run);
 
     private Command List()

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Plotwire.Core.Configuration;
 using Plotwire.Data;
 using Plotwire.Local;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Functions.Api.Contract;
 

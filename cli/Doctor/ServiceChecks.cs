@@ -1,14 +1,10 @@
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using Plotwire.Channels;
 using Plotwire.Channels.Mail;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
 using Plotwire.Datasets;
 using Plotwire.Google;
 using Plotwire.Rendering;

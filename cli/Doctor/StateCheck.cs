@@ -1,6 +1,4 @@
 using Microsoft.Data.Sqlite;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 using Plotwire.Local;
 using Plotwire.Local.Sqlite;
 
@@ -10,7 +8,8 @@ namespace Plotwire.Cli.Doctor;
 internal static class StateCheck
 {
     private const long LowDiskSpace = 1L << 30;
-    private const string RestoreAdvice = "Stop serve, and restore the folder from a copy or move it away to start afresh.";
+    private const string RestoreAdvice =
+        "Stop serve, and restore the folder from a copy or move it away to start afresh.";
 
     public static IEnumerable<CheckResult> Run(string path)
     {

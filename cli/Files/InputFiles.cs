@@ -1,9 +1,6 @@
 using System.Text;
-using System.Text.Json;
 using Plotwire.Cli.Terminal;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
 using Plotwire.Data;
 using Plotwire.Datasets;
 

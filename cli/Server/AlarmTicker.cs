@@ -1,4 +1,3 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Functions.EvaluateAlarms;
 using Plotwire.Local;
 using Plotwire.Monitoring;

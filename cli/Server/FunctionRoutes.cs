@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Functions.Api.Contract;
@@ -18,7 +17,7 @@ internal sealed class FunctionRoutes(LocalFunctions functions, ShutdownToken shu
 
     public void Map(Router router) => router
         .Add(Section, "POST /functions/{name}", "deliverEvent", "Send one event to one function, as Eventarc would")
-        .Body(typeof(CloudEventRequest), "application/cloudevents+json")
+        .BodyAs<CloudEventRequest>("application/cloudevents+json")
         .Body<JsonElement>()
         .Responds(204, "The event is acknowledged.")
         .Responds(409, "Another worker holds the event's claim. Send it again.")

@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Functions;
 using Plotwire.Functions.Api;
 using Plotwire.Functions.Api.Http;

@@ -1,5 +1,4 @@
 using System.Net;
-using Plotwire.Core.Configuration;
 using Plotwire.Local;
 
 namespace Plotwire.Cli.Server;

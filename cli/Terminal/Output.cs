@@ -1,8 +1,5 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
-using System.Text.Json;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Contract;
 using Spectre.Console;
 

@@ -1,4 +1,3 @@
-using Plotwire.Core.Naming;
 using Spectre.Console;
 
 namespace Plotwire.Cli.Terminal;

@@ -1,5 +1,4 @@
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Uploads;
 using Plotwire.Functions.Api.Contract;
 

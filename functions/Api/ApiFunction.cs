@@ -4,7 +4,6 @@ using Plotwire.Functions.Api.Alarms;
 using Plotwire.Functions.Api.Audit;
 using Plotwire.Functions.Api.Charts;
 using Plotwire.Functions.Api.DeadLetters;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
 using Plotwire.Functions.Api.Monitors;
 using Plotwire.Functions.Api.Notifications;

@@ -1,7 +1,3 @@
-using Plotwire.Core.Ports;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
-
 namespace Plotwire.Functions.Api;
 
 internal sealed class HealthRoutes(IDocumentStore documents) : IRouteGroup

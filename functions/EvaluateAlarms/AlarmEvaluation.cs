@@ -1,6 +1,5 @@
 using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Notices;

@@ -1,9 +1,7 @@
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 

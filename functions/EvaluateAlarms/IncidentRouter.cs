@@ -1,6 +1,5 @@
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Functions.EvaluateAlarms;
 

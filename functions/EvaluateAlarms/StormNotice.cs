@@ -1,10 +1,6 @@
-using System.Text.Json;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Notices;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.EvaluateAlarms;

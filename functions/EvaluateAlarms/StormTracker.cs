@@ -1,7 +1,5 @@
 using System.Text.Json.Serialization;
 using Plotwire.Alarms.Notices;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
 using Plotwire.Monitoring;
 
 namespace Plotwire.Functions.EvaluateAlarms;

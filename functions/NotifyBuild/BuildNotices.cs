@@ -1,7 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 using static Plotwire.Notifications.NotificationOptions;
 

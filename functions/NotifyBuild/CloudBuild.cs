@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Functions.NotifyBuild;
 

@@ -1,11 +1,8 @@
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.NotifyBuild;

@@ -1,10 +1,8 @@
 using System.Diagnostics;
 using System.Net.Http.Headers;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Telemetry;
 using Plotwire.Hosting;
 

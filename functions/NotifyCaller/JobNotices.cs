@@ -1,8 +1,4 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.NotifyCaller;

@@ -1,16 +1,11 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.NotifyCaller;
 
 /// <summary>Publishes the outcome of a job with <c>model_sync</c>, as the pub_sub_model_sync gem would.</summary>
-internal sealed class ModelSyncPublisher(ITopicPublisher topics, JobStore jobs, ModelSyncSettings sync, Settings settings)
+internal sealed class ModelSyncPublisher(
+    ITopicPublisher topics, JobStore jobs, ModelSyncSettings sync, Settings settings)
 {
     public async Task PublishAsync(Job job, JobRun run, CancellationToken cancellation)
     {

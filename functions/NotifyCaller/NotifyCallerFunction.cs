@@ -4,7 +4,6 @@ using Microsoft.Extensions.Logging;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Telemetry;
 using Plotwire.ModelSync;
 using Plotwire.Notifications;

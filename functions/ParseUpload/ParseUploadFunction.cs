@@ -1,12 +1,8 @@
-using System.Text.Json;
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;

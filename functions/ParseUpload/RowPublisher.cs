@@ -1,7 +1,4 @@
 using System.Globalization;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 

@@ -1,9 +1,7 @@
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Jobs;
 using Plotwire.Rendering;
 
 namespace Plotwire.Functions.RenderChart;

@@ -1,8 +1,5 @@
-using System.Text.Json;
 using Plotwire.Charts;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Datasets;
 

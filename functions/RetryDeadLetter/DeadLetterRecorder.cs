@@ -1,11 +1,7 @@
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 using Plotwire.ModelSync;
 

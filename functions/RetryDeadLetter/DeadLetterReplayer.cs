@@ -1,8 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Plotwire.Core.Claims;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
 

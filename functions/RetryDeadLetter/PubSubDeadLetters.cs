@@ -1,11 +1,7 @@
 using System.Globalization;
 using CloudNative.CloudEvents;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Functions.RetryDeadLetter;
 

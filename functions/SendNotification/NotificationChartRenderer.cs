@@ -1,10 +1,6 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 using Plotwire.Rendering;
 

@@ -1,11 +1,8 @@
 using Microsoft.Extensions.Logging;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.SendNotification;

@@ -1,7 +1,6 @@
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Functions.SendNotification;
 

@@ -1,4 +1,3 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.SendNotification;

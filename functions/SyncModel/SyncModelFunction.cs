@@ -1,12 +1,9 @@
 using System.Globalization;
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Datasets;
 using Plotwire.Datasets.Live;
 using Plotwire.ModelSync;
@@ -15,7 +12,11 @@ namespace Plotwire.Functions.SyncModel;
 
 /// <summary>Hears of a change to one of an application's models, and stores it in that model's dataset.</summary>
 internal sealed partial class SyncModelFunction(
-    LiveDatasetWriter datasets, ModelSyncSettings sync, Settings settings, TimeProvider clock, ILogger<SyncModelFunction> logger)
+    LiveDatasetWriter datasets,
+    ModelSyncSettings sync,
+    Settings settings,
+    TimeProvider clock,
+    ILogger<SyncModelFunction> logger)
     : ICloudEventFunction<MessagePublishedData>
 {
     public static EventFunction Definition { get; } =

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Input;
 
 /// <summary>A field of a JSON object, with its name as the user spelled it.</summary>

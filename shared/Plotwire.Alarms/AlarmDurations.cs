@@ -1,5 +1,3 @@
-using Plotwire.Core.Documents;
-
 namespace Plotwire.Alarms;
 
 internal static class AlarmDurations

@@ -1,9 +1,5 @@
-using System.Text.Json;
 using Plotwire.Alarms.Conditions;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Alarms;

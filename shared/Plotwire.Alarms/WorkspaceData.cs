@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Datasets;
 using Plotwire.Monitoring;

@@ -1,6 +1,5 @@
 using MimeKit;
 using Plotwire.Channels.Mail;
-using Plotwire.Core.Configuration;
 
 namespace Plotwire.Channels;
 

@@ -1,9 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Core.Claims;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 

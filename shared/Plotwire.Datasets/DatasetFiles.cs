@@ -1,5 +1,4 @@
 using System.IO.Pipelines;
-using Plotwire.Core.Ports;
 using Plotwire.Data;
 
 namespace Plotwire.Datasets;

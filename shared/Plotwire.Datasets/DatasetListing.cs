@@ -1,7 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
 using Plotwire.Datasets.Live;
 
 namespace Plotwire.Datasets;

@@ -1,7 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets.Live;

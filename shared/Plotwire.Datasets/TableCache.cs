@@ -1,4 +1,3 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Data;
 
 namespace Plotwire.Datasets;

@@ -1,6 +1,4 @@
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Ports;
 using Plotwire.Google.Access;
 using Plotwire.Google.Bridge;
 using Plotwire.Google.PubSub;

@@ -1,7 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Ports;
 using Plotwire.Google.Access;
 using Plotwire.Google.Firestore;
 using Plotwire.Google.PubSub;

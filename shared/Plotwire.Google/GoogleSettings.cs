@@ -1,6 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Google;
 
 /// <summary>Which project, buckets and database to use, and whether to use emulators instead.</summary>

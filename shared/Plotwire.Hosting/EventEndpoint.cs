@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Functions;
 
 namespace Plotwire.Hosting;

@@ -1,8 +1,6 @@
-using System.Text.Json;
 using CloudNative.CloudEvents;
 using CloudNative.CloudEvents.AspNetCore;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
 using Plotwire.Core.Events;
 using Plotwire.Input;

@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Plotwire.Core;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Functions;
 using Plotwire.Hosting.Logging;
 

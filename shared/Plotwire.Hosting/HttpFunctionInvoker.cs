@@ -1,15 +1,11 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
-using System.Text.Json;
 using CloudNative.CloudEvents;
 using CloudNative.CloudEvents.Http;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Hosting;
 

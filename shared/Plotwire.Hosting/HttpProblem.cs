@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Hosting;
 

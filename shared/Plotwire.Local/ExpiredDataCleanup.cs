@@ -1,6 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Ports;
 using Plotwire.Local.Documents;
 using Plotwire.Local.Objects;
 

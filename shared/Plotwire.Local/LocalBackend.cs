@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Ports;
 using Plotwire.Hosting;
 using Plotwire.Local.Documents;
 using Plotwire.Local.Objects;

@@ -1,8 +1,4 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Input;
 
 namespace Plotwire.ModelSync;

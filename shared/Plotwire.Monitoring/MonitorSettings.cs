@@ -1,5 +1,3 @@
-using Plotwire.Core.Configuration;
-
 namespace Plotwire.Monitoring;
 
 /// <summary>The settings of the monitor module. docs/settings.md describes each.</summary>

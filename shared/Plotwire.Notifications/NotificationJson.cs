@@ -1,9 +1,5 @@
-using System.Text.Json;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Notifications;
 

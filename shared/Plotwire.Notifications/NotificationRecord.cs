@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Notifications;
 
 /// <summary>The delivery state of one notification for each channel. The text is not stored.</summary>

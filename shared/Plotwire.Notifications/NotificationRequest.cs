@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Notifications;
 

@@ -1,8 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Notifications;
 
 /// <summary>Keeps the record of each notification.</summary>

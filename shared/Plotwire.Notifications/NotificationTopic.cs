@@ -1,10 +1,6 @@
 using CloudNative.CloudEvents;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Notifications;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Plotwire.Core.Configuration;
 
 namespace Plotwire.Probing;
 

@@ -2,8 +2,6 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Text.RegularExpressions;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 using Plotwire.Monitoring.Series;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Options;

@@ -1,8 +1,5 @@
 using Plotwire.Charts;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 using Plotwire.Datasets;
 

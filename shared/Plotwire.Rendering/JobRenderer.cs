@@ -1,12 +1,11 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
 using Plotwire.ModelSync;
 
 namespace Plotwire.Rendering;
 
 /// <summary>Renders a job: parses it, loads its data and draws the chart.</summary>
-internal sealed class JobRenderer(ChartDataLoader dataLoader, ModelSyncSettings sync, Settings settings, TimeProvider clock) : IDisposable
+internal sealed class JobRenderer(
+    ChartDataLoader dataLoader, ModelSyncSettings sync, Settings settings, TimeProvider clock) : IDisposable
 {
     // The timeout is short, because the client is waiting for its 202 response.
     private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(2);

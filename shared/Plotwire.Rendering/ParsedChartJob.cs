@@ -1,8 +1,5 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Plotwire.Charts;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;

@@ -1,9 +1,6 @@
 using Plotwire.Charts;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Datasets;
 

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
 using Plotwire.Charts;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Input;
 using Plotwire.Monitoring.Series;

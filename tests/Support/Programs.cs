@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Plotwire.Testing;
 
 /// <summary>Finds and runs the programs that tests need in addition to .NET.</summary>
@@ -34,6 +36,7 @@ internal static class Programs
     }
 }
 
+[SuppressMessage("Performance", "CA1852", Justification = "The deployment tests derive from this record.")]
 internal record ProcessResult(int ExitCode, string Output, string Errors)
 {
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);

@@ -40,7 +40,8 @@ internal sealed class Receiver : IAsyncDisposable
         var headers = new HeaderDictionary(http.Request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase));
         var call = new Callback(await reader.ReadToEndAsync(), headers, DateTimeOffset.UtcNow);
         _calls.Enqueue(call);
-        call.ResponseStatus = http.Response.StatusCode = call.IsSignedWith(Secret) ? await ChooseStatus(call, http) : 401;
+        call.ResponseStatus =
+            http.Response.StatusCode = call.IsSignedWith(Secret) ? await ChooseStatus(call, http) : 401;
     }
 }
 

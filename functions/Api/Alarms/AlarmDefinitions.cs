@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Input;
 
 namespace Plotwire.Functions.Api.Alarms;

@@ -1,7 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;
@@ -42,7 +38,8 @@ internal sealed class AlarmFilter
             && Matches(
                 "channel", alarm.Channels.Concat(alarm.Escalation.SelectMany(step => step.Channels)).Contains)
             && Matches("monitor", name => RefersTo(conditions, "monitor", name))
-            && Matches("metric", name => RefersTo(conditions, "metric", name) || RefersTo(conditions, "divided_by", name))
+            && Matches(
+                "metric", name => RefersTo(conditions, "metric", name) || RefersTo(conditions, "divided_by", name))
             && Matches("dataset", name => RefersTo(conditions, "dataset", name))
             && Matches(
                 "q", text =>

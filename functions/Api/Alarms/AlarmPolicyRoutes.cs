@@ -1,8 +1,5 @@
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 using Plotwire.Notifications;
 

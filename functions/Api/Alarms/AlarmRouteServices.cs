@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Alarms;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Metrics;
 
 namespace Plotwire.Functions.Api.Alarms;

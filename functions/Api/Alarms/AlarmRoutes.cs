@@ -1,11 +1,6 @@
-using System.Text.Json;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Alarms;
 

@@ -1,12 +1,7 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;

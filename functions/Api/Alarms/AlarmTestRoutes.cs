@@ -1,11 +1,7 @@
-using System.Text.Json;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Notices;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Naming;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;

@@ -1,7 +1,4 @@
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Alarms;

@@ -1,10 +1,6 @@
 using Plotwire.Alarms;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Alarms;
 

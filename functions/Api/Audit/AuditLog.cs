@@ -1,7 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Audit;

@@ -1,6 +1,3 @@
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
-
 namespace Plotwire.Functions.Api.Audit;
 
 internal sealed class AuditRoutes(AuditLog audit) : IRouteGroup

@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Documents;
 using Plotwire.Input;
 
 namespace Plotwire.Functions.Api.Channels;

@@ -1,15 +1,8 @@
-using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Templates;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
 using Plotwire.Notifications;
 

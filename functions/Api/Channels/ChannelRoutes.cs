@@ -1,13 +1,7 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Channels;

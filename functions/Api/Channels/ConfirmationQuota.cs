@@ -1,10 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Plotwire.Channels.Mail;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Channels;
 

@@ -2,8 +2,6 @@ using Microsoft.AspNetCore.Http;
 using Plotwire.Channels.Mail;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Configuration;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Channels;
 

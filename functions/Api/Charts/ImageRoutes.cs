@@ -1,8 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Rendering;
 
 namespace Plotwire.Functions.Api.Charts;

@@ -1,9 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Notifications;
 using Plotwire.Notifications;
 using Plotwire.Rendering;

@@ -1,9 +1,7 @@
 using System.ComponentModel;
-using System.Text.Json;
 using Plotwire.Alarms;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Input;
 using Plotwire.Notifications;

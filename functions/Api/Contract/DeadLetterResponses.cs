@@ -3,9 +3,7 @@ using System.Text;
 using System.Text.Json.Serialization;
 using CloudNative.CloudEvents;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Contract;

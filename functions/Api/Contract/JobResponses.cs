@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Jobs;
 
 namespace Plotwire.Functions.Api.Contract;
 

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Plotwire.Core.Contract;
 using Plotwire.Datasets.Live;

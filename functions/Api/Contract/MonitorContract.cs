@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;

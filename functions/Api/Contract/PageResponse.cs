@@ -1,7 +1,5 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Contract;
 

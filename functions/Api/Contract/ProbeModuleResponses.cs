@@ -1,8 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json;
 using System.Text.Json.Serialization;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Storage;

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json;
 using Plotwire.Core.Contract;
 
 namespace Plotwire.Functions.Api.Contract;

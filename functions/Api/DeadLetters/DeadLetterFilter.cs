@@ -1,7 +1,4 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Naming;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.DeadLetters;
 

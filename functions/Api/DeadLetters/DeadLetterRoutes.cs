@@ -1,7 +1,4 @@
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.DeadLetters;

@@ -1,10 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.DeadLetters;

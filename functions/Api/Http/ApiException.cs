@@ -1,7 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Hosting;
 
 namespace Plotwire.Functions.Api.Http;

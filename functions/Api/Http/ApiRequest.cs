@@ -1,14 +1,9 @@
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Functions.Api.Keys;
 using Plotwire.Notifications;
 

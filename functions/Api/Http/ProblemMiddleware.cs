@@ -3,8 +3,6 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Ports;
 using Plotwire.Data;
 using Plotwire.Hosting;
 using static Microsoft.AspNetCore.Http.StatusCodes;

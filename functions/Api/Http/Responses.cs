@@ -1,6 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Functions.Api.Http;
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http;
 using Plotwire.Core.Contract;
-using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Functions.Api.Http;
 
@@ -64,7 +63,7 @@ internal sealed class Route(RouteSection section, string template, string name, 
 
     public Route BodyOrList<T>() => With(Bodies, new(0, "", typeof(T), Json) { MayBeList = true });
 
-    public Route Body(Type type, params string[] contentTypes) => With(Bodies, new(0, "", type, contentTypes));
+    public Route BodyAs<T>(params string[] contentTypes) => With(Bodies, new(0, "", typeof(T), contentTypes));
 
     public Route ResponseHeader(string header, string description, bool isRequired = false) =>
         With(ResponseHeaders, new(header, description, typeof(string), IsHeader: true, isRequired));

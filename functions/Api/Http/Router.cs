@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Keys;
 
 namespace Plotwire.Functions.Api.Http;

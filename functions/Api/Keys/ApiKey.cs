@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Functions.Api.Keys;
 
 /// <summary>A stored API key. A key is 128 random bits, so a plain hash cannot be reversed by guessing.</summary>

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Keys;
 

@@ -1,8 +1,5 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Naming;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Keys;
 

@@ -1,9 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Functions.Api.Keys;
 

@@ -1,8 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;
 
@@ -38,7 +33,8 @@ internal static class MetricPointReader
             $"{(place.Length == 0 ? "The body" : place)} must be an object with a name and a value.",
             place);
 
-    private static (string Name, SeriesPoint Point) Read(FieldReader fields, MonitorSettings settings, DateTimeOffset now)
+    private static (string Name, SeriesPoint Point) Read(
+        FieldReader fields, MonitorSettings settings, DateTimeOffset now)
     {
         fields.AllowOnly(ApiContract.Default.NewPointRequest);
         var name = fields.Text("name", SeriesKey.MetricRule, SeriesKey.IsMetricName)

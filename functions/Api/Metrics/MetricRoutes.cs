@@ -1,7 +1,4 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring;
 using Plotwire.Monitoring.Series;
 

@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.Monitoring.Series;
 using Monitor = Plotwire.Monitoring.Monitors.Monitor;

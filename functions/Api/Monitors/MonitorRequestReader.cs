@@ -1,10 +1,4 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Functions.Api.Contract;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;
@@ -80,7 +74,8 @@ internal sealed class MonitorRequestReader(Settings settings, ProbeSettings prob
         {
             Target = Given("target", monitor.Target, _ => TargetIn(read)?.Trim() ?? ""),
             Module =
-                Given("module", monitor.Module, name => read.Text(name, MaxTextLength) ?? ProbeModuleFile.DefaultModule),
+                Given(
+                    "module", monitor.Module, name => read.Text(name, MaxTextLength) ?? ProbeModuleFile.DefaultModule),
             Interval = Given("interval", monitor.Interval, _ => IntervalIn(read) ?? DefaultInterval),
             Timeout = Given("timeout", monitor.Timeout, name => read.DurationOrSeconds(
                 name,

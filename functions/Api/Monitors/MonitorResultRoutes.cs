@@ -1,8 +1,4 @@
 using System.Globalization;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Series;
 using Plotwire.Probing;
 

@@ -1,8 +1,5 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.ProbeModules.Storage;
 using Plotwire.Probing;

@@ -1,10 +1,7 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Storage;
 
@@ -24,7 +21,7 @@ internal sealed class ProbeModuleRoutes(
             router.Add(ProbeRoutes.Section, $"{method} /v1/probe-modules{path}", name, summary);
 
         Add("PUT", "", "loadProbeModules", "Replace the modules with those of a blackbox.yml")
-            .Body(typeof(Stream), "application/yaml", "application/octet-stream")
+            .BodyAs<Stream>("application/yaml", "application/octet-stream")
             .Returns(LoadAsync);
         Add("GET", "", "listProbeModules", "List the current modules").Paged().Returns(ListAsync);
         Add("GET", "/versions", "listProbeModuleVersions", "List the loaded files, newest first")

@@ -1,7 +1,5 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
-using Plotwire.Core.Configuration;
-using Plotwire.Functions.Api.Http;
 using Plotwire.ProbeModules.Blackbox;
 using Plotwire.ProbeModules.Options;
 using Plotwire.ProbeModules.Storage;

@@ -2,9 +2,6 @@ using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Templates;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Jobs;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Notifications;

@@ -1,9 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.Notifications;

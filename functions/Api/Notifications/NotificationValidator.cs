@@ -1,10 +1,6 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 using Plotwire.Rendering;
 

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Plotwire.Channels;
 using Plotwire.Functions.Api.Channels;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Notifications;
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.OpenApi;
@@ -6,11 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.OpenApi;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.OpenApi;
 

@@ -1,8 +1,6 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
 using Plotwire.Channels.Sending;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.OpenApi;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -8,8 +7,6 @@ using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Jobs;
-using Plotwire.Functions.Api.Contract;
 
 namespace Plotwire.Functions.Api.OpenApi;
 
@@ -39,7 +36,7 @@ internal static partial class RecordSchemas
         $"\"{ReferenceExtension}\": \"", "\"$ref\": \"#/components/schemas/", StringComparison.Ordinal);
 
     public static Task CompleteAsync(
-        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
+        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken _)
     {
         var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
         if (type == typeof(DateTimeOffset))

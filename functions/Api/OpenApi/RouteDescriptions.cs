@@ -7,7 +7,6 @@ using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.OpenApi;
 using Plotwire.Core.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.OpenApi;
 
@@ -23,7 +22,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
         new([new ApiDescriptionGroup(null, [.. routes.Select(Describe)])], version: 1);
 
     public static Task CompleteAsync(
-        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken _)
     {
         var route = context.Description.ActionDescriptor.EndpointMetadata.OfType<Route>().Single();
         (operation.OperationId, operation.Summary) = (route.Name, route.Summary);
@@ -124,7 +123,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
                 error.Status, error.Description, typeof(ProblemResponse), "application/problem+json"));
     }
 
-    private static IEnumerable<RouteParameter> HeadersOf(Route route, int status) => status switch
+    private static List<RouteParameter> HeadersOf(Route route, int status) => status switch
     {
         StatusCodes.Status200OK => route.ResponseHeaders,
         StatusCodes.Status429TooManyRequests =>

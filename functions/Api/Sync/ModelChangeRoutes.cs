@@ -1,7 +1,4 @@
-using System.Text.Json;
 using Plotwire.Datasets.Live;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.Api.Sync;
@@ -10,7 +7,8 @@ namespace Plotwire.Functions.Api.Sync;
 /// Accepts <c>model_sync</c> messages over HTTP. They are stored at once and never published, because the topic's other
 /// subscribers trust its messages, and an API key may change only its own workspace.
 /// </summary>
-internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, ModelSyncSettings sync, TimeProvider clock) : IRouteGroup
+internal sealed class ModelChangeRoutes(LiveDatasetWriter datasets, ModelSyncSettings sync, TimeProvider clock)
+    : IRouteGroup
 {
     private const int MaxMessages = 1_000;
 

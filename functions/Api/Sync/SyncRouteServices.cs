@@ -1,5 +1,4 @@
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Functions.Api.Http;
 using Plotwire.ModelSync;
 
 namespace Plotwire.Functions.Api.Sync;

@@ -3,8 +3,6 @@ using Microsoft.Net.Http.Headers;
 using Plotwire.Data;
 using Plotwire.Datasets;
 using Plotwire.Functions.Api.Audit;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Uploads;
 

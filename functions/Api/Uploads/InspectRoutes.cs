@@ -1,8 +1,5 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Data;
 using Plotwire.Datasets;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Uploads;
 
@@ -23,7 +20,7 @@ internal sealed class InspectRoutes(Settings settings) : IRouteGroup, IDisposabl
             .Query(FileName, "The file's name, as a hint.")
             .Query<int>(RowSample.Name, RowSample.Description)
             .Query(ReadOptions.Overrides.Select(option => (option.Name, option.Description)))
-            .Body(typeof(Stream), "application/octet-stream")
+            .BodyAs<Stream>("application/octet-stream")
             .Returns(InspectAsync);
     }
 

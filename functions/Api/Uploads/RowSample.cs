@@ -1,9 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Data;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.Uploads;
 

@@ -1,12 +1,9 @@
 using System.Text;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Functions.Api.Monitors;
 using Plotwire.Rendering;
 
@@ -28,7 +25,7 @@ internal sealed class UploadRoutes(
         router.Add(Section, "PUT /v1/uploads/{**file}", "uploadFile", "Store a file; SPY.csv becomes the dataset SPY")
             .Query(UploadOptions.Known)
             .Query(ReadOptions.Overrides.Select(option => (option.Name, option.Description)))
-            .Body(typeof(Stream), "application/octet-stream")
+            .BodyAs<Stream>("application/octet-stream")
             .Returns(202, StoreAsync, receipt => $"/v1/uploads/{Uri.EscapeDataString(receipt.File)}");
         router.Add(Section, "GET /v1/uploads/{**file}", "getReceipt", "Show the result of a file's newest upload")
             .Returns(ShowAsync);

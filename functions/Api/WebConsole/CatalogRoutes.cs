@@ -2,13 +2,9 @@ using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Measures;
 using Plotwire.Channels.Sending;
 using Plotwire.Charts;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Contract;
-using Plotwire.Core.Documents;
 using Plotwire.Data;
 using Plotwire.Functions.Api.Channels;
-using Plotwire.Functions.Api.Contract;
-using Plotwire.Functions.Api.Http;
 using Plotwire.Notifications;
 
 namespace Plotwire.Functions.Api.WebConsole;

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Plotwire.Functions.Api.Http;
 
 namespace Plotwire.Functions.Api.WebConsole;
 

@@ -1,8 +1,4 @@
-using System.Text.Json;
 using Plotwire.Alarms.Measures;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 
 namespace Plotwire.Alarms.Conditions;
 
@@ -87,7 +83,8 @@ internal static class ConditionReader
         // An objective such as 0.999 is meant as a fraction. If it were read as 0.999%, the alarm would never fire.
         var objective =
             fields.Number("objective", "a percentage such as 99.9", number => number is > 1 and < 100)!.Value;
-        var pairs = fields.NestedList("burn", MaxParts)?.Select(ReadBurnRateWindows).ToList() ?? BurnRateCondition.DefaultPairs;
+        var pairs =
+            fields.NestedList("burn", MaxParts)?.Select(ReadBurnRateWindows).ToList() ?? BurnRateCondition.DefaultPairs;
         return pairs.Count > 0
             ? new BurnRateCondition(failures, name, objective, pairs)
             : throw fields.Invalid("burn", "a list of at least one pair of windows");

@@ -1,6 +1,5 @@
 using Plotwire.Alarms.Measures;
 using Plotwire.Alarms.Notices;
-using Plotwire.Core.Configuration;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Conditions;

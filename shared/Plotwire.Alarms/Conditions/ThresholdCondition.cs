@@ -1,6 +1,5 @@
 using Plotwire.Alarms.Measures;
 using Plotwire.Alarms.Notices;
-using Plotwire.Core.Configuration;
 
 namespace Plotwire.Alarms.Conditions;
 

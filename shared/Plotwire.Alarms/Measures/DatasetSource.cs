@@ -1,5 +1,3 @@
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 
 namespace Plotwire.Alarms.Measures;

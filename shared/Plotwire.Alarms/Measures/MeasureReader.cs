@@ -1,5 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 using Plotwire.Data;
 using Plotwire.Monitoring.Series;
 

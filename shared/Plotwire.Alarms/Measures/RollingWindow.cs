@@ -1,5 +1,4 @@
 using Plotwire.Alarms.Notices;
-using Plotwire.Core.Jobs;
 
 namespace Plotwire.Alarms.Measures;
 

@@ -1,5 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Alarms.Measures;

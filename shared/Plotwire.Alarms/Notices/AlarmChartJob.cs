@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Alarms.Notices;
 

@@ -1,8 +1,5 @@
-using System.Text.Json;
 using Plotwire.Alarms.Conditions;
 using Plotwire.Alarms.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Notices;

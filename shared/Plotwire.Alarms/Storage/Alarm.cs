@@ -1,9 +1,6 @@
 using System.Collections.ObjectModel;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Plotwire.Alarms.Conditions;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Alarms.Storage;
 

@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Notifications;
 
 namespace Plotwire.Alarms.Storage;

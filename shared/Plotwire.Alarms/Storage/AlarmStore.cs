@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Alarms.Storage;
 
 internal sealed class AlarmStore(IDocumentStore documents)

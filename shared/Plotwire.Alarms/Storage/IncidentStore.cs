@@ -1,5 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
 using Plotwire.Monitoring;
 using Plotwire.Notifications;
 

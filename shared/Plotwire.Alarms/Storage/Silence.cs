@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Alarms.Storage;
 
 /// <summary>A period in which some alarms send no notices. They still fire, and their history shows it.</summary>

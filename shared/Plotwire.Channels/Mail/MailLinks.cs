@@ -1,9 +1,6 @@
 using System.Globalization;
 using Plotwire.Channels.Storage;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Encryption;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Mail;
 

@@ -6,7 +6,6 @@ using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Mail;

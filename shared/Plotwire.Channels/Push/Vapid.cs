@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Push;

@@ -1,5 +1,4 @@
 using System.Net.Http.Headers;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Sending;

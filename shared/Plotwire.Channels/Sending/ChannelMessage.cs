@@ -1,5 +1,4 @@
 using Plotwire.Channels.Text;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Sending;

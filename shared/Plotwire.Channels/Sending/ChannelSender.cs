@@ -1,7 +1,5 @@
-using System.Text.Json;
 using Plotwire.Channels.Storage;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Sending;
 

@@ -1,5 +1,4 @@
 using Plotwire.Channels.Storage;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Channels.Sending;
 

@@ -1,11 +1,6 @@
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Templates;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Sending;

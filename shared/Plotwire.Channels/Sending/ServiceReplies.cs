@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Plotwire.Core.Egress;
 
 namespace Plotwire.Channels.Sending;

@@ -1,7 +1,5 @@
 using System.Text.Json.Serialization;
 using Plotwire.Channels.Templates;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Storage;
 

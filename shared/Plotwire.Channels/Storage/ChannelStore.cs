@@ -1,10 +1,5 @@
-using System.Text.Json;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Encryption;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Channels.Storage;
 

@@ -2,8 +2,6 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using HandlebarsDotNet;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Templates;
 

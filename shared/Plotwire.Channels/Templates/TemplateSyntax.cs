@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Templates;
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using HandlebarsDotNet;
 
 namespace Plotwire.Channels.Templates;

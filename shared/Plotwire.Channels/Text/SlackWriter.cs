@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Channels.Text;
 

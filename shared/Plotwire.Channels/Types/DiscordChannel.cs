@@ -1,9 +1,7 @@
 using System.Text;
-using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Channels.Types;
 

@@ -2,7 +2,6 @@ using MimeKit;
 using Plotwire.Channels.Mail;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Types;
 

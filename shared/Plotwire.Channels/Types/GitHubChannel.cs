@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Net.Http.Headers;
-using System.Text.Json;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Notifications;
 

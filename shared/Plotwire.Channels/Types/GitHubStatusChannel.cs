@@ -1,7 +1,4 @@
-using System.Text.Json;
 using Plotwire.Channels.Sending;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;

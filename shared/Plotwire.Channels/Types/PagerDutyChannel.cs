@@ -1,8 +1,5 @@
-using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;

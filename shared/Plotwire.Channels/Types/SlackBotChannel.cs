@@ -3,7 +3,6 @@ using System.Net.Http.Headers;
 using System.Text;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
 using Plotwire.Notifications;
 

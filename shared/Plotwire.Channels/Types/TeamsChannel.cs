@@ -1,8 +1,6 @@
 using System.Text;
-using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Documents;
 
 namespace Plotwire.Channels.Types;
 

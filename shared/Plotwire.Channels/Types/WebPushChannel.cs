@@ -4,8 +4,6 @@ using System.Text;
 using Plotwire.Channels.Push;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels.Types;

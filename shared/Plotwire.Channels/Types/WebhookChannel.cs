@@ -1,11 +1,7 @@
 using System.Text;
-using System.Text.Json;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Text;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Channels.Types;
 

@@ -20,7 +20,8 @@ internal static class IndicatorReader
         new("stochastic stoch", [Period(14), Signal(3), Smooth], a => new Stochastic((int)a[0], (int)a[1], (int)a[2])),
     ];
 
-    private static IndicatorParameter Deviations => new(["deviations", "std_dev", "std", "multiplier"], 2, IsPeriod: false);
+    private static IndicatorParameter Deviations =>
+        new(["deviations", "std_dev", "std", "multiplier"], 2, IsPeriod: false);
 
     private static IndicatorParameter Fast => new(["fast", "fast_period"], 12);
 
@@ -88,7 +89,8 @@ internal static class IndicatorReader
     /// <param name="Spellings">The documented name and then its aliases, separated by spaces.</param>
     /// <param name="Parameters">The parameters, in the order that a job writes them.</param>
     /// <param name="Make">Creates the indicator from the parameter values.</param>
-    public sealed record IndicatorType(string Spellings, IndicatorParameter[] Parameters, Func<double[], Indicator> Make)
+    public sealed record IndicatorType(
+        string Spellings, IndicatorParameter[] Parameters, Func<double[], Indicator> Make)
     {
         public string[] Names => Spellings.Split(' ');
 

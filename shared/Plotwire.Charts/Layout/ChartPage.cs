@@ -77,20 +77,6 @@ internal sealed class ChartPage(Canvas canvas, ImageSize size, Theme theme, Warn
         return true;
     }
 
-    /// <summary>Writes the label at the first candidate position that is free.</summary>
-    public bool TryWriteAny(params ReadOnlySpan<LabelRequest> candidates)
-    {
-        foreach (var label in candidates)
-        {
-            if (TryWrite(label))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Writes lines downwards from a top left corner, and reports any text that does not fit.</summary>
     public void WriteLines(WrappedText text, TextStyle style, SKColor color, SKPoint corner, string subject)
     {

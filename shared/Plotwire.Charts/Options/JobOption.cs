@@ -119,7 +119,8 @@ internal readonly record struct JobOption(string Field, JsonElement Json, Option
 
         var option = this;
         return OptionReader.FieldsOf(Json, Field)
-            .ConvertAll(entry => (entry.Name, new JobOption($"{option.Field}.{entry.Name}", entry.Value, option.Owner)));
+            .ConvertAll(
+                entry => (entry.Name, new JobOption($"{option.Field}.{entry.Name}", entry.Value, option.Owner)));
     }
 
     public OptionReader Fields() => IsObject ? Owner.Nested(this) : throw Invalid("an object");

@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Core.Claims;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Plotwire.Core.Documents;
-
 namespace Plotwire.Core.Claims;
 
 /// <summary>The processing state of one event in one function.</summary>

@@ -1,7 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Core.Claims;
 
 /// <summary>Decides which of the deliveries of an event gets to run it.</summary>

@@ -1,6 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Core.Claims;
 
 /// <summary>One owner's right to work on something, until a time.</summary>

@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Core.Configuration;
 
 /// <summary>The part of functions/topology.json that running code needs: which function takes which events.</summary>

@@ -1,8 +1,5 @@
 using System.ComponentModel;
-using System.Text.Json;
 using System.Text.Json.Serialization;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
 
 namespace Plotwire.Core.Contract;
 

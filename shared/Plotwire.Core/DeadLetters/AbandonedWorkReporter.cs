@@ -1,8 +1,5 @@
 using CloudNative.CloudEvents;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.DeadLetters;

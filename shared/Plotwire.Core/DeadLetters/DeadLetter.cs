@@ -1,7 +1,5 @@
 using System.Text.Json.Serialization;
 using Plotwire.Core.Claims;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.DeadLetters;
 

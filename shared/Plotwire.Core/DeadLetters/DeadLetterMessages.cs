@@ -1,9 +1,5 @@
-using System.Text.Json;
 using CloudNative.CloudEvents;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Core.DeadLetters;
 

@@ -1,9 +1,6 @@
 using System.Text;
 using CloudNative.CloudEvents;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Core.DeadLetters;
 

@@ -1,5 +1,3 @@
-using Plotwire.Core.Configuration;
-
 namespace Plotwire.Core.DeadLetters;
 
 /// <summary>The delay before each replay of a dead letter.</summary>

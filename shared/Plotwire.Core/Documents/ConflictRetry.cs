@@ -1,5 +1,3 @@
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Core.Documents;
 
 /// <summary>

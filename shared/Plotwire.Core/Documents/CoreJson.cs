@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Documents;

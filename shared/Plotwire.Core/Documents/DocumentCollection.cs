@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Core.Documents;
 

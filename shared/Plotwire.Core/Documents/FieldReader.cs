@@ -1,9 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Documents;

@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
-using Plotwire.Core.Configuration;
 
 namespace Plotwire.Core.Encryption;
 

@@ -1,8 +1,6 @@
 using System.Globalization;
-using System.Text.Json;
 using CloudNative.CloudEvents;
 using CloudNative.CloudEvents.SystemTextJson;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Events;
 

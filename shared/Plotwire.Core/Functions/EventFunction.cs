@@ -1,6 +1,5 @@
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.DependencyInjection;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
 

@@ -2,11 +2,8 @@ using System.Diagnostics;
 using CloudNative.CloudEvents;
 using Microsoft.Extensions.Logging;
 using Plotwire.Core.Claims;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Core.Functions;

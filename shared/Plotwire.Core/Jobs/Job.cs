@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Core.Jobs;
 
 /// <summary>One request under one <c>job_id</c> in one workspace. It runs again only after a failure.</summary>

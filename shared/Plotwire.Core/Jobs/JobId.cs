@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Core.Jobs;
 
 /// <summary>The caller's name for a job. 42 and "42" name one job, and each is echoed as it was given.</summary>

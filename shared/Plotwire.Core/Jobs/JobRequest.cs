@@ -1,9 +1,6 @@
 using System.Text;
-using System.Text.Json;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;
@@ -114,7 +111,8 @@ internal sealed class JobRequest
             null => Refuse<JobNotificationTarget>("notify", $"must be {ChannelNames.ListRule}."),
             [] => null,
             var channels =>
-                new JobNotificationTarget(channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
+                new JobNotificationTarget(
+                    channels, title is { } text ? Excerpt.Of(text.ToString(), MaxTitleLength) : null),
         };
 
     private ModelSyncTarget? ReadModelSync(JsonElement value)

@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Text.Json;
-using Plotwire.Core.Naming;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Jobs;
 

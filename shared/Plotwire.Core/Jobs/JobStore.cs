@@ -1,8 +1,4 @@
 using System.Text;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Core.Jobs;

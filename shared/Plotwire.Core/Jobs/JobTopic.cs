@@ -1,10 +1,7 @@
 using System.Globalization;
 using CloudNative.CloudEvents;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Events;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Core.Jobs;

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Jobs;

@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.Unicode;
-using Plotwire.Core.Configuration;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Jobs;

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Core.Naming;
 
 /// <summary>What a channel may be called, and how a job or a notification lists channels.</summary>

@@ -1,7 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Core.Uploads;
 
 internal sealed class ReceiptStore(IDocumentStore documents, TimeProvider clock)

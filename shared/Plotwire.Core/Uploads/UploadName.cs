@@ -1,5 +1,4 @@
 using System.Text;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Core.Uploads;
 

@@ -1,9 +1,4 @@
 using System.Text;
-using System.Text.Json;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Input;
 
 namespace Plotwire.Core.Uploads;

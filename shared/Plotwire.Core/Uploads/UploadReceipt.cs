@@ -1,7 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Core.Uploads;
 
 /// <summary>The result of processing the newest generation of an uploaded file.</summary>

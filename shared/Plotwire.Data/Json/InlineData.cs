@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>Reads a job's inline data. Programs write this data, so a wrong shape is an error, not repaired.</summary>

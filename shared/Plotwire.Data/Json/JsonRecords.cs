@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>Collects rows that have the same kind as the first: objects, arrays or plain values.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>A table found in a JSON value: its approximate size, and a function that reads it.</summary>

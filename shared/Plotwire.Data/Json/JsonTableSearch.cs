@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>Finds the largest table in a JSON document, wherever an API has wrapped it.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>Distinguishes records (their lists are details of a row) from wrappers (their lists are tables).</summary>

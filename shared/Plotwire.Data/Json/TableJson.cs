@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>Reads and writes tables inside JSON messages.</summary>

@@ -161,5 +161,6 @@ internal static class PriceFinder
         return fits ? candidate : null;
     }
 
-    private sealed record RoleCandidate(Column Column, ColumnNameWords Name, PriceRole Role, int Rank, string Qualifier);
+    private sealed record RoleCandidate(
+        Column Column, ColumnNameWords Name, PriceRole Role, int Rank, string Qualifier);
 }

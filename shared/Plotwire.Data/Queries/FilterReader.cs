@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Plotwire.Input;
 
 namespace Plotwire.Data;

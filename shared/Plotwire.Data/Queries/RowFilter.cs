@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Plotwire.Data;
 
 /// <summary>Conditions on a table's rows, such as a job's <c>filter</c>. Immutable and thread-safe.</summary>

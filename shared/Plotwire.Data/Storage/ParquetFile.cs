@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Parquet;
 using Parquet.Meta;
 using Parquet.Schema;

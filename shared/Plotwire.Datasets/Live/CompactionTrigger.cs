@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Datasets.Live;
 

@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Data;
 using Plotwire.Datasets.Snapshots;
 

@@ -1,8 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Data;
 using Plotwire.Datasets.Snapshots;
 

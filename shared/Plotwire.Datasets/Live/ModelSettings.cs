@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets.Snapshots;

@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Ports;
 using Plotwire.Datasets.Snapshots;
 
 namespace Plotwire.Datasets.Live;

@@ -1,7 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Jobs;
-using Plotwire.Core.Naming;
 using Plotwire.Datasets.Snapshots;
 
 namespace Plotwire.Datasets.Live;

@@ -1,8 +1,4 @@
 using Plotwire.Core.Claims;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Datasets.Snapshots;
 
 namespace Plotwire.Datasets.Live;

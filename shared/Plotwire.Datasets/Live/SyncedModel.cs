@@ -1,7 +1,5 @@
 using System.Text.Json.Serialization;
 using Plotwire.Core.Claims;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Datasets.Live;

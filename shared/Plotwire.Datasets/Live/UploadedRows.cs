@@ -1,4 +1,3 @@
-using Plotwire.Core.Naming;
 using Plotwire.Data;
 using Plotwire.Datasets.Snapshots;
 

@@ -1,4 +1,3 @@
-using Plotwire.Core.Ports;
 using Plotwire.Data;
 
 namespace Plotwire.Datasets.Snapshots;

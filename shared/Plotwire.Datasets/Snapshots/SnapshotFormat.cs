@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Datasets.Snapshots;
 

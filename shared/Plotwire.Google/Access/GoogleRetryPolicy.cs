@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Google.Access;
 

@@ -1,6 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Ports;
 using Plotwire.Google.PubSub;
 
 namespace Plotwire.Google.Bridge;

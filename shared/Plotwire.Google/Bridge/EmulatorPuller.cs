@@ -3,10 +3,8 @@ using Google.Cloud.PubSub.V1;
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
 using Plotwire.Core.Functions;
-using Plotwire.Core.Ports;
 using PubsubMessage = Plotwire.Core.Events.PubsubMessage;
 
 namespace Plotwire.Google.Bridge;

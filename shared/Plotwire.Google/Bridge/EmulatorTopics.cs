@@ -2,8 +2,6 @@ using Google.Api.Gax;
 using Google.Api.Gax.Grpc;
 using Google.Cloud.PubSub.V1;
 using Grpc.Core;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Ports;
 using Plotwire.Google.PubSub;
 
 namespace Plotwire.Google.Bridge;

@@ -1,10 +1,8 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Google.Apis.Auth.OAuth2;
-using Plotwire.Core.Naming;
 using Plotwire.Google.Access;
 
 namespace Plotwire.Google.Firestore;

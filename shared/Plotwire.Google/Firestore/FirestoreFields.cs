@@ -1,5 +1,3 @@
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Google.Firestore;
 
 /// <summary>

@@ -1,7 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Google.Firestore;
 

@@ -1,4 +1,3 @@
-using Plotwire.Core.Ports;
 using Plotwire.Google.Access;
 
 namespace Plotwire.Google.PubSub;

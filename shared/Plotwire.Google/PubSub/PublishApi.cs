@@ -1,7 +1,6 @@
 using Google.Cloud.PubSub.V1;
 using Google.Protobuf;
 using Grpc.Core;
-using Plotwire.Core.Ports;
 using Plotwire.Google.Access;
 
 namespace Plotwire.Google.PubSub;

@@ -1,5 +1,4 @@
 using System.Text;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Google.PubSub;
 

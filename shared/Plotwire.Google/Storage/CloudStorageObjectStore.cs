@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.IO.Pipelines;
-using Plotwire.Core.Ports;
 using Plotwire.Google.Access;
 
 namespace Plotwire.Google.Storage;

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Google.Storage;
 

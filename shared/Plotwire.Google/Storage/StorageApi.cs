@@ -7,8 +7,6 @@ using Google.Apis.Services;
 using Google.Apis.Storage.v1;
 using Google.Cloud.Storage.V1;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 using Plotwire.Google.Access;
 using StorageObject = Google.Apis.Storage.v1.Data.Object;
 

@@ -1,10 +1,7 @@
 using System.Diagnostics;
 using System.Text;
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Hosting.Logging;

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Hosting.Logging;

@@ -4,7 +4,6 @@ using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Telemetry;
 
 namespace Plotwire.Hosting.Logging;

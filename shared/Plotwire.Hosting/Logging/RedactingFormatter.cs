@@ -1,6 +1,4 @@
 using Microsoft.Extensions.Logging.Console;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Hosting.Logging;
 

@@ -1,7 +1,5 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Hosting.Logging;
 

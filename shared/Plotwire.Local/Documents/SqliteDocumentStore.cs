@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using Plotwire.Core.Ports;
 using Plotwire.Local.Sqlite;
 
 namespace Plotwire.Local.Documents;

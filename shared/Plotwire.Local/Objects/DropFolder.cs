@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Plotwire.Core.Ports;
 using Plotwire.Local.Sqlite;
 
 namespace Plotwire.Local.Objects;

@@ -1,9 +1,6 @@
 using System.Globalization;
-using System.Text.Json;
 using Microsoft.Data.Sqlite;
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
-using Plotwire.Core.Ports;
 using Plotwire.Local.Queue;
 using Plotwire.Local.Sqlite;
 

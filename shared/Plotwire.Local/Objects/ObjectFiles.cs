@@ -1,8 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Local.Objects;
 

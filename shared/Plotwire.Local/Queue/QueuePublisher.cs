@@ -1,7 +1,4 @@
-using Plotwire.Core.Configuration;
 using Plotwire.Core.Events;
-using Plotwire.Core.Naming;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Local.Queue;
 

@@ -1,6 +1,5 @@
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Local.Queue;
 

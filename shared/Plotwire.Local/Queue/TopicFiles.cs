@@ -1,7 +1,5 @@
 using System.Text;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Local.Queue;
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Local.Sqlite;
 

@@ -1,5 +1,3 @@
-using Plotwire.Core.Configuration;
-
 namespace Plotwire.Local.Sqlite;
 
 /// <summary>The tables. Times are milliseconds since 1970.</summary>

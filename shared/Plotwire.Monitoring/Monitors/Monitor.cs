@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 using Plotwire.Monitoring.Series;
 
 namespace Plotwire.Monitoring.Monitors;

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
 
 namespace Plotwire.Monitoring.Series;
 

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
-using Plotwire.Core.Documents;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.Monitoring.Series;
 

@@ -1,5 +1,3 @@
-using Plotwire.Core.Naming;
-
 namespace Plotwire.Monitoring.Series;
 
 /// <summary>Names one series of points.</summary>

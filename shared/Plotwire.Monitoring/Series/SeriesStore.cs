@@ -1,6 +1,3 @@
-using Plotwire.Core.Documents;
-using Plotwire.Core.Ports;
-
 namespace Plotwire.Monitoring.Series;
 
 /// <summary>Time series in the document store: metrics, and the results of probes.</summary>

@@ -1,5 +1,3 @@
-using Plotwire.Core.Naming;
-
 namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>The modules of one blackbox.yml: the usable ones, and the errors of each skipped one.</summary>

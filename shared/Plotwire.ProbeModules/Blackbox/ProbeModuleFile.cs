@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Plotwire.ProbeModules.Options;
 
 namespace Plotwire.ProbeModules.Blackbox;

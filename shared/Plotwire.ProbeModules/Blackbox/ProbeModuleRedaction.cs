@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Plotwire.Core.Documents;
-
 namespace Plotwire.ProbeModules.Blackbox;
 
 /// <summary>Masks the values of a module that may be secret: credentials, and nearly all data that it sends.</summary>

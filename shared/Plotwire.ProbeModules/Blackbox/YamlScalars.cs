@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Plotwire.Core.Configuration;
 
 namespace Plotwire.ProbeModules.Blackbox;
 

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using Plotwire.Core.Naming;
 
 namespace Plotwire.ProbeModules.Blackbox;
 

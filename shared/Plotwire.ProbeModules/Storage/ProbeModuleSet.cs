@@ -1,5 +1,3 @@
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Naming;
 using Plotwire.ProbeModules.Blackbox;
 
 namespace Plotwire.ProbeModules.Storage;

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Encryption;
-using Plotwire.Core.Ports;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.ProbeModules.Blackbox;
 

@@ -1,8 +1,4 @@
-using System.Text.Json;
-using Plotwire.Core.Configuration;
-using Plotwire.Core.Documents;
 using Plotwire.Core.Egress;
-using Plotwire.Core.Jobs;
 using Plotwire.Core.Uploads;
 using Plotwire.ProbeModules.Blackbox;
 

@@ -26,7 +26,8 @@ public sealed class GuardTests
 
         Assert.All(
             [delivery.Field("answer"), refusal["detail"]], text => Assert.Contains("PLOTWIRE_EGRESS_ALLOW", text));
-        Assert.Equal("address_refused", Assert.Single(await server.Api.DeadLettersAsync("state=parked")).Field("reason"));
+        Assert.Equal(
+            "address_refused", Assert.Single(await server.Api.DeadLettersAsync("state=parked")).Field("reason"));
         Assert.Equal((0, 0), (slack.Requests, mail.Mails.Count));
     }
 

@@ -10,7 +10,8 @@ public sealed class JobTests(ConsoleFixture fixture) : ConsoleTest(fixture)
     public async Task A_new_job_appears_with_its_thumbnail_and_its_timeline_has_each_attempt()
     {
         var calls = 0;
-        await using var application = new Receiver { ChooseStatus = (_, _) => Task.FromResult(++calls < 3 ? 503 : 200) };
+        await using var application =
+            new Receiver { ChooseStatus = (_, _) => Task.FromResult(++calls < 3 ? 503 : 200) };
         await Api.SubmitAsync(Samples.Job(Hostile.Long, more: """ "format": "pdf" """));
         await OpenAsync("jobs");
         await Link(Hostile.Long).FocusAsync();

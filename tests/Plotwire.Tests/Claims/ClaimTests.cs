@@ -98,7 +98,8 @@ public sealed class ClaimTests : IDisposable
         var random = new Random(3);
         for (var round = 0; round < 100; round++)
         {
-            await CompareWithModelAsync(random.GetItems(["take", "replay", "finish", "defer", "release", "wait"], 25), random);
+            await CompareWithModelAsync(
+                random.GetItems(["take", "replay", "finish", "defer", "release", "wait"], 25), random);
         }
     }
 

@@ -80,7 +80,8 @@ public sealed partial class HelpTests
     }
 
     private static IEnumerable<(string Name, Command Command)> WithSubcommands(string name, Command command) =>
-        command.Subcommands.SelectMany(child => WithSubcommands($"{name} {child.Name}", child)).Prepend((name, command));
+        command.Subcommands.SelectMany(
+            child => WithSubcommands($"{name} {child.Name}", child)).Prepend((name, command));
 
     /// <summary>Splits a line as a shell would, and parses the words that the tool would be given.</summary>
     private static IEnumerable<string> ParseErrorsOf(string line)

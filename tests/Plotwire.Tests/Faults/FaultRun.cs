@@ -14,7 +14,8 @@ public sealed class FaultRun(ITestOutputHelper output)
     private static readonly int JobCount =
         int.Parse(Environment.GetEnvironmentVariable("PLOTWIRE_FAULT_JOBS") ?? "300");
     private static readonly int Seed = int.Parse(Environment.GetEnvironmentVariable("PLOTWIRE_FAULT_SEED") ?? "1");
-    private static readonly TimeSpan RunTimeout = Eventually.DefaultTimeout + (JobCount * TimeSpan.FromMilliseconds(100));
+    private static readonly TimeSpan RunTimeout =
+        Eventually.DefaultTimeout + (JobCount * TimeSpan.FromMilliseconds(100));
 
     private Client _api = null!;
     private int _sent;

@@ -53,7 +53,8 @@ public sealed class ProcessFaultTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
         await using var receiver = new Receiver();
         var stopping = new TaskCompletionSource<int>();
-        receiver.ChooseStatus = (call, _) => call.JobId == "slow" ? stopping.Task : new TaskCompletionSource<int>().Task;
+        receiver.ChooseStatus =
+            (call, _) => call.JobId == "slow" ? stopping.Task : new TaskCompletionSource<int>().Task;
         using var tool = new CliRunner("REPLY_TIMEOUT=1h");
         var (first, api) = await tool.ServeAsync();
         await using (first)

@@ -185,7 +185,8 @@ public sealed partial class PortPrivilegeTests : IAsyncLifetime
     private async Task ChangeAModelAsync()
     {
         await Api.UploadAsync("Order.csv", "id,total\n1,5\n2,6\n");
-        await _server.PublishAsync(Topics.ModelSync, ModelSyncClient.Message("create", "'id': 3"), ("service_model_sync", "true"));
+        await _server.PublishAsync(
+            Topics.ModelSync, ModelSyncClient.Message("create", "'id': 3"), ("service_model_sync", "true"));
     }
 
     /// <summary>Of two jobs and two uploads that keep failing, one of each is discarded and one is replayed.</summary>
@@ -200,7 +201,8 @@ public sealed partial class PortPrivilegeTests : IAsyncLifetime
         }
 
         await _server.DrainAsync();
-        foreach (var letter in (await Api.DeadLettersAsync("state=waiting", 4)).DistinctBy(one => one.Field("function")))
+        var letters = await Api.DeadLettersAsync("state=waiting", 4);
+        foreach (var letter in letters.DistinctBy(one => one.Field("function")))
         {
             (await Api.PostAsync($"/v1/dead-letters/{letter.Field("id")}/discard")).Expect(200);
         }

@@ -21,7 +21,8 @@ internal sealed class ModelSyncClient(Server server, Client api, string workspac
 
     public static string Message(
         string action, string data, string klass = "Order", string headers = "'app_key': 'shop'") =>
-        WithDoubleQuotes($"{{'data': {{{data}}}, 'info': {{'klass': {JsonSerializer.Serialize(klass)}, 'action': '{action}'}}, ")
+        WithDoubleQuotes(
+            $"{{'data': {{{data}}}, 'info': {{'klass': {JsonSerializer.Serialize(klass)}, 'action': '{action}'}}, ")
         + WithDoubleQuotes($"'headers': {{{headers}}}}}");
 
     public async Task PublishAsync(params string[] messages)

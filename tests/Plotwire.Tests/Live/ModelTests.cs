@@ -159,7 +159,8 @@ public sealed class ModelTests(SharedServer shared) : IClassFixture<SharedServer
     public async Task The_command_line_sets_models_sends_changes_and_filters_a_file()
     {
         var shop = await OpenAsync(_server);
-        var key = (await _server.Api.PostAsync("/v1/keys", WithDoubleQuotes($"{{'workspace': '{shop.Workspace}'}}")))["key"];
+        var key =
+            (await _server.Api.PostAsync("/v1/keys", WithDoubleQuotes($"{{'workspace': '{shop.Workspace}'}}")))["key"];
         using var tool = new CliRunner($"URL={shop.Api.Url}", $"KEY={key}");
         string[] lines = [Message("create", "'id': 1, 'n': 5, 'm': 1"), $"[{Message("ship", "'id': 1")}]"];
         await File.WriteAllLinesAsync(Path.Combine(tool.Folder.Root, "changes.jsonl"), lines);

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Plotwire.Tests.OpenApi;
 
-/// <summary>Generates the TypeScript types that the console's responses.d.ts names, from the OpenAPI document.</summary>
+/// <summary>Generates the TypeScript types that responses.d.ts names, from the OpenAPI document.</summary>
 public sealed partial class ConsoleTypesTests(SharedServer shared) : IClassFixture<SharedServer>
 {
     private const string Command = "PLOTWIRE_APPROVE=1 dotnet test tests/Plotwire.Tests --filter ConsoleTypesTests";

@@ -16,7 +16,8 @@ public sealed class CoreOperationTests(SharedServer shared) : IClassFixture<Shar
     });
 
     [Fact]
-    public Task Charts_and_their_callbacks_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Charts", async api =>
+    public Task Charts_and_their_callbacks_are_as_described() =>
+        OpenApiValidator.CheckTagAsync(_server, "Charts", async api =>
     {
         var job =
             Samples.Job(7, _server.Receiver.Url, """ "metadata": {"by": 1}, "indicators": [], "theme": "dark" """);

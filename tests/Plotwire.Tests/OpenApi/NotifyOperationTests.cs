@@ -28,7 +28,8 @@ public sealed class NotifyOperationTests(SharedServer shared) : IClassFixture<Sh
     });
 
     [Fact]
-    public Task Notifications_are_as_described() => OpenApiValidator.CheckTagAsync(_server, "Notifications", async api =>
+    public Task Notifications_are_as_described() =>
+        OpenApiValidator.CheckTagAsync(_server, "Notifications", async api =>
     {
         await AddWebhookAsync(api, "team");
         var message = $$$"""

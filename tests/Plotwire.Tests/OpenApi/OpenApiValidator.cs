@@ -107,7 +107,8 @@ internal sealed partial class OpenApiValidator(JsonObject document)
             var known = ParametersOf(path, operation).Select(parameter => (string?)parameter["name"]);
             faults.AddRange(HttpUtility.ParseQueryString(target.Query).AllKeys.Except(known)
                 .Select(name => $"the parameter {name} is not described"));
-            faults.AddRange((await RequestBodyErrorsAsync(operation, request.Content)).Select(fault => $"request{fault}"));
+            faults.AddRange(
+                (await RequestBodyErrorsAsync(operation, request.Content)).Select(fault => $"request{fault}"));
         }
 
         Assert.True(faults.Count == 0, $"{request.Method} {path} gave {answer}\n{string.Join('\n', faults)}");
