@@ -97,7 +97,8 @@ internal static class FileFormats
             return OpenDocument.Read(main, context);
         }
 
-        var table = Workbook.Read(bytes, FileNames.Extension(main.FullName) == "bin" ? "xlsb" : "xlsx", context);
+        var format = FileNames.Extension(main.FullName) == "bin" ? "xlsb" : "xlsx";
+        var table = Workbook.Read(bytes, format, context, SuperscriptStrings.Read(parts, context.CancellationToken));
         StoredFormulas.WarnIfUncalculated(parts, context);
         return table;
     }

@@ -1,3 +1,5 @@
+using System.Xml;
+
 namespace Plotwire.Data;
 
 /// <summary>Collects the warnings and bad rows of one read, and limits the length of both lists.</summary>
@@ -14,6 +16,15 @@ internal sealed class ReadLog
     public int BadRowCount { get; private set; }
 
     public BadRow? FirstBadRow => badRows.MinBy(row => row.Line);
+
+    /// <summary>Why reading failed. A library's message is about its own code, so only our own is repeated.</summary>
+    public static string Explain(Exception error) => error switch
+    {
+        TableException => Shorten(error.Message, 200),
+        InvalidDataException when error.Source == typeof(ReadLog).Assembly.GetName().Name => error.Message,
+        XmlException broken => $"Its XML is broken on line {broken.LineNumber}, column {broken.LinePosition}.",
+        _ => "It may be incomplete. Download it or save it again.",
+    };
 
     public static string Shorten(ReadOnlySpan<char> text, int length = MaxValueLength)
     {

@@ -47,8 +47,7 @@ public static class TableReader
             var file = $"{context.Report.Format ?? context.Report.Compression} file".TrimStart();
             throw error is OutOfMemoryException
                 ? TableException.LimitExceeded($"The {file} needs more memory than there is, or is damaged.")
-                : TableException.InvalidData(
-                    $"The {file} is damaged: {ReadLog.Shorten(error.Message, 200)}", cause: error);
+                : TableException.InvalidData($"The {file} is damaged. {ReadLog.Explain(error)}", cause: error);
         }
     }
 }

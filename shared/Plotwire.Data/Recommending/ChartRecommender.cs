@@ -44,10 +44,13 @@ internal static class ChartRecommender
     private static Recommendation? Choose(Table table, ChartHints hints)
     {
         var fields = CandidateColumns.Of(table, hints);
-        return fields.Rows.Length == 0
+        var chosen = fields.Rows.Length == 0
             ? null
             : Rules.Select(rule => rule(fields)).FirstOrDefault(
                 chart => chart is not null && (hints.SpecifiesColumns || HasDrawableRow(chart)));
+        return chosen?.Y.Any(measure => measure.Unit is { IsMixed: true }) == true
+            ? chosen with { Notes = [.. chosen.Notes, new ChartNote("Mixed units, not converted")] }
+            : chosen;
     }
 
     /// <summary>In a sparse table, the columns that a rule chose may have their values in different rows.</summary>

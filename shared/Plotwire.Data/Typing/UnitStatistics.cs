@@ -49,7 +49,7 @@ internal sealed class UnitStatistics
             List<string> names = [.. Currencies.Concat(measures).Take(3)];
             var mixed = names.Count > 1 ? string.Join(" and ", names) : $"{names[0]} and numbers without a unit";
             log.Warn($"Column '{column}' mixes {mixed}; nothing was converted.");
-            return null;
+            return ColumnUnit.Mixed;
         }
 
         // Accounts show the currency only on the first row and the totals. Other rows may be counts or ratios.

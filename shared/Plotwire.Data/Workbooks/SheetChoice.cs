@@ -17,7 +17,7 @@ internal static class SheetChoice
     public static Table Read(Func<IEnumerable<WorkbookSheet>> sheets, ReadContext context)
     {
         var (name, grid) =
-            context.Options.Sheet is { } wanted ? ReadNamed(sheets, wanted) : ReadBest(sheets(), context);
+            context.Options.Sheet is { } wanted ? ReadNamed(sheets, wanted) : ReadBest(sheets, context);
         context.Report = context.Report with { Sheet = name };
         return TableBuilder.FromFile(grid, context);
     }
@@ -34,11 +34,12 @@ internal static class SheetChoice
                 "sheet");
     }
 
-    private static (string Name, CellGrid Grid) ReadBest(IEnumerable<WorkbookSheet> all, ReadContext context)
+    private static (string Name, CellGrid Grid) ReadBest(
+        Func<IEnumerable<WorkbookSheet>> all, ReadContext context, bool readsHidden = false)
     {
         var sheets = new List<(string Name, CellGrid Grid, double Weight)>();
         ExceptionDispatchInfo? firstFailure = null;
-        foreach (var sheet in all.Where(sheet => !sheet.IsHidden))
+        foreach (var sheet in all().Where(sheet => sheet.IsHidden == readsHidden))
         {
             try
             {
@@ -48,7 +49,7 @@ internal static class SheetChoice
             catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
             {
                 firstFailure ??= ExceptionDispatchInfo.Capture(error);
-                context.Log.Warn($"Left out sheet '{sheet.Name}'. {ReadLog.Shorten(error.Message, 200)}");
+                context.Log.Warn($"Left out sheet '{sheet.Name}'. {ReadLog.Explain(error)}");
             }
 
             context.Options.CheckCells(sheets.Sum(read => (long)read.Grid.RowCount * read.Grid.Columns.Count));
@@ -58,6 +59,13 @@ internal static class SheetChoice
         if (!sheets.Exists(sheet => sheet.Grid is { RowCount: > 1, Columns.Count: > 1 }))
         {
             firstFailure?.Throw();
+        }
+
+        if (sheets.Count == 0 && !readsHidden)
+        {
+            var hidden = ReadBest(all, context, readsHidden: true);
+            context.Log.Warn($"Read the hidden sheet '{hidden.Name}', because the visible sheets are empty.");
+            return hidden;
         }
 
         var most = sheets.Count > 0 ? sheets.Max(sheet => sheet.Weight) : throw context.NoUsableRows();

@@ -10,7 +10,7 @@ internal static class StoredFormulas
     {
         var results = parts
             .Where(part => part.FullName.Contains("sheet", StringComparison.OrdinalIgnoreCase))
-            .Where(part => FileNames.Extension(part.FullName) == "xml" && MayHaveFormulas(part))
+            .Where(part => FileNames.Extension(part.FullName) == "xml" && ZipSearch.Contains(part, "/f>", ":f>"))
             .SelectMany(part => Results(part, context.CancellationToken));
         var (zeros, absent) = (0, 0);
         foreach (var result in results)
@@ -28,26 +28,6 @@ internal static class StoredFormulas
             context.Log.Warn($"Every formula in the workbook has {(zeros > 0 ? "0" : "no result")} stored, so it was "
                 + "probably never calculated. Open and save the file in a spreadsheet program first.");
         }
-    }
-
-    /// <summary>Searching the bytes is much faster than parsing a large sheet that has no formula.</summary>
-    private static bool MayHaveFormulas(ZipArchiveEntry part)
-    {
-        using var stream = part.Open();
-        var buffer = new byte[ByteSource.Window];
-        while (stream.Read(buffer.AsSpan(2)) is > 0 and var count)
-        {
-            var bytes = buffer.AsSpan(0, count + 2);
-            if (bytes.IndexOf("/f>"u8) >= 0 || bytes.IndexOf(":f>"u8) >= 0)
-            {
-                return true;
-            }
-
-            // Keep the last two bytes, because a tag may continue in the next read.
-            bytes[^2..].CopyTo(buffer);
-        }
-
-        return false;
     }
 
     /// <summary>The stored result of each formula, except text formulas, whose result may be empty.</summary>

@@ -18,10 +18,11 @@ internal static partial class Workbook
         var all = bytes.Bytes.AsSpan();
         var isWorkbook = FileNames.HasTableExtension(fileName) || all[0] != 0xD0
             || all.IndexOf(Encoding.Unicode.GetBytes("Workbook\0")) >= 0;
-        return isWorkbook ? Read(bytes, "xls", context) : null;
+        return isWorkbook ? Read(bytes, "xls", context, replacedTexts: []) : null;
     }
 
-    public static Table Read(GuardedBytes bytes, string format, ReadContext context)
+    public static Table Read(
+        GuardedBytes bytes, string format, ReadContext context, Dictionary<string, string> replacedTexts)
     {
         context.Report = context.Report with { Format = format };
         bytes.Position = 0;
@@ -30,7 +31,7 @@ internal static partial class Workbook
             var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
             configuration.FallbackEncoding = context.Options.Encoding ?? configuration.FallbackEncoding;
             using var reader = ExcelReaderFactory.CreateReader(bytes, configuration);
-            return SheetChoice.Read(() => Sheets(reader, context), context);
+            return SheetChoice.Read(() => Sheets(reader, () => ReadSheet(reader, context, replacedTexts)), context);
         }
         catch (InvalidPasswordException)
         {
@@ -38,12 +39,12 @@ internal static partial class Workbook
         }
     }
 
-    private static IEnumerable<WorkbookSheet> Sheets(IExcelDataReader reader, ReadContext context)
+    private static IEnumerable<WorkbookSheet> Sheets(IExcelDataReader reader, Func<CellGrid> readCurrent)
     {
         reader.Reset();
         while (reader.Name is { } name)
         {
-            yield return new(name, reader.VisibleState is "hidden" or "veryhidden", () => ReadSheet(reader, context));
+            yield return new(name, reader.VisibleState is "hidden" or "veryhidden", readCurrent);
             if (!reader.NextResult())
             {
                 yield break;
@@ -51,7 +52,8 @@ internal static partial class Workbook
         }
     }
 
-    private static CellGrid ReadSheet(IExcelDataReader reader, ReadContext context)
+    private static CellGrid ReadSheet(
+        IExcelDataReader reader, ReadContext context, Dictionary<string, string> replacedTexts)
     {
         var grid = new CellGrid(context.Options);
         var merged = new MergedCells();
@@ -69,6 +71,7 @@ internal static partial class Workbook
                 if (reader.GetValue(index) is { } value and not "")
                 {
                     context.CountText((value as string)?.Length ?? 0);
+                    value = value is string text ? replacedTexts.GetValueOrDefault(text, text) : value;
                     Set(grid.Column(index), grid.RowCount, value, reader.GetNumberFormatString(index));
                 }
             }

@@ -71,6 +71,14 @@ public sealed class DefaultChartTests
         Assert.StartsWith(warning, Assert.Single(Render("", DrawnValues.Csv(csv)).Warnings));
 
     [Fact]
+    public void A_chart_of_amounts_in_several_currencies_says_that_they_are_not_converted()
+    {
+        using var drawing = Draw("", DrawnValues.Csv("Shop,Amount\nAsh,$10\nAsh,€20\nElm,£5\nElm,$7\nOak,$1"));
+
+        Assert.Contains("Mixed units, not converted", drawing.Figure.Subtitle);
+    }
+
+    [Fact]
     public void With_too_many_series_the_largest_are_drawn_and_the_subtitle_says_so()
     {
         var rows = from year in Enumerable.Range(2020, 3)

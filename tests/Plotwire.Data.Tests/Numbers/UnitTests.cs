@@ -37,7 +37,8 @@ public class UnitTests
         var result = await Files.ReadAsync(Files.Column("x", cells));
 
         Assert.Contains(warning, Assert.Single(result.Report.Warnings));
-        Assert.Null((result.Table!.Columns[^1] as NumberColumn)?.Unit);
+        Assert.Equal(
+            warning.EndsWith("text", StringComparison.Ordinal) ? null : "mixed", result.Report.Columns[^1].Unit);
     }
 
     [Fact]
