@@ -43,7 +43,7 @@ internal sealed class LiveBenchmark(LocalServer server, string klass, int rows, 
         report.WriteLine($"Through Api, in lists: {ListChanges * 1_000 / await TimeListsAsync():N0} changes/s");
 
         var model = await FillLogAsync();
-        var log = await Get<ChangeLog>().ReadAsync(model.Id, long.MaxValue, default);
+        var log = await Get<LiveDatasetChangeLog>().ReadAsync(model.Id, long.MaxValue, default);
         var file = await Get<IObjectStore>().StatAsync(Bucket.Data, model.Generation!.Snapshot!, default);
         report.WriteLine(
             $"Snapshot: {model.Generation.Rows:N0} rows, {file!.Size / 1e6:F1} MB stored, "
@@ -113,7 +113,7 @@ internal sealed class LiveBenchmark(LocalServer server, string klass, int rows, 
         async Task<SyncedModel> ChangeAsync()
         {
             await SendAsync(HttpMethod.Post, "changes", _orders.NextChange());
-            return (await Get<ModelStore>().FindAsync(Workspaces.Default, klass, default))!;
+            return (await Get<SyncedModelStore>().FindAsync(Workspaces.Default, klass, default))!;
         }
 
         async Task<int> ChangeUntilCompactedAsync()

@@ -19,13 +19,13 @@ internal sealed class AlarmFlags
     {
         Description = "A JSON file of the alarm. Flags override it.",
     };
-    private readonly NamedOptions _fields;
-    private readonly NamedOptions _conditions;
+    private readonly PassThroughFlags _fields;
+    private readonly PassThroughFlags _conditions;
 
     public AlarmFlags(Command command)
     {
         command.Add(_file);
-        _fields = new NamedOptions(command,
+        _fields = new PassThroughFlags(command,
         [
             ("channels", "The channels to notify, separated by commas."),
             ("severity", "info, warning, error or critical. Default: error."),
@@ -36,7 +36,7 @@ internal sealed class AlarmFlags
             ("repeat", "How often to repeat the notice until it is acknowledged."),
             ("no_data", "keep, resolve or fire. Default: keep."),
         ]);
-        _conditions = new NamedOptions(command,
+        _conditions = new PassThroughFlags(command,
         [
             ("monitor", "The monitor to watch."),
             ("trigger_on", "down, up or degraded, separated by commas. Default: down,up."),
@@ -73,15 +73,16 @@ internal sealed class AlarmFlags
         var body = parsed.GetValue(_file) is { } path ? JsonObject.Create(await InputFiles.ReadObjectAsync(path))! : [];
         foreach (var (name, text) in _fields.Given(parsed))
         {
-            body[name] = ValueOf(name, text);
+            body.SetField(name, ValueOf(name, text));
         }
 
         foreach (var (name, text) in _conditions.Given(parsed))
         {
             var conditions =
-                (body["conditions"] ??= JsonObject.Create(old?.Conditions ?? JsonElement.Parse("{}")))
+                (body.FindField("conditions") ?? JsonObject.Create(old?.Conditions ?? JsonElement.Parse("{}")))
                 as JsonObject ?? throw new CommandException("conditions must be an object.");
-            conditions.Remove(name);
+            body.SetField("conditions", conditions);
+            conditions.RemoveField(name);
             if (ValueOf(name, text) is { } value)
             {
                 conditions[name] = value;

@@ -11,14 +11,14 @@ internal sealed class AlarmPolicyCommand : ClientCommand
 
     private static readonly string[] Severities = ["critical", "error", "warning", "info"];
 
-    private readonly NamedOptions _flags;
+    private readonly PassThroughFlags _flags;
 
     public AlarmPolicyCommand()
         : base(
             "alarm-policy",
             "Show or change the channels for each severity.\nExample: plotwire alarm-policy --critical pager,team")
     {
-        _flags = new NamedOptions(this,
+        _flags = new PassThroughFlags(this,
         [
             .. Severities.Select(name => (name, $"The channels for {name} incidents, separated by commas.")),
             ("storm_size", "This many incidents close together are sent as one message. Default: 5."),

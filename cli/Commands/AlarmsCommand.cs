@@ -70,7 +70,7 @@ internal sealed class AlarmsCommand : ClientCommand
     {
         var limit = new Option<int?>("--limit") { Description = "The maximum number to list." };
         var command = Subcommand("list", "List the alarms.", "--status triggered", limit);
-        var filters = new NamedOptions(command, Filters);
+        var filters = new PassThroughFlags(command, Filters);
         return WithAction(
             command,
             (parsed, api) => ListAsync(parsed, api, filters.Given(parsed), parsed.GetValue(limit) ?? int.MaxValue));
@@ -84,7 +84,7 @@ internal sealed class AlarmsCommand : ClientCommand
         {
             var old = verb == "add" ? null : await api.GetAsync<AlarmResponse>(PathOf(parsed));
             var body = await flags.BodyAsync(parsed, old);
-            body["name"] = parsed.GetRequiredValue(_name);
+            body.SetField("name", parsed.GetRequiredValue(_name));
             return Report(parsed, old is null
                 ? await api.SendAsync<AlarmResponse>(HttpMethod.Post, "v1/alarms", body)
                 : await api.SendAsync<AlarmResponse>(HttpMethod.Patch, PathOf(parsed), body));
@@ -99,7 +99,7 @@ internal sealed class AlarmsCommand : ClientCommand
             "shop-down --note 'Rolling back'",
             _name);
         command.Aliases.Add("ack");
-        var flags = new NamedOptions(
+        var flags = new PassThroughFlags(
             command, [("by", "Who you are. Default: your key's ID."), ("note", "A note to send to the channels.")]);
         return WithAction(command, async (parsed, api) =>
             Report(parsed, await api.SendAsync<AlarmResponse>(
@@ -109,7 +109,7 @@ internal sealed class AlarmsCommand : ClientCommand
     private Command Silence()
     {
         var command = Subcommand("silence", "Stop an alarm's notices for a period.", "shop-down --duration 2h", _name);
-        var flags = new NamedOptions(command, SilencesCommand.Times);
+        var flags = new PassThroughFlags(command, SilencesCommand.Times);
         return WithAction(command, async (parsed, api) => SilencesCommand.Report(
             await api.SendAsync<SilenceResponse>(HttpMethod.Post, $"{PathOf(parsed)}/silence", flags.Body(parsed)),
             WantsJson(parsed)));

@@ -5,6 +5,7 @@ using Plotwire.Cli.Client;
 using Plotwire.Cli.Files;
 using Plotwire.Cli.Terminal;
 using Plotwire.Functions.Api.Contract;
+using Plotwire.Input;
 
 namespace Plotwire.Cli.Commands;
 
@@ -17,7 +18,7 @@ internal sealed class ChannelsCommand : ClientCommand
     ];
 
     // Every other field is text.
-    private static readonly string[] JsonFields = ["enabled", "shared", "templates", "headers"];
+    private static readonly string[] FieldsInJson = ["enabled", "shared", "templates", "headers"];
 
     private readonly Argument<string> _name = new("NAME") { Description = "The channel." };
 
@@ -50,10 +51,12 @@ internal sealed class ChannelsCommand : ClientCommand
     private static JsonNode? ValueOf(string name, string given)
     {
         // A Telegram chat's name starts with @ too.
-        var text = given is ['@', .. var path] && name != "chat_id" ? FileArguments.ReadText(path).Trim() : given;
+        var text = given is ['@', .. var path] && !Spelling.Matches(name, "chat_id")
+            ? FileArguments.ReadText(path).Trim()
+            : given;
         try
         {
-            return text.Length == 0 ? null : JsonFields.Contains(name) ? JsonNode.Parse(text) : text;
+            return text.Length == 0 ? null : Spelling.Matches(name, FieldsInJson) ? JsonNode.Parse(text) : text;
         }
         catch (JsonException)
         {
@@ -120,7 +123,7 @@ internal sealed class ChannelsCommand : ClientCommand
             var (name, value) = argument.Split('=', 2) is [var left, var right] && !left.Contains('/')
                 ? (left, right)
                 : throw new UsageException("Give each field as FIELD=VALUE, such as url=https://….");
-            fields[name] = ValueOf(name, value);
+            fields.SetField(name, ValueOf(name, value));
         }
 
         return fields;

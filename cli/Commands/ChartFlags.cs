@@ -12,8 +12,8 @@ internal sealed class ChartFlags
     private static readonly string[][] Aliases =
         [JobFieldNames.ChartType, JobFieldNames.Format, JobFieldNames.DataSource];
 
-    private readonly NamedOptions _options;
-    private readonly NamedOptions _source;
+    private readonly PassThroughFlags _options;
+    private readonly PassThroughFlags _source;
 
     private readonly Option<bool?> _volume = new("--volume")
     {
@@ -30,7 +30,7 @@ internal sealed class ChartFlags
 
     public ChartFlags(Command command)
     {
-        _options = new NamedOptions(
+        _options = new PassThroughFlags(
             command,
             [
                 ("type", "The chart type, such as candlestick, line or histogram. Default: chosen from the columns."),
@@ -52,7 +52,7 @@ internal sealed class ChartFlags
                 ("scale", "2 or 3 for dense screens."),
                 ("format", "png, svg, pdf, jpeg or webp. Default: by the output's name."),
             ]);
-        _source = new NamedOptions(
+        _source = new PassThroughFlags(
             command,
             [
                 ("symbol", "The symbol to draw."),
@@ -90,8 +90,8 @@ internal sealed class ChartFlags
 
         foreach (var (name, text) in _source.Given(parsed))
         {
-            var source = fields.FirstOrDefault(field => Spelling.Matches(field.Key, JobFieldNames.DataSource)).Value
-                as JsonObject ?? (dataName is null ? [] : new JsonObject { ["symbol"] = dataName });
+            var source = fields.FindField(JobFieldNames.DataSource) as JsonObject
+                ?? (dataName is null ? [] : new JsonObject { ["symbol"] = dataName });
             Set(source, name, text);
             Set(fields, "data_source_params", source);
         }
@@ -103,11 +103,7 @@ internal sealed class ChartFlags
     private static void Set(JsonObject fields, string name, JsonNode? value)
     {
         var names = Aliases.FirstOrDefault(aliases => Spelling.Matches(name, aliases)) ?? [name];
-        foreach (var (old, _) in fields.Where(field => Spelling.Matches(field.Key, names)).ToList())
-        {
-            fields.Remove(old);
-        }
-
+        fields.RemoveField(names);
         fields[names[0]] = value;
     }
 

@@ -50,7 +50,7 @@ internal sealed class DeadLettersCommand : ClientCommand
     private Command WithFilters(
         Command command, Func<ParseResult, ApiClient, Dictionary<string, string>, Task<int>> run)
     {
-        var filters = new NamedOptions(
+        var filters = new PassThroughFlags(
             command,
             [
                 ("function", "Only dead letters for this function."),

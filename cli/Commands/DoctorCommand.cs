@@ -24,7 +24,7 @@ internal sealed class DoctorCommand : ClientCommand
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static void Print(List<(string Check, CheckResult Result)> results) => Output.Table(
+    private static void Print(List<(string Check, DoctorCheckResult Result)> results) => Output.Table(
         ["CHECK", "STATUS", "FINDING"],
         results.SelectMany(entry => new[]
         {
@@ -32,22 +32,23 @@ internal sealed class DoctorCommand : ClientCommand
             entry.Result.Advice is { } advice ? new[] { "", "", $"-> {advice}" } : null,
         }.OfType<string[]>()));
 
-    private static void PrintJson(List<(string Check, CheckResult Result)> results, bool isOk) => Output.Fields(json =>
-    {
-        json.WriteBoolean("ok", isOk);
-        json.WriteObjects("checks", results, (_, entry) =>
+    private static void PrintJson(List<(string Check, DoctorCheckResult Result)> results, bool isOk) =>
+        Output.Fields(json =>
         {
-            json.WriteString("check", entry.Check);
-            json.WriteString("status", PlainJson.NameOf(entry.Result.Status));
-            json.WriteString("detail", entry.Result.Detail);
-            json.WriteIfPresent("advice", entry.Result.Advice);
+            json.WriteBoolean("ok", isOk);
+            json.WriteObjects("checks", results, (_, entry) =>
+            {
+                json.WriteString("check", entry.Check);
+                json.WriteString("status", PlainJson.NameOf(entry.Result.Status));
+                json.WriteString("detail", entry.Result.Detail);
+                json.WriteIfPresent("advice", entry.Result.Advice);
+            });
         });
-    });
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
         var results = await ProgressDisplay.ShowAsync("Checking", () => RunChecksAsync(parsed));
-        var isOk = results.All(entry => entry.Result.Status != CheckStatus.Failed);
+        var isOk = results.All(entry => entry.Result.Status != DoctorCheckStatus.Failed);
         if (WantsJson(parsed))
         {
             PrintJson(results, isOk);
@@ -60,7 +61,7 @@ internal sealed class DoctorCommand : ClientCommand
         return isOk ? CommandLine.Success : CommandLine.BadInput;
     }
 
-    private async Task<List<(string Check, CheckResult Result)>> RunChecksAsync(ParseResult parsed)
+    private async Task<List<(string Check, DoctorCheckResult Result)>> RunChecksAsync(ParseResult parsed)
     {
         var given = new SettingsCheck(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!));
@@ -71,7 +72,7 @@ internal sealed class DoctorCommand : ClientCommand
         var listeners = services.ListenersAsync();
         var mail = services.MailAsync();
         var prices = services.PricesAsync(parsed.GetRequiredValue(_symbol));
-        (string Check, IEnumerable<CheckResult> Results)[] checks =
+        (string Check, IEnumerable<DoctorCheckResult> Results)[] checks =
         [
             ("program", [ServiceChecks.Drawing()]),
             ("settings", given.Results),
@@ -92,9 +93,10 @@ internal sealed class DoctorCommand : ClientCommand
         ];
     }
 
-    private async Task<(CheckResult Api, CheckResult Key)> CheckApiAsync(ParseResult parsed, Settings settings)
+    private async Task<(DoctorCheckResult Api, DoctorCheckResult Key)> CheckApiAsync(
+        ParseResult parsed, Settings settings)
     {
-        var skipped = CheckResult.Skipped("Another error prevents this check.");
+        var skipped = DoctorCheckResult.Skipped("Another error prevents this check.");
         try
         {
             using var check = new ApiCheck(TargetOf(parsed), settings.Limits.ReplyTimeout);
@@ -102,7 +104,7 @@ internal sealed class DoctorCommand : ClientCommand
         }
         catch (UsageException fault)
         {
-            return (CheckResult.Failed(fault.Message, "Correct it or leave it out."), skipped);
+            return (DoctorCheckResult.Failed(fault.Message, "Correct it or leave it out."), skipped);
         }
         catch (Exception fault) when (fault is SettingsException or IOException or UnauthorizedAccessException)
         {

@@ -13,7 +13,7 @@ internal sealed class InspectCommand : Command
     private readonly Argument<string> _file = new("FILE") { Description = "The file, or - for standard input." };
     private readonly Option<bool> _csv = new("--csv") { Description = "Print the clean rows." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the receipt." };
-    private readonly NamedOptions _overrides;
+    private readonly PassThroughFlags _overrides;
 
     public InspectCommand()
         : base("inspect", "Show how a file is read.\nExample: plotwire inspect export.xlsx --csv")

@@ -24,7 +24,7 @@ internal sealed class MetricsCommand : ClientCommand
     {
         var value = new Argument<string>("VALUE") { Description = "A number.", DefaultValueFactory = _ => "1" };
         var post = Subcommand("post", "Post one point.", "backup.done", _name, value);
-        var flags = new NamedOptions(post,
+        var flags = new PassThroughFlags(post,
         [
             ("time", "The point's time. Default: now."),
             ("kind", "What sort of event it is."),
@@ -37,7 +37,7 @@ internal sealed class MetricsCommand : ClientCommand
         Add(WithAction(Subcommand("delete", "Delete a metric permanently.", "queue.depth", _name), DeleteAsync));
     }
 
-    private async Task<int> PostAsync(ParseResult parsed, ApiClient api, NamedOptions flags, string value)
+    private async Task<int> PostAsync(ParseResult parsed, ApiClient api, PassThroughFlags flags, string value)
     {
         var point = flags.Body(parsed);
         point["name"] = parsed.GetRequiredValue(_name);

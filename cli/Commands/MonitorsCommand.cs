@@ -76,7 +76,7 @@ internal sealed class MonitorsCommand : ClientCommand
         Add(Results());
     }
 
-    private static JsonObject BodyOf(NamedOptions fields, ParseResult parsed)
+    private static JsonObject BodyOf(PassThroughFlags fields, ParseResult parsed)
     {
         var body = fields.Body(parsed);
         foreach (var (name, value) in fields.Given(parsed))
@@ -101,7 +101,7 @@ internal sealed class MonitorsCommand : ClientCommand
     {
         var limit = new Option<int?>("--limit") { Description = "The maximum number to list." };
         var command = Subcommand("list", "List the monitors.", "--state down", limit);
-        var filters = new NamedOptions(command, ListFilters);
+        var filters = new PassThroughFlags(command, ListFilters);
         return WithAction(command, (parsed, api) => ListAsync(
             parsed,
             api,
@@ -114,7 +114,7 @@ internal sealed class MonitorsCommand : ClientCommand
         var target = new Argument<string>("TARGET") { Description = "A URL, host:port or host, as the module needs." };
         var command = Subcommand("add", "Create a monitor.", "db db.example:5432 --module tcp_connect", _name, target);
         command.Aliases.Add("create");
-        var fields = new NamedOptions(command, Fields);
+        var fields = new PassThroughFlags(command, Fields);
         return WithAction(command, async (parsed, api) =>
         {
             var body = BodyOf(fields, parsed);
@@ -128,7 +128,7 @@ internal sealed class MonitorsCommand : ClientCommand
     {
         var command =
             Subcommand("change", $"Change a monitor. The value `{Unset}` resets a field.", "shop --interval 5m", _name);
-        var fields = new NamedOptions(command, [("target", "What to probe."), .. Fields]);
+        var fields = new PassThroughFlags(command, [("target", "What to probe."), .. Fields]);
         return WithAction(command, (parsed, api) => BodyOf(fields, parsed) is { Count: > 0 } body
             ? PatchAsync(parsed, api, body)
             : throw new UsageException("Say what to change, such as --interval 5m."));
@@ -146,7 +146,7 @@ internal sealed class MonitorsCommand : ClientCommand
             _name,
             limit,
             hourly);
-        var filters = new NamedOptions(command, ResultFilters);
+        var filters = new PassThroughFlags(command, ResultFilters);
         return WithAction(command, async (parsed, api) =>
         {
             var part = parsed.GetValue(hourly) ? "hours" : "results";

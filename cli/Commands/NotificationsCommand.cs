@@ -49,7 +49,7 @@ internal sealed class NotificationsCommand : ClientCommand
             Subcommand("show", "Show each channel's response.", "7d3e1b0c9a5f4e2d8c6b0a1f3e5d7c9b", _id), ShowAsync));
     }
 
-    private static NamedOptions FlagsOf(Command command) => new(
+    private static PassThroughFlags FlagsOf(Command command) => new(
         command,
         [
             ("subject", "One line, with {{variables}}."),
@@ -64,7 +64,7 @@ internal sealed class NotificationsCommand : ClientCommand
     private static async Task<JsonElement?> ReadObjectAsync(string? path) =>
         path is null ? null : await InputFiles.ReadObjectAsync(path);
 
-    private async Task<int> SendAsync(ParseResult parsed, ApiClient api, NamedOptions flags)
+    private async Task<int> SendAsync(ParseResult parsed, ApiClient api, PassThroughFlags flags)
     {
         var sent = await api.PostAsync<NotificationStatusResponse>(Path, await BodyOfAsync(parsed, flags));
         if (parsed.GetValue(_wait))
@@ -79,7 +79,7 @@ internal sealed class NotificationsCommand : ClientCommand
             : CommandLine.BadInput;
     }
 
-    private async Task<int> PreviewAsync(ParseResult parsed, ApiClient api, NamedOptions flags)
+    private async Task<int> PreviewAsync(ParseResult parsed, ApiClient api, PassThroughFlags flags)
     {
         var answer = await api.PostAsync<NotificationPreviewResponse>(
             $"{Path}/preview", await BodyOfAsync(parsed, flags));
@@ -112,7 +112,7 @@ internal sealed class NotificationsCommand : ClientCommand
         return CommandLine.Success;
     }
 
-    private async Task<ReadOnlyMemory<byte>> BodyOfAsync(ParseResult parsed, NamedOptions flags)
+    private async Task<ReadOnlyMemory<byte>> BodyOfAsync(ParseResult parsed, PassThroughFlags flags)
     {
         (string Name, JsonElement? Value)[] objects =
         [

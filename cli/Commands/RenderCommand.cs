@@ -4,18 +4,12 @@ using Plotwire.Cli.Terminal;
 using Plotwire.Core.Uploads;
 using Plotwire.Data;
 using Plotwire.Datasets;
-using Plotwire.Input;
 using Plotwire.Rendering;
 
 namespace Plotwire.Cli.Commands;
 
 internal sealed class RenderCommand : Command
 {
-    // Fields that a job has and that a JSON file of data would not. Both may have "data".
-    private static readonly string[] JobFields =
-        ["chart_type", "plot_type", "data_source_params", "job_id", "callback_url"];
-    private static readonly string[] OptionFields =
-        ["title", "x", "y", "width", "height", "theme", "indicators", "bins", "filter", "aggregate"];
     private static readonly string[] Formats = ["png", "svg", "pdf", "jpeg", "jpg", "webp"];
 
     private readonly Argument<string> _file = new("FILE")
@@ -36,7 +30,7 @@ internal sealed class RenderCommand : Command
 
     private readonly Option<bool> _json = SharedOptions.Json();
     private readonly ChartFlags _chart;
-    private readonly NamedOptions _overrides;
+    private readonly PassThroughFlags _overrides;
 
     public RenderCommand()
         : base(
@@ -74,10 +68,7 @@ internal sealed class RenderCommand : Command
             return null;
         }
 
-        var fields = UserJson.RecoverFields(bytes.Span, limits.JsonDepth, [.. OptionFields, "data"]);
-        var isJob = mustBeJob || path == FileArguments.Standard
-            || LenientJobJson.FieldNames(bytes.Span).Any(name => Spelling.Matches(name, JobFields))
-            || (fields.Mentions("data") && fields.All.Count > 1);
+        var isJob = mustBeJob || path == FileArguments.Standard || JobFileDetector.IsJob(bytes.Span, limits);
         try
         {
             return isJob ? JobRequest.Read(bytes, limits.JobBytes, limits).BodyOrThrow() : null;

@@ -36,16 +36,16 @@ internal static class SharedOptions
     };
 
     /// <summary>A flag for each of the reader's overrides.</summary>
-    public static NamedOptions Overrides(Command command) =>
+    public static PassThroughFlags Overrides(Command command) =>
         new(command, ReadOptions.Overrides.Select(option => (option.Name, option.Description)));
 }
 
 /// <summary>Flags that are passed on under their snake_case names: --date-order becomes date_order.</summary>
-internal sealed class NamedOptions
+internal sealed class PassThroughFlags
 {
     private readonly Dictionary<string, Option<string?>> _options = [];
 
-    public NamedOptions(Command command, IEnumerable<(string Name, string Description)> options)
+    public PassThroughFlags(Command command, IEnumerable<(string Name, string Description)> options)
     {
         foreach (var (name, description) in options)
         {

@@ -21,7 +21,7 @@ internal sealed class SilencesCommand : ClientCommand
         : base("silences", "Stop alarm notices, now or during maintenance.\nExample: plotwire silences list")
     {
         var add = Subcommand("add", "Create a silence.", "--alarms 'shop-*' --duration 2h");
-        var flags = new NamedOptions(add,
+        var flags = new PassThroughFlags(add,
         [
             ("alarms", "Alarm names, separated by commas. Each may end in *."),
             ("tags", "Also silence each alarm that has one of these tags."),
@@ -55,7 +55,7 @@ internal sealed class SilencesCommand : ClientCommand
         return CommandLine.Success;
     }
 
-    private async Task<int> AddAsync(ParseResult parsed, ApiClient api, NamedOptions flags)
+    private async Task<int> AddAsync(ParseResult parsed, ApiClient api, PassThroughFlags flags)
     {
         var body = flags.Body(parsed);
         foreach (var (name, text) in flags.Given(parsed).Where(flag => flag.Key is "alarms" or "tags"))

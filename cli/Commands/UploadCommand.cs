@@ -18,8 +18,8 @@ internal sealed class UploadCommand : ClientCommand
     private readonly Option<bool> _wait = new("--wait") { Description = "Wait for the receipt. This is the default." };
     private readonly Option<bool> _noWait = new("--no-wait") { Description = "Return as soon as the file is stored." };
     private readonly Option<TimeSpan> _timeout = SharedOptions.Timeout();
-    private readonly NamedOptions _options;
-    private readonly NamedOptions _overrides;
+    private readonly PassThroughFlags _options;
+    private readonly PassThroughFlags _overrides;
 
     public UploadCommand()
         : base(
@@ -32,7 +32,7 @@ internal sealed class UploadCommand : ClientCommand
         Add(_wait);
         Add(_noWait);
         Add(_timeout);
-        _options = new NamedOptions(this, UploadOptions.Known);
+        _options = new PassThroughFlags(this, UploadOptions.Known);
         _overrides = SharedOptions.Overrides(this);
         WithAction(this, RunAsync);
     }

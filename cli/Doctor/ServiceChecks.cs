@@ -23,33 +23,33 @@ internal sealed class ServiceChecks(Settings settings)
     private readonly SettingsReader _read = new(settings.Environment);
 
     /// <summary>Draws a chart, to test that the native libraries load.</summary>
-    public static CheckResult Drawing()
+    public static DoctorCheckResult Drawing()
     {
         var job = JsonElement.Parse("""{"chart_type": "line", "title": "Test", "data": {"y": [1, 3, 2]}}""");
         var machine = RuntimeInformation.RuntimeIdentifier;
         try
         {
             ParsedChartJob.Parse(job, new Settings(_ => null).Limits).Draw();
-            return CheckResult.Ok($"Plotwire {Release.Version} draws on .NET {Environment.Version}, {machine}.");
+            return DoctorCheckResult.Ok($"Plotwire {Release.Version} draws on .NET {Environment.Version}, {machine}.");
         }
         catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException or BadImageFormatException)
         {
-            return CheckResult.Failed(
+            return DoctorCheckResult.Failed(
                 $"Skia or HarfBuzz does not load on {machine}.", "Pack and install the tool on this machine.");
         }
     }
 
     /// <summary>Checks that the configured emulators, CDN and telemetry collector accept connections.</summary>
-    public async Task<IEnumerable<CheckResult>> ListenersAsync() =>
+    public async Task<IEnumerable<DoctorCheckResult>> ListenersAsync() =>
         (await Task.WhenAll(ListenerNames.Where(name => _read.Text(name) is not null).Select(CheckListenerAsync)))
-        .DefaultIfEmpty(CheckResult.Skipped("No emulator, CDN or collector is named."));
+        .DefaultIfEmpty(DoctorCheckResult.Skipped("No emulator, CDN or collector is named."));
 
-    public async Task<CheckResult> MailAsync()
+    public async Task<DoctorCheckResult> MailAsync()
     {
         var mail = new ChannelSettings(settings);
         if (mail.SmtpUrl is not { } server)
         {
-            return CheckResult.Skipped($"There is no {ChannelSettings.SmtpUrlName}.");
+            return DoctorCheckResult.Skipped($"There is no {ChannelSettings.SmtpUrlName}.");
         }
 
         try
@@ -58,28 +58,29 @@ internal sealed class ServiceChecks(Settings settings)
                 await new SmtpSender(settings, TimeProvider.System).CheckLoginAsync(server, CancellationToken.None);
             return sendResult.Result switch
             {
-                SendStatus.Delivered when mail.SmtpFrom is null => CheckResult.Failed(
+                SendStatus.Delivered when mail.SmtpFrom is null => DoctorCheckResult.Failed(
                     $"{server.Host} answers, but mail has no sender.", $"Set {ChannelSettings.SmtpFromName}."),
-                SendStatus.Delivered => CheckResult.Ok($"{server.Host} accepts the login. No mail was sent."),
-                SendStatus.Unavailable => CheckResult.Failed(
+                SendStatus.Delivered => DoctorCheckResult.Ok($"{server.Host} accepts the login. No mail was sent."),
+                SendStatus.Unavailable => DoctorCheckResult.Failed(
                     sendResult.Answer,
                     $"Check the host, the port and smtp:// or smtps:// in {ChannelSettings.SmtpUrlName}."),
-                _ => CheckResult.Failed(
+                _ => DoctorCheckResult.Failed(
                     sendResult.Answer,
                     $"Check the user and the password in {ChannelSettings.SmtpUrlName}, percent-encoded."),
             };
         }
         catch (EgressException)
         {
-            return CheckResult.Failed($"{server.Host} is a private address.", $"Add it to {Settings.EgressAllowName}.");
+            return DoctorCheckResult.Failed(
+                $"{server.Host} is a private address.", $"Add it to {Settings.EgressAllowName}.");
         }
     }
 
-    public async Task<CheckResult> PricesAsync(string symbol)
+    public async Task<DoctorCheckResult> PricesAsync(string symbol)
     {
         if (settings.PriceUrl is not { } url)
         {
-            return CheckResult.Skipped($"There is no {Settings.PriceUrlName}, so a symbol must be a dataset.");
+            return DoctorCheckResult.Skipped($"There is no {Settings.PriceUrlName}, so a symbol must be a dataset.");
         }
 
         var job = JsonElement.Parse(PlainJson.Object(json =>
@@ -93,28 +94,28 @@ internal sealed class ServiceChecks(Settings settings)
         try
         {
             return await prices.FetchAsync(symbol, source, CancellationToken.None) is { } read
-                ? CheckResult.Ok(
+                ? DoctorCheckResult.Ok(
                     FormattableString.Invariant($"{url.Host} gave {read.Report.Rows:N0} rows for {symbol}."))
-                : CheckResult.Warning(
+                : DoctorCheckResult.Warning(
                     $"{url.Host} answers, but has no prices for {symbol}.",
                     $"Name one that it has with --symbol, or check the path in {Settings.PriceUrlName}.");
         }
         catch (DeadLetterException fault)
         {
-            return CheckResult.Failed(fault.Message, $"Try again, or check the host in {Settings.PriceUrlName}.");
+            return DoctorCheckResult.Failed(fault.Message, $"Try again, or check the host in {Settings.PriceUrlName}.");
         }
         catch (JobException fault)
         {
-            return CheckResult.Failed(fault.Message, $"Check the path and any key in {Settings.PriceUrlName}.");
+            return DoctorCheckResult.Failed(fault.Message, $"Check the path and any key in {Settings.PriceUrlName}.");
         }
     }
 
-    private async Task<CheckResult> CheckListenerAsync(string name)
+    private async Task<DoctorCheckResult> CheckListenerAsync(string name)
     {
         var text = _read.Text(name)!;
         if (WebUrl.Parse(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}") is not { } url)
         {
-            return CheckResult.Failed($"{name} is not an address.", "Correct it or unset it.");
+            return DoctorCheckResult.Failed($"{name} is not an address.", "Correct it or unset it.");
         }
 
         using var client = new TcpClient();
@@ -122,7 +123,7 @@ internal sealed class ServiceChecks(Settings settings)
         try
         {
             await client.ConnectAsync(url.IdnHost, url.Port, timer.Token);
-            return CheckResult.Ok($"{name}: {url.Authority} takes connections.");
+            return DoctorCheckResult.Ok($"{name}: {url.Authority} takes connections.");
         }
         catch (Exception fault) when (fault is SocketException or OperationCanceledException)
         {
@@ -135,7 +136,7 @@ internal sealed class ServiceChecks(Settings settings)
                     $"Run `gcloud emulators firestore start --host-port={url.Authority}`",
                 _ => "Start it",
             };
-            return CheckResult.Failed(
+            return DoctorCheckResult.Failed(
                 $"{name}: {url.Authority} does not answer ({cause}).", $"{start}, or unset {name}.");
         }
     }

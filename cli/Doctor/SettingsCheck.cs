@@ -34,7 +34,7 @@ internal sealed partial class SettingsCheck
     ];
 
     private readonly Dictionary<string, string> _valid;
-    private readonly List<CheckResult> _results = [];
+    private readonly List<DoctorCheckResult> _results = [];
 
     public SettingsCheck(IReadOnlyDictionary<string, string> environment)
     {
@@ -49,24 +49,25 @@ internal sealed partial class SettingsCheck
         _results.AddRange(FindUnknownSettings(names));
         if (Settings.AdminKey!.Length < MinAdminKeyLength)
         {
-            _results.Add(CheckResult.Warning(
+            _results.Add(DoctorCheckResult.Warning(
                 $"{Settings.AdminKeyName} is short enough to guess.", "Make one with `openssl rand -hex 24`."));
         }
 
         if (_results.Count == 0)
         {
             _results.Add(
-                CheckResult.Ok(names.Count == 0 ? "None is set, and none is required." : string.Join(", ", names)));
+                DoctorCheckResult.Ok(
+                    names.Count == 0 ? "None is set, and none is required." : string.Join(", ", names)));
         }
     }
 
     /// <summary>The valid settings only, so that the other checks can still run.</summary>
     public Settings Settings { get; }
 
-    public IReadOnlyList<CheckResult> Results => _results;
+    public IReadOnlyList<DoctorCheckResult> Results => _results;
 
     /// <summary>Takes the known names from docs/settings.md. A test checks that it matches the code.</summary>
-    private static IEnumerable<CheckResult> FindUnknownSettings(IEnumerable<string> names)
+    private static IEnumerable<DoctorCheckResult> FindUnknownSettings(IEnumerable<string> names)
     {
         using var manual = new StreamReader(typeof(SettingsCheck).Assembly.GetManifestResourceStream("settings.md")!);
         var known = SettingName().Matches(manual.ReadToEnd()).Select(match => match.Value).ToHashSet();
@@ -74,7 +75,7 @@ internal sealed partial class SettingsCheck
             from name in names
             where !known.Contains(name) && !name.StartsWith($"{Prefix}FUNCTION_URL_", StringComparison.Ordinal)
             let closest = Spelling.Closest(name[Prefix.Length..], known.Select(setting => setting[Prefix.Length..]))
-            select CheckResult.Warning(
+            select DoctorCheckResult.Warning(
                 $"{name} is not a setting, so it has no effect.",
                 closest is null ? "The settings are listed in docs/settings.md." : $"Did you mean {Prefix}{closest}?");
     }
@@ -99,7 +100,7 @@ internal sealed partial class SettingsCheck
         {
             var faults = error.Message.Split(Environment.NewLine);
             _results.AddRange(faults.Select(fault =>
-                CheckResult.Failed(fault, "Correct it or unset it: Plotwire does not start with it as it is.")));
+                DoctorCheckResult.Failed(fault, "Correct it or unset it: Plotwire does not start with it as it is.")));
             if (faults.Select(fault => _valid.Remove(fault.Split(':')[0])).ToList().Contains(true))
             {
                 return ReadDroppingInvalid(read);

@@ -11,17 +11,17 @@ internal static class StateCheck
     private const string RestoreAdvice =
         "Stop serve, and restore the folder from a copy or move it away to start afresh.";
 
-    public static IEnumerable<CheckResult> Run(string path)
+    public static IEnumerable<DoctorCheckResult> Run(string path)
     {
         var root = Path.GetFullPath(path);
         if (File.Exists(root))
         {
-            return [CheckResult.Failed($"{root} is a file.", "Give --state or PLOTWIRE_STATE a folder.")];
+            return [DoctorCheckResult.Failed($"{root} is a file.", "Give --state or PLOTWIRE_STATE a folder.")];
         }
 
         if (!Directory.Exists(root))
         {
-            return [CheckResult.Skipped($"There is no {root} yet. `plotwire serve` makes it.")];
+            return [DoctorCheckResult.Skipped($"There is no {root} yet. `plotwire serve` makes it.")];
         }
 
         try
@@ -29,23 +29,24 @@ internal static class StateCheck
             File.Create(Path.Combine(root, $".{Ids.Random()}"), 1, FileOptions.DeleteOnClose).Dispose();
             var free = new DriveInfo(root).AvailableFreeSpace;
             var room = FormattableString.Invariant($"{free / (double)(1 << 30):N1} GB free");
-            List<CheckResult> faults = [.. new[] { CheckSecretsFile(root), CheckDatabase(root) }.OfType<CheckResult>()];
+            List<DoctorCheckResult> faults =
+                [.. new[] { CheckSecretsFile(root), CheckDatabase(root) }.OfType<DoctorCheckResult>()];
             if (free < LowDiskSpace)
             {
-                faults.Add(CheckResult.Warning(
+                faults.Add(DoctorCheckResult.Warning(
                     $"The disk of {root} has {room}.", "Make room, or shorten PLOTWIRE_CHART_RETENTION."));
             }
 
-            return faults.DefaultIfEmpty(CheckResult.Ok($"{root} is healthy, with {room}."));
+            return faults.DefaultIfEmpty(DoctorCheckResult.Ok($"{root} is healthy, with {room}."));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return [CheckResult.Failed(
+            return [DoctorCheckResult.Failed(
                 $"{root} cannot be used: {fault.Message}", "Run as its owner, or choose another.")];
         }
     }
 
-    private static CheckResult? CheckSecretsFile(string root)
+    private static DoctorCheckResult? CheckSecretsFile(string root)
     {
         var file = Path.Combine(root, StateFolder.ServerFileName);
         try
@@ -53,17 +54,18 @@ internal static class StateCheck
             return StateFolder.ReadServerFile(root) is not null
                 && !OperatingSystem.IsWindows()
                 && (File.GetUnixFileMode(file) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0
-                    ? CheckResult.Warning($"{file} holds the admin key, and is not private.", $"Run: chmod 600 {file}")
+                    ? DoctorCheckResult.Warning(
+                        $"{file} holds the admin key, and is not private.", $"Run: chmod 600 {file}")
                     : null;
         }
         catch (SettingsException)
         {
-            return CheckResult.Failed(
+            return DoctorCheckResult.Failed(
                 $"{file} is damaged.", "Restore it, or delete it to get new secrets and set up each channel again.");
         }
     }
 
-    private static CheckResult? CheckDatabase(string root)
+    private static DoctorCheckResult? CheckDatabase(string root)
     {
         var file = Path.Combine(root, StateFolder.DatabaseName);
         if (!File.Exists(file))
@@ -77,15 +79,15 @@ internal static class StateCheck
             SqliteSchema.VersionOf(sql, file);
             return sql.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is ["ok"]
                 ? null
-                : CheckResult.Failed($"{file} is damaged.", RestoreAdvice);
+                : DoctorCheckResult.Failed($"{file} is damaged.", RestoreAdvice);
         }
         catch (SqliteException fault)
         {
-            return CheckResult.Failed($"{file} cannot be read: {fault.Message}", RestoreAdvice);
+            return DoctorCheckResult.Failed($"{file} cannot be read: {fault.Message}", RestoreAdvice);
         }
         catch (SettingsException)
         {
-            return CheckResult.Failed($"{file} was written by a newer Plotwire.", "Upgrade Plotwire.");
+            return DoctorCheckResult.Failed($"{file} was written by a newer Plotwire.", "Upgrade Plotwire.");
         }
     }
 }

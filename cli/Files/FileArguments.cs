@@ -54,7 +54,19 @@ internal static class FileArguments
             throw new UsageException("The output needs a name.");
         }
 
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        return File.Create(path);
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            return File.Create(path);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new CommandException(fault switch
+            {
+                _ when Directory.Exists(path) => $"{path} is a folder. Name a file to write.",
+                UnauthorizedAccessException => $"You have no permission to write {path}.",
+                _ => $"{path} cannot be written. Check its folder, and that no other program has it open.",
+            });
+        }
     }
 }

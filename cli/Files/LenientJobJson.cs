@@ -37,7 +37,10 @@ internal static class LenientJobJson
         return json;
     }
 
-    /// <summary>The names of the outermost object's fields, even of those after a value that is not JSON.</summary>
+    /// <summary>
+    /// The names of the outermost object's fields, even of those after a value that is not JSON. JSON Lines has no
+    /// single outermost object, and so gives no names.
+    /// </summary>
     public static HashSet<string> FieldNames(ReadOnlySpan<byte> json)
     {
         var names = new HashSet<string>();
@@ -45,6 +48,11 @@ internal static class LenientJobJson
         for (int at = 0, length; at < json.Length; at += length)
         {
             length = TokenLength(json[at..]);
+            if (depth == 0 && json[at] == '{' && names.Count > 0)
+            {
+                return [];
+            }
+
             depth += json[at] is (byte)'{' or (byte)'[' ? 1 : json[at] is (byte)'}' or (byte)']' ? -1 : 0;
             if (depth == 1 && json[at] == '"' && json[(at + length)..].TrimStart(" \t\r\n"u8) is [(byte)':', ..])
             {

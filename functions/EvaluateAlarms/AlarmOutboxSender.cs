@@ -20,7 +20,7 @@ internal sealed partial class AlarmOutboxSender(
 {
     public async Task FlushOutboxesAsync(
         List<AlarmEvaluation> evaluations,
-        WorkspaceData data,
+        AlarmDataCache data,
         FailureCollector failures,
         CancellationToken cancellation)
     {
@@ -161,7 +161,7 @@ internal sealed partial class AlarmOutboxSender(
     private partial void LogNoChart(Exception fault, string alarm);
 
     private sealed record OutgoingNotice(
-        WorkspaceData Data, ILookup<string?, AlarmNotice> Announcements, CancellationToken Cancellation)
+        AlarmDataCache Data, ILookup<string?, AlarmNotice> Announcements, CancellationToken Cancellation)
     {
         /// <summary>The IDs of the notifications that were sent for each event, by event key.</summary>
         public ConcurrentDictionary<string, IReadOnlyList<string>> Sent { get; } = [];

@@ -59,7 +59,7 @@ internal sealed partial class AlarmRound(
     }
 
     private async Task<AlarmState> EvaluateAsync(
-        AlarmEvaluation item, WorkspaceData data, CancellationToken cancellation)
+        AlarmEvaluation item, AlarmDataCache data, CancellationToken cancellation)
     {
         if (!item.Alarm.IsOn)
         {

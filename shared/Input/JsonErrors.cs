@@ -24,6 +24,7 @@ internal static class JsonErrors
                 $"the field '{quoted[..Math.Min(quoted.Length, MaxNameLength)]}' is given twice",
             _ when Says("does not contain any JSON tokens") => "it is empty",
             _ when Says("trailing comma") => "remove the comma after the last item",
+            _ when Says("after a single JSON value") => "more text follows the end of the JSON, which must be one value",
             _ when Says("end of data") || Says("depth to be zero")
                 || (quoted is [>= '0' and <= '9'] && Says("invalid end of a number")) =>
                 "it ends too early, with a quote, a bracket or a brace still open",

@@ -63,6 +63,10 @@ internal sealed class JsonFields
         return found;
     }
 
+    /// <summary>The fields under any spelling of this name, in the order that they were written.</summary>
+    public IReadOnlyList<JsonField> Spellings(string name) =>
+        _byFoldedName.GetValueOrDefault(Spelling.Fold(name)) ?? (IReadOnlyList<JsonField>)[];
+
     public static List<JsonField> Enumerate(JsonElement source)
     {
         var fields = new List<JsonField>();

@@ -34,7 +34,7 @@ internal sealed class ChartRequest
         RequireSeriesWithinLimit(data.Count, spec.Source?.Field ?? "data");
         if (JobHints.Of(this) is { } hints)
         {
-            var asked = WithinDates(new SymbolChoice(this, Data[0]).RequestedRows());
+            var asked = WithinDates(new SymbolSplitter(this, Data[0]).RequestedRows());
             Recommendation = ChartRecommender.Recommend(Table, hints with { Rows = asked.Indexes });
         }
 
@@ -71,7 +71,7 @@ internal sealed class ChartRequest
     public string? DataName => Data[0].Name is { } name ? PlainText.Label(name) : null;
 
     /// <summary>The symbols of the first table that the job selects.</summary>
-    public List<Instrument> Instruments => instruments ??= new SymbolChoice(this, Data[0]).Instruments();
+    public List<Instrument> Instruments => instruments ??= new SymbolSplitter(this, Data[0]).Instruments();
 
     /// <summary>The rows of the first table that lie within the job's symbols and dates.</summary>
     public RowSelection Rows => rows ??= ChooseRows();
@@ -169,7 +169,7 @@ internal sealed class ChartRequest
 
         return WithinDates(Recommendation is { } chart
             ? new RowSelection(Table, chart.Rows)
-            : new SymbolChoice(this, Data[0]).RequestedRows());
+            : new SymbolSplitter(this, Data[0]).RequestedRows());
     }
 
     private RowSelection WithinDates(RowSelection selection) =>

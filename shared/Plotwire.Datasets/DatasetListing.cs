@@ -10,7 +10,7 @@ namespace Plotwire.Datasets;
 internal sealed partial class DatasetListing(
     IDocumentStore documents,
     DatasetStore store,
-    ModelStore models,
+    SyncedModelStore models,
     Settings settings,
     ILogger<DatasetListing> logger) : IDisposable
 {
@@ -47,14 +47,14 @@ internal sealed partial class DatasetListing(
 
     public void Dispose() => _counting.Dispose();
 
-    private static ListedDataset AsCompacted(Dataset pointer, ModelGeneration generation, string why) =>
+    private static ListedDataset AsCompacted(Dataset pointer, SyncedModelGeneration generation, string why) =>
         new(
             pointer with { Rows = generation.Rows, Newest = pointer.Newest with { Time = generation.CompactedAt } },
             why);
 
     /// <returns>Null if the dataset has just been deleted.</returns>
     private async Task<ListedDataset?> CountAsync(
-        Dataset pointer, ModelGeneration generation, CancellationToken cancellation)
+        Dataset pointer, SyncedModelGeneration generation, CancellationToken cancellation)
     {
         await _counting.WaitAsync(cancellation);
         try

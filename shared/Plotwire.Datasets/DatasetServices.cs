@@ -14,8 +14,8 @@ internal static class DatasetServices
         services.TryAddSingleton<DatasetStore>();
         services.TryAddSingleton<DatasetListing>();
         services.TryAddSingleton<SnapshotFiles>();
-        services.TryAddSingleton<ChangeLog>();
-        services.TryAddSingleton<ModelStore>();
+        services.TryAddSingleton<LiveDatasetChangeLog>();
+        services.TryAddSingleton<SyncedModelStore>();
         services.TryAddSingleton<SnapshotCompactor>();
         services.TryAddSingleton<CompactionTrigger>();
         services.TryAddSingleton<LiveDatasetReader>();

@@ -13,7 +13,7 @@ internal sealed class DatasetStore(
     IDocumentStore documents,
     DatasetFiles files,
     TableCache cache,
-    ModelStore models,
+    SyncedModelStore models,
     LiveDatasetReader liveReader,
     LiveDatasetWriter liveWriter,
     Settings settings)

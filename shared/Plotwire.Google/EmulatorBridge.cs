@@ -22,7 +22,7 @@ internal static class EmulatorBridge
             .AddSingleton<EmulatorTopics>()
             .AddHostedService<EmulatorPuller>()
             .AddSingleton<ITopicPublisher>(provider =>
-                ActivatorUtilities.CreateInstance<CopyingPublisher>(provider, Create(local, provider)));
+                ActivatorUtilities.CreateInstance<EmulatorMirrorPublisher>(provider, Create(local, provider)));
     }
 
     private static object Create(ServiceDescriptor service, IServiceProvider provider) => service.ImplementationInstance

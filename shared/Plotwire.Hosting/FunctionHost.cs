@@ -10,7 +10,7 @@ using Plotwire.Hosting.Logging;
 namespace Plotwire.Hosting;
 
 /// <summary>Adds the three ports, and the means to invoke other functions.</summary>
-internal delegate void AddBackend(IServiceCollection services, Settings settings);
+internal delegate void BackendRegistration(IServiceCollection services, Settings settings);
 
 /// <summary>
 /// Runs one function as the Functions Framework contract asks: on <c>PORT</c>, as <c>FUNCTION_TARGET</c>.
@@ -27,11 +27,14 @@ internal static class FunctionHost
     /// <summary>The timeout for the whole shutdown. Cloud Run kills the process after ten seconds.</summary>
     private static TimeSpan ShutdownTimeout { get; } = TimeSpan.FromSeconds(9);
 
-    public static Task<int> RunAsync(EventFunction function, AddBackend backend) =>
+    public static Task<int> RunAsync(EventFunction function, BackendRegistration backend) =>
         RunAsync(function.Info.Name, backend, function.AddServices, app => MapEvents(app, function));
 
     public static async Task<int> RunAsync(
-        string name, AddBackend backend, Action<IServiceCollection> addServices, Action<WebApplication> mapRoutes)
+        string name,
+        BackendRegistration backend,
+        Action<IServiceCollection> addServices,
+        Action<WebApplication> mapRoutes)
     {
         try
         {

@@ -49,7 +49,7 @@ internal sealed record AlarmConditionRequest(
     AnomalyDirection? Direction,
     [Description("The percentage that should succeed.")] double? Objective,
     IReadOnlyList<BurnWindowsRequest>? Burn,
-    EventChoice? On,
+    AlarmEventTrigger? On,
     [Description("As in a job."), JsonTypes("object", "array")] JsonElement? Filter,
     string? Column,
     string? TimeColumn,

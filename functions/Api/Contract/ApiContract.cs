@@ -22,10 +22,11 @@ namespace Plotwire.Functions.Api.Contract;
     MaxDepth = 1_000,
     Converters =
     [
-        typeof(SnakeCaseEnum<AlarmEventKind>), typeof(SnakeCaseEnum<AlarmStatus>),
-        typeof(SnakeCaseEnum<AnomalyDirection>), typeof(SnakeCaseEnum<CallbackStatus>),
+        typeof(SnakeCaseEnum<AlarmEventKind>), typeof(SnakeCaseEnum<AlarmEventTrigger>),
+        typeof(SnakeCaseEnum<AlarmStatus>), typeof(SnakeCaseEnum<AnomalyDirection>),
+        typeof(SnakeCaseEnum<CallbackStatus>),
         typeof(SnakeCaseEnum<ConditionState>), typeof(SnakeCaseEnum<DeadLetterState>),
-        typeof(SnakeCaseEnum<DeliveryState>), typeof(SnakeCaseEnum<EventChoice>), typeof(SnakeCaseEnum<IncidentState>),
+        typeof(SnakeCaseEnum<DeliveryState>), typeof(SnakeCaseEnum<IncidentState>),
         typeof(SnakeCaseEnum<JobStatus>), typeof(SnakeCaseEnum<MonitorState>), typeof(SnakeCaseEnum<NoDataChoice>),
         typeof(SnakeCaseEnum<NotificationKind>), typeof(SnakeCaseEnum<NotificationProgress>),
         typeof(SnakeCaseEnum<ProbeStatus>), typeof(SnakeCaseEnum<ReceiptStatus>), typeof(SnakeCaseEnum<Severity>),

@@ -4,7 +4,7 @@ using Plotwire.Functions.Api.Audit;
 
 namespace Plotwire.Functions.Api.Sync;
 
-internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGroup
+internal sealed class ModelRoutes(SyncedModelStore models, AuditLog audit) : IRouteGroup
 {
     public static readonly RouteSection Section =
         new("Models", "An application's own tables as live datasets.", Module: Modules.Sync);
@@ -33,17 +33,17 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGro
         var klass = ModelSyncTarget.IsKlass(request.CatchAllValue)
             ? request.CatchAllValue
             : throw ApiException.Invalid("klass", ModelSyncTarget.KlassRule);
-        var fields = new FieldReader(await request.ReadObjectAsync(), ModelSettings.InvalidModel);
+        var fields = new FieldReader(await request.ReadObjectAsync(), SyncedModelSettings.InvalidModel);
 
         // A client may send a response back with its changes, so the other fields of a response are accepted.
         fields.AllowOnly(ApiContract.Default.ModelResponse);
-        return ModelResponse.From(await ConfigureAsync(request, klass, ModelSettings.Read(fields), "model.set"));
+        return ModelResponse.From(await ConfigureAsync(request, klass, SyncedModelSettings.Read(fields), "model.set"));
     }
 
     private async Task ResetAsync(ApiRequest request)
     {
         var model = await FindAsync(request);
-        await ConfigureAsync(request, model.Klass, ModelSettings.Default, "model.reset");
+        await ConfigureAsync(request, model.Klass, SyncedModelSettings.Default, "model.reset");
         await models.DeleteIfUnusedAsync(model, request.Aborted);
     }
 
@@ -52,7 +52,7 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGro
             ?? throw ApiException.NotFound("model", request.CatchAllValue);
 
     private async Task<SyncedModel> ConfigureAsync(
-        ApiRequest request, string klass, ModelSettings wanted, string action)
+        ApiRequest request, string klass, SyncedModelSettings wanted, string action)
     {
         try
         {
@@ -60,7 +60,7 @@ internal sealed class ModelRoutes(ModelStore models, AuditLog audit) : IRouteGro
             await audit.RecordAsync(request.Caller, action, klass, request.Workspace);
             return model;
         }
-        catch (JobException fault) when (fault.Code == ModelStore.Conflict)
+        catch (JobException fault) when (fault.Code == SyncedModelStore.Conflict)
         {
             throw new ApiException(StatusCodes.Status409Conflict, fault.Code, fault.Message, fault.Field);
         }

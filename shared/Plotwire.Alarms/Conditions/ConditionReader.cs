@@ -70,7 +70,7 @@ internal static class ConditionReader
         fields.AllowOnly(["metric", "on", "kind", "operator", "threshold"]);
         return new EventCondition(
             MeasureReader.Metric(fields, "metric"),
-            fields.Choice<EventChoice>("on")!.Value,
+            fields.Choice<AlarmEventTrigger>("on")!.Value,
             MeasureReader.Kind(fields),
             fields.Has("operator") || fields.Has("threshold") ? ReadComparison(fields) : null,
             fields.Path);

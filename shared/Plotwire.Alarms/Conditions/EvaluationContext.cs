@@ -8,9 +8,9 @@ namespace Plotwire.Alarms.Conditions;
 /// <param name="watchingSince">When the alarm was created, enabled or given these conditions.</param>
 /// <param name="memories">What each condition stored, by the condition's path.</param>
 internal sealed class EvaluationContext(
-    WorkspaceData data, DateTimeOffset watchingSince, IReadOnlyDictionary<string, ConditionMemory> memories)
+    AlarmDataCache data, DateTimeOffset watchingSince, IReadOnlyDictionary<string, ConditionMemory> memories)
 {
-    public WorkspaceData Data => data;
+    public AlarmDataCache Data => data;
 
     public DateTimeOffset Now => data.Now;
 

@@ -8,7 +8,7 @@ namespace Plotwire.Alarms.Conditions;
 /// Treats each point of a metric, or only the first of each kind, as an event. A round sends one notice for all events.
 /// </summary>
 internal sealed class EventCondition(
-    string metric, EventChoice choice, string? onlyKind, ThresholdComparison? comparison, string path)
+    string metric, AlarmEventTrigger choice, string? onlyKind, ThresholdComparison? comparison, string path)
     : AlarmCondition
 {
     private const int MaxListed = 10;
@@ -34,7 +34,7 @@ internal sealed class EventCondition(
 
         var memory = context.Memories.GetValueOrDefault(_memoryKey, new ConditionMemory { Seen = series.End });
         var events = (await series.SinceAsync(memory.Seen!, cancellation)).Where(Matches).ToList();
-        if (choice == EventChoice.FirstOfKind)
+        if (choice == AlarmEventTrigger.FirstOfKind)
         {
             var known = memory.Kinds?.ToHashSet() ?? [];
             events = events.FindAll(point => known.Add(HashOf(point)));
@@ -49,7 +49,7 @@ internal sealed class EventCondition(
         EvaluationContext context, DateTimeOffset start, CancellationToken cancellation)
     {
         var count = new AggregatedMeasure(
-            new SeriesSource(SeriesKind.Metric, metric, onlyKind, path), WindowAggregate.Count);
+            new MetricOrMonitorSource(SeriesKind.Metric, metric, onlyKind, path), WindowAggregate.Count);
         var line = await RollingWindow.TraceAsync(count, ChartWindow, context.Data, start, cancellation);
         return new AlarmChart($"{count.Label} over {Durations.Describe(ChartWindow)}", "", [line]);
     }
@@ -67,8 +67,8 @@ internal sealed class EventCondition(
     {
         var what = (choice, events) switch
         {
-            (EventChoice.FirstOfKind, [var only]) => $"a new kind, {only.Kind ?? "with no name"}",
-            (EventChoice.FirstOfKind, _) => NoticeFormat.Counted(events.Count, "new kind"),
+            (AlarmEventTrigger.FirstOfKind, [var only]) => $"a new kind, {only.Kind ?? "with no name"}",
+            (AlarmEventTrigger.FirstOfKind, _) => NoticeFormat.Counted(events.Count, "new kind"),
             (_, [var only]) => only.Kind ?? Describe(only),
             _ => NoticeFormat.Counted(events.Count, "event"),
         };
@@ -82,7 +82,7 @@ internal sealed class EventCondition(
     }
 }
 
-internal enum EventChoice
+internal enum AlarmEventTrigger
 {
     EveryEvent,
     FirstOfKind,

@@ -19,7 +19,7 @@ internal abstract class AlarmMeasure
     /// </summary>
     /// <exception cref="Core.Jobs.JobException">The data cannot give this measure.</exception>
     public abstract Task<LoadedMeasure> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation);
+        AlarmDataCache data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation);
 }
 
 /// <summary>A measure whose data is loaded.</summary>
@@ -42,7 +42,7 @@ internal abstract class MeasureSource
     /// <param name="needsPoints">True if raw points are required, and roll-ups cannot be used.</param>
     /// <param name="cancellation">Stops the reading.</param>
     public abstract Task<SampleSeries> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation);
+        AlarmDataCache data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation);
 }
 
 internal sealed class AggregatedMeasure(MeasureSource source, WindowAggregate aggregate) : AlarmMeasure
@@ -56,7 +56,7 @@ internal sealed class AggregatedMeasure(MeasureSource source, WindowAggregate ag
     public override bool Accumulates => aggregate.EmptyValue is not null;
 
     public override async Task<LoadedMeasure> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
+        AlarmDataCache data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
     {
         var samples = await source.LoadAsync(data, window, window + lookback, aggregate.NeedsPoints, cancellation);
         return new LoadedMeasure(
@@ -74,7 +74,7 @@ internal sealed class RatioMeasure(AlarmMeasure dividend, AlarmMeasure divisor, 
     public override string Label => label;
 
     public override async Task<LoadedMeasure> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
+        AlarmDataCache data, TimeSpan window, TimeSpan lookback, CancellationToken cancellation)
     {
         var above = await dividend.LoadAsync(data, window, lookback, cancellation);
         var below = await divisor.LoadAsync(data, window, lookback, cancellation);

@@ -16,7 +16,7 @@ internal sealed class DatasetSource(string name, RowFilter? filter, string? colu
     public override bool HasHistory => timeColumn is not null;
 
     public override async Task<SampleSeries> LoadAsync(
-        WorkspaceData data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation)
+        AlarmDataCache data, TimeSpan window, TimeSpan span, bool needsPoints, CancellationToken cancellation)
     {
         var table = await data.TableAsync(name, path + "dataset", cancellation);
         if (table.RowCount == 0)

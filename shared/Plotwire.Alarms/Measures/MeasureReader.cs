@@ -54,10 +54,10 @@ internal static class MeasureReader
 
     public static string? Kind(FieldReader fields) => fields.Text("kind", SeriesPoint.MaxKindLength);
 
-    private static SeriesSource MetricSource(FieldReader fields, string field, string? kind) =>
+    private static MetricOrMonitorSource MetricSource(FieldReader fields, string field, string? kind) =>
         new(SeriesKind.Metric, Metric(fields, field), kind, fields.Path);
 
-    private static SeriesSource MonitorSource(FieldReader fields) =>
+    private static MetricOrMonitorSource MonitorSource(FieldReader fields) =>
         new(SeriesKind.Monitor, fields.Name("monitor")!, null, fields.Path);
 
     private static RatioMeasure ReadRatio(FieldReader fields)

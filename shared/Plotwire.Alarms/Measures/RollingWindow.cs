@@ -10,7 +10,7 @@ internal static class RollingWindow
     private const int MaxHalvings = 8;
 
     /// <summary>How far back a chart goes: to the incident's start, plus enough time to show normal values.</summary>
-    public static TimeSpan LookbackFor(TimeSpan window, WorkspaceData data, DateTimeOffset start)
+    public static TimeSpan LookbackFor(TimeSpan window, AlarmDataCache data, DateTimeOffset start)
     {
         var length = data.Now - start;
         return length + new[] { window * WindowsBefore, length / 2 }.Max();
@@ -19,7 +19,7 @@ internal static class RollingWindow
     public static Task<AlarmChartLine> TraceAsync(
         AlarmMeasure measure,
         TimeSpan window,
-        WorkspaceData data,
+        AlarmDataCache data,
         DateTimeOffset start,
         CancellationToken cancellation) =>
         WithinRetentionAsync(measure.HasHistory ? LookbackFor(window, data, start) : TimeSpan.Zero, async lookback =>

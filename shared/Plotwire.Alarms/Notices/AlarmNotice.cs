@@ -69,7 +69,7 @@ internal sealed record AlarmNotice(Alarm Alarm, AlarmRule Rule, AlarmEvent Event
     };
 
     /// <returns>Null if there is nothing to draw.</returns>
-    public async Task<JsonElement?> ChartAsync(WorkspaceData data, CancellationToken cancellation)
+    public async Task<JsonElement?> ChartAsync(AlarmDataCache data, CancellationToken cancellation)
     {
         var context = new EvaluationContext(data, Alarm.State.WatchingSince, Alarm.State.Memories);
         var how = Event.Kind == AlarmEventKind.Resolved

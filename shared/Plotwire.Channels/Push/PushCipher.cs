@@ -24,8 +24,8 @@ internal static class PushCipher
     public static byte[] Encrypt(
         ReadOnlySpan<byte> message, byte[] browserKey, byte[] authSecret, ECDiffieHellman sender, byte[] salt)
     {
-        using var browser = ECDiffieHellman.Create(PushKeys.Public(browserKey));
-        var senderKey = PushKeys.PointOf(sender);
+        using var browser = ECDiffieHellman.Create(WebPushCryptoKeys.Public(browserKey));
+        var senderKey = WebPushCryptoKeys.PointOf(sender);
         var shared = sender.DeriveRawSecretAgreement(browser.PublicKey);
         var material = Derive(shared, authSecret, [.. "WebPush: info\0"u8, .. browserKey, .. senderKey], 32);
         var key = Derive(material, salt, [.. "Content-Encoding: aes128gcm\0"u8], 16);

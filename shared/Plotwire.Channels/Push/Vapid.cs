@@ -22,9 +22,9 @@ internal static class Vapid
             json.WriteString("sub", contact);
         }).Span);
 
-        using var key = ECDsa.Create(PushKeys.Private(privateKey));
+        using var key = ECDsa.Create(WebPushCryptoKeys.Private(privateKey));
         var signature = key.SignData(Encoding.ASCII.GetBytes($"{header}.{claims}"), HashAlgorithmName.SHA256);
         return $"t={header}.{claims}.{Base64Url.EncodeToString(signature)}, "
-            + $"k={Base64Url.EncodeToString(PushKeys.PointOf(key))}";
+            + $"k={Base64Url.EncodeToString(WebPushCryptoKeys.PointOf(key))}";
     }
 }

@@ -19,9 +19,12 @@ internal sealed class WebPushChannel(ChannelHttpClient http, TimeProvider clock)
     public override IReadOnlyList<ChannelField> Fields { get; } =
     [
         ChannelField.Url,
-        Key("p256dh", "the subscription's public key", bytes => IsOnCurve(PushKeys.Public(bytes))),
+        Key("p256dh", "the subscription's public key", bytes => IsOnCurve(WebPushCryptoKeys.Public(bytes))),
         Key("auth", "the subscription's secret of 16 bytes", bytes => bytes.Length == 16),
-        Key("vapid_private_key", "your VAPID private key of 32 bytes", bytes => IsOnCurve(PushKeys.Private(bytes))),
+        Key(
+            "vapid_private_key",
+            "your VAPID private key of 32 bytes",
+            bytes => IsOnCurve(WebPushCryptoKeys.Private(bytes))),
         ChannelField.Matching("contact", "a mailto: or https: address of yours", "(mailto:|https://)[!-~]{3,200}"),
     ];
 
@@ -30,13 +33,15 @@ internal sealed class WebPushChannel(ChannelHttpClient http, TimeProvider clock)
     public override async Task<SendResult> SendAsync(SendRequest send, CancellationToken cancellation)
     {
         var encrypted = PushCipher.Encrypt(
-            Payload(send.Message).Span, PushKeys.Decode(send["p256dh"]), PushKeys.Decode(send["auth"]));
+            Payload(send.Message).Span,
+            WebPushCryptoKeys.Decode(send["p256dh"]),
+            WebPushCryptoKeys.Decode(send["auth"]));
         var body = ChannelHttpClient.Bytes(encrypted, "application/octet-stream");
         body.Headers.ContentEncoding.Add("aes128gcm");
 
         void Prepare(HttpRequestMessage request)
         {
-            var key = PushKeys.Decode(send["vapid_private_key"]);
+            var key = WebPushCryptoKeys.Decode(send["vapid_private_key"]);
             request.Headers.Authorization = new AuthenticationHeaderValue(
                 "vapid", Vapid.Credentials(send.Url, send["contact"], key, clock.GetUtcNow()));
             request.Headers.Add("TTL", OneDay);
@@ -74,7 +79,7 @@ internal sealed class WebPushChannel(ChannelHttpClient http, TimeProvider clock)
         {
             try
             {
-                return isValid(PushKeys.Decode(text));
+                return isValid(WebPushCryptoKeys.Decode(text));
             }
             catch (Exception fault) when (fault is FormatException or CryptographicException)
             {

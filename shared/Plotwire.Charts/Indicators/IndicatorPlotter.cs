@@ -75,7 +75,7 @@ internal sealed class IndicatorPlotter(
             {
                 var (up, down) = (theme.Pale(theme.Up), theme.Pale(theme.Down));
                 panel.AddBehind(
-                    new ColumnMark(timeline.Positions, values, timeline.Slot, bar => values.Span[bar] < 0 ? down : up));
+                    new BarMark(timeline.Positions, values, timeline.Slot, bar => values.Span[bar] < 0 ? down : up));
             }
             else if (trace.Kind == IndicatorSeriesKind.Edge)
             {

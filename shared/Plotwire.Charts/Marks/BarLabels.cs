@@ -72,11 +72,11 @@ internal sealed class BarLabels(List<LabelledBars> series, bool areAskedFor) : M
            select new BarLabel(one.Bars, bar, format.Write(one.Values[bar])),
     ];
 
-    private sealed record BarLabel(ColumnMark Bars, int Bar, string Text);
+    private sealed record BarLabel(BarMark Bars, int Bar, string Text);
 }
 
 /// <summary>Bars and the values to write on them. A bar with a missing value has no label.</summary>
-internal sealed record LabelledBars(ColumnMark Bars, double[] Values, ValueFormat Format)
+internal sealed record LabelledBars(BarMark Bars, double[] Values, ValueFormat Format)
 {
     /// <summary>The format, followed by increasingly short formats.</summary>
     public List<ValueFormat> Formats => field ??= [.. Format.AndShorter()];

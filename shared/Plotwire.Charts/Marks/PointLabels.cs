@@ -21,7 +21,7 @@ internal sealed class PointLabels(Series series, ReadOnlyMemory<double> heights,
         if (request.Spec.Shape.ValueLabels == true)
         {
             var axis = series.OnSecondAxis ? panel.Y2! : (NumberAxis)panel.Y;
-            var isFilled = panel.Marks.Any(layer => layer.Mark is BandMark or ColumnMark);
+            var isFilled = panel.Marks.Any(layer => layer.Mark is BandMark or BarMark);
             panel.Add(
                 new PointLabels(series, heights, axis.UnitOf(series), color) { HasBackground = isFilled },
                 series.OnSecondAxis);

@@ -41,25 +41,17 @@ internal sealed class OptionReader
         }
     }
 
-    /// <summary>Finds an option by its documented name, which comes first, or by one of its aliases.</summary>
+    /// <summary>
+    /// Finds an option by its documented name, which comes first, or by one of its aliases. Of two spellings of one
+    /// name, the later one is used, so that a program can append its overrides to its defaults.
+    /// </summary>
     public JobOption? Find(params ReadOnlySpan<string> names)
     {
         known.Add(names[0]);
         JobOption? found = null;
-        foreach (var field in fields.FindAll(names))
+        foreach (var name in names)
         {
-            if (!read.Add(field) || field.IsNull)
-            {
-                continue;
-            }
-
-            var option = new JobOption(prefix + field.Name, field.Value, this);
-            if (found is { } first && !first.Raw.SequenceEqual(option.Raw))
-            {
-                Warnings.Add($"'{first.Field}' and '{option.Field}' are one option; '{first.Field}' is used.");
-            }
-
-            found ??= option;
+            found = FirstOf(found, fields.Spellings(name).Reverse());
         }
 
         if (found is not null)
@@ -78,8 +70,8 @@ internal sealed class OptionReader
     {
         foreach (var name in names)
         {
-            Find(name);
-            given.Remove(name);
+            known.Add(name);
+            FirstOf(null, fields.FindAll(name));
         }
     }
 
@@ -98,5 +90,27 @@ internal sealed class OptionReader
             Warnings.Add(
                 $"Unknown option {PlainText.Quote(prefix + name)} is ignored.{Spelling.DidYouMean(name, known)}");
         }
+    }
+
+    /// <summary>Marks the fields as read, and warns of each one that differs from the first that is set.</summary>
+    private JobOption? FirstOf(JobOption? found, IEnumerable<JsonField> candidates)
+    {
+        foreach (var field in candidates)
+        {
+            if (!read.Add(field) || field.IsNull)
+            {
+                continue;
+            }
+
+            var option = new JobOption(prefix + field.Name, field.Value, this);
+            if (found is { } first && !first.Raw.SequenceEqual(option.Raw))
+            {
+                Warnings.Add($"'{first.Field}' and '{option.Field}' are one option; '{first.Field}' is used.");
+            }
+
+            found ??= option;
+        }
+
+        return found;
     }
 }

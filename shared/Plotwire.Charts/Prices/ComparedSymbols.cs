@@ -9,7 +9,7 @@ internal sealed record ComparedSymbol(string Name, TimeSequence Times, ReadOnlyM
     /// <summary>The last value of each step. Days are matched by date, whatever their hour and zone.</summary>
     public ComparedSymbol By(Interval step)
     {
-        var bars = BarMerge.By(step, PriceBars.OfCloses(Values) with { Times = Times }).Bars;
+        var bars = MergedPriceBars.By(step, PriceBars.OfCloses(Values) with { Times = Times }).Bars;
         var calendar = bars.Times!;
         if (step.Unit >= TimeUnit.Day)
         {
@@ -56,7 +56,7 @@ internal sealed class ComparedSymbols(ChartRequest request)
         }
 
         var columns = new PriceColumns(source.Time, null, null, null, source.Close, null, null);
-        var bars = new BarReader(request, columns).Read(source.Rows, warmUpBars: 0);
+        var bars = new PriceBarReader(request, columns).Read(source.Rows, warmUpBars: 0);
         return new ComparedSymbol(name, bars.Times!, bars.Close);
     }
 
@@ -84,7 +84,7 @@ internal sealed class ComparedSymbols(ChartRequest request)
                 : throw SeriesColumns.NoValues(group);
         }
 
-        var instruments = index == 0 ? request.Instruments : new SymbolChoice(request, data).Instruments();
+        var instruments = index == 0 ? request.Instruments : new SymbolSplitter(request, data).Instruments();
         return instruments.Select(one => new SymbolRows(one.Name ?? $"Series {index + 1}", one.Rows, time, closes[0]));
     }
 

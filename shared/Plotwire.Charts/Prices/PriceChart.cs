@@ -23,8 +23,8 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
     public override Figure Compose(ChartRequest request)
     {
         var instrument = ChooseInstrument(request);
-        var columns = BarReader.ColumnsOf(request, request.Table, NeedsRange);
-        var rows = new BarReader(request, columns).Read(instrument.Rows, request.Spec.WarmUpBars);
+        var columns = PriceBarReader.ColumnsOf(request, request.Table, NeedsRange);
+        var rows = new PriceBarReader(request, columns).Read(instrument.Rows, request.Spec.WarmUpBars);
         var view = View(Resample(rows, request), request);
 
         var timeline = PositionsOf(view, request.Spec).WithRoomForBars();
@@ -89,7 +89,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
                 if (isBelow || column != prices.Close)
                 {
                     // The open column is kept, so that the reader keeps the same rows as it does for the bars.
-                    var reader = new BarReader(request, prices with { Close = column, High = null, Low = null });
+                    var reader = new PriceBarReader(request, prices with { Close = column, High = null, Low = null });
                     var values = Resample(reader.Read(rows, request.Spec.WarmUpBars), request).Close;
                     own.Add(new ColumnIndicator(column.Name, values.ToArray(), isBelow));
                 }
@@ -116,7 +116,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
             return bars;
         }
 
-        return BarMerge.By(interval, bars).Bars;
+        return MergedPriceBars.By(interval, bars).Bars;
     }
 
     private static BarPositions PositionsOf(PriceView view, ChartSpec spec)
@@ -148,7 +148,7 @@ internal abstract class PriceChart(string kind, params string[] names) : ChartTy
             SKColor ColorOf(int bar) => bars.IsUp(bar) ? up : down;
 
             var panel = figure.AddPanel(axis, VolumeWeight);
-            panel.Add(new ColumnMark(timeline.Positions, bars.Volume, timeline.Slot, ColorOf));
+            panel.Add(new BarMark(timeline.Positions, bars.Volume, timeline.Slot, ColorOf));
             panel.Legend.Add(new LegendEntry(
                 "Volume", up, LegendSwatch.None, NumberWriter.Brief(NumberWriter.Last(bars.Volume.Span))));
         }

@@ -31,7 +31,7 @@ internal sealed record PriceView(PriceBars Drawn, PriceBars Source)
         var shown = bars.Shown;
         var each = (int)NumberWriter.RoundStep(shown.Count / (double)most);
         var step = shown.Times is { } calendar ? CoarserStep(calendar, most, gaps) : (Interval?)null;
-        var merge = step is null ? BarMerge.Every(each, bars) : BarMerge.By(step.Value, bars);
+        var merge = step is null ? MergedPriceBars.Every(each, bars) : MergedPriceBars.By(step.Value, bars);
         return new PriceView(restyle(merge.Bars).Shown, bars)
         {
             Samples = merge.LastSources[merge.Bars.FirstShown..],

@@ -10,7 +10,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
 
     /// <summary>The times that a job's dates apply to.</summary>
     public TimeColumn? Time =>
-        X as TimeColumn ?? Unused<TimeColumn>().FirstOrDefault() ?? TableProfile.Of(table).Time as TimeColumn;
+        X as TimeColumn ?? Unused<TimeColumn>().FirstOrDefault() ?? TableColumnRoles.Of(table).Time as TimeColumn;
 
     /// <summary>The column that the job names as its group, or else one named "group" or "series".</summary>
     public Column? Group => recommended is null
@@ -36,7 +36,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     public Column? Named(NamedColumn? name) => name is null ? null : table.Find(name.Name) ?? FindSimilar(name);
 
     public NumberColumn Numbers(NamedColumn name) =>
-        Named(name) as NumberColumn ?? TableProfile.Of(table).AsNumbers(Named(name)!)
+        Named(name) as NumberColumn ?? TableColumnRoles.Of(table).AsNumbers(Named(name)!)
         ?? throw ChartException.InvalidData(
             name.Field,
             $"'{name.Field}' needs numbers, but column {PlainText.Quote(name.Name)} holds "
@@ -55,7 +55,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     {
         var free = Unused<NumberColumn>(taken);
         var filled = free.FindAll(column => double.IsFinite(NumberWriter.Last(column.Values.Span)));
-        var measures = filled.Count > 1 ? filled.FindAll(TableProfile.Of(table).Measures.Contains) : [];
+        var measures = filled.Count > 1 ? filled.FindAll(TableColumnRoles.Of(table).Measures.Contains) : [];
         if (free.Count > 0)
         {
             return measures.Count > 0 ? measures : filled.Count > 0 ? filled : free;

@@ -87,7 +87,8 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
             null => true,
             NumberColumn numbers => Spelling.Matches(numbers.Name, "id"),
             TimeColumn { Kind: not TimeKind.Date } time => !Repeats(time.Ticks.Span) && IdOf(request) is not null,
-            TextColumn text => called is null && IdOf(request) is not null && !SharedLabels.AreShared(text, request),
+            TextColumn text =>
+                called is null && IdOf(request) is not null && !SharedCategoryDetector.AreShared(text, request),
             _ => false,
         };
     }
@@ -104,7 +105,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
             : null;
 
     public bool HasYears(ChartRequest request) =>
-        X is NumberColumn && TableProfile.Of(request.Table).IsYear(X);
+        X is NumberColumn && TableColumnRoles.Of(request.Table).IsYear(X);
 
     /// <summary>Groups the rows by their x value.</summary>
     public RowGroups GroupByX(ChartRequest request, RowSelection rows)

@@ -30,7 +30,7 @@ internal sealed class BarChart() : ChartType(
             request.Warnings.Add("'y2' has no effect on bars whose names are on 'y'.");
         }
 
-        var set = new GroupedSeries(request, columns) { Default = Aggregation.Sum, AsCategories = turned }.Read();
+        var set = new GroupedSeriesReader(request, columns) { Default = Aggregation.Sum, AsCategories = turned }.Read();
         var figure = set.ToFigure(request, shape.Stacked ? "Stacked bar chart" : "Bar chart", turned);
         figure.ValuesAt = shape.Stacked ? set.StackEndsAt : set.ValuesAt;
         set.X.HasGrid = false;
@@ -43,7 +43,7 @@ internal sealed class BarChart() : ChartType(
 
         foreach (var (index, panel) in figure.Panels.Index())
         {
-            new BarGroup(set, index, request).AddTo(panel, turned);
+            new BarSeriesGroup(set, index, request).AddTo(panel, turned);
         }
 
         foreach (var (index, series) in set.Series.Index())

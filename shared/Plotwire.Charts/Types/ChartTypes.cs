@@ -47,7 +47,7 @@ internal static class ChartTypes
         {
             return request.Recommendation is { } chart
                 ? asked ?? Named(chart.Kind.ToString())!
-                : (asked ?? Named(TypeGuess.Name(request))!).For(request);
+                : (asked ?? Named(FallbackChartTypeChooser.Name(request))!).For(request);
         }
 
         if (asked is not (null or ComparisonChart or LineChart))

@@ -41,7 +41,7 @@ internal static class JobHints
             return null;
         }
 
-        var profile = TableProfile.Of(request.Table);
+        var profile = TableColumnRoles.Of(request.Table);
         var group = choice.Group;
         var x = choice.X ?? CalledX(choice, profile, [.. choice.Y, .. choice.Y2, group], isTyped: kind is not null);
 
@@ -72,14 +72,14 @@ internal static class JobHints
         && (x is TimeColumn || (x is null && request.Columns.Y.Count == 0));
 
     /// <summary>The column called <c>x</c>, unless it is the row number that R adds to a wide table.</summary>
-    private static Column? CalledX(ColumnChoice choice, TableProfile profile, Column?[] taken, bool isTyped) =>
+    private static Column? CalledX(ColumnChoice choice, TableColumnRoles profile, Column?[] taken, bool isTyped) =>
         choice.FindByName<Column>("x", taken) is { } x
         && (isTyped || profile.Table.Columns.Count <= MaxPointColumns || profile.RoleOf(x) != ColumnRole.Identifier)
             ? x
             : null;
 
     /// <summary>Converts a column of periods to times, unless that would lose a row.</summary>
-    private static Column? AsTimes(Column? x, TableProfile profile) =>
+    private static Column? AsTimes(Column? x, TableColumnRoles profile) =>
         x is not null && profile.AsTimes(x) is { } times && Enumerable.Range(0, x.Length).All(
             row => !times.IsMissing(row) || x.IsMissing(row))
             ? times

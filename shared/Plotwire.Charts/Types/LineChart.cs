@@ -27,8 +27,8 @@ internal sealed class LineChart(LineStyle style, params string[] names) : ChartT
             || spec.Shape.SortSign != 0 || (columns.X is TimeColumn && spec.Time.Gaps == false);
         var usual = resamples ? Aggregation.Mean : Aggregation.Last;
         return needsSlots
-            ? new GroupedSeries(request, columns) { Default = usual, IsContinuous = true }.Read()
-            : PointSeries.Read(request, columns, inOrder: true);
+            ? new GroupedSeriesReader(request, columns) { Default = usual, IsContinuous = true }.Read()
+            : PointSeriesReader.Read(request, columns, inOrder: true);
     }
 
     public override ChartType For(ChartRequest request)

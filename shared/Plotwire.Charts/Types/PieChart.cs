@@ -13,7 +13,7 @@ internal sealed class PieChart() : ChartType("pie", "donut", "doughnut")
         var columns = SeriesColumns.Choose(request, countsRows: true);
         var labels = request.Columns.X ?? request.Columns.Group ?? columns.X;
         columns = new SeriesColumns(labels, [.. columns.Y.Take(1)], [], null);
-        var set = new GroupedSeries(request, columns) { Default = Aggregation.Sum, AsCategories = true }.Read();
+        var set = new GroupedSeriesReader(request, columns) { Default = Aggregation.Sum, AsCategories = true }.Read();
 
         var values = set.Series[0].Ys.ToArray();
         if (Array.FindIndex(values, value => value < 0) is >= 0 and var negative)

@@ -31,7 +31,7 @@ internal sealed class RenkoChart() : BoxSizeChart("Renko chart", "renko")
     {
         var (bricks, theme) = (view.Drawn, request.Theme);
         var up = theme.IsMonochrome ? theme.Pale(theme.Up) : theme.Up;
-        return new ColumnMark(
+        return new BarMark(
             timeline.Positions, bricks.Close, timeline.Slot, brick => bricks.IsUp(brick) ? up : theme.Down)
         {
             Bases = bricks.Open,

@@ -11,7 +11,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
         var columns = Choose(request);
         var set = columns.X is TextColumn names
             ? ByCategory(request, columns, names)
-            : PointSeries.Read(request, columns, inOrder: false);
+            : PointSeriesReader.Read(request, columns, inOrder: false);
         var figure = set.ToFigure(request, "Scatter plot");
         var dots = new Lazy<(double[] Xs, double[] Ys)>(() => InOrder(set));
         figure.ValuesAt = position => ValuesAt(position, dots.Value.Xs, dots.Value.Ys);
@@ -84,7 +84,7 @@ internal sealed class ScatterChart() : ChartType("scatter", "point", "dot", "xy"
             positions[request.Rows[place]] = slots.OfRow[place];
         }
 
-        var set = PointSeries.Read(
+        var set = PointSeriesReader.Read(
             request, columns with { X = new NumberColumn(names.Name, positions) }, inOrder: false);
         return set with { Columns = columns, X = new CategoryAxis(slots.Names("x")) };
     }

@@ -49,11 +49,11 @@ internal sealed class ByteSource(Stream stream, ReadContext context) : Sequentia
     }
 
     /// <summary>Reads all remaining bytes, for formats that must be read from their end.</summary>
-    public GuardedBytes ReadToEnd()
+    public CorruptFileGuardStream ReadToEnd()
     {
         using var copy = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
         CopyTo(copy);
-        return new GuardedBytes(new(copy.GetBuffer(), 0, (int)copy.Length), context.CancellationToken);
+        return new CorruptFileGuardStream(new(copy.GetBuffer(), 0, (int)copy.Length), context.CancellationToken);
     }
 
     private void Fill()

@@ -132,7 +132,8 @@ internal static class CsvDialectDetector
             or { HasHeader: true, Agreement: 1, Rows: > 2, Words: < 2, IsSpaced: false }
             or { HasHeader: true, Agreement: 1, Separator: '\t' });
 
-    private static bool IsValue(string cell) => NumberText.TryParse(cell, out _) || TimeScanner.TryParse(cell, out _);
+    private static bool IsValue(string cell) =>
+        ParsedNumberText.TryParse(cell, out _) || TimeScanner.TryParse(cell, out _);
 
     private static bool IsName(string cell) => !IsValue(cell) && cell.Count(' ') < (cell.EndsWith('.') ? 1 : 5);
 

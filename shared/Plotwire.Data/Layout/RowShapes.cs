@@ -119,7 +119,7 @@ internal sealed class RowShapes
 
         var text = column.TextOf(cell);
         return MissingMarkers.IsMissingValue(text) ? CellContent.MissingMarker
-            : NumberText.TryParse(text, out _) ? CellContent.Number
+            : ParsedNumberText.TryParse(text, out _) ? CellContent.Number
             : !TimeScanner.TryParse(text, out var time)
                 ? (PeriodText.Parse(text.ToString()) is null ? CellContent.Word : CellContent.Time)
             : time.Shape == DateShape.None ? CellContent.TimeOfDay

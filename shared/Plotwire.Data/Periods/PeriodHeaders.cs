@@ -11,7 +11,7 @@ internal static partial class PeriodHeaders
     /// <summary>Returns the long form of a table whose measures are mostly named after periods, or null.</summary>
     /// <param name="profile">The table.</param>
     /// <param name="rows">The rows to use.</param>
-    public static (Table LongForm, List<NumberColumn> Periods)? Unpivot(TableProfile profile, int[] rows)
+    public static (Table LongForm, List<NumberColumn> Periods)? Unpivot(TableColumnRoles profile, int[] rows)
     {
         // A period's values can look like years or IDs by chance, so every number column is considered.
         var numbers = profile.Table.Columns.Select(profile.AsNumbers).OfType<NumberColumn>().ToList();

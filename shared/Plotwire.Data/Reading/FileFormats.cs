@@ -41,7 +41,7 @@ internal static class FileFormats
         return Read(new ByteSource(inflated, context), innerName, context, layer + 1);
     }
 
-    private static Table? ReadZip(GuardedBytes bytes, ReadContext context, int layer)
+    private static Table? ReadZip(CorruptFileGuardStream bytes, ReadContext context, int layer)
     {
         var outer = context.Report;
         context.Report = outer with { Compression = outer.Compression ?? "zip" };
@@ -79,7 +79,7 @@ internal static class FileFormats
     }
 
     /// <summary>Office documents are zip files too, and only some are workbooks.</summary>
-    private static Table? ReadDocument(GuardedBytes bytes, List<ZipArchiveEntry> parts, ReadContext context)
+    private static Table? ReadDocument(CorruptFileGuardStream bytes, List<ZipArchiveEntry> parts, ReadContext context)
     {
         // A workbook's main part is usually in xl/, but need not be.
         var main = parts.Find(part => part.FullName == "content.xml" || part.FullName.Split('/', '\\')[^1]
@@ -94,12 +94,12 @@ internal static class FileFormats
         parts.ForEach(part => ZipChecksum.Verify(part, context.CancellationToken));
         if (main.FullName == "content.xml")
         {
-            return OpenDocument.Read(main, context);
+            return OdsWorkbookReader.Read(main, context);
         }
 
         var format = FileNames.Extension(main.FullName) == "bin" ? "xlsb" : "xlsx";
         var table = Workbook.Read(bytes, format, context, SuperscriptStrings.Read(parts, context.CancellationToken));
-        StoredFormulas.WarnIfUncalculated(parts, context);
+        UncalculatedFormulaDetector.WarnIfUncalculated(parts, context);
         return table;
     }
 

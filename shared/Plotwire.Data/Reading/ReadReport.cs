@@ -122,7 +122,9 @@ public sealed record ColumnReport(string Name, string Type, string? Format, stri
 
         // In a price table, only one column gets the time role.
         var role = prices?.RoleOf(column)?.ToString()
-            ?? (prices is not null && column is TimeColumn ? null : TableProfile.Of(table).RoleOf(column).ToString());
+            ?? (prices is not null && column is TimeColumn
+                ? null
+                : TableColumnRoles.Of(table).RoleOf(column).ToString());
         role = role is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName(role);
         return new(column.Name, type, null, role, missing)
         {

@@ -48,7 +48,7 @@ internal static class TableBuilder
             faults.Report(isRequired: _ => false);
             if (!keepsRows)
             {
-                UnreadablePrices.ThrowIfUnreadable(table);
+                UnreadablePriceFileCheck.ThrowIfUnreadable(table);
             }
         }
 

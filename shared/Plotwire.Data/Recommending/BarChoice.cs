@@ -15,9 +15,10 @@ internal static class BarChoice
     public static Recommendation Recommend(CandidateColumns fields, Column names, DrawnMeasures drawn, string reason)
     {
         var count = fields.DistinctValuesOf(names).Count;
-        var isRanking = fields.IsAutomatic && (count > NameChoice.MaxNames || (drawn.Columns.Count == 0 && count > 2))
+        var isRanking =
+            fields.IsAutomatic && (count > CategoryColumnChoice.MaxNames || (drawn.Columns.Count == 0 && count > 2))
             && !AreRanges(fields, names) && fields.RoleOf(names) != ColumnRole.DatePart;
-        if (isRanking && count > NameChoice.MaxNames)
+        if (isRanking && count > CategoryColumnChoice.MaxNames)
         {
             var byMean = drawn.Columns.Count > 0 && !Additivity.IsSummed(drawn.Columns[0], names);
             fields = RowChoice.Largest(fields, names, drawn.Columns, RankingLength, byMean);
@@ -39,7 +40,7 @@ internal static class BarChoice
         var fitsPanels = members.Count <= MaxNamesInPanels && !fields.Hints.IsHorizontal
             && members.Names.Sum(name => name.Length) <= MaxLettersInPanels;
         var all = MeasureChoice.All(fields, fitsPanels ? ScaleGroups.MaxPanels : 1);
-        var bars = Math.Min(members.Count, NameChoice.MaxNames) * all.Columns.Count;
+        var bars = Math.Min(members.Count, CategoryColumnChoice.MaxNames) * all.Columns.Count;
         var isReadable = !fields.IsAutomatic || (all.Columns.Count == fields.Measures.Count && bars <= MaxBars);
         return isReadable && fields.Hints.Kind != ChartKind.Pie ? all : MeasureChoice.Only(fields, main);
     }

@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace Plotwire.Data;
 
 /// <summary>The input of a rule: the rows, and the columns grouped by their possible roles.</summary>
-internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, int[] Rows)
+internal sealed record CandidateColumns(TableColumnRoles Profile, ChartHints Hints, int[] Rows)
 {
     /// <summary>More lines than this cannot be told apart by colour.</summary>
     private const int MaxReadableSeries = 8;
@@ -41,14 +41,14 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
 
     public static CandidateColumns Of(Table table, ChartHints hints)
     {
-        var profile = TableProfile.Of(table);
+        var profile = TableColumnRoles.Of(table);
         var rows = hints.Rows ?? [.. Enumerable.Range(0, table.RowCount)];
         var mayUnpivot = hints is { SpecifiesColumns: false, Y2.Count: 0, Kind: not ChartKind.Pie };
         List<NumberColumn> unused = [];
         if (mayUnpivot && PeriodHeaders.Unpivot(profile, rows) is var (longForm, periods))
         {
             unused.AddRange(profile.Measures.Except(periods));
-            (profile, rows) = (TableProfile.Of(longForm), [.. Enumerable.Range(0, longForm.RowCount)]);
+            (profile, rows) = (TableColumnRoles.Of(longForm), [.. Enumerable.Range(0, longForm.RowCount)]);
         }
 
         var fields = new CandidateColumns(profile, hints, rows) { IsUnpivoted = profile.Table != table };
@@ -66,7 +66,7 @@ internal sealed record CandidateColumns(TableProfile Profile, ChartHints Hints, 
 
     /// <summary>An evenly spread sample of at most this many rows.</summary>
     public CandidateColumns Sampled(int most) =>
-        this with { Rows = Array.ConvertAll(TableProfile.SpreadIndexes(Rows.Length, most), place => Rows[place]) };
+        this with { Rows = Array.ConvertAll(TableColumnRoles.SpreadIndexes(Rows.Length, most), place => Rows[place]) };
 
     /// <summary>Whether the job sets no chart type, or sets this type.</summary>
     public bool Allows(ChartKind kind) => Hints.Kind is null || Hints.Kind == kind;

@@ -7,20 +7,20 @@ internal static class ChartRecommender
 {
     private static readonly Func<CandidateColumns, Recommendation?>[] Rules =
     [
-        TimeRules.DotForEachEvent,       // Many named events at irregular times, and a measure that is no amount.
-        TimeRules.LineForEachMeasure,    // A time that comes once, and measures.
-        TimeRules.LineForEachEntity,     // A time that comes once for each member of a category.
-        CategoryRules.LatestForEachName, // Names with a year or two each.
-        RecordRules.OverTime,            // Records with a time, such as payments.
-        CategoryRules.BarForEachColumn,  // One row of measures.
-        CategoryRules.BarForEachName,    // A name that comes once, and measures.
-        CategoryRules.GroupedBars,       // Two categories that name each row together.
-        NumberRules.LineAlongSequence,   // Numbers in even steps, and measures.
-        CategoryRules.CombinedBars,      // A name that repeats, and an amount or too few rows for a sample.
-        NumberRules.Scatter,             // Two measures.
-        NumberRules.Boxes,               // One measure, with many rows for each name.
-        NumberRules.Histogram,           // One measure.
-        CategoryRules.CountedBars,       // No measure.
+        TimeChartRules.DotForEachEvent,      // Many named events at irregular times, and a measure that is no amount.
+        TimeChartRules.LineForEachMeasure,   // A time that comes once, and measures.
+        TimeChartRules.LineForEachEntity,    // A time that comes once for each member of a category.
+        BarChartRules.LatestForEachName,     // Names with a year or two each.
+        RecordChartRules.OverTime,           // Records with a time, such as payments.
+        BarChartRules.BarForEachColumn,      // One row of measures.
+        BarChartRules.BarForEachName,        // A name that comes once, and measures.
+        BarChartRules.GroupedBars,           // Two categories that name each row together.
+        NumericChartRules.LineAlongSequence, // Numbers in even steps, and measures.
+        BarChartRules.CombinedBars,          // A name that repeats, and an amount or too few rows for a sample.
+        NumericChartRules.Scatter,           // Two measures.
+        NumericChartRules.Boxes,             // One measure, with many rows for each name.
+        NumericChartRules.Histogram,         // One measure.
+        BarChartRules.CountedBars,           // No measure.
     ];
 
     private static readonly ConditionalWeakTable<Table, Recommendation?> WithoutHints = [];

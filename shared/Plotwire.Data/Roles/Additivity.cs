@@ -39,7 +39,7 @@ internal static class Additivity
             return false;
         }
 
-        var values = TableProfile.SpreadIndexes(measure.Length, SampleSize)
+        var values = TableColumnRoles.SpreadIndexes(measure.Length, SampleSize)
             .Select(row => measure.Values.Span[row])
             .Where(double.IsFinite)
             .ToList();

@@ -11,7 +11,7 @@ namespace Plotwire.Data;
 /// <param name="file">The whole file.</param>
 /// <param name="chunk">Where the chunk is, and how it is compressed.</param>
 /// <param name="definedLevel">The definition level of a value that is not null.</param>
-internal sealed class ParquetBooleans(GuardedBytes file, ColumnMetaData chunk, int definedLevel)
+internal sealed class ParquetBooleans(CorruptFileGuardStream file, ColumnMetaData chunk, int definedLevel)
 {
     /// <summary>Calls the action with the index and the value of each row that is not null.</summary>
     public void Read(int rows, Action<int, bool> set)

@@ -8,20 +8,21 @@ namespace Plotwire.Data;
 /// <summary>Reads a Parquet file from any program.</summary>
 internal static class ParquetFile
 {
-    public static Table Read(GuardedBytes bytes, ReadContext context)
+    public static Table Read(CorruptFileGuardStream bytes, ReadContext context)
     {
         context.Report = context.Report with { Format = "parquet" };
         return TableBuilder.FromFile(ReadAsync(bytes, context).GetAwaiter().GetResult(), context);
     }
 
-    private static async Task<CellGrid> ReadAsync(GuardedBytes bytes, ReadContext context)
+    private static async Task<CellGrid> ReadAsync(CorruptFileGuardStream bytes, ReadContext context)
     {
         await using var reader = await ParquetFooter.OpenAsync(bytes, context.CancellationToken);
         var zones = PandasZones(reader);
-        var integers = new Dictionary<SchemaElement, ParquetInteger>();
-        foreach (var element in reader.Metadata!.Schema.Where(ParquetInteger.IsInteger))
+        var integers = new Dictionary<SchemaElement, ParquetIntegerConverter>();
+        foreach (var element in reader.Metadata!.Schema.Where(ParquetIntegerConverter.IsInteger))
         {
-            integers[element] = ParquetInteger.DetachLogicalType(element, zones.GetValueOrDefault(element.Name));
+            integers[element] =
+                ParquetIntegerConverter.DetachLogicalType(element, zones.GetValueOrDefault(element.Name));
         }
 
         var (repeated, halves) = SimplifySchema(reader.Metadata.Schema);

@@ -7,13 +7,14 @@ namespace Plotwire.Data;
 
 /// <summary>
 /// Opens Parquet files safely. Parquet.Net parses its own copy of the footer, and loops forever if a corrupt footer
-/// makes it read past the end. So the same parser first runs on <see cref="GuardedBytes"/>, which can stop it.
+/// makes it read past the end. So the same parser first runs on <see cref="CorruptFileGuardStream"/>, which can
+/// stop it.
 /// </summary>
 internal static class ParquetFooter
 {
     private const string Thrift = "Parquet.Meta.Proto.ThriftCompactProtocolReader, Parquet";
 
-    public static Task<ParquetReader> OpenAsync(GuardedBytes file, CancellationToken cancellationToken)
+    public static Task<ParquetReader> OpenAsync(CorruptFileGuardStream file, CancellationToken cancellationToken)
     {
         // A file ends in its footer, the footer's length and "PAR1".
         var bytes = file.Bytes;
@@ -25,12 +26,13 @@ internal static class ParquetFooter
             throw new InvalidDataException("It is cut short or encrypted.");
         }
 
-        using var footer = new GuardedBytes(bytes.Slice(end - length, length), cancellationToken);
+        using var footer = new CorruptFileGuardStream(bytes.Slice(end - length, length), cancellationToken);
         Read((FileMetaData?)null, NewThriftReader(footer));
         return ParquetReader.CreateAsync(file, cancellationToken: cancellationToken);
     }
 
-    public static PageHeader ReadPageHeader(GuardedBytes file) => Read((PageHeader?)null, NewThriftReader(file));
+    public static PageHeader ReadPageHeader(CorruptFileGuardStream file) =>
+        Read((PageHeader?)null, NewThriftReader(file));
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod)]
     private static extern PageHeader Read(PageHeader? owner, [UnsafeAccessorType(Thrift)] object reader);

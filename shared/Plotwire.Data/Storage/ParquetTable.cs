@@ -16,7 +16,7 @@ public static class ParquetTable
         // Parquet is read from its end. Copying first also separates stream errors from errors in the file.
         using var copy = new MemoryStream(stream.CanSeek ? checked((int)(stream.Length - stream.Position)) : 0);
         await stream.CopyToAsync(copy, cancellationToken);
-        using var bytes = new GuardedBytes(new(copy.GetBuffer(), 0, (int)copy.Length), cancellationToken);
+        using var bytes = new CorruptFileGuardStream(new(copy.GetBuffer(), 0, (int)copy.Length), cancellationToken);
         try
         {
             await using var reader = await ParquetFooter.OpenAsync(bytes, cancellationToken);

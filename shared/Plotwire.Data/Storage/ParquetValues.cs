@@ -9,7 +9,7 @@ using Parquet.Schema;
 namespace Plotwire.Data;
 
 /// <summary>Reads one Parquet column, of whatever type, into cells.</summary>
-internal sealed class ParquetValues(DataField field, ParquetInteger? integer, ReadContext context)
+internal sealed class ParquetValues(DataField field, ParquetIntegerConverter? integer, ReadContext context)
 {
     private readonly CellColumn cells = new();
     private int firstRow;
@@ -17,7 +17,7 @@ internal sealed class ParquetValues(DataField field, ParquetInteger? integer, Re
     /// <summary>Whether the column's bytes are 16-bit floats.</summary>
     public bool IsFloat16 { get; init; }
 
-    public async Task<CellColumn> ReadAsync(ParquetReader reader, GuardedBytes file)
+    public async Task<CellColumn> ReadAsync(ParquetReader reader, CorruptFileGuardStream file)
     {
         for (var index = 0; index < reader.RowGroupCount; index++)
         {

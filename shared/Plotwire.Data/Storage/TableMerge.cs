@@ -21,13 +21,14 @@ public static class TableMerge
         }
 
         var pairs = Pair(older, newer, (oldTime, newTime), (oldSymbol, newSymbol));
-        var time = (TimeColumn)ColumnJoin.Of(oldTime, older.RowCount, newTime, newer.RowCount);
+        var time = (TimeColumn)ColumnAppender.Of(oldTime, older.RowCount, newTime, newer.RowCount);
         var symbol = oldSymbol is null || newSymbol is null
             ? null
-            : (TextColumn)ColumnJoin.Of(oldSymbol, older.RowCount, newSymbol, newer.RowCount);
+            : (TextColumn)ColumnAppender.Of(oldSymbol, older.RowCount, newSymbol, newer.RowCount);
         var rows = SurvivingRows(time, symbol, older.RowCount);
         return new Table(
-            pairs.Select(pair => ColumnJoin.Of(pair.Old, older.RowCount, pair.New, newer.RowCount).Rearrange(rows)));
+            pairs.Select(
+                pair => ColumnAppender.Of(pair.Old, older.RowCount, pair.New, newer.RowCount).Rearrange(rows)));
     }
 
     private static TimeColumn TimeOf(Table table, string side) =>

@@ -45,7 +45,7 @@ internal sealed record EncodingGuess(Encoding Encoding, bool IsCertain)
             rest = rest[length..];
         }
 
-        return valid >= invalid * 2 ? new(Encoding.UTF8, true) : LegacyEncodings.Guess(bytes);
+        return valid >= invalid * 2 ? new(Encoding.UTF8, true) : CodePageDetector.Guess(bytes);
     }
 
     public static bool IsBinary(ReadOnlySpan<byte> start)

@@ -11,7 +11,7 @@ internal static class MicrosoftJsonDate
     /// <summary>A little less than the milliseconds from the year 1 to 1970.</summary>
     private const long MaxMilliseconds = 62_000_000_000_000;
 
-    public static bool TryParse(ReadOnlySpan<char> text, out TimeText time)
+    public static bool TryParse(ReadOnlySpan<char> text, out ParsedTimeText time)
     {
         time = default;
         if (!text.StartsWith(Opening) || !text.EndsWith(Closing))
@@ -29,7 +29,7 @@ internal static class MicrosoftJsonDate
         }
 
         var instant = DateTimeOffset.FromUnixTimeMilliseconds(epoch);
-        time = new TimeText
+        time = new ParsedTimeText
         {
             Shape = DateShape.YearFirst,
             Parts = (instant.Year, instant.Month, instant.Day),

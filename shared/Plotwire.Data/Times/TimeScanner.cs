@@ -14,7 +14,7 @@ internal ref struct TimeScanner
 
     private readonly ReadOnlySpan<char> text;
     private int at;
-    private TimeText time;
+    private ParsedTimeText time;
     private ScannedNumbers numbers;
     private int count;
     private int month;
@@ -26,7 +26,7 @@ internal ref struct TimeScanner
 
     private readonly char Next => at < text.Length ? text[at] : '\0';
 
-    public static bool TryParse(ReadOnlySpan<char> source, out TimeText time)
+    public static bool TryParse(ReadOnlySpan<char> source, out ParsedTimeText time)
     {
         // Brokers write "date as of effective date". Keep the first date.
         time = default;

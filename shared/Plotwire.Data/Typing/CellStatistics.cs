@@ -164,7 +164,7 @@ internal sealed class CellStatistics
 
     private void Count(ReadOnlySpan<char> text)
     {
-        if (NumberText.TryParse(text, out var number))
+        if (ParsedNumberText.TryParse(text, out var number))
         {
             Count(number, text);
         }
@@ -181,7 +181,7 @@ internal sealed class CellStatistics
             }
         }
         else if (FootnoteMarks.WithoutMarks(text) is { IsEmpty: false } figure
-            && NumberText.TryParse(figure, out number))
+            && ParsedNumberText.TryParse(figure, out number))
         {
             Count(number, figure);
             Footnoted++;
@@ -193,7 +193,7 @@ internal sealed class CellStatistics
         }
     }
 
-    private void Count(NumberText number, ReadOnlySpan<char> text)
+    private void Count(ParsedNumberText number, ReadOnlySpan<char> text)
     {
         Numbers++;
         PointVotes += double.IsNaN(number.WithComma) ? 1 : 0;
@@ -221,7 +221,7 @@ internal sealed class CellStatistics
         Units.Add(number, text);
     }
 
-    private bool Count(TimeText time)
+    private bool Count(ParsedTimeText time)
     {
         if (time.Shape == DateShape.None)
         {

@@ -106,9 +106,9 @@ internal static class DateOrderChoice
     }
 
     /// <summary>The first cell of each run of one date, so that minute bars count the same as daily bars.</summary>
-    private static List<TimeText> Sample(RawColumn column)
+    private static List<ParsedTimeText> Sample(RawColumn column)
     {
-        var times = new List<TimeText>();
+        var times = new List<ParsedTimeText>();
         for (var row = 0; row < column.Length && times.Count < RowsToSample; row++)
         {
             if (TimeScanner.TryParse(column.TextAt(row), out var time) && time.Shape != DateShape.None
@@ -121,7 +121,7 @@ internal static class DateOrderChoice
         return times;
     }
 
-    private static DateOrderCandidate Read(List<TimeText> times, DateOrder order)
+    private static DateOrderCandidate Read(List<ParsedTimeText> times, DateOrder order)
     {
         var dates = times.Select(time => time.TicksIn(order))
             .Where(ticks => ticks != TimeColumn.Missing)

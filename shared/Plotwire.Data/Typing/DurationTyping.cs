@@ -35,7 +35,7 @@ internal static class DurationTyping
             return false;
         }
 
-        var texts = TableProfile.SpreadIndexes(column.Length, RowsToTry)
+        var texts = TableColumnRoles.SpreadIndexes(column.Length, RowsToTry)
             .Select(row => column.TextAt(row).ToString())
             .Where(text => text is not ("" or "0") && !MissingMarkers.IsMissingValue(text))
             .ToList();

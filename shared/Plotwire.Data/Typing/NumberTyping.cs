@@ -51,8 +51,8 @@ internal static class NumberTyping
     {
         var cell = column[row];
         var value = cell.IsNumber ? (cell.MayBeGrouped ? cell.Bits : double.NaN)
-            : NumberText.TryParse(column.TextOf(cell), out var number, suffixes) ? number.With(mark)
-            : NumberText.TryParse(FootnoteMarks.WithoutMarks(column.TextOf(cell)), out number) ? number.With(mark)
+            : ParsedNumberText.TryParse(column.TextOf(cell), out var number, suffixes) ? number.With(mark)
+            : ParsedNumberText.TryParse(FootnoteMarks.WithoutMarks(column.TextOf(cell)), out number) ? number.With(mark)
             : double.NaN;
         if (double.IsNaN(value))
         {

@@ -57,7 +57,7 @@ internal sealed class RawColumn(string name, CellColumn cells, int[] rows)
     /// <summary>A cell's approximate number, or NaN. Use it for inference only, not for conversion.</summary>
     public double RoughNumberAt(int row) =>
         this[row].IsNumber ? this[row].Number
-        : !NumberText.TryParse(TextAt(row), out var number) ? double.NaN
+        : !ParsedNumberText.TryParse(TextAt(row), out var number) ? double.NaN
         : number.With(Statistics.CommaVotes > Statistics.PointVotes ? DecimalMark.Comma : DecimalMark.Point);
 
     /// <summary>A cell's number with all of its digits: a double cannot hold an epoch in nanoseconds.</summary>

@@ -13,7 +13,7 @@ internal static class TextRetyping
     /// <param name="mayBeLabels">Whether the column is where labels or times of day usually are.</param>
     public static NumberColumn? AsNumbers(TextColumn text, bool mayBeLabels)
     {
-        var sample = TableProfile.SpreadIndexes(text.Length, RowsToTry).Select(row => text.Values.Span[row])
+        var sample = TableColumnRoles.SpreadIndexes(text.Length, RowsToTry).Select(row => text.Values.Span[row])
             .Where(value => value is not null && !MissingMarkers.IsMissingValue(value))
             .ToList();
         if (sample.Count == 0 || !sample.TrueForAll(value => IsNumberLike(value)))
@@ -37,6 +37,6 @@ internal static class TextRetyping
     }
 
     private static bool IsNumberLike(ReadOnlySpan<char> text) =>
-        NumberText.TryParse(text, out _) || NumberText.TryParse(FootnoteMarks.WithoutMarks(text), out _)
+        ParsedNumberText.TryParse(text, out _) || ParsedNumberText.TryParse(FootnoteMarks.WithoutMarks(text), out _)
         || DurationText.Parse(text) is not null;
 }

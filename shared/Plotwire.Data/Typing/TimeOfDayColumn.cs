@@ -42,14 +42,14 @@ internal sealed class TimeOfDayColumn
             : null;
     }
 
-    public bool TryRead(int row, out TimeText time)
+    public bool TryRead(int row, out ParsedTimeText time)
     {
         if (Cells[row].Form == CellForm.Text && TimeScanner.TryParse(Cells.TextAt(row), out time))
         {
             return time.Shape == DateShape.None;
         }
 
-        time = new TimeText { TimeOfDay = Cells.ExactNumberAt(row) is { } number ? TicksOf(number) : null };
+        time = new ParsedTimeText { TimeOfDay = Cells.ExactNumberAt(row) is { } number ? TicksOf(number) : null };
         return time.TimeOfDay is not null;
     }
 

@@ -12,7 +12,7 @@ internal sealed class UnitStatistics
     /// <summary>The units of measure, such as <c>kg</c> and <c>%</c>.</summary>
     public HashSet<string> Measures { get; } = [];
 
-    public void Add(NumberText number, ReadOnlySpan<char> text)
+    public void Add(ParsedNumberText number, ReadOnlySpan<char> text)
     {
         var isZero = number.WithPoint == 0 || number.WithComma == 0;
         if (number.Affix.Unit is { } measure)

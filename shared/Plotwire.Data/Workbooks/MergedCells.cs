@@ -31,5 +31,5 @@ internal sealed class MergedCells
     }
 
     private static bool IsNumber(CellColumn column, Cell cell) =>
-        cell.IsNumber || (cell.Form == CellForm.Text && NumberText.TryParse(column.TextOf(cell), out _));
+        cell.IsNumber || (cell.Form == CellForm.Text && ParsedNumberText.TryParse(column.TextOf(cell), out _));
 }

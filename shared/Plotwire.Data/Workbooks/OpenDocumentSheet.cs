@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Xml;
-using static Plotwire.Data.OpenDocument;
+using static Plotwire.Data.OdsWorkbookReader;
 
 namespace Plotwire.Data;
 

@@ -13,7 +13,7 @@ internal static partial class Workbook
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>Reads an xls file. Word and mail files use the same container, and return null.</summary>
-    public static Table? ReadBinary(GuardedBytes bytes, string fileName, ReadContext context)
+    public static Table? ReadBinary(CorruptFileGuardStream bytes, string fileName, ReadContext context)
     {
         var all = bytes.Bytes.AsSpan();
         var isWorkbook = FileNames.HasTableExtension(fileName) || all[0] != 0xD0
@@ -22,7 +22,7 @@ internal static partial class Workbook
     }
 
     public static Table Read(
-        GuardedBytes bytes, string format, ReadContext context, Dictionary<string, string> replacedTexts)
+        CorruptFileGuardStream bytes, string format, ReadContext context, Dictionary<string, string> replacedTexts)
     {
         context.Report = context.Report with { Format = format };
         bytes.Position = 0;

@@ -4,7 +4,7 @@ using Plotwire.Datasets.Snapshots;
 namespace Plotwire.Datasets.Live;
 
 /// <summary>Reads a live dataset: its snapshot, plus the changes that are still in the log.</summary>
-internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, SnapshotFiles files)
+internal sealed class LiveDatasetReader(SyncedModelStore models, LiveDatasetChangeLog log, SnapshotFiles files)
 {
     /// <summary>The rows, with every change that was stored before this call. Null if the dataset is gone.</summary>
     public async Task<LiveRows?> ReadAsync(Dataset pointer, CancellationToken cancellation)
@@ -18,7 +18,7 @@ internal sealed class LiveDatasetReader(ModelStore models, ChangeLog log, Snapsh
         {
             if (await files.ReadAsync(generation.Snapshot, cancellation) is { } cached)
             {
-                var settings = JsonSerializer.Serialize(model.Settings, LiveJson.Default.ModelSettings);
+                var settings = JsonSerializer.Serialize(model.Settings, LiveJson.Default.SyncedModelSettings);
                 var table = cached.TableFor(
                     Ids.Of([settings, .. sets.Select(set => set.Id)]),
                     () => model.Settings.TableOf(cached.Snapshot.With(ChangeSet.ChangesOf(generation, sets))));

@@ -5,8 +5,8 @@ namespace Plotwire.Datasets.Live;
 
 /// <summary>Stores changes and uploads in live datasets. Both operations are idempotent.</summary>
 internal sealed class LiveDatasetWriter(
-    ModelStore models,
-    ChangeLog log,
+    SyncedModelStore models,
+    LiveDatasetChangeLog log,
     SnapshotCompactor compactor,
     CompactionTrigger compactionTrigger,
     DatasetFiles uploads,
@@ -28,7 +28,7 @@ internal sealed class LiveDatasetWriter(
         {
             var klass = batch.First().Klass;
             var model = await models.FindAsync(workspace, klass, cancellation)
-                ?? new SyncedModel(workspace, klass, ModelSettings.Default);
+                ?? new SyncedModel(workspace, klass, SyncedModelSettings.Default);
             batches.Add((model, [.. batch.Select(message => message.ToChange(model.Settings))]));
         }
 
@@ -92,7 +92,7 @@ internal sealed class LiveDatasetWriter(
             for (var retry = new ConflictRetry($"model {model.Klass}"); ; await retry.PauseAsync(cancellation))
             {
                 var current = await models.FindAsync(model.Workspace, model.Klass, cancellation)
-                    ?? new SyncedModel(model.Workspace, model.Klass, ModelSettings.Default);
+                    ?? new SyncedModel(model.Workspace, model.Klass, SyncedModelSettings.Default);
                 if (!current.Settings.Key.SequenceEqual(model.Settings.Key))
                 {
                     throw new BackendException($"The key of {model.Klass} changed while a change was being stored.");
@@ -157,7 +157,7 @@ internal sealed class LiveDatasetWriter(
             model.Id,
             current => current?.Generation is not null
                 ? null
-                : (current ?? model) with { Generation = new ModelGeneration(Ids.Random(), [], clock.GetUtcNow()) },
+                : (current ?? model) with { Generation = new(Ids.Random(), [], clock.GetUtcNow()) },
             cancellation);
 
     /// <summary>Records new fields and checks the size limit. A destroy is always allowed.</summary>
@@ -165,7 +165,7 @@ internal sealed class LiveDatasetWriter(
         SyncedModel model, List<StoredChange> changes, CancellationToken cancellation)
     {
         var fields = changes.SelectMany(change => change.Entries).Select(field => field.Name).Distinct().ToList();
-        ModelGeneration? Widen(ModelGeneration generation)
+        SyncedModelGeneration? Widen(SyncedModelGeneration generation)
         {
             var all = generation.Fields.Union(fields).ToList();
             settings.Limits.CheckLive(generation.Rows, all.Count(model.Settings.Keeps));

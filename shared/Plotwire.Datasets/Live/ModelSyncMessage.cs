@@ -60,7 +60,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
 
     /// <summary>Builds the change to store. The row's key comes from its fields, never from a header.</summary>
     /// <exception cref="JobException">The message has no key, or cannot be stored.</exception>
-    public StoredChange ToChange(ModelSettings settings)
+    public StoredChange ToChange(SyncedModelSettings settings)
     {
         var key = RowKeys.Join(settings.Key.Select(KeyPart));
         var updated = Find(Data, UpdatedAt) is { } time ? TimeValues.InstantOf(FieldValue.Of(time)) : null;
@@ -69,8 +69,10 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
         {
             foreach (var (name, value) in Kind == RowChangeKind.Destroy ? [] : KeptFields(settings))
             {
-                json.WritePropertyName(ModelSettings.IsName(name) ? name : throw new JobException(
-                    InvalidChange, $"Each name in {Path}data must have {ModelSettings.NameRule}.", $"{Path}data"));
+                json.WritePropertyName(SyncedModelSettings.IsName(name) ? name : throw new JobException(
+                    InvalidChange,
+                    $"Each name in {Path}data must have {SyncedModelSettings.NameRule}.",
+                    $"{Path}data"));
                 json.WriteRawValue(value.GetRawText(), skipInputValidation: true);
             }
         });
@@ -107,7 +109,7 @@ internal sealed record ModelSyncMessage(string Klass, RowChangeKind Kind, JsonEl
             : null;
     }
 
-    private IEnumerable<(string Name, JsonElement Value)> KeptFields(ModelSettings settings)
+    private IEnumerable<(string Name, JsonElement Value)> KeptFields(SyncedModelSettings settings)
     {
         foreach (var field in Data.EnumerateObject().Where(field => settings.Keeps(field.Name)))
         {

@@ -9,7 +9,12 @@ namespace Plotwire.Datasets.Live;
 /// and a leftover file is listed in the model, so the next compaction deletes it.
 /// </summary>
 internal sealed class SnapshotCompactor(
-    ModelStore models, ChangeLog log, SnapshotFiles files, Leases leases, Settings settings, TimeProvider clock)
+    SyncedModelStore models,
+    LiveDatasetChangeLog log,
+    SnapshotFiles files,
+    Leases leases,
+    Settings settings,
+    TimeProvider clock)
 {
     // Limits the memory and the time of one compaction. Remaining changes wait for the next compaction.
     private const long MaxLogBytes = 16L << 20;
@@ -63,7 +68,7 @@ internal sealed class SnapshotCompactor(
         return true;
     }
 
-    private ModelGeneration? Begin(ModelGeneration generation, string draft) =>
+    private SyncedModelGeneration? Begin(SyncedModelGeneration generation, string draft) =>
         leases.IsValid(generation.Lease) ? null : generation with
         {
             Draft = draft,
@@ -100,7 +105,7 @@ internal sealed class SnapshotCompactor(
         }
 
         var written = await files.WriteAsync(draft, snapshot, cancellation);
-        ModelGeneration? Finish(ModelGeneration generation) => generation.Draft != draft ? null : new ModelGeneration(
+        SyncedModelGeneration? Finish(SyncedModelGeneration generation) => generation.Draft != draft ? null : new(
             generation.Id,
             [.. generation.Fields.Union(snapshot.Columns.Select(column => column.Name)).Where(held.Settings.Keeps)],
             clock.GetUtcNow())
@@ -122,6 +127,7 @@ internal sealed class SnapshotCompactor(
         return isOurs;
     }
 
-    private async Task<ModelGeneration?> CurrentGenerationAsync(SyncedModel model, CancellationToken cancellation) =>
+    private async Task<SyncedModelGeneration?> CurrentGenerationAsync(
+        SyncedModel model, CancellationToken cancellation) =>
         (await models.FindAsync(model.Workspace, model.Klass, cancellation))?.Generation;
 }

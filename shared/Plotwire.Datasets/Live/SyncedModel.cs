@@ -8,7 +8,7 @@ namespace Plotwire.Datasets.Live;
 /// One of an application's models: its settings, and where its rows are. Rows are stored under the model, and a
 /// <see cref="Dataset"/> only points here, so renaming the dataset moves no data.
 /// </summary>
-internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings Settings)
+internal sealed record SyncedModel(string Workspace, string Klass, SyncedModelSettings Settings)
 {
     public static CollectionIndex<SyncedModel> ByWorkspace { get; } =
         new("workspace", model => model.Workspace, model => model.Klass.ToUpperInvariant());
@@ -20,7 +20,7 @@ internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings
 
     /// <summary>Null before the model's first change, and after its dataset is deleted.</summary>
     [JsonPropertyName("life")]
-    public ModelGeneration? Generation { get; init; }
+    public SyncedModelGeneration? Generation { get; init; }
 
     public string Id => IdOf(Workspace, Klass);
 
@@ -36,7 +36,7 @@ internal sealed record SyncedModel(string Workspace, string Klass, ModelSettings
 /// <param name="Id">Random, so that a change left over from an earlier generation can be recognised.</param>
 /// <param name="Fields">Every field that a change has set, so that their number can be limited.</param>
 /// <param name="CompactedAt">When the snapshot was made, or else when the generation began.</param>
-internal sealed record ModelGeneration(string Id, IReadOnlyList<string> Fields, DateTimeOffset CompactedAt)
+internal sealed record SyncedModelGeneration(string Id, IReadOnlyList<string> Fields, DateTimeOffset CompactedAt)
 {
     /// <summary>The snapshot's file in the data bucket, once there is one.</summary>
     public string? Snapshot { get; init; }

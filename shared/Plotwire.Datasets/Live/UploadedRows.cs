@@ -61,8 +61,8 @@ internal static class UploadedRows
                 .FirstOrDefault(entry => entry.Value == column.Name && table.Find(entry.Key) is null).Key
                 ?? (known.Contains(column.Name) ? null : Array.Find(known, name => table.Find(name) == column))
                 ?? column.Name;
-            fields[field] = ModelSettings.IsName(field) ? column : throw new TableException(
-                CannotMerge, $"The name of column '{Excerpt.Of(field)}' must have {ModelSettings.NameRule}.");
+            fields[field] = SyncedModelSettings.IsName(field) ? column : throw new TableException(
+                CannotMerge, $"The name of column '{Excerpt.Of(field)}' must have {SyncedModelSettings.NameRule}.");
         }
 
         return fields;

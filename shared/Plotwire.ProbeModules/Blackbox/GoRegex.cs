@@ -26,7 +26,8 @@ internal sealed partial class GoRegex
         }
         catch (RegexParseException fault) when (fault.Error == RegexParseError.UnrecognizedUnicodeProperty)
         {
-            throw new UnsupportedException(@"has a \p that is not a Unicode category, and scripts are not supported");
+            throw new UnsupportedValueException(
+                @"has a \p that is not a Unicode category, and scripts are not supported");
         }
         catch (RegexParseException fault)
         {

@@ -67,7 +67,7 @@ internal sealed partial class GoRegexSyntax
 
     private static string RewriteClass(string name) => Classes.GetValueOrDefault(name) ?? name switch
     {
-        ['[', ':', '^', ..] => throw new UnsupportedException("has a [:^class:], which is not supported"),
+        ['[', ':', '^', ..] => throw new UnsupportedValueException("has a [:^class:], which is not supported"),
         ['[', ..] => throw new FormatException("has a [:class:] that does not exist"),
         _ => RewriteEscape(name),
     };
@@ -117,7 +117,7 @@ internal sealed partial class GoRegexSyntax
         {
             _isMultiline = flags.Contains('m') ? flags.Split('-')[0].Contains('m') : _isMultiline;
             return flags.Contains('U')
-                ? throw new UnsupportedException("has the flag U, which is not supported")
+                ? throw new UnsupportedValueException("has the flag U, which is not supported")
                 : token.Value;
         }
 

@@ -14,7 +14,7 @@ internal sealed record ProbeModuleError(long? Line, string? Field, string Messag
 }
 
 /// <summary>A value that only blackbox_exporter supports. The message completes "This field …".</summary>
-internal sealed class UnsupportedException(string problem) : FormatException(problem);
+internal sealed class UnsupportedValueException(string problem) : FormatException(problem);
 
 /// <summary>A blackbox.yml was rejected. The exception lists all of its errors.</summary>
 internal sealed class ProbeModuleFileException(IReadOnlyList<ProbeModuleError> faults) : Exception(Describe(faults))

@@ -102,11 +102,11 @@ internal static class ProbeModuleFile
     {
         module.Require("prober");
         var prober = module.Value("prober", text => OtherProbers.Contains(text)
-            ? throw new UnsupportedException($"is {text}, which is not supported")
+            ? throw new UnsupportedValueException($"is {text}, which is not supported")
             : YamlScalars.OneOf(text, Probers.Keys));
         var timeout = module.Value("timeout", text => YamlScalars.Duration(text) is var time && time <= MaxTimeout
             ? time
-            : throw new UnsupportedException("must be at most 2m"));
+            : throw new UnsupportedValueException("must be at most 2m"));
         var margin = module.Value<TimeSpan?>(MarginField, text => YamlScalars.Duration(text));
         foreach (var other in Probers.Keys.Concat(OtherProbers).Where(other => other != prober))
         {

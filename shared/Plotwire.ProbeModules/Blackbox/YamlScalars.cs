@@ -34,7 +34,7 @@ internal static partial class YamlScalars
         var rule = $"must be a size such as 512KB, and at most {mostMegabytes}MB";
         return bytes <= (long)mostMegabytes << 20
             ? (long)bytes
-            : throw (match.Success ? new UnsupportedException(rule) : new FormatException(rule));
+            : throw (match.Success ? new UnsupportedValueException(rule) : new FormatException(rule));
     }
 
     /// <summary>What HTTP allows as a method or as a header's name.</summary>

@@ -159,7 +159,7 @@ internal sealed class YamlSection
         }
         catch (FormatException fault)
         {
-            Add(name, node.Line, fault.Message, fault is UnsupportedException);
+            Add(name, node.Line, fault.Message, fault is UnsupportedValueException);
             return default;
         }
     }

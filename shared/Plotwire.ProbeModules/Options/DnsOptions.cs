@@ -55,7 +55,7 @@ internal sealed record DnsOptions(
     public Uri? ParseTarget(string target) => ProbeTargets.HostAndPort(target, UsesTls ? 853 : 53);
 
     private static string ReadType(string name) => OtherTypes.Contains(name)
-        ? throw new UnsupportedException($"is {name}, which is not supported")
+        ? throw new UnsupportedValueException($"is {name}, which is not supported")
         : YamlScalars.OneOf(name, DnsCodes.Types.Select(known => known.Name));
 
     private static byte[] Encode(string name)

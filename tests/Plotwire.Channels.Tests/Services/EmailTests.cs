@@ -145,13 +145,13 @@ public sealed class EmailTests(SharedServer shared) : WorkspaceTest(shared)
     public async Task Doctor_logs_in_to_the_operators_server_and_sends_nothing()
     {
         await using var mail = new MailStandIn();
-        static Task<CheckResult> ExamineAsync(params string[] settings) =>
+        static Task<DoctorCheckResult> ExamineAsync(params string[] settings) =>
             new ServiceChecks(new Settings(Server.SettingsFrom(settings).GetValueOrDefault)).MailAsync();
         var (url, from, allow) = ($"SMTP_URL={mail.Url}", "SMTP_FROM=ops@example.com", "EGRESS_ALLOW=127.0.0.1");
 
         var wrongPassword = await ExamineAsync(url.Replace(mail.Secret, "hush-hush"), from, allow);
 
-        Assert.Equal(CheckStatus.Ok, (await ExamineAsync(url, from, allow)).Status);
+        Assert.Equal(DoctorCheckStatus.Ok, (await ExamineAsync(url, from, allow)).Status);
         Assert.Contains("PLOTWIRE_SMTP_FROM", (await ExamineAsync(url, allow)).Advice);
         Assert.Contains("PLOTWIRE_EGRESS_ALLOW", (await ExamineAsync(url, from)).Advice);
         Assert.Contains("password", wrongPassword.Advice);

@@ -165,7 +165,7 @@ public sealed class MessyPriceDataTests
             Volume = new double[] { 1, 2, 4, 8, double.NaN },
         };
 
-        var weeks = BarMerge.By(new Interval(1, TimeUnit.Week), days).Bars;
+        var weeks = MergedPriceBars.By(new Interval(1, TimeUnit.Week), days).Bars;
 
         Assert.Equal(
             [5, 7, 9, 12, 3, 6, 7, 11, 7, 8],

@@ -11,7 +11,7 @@ internal static class DrawnValues
     {
         var request = new ChartRequest(Spec(job), [data]);
         return ChartTypes.Choose(request) is BarChart
-            ? new GroupedSeries(request, SeriesColumns.Choose(request, countsRows: true))
+            ? new GroupedSeriesReader(request, SeriesColumns.Choose(request, countsRows: true))
             {
                 Default = Aggregation.Sum,
             }.Read()

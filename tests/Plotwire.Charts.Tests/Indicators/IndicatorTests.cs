@@ -72,7 +72,7 @@ public sealed class IndicatorTests
         var history = BarReaderOf(options, prices).Read(new RowSelection(prices.Table), warmUpBars: 0);
         history = history.Pick(
             [.. Enumerable.Range(0, Array.IndexOf(Generated.Weekdays(900), new DateTime(2023, 1, 2)) + 1)]);
-        history = Spec(job).Time.Interval is { } interval ? BarMerge.By(interval, history).Bars : history;
+        history = Spec(job).Time.Interval is { } interval ? MergedPriceBars.By(interval, history).Bars : history;
         var expected = Spec(job).Indicators![0].Compute(history).Series[0].Values[^1];
         var shown = drawing.Figure.Legend.Concat(drawing.Axes.Panels[^1].Legend).First();
         Assert.Equal(expected, double.Parse(shown.Value.Replace('−', '-')), 0.006);
@@ -105,6 +105,6 @@ public sealed class IndicatorTests
     internal static IndicatorSeries[] Compute(string indicator, PriceBars bars) =>
         IndicatorPlotter.Compute(Spec($"'indicators': ['{indicator}']").Indicators![0], bars).Series;
 
-    internal static BarReader BarReaderOf(string job, ChartData data) =>
+    internal static PriceBarReader BarReaderOf(string job, ChartData data) =>
         new(new ChartRequest(Spec(job), [data]), PriceColumns.Find(data.Table)!);
 }

@@ -125,7 +125,7 @@ public sealed class AggregateTests
     {
         var request = new ChartRequest(Spec(job), DataOf(job, []));
         var columns = SeriesColumns.Choose(request, countsRows: true);
-        var set = new GroupedSeries(request, columns) { Default = Aggregation.Last }.Read();
+        var set = new GroupedSeriesReader(request, columns) { Default = Aggregation.Last }.Read();
 
         static string Describe(Series series) =>
             $"{series.Name}: {string.Join(' ', series.Ys.ToArray().Select(value => Math.Round(value, 9)))}";

@@ -67,7 +67,8 @@ public sealed class OpenDocumentTests
         {
             content.Write($"""
                 <o:document-content
-                  xmlns:o="{OpenDocument.Office}" xmlns:t="{OpenDocument.Tables}" xmlns:x="{OpenDocument.Texts}">
+                  xmlns:o="{OdsWorkbookReader.Office}" xmlns:t="{OdsWorkbookReader.Tables}"
+                  xmlns:x="{OdsWorkbookReader.Texts}">
                 <o:body><o:spreadsheet><t:table t:name="One">{Header}{rows}</t:table></o:spreadsheet></o:body>
                 </o:document-content>
                 """);

@@ -41,7 +41,7 @@ internal sealed class Worker : IDocumentStore, IObjectStore
 
     public DatasetStore Datasets => _services.GetRequiredService<DatasetStore>();
 
-    private ModelStore Models => _services.GetRequiredService<ModelStore>();
+    private SyncedModelStore Models => _services.GetRequiredService<SyncedModelStore>();
 
     public static async Task<string> CsvOf(Table? table)
     {
@@ -73,7 +73,7 @@ internal sealed class Worker : IDocumentStore, IObjectStore
     public async Task<string> ReadAsync(string name) =>
         await CsvOf(await Datasets.LoadAsync(Workspaces.Default, name, default));
 
-    public async Task<int> LogLengthAsync(string klass) => (await _services.GetRequiredService<ChangeLog>()
+    public async Task<int> LogLengthAsync(string klass) => (await _services.GetRequiredService<LiveDatasetChangeLog>()
         .ReadAsync(SyncedModel.IdOf(Workspaces.Default, klass), long.MaxValue, default)).Count;
 
     Task<Document?> IDocumentStore.GetAsync(string collection, string id, CancellationToken cancellation)

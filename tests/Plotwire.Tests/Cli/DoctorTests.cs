@@ -84,14 +84,17 @@ public sealed class DoctorTests
         await using var server = await Server.StartAsync("RATE_LIMIT=2/1h");
         var member = (await server.Api.PostAsync("/v1/keys"))["key"];
 
-        var results = new List<CheckResult>();
+        var results = new List<DoctorCheckResult>();
         foreach (var key in new[] { Server.AdminKey, member, null, "wrong", Server.AdminKey })
         {
             results.Add((await CheckApiAsync(new Uri(server.Api.Url), key)).Key);
         }
 
         Assert.Equal(
-            [CheckStatus.Ok, CheckStatus.Ok, CheckStatus.Failed, CheckStatus.Failed, CheckStatus.Warning],
+            [
+                DoctorCheckStatus.Ok, DoctorCheckStatus.Ok, DoctorCheckStatus.Failed, DoctorCheckStatus.Failed,
+                DoctorCheckStatus.Warning,
+            ],
             results.Select(key => key.Status));
         Assert.Matches(
             "admin's.*one workspace.*no key.*revoked.*rate limit", string.Concat(results.Select(key => key.Detail)));
@@ -162,7 +165,7 @@ public sealed class DoctorTests
 
     private static JsonElement[] ChecksOf(CliResult run) => JsonElement.Parse(run.Output).List("checks");
 
-    private static async Task<(CheckResult Api, CheckResult Key)> CheckApiAsync(Uri url, string? key)
+    private static async Task<(DoctorCheckResult Api, DoctorCheckResult Key)> CheckApiAsync(Uri url, string? key)
     {
         using var check = new ApiCheck(new ApiTarget(url, "--url", key, "--key"), Eventually.DefaultTimeout);
         return await check.RunAsync();

@@ -35,6 +35,34 @@ public sealed class JobFileTests : IDisposable
     public async Task Data_that_starts_with_a_comment_is_still_data(string name, string data) =>
         Assert.Contains("rows", JsonElement.Parse((await RenderAsync(name, data)).Expect(0).Output).Field("alt_text"));
 
+    [Theory]
+    [InlineData("rows.jsonl", "{\"jobId\": \"a\", \"n\": 3}\n{\"jobId\": \"b\", \"n\": 4}")]
+    [InlineData("rows.jsonl", "{\"job_id\": \"a\", \"n\": 3}\n{\"job_id\": \"b\", \"n\": 4}")]
+    [InlineData("rows.json", """{"JobId": "x", "rows": [{"k": "a", "n": 3}, {"k": "b", "n": 4}]}""")]
+    [InlineData("rows.json", """{"Title": "x", "Data": {"Data": [{"k": "a", "n": 3}, {"k": "b", "n": 4}]}}""")]
+    public async Task Data_whose_names_resemble_those_of_a_job_is_still_data(string name, string data) =>
+        Assert.Contains("rows", JsonElement.Parse((await RenderAsync(name, data)).Expect(0).Output).Field("alt_text"));
+
+    [Fact]
+    public async Task The_later_of_two_spellings_of_an_option_is_used()
+    {
+        var run = await RenderAsync(
+            "job.json", """{"chartType": "bar", "title": "Old", "Title": "New", "Data": {"k": ["a"], "n": [1]}}""");
+
+        Assert.Contains("New", JsonElement.Parse(run.Expect(0).Output).Field("alt_text"));
+        Assert.Contains("'Title' is used", run.Output);
+    }
+
+    [Theory]
+    [InlineData(".", ". is a folder. Name a file to write.")]
+    [InlineData("job.json/chart.png", "job.json/chart.png cannot be written.")]
+    public async Task An_output_that_cannot_be_written_is_explained(string output, string message)
+    {
+        _tool.Folder.Write("job.json", "{" + Fields + "}");
+
+        Assert.Contains(message, (await _tool.RunAsync("render", "job.json", "-o", output)).Expect(1).Errors);
+    }
+
     public void Dispose() => _tool.Dispose();
 
     private Task<CliResult> RenderAsync(string name, string text)

@@ -145,6 +145,7 @@ public sealed class SpellingTests(SharedServer shared) : IClassFixture<SharedSer
     [InlineData("""{"a": "C:\dir"}""", @"a backslash in text must be written as \\.")]
     [InlineData("{\"a\": \"x\ny\"}", @"a line break or a tab in text must be written as \n or \t.")]
     [InlineData("{// note\n}", "JSON has no comments.")]
+    [InlineData("{}\n{}", "more text follows the end of the JSON, which must be one value.")]
     [InlineData(" ", "it is empty.")]
     public async Task Broken_JSON_is_explained_in_plain_words(string body, string ending) =>
         Assert.EndsWith(ending, (await Api.PostAsync("/v1/charts", body)).Expect(400)["detail"]);

@@ -17,7 +17,7 @@ public sealed class ListingTests
         async Task<string> FillAsync(string klass, int rows)
         {
             await shop.SendAsync([.. Enumerable.Range(1, rows).Select(id => Message("create", $"'id': {id}", klass))]);
-            var models = server.Get<ModelStore>();
+            var models = server.Get<SyncedModelStore>();
             await server.Get<SnapshotCompactor>().CompactAsync(
                 (await models.FindAsync(shop.Workspace, klass, default))!, [], default);
             await shop.SendAsync(Message("create", "'id': 0", klass));

@@ -40,7 +40,7 @@ internal sealed class ModelSyncClient(Server server, Client api, string workspac
         (await api.PostAsync("/v1/changes", $"[{string.Join(',', messages)}]")).Expect(200);
 
     public async Task CompactAsync() => await server.Get<SnapshotCompactor>().CompactAsync(
-        (await server.Get<ModelStore>().FindAsync(workspace, "Order", default))!, [], default);
+        (await server.Get<SyncedModelStore>().FindAsync(workspace, "Order", default))!, [], default);
 
     public Task<ApiResponse> PutSettingsAsync(string settings, string klass = "Order") =>
         api.PutAsync($"/v1/models/{klass}", WithDoubleQuotes($"{{{settings}}}"));
