@@ -68,6 +68,18 @@ locals {
       }]
     }
 
+    "Replays are overdue" = {
+      severity = "WARNING"
+      conditions = [{
+        name      = "Age of the oldest due letter"
+        filter    = local.logged.replays_overdue
+        aligner   = "ALIGN_DELTA"
+        reducer   = "REDUCE_PERCENTILE_50"
+        threshold = var.objectives.backlog_seconds * 1000
+        lasting   = "300s"
+      }]
+    }
+
     "Letters are parked" = {
       severity = "WARNING"
       conditions = [{

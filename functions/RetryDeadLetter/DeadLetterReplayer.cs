@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Logging;
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
@@ -34,9 +35,13 @@ internal sealed class DeadLetterReplayer(
             return;
         }
 
-        var delivery = hasTryLeft
-            ? await DeliverAsync(due.Id, letter, cancellation)
-            : new EventDelivery(EventDeliveryStatus.Failed, letter.Failure);
+        var delivery = new EventDelivery(EventDeliveryStatus.Failed, letter.Failure);
+        if (hasTryLeft)
+        {
+            await new LeaseRenewal(settings.Lease, clock, until => ExtendAsync(due.Id, letter, until)).HoldWhileAsync(
+                async working => delivery = await DeliverAsync(due.Id, letter, working), cancellation);
+        }
+
         var settled = delivery.IsAcknowledged
             ? await letters.CloseAsync(due.Id, DeadLetterState.Replayed, CancellationToken.None)
             : await RecordFailureAsync(due.Id, letter, delivery);
@@ -45,6 +50,17 @@ internal sealed class DeadLetterReplayer(
             DeadLetterLog.Stored(logger, due.Id, settled);
         }
     }
+
+    // Meanwhile a user may have discarded the letter, or another instance taken it after our lease expired.
+    private static bool IsStillOurs([NotNullWhen(true)] DeadLetter? current, DeadLetter taken) =>
+        current is { State: DeadLetterState.Waiting } && current.Lease?.Owner == taken.Lease?.Owner;
+
+    private async Task<bool> ExtendAsync(string id, DeadLetter taken, DateTimeOffset until) =>
+        await letters.Letters.UpdateAsync(
+            id,
+            current =>
+                IsStillOurs(current, taken) ? current with { Lease = taken.Lease! with { Until = until } } : null,
+            CancellationToken.None) is not null;
 
     private async Task<EventDelivery> DeliverAsync(string id, DeadLetter letter, CancellationToken cancellation)
     {
@@ -91,10 +107,9 @@ internal sealed class DeadLetterReplayer(
             await abandonedWork.ReportAsync(id, letter, explanation, CancellationToken.None);
         }
 
-        // Meanwhile a user may have discarded the letter, or another instance taken it after our lease expired.
         return await letters.Letters.UpdateAsync(
             id,
-            current => current is { State: DeadLetterState.Waiting } && current.Lease == letter.Lease
+            current => IsStillOurs(current, letter)
                 ? current.WithFailure(failure) with
                 {
                     State = parks ? DeadLetterState.Parked : DeadLetterState.Waiting,

@@ -7,60 +7,80 @@ using Plotwire.Core.Egress;
 namespace Plotwire.Functions.RetryDeadLetter;
 
 /// <summary>
-/// The work of one scheduler tick. Due dead letters are queued by destination, and the queues run in parallel, so a
-/// receiver that hangs delays only its own queue. Letters that a round does not reach are due in the next round.
+/// The work of one scheduler tick. Each queue is replayed as soon as it is found, in parallel with the others, so a
+/// receiver that hangs delays only its own letters. Letters that a round does not reach are due in the next round.
 /// </summary>
 internal sealed partial class ReplayRound(
-    DeadLetterStore letters,
+    ReplayQueueStore queues,
     DeadLetterReplayer replayer,
     Leases leases,
     TimeProvider clock,
     ILogger<ReplayRound> logger) : IDisposable
 {
-    private const int MaxQueueLength = 2_000;
     private const int ReplaysPerDestination = 32;
 
     // The scheduler ticks once a minute.
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(45);
 
+    // A queue waits for one slot at a time, so the workspaces that share a destination take turns.
     private readonly Bulkhead _destinations = new(ReplaysPerDestination, maxWait: Length);
 
     // Rounds can overlap. A round skips a queue that another round is already processing.
-    private readonly ConcurrentDictionary<string, bool> _activeQueues = [];
+    private readonly ConcurrentDictionary<ReplayQueue, bool> _activeQueues = [];
 
     public async Task RunAsync(CancellationToken cancellation)
     {
         var deadline = clock.GetUtcNow() + Length;
-        var queues = new Dictionary<string, List<Stored<DeadLetter>>>();
-        await foreach (var letter in letters.DueAsync(cancellation))
+        var overdue = new List<TimeSpan>();
+        List<Task> work = [MigrateAsync(deadline, cancellation)];
+        try
         {
-            var destination = letter.Value.Failure.Destination ?? letter.Value.Function ?? "";
-            var queue = queues.GetValueOrDefault(destination) ?? (queues[destination] = []);
-            if (queue.Count < MaxQueueLength && !leases.IsValid(letter.Value.Lease))
+            await foreach (var (queue, dueAt) in queues.DueQueuesAsync(cancellation))
             {
-                queue.Add(letter);
+                overdue.Add(clock.GetUtcNow() - dueAt);
+                work.Add(DrainAsync(queue, deadline, cancellation));
+            }
+
+            if (overdue.Count > 0)
+            {
+                LogRound(overdue.Count, (long)overdue.Max().TotalMilliseconds);
             }
         }
-
-        await Task.WhenAll(queues.Select(queue => DrainAsync(queue.Key, queue.Value, deadline, cancellation)));
+        finally
+        {
+            await Task.WhenAll(work);
+        }
     }
 
     public void Dispose() => _destinations.Dispose();
 
-    private async Task DrainAsync(
-        string destination, List<Stored<DeadLetter>> queue, DateTimeOffset deadline, CancellationToken cancellation)
+    private async Task MigrateAsync(DateTimeOffset deadline, CancellationToken cancellation)
     {
-        if (!_activeQueues.TryAdd(destination, true))
+        var hasMore = true;
+        while (hasMore && clock.GetUtcNow() < deadline)
+        {
+            hasMore = await queues.MigratePageAsync(cancellation);
+        }
+    }
+
+    private async Task DrainAsync(ReplayQueue queue, DateTimeOffset deadline, CancellationToken cancellation)
+    {
+        if (!_activeQueues.TryAdd(queue, true))
         {
             return;
         }
 
+        // The local store completes its calls at once, and this queue must not delay the search for the others.
+        await Task.Yield();
         var replays = new List<Task>();
         try
         {
-            foreach (var letter in queue.TakeWhile(_ => clock.GetUtcNow() < deadline))
+            var letters = queues.DueLettersAsync(queue, cancellation)
+                .TakeWhile(_ => clock.GetUtcNow() < deadline)
+                .Where(letter => !leases.IsValid(letter.Value.Lease));
+            await foreach (var letter in letters)
             {
-                if (await _destinations.TryEnterAsync(destination, cancellation) is { } slot)
+                if (await _destinations.TryEnterAsync(queue.Destination, cancellation) is { } slot)
                 {
                     replays.Add(ReplayAsync(letter, slot, cancellation));
                 }
@@ -68,7 +88,7 @@ internal sealed partial class ReplayRound(
         }
         finally
         {
-            _activeQueues.TryRemove(destination, out _);
+            _activeQueues.TryRemove(queue, out _);
             await Task.WhenAll(replays);
         }
     }
@@ -91,4 +111,10 @@ internal sealed partial class ReplayRound(
 
     [LoggerMessage(LogLevel.Error, "The replay of letter {LetterId} failed, and a later tick will retry it")]
     private partial void LogFailure(Exception fault, string letterId);
+
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Queues} queues have letters to replay, and the oldest was due {OverdueMs} ms ago",
+        EventName = "replay_round")]
+    private partial void LogRound(int queues, long overdueMs);
 }

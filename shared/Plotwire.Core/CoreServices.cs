@@ -22,6 +22,7 @@ internal static class CoreServices
             .AddSingleton<JobStore>()
             .AddSingleton<JobTopic>()
             .AddSingleton<DeadLetterStore>()
+            .AddSingleton<ReplayQueueStore>()
             .AddSingleton<AbandonedWorkReporter>()
             .AddSingleton<ReceiptStore>()
             .AddSingleton<UploadResultPublisher>();

@@ -7,8 +7,6 @@ namespace Plotwire.Core.Claims;
 internal sealed class Claim(
     DocumentCollection<ClaimRecord> claims, Stored<ClaimRecord> taken, TimeSpan leaseLength, TimeProvider clock)
 {
-    private const int RenewalsPerLease = 3;
-
     private string _version = taken.Version;
 
     public Task<bool> FinishAsync(ClaimState state) => WriteAsync(taken.Value with { State = state });
@@ -19,41 +17,11 @@ internal sealed class Claim(
     /// <summary>
     /// Renews the lease for as long as <paramref name="work"/> runs, and cancels the work if the claim is lost.
     /// </summary>
-    public async Task HoldWhileAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
-    {
-        using var working = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using var renewals = new PeriodicTimer(leaseLength / RenewalsPerLease, clock);
-        var renewing = RenewAsync(renewals, working);
-        try
-        {
-            await work(working.Token);
-        }
-        finally
-        {
-            renewals.Dispose();
-            await renewing;
-        }
-    }
+    public Task HoldWhileAsync(Func<CancellationToken, Task> work, CancellationToken cancellation) =>
+        new LeaseRenewal(leaseLength, clock, ExtendAsync).HoldWhileAsync(work, cancellation);
 
-    private async Task RenewAsync(PeriodicTimer renewals, CancellationTokenSource working)
-    {
-        while (await renewals.WaitForNextTickAsync())
-        {
-            try
-            {
-                var lease = taken.Value.Lease with { Until = clock.GetUtcNow() + leaseLength };
-                if (!await WriteAsync(taken.Value with { Lease = lease }))
-                {
-                    await working.CancelAsync();
-                    return;
-                }
-            }
-            catch (BackendException)
-            {
-                // The lease survives one missed renewal. If it expires, the next renewal detects the takeover.
-            }
-        }
-    }
+    private Task<bool> ExtendAsync(DateTimeOffset until) =>
+        WriteAsync(taken.Value with { Lease = taken.Value.Lease with { Until = until } });
 
     // The write is never cancelled, because saving the claim matters most during a shutdown.
     private Task<bool> WriteAsync(ClaimRecord record) => WhileOwnedAsync(async () =>

@@ -31,14 +31,19 @@ internal sealed record DeadLetter(
             letter => PartitionOf(AllWorkspaces, letter.IsOpen),
             letter => IndexPosition.NewestFirst(letter.CreatedAt));
 
-    public static CollectionIndex<DeadLetter> ByDueTime { get; } = new(
-        "due",
+    /// <summary>The waiting letters, grouped by <see cref="ReplayQueue"/> and then ordered by due time.</summary>
+    public static CollectionIndex<DeadLetter> ByQueue { get; } = new(
+        "queue",
         letter => letter.State == DeadLetterState.Waiting ? AllWorkspaces : null,
-        letter => IndexPosition.OldestFirst(letter.DueAt));
+        letter => ReplayQueue.Of(letter).PositionAt(letter.DueAt));
+
+    /// <summary>The first release listed waiting letters here. Writing a letter removes it from here.</summary>
+    public static CollectionIndex<DeadLetter> FirstReleaseIndex { get; } =
+        new("due", _ => null, letter => IndexPosition.OldestFirst(letter.DueAt));
 
     public static CollectionSchema<DeadLetter> Schema { get; } = new("letters", 1, CoreJson.Default.DeadLetter)
     {
-        Indexes = [ByWorkspace, ByAge, ByDueTime],
+        Indexes = [ByWorkspace, ByAge, ByQueue, FirstReleaseIndex],
         ExpiresAt = letter => letter.ExpiresAt,
     };
 

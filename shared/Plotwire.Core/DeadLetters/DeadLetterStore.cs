@@ -42,13 +42,6 @@ internal sealed class DeadLetterStore(
         return encoded is null ? null : CloudEvents.Decode(encoded);
     }
 
-    /// <summary>The dead letters that are due for a replay, most overdue first.</summary>
-    public IAsyncEnumerable<Stored<DeadLetter>> DueAsync(CancellationToken cancellation) => Letters.ScanAsync(
-        DeadLetter.ByDueTime,
-        DeadLetter.AllWorkspaces,
-        IndexPosition.OldestFirst(clock.GetUtcNow().AddTicks(1)),
-        cancellation);
-
     /// <returns>The closed letter, or null if it was not open.</returns>
     public async Task<DeadLetter?> CloseAsync(string id, DeadLetterState state, CancellationToken cancellation)
     {

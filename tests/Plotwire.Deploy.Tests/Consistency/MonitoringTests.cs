@@ -14,6 +14,7 @@ public sealed partial class MonitoringTests
     public async Task Each_log_based_metric_matches_a_line_that_is_really_written()
     {
         await using var receiver = new Receiver();
+        receiver.ChooseStatus = (_, _) => Task.FromResult(receiver.Calls.Count <= 1 ? 500 : 200);
         await using var plotwire = await LocalPlotwire.StartAsync("an-admin-key", Receiver.Secret);
 
         await plotwire.PostAsync("v1/keys", new { workspace = "shop" });

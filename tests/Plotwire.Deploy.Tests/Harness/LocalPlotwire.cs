@@ -16,6 +16,7 @@ internal sealed partial class LocalPlotwire : IAsyncDisposable
         {
             ["PLOTWIRE_ADMIN_KEY"] = adminKey,
             ["PLOTWIRE_WEBHOOK_SECRET"] = webhookSecret,
+            ["PLOTWIRE_RETRY_SCHEDULE"] = "10ms",
         };
         string[] serve = [ChildProcess.BuiltAssembly("cli", "plotwire"), "serve", "--port", "0"];
         _process = new ChildProcess("dotnet", serve, settings, _folder.Root);

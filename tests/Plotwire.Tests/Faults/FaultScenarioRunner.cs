@@ -142,9 +142,9 @@ internal sealed class FaultScenarioRunner : IAsyncDisposable
     {
         var services = _server.Get<IServiceProvider>();
         var documents = _server.Get<SqliteDocumentStore>();
-        var letters = ActivatorUtilities.CreateInstance<DeadLetterStore>(services, documents);
-        var ticker = ActivatorUtilities.CreateInstance<ReplayTicker>(services, letters, _server.Get<QueuePublisher>());
-        var query = new DocumentQuery(DeadLetter.Schema.Name, DeadLetter.ByDueTime.Name, DeadLetter.AllWorkspaces, 1);
+        var queues = ActivatorUtilities.CreateInstance<ReplayQueueStore>(services, documents);
+        var ticker = ActivatorUtilities.CreateInstance<ReplayTicker>(services, queues, _server.Get<QueuePublisher>());
+        var query = new DocumentQuery(DeadLetter.Schema.Name, DeadLetter.ByQueue.Name, DeadLetter.AllWorkspaces, 1);
         return Eventually.GetAsync(
             async () =>
             {
