@@ -23,7 +23,7 @@ internal sealed partial class AlarmRound(
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        var failures = new FailureCollector(cancellation);
+        var failures = new FailureCollector(logger, cancellation);
         var watched = await alarms.WatchedAsync(cancellation).ToListAsync(cancellation);
         await failures.EachAsync(
             watched.GroupBy(stored => stored.Value.Workspace),
@@ -40,7 +40,7 @@ internal sealed partial class AlarmRound(
     {
         // Read the data after the alarms, so that it is never older than the stored states that it will replace.
         var data = dataSources.Of(workspace);
-        List<AlarmEvaluation> evaluations = [.. watched.Select(stored => new AlarmEvaluation(stored))];
+        var evaluations = failures.ReadEach(watched);
         await failures.EachAsync(evaluations.Where(item => item.State.Outbox.Count < MaxOutbox), async item =>
             (item.State, item.IsEvaluated) = (await EvaluateAsync(item, data, cancellation), true));
 

@@ -1,4 +1,7 @@
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
+using Plotwire.Alarms.Storage;
+using Plotwire.Core.Documents;
 using Plotwire.Core.Ports;
 using Plotwire.Functions.EvaluateAlarms;
 using Plotwire.Tests.Faults;
@@ -92,6 +95,29 @@ public sealed class FaultTests() : AlarmHostTest(onFirestore: false)
 
         Assert.Equal(4, (await RoundAsync()).Count);
         await ExpectAsync("Error: m reported 6 events (a)");
+    }
+
+    [Fact]
+    public async Task Stored_alarms_that_cannot_be_read_stop_no_other_and_are_each_reported()
+    {
+        var stored = new DocumentCollection<Alarm>(Server.Get<IDocumentStore>(), Alarm.Schema);
+        foreach (var name in new[] { "a", "broken-1", "broken-2" })
+        {
+            await AlarmAsync("""{"metric": "m", "on": "every_event"}""", name: name);
+        }
+
+        foreach (var alarm in await Server.Get<AlarmStore>().WatchedAsync(default).ToListAsync())
+        {
+            var broken = alarm.Value with { Definition = JsonElement.Parse("""{"conditions": 1}""") };
+            await stored.UpdateAsync(alarm.Id, _ => broken.Name == "a" ? null : broken, default);
+        }
+
+        await PostAsync("m", 1);
+        var failure = await Record.ExceptionAsync(RoundAsync);
+        await Server.DrainAsync();
+
+        Assert.EndsWith("(a)", Assert.Single(Inbox.Take()).Subject);
+        Assert.All(["broken-1", "broken-2"], name => Assert.Contains(name, failure?.Message + Server.Logs));
     }
 
     protected override void Customize(IServiceCollection services) => _injector.Install(services);
