@@ -22,7 +22,11 @@ internal static class UserJson
         bytes = WithoutByteOrderMark(bytes);
         if (!Utf8.IsValid(bytes))
         {
-            throw new JobException(ErrorCodes.InvalidJson, "The body is not valid UTF-8.");
+            throw new JobException(
+                ErrorCodes.InvalidJson,
+                bytes is [0x1F, 0x8B, ..]
+                    ? "The body is compressed with gzip. Send the JSON uncompressed."
+                    : "The body is not valid UTF-8.");
         }
 
         try

@@ -8,6 +8,7 @@ namespace Plotwire.Data;
 internal sealed class FilterReader
 {
     private const int MaxConditions = 100;
+    private const int MaxGroups = 300;
     private const int MaxValues = 1_000;
     private const int MaxNameLength = 80;
 
@@ -15,12 +16,13 @@ internal sealed class FilterReader
         "eq, ne, gt, gte, lt, lte, between, in, not_in, contains, starts_with, ends_with, missing";
 
     private int conditions;
+    private int groups;
     private int values;
 
     /// <summary>An object has a test for each column. A list has filters, all of which must hold.</summary>
     public FilterCondition Read(JsonElement filter, string field)
     {
-        Count(ref conditions, MaxConditions, "conditions", field);
+        Count(ref groups, MaxGroups, "objects and lists of conditions", field);
         return filter.ValueKind switch
         {
             JsonValueKind.Array => new FilterCombination(ReadEach(filter, field), NeedsAll: true),

@@ -102,6 +102,17 @@ public sealed class RowFilterTests
     }
 
     [Fact]
+    public void Only_the_tests_of_a_filter_count_as_its_hundred_conditions()
+    {
+        static string AnyOf(int count, string part) =>
+            $"{{'$or': [{string.Join(',', Enumerable.Repeat(part, count))}]}}";
+
+        Assert.Equal("2", IdsOf(AnyOf(100, "{'id': 2}")));
+        Assert.Contains("100 conditions", Assert.Throws<TableException>(() => IdsOf(AnyOf(101, "{'id': 2}"))).Message);
+        Assert.Equal("limit_exceeded", Assert.Throws<TableException>(() => IdsOf(AnyOf(300, "{}"))).Code);
+    }
+
+    [Fact]
     public void Each_row_matches_exactly_one_of_a_valid_filter_and_its_negation() =>
         Gen.Select(
             OneOf("id", "state", "total", "gift", "at", "none"),

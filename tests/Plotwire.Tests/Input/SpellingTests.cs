@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Plotwire.Core.Contract;
 using Plotwire.Core.Documents;
 using Plotwire.Datasets;
@@ -149,6 +150,20 @@ public sealed class SpellingTests(SharedServer shared) : IClassFixture<SharedSer
     [InlineData(" ", "it is empty.")]
     public async Task Broken_JSON_is_explained_in_plain_words(string body, string ending) =>
         Assert.EndsWith(ending, (await Api.PostAsync("/v1/charts", body)).Expect(400)["detail"]);
+
+    [Fact]
+    public async Task A_compressed_body_is_named_as_such()
+    {
+        using var body = new MemoryStream();
+        await using (var gzip = new GZipStream(body, CompressionLevel.Fastest))
+        {
+            gzip.Write("{}"u8);
+        }
+
+        var answer = await Api.SendAsync(HttpMethod.Post, "/v1/charts", new ByteArrayContent(body.ToArray()));
+
+        Assert.Contains("compressed with gzip", answer.Expect(400)["detail"]);
+    }
 
     [Fact]
     public void A_receipt_declares_every_field_of_the_readers_report() => Assert.Empty(
