@@ -36,6 +36,7 @@ internal static class CommandLine
         new MetricsCommand(),
         new ProbeModulesCommand(),
         new KeysCommand(),
+        new WebhookSecretCommand(),
         new DoctorCommand(),
     };
 

@@ -40,6 +40,7 @@ internal static class ApiFunction
         .AddSingleton<IRouteGroup, DatasetRoutes>()
         .AddSingleton<IRouteGroup, DeadLetterRoutes>()
         .AddSingleton<IRouteGroup, KeyRoutes>()
+        .AddSingleton<IRouteGroup, WebhookSecretRoutes>()
         .AddSingleton<IRouteGroup, AuditRoutes>();
 
     public static void MapRoutes(WebApplication app)

@@ -9,7 +9,8 @@ using Plotwire.Hosting;
 namespace Plotwire.Functions.NotifyCaller;
 
 /// <summary>Makes one signed call to a job's callback URL, and reports whether it must be retried.</summary>
-internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, TimeProvider clock) : IDisposable
+internal sealed class CallbackSender(
+    WebhookSecretStore secrets, Settings settings, IdentityTokens tokens, TimeProvider clock) : IDisposable
 {
     private const int CallsPerReceiver = 64;
 
@@ -31,6 +32,7 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
         // Only receivers that the operator lists get a token. If any URL could get one, a user could obtain a token
         // that calls our own functions.
         var token = settings.OidcAudiences.Contains(origin) ? await tokens(new Uri(origin), cancellation) : null;
+        var signer = await secrets.SignerForAsync(job.Workspace, cancellation);
         using var span = Tracing.StartChild("callback", ActivityKind.Client)?.SetTag("server.address", origin);
         var time = clock.GetUtcNow();
         var started = clock.GetTimestamp();
@@ -39,7 +41,7 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
 
         try
         {
-            using var request = CreateRequest(job, run, time);
+            using var request = CreateRequest(job, run, signer, time);
             request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
             var reply = await _http.SendAsync(request, settings.Limits.ReplyBytes.Value, cancellation);
             var attempt = Ended(reply.Status, ErrorOf(reply, origin));
@@ -72,12 +74,10 @@ internal sealed class CallbackSender(Settings settings, IdentityTokens tokens, T
     private static DeliveryFailure FailureOf(CallbackAttempt attempt, string origin, TimeSpan? retryAfter) =>
         new(FailureReasons.ReceiverFailed, attempt.Error!) { Destination = origin, RetryAfter = retryAfter };
 
-    private static SettingsException MissingSetting(string name) => new($"Callbacks wait until {name} is set.");
-
-    private HttpRequestMessage CreateRequest(Job job, JobRun run, DateTimeOffset time)
+    private HttpRequestMessage CreateRequest(Job job, JobRun run, WebhookSigner signer, DateTimeOffset time)
     {
-        var signer = settings.WebhookSigner ?? throw MissingSetting(Settings.WebhookSecretName);
-        var chartBaseUrl = settings.ChartBaseUrl ?? throw MissingSetting(Settings.ApiUrlName);
+        var chartBaseUrl = settings.ChartBaseUrl
+            ?? throw new SettingsException($"Callbacks wait until {Settings.ApiUrlName} is set.");
         var body = CallbackRequest.From(job, run, chartBaseUrl).ToJson();
         var request = new HttpRequestMessage(HttpMethod.Post, job.CallbackUrl)
         {

@@ -126,7 +126,7 @@ internal sealed partial class NotificationDeliverer(
             return NotSent(before, new DeliveryFailure(FailureReasons.FunctionFailed, ChannelStore.Unreadable));
         }
 
-        var send = new SendRequest(channel.Key, fields, message)
+        var send = new SendRequest(channel, fields, message)
         {
             ReplyTo = replyTo,
             ThreadReference = ReferenceIn(before, channel) ?? replyTo,

@@ -3,7 +3,6 @@ using Plotwire.Channels.Mail;
 using Plotwire.Channels.Sending;
 using Plotwire.Channels.Storage;
 using Plotwire.Channels.Types;
-using Plotwire.Core.Encryption;
 using Plotwire.Notifications;
 
 namespace Plotwire.Channels;
@@ -28,7 +27,6 @@ internal static class ChannelServices
             .AddSingleton<ChannelType, WebPushChannel>()
             .AddSingleton<ChannelTypes>()
             .AddSingleton<ChannelSettings>()
-            .AddSingleton<SecretCipher>()
             .AddSingleton<ChannelStore>()
             .AddSingleton<MailLinks>()
             .AddSingleton<SmtpSender>()

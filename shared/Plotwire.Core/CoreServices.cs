@@ -2,6 +2,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Egress;
+using Plotwire.Core.Encryption;
 using Plotwire.Core.Telemetry;
 using Plotwire.Core.Uploads;
 
@@ -24,6 +26,8 @@ internal static class CoreServices
             .AddSingleton<DeadLetterStore>()
             .AddSingleton<ReplayQueueStore>()
             .AddSingleton<AbandonedWorkReporter>()
+            .AddSingleton<SecretCipher>()
+            .AddSingleton<WebhookSecretStore>()
             .AddSingleton<ReceiptStore>()
             .AddSingleton<UploadResultPublisher>();
     }

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Plotwire.Core.Encryption;
 using Plotwire.Monitoring.Monitors;
 using Plotwire.ProbeModules.Storage;
 
@@ -11,7 +10,6 @@ internal static class ProbeModuleServices
     /// <summary>Under <c>serve</c>, several functions register these services and share them.</summary>
     public static IServiceCollection AddProbeModules(this IServiceCollection services)
     {
-        services.TryAddSingleton<SecretCipher>();
         services.TryAddSingleton<MonitorStore>();
         services.TryAddSingleton<ProbeModuleStore>();
         services.TryAddSingleton<ProbeModuleUploads>();

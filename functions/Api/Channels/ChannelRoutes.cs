@@ -109,7 +109,7 @@ internal sealed class ChannelRoutes(
             Context = JsonElement.Parse(PlainJson.Object(json => json.WriteString("channel", channel.Name)).Span),
         };
         var send =
-            new SendRequest(channel.Key, fields, composer.Compose(Ids.Random(), channel.Workspace, test, null, null));
+            new SendRequest(channel, fields, composer.Compose(Ids.Random(), channel.Workspace, test, null, null));
         var sendResult = verifies
             ? await quota.SendWithinQuotaAsync(
                 fields, () => sender.VerifyAsync(channel, send, request.Aborted), request.Aborted)

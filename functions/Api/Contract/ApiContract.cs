@@ -78,4 +78,6 @@ namespace Plotwire.Functions.Api.Contract;
 [JsonSerializable(typeof(SignInRequest))]
 [JsonSerializable(typeof(AdminKeyResponse))]
 [JsonSerializable(typeof(SilencePeriodRequest))]
+[JsonSerializable(typeof(WebhookSecretRequest))]
+[JsonSerializable(typeof(WebhookSecretResponse))]
 internal sealed partial class ApiContract : JsonSerializerContext;

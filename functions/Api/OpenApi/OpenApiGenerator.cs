@@ -22,7 +22,7 @@ internal static class OpenApiGenerator
             "What a job's callback_url receives")
         .Header("webhook-id", "The same for each repeat.", isRequired: true)
         .Header("webhook-timestamp", "Seconds since 1970.", isRequired: true)
-        .Header("webhook-signature", "As Standard Webhooks specifies, with PLOTWIRE_WEBHOOK_SECRET.", isRequired: true)
+        .Header("webhook-signature", "As Standard Webhooks specifies, with the webhook secret.", isRequired: true)
         .Body<CallbackRequest>();
 
     public static async Task<ReadOnlyMemory<byte>> GenerateAsync(

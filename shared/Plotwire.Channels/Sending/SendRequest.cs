@@ -1,12 +1,17 @@
+using Plotwire.Channels.Storage;
+
 namespace Plotwire.Channels.Sending;
 
 /// <summary>
 /// One attempt to send a message to a channel. The channel type records its progress here, and the progress is kept
 /// even if a later request gets no response.
 /// </summary>
-internal sealed class SendRequest(string channelKey, IReadOnlyDictionary<string, string> fields, ChannelMessage message)
+internal sealed class SendRequest(Channel channel, IReadOnlyDictionary<string, string> fields, ChannelMessage message)
 {
-    public string ChannelKey => channelKey;
+    public string ChannelKey => channel.Key;
+
+    /// <summary>The channel's owner. A message to a shared channel may come from another workspace.</summary>
+    public string ChannelWorkspace => channel.Workspace;
 
     public ChannelMessage Message => message;
 

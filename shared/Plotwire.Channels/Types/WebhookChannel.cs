@@ -6,7 +6,8 @@ using Plotwire.Core.Egress;
 namespace Plotwire.Channels.Types;
 
 /// <summary>JSON to any URL, signed and retried as Standard Webhooks specifies.</summary>
-internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, TimeProvider clock) : ChannelType
+internal sealed class WebhookChannel(ChannelHttpClient http, WebhookSecretStore secrets, TimeProvider clock)
+    : ChannelType
 {
     private const int MaxTextLength = 8_000;
 
@@ -93,7 +94,7 @@ internal sealed class WebhookChannel(ChannelHttpClient http, Settings settings, 
     {
         var signer = send.Optional("secret") is { } secret
             ? WebhookSigner.Parse(secret)
-            : settings.WebhookSigner ?? throw new SettingsException($"{Settings.WebhookSecretName} is not set.");
+            : await secrets.SignerForAsync(send.ChannelWorkspace, cancellation);
         var now = clock.GetUtcNow();
         var body = PlainJson.Object(json =>
         {

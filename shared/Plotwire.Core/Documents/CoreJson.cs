@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Plotwire.Core.Claims;
 using Plotwire.Core.DeadLetters;
+using Plotwire.Core.Egress;
 using Plotwire.Core.Uploads;
 
 namespace Plotwire.Core.Documents;
@@ -15,4 +16,5 @@ namespace Plotwire.Core.Documents;
 [JsonSerializable(typeof(Job))]
 [JsonSerializable(typeof(DeadLetter))]
 [JsonSerializable(typeof(UploadReceipt))]
+[JsonSerializable(typeof(WebhookSecret))]
 internal sealed partial class CoreJson : JsonSerializerContext;

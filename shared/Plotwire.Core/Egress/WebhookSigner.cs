@@ -23,6 +23,8 @@ internal sealed class WebhookSigner
             ? new([.. parts.Select(Decode)])
             : throw new FormatException("It holds no secret.");
 
+    public WebhookSigner With(WebhookSigner? other) => new([.. _secrets, .. other?._secrets ?? []]);
+
     public void Sign(HttpRequestMessage request, string id, DateTimeOffset time, ReadOnlySpan<byte> body)
     {
         var timestamp = time.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);

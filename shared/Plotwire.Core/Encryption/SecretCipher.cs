@@ -21,7 +21,7 @@ internal sealed class SecretCipher(Settings settings)
 
     private byte[][] Keys => _keys.Length > 0
         ? _keys
-        : throw new SettingsException($"Channels and probe modules need {Settings.ChannelKeyName} to be set.");
+        : throw new SettingsException($"Secrets cannot be stored or read until {Settings.ChannelKeyName} is set.");
 
     /// <returns>URL-safe text.</returns>
     public string Encrypt(string text, string purpose)

@@ -180,7 +180,7 @@ public sealed class RouteTests() : AlarmHostTest(onFirestore: false)
 
         Assert.Matches("since 2026-03-02T10:00.*: mean of m", await RunAsync("alarms show a"));
         Assert.Contains("acknowledged", await RunAsync("alarms ack a"));
-        tool.Folder.Write("b.json", """{"Name": "x", "Metric": "m", "Conditions": {"absentFor": "1h"}}""");
+        tool.Folder.Write("b.json", """{"Name": "x", "Conditions": {"Metric": "m", "absentFor": "1h"}}""");
         await RunAsync("alarms add b --file b.json --absent-for 2h");
         Assert.Contains("2h", await RunAsync("alarms show b --json"));
         await RunAsync("silences add --tags db --duration 1h");

@@ -35,6 +35,27 @@ public sealed class JobTests(ConsoleFixture fixture) : ConsoleTest(fixture)
     }
 
     [Fact]
+    public async Task A_new_webhook_secret_is_shown_once_and_signs_the_next_callback()
+    {
+        await using var application = new Receiver();
+        await OpenAsync("jobs");
+
+        await Button("Webhook secret").ClickAsync();
+        await Page.GetByLabel("The current secret also signs").SelectOptionAsync("0s");
+        await AuditAsync();
+        await Button("Make the secret").ClickAsync();
+        var secret = await Page.Locator("dialog pre").InnerTextAsync();
+        await AuditAsync();
+        await Button("Done").ClickAsync();
+        await Api.SubmitAsync(Samples.Job("signed", application.Url));
+
+        await Expect(Page.Locator("dialog")).ToHaveCountAsync(0);
+        await Eventually.TrueAsync(() => application.Calls.Count > 0);
+        Assert.True(application.Calls[0].IsSignedWith(secret));
+        Assert.False(application.Calls[0].IsSignedWith(Receiver.Secret));
+    }
+
+    [Fact]
     public async Task A_job_that_failed_and_was_sent_again_shows_both_runs()
     {
         var job = Samples.PriceJob("a/../b", "LATE");

@@ -38,7 +38,8 @@ public sealed partial class MonitoringTests
         }
 
         var result = LatencyFilter().Match(Terraform("alerts.tf")).Groups[1].Value;
-        Assert.Contains(plotwire.Log, line => $"{line["event"]} {line["result"]}" == $"callback {result}");
+        await Eventually.TrueAsync(
+            () => plotwire.Log.Any(line => $"{line["event"]} {line["result"]}" == $"callback {result}"));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
+using Plotwire.Core;
 using Plotwire.Core.Configuration;
 using Plotwire.Core.Ports;
 using Plotwire.Functions.RunProbes;
@@ -39,7 +40,7 @@ internal sealed class Fleet(IDocumentStore store) : IDocumentStore, IDisposable
             Server.SettingsFrom(["EGRESS_ALLOW=127.0.0.1", "CHANNEL_KEY=a-key-for-the-tests", .. settings]);
         var services = new ServiceCollection()
             .AddLogging()
-            .AddSingleton(new Settings(environment.GetValueOrDefault) { IsOnlyProcess = isServe })
+            .AddCore(new Settings(environment.GetValueOrDefault) { IsOnlyProcess = isServe })
             .AddSingleton<TimeProvider>(Clock)
             .AddSingleton<IDocumentStore>(this);
         RunProbesFunction.Definition.AddServices(services);

@@ -375,4 +375,9 @@ declare namespace Api {
     '7d': number | null;
     '30d': number | null;
   };
+
+  type WebhookSecret = {
+    secret: string;
+    previous_expires_at: string;
+  };
 }

@@ -25,3 +25,4 @@ type Reading = With<Api.Inspection, 'rows' | 'columns'>;
 type Receipt = Api.Receipt;
 type Run = Api.EarlierRun;
 type Silence = Api.Silence;
+type WebhookSecret = Api.WebhookSecret;

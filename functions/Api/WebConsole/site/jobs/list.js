@@ -8,6 +8,7 @@ import { icon } from '../ui/icons.js';
 import { live } from '../ui/live.js';
 import { pager } from '../ui/table.js';
 import { relativeTime } from '../ui/time.js';
+import { webhookSecretButton } from './webhook-secret.js';
 
 const PAGE_SIZE = 24;
 
@@ -30,7 +31,10 @@ export async function show(visit) {
   ];
 
   return [
-    heading('Jobs', { about: 'Every chart that was asked for, last sent first.', actions: finder() }),
+    heading('Jobs', {
+      about: 'Every chart that was asked for, last sent first.',
+      actions: [finder(), webhookSecretButton()],
+    }),
     await live(signal, load, render, page => page.items.some(isInProgress)),
   ];
 }

@@ -5,14 +5,10 @@ import { form } from './form.js';
 /** @typedef {(values: Record<string, string>, all: FormData, closed: AbortSignal) => Promise<unknown>} Submit */
 
 /**
- * Shows a modal form, which closes after a successful submit. Long work should stop when the dialog closes. A short
- * request is left to finish, because aborting it would only hide its result.
  * @param {string} title
- * @param {Child} fields
- * @param {string} action
- * @param {Submit} submit
+ * @param {(close: () => void, closed: AbortSignal) => HTMLElement} content
  */
-export function ask(title, fields, action, submit, danger = false) {
+function open(title, content) {
   const dialog = h('dialog', { 'aria-label': title }, h('h2', {}, title));
   const lifetime = new AbortController();
   dialog.addEventListener('close', () => {
@@ -24,12 +20,35 @@ export function ask(title, fields, action, submit, danger = false) {
       document.querySelector('main')?.focus({ preventScroll: true });
     }
   });
-  const beside = button('Cancel', () => dialog.close());
-  /** @type {import('./form.js').Submit} */
-  const submitAndClose = (values, all) => submit(values, all, lifetime.signal).then(() => dialog.close());
-  dialog.append(form(fields, action, submitAndClose, { danger, beside }));
+  dialog.append(content(() => dialog.close(), lifetime.signal));
   document.body.append(dialog);
   dialog.showModal();
+}
+
+/**
+ * Shows a modal form, which closes after a successful submit. Long work should stop when the dialog closes. A short
+ * request is left to finish, because aborting it would only hide its result.
+ * @param {string} title
+ * @param {Child} fields
+ * @param {string} action
+ * @param {Submit} submit
+ */
+export function ask(title, fields, action, submit, danger = false) {
+  open(title, (close, closed) => form(
+    fields,
+    action,
+    (values, all) => submit(values, all, closed).then(close),
+    { danger, beside: button('Cancel', close) },
+  ));
+}
+
+/**
+ * Shows a result that stays until the user closes it.
+ * @param {string} title
+ * @param {Child} content
+ */
+export function tell(title, content) {
+  open(title, close => form(content, 'Done', async () => close()));
 }
 
 /**
