@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using Plotwire.Core;
 using Plotwire.Core.DeadLetters;
 using Plotwire.Core.Documents;
 using Plotwire.Core.Events;
