@@ -19,6 +19,7 @@ locals {
     ["Failed jobs a minute", local.logged.jobs_failed, local.counted, ["metric.label.error_code"]],
     ["Callbacks a minute", local.logged.callbacks, local.counted, ["metric.label.result"]],
     ["Submission to callback, p95", local.logged.job_latency, local.p95, ["metric.label.result"]],
+    ["Oldest due letter, p95", local.logged.replays_overdue, local.p95, []],
     ["Letters parked", local.logged.letters_parked, local.counted, ["metric.label.target", "metric.label.reason"]],
     ["Administrative changes", local.logged.admin_actions, local.counted, []],
     ["Instances", local.instances, merge(local.highest, { crossSeriesReducer = "REDUCE_SUM" }), local.by_service],
