@@ -51,12 +51,12 @@ internal sealed class ChannelsCommand : ClientCommand
     private static JsonNode? ValueOf(string name, string given)
     {
         // A Telegram chat's name starts with @ too.
-        var text = given is ['@', .. var path] && !Spelling.Matches(name, "chat_id")
+        var text = given is ['@', .. var path] && !NameMatcher.Matches(name, "chat_id")
             ? FileArguments.ReadText(path).Trim()
             : given;
         try
         {
-            return text.Length == 0 ? null : Spelling.Matches(name, FieldsInJson) ? JsonNode.Parse(text) : text;
+            return text.Length == 0 ? null : NameMatcher.Matches(name, FieldsInJson) ? JsonNode.Parse(text) : text;
         }
         catch (JsonException)
         {

@@ -102,7 +102,7 @@ internal sealed class ChartFlags
     /// <summary>Sets a field, and removes it under its other spellings and aliases.</summary>
     private static void Set(JsonObject fields, string name, JsonNode? value)
     {
-        var names = Aliases.FirstOrDefault(aliases => Spelling.Matches(name, aliases)) ?? [name];
+        var names = Aliases.FirstOrDefault(aliases => NameMatcher.Matches(name, aliases)) ?? [name];
         fields.RemoveField(names);
         fields[names[0]] = value;
     }

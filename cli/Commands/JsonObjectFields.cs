@@ -7,11 +7,11 @@ namespace Plotwire.Cli.Commands;
 internal static class JsonObjectFields
 {
     public static JsonNode? FindField(this JsonObject fields, params string[] names) =>
-        fields.FirstOrDefault(field => Spelling.Matches(field.Key, names)).Value;
+        fields.FirstOrDefault(field => NameMatcher.Matches(field.Key, names)).Value;
 
     public static void RemoveField(this JsonObject fields, params string[] names)
     {
-        foreach (var (name, _) in fields.Where(field => Spelling.Matches(field.Key, names)).ToList())
+        foreach (var (name, _) in fields.Where(field => NameMatcher.Matches(field.Key, names)).ToList())
         {
             fields.Remove(name);
         }

@@ -74,7 +74,7 @@ internal sealed partial class SettingsCheck
         return
             from name in names
             where !known.Contains(name) && !name.StartsWith($"{Prefix}FUNCTION_URL_", StringComparison.Ordinal)
-            let closest = Spelling.Closest(name[Prefix.Length..], known.Select(setting => setting[Prefix.Length..]))
+            let closest = NameMatcher.Closest(name[Prefix.Length..], known.Select(setting => setting[Prefix.Length..]))
             select DoctorCheckResult.Warning(
                 $"{name} is not a setting, so it has no effect.",
                 closest is null ? "The settings are listed in docs/settings.md." : $"Did you mean {Prefix}{closest}?");

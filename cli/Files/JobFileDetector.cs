@@ -16,7 +16,7 @@ internal static class JobFileDetector
     public static bool IsJob(ReadOnlySpan<byte> json, Limits limits)
     {
         var names = LenientJobJson.FieldNames(json);
-        return names.Any(name => Spelling.Matches(name, ChartFields))
+        return names.Any(name => NameMatcher.Matches(name, ChartFields))
             || names.Overlaps(DeliveryFields)
             || (names.Contains("data") && names.Overlaps(OptionFields)
                 && UserJson.RecoverFields(json, limits.JsonDepth, "data").Mentions("data"));

@@ -21,13 +21,13 @@ internal sealed class FunctionRoutes(LocalFunctions functions, ShutdownToken shu
         .Body<JsonElement>()
         .Responds(204, "The event is acknowledged.")
         .Responds(409, "Another worker holds the event's claim. Send it again.")
-        .Responds(503, "The function failed. Send the event again.", typeof(DeliveryFailure), Route.Json)
+        .Responds(503, "The function failed. Send the event again.", typeof(DeliveryFailure), ApiRoute.Json)
         .Writes(DeliverAsync);
 
     private Task<IResult> DeliverAsync(ApiRequest request)
     {
         var runner = functions.Find(request.Route("name"))
             ?? throw ApiException.NotFound("function", request.Route("name"));
-        return Task.FromResult(Responses.Streamed(new EventEndpoint(runner, shutdown).HandleAsync));
+        return Task.FromResult(ApiResults.Streamed(new EventEndpoint(runner, shutdown).HandleAsync));
     }
 }

@@ -27,6 +27,6 @@ internal sealed class PrometheusRoutes(IServiceProvider services, EventQueue que
         var scrape = new ApplicationBuilder(services).UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
         router.Add(FunctionRoutes.Section, "GET /metrics", "scrapeMetrics", "Give Plotwire's metrics to Prometheus")
             .Responds(200, "The metrics.", typeof(string), "text/plain", "application/openmetrics-text")
-            .Writes(_ => Task.FromResult(Responses.Streamed(scrape.Invoke)));
+            .Writes(_ => Task.FromResult(ApiResults.Streamed(scrape.Invoke)));
     }
 }

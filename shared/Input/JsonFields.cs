@@ -24,7 +24,7 @@ internal sealed class JsonFields
         All = fields;
         foreach (var field in fields)
         {
-            var folded = Spelling.Fold(field.Name);
+            var folded = NameMatcher.Fold(field.Name);
             _byFoldedName.TryAdd(folded, []);
             _byFoldedName[folded].Add(field);
         }
@@ -38,7 +38,7 @@ internal sealed class JsonFields
         FindAll(names).Find(field => !field.IsNull)?.Value;
 
     /// <summary>Whether the object has the field, even with the value null.</summary>
-    public bool Mentions(string name) => _byFoldedName.ContainsKey(Spelling.Fold(name));
+    public bool Mentions(string name) => _byFoldedName.ContainsKey(NameMatcher.Fold(name));
 
     /// <summary>
     /// The fields under these names, including the null ones, with the one that takes precedence first. An earlier
@@ -49,7 +49,7 @@ internal sealed class JsonFields
         var found = new List<JsonField>();
         foreach (var name in names)
         {
-            if (_byFoldedName.TryGetValue(Spelling.Fold(name), out var fields))
+            if (_byFoldedName.TryGetValue(NameMatcher.Fold(name), out var fields))
             {
                 var start = found.Count;
                 foreach (var field in fields)
@@ -65,7 +65,7 @@ internal sealed class JsonFields
 
     /// <summary>The fields under any spelling of this name, in the order that they were written.</summary>
     public IReadOnlyList<JsonField> Spellings(string name) =>
-        _byFoldedName.GetValueOrDefault(Spelling.Fold(name)) ?? (IReadOnlyList<JsonField>)[];
+        _byFoldedName.GetValueOrDefault(NameMatcher.Fold(name)) ?? (IReadOnlyList<JsonField>)[];
 
     public static List<JsonField> Enumerate(JsonElement source)
     {

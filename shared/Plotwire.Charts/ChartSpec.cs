@@ -23,7 +23,7 @@ public sealed class ChartSpec
 
         var columns = new ColumnOptions(job, limits);
         Axes = new AxisOptions(job);
-        Shape = new ShapeOptions(job, Spelling.Fold(type?.Text() ?? ""), limits);
+        Shape = new ShapeOptions(job, NameMatcher.Fold(type?.Text() ?? ""), limits);
         Time = new TimeOptions(job);
         Columns = columns.WithAggregates(Shape.Aggregates, hasInterval: Time.Interval is not null);
         Volume = job.Find("volume", "show_volume")?.Flag();

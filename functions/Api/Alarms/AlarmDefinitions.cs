@@ -47,7 +47,7 @@ internal static class AlarmDefinitions
             json.WriteStartObject();
             foreach (var (given, inner) in JsonFields.Enumerate(value))
             {
-                var name = Array.Find(ConditionFields, known => Spelling.Matches(given, known)) ?? given;
+                var name = Array.Find(ConditionFields, known => NameMatcher.Matches(given, known)) ?? given;
                 json.WritePropertyName(name);
                 WriteRespelled(json, name, inner);
             }

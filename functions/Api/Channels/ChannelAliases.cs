@@ -42,7 +42,7 @@ internal static class ChannelAliases
         var free = type.Fields.Select(field => field.Name).Where(name => !fields.Mentions(name)).ToHashSet();
         foreach (var given in body.EnumerateObject())
         {
-            var own = FieldNames.FirstOrDefault(alias => Spelling.Matches(given.Name, alias.Key)).Value;
+            var own = FieldNames.FirstOrDefault(alias => NameMatcher.Matches(given.Name, alias.Key)).Value;
             json.WritePropertyName(own is not null && free.Remove(own) ? own : given.Name);
             json.WriteRawValue(given.Value.GetRawText(), skipInputValidation: true);
         }

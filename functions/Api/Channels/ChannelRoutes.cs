@@ -39,7 +39,7 @@ internal sealed class ChannelRoutes(
             .Returns(TestAsync);
     }
 
-    private static Route MayFailToSend(Route route) => route
+    private static ApiRoute MayFailToSend(ApiRoute route) => route
         .Fails(429, "The key is past its rate limit, or the address has had five links within a day.")
         .Fails(502, "The service refused the message, or did not respond.");
 

@@ -31,7 +31,7 @@ internal sealed class MailLinkRoutes(MailLinks links, ChannelStore channels) : I
     }
 
     private static IResult Page(int status, string title, string text, string? button = null) =>
-        Responses.Streamed(http =>
+        ApiResults.Streamed(http =>
     {
         var form = button is null
             ? ""

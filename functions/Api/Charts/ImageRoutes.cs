@@ -60,7 +60,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : 
             warnings.Add($"{rest} more warnings are left out.");
         }
 
-        return Responses.Streamed(async http =>
+        return ApiResults.Streamed(async http =>
         {
             SetContentHeaders(http.Response, chart.ContentType, chart.Bytes.Length);
             http.Response.Headers["Plotwire-Warning"] = warnings.ToArray();
@@ -81,7 +81,7 @@ internal sealed class ImageRoutes(JobRenderer renderer, IObjectStore objects) : 
             throw NoChart();
         }
 
-        return Responses.Streamed(async http =>
+        return ApiResults.Streamed(async http =>
         {
             var tag = FormattableString.Invariant($"\"{stored.Generation}\"");
             http.Response.Headers.ETag = tag;

@@ -17,7 +17,7 @@ internal sealed record DeadLetterFilter(
     public bool HasConditions =>
         this with { Workspace = "" } != new DeadLetterFilter("", null, null, null, null, null, null);
 
-    public static Route Declare(Route route) => route
+    public static ApiRoute Declare(ApiRoute route) => route
         .Query<DeadLetterState>("state", "Default: waiting and parked.")
         .Query("function", "Only dead letters for this function.")
         .Query("reason", "Only dead letters with this reason.")

@@ -16,11 +16,11 @@ internal sealed class DeadLetterRoutes(DeadLetterService service, DeadLetterStor
 
     public void Map(Router router)
     {
-        Route Add(string method, string path, string name, string summary) =>
+        ApiRoute Add(string method, string path, string name, string summary) =>
             router.Add(Section, $"{method} {Root}{path}", name, summary)
                 .Query("workspace", "For the admin: another workspace, or * for all.");
-        Route Changing(Route route) => route.Query<bool>("dry_run", "Changes nothing.");
-        Route ChangingMany(Route route) => Changing(DeadLetterFilter.Declare(route))
+        ApiRoute Changing(ApiRoute route) => route.Query<bool>("dry_run", "Changes nothing.");
+        ApiRoute ChangingMany(ApiRoute route) => Changing(DeadLetterFilter.Declare(route))
             .Fails(400, "There is neither a filter nor all=true.");
 
         // The list also accepts the parameters of replay and discard, so that one query works for all three.

@@ -10,7 +10,7 @@ using Plotwire.Notifications;
 namespace Plotwire.Functions.Api.Http;
 
 /// <summary>An authenticated request, with methods that read it within the size limits.</summary>
-internal sealed class ApiRequest(HttpContext http, Route route, Caller? caller, Limits limits)
+internal sealed class ApiRequest(HttpContext http, ApiRoute route, Caller? caller, Limits limits)
 {
     public const string KeyHeader = "Idempotency-Key";
 

@@ -11,21 +11,21 @@ internal sealed class Router(
 {
     private const string Scheme = "Bearer ";
 
-    private readonly List<Route> _routes = [];
+    private readonly List<ApiRoute> _routes = [];
 
-    public IReadOnlyList<Route> Routes => _routes;
+    public IReadOnlyList<ApiRoute> Routes => _routes;
 
-    /// <inheritdoc cref="Route"/>
-    public Route Add(RouteSection section, string template, string name, string summary)
+    /// <inheritdoc cref="ApiRoute"/>
+    public ApiRoute Add(RouteSection section, string template, string name, string summary)
     {
-        var route = new Route(section, template, name, summary);
+        var route = new ApiRoute(section, template, name, summary);
         _routes.Add(route);
         endpoints.MapMethods(route.Pattern, route.Methods, http => HandleAsync(route, http))
             .WithMetadata(section.Access);
         return route;
     }
 
-    private async Task HandleAsync(Route route, HttpContext http)
+    private async Task HandleAsync(ApiRoute route, HttpContext http)
     {
         var (tag, _, access, module) = route.Section;
         var caller = access == Access.Anyone ? null : await AuthenticateAsync(http, access);

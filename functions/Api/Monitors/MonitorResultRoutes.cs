@@ -11,7 +11,7 @@ internal sealed class MonitorResultRoutes(MonitorQueries queries, SeriesStore se
 
     public void Map(Router router)
     {
-        Route Add(string part, string name, string summary) =>
+        ApiRoute Add(string part, string name, string summary) =>
             router.Add(MonitorRoutes.Section, $"GET /v1/monitors/{{name}}/{part}", name, summary)
                 .Query("window", "How far back, such as 1h or 1w. Default: 24h.")
                 .Query("region", "The results of this region, in place of the combined results.");

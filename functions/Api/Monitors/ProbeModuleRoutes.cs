@@ -17,7 +17,7 @@ internal sealed class ProbeModuleRoutes(
 {
     public void Map(Router router)
     {
-        Route Add(string method, string path, string name, string summary) =>
+        ApiRoute Add(string method, string path, string name, string summary) =>
             router.Add(ProbeRoutes.Section, $"{method} /v1/probe-modules{path}", name, summary);
 
         Add("PUT", "", "loadProbeModules", "Replace the modules with those of a blackbox.yml")

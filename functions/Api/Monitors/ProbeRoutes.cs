@@ -64,7 +64,7 @@ internal sealed class ProbeRoutes(ProbeModuleStore modules, Prober prober) : IRo
                 : new ApiException(StatusCodes.Status503ServiceUnavailable, "probe_inconclusive", result.Detail!);
         }
 
-        return Responses.Streamed(http =>
+        return ApiResults.Streamed(http =>
         {
             http.Response.ContentType = ProbeMetrics.ContentType;
             http.Response.Headers.CacheControl = "no-store";

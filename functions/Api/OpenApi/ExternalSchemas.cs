@@ -15,7 +15,7 @@ internal static partial class ExternalSchemas
         var schemas = document["components"]!["schemas"]!.AsObject();
         AddJob(schemas);
         AddChannelTypes(schemas, channelTypes);
-        document["paths"]!["/v1/channels"]!["post"]!["requestBody"]!["content"]![Http.Route.Json]!["schema"] =
+        document["paths"]!["/v1/channels"]!["post"]!["requestBody"]!["content"]![Http.ApiRoute.Json]!["schema"] =
             ReferenceTo("NewChannel");
         schemas["NotificationOptions"] = ObjectOf(NotificationOptions.Rules.Select(option => (option.Key, new JsonObject
         {

@@ -15,7 +15,7 @@ internal static class OpenApiGenerator
     private const string DocumentName = "v1";
 
     /// <summary>OpenAPI describes a webhook as it does a route, so it is generated as one and then moved.</summary>
-    private static readonly Route Callback = new Route(
+    private static readonly ApiRoute Callback = new ApiRoute(
             Charts.JobRoutes.Section with { Access = Access.Anyone },
             "POST /jobEnded",
             "jobEnded",
@@ -26,7 +26,7 @@ internal static class OpenApiGenerator
         .Body<CallbackRequest>();
 
     public static async Task<ReadOnlyMemory<byte>> GenerateAsync(
-        IReadOnlyList<Route> routes, ChannelTypes channelTypes, IHostEnvironment host)
+        IReadOnlyList<ApiRoute> routes, ChannelTypes channelTypes, IHostEnvironment host)
     {
         // These services are separate from the server's, so that starting the server loads none of their assemblies.
         await using var services = new ServiceCollection()
@@ -59,7 +59,7 @@ internal static class OpenApiGenerator
         contract.Converters.ToList().ForEach(options.Converters.Add);
     }
 
-    private static void Describe(OpenApiDocument document, IReadOnlyList<Route> routes)
+    private static void Describe(OpenApiDocument document, IReadOnlyList<ApiRoute> routes)
     {
         document.Info = new OpenApiInfo
         {

@@ -12,9 +12,9 @@ internal sealed class OpenApiRoutes(IHostEnvironment host, ChannelTypes channelT
     public void Map(Router router)
     {
         var response = new Lazy<Task<IResult>>(async () =>
-            Responses.Public(await OpenApiGenerator.GenerateAsync(router.Routes, channelTypes, host)));
+            ApiResults.Public(await OpenApiGenerator.GenerateAsync(router.Routes, channelTypes, host)));
         router.Add(Section, "GET /openapi.json", "getOpenApi", "Describe every route")
-            .Responds(200, "An OpenAPI 3.1 document.", typeof(JsonElement), Route.Json)
+            .Responds(200, "An OpenAPI 3.1 document.", typeof(JsonElement), ApiRoute.Json)
             .Writes(_ => response.Value);
     }
 }

@@ -11,7 +11,7 @@ using Plotwire.Core.Contract;
 namespace Plotwire.Functions.Api.OpenApi;
 
 /// <summary>Presents the routes to ASP.NET Core's OpenAPI generator, with the errors that all routes share.</summary>
-internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : IApiDescriptionGroupCollectionProvider
+internal sealed partial class RouteDescriptions(IReadOnlyList<ApiRoute> routes) : IApiDescriptionGroupCollectionProvider
 {
     public const string SecurityScheme = "key";
 
@@ -24,7 +24,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
     public static Task CompleteAsync(
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken _)
     {
-        var route = context.Description.ActionDescriptor.EndpointMetadata.OfType<Route>().Single();
+        var route = context.Description.ActionDescriptor.EndpointMetadata.OfType<ApiRoute>().Single();
         (operation.OperationId, operation.Summary) = (route.Name, route.Summary);
         operation.Security = route.Section.Access == Access.Anyone
             ? []
@@ -54,7 +54,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
         return Task.CompletedTask;
     }
 
-    private static ApiDescription Describe(Route route)
+    private static ApiDescription Describe(ApiRoute route)
     {
         var description = new ApiDescription
         {
@@ -82,7 +82,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
         foreach (var (status, _, type, _) in ResponsesOf(route).Where(HasRecord))
         {
             description.SupportedResponseTypes.Add(
-                new() { StatusCode = status, Type = type, ApiResponseFormats = [new() { MediaType = Route.Json }] });
+                new() { StatusCode = status, Type = type, ApiResponseFormats = [new() { MediaType = ApiRoute.Json }] });
         }
 
         return description;
@@ -103,7 +103,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
         message.Type is { } type && RecordSchemas.NameOf(type) is not null;
 
     /// <summary>The declared responses, and then each common error whose status is not among them.</summary>
-    private static IEnumerable<RouteMessage> ResponsesOf(Route route)
+    private static IEnumerable<RouteMessage> ResponsesOf(ApiRoute route)
     {
         (bool Applies, int Status, string Description)[] common =
         [
@@ -123,7 +123,7 @@ internal sealed partial class RouteDescriptions(IReadOnlyList<Route> routes) : I
                 error.Status, error.Description, typeof(ProblemResponse), "application/problem+json"));
     }
 
-    private static List<RouteParameter> HeadersOf(Route route, int status) => status switch
+    private static List<RouteParameter> HeadersOf(ApiRoute route, int status) => status switch
     {
         StatusCodes.Status200OK => route.ResponseHeaders,
         StatusCodes.Status429TooManyRequests =>

@@ -17,7 +17,7 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         router.Add(Section, "GET /v1/datasets/{**name}", "getDataset", "Show a dataset, or download its rows")
             .Query("format", "json, which is the default, or csv for the rows.")
             .Query<int>(RowSample.Name, RowSample.Description)
-            .Responds(200, "", typeof(DatasetResponse), Route.Json)
+            .Responds(200, "", typeof(DatasetResponse), ApiRoute.Json)
             .Responds(200, "", typeof(string), "text/csv")
             .Writes(ShowAsync);
         router.Add(Section, "DELETE /v1/datasets/{**name}", "deleteDataset", "Delete a dataset")
@@ -50,10 +50,10 @@ internal sealed class DatasetRoutes(DatasetStore datasets, DatasetListing listin
         // Older dataset records have no column roles, so compute them from the rows.
         var report = table is null ? null : ReadReport.Describe(table);
         var response = DatasetResponse.From(dataset with { Columns = report?.Columns ?? dataset.Columns });
-        return Responses.Json(response with { ChartReason = report?.ChartReason, Sample = sample?.Of(table) });
+        return ApiResults.Json(response with { ChartReason = report?.ChartReason, Sample = sample?.Of(table) });
     }
 
-    private static IResult Download(Dataset dataset, Table table) => Responses.Streamed(http =>
+    private static IResult Download(Dataset dataset, Table table) => ApiResults.Streamed(http =>
     {
         var attachment = new ContentDispositionHeaderValue("attachment");
         attachment.SetHttpFileName($"{dataset.Name.Split('/')[^1]}.csv");

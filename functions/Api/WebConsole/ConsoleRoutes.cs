@@ -31,7 +31,7 @@ internal sealed class ConsoleRoutes : IRouteGroup
     private static Task<IResult> Serve(ConsoleFile? file) => file is null
         ? throw new ApiException(
             StatusCodes.Status404NotFound, "not_found", "There is no such file. The console is at /.")
-        : Task.FromResult(Responses.Streamed(http => WriteAsync(file, http)));
+        : Task.FromResult(ApiResults.Streamed(http => WriteAsync(file, http)));
 
     private static async Task WriteAsync(ConsoleFile file, HttpContext http)
     {

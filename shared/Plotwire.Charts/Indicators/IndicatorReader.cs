@@ -83,7 +83,7 @@ internal static class IndicatorReader
     }
 
     private static IndicatorType Find(string name, JobOption option) =>
-        Kinds.FirstOrDefault(kind => Spelling.Matches(name, kind.Names))
+        Kinds.FirstOrDefault(kind => NameMatcher.Matches(name, kind.Names))
         ?? throw option.Invalid($"one of {string.Join(", ", Kinds.Select(kind => kind.Example))}");
 
     /// <param name="Spellings">The documented name and then its aliases, separated by spaces.</param>

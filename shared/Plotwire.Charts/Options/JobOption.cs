@@ -48,7 +48,7 @@ internal readonly record struct JobOption(string Field, JsonElement Json, Option
     }
 
     public bool Is(params ReadOnlySpan<string> spellings) =>
-        Json.ValueKind == JsonValueKind.String && Spelling.Matches(Text(), spellings);
+        Json.ValueKind == JsonValueKind.String && NameMatcher.Matches(Text(), spellings);
 
     public bool Flag() => Json.ValueKind switch
     {

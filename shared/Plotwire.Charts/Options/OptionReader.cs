@@ -88,7 +88,7 @@ internal sealed class OptionReader
         foreach (var (name, _) in fields.All.Where(read.Add).TakeWhile(_ => !Warnings.IsFull))
         {
             Warnings.Add(
-                $"Unknown option {PlainText.Quote(prefix + name)} is ignored.{Spelling.DidYouMean(name, known)}");
+                $"Unknown option {PlainText.Quote(prefix + name)} is ignored.{NameMatcher.DidYouMean(name, known)}");
         }
     }
 

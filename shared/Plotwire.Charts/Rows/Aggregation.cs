@@ -50,7 +50,7 @@ internal sealed record Aggregation(string[] Names, Func<double, double, int, dou
     private Func<long, long, bool>? Replaces { get; init; }
 
     public static Aggregation? Find(string name) =>
-        All.FirstOrDefault(aggregation => Spelling.Matches(name, aggregation.Names));
+        All.FirstOrDefault(aggregation => NameMatcher.Matches(name, aggregation.Names));
 
     public static Aggregation Read(JobOption option) =>
         All.FirstOrDefault(aggregation => option.Is(aggregation.Names)) ?? throw option.Invalid($"one of {Listed}");

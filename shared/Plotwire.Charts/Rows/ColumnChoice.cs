@@ -26,7 +26,7 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
 
     /// <summary>A column's name as an axis title. Null for times and for generic names such as "value".</summary>
     public static string? TitleOf(Column? column) =>
-        column is null or TimeColumn || Spelling.Matches(column.Name, PlaceholderNames)
+        column is null or TimeColumn || NameMatcher.Matches(column.Name, PlaceholderNames)
             ? null
             : PlainText.Label(column.Name);
 
@@ -86,11 +86,11 @@ internal sealed class ColumnChoice(Table table, ColumnOptions options, Recommend
     }
 
     private Column FindSimilar(NamedColumn name) =>
-        table.Columns.FirstOrDefault(column => Spelling.Matches(column.Name, name.Name))
-        ?? (Spelling.Matches(name.Name, "time", "date") ? Unused<TimeColumn>().FirstOrDefault() : null)
+        table.Columns.FirstOrDefault(column => NameMatcher.Matches(column.Name, name.Name))
+        ?? (NameMatcher.Matches(name.Name, "time", "date") ? Unused<TimeColumn>().FirstOrDefault() : null)
         ?? throw ChartException.ColumnNotFound(
             name.Field,
             $"'{name.Field}' names the column {PlainText.Quote(name.Name)}, which the data does not have."
-            + Spelling.DidYouMean(name.Name, table.Columns.Select(column => column.Name))
+            + NameMatcher.DidYouMean(name.Name, table.Columns.Select(column => column.Name))
             + $" The columns are {ListColumns()}.");
 }

@@ -51,7 +51,7 @@ internal sealed class HeatmapGridReader(ChartRequest request)
     /// <summary>Whether the columns are x, y and value. Their first column repeats; grid labels do not.</summary>
     private bool IsXyValue() =>
         request.Table.Columns is [var first, _, var last]
-        && (Spelling.Matches(last.Name, ValueNames)
+        && (NameMatcher.Matches(last.Name, ValueNames)
             || RowGroups.Of(first, rows, request, "x").Count * 2 <= rows.Count);
 
     private HeatmapGrid ReadTable()

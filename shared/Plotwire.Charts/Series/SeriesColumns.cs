@@ -85,7 +85,7 @@ internal sealed record SeriesColumns(Column? X, List<NumberColumn> Y, List<Numbe
         return (called ?? GuessX(choice, taken, choice.Y.Count > 0, prefersText: spec.Type is not null)) switch
         {
             null => true,
-            NumberColumn numbers => Spelling.Matches(numbers.Name, "id"),
+            NumberColumn numbers => NameMatcher.Matches(numbers.Name, "id"),
             TimeColumn { Kind: not TimeKind.Date } time => !Repeats(time.Ticks.Span) && IdOf(request) is not null,
             TextColumn text =>
                 called is null && IdOf(request) is not null && !SharedCategoryDetector.AreShared(text, request),

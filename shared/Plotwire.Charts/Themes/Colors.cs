@@ -8,7 +8,7 @@ internal static class Colors
     /// <summary>Reads a colour as CSS writes it: a hex code, <c>rgb()</c>, <c>rgba()</c> or a name.</summary>
     public static SKColor Read(JobOption option)
     {
-        var text = Spelling.Fold(option.Text());
+        var text = NameMatcher.Fold(option.Text());
         return Hex(text.TrimStart('#')) ?? Function(text) ?? Named(text)
             ?? throw option.Invalid("a colour such as \"#2962ff\", \"rgb(41, 98, 255)\" or \"teal\"");
     }

@@ -27,7 +27,7 @@ internal static class ChartTypes
     /// <summary>The type that an option names, or null for "auto".</summary>
     public static ChartType? Find(JobOption option)
     {
-        var name = Spelling.Fold(option.Text());
+        var name = NameMatcher.Fold(option.Text());
         if (name == "auto")
         {
             return null;
@@ -36,7 +36,7 @@ internal static class ChartTypes
         return Named(name) ?? Named(Stem(name)) ?? throw ChartException.UnknownType(
             option.Field,
             $"'{option.Field}' names the unknown type {PlainText.Quote(option.Text())}."
-            + Spelling.DidYouMean(Stem(name), All.Select(type => type.Name))
+            + NameMatcher.DidYouMean(Stem(name), All.Select(type => type.Name))
             + $" The types are {string.Join(", ", All.Select(type => type.Name))}.");
     }
 
@@ -58,7 +58,7 @@ internal static class ChartTypes
         return Named("comparison")!;
     }
 
-    public static ChartType? Named(string name) => All.FirstOrDefault(type => Spelling.Matches(name, type.Names));
+    public static ChartType? Named(string name) => All.FirstOrDefault(type => NameMatcher.Matches(name, type.Names));
 
     /// <summary>Reduces "financial_line", "line_chart" and "lines" to "line".</summary>
     private static string Stem(string name)

@@ -61,7 +61,7 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
         Parsed(name, rule, text => Durations.From(text is [.., >= '0' and <= '9'] ? $"{text}s" : text), isValid);
 
     /// <summary>An ISO time with its offset, or the time since 1970.</summary>
-    public DateTimeOffset? Time(string name) => Parsed(name, Timestamps.Rule, Timestamps.Parse, _ => true);
+    public DateTimeOffset? Time(string name) => Parsed(name, TimestampParser.Rule, TimestampParser.Parse, _ => true);
 
     /// <summary>The name of a channel, an alarm, a monitor or a tag.</summary>
     public string? Name(string name) => Text(name, ChannelNames.Rule, ChannelNames.IsValid);
@@ -111,16 +111,16 @@ internal sealed class FieldReader(JsonElement source, string code, string path =
     /// <summary>Refuses any other field, and a field that is given in two spellings.</summary>
     public void AllowOnly(IReadOnlyCollection<string> names)
     {
-        var unused = names.Select(Spelling.Fold).ToHashSet();
-        if (_fields.All.FirstOrDefault(field => !unused.Remove(Spelling.Fold(field.Name))) is not var (name, _))
+        var unused = names.Select(NameMatcher.Fold).ToHashSet();
+        if (_fields.All.FirstOrDefault(field => !unused.Remove(NameMatcher.Fold(field.Name))) is not var (name, _))
         {
             return;
         }
 
-        var error = Invalid(Excerpt.Of(name), Spelling.Matches(name, [.. names])
+        var error = Invalid(Excerpt.Of(name), NameMatcher.Matches(name, [.. names])
             ? "left out: it is another spelling of a field that is given already"
             : $"left out: the fields here are {string.Join(", ", names)}");
-        var hint = Spelling.Matches(name, [.. names]) ? "" : Spelling.DidYouMean(name, names);
+        var hint = NameMatcher.Matches(name, [.. names]) ? "" : NameMatcher.DidYouMean(name, names);
         throw new JobException(code, error.Message + hint, error.Field);
     }
 

@@ -84,7 +84,7 @@ internal sealed class JobRequest
         }
     }
 
-    private static string ExtensionOf(JsonElement? format) => Spelling.Fold(format?.ToString() ?? "") switch
+    private static string ExtensionOf(JsonElement? format) => NameMatcher.Fold(format?.ToString() ?? "") switch
     {
         "jpeg" or "jpg" or "image/jpeg" => "jpg",
         "svg" or "image/svg+xml" => "svg",

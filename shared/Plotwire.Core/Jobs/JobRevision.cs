@@ -24,7 +24,7 @@ internal static class JobRevision
 
     // Chart options keep their spelling, since stored revisions were hashed with it.
     private static JsonField WithDocumentedName(JsonField field) =>
-        Array.Find(JobFieldNames.Envelope, name => Spelling.Matches(field.Name, name)) is { } documented
+        Array.Find(JobFieldNames.Envelope, name => NameMatcher.Matches(field.Name, name)) is { } documented
             ? field with { Name = documented }
             : field;
 

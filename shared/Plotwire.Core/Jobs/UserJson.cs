@@ -60,7 +60,7 @@ internal static class UserJson
                 var start = (int)reader.TokenStartIndex;
                 var name = reader.GetString()!;
                 reader.Skip();
-                if (Spelling.Matches(name, names)
+                if (NameMatcher.Matches(name, names)
                     && !fields.Exists(field => field.Name == name)
                     && ParseField(bytes[start..(int)reader.BytesConsumed], depth) is { } value)
                 {

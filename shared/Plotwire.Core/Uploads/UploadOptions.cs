@@ -114,7 +114,7 @@ internal sealed class UploadOptions
         json.WriteString("dataset", dataset);
         if (given.ValueKind == JsonValueKind.Object)
         {
-            foreach (var field in given.EnumerateObject().Where(field => !Spelling.Matches(field.Name, "dataset")))
+            foreach (var field in given.EnumerateObject().Where(field => !NameMatcher.Matches(field.Name, "dataset")))
             {
                 field.WriteTo(json);
             }

@@ -64,7 +64,7 @@ internal sealed class FilterReader
     private FilterCondition ReadEntry(JsonProperty entry, string parent)
     {
         var (name, value, field) = (entry.Name, entry.Value, Under(parent, entry.Name));
-        var keyword = name.StartsWith('$') ? Spelling.Fold(name) : null;
+        var keyword = name.StartsWith('$') ? NameMatcher.Fold(name) : null;
         return (keyword, value.ValueKind) switch
         {
             ("$and" or "$or", _) => new FilterCombination(ReadEach(value, field), NeedsAll: keyword == "$and"),
@@ -95,7 +95,7 @@ internal sealed class FilterReader
                 : throw Wrong(field, "text or a number");
 
         var isMissing = new FilterComparison(column, FilterOperator.In, [new FilterOperand(null)], field);
-        return Spelling.Fold(name.TrimStart('$')) switch
+        return NameMatcher.Fold(name.TrimStart('$')) switch
         {
             "eq" or "=" or "==" or "in" => Among(),
             "ne" or "!=" or "not" or "notin" or "nin" => new FilterNegation(Among()),

@@ -14,7 +14,7 @@ public sealed class SuggestionTests
     [InlineData("revenue", "Net revenue (USD)")]
     [InlineData("candle", "candlestick")]
     public void A_close_name_is_suggested(string written, string expected) =>
-        Assert.Equal(expected, Spelling.Closest(written, Known));
+        Assert.Equal(expected, NameMatcher.Closest(written, Known));
 
     [Theory]
     [InlineData("grid")]
@@ -25,7 +25,7 @@ public sealed class SuggestionTests
     [InlineData("stick")]
     [InlineData("")]
     public void Nothing_is_suggested_when_no_single_name_is_close(string written) =>
-        Assert.Null(Spelling.Closest(written, Known));
+        Assert.Null(NameMatcher.Closest(written, Known));
 
     [Fact]
     public void An_unknown_option_with_no_similar_name_gets_no_suggestion() =>

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Plotwire.Core.Documents;
 
 /// <summary>Parses ISO 8601 and Unix timestamps.</summary>
-internal static class Timestamps
+internal static class TimestampParser
 {
     public const string Rule =
         "a time with its zone, such as 2026-01-05T10:00:00Z, or seconds or milliseconds since 1970";

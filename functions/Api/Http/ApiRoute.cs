@@ -19,7 +19,7 @@ internal sealed record RouteMessage(int Status, string Description, Type? Type, 
 /// <param name="template">The method and the path, such as <c>GET /v1/keys/{id}</c>.</param>
 /// <param name="name">The OpenAPI operation ID, which generated clients use as a method's name.</param>
 /// <param name="summary">What the route does.</param>
-internal sealed class Route(RouteSection section, string template, string name, string summary)
+internal sealed class ApiRoute(RouteSection section, string template, string name, string summary)
 {
     public const string Json = "application/json";
 
@@ -44,35 +44,35 @@ internal sealed class Route(RouteSection section, string template, string name, 
 
     public Func<ApiRequest, Task<IResult>> Handler { get; private set; } = null!;
 
-    public Route Query(string parameter, string description) => Query<string>(parameter, description);
+    public ApiRoute Query(string parameter, string description) => Query<string>(parameter, description);
 
-    public Route Query<T>(string parameter, string description, bool isRequired = false) =>
+    public ApiRoute Query<T>(string parameter, string description, bool isRequired = false) =>
         With(Parameters, new(parameter, description, typeof(T), IsHeader: false, isRequired));
 
-    public Route Query(IEnumerable<(string Name, string Description)> parameters) =>
+    public ApiRoute Query(IEnumerable<(string Name, string Description)> parameters) =>
         parameters.Aggregate(this, (route, parameter) => route.Query(parameter.Name, parameter.Description));
 
-    public Route Header(string header, string description, bool isRequired = false) =>
+    public ApiRoute Header(string header, string description, bool isRequired = false) =>
         With(Parameters, new(header, description, typeof(string), IsHeader: true, isRequired));
 
-    public Route Paged() => Query<int>("limit", "The size of a page. Default: 50. More than 500 counts as 500.")
+    public ApiRoute Paged() => Query<int>("limit", "The size of a page. Default: 50. More than 500 counts as 500.")
         .Query("cursor", "The `next` of the previous page.");
 
-    public Route Body<T>(params string[] requiredFields) =>
+    public ApiRoute Body<T>(params string[] requiredFields) =>
         With(Bodies, new(0, "", typeof(T), Json) { RequiredFields = requiredFields });
 
-    public Route BodyOrList<T>() => With(Bodies, new(0, "", typeof(T), Json) { MayBeList = true });
+    public ApiRoute BodyOrList<T>() => With(Bodies, new(0, "", typeof(T), Json) { MayBeList = true });
 
-    public Route BodyAs<T>(params string[] contentTypes) => With(Bodies, new(0, "", typeof(T), contentTypes));
+    public ApiRoute BodyAs<T>(params string[] contentTypes) => With(Bodies, new(0, "", typeof(T), contentTypes));
 
-    public Route ResponseHeader(string header, string description, bool isRequired = false) =>
+    public ApiRoute ResponseHeader(string header, string description, bool isRequired = false) =>
         With(ResponseHeaders, new(header, description, typeof(string), IsHeader: true, isRequired));
 
     /// <summary>Documents a response that the handler writes itself.</summary>
-    public Route Responds(int status, string description, Type? type = null, params string[] contentTypes) =>
+    public ApiRoute Responds(int status, string description, Type? type = null, params string[] contentTypes) =>
         With(Responses, new(status, description, type, contentTypes));
 
-    public Route Fails(int status, string description) =>
+    public ApiRoute Fails(int status, string description) =>
         Responds(status, description, typeof(ProblemResponse), "application/problem+json");
 
     public void Returns<T>(Func<ApiRequest, Task<T>> handle, params string[] requiredFields)
@@ -84,7 +84,7 @@ internal sealed class Route(RouteSection section, string template, string name, 
         With(Responses, new(status, "", typeof(T), Json) { RequiredFields = requiredFields }).Writes(async request =>
         {
             var record = await handle(request);
-            return Http.Responses.Json(record, status, location(record));
+            return ApiResults.Json(record, status, location(record));
         });
 
     public void ReturnsPage<T>(Func<ApiRequest, Task<PageResponse<T>>> handle) => Paged().Returns(handle);
@@ -94,12 +94,12 @@ internal sealed class Route(RouteSection section, string template, string name, 
         {
             await handle(request);
             request.Http.Response.StatusCode = StatusCodes.Status204NoContent;
-            return Http.Responses.Streamed(_ => Task.CompletedTask);
+            return ApiResults.Streamed(_ => Task.CompletedTask);
         });
 
     public void Writes(Func<ApiRequest, Task<IResult>> handle) => Handler = handle;
 
-    private Route With<T>(List<T> list, T item)
+    private ApiRoute With<T>(List<T> list, T item)
     {
         list.Add(item);
         return this;

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Plotwire.Functions.Api.Http;
 
-internal static class Responses
+internal static class ApiResults
 {
     /// <summary>One of the records of <see cref="ApiContract"/>.</summary>
     public static IResult Json(object record, int status = StatusCodes.Status200OK, string? location = null) =>

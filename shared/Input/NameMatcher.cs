@@ -3,7 +3,7 @@ using System.Text;
 namespace Plotwire.Input;
 
 /// <summary>Compares names the way people write them.</summary>
-internal static class Spelling
+internal static class NameMatcher
 {
     private const int MaxNameLength = 64;
     private const int MinAbbreviationLength = 3;
