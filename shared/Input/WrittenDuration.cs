@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Plotwire.Input;
 
-internal enum DurationUnit
+internal enum TimeUnit
 {
     Millisecond,
     Second,
@@ -21,7 +21,7 @@ internal enum DurationUnit
 /// <param name="Months">The part that is measured on the calendar. A quarter is 3 months, and a year is 12.</param>
 /// <param name="Time">The part that has a fixed length.</param>
 /// <param name="SmallestUnit">The smallest unit that was written, which tells <c>7d</c> from <c>1w</c>.</param>
-internal sealed record WrittenDuration(int Months, TimeSpan Time, DurationUnit SmallestUnit)
+internal sealed record WrittenDuration(int Months, TimeSpan Time, TimeUnit SmallestUnit)
 {
     // Nothing longer can be added to a date.
     private const int MaxMonths = 120_000;
@@ -30,14 +30,14 @@ internal sealed record WrittenDuration(int Months, TimeSpan Time, DurationUnit S
     private const string Separators = " _-";
 
     /// <summary>The length of one unit. Months and years have no fixed length.</summary>
-    public static TimeSpan LengthOf(DurationUnit unit) => TimeSpan.FromTicks(unit switch
+    public static TimeSpan LengthOf(TimeUnit unit) => TimeSpan.FromTicks(unit switch
     {
-        DurationUnit.Millisecond => TimeSpan.TicksPerMillisecond,
-        DurationUnit.Second => TimeSpan.TicksPerSecond,
-        DurationUnit.Minute => TimeSpan.TicksPerMinute,
-        DurationUnit.Hour => TimeSpan.TicksPerHour,
-        DurationUnit.Day => TimeSpan.TicksPerDay,
-        DurationUnit.Week => 7 * TimeSpan.TicksPerDay,
+        TimeUnit.Millisecond => TimeSpan.TicksPerMillisecond,
+        TimeUnit.Second => TimeSpan.TicksPerSecond,
+        TimeUnit.Minute => TimeSpan.TicksPerMinute,
+        TimeUnit.Hour => TimeSpan.TicksPerHour,
+        TimeUnit.Day => TimeSpan.TicksPerDay,
+        TimeUnit.Week => 7 * TimeSpan.TicksPerDay,
         _ => throw new ArgumentOutOfRangeException(nameof(unit)),
     });
 
@@ -46,7 +46,7 @@ internal sealed record WrittenDuration(int Months, TimeSpan Time, DurationUnit S
     {
         var rest = text.Trim();
         rest = rest is [var first, ..] && char.IsAsciiLetter(first) ? string.Concat("1", rest) : rest;
-        var (months, ticks, smallest) = (0.0, 0.0, DurationUnit.Year);
+        var (months, ticks, smallest) = (0.0, 0.0, TimeUnit.Year);
         do
         {
             var number = Take(ref rest, letter => char.IsAsciiDigit(letter) || letter == '.');
@@ -57,8 +57,8 @@ internal sealed record WrittenDuration(int Months, TimeSpan Time, DurationUnit S
                 return null;
             }
 
-            months += unit >= DurationUnit.Month ? count * multiple : 0;
-            ticks += unit >= DurationUnit.Month ? 0 : count * LengthOf(unit).Ticks;
+            months += unit >= TimeUnit.Month ? count * multiple : 0;
+            ticks += unit >= TimeUnit.Month ? 0 : count * LengthOf(unit).Ticks;
             smallest = unit < smallest ? unit : smallest;
             rest = rest.TrimStart();
         }
@@ -83,18 +83,18 @@ internal sealed record WrittenDuration(int Months, TimeSpan Time, DurationUnit S
     }
 
     // Traders write 1m for a minute and 1M for a month. For every other unit, case makes no difference.
-    private static (DurationUnit Unit, int Months)? UnitOf(string name) =>
+    private static (TimeUnit Unit, int Months)? UnitOf(string name) =>
         (name == "M" ? "month" : name.ToLowerInvariant()) switch
         {
-            "ms" or "millisecond" or "milliseconds" => (DurationUnit.Millisecond, 0),
-            "s" or "sec" or "secs" or "second" or "seconds" => (DurationUnit.Second, 0),
-            "m" or "min" or "mins" or "minute" or "minutes" => (DurationUnit.Minute, 0),
-            "h" or "hr" or "hrs" or "hour" or "hours" or "hourly" => (DurationUnit.Hour, 0),
-            "d" or "day" or "days" or "daily" => (DurationUnit.Day, 0),
-            "w" or "wk" or "week" or "weeks" or "weekly" => (DurationUnit.Week, 0),
-            "mo" or "mon" or "month" or "months" or "monthly" => (DurationUnit.Month, 1),
-            "q" or "quarter" or "quarters" or "quarterly" => (DurationUnit.Month, 3),
-            "y" or "yr" or "year" or "years" or "yearly" or "annual" => (DurationUnit.Year, 12),
+            "ms" or "millisecond" or "milliseconds" => (TimeUnit.Millisecond, 0),
+            "s" or "sec" or "secs" or "second" or "seconds" => (TimeUnit.Second, 0),
+            "m" or "min" or "mins" or "minute" or "minutes" => (TimeUnit.Minute, 0),
+            "h" or "hr" or "hrs" or "hour" or "hours" or "hourly" => (TimeUnit.Hour, 0),
+            "d" or "day" or "days" or "daily" => (TimeUnit.Day, 0),
+            "w" or "wk" or "week" or "weeks" or "weekly" => (TimeUnit.Week, 0),
+            "mo" or "mon" or "month" or "months" or "monthly" => (TimeUnit.Month, 1),
+            "q" or "quarter" or "quarters" or "quarterly" => (TimeUnit.Month, 3),
+            "y" or "yr" or "year" or "years" or "yearly" or "annual" => (TimeUnit.Year, 12),
             _ => null,
         };
 }

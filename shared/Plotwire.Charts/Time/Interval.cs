@@ -1,17 +1,5 @@
 namespace Plotwire.Charts;
 
-internal enum TimeUnit
-{
-    Millisecond,
-    Second,
-    Minute,
-    Hour,
-    Day,
-    Week,
-    Month,
-    Year,
-}
-
 /// <summary>A step of the calendar, such as five minutes or a quarter. Weeks start on Monday.</summary>
 internal readonly record struct Interval(int Count, TimeUnit Unit)
 {

@@ -5,11 +5,8 @@ internal static class IntervalReader
 {
     private const int MaxCount = 3_000;
 
-    private static readonly (DurationUnit Written, TimeUnit Step)[] FixedUnits =
-    [
-        (DurationUnit.Week, TimeUnit.Week), (DurationUnit.Day, TimeUnit.Day), (DurationUnit.Hour, TimeUnit.Hour),
-        (DurationUnit.Minute, TimeUnit.Minute), (DurationUnit.Second, TimeUnit.Second),
-    ];
+    private static readonly TimeUnit[] FixedUnits =
+        [TimeUnit.Week, TimeUnit.Day, TimeUnit.Hour, TimeUnit.Minute, TimeUnit.Second];
 
     public static Interval? Read(JobOption option) =>
         option.Is("auto", "none") ? null
@@ -19,20 +16,20 @@ internal static class IntervalReader
 
     private static (long Count, TimeUnit Unit)? StepOf(WrittenDuration? duration) => duration switch
     {
-        { SmallestUnit: DurationUnit.Year } when duration.Months % 12 == 0 => (duration.Months / 12, TimeUnit.Year),
-        { SmallestUnit: >= DurationUnit.Month } => (duration.Months, TimeUnit.Month),
+        { SmallestUnit: TimeUnit.Year } when duration.Months % 12 == 0 => (duration.Months / 12, TimeUnit.Year),
+        { SmallestUnit: >= TimeUnit.Month } => (duration.Months, TimeUnit.Month),
         { Months: 0 } => FixedStepOf(duration),
         _ => null,
     };
 
     private static (long Count, TimeUnit Unit)? FixedStepOf(WrittenDuration duration)
     {
-        foreach (var (written, step) in FixedUnits)
+        foreach (var unit in FixedUnits)
         {
-            var (count, remainder) = Math.DivRem(duration.Time.Ticks, WrittenDuration.LengthOf(written).Ticks);
-            if (remainder == 0 && (written <= duration.SmallestUnit || step == TimeUnit.Second))
+            var (count, remainder) = Math.DivRem(duration.Time.Ticks, WrittenDuration.LengthOf(unit).Ticks);
+            if (remainder == 0 && (unit <= duration.SmallestUnit || unit == TimeUnit.Second))
             {
-                return (count, step);
+                return (count, unit);
             }
         }
 

@@ -1,3 +1,5 @@
+using Plotwire.Input;
+
 namespace Plotwire.Charts.Tests;
 
 /// <summary>Rows that other renderers draw wrongly or refuse.</summary>

@@ -1,3 +1,5 @@
+using Plotwire.Input;
+
 namespace Plotwire.Charts.Tests;
 
 public sealed class IndicatorTests
